@@ -1,0 +1,175 @@
+# The inputs that rulesets may read. A ruleset adds its own under the same `facts` key.
+facts:
+  side:
+    values: [buy, sell]
+    label: the order
+    phrases: { buy: a buy, sell: a sell }
+    help: Buy or sell.
+
+  price:
+    kind: dollars
+    label: the limit price
+    help: The limit price.
+    zero: refused
+    zero_missing_for: { type: market }
+    usual: 1.00
+
+  type:
+    values: [limit, market, equote, quote]
+    label: it
+    phrases: { limit: a limit order, market: a market order, equote: an eQuote, quote: a standard quote }
+    help: An order, or a market maker's quote or eQuote.
+    implied_by: { price: limit }
+
+  quantity:
+    kind: contracts
+    label: the quantity
+    help: The number of contracts.
+    zero: refused
+    usual: 10
+
+  nbb:
+    kind: dollars
+    label: the national best bid
+    help: The national best bid. Zero is a real bid, unless the offer is zero too.
+    usual: 1.00
+
+  nbo:
+    kind: dollars
+    label: the national best offer
+    help: The national best offer. Zero means that there is none.
+    zero: missing
+    zero_pair: nbb
+    usual: 1.05
+
+  exchange_bid:
+    kind: dollars
+    label: the exchange's own bid
+    help: The exchange's own best bid.
+    default_from: nbb
+    assume: exchange_bid <= nbb
+
+  exchange_offer:
+    kind: dollars
+    label: the exchange's own offer
+    help: The exchange's own best offer.
+    default_from: nbo
+    zero: missing
+    zero_pair: exchange_bid
+    assume: exchange_offer >= nbo
+
+  phase:
+    values: [pre_open, opening, open, halted, closed]
+    label: the market
+    phrases: { pre_open: not yet open, opening: in its opening }
+    help: The trading phase. With a time of day it follows New York's clock.
+    default: open
+    # An assumption: 16:15 is the latest close of any class. Holidays and early closes are not known.
+    clock:
+      - { before: "09:30", value: pre_open }
+      - { from: "16:15", value: closed }
+
+  event:
+    values: [receipt, reevaluation]
+    label: the check
+    phrases: { receipt: on receipt, reevaluation: on reevaluation }
+    help: Whether the order is arriving, or is being looked at again.
+    default: receipt
+
+  participant:
+    values: [eem, market_maker]
+    label: the sender
+    phrases: { eem: an Electronic Exchange Member, market_maker: a market maker }
+    help: Who sent it, an Electronic Exchange Member (EEM) or a market maker.
+    default: eem
+
+  tif:
+    values: [day, gtc, ioc, fok, opg, aoc]
+    label: the time in force
+    phrases:
+      gtc: good-till-cancelled
+      ioc: immediate-or-cancel
+      fok: fill-or-kill
+      opg: opening-only
+      aoc: auction-or-cancel
+    help: The time in force.
+    default: day
+
+  luld:
+    values: [normal, limit, straddle]
+    label: the underlying stock
+    phrases: { normal: trading normally, limit: in a limit state, straddle: in a straddle state }
+    help: The underlying stock's Limit Up-Limit Down state.
+    default: normal
+
+  max_size:
+    kind: contracts
+    values: ["off"]
+    label: the size limit
+    help: The member's size limit, or else the exchange's default. `off` if it is disabled.
+    default: "off"
+    default_note:
+      quantity: No size limit was applied, since `max_size` is not given. Members and circulars set it.
+    usual: 100
+
+  min_increment:
+    kind: dollars
+    label: one minimum increment
+    help: The minimum trading increment, which is the price of a converted order.
+    zero: refused
+    usual: 0.01
+
+  iso:
+    kind: boolean
+    phrases: { "true": it is marked as an intermarket sweep (ISO), "false": it is not an intermarket sweep (ISO) }
+    help: Marked as an intermarket sweep.
+    default: "false"
+
+  extended_width:
+    kind: boolean
+    phrases: { "true": the class is an Extended Market Width class, "false": the class is not an Extended Market Width class }
+    help: A circular lists the class as an Extended Market Width class.
+    default: "false"
+
+  singly_listed:
+    kind: boolean
+    phrases: { "true": the series is singly listed, "false": the series is not singly listed }
+    help: The series trades on this exchange alone.
+    default: "false"
+
+  appointed:
+    kind: boolean
+    phrases: { "true": the class is the market maker's own, "false": the class is not the market maker's own }
+    help: The market maker is appointed to the class.
+    default: "false"
+
+  facilitation:
+    kind: boolean
+    phrases: { "true": it is part of an exempt facilitation, "false": it is no part of an exempt facilitation }
+    help: The order is under the firm facilitation exemption from position limits.
+    default: "false"
+
+  ssp_triggered:
+    kind: boolean
+    phrases: { "true": single side protection has tripped, "false": single side protection has not tripped }
+    help: The market maker's single side protection has tripped on this side of this option.
+    default: "false"
+
+  off_increment:
+    kind: boolean
+    phrases: { "true": the price is in pennies that the class does not allow, "false": the class allows the price's increment }
+    help: The price is in one-cent steps, in a class that is not eligible for them.
+    default: "false"
+
+  fillable:
+    kind: boolean
+    phrases: { "true": it can be filled whole at one price, "false": it cannot be filled whole at one price }
+    help: The exchange is at the NBBO and can fill the whole order at one price.
+    default: "true"
+
+  same_side_timer:
+    values: [none, refresh_pause, route_timer]
+    label: the timer on its side
+    phrases: { refresh_pause: a liquidity refresh pause, route_timer: a route timer }
+    help: A timer that is running on the order's side of the market.
+    default: none

@@ -1,0 +1,77 @@
+format: 1
+id: SR-MIAX-2014-20
+title: Adds the size limit and renumbers Rule 519
+exchange: MIAX
+amends: MIAX-baseline
+effective: 2014-05-22
+uncertain:
+  until: 2014-06-21
+  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+reprints: ["519", 530(d)]
+sources:
+  - title: Release 34-72291, 79 FR 32797, and the filing's Exhibit 5
+    url: https://regulations.justia.com/regulations/fedreg/2014/06/06/2014-13107.html
+
+renumber:
+  519(a): 519(a)(1)
+  519(a)(1): 519(a)(1)(i)
+  519(a)(2): 519(a)(1)(ii)
+  519(b)(1): 519(a)(2)(i)
+  519(b)(2): 519(a)(2)(ii)
+  519(c)(1): 519(a)(3)(i)
+  519(c)(2): 519(a)(3)(ii)
+  519(d): "519.01"
+
+clauses:
+  - id: size-limit
+    cite: 519(b)
+    summary: An order larger than the member's size limit is rejected.
+    when:
+      - type in [limit, market]
+      - event is receipt
+      - quantity > max_size
+    then: reject
+
+# Both now name paragraph (a), which leaves the size limit outside them.
+exemptions:
+  - id: monitor-hours
+    cite: 519(a)
+    summary: The price protections run from the end of the opening to the close, and not in a halt.
+    when: phase is not open
+    exempts: [519(a)]
+
+  - id: sweep
+    cite: "519.02"
+    summary: The price protections do not apply to an intermarket sweep order.
+    when: iso is true
+    exempts: [519(a)]
+
+readings:
+  - id: size-limit-always
+    text: The hours and the halt in 519(a) limit the price protections only. The size limit applies in every phase, and to ISOs.
+    clauses: [size-limit]
+    when: [quantity > max_size, phase is not open or iso is true]
+
+  - id: prevented-is-rejected
+    text: An order that the size limit keeps from trading or resting counts as rejected.
+    clauses: [size-limit]
+
+examples:
+  # The four worked examples of paragraph (a)(3)(i)
+  - { order: { side: buy, price: 6.00, nbo: 4.00 }, outcome: reject, cites: [519(a)(3)(i)], note: in the filing }
+  - { order: { side: sell, price: 2.00, nbb: 4.00 }, outcome: reject, cites: [519(a)(3)(i)], note: in the filing }
+  - { order: { side: buy, price: 14.50, nbo: 12.00 }, outcome: reject, note: in the filing }
+  - { order: { side: sell, price: 9.50, nbb: 12.00 }, outcome: reject, note: in the filing }
+  # The size limit
+  - { order: { side: buy, price: 1.00, nbo: 1.00, quantity: 101, max_size: 100 }, outcome: reject, cites: [519(b)] }
+  - { order: { side: buy, price: 1.00, nbo: 1.00, quantity: 100, max_size: 100 }, outcome: accept }
+  - { order: { side: buy, price: 1.00, nbo: 1.00, quantity: 101, max_size: "off" }, outcome: accept }
+  - { order: { side: buy, price: 9.00, nbo: 1.00, quantity: 101, max_size: 100, iso: true }, outcome: reject, cites: [519(b)] }
+  - { order: { side: buy, price: 9.00, nbo: 1.00, quantity: 101, max_size: 100, phase: halted }, outcome: reject, cites: [519(b)] }
+  # The new numbers
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.10 }, outcome: convert, cites: [519(a)(1)(i)] }
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.11 }, outcome: cancel, cites: [519(a)(1)(ii)] }
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 6.00 }, outcome: reject, cites: [519(a)(2)(i)] }
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 6.00, extended_width: true }, outcome: accept }
+  - { order: { side: buy, price: 9.00, nbo: 1.00, iso: true }, outcome: accept }
+  - { order: { side: buy, price: 9.00, nbo: 1.00, phase: pre_open }, outcome: accept }

@@ -1,0 +1,103 @@
+format: 1
+id: SR-MIAX-2019-26
+title: Splits the limit band into buys and sells, with a flat band at low offers
+exchange: MIAX
+amends: SR-MIAX-2014-20
+effective: 2019-05-24
+uncertain:
+  until: 2019-06-23
+  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+live:
+  date: 2019-08-19
+  note: From a MIAX technical alert of 2019-08-16, which describes the change without naming the filing.
+reprints: [519(a)]
+sources:
+  - title: Release 34-86024, 84 FR 26924. The exhibit has no file number, and was matched to this notice by subject
+    url: https://regulations.justia.com/regulations/fedreg/2019/06/10/2019-12089.html
+  - title: MIAX technical alert of 2019-08-16
+    url: https://miaxglobal.com/alerts/2019/08/16/miax-options-exchange-activation-enhanced-miax-order-monitor-mom-effective-august
+
+thresholds:
+  low_offer: 0.50
+  low_offer_band: 0.25
+
+repeal: [low-bid-exemption]
+
+clauses:
+  - id: buy-band
+    cite: 519(a)(3)
+    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by {band_percent} or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is buy
+      - event is receipt
+      - nbo > low_offer
+      - price >= nbo + min(band_cap, band_percent * nbo)
+    then: reject
+
+  - id: buy-low-offer
+    cite: 519(a)(3)
+    summary: With an offer of ${low_offer} or less, a limit buy is rejected when it is ${low_offer_band} or more above the offer.
+    when:
+      - type is limit
+      - side is buy
+      - event is receipt
+      - nbo <= low_offer
+      - price >= nbo + low_offer_band
+    then: reject
+
+  - id: sell-band
+    cite: 519(a)(4)
+    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is sell
+      - event is receipt
+      - nbb >= low_bid
+      - price <= nbb - min(band_cap, band_percent * nbb)
+    then: reject
+
+  - id: sell-low-bid
+    cite: 519(a)(4)
+    summary: With a bid of ${low_bid} or less, any limit sell is accepted.
+    when: [type is limit, side is sell, event is receipt, nbb <= low_bid]
+    then: accept
+
+acknowledged:
+  - id: low-bid-conflict
+    finding: conflict
+    about: sell-band
+    when: nbb = low_bid
+    note: Both sentences of the paragraph claim a bid of exactly ${low_bid}. MIAX's alert of 2019-08-16 says that its system accepted these orders, and SR-MIAX-2019-41 corrects the text to match.
+    system: accept
+
+readings:
+  - id: at-least
+    text: MIAX's alert words the old band as "greater than", where the rule and its examples say "at least". Both bases follow the rule.
+    clauses: [buy-band, sell-band]
+
+examples:
+  # The six worked examples
+  - { order: { side: buy, price: 14.50, nbo: 12.00 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: buy, price: 0.15, nbo: 0.10 }, outcome: accept, note: in the filing }
+  - { order: { side: buy, price: 0.35, nbo: 0.10 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: sell, price: 9.50, nbb: 12.00 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.15, nbb: 0.30 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.20, nbb: 0.30 }, outcome: accept, note: in the filing }
+  # Buys at each boundary
+  - { order: { side: buy, price: 14.49, nbo: 12.00 }, outcome: accept }
+  - { order: { side: buy, price: 0.34, nbo: 0.10 }, outcome: accept }
+  - { order: { side: buy, price: 0.75, nbo: 0.50 }, outcome: reject }
+  - { order: { side: buy, price: 0.74, nbo: 0.50 }, outcome: accept }
+  - { order: { side: buy, price: 0.77, nbo: 0.51 }, outcome: reject }
+  - { order: { side: buy, price: 0.76, nbo: 0.51 }, outcome: accept }
+  - { order: { side: buy, price: 1.20, nbo: 0.80 }, outcome: reject }
+  - { order: { side: buy, price: 1.19, nbo: 0.80 }, outcome: accept }
+  # Sells at each boundary
+  - { order: { side: sell, price: 9.51, nbb: 12.00 }, outcome: accept }
+  - { order: { side: sell, price: 2.01, nbb: 4.00 }, outcome: accept }
+  - { order: { side: sell, price: 0.13, nbb: 0.26 }, outcome: reject, flags: [] }
+  - { order: { side: sell, price: 0.01, nbb: 0.24 }, outcome: accept, flags: [] }
+  - { order: { side: sell, price: 0.13, nbb: 0.25 }, outcome: accept, flags: [] }
+  - { order: { side: sell, price: 0.12, nbb: 0.25 }, outcome: ambiguous, cites: [519(a)(4)], flags: [conflict] }
+  - { order: { side: sell, price: 0.12, nbb: 0.25 }, basis: system, outcome: accept, flags: [conflict] }

@@ -1,0 +1,40 @@
+format: 1
+id: SR-MIAX-2019-41
+title: Removes the contradiction at a bid of exactly $0.25
+exchange: MIAX
+amends: SR-MIAX-2019-26
+effective: 2019-10-01
+uncertain:
+  until: 2019-10-31
+  why: The date is the filing date. MIAX asked the SEC to waive the 30-day operative delay, and the answer is not known.
+live:
+  note: The filing says that the system already behaved this way.
+reprints: [519(a)(4)]
+sources:
+  - title: 84 FR 55675, and the filing's Form 19b-4 and Exhibit 5. The notice was matched by title and date
+    url: https://regulations.justia.com/regulations/fedreg/2019/10/17/2019-22598.html
+
+repeal: [low-bid-conflict]
+
+clauses:
+  - id: sell-band
+    cite: 519(a)(4)
+    summary: With a bid above ${low_bid}, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is sell
+      - event is receipt
+      - nbb > low_bid
+      - price <= nbb - min(band_cap, band_percent * nbb)
+    then: reject
+
+examples:
+  # The three worked examples
+  - { order: { side: sell, price: 9.50, nbb: 12.00 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.15, nbb: 0.30 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.20, nbb: 0.30 }, outcome: accept, note: in the filing }
+  # Each boundary
+  - { order: { side: sell, price: 9.51, nbb: 12.00 }, outcome: accept }
+  - { order: { side: sell, price: 2.01, nbb: 4.00 }, outcome: accept }
+  - { order: { side: sell, price: 0.12, nbb: 0.25 }, outcome: accept, flags: [] }
+  - { order: { side: sell, price: 0.13, nbb: 0.26 }, outcome: reject }

@@ -1,0 +1,93 @@
+format: 1
+id: SR-MIAX-2022-40
+title: Removes fill-or-kill orders and eQuotes
+exchange: MIAX
+amends: SR-MIAX-2019-41
+effective: 2022-10-27
+uncertain:
+  until: 2022-11-26
+  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+live:
+  date: 2022-07-07
+  at_the_latest: true
+  note: A MIAX reminder of that day removes fill-or-kill from the FIX interface, and calls it already deprecated.
+reprints: [308(c)(vi), "515", "516", "517", 529(b)(2)(iii), 605(a), 612.02(c)]
+sources:
+  - title: Release 34-96201, 87 FR 67098. The exhibit has no file number, and was matched to this notice by subject
+    url: https://regulations.justia.com/regulations/fedreg/2022/11/07/2022-24145.html
+  - title: MIAX reminder of 2022-07-07
+    url: https://mondovisione.com/media-and-resources/news/miax-options-exchange-reminder-of-announced-system-enhancements/
+
+repeal: [fok-order-opening, fok-order-unfilled, fok-equote-opening, fok-equote-unfilled, fok-facilitation]
+
+renumber:
+  516(b)(3): 516(b)(2)
+  517(a)(2)(vi): 517(a)(2)(v)
+
+clauses:
+  - id: fok-order-removed
+    cite: "516"
+    summary: Fill-or-kill is no longer an order type, so such an order is rejected.
+    when:
+      - type in [limit, market]
+      - tif is fok
+    then: reject
+
+  - id: fok-equote-removed
+    cite: 517(a)(2)
+    summary: Fill-or-kill is no longer an eQuote type, so such an eQuote is rejected.
+    when: [type is equote, tif is fok]
+    then: reject
+
+  - id: refresh-pause
+    cite: 515(c)(3)(i)(E)
+    summary: In a liquidity refresh pause, a same-side IOC limit order is cancelled unless it locks or crosses the opposite national quote.
+    when:
+      - type is limit
+      - tif is ioc
+      - event is receipt
+      - same_side_timer is refresh_pause
+      - (side is buy and price < nbo) or (side is sell and price > nbb)
+    then: cancel
+
+  - id: route-timer-cancel
+    cite: 529(b)(2)(iii)
+    summary: In a route timer, a same-side IOC order or eQuote is cancelled.
+    when:
+      - type in [limit, market, equote]
+      - tif is ioc
+      - event is receipt
+      - same_side_timer is route_timer
+    then: cancel
+
+  - id: single-side-protection
+    cite: 612.02(c)
+    summary: Once single side protection trips, standard quotes and IOC eQuotes are blocked.
+    when:
+      - ssp_triggered is true
+      - event is receipt
+      - type is quote or (type is equote and tif is ioc)
+    then: reject
+
+readings:
+  - id: removed-is-rejected
+    text: The filing deletes the fill-or-kill definitions and does not say what becomes of such interest. A type that no longer exists counts as rejected, on reevaluation too.
+    clauses: [fok-order-removed, fok-equote-removed]
+    when: tif is fok
+
+examples:
+  # The filing has no worked example
+  - { order: { side: buy, price: 1.00, nbo: 1.00, tif: fok }, outcome: reject, cites: ["516"] }
+  - { order: { side: buy, price: 1.00, nbo: 1.00, tif: ioc }, outcome: accept }
+  - { order: { type: equote, tif: fok }, outcome: reject, cites: [517(a)(2)] }
+  - { order: { type: equote, tif: ioc }, outcome: accept }
+  - { order: { side: buy, price: 0.99, nbo: 1.00, tif: ioc, same_side_timer: refresh_pause }, outcome: cancel }
+  - { order: { side: buy, price: 1.00, nbo: 1.00, tif: ioc, same_side_timer: refresh_pause }, outcome: accept }
+  - { order: { side: sell, price: 1.01, nbb: 1.00, tif: ioc, same_side_timer: refresh_pause }, outcome: cancel }
+  - { order: { side: sell, price: 1.00, nbb: 1.00, tif: ioc, same_side_timer: refresh_pause }, outcome: accept }
+  - { order: { type: equote, tif: ioc, same_side_timer: route_timer }, outcome: cancel, cites: [529(b)(2)(iii)] }
+  - { order: { type: equote, tif: ioc, ssp_triggered: true }, outcome: reject, cites: [612.02(c)] }
+  - { order: { type: equote, tif: opg, ssp_triggered: true }, outcome: accept }
+  # The new numbers
+  - { order: { side: buy, price: 3.01, nbo: 3.10, off_increment: true }, outcome: reject, cites: [516(b)(2)] }
+  - { order: { type: equote, iso: true, phase: opening }, outcome: reject, cites: [517(a)(2)(v)] }

@@ -1,0 +1,99 @@
+format: 1
+id: PEARL-519
+title: Splits the limit band into buys and sells, in the words that MIAX later took
+exchange: PEARL
+amends: PEARL-baseline
+effective: 2019-02-11 # an estimate
+uncertain:
+  from: 2017-02-06
+  until: 2021-04-29
+  why: >-
+    The exhibit has no date or file number. MIAX Emerald filed to match this wording on 2019-02-11, which is the
+    estimate. The exhibit spells the exchange's name as it was before a filing of 2021-03-30, and 30 days later ends
+    the window.
+reprints: [519(a)]
+sources:
+  - title: An undated Exhibit 5 amending MIAX PEARL Rule 519; its file number is unknown
+  - title: SR-EMERALD-2019-03, 84 FR 6036, for the estimated date
+  - title: PEARL's list of rule filings, for the change of name
+    url: https://miaxglobal.com/markets/us-options/pearl-options/rule-filings
+
+thresholds:
+  low_offer: 0.50
+  low_offer_band: 0.25
+  low_bid: 0.25
+
+repeal: [minimum-crossing]
+
+clauses:
+  - id: buy-band
+    cite: 519(a)(3)
+    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by {band_percent} or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is buy
+      - event is receipt
+      - nbo > low_offer
+      - price >= nbo + min(band_cap, band_percent * nbo)
+    then: reject
+
+  - id: buy-low-offer
+    cite: 519(a)(3)
+    summary: With an offer of ${low_offer} or less, a limit buy is rejected when it is ${low_offer_band} or more above the offer.
+    when:
+      - type is limit
+      - side is buy
+      - event is receipt
+      - nbo <= low_offer
+      - price >= nbo + low_offer_band
+    then: reject
+
+  - id: sell-band
+    cite: 519(a)(4)
+    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is sell
+      - event is receipt
+      - nbb >= low_bid
+      - price <= nbb - min(band_cap, band_percent * nbb)
+    then: reject
+
+  - id: sell-low-bid
+    cite: 519(a)(4)
+    summary: With a bid of ${low_bid} or less, any limit sell is accepted.
+    when: [type is limit, side is sell, event is receipt, nbb <= low_bid]
+    then: accept
+
+acknowledged:
+  - id: low-bid-conflict
+    finding: conflict
+    about: sell-band
+    when: nbb = low_bid
+    note: Both sentences of the paragraph claim a bid of exactly ${low_bid}. No source settles this for PEARL.
+
+examples:
+  # The six worked examples
+  - { order: { side: buy, price: 14.50, nbo: 12.00 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: buy, price: 0.15, nbo: 0.10 }, outcome: accept, note: in the filing }
+  - { order: { side: buy, price: 0.35, nbo: 0.10 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: sell, price: 9.50, nbb: 12.00 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.15, nbb: 0.30 }, outcome: reject, cites: [519(a)(4)], note: in the filing }
+  - { order: { side: sell, price: 0.20, nbb: 0.30 }, outcome: accept, note: in the filing }
+  # Buys at each boundary
+  - { order: { side: buy, price: 14.49, nbo: 12.00 }, outcome: accept }
+  - { order: { side: buy, price: 0.34, nbo: 0.10 }, outcome: accept }
+  - { order: { side: buy, price: 0.75, nbo: 0.50 }, outcome: reject }
+  - { order: { side: buy, price: 0.74, nbo: 0.50 }, outcome: accept }
+  - { order: { side: buy, price: 0.77, nbo: 0.51 }, outcome: reject }
+  - { order: { side: buy, price: 0.76, nbo: 0.51 }, outcome: accept }
+  - { order: { side: buy, price: 1.20, nbo: 0.80 }, outcome: reject }
+  - { order: { side: buy, price: 1.19, nbo: 0.80 }, outcome: accept }
+  # Sells at each boundary
+  - { order: { side: sell, price: 9.51, nbb: 12.00 }, outcome: accept }
+  - { order: { side: sell, price: 2.01, nbb: 4.00 }, outcome: accept }
+  - { order: { side: sell, price: 0.13, nbb: 0.26 }, outcome: reject, flags: [] }
+  - { order: { side: sell, price: 0.01, nbb: 0.24 }, outcome: accept, flags: [] }
+  - { order: { side: sell, price: 0.13, nbb: 0.25 }, outcome: accept, flags: [] }
+  - { order: { side: sell, price: 0.12, nbb: 0.25 }, outcome: ambiguous, cites: [519(a)(4)], flags: [conflict] }
+  - { order: { side: sell, price: 0.12, nbb: 0.25 }, basis: system, outcome: ambiguous, flags: [conflict] }

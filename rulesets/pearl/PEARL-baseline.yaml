@@ -1,0 +1,143 @@
+format: 1
+id: PEARL-baseline
+title: Rule 519(a) as the PEARL-519 exhibit found it
+exchange: PEARL
+aliases: [MPRL, MIAX PEARL, MIAX PEARL Options]
+effective: 2017-02-06 # the exchange's launch
+reconstructed: Rule 519(a) is read back from the PEARL-519 exhibit's deleted and unchanged text. When each clause began is unknown.
+sources:
+  - title: An undated Exhibit 5 amending MIAX PEARL Rule 519; its file number is unknown
+
+thresholds:
+  zero_bid_offer: 0.10
+  market_width: 5.00
+  band_percent: 50%
+  band_cap: 2.50
+  minimum_crossing: 0.25
+
+clauses:
+  - id: zero-bid-convert
+    cite: 519(a)(1)(i)
+    summary: With no bid and the exchange offering at ${zero_bid_offer} or less, an EEM's market sell becomes a limit order at one minimum increment.
+    when: [type is market, side is sell, participant is eem, nbb = 0, exchange_offer <= zero_bid_offer]
+    then: convert
+    new_price: min_increment
+
+  - id: zero-bid-cancel
+    cite: 519(a)(1)(ii)
+    summary: With no bid and a national offer above ${zero_bid_offer}, an EEM's market sell is cancelled.
+    when: [type is market, side is sell, participant is eem, nbb = 0, nbo > zero_bid_offer]
+    then: cancel
+
+  - id: wide-market
+    cite: 519(a)(2)(i)
+    summary: An EEM's market order is rejected when the national quote is ${market_width} wide or more.
+    when: [type is market, participant is eem, event is receipt, nbo - nbb >= market_width]
+    then: reject
+
+  - id: buy-band
+    cite: 519(a)(3)
+    summary: A limit buy is rejected when it is above the offer by {band_percent} (at least ${minimum_crossing}) or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is buy
+      - event is receipt
+      - price >= nbo + min(band_cap, max(minimum_crossing, band_percent * nbo))
+    then: reject
+
+  - id: sell-band
+    cite: 519(a)(3)
+    summary: A limit sell is rejected when it is below the bid by {band_percent} (at least ${minimum_crossing}) or ${band_cap}, whichever is less.
+    when:
+      - type is limit
+      - side is sell
+      - event is receipt
+      - price <= nbb - min(band_cap, max(minimum_crossing, band_percent * nbb))
+    then: reject
+
+exemptions:
+  - id: monitor-hours
+    cite: 519(a)
+    summary: The price protections run from the end of the opening to the close, and not in a halt.
+    when: phase is not open
+    exempts: [519(a)]
+
+  - id: extended-width
+    cite: 519(a)(2)(ii)
+    summary: Extended Market Width classes are exempt from the width check.
+    when: extended_width is true
+    exempts: [519(a)(2)(i)]
+
+situations:
+  - id: zero-bid-sell
+    cite: 519(a)(1)
+    summary: An EEM's market sell that meets no bid is either converted or cancelled.
+    when: [type is market, side is sell, participant is eem, nbb = 0]
+
+acknowledged:
+  - id: zero-bid-gap
+    finding: gap
+    about: zero-bid-sell
+    when: [nbo <= zero_bid_offer, exchange_offer > zero_bid_offer]
+    note: One sentence tests the exchange's own offer and the other the national offer, so neither reaches an order between the two.
+
+readings:
+  - id: paragraph-a-only
+    text: The exhibit shows paragraph (a) alone. Nothing is assumed about PEARL's ISO exemption, size limit or other rules.
+
+  - id: minimum-crossing
+    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which an order crosses, for buys and sells alike.
+    clauses: [buy-band, sell-band]
+    when: [type is limit, side is sell, price <= band_percent * nbb, price > nbb - minimum_crossing]
+
+  - id: receipt-only
+    text: The zero-bid clauses apply on receipt and on reevaluation. Every other clause applies on receipt only.
+    when: event is reevaluation
+
+  - id: orders-only
+    text: Rule 519 applies to orders, not to quotes or eQuotes.
+    when: type is quote or type is equote
+
+  - id: rejection-first
+    text: An order that is rejected on receipt is never there to be cancelled or converted. With no bid and an offer of ${market_width} or more, a market sell is rejected.
+    clauses: [wide-market]
+
+  - id: zero-bid-silence
+    text: With no bid, a national offer of ${zero_bid_offer} or less and the exchange's own offer above that, the rule is silent. No clause acts, and the decision is flagged as a gap.
+    clauses: [zero-bid-convert, zero-bid-cancel]
+
+not_modelled:
+  - { date: 2022-06-01, change: A maximum put price protection (alert of 2022-05-19) }
+  - { date: 2024-01-09, change: Wider market-width limits for some symbols (alert of 2024-01-08), when: type is market }
+
+examples:
+  # The six worked examples of the deleted paragraph (a)(3), each with the cent beside it
+  - { order: { side: buy, price: 6.00, nbo: 4.00 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: buy, price: 5.99, nbo: 4.00 }, outcome: accept }
+  - { order: { side: sell, price: 2.00, nbb: 4.00 }, outcome: reject, cites: [519(a)(3)], note: in the filing }
+  - { order: { side: sell, price: 2.01, nbb: 4.00 }, outcome: accept }
+  - { order: { side: buy, price: 14.50, nbo: 12.00 }, outcome: reject, note: in the filing }
+  - { order: { side: buy, price: 14.49, nbo: 12.00 }, outcome: accept }
+  - { order: { side: sell, price: 9.50, nbb: 12.00 }, outcome: reject, note: in the filing }
+  - { order: { side: sell, price: 9.51, nbb: 12.00 }, outcome: accept }
+  - { order: { side: buy, price: 0.15, nbo: 0.10 }, outcome: accept, note: in the filing }
+  - { order: { side: buy, price: 0.75, nbo: 0.50 }, outcome: reject, note: in the filing }
+  - { order: { side: buy, price: 0.74, nbo: 0.50 }, outcome: accept }
+  # The floor
+  - { order: { side: buy, price: 0.35, nbo: 0.10 }, outcome: reject }
+  - { order: { side: buy, price: 0.34, nbo: 0.10 }, outcome: accept }
+  - { order: { side: sell, price: 0.05, nbb: 0.30 }, outcome: reject }
+  - { order: { side: sell, price: 0.06, nbb: 0.30 }, outcome: accept }
+  # No bid
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.10 }, outcome: convert, cites: [519(a)(1)(i)] }
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.11 }, outcome: cancel, cites: [519(a)(1)(ii)] }
+  - { order: { side: sell, type: market, nbb: 0.01, nbo: 0.10 }, outcome: accept, flags: [] }
+  - { order: { side: sell, type: market, nbb: 0.01, nbo: 0.11 }, outcome: accept, flags: [] }
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.10, exchange_offer: 0.11 }, outcome: accept, flags: [gap] }
+  - { order: { side: sell, type: market, nbb: 0, nbo: 0.11, participant: market_maker }, outcome: accept, flags: [] }
+  # Width and hours
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 6.00 }, outcome: reject, cites: [519(a)(2)(i)] }
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 5.99 }, outcome: accept }
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 6.00, extended_width: true }, outcome: accept }
+  - { order: { side: buy, type: market, nbb: 1.00, nbo: 6.00, participant: market_maker }, outcome: accept }
+  - { order: { side: buy, price: 6.00, nbo: 4.00, phase: halted }, outcome: accept }

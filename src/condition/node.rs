@@ -1,0 +1,291 @@
+//! The compiled form of a condition: choices as bit masks, linear inequalities, `all` and `any`.
+//!
+//! There is no `not`: negation is pushed into the leaves, which keeps analysis and SQL simple.
+
+use crate::fact::{Amount, Fact, FactId, Order, Schema};
+
+/// Three-valued logic. `and` is the least of its parts and `or` the greatest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Truth {
+    False,
+    Unknown,
+    True,
+}
+
+impl From<bool> for Truth {
+    #[inline]
+    fn from(holds: bool) -> Self {
+        if holds { Self::True } else { Self::False }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// The fact with the bits `fact` has one of the values `allowed`.
+    Choice {
+        fact: u128,
+        allowed: u128,
+    },
+    Inequality(Inequality),
+    All(Vec<Node>),
+    Any(Vec<Node>),
+}
+
+/// The sum of the terms and the constant is above zero, or, unless `strict`, equal to it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Inequality {
+    pub terms: Vec<Term>,
+    pub constant: Amount,
+    pub strict: bool,
+    number_bits: u128,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub fact: FactId,
+    pub coefficient: Amount,
+    slot: usize,
+}
+
+impl Inequality {
+    pub fn node<'a>(
+        terms: impl IntoIterator<Item = (&'a Fact, Amount)>,
+        constant: Amount,
+        strict: bool,
+    ) -> Node {
+        let mut inequality = Self { terms: Vec::new(), constant, strict, number_bits: 0 };
+        for (fact, coefficient) in
+            terms.into_iter().filter(|(_, coefficient)| *coefficient != Amount::ZERO)
+        {
+            inequality.terms.push(Term { fact: fact.id, coefficient, slot: fact.slot });
+            inequality.number_bits |= fact.number_bit;
+        }
+        if inequality.terms.is_empty() {
+            Node::constant(constant.0 >= i64::from(strict))
+        } else {
+            Node::Inequality(inequality)
+        }
+    }
+
+    /// The sum, in units of 10^-16. Twenty terms of two factors below 10^18 each cannot overflow.
+    #[inline]
+    pub fn sum(&self, order: &Order) -> i128 {
+        self.terms.iter().fold(
+            i128::from(self.constant.0) * i128::from(Amount::ONE.0),
+            |sum, term| {
+                sum.wrapping_add(
+                    i128::from(term.coefficient.0) * i128::from(order.numbers[term.slot].0),
+                )
+            },
+        )
+    }
+
+    #[inline]
+    pub fn truth(&self, order: &Order) -> Truth {
+        if order.bits & self.number_bits != self.number_bits {
+            return Truth::Unknown;
+        }
+        Truth::from(self.sum(order) >= i128::from(self.strict))
+    }
+
+    fn negated(&self) -> Self {
+        let terms = self
+            .terms
+            .iter()
+            .map(|term| Term { coefficient: Amount(-term.coefficient.0), ..*term })
+            .collect();
+        Self {
+            terms,
+            constant: Amount(-self.constant.0),
+            strict: !self.strict,
+            number_bits: self.number_bits,
+        }
+    }
+}
+
+impl Node {
+    pub const TRUE: Self = Self::All(Vec::new());
+    pub const FALSE: Self = Self::Any(Vec::new());
+
+    pub fn constant(holds: bool) -> Self {
+        if holds { Self::TRUE } else { Self::FALSE }
+    }
+
+    /// A choice that every value meets holds even when the fact is missing.
+    pub fn choice(fact: u128, allowed: u128) -> Self {
+        if allowed == fact || allowed == 0 {
+            Self::constant(allowed != 0)
+        } else {
+            Self::Choice { fact, allowed }
+        }
+    }
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(parts, true)
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(parts, false)
+    }
+
+    /// Flattens, folds constants and merges the choices of one fact.
+    fn join(parts: impl IntoIterator<Item = Self>, is_all: bool) -> Self {
+        let mut kept: Vec<Self> = Vec::new();
+        let flattened = parts.into_iter().flat_map(|part| match (part, is_all) {
+            (Self::All(inner), true) | (Self::Any(inner), false) => inner,
+            (other, _) => vec![other],
+        });
+        let decisive = Self::constant(!is_all);
+        for mut part in flattened {
+            let mut position = kept.len();
+            if let Self::Choice { fact, allowed } = part
+                && let Some(index) = kept
+                    .iter()
+                    .position(|k| matches!(k, Self::Choice { fact: f, .. } if *f == fact))
+                && let Self::Choice { allowed: earlier, .. } = kept.remove(index)
+            {
+                part =
+                    Self::choice(fact, if is_all { allowed & earlier } else { allowed | earlier });
+                position = index;
+            }
+            if part == decisive {
+                return decisive;
+            }
+            if !kept.contains(&part) {
+                kept.insert(position, part);
+            }
+        }
+        match (kept.len(), is_all) {
+            (1, _) => kept.swap_remove(0),
+            (_, true) => Self::All(kept),
+            (_, false) => Self::Any(kept),
+        }
+    }
+
+    pub fn negated(&self) -> Self {
+        match self {
+            Self::Choice { fact, allowed } => {
+                Self::Choice { fact: *fact, allowed: fact & !allowed }
+            }
+            Self::Inequality(inequality) => Self::Inequality(inequality.negated()),
+            Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
+            Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
+        }
+    }
+
+    pub fn and_not(&self, other: &Self) -> Self {
+        Self::all([self.clone(), other.negated()])
+    }
+
+    #[inline]
+    pub fn truth(&self, order: &Order) -> Truth {
+        match self {
+            Self::Choice { fact, allowed } if order.bits & fact != 0 => {
+                Truth::from(order.bits & allowed != 0)
+            }
+            Self::Choice { .. } => Truth::Unknown,
+            Self::Inequality(inequality) => inequality.truth(order),
+            Self::All(parts) => Self::truth_of_parts(parts, order, Truth::False, Truth::True),
+            Self::Any(parts) => Self::truth_of_parts(parts, order, Truth::True, Truth::False),
+        }
+    }
+
+    fn truth_of_parts(
+        parts: &[Self],
+        order: &Order,
+        decisive: Truth,
+        mut otherwise: Truth,
+    ) -> Truth {
+        for part in parts {
+            match part.truth(order) {
+                Truth::Unknown => otherwise = Truth::Unknown,
+                truth if truth == decisive => return truth,
+                _ => {}
+            }
+        }
+        otherwise
+    }
+
+    pub fn holds(&self, order: &Order) -> bool {
+        self.truth(order) == Truth::True
+    }
+
+    /// The parts that must all hold.
+    pub fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::All(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// At least one bit of each fact that is read.
+    pub fn reads(&self) -> u128 {
+        match self {
+            Self::Choice { fact, .. } => *fact,
+            Self::Inequality(inequality) => inequality.number_bits,
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().fold(0, |mask, part| mask | part.reads())
+            }
+        }
+    }
+
+    /// At least one bit of each missing fact that leaves the node unknown.
+    pub fn needs(&self, order: &Order) -> u128 {
+        match self {
+            _ if self.truth(order) != Truth::Unknown => 0,
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().fold(0, |mask, part| mask | part.needs(order))
+            }
+            leaf => leaf.reads() & !order.known,
+        }
+    }
+
+    pub fn inequalities(&self) -> Vec<&Inequality> {
+        match self {
+            Self::Choice { .. } => Vec::new(),
+            Self::Inequality(inequality) => vec![inequality],
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().flat_map(Self::inequalities).collect()
+            }
+        }
+    }
+
+    /// Rebuilds the node with each choice and inequality replaced.
+    pub fn map_leaves(&self, replace: &mut impl FnMut(&Self) -> Self) -> Self {
+        match self {
+            Self::All(parts) => Self::all(parts.iter().map(|part| part.map_leaves(replace))),
+            Self::Any(parts) => Self::any(parts.iter().map(|part| part.map_leaves(replace))),
+            leaf => replace(leaf),
+        }
+    }
+
+    /// The node for orders that have the values `bits`.
+    pub fn given(&self, bits: u128) -> Self {
+        self.map_leaves(&mut |leaf| match leaf {
+            Self::Choice { fact, allowed } if fact & bits != 0 => {
+                Self::constant(allowed & bits != 0)
+            }
+            other => other.clone(),
+        })
+    }
+
+    /// The node with each pair's second number fact read in place of its first.
+    pub fn substituted(&self, schema: &Schema, pairs: &[(FactId, FactId)]) -> Self {
+        self.map_leaves(&mut |leaf| {
+            let Self::Inequality(inequality) = leaf else { return leaf.clone() };
+            let mut terms = std::collections::BTreeMap::<FactId, i64>::new();
+            for term in &inequality.terms {
+                let fact = pairs
+                    .iter()
+                    .find(|(replaced, _)| *replaced == term.fact)
+                    .map_or(term.fact, |pair| pair.1);
+                let coefficient = terms.entry(fact).or_default();
+                *coefficient = coefficient.saturating_add(term.coefficient.0).max(-i64::MAX);
+            }
+            let terms = terms
+                .into_iter()
+                .map(|(fact, coefficient)| (&schema.facts[fact], Amount(coefficient)));
+            Inequality::node(terms, inequality.constant, inequality.strict)
+        })
+    }
+}

@@ -1,0 +1,259 @@
+//! Parses and type-checks a condition in one pass.
+
+use std::cmp::Ordering;
+
+use indexmap::IndexMap;
+
+use super::{Comparison, Condition, Expr, Literal, Node, Relation, lexer, lower};
+use crate::error::{Error, Result, quoted};
+use crate::fact::{Fact, Schema};
+use crate::limits::{CONDITION_BYTES, CONDITION_DEPTH};
+
+/// The names that a condition may use.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub schema: &'a Schema,
+    pub thresholds: &'a IndexMap<String, Literal>,
+}
+
+impl Scope<'_> {
+    pub fn parse(self, text: &str) -> Result<Condition> {
+        if text.len() > CONDITION_BYTES {
+            return Err(Error::new(format!(
+                "the condition is longer than the limit of {CONDITION_BYTES} bytes"
+            )));
+        }
+        let parse = || {
+            let tokens = lexer::tokens(text)?;
+            let mut parser = Parser { scope: self, rest: &tokens, depth: 0 };
+            let condition = parser.or()?.condition()?;
+            if parser.rest.is_empty() {
+                Ok(condition)
+            } else {
+                Err(parser.expected("`and`, `or` or the end"))
+            }
+        };
+        parse().map_err(|error| error.within(format!("in {}", quoted(text))))
+    }
+}
+
+/// A parenthesis may open either, so both are parsed by one grammar and told apart afterwards.
+enum Term {
+    Condition(Condition),
+    Number(Expr),
+}
+
+impl Term {
+    fn condition(self) -> Result<Condition> {
+        match self {
+            Self::Condition(condition) => Ok(condition),
+            Self::Number(_) => Err(Error::new("a number stands where a condition is needed")
+                .with_help("compare it, with <, <=, =, >= or >")),
+        }
+    }
+
+    fn number(self) -> Result<Expr> {
+        match self {
+            Self::Number(expr) => Ok(expr),
+            Self::Condition(_) => Err(Error::new("a condition stands where a number is needed")),
+        }
+    }
+}
+
+struct Parser<'a> {
+    scope: Scope<'a>,
+    rest: &'a [&'a str],
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn eat(&mut self, token: &str) -> bool {
+        let found = self.rest.first() == Some(&token);
+        self.rest = &self.rest[usize::from(found)..];
+        found
+    }
+
+    fn expect(&mut self, token: &str) -> Result<()> {
+        if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
+    }
+
+    fn expected(&self, wanted: &str) -> Error {
+        let found = self.rest.first().map_or("the end".to_owned(), |token| quoted(token));
+        Error::new(format!("expected {wanted}, found {found}"))
+    }
+
+    fn word(&mut self, wanted: &str) -> Result<&'a str> {
+        match self.rest.split_first() {
+            Some((word, rest))
+                if word.starts_with(|c: char| c.is_ascii_alphanumeric() || ".$".contains(c)) =>
+            {
+                self.rest = rest;
+                Ok(word)
+            }
+            _ => Err(self.expected(wanted)),
+        }
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Result<Term>) -> Result<Term> {
+        self.depth += 1;
+        if self.depth > CONDITION_DEPTH {
+            return Err(Error::new(format!(
+                "the condition is nested deeper than the limit of {CONDITION_DEPTH}"
+            )));
+        }
+        let term = parse(self);
+        self.depth -= 1;
+        term
+    }
+
+    fn or(&mut self) -> Result<Term> {
+        self.joined("or", Self::and, Condition::Or)
+    }
+
+    fn and(&mut self) -> Result<Term> {
+        self.joined("and", Self::not, Condition::And)
+    }
+
+    fn joined(
+        &mut self,
+        word: &str,
+        part: fn(&mut Self) -> Result<Term>,
+        join: fn(Vec<Condition>) -> Condition,
+    ) -> Result<Term> {
+        let first = part(self)?;
+        if self.rest.first() != Some(&word) {
+            return Ok(first);
+        }
+        let mut parts = vec![first.condition()?];
+        while self.eat(word) {
+            parts.push(part(self)?.condition()?);
+        }
+        Ok(Term::Condition(join(parts)))
+    }
+
+    fn not(&mut self) -> Result<Term> {
+        if self.eat("not") {
+            return Ok(Term::Condition(Condition::Not(Box::new(
+                self.nested(Self::not)?.condition()?,
+            ))));
+        }
+        if let [name, "is" | "in", ..] = self.rest {
+            self.rest = &self.rest[1..];
+            return self.choice(self.scope.schema.get(name)?).map(Term::Condition);
+        }
+        let left = self.sum()?;
+        let relations = [
+            Relation::Less,
+            Relation::AtMost,
+            Relation::Equal,
+            Relation::AtLeast,
+            Relation::Greater,
+        ];
+        let Some(relation) = relations.into_iter().find(|relation| self.eat(relation.symbol()))
+        else {
+            return Ok(left);
+        };
+        let (left, right) = (left.number()?, self.sum()?.number()?);
+        let node = lower::comparison(self.scope.schema, &left, relation, &right)?;
+        Ok(Term::Condition(Condition::Compare(Box::new(Comparison {
+            left,
+            relation,
+            right,
+            node,
+        }))))
+    }
+
+    fn choice(&mut self, fact: &Fact) -> Result<Condition> {
+        if fact.words.is_empty() {
+            return Err(Error::new(format!("`{}` is a number, not a choice", fact.name))
+                .with_help("compare it, with <, <=, =, >= or >"));
+        }
+        let (mut listed, mut negated) = (0, false);
+        if self.eat("is") {
+            negated = self.eat("not");
+            listed = fact.word_bit(self.word("a value")?)?;
+        } else {
+            self.expect("in")?;
+            self.expect("[")?;
+            while listed == 0 || self.eat(",") {
+                listed |= fact.word_bit(self.word("a value")?)?;
+            }
+            self.expect("]")?;
+        }
+        let node = Node::choice(fact.mask, if negated { fact.mask & !listed } else { listed });
+        Ok(Condition::Is { fact: fact.id, listed, negated, node })
+    }
+
+    fn sum(&mut self) -> Result<Term> {
+        let first = self.product()?;
+        if !matches!(self.rest, ["+" | "-", ..]) {
+            return Ok(first);
+        }
+        let mut terms = vec![first.number()?];
+        loop {
+            if self.eat("+") {
+                terms.push(self.product()?.number()?);
+            } else if self.eat("-") {
+                terms.push(Expr::Negative(Box::new(self.product()?.number()?)));
+            } else {
+                return Ok(Term::Number(Expr::Sum(terms)));
+            }
+        }
+    }
+
+    fn product(&mut self) -> Result<Term> {
+        let first = self.atom()?;
+        if !matches!(self.rest, ["*", ..]) {
+            return Ok(first);
+        }
+        let mut factors = vec![first.number()?];
+        while self.eat("*") {
+            factors.push(self.atom()?.number()?);
+        }
+        Ok(Term::Number(Expr::Product(factors)))
+    }
+
+    fn atom(&mut self) -> Result<Term> {
+        if self.eat("(") {
+            let inner = self.nested(Self::or)?;
+            return self.expect(")").map(|()| inner);
+        }
+        if self.eat("-") {
+            return Ok(Term::Number(Expr::Negative(Box::new(self.nested(Self::atom)?.number()?))));
+        }
+        match self.word("a fact, a threshold or a number")? {
+            "min" => self.extreme(Ordering::Less),
+            "max" => self.extreme(Ordering::Greater),
+            name if name.starts_with(|c: char| c.is_ascii_alphabetic()) => self.name(name),
+            number => Literal::parse(number).map(Expr::Number),
+        }
+        .map(Term::Number)
+    }
+
+    fn extreme(&mut self, keeps: Ordering) -> Result<Expr> {
+        self.expect("(")?;
+        let mut arguments = vec![self.nested(Self::sum)?.number()?];
+        self.expect(",")?;
+        while arguments.len() == 1 || self.eat(",") {
+            arguments.push(self.nested(Self::sum)?.number()?);
+        }
+        self.expect(")").map(|()| Expr::Extreme(keeps, arguments))
+    }
+
+    fn name(&self, name: &str) -> Result<Expr> {
+        let Scope { schema, thresholds } = self.scope;
+        match (thresholds.get(name), schema.find(name)) {
+            (Some(literal), _) => Ok(Expr::Threshold(name.to_owned(), literal.clone())),
+            (None, Some(fact)) if fact.is_number() => Ok(Expr::Fact(fact.id)),
+            (None, Some(fact)) => Err(Error::new(format!("`{name}` is a choice, not a number"))
+                .with_help(format!(
+                    "write `{name} is VALUE`, with one of: {}",
+                    fact.words_in(fact.mask).join(", ")
+                ))),
+            (None, None) => {
+                let known = thresholds.keys().chain(schema.facts.iter().map(|fact| &fact.name));
+                Err(Error::unknown("fact or threshold", name, known.map(String::as_str)))
+            }
+        }
+    }
+}

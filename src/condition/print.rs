@@ -1,0 +1,155 @@
+//! Prints a condition as source, as arithmetic on an order's numbers, or as English.
+
+use std::cmp::Ordering;
+
+use super::{Comparison, Condition, Expr};
+use crate::fact::{Fact, Kind, Order, Schema};
+use crate::words::listed;
+
+#[derive(Clone, Copy)]
+pub enum Style<'a> {
+    /// `price >= nbo + low_offer_band`
+    Source,
+    /// `0.35 >= 0.10 + 0.25`
+    Arithmetic(&'a Order),
+    /// `the limit price is at least the national best offer plus 0.25`
+    Sentence,
+}
+
+#[derive(Clone, Copy)]
+pub struct Printer<'a> {
+    pub schema: &'a Schema,
+    pub style: Style<'a>,
+}
+
+impl Printer<'_> {
+    pub fn condition(self, condition: &Condition) -> String {
+        let enclosed = |part: &Condition| match part {
+            Condition::And(_) | Condition::Or(_) => format!("({})", self.condition(part)),
+            _ => self.condition(part),
+        };
+        match condition {
+            Condition::Is { fact, listed, negated, .. } => {
+                self.choice(&self.schema.facts[*fact], *listed, *negated)
+            }
+            Condition::Compare(comparison) => self.comparison(comparison),
+            Condition::And(parts) => parts.iter().map(enclosed).collect::<Vec<_>>().join(" and "),
+            Condition::Or(parts) => parts.iter().map(enclosed).collect::<Vec<_>>().join(" or "),
+            Condition::Not(inner) if self.is_sentence() => {
+                format!("it is not so that {}", enclosed(inner))
+            }
+            Condition::Not(inner) => format!("not ({})", self.condition(inner)),
+        }
+    }
+
+    pub fn choice(self, fact: &Fact, values: u128, negated: bool) -> String {
+        let words = fact.words_in(values);
+        let is = if negated { "is not" } else { "is" };
+        if !self.is_sentence() {
+            return match words.as_slice() {
+                [word] => format!("{} {is} {word}", fact.name),
+                _ => format!("{} in [{}]", fact.name, words.join(", ")),
+            };
+        }
+        let phrase = |word: &str| fact.declared.phrases.get(word).cloned();
+        if fact.kind == Kind::Boolean
+            && let [word] = fact.words_in(if negated { !values } else { values })[..]
+            && let Some(whole_phrase) = phrase(word)
+        {
+            return whole_phrase;
+        }
+        let phrases: Vec<String> =
+            words.iter().map(|word| phrase(word).unwrap_or_else(|| (*word).to_owned())).collect();
+        format!("{} {is} {}", fact.label(), listed(&phrases, "or"))
+    }
+
+    pub fn comparison(self, comparison: &Comparison) -> String {
+        let mut out = String::with_capacity(48);
+        self.write_comparison(comparison, &mut out);
+        out
+    }
+
+    pub fn write_comparison(self, comparison: &Comparison, out: &mut String) {
+        self.expr(&comparison.left, out);
+        out.push(' ');
+        out.push_str(if self.is_sentence() {
+            comparison.relation.words()
+        } else {
+            comparison.relation.symbol()
+        });
+        out.push(' ');
+        self.expr(&comparison.right, out);
+    }
+
+    fn is_sentence(self) -> bool {
+        matches!(self.style, Style::Sentence)
+    }
+
+    fn either<'t>(self, sign: &'t str, words: &'t str) -> &'t str {
+        if self.is_sentence() { words } else { sign }
+    }
+
+    fn expr(self, expr: &Expr, out: &mut String) {
+        match expr {
+            Expr::Threshold(name, _) if matches!(self.style, Style::Source) => out.push_str(name),
+            Expr::Number(literal) | Expr::Threshold(_, literal) => out.push_str(&literal.text),
+            Expr::Fact(id) => self.fact(&self.schema.facts[*id], out),
+            Expr::Negative(inner) => {
+                out.push('-');
+                self.operand(inner, out);
+            }
+            Expr::Sum(terms) => {
+                for (index, term) in terms.iter().enumerate() {
+                    let (sign, term) = match term {
+                        _ if index == 0 => ("", term),
+                        Expr::Negative(inner) => (self.either(" - ", " minus "), inner.as_ref()),
+                        _ => (self.either(" + ", " plus "), term),
+                    };
+                    out.push_str(sign);
+                    self.operand(term, out);
+                }
+            }
+            Expr::Product(factors) => {
+                for (index, factor) in factors.iter().enumerate() {
+                    if index > 0 {
+                        out.push_str(
+                            self.either(" * ", if out.ends_with('%') { " of " } else { " times " }),
+                        );
+                    }
+                    self.operand(factor, out);
+                }
+            }
+            Expr::Extreme(keeps, parts) => {
+                let is_min = *keeps == Ordering::Less;
+                out.push_str(if is_min {
+                    self.either("min(", "the lesser of (")
+                } else {
+                    self.either("max(", "the greater of (")
+                });
+                for (index, part) in parts.iter().enumerate() {
+                    out.push_str(if index == 0 { "" } else { ", " });
+                    self.expr(part, out);
+                }
+                out.push(')');
+            }
+        }
+    }
+
+    fn operand(self, expr: &Expr, out: &mut String) {
+        let is_sum = matches!(expr, Expr::Sum(_));
+        out.push_str(if is_sum { "(" } else { "" });
+        self.expr(expr, out);
+        out.push_str(if is_sum { ")" } else { "" });
+    }
+
+    fn fact(self, fact: &Fact, out: &mut String) {
+        match self.style {
+            Style::Source => out.push_str(&fact.name),
+            Style::Sentence => out.push_str(fact.label()),
+            Style::Arithmetic(order) => match order.number(fact) {
+                Some(amount) => amount.write(fact.places(), out),
+                None => out.push_str(&fact.name),
+            },
+        }
+    }
+}

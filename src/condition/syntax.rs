@@ -1,0 +1,140 @@
+//! A condition as it was written, with its names resolved.
+
+use std::cmp::Ordering;
+
+use super::Node;
+use crate::error::{Error, Result, quoted};
+use crate::fact::{Amount, FactId};
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Condition {
+    /// `FACT is VALUE`, `FACT is not VALUE` or `FACT in [..]`. `listed` has the bits of the values written.
+    Is {
+        fact: FactId,
+        listed: u128,
+        negated: bool,
+        node: Node,
+    },
+    Compare(Box<Comparison>),
+    And(Vec<Condition>),
+    Or(Vec<Condition>),
+    Not(Box<Condition>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Comparison {
+    pub left: Expr,
+    pub relation: Relation,
+    pub right: Expr,
+    pub node: Node,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Relation {
+    Less,
+    AtMost,
+    Equal,
+    AtLeast,
+    Greater,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Expr {
+    Number(Literal),
+    Threshold(String, Literal),
+    Fact(FactId),
+    Negative(Box<Expr>),
+    /// A term that is subtracted is a `Negative`.
+    Sum(Vec<Expr>),
+    Product(Vec<Expr>),
+    /// `min` keeps the lesser, `max` the greater.
+    Extreme(Ordering, Vec<Expr>),
+}
+
+/// A number with the text that it was written in, so that `50%` prints as `50%`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Literal {
+    pub value: Amount,
+    pub text: String,
+}
+
+impl Literal {
+    pub fn parse(text: &str) -> Result<Self> {
+        let text = text.trim();
+        let value = match text.strip_suffix('%') {
+            None => Amount::parse(text)?,
+            Some(percent) => {
+                Amount::parse(percent)?.checked_mul(Amount::CENT).ok_or_else(|| {
+                    Error::new(format!("{} has more than 6 decimal places", quoted(text)))
+                })?
+            }
+        };
+        Ok(Self { value, text: text.replace('$', "") })
+    }
+}
+
+impl Relation {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Equal => "=",
+            Self::AtLeast => ">=",
+            Self::Greater => ">",
+        }
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Less => "is below",
+            Self::AtMost => "is at most",
+            Self::Equal => "is exactly",
+            Self::AtLeast => "is at least",
+            Self::Greater => "is above",
+        }
+    }
+}
+
+impl Condition {
+    pub fn node(&self) -> Node {
+        match self {
+            Self::Is { node, .. } => node.clone(),
+            Self::Compare(comparison) => comparison.node.clone(),
+            Self::And(parts) => Node::all(parts.iter().map(Self::node)),
+            Self::Or(parts) => Node::any(parts.iter().map(Self::node)),
+            Self::Not(inner) => inner.node().negated(),
+        }
+    }
+
+    pub fn comparisons(&self) -> Vec<&Comparison> {
+        match self {
+            Self::Is { .. } => Vec::new(),
+            Self::Compare(comparison) => vec![comparison],
+            Self::And(parts) | Self::Or(parts) => {
+                parts.iter().flat_map(Self::comparisons).collect()
+            }
+            Self::Not(inner) => inner.comparisons(),
+        }
+    }
+
+    pub fn thresholds(&self) -> Vec<&str> {
+        self.comparisons()
+            .into_iter()
+            .flat_map(|c| [&c.left, &c.right])
+            .flat_map(Expr::thresholds)
+            .collect()
+    }
+}
+
+impl Expr {
+    fn thresholds(&self) -> Vec<&str> {
+        match self {
+            Self::Number(_) | Self::Fact(_) => Vec::new(),
+            Self::Threshold(name, _) => vec![name],
+            Self::Negative(inner) => inner.thresholds(),
+            Self::Sum(parts) | Self::Product(parts) | Self::Extreme(_, parts) => {
+                parts.iter().flat_map(Self::thresholds).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Exact decimal numbers, held as whole hundred-millionths.
+
+use std::fmt;
+
+use rust_decimal::Decimal;
+
+use crate::error::{Error, Result, quoted};
+use crate::limits::DECIMAL_PLACES;
+
+const POWERS: [i64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+const WHOLE_DIGITS: usize = 10;
+
+/// A price, a count or a factor. Arithmetic on it is exact or it fails.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Amount(pub i64);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum DecimalMark {
+    #[default]
+    Point,
+    Comma,
+}
+
+impl DecimalMark {
+    pub fn byte(self) -> u8 {
+        match self {
+            Self::Point => b'.',
+            Self::Comma => b',',
+        }
+    }
+}
+
+impl Amount {
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(POWERS[DECIMAL_PLACES as usize]);
+    pub const CENT: Self = Self(Self::ONE.0 / 100);
+
+    pub const fn whole(number: i64) -> Self {
+        Self(number * Self::ONE.0)
+    }
+
+    /// Digits with at most one decimal mark and eight places; `None` for anything else.
+    #[inline]
+    pub fn from_digits(text: &[u8], mark: DecimalMark) -> Option<Self> {
+        if text.is_empty() || text.len() > 18 {
+            return None;
+        }
+        let mut digits: i64 = 0;
+        let mut mark_at = text.len();
+        for (index, &byte) in text.iter().enumerate() {
+            let digit = byte.wrapping_sub(b'0');
+            if digit < 10 {
+                // Eighteen digits cannot overflow.
+                digits = digits.wrapping_mul(10).wrapping_add(i64::from(digit));
+            } else if byte == mark.byte() && mark_at == text.len() && text.len() > 1 {
+                mark_at = index;
+            } else {
+                return None;
+            }
+        }
+        let places = text.len().saturating_sub(mark_at + 1);
+        let scale = POWERS.get((DECIMAL_PLACES as usize).checked_sub(places)?)?;
+        (mark_at <= WHOLE_DIGITS).then(|| Self(digits.wrapping_mul(*scale)))
+    }
+
+    /// A number as typed in a flag or a ruleset: `2.50`, `$2.50`, `.5`, `-1`.
+    pub fn parse(text: &str) -> Result<Self> {
+        let trimmed = text.trim();
+        let unsigned = trimmed.strip_prefix(['-', '+']).unwrap_or(trimmed);
+        let digits = unsigned.strip_prefix('$').unwrap_or(unsigned);
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let amount = Self::from_parts(whole, fraction)
+            .map_err(|cause| Error::new(format!("{} {cause}", quoted(text))))?;
+        Ok(if trimmed.starts_with('-') { Self(-amount.0) } else { amount })
+    }
+
+    /// The digits on either side of the decimal mark. The error completes a sentence about the text.
+    pub fn from_parts(whole: &str, fraction: &str) -> Result<Self, &'static str> {
+        if whole.len() + fraction.len() == 0
+            || !whole.bytes().chain(fraction.bytes()).all(|b| b.is_ascii_digit())
+        {
+            return Err("is not a number");
+        }
+        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        if whole.len() > WHOLE_DIGITS {
+            return Err("is too large");
+        }
+        let spare_places = (DECIMAL_PLACES as usize).checked_sub(fraction.len());
+        let spare_places = spare_places.ok_or("has more than 8 decimal places")?;
+        let digits = whole
+            .bytes()
+            .chain(fraction.bytes())
+            .fold(0, |sum, byte| sum * 10 + i64::from(byte - b'0'));
+        Ok(Self(digits * POWERS[spare_places]))
+    }
+
+    pub fn from_decimal(number: Decimal) -> Result<Self> {
+        Self::parse(&number.to_string())
+    }
+
+    pub fn to_decimal(self) -> Decimal {
+        let mut number = Decimal::new(self.0, DECIMAL_PLACES).normalize();
+        number.rescale(number.scale().max(2));
+        number
+    }
+
+    pub fn checked_add(self, other: Self) -> Option<Self> {
+        Self::bounded(i128::from(self.0) + i128::from(other.0))
+    }
+
+    /// `None` where the product would have to be rounded, or is too large.
+    pub fn checked_mul(self, other: Self) -> Option<Self> {
+        let product = i128::from(self.0) * i128::from(other.0);
+        let one = i128::from(Self::ONE.0);
+        (product % one == 0).then(|| Self::bounded(product / one))?
+    }
+
+    fn bounded(units: i128) -> Option<Self> {
+        i64::try_from(units).ok().filter(|units| units.unsigned_abs() < 10_u64.pow(18)).map(Self)
+    }
+
+    pub fn is_whole(self) -> bool {
+        self.0 % Self::ONE.0 == 0
+    }
+
+    /// Appends the number with at least `places` decimal places, and more where it has them.
+    pub fn write(self, places: usize, out: &mut String) {
+        let mut digits = [b'0'; 20];
+        let mut rest = self.0.unsigned_abs();
+        let mut start = digits.len();
+        while rest > 0 {
+            start -= 1;
+            digits[start] += (rest % 10) as u8;
+            rest /= 10;
+        }
+        let point = digits.len() - DECIMAL_PLACES as usize;
+        let end = digits
+            .iter()
+            .rposition(|&digit| digit != b'0')
+            .map_or(0, |last| last + 1)
+            .max(point + places);
+        if self.0 < 0 {
+            out.push('-');
+        }
+        out.extend(digits[start.min(point - 1)..point].iter().copied().map(char::from));
+        if end > point {
+            out.push('.');
+            out.extend(digits[point..end].iter().copied().map(char::from));
+        }
+    }
+
+    pub fn text(self, places: usize) -> String {
+        let mut text = String::new();
+        self.write(places, &mut text);
+        text
+    }
+}
+
+/// As money: two decimal places, or more where it has them.
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text(2))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn half_of_fifteen_cents_is_not_rounded() {
+        let half = Amount::parse("0.15").unwrap().checked_mul(Amount::parse(".5").unwrap());
+        assert_eq!(half.unwrap().to_string(), "0.075");
+        assert_eq!(Amount(1).checked_mul(Amount::parse(".5").unwrap()), None);
+    }
+
+    #[test]
+    fn both_readers_agree_with_rust_decimal() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let exact = Decimal::new(random.i64(0..1_000_000_000), random.u32(0..=8));
+            let text = exact.to_string();
+            let amount = Amount::parse(&text).unwrap();
+            assert_eq!(amount.to_decimal(), exact);
+            assert_eq!(Amount::from_digits(text.as_bytes(), DecimalMark::Point), Some(amount));
+            assert_eq!(Decimal::from_str_exact(&amount.to_string()).unwrap(), exact);
+        }
+    }
+
+    #[test]
+    fn text_that_is_no_exact_number_is_refused() {
+        for text in ["", ".", "-", "1e3", "1.2.3", "NaN", "0.123456789", "99999999999", "１"] {
+            assert!(Amount::parse(text).is_err(), "{text}");
+            assert_eq!(Amount::from_digits(text.as_bytes(), DecimalMark::Point), None, "{text}");
+        }
+    }
+}

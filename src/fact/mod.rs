@@ -1,0 +1,13 @@
+//! Values (money, dates, choices), the declarations of facts, and an order as a set of facts.
+
+mod amount;
+mod order;
+mod schema;
+mod time;
+mod time_text;
+
+pub use amount::{Amount, DecimalMark};
+pub use order::{Order, Value};
+pub use schema::{ClockRule, Declaration, Fact, FactId, Kind, Schema, Zero};
+pub use time::{Day, Moment, Zones};
+pub use time_text::{DateOrder, Written, parse_clock};

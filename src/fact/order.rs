@@ -1,0 +1,152 @@
+//! An order as a set of facts.
+
+use super::{Amount, Fact, Schema, Zero};
+use crate::error::{Error, Result};
+use crate::limits::NUMBER_FACTS;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Value {
+    /// The word's bit.
+    Word(u128),
+    Number(Amount),
+}
+
+/// Facts are `set`, then the order is `complete`d with defaults, and only then evaluated.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Order {
+    /// One bit for the value of each known fact.
+    pub bits: u128,
+    /// The masks of the known facts.
+    pub known: u128,
+    /// The masks of the facts that were given, not defaulted.
+    pub given: u128,
+    pub numbers: [Amount; NUMBER_FACTS],
+    /// Whether the clock gave a fact its value.
+    pub outside_hours: bool,
+}
+
+impl Order {
+    /// From names and values as typed. An empty value is not given.
+    pub fn from_pairs<'a>(
+        schema: &Schema,
+        pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
+    ) -> Result<Self> {
+        let mut order = Self::default();
+        for (name, text) in pairs {
+            let fact = schema.get(name)?;
+            if text.trim().is_empty() {
+                continue;
+            }
+            let value = fact.parse(text)?;
+            if order.get(fact).is_some_and(|earlier| earlier != value) {
+                return Err(Error::new(format!(
+                    "`{}` is given twice, with different values",
+                    fact.name
+                )));
+            }
+            order.set(fact, value);
+        }
+        Ok(order)
+    }
+
+    #[inline]
+    pub fn set(&mut self, fact: &Fact, value: Value) {
+        self.given |= fact.mask;
+        self.assume(fact, value);
+    }
+
+    /// Sets a value without counting it as given.
+    #[inline]
+    pub fn assume(&mut self, fact: &Fact, value: Value) {
+        if let Value::Number(amount) = value {
+            self.numbers[fact.slot] = amount;
+        }
+        self.bits = self.bits & !fact.mask | fact.bit(value);
+        self.known |= fact.mask;
+    }
+
+    #[inline]
+    pub fn forget(&mut self, fact: &Fact) {
+        self.bits &= !fact.mask;
+        self.known &= !fact.mask;
+    }
+
+    #[inline]
+    pub fn is_given(&self, fact: &Fact) -> bool {
+        self.given & fact.mask != 0
+    }
+
+    pub fn get(&self, fact: &Fact) -> Option<Value> {
+        let bit = self.bits & fact.mask;
+        self.number(fact).map(Value::Number).or((bit != 0).then_some(Value::Word(bit)))
+    }
+
+    #[inline]
+    pub fn number(&self, fact: &Fact) -> Option<Amount> {
+        (self.bits & fact.number_bit != 0).then(|| self.numbers[fact.slot])
+    }
+
+    /// The given facts as names and values, in the order of their declaration.
+    pub fn given_pairs(&self, schema: &Schema) -> Vec<(String, String)> {
+        let text = |fact: &Fact| fact.text(self.get(fact).unwrap_or(Value::Number(Amount::ZERO)));
+        schema.within(self.given).map(|fact| (fact.name.clone(), text(fact))).collect()
+    }
+
+    /// Applies the meanings of zero, then the defaults. `clock` is seconds since midnight in New York.
+    #[inline]
+    pub fn complete(&mut self, schema: &Schema, clock: Option<u32>) -> Result<()> {
+        for &id in &schema.special_numbers {
+            let fact = &schema.facts[id];
+            if !self.is_given(fact) {
+                let inherited =
+                    fact.default_from.and_then(|other| self.number(&schema.facts[other]));
+                if let Some(value) = inherited.map(Value::Number).or(fact.default) {
+                    self.assume(fact, value);
+                }
+            } else if self.number(fact) == Some(Amount::ZERO) {
+                self.read_zero(schema, fact)?;
+            }
+        }
+        for implied in &schema.by_other_fact {
+            if self.known & implied.mask == 0 && self.known & implied.when != 0 {
+                self.bits |= implied.bit;
+                self.known |= implied.mask;
+            }
+        }
+        for implied in &schema.by_clock {
+            if clock.is_some_and(|clock| implied.when.contains(&clock))
+                && self.known & implied.mask == 0
+            {
+                self.bits |= implied.bit;
+                self.known |= implied.mask;
+                self.outside_hours |= implied.bit & schema.default_words == 0;
+            }
+        }
+        self.bits |= schema.default_words & !self.known;
+        self.known |= schema.facts_with_default_words;
+        Ok(())
+    }
+
+    fn read_zero(&mut self, schema: &Schema, fact: &Fact) -> Result<()> {
+        let has = |name: &str, word: &str| {
+            schema.find(name).is_some_and(|other| {
+                other.words.iter().any(|(w, bit)| w == word && self.bits & bit != 0)
+            })
+        };
+        match fact.declared.zero {
+            Zero::Allowed => return Ok(()),
+            Zero::Missing => {}
+            Zero::Refused
+                if fact.declared.zero_missing_for.iter().any(|(name, word)| has(name, word)) => {}
+            Zero::Refused => return Err(Error::new(format!("`{}` must be above zero", fact.name))),
+        }
+        self.forget(fact);
+        let pair = fact.declared.zero_pair.as_deref().and_then(|name| schema.find(name));
+        if let Some(pair) =
+            pair.filter(|pair| self.is_given(pair) && self.number(pair) == Some(Amount::ZERO))
+        {
+            self.forget(pair);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,395 @@
+//! Reads dates and times as people and vendors write them.
+
+use chrono::format::{Parsed, StrftimeItems};
+use chrono::{Datelike, Timelike};
+
+use super::time::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY, not_a_date};
+use crate::error::{Error, Result, quoted};
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] =
+    ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+/// Abbreviations with one meaning in a US market's files, and their hours from UTC.
+const ZONE_NAMES: [(&str, i32); 13] = [
+    ("z", 0),
+    ("utc", 0),
+    ("gmt", 0),
+    ("est", -5),
+    ("edt", -4),
+    ("cst", -6),
+    ("cdt", -5),
+    ("mst", -7),
+    ("mdt", -6),
+    ("pst", -8),
+    ("pdt", -7),
+    ("cet", 1),
+    ("cest", 2),
+];
+
+/// How to read `03/04/2019`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DateOrder {
+    MonthFirst,
+    DayFirst,
+}
+
+/// A date or a time as its text gives it, before any zone is assumed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Written {
+    pub day: Day,
+    /// Since midnight; `None` for a date alone.
+    pub nanos: Option<i64>,
+    pub zone: Option<Zone>,
+}
+
+/// The zone that a text names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Zone {
+    SecondsEast(i32),
+    NewYork,
+}
+
+impl Written {
+    pub fn parse(text: &str, order: DateOrder) -> Result<Self> {
+        let read =
+            Self::from_iso(text.as_bytes()).or_else(|| Self::from_epoch(text)).or_else(|| {
+                let mut cursor = Cursor(text.as_bytes());
+                let day = cursor.date(order)?;
+                cursor.time_on(day)
+            });
+        read.ok_or_else(|| {
+            not_a_date(text).with_help("write it like 2019-07-01 or 2019-07-01T10:30:00-04:00")
+        })
+    }
+
+    /// The common case, `2019-10-15T10:31:07.123456-04:00` and its shorter forms, read by position.
+    #[inline]
+    pub fn from_iso(text: &[u8]) -> Option<Self> {
+        let (&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2], rest) = text.split_first_chunk()?
+        else {
+            return None;
+        };
+        let year = pair(y1, y2)? * 100 + pair(y3, y4)?;
+        let day = Day::from_ymd(year.cast_signed(), pair(m1, m2)?, pair(d1, d2)?)?;
+        if rest.is_empty() {
+            return Some(Self { day, nanos: None, zone: None });
+        }
+        let (&[b'T' | b' ', h1, h2, b':', m1, m2, b':', s1, s2], rest) =
+            rest.split_first_chunk()?
+        else {
+            return None;
+        };
+        let mut cursor = Cursor(rest);
+        let nanos = clock_nanos(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?)? + cursor.fraction();
+        let offset = match *cursor.0 {
+            [] => None,
+            [b'Z'] => Some(0),
+            [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
+                Some(offset_seconds(sign, pair(h1, h2)?, pair(m1, m2)?)?)
+            }
+            _ => return None,
+        };
+        Some(Self::timed(day, nanos, offset.map(Zone::SecondsEast)))
+    }
+
+    /// Programs write a bare date with a midnight attached, so midnight with no zone is a date.
+    #[inline]
+    fn timed(day: Day, nanos: i64, zone: Option<Zone>) -> Self {
+        Self { day, nanos: (nanos != 0 || zone.is_some()).then_some(nanos), zone }
+    }
+
+    /// Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their length.
+    fn from_epoch(text: &str) -> Option<Self> {
+        let mut cursor = Cursor(text.as_bytes());
+        let digits = cursor.digits();
+        let scale = match digits.len() {
+            10 | 13 | 16 | 19 => 10_i64.pow(19 - digits.len() as u32),
+            _ => return None,
+        };
+        let whole: i64 = str::from_utf8(digits).ok()?.parse().ok()?;
+        let nanos =
+            whole.checked_mul(scale)?.checked_add(cursor.fraction() * scale / NANOS_PER_SECOND)?;
+        let per_day = SECONDS_PER_DAY * NANOS_PER_SECOND;
+        let date = Day((nanos / per_day) as i32).date();
+        let day = Day::from_ymd(date.year(), date.month(), date.day())?;
+        cursor.0.is_empty().then_some(Self {
+            day,
+            nanos: Some(nanos % per_day),
+            zone: Some(Zone::SecondsEast(0)),
+        })
+    }
+
+    /// A time of day from its own column, on a date from another.
+    pub fn at_time(day: Day, text: &str) -> Result<Self> {
+        Cursor(text.as_bytes())
+            .time_on(day)
+            .ok_or_else(|| Error::new(format!("{} is not a time of day", quoted(text))))
+    }
+
+    /// By a strftime pattern. A pattern for the date alone may be followed by a time in any usual form.
+    pub fn parse_as(text: &str, pattern: &str) -> Result<Self> {
+        let read = || {
+            let mut parsed = Parsed::new();
+            let rest =
+                chrono::format::parse_and_remainder(&mut parsed, text, StrftimeItems::new(pattern))
+                    .ok()?;
+            let date = parsed.to_naive_date().ok()?;
+            let day = Day::from_ymd(date.year(), date.month(), date.day())?;
+            if parsed.hour_mod_12().is_none() {
+                return Cursor(rest.as_bytes()).time_on(day);
+            }
+            let time = parsed.to_naive_time().ok()?;
+            let nanos = clock_nanos(time.hour(), time.minute(), time.second())?
+                + i64::from(time.nanosecond());
+            let mut cursor = Cursor(rest.as_bytes());
+            let nanos = nanos + cursor.fraction();
+            Some(Self::timed(
+                day,
+                nanos,
+                cursor.zone_to_end()?.or(parsed.offset().map(Zone::SecondsEast)),
+            ))
+        };
+        read().ok_or_else(|| {
+            Error::new(format!(
+                "{} does not match the date format {}",
+                quoted(text),
+                quoted(pattern)
+            ))
+        })
+    }
+}
+
+/// `09:30` as seconds since midnight.
+pub fn parse_clock(text: &str) -> Result<u32> {
+    let written = Written::at_time(Day(0), text)?;
+    Ok((written.nanos.unwrap_or(0) / NANOS_PER_SECOND) as u32)
+}
+
+#[inline]
+fn pair(tens: u8, units: u8) -> Option<u32> {
+    let (tens, units) = (tens.wrapping_sub(b'0'), units.wrapping_sub(b'0'));
+    (tens < 10 && units < 10).then(|| u32::from(tens) * 10 + u32::from(units))
+}
+
+fn number(digits: &[u8]) -> u32 {
+    digits.iter().take(9).fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
+}
+
+#[inline]
+fn clock_nanos(hour: u32, minute: u32, second: u32) -> Option<i64> {
+    (hour < 24 && minute < 60 && second < 60)
+        .then(|| i64::from(hour * 3600 + minute * 60 + second) * NANOS_PER_SECOND)
+}
+
+#[inline]
+fn offset_seconds(sign: u8, hours: u32, minutes: u32) -> Option<i32> {
+    let seconds = (hours * 3600 + minutes * 60).cast_signed();
+    (hours <= 14 && minutes < 60).then_some(if sign == b'-' { -seconds } else { seconds })
+}
+
+/// The position, from 1, of the name that `word` spells or abbreviates.
+fn named(word: &str, names: &[&str]) -> Option<u32> {
+    let index = names.iter().position(|name| word.len() >= 3 && name.starts_with(word))?;
+    Some(index as u32 + 1)
+}
+
+struct Cursor<'a>(&'a [u8]);
+
+impl<'a> Cursor<'a> {
+    fn take(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
+        let (taken, rest) = self.0.split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
+        self.0 = rest;
+        taken
+    }
+
+    fn digits(&mut self) -> &'a [u8] {
+        self.take(u8::is_ascii_digit)
+    }
+
+    fn word(&mut self) -> String {
+        String::from_utf8_lossy(self.take(u8::is_ascii_alphabetic)).to_ascii_lowercase()
+    }
+
+    fn skip(&mut self, any_of: &[u8]) -> bool {
+        !self.take(|byte| any_of.contains(byte)).is_empty()
+    }
+
+    fn short_number(&mut self) -> Option<u32> {
+        let digits = self.digits();
+        matches!(digits.len(), 1 | 2).then(|| number(digits))
+    }
+
+    fn year(&mut self) -> Option<u32> {
+        let digits = self.digits();
+        match (digits.len(), number(digits)) {
+            (4, year) => Some(year),
+            (2, year @ 70..) => Some(1900 + year),
+            (2, year) => Some(2000 + year),
+            _ => None,
+        }
+    }
+
+    fn month(&mut self) -> Option<u32> {
+        if self.0.first()?.is_ascii_digit() {
+            self.short_number()
+        } else {
+            named(&self.word(), &MONTHS)
+        }
+    }
+
+    fn date(&mut self, order: DateOrder) -> Option<Day> {
+        const BETWEEN: &[u8] = b"-/., ";
+        if named(&Cursor(self.0).word(), &WEEKDAYS).is_some() {
+            self.word();
+            self.skip(BETWEEN);
+        }
+        let first = Cursor(self.0).digits();
+        let (year, month, day) = match first.len() {
+            8 | 14 => {
+                self.0 = &self.0[8..];
+                (number(&first[..4]), number(&first[4..6]), number(&first[6..8]))
+            }
+            4 => {
+                let year = self.year()?;
+                let month = self.skip(BETWEEN).then(|| self.month())??;
+                (year, month, self.skip(BETWEEN).then(|| self.short_number())??)
+            }
+            _ => {
+                let leading = self.month()?;
+                self.skip(BETWEEN);
+                let second_is_named = self.0.first()?.is_ascii_alphabetic();
+                let second = self.month()?;
+                self.skip(b"-/., '");
+                let day_leads =
+                    !first.is_empty() && (second_is_named || order == DateOrder::DayFirst);
+                if day_leads {
+                    (self.year()?, second, leading)
+                } else {
+                    (self.year()?, leading, second)
+                }
+            }
+        };
+        Day::from_ymd(year.cast_signed(), month, day)
+    }
+
+    fn time_on(&mut self, day: Day) -> Option<Written> {
+        self.skip(b"Tt ,;-_");
+        if self.0.is_empty() {
+            return Some(Written { day, nanos: None, zone: None });
+        }
+        let digits = self.digits();
+        let (mut hour, minute, second) = match digits.len() {
+            6 => (number(&digits[..2]), number(&digits[2..4]), number(&digits[4..])),
+            1 | 2 if self.skip(b":") => (
+                number(digits),
+                self.short_number()?,
+                if self.skip(b":") { self.short_number()? } else { 0 },
+            ),
+            _ => return None,
+        };
+        let fraction = self.fraction();
+        self.skip(" \u{a0}\u{202f}".as_bytes());
+        let half_of_day = Cursor(self.0).word();
+        if half_of_day == "am" || half_of_day == "pm" {
+            self.word();
+            hour = (1..=12)
+                .contains(&hour)
+                .then_some(hour % 12 + if half_of_day == "pm" { 12 } else { 0 })?;
+        }
+        Some(Written::timed(
+            day,
+            clock_nanos(hour, minute, second)? + fraction,
+            self.zone_to_end()?,
+        ))
+    }
+
+    #[inline]
+    fn fraction(&mut self) -> i64 {
+        let [b'.' | b',', b'0'..=b'9', ..] = self.0 else { return 0 };
+        self.0 = &self.0[1..];
+        let digits = self.digits();
+        const SCALES: [i64; 9] =
+            [1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000, 100, 10];
+        i64::from(number(digits)) * SCALES.get(digits.len()).unwrap_or(&1)
+    }
+
+    /// The outer `None` is text that is no zone; the inner is no zone given.
+    fn zone_to_end(&mut self) -> Option<Option<Zone>> {
+        self.skip(b" ");
+        let name = self.word();
+        let mut offset = match name.as_str() {
+            "" => None,
+            "et" => return self.0.is_empty().then_some(Some(Zone::NewYork)),
+            name => Some(ZONE_NAMES.iter().find(|(known, _)| *known == name)?.1 * 3600),
+        };
+        if let ([sign @ (b'+' | b'-'), rest @ ..], None | Some(0)) = (self.0, offset) {
+            self.0 = rest;
+            let digits = self.digits();
+            let (hours, minutes) = match digits.len() {
+                4 => (number(&digits[..2]), number(&digits[2..])),
+                1 | 2 => (number(digits), if self.skip(b":") { self.short_number()? } else { 0 }),
+                _ => return None,
+            };
+            offset = Some(offset_seconds(*sign, hours, minutes)?);
+        }
+        self.0.is_empty().then_some(offset.map(Zone::SecondsEast))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fact::Moment;
+
+    #[test]
+    fn vendors_spellings_are_read() {
+        for (text, expected) in [
+            ("2019-10-15T10:31:07.123456-04:00", "2019-10-15T10:31:07.123456-04:00"),
+            ("2019-10-15T16:31:07+0200", "2019-10-15T10:31:07-04:00"),
+            ("2019-10-15 14:31:07+00", "2019-10-15T10:31:07-04:00"),
+            ("2019-10-15 14:31:07 UTC", "2019-10-15T10:31:07-04:00"),
+            ("09/30/2022 10:34:59 EDT", "2022-09-30T10:34:59-04:00"),
+            ("09/30/2022 10:34:59 ET", "2022-09-30T10:34:59-04:00"),
+            ("7/29/14 22:14:37", "2014-07-29T22:14:37-04:00"),
+            ("7/29/2014 12:05 AM", "2014-07-29T00:05:00-04:00"),
+            ("20190212;153647", "2019-02-12T15:36:47-05:00"),
+            ("20191118-15:00:01.250", "2019-11-18T15:00:01.250-05:00"),
+            ("20250317T120500.000001", "2025-03-17T12:05:00.000001-04:00"),
+            ("1574089201000000001", "2019-11-18T10:00:01.000000001-05:00"),
+            ("1574089201.5", "2019-11-18T10:00:01.500-05:00"),
+            ("15-Nov-2019", "2019-11-15"),
+            ("Friday, November 15, 2019", "2019-11-15"),
+            ("2019/11/15", "2019-11-15"),
+            ("1/4/2016 0:00:00", "2016-01-04"),
+        ] {
+            assert_eq!(Moment::parse(text).unwrap().to_string(), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn impossible_dates_are_refused() {
+        for text in [
+            "",
+            "2019-02-30",
+            "2019-13-01",
+            "2019-07-01T25:00:00",
+            "2019-07-01 10:00 XYZ",
+            "0001-01-01",
+            "43647",
+        ] {
+            assert!(Moment::parse(text).is_err(), "{text}");
+        }
+    }
+}

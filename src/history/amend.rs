@@ -1,0 +1,391 @@
+//! Applies one ruleset to the version before it.
+
+use std::sync::Arc;
+
+use super::{Acknowledgement, Filing, FilingId, Guard, Note, Provision, Role, Version, is_under};
+use crate::condition::{Literal, Node, Scope};
+use crate::error::{Error, Result, nearest, quoted};
+use crate::fact::{FactId, Schema};
+use crate::limits::{CLAUSES_PER_VERSION, SUBSTITUTIONS_PER_VERSION};
+use crate::ruleset::{Effect, Flag, Ruleset, Source, When};
+
+impl Guard {
+    /// `place` gives the place of the condition with an index.
+    pub fn parse(
+        scope: Scope<'_>,
+        written: &[String],
+        place: impl Fn(usize) -> String,
+    ) -> Result<Arc<Self>> {
+        let parse = |(index, text): (usize, &String)| {
+            scope.parse(text).map_err(|error| error.at(place(index)))
+        };
+        let parts = written.iter().enumerate().map(parse).collect::<Result<Vec<_>>>()?;
+        let node = Node::all(parts.iter().map(|part| part.node()));
+        Ok(Arc::new(Self { written: written.to_vec(), parts, node }))
+    }
+}
+
+/// `before` is the version that `filing` changes. `amended` is the one it was written against, which differs when
+/// another filing falls between them.
+pub fn amend(
+    schema: &Schema,
+    before: &Version,
+    amended: &Version,
+    id: FilingId,
+    filing: &Filing,
+) -> Result<Version> {
+    let (ruleset, source) = (&filing.ruleset, &filing.source);
+    let reconstructed =
+        ruleset.reconstructed.is_some() || (before.reconstructed && ruleset.effective.is_none());
+    let version = Version { filing: id, reconstructed, ..before.clone() };
+    let mut amendment = Amendment { schema, ruleset, source, amended, version };
+    amendment.repeal()?;
+    amendment.renumber()?;
+    amendment.set_thresholds()?;
+    amendment.add_provisions()?;
+    amendment.add_notes()?;
+    amendment.check(before)?;
+    Ok(amendment.version)
+}
+
+struct Amendment<'a> {
+    schema: &'a Schema,
+    ruleset: &'a Ruleset,
+    source: &'a Source,
+    amended: &'a Version,
+    version: Version,
+}
+
+impl Amendment<'_> {
+    fn repeal(&mut self) -> Result<()> {
+        let repealed = &self.ruleset.repeal;
+        for (index, id) in repealed.iter().enumerate() {
+            if !self.version.ids().chain(self.amended.ids()).any(|known| known == id) {
+                let error = self.source.error(
+                    &format!("repeal/{index}"),
+                    format!("there is no clause {} to repeal", quoted(id)),
+                );
+                return Err(error.suggesting(id, self.version.ids()));
+            }
+        }
+        self.version.provisions.retain(|item| !repealed.contains(&item.id));
+        self.version
+            .acknowledged
+            .retain(|item| !repealed.contains(&item.id) && !repealed.contains(&item.about));
+        self.version.readings.retain_mut(|item| {
+            let stands_alone = item.clauses.is_empty();
+            item.clauses.retain(|id| !repealed.contains(id));
+            !repealed.contains(&item.id) && (stands_alone || !item.clauses.is_empty())
+        });
+        Ok(())
+    }
+
+    fn renumber(&mut self) -> Result<()> {
+        let renumber = &self.ruleset.renumber;
+        if renumber.is_empty() {
+            return Ok(());
+        }
+        let before = self.version.provisions.clone();
+        for old in renumber.keys() {
+            if !before
+                .iter()
+                .chain(&self.amended.provisions)
+                .any(|provision| is_under(&provision.cite, old))
+            {
+                let error = self.source.error(
+                    &format!("renumber/{old}"),
+                    format!("there is no paragraph {} to renumber", quoted(old)),
+                );
+                return Err(
+                    error.suggesting(old, before.iter().map(|provision| provision.cite.as_str()))
+                );
+            }
+        }
+        let moved = |cite: &mut String| {
+            if let Some((old, new)) = renumber
+                .iter()
+                .filter(|(old, _)| is_under(cite, old))
+                .max_by_key(|(old, _)| old.len())
+            {
+                cite.replace_range(..old.len(), new);
+            }
+        };
+        self.version.provisions.iter_mut().for_each(|provision| moved(&mut provision.cite));
+        // A new number must not take a clause out of an exemption, nor put one into it.
+        let after = self.version.provisions.clone();
+        for (exemption, old_exemption) in self.version.provisions.iter_mut().zip(&before) {
+            let Role::Exemption(targets) = &mut exemption.role else { continue };
+            let pairs = || after.iter().zip(&before);
+            targets.iter_mut().for_each(moved);
+            targets.retain(|target| {
+                pairs().all(|(new, old)| !new.answers_to(target) || old_exemption.exempts(old))
+            });
+            for (new, old) in pairs() {
+                if old_exemption.exempts(old)
+                    && !targets.iter().any(|target| new.answers_to(target))
+                {
+                    targets.push(new.id.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn set_thresholds(&mut self) -> Result<()> {
+        let mut changed = Vec::new();
+        for (name, text) in &self.ruleset.thresholds {
+            let literal = Schema::check_name(name)
+                .and_then(|()| match self.schema.find(name) {
+                    Some(_) => Err(Error::new(format!(
+                        "`{name}` is a fact, so it cannot name a threshold"
+                    ))),
+                    None => Literal::parse(text)
+                        .map_err(|error| error.within(format!("threshold `{name}`"))),
+                })
+                .map_err(self.source.at(format!("thresholds/{name}")))?;
+            if self
+                .version
+                .thresholds
+                .insert(name.clone(), literal.clone())
+                .is_some_and(|old| old.value != literal.value)
+            {
+                changed.push(name.as_str());
+            }
+        }
+        let Version { thresholds, provisions, acknowledged, readings, filing, .. } =
+            &mut self.version;
+        let scope = Scope { schema: self.schema, thresholds };
+        let refresh = |guard: &mut Arc<Guard>| -> Result<bool> {
+            let Some(name) =
+                changed.iter().find(|name| guard.thresholds().any(|used| used == **name))
+            else {
+                return Ok(false);
+            };
+            *guard = Guard::parse(scope, &guard.written, |_| {
+                self.source.place(&format!("thresholds/{name}"))
+            })?;
+            Ok(true)
+        };
+        for provision in provisions {
+            if refresh(&mut provision.when)? {
+                provision.adjusted_by = Some(*filing);
+            }
+        }
+        let mut notes = acknowledged
+            .iter_mut()
+            .map(|item| &mut item.when)
+            .chain(readings.iter_mut().flat_map(|item| &mut item.when));
+        notes.try_for_each(|guard| refresh(guard).map(drop))
+    }
+
+    fn guard(&self, path: &str, when: &When) -> Result<Arc<Guard>> {
+        let scope = Scope { schema: self.schema, thresholds: &self.version.thresholds };
+        Guard::parse(scope, &when.0, |index| self.source.place(&format!("{path}/when/{index}")))
+    }
+
+    fn number_fact(&self, name: &str, path: String) -> Result<FactId> {
+        let fact = self.schema.get(name).map_err(self.source.at(&path))?;
+        if fact.is_number() && fact.words.is_empty() {
+            return Ok(fact.id);
+        }
+        Err(self.source.error(&path, format!("`{name}` is not a plain number fact")))
+    }
+
+    fn add_provisions(&mut self) -> Result<()> {
+        let ruleset = self.ruleset;
+        for provision in &mut self.version.provisions {
+            provision.reconstructed &=
+                !ruleset.reprints.iter().any(|paragraph| is_under(&provision.cite, paragraph));
+        }
+        for (index, item) in ruleset.clauses.iter().enumerate() {
+            let path = format!("clauses/{index}");
+            let new_price = item
+                .new_price
+                .as_ref()
+                .map(|name| self.number_fact(name, format!("{path}/new_price")))
+                .transpose()?;
+            self.put(
+                &path,
+                [&item.id, &item.cite],
+                &item.summary,
+                &item.when,
+                Role::Clause { effect: item.then, new_price },
+            )?;
+        }
+        for (index, item) in ruleset.exemptions.iter().enumerate() {
+            let role = Role::Exemption(item.exempts.clone());
+            self.put(
+                &format!("exemptions/{index}"),
+                [&item.id, &item.cite],
+                &item.summary,
+                &item.when,
+                role,
+            )?;
+        }
+        for (index, item) in ruleset.substitutions.iter().enumerate() {
+            let path = format!("substitutions/{index}");
+            let fact = |name: &str| self.number_fact(name, format!("{path}/replace"));
+            let pairs = item
+                .replace
+                .iter()
+                .map(|(old, new)| Ok((fact(old)?, fact(new)?)))
+                .collect::<Result<_>>()?;
+            self.put(
+                &path,
+                [&item.id, &item.cite],
+                &item.summary,
+                &item.when,
+                Role::Substitution(pairs),
+            )?;
+        }
+        for (index, item) in ruleset.situations.iter().enumerate() {
+            self.put(
+                &format!("situations/{index}"),
+                [&item.id, &item.cite],
+                &item.summary,
+                &item.when,
+                Role::Situation,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn put(
+        &mut self,
+        path: &str,
+        [id, cite]: [&String; 2],
+        summary: &Option<String>,
+        when: &When,
+        role: Role,
+    ) -> Result<()> {
+        if cite.trim().is_empty() || cite.contains(|c: char| c == ';' || c.is_control()) {
+            return Err(self.source.error(
+                &format!("{path}/cite"),
+                "a `cite` names one paragraph, on one line and with no `;`",
+            ));
+        }
+        let provision = Provision {
+            id: id.clone(),
+            cite: cite.trim().to_owned(),
+            summary: summary
+                .as_ref()
+                .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")),
+            when: self.guard(path, when)?,
+            role,
+            worded_by: self.version.filing,
+            adjusted_by: None,
+            reconstructed: self.ruleset.reconstructed.is_some(),
+        };
+        replace_or_push(&mut self.version.provisions, provision, |item| &item.id);
+        if self.version.provisions.len() > CLAUSES_PER_VERSION {
+            return Err(self.source.error(
+                path,
+                format!("the version has more clauses than the limit of {CLAUSES_PER_VERSION}"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn provision(&self, id: &str, path: String) -> Result<&Provision> {
+        let known = self.version.provisions.iter().map(|provision| provision.id.as_str());
+        let found = self.version.find(id).or_else(|| self.amended.find(id));
+        found.ok_or_else(|| Error::unknown("clause", id, known).at(self.source.place(&path)))
+    }
+
+    fn add_notes(&mut self) -> Result<()> {
+        for (index, item) in self.ruleset.acknowledged.iter().enumerate() {
+            let path = format!("acknowledged/{index}");
+            let subject = self.provision(&item.about, format!("{path}/about"))?;
+            if !if item.finding == Flag::Gap {
+                subject.role == Role::Situation
+            } else {
+                subject.acts()
+            } {
+                let message = "a conflict is about the clause that stops the order, and a gap about a situation";
+                return Err(self.source.error(&format!("{path}/about"), message));
+            }
+            if item
+                .system
+                .is_some_and(|effect| effect != Effect::Accept && Some(effect) != subject.effect())
+            {
+                return Err(self.source.error(
+                    &format!("{path}/system"),
+                    "`system` is `accept`, or the clause's own effect",
+                ));
+            }
+            let acknowledgement = Acknowledgement {
+                id: item.id.clone(),
+                finding: item.finding,
+                about: item.about.clone(),
+                when: self.guard(&path, &item.when)?,
+                note: item.note.clone(),
+                system: item.system,
+            };
+            replace_or_push(&mut self.version.acknowledged, acknowledgement, |item| &item.id);
+        }
+        for (index, item) in self.ruleset.readings.iter().enumerate() {
+            let path = format!("readings/{index}");
+            item.clauses
+                .iter()
+                .try_for_each(|id| self.provision(id, format!("{path}/clauses")).map(drop))?;
+            let when = item.when.as_ref().map(|when| self.guard(&path, when)).transpose()?;
+            let reading = Note {
+                id: item.id.clone(),
+                text: item.text.clone(),
+                clauses: item.clauses.clone(),
+                when,
+            };
+            replace_or_push(&mut self.version.readings, reading, |item| &item.id);
+        }
+        Ok(())
+    }
+
+    fn check(&self, before: &Version) -> Result<()> {
+        let provisions = &self.version.provisions;
+        for (index, exemption) in self.ruleset.exemptions.iter().enumerate() {
+            let reaches = |target: &str| {
+                provisions
+                    .iter()
+                    .chain(&self.amended.provisions)
+                    .any(|item| item.answers_to(target))
+            };
+            if let Some(target) = exemption.exempts.iter().find(|target| !reaches(target)) {
+                let known = provisions
+                    .iter()
+                    .flat_map(|provision| [provision.id.as_str(), &provision.cite]);
+                return Err(Error::unknown("paragraph or clause", target, known)
+                    .at(self.source.place(&format!("exemptions/{index}/exempts"))));
+            }
+        }
+        if provisions.iter().filter(|item| matches!(item.role, Role::Substitution(_))).count()
+            > SUBSTITUTIONS_PER_VERSION
+        {
+            let message = format!(
+                "the version has more substitutions than the limit of {SUBSTITUTIONS_PER_VERSION}"
+            );
+            return Err(self.source.error("substitutions", message));
+        }
+        // A misspelled override would otherwise leave a what-if silently equal to what it amends.
+        for name in
+            self.ruleset.thresholds.keys().filter(|name| !before.thresholds.contains_key(*name))
+        {
+            let inherited = || before.thresholds.keys().map(String::as_str);
+            let is_override =
+                nearest(name, inherited()).is_some() || self.ruleset.item_ids().is_empty();
+            if is_override
+                && !self.version.guards().any(|guard| guard.thresholds().any(|used| used == name))
+            {
+                return Err(Error::unknown("threshold", name, inherited())
+                    .at(self.source.place(&format!("thresholds/{name}"))));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn replace_or_push<T>(items: &mut Vec<T>, new: T, id: fn(&T) -> &String) {
+    match items.iter_mut().find(|item| id(item) == id(&new)) {
+        Some(old) => *old = new,
+        None => items.push(new),
+    }
+}

@@ -1,0 +1,36 @@
+//! Citations as a tree of paragraphs.
+
+use std::cmp::Ordering;
+
+/// Whether `cite` is `paragraph` or lies within it: `7(a)(1)` and `7.01` are under `7`, and `7A` is not.
+pub fn is_under(cite: &str, paragraph: &str) -> bool {
+    cite.strip_prefix(paragraph)
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with(['(', '.', ' ']))
+}
+
+/// The order of a rulebook: numbers compare as numbers.
+pub fn cite_order(left: &str, right: &str) -> Ordering {
+    fn parts(cite: &str) -> impl Iterator<Item = (usize, &[u8])> {
+        let runs = cite.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+        runs.map(|run| (run.len(), run))
+    }
+    parts(left).cmp(parts(right))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_paragraph_holds_its_subparagraphs_only() {
+        assert!(is_under("7(a)(1)", "7(a)") && is_under("7.01", "7") && is_under("7", "7"));
+        assert!(!is_under("7A", "7") && !is_under("71(a)", "7") && !is_under("7(a)", "7(a)(1)"));
+    }
+
+    #[test]
+    fn citations_sort_as_in_a_rulebook() {
+        let mut cites = ["10(a)", "9.01", "9(a)(10)", "9(b)", "9(a)(2)", "9"];
+        cites.sort_by(|a, b| cite_order(a, b));
+        assert_eq!(cites, ["9", "9(a)(2)", "9(a)(10)", "9(b)", "9.01", "10(a)"]);
+    }
+}

@@ -1,0 +1,205 @@
+//! An exchange's timeline: which version stands on each day, on each basis.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::link::Chains;
+use super::{ExchangeId, FilingId, Guard, History, VersionId};
+use crate::condition::Scope;
+use crate::error::{Error, Result};
+use crate::fact::Day;
+use crate::ruleset::{Basis, KnownChange};
+
+#[derive(Debug, Default)]
+pub struct Exchange {
+    pub name: String,
+    pub aliases: Vec<String>,
+    /// The dated rulesets, oldest first.
+    pub filings: Vec<FilingId>,
+    pub periods: Vec<Period>,
+    /// The masks of the facts that its dated rulesets read.
+    pub reads: u128,
+    /// Known changes, oldest first, with the orders that each could touch.
+    pub not_modelled: Vec<(KnownChange, Option<Arc<Guard>>)>,
+}
+
+/// Days on which nothing changes, up to the next period's first.
+#[derive(Debug)]
+pub struct Period {
+    pub from: Day,
+    text: Standing,
+    system: Standing,
+}
+
+/// The version that decides, and the versions that might have.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Standing {
+    pub basis: Basis,
+    pub version: VersionId,
+    pub on_other_basis: VersionId,
+    /// Each filing whose date is in doubt, and the version that stands if the doubt goes the other way.
+    pub other_sides: Vec<(FilingId, VersionId)>,
+}
+
+impl Standing {
+    pub fn named(version: VersionId, basis: Basis) -> Self {
+        Self { basis, version, on_other_basis: version, other_sides: Vec::new() }
+    }
+}
+
+impl Period {
+    pub fn on(&self, basis: Basis) -> &Standing {
+        if basis == Basis::Text { &self.text } else { &self.system }
+    }
+}
+
+impl Exchange {
+    pub fn named(name: String) -> Self {
+        Self { name, ..Self::default() }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.name).chain(&self.aliases).map(String::as_str)
+    }
+
+    /// Letter case, spaces and punctuation are ignored.
+    pub fn answers_to(&self, name: &str) -> bool {
+        fn letters(text: &str) -> impl Iterator<Item = char> {
+            text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+        }
+        self.names().any(|known| letters(known).eq(letters(name)))
+    }
+
+    #[inline]
+    pub fn period_index(&self, day: Day) -> Result<usize> {
+        self.periods
+            .partition_point(|period| period.from <= day)
+            .checked_sub(1)
+            .ok_or_else(|| self.too_early(day))
+    }
+
+    pub fn standing(&self, day: Day, basis: Basis) -> Result<&Standing> {
+        Ok(self.periods[self.period_index(day)?].on(basis))
+    }
+
+    #[cold]
+    fn too_early(&self, day: Day) -> Error {
+        match self.periods.first() {
+            Some(first) => Error::new(format!("{day} is before {} opened, on {}", self.name, first.from)),
+            None => Error::new(format!("{} has no ruleset with an effective date", self.name))
+                .with_help("give one an `effective` date and load it with --rulesets, or name it with --ruleset"),
+        }
+    }
+}
+
+impl History {
+    pub(super) fn lay_out_timeline(
+        &mut self,
+        exchange: ExchangeId,
+        chains: &mut Chains,
+    ) -> Result<()> {
+        let dated = self.exchanges[exchange].filings.clone();
+        let starts = [Basis::Text, Basis::System].map(|basis| self.starts(&dated, basis));
+        let windows = dated
+            .iter()
+            .filter_map(|&id| self.filings[id].doubt(Basis::Text))
+            .flat_map(|days| [days.start, days.end]);
+        let opened = dated.first().and_then(|&root| self.filings[root].dated());
+        let days = starts.iter().flat_map(HashMap::values).copied().chain(windows);
+        let days: BTreeSet<Day> = days.filter(|day| Some(*day) >= opened).collect();
+        for from in days {
+            let mut text = self.standing(chains, &dated, &starts[0], from, Basis::Text);
+            let mut system = self.standing(chains, &dated, &starts[1], from, Basis::System);
+            (text.on_other_basis, system.on_other_basis) = (system.version, text.version);
+            self.exchanges[exchange].periods.push(Period { from, text, system });
+        }
+        let reads =
+            dated.iter().map(|&id| self.versions[self.filings[id].version].reads(&self.schema));
+        self.exchanges[exchange].reads = reads.fold(0, |all, some| all | some);
+        self.gather_known_changes(exchange)
+    }
+
+    /// The first day of each filing. Nothing goes live before what it amends, and the first ruleset is never absent.
+    fn starts(&self, dated: &[FilingId], basis: Basis) -> HashMap<FilingId, Day> {
+        let mut starts = HashMap::new();
+        for &id in dated {
+            let filing = &self.filings[id];
+            let amended = filing.amends.and_then(|amended| starts.get(&amended).copied());
+            let own = filing
+                .live_date()
+                .filter(|_| basis == Basis::System && amended.is_some())
+                .or(filing.dated());
+            starts.extend(own.max(amended).map(|day| (id, day)));
+        }
+        starts
+    }
+
+    fn standing(
+        &mut self,
+        chains: &mut Chains,
+        dated: &[FilingId],
+        starts: &HashMap<FilingId, Day>,
+        day: Day,
+        basis: Basis,
+    ) -> Standing {
+        let stands = |id: FilingId| starts[&id] <= day;
+        let in_force: Vec<FilingId> = dated.iter().copied().filter(|&id| stands(id)).collect();
+        let mut standing = Standing::named(self.version_of(chains, &in_force), basis);
+        for &doubted in &dated[1..] {
+            if self.filings[doubted].doubt(basis).is_some_and(|days| days.contains(&day)) {
+                let rests_on =
+                    |filing: FilingId, base: FilingId| self.lineage(filing).any(|id| id == base);
+                let otherwise = |id: FilingId| {
+                    if stands(doubted) {
+                        stands(id) && !rests_on(id, doubted)
+                    } else {
+                        stands(id) || rests_on(doubted, id)
+                    }
+                };
+                let other_side: Vec<FilingId> =
+                    dated.iter().copied().filter(|&id| otherwise(id)).collect();
+                standing.other_sides.push((doubted, self.version_of(chains, &other_side)));
+            }
+        }
+        standing
+    }
+
+    /// Where the filings cannot be applied without one that is left out, the last one's own version stands.
+    fn version_of(&mut self, chains: &mut Chains, filings: &[FilingId]) -> VersionId {
+        let chained =
+            filings.iter().try_fold(None, |before, &id| chains.extend(self, before, id).map(Some));
+        chained
+            .ok()
+            .flatten()
+            .or(filings.last().map(|&id| self.filings[id].version))
+            .unwrap_or_default()
+    }
+
+    fn gather_known_changes(&mut self, exchange: ExchangeId) -> Result<()> {
+        let mut changes = Vec::new();
+        for filing in self.filings.iter().filter(|filing| filing.exchange == exchange) {
+            let scope = Scope {
+                schema: &self.schema,
+                thresholds: &self.versions[filing.version].thresholds,
+            };
+            for (index, change) in filing.ruleset.not_modelled.iter().enumerate() {
+                let place =
+                    |part| filing.source.place(&format!("not_modelled/{index}/when/{part}"));
+                let when = change
+                    .when
+                    .as_ref()
+                    .map(|when| Guard::parse(scope, &when.0, place))
+                    .transpose()?;
+                let model = change.filing.as_ref().and_then(|id| self.find_filing(id));
+                if filing.dated().is_some()
+                    && model.is_none_or(|id| self.filings[id].dated().is_none())
+                {
+                    changes.push((change.clone(), when));
+                }
+            }
+        }
+        changes.sort_by_key(|(change, _)| change.date);
+        self.exchanges[exchange].not_modelled = changes;
+        Ok(())
+    }
+}

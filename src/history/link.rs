@@ -1,0 +1,306 @@
+//! Loads the files: resolves ids, `amends` and exchanges, then builds every version.
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+
+use super::amend::amend;
+use super::{Exchange, Files, Filing, FilingId, History, Origin, Version, VersionId};
+use crate::condition::Scope;
+use crate::error::{Error, Result, quoted};
+use crate::fact::{Declaration, Order, Schema};
+use crate::ruleset::{FactsFile, Ruleset, Source};
+
+impl History {
+    pub fn load(files: Files) -> Result<Self> {
+        let (schema, filings) = (Schema::default(), read_filings(&files)?);
+        let mut history = Self {
+            schema,
+            filings,
+            versions: Vec::new(),
+            exchanges: Vec::new(),
+            assumptions: Vec::new(),
+            files,
+        };
+        history.declare_facts()?;
+        history.resolve_amends()?;
+        let order = history.parents_first()?;
+        history.resolve_exchanges(&order)?;
+        let mut chains = Chains::default();
+        for exchange in 0..history.exchanges.len() {
+            let mut before = None;
+            for filing in history.order_by_date(exchange)? {
+                let version = chains.extend(&mut history, before, filing)?;
+                history.filings[filing].version = version;
+                before = Some(version);
+            }
+        }
+        for &draft in &order {
+            if history.filings[draft].dated().is_none() {
+                let before =
+                    history.filings[draft].amends.map(|amended| history.filings[amended].version);
+                history.filings[draft].version = chains.extend(&mut history, before, draft)?;
+            }
+        }
+        for exchange in 0..history.exchanges.len() {
+            history.lay_out_timeline(exchange, &mut chains)?;
+        }
+        history.check_examples()?;
+        Ok(history)
+    }
+
+    fn declare_facts(&mut self) -> Result<()> {
+        let mut declare = |source: &Source, facts: &IndexMap<String, Declaration>| -> Result<()> {
+            for (name, declared) in facts {
+                let is_new = self.schema.find(name).is_none();
+                self.schema.declare(name, declared).map_err(source.at(format!("facts/{name}")))?;
+                if let Some(text) = declared.assume.as_ref().filter(|_| is_new) {
+                    let scope = Scope { schema: &self.schema, thresholds: &IndexMap::new() };
+                    self.assumptions.push(
+                        scope
+                            .parse(text)
+                            .map_err(source.at(format!("facts/{name}/assume")))?
+                            .node(),
+                    );
+                }
+            }
+            Ok(())
+        };
+        for source in &self.files.declarations {
+            declare(source, &source.parse::<FactsFile>()?.facts)?;
+        }
+        self.filings.iter().try_for_each(|filing| declare(&filing.source, &filing.ruleset.facts))
+    }
+
+    fn resolve_amends(&mut self) -> Result<()> {
+        for index in 0..self.filings.len() {
+            let filing = &self.filings[index];
+            let Some(name) = &filing.ruleset.amends else { continue };
+            let amended = self.find_filing(name).filter(|&found| {
+                self.filings[found].origin != Origin::Draft || filing.origin == Origin::Draft
+            });
+            let amended = amended.ok_or_else(|| {
+                let known = self
+                    .filings
+                    .iter()
+                    .map(|other| other.name.as_str())
+                    .filter(|other| *other != filing.name);
+                filing
+                    .source
+                    .error("amends", format!("`amends` names the unknown ruleset {}", quoted(name)))
+                    .suggesting(name, known)
+            })?;
+            self.filings[index].amends = Some(amended);
+        }
+        Ok(())
+    }
+
+    /// The filings, each after the one that it amends.
+    fn parents_first(&self) -> Result<Vec<FilingId>> {
+        let mut depths = Vec::new();
+        for (index, filing) in self.filings.iter().enumerate() {
+            let ancestors: Vec<FilingId> =
+                self.lineage(index).skip(1).take(self.filings.len()).collect();
+            if let Some(length) = ancestors.iter().position(|&ancestor| ancestor == index) {
+                let names: Vec<&str> =
+                    ancestors[..=length].iter().map(|&id| self.filings[id].name.as_str()).collect();
+                let message = format!(
+                    "`amends` is circular: {} amends {}",
+                    filing.name,
+                    names.join(", which amends ")
+                );
+                return Err(filing.source.error("amends", message));
+            }
+            depths.push(ancestors.len());
+        }
+        let mut order: Vec<FilingId> = (0..self.filings.len()).collect();
+        order.sort_by_key(|&id| depths[id]);
+        Ok(order)
+    }
+
+    /// The filing, the one that it amends, and so on.
+    pub fn lineage(&self, filing: FilingId) -> impl Iterator<Item = FilingId> {
+        std::iter::successors(Some(filing), |&id| self.filings[id].amends)
+    }
+
+    fn resolve_exchanges(&mut self, parents_first: &[FilingId]) -> Result<()> {
+        for &index in parents_first {
+            let Filing { ruleset, source, amends, .. } = &self.filings[index];
+            let named = ruleset
+                .exchange
+                .as_ref()
+                .map(|name| (name, self.exchanges.iter().position(|e| e.answers_to(name))));
+            let exchange = match (amends.map(|id| &self.filings[id]), named) {
+                (Some(amended), Some((name, found))) if found != Some(amended.exchange) => {
+                    let theirs = &self.exchanges[amended.exchange].name;
+                    let message = format!(
+                        "the exchange is {}, but {} belongs to {theirs}",
+                        quoted(name),
+                        amended.name
+                    );
+                    return Err(source
+                        .error("exchange", message)
+                        .with_help("a ruleset that starts a new exchange has no `amends`"));
+                }
+                (Some(amended), _) => amended.exchange,
+                (None, Some((_, Some(found)))) => found,
+                (None, _) => {
+                    self.exchanges
+                        .push(Exchange::named(ruleset.exchange.clone().unwrap_or_default()));
+                    self.exchanges.len() - 1
+                }
+            };
+            for alias in &ruleset.aliases {
+                match self.exchanges.iter().position(|other| other.answers_to(alias)) {
+                    None => self.exchanges[exchange].aliases.push(alias.clone()),
+                    Some(owner) if owner == exchange => {}
+                    Some(owner) => {
+                        return Err(source.error(
+                            "aliases",
+                            format!(
+                                "{} already names {}",
+                                quoted(alias),
+                                self.exchanges[owner].name
+                            ),
+                        ));
+                    }
+                }
+            }
+            self.filings[index].exchange = exchange;
+        }
+        Ok(())
+    }
+
+    fn order_by_date(&mut self, exchange: usize) -> Result<Vec<FilingId>> {
+        let filings = &self.filings;
+        let mut dated: Vec<_> = (0..filings.len())
+            .filter(|&id| filings[id].exchange == exchange)
+            .filter_map(|id| Some((filings[id].dated()?, id)))
+            .collect();
+        dated.sort();
+        let mut root: Option<&Filing> = None;
+        for (position, &(day, id)) in dated.iter().enumerate() {
+            let Filing { source, amends, .. } = &filings[id];
+            if let Some(&(_, other)) =
+                dated[..position].last().filter(|(other_day, _)| *other_day == day)
+            {
+                let message = format!("{} has the same effective date, {day}", filings[other].name);
+                return Err(source
+                    .error("effective", message)
+                    .with_help("put changes of one day in one ruleset"));
+            }
+            match (amends.map(|id| (&filings[id].name, filings[id].dated())), root) {
+                (Some((name, None)), _) => {
+                    return Err(source
+                        .error("amends", format!("a dated ruleset cannot amend the draft {name}")));
+                }
+                (Some((name, Some(amended))), _) if amended > day => {
+                    return Err(source.error(
+                        "effective",
+                        format!(
+                            "{day} is before {name}, which it amends, took effect on {amended}"
+                        ),
+                    ));
+                }
+                (None, Some(root)) => {
+                    let (kept, added) = if filings[id].origin == Origin::BuiltIn {
+                        (&filings[id], root)
+                    } else {
+                        (root, &filings[id])
+                    };
+                    let message = format!(
+                        "{} already starts with {}",
+                        self.exchanges[exchange].name, kept.name
+                    );
+                    return Err(added
+                        .source
+                        .error("exchange", message)
+                        .with_help("add `amends`, naming the ruleset that this one changes"));
+                }
+                (None, None) => root = Some(&filings[id]),
+                (Some(_), _) => {}
+            }
+        }
+        self.exchanges[exchange].filings = dated.into_iter().map(|(_, id)| id).collect();
+        Ok(self.exchanges[exchange].filings.clone())
+    }
+
+    fn check_examples(&self) -> Result<()> {
+        for filing in self.filings.iter().filter(|filing| !filing.source.embedded) {
+            for (index, example) in filing.ruleset.examples.iter().enumerate() {
+                let pairs =
+                    example.order.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+                let order = Order::from_pairs(&self.schema, pairs)
+                    .and_then(|mut order| order.complete(&self.schema, None));
+                order.map_err(filing.source.at(format!("examples/{index}/order")))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn read_filings(files: &Files) -> Result<Vec<Filing>> {
+    let mut filings: Vec<Filing> = Vec::new();
+    for (source, origin) in &files.rulesets {
+        let ruleset = Ruleset::read(source)?;
+        let namesake =
+            filings.iter().position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
+        let (name, source, origin) = (ruleset.id.clone(), source.clone(), *origin);
+        let mut filing = Filing {
+            name,
+            ruleset,
+            source,
+            origin,
+            replaces_built_in: false,
+            exchange: 0,
+            amends: None,
+            version: 0,
+        };
+        match namesake.map(|index| &mut filings[index]) {
+            None => filings.push(filing),
+            Some(_) if origin == Origin::Draft => {
+                filing.name = format!("{} ({})", filing.name, filing.source.name);
+                filings.push(filing);
+            }
+            Some(other) if other.origin == Origin::BuiltIn && origin == Origin::Folder => {
+                *other = Filing { replaces_built_in: true, ..filing };
+            }
+            Some(other) => {
+                let message = format!(
+                    "the ruleset id {} is given twice: {} has it too",
+                    quoted(&filing.name),
+                    other.source.name
+                );
+                return Err(Error::new(message).at(filing.source.place("id")));
+            }
+        }
+    }
+    Ok(filings)
+}
+
+/// Builds each sequence of filings once, however many dates and bases lead to it.
+#[derive(Default)]
+pub struct Chains(HashMap<(Option<VersionId>, FilingId), VersionId>);
+
+impl Chains {
+    pub fn extend(
+        &mut self,
+        history: &mut History,
+        before: Option<VersionId>,
+        id: FilingId,
+    ) -> Result<VersionId> {
+        if let Some(&built) = self.0.get(&(before, id)) {
+            return Ok(built);
+        }
+        let (filing, nothing) = (&history.filings[id], Version::default());
+        let version = |id: Option<VersionId>| id.map_or(&nothing, |id| &history.versions[id]);
+        let amended = version(filing.amends.map(|amended| history.filings[amended].version));
+        let built = Version {
+            parent: before,
+            ..amend(&history.schema, version(before), amended, id, filing)?
+        };
+        history.versions.push(built);
+        self.0.insert((before, id), history.versions.len() - 1);
+        Ok(history.versions.len() - 1)
+    }
+}

@@ -1,0 +1,130 @@
+//! Chains rulesets into versions, and finds the one in force.
+
+mod amend;
+mod cite;
+mod exchange;
+mod files;
+mod link;
+mod select;
+mod version;
+
+pub use cite::{cite_order, is_under};
+pub use exchange::{Exchange, Standing};
+pub use files::{Files, Origin};
+pub use select::{Selection, is_path};
+pub use version::{Acknowledgement, Guard, Note, Provision, Role, Version};
+
+use sha2::{Digest, Sha256};
+
+use crate::fact::{Day, Schema};
+use crate::ruleset::{Basis, Ruleset, Source};
+
+pub type FilingId = usize;
+pub type VersionId = usize;
+pub type ExchangeId = usize;
+
+/// Every loaded ruleset, consolidated and placed in time.
+#[derive(Debug)]
+pub struct History {
+    pub schema: Schema,
+    pub filings: Vec<Filing>,
+    pub versions: Vec<Version>,
+    pub exchanges: Vec<Exchange>,
+    /// What every real order meets, from the facts' `assume`.
+    pub assumptions: Vec<crate::condition::Node>,
+    /// What it was loaded from, so that a draft can be added.
+    pub files: Files,
+}
+
+/// A ruleset with its names resolved.
+#[derive(Debug)]
+pub struct Filing {
+    /// The id, with the path added where a draft file shares it with another ruleset.
+    pub name: String,
+    pub ruleset: Ruleset,
+    pub source: Source,
+    pub origin: Origin,
+    pub replaces_built_in: bool,
+    pub exchange: ExchangeId,
+    pub amends: Option<FilingId>,
+    /// The consolidated rules after it.
+    pub version: VersionId,
+}
+
+impl Filing {
+    /// The day on which it enters its exchange's timeline. A draft has none.
+    pub fn dated(&self) -> Option<Day> {
+        self.ruleset.effective.filter(|_| self.origin != Origin::Draft)
+    }
+
+    pub fn live_date(&self) -> Option<Day> {
+        self.ruleset.live.as_ref()?.date
+    }
+
+    /// The days on which it is not known whether it was in force. A known go-live date settles the system basis.
+    pub fn doubt(&self, basis: Basis) -> Option<std::ops::Range<Day>> {
+        let window = self
+            .ruleset
+            .uncertain
+            .as_ref()
+            .filter(|_| basis == Basis::Text || self.live_date().is_none())?;
+        Some(window.from.or(self.dated())?..window.until)
+    }
+
+    pub fn is_estimated(&self) -> bool {
+        self.doubt(Basis::Text).is_some_and(|days| Some(days.start) < self.dated())
+    }
+
+    pub fn url(&self) -> Option<&str> {
+        self.ruleset.sources.first()?.url.as_deref()
+    }
+}
+
+impl History {
+    pub fn filing_of(&self, version: VersionId) -> &Filing {
+        &self.filings[self.versions[version].filing]
+    }
+
+    pub fn name_of(&self, version: VersionId) -> &str {
+        &self.filing_of(version).name
+    }
+
+    pub fn exchange_of(&self, version: VersionId) -> &Exchange {
+        &self.exchanges[self.filing_of(version).exchange]
+    }
+
+    /// Every ruleset: by exchange, then by date, with drafts last.
+    pub fn in_order(&self) -> Vec<&Filing> {
+        let mut filings: Vec<&Filing> = self.filings.iter().collect();
+        filings.sort_by_key(|filing| (filing.exchange, filing.dated().is_none(), filing.dated()));
+        filings
+    }
+
+    /// The bits of the facts that the version, or any dated ruleset of its exchange, reads.
+    pub fn reads_of_exchange(&self, version: VersionId) -> u128 {
+        self.exchange_of(version).reads | self.versions[version].reads(&self.schema)
+    }
+
+    /// A sentence for each built-in ruleset that a user's file replaces.
+    pub fn replacements(&self) -> Vec<String> {
+        let replacing = self.filings.iter().filter(|filing| filing.replaces_built_in);
+        replacing
+            .map(|filing| {
+                format!("{} replaces the built-in ruleset {}.", filing.source.name, filing.name)
+            })
+            .collect()
+    }
+
+    /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.
+    pub fn digest(&self) -> String {
+        let sources =
+            self.files.declarations.iter().chain(self.filings.iter().map(|filing| &filing.source));
+        let mut parts: Vec<_> =
+            sources.map(|source| Sha256::digest(source.text.replace("\r\n", "\n"))).collect();
+        parts.sort();
+        parts.dedup();
+        let whole =
+            parts.iter().fold(Sha256::new(), |hash, part| hash.chain_update(part)).finalize();
+        whole.iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}

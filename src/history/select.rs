@@ -1,0 +1,85 @@
+//! Finds a version by id, by exchange and date, or by a draft's path.
+
+use std::path::Path;
+
+use super::files::is_yaml;
+use super::{ExchangeId, FilingId, History, Standing};
+use crate::error::{Error, Result, quoted};
+use crate::fact::{Day, Moment};
+use crate::ruleset::Basis;
+
+/// The rules that a question is put to.
+#[derive(Debug, Clone)]
+pub struct Selection {
+    pub standing: Standing,
+    /// The date, where one picked the version.
+    pub day: Option<Day>,
+}
+
+/// Whether a version's name on the command line is a draft's path.
+pub fn is_path(name: &str) -> bool {
+    is_yaml(Path::new(name)) || (name.contains(std::path::is_separator) && Path::new(name).exists())
+}
+
+impl History {
+    pub fn find_filing(&self, id: &str) -> Option<FilingId> {
+        self.filings.iter().position(|filing| filing.name.eq_ignore_ascii_case(id.trim()))
+    }
+
+    pub fn exchange(&self, name: &str) -> Result<ExchangeId> {
+        let found = self.exchanges.iter().position(|exchange| exchange.answers_to(name));
+        found.ok_or_else(|| {
+            Error::unknown(
+                "exchange",
+                name,
+                self.exchanges.iter().map(|exchange| exchange.name.as_str()),
+            )
+        })
+    }
+
+    pub fn as_of(&self, exchange: &str, day: Day, basis: Basis) -> Result<Selection> {
+        let standing = self.exchanges[self.exchange(exchange)?].standing(day, basis)?.clone();
+        Ok(Selection { standing, day: Some(day) })
+    }
+
+    /// By id or as `EXCHANGE@DATE`. It never opens a file.
+    pub fn select(&self, name: &str, basis: Basis) -> Result<Selection> {
+        if let Some(filing) = self.find_filing(name) {
+            return Ok(self.select_filing(filing, basis));
+        }
+        if let Some((exchange, date)) = name.split_once('@') {
+            return self.as_of(exchange, Moment::parse(date)?.day, basis);
+        }
+        if let Ok(exchange) = self.exchange(name) {
+            let help = format!(
+                "add a date, as in `{}@YYYY-MM-DD`, or name a ruleset from `rulebook timeline`",
+                self.exchanges[exchange].name
+            );
+            return Err(Error::new(format!("{} is an exchange, not a version", quoted(name)))
+                .with_help(help));
+        }
+        let names = || self.filings.iter().map(|filing| filing.name.as_str());
+        let error = Error::unknown("version", name, names());
+        let ending: Vec<&str> =
+            names().filter(|id| id.to_lowercase().ends_with(&name.to_lowercase())).collect();
+        Err(if let [only] = ending[..] {
+            error.with_help(format!("did you mean `{only}`?"))
+        } else {
+            error
+        })
+    }
+
+    /// As `select`, or by the path of a file that was loaded.
+    pub fn select_or_path(&self, name: &str, basis: Basis) -> Result<Selection> {
+        let by_path =
+            || self.filings.iter().position(|filing| filing.source.is_file(Path::new(name)));
+        match is_path(name).then(by_path).flatten() {
+            Some(filing) => Ok(self.select_filing(filing, basis)),
+            None => self.select(name, basis),
+        }
+    }
+
+    pub fn select_filing(&self, filing: FilingId, basis: Basis) -> Selection {
+        Selection { standing: Standing::named(self.filings[filing].version, basis), day: None }
+    }
+}

@@ -1,0 +1,23 @@
+//! Every limit on what the program accepts. `docs/limits.md` states them, and a test holds it to these values.
+
+pub const PRICE_DOLLARS: i64 = 1_000_000;
+pub const CONTRACTS: i64 = 1_000_000_000;
+pub const DECIMAL_PLACES: u32 = 8;
+pub const YEARS: std::ops::RangeInclusive<i32> = 1900..=2099;
+
+pub const RULESET_BYTES: usize = 1 << 20;
+pub const RULESETS: usize = 2_000;
+pub const FOLDER_DEPTH: usize = 8;
+pub const YAML_DEPTH: usize = 32;
+/// Counted with aliases expanded.
+pub const YAML_VALUES: usize = 200_000;
+/// Clauses, exemptions, substitutions and situations together.
+pub const CLAUSES_PER_VERSION: usize = 2_000;
+pub const SUBSTITUTIONS_PER_VERSION: usize = 3;
+pub const CONDITION_BYTES: usize = 4_000;
+pub const CONDITION_DEPTH: usize = 32;
+/// The plain inequalities that `min` and `max` expand to in one comparison.
+pub const COMPARISON_PIECES: usize = 64;
+/// One bit for each value of each fact, in a `u128`.
+pub const FACT_VALUES: usize = 128;
+pub const NUMBER_FACTS: usize = 20;

@@ -1,0 +1,298 @@
+//! The keys of a ruleset file. The comments here are the descriptions in its JSON Schema.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use indexmap::IndexMap;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde::{Deserialize, Serialize};
+
+use super::{Basis, Effect, Flag, Outcome};
+use crate::fact::{Day, Declaration};
+
+/// One filing: what it adds, changes and repeals in the ruleset that it amends.
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Ruleset {
+    /// The version of this file format. It is 1 if left out.
+    pub format: Option<u32>,
+    /// The filing's number, or any name. Letter case is ignored.
+    pub id: String,
+    /// One line on what the filing does.
+    pub title: Option<String>,
+    /// The exchange. A ruleset that amends another inherits it.
+    pub exchange: Option<String>,
+    /// Other names for the exchange, such as its MIC code.
+    #[serde(default)]
+    pub aliases: Vec<String>,
+    /// The ruleset that this one was written against. Without it, this one starts a new exchange.
+    pub amends: Option<String>,
+    /// The day the text took effect. Without it, this is a draft, which no date picks.
+    pub effective: Option<Day>,
+    /// The days on which it is not known whether the text was in force.
+    pub uncertain: Option<Uncertain>,
+    /// When the exchange's system took up the change. The system basis uses `effective` if no date is given.
+    pub live: Option<Live>,
+    /// How this text is known, if only from a later filing's deleted or surrounding text.
+    pub reconstructed: Option<String>,
+    /// Paragraphs that this filing prints, so that they are no longer reconstructed from its date on.
+    #[serde(default)]
+    pub reprints: Vec<String>,
+    /// Where the text and the dates come from. The first with a `url` is linked as the filing.
+    #[serde(default)]
+    pub sources: Vec<Reference>,
+    /// Facts that this ruleset adds to the built-in ones.
+    #[serde(default)]
+    pub facts: IndexMap<String, Declaration>,
+    /// Named numbers, such as 2.50 or 50%. They are inherited, and a later ruleset may override one.
+    #[serde(default)]
+    #[schemars(with = "IndexMap<String, Scalar>")]
+    pub thresholds: IndexMap<String, String>,
+    /// The ids of inherited clauses, exemptions, substitutions, situations, acknowledgements or readings to remove.
+    #[serde(default)]
+    pub repeal: Vec<String>,
+    /// Inherited citations and their new numbers, all changed at once.
+    #[serde(default)]
+    #[schemars(with = "IndexMap<String, Scalar>")]
+    pub renumber: IndexMap<String, String>,
+    /// What happens to which orders. A clause replaces the inherited clause of the same id.
+    #[serde(default)]
+    pub clauses: Vec<Clause>,
+    /// Orders that whole paragraphs do not reach.
+    #[serde(default)]
+    pub exemptions: Vec<Exemption>,
+    /// Orders for which one fact stands in for another in every clause.
+    #[serde(default)]
+    pub substitutions: Vec<Substitution>,
+    /// Orders that a paragraph should cover completely. What its clauses leave out is a gap.
+    #[serde(default)]
+    pub situations: Vec<Situation>,
+    /// Conflicts and gaps that are in the filing itself.
+    #[serde(default)]
+    pub acknowledged: Vec<Acknowledged>,
+    /// How unclear text is read.
+    #[serde(default)]
+    pub readings: Vec<Reading>,
+    /// Known changes to the exchange's rules that no ruleset models.
+    #[serde(default)]
+    pub not_modelled: Vec<KnownChange>,
+    /// Orders and their outcomes under this version, which `lint` runs.
+    #[serde(default)]
+    pub examples: Vec<Example>,
+}
+
+/// `facts.yaml`, beside the rulesets.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FactsFile {
+    pub facts: IndexMap<String, Declaration>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Uncertain {
+    /// The first day in doubt; `effective` if left out. An earlier day marks `effective` as an estimate.
+    pub from: Option<Day>,
+    /// The first day on which the text was certainly in force.
+    pub until: Day,
+    pub why: Option<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Live {
+    pub date: Option<Day>,
+    /// Whether the change may have gone live before `date`.
+    #[serde(default)]
+    pub at_the_latest: bool,
+    /// How this is known.
+    pub note: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Reference {
+    pub title: String,
+    pub url: Option<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Clause {
+    pub id: String,
+    /// The deepest paragraph, such as 519(a)(3).
+    #[schemars(with = "Scalar")]
+    pub cite: String,
+    /// One sentence. `{name}` stands for a threshold's value.
+    pub summary: Option<String>,
+    pub when: When,
+    pub then: Effect,
+    /// For `convert`: the fact that gives the order its new price.
+    pub new_price: Option<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Exemption {
+    pub id: String,
+    #[schemars(with = "Scalar")]
+    pub cite: String,
+    pub summary: Option<String>,
+    pub when: When,
+    /// Paragraphs, each with everything under it, or clause ids.
+    #[schemars(with = "Vec<Scalar>")]
+    pub exempts: Vec<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Substitution {
+    pub id: String,
+    #[schemars(with = "Scalar")]
+    pub cite: String,
+    pub summary: Option<String>,
+    pub when: When,
+    /// Each number fact, and the fact that is read in its place.
+    pub replace: IndexMap<String, String>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Situation {
+    pub id: String,
+    /// The paragraph whose clauses should cover these orders.
+    #[schemars(with = "Scalar")]
+    pub cite: String,
+    pub summary: Option<String>,
+    pub when: When,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Acknowledged {
+    pub id: String,
+    /// `conflict` or `gap`.
+    pub finding: Flag,
+    /// The id of the clause that is contradicted, or of the situation that has the gap.
+    pub about: String,
+    /// The orders concerned. A finding that reaches beyond them is still an error.
+    #[serde(default)]
+    pub when: When,
+    pub note: String,
+    /// For a conflict: what the system did, where a source says. `accept`, or the clause's own effect.
+    pub system: Option<Effect>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Reading {
+    pub id: String,
+    pub text: String,
+    /// The clauses and exemptions that rest on it. It lapses when all of them are repealed.
+    #[serde(default)]
+    pub clauses: Vec<String>,
+    /// The orders whose decisions should mention it.
+    pub when: Option<When>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct KnownChange {
+    pub date: Day,
+    /// Whether the change may have come before `date`.
+    #[serde(default)]
+    pub at_the_latest: bool,
+    /// The filing's id. The entry lapses when a ruleset with that id is loaded.
+    pub filing: Option<String>,
+    pub change: String,
+    /// The orders that it could touch. Without this, any.
+    pub when: Option<When>,
+}
+
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Example {
+    /// Where it comes from or what it shows.
+    pub note: Option<String>,
+    #[schemars(with = "IndexMap<String, Scalar>")]
+    pub order: IndexMap<String, String>,
+    pub outcome: Outcome,
+    /// If given, exactly the citations expected.
+    #[schemars(with = "Option<Vec<Scalar>>")]
+    pub cites: Option<Vec<String>>,
+    /// If given, flags that must be raised. `conflict` and `gap` must then not be raised unless listed.
+    pub flags: Option<Vec<Flag>>,
+    #[serde(default)]
+    pub basis: Basis,
+}
+
+/// One condition, or a list of conditions that must all hold.
+#[derive(Debug, Clone, Default)]
+pub struct When(pub Vec<String>);
+
+impl<'de> Deserialize<'de> for When {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct OneOrMany;
+        impl<'de> Visitor<'de> for OneOrMany {
+            type Value = When;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a condition or a list of conditions")
+            }
+
+            fn visit_str<E>(self, text: &str) -> Result<When, E> {
+                Ok(When(vec![text.to_owned()]))
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<When, A::Error> {
+                Vec::deserialize(de::value::SeqAccessDeserializer::new(list)).map(When)
+            }
+        }
+        deserializer.deserialize_any(OneOrMany)
+    }
+}
+
+impl<'de> Deserialize<'de> for Day {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // An error raised inside a visitor gets the line of the value.
+        struct Text;
+        impl Visitor<'_> for Text {
+            type Value = Day;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a date, YYYY-MM-DD")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Day, E> {
+                text.parse().map_err(|error: crate::Error| E::custom(error.one_line()))
+            }
+        }
+        deserializer.deserialize_str(Text)
+    }
+}
+
+/// Any YAML scalar. It is read as text, so that 0.10 never passes through a float.
+struct Scalar;
+
+macro_rules! described_as {
+    ($name:ident, $schema:tt) => {
+        impl JsonSchema for $name {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($name).into()
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!($schema)
+            }
+        }
+    };
+}
+
+described_as!(Scalar, { "type": ["string", "number", "boolean"] });
+described_as!(Day, { "type": "string", "pattern": "^[0-9]{4}-[0-9]{2}-[0-9]{2}$" });
+described_as!(When, {
+    "description": "One condition, or a list of conditions that must all hold.",
+    "type": ["string", "array"],
+    "items": { "type": "string" }
+});

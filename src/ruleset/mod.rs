@@ -1,0 +1,13 @@
+//! Reads and validates one YAML file. No other module knows YAML.
+
+mod format;
+mod outline;
+mod source;
+mod validate;
+mod vocabulary;
+
+pub use format::{
+    Acknowledged, Example, FactsFile, KnownChange, Reading, Reference, Ruleset, When,
+};
+pub use source::{Source, yaml_string};
+pub use vocabulary::{Basis, Effect, Flag, Outcome};

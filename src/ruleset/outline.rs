@@ -1,0 +1,152 @@
+//! Walks a YAML document without keeping it: to refuse what serde_yaml would let through, and to find a key's line.
+//!
+//! serde_yaml lets the last of two equal keys win, and expands aliases without bound.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use crate::error::quoted;
+use crate::limits::{RULESET_BYTES, YAML_DEPTH, YAML_VALUES};
+
+pub fn check(text: &str) -> Result<(), serde_yaml::Error> {
+    walk(text, None)
+}
+
+/// The line of the value at `path`, such as `clauses/2/when/0`.
+pub fn line_of(text: &str, path: &str) -> Option<usize> {
+    // serde_yaml tells positions only through errors, so the walk fails on purpose when it gets there.
+    walk(text, Some(path)).err()?.location().map(|location| location.line())
+}
+
+/// The line on which brackets nest too deep. The YAML scanner is quadratic in that depth, so this runs first.
+pub fn overly_bracketed_line(text: &str) -> Option<usize> {
+    const SLACK_FOR_BRACKETS_IN_TEXT: usize = 8;
+    let mut depth: usize = 0;
+    let index = text.lines().position(|line| {
+        line.bytes().any(|byte| {
+            depth = match byte {
+                b'[' | b'{' => depth + 1,
+                b']' | b'}' => depth.saturating_sub(1),
+                _ => depth,
+            };
+            depth > YAML_DEPTH * SLACK_FOR_BRACKETS_IN_TEXT
+        })
+    });
+    index.map(|index| index + 1)
+}
+
+fn walk(text: &str, sought: Option<&str>) -> Result<(), serde_yaml::Error> {
+    let mut walk = Walk { sought, path: Vec::new(), values: 0, bytes: 0 };
+    serde_yaml::Deserializer::from_str(text).deserialize_any(&mut walk)
+}
+
+struct Walk<'a> {
+    sought: Option<&'a str>,
+    path: Vec<String>,
+    values: usize,
+    bytes: usize,
+}
+
+impl Walk<'_> {
+    fn count<E: de::Error>(&mut self, bytes: usize) -> Result<(), E> {
+        self.values += 1;
+        self.bytes += bytes;
+        if self.sought.is_some_and(|sought| sought == self.path.join("/")) {
+            Err(E::custom("found"))
+        } else if self.values > YAML_VALUES || self.bytes > 4 * RULESET_BYTES {
+            Err(E::custom(format!(
+                "with its aliases expanded, the file is past the limit of {YAML_VALUES} values or 4 MiB"
+            )))
+        } else if self.path.len() > YAML_DEPTH {
+            Err(E::custom(format!("the file is nested deeper than the limit of {YAML_DEPTH}")))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! count_scalars {
+    ($($method:ident($($type:ty)?)),*) => {
+        $(fn $method<E: de::Error>(self $(, _: $type)?) -> Result<(), E> {
+            self.count(0)
+        })*
+    };
+}
+
+impl<'de> Visitor<'de> for &mut Walk<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("plain YAML, with no `!` tag")
+    }
+
+    count_scalars!(visit_unit(), visit_none(), visit_bool(bool), visit_i64(i64), visit_u64(u64));
+    count_scalars!(visit_i128(i128), visit_u128(u128), visit_f64(f64));
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
+        self.count(text.len())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        self.count(0)?;
+        for index in 0_usize.. {
+            self.path.push(index.to_string());
+            let element = list.next_element_seed(&mut *self)?;
+            self.path.pop();
+            if element.is_none() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        self.count(0)?;
+        let mut seen = HashSet::new();
+        while map.next_key_seed(Key { walk: self, seen: &mut seen })?.is_some() {
+            map.next_value_seed(&mut *self)?;
+            self.path.pop();
+        }
+        Ok(())
+    }
+}
+
+/// Reads a key and steps into it.
+struct Key<'a, 'b> {
+    walk: &'a mut Walk<'b>,
+    seen: &'a mut HashSet<String>,
+}
+
+impl<'de> DeserializeSeed<'de> for Key<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+impl Visitor<'_> for Key<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_str<E: de::Error>(self, key: &str) -> Result<(), E> {
+        if !self.seen.insert(key.to_owned()) {
+            return Err(E::custom(format!("the key {} is given twice", quoted(key))));
+        }
+        self.walk.path.push(key.to_owned());
+        self.walk.count(key.len())
+    }
+}

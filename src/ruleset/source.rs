@@ -1,0 +1,129 @@
+//! A YAML file's text, and errors that point into it.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+
+use super::outline;
+use crate::error::{Error, Result};
+use crate::limits::{RULESET_BYTES, YAML_DEPTH};
+
+#[derive(Debug, Clone)]
+pub struct Source {
+    /// The file's name, as errors show it.
+    pub name: String,
+    pub text: Cow<'static, str>,
+    /// Embedded files are checked by the tests, which spares every run the time.
+    pub embedded: bool,
+}
+
+impl Source {
+    pub fn embedded(name: String, text: &'static str) -> Self {
+        Self { name, text: text.into(), embedded: true }
+    }
+
+    pub fn new(name: String, text: String) -> Self {
+        Self { name, text: text.into(), embedded: false }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(RULESET_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|error| Error::from(error).at(&name))?;
+        if bytes.len() > RULESET_BYTES {
+            return Err(Error::new(format!(
+                "the file is larger than the limit of {} MiB",
+                RULESET_BYTES >> 20
+            ))
+            .at(name));
+        }
+        // `decode` follows and drops a byte-order mark, which serde_yaml would take for part of the first key.
+        let fallback = if str::from_utf8(&bytes).is_ok() {
+            encoding_rs::UTF_8
+        } else {
+            encoding_rs::WINDOWS_1252
+        };
+        Ok(Self::new(name, fallback.decode(&bytes).0.into_owned()))
+    }
+
+    /// Whether it was read from `path`, however the two are spelled.
+    pub fn is_file(&self, path: &Path) -> bool {
+        !self.embedded
+            && (Path::new(&self.name) == path
+                || same_file::is_same_file(&self.name, path).unwrap_or(false))
+    }
+
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+        if !self.embedded {
+            if let Some(line) = outline::overly_bracketed_line(&self.text) {
+                let error =
+                    Error::new(format!("the file is nested deeper than the limit of {YAML_DEPTH}"));
+                return Err(error.at(format!("{}:{line}", self.name)));
+            }
+            outline::check(&self.text).map_err(|error| self.explain(&error))?;
+        }
+        serde_yaml::from_str(&self.text).map_err(|error| self.explain(&error))
+    }
+
+    /// `file:line` of the value at `path`, such as `clauses/2/when/0`, or of the nearest thing that holds it.
+    pub fn place(&self, path: &str) -> String {
+        let line = std::iter::successors(Some(path), |path| {
+            path.rsplit_once('/').map(|(parent, _)| parent)
+        })
+        .find_map(|path| outline::line_of(&self.text, path));
+        format!("{}:{}", self.name, line.unwrap_or(1))
+    }
+
+    /// For `map_err`: places an error at `path`.
+    pub fn at(&self, path: impl AsRef<str>) -> impl FnOnce(Error) -> Error {
+        move |error| error.at(self.place(path.as_ref()))
+    }
+
+    pub fn error(&self, path: &str, message: impl Into<String>) -> Error {
+        Error::new(message).at(self.place(path))
+    }
+
+    /// Rewords serde's message, which reads `path: cause at line 1 column 2`.
+    fn explain(&self, error: &serde_yaml::Error) -> Error {
+        let text = error.to_string();
+        let location =
+            error.location().map(|at| format!(" at line {} column {}", at.line(), at.column()));
+        let text = location.map_or(text.clone(), |location| text.replacen(&location, "", 1));
+        let unknown = |serde_word: &str, kind: &str| {
+            let (_, rest) = text.split_once(&format!("unknown {serde_word} `"))?;
+            let (name, expected) = rest.rsplit_once("`, expected")?;
+            Some(Error::unknown(kind, name, expected.split('`').skip(1).step_by(2)))
+        };
+        let explained = unknown("field", "key").or_else(|| unknown("variant", "value")).unwrap_or_else(|| {
+            let is_syntax = ["while ", "not allowed in this context"].iter().any(|sign| text.contains(sign));
+            let reworded = text.replace("missing field", "missing key").replace("sequence", "list");
+            if is_syntax {
+                Error::new(format!("not valid YAML: {text}"))
+                    .with_help("check the indentation, and put text that holds `: ` or starts with a sign in quotes")
+            } else if text.contains("more than one document") {
+                Error::new("the file holds more than one YAML document").with_help("give each ruleset its own file")
+            } else if let Some((cause, _)) = reworded.split_once(", expected struct") {
+                Error::new(format!("{cause}, expected keys and values"))
+            } else {
+                Error::new(reworded)
+            }
+        });
+        explained.at(format!(
+            "{}:{}",
+            self.name,
+            error.location().map_or(1, |location| location.line())
+        ))
+    }
+}
+
+/// `text` as a YAML scalar, quoted if it needs to be.
+pub fn yaml_string(text: &str) -> String {
+    let is_plain = text.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.%".contains(c));
+    if is_plain { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+}

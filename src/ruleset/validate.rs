@@ -1,0 +1,159 @@
+//! The checks that need nothing but the file itself.
+
+use std::collections::HashSet;
+
+use super::{Effect, Flag, Ruleset, Source};
+use crate::error::{Result, quoted};
+
+const FORMAT: u32 = 1;
+
+impl Ruleset {
+    pub fn read(source: &Source) -> Result<Self> {
+        let ruleset: Self =
+            source.parse().map_err(|error| newer_format(source).unwrap_or(error))?;
+        if ruleset.format.is_some_and(|format| format != FORMAT) {
+            return Err(newer_format(source)
+                .unwrap_or_else(|| source.error("format", format!("`format` must be {FORMAT}"))));
+        }
+        ruleset.check_names(source)?;
+        ruleset.check_dates(source)?;
+        ruleset.check_content(source)?;
+        Ok(ruleset)
+    }
+
+    /// Every item that `repeal` can name: its path in the file, and its id.
+    pub fn item_ids(&self) -> Vec<(String, &str)> {
+        fn of<'a, T>(key: &str, items: &'a [T], id: fn(&T) -> &String) -> Vec<(String, &'a str)> {
+            items
+                .iter()
+                .enumerate()
+                .map(|(index, item)| (format!("{key}/{index}"), id(item).as_str()))
+                .collect()
+        }
+        [
+            of("clauses", &self.clauses, |item| &item.id),
+            of("exemptions", &self.exemptions, |item| &item.id),
+            of("substitutions", &self.substitutions, |item| &item.id),
+            of("situations", &self.situations, |item| &item.id),
+            of("acknowledged", &self.acknowledged, |item| &item.id),
+            of("readings", &self.readings, |item| &item.id),
+        ]
+        .concat()
+    }
+
+    fn check_names(&self, source: &Source) -> Result<()> {
+        let names = [("id", &self.id)]
+            .into_iter()
+            .chain(self.exchange.iter().map(|name| ("exchange", name)));
+        for (key, name) in names.chain(self.aliases.iter().map(|alias| ("aliases", alias))) {
+            if name.trim() != name
+                || name.is_empty()
+                || name.len() > 100
+                || name.contains(|c: char| c == '@' || c.is_control())
+            {
+                return Err(source.error(
+                    key,
+                    format!(
+                        "{} cannot be a name: use 1 to 100 characters, and no `@`",
+                        quoted(name)
+                    ),
+                ));
+            }
+        }
+        if self.exchange.is_none() && self.amends.is_none() {
+            return Err(source
+                .error("id", "the ruleset needs `amends`, or `exchange` to start a new exchange"));
+        }
+        let mut seen = HashSet::new();
+        for (path, id) in self.item_ids() {
+            if !seen.insert(id) {
+                return Err(source.error(
+                    &format!("{path}/id"),
+                    format!("the id {} is given twice", quoted(id)),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_dates(&self, source: &Source) -> Result<()> {
+        match (self.effective, &self.uncertain) {
+            (None, Some(_)) => {
+                Err(source.error("uncertain", "`uncertain` needs an `effective` date"))
+            }
+            (Some(effective), Some(window))
+                if window.from.unwrap_or(effective) > effective || window.until < effective =>
+            {
+                Err(source.error(
+                    "uncertain",
+                    format!("the uncertain window does not hold the effective date, {effective}"),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_content(&self, source: &Source) -> Result<()> {
+        if self.item_ids().is_empty()
+            && self.thresholds.is_empty()
+            && self.repeal.is_empty()
+            && self.renumber.is_empty()
+        {
+            let error = source.error("id", "the ruleset changes nothing");
+            return Err(error.with_help("give it `thresholds`, `clauses`, `repeal` or `renumber`"));
+        }
+        for (index, clause) in self.clauses.iter().enumerate() {
+            if clause.new_price.is_some() && clause.then != Effect::Convert {
+                return Err(source.error(
+                    &format!("clauses/{index}/new_price"),
+                    "`new_price` goes with `then: convert` only",
+                ));
+            }
+        }
+        for (index, acknowledged) in self.acknowledged.iter().enumerate() {
+            let path = format!("acknowledged/{index}");
+            match (acknowledged.finding, acknowledged.system) {
+                (Flag::Conflict, _) | (Flag::Gap, None) => {}
+                (Flag::Gap, Some(_)) => {
+                    return Err(
+                        source.error(&format!("{path}/system"), "`system` settles a conflict only")
+                    );
+                }
+                _ => {
+                    return Err(source.error(
+                        &format!("{path}/finding"),
+                        "only a `conflict` or a `gap` can be acknowledged",
+                    ));
+                }
+            }
+        }
+        for (index, reference) in self.sources.iter().enumerate() {
+            if reference
+                .url
+                .as_ref()
+                .is_some_and(|url| !url.starts_with("https://") && !url.starts_with("http://"))
+            {
+                return Err(source.error(
+                    &format!("sources/{index}/url"),
+                    "a `url` must start with https:// or http://",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A file from a later release has keys that are unknown here; its format number is the better explanation.
+fn newer_format(source: &Source) -> Option<crate::Error> {
+    #[derive(serde::Deserialize)]
+    struct Header {
+        format: u32,
+    }
+    let format = source.parse::<Header>().ok()?.format;
+    (format > FORMAT).then(|| {
+        source.error(
+            "format",
+            format!("the file has format {format}; this release reads format {FORMAT}"),
+        )
+    })
+}
