@@ -21,3 +21,12 @@ pub const COMPARISON_PIECES: usize = 64;
 /// One bit for each value of each fact, in a `u128`.
 pub const FACT_VALUES: usize = 128;
 pub const NUMBER_FACTS: usize = 20;
+
+/// One row of delimited text, one JSON record or one FIX message.
+pub const ROW_BYTES: usize = 1 << 20;
+pub const COLUMNS: usize = 2_000;
+/// How far down the header may be.
+pub const TITLE_ROWS: usize = 200;
+/// A workbook's parts, decompressed.
+pub const WORKBOOK_BYTES: u64 = 1 << 30;
+pub const REFERENCE_ROWS: usize = 1_000_000;

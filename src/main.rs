@@ -1,3 +1,5 @@
 //! The `rulebook` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    rulebook::run_command_line()
+}

@@ -269,6 +269,26 @@ impl Node {
         })
     }
 
+    /// The node without the inner choices that its own top-level choices settle.
+    pub fn simplified(&self) -> Self {
+        let is_choice = |part: &&Self| matches!(part, Self::Choice { .. });
+        let forbidden = self.conjuncts().iter().fold(0, |mask, part| match part {
+            Self::Choice { fact, allowed } => mask | fact & !allowed,
+            _ => mask,
+        });
+        let settle = &mut |leaf: &Self| match *leaf {
+            Self::Choice { fact, allowed } if fact & !allowed & !forbidden == 0 => Self::TRUE,
+            Self::Choice { allowed, .. } if allowed & !forbidden == 0 => Self::FALSE,
+            _ => leaf.clone(),
+        };
+        let simpler = Self::all(
+            self.conjuncts()
+                .iter()
+                .map(|part| if is_choice(&part) { part.clone() } else { part.map_leaves(settle) }),
+        );
+        if simpler == *self { simpler } else { simpler.simplified() }
+    }
+
     /// The node with each pair's second number fact read in place of its first.
     pub fn substituted(&self, schema: &Schema, pairs: &[(FactId, FactId)]) -> Self {
         self.map_leaves(&mut |leaf| {

@@ -42,6 +42,19 @@ impl Printer<'_> {
         }
     }
 
+    /// A list of conditions that must all hold.
+    pub fn all_of(self, parts: &[Condition]) -> String {
+        let text = |part: &Condition| match part {
+            Condition::Or(_) if parts.len() > 1 => format!("either {}", self.condition(part)),
+            _ => self.condition(part),
+        };
+        let mut texts: Vec<String> = parts.iter().map(text).collect();
+        if let [_, _, .., last] = texts.as_mut_slice() {
+            last.insert_str(0, "and ");
+        }
+        texts.join(if parts.len() > 2 { ", " } else { " and " })
+    }
+
     pub fn choice(self, fact: &Fact, values: u128, negated: bool) -> String {
         let words = fact.words_in(values);
         let is = if negated { "is not" } else { "is" };

@@ -117,6 +117,20 @@ impl Condition {
         }
     }
 
+    /// Visits the comparisons, leaving out alternatives that the values `bits` rule out.
+    pub fn each_comparison_for<'a>(&'a self, bits: u128, visit: &mut impl FnMut(&'a Comparison)) {
+        match self {
+            Self::Is { .. } => {}
+            Self::Compare(comparison) => visit(comparison),
+            Self::Not(inner) => inner.each_comparison_for(bits, visit),
+            Self::And(parts) => parts.iter().for_each(|part| part.each_comparison_for(bits, visit)),
+            Self::Or(parts) => {
+                let possible = parts.iter().filter(|part| part.node().given(bits) != Node::FALSE);
+                possible.for_each(|part| part.each_comparison_for(bits, visit));
+            }
+        }
+    }
+
     pub fn thresholds(&self) -> Vec<&str> {
         self.comparisons()
             .into_iter()

@@ -32,21 +32,30 @@ impl Order {
         pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
         let mut order = Self::default();
-        for (name, text) in pairs {
-            let fact = schema.get(name)?;
-            if text.trim().is_empty() {
-                continue;
-            }
-            let value = fact.parse(text)?;
-            if order.get(fact).is_some_and(|earlier| earlier != value) {
-                return Err(Error::new(format!(
-                    "`{}` is given twice, with different values",
-                    fact.name
-                )));
-            }
-            order.set(fact, value);
-        }
+        pairs.into_iter().try_for_each(|(name, text)| order.give(schema, name, text))?;
         Ok(order)
+    }
+
+    pub fn give(&mut self, schema: &Schema, name: &str, text: &str) -> Result<()> {
+        let fact = schema.get(name)?;
+        if text.trim().is_empty() {
+            return Ok(());
+        }
+        let value = fact.parse(text)?;
+        if self.get(fact).is_some_and(|earlier| earlier != value) {
+            return Err(Error::new(format!(
+                "`{}` is given twice, with different values",
+                fact.name
+            )));
+        }
+        self.set(fact, value);
+        Ok(())
+    }
+
+    /// Forgets every fact. A number left behind is never read, since its bit is clear.
+    #[inline]
+    pub fn clear(&mut self) {
+        (self.bits, self.known, self.given, self.outside_hours) = (0, 0, 0, false);
     }
 
     #[inline]

@@ -108,6 +108,10 @@ impl Fact {
         self.number_bit != 0
     }
 
+    pub fn has_default(&self) -> bool {
+        self.default.is_some() || self.default_from.is_some()
+    }
+
     pub fn label(&self) -> &str {
         self.declared.label.as_deref().unwrap_or(&self.name)
     }
@@ -164,14 +168,14 @@ impl Fact {
     }
 
     #[inline]
-    pub fn number(&self, amount: Amount) -> Result<Value> {
+    pub fn admits(&self, amount: Amount) -> bool {
         let fits =
             self.kind == Kind::Dollars || (self.kind == Kind::Contracts && amount.is_whole());
-        if fits && (Amount::ZERO..=self.largest()).contains(&amount) {
-            Ok(Value::Number(amount))
-        } else {
-            Err(self.misfit(amount))
-        }
+        fits && (Amount::ZERO..=self.largest()).contains(&amount)
+    }
+
+    pub fn number(&self, amount: Amount) -> Result<Value> {
+        if self.admits(amount) { Ok(Value::Number(amount)) } else { Err(self.misfit(amount)) }
     }
 
     #[cold]

@@ -31,6 +31,12 @@ impl Day {
         self.date().weekday().number_from_monday() > 5
     }
 
+    pub fn weekday(self) -> &'static str {
+        const NAMES: [&str; 7] =
+            ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+        NAMES[self.date().weekday().num_days_from_monday() as usize]
+    }
+
     pub fn previous(self) -> Self {
         Self(self.0 - 1)
     }
@@ -95,6 +101,30 @@ impl Moment {
         Zones::new(New_York).moment(Written::parse(text.trim(), DateOrder::MonthFirst)?)
     }
 
+    /// Appends it in ISO form, on New York's clock. Batches print millions, so no zone is looked up.
+    pub fn write(self, out: &mut String) {
+        let date = self.day.date();
+        push_digits(out, "", date.year().cast_unsigned(), 4);
+        push_digits(out, "-", date.month(), 2);
+        push_digits(out, "-", date.day(), 2);
+        let Some(Instant { utc_nanos, clock }) = self.instant else { return };
+        push_digits(out, "T", clock / 3600, 2);
+        push_digits(out, ":", clock / 60 % 60, 2);
+        push_digits(out, ":", clock % 60, 2);
+        let nanos = utc_nanos.rem_euclid(NANOS_PER_SECOND) as u32;
+        if let Some(places) = [3, 6, 9]
+            .into_iter()
+            .find(|places| nanos != 0 && nanos.is_multiple_of(10_u32.pow(9 - places)))
+        {
+            push_digits(out, ".", nanos / 10_u32.pow(9 - places), places);
+        }
+        let behind = utc_nanos.div_euclid(NANOS_PER_SECOND)
+            - i64::from(self.day.0) * SECONDS_PER_DAY
+            - i64::from(clock);
+        push_digits(out, "-", (behind / 3600) as u32, 2);
+        push_digits(out, ":", (behind / 60 % 60) as u32, 2);
+    }
+
     pub fn clock(self) -> Option<u32> {
         self.instant.map(|instant| instant.clock)
     }
@@ -102,15 +132,18 @@ impl Moment {
 
 impl fmt::Display for Moment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.instant {
-            None => self.day.fmt(f),
-            Some(instant) => {
-                let time =
-                    DateTime::from_timestamp_nanos(instant.utc_nanos).with_timezone(&New_York);
-                write!(f, "{:?}{}", time.naive_local(), time.offset().fix())
-            }
-        }
+        let mut text = String::new();
+        self.write(&mut text);
+        f.pad(&text)
     }
+}
+
+/// Appends `lead`, then the last `width` digits of `number`.
+fn push_digits(out: &mut String, lead: &str, number: u32, width: u32) {
+    out.push_str(lead);
+    out.extend(
+        (0..width).rev().filter_map(|place| char::from_digit(number / 10_u32.pow(place) % 10, 10)),
+    );
 }
 
 /// Places written times on New York's clock. It remembers each day's offsets, since looking one up is slow.

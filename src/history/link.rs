@@ -191,8 +191,10 @@ impl History {
             }
             match (amends.map(|id| (&filings[id].name, filings[id].dated())), root) {
                 (Some((name, None)), _) => {
-                    return Err(source
-                        .error("amends", format!("a dated ruleset cannot amend the draft {name}")));
+                    return Err(source.error(
+                        "amends",
+                        format!("a dated ruleset cannot amend the draft {name}"),
+                    ));
                 }
                 (Some((name, Some(amended))), _) if amended > day => {
                     return Err(source.error(

@@ -75,6 +75,25 @@ impl Filing {
         self.doubt(Basis::Text).is_some_and(|days| Some(days.start) < self.dated())
     }
 
+    /// Its first day on a basis, for a table.
+    pub fn start_in_words(&self, basis: Basis) -> String {
+        match (self.dated(), self.live_date().filter(|_| basis == Basis::System)) {
+            (None, _) => "draft".to_owned(),
+            (Some(day), None) if self.is_estimated() => format!("{day} (estimate)"),
+            (Some(day), live) => live.unwrap_or(day).to_string(),
+        }
+    }
+
+    /// Completes "it went live ...".
+    pub fn live_in_words(&self) -> Option<String> {
+        let live = self.ruleset.live.as_ref()?;
+        Some(format!("on {}{}", live.date?, if live.at_the_latest { " at the latest" } else { "" }))
+    }
+
+    pub fn replacement(&self) -> String {
+        format!("{} replaces the built-in ruleset {}.", self.source.name, self.name)
+    }
+
     pub fn url(&self) -> Option<&str> {
         self.ruleset.sources.first()?.url.as_deref()
     }
@@ -93,6 +112,14 @@ impl History {
         &self.exchanges[self.filing_of(version).exchange]
     }
 
+    /// The filings that make up a version, oldest first.
+    pub fn chain(&self, version: VersionId) -> Vec<FilingId> {
+        let versions = std::iter::successors(Some(version), |&id| self.versions[id].parent);
+        let mut chain: Vec<FilingId> = versions.map(|id| self.versions[id].filing).collect();
+        chain.reverse();
+        chain
+    }
+
     /// Every ruleset: by exchange, then by date, with drafts last.
     pub fn in_order(&self) -> Vec<&Filing> {
         let mut filings: Vec<&Filing> = self.filings.iter().collect();
@@ -107,11 +134,10 @@ impl History {
 
     /// A sentence for each built-in ruleset that a user's file replaces.
     pub fn replacements(&self) -> Vec<String> {
-        let replacing = self.filings.iter().filter(|filing| filing.replaces_built_in);
-        replacing
-            .map(|filing| {
-                format!("{} replaces the built-in ruleset {}.", filing.source.name, filing.name)
-            })
+        self.filings
+            .iter()
+            .filter(|filing| filing.replaces_built_in)
+            .map(Filing::replacement)
             .collect()
     }
 

@@ -79,6 +79,34 @@ impl History {
         }
     }
 
+    /// The rules and the moment for one order: a `named` version, or else those of an exchange on a date.
+    pub fn resolve(
+        &self,
+        named: Option<Selection>,
+        exchange: Option<&str>,
+        moment: Option<Moment>,
+        basis: Basis,
+    ) -> Result<(Standing, Option<Moment>)> {
+        let selection = match (named, exchange, moment) {
+            (Some(named), _, _) => named,
+            (None, Some(exchange), Some(moment)) => self.as_of(exchange, moment.day, basis)?,
+            _ => return Err(Error::new("give an exchange and a date, or a version")),
+        };
+        let version = selection.standing.version;
+        if let Some(name) = exchange
+            && self.exchange(name)? != self.filing_of(version).exchange
+        {
+            let message = format!(
+                "{} belongs to {}, not to {}",
+                self.name_of(version),
+                self.exchange_of(version).name,
+                quoted(name)
+            );
+            return Err(Error::new(message));
+        }
+        Ok((selection.standing, moment.or(selection.day.map(Moment::on))))
+    }
+
     pub fn select_filing(&self, filing: FilingId, basis: Basis) -> Selection {
         Selection { standing: Standing::named(self.filings[filing].version, basis), day: None }
     }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::{FilingId, VersionId, is_under};
-use crate::condition::{Condition, Literal, Node};
+use crate::condition::{Condition, Literal, Node, Printer, Style};
 use crate::fact::{FactId, Schema};
 use crate::ruleset::{Effect, Flag};
+use crate::words::{capitalized, listed};
 
 #[derive(Debug, Clone, Default)]
 pub struct Version {
@@ -109,6 +110,32 @@ impl Provision {
         self.effect() == Some(Effect::Accept) && clause.acts() && is_under(&clause.cite, &self.cite)
     }
 
+    /// The provision in English, from the conditions that run.
+    pub fn sentence(&self, schema: &Schema) -> String {
+        let label = |fact: FactId| schema.facts[fact].label();
+        let result = match &self.role {
+            Role::Clause { effect: Effect::Accept, .. } => {
+                "Accept, as far as this paragraph goes,".to_owned()
+            }
+            Role::Clause { new_price: Some(fact), .. } => format!("Convert, at {},", label(*fact)),
+            Role::Clause { effect, .. } => capitalized(effect.name()),
+            Role::Exemption(targets) => format!("Exempt from {}", listed(targets, "and")),
+            Role::Substitution(pairs) => {
+                let swaps: Vec<String> = pairs
+                    .iter()
+                    .map(|&(old, new)| format!("{} for {}", label(new), label(old)))
+                    .collect();
+                format!("Read {}", listed(&swaps, "and"))
+            }
+            Role::Situation => "One of this paragraph's clauses should apply".to_owned(),
+        };
+        let printer = Printer { schema, style: Style::Sentence };
+        match printer.all_of(&self.when.parts) {
+            conditions if conditions.is_empty() => format!("{result} always."),
+            conditions => format!("{result} when {conditions}."),
+        }
+    }
+
     pub fn kind(&self) -> &'static str {
         match self.role {
             Role::Clause { .. } => "clause",
@@ -144,6 +171,15 @@ impl Version {
         provisions.chain(notes).map(Arc::as_ref)
     }
 
+    pub fn used_thresholds(&self) -> impl Iterator<Item = (&str, &Literal)> {
+        let used: std::collections::HashSet<&str> =
+            self.provisions.iter().flat_map(|provision| provision.when.thresholds()).collect();
+        self.thresholds
+            .iter()
+            .map(|(name, literal)| (name.as_str(), literal))
+            .filter(move |(name, _)| used.contains(name))
+    }
+
     /// The masks of the facts that any provision reads.
     pub fn reads(&self, schema: &Schema) -> u128 {
         let bits = self.provisions.iter().fold(0, |bits, provision| {
@@ -157,6 +193,23 @@ impl Version {
             bits | provision.when.node.reads() | stand_ins
         });
         schema.widened(bits)
+    }
+
+    /// The orders that meet a provision's conditions and are not exempt from it.
+    pub fn reach(&self, provision: &Provision) -> Node {
+        let exemptions = self.provisions.iter().filter(|other| other.exempts(provision));
+        provision
+            .when
+            .node
+            .and_not(&Node::any(exemptions.map(|exemption| exemption.when.node.clone())))
+    }
+
+    /// The provision's own summary, or else its sentence.
+    pub fn summary(&self, schema: &Schema, provision: &Provision) -> String {
+        provision
+            .summary
+            .as_ref()
+            .map_or_else(|| provision.sentence(schema), |text| self.filled(text))
     }
 
     /// `text` with each `{threshold}` replaced by its value.

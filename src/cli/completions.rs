@@ -1,0 +1,23 @@
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::destination::Destination;
+use super::{Cli, Status};
+use crate::error::Result;
+
+/// Print a shell's completion script
+#[derive(Args)]
+#[command(after_help = "Example:\n  source <(rulebook completions bash)")]
+pub struct Completions {
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(&self) -> Result<Status> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "rulebook", &mut script);
+        Destination::standard()
+            .finish_with(&String::from_utf8_lossy(&script))
+            .map(|()| Status::Done)
+    }
+}

@@ -1,0 +1,115 @@
+//! Where a result goes. A file appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+use crate::evaluate::Engine;
+
+pub struct Destination {
+    name: String,
+    target: Target,
+}
+
+enum Target {
+    Stream(Box<dyn Write + Send>),
+    Pending(NamedTempFile, PathBuf),
+}
+
+impl Destination {
+    pub fn standard() -> Self {
+        Self { name: "standard output".to_owned(), target: Target::Stream(Box::new(io::stdout())) }
+    }
+
+    /// Standard output for `None` or `-`. The file may be none of `inputs`, and no ruleset.
+    pub fn at(path: Option<&Path>, inputs: &[&Path], engine: &Engine) -> Result<Self> {
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            return Ok(Self::standard());
+        };
+        let name = path.display().to_string();
+        let files = &engine.history.files;
+        let is_ruleset = || {
+            files
+                .rulesets
+                .iter()
+                .map(|(source, _)| source)
+                .chain(&files.declarations)
+                .any(|source| source.is_file(path))
+        };
+        let is_input = |input: &&Path| match *input == Path::new("-") {
+            true => same_file::Handle::stdin().ok() == same_file::Handle::from_path(path).ok(),
+            false => input.is_file() && same_file::is_same_file(input, path).unwrap_or(false),
+        };
+        if path.is_file() && (inputs.iter().any(is_input) || is_ruleset()) {
+            return Err(Error::new("the output would overwrite an input")
+                .with_help("give -o another name")
+                .at(name));
+        }
+        let target = Self::open(path)
+            .map_err(|error| Error::from(error).within("cannot write here").at(&name))?;
+        Ok(Self { name, target })
+    }
+
+    fn open(path: &Path) -> io::Result<Target> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+            return Ok(Target::Stream(Box::new(File::options().write(true).open(path)?)));
+        }
+        // A link is written through, not replaced.
+        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+        let pending = tempfile::Builder::new()
+            .prefix(".rulebook-")
+            .suffix(".partial")
+            .make_in(folder, create)?;
+        existing
+            .map_or(Ok(()), |metadata| pending.as_file().set_permissions(metadata.permissions()))?;
+        Ok(Target::Pending(pending, path))
+    }
+
+    pub fn finish_with(mut self, text: &str) -> Result<()> {
+        self.write_all(text.as_bytes())?;
+        self.finish()
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()?;
+        match self.target {
+            Target::Stream(_) => Ok(()),
+            Target::Pending(file, path) => {
+                file.persist(path).map(drop).map_err(|error| Error::from(error.error).at(self.name))
+            }
+        }
+    }
+
+    fn with_writer<T>(
+        &mut self,
+        act: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let result = match &mut self.target {
+            Target::Stream(stream) => act(stream),
+            Target::Pending(file, _) => act(file.as_file_mut()),
+        };
+        result.map_err(|error| {
+            io::Error::new(
+                error.kind(),
+                format!("cannot write {}: {}", self.name, Error::from(error).message()),
+            )
+        })
+    }
+}
+
+impl Write for Destination {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.with_writer(|writer| writer.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.with_writer(|writer| writer.flush())
+    }
+}

@@ -1,0 +1,15 @@
+use clap::Args;
+
+use super::{Format, Global, Status};
+use crate::error::Result;
+use crate::render;
+
+/// List the facts that an order can have, with their values and defaults
+#[derive(Args)]
+pub struct Facts;
+
+impl Facts {
+    pub fn run(&self, global: &Global) -> Result<Status> {
+        global.print(&render::facts::report(&global.engine([])?.history.schema)?, Format::DOCUMENTS)
+    }
+}

@@ -1,0 +1,109 @@
+//! The options that every command takes.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+
+use super::Status;
+use super::destination::Destination;
+use crate::error::{Error, Result};
+use crate::evaluate::Engine;
+use crate::history::{Files, is_path};
+use crate::render::Report;
+use crate::ruleset::Basis;
+use crate::words::listed;
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Global {
+    /// What the rulebook said, or what the exchange's system did
+    #[arg(long, global = true, default_value = "text", ignore_case = true, value_parser = basis())]
+    pub basis: Basis,
+    /// A folder of rulesets to add to the built-in ones; may be repeated
+    #[arg(long, global = true, value_name = "DIR")]
+    pub rulesets: Vec<PathBuf>,
+    /// The output's format, where the command has it
+    #[arg(long, global = true, ignore_case = true)]
+    pub format: Option<Format>,
+}
+
+fn basis() -> impl TypedValueParser<Value = Basis> {
+    let names = PossibleValuesParser::new(Basis::ALL.iter().map(|basis| basis.name()));
+    names.map(|name| {
+        Basis::ALL
+            .iter()
+            .copied()
+            .find(|basis| basis.name().eq_ignore_ascii_case(&name))
+            .unwrap_or_default()
+    })
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    Html,
+    Csv,
+    #[value(alias = "ndjson")]
+    Jsonl,
+    Xlsx,
+}
+
+impl Format {
+    pub const DOCUMENTS: &[Self] = &[Self::Text, Self::Json, Self::Markdown, Self::Html];
+    pub const TABLES: &[Self] = &[Self::Text, Self::Json, Self::Markdown, Self::Html, Self::Csv];
+
+    pub fn of_path(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    pub fn render(self, report: &Report) -> String {
+        match self {
+            Self::Json | Self::Jsonl => report.json(),
+            Self::Markdown => report.document.markdown(),
+            Self::Html => report.document.html(),
+            Self::Csv => report.document.csv(),
+            Self::Text | Self::Xlsx => report.document.text(),
+        }
+    }
+}
+
+impl Global {
+    /// Loads the rulesets, and any of `versions` that is a draft's path.
+    pub fn engine<'a>(&self, versions: impl IntoIterator<Item = &'a String>) -> Result<Engine> {
+        let mut files = Files::built_in();
+        self.rulesets.iter().try_for_each(|folder| files.add_folder(folder))?;
+        versions
+            .into_iter()
+            .filter(|name| is_path(name))
+            .try_for_each(|path| files.add_draft(Path::new(path)))?;
+        Engine::load(files)
+    }
+
+    /// The format asked for, or else the first that the command has.
+    pub fn format(&self, offered: &[Format]) -> Result<Format> {
+        match self.format {
+            None => Ok(offered[0]),
+            Some(format) if offered.contains(&format) => Ok(format),
+            Some(format) => {
+                let names: Vec<String> = offered.iter().map(|format| format.name()).collect();
+                Err(Error::new(format!("this command does not write `{}`", format.name()))
+                    .with_help(format!("use {}", listed(&names, "or")))
+                    .at("--format"))
+            }
+        }
+    }
+
+    pub fn print(&self, report: &Report, offered: &[Format]) -> Result<Status> {
+        Destination::standard()
+            .finish_with(&self.format(offered)?.render(report))
+            .map(|()| Status::Done)
+    }
+}

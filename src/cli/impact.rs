@@ -1,0 +1,72 @@
+use clap::Args;
+
+use super::batch::BatchFlags;
+use super::{Format, Global, Status};
+use crate::error::Result;
+use crate::history::History;
+use crate::render;
+use crate::replay::Rules;
+use crate::ruleset::Basis;
+
+/// Count the orders in a file that a rule change treats differently
+#[derive(Args)]
+#[command(after_help = "\
+Every order is put to both versions. An exchange's name stands for its version on each order's date.
+-o writes the changed orders, with the rows that were skipped or could not be read.
+
+Examples:
+  rulebook impact orders.csv --from VERSION --to draft.yaml -o changed.xlsx
+  rulebook impact orders.csv --from VERSION --to VERSION --format html > memo.html")]
+pub struct Impact {
+    /// The rules before: an id, EXCHANGE@DATE, a draft's path or an exchange
+    #[arg(long, value_name = "VERSION")]
+    from: String,
+    /// The rules after
+    #[arg(long, value_name = "VERSION")]
+    to: String,
+    #[command(flatten)]
+    batch: BatchFlags,
+}
+
+impl Impact {
+    pub fn run(&self, global: &Global) -> Result<Status> {
+        let engine = global.engine([&self.from, &self.to])?;
+        let [from, to] = [
+            rules(&engine.history, &self.from, global.basis)?,
+            rules(&engine.history, &self.to, global.basis)?,
+        ];
+        // A file named for a document gets the report. Any other gets the changed orders.
+        let report_file = self
+            .batch
+            .output
+            .as_deref()
+            .and_then(Format::of_path)
+            .filter(|format| matches!(format, Format::Html | Format::Markdown));
+        let format = report_file.map_or_else(|| global.format(Format::DOCUMENTS), Ok)?;
+        let rows = self
+            .batch
+            .output
+            .as_ref()
+            .filter(|_| report_file.is_none())
+            .map(|_| self.batch.row_format(None))
+            .transpose()?;
+        let destination = if report_file.is_some() {
+            self.batch.destination(&engine)?
+        } else {
+            super::destination::Destination::standard()
+        };
+        let (impact, report) = self.batch.run(&engine, &[&from, &to], rows, |batch, output| {
+            let impact = batch.impact(&from, &to, output)?;
+            render::batch::impact(&impact).map(|report| (impact, report))
+        })?;
+        destination.finish_with(&format.render(&report))?;
+        Ok(Status::findings_if(impact.intake.has_unreadable_rows()))
+    }
+}
+
+fn rules(history: &History, name: &str, basis: Basis) -> Result<Rules> {
+    match (history.select_or_path(name, basis), history.exchange(name)) {
+        (Err(_), Ok(exchange)) => Ok(Rules::ByDate(exchange, basis)),
+        (selection, _) => Ok(Rules::Fixed(selection?.standing)),
+    }
+}

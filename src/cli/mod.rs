@@ -1,0 +1,95 @@
+//! The command line: one file for each command.
+
+mod batch;
+mod check;
+mod compare;
+mod completions;
+mod destination;
+mod facts;
+mod global;
+mod impact;
+mod order;
+mod replay;
+mod show;
+mod timeline;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use global::{Format, Global};
+
+const EXAMPLES: &str = "\
+Examples:
+  rulebook timeline
+  rulebook check --exchange EXCHANGE --date 2019-07-01 --side buy --price 0.20 --nbo 0.10
+  rulebook replay orders.csv --quotes quotes.csv -o results.xlsx
+  rulebook diff VERSION
+
+A VERSION is a ruleset's id, EXCHANGE@DATE, or the path of a draft file.
+Exit status: 0 when the job is done, 1 for findings or unreadable rows, 2 for an unusable call or file.";
+
+/// Checks options orders against exchange rules as they stood on any date.
+#[derive(Parser)]
+#[command(name = "rulebook", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Compare(compare::Compare),
+    Timeline(timeline::Timeline),
+    Show(show::Show),
+    Replay(replay::Replay),
+    Impact(impact::Impact),
+    Facts(facts::Facts),
+    Completions(completions::Completions),
+}
+
+/// How a command that did its job ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Done,
+    Findings,
+}
+
+impl Status {
+    fn findings_if(found: bool) -> Self {
+        if found { Self::Findings } else { Self::Done }
+    }
+}
+
+/// Runs the `rulebook` command with this process's arguments.
+pub fn run() -> ExitCode {
+    let Cli { command, global } = Cli::parse();
+    let result = match command {
+        Command::Check(command) => command.run(&global),
+        Command::Compare(command) => command.run(&global),
+        Command::Timeline(command) => command.run(&global),
+        Command::Show(command) => command.run(&global),
+        Command::Replay(command) => command.run(&global),
+        Command::Impact(command) => command.run(&global),
+        Command::Facts(command) => command.run(&global),
+        Command::Completions(command) => command.run(),
+    };
+    match result {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::Findings) => ExitCode::from(1),
+        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(error) => {
+            tell(&format!("error: {error}\n"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+fn tell(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,64 @@
+use clap::Args;
+
+use super::batch::BatchFlags;
+use super::{Format, Global, Status, tell};
+use crate::error::Result;
+use crate::render;
+use crate::replay::Rules;
+
+/// Decide every order in a file
+#[derive(Args)]
+#[command(after_help = "\
+Every row comes out, in order, with its columns and then outcome, ruleset, cites, flags and reason.
+The summary goes to standard error. Exit status 1 means that some row could not be read.
+
+Examples:
+  rulebook replay orders.csv
+  rulebook replay fix.log.gz --quotes quotes.csv --max-quote-age 5s -o results.xlsx
+  rulebook replay blotter.xlsx --column \"price=Px\" --summary")]
+pub struct Replay {
+    /// Print the counts alone, to standard output
+    #[arg(long)]
+    summary: bool,
+    /// Use this version for every row, whatever its exchange and date
+    #[arg(long, value_name = "VERSION")]
+    ruleset: Option<String>,
+    #[command(flatten)]
+    batch: BatchFlags,
+}
+
+impl Replay {
+    pub fn run(&self, global: &Global) -> Result<Status> {
+        let engine = global.engine(&self.ruleset)?;
+        let named = self
+            .ruleset
+            .as_ref()
+            .map(|name| engine.history.select_or_path(name, global.basis))
+            .transpose()?;
+        let rules =
+            named.map_or(Rules::ByRow(global.basis), |selection| Rules::Fixed(selection.standing));
+        let rows = if self.summary {
+            global.format(Format::DOCUMENTS)?;
+            self.batch.output.as_ref().map(|_| self.batch.row_format(None)).transpose()?
+        } else {
+            global.format(&[
+                Format::Csv,
+                Format::Text,
+                Format::Json,
+                Format::Jsonl,
+                Format::Xlsx,
+            ])?;
+            Some(self.batch.row_format(global.format)?)
+        };
+        let (has_faults, report) = self.batch.run(&engine, &[&rules], rows, |batch, output| {
+            let summary = batch.replay(&rules, output)?;
+            Ok((summary.intake.has_unreadable_rows(), render::batch::summary(&summary)?))
+        })?;
+        if self.summary {
+            global.print(&report, Format::DOCUMENTS)?;
+        } else {
+            tell(&report.document.text());
+        }
+        Ok(Status::findings_if(has_faults))
+    }
+}

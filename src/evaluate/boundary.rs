@@ -1,0 +1,75 @@
+//! The nearest limit prices at which an accepted order would be rejected.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use super::Program;
+use crate::fact::{Amount, Order, Value};
+use crate::history::History;
+use crate::ruleset::Outcome;
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Boundary {
+    /// In whole cents.
+    pub price: String,
+    /// `above` or `below` the order's own price.
+    pub side: &'static str,
+    /// Whether every price beyond it has the same outcome.
+    pub and_beyond: bool,
+    /// `reject`, or `ambiguous`.
+    pub outcome: Outcome,
+    pub cites: Vec<String>,
+}
+
+/// `None` if the order has no price, or a missing fact leaves other prices open. An empty list means no price.
+pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option<Vec<Boundary>> {
+    let fact = history.schema.find("price")?;
+    let own = order.number(fact)?;
+    let at = |price: Amount| {
+        let mut moved = order.clone();
+        moved.assume(fact, Value::Number(price));
+        moved
+    };
+    // The outcome can change only where an inequality's sum passes zero.
+    let (unpriced, cent) = (at(Amount::ZERO), i128::from(Amount::CENT.0));
+    let mut turning_cents = vec![1, i128::from(own.0) / cent, i128::from(fact.largest().0) / cent];
+    for inequality in program.rules.iter().flat_map(|rule| rule.node.inequalities()) {
+        let slope = inequality.terms.iter().find(|term| term.fact == fact.id);
+        turning_cents.extend(
+            slope.map(|term| -inequality.sum(&unpriced) / (i128::from(term.coefficient.0) * cent)),
+        );
+    }
+    let prices = turning_cents
+        .iter()
+        .flat_map(|cents| cents - 1..=cents + 1)
+        .filter_map(|cents| i64::try_from(cents.checked_mul(cent)?).ok());
+    let prices: BTreeSet<Amount> = prices
+        .map(Amount)
+        .filter(|price| (Amount::CENT..=fact.largest()).contains(price))
+        .collect();
+    let above: Vec<Amount> = prices.iter().copied().filter(|price| *price > own).collect();
+    let below: Vec<Amount> = prices.iter().rev().copied().filter(|price| *price < own).collect();
+    let mut found = Vec::new();
+    for (side, prices) in [("above", above), ("below", below)] {
+        let outcomes: Vec<Outcome> =
+            prices.iter().map(|price| program.outcome(&at(*price))).collect();
+        let stops = |outcome: &Outcome| {
+            matches!(outcome, Outcome::Reject | Outcome::Ambiguous | Outcome::Undetermined)
+        };
+        let Some(first) = outcomes.iter().position(stops) else { continue };
+        let (price, outcome) = (prices[first], outcomes[first]);
+        if outcome == Outcome::Undetermined {
+            return None;
+        }
+        let and_beyond = outcomes[first..].iter().all(|other| *other == outcome);
+        found.push(Boundary {
+            price: price.to_string(),
+            side,
+            and_beyond,
+            outcome,
+            cites: program.cites(history, &at(price)),
+        });
+    }
+    Some(found)
+}

@@ -1,0 +1,343 @@
+//! What a careful reader must be told about one decision.
+
+use serde::Serialize;
+
+use super::{Decision, Engine, Judge, Mark, Program};
+use crate::condition::Truth;
+use crate::fact::{Day, Order};
+use crate::history::{Filing, History, Version};
+use crate::ruleset::{Basis, Flag, Outcome};
+use crate::words::{distinct, listed};
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Caveat {
+    /// A flag's name, `reading` or `note`.
+    pub kind: &'static str,
+    pub text: String,
+}
+
+/// Another outcome that the order has on the other basis, or on the other side of an uncertain date.
+#[derive(Debug, Clone, Serialize)]
+pub struct Alternative {
+    pub flag: Flag,
+    pub ruleset: String,
+    pub basis: Basis,
+    pub outcome: Outcome,
+    pub cites: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct NotModelled {
+    pub date: Day,
+    pub at_the_latest: bool,
+    pub filing: Option<String>,
+    pub change: String,
+    /// Whether its own conditions pick out this order. The others could touch any order.
+    pub names_this_order: bool,
+}
+
+pub struct Caveats<'a> {
+    pub history: &'a History,
+    pub judge: &'a Judge,
+    pub order: &'a Order,
+    pub decision: Decision,
+    pub day: Option<Day>,
+}
+
+impl Caveats<'_> {
+    fn version(&self) -> &Version {
+        &self.history.versions[self.judge.program.version]
+    }
+
+    fn alternative(&self, flag: Flag, program: &Program, basis: Basis) -> Option<Alternative> {
+        let outcome = Some(program.outcome(self.order))
+            .filter(|outcome| *outcome != self.decision.outcome)?;
+        let ruleset = self.history.name_of(program.version).to_owned();
+        Some(Alternative {
+            flag,
+            ruleset,
+            basis,
+            outcome,
+            cites: program.cites(self.history, self.order),
+        })
+    }
+
+    fn on_other_basis(&self) -> Option<Alternative> {
+        self.alternative(
+            Flag::BasisDiffers,
+            self.judge.on_other_basis.as_ref()?,
+            self.judge.standing.basis.other(),
+        )
+    }
+
+    fn on_other_sides(&self) -> impl Iterator<Item = (&Filing, Alternative)> {
+        self.judge.standing.other_sides.iter().zip(&self.judge.other_sides).filter_map(
+            |((doubted, _), program)| {
+                Some((
+                    &self.history.filings[*doubted],
+                    self.alternative(Flag::DateUncertain, program, self.judge.standing.basis)?,
+                ))
+            },
+        )
+    }
+
+    pub fn alternatives(&self) -> Vec<Alternative> {
+        self.on_other_basis()
+            .into_iter()
+            .chain(self.on_other_sides().map(|(_, alternative)| alternative))
+            .collect()
+    }
+
+    pub fn all(&self, engine: &Engine) -> Vec<Caveat> {
+        let of = |kind: &'static str, texts: Vec<String>| {
+            texts.into_iter().map(move |text| Caveat { kind, text })
+        };
+        let flags = self.decision.flags.iter().flat_map(|flag| of(flag.name(), self.about(flag)));
+        distinct(flags.chain(of("reading", self.readings())).chain(of("note", self.notes(engine))))
+    }
+
+    fn about(&self, flag: Flag) -> Vec<String> {
+        match flag {
+            Flag::Conflict => self.findings(
+                Mark::Conflict,
+                flag,
+                "both stops this order and promises to accept it",
+            ),
+            Flag::Gap => self.findings(
+                Mark::Gap,
+                flag,
+                "should cover this order, but none of its cases does",
+            ),
+            Flag::BasisDiffers => {
+                self.on_other_basis().iter().map(|other| self.why_bases_differ(other)).collect()
+            }
+            Flag::DateUncertain => self
+                .on_other_sides()
+                .map(|(doubted, other)| date_in_doubt(doubted, &other))
+                .collect(),
+            Flag::Reconstructed => self.reconstructions(),
+            Flag::NotCovered => {
+                let facts = self.judge.not_covered(&self.history.schema, self.order);
+                let names: Vec<String> = facts.map(|fact| format!("`{}`", fact.name)).collect();
+                let exchange = &self.history.exchange_of(self.judge.program.version).name;
+                vec![format!(
+                    "No modelled {exchange} rule reads {}. The real rules may, and may treat this order differently.",
+                    listed(&names, "or")
+                )]
+            }
+            Flag::CrossedMarket => {
+                vec!["The bid is above the offer. The text is applied as written.".to_owned()]
+            }
+            Flag::OutsideHours => {
+                let clocked = self
+                    .history
+                    .schema
+                    .within(!self.order.given)
+                    .filter(|fact| !fact.declared.clock.is_empty());
+                let text = |fact: &crate::fact::Fact| {
+                    let value = fact.text(self.order.get(fact)?);
+                    Some(format!(
+                        "No `{}` was given, and New York's clock makes it {value}. The trading hours are an assumption.",
+                        fact.name
+                    ))
+                };
+                clocked.filter_map(text).collect()
+            }
+        }
+    }
+
+    fn findings(&self, mark: Mark, finding: Flag, what: &str) -> Vec<String> {
+        let (version, program) = (self.version(), &self.judge.program);
+        let seen = program.as_seen(&self.history.schema, self.order);
+        let rules =
+            program.rules.iter().filter(|rule| rule.mark == mark && rule.node.holds(self.order));
+        let text = |rule: &super::Rule| {
+            let provision = &version.provisions[rule.provision];
+            let known = version
+                .acknowledged
+                .iter()
+                .filter(|item| item.finding == finding && item.about == provision.id);
+            let notes: String = known
+                .filter(|item| item.when.node.holds(&seen))
+                .map(|item| format!(" {}", version.filled(&item.note)))
+                .collect();
+            format!("Rule {} {what}.{notes}", provision.cite)
+        };
+        rules.map(text).collect()
+    }
+
+    fn why_bases_differ(&self, other: &Alternative) -> String {
+        let standing = &self.judge.standing;
+        let lead = if other.basis == Basis::System {
+            "In the exchange's system"
+        } else {
+            "By the rule's text"
+        };
+        let mut text = format!("{lead} {}.", other.in_words());
+        let [own, theirs] =
+            [standing.version, standing.on_other_basis].map(|version| self.history.chain(version));
+        for &id in own
+            .iter()
+            .filter(|id| !theirs.contains(id))
+            .chain(theirs.iter().filter(|id| !own.contains(id)))
+        {
+            let filing = &self.history.filings[id];
+            if let (Some(effective), Some(live)) = (filing.dated(), filing.live_in_words()) {
+                text +=
+                    &format!(" {} took effect on {effective}, and went live {live}.", filing.name);
+            }
+        }
+        text
+    }
+
+    fn reconstructions(&self) -> Vec<String> {
+        let mut filings = Vec::new();
+        if self.version().reconstructed {
+            let chain = self.history.chain(self.judge.program.version);
+            filings.extend(
+                chain
+                    .into_iter()
+                    .rfind(|&id| self.history.filings[id].ruleset.reconstructed.is_some()),
+            );
+        }
+        self.judge.program.deciding(self.order, self.decision.verdict, |rule| {
+            filings.extend(
+                rule.reconstructed.then(|| self.version().provisions[rule.provision].worded_by),
+            );
+        });
+        let text = |filing: &Filing| {
+            Some(format!(
+                "{} is reconstructed. {}",
+                filing.name,
+                filing.ruleset.reconstructed.as_ref()?
+            ))
+        };
+        filings.into_iter().filter_map(|id| text(&self.history.filings[id])).collect()
+    }
+
+    fn readings(&self) -> Vec<String> {
+        let readings = self.version().readings.iter();
+        let bearing = readings.filter(|reading| {
+            reading.when.as_ref().is_some_and(|when| when.node.holds(self.order))
+        });
+        bearing.map(|reading| self.version().filled(&reading.text)).collect()
+    }
+
+    fn notes(&self, engine: &Engine) -> Vec<String> {
+        let (history, schema, version) =
+            (self.history, &self.history.schema, self.judge.program.version);
+        let mut notes = Vec::new();
+        for fact in schema.within(self.version().reads(schema) & !self.order.given) {
+            let prompted = fact.declared.default_note.iter().filter(|(other, _)| {
+                schema.find(other).is_some_and(|other| self.order.is_given(other))
+            });
+            notes.extend(prompted.map(|(_, note)| note.clone()));
+        }
+        let needed = schema.within(
+            self.judge.program.needs(schema, self.order, self.decision.verdict) & self.order.given,
+        );
+        notes.extend(needed.map(|fact| {
+            format!("`{}` was given as zero, which here means that there is none.", fact.name)
+        }));
+        notes.extend(
+            self.day
+                .filter(|day| day.is_weekend())
+                .map(|day| format!("{day} is a {}. Trading days are not checked.", day.weekday())),
+        );
+        notes.extend(self.may_have_been_live(engine));
+        if history.filing_of(version).dated().is_none() {
+            notes.push(format!("{} is a draft: no date picks it.", history.name_of(version)));
+        }
+        let replacing = history
+            .chain(version)
+            .into_iter()
+            .map(|id| &history.filings[id])
+            .filter(|filing| filing.replaces_built_in);
+        notes.extend(replacing.map(Filing::replacement));
+        notes
+    }
+
+    /// A go-live date "at the latest" leaves the days before it open on the system basis.
+    fn may_have_been_live(&self, engine: &Engine) -> Option<String> {
+        let (history, version) = (self.history, self.judge.program.version);
+        let next = history.filings.iter().find(|filing| {
+            filing.dated().is_some() && history.versions[filing.version].parent == Some(version)
+        })?;
+        let is_open = next.ruleset.live.as_ref()?.at_the_latest
+            && self.judge.standing.basis == Basis::System
+            && self.day? < next.live_date()?;
+        let other = self
+            .alternative(
+                Flag::DateUncertain,
+                engine.program(next.version, Basis::System),
+                Basis::System,
+            )
+            .filter(|_| is_open)?;
+        Some(format!(
+            "{} went live {}; how much earlier is unknown. If it was live by this day, {}.",
+            next.name,
+            next.live_in_words()?,
+            other.in_words()
+        ))
+    }
+
+    pub fn not_modelled(&self) -> Vec<NotModelled> {
+        let version = self.judge.program.version;
+        let dated = || {
+            self.history
+                .chain(version)
+                .into_iter()
+                .filter_map(|id| self.history.filings[id].ruleset.effective)
+                .max()
+        };
+        let until = self.day.or_else(dated);
+        let changes = self
+            .history
+            .exchange_of(version)
+            .not_modelled
+            .iter()
+            .filter(|(change, _)| Some(change.date) <= until);
+        let bearing = changes
+            .map(|(change, when)| (change, when.as_ref().map(|when| when.node.truth(self.order))));
+        bearing
+            .filter(|(_, truth)| truth.is_none_or(|truth| truth == Truth::True))
+            .map(|(change, truth)| NotModelled {
+                date: change.date,
+                at_the_latest: change.at_the_latest,
+                filing: change.filing.clone(),
+                change: change.change.clone(),
+                names_this_order: truth.is_some(),
+            })
+            .collect()
+    }
+}
+
+impl Alternative {
+    fn in_words(&self) -> String {
+        let cites = if self.cites.is_empty() {
+            String::new()
+        } else {
+            format!("Rule {} of ", listed(&self.cites, "and"))
+        };
+        format!("the order is {}, under {cites}{}", self.outcome.participle(), self.ruleset)
+    }
+}
+
+fn date_in_doubt(doubted: &Filing, other: &Alternative) -> String {
+    let window = doubted
+        .doubt(other.basis)
+        .map(|days| format!(" from {} to {}", days.start, days.end.previous()))
+        .unwrap_or_default();
+    let why = doubted
+        .ruleset
+        .uncertain
+        .as_ref()
+        .and_then(|window| window.why.as_ref())
+        .map(|why| format!(" {why}"))
+        .unwrap_or_default();
+    format!(
+        "It is not known whether {} applied{window}. If the doubt goes the other way, {}.{why}",
+        doubted.name,
+        other.in_words()
+    )
+}

@@ -1,0 +1,109 @@
+//! Folds a version's exemptions, promises, settlements and substitutions into its clauses.
+
+use super::program::Case;
+use super::{Level, Mark, Program, Rule};
+use crate::condition::Node;
+use crate::history::{History, Provision, Role, Version, VersionId, cite_order, is_under};
+use crate::ruleset::{Effect, Flag};
+
+/// `settles` applies what the sources say that the system did in a conflict.
+pub fn compile(history: &History, id: VersionId, settles: bool) -> Program {
+    let (schema, version) = (&history.schema, &history.versions[id]);
+    let cases = cases(version);
+    let replaced = cases
+        .iter()
+        .flat_map(|case| &case.pairs)
+        .fold(0, |mask, pair| mask | schema.facts[pair.0].mask);
+    let mut provisions: Vec<(usize, &Provision)> = version.provisions.iter().enumerate().collect();
+    provisions.sort_by(|(_, left), (_, right)| cite_order(&left.cite, &right.cite));
+    let mut rules = Vec::new();
+    for (index, provision) in provisions {
+        for (mark, node) in marks(version, provision, settles) {
+            let mut add = |node: Node, case| {
+                let node = node.simplified();
+                if node != Node::FALSE {
+                    rules.push(Rule::new(node, mark, index, case, provision.reconstructed));
+                }
+            };
+            if node.reads() & replaced == 0 {
+                add(node, None);
+                continue;
+            }
+            for (number, case) in cases.iter().enumerate() {
+                add(
+                    Node::all([node.substituted(schema, &case.pairs), case.guard.clone()]),
+                    Some(number),
+                );
+            }
+        }
+    }
+    Program::new(history, id, rules, cases)
+}
+
+fn cases(version: &Version) -> Vec<Case> {
+    let mut cases = vec![Case { guard: Node::TRUE, pairs: Vec::new() }];
+    for provision in &version.provisions {
+        let Role::Substitution(pairs) = &provision.role else { continue };
+        let when = &provision.when.node;
+        let without = cases
+            .iter()
+            .map(|case| Case { guard: case.guard.and_not(when), pairs: case.pairs.clone() });
+        let with = cases.iter().map(|case| Case {
+            guard: Node::all([case.guard.clone(), when.clone()]),
+            pairs: [&case.pairs[..], pairs].concat(),
+        });
+        cases = without.chain(with).collect();
+    }
+    cases
+}
+
+fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, Node)> {
+    let any_reaching = |wanted: &dyn Fn(&Provision) -> bool| {
+        Node::any(
+            version
+                .provisions
+                .iter()
+                .filter(|other| wanted(other))
+                .map(|other| version.reach(other)),
+        )
+    };
+    match provision.role {
+        Role::Situation => {
+            let answered = |clause: &&Provision| {
+                clause.effect().is_some() && is_under(&clause.cite, &provision.cite)
+            };
+            // An order that a clause would reach but for an exemption is provided for.
+            let covered = Node::any(
+                version.provisions.iter().filter(answered).map(|clause| clause.when.node.clone()),
+            );
+            vec![(Mark::Gap, version.reach(provision).and_not(&covered))]
+        }
+        Role::Clause { effect, .. } if effect != Effect::Accept => {
+            let (applies, promised) =
+                (version.reach(provision), any_reaching(&|other| other.binds(provision)));
+            let conflict = Node::all([applies.clone(), promised.clone()]);
+            let settled_as = |side: Effect| {
+                let settlements = version.acknowledged.iter().filter(|item| {
+                    settles
+                        && item.finding == Flag::Conflict
+                        && item.about == provision.id
+                        && item.system == Some(side)
+                });
+                Node::any(settlements.map(|item| item.when.node.clone()))
+            };
+            let (upheld, overridden) = (settled_as(effect), settled_as(Effect::Accept));
+            vec![
+                (
+                    Mark::Acts(Level::of(effect)),
+                    Node::all([applies, Node::any([promised.negated(), upheld.clone()])]),
+                ),
+                (
+                    Mark::Acts(Level::contradicted(effect)),
+                    conflict.and_not(&upheld).and_not(&overridden),
+                ),
+                (Mark::Conflict, conflict),
+            ]
+        }
+        _ => Vec::new(),
+    }
+}

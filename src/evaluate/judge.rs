@@ -1,0 +1,149 @@
+//! Decides an order under one standing, with every flag. It allocates nothing.
+
+use std::sync::Arc;
+
+use super::program::Verdict;
+use super::{Engine, Level, Program};
+use crate::fact::{Fact, Order, Schema, Value};
+use crate::history::{History, Standing};
+use crate::ruleset::{Flag, Outcome};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Flags(u8);
+
+impl Flags {
+    #[inline]
+    fn raise(&mut self, flag: Flag, raised: bool) {
+        self.0 |= u8::from(raised) << flag as u8;
+    }
+
+    #[inline]
+    pub fn has(self, flag: Flag) -> bool {
+        self.0 >> flag as u8 & 1 == 1
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Flag> {
+        Flag::ALL.iter().copied().filter(move |flag| self.has(*flag))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Decision {
+    pub outcome: Outcome,
+    pub flags: Flags,
+    pub verdict: Verdict,
+}
+
+#[derive(Debug, Clone)]
+pub struct Judge {
+    pub standing: Standing,
+    pub program: Arc<Program>,
+    /// `None` where the other basis runs the same program.
+    pub on_other_basis: Option<Arc<Program>>,
+    /// In the order of `standing.other_sides`.
+    pub other_sides: Vec<Arc<Program>>,
+    reconstructed: bool,
+    /// The masks of the facts that have a default and that the exchange never reads.
+    unread: u128,
+    /// The number bits and the slots of the bid and the offer.
+    market: Option<(u128, usize, usize)>,
+}
+
+impl Judge {
+    pub fn new(engine: &Engine, standing: &Standing) -> Self {
+        let (history, schema) = (&engine.history, &engine.history.schema);
+        let program = engine.program(standing.version, standing.basis).clone();
+        let other = engine.program(standing.on_other_basis, standing.basis.other());
+        let unread = schema.within(!history.reads_of_exchange(standing.version));
+        let market = schema.find("nbb").zip(schema.find("nbo"));
+        Self {
+            standing: standing.clone(),
+            on_other_basis: (!Arc::ptr_eq(other, &program)).then(|| other.clone()),
+            other_sides: standing
+                .other_sides
+                .iter()
+                .map(|side| engine.program(side.1, standing.basis).clone())
+                .collect(),
+            program,
+            reconstructed: history.versions[standing.version].reconstructed,
+            unread: unread.filter(|fact| fact.has_default()).fold(0, |mask, fact| mask | fact.mask),
+            market: market
+                .map(|(bid, offer)| (bid.number_bit | offer.number_bit, bid.slot, offer.slot)),
+        }
+    }
+
+    /// `order` must be complete.
+    #[inline]
+    pub fn decide(&self, schema: &Schema, order: &Order) -> Decision {
+        let verdict = self.program.verdict(order);
+        let outcome = verdict.outcome();
+        let differs = |other: &Arc<Program>| other.outcome(order) != outcome;
+        let rests_on_reconstructed = verdict.level > Level::ACCEPT
+            && verdict.reconstructed == verdict.level
+            && outcome != Outcome::Undetermined;
+        let is_crossed = |(bits, bid, offer): (u128, usize, usize)| {
+            order.bits & bits == bits && order.numbers[bid] > order.numbers[offer]
+        };
+        let mut flags = Flags::default();
+        flags.raise(Flag::Conflict, verdict.conflict);
+        flags.raise(Flag::Gap, verdict.gap);
+        flags.raise(Flag::BasisDiffers, self.on_other_basis.as_ref().is_some_and(differs));
+        flags.raise(Flag::DateUncertain, self.other_sides.iter().any(differs));
+        flags.raise(Flag::Reconstructed, self.reconstructed || rests_on_reconstructed);
+        flags.raise(
+            Flag::NotCovered,
+            order.given & self.unread != 0 && self.not_covered(schema, order).next().is_some(),
+        );
+        flags.raise(Flag::CrossedMarket, self.market.is_some_and(is_crossed));
+        flags.raise(Flag::OutsideHours, order.outside_hours);
+        Decision { outcome, flags, verdict }
+    }
+
+    /// The facts that are set away from their defaults, and that the exchange never reads.
+    pub fn not_covered<'a>(
+        &self,
+        schema: &'a Schema,
+        order: &'a Order,
+    ) -> impl Iterator<Item = &'a Fact> {
+        schema.within(order.given & self.unread).filter(|fact| {
+            let inherited = fact
+                .default_from
+                .and_then(|source| order.number(&schema.facts[source]))
+                .map(Value::Number);
+            order.get(fact) != fact.default.or(inherited)
+        })
+    }
+}
+
+impl Program {
+    /// Calls `visit` once with each citation that gives the outcome, in order. An undetermined order has none.
+    pub fn each_cite<'a>(
+        &self,
+        history: &'a History,
+        order: &Order,
+        verdict: Verdict,
+        mut visit: impl FnMut(&'a str),
+    ) {
+        if verdict.outcome() == Outcome::Undetermined {
+            return;
+        }
+        let mut last = "";
+        self.deciding(order, verdict, |rule| {
+            let cite = history.versions[self.version].provisions[rule.provision].cite.as_str();
+            if std::mem::replace(&mut last, cite) != cite {
+                visit(cite);
+            }
+        });
+    }
+
+    pub fn cites(&self, history: &History, order: &Order) -> Vec<String> {
+        let mut cites = Vec::new();
+        self.each_cite(history, order, self.verdict(order), |cite| cites.push(cite.to_owned()));
+        cites
+    }
+}

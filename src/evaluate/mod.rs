@@ -1,0 +1,49 @@
+//! Decides one order, and explains the decision.
+
+mod boundary;
+mod caveats;
+mod compile;
+mod explain;
+mod judge;
+mod program;
+mod reason;
+mod steps;
+
+use std::sync::{Arc, OnceLock};
+
+pub use caveats::NotModelled;
+pub use explain::{Explanation, Question};
+pub use judge::{Decision, Flags, Judge};
+pub use program::{Level, Mark, Program, Rule};
+pub use steps::{Part, Step};
+
+use crate::error::Result;
+use crate::history::{Files, History, Standing, VersionId};
+use crate::ruleset::Basis;
+
+/// The history, with each version compiled when it is first used.
+#[derive(Debug)]
+pub struct Engine {
+    pub history: History,
+    programs: Vec<[OnceLock<Arc<Program>>; 2]>,
+}
+
+impl Engine {
+    pub fn load(files: Files) -> Result<Self> {
+        let history = History::load(files)?;
+        let programs = history.versions.iter().map(|_| Default::default()).collect();
+        Ok(Self { history, programs })
+    }
+
+    /// The two bases share one program unless a source settles a conflict.
+    pub fn program(&self, version: VersionId, basis: Basis) -> &Arc<Program> {
+        let settles = basis == Basis::System
+            && self.history.versions[version].acknowledged.iter().any(|item| item.system.is_some());
+        self.programs[version][usize::from(settles)]
+            .get_or_init(|| Arc::new(compile::compile(&self.history, version, settles)))
+    }
+
+    pub fn judge(&self, standing: &Standing) -> Judge {
+        Judge::new(self, standing)
+    }
+}

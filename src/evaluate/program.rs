@@ -1,0 +1,278 @@
+//! A version as a flat list of rules. Decisions, explanations, the analysis and SQL all read this list.
+
+use crate::condition::{Node, Truth};
+use crate::fact::{FactId, Order, Schema, Value};
+use crate::history::{History, VersionId};
+use crate::ruleset::{Effect, Outcome};
+
+/// How strongly a rule acts. A contradicted clause ranks just below an uncontradicted one of the same effect.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level(u8);
+
+impl Level {
+    pub const ACCEPT: Self = Self(0);
+
+    pub fn of(effect: Effect) -> Self {
+        Self(effect as u8 * 2)
+    }
+
+    pub fn contradicted(effect: Effect) -> Self {
+        Self(Self::of(effect).0.saturating_sub(1))
+    }
+
+    #[inline]
+    pub fn outcome(self) -> Outcome {
+        match self.0 {
+            0 => Outcome::Accept,
+            2 => Outcome::Convert,
+            4 => Outcome::Cancel,
+            6 => Outcome::Reject,
+            _ => Outcome::Ambiguous,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Acts(Level),
+    Conflict,
+    Gap,
+}
+
+/// A clause with its exemptions, promises and substitutions folded in.
+#[derive(Debug, Clone)]
+pub struct Rule {
+    pub node: Node,
+    pub mark: Mark,
+    /// The index of the clause or situation in its version.
+    pub provision: usize,
+    /// The index of the case that it was compiled for; `None` if no substitution touches it.
+    pub case: Option<usize>,
+    pub reconstructed: bool,
+    /// `node`, split into the choices that the index tests and the rest.
+    chosen_facts: u128,
+    forbidden: u128,
+    rest: Node,
+}
+
+/// One combination of a version's substitutions. The first case has none in force.
+#[derive(Debug, Clone)]
+pub struct Case {
+    pub guard: Node,
+    pub pairs: Vec<(FactId, FactId)>,
+}
+
+#[derive(Debug)]
+pub struct Program {
+    pub version: VersionId,
+    pub rules: Vec<Rule>,
+    pub cases: Vec<Case>,
+    /// By provision, made once since batches print them often.
+    summaries: Vec<String>,
+    index: Vec<Block>,
+    default_words: u128,
+}
+
+/// Finds, among 64 rules, those that an order's choices leave possible.
+#[derive(Debug)]
+struct Block {
+    /// For each value's bit, the rules that it excludes.
+    excludes: [u64; 128],
+    excluding: u128,
+    all: u64,
+    left_by_defaults: u64,
+}
+
+/// What the rules come to for one order.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Verdict {
+    pub level: Level,
+    /// The highest level of a rule that a missing fact leaves open.
+    pub unsettled: Level,
+    /// The highest level of a reconstructed rule that holds.
+    pub reconstructed: Level,
+    pub conflict: bool,
+    pub gap: bool,
+}
+
+impl Verdict {
+    #[inline]
+    pub fn outcome(self) -> Outcome {
+        if self.unsettled > self.level { Outcome::Undetermined } else { self.level.outcome() }
+    }
+}
+
+impl Rule {
+    pub fn new(
+        node: Node,
+        mark: Mark,
+        provision: usize,
+        case: Option<usize>,
+        reconstructed: bool,
+    ) -> Self {
+        let (mut chosen_facts, mut forbidden, mut rest) = (0, 0, Vec::new());
+        for part in node.conjuncts() {
+            match part {
+                Node::Choice { fact, allowed } => {
+                    chosen_facts |= fact;
+                    forbidden |= fact & !allowed;
+                }
+                other => rest.push(other.clone()),
+            }
+        }
+        Self {
+            node,
+            mark,
+            provision,
+            case,
+            reconstructed,
+            chosen_facts,
+            forbidden,
+            rest: Node::all(rest),
+        }
+    }
+
+    pub fn level(&self) -> Option<Level> {
+        match self.mark {
+            Mark::Acts(level) => Some(level),
+            Mark::Conflict | Mark::Gap => None,
+        }
+    }
+}
+
+impl Block {
+    fn new(rules: &[Rule], default_words: u128) -> Self {
+        let mut block = Self {
+            excludes: [0; 128],
+            excluding: 0,
+            all: u64::MAX >> (64 - rules.len()),
+            left_by_defaults: 0,
+        };
+        for (position, rule) in rules.iter().enumerate() {
+            block.excluding |= rule.forbidden;
+            (0..128)
+                .filter(|bit| rule.forbidden >> bit & 1 == 1)
+                .for_each(|bit| block.excludes[bit] |= 1 << position);
+        }
+        block.left_by_defaults = block.without(block.all, default_words);
+        block
+    }
+
+    #[inline]
+    fn without(&self, mut rules: u64, values: u128) -> u64 {
+        let mut values = values & self.excluding;
+        while values != 0 {
+            rules &= !self.excludes[values.trailing_zeros() as usize % 128];
+            values &= values.wrapping_sub(1);
+        }
+        rules
+    }
+}
+
+impl Program {
+    pub fn new(history: &History, version: VersionId, rules: Vec<Rule>, cases: Vec<Case>) -> Self {
+        let (schema, text) = (&history.schema, &history.versions[version]);
+        let summaries =
+            text.provisions.iter().map(|provision| text.summary(schema, provision)).collect();
+        let index = rules.chunks(64).map(|rules| Block::new(rules, schema.default_words)).collect();
+        Self { version, rules, cases, summaries, index, default_words: schema.default_words }
+    }
+
+    pub fn summary(&self, provision: usize) -> &str {
+        &self.summaries[provision]
+    }
+
+    /// Calls `visit` with each rule that holds or is unknown.
+    #[inline]
+    fn scan<'a>(&'a self, order: &Order, mut visit: impl FnMut(&'a Rule, Truth)) {
+        let has_all_defaults = order.bits & self.default_words == self.default_words;
+        for (block, rules) in self.index.iter().zip(self.rules.chunks(64)) {
+            let mut left = if has_all_defaults {
+                block.without(block.left_by_defaults, order.bits & !self.default_words)
+            } else {
+                block.without(block.all, order.bits)
+            };
+            while let Some(rule) = rules.get(left.trailing_zeros() as usize) {
+                left &= left.wrapping_sub(1);
+                match rule.rest.truth(order) {
+                    Truth::False => {}
+                    Truth::True if order.known & rule.chosen_facts == rule.chosen_facts => {
+                        visit(rule, Truth::True)
+                    }
+                    _ => visit(rule, Truth::Unknown),
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn verdict(&self, order: &Order) -> Verdict {
+        let mut verdict = Verdict::default();
+        self.scan(order, |rule, truth| match (rule.mark, truth) {
+            (Mark::Acts(level), Truth::True) => {
+                verdict.level = verdict.level.max(level);
+                if rule.reconstructed {
+                    verdict.reconstructed = verdict.reconstructed.max(level);
+                }
+            }
+            (Mark::Acts(level), _) => verdict.unsettled = verdict.unsettled.max(level),
+            (Mark::Conflict, Truth::True) => verdict.conflict = true,
+            (Mark::Gap, Truth::True) => verdict.gap = true,
+            _ => {}
+        });
+        verdict
+    }
+
+    pub fn outcome(&self, order: &Order) -> Outcome {
+        self.verdict(order).outcome()
+    }
+
+    /// Calls `visit` with each rule that gives the outcome, in the order of their citations. For an undetermined
+    /// order these are the rules that are left open.
+    pub fn deciding<'a>(
+        &'a self,
+        order: &Order,
+        verdict: Verdict,
+        mut visit: impl FnMut(&'a Rule),
+    ) {
+        let is_open = verdict.outcome() == Outcome::Undetermined;
+        if is_open || verdict.level > Level::ACCEPT {
+            self.scan(order, |rule, truth| {
+                let decides = match truth {
+                    Truth::True => !is_open && rule.level() == Some(verdict.level),
+                    _ => is_open && rule.level() > Some(verdict.level),
+                };
+                if decides {
+                    visit(rule);
+                }
+            });
+        }
+    }
+
+    /// The masks of the missing facts that leave the order undetermined.
+    pub fn needs(&self, schema: &Schema, order: &Order, verdict: Verdict) -> u128 {
+        let mut bits = 0;
+        self.deciding(order, verdict, |rule| bits |= rule.node.needs(order));
+        // Ask for the fact that a missing one would default from, unless the missing one was given as a zero.
+        schema.within(bits).fold(0, |mask, fact| {
+            mask | fact
+                .default_from
+                .filter(|_| !order.is_given(fact))
+                .map_or(fact.mask, |source| schema.facts[source].mask)
+        })
+    }
+
+    /// The order as the clauses see it, with the substitutions in force applied.
+    pub fn as_seen(&self, schema: &Schema, order: &Order) -> Order {
+        let mut seen = order.clone();
+        for &(replaced, stand_in) in
+            self.cases.iter().filter(|case| case.guard.holds(order)).flat_map(|case| &case.pairs)
+        {
+            match order.number(&schema.facts[stand_in]) {
+                Some(amount) => seen.assume(&schema.facts[replaced], Value::Number(amount)),
+                None => seen.forget(&schema.facts[replaced]),
+            }
+        }
+        seen
+    }
+}

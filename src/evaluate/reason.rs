@@ -1,0 +1,89 @@
+//! A decision's reason in one line, for a row of a batch.
+
+use std::fmt::Write;
+
+use super::{Decision, Judge};
+use crate::condition::{Printer, Style};
+use crate::fact::Order;
+use crate::history::History;
+use crate::ruleset::{Flag, Outcome};
+
+impl Judge {
+    /// Whether `write_reason` has anything to say.
+    #[inline]
+    pub fn has_reason(decision: Decision) -> bool {
+        let shows_more = [Flag::BasisDiffers, Flag::DateUncertain, Flag::NotCovered]
+            .iter()
+            .any(|flag| decision.flags.has(*flag));
+        decision.outcome != Outcome::Accept || shows_more
+    }
+
+    /// Appends the deciding clauses with their arithmetic, then any other outcome that a flag points to.
+    pub fn write_reason(
+        &self,
+        history: &History,
+        order: &Order,
+        decision: Decision,
+        out: &mut String,
+    ) {
+        let (schema, start) = (&history.schema, out.len());
+        let begin = |out: &mut String, lead: &str| {
+            out.extend([if out.len() > start { "; " } else { "" }, lead])
+        };
+        if decision.outcome == Outcome::Undetermined {
+            for (index, fact) in
+                schema.within(self.program.needs(schema, order, decision.verdict)).enumerate()
+            {
+                out.extend([if index == 0 { "needs " } else { ", " }, &fact.name]);
+            }
+        } else if decision.outcome != Outcome::Accept {
+            let version = &history.versions[self.program.version];
+            let seen = self.program.as_seen(schema, order);
+            let printer = Printer { schema, style: Style::Arithmetic(&seen) };
+            self.program.deciding(order, decision.verdict, |rule| {
+                let clause = &version.provisions[rule.provision];
+                begin(out, &clause.cite);
+                out.extend([": ", self.program.summary(rule.provision)]);
+                let mut separator = " (";
+                for part in &clause.when.parts {
+                    part.each_comparison_for(seen.bits, &mut |comparison| {
+                        if comparison.node.holds(&seen) {
+                            out.push_str(std::mem::replace(&mut separator, ", "));
+                            printer.write_comparison(comparison, out);
+                        }
+                    });
+                }
+                out.push_str(if separator == ", " { ")" } else { "" });
+            });
+            if decision.outcome == Outcome::Ambiguous {
+                begin(out, "the same paragraph also promises to accept it");
+            }
+        }
+        let other_basis = self
+            .on_other_basis
+            .iter()
+            .filter(|_| decision.flags.has(Flag::BasisDiffers))
+            .map(|program| (true, program));
+        let other_sides = self
+            .other_sides
+            .iter()
+            .filter(|_| decision.flags.has(Flag::DateUncertain))
+            .map(|program| (false, program));
+        for (is_basis, program) in other_basis.chain(other_sides) {
+            let outcome = program.outcome(order);
+            if outcome != decision.outcome {
+                begin(out, outcome.name());
+                let _ = match is_basis {
+                    true => write!(out, " on the {} basis", self.standing.basis.other()),
+                    false => write!(out, " if {} stood that day", history.name_of(program.version)),
+                };
+            }
+        }
+        if decision.flags.has(Flag::NotCovered) {
+            for fact in self.not_covered(schema, order) {
+                begin(out, "no modelled rule reads ");
+                out.push_str(&fact.name);
+            }
+        }
+    }
+}

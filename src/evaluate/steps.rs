@@ -1,0 +1,156 @@
+//! The provisions that bear on an order, each with its arithmetic.
+
+use serde::Serialize;
+
+use super::{Decision, Mark, Program};
+use crate::condition::{Node, Printer, Style, Truth};
+use crate::fact::Order;
+use crate::history::{History, Provision, Role, Version};
+use crate::ruleset::{Effect, Outcome};
+use crate::words::distinct;
+
+/// The part that a provision plays in a decision.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Part {
+    Decides,
+    /// A missing fact leaves it open.
+    Unsettled,
+    /// It would stop the order, but a source shows that the system did not.
+    SetAside,
+    Promises,
+    Exempts,
+    Outranked,
+    NotMet,
+    Substitutes,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Step {
+    pub part: Part,
+    pub id: String,
+    pub cite: String,
+    /// The ruleset that gave it its wording.
+    pub filing: String,
+    /// A later ruleset that changed a threshold in it.
+    pub adjusted_by: Option<String>,
+    pub effect: Option<Effect>,
+    pub summary: String,
+    pub arithmetic: Vec<Sum>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Sum {
+    /// As the ruleset writes it.
+    pub condition: String,
+    /// With the order's numbers.
+    pub numbers: String,
+    /// `None` where a fact is missing.
+    pub holds: Option<bool>,
+}
+
+pub fn steps(history: &History, program: &Program, order: &Order, decision: Decision) -> Vec<Step> {
+    let version = &history.versions[program.version];
+    let seen = program.as_seen(&history.schema, order);
+    let mut parts = acting(program, order, decision);
+    let is_accept = decision.outcome == Outcome::Accept;
+    // An accepted order is told of the checks for its kind of order; any other, only of those that it meets.
+    let concerns = |clause: &Provision| match is_accept {
+        true => clause.acts() && clause.when.node.given(order.bits) != Node::FALSE,
+        false => clause.acts() && clause.when.node.holds(&seen),
+    };
+    let concerned: Vec<(usize, &Provision)> =
+        version.provisions.iter().enumerate().filter(|(_, clause)| concerns(clause)).collect();
+    let mut excused = Vec::new();
+    for (index, provision) in version.provisions.iter().enumerate() {
+        let excuses = |clause: &Provision| provision.exempts(clause) || provision.binds(clause);
+        let reached: Vec<usize> = concerned
+            .iter()
+            .filter(|(_, clause)| excuses(clause))
+            .map(|(index, _)| *index)
+            .collect();
+        if !reached.is_empty() && version.reach(provision).holds(&seen) {
+            parts.push((
+                if provision.effect().is_some() { Part::Promises } else { Part::Exempts },
+                index,
+            ));
+            excused.extend(reached);
+        }
+        if matches!(provision.role, Role::Substitution(_)) && provision.when.node.holds(order) {
+            parts.push((Part::Substitutes, index));
+        }
+    }
+    if is_accept {
+        let missed = concerned.into_iter().filter(|(index, _)| !excused.contains(index)).collect();
+        parts.extend(nearest_misses(missed, &seen).into_iter().map(|index| (Part::NotMet, index)));
+    }
+    parts.sort_by_key(|(part, _)| *part);
+    let step = |(part, index): (Part, usize)| {
+        describe(history, version, part, &version.provisions[index], &seen)
+    };
+    distinct(parts).into_iter().map(step).collect()
+}
+
+fn acting(program: &Program, order: &Order, decision: Decision) -> Vec<(Part, usize)> {
+    let mut parts = Vec::new();
+    let part =
+        if decision.outcome == Outcome::Undetermined { Part::Unsettled } else { Part::Decides };
+    program.deciding(order, decision.verdict, |rule| parts.push((part, rule.provision)));
+    for rule in program.rules.iter().filter(|rule| rule.mark != Mark::Gap && rule.node.holds(order))
+    {
+        if parts.iter().all(|(_, provision)| *provision != rule.provision) {
+            parts.push((
+                if rule.mark == Mark::Conflict { Part::SetAside } else { Part::Outranked },
+                rule.provision,
+            ));
+        }
+    }
+    parts
+}
+
+/// Of the clauses of one paragraph, the one that the order got furthest through.
+fn nearest_misses(missed: Vec<(usize, &Provision)>, seen: &Order) -> Vec<usize> {
+    let lines_left = |clause: &Provision| {
+        clause.when.parts.iter().skip_while(|part| part.node().truth(seen) != Truth::False).count()
+    };
+    let is_nearest = |clause: &Provision| {
+        missed
+            .iter()
+            .all(|(_, other)| other.cite != clause.cite || lines_left(other) >= lines_left(clause))
+    };
+    missed.iter().filter(|(_, clause)| is_nearest(clause)).map(|(index, _)| *index).collect()
+}
+
+fn describe(
+    history: &History,
+    version: &Version,
+    part: Part,
+    provision: &Provision,
+    seen: &Order,
+) -> Step {
+    let printer = |style| Printer { schema: &history.schema, style };
+    let mut arithmetic = Vec::new();
+    for condition in &provision.when.parts {
+        condition.each_comparison_for(seen.bits, &mut |comparison| {
+            let truth = comparison.node.truth(seen);
+            arithmetic.push(Sum {
+                condition: printer(Style::Source).comparison(comparison),
+                numbers: printer(Style::Arithmetic(seen)).comparison(comparison),
+                holds: (truth != Truth::Unknown).then_some(truth == Truth::True),
+            });
+        });
+        if condition.node().truth(seen) == Truth::False {
+            break;
+        }
+    }
+    Step {
+        part,
+        id: provision.id.clone(),
+        cite: provision.cite.clone(),
+        filing: history.filings[provision.worded_by].name.clone(),
+        adjusted_by: provision.adjusted_by.map(|filing| history.filings[filing].name.clone()),
+        effect: provision.effect(),
+        summary: version.summary(&history.schema, provision),
+        arithmetic,
+    }
+}

@@ -1,0 +1,32 @@
+//! Files to rows of facts.
+//!
+//! Every format becomes delimited text, which is cut into chunks that threads read on their own.
+
+mod chunks;
+mod fix;
+mod header;
+mod json;
+mod layout;
+mod memo;
+mod notation;
+mod number;
+mod relevance;
+mod row;
+mod series;
+mod sniff;
+mod source;
+mod staged;
+mod table;
+mod tokenizer;
+mod vocabulary;
+mod workbook;
+
+pub use chunks::{Chunk, Chunks};
+pub use layout::{Field, Layout, Purpose, ReadOptions};
+pub use number::is_plain_number;
+pub use row::{Fault, RowReader};
+pub use series::{Series, SeriesKey};
+pub use source::Input;
+pub use staged::push_cell;
+pub use table::Table;
+pub use tokenizer::{Record, Syntax, Tokenizer};

@@ -1,0 +1,158 @@
+//! Numbers as people and programs save them.
+
+use crate::error::{Error, Result, quoted};
+use crate::fact::{Amount, DecimalMark};
+
+const GROUP_SIGNS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
+
+/// The digits and marks of `-$1,299.60`, `@2.02` or `(3)`, and whether the number is negative.
+fn undressed(text: &str) -> (&str, bool) {
+    let text = text.trim().trim_start_matches('\'');
+    let bracketed = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+    let (mut rest, mut signs) = (bracketed.unwrap_or(text), usize::from(bracketed.is_some()));
+    for prefix in ["@", "+", "-", "\u{2212}", "USD", "US$", "$", "-"] {
+        if let Some(after) =
+            rest.strip_prefix(prefix).filter(|_| signs == 0 || !matches!(prefix, "-" | "\u{2212}"))
+        {
+            signs += usize::from(matches!(prefix, "-" | "\u{2212}"));
+            rest = after.trim_start();
+        }
+    }
+    (rest.strip_suffix('$').or(rest.strip_suffix("USD")).unwrap_or(rest).trim_end(), signs > 0)
+}
+
+/// Whether a spreadsheet would take the text for a number or a price, and not run it.
+pub fn is_plain_number(text: &str) -> bool {
+    !text.starts_with(['\t', '\r'])
+        && (undressed(text).0.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b','))
+            || read(text, DecimalMark::Point).is_ok())
+}
+
+/// Float residue, within 1e-9 of a four-place figure, is that figure. Nothing else is rounded.
+pub fn read(text: &str, mark: DecimalMark) -> Result<Amount> {
+    let fault = |cause: &str| Error::new(format!("{} {cause}", quoted(text)));
+    let (digits, negative) = undressed(text);
+    let (digits, exponent) = match digits.split_once(['e', 'E']) {
+        Some((digits, exponent)) => {
+            (digits, exponent.parse::<i8>().map_err(|_| fault("is not a number"))?)
+        }
+        None => (digits, 0),
+    };
+    let (whole, fraction) = digits.split_once(char::from(mark.byte())).unwrap_or((digits, ""));
+    let (decimals, group_mark) =
+        if mark == DecimalMark::Point { ("points", ',') } else { ("commas", '.') };
+    let whole = ungrouped(whole, group_mark).ok_or_else(|| match evidence(text) {
+        Evidence::Shows(other) if other != mark => {
+            fault(&format!("does not fit this file, which has decimal {decimals}"))
+        }
+        _ => fault("is not a number"),
+    })?;
+    if whole.len() + fraction.len() == 0 || !fraction.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(fault("is not a number"));
+    }
+    let padding = "0".repeat(usize::from(exponent.unsigned_abs()));
+    let all = format!("{padding}{whole}{fraction}{padding}");
+    let (whole, fraction) =
+        all.split_at((padding.len() + whole.len()).saturating_add_signed(isize::from(exponent)));
+    let amount = Amount::from_parts(whole, fraction)
+        .or_else(|cause| without_residue(whole, fraction).ok_or(cause))
+        .map_err(fault)?;
+    Ok(if negative { Amount(-amount.0) } else { amount })
+}
+
+/// Groups must be true thousands, so that `1,50` is never read as 150.
+fn ungrouped(whole: &str, group_mark: char) -> Option<String> {
+    let groups: Vec<&str> = whole.split(|c| c == group_mark || GROUP_SIGNS.contains(&c)).collect();
+    let is_grouped = (1..=3).contains(&groups[0].len())
+        && !whole.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3);
+    Some(groups.concat()).filter(|digits| {
+        (groups.len() == 1 || is_grouped) && digits.bytes().all(|byte| byte.is_ascii_digit())
+    })
+}
+
+fn without_residue(whole: &str, fraction: &str) -> Option<Amount> {
+    let (places, residue) = fraction.split_at_checked(4)?;
+    let figure = Amount::from_parts(whole, places).ok()?;
+    match residue.trim_end_matches('0') {
+        residue if residue.starts_with("00000") || residue == "00001" => Some(figure),
+        residue if residue.starts_with("99999") => figure.checked_add(Amount(Amount::CENT.0 / 100)),
+        _ => None,
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Evidence {
+    None,
+    /// `1,500` or `1.500`: the mark could be either kind.
+    Ambiguous,
+    Shows(DecimalMark),
+}
+
+pub fn evidence(text: &str) -> Evidence {
+    let (digits, _) = undressed(text);
+    let Some(last) = digits.rfind(['.', ',']).filter(|_| !digits.contains(char::is_alphabetic))
+    else {
+        return Evidence::None;
+    };
+    let (before, sign, after) =
+        (&digits[..last], char::from(digits.as_bytes()[last]), &digits[last + 1..]);
+    let [own, other] = if sign == '.' {
+        [DecimalMark::Point, DecimalMark::Comma]
+    } else {
+        [DecimalMark::Comma, DecimalMark::Point]
+    };
+    match after.len() == 3 && ungrouped(digits, sign).is_some() {
+        true if before.contains(sign) => Evidence::Shows(other),
+        true => Evidence::Ambiguous,
+        false => Evidence::Shows(own),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prices_are_read_as_people_save_them() {
+        for (text, expected) in [
+            ("$1.90", "1.90"),
+            ("@2.02", "2.02"),
+            (".22", "0.22"),
+            ("1.6200000000", "1.62"),
+            ("1,299.60", "1299.60"),
+            ("-$75.60", "-75.60"),
+            ("(3)", "-3.00"),
+            ("5e-02", "0.05"),
+            ("1.5E+2", "150.00"),
+            ("0.30000000000000004", "0.30"),
+            ("1.1999999999999999", "1.20"),
+            ("0.300000001", "0.30"),
+            ("0.12345", "0.12345"),
+            ("0.30000001", "0.30000001"),
+        ] {
+            assert_eq!(read(text, DecimalMark::Point).unwrap().to_string(), expected, "{text}");
+        }
+        assert_eq!(read("1.299,60", DecimalMark::Comma).unwrap().to_string(), "1299.60");
+    }
+
+    #[test]
+    fn nothing_is_guessed_or_rounded() {
+        for text in [
+            "1,50",
+            "0,500",
+            "1.2.3",
+            "--1",
+            "0.300000002",
+            "0.3333333333",
+            "1e99",
+            "e5",
+            "€2",
+            "inf",
+            "$",
+        ] {
+            assert!(read(text, DecimalMark::Point).is_err(), "{text}");
+        }
+        assert!(read("14.50", DecimalMark::Comma).is_err());
+    }
+}

@@ -1,0 +1,154 @@
+//! An option series, however it is spelled.
+
+use sha2::{Digest, Sha256};
+
+use crate::fact::{Amount, DateOrder, Day, DecimalMark, Written};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Series<'a> {
+    pub root: &'a str,
+    pub expiration: Day,
+    pub is_call: bool,
+    pub strike: Amount,
+}
+
+/// Equal for every spelling of one series.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SeriesKey(u64, u64);
+
+const THOUSANDTH: i64 = Amount::ONE.0 / 1000;
+
+impl<'a> Series<'a> {
+    /// `AAPL  140808C00055000`, `O:AAPL140808C00055000`, `.AAPL140808C55` or `AAPL 08/08/2014 55.00 C`.
+    #[inline]
+    pub fn parse(symbol: &'a str) -> Option<Self> {
+        let symbol = symbol.trim_ascii();
+        let symbol =
+            symbol.strip_prefix("O:").or(symbol.strip_prefix(['.', '-'])).unwrap_or(symbol);
+        Self::compact(symbol).or_else(|| Self::spaced(symbol))
+    }
+
+    #[inline]
+    fn compact(symbol: &'a str) -> Option<Self> {
+        let bytes = symbol.as_bytes();
+        let right_at = bytes.iter().rposition(|byte| !matches!(byte, b'0'..=b'9' | b'.'))?;
+        let (before, [right, strike @ ..]) = bytes.split_at(right_at) else { return None };
+        let (root, date) = before.split_last_chunk::<6>()?;
+        let pair = |at: usize| {
+            (date[at].is_ascii_digit() && date[at + 1].is_ascii_digit())
+                .then(|| u32::from(date[at] & 15) * 10 + u32::from(date[at + 1] & 15))
+        };
+        let expiration = Day::from_ymd(2000 + pair(0)?.cast_signed(), pair(2)?, pair(4)?)?;
+        let is_thousandths = strike.len() == 8 && !strike.contains(&b'.');
+        let strike = Amount::from_digits(strike, DecimalMark::Point)?;
+        let is_call =
+            matches!(right, b'C' | b'c' | b'P' | b'p').then_some(matches!(right, b'C' | b'c'))?;
+        Self::new(
+            symbol.get(..root.len())?,
+            expiration,
+            is_call,
+            if is_thousandths { Amount(strike.0 / 1000) } else { strike },
+        )
+    }
+
+    fn spaced(symbol: &'a str) -> Option<Self> {
+        let words: Vec<&str> = symbol.split_whitespace().take(8).collect();
+        let [root, date @ .., next_to_last, last] = &words[..] else { return None };
+        let strike = |text: &str| super::number::read(text, DecimalMark::Point).ok();
+        let (is_call, strike) = is_call(last)
+            .zip(strike(next_to_last))
+            .or_else(|| is_call(next_to_last).zip(strike(last)))?;
+        Self::new(
+            root,
+            Written::parse(&date.join(" "), DateOrder::MonthFirst).ok()?.day,
+            is_call,
+            strike,
+        )
+    }
+
+    #[inline]
+    pub fn new(root: &'a str, expiration: Day, is_call: bool, strike: Amount) -> Option<Self> {
+        let root = root.trim_ascii();
+        let is_root = (1..=8).contains(&root.len())
+            && root.bytes().all(|byte| {
+                byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'/' | b'-' | b'$' | b'^')
+            });
+        let is_strike =
+            strike.0 % THOUSANDTH == 0 && (0..1 << 40).contains(&(strike.0 / THOUSANDTH));
+        (is_root && is_strike).then_some(Self { root, expiration, is_call, strike })
+    }
+
+    #[inline]
+    pub fn key(&self) -> SeriesKey {
+        let root = self
+            .root
+            .bytes()
+            .filter(u8::is_ascii_alphanumeric)
+            .fold(0, |key, byte| key << 8 | u64::from(byte.to_ascii_uppercase()));
+        let day = u64::from(self.expiration.0.cast_unsigned() & 0xF_FFFF);
+        SeriesKey(
+            root,
+            (self.strike.0 / THOUSANDTH).cast_unsigned() << 21 | day << 1 | u64::from(self.is_call),
+        )
+    }
+}
+
+impl SeriesKey {
+    /// For a firm's own codes, which match only themselves.
+    pub fn of_code(code: &str) -> Self {
+        let digest = Sha256::digest(code);
+        let word = |from: usize| {
+            digest[from..from + 8].iter().fold(0, |word, byte| word << 8 | u64::from(*byte))
+        };
+        Self(word(0), word(8) | 1 << 63)
+    }
+}
+
+pub fn is_call(text: &str) -> Option<bool> {
+    let is_one_of = |words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_one_of(["c", "call", "calls"]) {
+        Some(true)
+    } else {
+        is_one_of(["p", "put", "puts"]).then_some(false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_of_a_series_has_one_key() {
+        let key = |symbol| Series::parse(symbol).unwrap_or_else(|| panic!("{symbol}")).key();
+        let spellings = [
+            "XYZ   191220C00052500",
+            "O:XYZ191220C00052500",
+            ".xyz191220c52.5",
+            "XYZ 12/20/2019 52.50 C",
+            "XYZ 20DEC19 52.5 C",
+            "XYZ Dec 20 2019 Call $52.50",
+        ];
+        assert!(spellings.iter().all(|symbol| key(symbol) == key("XYZ191220C00052500")));
+        let others = [
+            "XYZ191220P00052500",
+            "XYZ1191220C00052500",
+            "XYZ191221C00052500",
+            "XYZ191220C00052000",
+        ];
+        assert!(others.iter().all(|symbol| key(symbol) != key("XYZ191220C00052500")));
+    }
+
+    #[test]
+    fn a_ticker_or_a_spread_is_no_series() {
+        for symbol in [
+            "",
+            "XYZ",
+            "191220C00052500",
+            "XYZ191320C00052500",
+            "XYZ191220C00050000/XYZ191220C00055000",
+            "XYZ 12/20/2019 50/55 C",
+        ] {
+            assert_eq!(Series::parse(symbol), None, "{symbol}");
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! A file or a pipe that can be read from its start more than once.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tempfile::SpooledTempFile;
+
+use crate::error::{Error, Result};
+
+pub type Reader = Box<dyn Read + Send>;
+
+const KEPT_IN_MEMORY: usize = 8 << 20;
+
+#[derive(Clone)]
+pub struct Input {
+    /// As messages show it.
+    pub name: String,
+    pub length: Option<u64>,
+    place: Place,
+    position: Arc<AtomicU64>,
+}
+
+#[derive(Clone)]
+enum Place {
+    File(PathBuf),
+    Stream(Arc<Mutex<Stream>>),
+}
+
+/// What has been read and kept, and what is still to come.
+struct Stream {
+    kept: SpooledTempFile,
+    kept_length: u64,
+    rest: Reader,
+}
+
+impl Input {
+    /// `-` is standard input.
+    pub fn at(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::from_reader("standard input", io::stdin()));
+        }
+        let name = path.display().to_string();
+        let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
+        match opened.map_err(|error| Error::from(error).at(&name))? {
+            (metadata, _) if metadata.is_dir() => {
+                Err(Error::new("this is a folder, not a file").at(name))
+            }
+            (metadata, _) if metadata.is_file() => {
+                Ok(Self::new(name, Some(metadata.len()), Place::File(path.to_owned())))
+            }
+            (_, pipe) => Ok(Self::from_reader(&name, pipe)),
+        }
+    }
+
+    pub fn from_reader(name: &str, reader: impl Read + Send + 'static) -> Self {
+        let stream = Stream { kept: Self::scratch(), kept_length: 0, rest: Box::new(reader) };
+        Self::new(name.to_owned(), None, Place::Stream(Arc::new(Mutex::new(stream))))
+    }
+
+    /// Memory at first, then a nameless temporary file.
+    pub fn scratch() -> SpooledTempFile {
+        SpooledTempFile::new(KEPT_IN_MEMORY)
+    }
+
+    pub fn from_scratch(name: &str, mut kept: SpooledTempFile) -> io::Result<Self> {
+        let kept_length = kept.seek(SeekFrom::End(0))?;
+        let stream = Stream { kept, kept_length, rest: Box::new(io::empty()) };
+        Ok(Self::new(
+            name.to_owned(),
+            Some(kept_length),
+            Place::Stream(Arc::new(Mutex::new(stream))),
+        ))
+    }
+
+    fn new(name: String, length: Option<u64>, place: Place) -> Self {
+        Self { name, length, place, position: Arc::default() }
+    }
+
+    /// Reads from the start. Unless this is the `last` pass, a pipe's bytes are kept for the next.
+    pub fn open(&self, last: bool) -> io::Result<Reader> {
+        let inner: Reader = match &self.place {
+            Place::File(path) => Box::new(File::open(path)?),
+            Place::Stream(stream) => {
+                Box::new(Replayed { stream: stream.clone(), offset: 0, keeps: !last })
+            }
+        };
+        self.position.store(0, Ordering::Relaxed);
+        Ok(Box::new(Counted { inner, position: self.position.clone() }))
+    }
+
+    /// How many bytes the current pass has read.
+    pub fn position(&self) -> u64 {
+        self.position.load(Ordering::Relaxed)
+    }
+
+    /// For `map_err`: names this input in an error.
+    pub fn fault<E: Into<Error>>(&self) -> impl Fn(E) -> Error {
+        |error| error.into().at(&self.name)
+    }
+}
+
+struct Replayed {
+    stream: Arc<Mutex<Stream>>,
+    offset: u64,
+    keeps: bool,
+}
+
+impl Read for Replayed {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
+        let count = if self.offset < stream.kept_length {
+            stream.kept.seek(SeekFrom::Start(self.offset))?;
+            stream.kept.read(buffer)?
+        } else {
+            let count = stream.rest.read(buffer)?;
+            if self.keeps {
+                stream.kept.seek(SeekFrom::End(0))?;
+                stream.kept.write_all(&buffer[..count])?;
+                stream.kept_length += count as u64;
+            }
+            count
+        };
+        self.offset += count as u64;
+        Ok(count)
+    }
+}
+
+struct Counted {
+    inner: Reader,
+    position: Arc<AtomicU64>,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        self.position.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}

@@ -1,0 +1,179 @@
+//! The summaries of `replay` and `impact`.
+
+use std::collections::BTreeMap;
+
+use super::{Document, Report};
+use crate::error::Result;
+use crate::replay::{Counts, Impact, Intake, Summary};
+use crate::words::{counted, grouped, listed};
+
+/// JSON has them all.
+const GROUPS_SHOWN: usize = 24;
+
+pub fn summary(summary: &Summary) -> Result<Report> {
+    let outcomes = summary.outcomes.iter().filter(|(_, count)| **count > 0);
+    let counts = tally(outcomes.map(|(name, count)| (*name, *count)));
+    let mut document = Document::titled(format!(
+        "{}{}{counts}",
+        counted(summary.intake.rows, "row"),
+        if counts.is_empty() { "" } else { ": " }
+    ));
+    let mut line = |lead: &str, counts: String| {
+        document.subtitle.extend((!counts.is_empty()).then(|| format!("{lead}: {counts}")))
+    };
+    line(
+        &format!("Versions ({} basis)", summary.basis),
+        tally(summary.rulesets.iter().map(|(name, count)| (name.as_str(), *count))),
+    );
+    line("Flags", tally(summary.flags.iter().map(|(name, count)| (*name, *count))));
+    line("Missing facts", tally(summary.needs.iter().map(|(name, count)| (name.as_str(), *count))));
+    let rows = summary.cites.iter().map(|row| {
+        vec![row.ruleset.clone(), row.cite.clone(), row.outcome.to_string(), grouped(row.orders)]
+    });
+    document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
+    add_intake(&mut document, &summary.intake);
+    Report::new(document, summary)
+}
+
+fn tally<'a>(counts: impl Iterator<Item = (&'a str, u64)>) -> String {
+    counts.map(|(name, count)| format!("{} {name}", grouped(count))).collect::<Vec<_>>().join(", ")
+}
+
+pub fn impact(impact: &Impact) -> Result<Report> {
+    let mut document = Document::titled(impact_headline(impact));
+    document.subtitle.push(format!(
+        "From {} to {}, {} basis. Every order in the file is put to both.",
+        impact.from, impact.to, impact.basis
+    ));
+    add_impact(&mut document, impact);
+    Report::new(document, impact)
+}
+
+pub fn impact_headline(impact: &Impact) -> String {
+    let Counts { orders, contracts } = impact.changed;
+    let contracts = if impact.contracts > 0 {
+        format!(" ({} of {})", grouped(contracts), counted(impact.contracts, "contract"))
+    } else {
+        String::new()
+    };
+    format!(
+        "{} of {} change{} outcome{contracts}",
+        grouped(orders),
+        counted(impact.intake.orders, "order"),
+        if orders == 1 { "s" } else { "" }
+    )
+}
+
+pub fn add_impact(document: &mut Document, impact: &Impact) {
+    let row = |labels: Vec<String>, counts: Counts| {
+        [labels, vec![grouped(counts.orders), grouped(counts.contracts)]].concat()
+    };
+    let cites = |cites: &Option<Vec<String>>| {
+        cites
+            .as_ref()
+            .filter(|cites| !cites.is_empty())
+            .map_or("none".to_owned(), |cites| listed(cites, "and"))
+    };
+    document.table(
+        &["From", "To", "Orders", "Contracts"],
+        impact
+            .transitions
+            .iter()
+            .map(|change| row(vec![change.from.to_string(), change.to.to_string()], change.counts)),
+    );
+    let by_clause = impact.by_clause.iter().map(|change| {
+        row(
+            vec![
+                cites(&change.from_cites),
+                cites(&change.to_cites),
+                format!("{} to {}", change.from, change.to),
+            ],
+            change.counts,
+        )
+    });
+    document.table(&["Rule before", "Rule after", "Change", "Orders", "Contracts"], by_clause);
+    let mut groups = |name: &str, groups: &BTreeMap<String, Counts>, shown: usize| {
+        let mut largest: Vec<_> = groups.iter().collect();
+        if name == "Class" {
+            largest.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.orders));
+        }
+        let rest = largest.split_off(shown.min(largest.len()));
+        let others = rest.iter().map(|(_, counts)| **counts).reduce(|a, b| Counts {
+            orders: a.orders + b.orders,
+            contracts: a.contracts.saturating_add(b.contracts),
+        });
+        let rows = largest.into_iter().map(|(label, counts)| row(vec![label.clone()], *counts));
+        document.table(
+            &[name, "Orders", "Contracts"],
+            rows.chain(others.map(|counts| row(vec![counted(rest.len(), "other")], counts))),
+        );
+    };
+    groups("Class", &impact.by_class, GROUPS_SHOWN);
+    groups("Month", &impact.by_month, usize::MAX);
+    let open = format!(
+        "A missing fact leaves {} undetermined under both, so the true count may be higher.",
+        counted(impact.undetermined, "order")
+    );
+    let sizeless = format!(
+        "No quantity is given for {} that changed.",
+        counted(impact.changed_without_quantity, "order")
+    );
+    document.bullets(
+        "Not counted",
+        [(impact.undetermined, open), (impact.changed_without_quantity, sizeless)]
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(_, text)| text),
+    );
+    add_intake(document, &impact.intake);
+}
+
+fn add_intake(document: &mut Document, intake: &Intake) {
+    let more = intake.errors - intake.first_errors.len() as u64;
+    let errors = intake
+        .first_errors
+        .iter()
+        .cloned()
+        .chain((more > 0).then(|| format!("and {} more", grouped(more))));
+    document.bullets(format!("{} could not be read", counted(intake.errors, "row")), errors);
+    document.bullets(
+        "Skipped",
+        intake.skipped.iter().map(|(reason, count)| format!("{}: {reason}", counted(count, "row"))),
+    );
+    document.bullets("Warnings", intake.warnings.iter().cloned());
+    let mut lines = Vec::new();
+    for file in &intake.files {
+        let column = |(field, header): (&String, &String)| {
+            if field == header { field.clone() } else { format!("{field} from `{header}`") }
+        };
+        lines.push(format!(
+            "{} ({}): {}",
+            file.name,
+            file.format,
+            file.columns.iter().map(column).collect::<Vec<_>>().join(", ")
+        ));
+        lines.extend(file.notes.iter().cloned());
+    }
+    lines.extend(intake.quotes.map(|quotes| {
+        let stale = if quotes.orders_stale > 0 {
+            format!(" ({} too old)", grouped(quotes.orders_stale))
+        } else {
+            String::new()
+        };
+        format!(
+            "{} read: {} matched, {} not{stale}.",
+            counted(quotes.rows, "quote"),
+            counted(quotes.orders_matched, "order"),
+            grouped(quotes.orders_unmatched)
+        )
+    }));
+    lines.push(format!(
+        "rulebook {}, rulesets sha256 {}",
+        intake.audit.version, intake.audit.rulesets_sha256
+    ));
+    lines.extend(
+        (!intake.audit.options.is_empty())
+            .then(|| format!("Options: {}", intake.audit.options.join(" "))),
+    );
+    document.bullets("How it was read", lines);
+}

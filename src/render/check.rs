@@ -1,0 +1,114 @@
+//! One decision: the outcome, the clauses with their arithmetic, then the caveats.
+
+use super::{Block, Document, Line, Report, facts, rules};
+use crate::error::Result;
+use crate::evaluate::{Explanation, Part, Step};
+use crate::ruleset::Outcome;
+use crate::words::{capitalized, counted, distinct, listed};
+
+pub fn report(explanation: &Explanation) -> Result<Report> {
+    let Explanation { exchange, ruleset, basis, date, .. } = explanation;
+    let mut document = Document::titled(headline(explanation));
+    let day = date.map(|day| format!(" on {day}")).unwrap_or_default();
+    document.subtitle.push(format!("{exchange}{day}, version {ruleset}, {basis} basis"));
+    document.subtitle.push(format!("Order: {}", facts(&explanation.order)));
+    document.blocks.extend(explanation.steps.iter().map(step));
+    if let Some(sentence) = rejected_at(explanation) {
+        document.paragraph(sentence);
+    }
+    let caveats =
+        explanation.caveats.iter().map(|caveat| format!("{}: {}", caveat.kind, caveat.text));
+    let assumed = (!explanation.defaults.is_empty()).then(|| {
+        format!("assumed: {}. Other values could change the outcome.", facts(&explanation.defaults))
+    });
+    document.bullets("Caveats", caveats.chain(assumed).chain(not_modelled(explanation)));
+    Report::new(document, explanation)
+}
+
+fn headline(explanation: &Explanation) -> String {
+    let Explanation { outcome, cites, needs, new_price, .. } = explanation;
+    let price = new_price
+        .as_ref()
+        .map(|price| format!(", at a limit price of {price}"))
+        .unwrap_or_default();
+    match outcome {
+        Outcome::Accept => format!("{outcome}: no modelled clause stops this order"),
+        Outcome::Ambiguous => {
+            format!("{outcome}: the text of {} both stops this order and accepts it", rules(cites))
+        }
+        Outcome::Undetermined => format!("{outcome}: needs {}", listed(needs, "and")),
+        _ => format!("{outcome}: {} under {}{price}", outcome.participle(), rules(cites)),
+    }
+}
+
+fn step(step: &Step) -> Block {
+    let effect = step.effect.map_or("", |effect| effect.name());
+    let part = match step.part {
+        Part::Decides => format!("{effect}s it"),
+        Part::Unsettled => format!("may {effect} it"),
+        Part::SetAside => format!("would {effect} it, but the system did not"),
+        Part::Promises => "promises to accept it".to_owned(),
+        Part::Exempts => "exempts it".to_owned(),
+        Part::Outranked => format!("would {effect} it, but is outranked"),
+        Part::NotMet => "is not met".to_owned(),
+        Part::Substitutes => "applies".to_owned(),
+    };
+    let adjusted = step
+        .adjusted_by
+        .as_ref()
+        .map(|filing| format!(", with a threshold from {filing}"))
+        .unwrap_or_default();
+    let width = step.arithmetic.iter().map(|sum| sum.numbers.len()).max().unwrap_or(0);
+    let sums = step.arithmetic.iter().map(|sum| {
+        let truth = sum.holds.map_or("unknown", |holds| if holds { "true" } else { "false" });
+        Line::Code(format!("{:width$}   {truth}", sum.numbers))
+    });
+    let head = format!("{} {part} (worded by {}{adjusted})", step.cite, step.filing);
+    Block::Item(head, [Line::Text(step.summary.clone())].into_iter().chain(sums).collect())
+}
+
+fn rejected_at(explanation: &Explanation) -> Option<String> {
+    let sentences: Vec<String> = explanation
+        .rejected_at
+        .as_ref()?
+        .iter()
+        .map(|boundary| {
+            let beyond = match (boundary.and_beyond, boundary.side) {
+                (false, _) => "",
+                (true, "above") => " or more",
+                (true, _) => " or less",
+            };
+            format!(
+                "At a price of {}{beyond} it would be {}, under {}.",
+                boundary.price,
+                boundary.outcome.participle(),
+                rules(&boundary.cites)
+            )
+        })
+        .collect();
+    Some(if sentences.is_empty() {
+        "No price would get it rejected.".to_owned()
+    } else {
+        sentences.join(" ")
+    })
+}
+
+/// A change that names this kind of order gets a line. The rest share one.
+fn not_modelled(explanation: &Explanation) -> Vec<String> {
+    let (named, others): (Vec<_>, Vec<_>) =
+        explanation.not_modelled.iter().partition(|change| change.names_this_order);
+    let since = |change: &&crate::evaluate::NotModelled| {
+        format!("not modelled: {}, from {}.", capitalized(&change.change), change.date)
+    };
+    let names = distinct(
+        others
+            .iter()
+            .map(|change| change.filing.clone().unwrap_or_else(|| change.date.to_string())),
+    );
+    let rest = format!(
+        "not modelled: {} by then ({}). `rulebook timeline` lists them.",
+        counted(others.len(), "known change"),
+        names.join(", ")
+    );
+    named.iter().map(since).chain((!others.is_empty()).then_some(rest)).collect()
+}

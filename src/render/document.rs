@@ -1,0 +1,155 @@
+//! A report's content, apart from its format. Every string in it is plain text, in which backticks mark names.
+
+use serde::Serialize;
+
+use crate::error::{Error, Result};
+
+/// A result for people and for programs.
+#[derive(Debug, Clone)]
+pub struct Report {
+    pub document: Document,
+    pub data: serde_json::Value,
+}
+
+impl Report {
+    pub fn new(document: Document, data: &impl Serialize) -> Result<Self> {
+        Ok(Self {
+            document,
+            data: serde_json::to_value(data).map_err(|error| Error::new(error.to_string()))?,
+        })
+    }
+
+    pub fn json(&self) -> String {
+        format!("{:#}\n", self.data)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Document {
+    pub title: String,
+    /// Lines directly under the title.
+    pub subtitle: Vec<String>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// A line that stands out, and its details.
+    Item(String, Vec<Line>),
+    Bullets(Vec<String>),
+    /// The first row is the header.
+    Table(Vec<Vec<String>>),
+    /// A chart or a redline, which only HTML shows.
+    Markup(maud::Markup),
+}
+
+#[derive(Debug, Clone)]
+pub enum Line {
+    Text(String),
+    Code(String),
+    Link { text: String, url: String },
+}
+
+impl Document {
+    pub fn titled(title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..Self::default() }
+    }
+
+    pub fn paragraph(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(text.into()));
+    }
+
+    pub fn item(&mut self, head: impl Into<String>, lines: impl IntoIterator<Item = Line>) {
+        self.blocks.push(Block::Item(head.into(), lines.into_iter().collect()));
+    }
+
+    /// A heading and its blocks, or nothing if there are none.
+    pub fn section(&mut self, heading: impl Into<String>, blocks: impl IntoIterator<Item = Block>) {
+        let mut blocks = blocks.into_iter().peekable();
+        self.blocks.extend(blocks.peek().is_some().then(|| Block::Heading(heading.into())));
+        self.blocks.extend(blocks);
+    }
+
+    pub fn bullets(&mut self, heading: impl Into<String>, items: impl IntoIterator<Item = String>) {
+        let items: Vec<String> = items.into_iter().collect();
+        self.section(heading, (!items.is_empty()).then_some(Block::Bullets(items)));
+    }
+
+    /// Nothing if there are no rows.
+    pub fn table(&mut self, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) {
+        let rows: Vec<Vec<String>> = [header.iter().map(|name| (*name).to_owned()).collect()]
+            .into_iter()
+            .chain(rows)
+            .collect();
+        self.blocks.extend((rows.len() > 1).then_some(Block::Table(rows)));
+    }
+
+    /// The whole document as rows of cells, for a sheet.
+    pub fn rows(&self) -> Vec<Vec<String>> {
+        let single = |text: &String| vec![text.clone()];
+        let mut rows: Vec<_> =
+            [&self.title].into_iter().chain(&self.subtitle).map(single).collect();
+        for block in &self.blocks {
+            rows.extend((!matches!(block, Block::Bullets(_))).then(Vec::new));
+            match block {
+                Block::Heading(text) | Block::Paragraph(text) => rows.push(single(text)),
+                Block::Item(head, lines) => rows.extend(
+                    [single(head)].into_iter().chain(lines.iter().map(|line| vec![line.plain()])),
+                ),
+                Block::Bullets(items) => rows.extend(items.iter().map(single)),
+                Block::Table(table) => rows.extend(table.iter().cloned()),
+                Block::Markup(_) => {}
+            }
+        }
+        rows
+    }
+
+    /// The first table.
+    pub fn csv(&self) -> String {
+        let table = self
+            .blocks
+            .iter()
+            .find_map(|block| if let Block::Table(rows) = block { Some(rows) } else { None });
+        let mut out = String::new();
+        for row in table.into_iter().flatten() {
+            for (column, cell) in row.iter().enumerate() {
+                out.push_str(if column == 0 { "" } else { "," });
+                crate::replay::push_safe_cell(&mut out, cell);
+            }
+            out.push('\n');
+        }
+        out
+    }
+}
+
+impl Line {
+    pub fn plain(&self) -> String {
+        match self {
+            Self::Text(text) | Self::Code(text) => text.clone(),
+            Self::Link { text, url } => format!("{text}: {url}"),
+        }
+    }
+}
+
+/// Whether a table's column holds counts, which line up on the right.
+pub fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
+    let mut cells = rows[1..]
+        .iter()
+        .filter_map(|row| row.get(column))
+        .filter(|cell| !cell.is_empty())
+        .peekable();
+    column > 0
+        && cells.peek().is_some()
+        && cells.all(|cell| cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b','))
+}
+
+/// The pieces of a text, each with whether it stood between backticks.
+pub fn spans(text: &str) -> Vec<(&str, bool)> {
+    if text.matches('`').count().is_multiple_of(2) {
+        text.split('`').zip([false, true].into_iter().cycle()).collect()
+    } else {
+        vec![(text, false)]
+    }
+}

@@ -1,0 +1,82 @@
+//! A document as HTML. The templates escape every string.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::document::{is_numeric, spans};
+use super::{Block, Document, Line};
+
+pub const STYLE: &str = include_str!("document.css");
+
+impl Document {
+    /// One file that asks for nothing else.
+    pub fn html(&self) -> String {
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+                    title { (self.title) }
+                    style { (PreEscaped(STYLE)) }
+                }
+                body { main { (self.article()) } }
+            }
+        };
+        page.into_string() + "\n"
+    }
+
+    pub fn article(&self) -> Markup {
+        html! {
+            article {
+                header {
+                    h1 { (inline(&self.title)) }
+                    @for line in &self.subtitle { p.subtitle { (inline(line)) } }
+                }
+                @for part in &self.blocks { (block(part)) }
+            }
+        }
+    }
+}
+
+pub fn block(block: &Block) -> Markup {
+    html! {
+        @match block {
+            Block::Heading(text) => h2 { (inline(text)) },
+            Block::Paragraph(text) => p { (inline(text)) },
+            Block::Item(head, lines) => section.item {
+                h3 { (inline(head)) }
+                @for detail in lines { (line(detail)) }
+            },
+            Block::Bullets(items) => ul { @for item in items { li { (inline(item)) } } },
+            Block::Table(rows) => (table(rows)),
+            Block::Markup(markup) => (markup),
+        }
+    }
+}
+
+fn line(line: &Line) -> Markup {
+    html! {
+        @match line {
+            Line::Text(text) => p { (inline(text)) },
+            Line::Code(text) => pre { (text) },
+            Line::Link { text, url } => p { a.source href=(url) rel="noreferrer" { (text) } },
+        }
+    }
+}
+
+fn table(rows: &[Vec<String>]) -> Markup {
+    let numeric: Vec<bool> = (0..rows[0].len()).map(|column| is_numeric(rows, column)).collect();
+    html! {
+        div.scroll { table {
+            thead { tr { @for (cell, numeric) in rows[0].iter().zip(&numeric) { th.number[*numeric] scope="col" { (cell) } } } }
+            tbody { @for row in &rows[1..] {
+                tr { @for (cell, numeric) in row.iter().zip(&numeric) { td.number[*numeric].long[cell.len() > 40] { (cell) } } }
+            } }
+        } }
+    }
+}
+
+pub fn inline(text: &str) -> Markup {
+    html! { @for (piece, is_code) in spans(text) { @if is_code { code { (piece) } } @else { (piece) } } }
+}

@@ -1,0 +1,29 @@
+//! Results as documents, and documents as text, Markdown or HTML.
+
+pub mod batch;
+pub mod check;
+pub mod compare;
+mod document;
+pub mod facts;
+pub mod html;
+mod markdown;
+pub mod show;
+mod text;
+pub mod timeline;
+
+pub use document::{Block, Document, Line, Report};
+
+use crate::words::listed;
+
+pub const DISCLAIMER: &str =
+    "This is a model of the filings, not the rule text, and not legal advice.";
+
+/// "Rule 7(a)", "Rules 7(a) and 8".
+fn rules(cites: &[String]) -> String {
+    format!("Rule{} {}", if cites.len() == 1 { "" } else { "s" }, listed(cites, "and"))
+}
+
+/// "side=buy price=1.00", as `--set` takes them.
+fn facts<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a String)>) -> String {
+    pairs.into_iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,113 @@
+//! A version's consolidated rules, in sentences, with their sources.
+
+use serde_json::{Value, json};
+
+use super::{Block, DISCLAIMER, Document, Line, Report, timeline};
+use crate::condition::{Printer, Style};
+use crate::error::Result;
+use crate::history::{Filing, History, Provision, Role, Standing, Version, cite_order};
+use crate::ruleset::Reference;
+
+pub fn report(history: &History, standing: &Standing) -> Result<Report> {
+    let (version, filing) =
+        (&history.versions[standing.version], history.filing_of(standing.version));
+    let chain: Vec<&Filing> =
+        history.chain(standing.version).into_iter().map(|id| &history.filings[id]).collect();
+    let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
+    provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
+    let thresholds: indexmap::IndexMap<&str, &str> =
+        version.used_thresholds().map(|(name, literal)| (name, literal.text.as_str())).collect();
+    let readings: Vec<String> =
+        version.readings.iter().map(|reading| version.filled(&reading.text)).collect();
+    let cite_of =
+        |id: &str| version.find(id).map(|provision| provision.cite.as_str()).unwrap_or_default();
+
+    let mut document = Document::titled(timeline::heading(filing));
+    let amends = filing
+        .amends
+        .map(|id| format!(", amending {}", history.filings[id].name))
+        .unwrap_or_default();
+    let effective = filing
+        .dated()
+        .map(|_| format!(", effective {}", filing.start_in_words(crate::Basis::Text)))
+        .unwrap_or_default();
+    document.subtitle.push(format!(
+        "{}{effective}{amends}. {DISCLAIMER}",
+        history.exchanges[filing.exchange].name
+    ));
+    document.bullets("How sure this is", timeline::certainty(filing));
+    document.section(
+        "Consolidated rules",
+        provisions.iter().map(|provision| item(history, version, provision)),
+    );
+    document.table(
+        &["Threshold", "Value"],
+        thresholds.iter().map(|(name, value)| vec![(*name).to_owned(), (*value).to_owned()]),
+    );
+    let faults = version.acknowledged.iter().map(|item| {
+        format!("A {} in {}. {}", item.finding, cite_of(&item.about), version.filled(&item.note))
+    });
+    document.bullets("Known faults in the text", faults);
+    document.bullets("Readings (model-labelled, for a lawyer to check)", readings.iter().cloned());
+    document.section("Sources", chain.iter().filter_map(|filing| sources(filing)));
+
+    let mut data = timeline::about(history, filing);
+    let acknowledged = version.acknowledged.iter().map(|item| json!({ "id": item.id, "finding": item.finding, "cite": cite_of(&item.about), "note": version.filled(&item.note), "system": item.system }));
+    data["chain"] = chain.iter().map(|filing| filing.name.as_str()).collect();
+    data["thresholds"] = json!(thresholds);
+    data["clauses"] =
+        provisions.iter().map(|provision| clause_data(history, version, provision)).collect();
+    data["acknowledged"] = acknowledged.collect();
+    data["readings"] = json!(readings);
+    Report::new(document, &data)
+}
+
+pub fn sources(filing: &Filing) -> Option<Block> {
+    let line = |source: &Reference| {
+        source.url.clone().map_or(Line::Text(source.title.clone()), |url| Line::Link {
+            text: source.title.clone(),
+            url,
+        })
+    };
+    (!filing.ruleset.sources.is_empty()).then(|| {
+        Block::Item(filing.name.clone(), filing.ruleset.sources.iter().map(line).collect())
+    })
+}
+
+fn item(history: &History, version: &Version, provision: &Provision) -> Block {
+    let adjusted = provision
+        .adjusted_by
+        .map(|id| format!(", threshold from {}", history.filings[id].name))
+        .unwrap_or_default();
+    let reconstructed = if provision.reconstructed { ", reconstructed" } else { "" };
+    let head = format!(
+        "{}, {} `{}` ({}{adjusted}{reconstructed})",
+        provision.cite,
+        provision.kind(),
+        provision.id,
+        history.filings[provision.worded_by].name
+    );
+    let summary = provision.summary.as_ref().map(|text| version.filled(text));
+    let sentence = format!(
+        "{}{}",
+        if summary.is_some() { "Exactly: " } else { "" },
+        provision.sentence(&history.schema)
+    );
+    Block::Item(head, summary.into_iter().chain([sentence]).map(Line::Text).collect())
+}
+
+fn clause_data(history: &History, version: &Version, provision: &Provision) -> Value {
+    let printer = Printer { schema: &history.schema, style: Style::Source };
+    json!({
+        "id": provision.id,
+        "kind": provision.kind(),
+        "cite": provision.cite,
+        "filing": history.filings[provision.worded_by].name,
+        "reconstructed": provision.reconstructed,
+        "summary": version.summary(&history.schema, provision),
+        "sentence": provision.sentence(&history.schema),
+        "when": provision.when.parts.iter().map(|part| printer.condition(part)).collect::<Vec<_>>(),
+        "then": provision.effect(),
+        "exempts": if let Role::Exemption(targets) = &provision.role { Some(targets) } else { None },
+    })
+}

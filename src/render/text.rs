@@ -1,0 +1,82 @@
+//! A document as terminal text. The width is fixed, so that output is the same everywhere.
+
+use textwrap::{Options, WordSplitter};
+
+use super::document::is_numeric;
+use super::{Block, Document, Line};
+
+const WIDTH: usize = 100;
+
+impl Document {
+    pub fn text(&self) -> String {
+        let mut out = String::new();
+        [&self.title]
+            .into_iter()
+            .chain(&self.subtitle)
+            .for_each(|line| wrap(&mut out, line, "", "  "));
+        let mut follows_heading = false;
+        for block in self.blocks.iter().filter(|block| !matches!(block, Block::Markup(_))) {
+            let is_heading = matches!(block, Block::Heading(_));
+            if !std::mem::replace(&mut follows_heading, is_heading) {
+                out.push('\n');
+            }
+            match block {
+                Block::Heading(text) => wrap(&mut out, &format!("{text}:"), "", ""),
+                Block::Paragraph(text) => wrap(&mut out, text, "", ""),
+                Block::Item(head, lines) => {
+                    wrap(&mut out, head, "", "  ");
+                    for line in lines {
+                        wrap(
+                            &mut out,
+                            &line.plain(),
+                            if matches!(line, Line::Code(_)) { "    " } else { "  " },
+                            if matches!(line, Line::Code(_)) { "      " } else { "  " },
+                        );
+                    }
+                }
+                Block::Bullets(items) => {
+                    items.iter().for_each(|item| wrap(&mut out, item, "- ", "  "))
+                }
+                Block::Table(rows) => table(&mut out, rows),
+                Block::Markup(_) => {}
+            }
+        }
+        out
+    }
+}
+
+/// A control character in a user's file must not reach the terminal.
+fn printable(text: &str) -> String {
+    text.trim_end().replace(char::is_control, " ")
+}
+
+fn wrap(out: &mut String, text: &str, first: &str, rest: &str) {
+    let options = Options::new(WIDTH)
+        .initial_indent(first)
+        .subsequent_indent(rest)
+        .break_words(false)
+        .word_splitter(WordSplitter::NoHyphenation);
+    textwrap::wrap(&printable(text), options).iter().for_each(|line| out.extend([line, "\n"]));
+}
+
+fn table(out: &mut String, rows: &[Vec<String>]) {
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDTH)
+    };
+    let columns: Vec<(usize, bool)> =
+        (0..rows[0].len()).map(|column| (width(column), is_numeric(rows, column))).collect();
+    for row in rows {
+        let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
+            if right { format!("{cell:>width$}") } else { format!("{:width$}", printable(cell)) }
+        };
+        out.extend([
+            row.iter().zip(&columns).map(padded).collect::<Vec<_>>().join("  ").trim_end(),
+            "\n",
+        ]);
+    }
+}

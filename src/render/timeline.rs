@@ -1,0 +1,138 @@
+//! Each exchange's versions, how sure their dates are, and what is not modelled.
+
+use serde_json::{Value, json};
+
+use super::{Block, Document, Line, Report};
+use crate::error::Result;
+use crate::history::{Exchange, ExchangeId, Filing, History};
+use crate::ruleset::{Basis, KnownChange};
+
+pub fn report(history: &History, only: Option<ExchangeId>) -> Result<Report> {
+    let mut document = Document::titled("Timeline");
+    let exchanges: Vec<(ExchangeId, &Exchange)> = history
+        .exchanges
+        .iter()
+        .enumerate()
+        .filter(|(id, _)| only.is_none_or(|only| only == *id))
+        .collect();
+    let filings_of =
+        |id: ExchangeId| history.in_order().into_iter().filter(move |filing| filing.exchange == id);
+    document.table(
+        &["Exchange", "Version", "Effective", "Uncertain", "Live"],
+        exchanges
+            .iter()
+            .flat_map(|(id, exchange)| filings_of(*id).map(|filing| row(exchange, filing))),
+    );
+    let mut data = Vec::new();
+    for &(id, exchange) in &exchanges {
+        let item = |filing: &Filing| {
+            Block::Item(heading(filing), certainty(filing).into_iter().map(Line::Text).collect())
+        };
+        document.section(exchange.name.clone(), filings_of(id).map(item));
+        let changes = || exchange.not_modelled.iter().map(|(change, _)| change);
+        document.bullets(
+            format!(
+                "Known {} changes that are not modelled (the list is not complete)",
+                exchange.name
+            ),
+            changes().map(known_change),
+        );
+        let not_modelled = changes().map(|change| json!({ "date": change.date, "at_the_latest": change.at_the_latest, "filing": change.filing, "change": change.change }));
+        data.push(json!({
+            "exchange": exchange.name,
+            "aliases": exchange.aliases,
+            "versions": filings_of(id).map(|filing| about(history, filing)).collect::<Vec<_>>(),
+            "not_modelled": not_modelled.collect::<Vec<_>>(),
+        }));
+    }
+    Report::new(document, &json!({ "exchanges": data }))
+}
+
+pub fn heading(filing: &Filing) -> String {
+    filing
+        .ruleset
+        .title
+        .as_ref()
+        .map_or(filing.name.clone(), |title| format!("{}: {title}", filing.name))
+}
+
+fn row(exchange: &Exchange, filing: &Filing) -> Vec<String> {
+    let window =
+        filing.doubt(Basis::Text).map(|days| format!("{} to {}", days.start, days.end.previous()));
+    let doubt =
+        window.or(filing.ruleset.reconstructed.as_ref().map(|_| "reconstructed".to_owned()));
+    let live = match &filing.ruleset.live {
+        _ if filing.dated().is_none() || filing.amends.is_none() => String::new(),
+        Some(live) => live.date.map_or("see below".to_owned(), |day| {
+            format!("{}{day}", if live.at_the_latest { "by " } else { "" })
+        }),
+        None => "unknown".to_owned(),
+    };
+    vec![
+        exchange.name.clone(),
+        filing.name.clone(),
+        filing.start_in_words(Basis::Text),
+        doubt.unwrap_or_default(),
+        live,
+    ]
+}
+
+/// What is known of a ruleset's text and dates, in sentences.
+pub fn certainty(filing: &Filing) -> Vec<String> {
+    let ruleset = &filing.ruleset;
+    let with = |lead: String, more: Option<&String>| {
+        [Some(&lead), more]
+            .into_iter()
+            .flatten()
+            .map(|text| text.trim())
+            .collect::<Vec<_>>()
+            .join(" ")
+            .trim()
+            .to_owned()
+    };
+    let window = ruleset.uncertain.as_ref().map(|window| {
+        with(format!("Certainly in force from {}.", window.until), window.why.as_ref())
+    });
+    let live = ruleset.live.as_ref().map(|live| {
+        with(
+            filing.live_in_words().map(|when| format!("Went live {when}.")).unwrap_or_default(),
+            live.note.as_ref(),
+        )
+    });
+    let reconstructed =
+        ruleset.reconstructed.as_ref().map(|how| with("Reconstructed.".to_owned(), Some(how)));
+    let draft = filing.dated().is_none().then(|| "A draft: no date picks it.".to_owned());
+    [filing.replaces_built_in.then(|| filing.replacement()), draft, reconstructed, window, live]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+pub fn known_change(change: &KnownChange) -> String {
+    let filing = change.filing.as_ref().map(|filing| format!(", {filing}")).unwrap_or_default();
+    format!(
+        "{}{}{filing}: {}",
+        if change.at_the_latest { "by " } else { "" },
+        change.date,
+        change.change
+    )
+}
+
+/// A ruleset's name, dates and sources, for programs.
+pub fn about(history: &History, filing: &Filing) -> Value {
+    let ruleset = &filing.ruleset;
+    json!({
+        "ruleset": filing.name,
+        "exchange": history.exchanges[filing.exchange].name,
+        "title": ruleset.title,
+        "amends": filing.amends.map(|id| &history.filings[id].name),
+        "effective": ruleset.effective,
+        "draft": filing.dated().is_none(),
+        "estimated": filing.is_estimated(),
+        "uncertain": ruleset.uncertain.as_ref().map(|window| json!({ "from": window.from.or(ruleset.effective), "until": window.until, "why": window.why })),
+        "live": ruleset.live.as_ref().map(|live| json!({ "date": live.date, "at_the_latest": live.at_the_latest, "note": live.note })),
+        "reconstructed": ruleset.reconstructed,
+        "replaces_built_in": filing.replaces_built_in,
+        "sources": ruleset.sources,
+    })
+}

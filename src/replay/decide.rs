@@ -1,0 +1,166 @@
+//! `replay`: a decision for every row, and the counts.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::batch::{Batch, Cells, Row, Task};
+use super::output::{Output, RowWriter};
+use super::quote_book::Quote;
+use super::rules::Panel;
+use super::{Intake, Rules};
+use crate::error::Result;
+use crate::evaluate::Judge;
+use crate::history::{History, cite_order};
+use crate::ruleset::{Basis, Flag, Outcome};
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Summary {
+    pub basis: Basis,
+    /// Every outcome, then `skipped` and `error`. They add up to `rows`.
+    pub outcomes: IndexMap<&'static str, u64>,
+    pub rulesets: IndexMap<String, u64>,
+    pub cites: Vec<CiteCount>,
+    pub flags: IndexMap<&'static str, u64>,
+    /// For undetermined orders, by missing fact.
+    pub needs: BTreeMap<String, u64>,
+    #[serde(flatten)]
+    pub intake: Intake,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct CiteCount {
+    pub ruleset: String,
+    pub cite: String,
+    pub outcome: Outcome,
+    pub orders: u64,
+}
+
+struct Decide<'a> {
+    history: &'a History,
+    panel: Panel<'a>,
+}
+
+#[derive(Default)]
+struct Tally<'a> {
+    outcomes: [u64; 8],
+    flags: [u64; 8],
+    by_version: Vec<u64>,
+    cites: foldhash::HashMap<(usize, &'a str, Outcome), u64>,
+    needs: foldhash::HashMap<u128, u64>,
+}
+
+impl<'a> Task for Decide<'a> {
+    type Tally = Tally<'a>;
+    const COLUMNS: &'static [&'static str] = &["outcome", "ruleset", "cites", "flags", "reason"];
+
+    #[inline]
+    fn take(
+        &self,
+        tally: &mut Tally<'a>,
+        row: &Row,
+        cells: Cells<'_, '_>,
+        out: Option<&mut RowWriter<'_>>,
+    ) -> Result<()> {
+        let (history, order, judge) = (self.history, &row.order, self.panel.judge(row)?);
+        let (program, decision) = (&judge.program, judge.decide(&history.schema, order));
+        tally.outcomes[decision.outcome as usize] += 1;
+        if tally.by_version.is_empty() {
+            tally.by_version.resize(history.versions.len(), 0);
+        }
+        tally.by_version[program.version] += 1;
+        if !decision.flags.is_empty() {
+            decision.flags.iter().for_each(|flag| tally.flags[flag as usize] += 1);
+        }
+        match decision.outcome {
+            Outcome::Accept => {}
+            Outcome::Undetermined => {
+                *tally
+                    .needs
+                    .entry(program.needs(&history.schema, order, decision.verdict))
+                    .or_default() += 1
+            }
+            outcome => program.each_cite(history, order, decision.verdict, |cite| {
+                *tally
+                    .cites
+                    .entry((history.versions[program.version].filing, cite, outcome))
+                    .or_default() += 1;
+            }),
+        }
+        let Some(out) = out else { return Ok(()) };
+        out.begin(cells.record);
+        out.text(decision.outcome.name());
+        out.text(history.name_of(program.version));
+        out.list(|item| program.each_cite(history, order, decision.verdict, item));
+        out.list(|item| decision.flags.iter().for_each(|flag| item(flag.name())));
+        out.written(|reason| {
+            if Judge::has_reason(decision) {
+                judge.write_reason(history, order, decision, reason);
+                reason.push_str(
+                    row.quote
+                        .filter(|_| decision.outcome == Outcome::Undetermined)
+                        .map_or("", Quote::lack),
+                );
+            }
+        });
+        out.end(row.quote);
+        Ok(())
+    }
+}
+
+impl Batch<'_> {
+    pub fn replay(&self, rules: &Rules, output: Option<Output<'_>>) -> Result<Summary> {
+        let history = &self.engine.history;
+        let (intake, tallies) =
+            self.run(&Decide { history, panel: Panel::new(self.engine, rules) }, output)?;
+        let total = |count: &dyn Fn(&Tally<'_>) -> u64| tallies.iter().map(count).sum::<u64>();
+        let decided = Outcome::ALL
+            .iter()
+            .map(|outcome| (outcome.name(), total(&|tally| tally.outcomes[*outcome as usize])));
+        let flags =
+            Flag::ALL.iter().map(|flag| (flag.name(), total(&|tally| tally.flags[*flag as usize])));
+        let mut rulesets: IndexMap<String, u64> =
+            history.in_order().iter().map(|filing| (filing.name.clone(), 0)).collect();
+        let (mut cites, mut needs) = (BTreeMap::<_, u64>::new(), BTreeMap::<String, u64>::new());
+        for tally in &tallies {
+            tally
+                .by_version
+                .iter()
+                .enumerate()
+                .for_each(|(version, count)| rulesets[history.name_of(version)] += count);
+            tally.cites.iter().for_each(|(key, count)| *cites.entry(*key).or_default() += count);
+            for (mask, count) in &tally.needs {
+                history
+                    .schema
+                    .within(*mask)
+                    .for_each(|fact| *needs.entry(fact.name.clone()).or_default() += count);
+            }
+        }
+        rulesets.retain(|_, count| *count > 0);
+        let count = |((filing, cite, outcome), orders): ((usize, &str, Outcome), u64)| CiteCount {
+            ruleset: history.filings[filing].name.clone(),
+            cite: cite.to_owned(),
+            outcome,
+            orders,
+        };
+        let mut cites: Vec<CiteCount> = cites.into_iter().map(count).collect();
+        cites.sort_by(|a, b| {
+            rulesets
+                .get_index_of(&a.ruleset)
+                .cmp(&rulesets.get_index_of(&b.ruleset))
+                .then(cite_order(&a.cite, &b.cite))
+        });
+        Ok(Summary {
+            basis: rules.basis(),
+            outcomes: decided
+                .chain([("skipped", intake.skipped.values().sum()), ("error", intake.errors)])
+                .collect(),
+            rulesets,
+            cites,
+            flags: flags.filter(|(_, count)| *count > 0).collect(),
+            needs,
+            intake,
+        })
+    }
+}

@@ -1,0 +1,262 @@
+//! Writes result rows as CSV or JSON Lines: the input's cells, then ours.
+
+use std::fmt::Write as _;
+use std::io::Write;
+
+use super::batch::Batch;
+use super::quote_book::Quote;
+use crate::error::Result;
+use crate::input::{Fault, Field, Record, is_plain_number, push_cell};
+
+const QUOTE_COLUMNS: [&str; 3] = ["quote_bid", "quote_offer", "quote_time"];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RowFormat {
+    /// Cells that a spreadsheet would run are made text.
+    Csv,
+    RawCsv,
+    JsonLines,
+}
+
+/// Takes whole rows, in order.
+pub trait Sink: Send {
+    fn write_rows(&mut self, rows: &str) -> Result<()>;
+
+    /// Told, before any row, which columns hold numbers.
+    fn expect_numbers(&mut self, _columns: Vec<usize>) {}
+}
+
+impl<W: Write + Send> Sink for W {
+    fn write_rows(&mut self, rows: &str) -> Result<()> {
+        Ok(self.write_all(rows.as_bytes())?)
+    }
+}
+
+pub struct Output<'a> {
+    pub format: RowFormat,
+    pub sink: &'a mut dyn Sink,
+}
+
+pub(super) struct Shape {
+    format: RowFormat,
+    input_width: usize,
+    added: &'static [&'static str],
+    has_quotes: bool,
+    /// What goes before each cell of a JSON row.
+    keys: Vec<String>,
+}
+
+impl Output<'_> {
+    /// Names the columns, and writes the header if the format has one.
+    pub(super) fn start(
+        &mut self,
+        batch: &Batch<'_>,
+        added: &'static [&'static str],
+    ) -> Result<Shape> {
+        let (input, has_quotes) = (&batch.layout.table.columns, batch.quotes.is_some());
+        let ours: Vec<&str> = added
+            .iter()
+            .chain(if has_quotes { &QUOTE_COLUMNS[..] } else { &[] })
+            .copied()
+            .collect();
+        let mut names: Vec<String> = Vec::new();
+        for original in input {
+            // Our columns keep their names. JSON has no room for two keys alike.
+            let mut name = original.clone();
+            let is_taken = |name: &String| {
+                ours.contains(&name.as_str()) || (name != original && input.contains(name))
+            };
+            while is_taken(&name) || (self.format == RowFormat::JsonLines && names.contains(&name))
+            {
+                name = if ours.contains(&original.as_str()) {
+                    format!("input_{name}")
+                } else {
+                    format!("{name}_{}", names.len() + 1)
+                };
+            }
+            names.push(name);
+        }
+        names.extend(ours.iter().map(|name| (*name).to_owned()));
+        let schema = &batch.engine.history.schema;
+        let numbers =
+            batch.layout.assigned.iter().filter(
+                |(field, _)| matches!(field, Field::Fact(id) if schema.facts[*id].is_number()),
+            );
+        let numbers = numbers
+            .filter(|_| batch.layout.notation.mark == crate::fact::DecimalMark::Point)
+            .map(|(_, column)| *column);
+        self.sink.expect_numbers(
+            numbers.chain((input.len() + added.len()..names.len()).take(2)).collect(),
+        );
+        let key = |(index, name): (usize, &String)| {
+            format!(
+                "{}{}:",
+                if index == 0 { '{' } else { ',' },
+                serde_json::Value::from(name.as_str())
+            )
+        };
+        let shape = Shape {
+            format: self.format,
+            input_width: input.len(),
+            added,
+            has_quotes,
+            keys: names.iter().enumerate().map(key).collect(),
+        };
+        if self.format != RowFormat::JsonLines {
+            let mut header = RowWriter::new(&shape);
+            names.iter().for_each(|name| header.text(name));
+            header.rows.push('\n');
+            header.drain_into(self.sink)?;
+        }
+        Ok(shape)
+    }
+}
+
+/// One thread's rows. Nothing is allocated once its buffers have grown.
+pub(super) struct RowWriter<'a> {
+    shape: &'a Shape,
+    rows: String,
+    column: usize,
+    scratch: String,
+}
+
+impl<'a> RowWriter<'a> {
+    pub fn new(shape: &'a Shape) -> Self {
+        Self { shape, rows: String::new(), column: 0, scratch: String::new() }
+    }
+
+    pub fn drain_into(&mut self, sink: &mut dyn Sink) -> Result<()> {
+        sink.write_rows(&self.rows)?;
+        self.rows.clear();
+        Ok(())
+    }
+
+    /// Starts a row with the input's cells.
+    #[inline]
+    pub fn begin(&mut self, record: &Record<'_>) {
+        let Shape { format, input_width, .. } = *self.shape;
+        let is_safe = || {
+            format == RowFormat::RawCsv
+                || (format == RowFormat::Csv
+                    && !record.initials().fold(false, |any, byte| any | may_start_formula(byte)))
+        };
+        self.column = 0;
+        match record.as_csv().filter(|_| record.len() == input_width && is_safe()) {
+            Some(line) => {
+                self.rows.push_str(line);
+                self.column = input_width;
+            }
+            None => (0..input_width).for_each(|column| self.text(record.cell(column))),
+        }
+    }
+
+    #[inline]
+    fn separate(&mut self) {
+        match self.shape.format {
+            RowFormat::JsonLines => self.rows.push_str(&self.shape.keys[self.column]),
+            _ if self.column > 0 => self.rows.push(','),
+            _ => {}
+        }
+        self.column += 1;
+    }
+
+    #[inline]
+    pub fn text(&mut self, cell: &str) {
+        self.separate();
+        match self.shape.format {
+            RowFormat::JsonLines => push_json(&mut self.rows, cell),
+            RowFormat::Csv => push_safe_cell(&mut self.rows, cell),
+            RowFormat::RawCsv => push_cell(&mut self.rows, cell),
+        }
+    }
+
+    #[inline]
+    pub fn written(&mut self, write: impl FnOnce(&mut String)) {
+        let mut cell = std::mem::take(&mut self.scratch);
+        cell.clear();
+        write(&mut cell);
+        self.text(&cell);
+        self.scratch = cell;
+    }
+
+    /// A JSON list, or items joined by `;`. `each` is given the function to call with every item.
+    #[inline]
+    pub fn list(&mut self, each: impl FnOnce(&mut dyn FnMut(&str))) {
+        if self.shape.format != RowFormat::JsonLines {
+            return self.written(|cell| {
+                each(&mut |item| cell.extend([if cell.is_empty() { "" } else { ";" }, item]))
+            });
+        }
+        self.separate();
+        self.rows.push('[');
+        each(&mut |item| {
+            self.rows.push_str(if self.rows.ends_with('[') { "" } else { "," });
+            push_json(&mut self.rows, item);
+        });
+        self.rows.push(']');
+    }
+
+    #[inline]
+    pub fn end(&mut self, quote: Option<Quote>) {
+        match quote {
+            Some(Quote::Found { prices, moment }) => {
+                prices.iter().for_each(|price| {
+                    self.written(|cell| price.iter().for_each(|price| price.write(2, cell)))
+                });
+                self.written(|cell| moment.write(cell));
+            }
+            _ if self.shape.has_quotes => QUOTE_COLUMNS.iter().for_each(|_| self.text("")),
+            _ => {}
+        }
+        self.rows.push_str(if self.shape.format == RowFormat::JsonLines { "}\n" } else { "\n" });
+    }
+
+    pub fn unread(&mut self, record: &Record<'_>, fault: &Fault) {
+        let (outcome, reason) = match fault {
+            Fault::Skipped(reason) => ("skipped", reason),
+            Fault::Error(cause) => ("error", cause),
+        };
+        self.begin(record);
+        for name in self.shape.added {
+            match *name {
+                "reason" => self.text(reason),
+                name if name.ends_with("outcome") => self.text(outcome),
+                name if name.ends_with("cites") || name.ends_with("flags") => self.list(|_| ()),
+                _ => self.text(""),
+            }
+        }
+        self.end(None);
+    }
+}
+
+/// Appends a CSV cell, made text if a spreadsheet would run it.
+#[inline]
+pub fn push_safe_cell(out: &mut String, cell: &str) {
+    match cell.as_bytes().first() {
+        None => {}
+        Some(byte) if may_start_formula(*byte) && is_formula(cell) => {
+            push_cell(out, &format!("'{cell}"))
+        }
+        Some(_) => push_cell(out, cell),
+    }
+}
+
+#[inline]
+fn may_start_formula(byte: u8) -> bool {
+    matches!(byte, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b' ')
+}
+
+fn is_formula(cell: &str) -> bool {
+    let cell = cell.trim_start_matches(' ');
+    cell.as_bytes().first().is_some_and(|byte| may_start_formula(*byte))
+        && cell != "--"
+        && !is_plain_number(cell)
+}
+
+fn push_json(out: &mut String, text: &str) {
+    if text.bytes().any(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
+        let _ = write!(out, "{}", serde_json::Value::from(text));
+    } else {
+        out.extend(["\"", text, "\""]);
+    }
+}

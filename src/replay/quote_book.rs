@@ -1,0 +1,178 @@
+//! The latest quote at each moment that an order asks about. Its size follows the orders, not the quotes.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use crate::error::{Error, Result};
+use crate::fact::{Amount, Day, FactId, Instant, Moment};
+use crate::input::SeriesKey;
+
+/// A date with no time sorts before every time of that day, and after no quote at all.
+const UNTIMED: i64 = i64::MIN + 1;
+const NONE: i64 = i64::MIN;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Quote {
+    Found { prices: [Option<Amount>; 2], moment: Moment },
+    Absent,
+    Stale,
+}
+
+impl Quote {
+    /// Ends the reason of an order that needed it.
+    pub fn lack(self) -> &'static str {
+        match self {
+            Self::Found { .. } => "",
+            Self::Absent => "; no quote for the series at or before the order, that day",
+            Self::Stale => "; the latest quote is older than --max-quote-age",
+        }
+    }
+}
+
+/// An order's series, day and time.
+pub type Ask = (SeriesKey, Day, i64);
+
+pub fn time_of(moment: Moment) -> i64 {
+    moment.instant.map_or(UNTIMED, |instant| instant.utc_nanos)
+}
+
+/// A quote, held compactly.
+#[derive(Debug, Clone, Copy)]
+pub struct Entry {
+    time: i64,
+    /// Negative for no price.
+    prices: [Amount; 2],
+    clock: u32,
+    /// From 1, the index of why its prices could not be read.
+    fault: u32,
+}
+
+impl Entry {
+    pub fn new(moment: Moment, prices: [Option<Amount>; 2]) -> Self {
+        Self {
+            time: time_of(moment),
+            prices: prices.map(|price| price.unwrap_or(Amount(-1))),
+            clock: moment.clock().unwrap_or(0),
+            fault: 0,
+        }
+    }
+}
+
+/// Finds the first order that a quote could serve.
+pub struct Index {
+    groups: HashMap<(SeriesKey, Day), Range<usize>>,
+    /// The orders' distinct times, by series and day, in order.
+    times: Vec<i64>,
+}
+
+impl Index {
+    pub fn new(mut asks: Vec<Ask>) -> Self {
+        asks.sort_unstable();
+        asks.dedup();
+        let (mut groups, mut start) = (HashMap::default(), 0);
+        for group in asks.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            groups.insert((group[0].0, group[0].1), start..start + group.len());
+            start += group.len();
+        }
+        Self { groups, times: asks.iter().map(|ask| ask.2).collect() }
+    }
+
+    #[inline]
+    pub fn slot(&self, series: SeriesKey, moment: Moment) -> Option<usize> {
+        let (group, time) = (self.groups.get(&(series, moment.day))?, time_of(moment));
+        Some(group.start + self.times[group.clone()].partition_point(|asked| *asked < time))
+            .filter(|slot| *slot < group.end)
+    }
+}
+
+/// For each slot, the latest quote that came after the slot before it.
+pub struct Entries {
+    latest: Vec<Entry>,
+    faults: Vec<String>,
+    /// Of two quotes with one time, whether the one further down the file is the later.
+    runs_forward: bool,
+}
+
+impl Entries {
+    pub fn new(index: &Index, runs_forward: bool) -> Self {
+        let empty = Entry { time: NONE, prices: [Amount::ZERO; 2], clock: 0, fault: 0 };
+        Self { latest: vec![empty; index.times.len()], faults: Vec::new(), runs_forward }
+    }
+
+    /// Quotes must be offered in the file's order. One that cannot be read still hides the quotes before it.
+    #[inline]
+    pub fn offer(&mut self, slot: usize, mut entry: Entry, fault: Option<String>) {
+        let held = &mut self.latest[slot];
+        if entry.time > held.time || (entry.time == held.time && self.runs_forward) {
+            match (fault, held.fault as usize) {
+                (None, _) => {}
+                (Some(fault), 0) => {
+                    self.faults.push(fault);
+                    entry.fault = u32::try_from(self.faults.len()).unwrap_or(u32::MAX);
+                }
+                (Some(fault), earlier) => {
+                    (self.faults[earlier - 1], entry.fault) = (fault, held.fault)
+                }
+            }
+            *held = entry;
+        }
+    }
+}
+
+pub struct QuoteBook {
+    /// The bid's fact and the offer's.
+    pub facts: [FactId; 2],
+    index: Index,
+    entries: Entries,
+    max_age_nanos: i64,
+}
+
+impl QuoteBook {
+    pub fn new(
+        facts: [FactId; 2],
+        index: Index,
+        mut entries: Entries,
+        max_age: Option<std::time::Duration>,
+    ) -> Self {
+        for slot in index.groups.values().flat_map(|group| group.start + 1..group.end) {
+            if entries.latest[slot].time == NONE {
+                entries.latest[slot] = entries.latest[slot - 1];
+            }
+        }
+        Self {
+            facts,
+            index,
+            entries,
+            max_age_nanos: max_age
+                .and_then(|age| age.as_nanos().try_into().ok())
+                .unwrap_or(i64::MAX),
+        }
+    }
+
+    pub fn find(&self, series: SeriesKey, moment: Moment) -> Result<Quote> {
+        let slot = self
+            .index
+            .slot(series, moment)
+            .filter(|slot| self.index.times[*slot] == time_of(moment));
+        let Some(entry) =
+            slot.map(|slot| self.entries.latest[slot]).filter(|entry| entry.time != NONE)
+        else {
+            return Ok(Quote::Absent);
+        };
+        let instant = (entry.time != UNTIMED)
+            .then_some(Instant { utc_nanos: entry.time, clock: entry.clock });
+        if instant.is_some() && time_of(moment) - entry.time > self.max_age_nanos {
+            return Ok(Quote::Stale);
+        }
+        match (entry.fault as usize).checked_sub(1) {
+            Some(fault) => {
+                Err(Error::new(format!("its quote cannot be read: {}", self.entries.faults[fault])))
+            }
+            None => Ok(Quote::Found {
+                prices: entry.prices.map(|price| (price >= Amount::ZERO).then_some(price)),
+                moment: Moment { day: moment.day, instant },
+            }),
+        }
+    }
+}
