@@ -4,6 +4,7 @@ facts:
     values: [buy, sell]
     label: the order
     phrases: { buy: a buy, sell: a sell }
+    adjectives: { buy: buy, sell: sell }
     help: Buy or sell.
 
   price:
@@ -18,6 +19,7 @@ facts:
     values: [limit, market, equote, quote]
     label: it
     phrases: { limit: a limit order, market: a market order, equote: an eQuote, quote: a standard quote }
+    nouns: { limit: limit order, market: market order, equote: eQuote, quote: standard quote }
     help: An order, or a market maker's quote or eQuote.
     implied_by: { price: limit }
 
@@ -86,12 +88,14 @@ facts:
   tif:
     values: [day, gtc, ioc, fok, opg, aoc]
     label: the time in force
-    phrases:
+    phrases: &times_in_force
+      day: day
       gtc: good-till-cancelled
       ioc: immediate-or-cancel
       fok: fill-or-kill
       opg: opening-only
       aoc: auction-or-cancel
+    adjectives: *times_in_force
     help: The time in force.
     default: day
 

@@ -1,5 +1,35 @@
 //! A versioned rules engine for options exchange rule filings.
+//!
+//! A [`Rulebook`] holds the rulesets. Ask it for the [`Version`] in force on a day, and put an [`Order`] to that.
+//!
+//! ```
+//! use rulebook::{Basis, Decimal, Flag, NaiveDate, Outcome, Rulebook};
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let rulebook = Rulebook::built_in()?;
+//! let order = rulebook
+//!     .order()
+//!     .set("side", "buy")
+//!     .amount("price", Decimal::new(20, 2))
+//!     .set("nbo", "0.10")
+//!     .build()?;
+//!
+//! let may = rulebook.as_of("MIAX", "2019-05-23".parse::<NaiveDate>()?, Basis::Text)?;
+//! assert_eq!(may.decide(&order)?.outcome(), Outcome::Reject);
+//! assert_eq!(may.decide(&order)?.cites(), ["519(a)(3)(i)"]);
+//!
+//! let july = rulebook.version("MIAX@2019-07-01", Basis::Text)?;
+//! assert_eq!(july.decide(&order)?.outcome(), Outcome::Accept);
+//! assert!(july.decide(&order)?.flags().any(|flag| flag == Flag::BasisDiffers));
+//!
+//! println!("{}", july.explain(&order)?);
+//! println!("{}", may.diff(&july)?.json());
+//! # Ok(())
+//! # }
+//! ```
 
+mod analysis;
+mod api;
 mod cli;
 mod condition;
 mod error;
@@ -13,7 +43,10 @@ mod replay;
 mod ruleset;
 mod words;
 
+pub use api::{Decision, Order, OrderBuilder, Report, Rulebook, Version};
+pub use chrono::NaiveDate;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use error::Error;
 pub use ruleset::{Basis, Flag, Outcome};
+pub use rust_decimal::Decimal;

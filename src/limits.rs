@@ -22,6 +22,9 @@ pub const COMPARISON_PIECES: usize = 64;
 pub const FACT_VALUES: usize = 128;
 pub const NUMBER_FACTS: usize = 20;
 
+/// The work of one `diff`, or of `lint` on one version.
+pub const ANALYSIS_STEPS: usize = 100_000_000;
+
 /// One row of delimited text, one JSON record or one FIX message.
 pub const ROW_BYTES: usize = 1 << 20;
 pub const COLUMNS: usize = 2_000;

@@ -89,7 +89,12 @@ impl Global {
 
     /// The format asked for, or else the first that the command has.
     pub fn format(&self, offered: &[Format]) -> Result<Format> {
-        match self.format {
+        self.format_or(None, offered)
+    }
+
+    /// As `format`, with the format that a file's name suggests.
+    pub fn format_or(&self, by_name: Option<Format>, offered: &[Format]) -> Result<Format> {
+        match self.format.or(by_name) {
             None => Ok(offered[0]),
             Some(format) if offered.contains(&format) => Ok(format),
             Some(format) => {

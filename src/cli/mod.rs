@@ -5,9 +5,11 @@ mod check;
 mod compare;
 mod completions;
 mod destination;
+mod diff;
 mod facts;
 mod global;
 mod impact;
+mod lint;
 mod order;
 mod replay;
 mod show;
@@ -46,6 +48,8 @@ enum Command {
     Compare(compare::Compare),
     Timeline(timeline::Timeline),
     Show(show::Show),
+    Diff(diff::Diff),
+    Lint(lint::Lint),
     Replay(replay::Replay),
     Impact(impact::Impact),
     Facts(facts::Facts),
@@ -73,6 +77,8 @@ pub fn run() -> ExitCode {
         Command::Compare(command) => command.run(&global),
         Command::Timeline(command) => command.run(&global),
         Command::Show(command) => command.run(&global),
+        Command::Diff(command) => command.run(&global),
+        Command::Lint(command) => command.run(&global),
         Command::Replay(command) => command.run(&global),
         Command::Impact(command) => command.run(&global),
         Command::Facts(command) => command.run(&global),

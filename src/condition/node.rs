@@ -289,6 +289,22 @@ impl Node {
         if simpler == *self { simpler } else { simpler.simplified() }
     }
 
+    /// An inequality with a number fact's value filled in. `None` if the arithmetic would not be exact.
+    pub fn with_number(self, schema: &Schema, fact: FactId, value: Amount) -> Option<Self> {
+        let Self::Inequality(Inequality { terms, mut constant, strict, .. }) = self else {
+            return Some(self);
+        };
+        for term in terms.iter().filter(|term| term.fact == fact) {
+            constant = constant.checked_add(term.coefficient.checked_mul(value)?)?;
+        }
+        let others = terms.iter().filter(|term| term.fact != fact);
+        Some(Inequality::node(
+            others.map(|t| (&schema.facts[t.fact], t.coefficient)),
+            constant,
+            strict,
+        ))
+    }
+
     /// The node with each pair's second number fact read in place of its first.
     pub fn substituted(&self, schema: &Schema, pairs: &[(FactId, FactId)]) -> Self {
         self.map_leaves(&mut |leaf| {

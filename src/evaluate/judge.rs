@@ -60,7 +60,7 @@ impl Judge {
         let program = engine.program(standing.version, standing.basis).clone();
         let other = engine.program(standing.on_other_basis, standing.basis.other());
         let unread = schema.within(!history.reads_of_exchange(standing.version));
-        let market = schema.find("nbb").zip(schema.find("nbo"));
+        let market = schema.market();
         Self {
             standing: standing.clone(),
             on_other_basis: (!Arc::ptr_eq(other, &program)).then(|| other.clone()),

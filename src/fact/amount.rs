@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use rust_decimal::Decimal;
-
 use crate::error::{Error, Result, quoted};
 use crate::limits::DECIMAL_PLACES;
 
@@ -94,14 +92,11 @@ impl Amount {
         Ok(Self(digits * POWERS[spare_places]))
     }
 
-    pub fn from_decimal(number: Decimal) -> Result<Self> {
-        Self::parse(&number.to_string())
-    }
-
-    pub fn to_decimal(self) -> Decimal {
-        let mut number = Decimal::new(self.0, DECIMAL_PLACES).normalize();
-        number.rescale(number.scale().max(2));
-        number
+    /// `None` unless the quotient is exact.
+    pub fn checked_div(self, other: Self) -> Option<Self> {
+        let scaled = i128::from(self.0) * i128::from(Self::ONE.0);
+        (scaled.checked_rem(other.0.into())? == 0)
+            .then(|| Self::bounded(scaled / i128::from(other.0)))?
     }
 
     pub fn checked_add(self, other: Self) -> Option<Self> {

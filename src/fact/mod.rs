@@ -8,6 +8,6 @@ mod time_text;
 
 pub use amount::{Amount, DecimalMark};
 pub use order::{Order, Value};
-pub use schema::{ClockRule, Declaration, Fact, FactId, Kind, Schema, Zero};
+pub use schema::{Declaration, Fact, FactId, Kind, Schema, Zero};
 pub use time::{Day, Instant, Moment, Zones};
 pub use time_text::{DateOrder, Written, parse_clock};

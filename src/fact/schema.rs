@@ -25,6 +25,12 @@ pub struct Declaration {
     /// How a sentence names each value. For a boolean, the whole phrase for `true` and for `false`.
     #[serde(default)]
     pub phrases: IndexMap<String, String>,
+    /// Each value as a name for the order, such as "limit order", for the sentences of `diff`.
+    #[serde(default)]
+    pub nouns: IndexMap<String, String>,
+    /// Each value as a word before that name, such as "fill-or-kill".
+    #[serde(default)]
+    pub adjectives: IndexMap<String, String>,
     /// What the fact means, for a form or a reference list.
     pub help: Option<String>,
     /// The value when none is given. Without a default the fact is missing.
@@ -119,6 +125,15 @@ impl Fact {
     /// The step between neighbouring values in the analysis: a cent or a contract.
     pub fn step(&self) -> Amount {
         if self.kind == Kind::Dollars { Amount::CENT } else { Amount::ONE }
+    }
+
+    /// Rounded down.
+    pub fn in_steps(&self, amount: Amount) -> i128 {
+        i128::from(amount.0 / self.step().0)
+    }
+
+    pub fn amount_of(&self, steps: i128) -> Amount {
+        Amount(i64::try_from(steps).unwrap_or(i64::MAX).saturating_mul(self.step().0))
     }
 
     #[inline]
@@ -257,6 +272,11 @@ impl Schema {
 
     pub fn within(&self, mask: u128) -> impl Iterator<Item = &Fact> {
         self.facts.iter().filter(move |fact| fact.mask & mask != 0)
+    }
+
+    /// The bid and the offer, which tell a crossed market.
+    pub fn market(&self) -> Option<(&Fact, &Fact)> {
+        self.find("nbb").zip(self.find("nbo"))
     }
 
     /// The whole masks of the facts that `bits` touches.

@@ -107,6 +107,15 @@ impl History {
         Ok((selection.standing, moment.or(selection.day.map(Moment::on))))
     }
 
+    /// The rules that a version's own ruleset was applied to.
+    pub fn before(&self, standing: &Standing) -> Result<Standing> {
+        let parent = self.versions[standing.version].parent.ok_or_else(|| {
+            Error::new(format!("{} amends no other ruleset", self.name_of(standing.version)))
+                .with_help("name two versions: the one to compare it with, and then this one")
+        })?;
+        Ok(Standing::named(parent, standing.basis))
+    }
+
     pub fn select_filing(&self, filing: FilingId, basis: Basis) -> Selection {
         Selection { standing: Standing::named(self.filings[filing].version, basis), day: None }
     }

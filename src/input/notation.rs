@@ -136,7 +136,7 @@ impl Survey {
         match number::evidence(text) {
             Evidence::Shows(mark) => self.marks[usize::from(mark == DecimalMark::Comma)] += 1,
             Evidence::Ambiguous => {
-                drop(self.open_number.get_or_insert_with(|| (text.to_owned(), line)))
+                self.open_number.get_or_insert_with(|| (text.to_owned(), line));
             }
             Evidence::None => {}
         }

@@ -37,7 +37,7 @@ fn headline(explanation: &Explanation) -> String {
             format!("{outcome}: the text of {} both stops this order and accepts it", rules(cites))
         }
         Outcome::Undetermined => format!("{outcome}: needs {}", listed(needs, "and")),
-        _ => format!("{outcome}: {} under {}{price}", outcome.participle(), rules(cites)),
+        _ => format!("{outcome}, under {}{price}", rules(cites)),
     }
 }
 

@@ -45,7 +45,7 @@ pub enum Block {
     Markup(maud::Markup),
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Line {
     Text(String),
     Code(String),
@@ -59,10 +59,6 @@ impl Document {
 
     pub fn paragraph(&mut self, text: impl Into<String>) {
         self.blocks.push(Block::Paragraph(text.into()));
-    }
-
-    pub fn item(&mut self, head: impl Into<String>, lines: impl IntoIterator<Item = Line>) {
-        self.blocks.push(Block::Item(head.into(), lines.into_iter().collect()));
     }
 
     /// A heading and its blocks, or nothing if there are none.

@@ -1,18 +1,26 @@
 //! Results as documents, and documents as text, Markdown or HTML.
 
 pub mod batch;
+mod chart;
 pub mod check;
 pub mod compare;
+mod diff;
 mod document;
 pub mod facts;
 pub mod html;
+pub mod lint;
 mod markdown;
+mod memo;
+mod sentence;
 pub mod show;
 mod text;
 pub mod timeline;
 
+pub use diff::Comparison;
 pub use document::{Block, Document, Line, Report};
 
+use crate::condition::{Condition, Printer, Style};
+use crate::fact::{Order, Schema};
 use crate::words::listed;
 
 pub const DISCLAIMER: &str =
@@ -26,4 +34,13 @@ fn rules(cites: &[String]) -> String {
 /// "side=buy price=1.00", as `--set` takes them.
 fn facts<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a String)>) -> String {
     pairs.into_iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")
+}
+
+/// A region's conditions in the ruleset language.
+fn conditions(schema: &Schema, when: &[Condition]) -> Vec<String> {
+    when.iter().map(|part| Printer { schema, style: Style::Source }.condition(part)).collect()
+}
+
+fn example(schema: &Schema, order: &Order) -> indexmap::IndexMap<String, String> {
+    order.given_pairs(schema).into_iter().collect()
 }

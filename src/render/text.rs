@@ -26,12 +26,10 @@ impl Document {
                 Block::Item(head, lines) => {
                     wrap(&mut out, head, "", "  ");
                     for line in lines {
-                        wrap(
-                            &mut out,
-                            &line.plain(),
-                            if matches!(line, Line::Code(_)) { "    " } else { "  " },
-                            if matches!(line, Line::Code(_)) { "      " } else { "  " },
-                        );
+                        match line {
+                            Line::Code(text) => code(&mut out, text),
+                            other => wrap(&mut out, &other.plain(), "  ", "  "),
+                        }
                     }
                 }
                 Block::Bullets(items) => {
@@ -57,6 +55,19 @@ fn wrap(out: &mut String, text: &str, first: &str, rest: &str) {
         .break_words(false)
         .word_splitter(WordSplitter::NoHyphenation);
     textwrap::wrap(&printable(text), options).iter().for_each(|line| out.extend([line, "\n"]));
+}
+
+/// Breaks between a list's conditions where it can, and not inside one.
+fn code(out: &mut String, text: &str) {
+    const INDENT: &str = "    ";
+    let mut line = String::new();
+    for piece in text.split_inclusive(", ") {
+        if !line.is_empty() && INDENT.len() + line.len() + piece.trim_end().len() > WIDTH {
+            wrap(out, &std::mem::take(&mut line), INDENT, INDENT);
+        }
+        line.push_str(piece);
+    }
+    wrap(out, &line, INDENT, INDENT);
 }
 
 fn table(out: &mut String, rows: &[Vec<String>]) {

@@ -6,8 +6,6 @@ mod source;
 mod validate;
 mod vocabulary;
 
-pub use format::{
-    Acknowledged, Example, FactsFile, KnownChange, Reading, Reference, Ruleset, When,
-};
+pub use format::{Example, FactsFile, KnownChange, Reference, Ruleset, When};
 pub use source::{Source, yaml_string};
 pub use vocabulary::{Basis, Effect, Flag, Outcome};

@@ -109,17 +109,6 @@ impl Basis {
     }
 }
 
-impl Effect {
-    pub fn outcome(self) -> Outcome {
-        match self {
-            Self::Accept => Outcome::Accept,
-            Self::Convert => Outcome::Convert,
-            Self::Cancel => Outcome::Cancel,
-            Self::Reject => Outcome::Reject,
-        }
-    }
-}
-
 impl Outcome {
     /// Completes "the order is ...".
     pub(crate) fn participle(self) -> &'static str {

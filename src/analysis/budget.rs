@@ -1,0 +1,35 @@
+//! A bound on the work of one analysis, counted in steps so that it is the same on every machine.
+
+use std::cell::Cell;
+
+use crate::error::{Error, Result};
+use crate::limits::ANALYSIS_STEPS;
+use crate::words::grouped;
+
+/// Once it is spent every search ends at once, with answers that mean nothing. `check` must pass before any is shown.
+pub struct Budget(Cell<Option<usize>>);
+
+impl Budget {
+    pub fn new() -> Self {
+        Self(Cell::new(Some(ANALYSIS_STEPS)))
+    }
+
+    pub fn spend(&self, steps: usize) -> Option<()> {
+        self.0.set(self.0.get().and_then(|left| left.checked_sub(steps)));
+        self.0.get().map(drop)
+    }
+
+    pub fn exhaust(&self) {
+        self.0.set(None);
+    }
+
+    pub fn check(&self) -> Result<()> {
+        self.spend(0).ok_or_else(|| {
+            Error::new(format!(
+                "the rules are too intricate to analyse within the limit of {} steps",
+                grouped(ANALYSIS_STEPS)
+            ))
+            .with_help("use fewer `or`, `min` and `max` in one clause, or rounder multipliers; `check`, `replay` and `impact` still work")
+        })
+    }
+}

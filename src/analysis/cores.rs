@@ -1,0 +1,139 @@
+//! Finds the cores of a difference: the largest cubes in which one version's changed clauses act and their
+//! counterparts in the other do not. Clauses that have nothing to do with the change stay out of a core.
+
+use super::cube::{Cube, keep_needed};
+use super::space::Space;
+use crate::evaluate::{Level, Program};
+use crate::history::{History, Provision};
+
+/// One of the cubes in which a rule acts.
+#[derive(Debug, Clone)]
+pub struct Piece<'a> {
+    pub cube: Cube,
+    pub level: Level,
+    pub provision: &'a Provision,
+    /// The substitutions in force.
+    pub case: usize,
+    /// The masks of the facts in its inequalities.
+    numbers: u128,
+}
+
+pub fn pieces<'a>(space: &Space<'_>, history: &'a History, program: &Program) -> Vec<Piece<'a>> {
+    let mut pieces = Vec::new();
+    for rule in &program.rules {
+        let Some(level) = rule.level() else { continue };
+        let provision = &history.versions[program.version].provisions[rule.provision];
+        pieces.extend(space.cubes(&rule.node).into_iter().map(|cube| Piece {
+            numbers: space.numbers_in(&cube),
+            cube,
+            level,
+            provision,
+            case: rule.case.unwrap_or(0),
+        }));
+    }
+    pieces
+}
+
+#[derive(Debug, Clone)]
+pub struct Core<'p, 'a> {
+    pub cube: Cube,
+    /// The piece that it grew from.
+    pub seed: &'p Piece<'a>,
+    /// The fewest changed pieces that cover it.
+    pub acting: Vec<&'p Piece<'a>>,
+    /// The seed's counterparts in the other version.
+    pub counterparts: Vec<&'p Piece<'a>>,
+}
+
+/// Cores that hold every order to which `stricter` gives `level` and `other` gives less. Two may overlap.
+pub fn cores<'p, 'a>(
+    space: &Space<'_>,
+    level: Level,
+    stricter: &'p [Piece<'a>],
+    other: &'p [Piece<'a>],
+) -> Vec<Core<'p, 'a>> {
+    let known = |pieces: &'p [Piece<'a>]| -> foldhash::HashSet<(&Cube, Level)> {
+        pieces.iter().map(|piece| (&piece.cube, piece.level)).collect()
+    };
+    let (in_stricter, in_other) = (known(stricter), known(other));
+    let is_changed = |piece: &&Piece<'_>| !in_other.contains(&(&piece.cube, level));
+    let changed: Vec<&Piece<'_>> =
+        stricter.iter().filter(|piece| piece.level == level).filter(is_changed).collect();
+    let mut cores: Vec<Core<'_, '_>> = Vec::new();
+    for &seed in &changed {
+        if space.budget.spend(other.len() + changed.len()).is_none() {
+            break;
+        }
+        let is_counterpart = |piece: &&Piece<'_>| {
+            let is_new = || !in_stricter.contains(&(&piece.cube, piece.level));
+            let is_as_broad = piece.cube.forbidden & !seed.cube.forbidden == 0;
+            piece.provision.id == seed.provision.id
+                || (seed.reads_all_of(piece) && (is_as_broad || is_new()))
+        };
+        let counterparts: Vec<&Piece<'_>> = other.iter().filter(is_counterpart).collect();
+        // A counterpart that acts less strongly marks off a change of its own, such as reject to ambiguous.
+        let weaker = counterparts.iter().filter(|piece| piece.level < level);
+        for floor in weaker.map(Some).chain([None]) {
+            let floor_level = floor.map_or(Level::ACCEPT, |piece| piece.level);
+            let at = |wanted: &dyn Fn(Level) -> bool| -> Vec<&Cube> {
+                counterparts.iter().filter(|p| wanted(p.level)).map(|p| &p.cube).collect()
+            };
+            let (above, alike) = (at(&|l| l > floor_level), at(&|l| l == floor_level));
+            let start = floor.map_or(seed.cube.clone(), |piece| seed.cube.and(&piece.cube));
+            loop {
+                let kin = cores.iter().filter(|core| core.seed.is_akin_to(seed));
+                let avoid: Vec<&Cube> =
+                    above.iter().copied().chain(kin.map(|core| &core.cube)).collect();
+                let Some(part) = space.find(&start, avoid.iter().copied()) else { break };
+                let cube = grown(space, &part, |cube| {
+                    !avoid.iter().any(|obstacle| space.meets(cube, obstacle))
+                        && space.covers(changed.iter().map(|piece| &piece.cube), cube)
+                        && (floor.is_none() || space.covers(alike.iter().copied(), cube))
+                });
+                let mut acting = changed.clone();
+                acting.retain(|piece| space.meets(&piece.cube, &cube));
+                acting.sort_by_key(|piece| !std::ptr::eq(*piece, seed));
+                keep_needed(&mut acting, |_, rest| {
+                    !space.covers(rest.iter().map(|p| &p.cube), &cube)
+                });
+                cores.push(Core { cube, seed, acting, counterparts: counterparts.clone() });
+            }
+        }
+    }
+    cores
+}
+
+impl Piece<'_> {
+    fn reads_all_of(&self, other: &Self) -> bool {
+        other.numbers != 0 && other.numbers & !self.numbers == 0
+    }
+
+    fn is_akin_to(&self, other: &Self) -> bool {
+        self.provision.id == other.provision.id || self.numbers == other.numbers
+    }
+}
+
+/// `cube` with every condition dropped, and every value let in, that `fits` allows.
+fn grown(space: &Space<'_>, cube: &Cube, fits: impl Fn(&Cube) -> bool) -> Cube {
+    let mut literals = space.literals(cube);
+    keep_needed(&mut literals, |_, others| !fits(&Cube::all(others)));
+    let mut cube = Cube::all(&literals);
+    let choices = cube.forbidden & !space.numbers_in(&cube);
+    for bit in (0..u128::BITS).map(|shift| 1 << shift).filter(|bit| choices & bit != 0) {
+        let wider = Cube { forbidden: cube.forbidden & !bit, ..cube.clone() };
+        if fits(&wider) {
+            cube = wider;
+        }
+    }
+    cube
+}
+
+/// The union of two cubes, where that is a cube.
+pub fn union(space: &Space<'_>, left: &Cube, right: &Cube) -> Option<Cube> {
+    let mut literals = [space.literals(left), space.literals(right)].concat();
+    literals
+        .retain(|l| !l.halves.is_empty() && space.covers([l], left) && space.covers([l], right));
+    let hull = Cube::forbidding(left.forbidden & right.forbidden).and(&Cube::all(&literals));
+    let is_exact = |cube: &Cube| space.covers([left, right], cube);
+    is_exact(&hull).then(|| grown(space, &hull, is_exact))
+}

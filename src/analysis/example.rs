@@ -1,0 +1,114 @@
+//! The most ordinary order in a region.
+
+use super::cube::Cube;
+use super::region::Region;
+use super::space::Space;
+use crate::error::{Error, Result};
+use crate::fact::{Fact, Order, Value};
+
+/// Multiples of these many cents or contracts are preferred, in this order.
+const ROUND: [i128; 3] = [100, 10, 5];
+
+impl Region {
+    /// An order that gives no more facts than it must. `confirms` puts a completed order to the real evaluator.
+    pub fn example(&self, space: &Space<'_>, confirms: impl Fn(&Order) -> bool) -> Result<Order> {
+        let schema = space.schema;
+        let confirmed = |given: &Order| {
+            let mut order = given.clone();
+            order.complete(schema, None).is_ok() && confirms(&order)
+        };
+        let whole = self.ordinary_order(space).filter(confirmed);
+        space.budget.check()?;
+        let whole = whole.ok_or_else(|| {
+            Error::new("the evaluator does not confirm the analysis, so no result is given")
+                .with_help("this is a fault in rulebook; please report it with the rulesets")
+        })?;
+        let cubes = [&self.core].into_iter().chain(&self.any).chain(&self.none);
+        let named = cubes.fold(0, |mask, cube| mask | cube.forbidden | space.numbers_in(cube));
+        let mut given = whole.clone();
+        for fact in schema.facts.iter().rev() {
+            let mut fewer = given.clone();
+            fewer.forget(fact);
+            fewer.given &= !fact.mask;
+            let source = fact.default_from.and_then(|id| given.get(&schema.facts[id]));
+            let is_default = whole.get(fact) == source.or(fact.default);
+            let is_source = |other: &Fact| other.default_from == Some(fact.id);
+            let is_named =
+                fact.mask & named != 0 || schema.within(named & !given.given).any(is_source);
+            if (is_default || !(is_named || fact.has_default())) && confirmed(&fewer) {
+                given = fewer;
+            }
+        }
+        Ok(given)
+    }
+
+    fn ordinary_order(&self, space: &Space<'_>) -> Option<Order> {
+        let (schema, mut chosen, mut order) = (space.schema, Cube::default(), Order::default());
+        let mut prefer = |wish: Cube| {
+            let narrower = chosen.and(&wish);
+            self.meets(space, &narrower).then(|| chosen = narrower).is_some()
+        };
+        let free = || schema.within(!space.held);
+        let (with_default, without): (Vec<_>, Vec<_>) = free().partition(|fact| fact.has_default());
+        for fact in with_default.into_iter().chain(without).filter(|fact| !fact.words.is_empty()) {
+            let first = [fact.default.map_or(0, |value| fact.bit(value)), fact.number_bit];
+            let mut bits = first.into_iter().chain(fact.words.iter().map(|(_, bit)| *bit));
+            let bit = bits.find(|bit| prefer(Cube::forbidding(fact.mask & !bit)))?;
+            if bit != fact.number_bit {
+                order.set(fact, Value::Word(bit));
+            }
+        }
+        let mut numbers: Vec<&Fact> = free().filter(|fact| !order.is_given(fact)).collect();
+        if let Some((bid, offer)) = schema.market() {
+            let _ = [1, 0].iter().any(|gap| prefer(space.at_least(&[(offer, 1), (bid, -1)], *gap)));
+        }
+        for fact in &numbers {
+            if let Some(source) = fact.default_from.map(|id| &schema.facts[id]) {
+                let at_least = |sign: i128| space.at_least(&[(fact, sign), (source, -sign)], 0);
+                prefer(at_least(1).and(&at_least(-1)));
+            }
+        }
+        let mut cube = self.find(space, &chosen, &[])?;
+        // The facts that define the region go first, and the quote before the price that is measured against it.
+        let defining = space.numbers_in(&self.core);
+        numbers.sort_by_cached_key(|fact| {
+            let is_unusual = !allows(space, &cube, fact, usual(space, fact));
+            (fact.mask & defining == 0, is_unusual, std::cmp::Reverse(fact.id))
+        });
+        for fact in numbers {
+            let steps = ordinary_value(space, &cube, fact)?;
+            cube = cube.and(&space.between(fact, steps, steps));
+            order.set(fact, Value::Number(fact.amount_of(steps)));
+        }
+        Some(order)
+    }
+}
+
+fn allows(space: &Space<'_>, cube: &Cube, fact: &Fact, steps: i128) -> bool {
+    space.is_possible(&cube.and(&space.between(fact, steps, steps)))
+}
+
+fn usual(space: &Space<'_>, fact: &Fact) -> i128 {
+    let source = fact.default_from.map_or(fact, |id| &space.schema.facts[id]);
+    let declared = [fact, source].into_iter().find_map(|fact| fact.declared.usual.as_deref());
+    let usual = match fact.default.filter(|value| matches!(value, Value::Number(_))) {
+        None => declared.and_then(|text| fact.parse(text).ok()),
+        default => default,
+    };
+    if let Some(Value::Number(amount)) = usual { fact.in_steps(amount) } else { 1 }
+}
+
+fn ordinary_value(space: &Space<'_>, cube: &Cube, fact: &Fact) -> Option<i128> {
+    let usual = usual(space, fact);
+    let nearest = space.nearest(cube, fact, usual)?;
+    if nearest == usual {
+        return Some(usual);
+    }
+    let rounded = ROUND.into_iter().flat_map(|step| {
+        let mut pair = [nearest / step * step, (nearest + step - 1) / step * step];
+        pair.sort_by_key(|value| (value - nearest).abs());
+        pair
+    });
+    let is_close = |value: &i128| *value > 0 && (value - nearest).abs() <= nearest / 4 + 4;
+    rounded.filter(is_close).find(|value| allows(space, cube, fact, *value)).or(Some(nearest))
+}

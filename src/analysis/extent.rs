@@ -1,0 +1,91 @@
+//! How far a cube reaches along its number facts, and how many pairs of values it holds.
+
+use super::cube::Cube;
+use super::integer::Row;
+use super::space::Space;
+use crate::fact::{Amount, Fact, FactId};
+
+/// Pairs are counted only where one of the two facts has at most this many values.
+const MOST_COLUMNS: i128 = 100_000;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Range {
+    pub fact: FactId,
+    pub least: Amount,
+    /// `None` where only the largest accepted values end it.
+    pub most: Option<Amount>,
+}
+
+impl Space<'_> {
+    /// The value of `fact` in `cube` that is nearest to `target`, in steps.
+    pub fn nearest(&self, cube: &Cube, fact: &Fact, target: i128) -> Option<i128> {
+        let has = |least, most| self.is_possible(&cube.and(&self.between(fact, least, most)));
+        let (mut too_near, mut far_enough) = (-1, 0);
+        while !has(target - far_enough, target + far_enough) {
+            if far_enough > Self::bounds(fact).1 {
+                return None;
+            }
+            (too_near, far_enough) = (far_enough, far_enough * 8 + 1);
+        }
+        while far_enough - too_near > 1 {
+            let middle = (too_near + far_enough) / 2;
+            *(if has(target - middle, target + middle) {
+                &mut far_enough
+            } else {
+                &mut too_near
+            }) = middle;
+        }
+        [target - far_enough, target + far_enough].into_iter().find(|value| has(*value, *value))
+    }
+
+    /// The least and the greatest value, in steps.
+    pub fn span(&self, cube: &Cube, fact: &Fact) -> Option<(i128, i128)> {
+        self.nearest(cube, fact, 0).zip(self.nearest(cube, fact, Self::bounds(fact).1))
+    }
+
+    /// The range of each fact in the cube's inequalities, the last declared first.
+    pub fn ranges(&self, cube: &Cube) -> Vec<Range> {
+        let facts: Vec<&Fact> = self.schema.within(self.numbers_in(cube)).collect();
+        let spans: Vec<_> = facts.iter().filter_map(|f| Some((*f, self.span(cube, f)?))).collect();
+        let runs_out = spans.iter().any(|(fact, (_, most))| *most > Self::bounds(fact).1 / 2);
+        let range = |(fact, (least, most)): &(&Fact, (i128, i128))| Range {
+            fact: fact.id,
+            least: fact.amount_of(*least),
+            most: (!runs_out || *most <= MOST_COLUMNS).then(|| fact.amount_of(*most)),
+        };
+        spans.iter().rev().map(range).collect()
+    }
+
+    /// How many pairs of values meet the inequalities of a bounded cube in two facts.
+    pub fn pairs(&self, cube: &Cube, ranges: &[Range]) -> Option<u64> {
+        let [across, up] = ranges else { return None };
+        let (x, y) = (&self.schema.facts[across.fact], &self.schema.facts[up.fact]);
+        let (least, most) = (x.in_steps(across.least), x.in_steps(up.most.and(across.most)?));
+        let rows = self.rows_in(cube, x.mask | y.mask);
+        let heights = (least..=most).filter_map(|at| column(&rows, x, y, at));
+        (most - least < MOST_COLUMNS)
+            .then(|| u64::try_from(heights.map(|(low, high)| high - low + 1).sum::<i128>()).ok())?
+    }
+
+    /// The cube's inequalities, and the assumptions that read nothing but the facts in `mask`.
+    pub fn rows_in(&self, cube: &Cube, mask: u128) -> Vec<Row> {
+        let assumed =
+            self.assumed.iter().filter(|half| self.numbers_in(&self.cube_of(**half)) & !mask == 0);
+        cube.halves.iter().chain(assumed).map(|half| self.row(*half)).collect()
+    }
+}
+
+/// The values of `y` that rows in `x` and `y` allow where `x` is `at`.
+pub fn column(rows: &[Row], x: &Fact, y: &Fact, at: i128) -> Option<(i128, i128)> {
+    let (mut least, mut most) = Space::bounds(y);
+    for row in rows {
+        let rest = row[0].saturating_add(row[x.slot + 1].saturating_mul(at));
+        match row[y.slot + 1] {
+            0 if rest < 0 => return None,
+            0 => {}
+            slope @ 1.. => least = least.max(rest.div_euclid(slope).saturating_neg()),
+            slope => most = most.min(rest.div_euclid(-slope)),
+        }
+    }
+    (least <= most).then_some((least, most))
+}

@@ -1,0 +1,188 @@
+//! Whether linear inequalities have a solution in whole numbers, by Pugh's Omega test (1991).
+
+use super::budget::Budget;
+
+/// A constant, then a coefficient for each variable. The sum is at least zero.
+pub type Row = Vec<i128>;
+
+/// Arithmetic that would overflow exhausts the budget.
+pub fn is_satisfiable(rows: Vec<Row>, budget: &Budget) -> bool {
+    solve(rows, budget).unwrap_or_else(|| {
+        budget.exhaust();
+        false
+    })
+}
+
+/// Divides by the coefficients' common factor. Rounding the constant down loses no whole solution.
+pub fn reduce(row: &mut Row) {
+    let factor = row[1..].iter().fold(0, |factor, coefficient| gcd(factor, coefficient.abs()));
+    if factor > 1 {
+        row.iter_mut().for_each(|entry| *entry = entry.div_euclid(factor));
+    }
+}
+
+fn gcd(left: i128, right: i128) -> i128 {
+    if right == 0 || left == 1 { left } else { gcd(right, left % right) }
+}
+
+fn solve(rows: Vec<Row>, budget: &Budget) -> Option<bool> {
+    budget.spend(rows.len() * STEPS_PER_ROW)?;
+    let Some(rows) = tightened(rows) else { return Some(false) };
+    match narrowest_strip(&rows) {
+        Some((..0, _)) => return Some(false),
+        Some((0, plane)) => return solve_on(plane.clone(), rows.clone(), budget),
+        _ => {}
+    }
+    let Some((is_inexact, _, column)) = cheapest_column(&rows) else { return Some(true) };
+    let real = shadow(&rows, column, false, budget)?;
+    if !is_inexact {
+        return solve(real, budget);
+    }
+    if !solve(real.clone(), budget)? {
+        return Some(false);
+    }
+    if solve(shadow(&rows, column, true, budget)?, budget)? {
+        return Some(true);
+    }
+    // Any solution now lies close to a lower bound, and also within each strip. Search the fewer planes.
+    let steepest = rows.iter().map(|row| -row[column]).max()?;
+    let mut families = Vec::new();
+    for row in rows.iter().filter(|row| row[column] > 1) {
+        families.push((scaled_sum(row[column], steepest - 1, -1, steepest)? / steepest, row));
+    }
+    let implied = tightened([&rows[..], &real].concat()).unwrap_or_default();
+    let planes = families.iter().fold(0, |sum: i128, (last, _)| sum.saturating_add(*last));
+    if let Some(strip) = narrowest_strip(&implied).filter(|(width, _)| *width < planes) {
+        families = vec![strip];
+    }
+    for (last, row) in families {
+        for offset in 0..=last {
+            let mut plane = row.clone();
+            plane[0] -= offset;
+            if solve_on(plane, rows.clone(), budget)? {
+                return Some(true);
+            }
+        }
+    }
+    Some(false)
+}
+
+/// Handling a row takes about as long as this many comparisons of cubes.
+const STEPS_PER_ROW: usize = 4;
+
+/// `a * b + c * d`, kept small enough that adding or negating results cannot overflow.
+fn scaled_sum(a: i128, b: i128, c: i128, d: i128) -> Option<i128> {
+    let sum = a.checked_mul(b)?.checked_add(c.checked_mul(d)?)?;
+    (sum.unsigned_abs() < 1 << 120).then_some(sum)
+}
+
+/// Sorted, with only the tightest of parallel rows. `None` if a row without variables fails.
+fn tightened(mut rows: Vec<Row>) -> Option<Vec<Row>> {
+    let is_constant = |row: &Row| row[1..].iter().all(|coefficient| *coefficient == 0);
+    if rows.iter().any(|row| row[0] < 0 && is_constant(row)) {
+        return None;
+    }
+    rows.retain(|row| !is_constant(row));
+    rows.iter_mut().for_each(reduce);
+    rows.sort_unstable_by(|left, right| (&left[1..], left[0]).cmp(&(&right[1..], right[0])));
+    rows.dedup_by(|later, earlier| later[1..] == earlier[1..]);
+    Some(rows)
+}
+
+/// Among rows that face a parallel one, the row whose sum has the least room, and that room.
+fn narrowest_strip(rows: &[Row]) -> Option<(i128, &Row)> {
+    let strips = rows.iter().filter_map(|row| {
+        let opposite = || row[1..].iter().map(|coefficient| -coefficient);
+        let facing = rows.binary_search_by(|other| other[1..].iter().copied().cmp(opposite()));
+        Some((row[0] + rows[facing.ok()?][0], row))
+    });
+    strips.min_by_key(|(width, _)| *width)
+}
+
+/// Whether eliminating the column may gain solutions, how many rows that makes, and the column.
+fn cheapest_column(rows: &[Row]) -> Option<(bool, usize, usize)> {
+    let costs = (1..rows.first()?.len()).filter_map(|column| {
+        let count = |test: fn(i128) -> bool| rows.iter().filter(|row| test(row[column])).count();
+        let (lower, upper) = (count(|c| c > 0), count(|c| c < 0));
+        let is_inexact = count(|c| c > 1) > 0 && count(|c| c < -1) > 0;
+        (lower + upper > 0).then_some((is_inexact, lower * upper, column))
+    });
+    costs.min()
+}
+
+/// The rows without `column`. The real shadow keeps every solution; the dark one keeps only sure ones.
+fn shadow(rows: &[Row], column: usize, dark: bool, budget: &Budget) -> Option<Vec<Row>> {
+    let mut shadow: Vec<Row> = rows.iter().filter(|row| row[column] == 0).cloned().collect();
+    for lower in rows.iter().filter(|row| row[column] > 0) {
+        for upper in rows.iter().filter(|row| row[column] < 0) {
+            // Dearer than other rows, so that the budget bounds memory too.
+            budget.spend(STEPS_PER_ROW + shadow.len() / 256)?;
+            let (a, b) = (lower[column], -upper[column]);
+            let entries = lower.iter().zip(upper).map(|(l, u)| scaled_sum(b, *l, a, *u));
+            let mut row = entries.collect::<Option<Row>>()?;
+            if dark {
+                row[0] = scaled_sum(1, row[0], 1 - a, b - 1)?;
+            }
+            shadow.push(row);
+        }
+    }
+    Some(shadow)
+}
+
+/// Solves with `plane`'s sum exactly zero. Euclid's algorithm changes variables until the plane has only one.
+fn solve_on(mut plane: Row, mut rows: Vec<Row>, budget: &Budget) -> Option<bool> {
+    loop {
+        budget.spend(rows.len() * STEPS_PER_ROW)?;
+        let used: Vec<usize> = (1..plane.len()).filter(|column| plane[*column] != 0).collect();
+        let pivot = used.iter().copied().min_by_key(|column| plane[*column].abs())?;
+        let others = used.iter().copied().filter(|column| *column != pivot);
+        for column in others.chain([0]) {
+            let times = plane[column] / plane[pivot];
+            for row in rows.iter_mut().chain([&mut plane]) {
+                row[column] = scaled_sum(1, row[column], -times, row[pivot])?;
+            }
+        }
+        if used.len() == 1 {
+            rows.iter_mut().for_each(|row| row[pivot] = 0);
+            return if plane[0] == 0 { solve(rows, budget) } else { Some(false) };
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_trying_every_point() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut satisfiable = 0;
+        for _ in 0..3000 {
+            let mut rows: Vec<Row> = Vec::new();
+            for _ in 0..random.usize(2..5) {
+                let mut row: Row = (0..4).map(|_| random.i128(-13..=13)).collect();
+                row[0] *= 3;
+                let mut facing: Row = row.iter().map(|entry| -entry).collect();
+                facing[0] += random.i128(0..12);
+                rows.extend(random.bool().then_some(facing));
+                rows.push(row);
+            }
+            let holds = |point: [i128; 4]| {
+                rows.iter().all(|row| row.iter().zip(point).map(|(c, x)| c * x).sum::<i128>() >= 0)
+            };
+            let expected = (0..512).any(|n| holds([1, n % 8, n / 8 % 8, n / 64]));
+            for column in 1..4 {
+                for (constant, coefficient) in [(0, 1), (7, -1)] {
+                    let mut bound = vec![constant, 0, 0, 0];
+                    bound[column] = coefficient;
+                    rows.push(bound);
+                }
+            }
+            let budget = Budget::new();
+            assert_eq!(is_satisfiable(rows.clone(), &budget), expected, "{rows:?}");
+            budget.check().unwrap();
+            satisfiable += usize::from(expected);
+        }
+        assert!((500..2500).contains(&satisfiable), "{satisfiable}");
+    }
+}

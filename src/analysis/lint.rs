@@ -1,0 +1,275 @@
+//! Faults in a version's text: contradictions, gaps, dead clauses, and examples that fail or are lacking.
+
+use serde::Serialize;
+
+use super::cube::Cube;
+use super::region::Region;
+use super::space::Space;
+use crate::condition::{Condition, Node};
+use crate::error::Result;
+use crate::evaluate::{Engine, Mark, Program};
+use crate::fact::Order;
+use crate::history::{Filing, Provision, Standing, Version, VersionId};
+use crate::ruleset::{Basis, Example, Flag};
+use crate::words::listed;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Note,
+}
+
+#[derive(Debug)]
+pub struct Finding<'a> {
+    pub kind: &'static str,
+    pub severity: Severity,
+    pub version: VersionId,
+    pub clauses: Vec<&'a Provision>,
+    pub message: String,
+    /// The file and line to look at.
+    pub place: Option<String>,
+    /// The orders concerned, and one of them.
+    pub region: Option<(Vec<Condition>, Order)>,
+    /// What the ruleset says in acknowledging it.
+    pub acknowledged: Option<String>,
+}
+
+/// The text is judged, whatever a source says that the system did.
+pub fn lint<'a>(engine: &'a Engine, versions: &[VersionId]) -> Result<Vec<Finding<'a>>> {
+    let findings = versions.iter().map(|version| lint_one(engine, *version));
+    Ok(findings.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+fn lint_one(engine: &Engine, id: VersionId) -> Result<Vec<Finding<'_>>> {
+    let history = &engine.history;
+    let mut linter = Linter {
+        engine,
+        space: Space::new(history, 0),
+        program: engine.program(id, Basis::Text),
+        version: &history.versions[id],
+        filing: history.filing_of(id),
+        findings: Vec::new(),
+    };
+    linter.run().map_err(|error| error.at(&linter.filing.source.name))?;
+    linter.findings.sort_by_key(|finding| finding.severity);
+    Ok(linter.findings)
+}
+
+struct Linter<'a> {
+    engine: &'a Engine,
+    space: Space<'a>,
+    program: &'a Program,
+    version: &'a Version,
+    filing: &'a Filing,
+    findings: Vec<Finding<'a>>,
+}
+
+impl<'a> Linter<'a> {
+    fn run(&mut self) -> Result<()> {
+        let examples = self.examples();
+        for (index, provision) in self.version.provisions.iter().enumerate() {
+            self.faults(index, Mark::Conflict, Flag::Conflict)?;
+            self.faults(index, Mark::Gap, Flag::Gap)?;
+            self.use_of(provision, &examples);
+        }
+        self.thresholds();
+        self.intervening();
+        self.space.budget.check()
+    }
+
+    fn add(
+        &mut self,
+        kind: &'static str,
+        clauses: Vec<&'a Provision>,
+        message: String,
+    ) -> &mut Finding<'a> {
+        self.findings.push_mut(Finding {
+            kind,
+            severity: Severity::Error,
+            version: self.program.version,
+            clauses,
+            message,
+            place: None,
+            region: None,
+            acknowledged: None,
+        })
+    }
+
+    /// Where `node` holds of an order as the clauses see it, substitutions included.
+    fn as_seen(&self, node: &Node) -> Vec<Cube> {
+        let in_case = |case: &crate::evaluate::Case| {
+            Node::all([node.substituted(self.space.schema, &case.pairs), case.guard.clone()])
+        };
+        self.space.cubes(&Node::any(self.program.cases.iter().map(in_case)))
+    }
+
+    /// The conflicts or gaps of one provision: the part that each acknowledgement covers, and the rest.
+    fn faults(&mut self, index: usize, mark: Mark, flag: Flag) -> Result<()> {
+        let provision = &self.version.provisions[index];
+        let rules = self.program.rules.iter().filter(|r| r.provision == index && r.mark == mark);
+        let faulty: Vec<Cube> = rules.flat_map(|rule| self.space.cubes(&rule.node)).collect();
+        let mut covered: Vec<Cube> = Vec::new();
+        let admissions = self.version.acknowledged.iter();
+        for admission in admissions.filter(|a| a.finding == flag && a.about == provision.id) {
+            let admitted = self.as_seen(&admission.when.node);
+            let both = faulty.iter().flat_map(|cube| admitted.iter().map(|other| cube.and(other)));
+            let note = self.version.filled(&admission.note);
+            let finding = match self.fault(provision, flag, both.collect(), covered.clone())? {
+                Some(finding) => finding,
+                None => {
+                    let message = format!(
+                        "`{}` acknowledges a {flag} that this version does not have.",
+                        admission.id
+                    );
+                    self.add("unused-acknowledgement", vec![provision], message)
+                }
+            };
+            (finding.severity, finding.acknowledged) = (Severity::Note, Some(note));
+            covered.extend(admitted);
+        }
+        self.fault(provision, flag, faulty, covered).map(drop)
+    }
+
+    fn fault(
+        &mut self,
+        provision: &'a Provision,
+        flag: Flag,
+        any: Vec<Cube>,
+        none: Vec<Cube>,
+    ) -> Result<Option<&mut Finding<'a>>> {
+        let Some(region) = Region { core: Cube::default(), any, none }.simplified(&self.space)
+        else {
+            return Ok(None);
+        };
+        let example = region.example(&self.space, |order| {
+            let verdict = self.program.verdict(order);
+            if flag == Flag::Conflict { verdict.conflict } else { verdict.gap }
+        })?;
+        let is_party = |other: &&Provision| {
+            other.binds(provision)
+                && self
+                    .as_seen(&self.version.reach(other))
+                    .iter()
+                    .any(|c| region.meets(&self.space, c))
+        };
+        let promises: Vec<&Provision> = self.version.provisions.iter().filter(is_party).collect();
+        let message = match provision.effect() {
+            Some(effect) => {
+                let names: Vec<String> = promises.iter().map(|p| format!("`{}`", p.id)).collect();
+                format!(
+                    "`{}` {effect}s orders that {} promises to accept.",
+                    provision.id,
+                    listed(&names, "or")
+                )
+            }
+            None => {
+                format!("No clause of the paragraph reaches some orders of `{}`.", provision.id)
+            }
+        };
+        let when = region.conditions(&self.space);
+        let finding = self.add(flag.name(), [vec![provision], promises].concat(), message);
+        finding.region = Some((when, example));
+        Ok(Some(finding))
+    }
+
+    fn use_of(&mut self, provision: &'a Provision, examples: &[Order]) {
+        let (reach, id) = (self.version.reach(provision), &provision.id);
+        let has_orders =
+            |node: &Node| self.as_seen(node).iter().any(|cube| !self.space.covers([], cube));
+        if !has_orders(&reach) {
+            let cause = match has_orders(&provision.when.node) {
+                true => "every order that meets its conditions is exempt",
+                false => "no order in whole cents meets all of its conditions",
+            };
+            self.add("never-applies", vec![provision], format!("`{id}` can never apply: {cause}."));
+        } else if provision.effect().is_some()
+            && provision.worded_by == self.version.filing
+            && !examples.iter().any(|order| reach.holds(order))
+        {
+            let message = format!("No example in this ruleset meets the conditions of `{id}`.");
+            self.add("unexercised-clause", vec![provision], message);
+        }
+    }
+
+    /// Runs the ruleset's examples, and returns their orders as the clauses see them.
+    fn examples(&mut self) -> Vec<Order> {
+        let (schema, mut orders) = (self.space.schema, Vec::new());
+        for (index, example) in self.filing.ruleset.examples.iter().enumerate() {
+            let pairs = example.order.iter().map(|(name, value)| (name.as_str(), value.as_str()));
+            let order = Order::from_pairs(schema, pairs)
+                .and_then(|mut order| order.complete(schema, None).map(|()| order));
+            let failure = match &order {
+                Ok(order) => self.failure(example, order),
+                Err(error) => Some(format!("cannot be read: {}", error.one_line())),
+            };
+            orders.extend(order.iter().map(|order| self.program.as_seen(schema, order)));
+            if let Some(failure) = failure {
+                let facts: Vec<String> =
+                    example.order.iter().map(|(n, v)| format!("{n}={v}")).collect();
+                let note =
+                    example.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
+                let message =
+                    format!("Example {} ({}{note}) {failure}.", index + 1, facts.join(" "));
+                let place = self.filing.source.place(&format!("examples/{index}"));
+                self.add("failing-example", Vec::new(), message).place = Some(place);
+            }
+        }
+        orders
+    }
+
+    fn failure(&self, example: &Example, order: &Order) -> Option<String> {
+        let judge = self.engine.judge(&Standing::named(self.program.version, example.basis));
+        let decision = judge.decide(self.space.schema, order);
+        let mut cites = judge.program.cites(&self.engine.history, order);
+        cites.sort();
+        let mismatch = |expected: String, found: String| {
+            (expected != found).then(|| format!("expects {expected}, but gets {found}"))
+        };
+        let of_cites = example.cites.clone().and_then(|mut expected| {
+            expected.sort();
+            let text = |cites: &[String]| format!("the citations [{}]", cites.join(", "));
+            mismatch(text(&expected), text(&cites))
+        });
+        let of_flags = example.flags.as_ref().and_then(|expected| {
+            expected.iter().chain(&[Flag::Conflict, Flag::Gap]).find_map(|flag| {
+                let text = |raised| format!("{} `{flag}` flag", if raised { "the" } else { "no" });
+                mismatch(text(expected.contains(flag)), text(decision.flags.has(*flag)))
+            })
+        });
+        mismatch(example.outcome.to_string(), decision.outcome.to_string())
+            .or(of_cites)
+            .or(of_flags)
+    }
+
+    /// Only the ruleset's own thresholds count, since it cannot repeal an inherited one.
+    fn thresholds(&mut self) {
+        let used: foldhash::HashSet<&str> =
+            self.version.guards().flat_map(|guard| guard.thresholds()).collect();
+        for name in
+            self.filing.ruleset.thresholds.keys().filter(|name| !used.contains(name.as_str()))
+        {
+            let near =
+                crate::error::nearest(name, self.version.used_thresholds().map(|(name, _)| name));
+            let hint = near.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
+            let place = self.filing.source.place(&format!("thresholds/{name}"));
+            let message = format!("No condition uses the threshold `{name}`.{hint}");
+            self.add("unused-threshold", Vec::new(), message).place = Some(place);
+        }
+    }
+
+    fn intervening(&mut self) {
+        let history = &self.engine.history;
+        let Some(amended) = self.filing.amends else { return };
+        let known = history.chain(history.filings[amended].version);
+        for between in history.chain(self.program.version) {
+            if between != self.version.filing && !known.contains(&between) {
+                let message = format!(
+                    "It was written against {}, and {} took effect between the two. Check that they fit together.",
+                    history.filings[amended].name, history.filings[between].name
+                );
+                self.add("intervening-ruleset", Vec::new(), message).severity = Severity::Note;
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! A set of orders as a list of conditions, none of which can be left out.
+
+use super::cube::{Cube, keep_needed};
+use super::space::Space;
+
+/// The orders in `core` that are in one of `any` and in none of `none`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Region {
+    pub core: Cube,
+    /// One cube without conditions where there is no choice to make.
+    pub any: Vec<Cube>,
+    pub none: Vec<Cube>,
+}
+
+impl Region {
+    /// A part of the region that lies in `cube` and in none of `avoid`.
+    pub fn find(&self, space: &Space<'_>, cube: &Cube, avoid: &[Cube]) -> Option<Cube> {
+        let cube = self.core.and(cube);
+        self.any.iter().find_map(|any| space.find(&cube.and(any), self.none.iter().chain(avoid)))
+    }
+
+    pub fn meets(&self, space: &Space<'_>, cube: &Cube) -> bool {
+        self.find(space, cube, &[]).is_some()
+    }
+
+    /// The same orders in fewer conditions, or `None` if there are no orders.
+    pub fn simplified(mut self, space: &Space<'_>) -> Option<Self> {
+        self.none.retain(|cube| space.meets(&self.core, cube));
+        let inhabited = |any: &Cube| space.find(&self.core.and(any), &self.none).is_some();
+        self.any = self.any.iter().filter(|any| inhabited(any)).cloned().collect();
+        if self.any.is_empty() {
+            return None;
+        }
+        loop {
+            let core = self.core.clone();
+            self.simplify_alternatives(space);
+            self.simplify_exceptions(space);
+            if self.core == core {
+                break;
+            }
+        }
+        if self.any.iter().all(|any| *any != Cube::default())
+            && space.covers(self.none.iter().chain(&self.any), &self.core)
+        {
+            self.any = vec![Cube::default()];
+        }
+        let mut literals = space.literals(&self.core);
+        keep_needed(&mut literals, |literal, others| {
+            self.core = Cube::all(others);
+            self.find(space, &Cube::default(), std::slice::from_ref(literal)).is_some()
+        });
+        self.core = Cube::all(&literals);
+        Some(self)
+    }
+
+    fn simplify_alternatives(&mut self, space: &Space<'_>) {
+        let adds_orders = |cube: &Cube, to: &[Cube]| {
+            !space.covers(self.none.iter().chain(to), &self.core.and(cube))
+        };
+        let shortened = |cube: &Cube| {
+            let mut literals = space.literals(cube);
+            keep_needed(&mut literals, |_, others| adds_orders(&Cube::all(others), &self.any));
+            Cube::all(&literals)
+        };
+        let mut any = joined(space, self.any.iter().map(shortened).collect());
+        keep_needed(&mut any, adds_orders);
+        let mut shared = any.first().map(|first| space.literals(first)).unwrap_or_default();
+        shared.retain(|literal| any.iter().all(|cube| cube.and(literal) == *cube));
+        self.core = self.core.and(&Cube::all(&shared));
+        self.any = any;
+    }
+
+    fn simplify_exceptions(&mut self, space: &Space<'_>) {
+        let mut none = self.none.clone();
+        for cube in &mut none {
+            let mut literals = space.literals(cube);
+            keep_needed(&mut literals, |_, others| self.meets(space, &Cube::all(others)));
+            *cube = Cube::all(&literals);
+        }
+        let mut none = joined(space, none);
+        keep_needed(&mut none, |cube, others| {
+            let cube = self.core.and(cube);
+            self.any.iter().any(|any| !space.covers(others, &cube.and(any)))
+        });
+        none.retain(|cube| {
+            let opposite = match (&cube.halves[..], &space.literals(cube)[..]) {
+                ([], [_]) => {
+                    Cube::forbidding(space.schema.widened(cube.forbidden) & !cube.forbidden)
+                }
+                ([half], [_]) if cube.forbidden & !self.core.forbidden == 0 => {
+                    space.cube_of(half.negated())
+                }
+                _ => return true,
+            };
+            self.core = self.core.and(&opposite);
+            false
+        });
+        self.none = none;
+    }
+}
+
+/// The cubes, with those that differ only in one fact's values made one.
+fn joined(space: &Space<'_>, cubes: Vec<Cube>) -> Vec<Cube> {
+    let mut joined: Vec<Cube> = Vec::new();
+    for cube in cubes {
+        let is_alike = |other: &&mut Cube| {
+            other.halves == cube.halves
+                && space.schema.within(other.forbidden ^ cube.forbidden).count() <= 1
+        };
+        match joined.iter_mut().find(is_alike) {
+            Some(other) => other.forbidden &= cube.forbidden,
+            None => joined.push(cube),
+        }
+    }
+    joined
+}

@@ -1,0 +1,262 @@
+//! All orders with their facts known, in whole cents and contracts, and searches among them.
+
+use std::cell::RefCell;
+
+use foldhash::HashMap;
+use indexmap::IndexSet;
+
+use super::budget::Budget;
+use super::cube::{Cube, Half};
+use super::integer::{Row, is_satisfiable, reduce};
+use crate::condition::{Inequality, Node};
+use crate::fact::{Amount, Fact, Schema, Value, Zero};
+use crate::history::History;
+
+pub struct Space<'a> {
+    pub schema: &'a Schema,
+    pub budget: Budget,
+    /// The masks of the facts that are held at their defaults.
+    pub held: u128,
+    /// The number facts, by slot.
+    pub numbers: Vec<&'a Fact>,
+    /// What the facts' assumptions rule out: a single inequality as its negation, the rest as cubes.
+    pub assumed: Vec<Half>,
+    impossible: Vec<Cube>,
+    /// Coefficients by slot, with the first that is not zero positive.
+    forms: RefCell<IndexSet<Vec<i128>>>,
+    /// Each half as a ruleset first wrote it, so that `< 0.25` is not printed as `<= 0.24`.
+    written: RefCell<HashMap<Half, Node>>,
+    solved: RefCell<HashMap<Vec<Half>, bool>>,
+}
+
+impl<'a> Space<'a> {
+    pub fn new(history: &'a History, held: u128) -> Self {
+        let schema = &history.schema;
+        let mut space = Self {
+            schema,
+            budget: Budget::new(),
+            held,
+            numbers: schema.facts.iter().filter(|fact| fact.is_number()).collect(),
+            assumed: Vec::new(),
+            impossible: Vec::new(),
+            forms: RefCell::default(),
+            written: RefCell::default(),
+            solved: RefCell::default(),
+        };
+        for cube in space.cubes(&Node::all(history.assumptions.iter().cloned()).negated()) {
+            match cube.halves[..] {
+                [half] if cube.forbidden == 0 => space.assumed.push(half.negated()),
+                _ => space.impossible.push(cube),
+            }
+        }
+        space.solved.take();
+        space
+    }
+
+    /// The least and the greatest value of a number fact, in steps.
+    pub fn bounds(fact: &Fact) -> (i128, i128) {
+        (i128::from(fact.declared.zero != Zero::Allowed), fact.in_steps(fact.largest()))
+    }
+
+    /// Cubes, none of them empty, whose union is where `node` holds.
+    pub fn cubes(&self, node: &Node) -> Vec<Cube> {
+        let mut cubes = self.expand(&node.map_leaves(&mut |leaf| self.holding(leaf)));
+        cubes.retain(|cube| self.is_possible(cube));
+        cubes
+    }
+
+    fn holding(&self, leaf: &Node) -> Node {
+        let mut node = leaf.clone();
+        // A fact defaults from an earlier one, which may be held too.
+        for fact in self.schema.facts.iter().rev().filter(|fact| fact.mask & self.held != 0) {
+            node = match (fact.default_from, fact.default) {
+                (Some(source), _) => node.substituted(self.schema, &[(fact.id, source)]),
+                (_, Some(Value::Word(bit))) if node.reads() == fact.mask => node.given(bit),
+                (_, Some(Value::Word(_))) if node.reads() & fact.number_bit != 0 => Node::FALSE,
+                (_, Some(Value::Number(value))) => node
+                    .given(fact.number_bit)
+                    .with_number(self.schema, fact.id, value)
+                    .unwrap_or_else(|| {
+                        self.budget.exhaust();
+                        Node::FALSE
+                    }),
+                _ => node,
+            };
+        }
+        node
+    }
+
+    fn expand(&self, node: &Node) -> Vec<Cube> {
+        match node {
+            Node::Choice { fact, allowed } => vec![Cube::forbidding(fact & !allowed)],
+            Node::Inequality(inequality) => vec![self.cube_of(self.half(inequality))],
+            Node::Any(parts) => parts.iter().flat_map(|part| self.expand(part)).collect(),
+            Node::All(parts) => parts.iter().fold(vec![Cube::default()], |so_far, part| {
+                const STEPS_PER_CUBE: usize = 200;
+                let options = self.expand(part);
+                if self.budget.spend(so_far.len() * options.len() * STEPS_PER_CUBE).is_none() {
+                    return Vec::new();
+                }
+                let pairs = so_far.iter().flat_map(|cube| options.iter().map(move |o| (cube, o)));
+                let cubes = pairs.filter(|(a, b)| self.may_meet(a, b)).map(|(a, b)| a.and(b));
+                cubes.collect::<IndexSet<Cube>>().into_iter().collect()
+            }),
+        }
+    }
+
+    fn half(&self, inequality: &Inequality) -> Half {
+        let mut row = vec![0; self.numbers.len() + 1];
+        row[0] = i128::from(inequality.constant.0) * i128::from(Amount::ONE.0)
+            - i128::from(inequality.strict);
+        for term in &inequality.terms {
+            let fact = &self.schema.facts[term.fact];
+            row[fact.slot + 1] = i128::from(term.coefficient.0) * i128::from(fact.step().0);
+        }
+        let (half, node) = (self.half_of(row), Node::Inequality(inequality.clone()));
+        let mut written = self.written.borrow_mut();
+        written.entry(half.negated()).or_insert_with(|| node.negated());
+        written.entry(half).or_insert(node);
+        half
+    }
+
+    fn half_of(&self, mut row: Row) -> Half {
+        reduce(&mut row);
+        let sign = row[1..].iter().find(|entry| **entry != 0).map_or(1, |entry| entry.signum());
+        let form = row[1..].iter().map(|entry| entry * sign).collect();
+        let index = self.forms.borrow_mut().insert_full(form).0;
+        Half { form: index * 2 + usize::from(sign < 0), constant: row[0] }
+    }
+
+    /// The orders for which the terms, in steps, add up to at least `least`.
+    pub fn at_least(&self, terms: &[(&Fact, i128)], least: i128) -> Cube {
+        let mut row = vec![0; self.numbers.len() + 1];
+        row[0] = -least;
+        terms.iter().for_each(|(fact, coefficient)| row[fact.slot + 1] = *coefficient);
+        self.cube_of(self.half_of(row))
+    }
+
+    pub fn between(&self, fact: &Fact, least: i128, most: i128) -> Cube {
+        self.at_least(&[(fact, 1)], least).and(&self.at_least(&[(fact, -1)], -most))
+    }
+
+    pub fn cube_of(&self, half: Half) -> Cube {
+        let words = self.facts_of(half).iter().fold(0, |bits, f| bits | f.mask & !f.number_bit);
+        Cube { forbidden: words, halves: vec![half] }
+    }
+
+    pub fn row(&self, half: Half) -> Row {
+        let sign = if half.form.is_multiple_of(2) { 1 } else { -1 };
+        let forms = self.forms.borrow();
+        [half.constant].into_iter().chain(forms[half.form / 2].iter().map(|c| c * sign)).collect()
+    }
+
+    pub fn written(&self, half: Half) -> Option<Node> {
+        self.written.borrow().get(&half).cloned()
+    }
+
+    pub fn facts_of(&self, half: Half) -> Vec<&'a Fact> {
+        let forms = self.forms.borrow();
+        let used = self.numbers.iter().zip(&forms[half.form / 2]).filter(|(_, c)| **c != 0);
+        used.map(|(fact, _)| *fact).collect()
+    }
+
+    /// The masks of the facts in a cube's inequalities.
+    pub fn numbers_in(&self, cube: &Cube) -> u128 {
+        let facts = cube.halves.iter().flat_map(|half| self.facts_of(*half));
+        facts.fold(0, |mask, fact| mask | fact.mask)
+    }
+
+    /// A cube's conditions, each as a cube: the choices, then the inequalities.
+    pub fn literals(&self, cube: &Cube) -> Vec<Cube> {
+        let chosen = self.schema.within(cube.forbidden & !self.numbers_in(cube));
+        let choices = chosen.map(|fact| Cube::forbidding(cube.forbidden & fact.mask));
+        choices.chain(cube.halves.iter().map(|half| self.cube_of(*half))).collect()
+    }
+
+    /// False only if the two plainly share no order.
+    fn may_meet(&self, left: &Cube, right: &Cube) -> bool {
+        let allowed = !(left.forbidden | right.forbidden);
+        self.schema.facts.iter().all(|fact| fact.mask & allowed != 0)
+            && !right.halves.iter().any(|half| left.states(half.negated()))
+    }
+
+    /// Whether the inequalities have a solution. `find` also heeds the other assumptions.
+    pub fn is_possible(&self, cube: &Cube) -> bool {
+        if self.budget.spend(1 + cube.halves.len()).is_none() || !self.may_meet(cube, cube) {
+            return false;
+        }
+        if let Some(known) = self.solved.borrow().get(&cube.halves) {
+            return *known;
+        }
+        let halves = cube.halves.iter().chain(&self.assumed);
+        let mut rows: Vec<Row> = halves.map(|half| self.row(*half)).collect();
+        for fact in &self.numbers {
+            if rows.iter().any(|row| row[fact.slot + 1] != 0) {
+                let (least, most) = Self::bounds(fact);
+                for (constant, coefficient) in [(-least, 1), (most, -1)] {
+                    let mut row = vec![0; self.numbers.len() + 1];
+                    (row[0], row[fact.slot + 1]) = (constant, coefficient);
+                    rows.push(row);
+                }
+            }
+        }
+        let is_possible = is_satisfiable(rows, &self.budget);
+        self.solved.borrow_mut().insert(cube.halves.clone(), is_possible);
+        is_possible
+    }
+
+    pub fn meets(&self, left: &Cube, right: &Cube) -> bool {
+        self.may_meet(left, right) && self.find(&left.and(right), []).is_some()
+    }
+
+    pub fn covers<'c>(&'c self, cover: impl IntoIterator<Item = &'c Cube>, cube: &Cube) -> bool {
+        self.find(cube, cover).is_none()
+    }
+
+    /// A part of `cube`, not empty, that shares no order with any of `avoid`.
+    pub fn find<'c>(
+        &'c self,
+        cube: &Cube,
+        avoid: impl IntoIterator<Item = &'c Cube>,
+    ) -> Option<Cube> {
+        let avoid: Vec<&Cube> = avoid.into_iter().chain(&self.impossible).collect();
+        let mut pending = vec![(cube.clone(), avoid)];
+        while let Some((cube, mut avoid)) = pending.pop() {
+            self.budget.spend(1 + avoid.len())?;
+            if !self.is_possible(&cube) {
+                continue;
+            }
+            avoid.retain(|other| self.may_meet(&cube, other));
+            // The obstacle with the fewest ways round it comes last, and is taken first.
+            avoid.sort_by_cached_key(|other| {
+                let halves = other.halves.iter().filter(|half| !cube.states(**half)).count();
+                std::cmp::Reverse(
+                    halves + self.schema.within(other.forbidden & !cube.forbidden).count(),
+                )
+            });
+            let mut obstacles = std::iter::from_fn(|| avoid.pop());
+            let Some(obstacle) = obstacles.find(|other| self.is_possible(&cube.and(other))) else {
+                return Some(cube);
+            };
+            let parts = self.outside(cube, obstacle).into_iter().rev();
+            pending.extend(parts.map(|part| (part, avoid.clone())));
+        }
+        None
+    }
+
+    /// Disjoint cubes that make up `cube` without `other`.
+    fn outside(&self, mut cube: Cube, other: &Cube) -> Vec<Cube> {
+        let mut parts = Vec::new();
+        for fact in self.schema.within(other.forbidden & !cube.forbidden) {
+            parts.push(cube.and(&Cube::forbidding(fact.mask & !other.forbidden)));
+            cube.forbidden |= fact.mask & other.forbidden;
+        }
+        for &half in &other.halves {
+            if !cube.states(half) {
+                parts.push(cube.and(&Cube { forbidden: 0, halves: vec![half.negated()] }));
+                cube = cube.and(&Cube { forbidden: 0, halves: vec![half] });
+            }
+        }
+        parts
+    }
+}

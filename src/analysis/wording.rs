@@ -1,0 +1,67 @@
+//! How two versions' texts differ, whether or not any outcome does.
+
+use serde::Serialize;
+
+use crate::condition::{Printer, Style};
+use crate::history::{History, Provision, Role, Version, VersionId, cite_order};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum EditKind {
+    Added,
+    Repealed,
+    Reworded,
+    /// The words stand, and a threshold in them has another value.
+    Adjusted,
+    Renumbered,
+}
+
+#[derive(Debug)]
+pub struct Edit<'a> {
+    pub kind: EditKind,
+    /// The provision in the later version, or in the earlier one if it is repealed.
+    pub provision: &'a Provision,
+    pub sides: [Option<&'a Provision>; 2],
+}
+
+/// Provisions are matched by id, and listed in the order of their citations.
+pub fn edits(history: &History, versions: [VersionId; 2]) -> Vec<Edit<'_>> {
+    let [from, to] = versions.map(|version| &history.versions[version]);
+    let repealed = from.provisions.iter().filter(|provision| to.find(&provision.id).is_none());
+    let mut edits = Vec::new();
+    for provision in to.provisions.iter().chain(repealed) {
+        let sides = [from, to].map(|version| version.find(&provision.id));
+        let kind = match sides {
+            [None, _] => EditKind::Added,
+            [_, None] => EditKind::Repealed,
+            [Some(old), Some(new)] => {
+                let differ = |style| {
+                    let printer = Printer { schema: &history.schema, style };
+                    printer.all_of(&old.when.parts) != printer.all_of(&new.when.parts)
+                };
+                if differ(Style::Source) || !have_same_role([(from, old), (to, new)]) {
+                    EditKind::Reworded
+                } else if old.when.node != new.when.node {
+                    EditKind::Adjusted
+                } else if old.cite != new.cite {
+                    EditKind::Renumbered
+                } else {
+                    continue;
+                }
+            }
+        };
+        edits.push(Edit { kind, provision, sides });
+    }
+    edits.sort_by(|left, right| cite_order(&left.provision.cite, &right.provision.cite));
+    edits
+}
+
+/// An exemption that reaches the same clauses under new numbers is the same exemption.
+fn have_same_role([(from, old), (to, new)]: [(&Version, &Provision); 2]) -> bool {
+    match (&old.role, &new.role) {
+        (Role::Exemption(_), Role::Exemption(_)) => from.provisions.iter().all(|clause| {
+            to.find(&clause.id).is_none_or(|later| old.exempts(clause) == new.exempts(later))
+        }),
+        (old, new) => old == new,
+    }
+}

@@ -1,0 +1,84 @@
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+
+use crate::error::{Error, Result};
+use crate::evaluate::Engine;
+use crate::fact;
+
+/// An order and the market that it met, as checked facts. Made by [`Rulebook::order`](crate::Rulebook::order).
+#[derive(Clone)]
+pub struct Order {
+    engine: Arc<Engine>,
+    pub(super) given: fact::Order,
+    pub(super) complete: fact::Order,
+}
+
+/// Gathers an order's facts. The first bad one is reported by [`build`](Self::build).
+#[derive(Clone)]
+#[must_use]
+pub struct OrderBuilder {
+    engine: Arc<Engine>,
+    given: Result<fact::Order>,
+}
+
+impl OrderBuilder {
+    pub(super) fn new(engine: Arc<Engine>) -> Self {
+        Self { engine, given: Ok(fact::Order::default()) }
+    }
+
+    /// Gives a fact as text: `("side", "buy")`, `("price", "0.20")`. An empty value is not given.
+    pub fn set(mut self, fact: &str, value: &str) -> Self {
+        if let Ok(order) = &mut self.given
+            && let Err(error) = order.give(&self.engine.history.schema, fact, value)
+        {
+            self.given = Err(error);
+        }
+        self
+    }
+
+    /// Gives a price or a number of contracts.
+    pub fn amount(self, fact: &str, value: Decimal) -> Self {
+        self.set(fact, &value.to_string())
+    }
+
+    /// Applies the defaults of the facts that were not given.
+    ///
+    /// # Errors
+    /// An unknown fact or value, a number out of range, or a fact given two values.
+    pub fn build(self) -> Result<Order> {
+        let given = self.given?;
+        let mut complete = given.clone();
+        complete.complete(&self.engine.history.schema, None)?;
+        Ok(Order { engine: self.engine, given, complete })
+    }
+}
+
+impl Order {
+    /// Each rulebook lays out its facts in its own way.
+    #[inline]
+    pub(super) fn check_belongs_to(&self, engine: &Arc<Engine>) -> Result<()> {
+        match Arc::ptr_eq(&self.engine, engine) {
+            true => Ok(()),
+            false => Err(from_another_rulebook("order")),
+        }
+    }
+}
+
+#[cold]
+pub(super) fn from_another_rulebook(what: &str) -> Error {
+    Error::new(format!("the {what} comes from another `Rulebook`"))
+        .with_help("load one and clone it, which is cheap")
+}
+
+impl std::fmt::Debug for Order {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_map().entries(self.given.given_pairs(&self.engine.history.schema)).finish()
+    }
+}
+
+impl std::fmt::Debug for OrderBuilder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("OrderBuilder").field(&self.clone().build()).finish()
+    }
+}

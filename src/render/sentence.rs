@@ -1,0 +1,57 @@
+//! A change as one English sentence, built from the words that the facts declare.
+
+use crate::analysis::Change;
+use crate::condition::{Condition, Printer, Style};
+use crate::fact::Schema;
+use crate::words::listed;
+
+/// "A buy limit order goes from rejected to accepted when ...".
+pub fn of_change(schema: &Schema, change: &Change<'_>) -> String {
+    let printer = Printer { schema, style: Style::Sentence };
+    let (mut adjectives, mut noun, mut clauses) = (String::new(), None, Vec::<String>::new());
+    let mut last_subject = None;
+    for condition in &change.conditions {
+        if let Condition::Is { fact, listed: values, negated, .. } = condition {
+            let fact = &schema.facts[*fact];
+            let words = fact.words_in(if *negated { !values } else { *values });
+            let named = |names: &indexmap::IndexMap<String, String>| {
+                let names = words.iter().map(|word| names.get(*word).cloned());
+                names
+                    .collect::<Option<Vec<_>>>()
+                    .filter(|_| !fact.is_number())
+                    .map(|n| listed(&n, "or"))
+            };
+            if fact.mask & change.telling == 0 {
+                continue;
+            } else if let Some(adjective) = named(&fact.declared.adjectives) {
+                adjectives.insert_str(0, &format!("{adjective} "));
+                continue;
+            } else if let Some(nouns) = named(&fact.declared.nouns).filter(|_| noun.is_none()) {
+                noun = Some(nouns);
+                continue;
+            }
+        }
+        // "the price is at least 1 and below 2", without the subject again.
+        let text = printer.condition(condition);
+        let subject = match condition {
+            Condition::Compare(_) => {
+                text.split_once(" is ").map(|(subject, _)| format!("{subject} is "))
+            }
+            _ => None,
+        };
+        match (subject.as_ref().filter(|_| subject == last_subject), clauses.last_mut()) {
+            (Some(subject), Some(last)) => last.extend([" and ", &text[subject.len()..]]),
+            _ => clauses.push(text),
+        }
+        last_subject = subject;
+    }
+    let subject = adjectives + noun.as_deref().unwrap_or("order");
+    let article = if subject.starts_with(['a', 'e', 'i', 'o', 'u']) { "An" } else { "A" };
+    let [from, to] = change.transitions[0].outcomes.map(|outcome| outcome.participle());
+    let when = match &clauses[..] {
+        [] => String::new(),
+        [only] => format!(" when {only}"),
+        [first @ .., last] => format!(" when {}, and {last}", first.join(", ")),
+    };
+    format!("{article} {subject} goes from {from} to {to}{when}.")
+}
