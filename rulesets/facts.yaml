@@ -1,6 +1,7 @@
 # The inputs that rulesets may read. A ruleset adds its own under the same `facts` key.
 facts:
   side:
+    title: Side
     values: [buy, sell]
     label: the order
     phrases: { buy: a buy, sell: a sell }
@@ -8,6 +9,7 @@ facts:
     help: Buy or sell.
 
   price:
+    title: Limit price
     kind: dollars
     label: the limit price
     help: The limit price.
@@ -16,6 +18,7 @@ facts:
     usual: 1.00
 
   type:
+    title: Type
     values: [limit, market, equote, quote]
     label: it
     phrases: { limit: a limit order, market: a market order, equote: an eQuote, quote: a standard quote }
@@ -24,19 +27,23 @@ facts:
     implied_by: { price: limit }
 
   quantity:
+    title: Contracts
     kind: contracts
     label: the quantity
     help: The number of contracts.
+    signed: true
     zero: refused
     usual: 10
 
   nbb:
+    title: National best bid
     kind: dollars
     label: the national best bid
     help: The national best bid. Zero is a real bid, unless the offer is zero too.
     usual: 1.00
 
   nbo:
+    title: National best offer
     kind: dollars
     label: the national best offer
     help: The national best offer. Zero means that there is none.
@@ -45,6 +52,7 @@ facts:
     usual: 1.05
 
   exchange_bid:
+    title: Exchange's own bid
     kind: dollars
     label: the exchange's own bid
     help: The exchange's own best bid.
@@ -52,6 +60,7 @@ facts:
     assume: exchange_bid <= nbb
 
   exchange_offer:
+    title: Exchange's own offer
     kind: dollars
     label: the exchange's own offer
     help: The exchange's own best offer.
@@ -61,6 +70,7 @@ facts:
     assume: exchange_offer >= nbo
 
   phase:
+    title: Trading phase
     values: [pre_open, opening, open, halted, closed]
     label: the market
     phrases: { pre_open: not yet open, opening: in its opening }
@@ -72,6 +82,7 @@ facts:
       - { from: "16:15", value: closed }
 
   event:
+    title: Event
     values: [receipt, reevaluation]
     label: the check
     phrases: { receipt: on receipt, reevaluation: on reevaluation }
@@ -79,6 +90,7 @@ facts:
     default: receipt
 
   participant:
+    title: Sender
     values: [eem, market_maker]
     label: the sender
     phrases: { eem: an Electronic Exchange Member, market_maker: a market maker }
@@ -86,6 +98,7 @@ facts:
     default: eem
 
   tif:
+    title: Time in force
     values: [day, gtc, ioc, fok, opg, aoc]
     label: the time in force
     phrases: &times_in_force
@@ -100,6 +113,7 @@ facts:
     default: day
 
   luld:
+    title: Stock's LULD state
     values: [normal, limit, straddle]
     label: the underlying stock
     phrases: { normal: trading normally, limit: in a limit state, straddle: in a straddle state }
@@ -107,6 +121,7 @@ facts:
     default: normal
 
   max_size:
+    title: Size limit
     kind: contracts
     values: ["off"]
     label: the size limit
@@ -117,6 +132,7 @@ facts:
     usual: 100
 
   min_increment:
+    title: Minimum increment
     kind: dollars
     label: one minimum increment
     help: The minimum trading increment, which is the price of a converted order.
@@ -124,54 +140,63 @@ facts:
     usual: 0.01
 
   iso:
+    title: Intermarket sweep (ISO)
     kind: boolean
     phrases: { "true": it is marked as an intermarket sweep (ISO), "false": it is not an intermarket sweep (ISO) }
     help: Marked as an intermarket sweep.
     default: "false"
 
   extended_width:
+    title: Extended width class
     kind: boolean
     phrases: { "true": the class is an Extended Market Width class, "false": the class is not an Extended Market Width class }
     help: A circular lists the class as an Extended Market Width class.
     default: "false"
 
   singly_listed:
+    title: Singly listed
     kind: boolean
     phrases: { "true": the series is singly listed, "false": the series is not singly listed }
     help: The series trades on this exchange alone.
     default: "false"
 
   appointed:
+    title: Appointed class
     kind: boolean
     phrases: { "true": the class is the market maker's own, "false": the class is not the market maker's own }
     help: The market maker is appointed to the class.
     default: "false"
 
   facilitation:
+    title: Facilitation
     kind: boolean
     phrases: { "true": it is part of an exempt facilitation, "false": it is no part of an exempt facilitation }
     help: The order is under the firm facilitation exemption from position limits.
     default: "false"
 
   ssp_triggered:
+    title: Single side protection
     kind: boolean
     phrases: { "true": single side protection has tripped, "false": single side protection has not tripped }
     help: The market maker's single side protection has tripped on this side of this option.
     default: "false"
 
   off_increment:
+    title: Ineligible penny price
     kind: boolean
     phrases: { "true": the price is in pennies that the class does not allow, "false": the class allows the price's increment }
     help: The price is in one-cent steps, in a class that is not eligible for them.
     default: "false"
 
   fillable:
+    title: Fillable at once
     kind: boolean
     phrases: { "true": it can be filled whole at one price, "false": it cannot be filled whole at one price }
     help: The exchange is at the NBBO and can fill the whole order at one price.
     default: "true"
 
   same_side_timer:
+    title: Same-side timer
     values: [none, refresh_pause, route_timer]
     label: the timer on its side
     phrases: { refresh_pause: a liquidity refresh pause, route_timer: a route timer }

@@ -142,7 +142,7 @@ pub(crate) fn quoted(text: &str) -> String {
 /// The known name that `name` is most likely a slip for.
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.chars().take(200).flat_map(char::to_lowercase).collect();
-    let allowed = (name.len() / 3).clamp(1, 3);
+    let allowed = ((name.len() + 1) / 3).clamp(1, 3);
     known
         .into_iter()
         .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))

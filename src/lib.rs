@@ -41,6 +41,8 @@ mod limits;
 mod render;
 mod replay;
 mod ruleset;
+#[cfg(feature = "web")]
+mod web;
 mod words;
 
 pub use api::{Decision, Order, OrderBuilder, Report, Rulebook, Version};

@@ -32,4 +32,7 @@ pub const COLUMNS: usize = 2_000;
 pub const TITLE_ROWS: usize = 200;
 /// A workbook's parts, decompressed.
 pub const WORKBOOK_BYTES: u64 = 1 << 30;
+/// The files of one upload to `serve`, together.
+#[cfg(any(feature = "web", test))]
+pub const UPLOAD_BYTES: usize = 256 << 20;
 pub const REFERENCE_ROWS: usize = 1_000_000;

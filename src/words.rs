@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::error::{Error, Result, quoted};
+
 /// "a", "a or b", "a, b or c".
 pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
     match items {
@@ -47,4 +49,12 @@ pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
         }
     }
     kept
+}
+
+/// Splits `NAME=VALUE`.
+pub fn name_and_value(setting: &str) -> Result<(String, String)> {
+    let (name, value) = setting.split_once('=').ok_or_else(|| {
+        Error::new(format!("{} has no `=`", quoted(setting))).with_help("write NAME=VALUE")
+    })?;
+    Ok((name.trim().to_owned(), value.to_owned()))
 }

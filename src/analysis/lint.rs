@@ -6,7 +6,7 @@ use super::cube::Cube;
 use super::region::Region;
 use super::space::Space;
 use crate::condition::{Condition, Node};
-use crate::error::Result;
+use crate::error::{Result, nearest};
 use crate::evaluate::{Engine, Mark, Program};
 use crate::fact::Order;
 use crate::history::{Filing, Provision, Standing, Version, VersionId};
@@ -244,13 +244,8 @@ impl<'a> Linter<'a> {
 
     /// Only the ruleset's own thresholds count, since it cannot repeal an inherited one.
     fn thresholds(&mut self) {
-        let used: foldhash::HashSet<&str> =
-            self.version.guards().flat_map(|guard| guard.thresholds()).collect();
-        for name in
-            self.filing.ruleset.thresholds.keys().filter(|name| !used.contains(name.as_str()))
-        {
-            let near =
-                crate::error::nearest(name, self.version.used_thresholds().map(|(name, _)| name));
+        for name in self.engine.history.unused_thresholds(self.filing) {
+            let near = nearest(name, self.version.used_thresholds().map(|(name, _)| name));
             let hint = near.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
             let place = self.filing.source.place(&format!("thresholds/{name}"));
             let message = format!("No condition uses the threshold `{name}`.{hint}");

@@ -10,7 +10,7 @@ use crate::fact::{Fact, FactId, Order};
 /// A wider window is sampled at this many values.
 const COLUMNS: i128 = 240;
 /// The steps shown of a region that has no end.
-const OPEN_ENDED: i128 = 600;
+const OPEN_ENDED: i128 = 200;
 
 /// Values are in steps, and spans include both ends. Pairs of facts are in the order across, up.
 #[derive(Debug)]
@@ -47,7 +47,7 @@ pub fn plot(
     let (whole_x, whole_y) = (space.span(core, x)?, space.span(core, y)?);
     let shown = |(least, most): (i128, i128), fact: &Fact, at: i128| {
         let has_end = most < Space::bounds(fact).1 / 4;
-        (least, if has_end { most } else { most.min(at.max(least * 2) + OPEN_ENDED) })
+        (least, if has_end { most } else { most.min(at.max(least) + OPEN_ENDED) })
     };
     let span_x = shown(whole_x, x, at[0]);
     let span_y = space.span(&core.and(&space.between(x, span_x.0, span_x.1)), y)?;

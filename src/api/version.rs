@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::order::from_another_rulebook;
 use super::{Order, Report};
-use crate::analysis::{Diff, lint};
+use crate::analysis::lint;
 use crate::error::Result;
 use crate::evaluate::{self, Engine, Judge, Question};
 use crate::fact::Moment;
@@ -84,8 +84,7 @@ impl Version {
         if standings[0].basis != standings[1].basis {
             return Err(crate::Error::new("the two versions are on different bases"));
         }
-        let diff = Diff::between(&self.engine, standings.map(|s| s.version), standings[0].basis)?;
-        Comparison { history: &self.engine.history, diff: &diff, standings }.report().map(Report)
+        Comparison::with(&self.engine, standings, |comparison| comparison.report()).map(Report)
     }
 
     /// Contradictions, gaps, dead clauses and failing examples.

@@ -4,7 +4,6 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use chrono_tz::{TZ_VARIANTS, Tz};
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -110,7 +109,7 @@ impl BatchFlags {
                 if matches!(mark, Mark::Comma) { DecimalMark::Comma } else { DecimalMark::Point }
             })
         };
-        let timezone = zone("--timezone", self.timezone.as_deref())?;
+        let timezone = order::zone("--timezone", self.timezone.as_deref())?;
         Ok(Options {
             read: ReadOptions {
                 columns: order::pairs("--column", &self.column)?,
@@ -119,11 +118,7 @@ impl BatchFlags {
                 timezone,
                 sheet: self.sheet.clone(),
             },
-            exchange: self
-                .exchange
-                .as_ref()
-                .map(|name| engine.history.exchange(name).map_err(|error| error.at("--exchange")))
-                .transpose()?,
+            exchange: order::exchange(&engine.history, self.exchange.as_deref())?,
             moment: order::moment(self.date.as_ref())?,
             facts: order::set_facts(&engine.history.schema, &self.set)?,
             quotes: self.quotes.as_deref().map(Input::at).transpose()?,
@@ -131,13 +126,14 @@ impl BatchFlags {
                 columns: order::pairs("--quote-column", &self.quote_column)?,
                 date_format: self.quote_date_format.clone(),
                 decimal: mark(self.quote_decimal),
-                timezone: zone("--quote-timezone", self.quote_timezone.as_deref())?.or(timezone),
+                timezone: order::zone("--quote-timezone", self.quote_timezone.as_deref())?
+                    .or(timezone),
                 sheet: self.quote_sheet.clone(),
             },
             max_quote_age: self.max_quote_age.as_deref().map(age).transpose()?,
             reference: self.reference.as_deref().map(Input::at).transpose()?,
             threads: self.threads.map(usize::from),
-            chunk_bytes: None,
+
             stated: std::env::args_os()
                 .skip(1)
                 .map(|word| word.to_string_lossy().into_owned())
@@ -229,24 +225,6 @@ fn show_progress(bar: &ProgressBar, input: &Input) {
         bar.set_message(input.name.clone());
     }
     bar.set_position(input.position());
-}
-
-fn zone(flag: &str, name: Option<&str>) -> Result<Option<Tz>> {
-    let find = |name: &str| {
-        let found = TZ_VARIANTS
-            .iter()
-            .find(|zone| zone.name().eq_ignore_ascii_case(&name.trim().replace(' ', "_")));
-        let unknown =
-            Error::unknown("time zone", name, TZ_VARIANTS.iter().map(|zone| zone.name())).at(flag);
-        found.copied().ok_or_else(|| {
-            if unknown.help().is_some() {
-                unknown
-            } else {
-                unknown.with_help("name one like UTC, America/Chicago or Europe/London")
-            }
-        })
-    };
-    name.map(find).transpose()
 }
 
 fn age(text: &str) -> Result<Duration> {

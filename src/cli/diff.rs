@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::destination::Destination;
 use super::{Format, Global, Status};
-use crate::analysis::{self, Verdict};
+use crate::analysis::Verdict;
 use crate::error::Result;
 use crate::render::Comparison;
 
@@ -43,12 +43,14 @@ impl Diff {
         let by_name = self.output.as_deref().and_then(Format::of_path);
         let format = global.format_or(by_name, Format::DOCUMENTS)?;
         let destination = Destination::at(self.output.as_deref(), &[], &engine)?;
-        let diff = analysis::Diff::between(&engine, standings.map(|s| s.version), global.basis)?;
-        let comparison = Comparison { history, diff: &diff, standings };
-        destination.finish_with(&match format {
-            Format::Html => comparison.memo(None).html(),
-            other => other.render(&comparison.report()?),
-        })?;
-        Ok(Status::findings_if(self.exit_code && diff.verdict != Verdict::Equivalent))
+        Comparison::with(&engine, standings, |comparison| {
+            destination.finish_with(&match format {
+                Format::Html => comparison.memo(None).html(),
+                other => other.render(&comparison.report()?),
+            })?;
+            Ok(Status::findings_if(
+                self.exit_code && comparison.diff.verdict != Verdict::Equivalent,
+            ))
+        })
     }
 }

@@ -30,13 +30,7 @@ pub struct Global {
 
 fn basis() -> impl TypedValueParser<Value = Basis> {
     let names = PossibleValuesParser::new(Basis::ALL.iter().map(|basis| basis.name()));
-    names.map(|name| {
-        Basis::ALL
-            .iter()
-            .copied()
-            .find(|basis| basis.name().eq_ignore_ascii_case(&name))
-            .unwrap_or_default()
-    })
+    names.try_map(|name| Basis::named(&name))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -76,15 +70,19 @@ impl Format {
 }
 
 impl Global {
-    /// Loads the rulesets, and any of `versions` that is a draft's path.
     pub fn engine<'a>(&self, versions: impl IntoIterator<Item = &'a String>) -> Result<Engine> {
+        Engine::load(self.files(versions)?)
+    }
+
+    /// The rulesets, and any of `versions` that is a draft's path.
+    pub fn files<'a>(&self, versions: impl IntoIterator<Item = &'a String>) -> Result<Files> {
         let mut files = Files::built_in();
         self.rulesets.iter().try_for_each(|folder| files.add_folder(folder))?;
         versions
             .into_iter()
             .filter(|name| is_path(name))
             .try_for_each(|path| files.add_draft(Path::new(path)))?;
-        Engine::load(files)
+        Ok(files)
     }
 
     /// The format asked for, or else the first that the command has.

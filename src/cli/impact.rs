@@ -2,11 +2,12 @@ use clap::Args;
 
 use super::batch::BatchFlags;
 use super::{Format, Global, Status};
+
 use crate::error::Result;
-use crate::history::History;
-use crate::render;
-use crate::replay::Rules;
-use crate::ruleset::Basis;
+use crate::evaluate::Engine;
+use crate::history::Standing;
+use crate::render::{self, Comparison, Report};
+use crate::replay::{self, Rules};
 
 /// Count the orders in a file that a rule change treats differently
 #[derive(Args)]
@@ -32,8 +33,8 @@ impl Impact {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let engine = global.engine([&self.from, &self.to])?;
         let [from, to] = [
-            rules(&engine.history, &self.from, global.basis)?,
-            rules(&engine.history, &self.to, global.basis)?,
+            Rules::named(&engine.history, &self.from, global.basis)?,
+            Rules::named(&engine.history, &self.to, global.basis)?,
         ];
         // A file named for a document gets the report. Any other gets the changed orders.
         let report_file = self
@@ -59,14 +60,32 @@ impl Impact {
             let impact = batch.impact(&from, &to, output)?;
             render::batch::impact(&impact).map(|report| (impact, report))
         })?;
-        destination.finish_with(&format.render(&report))?;
+        let text = match (format, &from, &to) {
+            (Format::Html, Rules::Fixed(from), Rules::Fixed(to)) => {
+                memo(&engine, [from, to], &impact, report)
+            }
+            _ => format.render(&report),
+        };
+        destination.finish_with(&text)?;
         Ok(Status::findings_if(impact.intake.has_unreadable_rows()))
     }
 }
 
-fn rules(history: &History, name: &str, basis: Basis) -> Result<Rules> {
-    match (history.select_or_path(name, basis), history.exchange(name)) {
-        (Err(_), Ok(exchange)) => Ok(Rules::ByDate(exchange, basis)),
-        (selection, _) => Ok(Rules::Fixed(selection?.standing)),
+/// The counts stand even where the rules are too intricate to analyse.
+fn memo(
+    engine: &Engine,
+    standings: [&Standing; 2],
+    impact: &replay::Impact,
+    mut counts: Report,
+) -> String {
+    match Comparison::with(engine, standings, |comparison| Ok(comparison.memo(Some(impact)))) {
+        Ok(memo) => memo.html(),
+        Err(error) => {
+            counts
+                .document
+                .subtitle
+                .push(format!("The changes are not set out: {}.", error.message()));
+            counts.document.html()
+        }
     }
 }

@@ -3,6 +3,7 @@ use clap::Args;
 use super::{Format, Global, Status};
 use crate::analysis::{Severity, lint};
 use crate::error::Result;
+use crate::evaluate::Engine;
 use crate::render;
 use crate::words::distinct;
 
@@ -22,7 +23,7 @@ pub struct Lint {
 
 impl Lint {
     pub fn run(&self, global: &Global) -> Result<Status> {
-        let engine = global.engine(&self.versions)?;
+        let engine = Engine::load_for_lint(global.files(&self.versions)?)?;
         let history = &engine.history;
         let select =
             |name: &String| Ok(history.select_or_path(name, global.basis)?.standing.version);

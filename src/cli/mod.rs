@@ -12,7 +12,11 @@ mod impact;
 mod lint;
 mod order;
 mod replay;
+mod schema;
+#[cfg(feature = "web")]
+mod serve;
 mod show;
+mod sql;
 mod timeline;
 
 use std::io::Write;
@@ -52,7 +56,11 @@ enum Command {
     Lint(lint::Lint),
     Replay(replay::Replay),
     Impact(impact::Impact),
+    #[cfg(feature = "web")]
+    Serve(serve::Serve),
+    Sql(sql::Sql),
     Facts(facts::Facts),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -81,6 +89,10 @@ pub fn run() -> ExitCode {
         Command::Lint(command) => command.run(&global),
         Command::Replay(command) => command.run(&global),
         Command::Impact(command) => command.run(&global),
+        #[cfg(feature = "web")]
+        Command::Serve(command) => command.run(&global),
+        Command::Sql(command) => command.run(&global),
+        Command::Schema(command) => command.run(),
         Command::Facts(command) => command.run(&global),
         Command::Completions(command) => command.run(),
     };

@@ -1,9 +1,13 @@
 //! An order's facts as flags.
 
+use chrono_tz::Tz;
 use clap::Args;
 
-use crate::error::{Error, Result, quoted};
+use crate::history::{ExchangeId, History};
+
+use crate::error::Result;
 use crate::fact::{Moment, Order, Schema};
+use crate::words::name_and_value;
 
 #[derive(Args)]
 #[command(next_help_heading = "The order")]
@@ -59,21 +63,17 @@ pub fn set_facts(schema: &Schema, settings: &[String]) -> Result<Order> {
 
 /// Splits each `NAME=VALUE` given to `flag`.
 pub fn pairs(flag: &str, settings: &[String]) -> Result<Vec<(String, String)>> {
-    let split = |setting: &String| {
-        setting.split_once('=').map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
-    };
-    settings
-        .iter()
-        .map(|setting| {
-            split(setting).ok_or_else(|| {
-                Error::new(format!("{} has no `=`", quoted(setting)))
-                    .with_help("write NAME=VALUE")
-                    .at(flag)
-            })
-        })
-        .collect()
+    settings.iter().map(|setting| name_and_value(setting).map_err(|error| error.at(flag))).collect()
 }
 
 pub fn moment(date: Option<&String>) -> Result<Option<Moment>> {
     date.map(|text| Moment::parse(text).map_err(|error| error.at("--date"))).transpose()
+}
+
+pub fn exchange(history: &History, name: Option<&str>) -> Result<Option<ExchangeId>> {
+    name.map(|name| history.exchange(name).map_err(|error| error.at("--exchange"))).transpose()
+}
+
+pub fn zone(flag: &str, name: Option<&str>) -> Result<Option<Tz>> {
+    name.map(|name| crate::fact::zone_named(name).map_err(|error| error.at(flag))).transpose()
 }

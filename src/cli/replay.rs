@@ -30,13 +30,7 @@ pub struct Replay {
 impl Replay {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let engine = global.engine(&self.ruleset)?;
-        let named = self
-            .ruleset
-            .as_ref()
-            .map(|name| engine.history.select_or_path(name, global.basis))
-            .transpose()?;
-        let rules =
-            named.map_or(Rules::ByRow(global.basis), |selection| Rules::Fixed(selection.standing));
+        let rules = Rules::fixed_or_by_row(&engine.history, self.ruleset.as_deref(), global.basis)?;
         let rows = if self.summary {
             global.format(Format::DOCUMENTS)?;
             self.batch.output.as_ref().map(|_| self.batch.row_format(None)).transpose()?

@@ -30,6 +30,12 @@ pub struct Engine {
 
 impl Engine {
     pub fn load(files: Files) -> Result<Self> {
+        let engine = Self::load_for_lint(files)?;
+        engine.history.check_overrides().map(|()| engine)
+    }
+
+    /// Lets through the one fault that `lint` reports as a finding.
+    pub fn load_for_lint(files: Files) -> Result<Self> {
         let history = History::load(files)?;
         let programs = history.versions.iter().map(|_| Default::default()).collect();
         Ok(Self { history, programs })

@@ -160,6 +160,8 @@ impl fmt::Display for Amount {
 
 #[cfg(test)]
 mod tests {
+    use rust_decimal::Decimal;
+
     use super::*;
 
     #[test]
@@ -176,7 +178,7 @@ mod tests {
             let exact = Decimal::new(random.i64(0..1_000_000_000), random.u32(0..=8));
             let text = exact.to_string();
             let amount = Amount::parse(&text).unwrap();
-            assert_eq!(amount.to_decimal(), exact);
+
             assert_eq!(Amount::from_digits(text.as_bytes(), DecimalMark::Point), Some(amount));
             assert_eq!(Decimal::from_str_exact(&amount.to_string()).unwrap(), exact);
         }

@@ -9,5 +9,5 @@ mod time_text;
 pub use amount::{Amount, DecimalMark};
 pub use order::{Order, Value};
 pub use schema::{Declaration, Fact, FactId, Kind, Schema, Zero};
-pub use time::{Day, Instant, Moment, Zones};
+pub use time::{Day, Instant, Moment, NEW_YORK, Zones, zone_named};
 pub use time_text::{DateOrder, Written, parse_clock};

@@ -20,6 +20,8 @@ pub struct Declaration {
     /// A choice's values; for a number, words that may stand in its place.
     #[serde(default)]
     pub values: Vec<String>,
+    /// How a form names the fact, such as "Time in force".
+    pub title: Option<String>,
     /// How a sentence names the fact, such as "the national best bid".
     pub label: Option<String>,
     /// How a sentence names each value. For a boolean, the whole phrase for `true` and for `false`.
@@ -46,6 +48,9 @@ pub struct Declaration {
     /// The value by New York's clock, when none is given and the time is known.
     #[serde(default)]
     pub clock: Vec<ClockRule>,
+    /// Whether files may sign it by side, so that the sign is dropped.
+    #[serde(default)]
+    pub signed: bool,
     /// What a zero means.
     #[serde(default)]
     pub zero: Zero,
@@ -120,6 +125,10 @@ impl Fact {
 
     pub fn label(&self) -> &str {
         self.declared.label.as_deref().unwrap_or(&self.name)
+    }
+
+    pub fn title(&self) -> &str {
+        self.declared.title.as_deref().unwrap_or(&self.name)
     }
 
     /// The step between neighbouring values in the analysis: a cent or a contract.

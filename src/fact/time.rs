@@ -4,11 +4,14 @@ use std::fmt;
 use std::str::FromStr;
 
 use chrono::{DateTime, Datelike, LocalResult, NaiveDate, NaiveDateTime, Offset, TimeZone};
-use chrono_tz::{America::New_York, Tz};
+use chrono_tz::{TZ_VARIANTS, Tz};
 
 use super::time_text::{DateOrder, Written, Zone};
 use crate::error::{Error, Result, quoted};
 use crate::limits::YEARS;
+
+/// The zone of every trading day.
+pub const NEW_YORK: Tz = Tz::America__New_York;
 
 pub(super) const NANOS_PER_SECOND: i64 = 1_000_000_000;
 pub(super) const SECONDS_PER_DAY: i64 = 86_400;
@@ -91,6 +94,16 @@ pub struct Instant {
     pub clock: u32,
 }
 
+pub fn zone_named(name: &str) -> Result<Tz> {
+    let spelled = name.trim().replace(' ', "_");
+    let found = TZ_VARIANTS.iter().find(|zone| zone.name().eq_ignore_ascii_case(&spelled));
+    found.copied().ok_or_else(|| {
+        Error::new(format!("unknown time zone {}", quoted(name)))
+            .with_help("name one like UTC, America/Chicago or Europe/London")
+            .suggesting(name, TZ_VARIANTS.iter().map(|zone| zone.name()))
+    })
+}
+
 impl Moment {
     pub fn on(day: Day) -> Self {
         Self { day, instant: None }
@@ -98,7 +111,7 @@ impl Moment {
 
     /// A date or a timestamp; without a zone it is New York's.
     pub fn parse(text: &str) -> Result<Self> {
-        Zones::new(New_York).moment(Written::parse(text.trim(), DateOrder::MonthFirst)?)
+        Zones::new(NEW_YORK).moment(Written::parse(text.trim(), DateOrder::MonthFirst)?)
     }
 
     /// Appends it in ISO form, on New York's clock. Batches print millions, so no zone is looked up.
@@ -156,7 +169,7 @@ pub struct Zones {
 impl Zones {
     /// `assumed` is the zone of times that name none.
     pub fn new(assumed: Tz) -> Self {
-        Self { assumed: Offsets::new(assumed), new_york: Offsets::new(New_York) }
+        Self { assumed: Offsets::new(assumed), new_york: Offsets::new(NEW_YORK) }
     }
 
     #[inline]
@@ -170,7 +183,7 @@ impl Zones {
         };
         let utc = local - i64::from(offset);
         let new_york_offset =
-            self.new_york.steady_around(written.day.0).unwrap_or_else(|| offset_at(New_York, utc));
+            self.new_york.steady_around(written.day.0).unwrap_or_else(|| offset_at(NEW_YORK, utc));
         let new_york = utc + i64::from(new_york_offset);
         let instant = Instant {
             utc_nanos: utc * NANOS_PER_SECOND + nanos % NANOS_PER_SECOND,
@@ -228,7 +241,7 @@ fn offset_at(zone: Tz, utc_seconds: i64) -> i32 {
 
 fn offset_of_local_time(zone: Tz, local_seconds: i64) -> Result<i32> {
     let time = naive(local_seconds);
-    let place = if zone == New_York { "New York" } else { zone.name() };
+    let place = if zone == NEW_YORK { "New York" } else { zone.name() };
     match zone.offset_from_local_datetime(&time) {
         LocalResult::Single(offset) => Ok(offset.fix().local_minus_utc()),
         LocalResult::None => {
@@ -264,7 +277,7 @@ mod tests {
     #[test]
     fn remembered_offsets_agree_with_chrono() {
         let mut random = fastrand::Rng::with_seed(2);
-        let mut zones = Zones::new(New_York);
+        let mut zones = Zones::new(NEW_YORK);
         for _ in 0..50_000 {
             let utc =
                 DateTime::from_timestamp(random.i64(1_300_000_000..1_700_000_000), 0).unwrap();
@@ -274,7 +287,7 @@ mod tests {
             let text = format!("{:?}{}", there.naive_local(), there.offset());
             let moment =
                 zones.moment(Written::parse(&text, DateOrder::MonthFirst).unwrap()).unwrap();
-            let expected = utc.with_timezone(&New_York).naive_local();
+            let expected = utc.with_timezone(&NEW_YORK).naive_local();
             assert_eq!(moment.day.date(), expected.date(), "{text}");
             assert_eq!(
                 moment.clock(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Acknowledgement, Filing, FilingId, Guard, Note, Provision, Role, Version, is_under};
 use crate::condition::{Literal, Node, Scope};
-use crate::error::{Error, Result, nearest, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::fact::{FactId, Schema};
 use crate::limits::{CLAUSES_PER_VERSION, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Flag, Ruleset, Source, When};
@@ -44,7 +44,7 @@ pub fn amend(
     amendment.set_thresholds()?;
     amendment.add_provisions()?;
     amendment.add_notes()?;
-    amendment.check(before)?;
+    amendment.check()?;
     Ok(amendment.version)
 }
 
@@ -340,7 +340,7 @@ impl Amendment<'_> {
         Ok(())
     }
 
-    fn check(&self, before: &Version) -> Result<()> {
+    fn check(&self) -> Result<()> {
         let provisions = &self.version.provisions;
         for (index, exemption) in self.ruleset.exemptions.iter().enumerate() {
             let reaches = |target: &str| {
@@ -364,20 +364,6 @@ impl Amendment<'_> {
                 "the version has more substitutions than the limit of {SUBSTITUTIONS_PER_VERSION}"
             );
             return Err(self.source.error("substitutions", message));
-        }
-        // A misspelled override would otherwise leave a what-if silently equal to what it amends.
-        for name in
-            self.ruleset.thresholds.keys().filter(|name| !before.thresholds.contains_key(*name))
-        {
-            let inherited = || before.thresholds.keys().map(String::as_str);
-            let is_override =
-                nearest(name, inherited()).is_some() || self.ruleset.item_ids().is_empty();
-            if is_override
-                && !self.version.guards().any(|guard| guard.thresholds().any(|used| used == name))
-            {
-                return Err(Error::unknown("threshold", name, inherited())
-                    .at(self.source.place(&format!("thresholds/{name}"))));
-            }
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ mod cite;
 mod exchange;
 mod files;
 mod link;
+mod overrides;
 mod select;
 mod version;
 

@@ -21,7 +21,7 @@ pub struct Notation {
 
 impl Notation {
     pub fn plain(options: &ReadOptions) -> Self {
-        let zone = options.timezone.unwrap_or(chrono_tz::America::New_York);
+        let zone = options.timezone.unwrap_or(crate::fact::NEW_YORK);
         Self {
             mark: DecimalMark::Point,
             order: DateOrder::MonthFirst,

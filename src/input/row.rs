@@ -191,10 +191,10 @@ impl<'a> RowReader<'a> {
             let scaled =
                 (notation.scaled && fact.kind == Kind::Dollars).then(|| format!("{text}e-9"));
             let amount = number::read(scaled.as_deref().unwrap_or(text), notation.mark)?;
-            // Blotters sign the quantity by side.
+
             order.set(
                 fact,
-                fact.number(if fact.name == "quantity" { Amount(amount.0.abs()) } else { amount })?,
+                fact.number(if fact.declared.signed { Amount(amount.0.abs()) } else { amount })?,
             );
         }
         Ok(())

@@ -132,15 +132,14 @@ impl Table {
     }
 
     /// Starts a pass over the rows. A pipe can be read again unless this is the `last`.
-    pub fn chunks(&self, last: bool, size: usize) -> Result<Chunks> {
+    pub fn chunks(&self, last: bool) -> Result<Chunks> {
         let reader = text_of(&self.input, last).map_err(self.input.fault())?;
-        Ok(Chunks::new(&self.input.name, reader, self.syntax, self.first_row_line, size))
+        Ok(Chunks::new(&self.input.name, reader, self.syntax, self.first_row_line, Chunks::SIZE))
     }
 
     /// Reads rows on this thread while `visit` returns true.
     pub fn visit(&self, mut visit: impl FnMut(&Record<'_>) -> bool) -> Result<()> {
-        let (mut chunks, mut chunk, mut wanted) =
-            (self.chunks(false, Chunks::SIZE)?, Chunk::default(), true);
+        let (mut chunks, mut chunk, mut wanted) = (self.chunks(false)?, Chunk::default(), true);
         while wanted && chunks.next_into(&mut chunk)? {
             chunk.each_record(|record| wanted = wanted && visit(record));
         }

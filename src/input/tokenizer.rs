@@ -288,7 +288,9 @@ mod tests {
         for _ in 0..2_000 {
             let mut cell = |length| {
                 (0..random.usize(0..length))
-                    .map(|_| random.choice("ab1 ,\"\n\ré".chars()).unwrap())
+                    .map(|_| {
+                        random.choice(['a', 'b', '1', ' ', ',', '"', '\n', '\r', 'é']).unwrap()
+                    })
                     .collect::<String>()
             };
             let rows: Vec<Vec<String>> =

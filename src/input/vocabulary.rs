@@ -38,20 +38,22 @@ pub struct FixColumn {
     pub has: Option<String>,
 }
 
-/// Names, folded.
 #[derive(Debug, Deserialize)]
 #[serde(from = "Vec<String>")]
-pub struct Names(foldhash::HashSet<String>);
+pub struct Names {
+    written: Vec<String>,
+    folded: foldhash::HashSet<String>,
+}
 
 impl From<Vec<String>> for Names {
     fn from(names: Vec<String>) -> Self {
-        Self(names.iter().map(|name| fold(name)).collect())
+        Self { folded: names.iter().map(|name| fold(name)).collect(), written: names }
     }
 }
 
 impl Names {
     pub fn has(&self, text: &str) -> bool {
-        self.0.contains(&fold(text))
+        self.folded.contains(&fold(text))
     }
 
     pub fn has_a_word_of(&self, text: &str) -> bool {
@@ -88,7 +90,7 @@ impl Vocabulary {
         let rank = |spelling: &String| {
             ranks
                 .iter()
-                .position(|names| names.0.contains(spelling))
+                .position(|names| names.folded.contains(spelling))
                 .or_else(|| (*spelling == fold(field)).then_some(0))
         };
         spellings
@@ -97,20 +99,33 @@ impl Vocabulary {
             .find_map(|(index, spelling)| Some((rank(spelling)?, index > 0)))
     }
 
-    pub fn word(&self, fact: &Fact, text: &str) -> Option<u128> {
-        let aliases = if fact.kind == Kind::Boolean {
-            Some(&self.booleans)
+    fn aliases(&self, fact: &Fact, word: &str) -> Option<&Names> {
+        let words = if fact.kind == Kind::Boolean {
+            &self.booleans
         } else {
-            self.values.get(&fact.name)
+            self.values.get(&fact.name)?
         };
+        words.get(word)
+    }
+
+    pub fn word(&self, fact: &Fact, text: &str) -> Option<u128> {
         let folded = fold(text);
         let is_meant = |word: &str| {
             fold(word) == folded
-                || aliases
-                    .and_then(|aliases| aliases.get(word))
-                    .is_some_and(|names| names.0.contains(&folded))
+                || self.aliases(fact, word).is_some_and(|names| names.folded.contains(&folded))
         };
         fact.words.iter().find(|(word, _)| is_meant(word)).map(|(_, bit)| *bit)
+    }
+
+    /// A value's own name, then its aliases.
+    pub fn spellings_of<'a>(&'a self, fact: &Fact, word: &'a str) -> impl Iterator<Item = &'a str> {
+        let aliases = self.aliases(fact, word).into_iter().flat_map(|names| &names.written);
+        [word].into_iter().chain(aliases.map(String::as_str))
+    }
+
+    /// The texts that mean "not given".
+    pub fn blanks(&self) -> impl Iterator<Item = &str> {
+        [""].into_iter().chain(self.not_given.iter().map(String::as_str))
     }
 
     pub fn is_not_given(&self, text: &str) -> bool {

@@ -93,7 +93,7 @@ pub fn figure(
                 path.changed d=(shading(plot, &x, &y)) fill=(fill) {}
                 @for (side, (colour, dashes)) in STROKES.into_iter().enumerate() {
                     // The earlier line is the wider, so that it shows where the two coincide.
-                    g fill="none" stroke=(colour) stroke-dasharray=(dashes) stroke-width=(if side == 0 { 34 } else { 14 }) {
+                    g fill="none" stroke=(colour) stroke-dasharray=(dashes) stroke-width=(if side == 0 { 28 } else { 12 }) {
                         path d=(boundary(plot, side, &x, &y)) {}
                         path d=(format!("M{LEFT} {}h380", 150 + 200 * side)) {}
                     }

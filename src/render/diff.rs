@@ -5,7 +5,10 @@ use serde_json::{Value, json};
 
 use super::{Block, Document, Line, Report, conditions, example, facts, rules, sentence};
 use crate::analysis::{Change, Diff, Edit, EditKind, Range, Transition, Verdict};
+use crate::condition::{Literal, Printer, Style};
 use crate::error::Result;
+use crate::evaluate::Engine;
+use crate::fact::{Amount, Order, Schema};
 use crate::history::{History, Provision, Standing};
 use crate::words::{capitalized, counted, distinct, listed};
 
@@ -18,9 +21,25 @@ pub struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
+    /// Works out the diff, on the first standing's basis, and hands it to `render`.
+    pub fn with<T>(
+        engine: &Engine,
+        standings: [&Standing; 2],
+        render: impl FnOnce(Comparison<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let diff = Diff::between(engine, standings.map(|s| s.version), standings[0].basis)?;
+        render(Comparison { history: &engine.history, diff: &diff, standings })
+    }
+
     pub fn report(self) -> Result<Report> {
         let mut document = self.heading();
-        document.blocks.extend(self.diff.changes.iter().enumerate().map(|(n, c)| self.item(n, c)));
+        document.blocks.extend(
+            self.diff
+                .changes
+                .iter()
+                .enumerate()
+                .map(|(n, c)| self.item(n, c, |schema, order| facts(&example(schema, order)))),
+        );
         document.bullets("In the text", self.edits());
         document.bullets("Caveats", self.caveats());
         Report::new(document, &self.data())
@@ -63,7 +82,13 @@ impl Comparison<'_> {
         document
     }
 
-    pub fn item(self, index: usize, change: &Change<'_>) -> Block {
+    /// `describe` puts the example in words.
+    pub fn item(
+        self,
+        index: usize,
+        change: &Change<'_>,
+        describe: fn(&Schema, &Order) -> String,
+    ) -> Block {
         let (schema, main) = (&self.history.schema, &change.transitions[0]);
         let [from, to] = self.names();
         let [old, new] = change.clauses.each_ref().map(|clauses| match cites(clauses) {
@@ -82,14 +107,14 @@ impl Comparison<'_> {
                 .collect::<Vec<_>>()
                 .join(" "),
         )];
-        lines.push(Line::Text(format!("Example: {}", facts(&example(schema, &main.example)))));
+        lines.push(Line::Text(format!("Example: {}", describe(schema, &main.example))));
 
         lines.extend(
             Some(conditions(schema, &change.conditions).join(", "))
                 .filter(|text| !text.is_empty())
                 .map(Line::Code),
         );
-        lines.extend(asides(change).map(Line::Text));
+        lines.extend(asides(schema, change).map(Line::Text));
         Block::Item(format!("{}. {}", index + 1, sentence::of_change(schema, change)), lines)
     }
 
@@ -103,8 +128,7 @@ impl Comparison<'_> {
                 Some(most) => format!("{label} from {least} to {}", most.text(fact.places())),
             }
         };
-        let says_more =
-            |range: &Range| range.most.is_some() || range.least > crate::fact::Amount::ONE;
+        let says_more = |range: &Range| range.most.is_some() || range.least > Amount::ONE;
         let ranges: Vec<String> = change.ranges.iter().map(range).collect();
         let lead = change.pairs.map_or("The span is".to_owned(), |count| {
             format!("That is {} of values:", counted(count, "pair"))
@@ -151,7 +175,7 @@ impl Comparison<'_> {
 
     /// The thresholds in use whose values differ.
     fn thresholds(&self) -> IndexMap<&str, [Option<&str>; 2]> {
-        let mut both = IndexMap::<&str, [Option<&crate::condition::Literal>; 2]>::new();
+        let mut both = IndexMap::<&str, [Option<&Literal>; 2]>::new();
         for (side, version) in self.diff.versions.into_iter().enumerate() {
             for (name, literal) in self.history.versions[version].used_thresholds() {
                 both.entry(name).or_default()[side] = Some(literal);
@@ -255,15 +279,21 @@ impl Comparison<'_> {
 }
 
 /// The regions that are folded away: where another clause acts, and under a substitution.
-fn asides(change: &Change<'_>) -> Option<String> {
+fn asides(schema: &Schema, change: &Change<'_>) -> Option<String> {
     let others = change.transitions[1..]
         .iter()
         .map(|t| format!("from {} to {}", t.outcomes[0].participle(), t.outcomes[1].participle()));
     let others = distinct(others);
     let others = (!others.is_empty())
         .then(|| format!("Where another clause acts, it may go {}.", listed(&others, "or")));
-    let recurs = (!change.recurs_under.is_empty())
-        .then(|| format!("Likewise under {}.", rules(&cites(&change.recurs_under))));
+    let printer = Printer { schema, style: Style::Sentence };
+    let cases = distinct(
+        change
+            .recurs_under
+            .iter()
+            .map(|rule| format!("{} (Rule {})", printer.all_of(&rule.when.parts), rule.cite)),
+    );
+    let recurs = (!cases.is_empty()).then(|| format!("Likewise where {}.", listed(&cases, "or")));
     others.into_iter().chain(recurs).reduce(|first, second| format!("{first} {second}"))
 }
 

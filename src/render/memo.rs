@@ -28,7 +28,9 @@ impl Comparison<'_> {
             let chart = change.plot.as_ref().map(|plot| {
                 chart::figure(&history.schema, plot, self.names(), index, &description)
             });
-            [self.item(index, change)].into_iter().chain(chart.map(Block::Markup))
+            [self.item(index, change, sentence::of_order)]
+                .into_iter()
+                .chain(chart.map(Block::Markup))
         });
         document.section("What changes", items);
         self.add_redline(&mut document);

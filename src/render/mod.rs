@@ -13,6 +13,7 @@ mod markdown;
 mod memo;
 mod sentence;
 pub mod show;
+pub mod sql;
 mod text;
 pub mod timeline;
 

@@ -1,8 +1,9 @@
-//! A change as one English sentence, built from the words that the facts declare.
+//! Changes and orders in English, built from the words that the facts declare.
 
 use crate::analysis::Change;
 use crate::condition::{Condition, Printer, Style};
-use crate::fact::Schema;
+use crate::error::lowercase_first;
+use crate::fact::{Order, Schema};
 use crate::words::listed;
 
 /// "A buy limit order goes from rejected to accepted when ...".
@@ -54,4 +55,13 @@ pub fn of_change(schema: &Schema, change: &Change<'_>) -> String {
         [first @ .., last] => format!(" when {}, and {last}", first.join(", ")),
     };
     format!("{article} {subject} goes from {from} to {to}{when}.")
+}
+
+/// "side buy, limit price 0.60.".
+pub fn of_order(schema: &Schema, order: &Order) -> String {
+    let facts = schema.within(order.given).filter_map(|fact| {
+        let value = fact.text(order.get(fact)?).replace('_', " ");
+        Some(format!("{} {value}", lowercase_first(fact.title())))
+    });
+    facts.collect::<Vec<_>>().join(", ") + "."
 }

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::{Fact, Moment, Order, Value};
 use crate::history::ExchangeId;
-use crate::input::{Chunks, Fault, Field, Input, Layout, Purpose, ReadOptions, Record, RowReader};
+use crate::input::{Fault, Field, Input, Layout, Purpose, ReadOptions, Record, RowReader};
 
 /// Told what is being read, after each chunk of it.
 pub type Progress<'a> = &'a (dyn Fn(&Input) + Sync);
@@ -29,7 +29,7 @@ pub struct Options {
     pub max_quote_age: Option<Duration>,
     pub reference: Option<Input>,
     pub threads: Option<usize>,
-    pub chunk_bytes: Option<usize>,
+
     /// The options as the user gave them, for the audit trail.
     pub stated: Vec<String>,
 }
@@ -43,10 +43,6 @@ impl Options {
                 std::thread::available_parallelism().map_or(1, |count| count.get().min(USEFUL))
             })
             .max(1)
-    }
-
-    pub(super) fn chunks(&self, layout: &Layout, last: bool) -> Result<Chunks> {
-        layout.table.chunks(last, self.chunk_bytes.unwrap_or(Chunks::SIZE))
     }
 }
 
@@ -286,7 +282,7 @@ impl<'a> Batch<'a> {
                 .zip(output.as_mut())
                 .map_or(Ok(()), |(writer, output)| writer.drain_into(output.sink))
         };
-        let chunks = self.options.chunks(&self.layout, true)?;
+        let chunks = self.layout.table.chunks(true)?;
         parallel::in_order(
             chunks,
             &mut workers,

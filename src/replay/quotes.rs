@@ -66,10 +66,10 @@ pub fn join(
     if let Some(fact) = facts.iter().find(|fact| !layout.has(Field::Fact(fact.id))) {
         return Err(layout.lacks(&fact.name, None));
     }
-    if !layout.has(Field::Timestamp)
-        && !layout.has(Field::Date)
-        && !(layout.has(Field::Time) && options.moment.is_some())
-    {
+    let is_dated = layout.has(Field::Timestamp)
+        || layout.has(Field::Date)
+        || (layout.has(Field::Time) && options.moment.is_some());
+    if !is_dated {
         return Err(layout.lacks("timestamp", None));
     }
     let keying = Keying::of(orders, &layout)?;
@@ -90,7 +90,7 @@ pub fn join(
         Ok(())
     };
     parallel::in_order(
-        options.chunks(&layout, true)?,
+        layout.table.chunks(true)?,
         &mut workers,
         |worker, chunk| chunk.each_record(|record| stream.take(worker, record)),
         commit,
@@ -126,7 +126,7 @@ fn asks(
         Some((keying.key(reader, record)?, moment.day, time_of(moment)))
     };
     parallel::in_order(
-        options.chunks(orders, false)?,
+        orders.table.chunks(false)?,
         &mut workers,
         |(reader, asks), chunk| chunk.each_record(|record| asks.extend(ask(reader, record))),
         |(_, asks)| {

@@ -18,6 +18,19 @@ pub enum Rules {
 }
 
 impl Rules {
+    /// A version, or an exchange's version on each row's date.
+    pub fn named(history: &History, name: &str, basis: Basis) -> Result<Self> {
+        match (history.select_or_path(name, basis), history.exchange(name)) {
+            (Err(_), Ok(exchange)) => Ok(Self::ByDate(exchange, basis)),
+            (selection, _) => Ok(Self::Fixed(selection?.standing)),
+        }
+    }
+
+    pub fn fixed_or_by_row(history: &History, version: Option<&str>, basis: Basis) -> Result<Self> {
+        let named = version.map(|name| history.select_or_path(name, basis)).transpose()?;
+        Ok(named.map_or(Self::ByRow(basis), |selection| Self::Fixed(selection.standing)))
+    }
+
     pub fn basis(&self) -> Basis {
         match self {
             Self::ByRow(basis) | Self::ByDate(_, basis) => *basis,

@@ -7,5 +7,7 @@ mod validate;
 mod vocabulary;
 
 pub use format::{Example, FactsFile, KnownChange, Reference, Ruleset, When};
-pub use source::{Source, yaml_string};
+pub use source::Source;
+#[cfg(feature = "web")]
+pub use source::threshold_draft;
 pub use vocabulary::{Basis, Effect, Flag, Outcome};

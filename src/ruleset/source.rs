@@ -121,9 +121,12 @@ impl Source {
     }
 }
 
-/// `text` as a YAML scalar, quoted if it needs to be.
-pub fn yaml_string(text: &str) -> String {
-    let is_plain = text.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_.%".contains(c));
-    if is_plain { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+/// The text of a draft that overrides some thresholds, whose values must be numbers.
+#[cfg(feature = "web")]
+pub fn threshold_draft(id: &str, amends: &str, thresholds: &[(&str, String)]) -> String {
+    // A JSON string is a YAML string too.
+    let [id, amends] = [id, amends].map(serde_json::Value::from);
+    let lines: String =
+        thresholds.iter().map(|(name, value)| format!("  {name}: {value}\n")).collect();
+    format!("id: {id}\namends: {amends}\nthresholds:\n{lines}")
 }

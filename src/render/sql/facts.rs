@@ -1,0 +1,296 @@
+//! The steps that read a row's cells as facts and give them their defaults, as `replay` does.
+
+use super::Query;
+use super::dialect::{Dialect, as_text};
+use super::steps::{Steps, case};
+use crate::error::Result;
+use crate::fact::{Fact, Kind, Schema, Value, Zero, parse_clock};
+use crate::history::History;
+use crate::input::{Field, Vocabulary};
+use crate::words::distinct;
+
+/// Stands for a number, in the column of a fact that may also be a word. No word can be spelled so.
+pub const NUMBER: &str = "#";
+const UNKNOWN: &str = "'?'";
+pub const NULL: &str = "NULL";
+
+/// How the later steps name each thing.
+pub struct Row {
+    /// By fact.
+    pub words: Vec<Word>,
+    pub numbers: Vec<String>,
+    pub exchange: String,
+    pub day: String,
+    /// True for a row that cannot be read.
+    pub error: String,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Word {
+    /// The same in every row: the value's bit.
+    Fixed(u128),
+    Column(String),
+}
+
+pub struct Reader<'a> {
+    pub history: &'a History,
+    pub query: &'a Query<'a>,
+    pub steps: &'a mut Steps,
+    /// The SQL type of numbers.
+    pub decimal: &'a str,
+    pub faults: Vec<String>,
+}
+
+impl Reader<'_> {
+    pub fn row(mut self) -> Result<Row> {
+        let schema = &self.history.schema;
+        let cells = schema.facts.iter().map(|fact| self.cell(fact)).collect::<Result<Vec<_>>>()?;
+        let (exchange, time) = (self.exchange_cell()?, self.time_cells()?);
+        self.steps
+            .close("cells", "Cells as numbers, times and lower-case words, whatever their types.");
+
+        let given = schema.facts.iter().zip(cells).map(|(fact, cell)| self.given(fact, cell));
+        let (words, numbers): (Vec<_>, Vec<_>) =
+            given.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        let (exchange, time) =
+            (self.exchange(exchange)?, time.map(|cells| self.time(cells)).transpose()?);
+        self.steps
+            .close("given", "What each row gives. NULL is not given, and ? is an unknown value.");
+
+        let clock = time.as_ref().map(|(local, has_clock)| (seconds(local), has_clock.as_str()));
+        let numbers = self.complete_numbers(&words, &numbers);
+        let words = schema
+            .facts
+            .iter()
+            .map(|fact| self.complete_word(fact, &words, &numbers, clock.as_ref()));
+        let words = words.collect::<Result<Vec<_>>>()?;
+        let named = schema.facts.iter().zip(numbers).map(|(fact, number)| match number.as_str() {
+            NULL => number,
+            _ => self.steps.column(&fact.name, &[], &number),
+        });
+        let numbers = named.collect();
+        let day = time.map_or(NULL.to_owned(), |(local, _)| {
+            self.steps.column("day", &[], &format!("CAST({local} AS DATE)"))
+        });
+        let faults =
+            if self.faults.is_empty() { "FALSE".to_owned() } else { self.faults.join("\nOR ") };
+        let error = self.steps.column(
+            "unreadable",
+            &[],
+            &format!("({}) IS TRUE", faults.replace('\n', "\n  ")),
+        );
+        self.steps.close("facts", "Facts with their defaults. NULL is a missing fact.");
+        Ok(Row { words, numbers, exchange, day, error })
+    }
+
+    pub(super) fn source(&self, field: Field) -> Result<Option<String>> {
+        let column = self.query.assigned.iter().find(|(own, _)| *own == field);
+        column.map(|(_, name)| self.steps.dialect.name(name)).transpose()
+    }
+
+    /// The cell as a word, and as a number.
+    fn cell(&mut self, fact: &Fact) -> Result<Option<(String, String)>> {
+        let Some(source) = self.source(Field::Fact(fact.id))? else { return Ok(None) };
+        let name = format!("{}_cell", fact.name);
+        if !fact.is_number() {
+            return Ok(Some((self.steps.column(&name, &[], &folded(&source)), NULL.to_owned())));
+        }
+        let number = self.steps.dialect.decimal(&source, self.decimal);
+        let number = if fact.declared.signed { format!("abs({number})") } else { number };
+        // Only a cell that is no number is read as a word.
+        Ok(Some((folded(&source), self.steps.column(&name, &[], &number))))
+    }
+
+    fn given(&mut self, fact: &Fact, cell: Option<(String, String)>) -> Result<(Word, String)> {
+        let (dialect, vocabulary) = (self.steps.dialect, Vocabulary::get()?);
+        let filled = self.query.facts.get(fact);
+        let filled_number =
+            if let Some(Value::Number(amount)) = filled { amount.text(0) } else { NULL.to_owned() };
+        let filled_bit = filled.map_or(0, |value| fact.bit(value));
+        let Some((text, number)) = cell else {
+            return Ok((Word::Fixed(filled_bit), filled_number));
+        };
+        let mut arms = Vec::new();
+        if fact.is_number() {
+            arms.push((format!("{number} IS NOT NULL"), dialect.text(NUMBER)));
+            let fraction = if fact.kind == Kind::Contracts {
+                format!(" OR {number} <> floor({number})")
+            } else {
+                String::new()
+            };
+            self.faults
+                .push(format!("{number} NOT BETWEEN 0 AND {}{fraction}", fact.largest().text(0)));
+        }
+        for (word, _) in &fact.words {
+            arms.push((
+                dialect.among(&text, spelled(vocabulary.spellings_of(fact, word))),
+                dialect.text(word),
+            ));
+        }
+        arms.push((is_blank(dialect, &text)?, literal(dialect, fact, filled_bit)));
+        let word = self.steps.column(&format!("{}_given", fact.name), &[], &case(arms, UNKNOWN));
+        self.faults.push(format!("{word} = {UNKNOWN}"));
+        let number = match filled_number.as_str() {
+            NULL => number,
+            _ => format!(
+                "CASE WHEN {word} = '{NUMBER}' THEN coalesce({number}, {filled_number}) END"
+            ),
+        };
+        Ok((Word::Column(word), number))
+    }
+
+    /// The meanings of zero, then the defaults, in the order of the facts' declaration.
+    fn complete_numbers(&mut self, words: &[Word], given: &[String]) -> Vec<String> {
+        let (schema, dialect, mut numbers) =
+            (&self.history.schema, self.steps.dialect, given.to_vec());
+        for fact in schema.facts.iter().filter(|fact| fact.is_number()) {
+            let own = &given[fact.id];
+            let default = match (fact.default_from, fact.default) {
+                (Some(source), _) => numbers[source].clone(),
+                (_, Some(Value::Number(amount))) => amount.text(0),
+                _ => NULL.to_owned(),
+            };
+            let kept = if fact.declared.zero == Zero::Allowed || own == NULL {
+                own.clone()
+            } else {
+                format!("nullif({own}, 0)")
+            };
+            numbers[fact.id] = match &words[fact.id] {
+                Word::Fixed(0) => default,
+                Word::Column(word) if default != NULL => {
+                    format!("CASE WHEN {word} IS NULL THEN {default} ELSE {kept} END")
+                }
+                _ => kept,
+            };
+            if own == NULL || fact.declared.zero == Zero::Allowed {
+                continue;
+            }
+            let pair = fact.declared.zero_pair.as_deref().and_then(|name| schema.find(name));
+            if let Some(pair) = pair.filter(|pair| given[pair.id] != NULL) {
+                let (its, so_far) = (&given[pair.id], &numbers[pair.id]);
+                numbers[pair.id] =
+                    format!("CASE WHEN {own} = 0 AND {its} = 0 THEN NULL ELSE {so_far} END");
+            }
+            if fact.declared.zero == Zero::Refused {
+                let excuses = fact.declared.zero_missing_for.iter().filter_map(|(name, word)| {
+                    let other = schema.find(name)?;
+                    Some(format!(
+                        " AND {} IS DISTINCT FROM {}",
+                        words[other.id].sql(dialect, other),
+                        dialect.text(word)
+                    ))
+                });
+                self.faults.push(format!("({own} = 0{})", excuses.collect::<String>()));
+            }
+        }
+        numbers
+    }
+
+    fn complete_word(
+        &mut self,
+        fact: &Fact,
+        given: &[Word],
+        numbers: &[String],
+        clock: Option<&(String, &str)>,
+    ) -> Result<Word> {
+        let (schema, dialect): (&Schema, _) = (&self.history.schema, self.steps.dialect);
+        let mut fallbacks = Vec::new();
+        if fact.is_number() && numbers[fact.id] != NULL {
+            fallbacks.push((format!("{} IS NOT NULL", numbers[fact.id]), dialect.text(NUMBER)));
+        }
+        for (name, word) in &fact.declared.implied_by {
+            let other = schema.get(name)?;
+            let value = if other.is_number() {
+                numbers[other.id].clone()
+            } else {
+                given[other.id].sql(dialect, other)
+            };
+            fallbacks.extend(
+                (value != NULL).then(|| (format!("{value} IS NOT NULL"), dialect.text(word))),
+            );
+        }
+        for (rule, (seconds, has_clock)) in
+            fact.declared.clock.iter().filter_map(|rule| Some((rule, clock?)))
+        {
+            let mut test = (*has_clock).to_owned();
+            for (relation, time) in [(">=", &rule.from), ("<", &rule.before)] {
+                if let Some(time) = time {
+                    test += &format!(" AND {seconds} {relation} {}", parse_clock(time)?);
+                }
+            }
+            fallbacks.push((test, dialect.text(&rule.value)));
+        }
+        let default = if let Some(Value::Word(bit)) = fact.default { bit } else { 0 };
+        let mut arms = match &given[fact.id] {
+            _ if fact.words.is_empty() => return Ok(Word::Fixed(0)),
+            Word::Fixed(0) if fallbacks.is_empty() => return Ok(Word::Fixed(default)),
+            Word::Fixed(0) => Vec::new(),
+            Word::Fixed(bit) => return Ok(Word::Fixed(*bit)),
+            Word::Column(word) if fallbacks.is_empty() && default == 0 => {
+                return Ok(Word::Column(word.clone()));
+            }
+            Word::Column(word) if fact.is_number() => {
+                vec![(format!("{word} <> '{NUMBER}'"), word.clone())]
+            }
+            Word::Column(word) => vec![(format!("{word} IS NOT NULL"), word.clone())],
+        };
+        arms.extend(fallbacks);
+        let name = if fact.is_number() { format!("{}_word", fact.name) } else { fact.name.clone() };
+        Ok(Word::Column(self.steps.column(
+            &name,
+            &[],
+            &case(arms, &literal(dialect, fact, default)),
+        )))
+    }
+
+    fn exchange_cell(&mut self) -> Result<Option<String>> {
+        let source = self.source(Field::Exchange)?.filter(|_| self.query.reads_exchange());
+        Ok(source.map(|source| self.steps.column("exchange_cell", &[], &folded(&source))))
+    }
+
+    fn exchange(&mut self, cell: Option<String>) -> Result<String> {
+        let (exchanges, dialect) = (&self.history.exchanges, self.steps.dialect);
+        let filled =
+            self.query.exchange.map_or(NULL.to_owned(), |id| dialect.text(&exchanges[id].name));
+        let Some(cell) = cell else { return Ok(filled) };
+        let arms = exchanges.iter().map(|exchange| {
+            (dialect.among(&cell, spelled(exchange.names())), dialect.text(&exchange.name))
+        });
+        let arms: Vec<_> = arms.chain([(is_blank(dialect, &cell)?, filled)]).collect();
+        Ok(self.steps.column("exchange", &[], &case(arms, UNKNOWN)))
+    }
+}
+
+impl Word {
+    fn sql(&self, dialect: Dialect, fact: &Fact) -> String {
+        match self {
+            Self::Fixed(bit) => literal(dialect, fact, *bit),
+            Self::Column(name) => name.clone(),
+        }
+    }
+}
+
+fn literal(dialect: Dialect, fact: &Fact, bit: u128) -> String {
+    match bit {
+        0 => NULL.to_owned(),
+        _ => dialect.text(fact.words_in(bit).first().unwrap_or(&NUMBER)),
+    }
+}
+
+fn seconds(time: &str) -> String {
+    format!("hour({time}) * 3600 + minute({time}) * 60 + second({time})")
+}
+
+/// Lower case, with `_` for a space or a hyphen, and empty for NULL.
+pub fn folded(source: &str) -> String {
+    format!("replace(replace(lower(trim(coalesce({}, ''))), ' ', '_'), '-', '_')", as_text(source))
+}
+
+/// What `folded` makes of each text.
+fn spelled<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    distinct(texts.into_iter().map(|text| text.to_lowercase().replace([' ', '-'], "_")))
+}
+
+pub fn is_blank(dialect: Dialect, text: &str) -> Result<String> {
+    Ok(dialect.among(text, spelled(Vocabulary::get()?.blanks())))
+}

@@ -1,0 +1,208 @@
+//! The steps that pick each row's version, test its clauses and rank them, as the evaluator does.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+
+use super::Dialect;
+use super::facts::{NULL, NUMBER, Row, Word};
+use super::steps::{Steps, case};
+use crate::condition::{Inequality, Node};
+use crate::evaluate::{Level, Program};
+use crate::fact::{Amount, Schema};
+use crate::history::{ExchangeId, History, Provision, VersionId, cite_order};
+use crate::replay::Rules;
+use crate::ruleset::Outcome;
+use crate::words::distinct;
+
+const TRUE: &str = "TRUE";
+const FALSE: &str = "FALSE";
+
+/// The versions that `rules` can pick.
+pub fn versions(history: &History, rules: &Rules) -> Vec<VersionId> {
+    match rules {
+        Rules::Fixed(standing) => vec![standing.version],
+        _ => distinct(periods(history, rules).into_iter().map(|(_, _, version)| version)),
+    }
+}
+
+/// Each version's exchange and first day, oldest first.
+fn periods(history: &History, rules: &Rules) -> Vec<(ExchangeId, crate::fact::Day, VersionId)> {
+    let exchanges = history.exchanges.iter().enumerate();
+    let wanted = exchanges.filter(|(id, _)| !matches!(rules, Rules::ByDate(only, _) if only != id));
+    let mut periods: Vec<_> = wanted
+        .flat_map(|(id, exchange)| {
+            exchange.periods.iter().map(move |p| (id, p.from, p.on(rules.basis()).version))
+        })
+        .collect();
+    periods.dedup_by_key(|(_, _, version)| *version);
+    periods
+}
+
+/// The name of each row's version, or NULL if it has none.
+pub fn pick(history: &History, steps: &Steps, rules: &Rules, row: &Row) -> String {
+    let name = |version| steps.dialect.text(history.name_of(version));
+    let unreadable = (row.error.clone(), NULL.to_owned());
+    if let Rules::Fixed(standing) = rules {
+        return case([unreadable], &name(standing.version));
+    }
+    let arms = periods(history, rules).into_iter().rev().map(|(exchange, from, version)| {
+        let exchange = match rules {
+            Rules::ByRow(_) => format!(
+                "{} AND ",
+                steps.dialect.among(&row.exchange, [&history.exchanges[exchange].name])
+            ),
+            _ => String::new(),
+        };
+        (format!("{exchange}{} >= DATE '{from}'", row.day), name(version))
+    });
+    case([unreadable].into_iter().chain(arms), NULL)
+}
+
+/// The columns of the clauses, by level and then by citation.
+pub struct Clauses<'a>(BTreeMap<Level, Vec<(&'a str, Vec<String>)>>);
+
+impl<'a> Clauses<'a> {
+    /// Adds a column for each clause. `picked` names the row's version; those that have a clause in common share it.
+    pub fn new(
+        history: &'a History,
+        programs: &[&'a Program],
+        steps: &mut Steps,
+        row: &Row,
+        picked: &str,
+    ) -> Self {
+        let mut clauses = IndexMap::<_, Vec<&str>>::new();
+        for program in programs {
+            for (rule, level) in program.rules.iter().filter_map(|rule| Some((rule, rule.level()?)))
+            {
+                let Provision { id, cite, .. } =
+                    &history.versions[program.version].provisions[rule.provision];
+                let sql = condition(&history.schema, steps, row, &rule.node);
+                let key = (cite.as_str(), level, id, program.summary(rule.provision), sql);
+                clauses.entry(key).or_default().push(history.name_of(program.version));
+            }
+        }
+        clauses.retain(|(.., sql), _| sql != FALSE);
+        clauses.sort_by(|left, _, right, _| cite_order(left.0, right.0));
+        let mut levels = BTreeMap::<Level, Vec<(&str, Vec<String>)>>::new();
+        for ((cite, level, id, summary, sql), versions) in clauses {
+            let doubt = if level.outcome() == Outcome::Ambiguous {
+                ", where it also promises to accept"
+            } else {
+                ""
+            };
+            let name = id.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            let sql = format!("{}\n  AND {sql}", steps.dialect.among(picked, distinct(versions)));
+            let column = steps.column(&name, &[format!("Rule {cite}{doubt}: {summary}")], &sql);
+            match levels.entry(level).or_default() {
+                cites if cites.last().is_none_or(|last| last.0 != cite) => {
+                    cites.push((cite, vec![column]))
+                }
+                cites => cites.last_mut().into_iter().for_each(|last| last.1.push(column.clone())),
+            }
+        }
+        Self(levels)
+    }
+
+    /// The outcome and the citations. The strongest level that is not ruled out decides.
+    pub fn decision(&self, dialect: Dialect, picked: &str) -> [String; 2] {
+        let (mut outcome, mut cites) =
+            (vec![(format!("{picked} IS NULL"), "'error'".to_owned())], Vec::new());
+        for (level, by_cite) in self.0.iter().rev() {
+            let columns: Vec<&str> =
+                by_cite.iter().flat_map(|(_, columns)| columns).map(String::as_str).collect();
+            let any =
+                columns.chunks(4).map(|line| line.join(" OR ")).collect::<Vec<_>>().join("\nOR ");
+            let each = by_cite.iter().map(|(cite, columns)| {
+                format!("CASE WHEN {} THEN {} END", columns.join(" OR "), dialect.text(cite))
+            });
+            outcome.extend([
+                (any.clone(), dialect.text(level.outcome().name())),
+                (format!("({any}) IS NULL"), "'undetermined'".to_owned()),
+            ]);
+            cites.push((
+                format!("({any}) IS NOT FALSE"),
+                format!("concat_ws(';',\n  {})", each.collect::<Vec<_>>().join(",\n  ")),
+            ));
+        }
+        [case(outcome, "'accept'"), case(cites, "''")]
+    }
+}
+
+/// SQL's NULL is the evaluator's "unknown". What is the same in every row is worked out here.
+fn condition(schema: &Schema, steps: &Steps, row: &Row, node: &Node) -> String {
+    let joined = |parts: &[Node], word: &str, neutral: &str, decisive: &str| {
+        let texts = parts.iter().map(|part| condition(schema, steps, row, part));
+        match &distinct(texts.filter(|text| text != neutral))[..] {
+            [] => neutral.to_owned(),
+            texts if texts.iter().any(|text| text == decisive) => decisive.to_owned(),
+            [only] => only.clone(),
+            texts => format!("({})", texts.join(word)),
+        }
+    };
+    match node {
+        Node::All(parts) => joined(parts, " AND ", TRUE, FALSE),
+        Node::Any(parts) => joined(parts, " OR ", FALSE, TRUE),
+        Node::Inequality(inequality) => comparison(row, inequality),
+        Node::Choice { fact, allowed } => schema
+            .within(*fact)
+            .map(|fact| match &row.words[fact.id] {
+                Word::Fixed(0) => NULL.to_owned(),
+                Word::Fixed(bit) => if bit & allowed != 0 { TRUE } else { FALSE }.to_owned(),
+                Word::Column(column) => {
+                    let number = (allowed & fact.number_bit != 0).then_some(NUMBER);
+                    steps.dialect.among(column, fact.words_in(*allowed).into_iter().chain(number))
+                }
+            })
+            .collect(),
+    }
+}
+
+/// With every term on the side where it is positive.
+fn comparison(row: &Row, inequality: &Inequality) -> String {
+    if inequality.terms.iter().any(|term| row.numbers[term.fact] == NULL) {
+        return NULL.to_owned();
+    }
+    let side = |sign: i64| {
+        let size =
+            |amount: Amount| Some(Amount(amount.0 * sign)).filter(|size| *size > Amount::ZERO);
+        let terms = inequality.terms.iter().filter_map(|term| match size(term.coefficient)? {
+            Amount::ONE => Some(row.numbers[term.fact].clone()),
+            size => Some(format!("{} * {}", size.text(0), row.numbers[term.fact])),
+        });
+        let terms: Vec<String> = terms
+            .chain(
+                size(inequality.constant)
+                    .map(|size| size.text(if size.is_whole() { 0 } else { 2 })),
+            )
+            .collect();
+        if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
+    };
+    let equal = if inequality.strict { "" } else { "=" };
+    match inequality.terms.first().is_some_and(|term| term.coefficient < Amount::ZERO) {
+        true => format!("{} <{equal} {}", side(-1), side(1)),
+        false => format!("{} >{equal} {}", side(1), side(-1)),
+    }
+}
+
+/// Eighteen digits fit a machine word and are faster, so they are used wherever no sum can outgrow them.
+pub fn decimal_type(schema: &Schema, programs: &[&Program]) -> &'static str {
+    let fits = |inequality: &Inequality| {
+        let places =
+            |amount: Amount| amount.text(0).split_once('.').map_or(0, |(_, digits)| digits.len());
+        let places =
+            inequality.terms.iter().map(|term| places(term.coefficient)).max().unwrap_or(0);
+        let terms = inequality.terms.iter().map(|term| {
+            i128::from(term.coefficient.0.abs())
+                * i128::from(schema.facts[term.fact].largest().0 / Amount::ONE.0)
+        });
+        terms.sum::<i128>() + i128::from(inequality.constant.0.abs())
+            < 10_i128.pow(18 - places as u32)
+    };
+    let rules = programs.iter().flat_map(|program| &program.rules);
+    if rules.flat_map(|rule| rule.node.inequalities()).all(fits) {
+        "DECIMAL(18, 8)"
+    } else {
+        "DECIMAL(19, 8)"
+    }
+}

@@ -1,0 +1,75 @@
+//! The frame around every page, and the other kinds of response.
+
+use axum::http::{HeaderName, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use maud::{DOCTYPE, Markup, html};
+
+use super::form::Form;
+use crate::render::{DISCLAIMER, Report};
+
+const PAGES: [(&str, &str); 5] = [
+    ("/", "Check an order"),
+    ("/timeline", "Timeline"),
+    ("/diff", "Compare versions"),
+    ("/what-if", "What if"),
+    ("/replay", "Replay a file"),
+];
+
+/// `section` is the address in the menu that the page belongs under.
+pub fn framed(section: &str, status: StatusCode, content: Markup) -> Response {
+    let title =
+        PAGES.iter().find(|(address, _)| *address == section).map_or("Not found", |page| page.1);
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) " - rulebook" }
+                link rel="icon" href="data:,";
+                link rel="stylesheet" href="/site.css";
+            }
+            body {
+                nav { div {
+                    strong { "rulebook" }
+                    @for (address, name) in PAGES {
+                        a href=(address) aria-current=[(address == section).then_some("page")] { (name) }
+                    }
+                } }
+                main { (content) footer { (DISCLAIMER) } }
+            }
+        }
+    };
+    (status, typed("text/html", page.into_string())).into_response()
+}
+
+pub fn not_found() -> Response {
+    framed("", StatusCode::NOT_FOUND, html! { h1 { "There is no such page" } })
+}
+
+pub fn typed(kind: &str, body: String) -> ([(HeaderName, String); 1], String) {
+    ([(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))], body)
+}
+
+pub fn download(name: &str, body: impl IntoResponse) -> Response {
+    ([(header::CONTENT_DISPOSITION, format!("attachment; filename=\"{name}\""))], body)
+        .into_response()
+}
+
+/// The command line's JSON, or else `error` and the field that it is about.
+pub fn json(form: &Form, report: Option<Report>) -> Response {
+    let problem = form
+        .problems()
+        .next()
+        .map(|(field, error)| serde_json::json!({ "error": error, "field": field }));
+    let body =
+        problem.map(|problem| format!("{problem:#}\n")).or(report.map(|report| report.json()));
+    (form.status(), typed("application/json", body.unwrap_or_default())).into_response()
+}
+
+pub fn address(path: &str, pairs: &[(&str, &str)]) -> String {
+    format!(
+        "{path}?{}",
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    )
+}

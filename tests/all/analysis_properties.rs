@@ -1,0 +1,189 @@
+//! For random small rulesets, the analysis agrees with putting every order on a grid to the evaluator.
+
+use fastrand::Rng;
+use rulebook::{Basis, Flag, Order, Outcome, Rulebook};
+use serde_json::{Value, json};
+
+use crate::support::{Folder, dollars, items, strings};
+
+fn pick<'a>(random: &mut Rng, options: &[&'a str]) -> &'a str {
+    options[random.usize(..options.len())]
+}
+
+fn amount(random: &mut Rng) -> String {
+    let (fact, cents) = (pick(random, &["nbb", "nbo"]), dollars(random.u32(0..7)));
+    match random.u8(0..6) {
+        0 => cents,
+        1 => format!("{fact} + {cents}"),
+        2 => format!("{} * {fact} - {cents}", pick(random, &["2", "3", "50%", "1.5", "0.7"])),
+        3 => format!("{fact} + min({cents}, 50% * {fact})"),
+        4 => format!("max(nbb, nbo - {cents})"),
+        _ => format!("0.035 + nbo - {fact}"),
+    }
+}
+
+fn condition(random: &mut Rng) -> String {
+    match random.u8(0..10) {
+        0 | 1 => {
+            pick(random, &["side is buy", "side is sell", "tif in [day, ioc]", "tif is not ioc"])
+                .to_owned()
+        }
+        2 => {
+            pick(random, &["quantity > max_size", "max_size is off", "not (quantity <= max_size)"])
+                .to_owned()
+        }
+        3 => format!("({} or {})", condition(random), condition(random)),
+        _ => {
+            let left = pick(random, &["price", "price", "3 * price", "nbb", "nbo"]);
+            format!("{left} {} {}", pick(random, &["<", "<=", "=", ">=", ">"]), amount(random))
+        }
+    }
+}
+
+fn clause(random: &mut Rng, id: usize) -> Value {
+    let when: Vec<String> = (0..random.u8(1..4)).map(|_| condition(random)).collect();
+    let then = pick(random, &["reject", "reject", "cancel", "convert", "accept"]);
+    json!({ "id": format!("c{id}"), "cite": format!("1({})", random.u8(1..3)), "when": when, "then": then })
+}
+
+/// JSON is YAML too.
+fn write_pair(folder: &Folder, random: &mut Rng) {
+    let first: Vec<Value> = (0..3).map(|id| clause(random, id)).collect();
+    let start = random.usize(1..4);
+    let second: Vec<Value> =
+        (start..start + random.usize(1..3)).map(|id| clause(random, id)).collect();
+    folder.write("r/a.yaml", json!({ "id": "a", "exchange": "X", "clauses": first }).to_string());
+    folder.write("r/b.yaml", json!({ "id": "b", "amends": "a", "clauses": second }).to_string());
+}
+
+/// A ruleset that cites the number of each region that an order is in.
+fn write_regions(folder: &Folder, id: &str, regions: &[&Value]) {
+    let clause = |(n, region): (usize, &&Value)| {
+        let when = [strings(&region["when"]), vec!["1 = 1"]].concat();
+        json!({ "id": format!("r{n}"), "cite": n.to_string(), "when": when, "then": "reject" })
+    };
+    let never = json!({ "id": "never", "cite": "x", "when": "1 = 2", "then": "reject" });
+    let clauses: Vec<Value> = regions.iter().enumerate().map(clause).chain([never]).collect();
+    folder.write(
+        &format!("r/{id}.yaml"),
+        json!({ "id": id, "exchange": id, "clauses": clauses }).to_string(),
+    );
+}
+
+fn grid(rulebook: &Rulebook) -> Vec<Order> {
+    let cents = |range: std::ops::Range<u32>| range.map(dollars).collect::<Vec<_>>();
+    let words = |words: &[&str]| words.iter().map(|word| (*word).to_owned()).collect::<Vec<_>>();
+    let axes = [
+        ("side", words(&["buy", "sell"])),
+        ("tif", words(&["day", "ioc", "fok"])),
+        ("max_size", words(&["off", "4", "5"])),
+        ("price", cents(1..9)),
+        ("nbb", cents(0..7)),
+        ("nbo", cents(1..8)),
+    ];
+    let orders =
+        axes.iter().fold(vec![rulebook.order().set("quantity", "5")], |orders, (fact, values)| {
+            orders
+                .iter()
+                .flat_map(|order| values.iter().map(|value| order.clone().set(fact, value)))
+                .collect()
+        });
+    orders.into_iter().map(|order| order.build().unwrap()).collect()
+}
+
+fn load(folder: &Folder) -> Rulebook {
+    Rulebook::with_rulesets([folder.path("r")]).unwrap()
+}
+
+fn parsed(report: Result<rulebook::Report, rulebook::Error>) -> Value {
+    serde_json::from_str(&report.unwrap().json()).unwrap()
+}
+
+/// `RULEBOOK_SEEDS` asks for a longer run.
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("RULEBOOK_SEEDS").map_or(60, |count| count.parse().unwrap())
+}
+
+#[test]
+fn regions_are_disjoint_and_hold_exactly_the_orders_that_differ() {
+    let mut differing = 0;
+    for seed in seeds() {
+        let folder = Folder::new();
+        write_pair(&folder, &mut Rng::with_seed(seed));
+        let rulebook = load(&folder);
+        let [a, b] = ["a", "b"].map(|name| rulebook.version(name, Basis::Text).unwrap());
+        let (diff, lint) = (parsed(a.diff(&b)), parsed(b.lint()));
+        let regions: Vec<&Value> = items(&diff["regions"]).iter().collect();
+        let conflicts: Vec<&Value> =
+            items(&lint["findings"]).iter().filter(|f| f["kind"] == "conflict").collect();
+        write_regions(&folder, "regions", &regions);
+        write_regions(&folder, "conflicts", &conflicts);
+
+        let rulebook = load(&folder);
+        let [a, b, in_region, in_conflict] = ["a", "b", "regions", "conflicts"]
+            .map(|name| rulebook.version(name, Basis::Text).unwrap());
+        for order in grid(&rulebook) {
+            let [before, after] = [&a, &b].map(|version| version.decide(&order).unwrap());
+            let claim = |cite: &&str| {
+                let region = regions[cite.parse::<usize>().unwrap()];
+                (region["from"].as_str().unwrap(), region["to"].as_str().unwrap())
+            };
+            let claimed: Vec<_> =
+                in_region.decide(&order).unwrap().cites().iter().map(claim).collect();
+            let actual = Some((before.outcome().name(), after.outcome().name()))
+                .filter(|(from, to)| from != to);
+            assert_eq!(claimed, Vec::from_iter(actual), "seed {seed}: {order:?}");
+            let is_reported = in_conflict.decide(&order).unwrap().outcome() == Outcome::Reject;
+            assert_eq!(
+                is_reported,
+                after.flags().any(|flag| flag == Flag::Conflict),
+                "seed {seed}: {order:?}"
+            );
+            differing += claimed.len();
+        }
+        for (index, region) in regions.iter().enumerate() {
+            let facts = region["example"].as_object().unwrap().iter();
+            let example = facts.fold(rulebook.order(), |order, (fact, value)| {
+                order.set(fact, value.as_str().unwrap())
+            });
+            let example = example.build().unwrap();
+            assert_eq!(
+                in_region.decide(&example).unwrap().cites(),
+                [index.to_string()],
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(differing > 10_000, "{differing}");
+}
+
+#[test]
+fn no_condition_of_a_region_can_be_left_out() {
+    let mut tried = 0;
+    for seed in seeds().step_by(3) {
+        let folder = Folder::new();
+        write_pair(&folder, &mut Rng::with_seed(seed));
+        let diff = folder.run("diff b --rulesets r --format json").json();
+        for region in items(&diff["regions"]).iter().take(3) {
+            let when = strings(&region["when"]);
+            let ruleset = |id: String, when: Vec<&str>| {
+                let when = [when, vec!["1 = 1"]].concat();
+                let clause = json!({ "id": "only", "cite": "9", "when": when, "then": "reject" });
+                let ruleset = json!({ "id": id, "amends": "a", "repeal": ["c0", "c1", "c2"], "clauses": [clause] });
+                folder.write(&format!("r/{id}.yaml"), ruleset.to_string());
+            };
+            ruleset("whole".to_owned(), when.clone());
+            (0..when.len())
+                .for_each(|n| ruleset(format!("less{n}"), [&when[..n], &when[n + 1..]].concat()));
+            let rulebook = load(&folder);
+            let version = |name: &str| rulebook.version(name, Basis::Text).unwrap();
+            for (n, condition) in when.iter().enumerate() {
+                let verdict =
+                    &parsed(version("whole").diff(&version(&format!("less{n}"))))["verdict"];
+                assert_eq!(verdict, "stricter", "seed {seed}: `{condition}` in {when:?}");
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 50, "{tried}");
+}

@@ -1,0 +1,146 @@
+//! `diff` on the built-in rulesets and on drafts.
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, assert_has, items, run, strings};
+
+fn diff(versions: &str) -> Value {
+    run(&format!("diff {versions} --format json")).exits(0).json()
+}
+
+/// Each change's outcomes where no other clause acts, and its count of pairs.
+fn changes(diff: &Value) -> Vec<String> {
+    let describe = |(index, change): (usize, &Value)| {
+        let region =
+            items(&diff["regions"]).iter().find(|region| region["change"] == index + 1).unwrap();
+        format!("{} {} {}", region["from"], region["to"], change["pairs"]).replace('"', "")
+    };
+    items(&diff["changes"]).iter().enumerate().map(describe).collect()
+}
+
+fn every_region_has(diff: &Value, condition: &str) -> bool {
+    items(&diff["regions"]).iter().all(|region| strings(&region["when"]).contains(&condition))
+}
+
+fn draft(body: &str) -> Folder {
+    Folder::with("draft.yaml", format!("id: draft\namends: SR-MIAX-2022-40\n{body}"))
+}
+
+#[test]
+fn the_size_limit_is_all_that_2014_20_changes() {
+    let diff = diff("SR-MIAX-2014-20");
+    assert_eq!(diff["verdict"], "stricter");
+    assert!(every_region_has(&diff, "quantity > max_size"));
+    let edits = items(&diff["clauses"]).iter().filter(|clause| clause["edit"] != "renumbered");
+    assert_eq!(edits.map(|clause| &clause["id"]).collect::<Vec<_>>(), ["size-limit"]);
+}
+
+#[test]
+fn low_buys_and_the_contradiction_come_with_2019_26() {
+    let diff = diff("SR-MIAX-2014-20 SR-MIAX-2019-26");
+    assert_eq!(diff["verdict"], "mixed");
+    assert_eq!(changes(&diff), ["reject accept 600", "accept ambiguous 12"]);
+    assert_eq!(diff["changes"][0]["ranges"]["nbo"], json!({ "least": "0.01", "most": "0.48" }));
+    assert_eq!(diff["changes"][1]["ranges"]["price"], json!({ "least": "0.01", "most": "0.12" }));
+}
+
+#[test]
+fn the_correction_of_2019_41_changes_the_text_and_not_the_system() {
+    assert_eq!(changes(&diff("SR-MIAX-2019-41")), ["ambiguous accept 12"]);
+    let system = diff("SR-MIAX-2019-41 --basis system");
+    assert_eq!((&system["verdict"], &system["regions"]), (&json!("equivalent"), &json!([])));
+    run("diff SR-MIAX-2019-41 --exit-code").exits(1);
+    run("diff SR-MIAX-2019-41 --exit-code --basis system").exits(0);
+}
+
+#[test]
+fn fill_or_kill_is_all_that_2022_40_changes() {
+    let diff = diff("SR-MIAX-2022-40");
+    assert_eq!(changes(&diff), ["accept reject null"]);
+    assert!(every_region_has(&diff, "tif is fok"));
+}
+
+#[test]
+fn pearls_filing_changes_only_sells() {
+    let diff = diff("PEARL-519");
+    assert_eq!(changes(&diff), ["accept reject 144", "accept ambiguous 12"]);
+    assert!(every_region_has(&diff, "side is sell"));
+}
+
+#[test]
+fn silence_in_the_sources_is_no_difference_between_exchanges() {
+    let diff = diff("MIAX@2020-01-02 PEARL@2020-01-02");
+    assert!(strings(&diff["not_compared"]).contains(&"iso"));
+    for region in items(&diff["regions"]) {
+        let when = strings(&region["when"]);
+        assert!(
+            when.contains(&"participant is market_maker") || when.contains(&"nbb = 0.25"),
+            "{region}"
+        );
+    }
+    assert_eq!(items(&diff["changes"]).len(), 4);
+}
+
+#[test]
+fn one_cent_far_from_any_boundary_is_found() {
+    let folder = draft(
+        "clauses: [{ id: x, cite: 1(a), when: [3 * price > 2193.02, 7 * price < 5117.1], then: cancel }]",
+    );
+    let diff = folder.run("diff draft.yaml --format json").json();
+    assert_eq!(changes(&diff), ["accept cancel null"]);
+    assert_eq!(diff["regions"][0]["example"]["price"], "731.01");
+}
+
+#[test]
+fn a_difference_between_whole_cents_is_none() {
+    let folder = draft("thresholds: { low_offer_band: 0.245 }");
+    assert_eq!(folder.run("diff draft.yaml --format json").json()["verdict"], "equivalent");
+}
+
+#[test]
+fn an_awkward_percentage_is_analysed_exactly() {
+    let diff =
+        draft("thresholds: { band_percent: 49.9999% }").run("diff draft.yaml --format json").json();
+    assert_eq!(diff["verdict"], "equivalent");
+    let diff =
+        draft("thresholds: { band_percent: 33.3333% }").run("diff draft.yaml --format json").json();
+    let buys = (51..=750_u64).map(|offer| {
+        let edge = |millionths: u64| offer + (offer * millionths).div_ceil(1_000_000).min(250);
+        edge(500_000) - edge(333_333)
+    });
+    assert_eq!(diff["changes"][0]["pairs"], buys.sum::<u64>());
+}
+
+#[test]
+fn rules_too_intricate_get_a_refusal_and_no_answer() {
+    let parts: Vec<String> = (1..40)
+        .map(|n| format!("price > {n} * nbb + {n} or nbo > {n} * quantity + {}", 40 - n))
+        .collect();
+    let folder = draft(&format!(
+        "clauses: [{{ id: x, cite: 1(a), when: [{}], then: cancel }}]",
+        parts.join(", ")
+    ));
+    for command in ["diff", "lint"] {
+        let run = folder.run(&format!("{command} draft.yaml"));
+        assert_eq!(run.out, "");
+        run.refuses(&["too intricate"]);
+    }
+}
+
+#[test]
+fn a_first_ruleset_needs_a_second_version() {
+    run("diff MIAX-baseline").refuses(&["amends no other ruleset", "name two versions"]);
+}
+
+#[test]
+fn the_memo_stands_alone_and_keeps_users_text_as_text() {
+    let folder = draft("title: <script>alert(1)</script>\nthresholds: { band_cap: 2.00 }");
+    folder.run("diff draft.yaml -o memo.html").exits(0);
+    let memo = folder.read("memo.html");
+    assert_eq!(memo.matches("<svg").count(), 2);
+    assert_has(
+        &memo,
+        &["&lt;script&gt;", "<del>", "<ins>", "our model of the rule", "role=\"img\""],
+    );
+    assert!(!["<script", "src=", "<link", "@import"].iter().any(|tag| memo.contains(tag)));
+}

@@ -1,0 +1,19 @@
+//! The integration tests, as one binary. All orders and quotes in them are made up.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod analysis_properties;
+mod check;
+mod diff;
+mod formats;
+mod impact;
+mod library;
+mod lint;
+mod mutation;
+mod quotes;
+mod replay;
+mod rulesets;
+mod snapshots;
+mod sql;
+mod support;
+#[cfg(feature = "web")]
+mod web;

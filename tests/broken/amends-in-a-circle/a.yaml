@@ -1,0 +1,3 @@
+id: a
+amends: b
+thresholds: { band_cap: 2 }

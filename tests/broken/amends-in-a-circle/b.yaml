@@ -1,0 +1,3 @@
+id: b
+amends: a
+thresholds: { band_cap: 2 }

@@ -1,0 +1,3 @@
+id: broken
+amends: broken
+thresholds: { band_cap: 2 }

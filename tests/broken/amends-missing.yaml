@@ -1,0 +1,3 @@
+id: broken
+amends: SR-MIAX-2022-41
+thresholds: { band_cap: 2 }

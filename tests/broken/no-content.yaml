@@ -1,0 +1,2 @@
+id: broken
+amends: SR-MIAX-2022-40

@@ -1,0 +1,3 @@
+id: broken
+clauses:
+  - { id: new, cite: 1(a), when: side is buy, then: reject }

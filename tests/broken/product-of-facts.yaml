@@ -1,0 +1,9 @@
+id: broken
+amends: SR-MIAX-2022-40
+clauses:
+  - id: new
+    cite: 1(a)
+    when:
+      - side is buy
+      - price * quantity > 100
+    then: reject

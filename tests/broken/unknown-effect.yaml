@@ -1,0 +1,8 @@
+id: broken
+amends: SR-MIAX-2022-40
+clauses:
+  - id: new
+    cite: 1(a)
+    when:
+      - side is buy
+    then: rejct

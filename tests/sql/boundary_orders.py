@@ -1,0 +1,70 @@
+"""Seeded, made-up orders on and beside the rules' boundaries, with missing and unusable values."""
+
+import csv
+import random
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+NEW_YORK = ZoneInfo("America/New_York")
+DAYS = [
+    "2012-12-07", "2014-05-22", "2017-02-06", "2019-02-11", "2019-03-10", "2019-05-24",
+    "2019-08-19", "2019-10-01", "2019-11-03", "2022-07-07", "2022-10-27",
+]  # fmt: skip
+CLOCKS = [1, 5400, 9000, 34199, 34200, 58499, 58500, 86399] + [45000] * 16
+QUOTES = [0, 0, 1, 5, 10, 11, 24, 25, 25, 26, 48, 49, 50, 51, 80, 499, 500, 501, 1200]
+WORDS = {
+    "phase": ["pre_open", "opening", "open", "Halted", "closed"],
+    "event": ["receipt", "reevaluation"],
+    "participant": ["eem", "market_maker", "MM"],
+    "tif": ["day", "gtc", "ioc", "fok", "Fill or Kill", "opg", "aoc"],
+    "luld": ["normal", "limit", "straddle"],
+    "same_side_timer": ["none", "refresh_pause", "route-timer"],
+    "max_size": ["off", "99", "100", "101"],
+}
+BOOLEANS = [
+    "iso", "extended_width", "singly_listed", "appointed", "facilitation", "ssp_triggered",
+    "off_increment", "fillable",
+]  # fmt: skip
+PRICES = ["price", "nbb", "nbo", "exchange_bid", "exchange_offer"]
+
+
+def order(rng):
+    bid = rng.choice(QUOTES) if rng.random() < 0.8 else rng.randrange(3000)
+    offer = max(0, bid + rng.choice([-1, 0, 1, 5, 10, 11, 499, 500, 501]))
+    side = rng.choice(["buy", "sell"])
+    quote, sign = (offer, 1) if side == "buy" else (bid, -1)
+    price = quote + sign * rng.choice([0, 25, 250, quote // 2]) + rng.choice([-1, 0, 0, 1])
+    if price <= 0 and rng.random() < 0.95:
+        price = 1
+    cents = [price, bid, offer, max(0, bid - rng.choice([0, 1, 5])), offer + rng.choice([0, 1, 5])]
+    day = datetime.fromisoformat(rng.choice(DAYS)) + timedelta(days=rng.choice([-1, 0, 0, 1, 40]))
+    local = day + timedelta(seconds=rng.choice(CLOCKS))
+    row = {
+        "timestamp": local.replace(tzinfo=NEW_YORK).isoformat(),
+        "naive": local.isoformat(sep=" "),
+        "date": day.date().isoformat(),
+        "exchange": rng.choice(["MIAX", "MIAX", "MIAX", "xmio", "PEARL", "MIAX Pearl"]),
+        "side": rng.choice([side, side.upper(), side[0]]),
+        "type": rng.choice(["limit"] * 5 + ["market"] * 3 + ["equote", "quote", "MKT", ""]),
+        "quantity": rng.choice(["1", "100", "100", "101", "-101"] * 30 + ["0", "1.5"]),
+    }
+    row |= {name: f"{value / 100:.2f}" for name, value in zip(PRICES, cents, strict=True)}
+    for name in ["exchange_bid", "exchange_offer"]:
+        row[name] = row[name] if rng.random() < 0.3 else ""
+    row |= {name: rng.choice(values) if rng.random() < 0.2 else "" for name, values in WORDS.items()}
+    row |= {name: rng.choice(["true", "false"]) if rng.random() < 0.2 else "" for name in BOOLEANS}
+    for name in row:
+        if rng.random() < 0.015:
+            row[name] = ""
+    if rng.random() < 0.01:
+        row[rng.choice(["exchange", "side", "tif", "max_size"])] = "nonsense"
+    return row
+
+
+def write(path, count):
+    rng = random.Random(7)
+    rows = [{"order_id": number} | order(rng) for number in range(count)]
+    with open(path, "w", newline="") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
