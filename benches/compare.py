@@ -40,6 +40,8 @@ def race(title: str, commands: dict[str, list[str]], rounds: int) -> dict[str, R
     runs: dict[str, list[Run]] = {name: [] for name in commands}
     for _ in range(rounds):
         for name, command in commands.items():
+            if command[-1].endswith(".out.csv"):
+                Path(command[-1]).unlink(missing_ok=True)
             os.sync()
             runs[name].append(run(command))
     best = {name: min(each) for name, each in runs.items()}

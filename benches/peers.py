@@ -42,8 +42,7 @@ def duckdb_run(query: str) -> None:
     import duckdb
 
     duckdb.execute("SET enable_progress_bar = false")
-    result = duckdb.sql(query)
-    print(json.dumps(dict(result.fetchall()) if result is not None else {}))
+    print(json.dumps({str(row[0]): row[-1] for row in duckdb.execute(query).fetchall()}))
 
 
 def duckdb_counts(orders: str) -> None:

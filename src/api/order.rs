@@ -10,7 +10,8 @@ use crate::fact;
 #[derive(Clone)]
 pub struct Order {
     engine: Arc<Engine>,
-    pub(super) given: fact::Order,
+    /// Boxed, since only an explanation reads it.
+    pub(super) given: Box<fact::Order>,
     pub(super) complete: fact::Order,
 }
 
@@ -50,7 +51,7 @@ impl OrderBuilder {
         let given = self.given?;
         let mut complete = given.clone();
         complete.complete(&self.engine.history.schema, None)?;
-        Ok(Order { engine: self.engine, given, complete })
+        Ok(Order { engine: self.engine, given: Box::new(given), complete })
     }
 }
 

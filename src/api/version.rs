@@ -15,7 +15,7 @@ use crate::ruleset::{Flag, Outcome};
 #[derive(Clone)]
 pub struct Version {
     engine: Arc<Engine>,
-    judge: Judge,
+    judge: Arc<Judge>,
     moment: Option<Moment>,
 }
 
@@ -29,7 +29,7 @@ pub struct Decision<'a> {
 
 impl Version {
     pub(super) fn new(engine: &Arc<Engine>, selection: &Selection) -> Self {
-        let judge = engine.judge(&selection.standing);
+        let judge = Arc::new(engine.judge(&selection.standing));
         Self { engine: engine.clone(), judge, moment: selection.day.map(Moment::on) }
     }
 
@@ -43,7 +43,7 @@ impl Version {
         &self.engine.history.exchange_of(self.judge.standing.version).name
     }
 
-    /// The outcome and the flags, without allocating.
+    /// The outcome and the flags.
     ///
     /// # Errors
     /// An order from another rulebook.

@@ -8,7 +8,7 @@ mod parse;
 mod print;
 mod syntax;
 
-pub use node::{Inequality, Node, Truth};
+pub use node::{Flat, Inequality, Node, Truth};
 pub use parse::Scope;
 pub use print::{Printer, Style};
 pub use syntax::{Comparison, Condition, Expr, Literal, Relation};

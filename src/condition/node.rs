@@ -88,7 +88,16 @@ impl Inequality {
         Truth::from(self.sum(order) >= i128::from(self.strict))
     }
 
-    fn negated(&self) -> Self {
+    /// The same test in a form that needs no loop, if it has at most two terms.
+    pub fn flattened(&self) -> Option<Flat> {
+        let term = |index: usize| {
+            self.terms.get(index).map_or((0, 0), |term| (term.slot, term.coefficient.0))
+        };
+        let least = i128::from(self.strict) - self.sum(&Order::default());
+        (self.terms.len() <= 2).then(|| Flat { terms: [term(0), term(1)], least })
+    }
+
+    pub fn negated(&self) -> Self {
         let terms = self
             .terms
             .iter()
@@ -100,6 +109,23 @@ impl Inequality {
             strict: !self.strict,
             number_bits: self.number_bits,
         }
+    }
+}
+
+/// Two slots with their coefficients, and the least sum that passes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Flat {
+    terms: [(usize, i64); 2],
+    least: i128,
+}
+
+impl Flat {
+    /// Means nothing unless the order has both numbers.
+    #[inline]
+    pub fn is_met(&self, order: &Order) -> bool {
+        let [first, second] =
+            self.terms.map(|(slot, by)| i128::from(by) * i128::from(order.numbers[slot].0));
+        first.wrapping_add(second) >= self.least
     }
 }
 
@@ -248,6 +274,33 @@ impl Node {
                 parts.iter().flat_map(Self::inequalities).collect()
             }
         }
+    }
+
+    /// Adds the inequalities that bear on an order with the values `bits`. Returns the truth that the choices settle.
+    pub fn open_inequalities<'a>(&'a self, bits: u128, open: &mut Vec<&'a Inequality>) -> Truth {
+        let before = open.len();
+        let truth = match self {
+            Self::Choice { fact, allowed } if bits & fact != 0 => Truth::from(bits & allowed != 0),
+            Self::Choice { .. } => Truth::Unknown,
+            Self::Inequality(inequality) => {
+                open.extend((inequality.number_bits & !bits == 0).then_some(inequality));
+                Truth::Unknown
+            }
+            Self::All(parts) => parts
+                .iter()
+                .map(|part| part.open_inequalities(bits, open))
+                .min()
+                .unwrap_or(Truth::True),
+            Self::Any(parts) => parts
+                .iter()
+                .map(|part| part.open_inequalities(bits, open))
+                .max()
+                .unwrap_or(Truth::False),
+        };
+        if truth != Truth::Unknown {
+            open.truncate(before);
+        }
+        truth
     }
 
     /// Rebuilds the node with each choice and inequality replaced.

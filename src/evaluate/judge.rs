@@ -1,14 +1,15 @@
-//! Decides an order under one standing, with every flag. It allocates nothing.
+//! Decides an order under one standing, with every flag. It allocates only for a new kind of order.
 
 use std::sync::Arc;
 
 use super::program::Verdict;
+use super::recall::Recall;
 use super::{Engine, Level, Program};
 use crate::fact::{Fact, Order, Schema, Value};
 use crate::history::{History, Standing};
 use crate::ruleset::{Flag, Outcome};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Flags(u8);
 
 impl Flags {
@@ -39,7 +40,7 @@ pub struct Decision {
     pub verdict: Verdict,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Judge {
     pub standing: Standing,
     pub program: Arc<Program>,
@@ -52,6 +53,7 @@ pub struct Judge {
     unread: u128,
     /// The number bits and the slots of the bid and the offer.
     market: Option<(u128, usize, usize)>,
+    recall: Recall<Decision>,
 }
 
 impl Judge {
@@ -70,6 +72,7 @@ impl Judge {
                 .map(|side| engine.program(side.1, standing.basis).clone())
                 .collect(),
             program,
+            recall: Recall::new(),
             reconstructed: history.versions[standing.version].reconstructed,
             unread: unread.filter(|fact| fact.has_default()).fold(0, |mask, fact| mask | fact.mask),
             market: market
@@ -80,27 +83,36 @@ impl Judge {
     /// `order` must be complete.
     #[inline]
     pub fn decide(&self, schema: &Schema, order: &Order) -> Decision {
+        let programs =
+            || [&self.program].into_iter().chain(&self.on_other_basis).chain(&self.other_sides);
+        let nodes = || programs().flat_map(|program| &program.rules).map(|rule| &rule.node);
+        let mut decision = self.recall.answer(order, nodes, || self.evaluate(order));
+        let is_crossed = |(bits, bid, offer): (u128, usize, usize)| {
+            order.bits & bits == bits && order.numbers[bid] > order.numbers[offer]
+        };
+        let is_not_covered =
+            order.given & self.unread != 0 && self.not_covered(schema, order).next().is_some();
+        decision.flags.raise(Flag::NotCovered, is_not_covered);
+        decision.flags.raise(Flag::CrossedMarket, self.market.is_some_and(is_crossed));
+        decision.flags.raise(Flag::OutsideHours, order.outside_hours);
+        decision
+    }
+
+    /// The outcome, and the flags that come from the rules.
+    #[inline(never)]
+    fn evaluate(&self, order: &Order) -> Decision {
         let verdict = self.program.verdict(order);
         let outcome = verdict.outcome();
         let differs = |other: &Arc<Program>| other.outcome(order) != outcome;
         let rests_on_reconstructed = verdict.level > Level::ACCEPT
             && verdict.reconstructed == verdict.level
             && outcome != Outcome::Undetermined;
-        let is_crossed = |(bits, bid, offer): (u128, usize, usize)| {
-            order.bits & bits == bits && order.numbers[bid] > order.numbers[offer]
-        };
         let mut flags = Flags::default();
         flags.raise(Flag::Conflict, verdict.conflict);
         flags.raise(Flag::Gap, verdict.gap);
         flags.raise(Flag::BasisDiffers, self.on_other_basis.as_ref().is_some_and(differs));
         flags.raise(Flag::DateUncertain, self.other_sides.iter().any(differs));
         flags.raise(Flag::Reconstructed, self.reconstructed || rests_on_reconstructed);
-        flags.raise(
-            Flag::NotCovered,
-            order.given & self.unread != 0 && self.not_covered(schema, order).next().is_some(),
-        );
-        flags.raise(Flag::CrossedMarket, self.market.is_some_and(is_crossed));
-        flags.raise(Flag::OutsideHours, order.outside_hours);
         Decision { outcome, flags, verdict }
     }
 

@@ -7,13 +7,14 @@ mod explain;
 mod judge;
 mod program;
 mod reason;
+mod recall;
 mod steps;
 
 use std::sync::{Arc, OnceLock};
 
 pub use caveats::NotModelled;
 pub use explain::{Explanation, Question};
-pub use judge::{Decision, Judge};
+pub use judge::{Decision, Flags, Judge};
 pub use program::{Case, Level, Mark, Program, Rule};
 pub use steps::{Part, Step};
 

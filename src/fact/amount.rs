@@ -5,7 +5,8 @@ use std::fmt;
 use crate::error::{Error, Result, quoted};
 use crate::limits::DECIMAL_PLACES;
 
-const POWERS: [i64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+pub(super) const POWERS: [i64; 9] =
+    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 const WHOLE_DIGITS: usize = 10;
 
 /// A price, a count or a factor. Arithmetic on it is exact or it fails.

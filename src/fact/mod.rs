@@ -3,11 +3,13 @@
 mod amount;
 mod order;
 mod schema;
+mod short;
 mod time;
 mod time_text;
 
 pub use amount::{Amount, DecimalMark};
 pub use order::{Order, Value};
 pub use schema::{Declaration, Fact, FactId, Kind, Schema, Zero};
+pub use short::Short;
 pub use time::{Day, Instant, Moment, NEW_YORK, Zones, zone_named};
 pub use time_text::{DateOrder, Written, parse_clock};

@@ -104,16 +104,21 @@ impl Order {
     /// Applies the meanings of zero, then the defaults. `clock` is seconds since midnight in New York.
     #[inline]
     pub fn complete(&mut self, schema: &Schema, clock: Option<u32>) -> Result<()> {
-        for &id in &schema.special_numbers {
-            let fact = &schema.facts[id];
-            if !self.is_given(fact) {
-                let inherited =
-                    fact.default_from.and_then(|other| self.number(&schema.facts[other]));
-                if let Some(value) = inherited.map(Value::Number).or(fact.default) {
-                    self.assume(fact, value);
-                }
-            } else if self.number(fact) == Some(Amount::ZERO) {
+        for fact in schema.with_meaning_for_zero.iter().map(|id| &schema.facts[*id]) {
+            // Zeros are rare, so that test goes first.
+            if self.numbers[fact.slot] == Amount::ZERO
+                && self.is_given(fact)
+                && self.number(fact).is_some()
+            {
                 self.read_zero(schema, fact)?;
+            }
+        }
+        for fact in schema.with_number_default.iter().map(|id| &schema.facts[*id]) {
+            let inherited = fact.default_from.and_then(|other| self.number(&schema.facts[other]));
+            if let Some(value) =
+                inherited.map(Value::Number).or(fact.default).filter(|_| !self.is_given(fact))
+            {
+                self.assume(fact, value);
             }
         }
         for implied in &schema.by_other_fact {
@@ -136,6 +141,7 @@ impl Order {
         Ok(())
     }
 
+    #[cold]
     fn read_zero(&mut self, schema: &Schema, fact: &Fact) -> Result<()> {
         let has = |name: &str, word: &str| {
             schema.find(name).is_some_and(|other| {

@@ -247,8 +247,8 @@ pub struct Schema {
     /// The bits of the defaults that are words, and the masks of their facts.
     pub default_words: u128,
     pub facts_with_default_words: u128,
-    /// Number facts with a default or a meaning for zero.
-    pub(super) special_numbers: Vec<FactId>,
+    pub(super) with_meaning_for_zero: Vec<FactId>,
+    pub(super) with_number_default: Vec<FactId>,
     bits_used: usize,
 }
 
@@ -346,9 +346,9 @@ impl Schema {
         }
         let has_number_default =
             fact.default_from.is_some() || matches!(fact.default, Some(Value::Number(_)));
-        if fact.is_number() && (has_number_default || declared.zero != Zero::Allowed) {
-            self.special_numbers.push(fact.id);
-        }
+        self.with_number_default.extend(has_number_default.then_some(fact.id));
+        self.with_meaning_for_zero
+            .extend((fact.is_number() && declared.zero != Zero::Allowed).then_some(fact.id));
         self.facts.push(fact);
         Ok(())
     }

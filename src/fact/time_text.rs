@@ -4,6 +4,7 @@ use chrono::format::{Parsed, StrftimeItems};
 use chrono::{Datelike, Timelike};
 
 use super::time::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY, not_a_date};
+use super::{Amount, DecimalMark, Short};
 use crate::error::{Error, Result, quoted};
 
 const MONTHS: [&str; 12] = [
@@ -92,16 +93,23 @@ impl Written {
         else {
             return None;
         };
-        let mut cursor = Cursor(rest);
-        let nanos = clock_nanos(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?)? + cursor.fraction();
-        let offset = match *cursor.0 {
-            [] => None,
-            [b'Z'] => Some(0),
-            [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
-                Some(offset_seconds(sign, pair(h1, h2)?, pair(m1, m2)?)?)
+        let (fraction, offset) = match *rest {
+            [ref fraction @ .., sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
+                (fraction, Some(offset_seconds(sign, pair(h1, h2)?, pair(m1, m2)?)?))
             }
-            _ => return None,
+            [ref fraction @ .., b'Z'] => (fraction, Some(0)),
+            _ => (rest, None),
         };
+        // With an offset after it, a fraction has eight bytes to load.
+        let short = Short::first(rest, fraction.len()).filter(|_| rest[0] == b'.');
+        let fraction = match short.and_then(|short| short.amount(DecimalMark::Point)) {
+            Some(seconds) => seconds.0 * (NANOS_PER_SECOND / Amount::ONE.0),
+            None => {
+                let mut cursor = Cursor(fraction);
+                Some(cursor.fraction()).filter(|_| cursor.0.is_empty())?
+            }
+        };
+        let nanos = clock_nanos(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?)? + fraction;
         Some(Self::timed(day, nanos, offset.map(Zone::SecondsEast)))
     }
 

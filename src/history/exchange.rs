@@ -70,19 +70,11 @@ impl Exchange {
         self.names().any(|known| letters(known).eq(letters(name)))
     }
 
-    #[inline]
-    pub fn period_index(&self, day: Day) -> Result<usize> {
-        self.periods
-            .partition_point(|period| period.from <= day)
-            .checked_sub(1)
-            .ok_or_else(|| self.too_early(day))
-    }
-
     pub fn standing(&self, day: Day, basis: Basis) -> Result<&Standing> {
-        Ok(self.periods[self.period_index(day)?].on(basis))
+        let period = self.periods.iter().rfind(|period| period.from <= day);
+        period.map(|period| period.on(basis)).ok_or_else(|| self.too_early(day))
     }
 
-    #[cold]
     fn too_early(&self, day: Day) -> Error {
         match self.periods.first() {
             Some(first) => Error::new(format!("{day} is before {} opened, on {}", self.name, first.from)),

@@ -19,7 +19,9 @@ impl RowReader<'_> {
                 || vocabulary.entries.has(asset)
         };
         if !asset.is_empty()
-            && self.is_single_option.get(asset.as_bytes(), || Ok::<_, Infallible>(!is_other()))
+            && self
+                .is_single_option
+                .get(record, self.columns.asset, || Ok::<_, Infallible>(!is_other()))
                 == Ok(false)
         {
             return skipped(if vocabulary.spreads.has_a_word_of(asset) {

@@ -143,18 +143,21 @@ impl<'a> RowReader<'a> {
                 word(vocabulary, fact, record.cell(*column).trim())
                     .map_err(|error| in_column(layout, *column, error))
             };
-            let bit = memo.get(record.bytes(*column), read)?;
+            let bit = memo.get(record, *column, read)?;
             if bit != 0 {
                 order.set(fact, Value::Word(bit));
             }
         }
         for &(column, fact) in &self.numbers {
-            let bytes = record.bytes(column);
-            match Amount::from_digits(bytes, layout.notation.mark)
-                .filter(|amount| fact.admits(*amount) && !layout.notation.scaled)
-            {
+            let mark = layout.notation.mark;
+            let plain = match record.short(column) {
+                Some(short) => short.amount(mark),
+                None if record.bytes(column).is_empty() => continue,
+                None => Amount::from_digits(record.bytes(column), mark),
+            };
+            match plain.filter(|amount| fact.admits(*amount) && !layout.notation.scaled) {
                 Some(amount) => order.set(fact, Value::Number(amount)),
-                None if bytes.is_empty() => {}
+
                 None => self
                     .set_from_text(fact, record.cell(column).trim(), order)
                     .map_err(|error| in_column(layout, column, error))?,
@@ -262,7 +265,7 @@ impl<'a> RowReader<'a> {
                 .transpose()
         };
         self.exchanges
-            .get(record.bytes(column), read)
+            .get(record, column, read)
             .map_err(|error| in_column(self.layout, column, error))
     }
 
@@ -278,7 +281,7 @@ impl<'a> RowReader<'a> {
         let text = record.cell(expiration).trim();
         let expiration = self
             .expirations
-            .get(text.as_bytes(), || {
+            .get(record, expiration, || {
                 notation
                     .date(text)
                     .or_else(|_| Written::parse(text, notation.order))

@@ -8,6 +8,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr_iter, memchr3};
 use wide::u8x16;
 
+use crate::fact::Short;
 use crate::limits::ROW_BYTES;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -91,6 +92,13 @@ impl<'a> Record<'a> {
     #[inline]
     pub fn bytes(&self, index: usize) -> &'a [u8] {
         self.text.as_bytes().get(self.span(index)).unwrap_or_default()
+    }
+
+    /// A cell of one to eight bytes, read in one load.
+    #[inline]
+    pub fn short(&self, index: usize) -> Option<Short> {
+        let span = self.span(index);
+        Short::first(self.text.as_bytes().get(span.start..)?, span.len())
     }
 
     #[inline]

@@ -90,20 +90,27 @@ impl<'a> Task for Decide<'a> {
         }
         let Some(out) = out else { return Ok(()) };
         out.begin(cells.record);
-        out.text(decision.outcome.name());
-        out.text(history.name_of(program.version));
-        out.list(|item| program.each_cite(history, order, decision.verdict, item));
-        out.list(|item| decision.flags.iter().for_each(|flag| item(flag.name())));
-        out.written(|reason| {
-            if Judge::has_reason(decision) {
-                judge.write_reason(history, order, decision, reason);
-                reason.push_str(
-                    row.quote
-                        .filter(|_| decision.outcome == Outcome::Undetermined)
-                        .map_or("", Quote::lack),
-                );
-            }
-        });
+        let write = |out: &mut RowWriter<'_>| {
+            out.text(decision.outcome.name());
+            out.text(history.name_of(program.version));
+            out.list(|item| program.each_cite(history, order, decision.verdict, item));
+            out.list(|item| decision.flags.iter().for_each(|flag| item(flag.name())));
+            out.written(|reason| {
+                if Judge::has_reason(decision) {
+                    judge.write_reason(history, order, decision, reason);
+                    reason.push_str(
+                        row.quote
+                            .filter(|_| decision.outcome == Outcome::Undetermined)
+                            .map_or("", Quote::lack),
+                    );
+                }
+            });
+        };
+        if Judge::has_reason(decision) {
+            write(out)
+        } else {
+            out.shared((program.version, decision.flags), write)
+        }
         out.end(row.quote);
         Ok(())
     }

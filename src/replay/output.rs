@@ -6,6 +6,7 @@ use std::io::Write;
 use super::batch::Batch;
 use super::quote_book::Quote;
 use crate::error::Result;
+use crate::evaluate::Flags;
 use crate::input::{Fault, Field, Record, is_plain_number, push_cell};
 
 const QUOTE_COLUMNS: [&str; 3] = ["quote_bid", "quote_offer", "quote_time"];
@@ -118,11 +119,19 @@ pub(super) struct RowWriter<'a> {
     rows: String,
     column: usize,
     scratch: String,
+    /// The text of cells that many rows share.
+    shared: foldhash::HashMap<(usize, Flags), String>,
 }
 
 impl<'a> RowWriter<'a> {
     pub fn new(shape: &'a Shape) -> Self {
-        Self { shape, rows: String::new(), column: 0, scratch: String::new() }
+        Self {
+            shape,
+            rows: String::new(),
+            column: 0,
+            scratch: String::new(),
+            shared: Default::default(),
+        }
     }
 
     pub fn drain_into(&mut self, sink: &mut dyn Sink) -> Result<()> {
@@ -177,6 +186,19 @@ impl<'a> RowWriter<'a> {
         write(&mut cell);
         self.text(&cell);
         self.scratch = cell;
+    }
+
+    /// The added cells, which `write` makes alike for every row with this version and these flags.
+    #[inline]
+    pub fn shared(&mut self, key: (usize, Flags), write: impl FnOnce(&mut Self)) {
+        if let Some(text) = self.shared.get(&key) {
+            self.rows.push_str(text);
+            self.column += self.shape.added.len();
+            return;
+        }
+        let start = self.rows.len();
+        write(self);
+        self.shared.insert(key, self.rows[start..].to_owned());
     }
 
     /// A JSON list, or items joined by `;`. `each` is given the function to call with every item.

@@ -1,5 +1,6 @@
 //! The latest quote at each moment that an order asks about. Its size follows the orders, not the quotes.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use foldhash::HashMap;
@@ -39,7 +40,7 @@ pub fn time_of(moment: Moment) -> i64 {
 
 /// A quote, held compactly.
 #[derive(Debug, Clone, Copy)]
-pub struct Entry {
+struct Entry {
     time: i64,
     /// Negative for no price.
     prices: [Amount; 2],
@@ -48,13 +49,37 @@ pub struct Entry {
     fault: u32,
 }
 
-impl Entry {
-    pub fn new(moment: Moment, prices: [Option<Amount>; 2]) -> Self {
-        Self {
+/// A quote on its way to the first order that it could serve.
+pub struct Search {
+    group: (SeriesKey, Day),
+    entry: Entry,
+    fault: Option<Box<str>>,
+    /// The group's slots, and the part of them that is still in question.
+    slots: Range<usize>,
+    at: usize,
+    left: usize,
+}
+
+impl Search {
+    pub fn new(
+        series: SeriesKey,
+        moment: Moment,
+        prices: [Option<Amount>; 2],
+        fault: Option<String>,
+    ) -> Self {
+        let entry = Entry {
             time: time_of(moment),
             prices: prices.map(|price| price.unwrap_or(Amount(-1))),
             clock: moment.clock().unwrap_or(0),
             fault: 0,
+        };
+        Self {
+            group: (series, moment.day),
+            entry,
+            fault: fault.map(Into::into),
+            slots: 0..0,
+            at: 0,
+            left: 0,
         }
     }
 }
@@ -78,8 +103,29 @@ impl Index {
         Self { groups, times: asks.iter().map(|ask| ask.2).collect() }
     }
 
-    #[inline]
-    pub fn slot(&self, series: SeriesKey, moment: Moment) -> Option<usize> {
+    /// Finds each search's slot. A step waits on memory, so all take it together.
+    pub fn narrow(&self, searches: &mut [Search]) {
+        for search in searches.iter_mut() {
+            search.slots = self.groups.get(&search.group).cloned().unwrap_or_default();
+            (search.at, search.left) = (search.slots.start, search.slots.len());
+        }
+        let longest = searches.iter().map(|search| search.left).max().unwrap_or(0);
+        let is_before = |at: usize, search: &Search| {
+            self.times.get(at).is_some_and(|asked| *asked < search.entry.time)
+        };
+        for _ in 0..longest.next_power_of_two().ilog2() {
+            for search in searches.iter_mut() {
+                let middle = search.at + search.left / 2;
+                search.at = select_unpredictable(is_before(middle, search), middle, search.at);
+                search.left -= search.left / 2;
+            }
+        }
+        searches
+            .iter_mut()
+            .for_each(|search| search.at += usize::from(is_before(search.at, search)));
+    }
+
+    fn slot(&self, series: SeriesKey, moment: Moment) -> Option<usize> {
         let (group, time) = (self.groups.get(&(series, moment.day))?, time_of(moment));
         Some(group.start + self.times[group.clone()].partition_point(|asked| *asked < time))
             .filter(|slot| *slot < group.end)
@@ -89,7 +135,7 @@ impl Index {
 /// For each slot, the latest quote that came after the slot before it.
 pub struct Entries {
     latest: Vec<Entry>,
-    faults: Vec<String>,
+    faults: Vec<Box<str>>,
     /// Of two quotes with one time, whether the one further down the file is the later.
     runs_forward: bool,
 }
@@ -102,8 +148,8 @@ impl Entries {
 
     /// Quotes must be offered in the file's order. One that cannot be read still hides the quotes before it.
     #[inline]
-    pub fn offer(&mut self, slot: usize, mut entry: Entry, fault: Option<String>) {
-        let held = &mut self.latest[slot];
+    pub fn offer(&mut self, Search { mut entry, fault, slots, at, .. }: Search) {
+        let Some(held) = self.latest.get_mut(at).filter(|_| at < slots.end) else { return };
         if entry.time > held.time || (entry.time == held.time && self.runs_forward) {
             match (fault, held.fault as usize) {
                 (None, _) => {}

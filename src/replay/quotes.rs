@@ -1,7 +1,7 @@
 //! Joins quotes to orders: one pass notes what the orders ask, and one streams the quotes past those questions.
 
 use super::intake::FileRead;
-use super::quote_book::{Ask, Entries, Entry, Index, QuoteBook, time_of};
+use super::quote_book::{Ask, Entries, Index, QuoteBook, Search, time_of};
 use super::{Options, Progress, parallel};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Fact, Order};
@@ -83,16 +83,19 @@ pub fn join(
         counts: Counts::default(),
     };
     let mut workers: Vec<_> = std::iter::repeat_with(worker).take(options.threads()).collect();
-    let stream = Stream { index: &index, keying, facts, options, name: &input.name };
+    let stream = Stream { keying, facts, options, name: &input.name };
     let commit = |worker: &mut Worker<'_>| {
         progress(&layout.table.input);
-        worker.found.drain(..).for_each(|(slot, entry, fault)| entries.offer(slot, entry, fault));
+        worker.found.drain(..).for_each(|search| entries.offer(search));
         Ok(())
     };
     parallel::in_order(
         layout.table.chunks(true)?,
         &mut workers,
-        |worker, chunk| chunk.each_record(|record| stream.take(worker, record)),
+        |worker, chunk| {
+            chunk.each_record(|record| stream.take(worker, record));
+            index.narrow(&mut worker.found);
+        },
         commit,
     )?;
     let counts =
@@ -155,7 +158,6 @@ fn runs_forward(layout: &Layout, mut reader: RowReader<'_>) -> Result<bool> {
 }
 
 struct Stream<'a> {
-    index: &'a Index,
     keying: Keying,
     facts: [&'a Fact; 2],
     options: &'a Options,
@@ -165,7 +167,7 @@ struct Stream<'a> {
 struct Worker<'a> {
     reader: RowReader<'a>,
     prices: Order,
-    found: Vec<(usize, Entry, Option<String>)>,
+    found: Vec<Search>,
     counts: Counts,
 }
 
@@ -202,13 +204,7 @@ impl Stream<'_> {
         }
         let (Ok(moment), Some(series)) = (moment, series) else { return };
         counts.untimed += u64::from(moment.instant.is_none() && fault.is_none());
-        if let Some(slot) = self.index.slot(series, moment) {
-            found.push((
-                slot,
-                Entry::new(moment, self.facts.map(|fact| prices.number(fact))),
-                fault,
-            ));
-        }
+        found.push(Search::new(series, moment, self.facts.map(|fact| prices.number(fact)), fault));
     }
 }
 

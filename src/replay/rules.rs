@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::batch::Row;
 use crate::error::{Error, Result};
 use crate::evaluate::{Engine, Judge};
+use crate::fact::Day;
 use crate::history::{ExchangeId, History, Standing};
 use crate::ruleset::Basis;
 
@@ -51,24 +52,21 @@ impl Rules {
 pub struct Panel<'a> {
     engine: &'a Engine,
     rules: &'a Rules,
-    /// Where each exchange's periods start in `judges`.
-    offsets: Vec<usize>,
+    /// Every exchange's periods, sorted, each as one number that a search can compare without a branch.
+    starts: Vec<u64>,
     judges: Vec<OnceLock<Judge>>,
 }
 
 impl<'a> Panel<'a> {
     pub fn new(engine: &'a Engine, rules: &'a Rules) -> Self {
-        let (mut offsets, mut count) = (Vec::new(), 0);
-        for exchange in &engine.history.exchanges {
-            offsets.push(count);
-            count += exchange.periods.len();
-        }
-        Self {
-            engine,
-            rules,
-            offsets,
-            judges: (0..count.max(1)).map(|_| OnceLock::new()).collect(),
-        }
+        let exchanges = engine.history.exchanges.iter().enumerate();
+        let starts: Vec<u64> = exchanges
+            .flat_map(|(id, exchange)| {
+                exchange.periods.iter().map(move |period| key(id, period.from))
+            })
+            .collect();
+        let judges = (0..starts.len().max(1)).map(|_| OnceLock::new()).collect();
+        Self { engine, rules, starts, judges }
     }
 
     #[inline]
@@ -80,11 +78,24 @@ impl<'a> Panel<'a> {
             Rules::ByDate(exchange, basis) => (*exchange, *basis),
             Rules::ByRow(basis) => (row.exchange.ok_or_else(|| lacks("exchange"))?, *basis),
         };
-        let timeline = &self.engine.history.exchanges[exchange];
-        let period = timeline.period_index(row.moment.ok_or_else(|| lacks("date"))?.day)?;
-        Ok(self.judges[self.offsets[exchange] + period]
-            .get_or_init(|| self.engine.judge(timeline.periods[period].on(basis))))
+        let (timeline, day) = (
+            &self.engine.history.exchanges[exchange],
+            row.moment.ok_or_else(|| lacks("date"))?.day,
+        );
+        let period =
+            self.starts.partition_point(|start| *start <= key(exchange, day)).wrapping_sub(1);
+        match self.judges.get(period).and_then(OnceLock::get) {
+            Some(judge) if self.starts[period] >= key(exchange, Day(i32::MIN)) => Ok(judge),
+            _ => timeline
+                .standing(day, basis)
+                .map(|standing| self.judges[period].get_or_init(|| self.engine.judge(standing))),
+        }
     }
+}
+
+#[inline]
+fn key(exchange: ExchangeId, day: Day) -> u64 {
+    (exchange as u64) << 32 | u64::from(day.0.abs_diff(i32::MIN))
 }
 
 #[cold]

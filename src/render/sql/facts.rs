@@ -139,32 +139,16 @@ impl Reader<'_> {
         Ok((Word::Column(word), number))
     }
 
-    /// The meanings of zero, then the defaults, in the order of the facts' declaration.
+    /// The meanings of zero, then the defaults.
     fn complete_numbers(&mut self, words: &[Word], given: &[String]) -> Vec<String> {
         let (schema, dialect, mut numbers) =
             (&self.history.schema, self.steps.dialect, given.to_vec());
         for fact in schema.facts.iter().filter(|fact| fact.is_number()) {
             let own = &given[fact.id];
-            let default = match (fact.default_from, fact.default) {
-                (Some(source), _) => numbers[source].clone(),
-                (_, Some(Value::Number(amount))) => amount.text(0),
-                _ => NULL.to_owned(),
-            };
-            let kept = if fact.declared.zero == Zero::Allowed || own == NULL {
-                own.clone()
-            } else {
-                format!("nullif({own}, 0)")
-            };
-            numbers[fact.id] = match &words[fact.id] {
-                Word::Fixed(0) => default,
-                Word::Column(word) if default != NULL => {
-                    format!("CASE WHEN {word} IS NULL THEN {default} ELSE {kept} END")
-                }
-                _ => kept,
-            };
             if own == NULL || fact.declared.zero == Zero::Allowed {
                 continue;
             }
+            numbers[fact.id] = format!("nullif({own}, 0)");
             let pair = fact.declared.zero_pair.as_deref().and_then(|name| schema.find(name));
             if let Some(pair) = pair.filter(|pair| given[pair.id] != NULL) {
                 let (its, so_far) = (&given[pair.id], &numbers[pair.id]);
@@ -182,6 +166,20 @@ impl Reader<'_> {
                 });
                 self.faults.push(format!("({own} = 0{})", excuses.collect::<String>()));
             }
+        }
+        for fact in &schema.facts {
+            let default = match (fact.default_from, fact.default) {
+                (Some(source), _) => numbers[source].clone(),
+                (_, Some(Value::Number(amount))) => amount.text(0),
+                _ => continue,
+            };
+            numbers[fact.id] = match &words[fact.id] {
+                Word::Fixed(0) => default,
+                Word::Column(word) => {
+                    format!("CASE WHEN {word} IS NULL THEN {default} ELSE {} END", numbers[fact.id])
+                }
+                Word::Fixed(_) => continue,
+            };
         }
         numbers
     }

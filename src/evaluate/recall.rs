@@ -1,0 +1,80 @@
+//! Remembers decisions. Two orders with the same choices, for which the same comparisons hold, are decided alike,
+//! so the evaluator runs once for each such kind of order.
+
+use std::sync::OnceLock;
+
+use crate::condition::{Flat, Node};
+use crate::fact::Order;
+
+/// Orders whose choices find no room, or that leave other comparisons open, are evaluated every time.
+const SLOTS: usize = 512;
+const PROBES: usize = 4;
+const MOST_COMPARISONS: usize = 10;
+/// At least this many are made, since a count that varied from order to order would be mispredicted.
+const FEWEST_COMPARISONS: usize = 5;
+
+#[derive(Debug)]
+pub struct Recall<T> {
+    slots: Box<[OnceLock<Box<Kind<T>>>; SLOTS]>,
+}
+
+/// The orders with one set of choices and known numbers.
+#[derive(Debug)]
+struct Kind<T> {
+    bits: u128,
+    comparisons: Vec<Flat>,
+    /// Indexed by the comparisons' truths, as bits. Empty if there are too many.
+    answers: Vec<OnceLock<T>>,
+}
+
+impl<T: Copy> Recall<T> {
+    pub fn new() -> Self {
+        Self { slots: Box::new([const { OnceLock::new() }; SLOTS]) }
+    }
+
+    /// What `evaluate` gives, which may depend on the order only through its choices and the truth of `nodes`.
+    #[inline]
+    pub fn answer<'a, I: Iterator<Item = &'a Node>>(
+        &self,
+        order: &Order,
+        nodes: impl Fn() -> I,
+        evaluate: impl Fn() -> T,
+    ) -> T {
+        const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+        let hash = (order.bits as u64 ^ (order.bits >> 64) as u64).wrapping_mul(GOLDEN);
+        let first = (hash >> (u64::BITS - SLOTS.ilog2())) as usize;
+        for slot in first..first + PROBES {
+            let kind = self.slots[slot % SLOTS].get_or_init(|| Kind::new(order.bits, nodes()));
+            if kind.bits == order.bits {
+                let truths = kind
+                    .comparisons
+                    .iter()
+                    .fold(0, |bits, comparison| bits << 1 | usize::from(comparison.is_met(order)));
+                match kind.answers.get(truths) {
+                    Some(answer) => return *answer.get_or_init(&evaluate),
+                    None => break,
+                }
+            }
+        }
+        evaluate()
+    }
+}
+
+impl<T> Kind<T> {
+    #[cold]
+    fn new<'a>(bits: u128, nodes: impl Iterator<Item = &'a Node>) -> Box<Self> {
+        let (mut open, mut comparisons) = (Vec::new(), Vec::new());
+        nodes.for_each(|node| _ = node.open_inequalities(bits, &mut open));
+        for inequality in open {
+            match inequality.flattened().zip(inequality.negated().flattened()) {
+                Some((flat, opposite))
+                    if comparisons.contains(&flat) || comparisons.contains(&opposite) => {}
+                Some((flat, _)) if comparisons.len() < MOST_COMPARISONS => comparisons.push(flat),
+                _ => return Box::new(Self { bits, comparisons: Vec::new(), answers: Vec::new() }),
+            }
+        }
+        comparisons.resize(comparisons.len().max(FEWEST_COMPARISONS), Flat::default());
+        let answers = (0..1 << comparisons.len()).map(|_| OnceLock::new()).collect();
+        Box::new(Self { bits, comparisons, answers })
+    }
+}
