@@ -33,6 +33,45 @@ pub const TITLE_ROWS: usize = 200;
 /// A workbook's parts, decompressed.
 pub const WORKBOOK_BYTES: u64 = 1 << 30;
 /// The files of one upload to `serve`, together.
-#[cfg(any(feature = "web", test))]
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub const UPLOAD_BYTES: usize = 256 << 20;
 pub const REFERENCE_ROWS: usize = 1_000_000;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::words::grouped;
+
+    #[test]
+    fn the_manual_states_every_limit() {
+        let mebibytes = |bytes: usize| format!("{} MiB", bytes >> 20);
+        for (what, value) in [
+            ("A price", format!("${}", grouped(PRICE_DOLLARS))),
+            ("A number of contracts", grouped(CONTRACTS)),
+            ("Decimal places", grouped(DECIMAL_PLACES)),
+            ("Years", format!("{} to {}", YEARS.start(), YEARS.end())),
+            ("A ruleset file", mebibytes(RULESET_BYTES)),
+            ("Rulesets", grouped(RULESETS)),
+            ("Nested folders of rulesets", grouped(FOLDER_DEPTH)),
+            ("Nesting in YAML", grouped(YAML_DEPTH)),
+            ("Values in one YAML file", grouped(YAML_VALUES)),
+            ("Clauses in a version", grouped(CLAUSES_PER_VERSION)),
+            ("Substitutions in a version", grouped(SUBSTITUTIONS_PER_VERSION)),
+            ("A condition", format!("{} bytes", grouped(CONDITION_BYTES))),
+            ("Nesting in a condition", grouped(CONDITION_DEPTH)),
+            ("Pieces of a comparison", grouped(COMPARISON_PIECES)),
+            ("Values of all facts", grouped(FACT_VALUES)),
+            ("Number facts", grouped(NUMBER_FACTS)),
+            ("Steps of one analysis", grouped(ANALYSIS_STEPS)),
+            ("A row", mebibytes(ROW_BYTES)),
+            ("Columns", grouped(COLUMNS)),
+            ("Rows above the header", grouped(TITLE_ROWS)),
+            ("A workbook, unpacked", format!("{} GiB", WORKBOOK_BYTES >> 30)),
+            ("Rows of a reference file", grouped(REFERENCE_ROWS)),
+            ("An upload", mebibytes(UPLOAD_BYTES)),
+        ] {
+            let row = format!("| {what} | {value} |");
+            assert!(include_str!("../docs/limits.md").contains(&row), "{row}");
+        }
+    }
+}

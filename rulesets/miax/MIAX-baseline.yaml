@@ -44,7 +44,7 @@ clauses:
 
   - id: buy-band
     cite: 519(c)(1)
-    summary: A limit buy is rejected when it is above the offer by {band_percent} or ${band_cap}, whichever is less.
+    summary: A limit buy is rejected when it is above the offer by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is buy
@@ -54,7 +54,7 @@ clauses:
 
   - id: sell-band
     cite: 519(c)(1)
-    summary: A limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    summary: A limit sell is rejected when it is below the bid by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is sell
@@ -160,7 +160,7 @@ clauses:
   # Market makers
   - id: appointed-class
     cite: 605(a)
-    summary: A market maker may not enter a market or good-till-cancelled order in its own class.
+    summary: In its appointed classes, a market maker's market and good-till-cancelled orders are rejected.
     when:
       - participant is market_maker
       - appointed is true
@@ -273,6 +273,30 @@ readings:
   - id: facts-taken-as-given
     text: The facts `fillable`, `facilitation`, `off_increment` and `same_side_timer` each stand for all the conditions of their clause that need an order book or a circular. They are taken as given.
     when: fillable is false or facilitation is true or off_increment is true or same_side_timer is not none
+
+  - id: fillable-unless-told
+    text: A fill-or-kill order or eQuote is taken to be fillable unless `fillable` is false. That is not worked out from its price.
+    clauses: [fok-order-unfilled, fok-equote-unfilled]
+    when: [tif is fok, fillable is true]
+
+  - id: fill-or-kill-at-market
+    text: Rules 515(f) and 516(b)(2) define fill-or-kill as a kind of limit order. A market order that is marked so is held to the same clauses.
+    clauses: [fok-order-opening, fok-order-unfilled, fok-facilitation]
+    when: [type is market, tif is fok]
+
+  - id: luld-pilot
+    text: Rule 530 is worded for a pilot period, whose dates the sources do not give. It is applied on every date.
+    clauses: [luld-reject, luld-cancel]
+
+  - id: penny-quotes
+    text: Rule 604(b)(1) requires quotes to be in the minimum increments, and does not say what becomes of one that is not. That is not modelled.
+    when: ["type in [quote, equote]", off_increment is true]
+
+  - id: no-execution
+    text: Execution needs an order book and is not modelled. That leaves out matching, routing, the tick collar of Rule 515(c)(1), and the cancelling of what an IOC order, an ISO or a sweep eQuote leaves unfilled.
+
+  - id: types-available
+    text: Under Rules 516 and 517, circulars decide which kinds of order and quote are available. Every kind that the rules define is taken to be.
 
   - id: timed-interest
     text: Rules 516 and 517 reject opening-only and auction-or-cancel interest outside its event. The sources do not define those periods, so that is not modelled.

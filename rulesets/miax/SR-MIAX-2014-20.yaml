@@ -25,7 +25,7 @@ renumber:
 clauses:
   - id: size-limit
     cite: 519(b)
-    summary: An order larger than the member's size limit is rejected.
+    summary: An order larger than the member's size limit, or else the exchange's default one, is rejected.
     when:
       - type in [limit, market]
       - event is receipt

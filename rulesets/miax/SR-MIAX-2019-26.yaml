@@ -26,7 +26,7 @@ repeal: [low-bid-exemption]
 clauses:
   - id: buy-band
     cite: 519(a)(3)
-    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by {band_percent} or ${band_cap}, whichever is less.
+    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is buy
@@ -48,7 +48,7 @@ clauses:
 
   - id: sell-band
     cite: 519(a)(4)
-    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is sell

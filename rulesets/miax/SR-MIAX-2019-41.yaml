@@ -19,7 +19,7 @@ repeal: [low-bid-conflict]
 clauses:
   - id: sell-band
     cite: 519(a)(4)
-    summary: With a bid above ${low_bid}, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    summary: With a bid above ${low_bid}, a limit sell is rejected when it is below the bid by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is sell

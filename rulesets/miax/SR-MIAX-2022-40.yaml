@@ -70,6 +70,10 @@ clauses:
     then: reject
 
 readings:
+  - id: receipt-only
+    text: The zero-bid clauses and the rejection of fill-or-kill apply on receipt and on reevaluation, and Rule 530(d)(2)(ii) on reevaluation. Every other clause applies on receipt only.
+    when: event is reevaluation
+
   - id: removed-is-rejected
     text: The filing deletes the fill-or-kill definitions and does not say what becomes of such interest. A type that no longer exists counts as rejected, on reevaluation too.
     clauses: [fok-order-removed, fok-equote-removed]

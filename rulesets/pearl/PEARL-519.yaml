@@ -8,7 +8,7 @@ uncertain:
   from: 2017-02-06
   until: 2021-04-29
   why: >-
-    The exhibit has no date or file number. MIAX Emerald filed to match this wording on 2019-02-11, which is the
+    The exhibit has no date or file number. MIAX Emerald filed to match PEARL's Rule 519 on 2019-02-11, which is the
     estimate. The exhibit spells the exchange's name as it was before a filing of 2021-03-30, and 30 days later ends
     the window.
 reprints: [519(a)]
@@ -28,7 +28,7 @@ repeal: [minimum-crossing]
 clauses:
   - id: buy-band
     cite: 519(a)(3)
-    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by {band_percent} or ${band_cap}, whichever is less.
+    summary: With an offer above ${low_offer}, a limit buy is rejected when it is above the offer by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is buy
@@ -50,7 +50,7 @@ clauses:
 
   - id: sell-band
     cite: 519(a)(4)
-    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by {band_percent} or ${band_cap}, whichever is less.
+    summary: With a bid of ${low_bid} or more, a limit sell is rejected when it is below the bid by at least the lesser of {band_percent} and ${band_cap}.
     when:
       - type is limit
       - side is sell

@@ -37,7 +37,7 @@ clauses:
 
   - id: buy-band
     cite: 519(a)(3)
-    summary: A limit buy is rejected when it is above the offer by {band_percent} (at least ${minimum_crossing}) or ${band_cap}, whichever is less.
+    summary: A limit buy is rejected when it is above the offer by at least the lesser of ${band_cap} and {band_percent}, with a floor of ${minimum_crossing}.
     when:
       - type is limit
       - side is buy
@@ -47,7 +47,7 @@ clauses:
 
   - id: sell-band
     cite: 519(a)(3)
-    summary: A limit sell is rejected when it is below the bid by {band_percent} (at least ${minimum_crossing}) or ${band_cap}, whichever is less.
+    summary: A limit sell is rejected when it is below the bid by at least the lesser of ${band_cap} and {band_percent}, with a floor of ${minimum_crossing}.
     when:
       - type is limit
       - side is sell
@@ -86,9 +86,13 @@ readings:
     text: The exhibit shows paragraph (a) alone. Nothing is assumed about PEARL's ISO exemption, size limit or other rules.
 
   - id: minimum-crossing
-    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which an order crosses, for buys and sells alike.
+    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which an order crosses, for buys and sells alike. It is not read as a floor on the limit price itself.
     clauses: [buy-band, sell-band]
-    when: [type is limit, side is sell, price <= band_percent * nbb, price > nbb - minimum_crossing]
+    when:
+      - type is limit
+      - >-
+        (side is sell and price <= nbb - band_percent * nbb and price > nbb - minimum_crossing) or
+        (side is buy and price >= nbo + band_percent * nbo and price >= minimum_crossing and price < nbo + minimum_crossing)
 
   - id: receipt-only
     text: The zero-bid clauses apply on receipt and on reevaluation. Every other clause applies on receipt only.

@@ -49,10 +49,19 @@ impl Space<'_> {
     fn comparison(&self, half: Half, is_equality: bool) -> Option<Condition> {
         let written = || self.written(half);
         let found = is_equality.then(|| self.exactly(half)).flatten().or_else(written);
-        let Some(Node::Inequality(inequality)) = found else {
+        let Some(Node::Inequality(mut inequality)) = found else {
             self.budget.exhaust();
             return None;
         };
+        // The offer is measured against the bid, as a price is against either.
+        if let [first, second, ..] = &mut inequality.terms[..]
+            && self
+                .schema
+                .market()
+                .is_some_and(|(bid, offer)| (first.fact, second.fact) == (bid.id, offer.id))
+        {
+            std::mem::swap(first, second);
+        }
         let (first, others) = inequality.terms.split_first()?;
         let subject = &self.schema.facts[first.fact];
         let relation = match (first.coefficient > Amount::ZERO, inequality.strict) {

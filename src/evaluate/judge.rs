@@ -81,7 +81,7 @@ impl Judge {
     }
 
     /// `order` must be complete.
-    #[inline]
+    #[inline(always)]
     pub fn decide(&self, schema: &Schema, order: &Order) -> Decision {
         let programs =
             || [&self.program].into_iter().chain(&self.on_other_basis).chain(&self.other_sides);

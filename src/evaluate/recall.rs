@@ -33,7 +33,7 @@ impl<T: Copy> Recall<T> {
     }
 
     /// What `evaluate` gives, which may depend on the order only through its choices and the truth of `nodes`.
-    #[inline]
+    #[inline(always)]
     pub fn answer<'a, I: Iterator<Item = &'a Node>>(
         &self,
         order: &Order,

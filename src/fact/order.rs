@@ -1,5 +1,6 @@
 //! An order as a set of facts.
 
+use super::schema::NumberDefault;
 use super::{Amount, Fact, Schema, Zero};
 use crate::error::{Error, Result};
 use crate::limits::NUMBER_FACTS;
@@ -64,6 +65,13 @@ impl Order {
         self.assume(fact, value);
     }
 
+    /// Gives several facts that were missing. Their numbers are already in place.
+    #[inline]
+    pub fn set_all(&mut self, bits: u128, masks: u128) {
+        (self.bits, self.known, self.given) =
+            (self.bits | bits, self.known | masks, self.given | masks);
+    }
+
     /// Sets a value without counting it as given.
     #[inline]
     pub fn assume(&mut self, fact: &Fact, value: Value) {
@@ -102,42 +110,56 @@ impl Order {
     }
 
     /// Applies the meanings of zero, then the defaults. `clock` is seconds since midnight in New York.
-    #[inline]
+    #[inline(always)]
     pub fn complete(&mut self, schema: &Schema, clock: Option<u32>) -> Result<()> {
-        for fact in schema.with_meaning_for_zero.iter().map(|id| &schema.facts[*id]) {
-            // Zeros are rare, so that test goes first.
-            if self.numbers[fact.slot] == Amount::ZERO
-                && self.is_given(fact)
-                && self.number(fact).is_some()
-            {
-                self.read_zero(schema, fact)?;
-            }
+        if schema
+            .zero_slots
+            .iter()
+            .fold(false, |any, slot| any | (self.numbers[*slot] == Amount::ZERO))
+        {
+            self.read_zeros(schema)?;
         }
-        for fact in schema.with_number_default.iter().map(|id| &schema.facts[*id]) {
-            let inherited = fact.default_from.and_then(|other| self.number(&schema.facts[other]));
-            if let Some(value) =
-                inherited.map(Value::Number).or(fact.default).filter(|_| !self.is_given(fact))
-            {
-                self.assume(fact, value);
+        let (mut bits, mut known) = (self.bits, self.known);
+        for implied in &schema.number_defaults {
+            let (slot, source) = implied.when;
+            let number = match source {
+                NumberDefault::Fixed(amount) => Some(amount),
+                NumberDefault::From { slot, bit } => (bits & bit != 0).then(|| self.numbers[slot]),
+            };
+            if let Some(number) = number.filter(|_| self.given & implied.mask == 0) {
+                (self.numbers[slot], bits, known) =
+                    (number, bits | implied.bit, known | implied.mask);
             }
         }
         for implied in &schema.by_other_fact {
-            if self.known & implied.mask == 0 && self.known & implied.when != 0 {
-                self.bits |= implied.bit;
-                self.known |= implied.mask;
+            if known & implied.mask == 0 && known & implied.when != 0 {
+                (bits, known) = (bits | implied.bit, known | implied.mask);
             }
         }
         for implied in &schema.by_clock {
-            if clock.is_some_and(|clock| implied.when.contains(&clock))
-                && self.known & implied.mask == 0
+            if clock.is_some_and(|clock| implied.when.contains(&clock)) && known & implied.mask == 0
             {
-                self.bits |= implied.bit;
-                self.known |= implied.mask;
+                (bits, known) = (bits | implied.bit, known | implied.mask);
                 self.outside_hours |= implied.bit & schema.default_words == 0;
             }
         }
-        self.bits |= schema.default_words & !self.known;
-        self.known |= schema.facts_with_default_words;
+        self.bits = bits | schema.default_words & !known;
+        self.known = known | schema.facts_with_default_words;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn read_zeros(&mut self, schema: &Schema) -> Result<()> {
+        for fact in schema.facts.iter().filter(|fact| fact.is_number()) {
+            if self.number(fact) == Some(Amount::ZERO) {
+                if self.is_given(fact) {
+                    self.read_zero(schema, fact)?;
+                }
+            } else if self.number(fact).is_none() {
+                // A number that is not there is never read. Unless it is zero, the next order in this place is spared this pass.
+                self.numbers[fact.slot] = Amount::ONE;
+            }
+        }
         Ok(())
     }
 

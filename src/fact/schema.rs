@@ -239,6 +239,12 @@ pub(super) struct Implied<T> {
     pub bit: u128,
 }
 
+#[derive(Debug, Clone, Copy)]
+pub(super) enum NumberDefault {
+    Fixed(Amount),
+    From { slot: usize, bit: u128 },
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Schema {
     pub facts: Vec<Fact>,
@@ -247,8 +253,10 @@ pub struct Schema {
     /// The bits of the defaults that are words, and the masks of their facts.
     pub default_words: u128,
     pub facts_with_default_words: u128,
-    pub(super) with_meaning_for_zero: Vec<FactId>,
-    pub(super) with_number_default: Vec<FactId>,
+    /// The slots of the facts for which a zero has a meaning of its own.
+    pub(super) zero_slots: Vec<usize>,
+    /// Each with the slot to fill.
+    pub(super) number_defaults: Vec<Implied<(usize, NumberDefault)>>,
     bits_used: usize,
 }
 
@@ -344,11 +352,18 @@ impl Schema {
             self.default_words |= bit;
             self.facts_with_default_words |= fact.mask;
         }
-        let has_number_default =
-            fact.default_from.is_some() || matches!(fact.default, Some(Value::Number(_)));
-        self.with_number_default.extend(has_number_default.then_some(fact.id));
-        self.with_meaning_for_zero
-            .extend((fact.is_number() && declared.zero != Zero::Allowed).then_some(fact.id));
+        let number_default = match (fact.default_from.map(|id| &self.facts[id]), fact.default) {
+            (Some(source), _) => {
+                Some(NumberDefault::From { slot: source.slot, bit: source.number_bit })
+            }
+            (_, Some(Value::Number(amount))) => Some(NumberDefault::Fixed(amount)),
+            _ => None,
+        };
+        let implied =
+            |default| Implied { when: (fact.slot, default), mask: fact.mask, bit: fact.number_bit };
+        self.number_defaults.extend(number_default.map(implied));
+        self.zero_slots
+            .extend((fact.is_number() && declared.zero != Zero::Allowed).then_some(fact.slot));
         self.facts.push(fact);
         Ok(())
     }

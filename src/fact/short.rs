@@ -19,14 +19,14 @@ pub struct Short {
 
 impl Short {
     /// The first `length` bytes of `text`. `None` unless that is 1 to 8, and `text` has 8 bytes to load.
-    #[inline]
+    #[inline(always)]
     pub fn first(text: &[u8], length: usize) -> Option<Self> {
         let word = u64::from_le_bytes(*text.first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
         (length.wrapping_sub(1) < 8).then(|| Self { word: word << (64 - 8 * length), length })
     }
 
     /// What [`Amount::from_digits`] gives.
-    #[inline]
+    #[inline(always)]
     pub fn amount(self, mark: DecimalMark) -> Option<Amount> {
         let unlike_mark = self.word ^ EACH_BYTE.wrapping_mul(u64::from(mark.byte() ^ b'0'));
         let marks = unlike_mark.wrapping_sub(EACH_BYTE) & !unlike_mark & HIGH_BITS;

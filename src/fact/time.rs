@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use chrono::{DateTime, Datelike, LocalResult, NaiveDate, NaiveDateTime, Offset, TimeZone};
 use chrono_tz::{TZ_VARIANTS, Tz};
@@ -21,9 +22,23 @@ pub(super) const SECONDS_PER_DAY: i64 = 86_400;
 pub struct Day(pub i32);
 
 impl Day {
-    #[inline]
+    #[inline(always)]
     pub fn from_ymd(year: i32, month: u32, day: u32) -> Option<Self> {
-        NaiveDate::from_ymd_opt(year, month, day).filter(|_| YEARS.contains(&year)).map(Self::from)
+        // Each month's first day, and then the day after the last month.
+        static MONTHS: LazyLock<Vec<i32>> = LazyLock::new(|| {
+            let years = *YEARS.start()..=*YEARS.end() + 1;
+            let firsts = years.flat_map(|year| {
+                (1..=12).filter_map(move |month| NaiveDate::from_ymd_opt(year, month, 1))
+            });
+            firsts.map(|first| first.to_epoch_days()).collect()
+        });
+        if !YEARS.contains(&year) || !(1..=12).contains(&month) || !(1..=31).contains(&day) {
+            return None;
+        }
+        let &[first, next] = MONTHS
+            .get((year - YEARS.start()) as usize * 12 + month as usize - 1..)?
+            .first_chunk()?;
+        Some(first + day.cast_signed() - 1).filter(|day| *day < next).map(Self)
     }
 
     pub fn date(self) -> NaiveDate {
@@ -172,7 +187,7 @@ impl Zones {
         Self { assumed: Offsets::new(assumed), new_york: Offsets::new(NEW_YORK) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn moment(&mut self, written: Written) -> Result<Moment> {
         let Some(nanos) = written.nanos else { return Ok(Moment::on(written.day)) };
         let local = i64::from(written.day.0) * SECONDS_PER_DAY + nanos / NANOS_PER_SECOND;
@@ -184,12 +199,14 @@ impl Zones {
         let utc = local - i64::from(offset);
         let new_york_offset =
             self.new_york.steady_around(written.day.0).unwrap_or_else(|| offset_at(NEW_YORK, utc));
-        let new_york = utc + i64::from(new_york_offset);
-        let instant = Instant {
-            utc_nanos: utc * NANOS_PER_SECOND + nanos % NANOS_PER_SECOND,
-            clock: new_york.rem_euclid(SECONDS_PER_DAY) as u32,
-        };
-        Ok(Moment { day: Day(new_york.div_euclid(SECONDS_PER_DAY) as i32), instant: Some(instant) })
+        let (mut day, mut clock) =
+            (written.day, nanos / NANOS_PER_SECOND + i64::from(new_york_offset - offset));
+        if !(0..SECONDS_PER_DAY).contains(&clock) {
+            day.0 += clock.div_euclid(SECONDS_PER_DAY) as i32;
+            clock = clock.rem_euclid(SECONDS_PER_DAY);
+        }
+        let utc_nanos = utc * NANOS_PER_SECOND + nanos % NANOS_PER_SECOND;
+        Ok(Moment { day, instant: Some(Instant { utc_nanos, clock: clock as u32 }) })
     }
 }
 
@@ -212,7 +229,7 @@ impl Offsets {
     }
 
     /// The zone's offset, unless its clocks change within a day of `day`.
-    #[inline]
+    #[inline(always)]
     fn steady_around(&mut self, day: i32) -> Option<i32> {
         match self.by_day.get(day.cast_unsigned() as usize % Self::REMEMBERED_DAYS) {
             Some(&(remembered, offset)) if remembered == day => offset,

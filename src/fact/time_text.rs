@@ -77,7 +77,7 @@ impl Written {
     }
 
     /// The common case, `2019-10-15T10:31:07.123456-04:00` and its shorter forms, read by position.
-    #[inline]
+    #[inline(always)]
     pub fn from_iso(text: &[u8]) -> Option<Self> {
         let (&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2], rest) = text.split_first_chunk()?
         else {
@@ -196,13 +196,15 @@ fn number(digits: &[u8]) -> u32 {
     digits.iter().take(9).fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
 }
 
-#[inline]
+#[inline(always)]
 fn clock_nanos(hour: u32, minute: u32, second: u32) -> Option<i64> {
-    (hour < 24 && minute < 60 && second < 60)
-        .then(|| i64::from(hour * 3600 + minute * 60 + second) * NANOS_PER_SECOND)
+    if hour >= 24 || minute >= 60 || second >= 60 {
+        return None;
+    }
+    Some(i64::from(hour * 3600 + minute * 60 + second) * NANOS_PER_SECOND)
 }
 
-#[inline]
+#[inline(always)]
 fn offset_seconds(sign: u8, hours: u32, minutes: u32) -> Option<i32> {
     let seconds = (hours * 3600 + minutes * 60).cast_signed();
     (hours <= 14 && minutes < 60).then_some(if sign == b'-' { -seconds } else { seconds })

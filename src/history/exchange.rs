@@ -75,7 +75,8 @@ impl Exchange {
         period.map(|period| period.on(basis)).ok_or_else(|| self.too_early(day))
     }
 
-    fn too_early(&self, day: Day) -> Error {
+    #[cold]
+    pub fn too_early(&self, day: Day) -> Error {
         match self.periods.first() {
             Some(first) => Error::new(format!("{day} is before {} opened, on {}", self.name, first.from)),
             None => Error::new(format!("{} has no ruleset with an effective date", self.name))

@@ -137,12 +137,12 @@ impl Message<'_> {
                 time.to_owned()
             }
         });
-        // The target is often a session's name, so it counts only where it names an exchange that we know.
-        let target = ["57", "56", "207"]
-            .iter()
-            .filter_map(|tag| self.get(tag))
-            .find(|name| history.exchange(name).is_ok());
-        let exchange = self.get("100").or(target).map(str::to_owned);
+        // A target may be a session's name, so one that names a known exchange goes first.
+        let targets = || ["100", "56", "57"].iter().filter_map(|tag| self.get(tag));
+        let exchange = targets()
+            .find(|name| history.exchange(name).is_ok())
+            .or(targets().next())
+            .map(str::to_owned);
         let expiration = self.get("541").map(str::to_owned).or_else(|| {
             match (self.get("200")?, self.get("205")) {
                 (month, Some(day)) if month.len() == 6 => Some(format!("{month}{day:0>2}")),

@@ -6,6 +6,7 @@ use super::Record;
 use crate::fact::Short;
 
 const SLOTS: usize = 256;
+const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 /// Bounds the memory that a column of ever new texts can take.
 const MOST_BYTES: usize = 1 << 18;
 
@@ -15,16 +16,22 @@ pub struct Memo<T> {
     recent: Box<[Option<(Short, T)>; SLOTS]>,
     known: HashMap<String, T>,
     bytes: usize,
+    multiplier: u64,
 }
 
 impl<T: Copy> Default for Memo<T> {
     fn default() -> Self {
-        Self { recent: Box::new([None; SLOTS]), known: HashMap::default(), bytes: 0 }
+        Self {
+            recent: Box::new([None; SLOTS]),
+            known: HashMap::default(),
+            bytes: 0,
+            multiplier: GOLDEN,
+        }
     }
 }
 
 impl<T: Copy> Memo<T> {
-    #[inline]
+    #[inline(always)]
     pub fn get<E>(
         &mut self,
         record: &Record<'_>,
@@ -34,14 +41,27 @@ impl<T: Copy> Memo<T> {
         let Some(short) = record.short(column) else {
             return self.by_text(record.cell(column), work_out);
         };
-        let slot =
-            ((short.word ^ short.word >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
-        match self.recent[slot] {
+        match self.recent[self.slot(short)] {
             Some((known, value)) if known == short => Ok(value),
             _ => self
                 .by_text(record.cell(column), work_out)
-                .inspect(|value| self.recent[slot] = Some((short, *value))),
+                .inspect(|value| self.keep(short, *value)),
         }
+    }
+
+    #[inline]
+    fn slot(&self, short: Short) -> usize {
+        ((short.word ^ short.word >> 29).wrapping_mul(self.multiplier) >> 56) as usize
+    }
+
+    /// Where a few words collide, another multiplier soon parts them.
+    #[inline(never)]
+    fn keep(&mut self, short: Short, value: T) {
+        if self.recent[self.slot(short)].is_some() && self.known.len() < 16 {
+            self.multiplier = self.multiplier.wrapping_mul(GOLDEN);
+            self.recent.fill(None);
+        }
+        self.recent[self.slot(short)] = Some((short, value));
     }
 
     #[inline(never)]

@@ -10,25 +10,10 @@ const NOT_AN_OPTION: &str = "not an option";
 
 impl RowReader<'_> {
     /// For every row. A doubt leaves the row an order.
-    #[inline]
+    #[inline(always)]
     pub fn check_relevance(&mut self, record: &Record<'_>) -> Result<(), Fault> {
-        let (asset, vocabulary) = (record.cell(self.columns.asset), self.vocabulary);
-        let is_other = || {
-            vocabulary.not_options.has(asset)
-                || vocabulary.spreads.has_a_word_of(asset)
-                || vocabulary.entries.has(asset)
-        };
-        if !asset.is_empty()
-            && self
-                .is_single_option
-                .get(record, self.columns.asset, || Ok::<_, Infallible>(!is_other()))
-                == Ok(false)
-        {
-            return skipped(if vocabulary.spreads.has_a_word_of(asset) {
-                SPREAD
-            } else {
-                NOT_AN_OPTION
-            });
+        if !record.bytes(self.columns.asset).is_empty() {
+            self.check_asset(record)?;
         }
         let symbol = record.bytes(self.columns.symbol);
         let is_standard_symbol = (16..=23).contains(&symbol.len())
@@ -41,6 +26,30 @@ impl RowReader<'_> {
         }
     }
 
+    #[inline(never)]
+    fn check_asset(&mut self, record: &Record<'_>) -> Result<(), Fault> {
+        let (asset, vocabulary) = (record.cell(self.columns.asset), self.vocabulary);
+        let is_other = || {
+            vocabulary.not_options.has(asset)
+                || vocabulary.spreads.has_a_word_of(asset)
+                || vocabulary.entries.has(asset)
+        };
+        if self.is_single_option.get(
+            record,
+            self.columns.asset,
+            || Ok::<_, Infallible>(!is_other()),
+        ) == Ok(false)
+        {
+            return skipped(if vocabulary.spreads.has_a_word_of(asset) {
+                SPREAD
+            } else {
+                NOT_AN_OPTION
+            });
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
     fn check_symbol(&mut self, record: &Record<'_>) -> Result<(), Fault> {
         if self.series(record).is_some() {
             return Ok(());

@@ -43,7 +43,7 @@ pub struct RowReader<'a> {
     pub(super) history: &'a History,
     pub(super) vocabulary: &'static Vocabulary,
     pub(super) columns: Columns,
-    numbers: Vec<(usize, &'a Fact)>,
+    numbers: Vec<NumberColumn<'a>>,
     choices: Vec<(usize, &'a Fact, Memo<u128>)>,
     exchanges: Memo<Option<ExchangeId>>,
     expirations: Memo<Day>,
@@ -66,6 +66,15 @@ pub(super) struct Columns {
     pub member: usize,
     pub asset: usize,
     pub description: usize,
+}
+
+/// With the short, plain numbers that it can take as they stand.
+#[derive(Clone, Copy)]
+struct NumberColumn<'a> {
+    column: usize,
+    fact: &'a Fact,
+    largest: Amount,
+    is_whole: bool,
 }
 
 const ABSENT: usize = usize::MAX / 2;
@@ -98,7 +107,15 @@ impl<'a> RowReader<'a> {
                 asset: at(Field::Asset),
                 description: at(Field::Description),
             },
-            numbers: facts().filter(|(_, fact)| fact.is_number()).collect(),
+            numbers: facts()
+                .filter(|(_, fact)| fact.is_number())
+                .map(|(column, fact)| NumberColumn {
+                    column,
+                    fact,
+                    largest: if layout.notation.scaled { Amount::ZERO } else { fact.largest() },
+                    is_whole: fact.kind == Kind::Contracts,
+                })
+                .collect(),
             choices: facts()
                 .filter(|(_, fact)| !fact.is_number())
                 .map(|(column, fact)| (column, fact, Memo::default()))
@@ -116,12 +133,18 @@ impl<'a> RowReader<'a> {
     }
 
     /// Fails for a row that its format could not read, or that has more cells than there are columns.
-    #[inline]
+    #[inline(always)]
     pub fn check_shape(&self, record: &Record<'_>) -> Result<(), Fault> {
         let width = self.layout.table.columns.len();
         if record.fault.is_empty() && record.len() <= width {
-            return Ok(());
+            Ok(())
+        } else {
+            Self::check_odd_shape(record, width)
         }
+    }
+
+    #[cold]
+    fn check_odd_shape(record: &Record<'_>, width: usize) -> Result<(), Fault> {
         let extra: Vec<&str> = record.cells().skip(width).collect();
         match Fault::decoded(record.fault) {
             Some(fault) => Err(fault),
@@ -134,33 +157,48 @@ impl<'a> RowReader<'a> {
         }
     }
 
-    /// Sets each fact that the row gives.
-    #[inline]
+    /// Sets each fact that the row gives, in an order that has none yet.
+    #[inline(always)]
     pub fn facts(&mut self, record: &Record<'_>, order: &mut Order) -> Result<()> {
-        let (layout, vocabulary) = (self.layout, self.vocabulary);
+        let (layout, vocabulary, mark) = (self.layout, self.vocabulary, self.layout.notation.mark);
+        let (mut bits, mut masks, mut are_plain) = (0, 0, true);
         for (column, fact, memo) in &mut self.choices {
             let read = || {
                 word(vocabulary, fact, record.cell(*column).trim())
                     .map_err(|error| in_column(layout, *column, error))
             };
-            let bit = memo.get(record, *column, read)?;
-            if bit != 0 {
-                order.set(fact, Value::Word(bit));
+            let (bit, mask) = memo
+                .get(record, *column, read)
+                .map(|bit| (bit, if bit == 0 { 0 } else { fact.mask }))?;
+            (bits, masks) = (bits | bit, masks | mask);
+        }
+        for number in &self.numbers {
+            let plain = record.short(number.column).and_then(|short| short.amount(mark));
+            match plain.filter(|amount| {
+                *amount <= number.largest && (!number.is_whole || amount.is_whole())
+            }) {
+                Some(amount) => {
+                    order.numbers[number.fact.slot] = amount;
+                    (bits, masks) = (bits | number.fact.number_bit, masks | number.fact.mask);
+                }
+                None => are_plain &= record.bytes(number.column).is_empty(),
             }
         }
-        for &(column, fact) in &self.numbers {
-            let mark = layout.notation.mark;
-            let plain = match record.short(column) {
-                Some(short) => short.amount(mark),
-                None if record.bytes(column).is_empty() => continue,
-                None => Amount::from_digits(record.bytes(column), mark),
-            };
-            match plain.filter(|amount| fact.admits(*amount) && !layout.notation.scaled) {
-                Some(amount) => order.set(fact, Value::Number(amount)),
+        order.set_all(bits, masks);
+        if are_plain { Ok(()) } else { self.other_numbers(record, order) }
+    }
 
+    #[inline(never)]
+    fn other_numbers(&self, record: &Record<'_>, order: &mut Order) -> Result<()> {
+        let notation = &self.layout.notation;
+        for &NumberColumn { column, fact, .. } in &self.numbers {
+            let plain = Amount::from_digits(record.bytes(column), notation.mark);
+            match plain.filter(|amount| fact.admits(*amount) && !notation.scaled) {
+                Some(amount) => order.set(fact, Value::Number(amount)),
+                None if record.bytes(column).is_empty() => {}
                 None => self
                     .set_from_text(fact, record.cell(column).trim(), order)
-                    .map_err(|error| in_column(layout, column, error))?,
+                    .map_err(|error| in_column(self.layout, column, error))?,
             }
         }
         Ok(())
@@ -204,7 +242,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// `day` serves a row that has a time of day and no date.
-    #[inline]
+    #[inline(always)]
     pub fn moment(&mut self, record: &Record<'_>, day: Option<Day>) -> Result<Option<Moment>> {
         let Columns { timestamp, date, .. } = self.columns;
         let column = if record.bytes(timestamp).is_empty() { date } else { timestamp };
@@ -221,6 +259,7 @@ impl<'a> RowReader<'a> {
         }
     }
 
+    #[inline(never)]
     fn moment_from_text(
         &mut self,
         record: &Record<'_>,
@@ -255,7 +294,7 @@ impl<'a> RowReader<'a> {
             .transpose()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn exchange(&mut self, record: &Record<'_>) -> Result<Option<ExchangeId>> {
         let (column, history, vocabulary) = (self.columns.exchange, self.history, self.vocabulary);
         let read = || {

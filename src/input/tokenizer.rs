@@ -80,7 +80,7 @@ impl<'a> Record<'a> {
         self.starts.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, index: usize) -> Range<usize> {
         match self.starts.get(index..index.wrapping_add(2)) {
             Some(&[start, next]) => start..next.wrapping_sub(1),
@@ -95,7 +95,7 @@ impl<'a> Record<'a> {
     }
 
     /// A cell of one to eight bytes, read in one load.
-    #[inline]
+    #[inline(always)]
     pub fn short(&self, index: usize) -> Option<Short> {
         let span = self.span(index);
         Short::first(self.text.as_bytes().get(span.start..)?, span.len())

@@ -67,6 +67,13 @@ pub fn fold(text: &str) -> String {
     if !text.contains(char::is_alphabetic) {
         return text.trim().to_owned();
     }
+    if text.is_ascii() {
+        return text
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .map(|c| c.to_ascii_lowercase())
+            .collect();
+    }
     text.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

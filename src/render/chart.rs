@@ -78,7 +78,7 @@ pub fn figure(
     let title = format!("{} against {}", y.title(), x.title().to_lowercase());
     html! {
         figure {
-            svg xmlns="http://www.w3.org/2000/svg" viewBox=(format!("0 0 {} {}", SIZE[0], SIZE[1])) role="img"
+            svg xmlns="http://www.w3.org/2000/svg" viewBox=(format!("0 0 {} {}", SIZE[0], SIZE[1])) width=(SIZE[0] / 10) role="img"
                 aria-label=(format!("{title}. {description}")) font-family="system-ui, Helvetica, Arial, sans-serif" font-size="135" fill="#1b1f24" {
                 title { (title) }
                 desc { (description) }

@@ -144,14 +144,21 @@ impl<'a> Batch<'a> {
         let table = &self.layout.table;
         let is_foreign = table.values(column).next().is_some()
             && table.values(column).all(|name| self.engine.history.exchange(name).is_err());
-        if is_foreign && self.options.exchange.is_some() && self.reads_exchange {
-            let notice = format!(
-                "The column {} names no exchange that has rulesets, so --exchange applies to every row.",
-                quoted(&table.columns[column])
-            );
-            self.layout.table.notices.push(notice);
-            self.layout.assigned.retain(|(field, _)| *field != Field::Exchange);
+        if !is_foreign || !self.reads_exchange {
+            return;
         }
+        let first = table.values(column).next().map(quoted).unwrap_or_default();
+        let lead = format!(
+            "The column {} names no exchange that has rulesets (it starts with {first})",
+            quoted(&table.columns[column])
+        );
+        let notice = if self.options.exchange.is_some() {
+            self.layout.assigned.retain(|(field, _)| *field != Field::Exchange);
+            format!("{lead}, so --exchange applies to every row.")
+        } else {
+            format!("{lead}. --exchange would apply to every row.")
+        };
+        self.layout.table.notices.push(notice);
     }
 
     fn check_columns(&mut self, needs_date: bool) -> Result<()> {
@@ -194,7 +201,7 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn read(
         &self,
         reader: &mut RowReader<'_>,
@@ -228,6 +235,7 @@ impl<'a> Batch<'a> {
         Ok(row.order.complete(schema, row.moment.and_then(Moment::clock))?)
     }
 
+    #[inline(never)]
     fn add_quote(
         &self,
         book: &QuoteBook,

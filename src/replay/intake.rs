@@ -65,7 +65,7 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     pub fn count_order(&mut self, row: &Row) {
         self.orders += 1;
         self.outside_hours += u64::from(row.order.outside_hours);

@@ -6,7 +6,7 @@ use super::batch::Row;
 use crate::error::{Error, Result};
 use crate::evaluate::{Engine, Judge};
 use crate::fact::Day;
-use crate::history::{ExchangeId, History, Standing};
+use crate::history::{Exchange, ExchangeId, History, Standing};
 use crate::ruleset::Basis;
 
 #[derive(Debug, Clone)]
@@ -52,50 +52,62 @@ impl Rules {
 pub struct Panel<'a> {
     engine: &'a Engine,
     rules: &'a Rules,
-    /// Every exchange's periods, sorted, each as one number that a search can compare without a branch.
-    starts: Vec<u64>,
+    fixed: OnceLock<Judge>,
+    by_exchange: Vec<OnceLock<Calendar>>,
+}
+
+/// One exchange's judges.
+struct Calendar {
+    opened: Day,
+    /// The period of each day, from the opening to the start of the last.
+    periods: Vec<u16>,
     judges: Vec<OnceLock<Judge>>,
 }
 
 impl<'a> Panel<'a> {
     pub fn new(engine: &'a Engine, rules: &'a Rules) -> Self {
-        let exchanges = engine.history.exchanges.iter().enumerate();
-        let starts: Vec<u64> = exchanges
-            .flat_map(|(id, exchange)| {
-                exchange.periods.iter().map(move |period| key(id, period.from))
-            })
-            .collect();
-        let judges = (0..starts.len().max(1)).map(|_| OnceLock::new()).collect();
-        Self { engine, rules, starts, judges }
+        let by_exchange = engine.history.exchanges.iter().map(|_| OnceLock::new()).collect();
+        Self { engine, rules, fixed: OnceLock::new(), by_exchange }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn judge(&self, row: &Row) -> Result<&Judge> {
-        let (exchange, basis) = match self.rules {
+        let (id, basis) = match self.rules {
             Rules::Fixed(standing) => {
-                return Ok(self.judges[0].get_or_init(|| self.engine.judge(standing)));
+                return Ok(self.fixed.get_or_init(|| self.engine.judge(standing)));
             }
             Rules::ByDate(exchange, basis) => (*exchange, *basis),
             Rules::ByRow(basis) => (row.exchange.ok_or_else(|| lacks("exchange"))?, *basis),
         };
-        let (timeline, day) = (
-            &self.engine.history.exchanges[exchange],
-            row.moment.ok_or_else(|| lacks("date"))?.day,
-        );
-        let period =
-            self.starts.partition_point(|start| *start <= key(exchange, day)).wrapping_sub(1);
-        match self.judges.get(period).and_then(OnceLock::get) {
-            Some(judge) if self.starts[period] >= key(exchange, Day(i32::MIN)) => Ok(judge),
-            _ => timeline
-                .standing(day, basis)
-                .map(|standing| self.judges[period].get_or_init(|| self.engine.judge(standing))),
+        let (exchange, day) =
+            (&self.engine.history.exchanges[id], row.moment.ok_or_else(|| lacks("date"))?.day);
+        let calendar = self.by_exchange[id].get_or_init(|| Calendar::of(exchange));
+        if day < calendar.opened {
+            return Err(exchange.too_early(day));
         }
+        let days = day.0.abs_diff(calendar.opened.0) as usize;
+        let period = usize::from(calendar.periods[days.min(calendar.periods.len() - 1)]);
+        Ok(calendar.judges[period]
+            .get_or_init(|| self.engine.judge(exchange.periods[period].on(basis))))
     }
 }
 
-#[inline]
-fn key(exchange: ExchangeId, day: Day) -> u64 {
-    (exchange as u64) << 32 | u64::from(day.0.abs_diff(i32::MIN))
+impl Calendar {
+    fn of(exchange: &Exchange) -> Self {
+        let lengths = exchange
+            .periods
+            .windows(2)
+            .map(|pair| pair[1].from.0.abs_diff(pair[0].from.0) as usize);
+        Self {
+            opened: exchange.periods.first().map_or(Day(i32::MAX), |period| period.from),
+            periods: lengths
+                .chain([1])
+                .zip(0..)
+                .flat_map(|(days, period)| std::iter::repeat_n(period, days))
+                .collect(),
+            judges: exchange.periods.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
 }
 
 #[cold]

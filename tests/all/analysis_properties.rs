@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rulebook::{Basis, Flag, Order, Outcome, Rulebook};
 use serde_json::{Value, json};
 
-use crate::support::{Folder, dollars, items, strings};
+use crate::support::{Folder, dollars, items, seeds, strings};
 
 fn pick<'a>(random: &mut Rng, options: &[&'a str]) -> &'a str {
     options[random.usize(..options.len())]
@@ -99,15 +99,10 @@ fn parsed(report: Result<rulebook::Report, rulebook::Error>) -> Value {
     serde_json::from_str(&report.unwrap().json()).unwrap()
 }
 
-/// `RULEBOOK_SEEDS` asks for a longer run.
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("RULEBOOK_SEEDS").map_or(60, |count| count.parse().unwrap())
-}
-
 #[test]
 fn regions_are_disjoint_and_hold_exactly_the_orders_that_differ() {
     let mut differing = 0;
-    for seed in seeds() {
+    for seed in seeds(1) {
         let folder = Folder::new();
         write_pair(&folder, &mut Rng::with_seed(seed));
         let rulebook = load(&folder);
@@ -160,7 +155,7 @@ fn regions_are_disjoint_and_hold_exactly_the_orders_that_differ() {
 #[test]
 fn no_condition_of_a_region_can_be_left_out() {
     let mut tried = 0;
-    for seed in seeds().step_by(3) {
+    for seed in seeds(1).step_by(3) {
         let folder = Folder::new();
         write_pair(&folder, &mut Rng::with_seed(seed));
         let diff = folder.run("diff b --rulesets r --format json").json();

@@ -97,6 +97,15 @@ fn a_fix_log_with_any_separator() {
     {
         assert_eq!(replay(log, "--set nbo=0.80").exits(0).column("outcome"), ["reject", "accept"]);
     }
+    let elsewhere = order("D", "9").replace("MIAX", "CBOE");
+    assert_eq!(
+        replay(order("D", "9") + &elsewhere, "--set nbo=0.80 --exchange MIAX").column("outcome"),
+        ["reject", "error"]
+    );
+    assert_has(
+        &replay(&elsewhere, "--exchange MIAX").exits(0).err,
+        &["`CBOE`", "--exchange applies to every row"],
+    );
     let sweeps = [
         order("D", "9").replace("38=", "18=G f|38="),
         order("D", "9").replace("38=", "18=F|38="),

@@ -1,6 +1,6 @@
 //! Shows that the rulesets' examples bite: a slip of a cent, or of an equality, fails one or changes no outcome.
 
-use crate::support::{Folder, built_in_rulesets, items};
+use crate::support::{Folder, files_under, items};
 
 /// Each way of changing one threshold or one comparison, as the line before and after.
 fn slips(line: &str, section: &str) -> Vec<String> {
@@ -26,7 +26,7 @@ fn slips(line: &str, section: &str) -> Vec<String> {
 #[test]
 fn every_slip_that_changes_an_outcome_fails_an_example() {
     let (folder, mut tried, mut missed) = (Folder::new(), 0, Vec::new());
-    for path in built_in_rulesets() {
+    for path in files_under("rulesets").into_iter().filter(|path| !path.ends_with("facts.yaml")) {
         let (text, id) =
             (std::fs::read_to_string(&path).unwrap(), path.file_stem().unwrap().to_str().unwrap());
         let (lines, mut section): (Vec<&str>, _) = (text.lines().collect(), "");

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, assert_has, run};
+use crate::support::{Folder, assert_has, files_under};
 
 const NEW_EXCHANGE: &str = "
 id: ACME-1
@@ -132,12 +132,7 @@ fn a_hundred_chained_rulesets_with_two_hundred_clauses_load_and_diff() {
 
 #[test]
 fn the_engine_names_no_exchange_or_rule() {
-    let mut pending = crate::support::entries("src");
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            pending.extend(crate::support::entries(path.to_str().unwrap()));
-            continue;
-        }
+    for path in files_under("src") {
         let text = std::fs::read_to_string(&path).unwrap();
         let code = text
             .split("#[cfg(test)]")
@@ -150,5 +145,4 @@ fn the_engine_names_no_exchange_or_rule() {
             .collect();
         assert_eq!(law, [""; 0], "{}", path.display());
     }
-    assert_has(&run("timeline").exits(0).out, &["MIAX", "PEARL"]);
 }

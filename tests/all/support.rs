@@ -20,9 +20,11 @@ pub fn entries(folder: &str) -> Vec<PathBuf> {
     paths
 }
 
-pub fn built_in_rulesets() -> Vec<PathBuf> {
-    let folders = entries("rulesets").into_iter().filter(|path| path.is_dir());
-    folders.flat_map(|folder| entries(folder.to_str().unwrap())).collect()
+pub fn files_under(folder: &str) -> Vec<PathBuf> {
+    let below = |path: PathBuf| {
+        if path.is_dir() { files_under(path.to_str().unwrap()) } else { vec![path] }
+    };
+    entries(folder).into_iter().flat_map(below).collect()
 }
 
 /// A scratch folder that starts with a copy of `examples/`.
@@ -161,4 +163,9 @@ pub fn strings(value: &Value) -> Vec<&str> {
 
 pub fn dollars(cents: u32) -> String {
     format!("{}.{:02}", cents / 100, cents % 100)
+}
+
+/// Sixty for each unit of `weight`, unless `RULEBOOK_SEEDS` asks for more.
+pub fn seeds(weight: u64) -> std::ops::Range<u64> {
+    0..weight * std::env::var("RULEBOOK_SEEDS").map_or(60, |count| count.parse().unwrap())
 }
