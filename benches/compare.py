@@ -112,7 +112,9 @@ def main() -> None:
         print("Through a pipe")
         for times in [1, 10]:
             again = 'cat "$0"; for _ in $(seq 2 "$1"); do tail -n +2 "$0"; done'
-            piped = run([rulebook, "replay", "-", *summary], ["sh", "-c", again, orders, str(times)])
+            piped = run(
+                [rulebook, "replay", "-", *summary], ["sh", "-c", again, orders, str(times)]
+            )
             count = json.loads(piped.output)["rows"]
             print(f"  {count:11,} rows{piped.seconds:8.3f} s{piped.mebibytes:6} MiB")
 

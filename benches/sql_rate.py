@@ -41,12 +41,11 @@ def main() -> None:
         measure(release, "duckdb", table, lambda query: duckdb.execute(query).fetchall())
         os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
         settings = {"spark.ui.enabled": "false", "spark.ui.showConsoleProgress": "false"}
-        spark = SparkSession.builder.master(f"local[{CORES}]").config(map=dict(settings)).getOrCreate()
+        spark = (
+            SparkSession.builder.master(f"local[{CORES}]").config(map=dict(settings)).getOrCreate()
+        )
         spark.sparkContext.setLogLevel("ERROR")
-        for whole_stage in ["true", "false"]:
-            spark.conf.set("spark.sql.codegen.wholeStage", whole_stage)
-            print(f"  with spark.sql.codegen.wholeStage = {whole_stage}:")
-            measure(release, "spark", table, lambda query: spark.sql(query).collect())
+        measure(release, "spark", table, lambda query: spark.sql(query).collect())
         spark.stop()
 
 

@@ -35,6 +35,8 @@ mod condition;
 mod error;
 mod evaluate;
 mod fact;
+#[cfg(fuzzing)]
+mod fuzz;
 mod history;
 mod input;
 mod limits;
@@ -50,5 +52,7 @@ pub use chrono::NaiveDate;
 #[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use error::Error;
+#[cfg(fuzzing)]
+pub use fuzz::fuzz;
 pub use ruleset::{Basis, Flag, Outcome};
 pub use rust_decimal::Decimal;

@@ -10,7 +10,7 @@ use crate::error::{Result, nearest};
 use crate::evaluate::{Engine, Mark, Program};
 use crate::fact::Order;
 use crate::history::{Filing, Provision, Standing, Version, VersionId};
-use crate::ruleset::{Basis, Example, Flag};
+use crate::ruleset::{Basis, Example, Flag, Ruleset};
 use crate::words::listed;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -67,7 +67,7 @@ struct Linter<'a> {
 
 impl<'a> Linter<'a> {
     fn run(&mut self) -> Result<()> {
-        let examples = self.examples();
+        let examples = self.examples(&Ruleset::read(&self.filing.source)?.examples);
         for (index, provision) in self.version.provisions.iter().enumerate() {
             self.faults(index, Mark::Conflict, Flag::Conflict)?;
             self.faults(index, Mark::Gap, Flag::Gap)?;
@@ -193,9 +193,9 @@ impl<'a> Linter<'a> {
     }
 
     /// Runs the ruleset's examples, and returns their orders as the clauses see them.
-    fn examples(&mut self) -> Vec<Order> {
+    fn examples(&mut self, examples: &[Example]) -> Vec<Order> {
         let (schema, mut orders) = (self.space.schema, Vec::new());
-        for (index, example) in self.filing.ruleset.examples.iter().enumerate() {
+        for (index, example) in examples.iter().enumerate() {
             let pairs = example.order.iter().map(|(name, value)| (name.as_str(), value.as_str()));
             let order = Order::from_pairs(schema, pairs)
                 .and_then(|mut order| order.complete(schema, None).map(|()| order));

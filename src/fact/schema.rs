@@ -36,6 +36,7 @@ pub struct Declaration {
     /// What the fact means, for a form or a reference list.
     pub help: Option<String>,
     /// The value when none is given. Without a default the fact is missing.
+    #[schemars(extend("type" = ["string", "number", "boolean", "null"]))]
     pub default: Option<String>,
     /// An earlier number fact whose value this one takes when none is given.
     pub default_from: Option<String>,
@@ -62,6 +63,7 @@ pub struct Declaration {
     /// A condition that every real order meets. `diff` and `lint` look at no other orders.
     pub assume: Option<String>,
     /// The value that examples have where they can.
+    #[schemars(extend("type" = ["string", "number", "boolean", "null"]))]
     pub usual: Option<String>,
 }
 

@@ -6,6 +6,7 @@ use chrono::{Datelike, Timelike};
 use super::time::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY, not_a_date};
 use super::{Amount, DecimalMark, Short};
 use crate::error::{Error, Result, quoted};
+use crate::limits::YEARS;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -117,6 +118,20 @@ impl Written {
     #[inline]
     fn timed(day: Day, nanos: i64, zone: Option<Zone>) -> Self {
         Self { day, nanos: (nanos != 0 || zone.is_some()).then_some(nanos), zone }
+    }
+
+    /// A spreadsheet's count of days, such as `43647.40625`. It is read to the nearest second, as a sheet shows it.
+    pub fn from_serial(text: &str, mark: DecimalMark) -> Option<Self> {
+        const SERIAL_OF_1970: i64 = 25_569;
+        let (whole, fraction) = text.split_once(char::from(mark.byte())).unwrap_or((text, ""));
+        let (kept, dropped) = fraction.split_at_checked(fraction.len().min(8))?;
+        let is_serial = whole.len() == 5 && dropped.bytes().all(|byte| byte.is_ascii_digit());
+        let days = Amount::from_parts(whole, kept).ok().filter(|_| is_serial)?;
+        let seconds = (days.0 * SECONDS_PER_DAY + Amount::ONE.0 / 2) / Amount::ONE.0;
+        let day = Day((seconds / SECONDS_PER_DAY - SERIAL_OF_1970) as i32);
+        YEARS
+            .contains(&day.date().year())
+            .then(|| Self::timed(day, seconds % SECONDS_PER_DAY * NANOS_PER_SECOND, None))
     }
 
     /// Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their length.

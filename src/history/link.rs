@@ -244,7 +244,7 @@ impl History {
 fn read_filings(files: &Files) -> Result<Vec<Filing>> {
     let mut filings: Vec<Filing> = Vec::new();
     for (source, origin) in &files.rulesets {
-        let ruleset = Ruleset::read(source)?;
+        let ruleset = Ruleset::read(source.without_examples().as_ref().unwrap_or(source))?;
         let namesake =
             filings.iter().position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
         let (name, source, origin) = (ruleset.id.clone(), source.clone(), *origin);

@@ -141,7 +141,11 @@ impl Rows {
             return Ok(());
         }
         let mut values = Vec::new();
-        let fault = flatten("", &text, 0, &mut values).err().map(|error| {
+        let read = flatten("", &text, 0, &mut values).or_else(|_| {
+            values.clear();
+            flatten("", &nan_as_null(&text), 0, &mut values)
+        });
+        let fault = read.err().map(|error| {
             values = vec![(UNREAD_COLUMN.to_owned(), text.to_string())];
             let cause = error.to_string();
             Fault::Error(format!(
@@ -160,6 +164,19 @@ impl Rows {
         }
         self.stage.push(line, fault.as_ref(), cells)
     }
+}
+
+/// Python writes a missing number as a bare `NaN`.
+fn nan_as_null(text: &str) -> String {
+    let (mut nesting, mut out) = (Nesting::default(), String::new());
+    for piece in text.split_inclusive("NaN") {
+        piece.bytes().for_each(|byte| nesting.step(byte));
+        match piece.strip_suffix("NaN").filter(|_| !nesting.in_string) {
+            Some(before) => out.extend([before, "null"]),
+            None => out.push_str(piece),
+        }
+    }
+    out
 }
 
 /// An inner object's keys become `outer.inner`.

@@ -26,6 +26,8 @@ pub use chunks::{Chunk, Chunks};
 pub use layout::{Field, Layout, Purpose, ReadOptions};
 pub use named::by_name;
 pub use number::is_plain_number;
+#[cfg(fuzzing)]
+pub use number::read as read_number;
 pub use row::{Fault, RowReader};
 pub use series::{Series, SeriesKey};
 pub use source::Input;

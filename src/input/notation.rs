@@ -37,7 +37,8 @@ impl Notation {
         match &self.pattern {
             Some(pattern) => Written::parse_as(text, pattern)
                 .or_else(|error| Written::from_iso(text.as_bytes()).ok_or(error)),
-            None => Written::parse(text, self.order),
+            None => Written::parse(text, self.order)
+                .or_else(|error| Written::from_serial(text, self.mark).ok_or(error)),
         }
     }
 

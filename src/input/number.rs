@@ -5,10 +5,12 @@ use crate::fact::{Amount, DecimalMark};
 
 const GROUP_SIGNS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 
-/// The digits and marks of `-$1,299.60`, `@2.02` or `(3)`, and whether the number is negative.
+/// The digits and marks of `-$1,299.60`, `@2.02`, `(3)` or `3-`, and whether the number is negative.
 fn undressed(text: &str) -> (&str, bool) {
     let text = text.trim().trim_start_matches('\'');
     let bracketed = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+    let bracketed = bracketed
+        .or(text.strip_suffix('-').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())));
     let (mut rest, mut signs) = (bracketed.unwrap_or(text), usize::from(bracketed.is_some()));
     for prefix in ["@", "+", "-", "\u{2212}", "USD", "US$", "$", "-"] {
         if let Some(after) =

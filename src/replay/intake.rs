@@ -149,7 +149,15 @@ impl Intake {
                 warnings.push(format!("{orders} with a date and no time got no quote: any timed quote of that day could be a later one."));
             }
         }
-        files.extend(batch.reference.iter().map(|reference| reference.file.clone()));
+        if let Some(reference) = &batch.reference {
+            files.push(reference.file.clone());
+            if !reference.is_used.load(std::sync::atomic::Ordering::Relaxed) {
+                warnings.push(format!(
+                    "No order took a fact from {}. Check its classes, members and dates.",
+                    reference.file.name
+                ));
+            }
+        }
         Self {
             rows: tally.orders + tally.errors + tally.skipped.values().sum::<u64>(),
             orders: tally.orders,

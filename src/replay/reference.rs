@@ -1,5 +1,7 @@
 //! Dated facts that circulars and members set, by class or by member.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use foldhash::HashMap;
 
 use super::Options;
@@ -14,6 +16,8 @@ use crate::words::grouped;
 
 pub struct Reference {
     pub file: FileRead,
+    /// Whether any order has taken a fact from it.
+    pub is_used: AtomicBool,
     /// By member, then by class, both in upper case. The empty name stands for any.
     settings: HashMap<String, HashMap<String, Vec<Setting>>>,
 }
@@ -57,8 +61,11 @@ impl Reference {
         };
         let layout = Layout::read(input, Purpose::Reference, &read, history)?;
         check_columns(&layout, &history.schema).map_err(input.fault())?;
-        let mut reference =
-            Self { file: FileRead::of(&layout, &history.schema), settings: HashMap::default() };
+        let mut reference = Self {
+            file: FileRead::of(&layout, &history.schema),
+            is_used: AtomicBool::new(false),
+            settings: HashMap::default(),
+        };
         let (mut reader, mut added, mut rows) =
             (RowReader::new(&layout, history)?, Ok(()), 0..REFERENCE_ROWS);
         layout.table.visit(|record| {
@@ -182,6 +189,10 @@ impl Reference {
             }
             if setting.has_begun_by(day) && setting.to.is_none_or(|to| day <= Some(to)) {
                 row.order.set(fact, setting.value);
+                // A write in every row would make the threads fight over it.
+                if !self.is_used.load(Relaxed) {
+                    self.is_used.store(true, Relaxed);
+                }
             }
         }
         Ok(())
@@ -194,11 +205,11 @@ fn upper_case(name: &str) -> std::borrow::Cow<'_, str> {
 
 /// A misspelled column would silently set nothing, or set it for everyone.
 fn check_columns(layout: &Layout, schema: &Schema) -> Result<()> {
-    const REMARKS: [&str; 7] =
-        ["note", "notes", "source", "comment", "circular", "description", ""];
+    const REMARKS: [&str; 8] =
+        ["note", "source", "comment", "remark", "reason", "circular", "description", ""];
     for (column, name) in layout.table.columns.iter().enumerate() {
         if layout.assigned.iter().all(|(_, taken)| *taken != column)
-            && !REMARKS.contains(&name.trim().to_lowercase().as_str())
+            && !REMARKS.contains(&name.trim().to_lowercase().trim_end_matches('s'))
         {
             let own = ["class", "member", "exchange", "from", "to", "fact", "value", "note"];
             return Err(Error::unknown(

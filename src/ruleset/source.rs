@@ -58,6 +58,14 @@ impl Source {
                 || same_file::is_same_file(&self.name, path).unwrap_or(false))
     }
 
+    /// An embedded file without the examples that end it. They are half of its text, and only `lint` reads them.
+    pub fn without_examples(&self) -> Option<Self> {
+        let std::borrow::Cow::Borrowed(text) = self.text else { return None };
+        let (rules, examples) = text.split_once("\nexamples:\n")?;
+        let are_last = !examples.lines().any(|line| line.starts_with(char::is_alphabetic));
+        are_last.then(|| Self::embedded(self.name.clone(), rules))
+    }
+
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         if !self.embedded {
             if let Some(line) = outline::overly_bracketed_line(&self.text) {

@@ -58,6 +58,11 @@ fn json_lines_and_arrays_keep_their_digits() {
     assert_read(format!("{}\n{}\n", order("1.20"), order("\"1.19\"")));
     let run = assert_read(format!("[\n {},\n {}\n]", order("1.20"), order("1.19")));
     assert_eq!(run.column("price"), ["1.20", "1.19"]);
+    let from_python = replay(order("NaN").replace("{", r#"{"note":"NaN","#), "").exits(0);
+    assert_eq!(
+        [from_python.column("note"), from_python.column("outcome")],
+        [["NaN"], ["undetermined"]]
+    );
 }
 
 fn workbook() -> Vec<u8> {
@@ -155,6 +160,8 @@ fn times_as_systems_write_them() {
         "15-Nov-2019",
         "20191115T100000.000001",
         "1573830000000000000",
+        "43784",
+        "43784.395833",
         "11/15/2019 0:00:00",
     ] {
         assert_read(PLAIN.replace("2019-11-15", &format!("\"{time}\"")));
@@ -198,4 +205,13 @@ fn columns_are_named_in_the_summary_and_doubt_stops_the_run() {
     assert_eq!(run.column("outcome"), ["reject"]);
     assert_has(&run.err, &["price from `Limit`", "side from `B/S`"]);
     replay(file.replace("B/S", "Way"), "--column price=Px").refuses(&["--column", "side"]);
+}
+
+#[test]
+fn a_quantitys_sign_is_dropped() {
+    let rows = ["-3", "+3", "(3)", "3-", "3.0"]
+        .map(|quantity| format!("2020-01-02,MIAX,sell,1,1,{quantity}\n"));
+    let run =
+        replay(format!("date,exchange,side,price,nbb,qty\n{}", rows.concat()), "--set max_size=2");
+    assert_eq!(run.exits(0).column("cites"), ["519(b)"; 5]);
 }

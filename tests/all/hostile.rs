@@ -42,13 +42,14 @@ fn damaged(text: &str, random: &mut Rng) -> Vec<u8> {
 
 #[test]
 fn damaged_orders_are_refused_or_counted() {
-    let fix = "8=FIX.4.2|35=D|56=MIAX|60=20191115-15:00:00.000|55=XYZ|200=201912|205=20|201=1|202=55|54=1|40=2|44=1.2|10=000|\n";
-    let json = r#"{"date":"15-Nov-2019","exchange":"MIAX","symbol":"XYZ 12/20/2019 55 C","side":"buy","price":1.2,"quote":{"ask":1}}"#;
+    let json = include_str!("../../examples/orders.jsonl");
+    let array = format!("[{}]", json.replacen('\n', ",", 1));
     let samples = [
         include_str!("../../examples/orders.csv"),
         include_str!("../../examples/blotter.csv"),
-        &fix.repeat(3),
-        &format!("[{json},\n{json}]"),
+        include_str!("../../examples/orders.fix.log"),
+        json,
+        &array,
     ];
     let (rulebook, mut read) = (Rulebook::built_in().unwrap(), 0);
     for seed in seeds(10) {

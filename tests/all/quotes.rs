@@ -110,6 +110,11 @@ fn reference_facts_apply_by_class_and_between_their_dates() {
         let run = folder.write("r.csv", reference).run("replay o.csv --reference r.csv");
         assert_eq!(run.column("outcome"), ["reject", "accept", "accept", "reject", "reject"]);
     }
+    folder.write("r.csv", "class,extended_width,Remarks\nXZY,true,a slip\n");
+    assert_has(
+        &folder.run("replay o.csv --reference r.csv").exits(0).err,
+        &["No order took a fact from r.csv"],
+    );
     folder.write("r.csv", "class,from,to,extended_width\nXYZ,2020-01-02,,maybe\n");
     folder.run("replay o.csv --reference r.csv").refuses(&["r.csv", "`maybe`"]);
 }

@@ -51,7 +51,9 @@ def order(rng):
     row |= {name: f"{value / 100:.2f}" for name, value in zip(PRICES, cents, strict=True)}
     for name in ["exchange_bid", "exchange_offer"]:
         row[name] = row[name] if rng.random() < 0.3 else ""
-    row |= {name: rng.choice(values) if rng.random() < 0.2 else "" for name, values in WORDS.items()}
+    row |= {
+        name: rng.choice(values) if rng.random() < 0.2 else "" for name, values in WORDS.items()
+    }
     row |= {name: rng.choice(["true", "false"]) if rng.random() < 0.2 else "" for name in BOOLEANS}
     for name in row:
         if rng.random() < 0.015:

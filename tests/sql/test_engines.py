@@ -17,7 +17,7 @@ from pyspark.sql import SparkSession
 RESULTS = ["outcome", "ruleset", "cites"]
 PLAIN = ["exchange", "side", "type", "price", "quantity", "nbb", "nbo"]
 EVERY = [*PLAIN, "exchange_bid", "exchange_offer", *WORDS, *BOOLEANS]
-AWKWARD = "it's \"a\" `px`"
+AWKWARD = 'it\'s "a" `px`'
 AWKWARD_RULESET = """
 id: "it's \\\\ a ${draft}; --"
 amends: SR-MIAX-2022-40
@@ -58,20 +58,23 @@ def rulebook(program, *arguments):
     return done.stdout
 
 
-def save(folder, table):
-    """Writes the table as typed Parquet for the engines, and as the same values in CSV."""
-    for name, is_typed in [("orders.parquet", True), ("orders.csv", False)]:
-        columns = [
-            f'CAST("{source}" AS {kind if is_typed else "VARCHAR"}) AS "{column.replace(chr(34), chr(34) * 2)}"'
-            for column, (source, kind) in table.items()
-        ]
-        source = f"read_csv('{folder}/generated.csv', all_varchar = true)"
-        options = "(ROW_GROUP_SIZE 20000)" if is_typed else ""
-        select = f"SELECT CAST(order_id AS INTEGER) AS order_id, {', '.join(columns)} FROM {source}"
-        duckdb.sql(f"COPY ({select}) TO '{folder}/{name}' {options}")
+def generated(folder):
+    return f"read_csv('{folder}/generated.csv', all_varchar = true)"
 
 
-def replayed(program, folder, flags):
+def save(folder, table, name):
+    """Writes the table as typed Parquet for the engines, or as the same values in CSV."""
+    is_typed = name.endswith(".parquet")
+    columns = ["CAST(order_id AS INTEGER) AS order_id"]
+    for column, (source, kind) in table.items():
+        quoted = column.replace('"', '""')
+        columns.append(f'CAST("{source}" AS {kind if is_typed else "VARCHAR"}) AS "{quoted}"')
+    select = f"SELECT {', '.join(columns)} FROM {generated(folder)}"
+    options = "(ROW_GROUP_SIZE 20000)" if is_typed else ""
+    duckdb.sql(f"COPY ({select}) TO '{folder}/{name}' {options}")
+
+
+def replayed(program, folder, table, flags):
     """The columns that `replay` gives, by name."""
 
     def under(flags):
@@ -80,11 +83,10 @@ def replayed(program, folder, flags):
         return {name: [row[name] for row in rows] for name in RESULTS}
 
     if "--from" not in flags:
+        save(folder, table, "orders.csv")
         return under(flags)
-    duckdb.sql(
-        f"COPY (SELECT * EXCLUDE (exchange) FROM read_csv('{folder}/orders.csv', all_varchar = true))"
-        f" TO '{folder}/orders.csv' (USE_TMP_FILE true)"
-    )
+    # Neither side of an impact reads a row's own exchange.
+    save(folder, {name: table[name] for name in table if name != "exchange"}, "orders.csv")
     sides = {"from": under(["--ruleset", flags[1]]), "to": under(["--exchange", flags[3]])}
     return {f"{side}_{name}": sides[side][name] for side in sides for name in RESULTS}
 
@@ -118,6 +120,25 @@ def on_spark(spark, query, columns):
     return result.columns, [tuple(row) for row in result.select(*columns).collect()]
 
 
+def check_quote_recipes(spark):
+    """The manual's two views take the latest quote, and never a later one or another day's."""
+    manual = Path("docs/scale.md").read_text()
+    recipes = [block.split("```")[0] for block in manual.split("```sql")[1:]]
+    orders = """CREATE TEMPORARY VIEW orders AS SELECT symbol, CAST(t AS {0}) AS timestamp
+        FROM (VALUES ('A', '2019-07-01 14:00:00Z'), ('A', '2019-07-01 15:00:00Z'),
+        ('A', '2019-07-02 14:00:00Z'), ('B', '2019-07-01 14:00:00Z')) AS v(symbol, t)"""
+    quotes = """CREATE TEMPORARY VIEW quotes AS SELECT symbol, CAST(t AS {0}) AS timestamp, bid, ask
+        FROM (VALUES ('A', '2019-07-01 13:59:00Z', 1, 2), ('A', '2019-07-01 15:00:00Z', 3, 4),
+        ('B', '2019-07-01 14:00:01Z', 5, 6)) AS v(symbol, t, bid, ask)"""
+    read = "SELECT nbo FROM quoted ORDER BY symbol, timestamp"
+    engines = [(duckdb.connect(), "TIMESTAMPTZ", "fetchall"), (spark, "TIMESTAMP", "collect")]
+    for (engine, kind, fetch), recipe in zip(engines, recipes, strict=True):
+        if engine:
+            for statement in [orders.format(kind), quotes.format(kind), recipe]:
+                engine.sql(statement)
+            assert [row[0] for row in getattr(engine.sql(read), fetch)()] == [2, 4, None, None]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
@@ -129,9 +150,10 @@ def main():
         write(folder / "generated.csv", options.rows)
         spark = start_spark(folder) if "spark" in options.engines else None
         engines = {"duckdb": on_duckdb, "spark": lambda *both: on_spark(spark, *both)}
+        check_quote_recipes(spark)
         for case, table, flags in cases(folder):
-            save(folder, table)
-            expected = replayed(options.program, folder, flags)
+            save(folder, table, "orders.parquet")
+            expected = replayed(options.program, folder, table, flags)
             rows = list(zip(range(options.rows), *expected.values(), strict=True))
             outcomes = Counter(row[1] for row in rows)
             assert len(outcomes) >= 5, outcomes
@@ -140,7 +162,9 @@ def main():
                 query = rulebook(options.program, "sql", "--dialect", engine, *where, *flags)
                 columns, found = engines[engine](query, ["order_id", *expected])
                 assert columns == ["order_id", *table, *expected], columns
-                wrong = [pair for pair in zip(rows, sorted(found), strict=True) if pair[0] != pair[1]]
+                wrong = [
+                    pair for pair in zip(rows, sorted(found), strict=True) if pair[0] != pair[1]
+                ]
                 assert not wrong, f"{case} on {engine}: {len(wrong)} rows differ, as in {wrong[:3]}"
                 print(f"{engine}: {case}: {len(rows):,} rows agree {dict(outcomes)}", flush=True)
         if spark:

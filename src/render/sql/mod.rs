@@ -56,6 +56,10 @@ impl Query<'_> {
             let pick = rules::pick(history, &steps, rules, &row);
             picked.push(steps.column(&format!("{lead}version"), &[], &pick));
         }
+        if dialect == Dialect::Duckdb {
+            let why = "Keeps DuckDB from copying the steps above into every clause, which is ten times slower";
+            steps.column("fence", &[why.to_owned()], "unnest([0])");
+        }
         steps.close("version", "The version that decides each row. NULL is an error.");
 
         let mut results = Vec::new();

@@ -1,0 +1,62 @@
+//! The parsers' entry points for `cargo fuzz`. Each must return on any bytes.
+
+use std::io::{Cursor, sink};
+use std::sync::LazyLock;
+
+use crate::analysis::lint;
+use crate::condition::{Printer, Scope, Style};
+use crate::evaluate::Engine;
+use crate::fact::{Amount, DateOrder, DecimalMark, Moment, Written};
+use crate::history::{Files, Origin};
+use crate::input::{Series, read_number};
+use crate::ruleset::Source;
+use crate::{Basis, Rulebook};
+
+static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::load(Files::built_in()).unwrap());
+static RULEBOOK: LazyLock<Rulebook> = LazyLock::new(|| Rulebook::built_in().unwrap());
+
+/// Gives `data` to the parser of that name.
+pub fn fuzz(parser: &str, data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    match parser {
+        "conditions" => condition(&text),
+        "rulesets" => ruleset(&text),
+        "cells" => cell(&text),
+        "files" => drop(RULEBOOK.replay(Cursor::new(data.to_vec()), sink(), Basis::Text)),
+        other => panic!("there is no parser `{other}`"),
+    }
+}
+
+/// A condition means the same when it is printed and read again.
+fn condition(text: &str) {
+    let history = &ENGINE.history;
+    let scope = Scope { schema: &history.schema, thresholds: &history.versions[0].thresholds };
+    let Ok(condition) = scope.parse(text) else { return };
+    let printed = Printer { schema: scope.schema, style: Style::Source }.condition(&condition);
+    if let Ok(again) = scope.parse(&printed) {
+        assert_eq!(again.node(), condition.node(), "{printed}");
+    }
+}
+
+/// A ruleset that loads is analysed, and the evaluator confirms the analysis.
+fn ruleset(text: &str) {
+    let mut files = Files::built_in();
+    files.rulesets = vec![(Source::new("fuzz".to_owned(), text.to_owned()), Origin::Folder)];
+    let Ok(engine) = Engine::load(files) else { return };
+    if let Err(error) = lint(&engine, &[0]) {
+        assert!(error.message().contains("too intricate"), "{error}");
+    }
+}
+
+/// Prices, dates and symbols.
+fn cell(text: &str) {
+    if let Ok(amount) = Amount::parse(text) {
+        assert_eq!(Amount::parse(&amount.to_string()), Ok(amount));
+    }
+    if let Ok(moment) = Moment::parse(text) {
+        drop(moment.to_string());
+    }
+    drop(Written::parse(text, DateOrder::DayFirst));
+    drop([DecimalMark::Point, DecimalMark::Comma].map(|mark| read_number(text, mark)));
+    _ = Series::parse(text).map(|series| series.key());
+}
