@@ -14,7 +14,7 @@ pub struct Piece<'a> {
     pub provision: &'a Provision,
     /// The substitutions in force.
     pub case: usize,
-    /// The masks of the facts in its inequalities.
+    /// The masks of the facts in its inequalities. One that defaults from another counts as that one.
     numbers: u128,
 }
 
@@ -24,7 +24,9 @@ pub fn pieces<'a>(space: &Space<'_>, history: &'a History, program: &Program) ->
         let Some(level) = rule.level() else { continue };
         let provision = &history.versions[program.version].provisions[rule.provision];
         pieces.extend(space.cubes(&rule.node).into_iter().map(|cube| Piece {
-            numbers: space.numbers_in(&cube),
+            numbers: space.schema.within(space.numbers_in(&cube)).fold(0, |mask, fact| {
+                mask | fact.default_from.map_or(fact.mask, |source| space.schema.facts[source].mask)
+            }),
             cube,
             level,
             provision,

@@ -12,7 +12,7 @@ use super::wording::{Edit, edits};
 use crate::condition::Condition;
 use crate::error::Result;
 use crate::evaluate::{Engine, Level, Program};
-use crate::fact::Order;
+use crate::fact::{Order, Schema};
 use crate::history::{History, Provision, Role, VersionId, cite_order};
 use crate::ruleset::{Basis, Outcome};
 use crate::words::distinct;
@@ -47,7 +47,7 @@ pub struct Change<'a> {
     pub telling: u128,
     /// The changed clauses of each version.
     pub clauses: [Vec<&'a Provision>; 2],
-    /// Where no other clause acts, then where one does.
+    /// The most ordinary first, then those where another clause acts.
     pub transitions: Vec<Transition>,
     pub ranges: Vec<Range>,
     pub pairs: Option<u64>,
@@ -93,7 +93,10 @@ impl<'a> Diff<'a> {
             (false, true) => Verdict::Looser,
             (true, true) => Verdict::Mixed,
         };
-        changes.sort_by(|left, right| cite_order(left.first_cite(), right.first_cite()));
+        let oddity = |change: &Change<'_>| change.transitions[0].oddity(&history.schema);
+        changes.sort_by(|a, b| {
+            oddity(a).cmp(&oddity(b)).then(cite_order(a.first_cite(), b.first_cite()))
+        });
         Ok(Self {
             versions,
             basis,
@@ -102,6 +105,13 @@ impl<'a> Diff<'a> {
             not_compared,
             edits: edits(history, versions),
         })
+    }
+}
+
+impl Transition {
+    /// How many facts its example sets away from their defaults. What ordinary orders meet is told first.
+    fn oddity(&self, schema: &Schema) -> usize {
+        schema.within(self.example.given).filter(|fact| fact.has_default()).count()
     }
 }
 
@@ -211,6 +221,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 cites,
             });
         }
+        transitions.sort_by_key(|transition| transition.oddity(self.space.schema));
         Ok(transitions)
     }
 
@@ -243,7 +254,12 @@ impl<'s, 'a> Search<'s, 'a> {
         let acting: Vec<&Provision> = core.acting.iter().map(|piece| piece.provision).collect();
         let other = &self.history.versions[self.programs[1 - self.stricter].version];
         let choices = Cube::forbidding(core.cube.forbidden);
-        let near = core.counterparts.iter().filter(|piece| self.space.meets(&piece.cube, &choices));
+        let is_changed =
+            |piece: &Piece<'_>| self.pieces[self.stricter].iter().all(|own| own.cube != piece.cube);
+        let near = core
+            .counterparts
+            .iter()
+            .filter(|piece| is_changed(piece) && self.space.meets(&piece.cube, &choices));
         let same = acting.iter().filter_map(|clause| other.find(&clause.id));
         let mut others: Vec<&Provision> = same.chain(near.map(|piece| piece.provision)).collect();
         let cited = &main.cites[1 - self.stricter];

@@ -14,14 +14,15 @@ use crate::replay::{self, Rules};
 #[command(after_help = "\
 Every order is put to both versions. An exchange's name stands for its version on each order's date.
 -o writes the changed orders, with the rows that were skipped or could not be read.
+If its file ends in .html or .md, it gets the report instead. HTML is a memo with charts.
 
 Examples:
   rulebook impact orders.csv --from VERSION --to draft.yaml -o changed.xlsx
   rulebook impact orders.csv --from VERSION --to VERSION --format html > memo.html")]
 pub struct Impact {
-    /// The rules before: an id, EXCHANGE@DATE, a draft's path or an exchange
+    /// The rules before: an id, EXCHANGE@DATE, a draft's path or an exchange [default: those that --to amends]
     #[arg(long, value_name = "VERSION")]
-    from: String,
+    from: Option<String>,
     /// The rules after
     #[arg(long, value_name = "VERSION")]
     to: String,
@@ -31,11 +32,15 @@ pub struct Impact {
 
 impl Impact {
     pub fn run(&self, global: &Global) -> Result<Status> {
-        let engine = global.engine([&self.from, &self.to])?;
-        let [from, to] = [
-            Rules::named(&engine.history, &self.from, global.basis)?,
-            Rules::named(&engine.history, &self.to, global.basis)?,
-        ];
+        let engine = global.engine(self.from.iter().chain([&self.to]))?;
+        let (history, basis) = (&engine.history, global.basis);
+        let to = Rules::named(history, &self.to, basis)?;
+        let from = match &self.from {
+            Some(name) => Rules::named(history, name, basis)?,
+            None => {
+                Rules::Fixed(history.before(&history.select_or_path(&self.to, basis)?.standing)?)
+            }
+        };
         // A file named for a document gets the report. Any other gets the changed orders.
         let report_file = self
             .batch

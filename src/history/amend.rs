@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Acknowledgement, Filing, FilingId, Guard, Note, Provision, Role, Version, is_under};
 use crate::condition::{Literal, Node, Scope};
 use crate::error::{Error, Result, quoted};
-use crate::fact::{FactId, Schema};
+use crate::fact::{Amount, FactId, Schema};
 use crate::limits::{CLAUSES_PER_VERSION, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Flag, Ruleset, Source, When};
 
@@ -143,6 +143,15 @@ impl Amendment<'_> {
                         .map_err(|error| error.within(format!("threshold `{name}`"))),
                 })
                 .map_err(self.source.at(format!("thresholds/{name}")))?;
+            let was_percentage =
+                self.version.thresholds.get(name).is_some_and(|old| old.text.ends_with('%'));
+            if was_percentage && !literal.text.ends_with('%') && literal.value > Amount::ONE {
+                let error = self.source.error(
+                    &format!("thresholds/{name}"),
+                    format!("`{name}` is a percentage, and `{text}` has no `%`"),
+                );
+                return Err(error.with_help(format!("did you mean `{text}%`?")));
+            }
             if self
                 .version
                 .thresholds

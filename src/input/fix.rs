@@ -138,7 +138,10 @@ impl Message<'_> {
             }
         });
         // A target may be a session's name, so one that names a known exchange goes first.
-        let targets = || ["100", "56", "57"].iter().filter_map(|tag| self.get(tag));
+        // Tag 207 is the security's market, which says nothing if the order names a destination.
+        let tags =
+            if self.get("100").is_some() { &["100", "56", "57"] } else { &["56", "57", "207"] };
+        let targets = || tags.iter().filter_map(|tag| self.get(tag));
         let exchange = targets()
             .find(|name| history.exchange(name).is_ok())
             .or(targets().next())

@@ -164,18 +164,35 @@ impl Layout {
         });
         let mut notation = Notation::settle(&table, &numbers, &dates, options, &mut notices)?;
         let times = columns(&|field| matches!(field, Field::Timestamp | Field::Date | Field::Time));
-        let says_utc = |column: &&usize| {
-            table.columns[**column]
-                .to_lowercase()
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| word == "utc" || word == "gmt")
-        };
-        if let Some(column) = times.iter().find(says_utc).filter(|_| options.timezone.is_none()) {
-            notation.zone = Tz::UTC;
-            notices.push(format!(
-                "Times are read as UTC, as the header {} says.",
-                quoted(&table.columns[*column])
-            ));
+        let named_zone = times.iter().find_map(|column| {
+            let header = &table.columns[*column];
+            Some((
+                header,
+                vocabulary
+                    .zones
+                    .iter()
+                    .find(|(_, names)| {
+                        header.split(|c: char| !c.is_alphabetic()).any(|word| names.has(word))
+                    })?
+                    .0,
+            ))
+        });
+        if let Some((header, zone)) = named_zone.filter(|_| options.timezone.is_none()) {
+            notation.zone = crate::fact::zone_named(zone)?;
+            notices
+                .push(format!("Times are read as {zone}, as the header {} says.", quoted(header)));
+        }
+        let unread = table
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(column, _)| assigned.iter().all(|(_, taken)| taken != column));
+        let unread: Vec<String> = unread.map(|(_, name)| quoted(name.trim())).collect();
+        if purpose == Purpose::Orders && table.format != "FIX" && !unread.is_empty() {
+            let (shown, rest) = unread.split_at(unread.len().min(20));
+            let more =
+                if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+            notices.push(format!("Copied, and not read: {}{more}.", shown.join(", ")));
         }
         let has_symbols = columns(&|field| field == Field::Symbol)
             .iter()

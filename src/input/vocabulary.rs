@@ -14,6 +14,7 @@ use crate::ruleset::Source;
 #[serde(deny_unknown_fields)]
 pub struct Vocabulary {
     columns: IndexMap<String, Vec<Names>>,
+    pub zones: IndexMap<String, Names>,
     pub trade_prices: Names,
     pub scaled_prices: Names,
     pub no_price: String,

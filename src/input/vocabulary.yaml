@@ -81,6 +81,13 @@ columns:
   fact: [[fact]]
   value: [[value]]
 
+# Words which, in the header of a time, name its zone.
+zones:
+  UTC: [utc, gmt]
+  America/Chicago: [ct, cst, cdt, chicago]
+  America/Los_Angeles: [pt, pst, pdt]
+  Europe/Berlin: [cet, cest]
+
 # Columns that hold the price of a trade, which the run then says.
 trade_prices: [trade price, t price, fill price, execution price, avg price, average price]
 # Columns whose whole numbers are billionths of a dollar, and the value that means no price there.
@@ -103,7 +110,7 @@ values:
     fok: [fill or kill, "4"]
     aoc: [auction or cancel, "9"]
   participant:
-    eem: [electronic exchange member, customer, priority customer, professional, firm, broker dealer]
+    eem: [electronic exchange member, customer, cust, c, priority customer, professional, pro cust, firm, broker dealer]
     market_maker: [mm]
   phase:
     pre_open: [premarket]
@@ -113,7 +120,7 @@ values:
 booleans:
   "true": [t, "yes", "y", "1", "1.0", x, "on", wahr, vrai, ja, oui]
   "false": [f, "no", "n", "0", "0.0", "off", falsch, faux, nein, non]
-not_given: [na, n/a, "null", nan, nat, none, "-", "--", "—", "–", '\N', <na>]
+not_given: [na, n/a, "null", nan, nat, none, "-", "--", "~", "—", "–", '\N', <na>]
 
 # Values which show that a column named `type` is about something else.
 not_order_types: [cash, margin, trade, order]

@@ -293,8 +293,9 @@ fn asides(schema: &Schema, change: &Change<'_>) -> Option<String> {
             .iter()
             .map(|rule| format!("{} (Rule {})", printer.all_of(&rule.when.parts), rule.cite)),
     );
-    let recurs = (!cases.is_empty()).then(|| format!("Likewise where {}.", listed(&cases, "or")));
-    others.into_iter().chain(recurs).reduce(|first, second| format!("{first} {second}"))
+    let recurs = (!cases.is_empty())
+        .then(|| format!("The same change applies where {}.", listed(&cases, "or")));
+    recurs.into_iter().chain(others).reduce(|first, second| format!("{first} {second}"))
 }
 
 fn cites(clauses: &[&Provision]) -> Vec<String> {

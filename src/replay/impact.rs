@@ -13,6 +13,7 @@ use crate::evaluate::Judge;
 use crate::fact::{Amount, Fact};
 use crate::history::History;
 use crate::ruleset::{Basis, Outcome};
+use crate::words::counted;
 
 const UNKNOWN: &str = "unknown";
 
@@ -72,6 +73,8 @@ struct Tally {
     contracts: u64,
     without_quantity: u64,
     undetermined: u64,
+    /// Changed orders that went to an exchange of neither side.
+    elsewhere: u64,
     by_clause: BTreeMap<([Outcome; 2], [Vec<String>; 2]), Counts>,
     by_class: BTreeMap<String, Counts>,
     by_month: BTreeMap<String, Counts>,
@@ -118,6 +121,8 @@ impl Task for Compare<'_> {
         let month =
             row.moment.map(|moment| moment.day.to_string().chars().take("YYYY-MM".len()).collect());
         tally.without_quantity += u64::from(quantity.is_none());
+        let exchanges = judges.map(|judge| history.filing_of(judge.program.version).exchange);
+        tally.elsewhere += u64::from(row.exchange.is_some_and(|own| !exchanges.contains(&own)));
         tally.by_clause.entry((outcomes, cites)).or_default().add(counts);
         tally
             .by_class
@@ -169,16 +174,20 @@ impl Batch<'_> {
             panels: [from, to].map(|rules| Panel::new(self.engine, rules)),
             quantity: history.schema.find("quantity"),
         };
-        let (intake, tallies) = self.run(&task, output)?;
+        let (mut intake, tallies) = self.run(&task, output)?;
         let mut total = Tally::default();
         for tally in tallies {
             total.contracts = total.contracts.saturating_add(tally.contracts);
             total.without_quantity += tally.without_quantity;
             total.undetermined += tally.undetermined;
+            total.elsewhere += tally.elsewhere;
             merge(&mut total.by_clause, tally.by_clause);
             merge(&mut total.by_class, tally.by_class);
             merge(&mut total.by_month, tally.by_month);
         }
+        intake.warnings.extend((total.elsewhere > 0).then(|| {
+            format!("The changes include {} sent to another exchange, counted as if these rules applied there.", counted(total.elsewhere, "order"))
+        }));
         let (mut changed, mut transitions) = (Counts::default(), BTreeMap::new());
         total.by_clause.values().for_each(|counts| changed.add(*counts));
         merge(

@@ -231,6 +231,25 @@ pub struct Example {
 #[derive(Debug, Clone, Default)]
 pub struct When(pub Vec<String>);
 
+impl When {
+    /// In `[a, b < min(1, c)]`, YAML also splits at the comma between the round brackets.
+    fn rejoined(pieces: Vec<String>) -> Self {
+        let opened = |text: &str| {
+            text.matches('(').count().cast_signed() - text.matches(')').count().cast_signed()
+        };
+        let (mut conditions, mut start, mut depth) = (Vec::new(), 0, 0);
+        for (index, piece) in pieces.iter().enumerate() {
+            depth += opened(piece);
+            if depth <= 0 {
+                conditions.push(pieces[start..=index].join(", "));
+                (start, depth) = (index + 1, 0);
+            }
+        }
+        conditions.extend_from_slice(&pieces[start..]);
+        Self(conditions)
+    }
+}
+
 impl<'de> Deserialize<'de> for When {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct OneOrMany;
@@ -246,7 +265,7 @@ impl<'de> Deserialize<'de> for When {
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<When, A::Error> {
-                Vec::deserialize(de::value::SeqAccessDeserializer::new(list)).map(When)
+                Vec::deserialize(de::value::SeqAccessDeserializer::new(list)).map(When::rejoined)
             }
         }
         deserializer.deserialize_any(OneOrMany)

@@ -144,3 +144,21 @@ fn the_memo_stands_alone_and_keeps_users_text_as_text() {
     );
     assert!(!["<script", "src=", "<link", "@import"].iter().any(|tag| memo.contains(tag)));
 }
+
+#[test]
+fn the_change_that_an_ordinary_order_meets_is_told_first() {
+    let diff =
+        draft("thresholds: { zero_bid_offer: 0.15 }").run("diff draft.yaml --format json").json();
+    assert_has(diff["changes"][0]["sentence"].as_str().unwrap(), &["from cancelled to converted"]);
+    assert_eq!(diff["regions"][0]["example"].get("exchange_offer"), None);
+}
+
+#[test]
+fn a_repealed_clause_has_no_counterpart_to_cite() {
+    let diff = draft("repeal: [zero-bid-cancel]").run("diff draft.yaml --format json").json();
+    // The second and third are in singly listed series, where the exchange's own quote counts.
+    assert_eq!(changes(&diff), ["cancel accept null"; 3]);
+    for change in diff["changes"].as_array().unwrap() {
+        assert_eq!(change["to_cites"], json!([]));
+    }
+}

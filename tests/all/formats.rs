@@ -195,6 +195,12 @@ fn times_without_a_zone_are_new_yorks_and_a_wrong_zone_is_noticed() {
     assert_eq!(run.column("flags")[0], "outside-hours");
     assert_has(&run.err, &["--timezone"]);
     assert_eq!(replay(&file, "--timezone UTC").column("outcome")[0], "reject");
+    let chicago = replay(
+        "Time (CT),exchange,side,price,nbo,Exec Inst\n2019-11-15 08:45:00,MIAX,buy,9,1,x\n",
+        "",
+    );
+    assert_eq!(chicago.column("outcome"), ["reject"]);
+    assert_has(&chicago.err, &["America/Chicago", "not read: `Exec Inst`"]);
 }
 
 #[test]

@@ -12,7 +12,7 @@ facts:
   account: { values: [retail, pro], default: retail }
 thresholds: { cap: 0.10 }
 clauses:
-  - { id: cap, cite: 7(a), when: [account is retail, price > nbo + cap], then: reject }
+  - { id: cap, cite: 7(a), when: [account is retail, price > nbo + min(cap, 2 * nbo)], then: reject }
 ";
 
 #[test]

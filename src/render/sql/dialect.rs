@@ -27,6 +27,10 @@ impl Dialect {
 
     /// `db.orders`, with quotes around a part that has a dot of its own, or the path of Parquet files.
     pub(super) fn table(self, table: &str) -> Result<String> {
+        if table.to_lowercase().ends_with(".csv") {
+            return Err(Error::new("a path must be of Parquet files")
+                .with_help("`rulebook replay` reads CSV; or make a view of it"));
+        }
         if table.contains('/') || table.to_lowercase().ends_with(".parquet") {
             return Ok(self.either(
                 format!("read_parquet({})", self.text(table)),
