@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -70,6 +71,13 @@ def check_rows(paths: list[str]) -> None:
     print(f"  all {len(ours):,} rows agree")
 
 
+def start_to_exit(command: list[str]) -> float:
+    """Without GNU time, whose own start would count."""
+    start = time.perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return time.perf_counter() - start
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("release", type=Path, help="cargo's release folder")
@@ -119,7 +127,8 @@ def main() -> None:
             print(f"  {count:11,} rows{piped.seconds:8.3f} s{piped.mebibytes:6} MiB")
 
     check = "check --exchange MIAX --date 2019-07-01 --side buy --price 0.20 --nbo 0.10"
-    race("One check, start to exit", {"rulebook": [rulebook, *check.split()]}, 100)
+    median = statistics.median(start_to_exit([rulebook, *check.split()]) for _ in range(200))
+    print(f"One check, start to exit: a median of {median * 1000:.1f} ms")
     imports = {name: [sys.executable, "-c", f"import {name}"] for name in ["duckdb", "polars"]}
     race("Starting Python, which the peers' times include", imports, rounds)
 
