@@ -124,6 +124,10 @@ impl Amount {
         let mut digits = [b'0'; 20];
         let mut rest = self.0.unsigned_abs();
         let mut start = digits.len();
+        // Most amounts are whole cents, whose last six digits are the zeros already there.
+        if rest.is_multiple_of(1_000_000) {
+            (rest, start) = (rest / 1_000_000, start - 6);
+        }
         while rest > 0 {
             start -= 1;
             digits[start] += (rest % 10) as u8;

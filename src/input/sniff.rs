@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Cursor, Read};
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
@@ -75,8 +75,8 @@ fn split_head(mut reader: Reader) -> io::Result<(Vec<u8>, Reader)> {
 
 /// Each line is UTF-8 if it can be, and Windows-1252 if not, so that the result does not depend on where chunks end.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(bytes) {
-        return text.into();
+    if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+        return text;
     }
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     lines

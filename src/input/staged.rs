@@ -64,8 +64,12 @@ pub fn push_cell(out: &mut String, cell: &str) {
         return out.push_str(cell);
     }
     out.push('"');
-    for piece in cell.split_inclusive('"') {
-        out.extend([piece, if piece.ends_with('"') { "\"" } else { "" }]);
+    let mut from = 0;
+    for quote in memchr::memchr_iter(b'"', cell.as_bytes()) {
+        // The quote ends one piece and starts the next, which doubles it.
+        out.push_str(&cell[from..=quote]);
+        from = quote;
     }
+    out.push_str(&cell[from..]);
     out.push('"');
 }

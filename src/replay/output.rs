@@ -147,7 +147,7 @@ impl<'a> RowWriter<'a> {
         let is_safe = || {
             format == RowFormat::RawCsv
                 || (format == RowFormat::Csv
-                    && !record.initials().fold(false, |any, byte| any | may_start_formula(byte)))
+                    && record.initials().all(|byte| !may_start_formula(byte)))
         };
         self.column = 0;
         match record.as_csv().filter(|_| record.len() == input_width && is_safe()) {
@@ -265,7 +265,16 @@ pub fn push_safe_cell(out: &mut String, cell: &str) {
 
 #[inline]
 fn may_start_formula(byte: u8) -> bool {
-    matches!(byte, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b' ')
+    // Every cell is asked, and a table costs no branch.
+    const STARTS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < table.len() {
+            table[byte] = matches!(byte as u8, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b' ');
+            byte += 1;
+        }
+        table
+    };
+    STARTS[usize::from(byte)]
 }
 
 fn is_formula(cell: &str) -> bool {
