@@ -26,11 +26,11 @@ pub fn report(
             engine.explain(&engine.judge(&Standing::named(filing.version, basis)), question)?;
         let needs = explanation.needs.iter().map(|fact| format!("needs {fact}"));
         rows.push(vec![
-            explanation.exchange.clone(),
             filing.name.clone(),
-            filing.start_in_words(basis),
             explanation.outcome.to_string(),
             explanation.cites.join(", "),
+            explanation.exchange.clone(),
+            filing.start_in_words(basis),
             explanation
                 .flags
                 .iter()
@@ -49,7 +49,8 @@ pub fn report(
     let order: indexmap::IndexMap<String, String> =
         question.given.given_pairs(&history.schema).into_iter().collect();
     document.subtitle.push(format!("Order: {} ({basis} basis)", facts(&order)));
-    document.table(&["Exchange", "Version", "From", "Outcome", "Rule", "Flags"], rows);
+    // The outcome comes early, so that a phone shows it without scrolling.
+    document.table(&["Version", "Outcome", "Rule", "Exchange", "From", "Flags"], rows);
     document.bullets("Notes", history.replacements());
     Report::new(document, &json!({ "order": order, "basis": basis, "versions": versions }))
 }
