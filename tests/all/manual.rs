@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::support::{Folder, entries, root, run};
+use crate::support::{Folder, entries, files_under, root, run};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let paths = entries("docs").into_iter().filter(|path| path.extension().unwrap() == "md");
@@ -80,4 +80,10 @@ fn imports_flow_as_the_design_page_says() {
             assert_eq!(later, None, "{}", path.display());
         }
     }
+}
+
+#[test]
+fn no_second_package_stands_in_the_way_of_installing_from_git() {
+    let mut files = ["tests", "benches", "examples"].into_iter().flat_map(files_under);
+    assert_eq!(files.find(|path| path.ends_with("Cargo.toml")), None);
 }
