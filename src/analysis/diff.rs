@@ -9,7 +9,7 @@ use super::plot::{Plot, plot};
 use super::region::Region;
 use super::space::Space;
 use super::wording::{Edit, edits};
-use crate::condition::Condition;
+use crate::condition::{Condition, Node};
 use crate::error::Result;
 use crate::evaluate::{Engine, Level, Program};
 use crate::fact::{Order, Schema};
@@ -106,6 +106,11 @@ impl<'a> Diff<'a> {
             edits: edits(history, versions),
         })
     }
+
+    /// The clauses of either version that some change comes from.
+    pub fn changed_clauses(&self) -> impl Iterator<Item = &'a Provision> {
+        self.changes.iter().flat_map(|change| change.clauses.iter().flatten().copied())
+    }
 }
 
 impl Transition {
@@ -124,8 +129,7 @@ impl Change<'_> {
 fn not_compared(history: &History, versions: [VersionId; 2]) -> u128 {
     let [from, to] = versions.map(|version| history.filing_of(version).exchange);
     let [left, right] = versions.map(|version| history.reads_of_exchange(version));
-    let one_sided = history.schema.within(if from == to { 0 } else { left ^ right });
-    one_sided.filter(|fact| fact.has_default()).fold(0, |mask, fact| mask | fact.mask)
+    history.schema.having_defaults(if from == to { 0 } else { left ^ right })
 }
 
 /// The orders to which one version gives `level`, and the other less.
@@ -283,8 +287,7 @@ impl<'s, 'a> Search<'s, 'a> {
             return false;
         }
         let written = base.cube.halves.iter().filter_map(|half| space.written(*half));
-        let replaced = written.map(|node| node.substituted(space.schema, &case.pairs));
-        let node = crate::condition::Node::all(replaced.chain([case.guard.clone()]));
+        let node = case.applied_to(space.schema, &Node::all(written));
         let choices = Cube::forbidding(base.cube.forbidden & !case.guard.reads());
         let mirrored: Vec<Cube> =
             space.cubes(&node).iter().map(|cube| cube.and(&choices)).collect();

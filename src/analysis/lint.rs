@@ -98,10 +98,8 @@ impl<'a> Linter<'a> {
 
     /// Where `node` holds of an order as the clauses see it, substitutions included.
     fn as_seen(&self, node: &Node) -> Vec<Cube> {
-        let in_case = |case: &crate::evaluate::Case| {
-            Node::all([node.substituted(self.space.schema, &case.pairs), case.guard.clone()])
-        };
-        self.space.cubes(&Node::any(self.program.cases.iter().map(in_case)))
+        let cases = self.program.cases.iter().map(|case| case.applied_to(self.space.schema, node));
+        self.space.cubes(&Node::any(cases))
     }
 
     /// The conflicts or gaps of one provision: the part that each acknowledgement covers, and the rest.

@@ -30,10 +30,7 @@ pub fn compile(history: &History, id: VersionId, settles: bool) -> Program {
                 continue;
             }
             for (number, case) in cases.iter().enumerate() {
-                add(
-                    Node::all([node.substituted(schema, &case.pairs), case.guard.clone()]),
-                    Some(number),
-                );
+                add(case.applied_to(schema, &node), Some(number));
             }
         }
     }

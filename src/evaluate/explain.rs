@@ -80,7 +80,7 @@ impl Engine {
                 .map(|fact| fact.name.clone())
                 .collect(),
             new_price: self.new_price(judge, &order, &steps),
-            order: question.given.given_pairs(schema).into_iter().collect(),
+            order: question.given.given_pairs(schema),
             rejected_at: (decision.outcome == Outcome::Accept && is_limit)
                 .then(|| boundaries(history, program, &order))
                 .flatten(),

@@ -61,7 +61,7 @@ impl Judge {
         let (history, schema) = (&engine.history, &engine.history.schema);
         let program = engine.program(standing.version, standing.basis).clone();
         let other = engine.program(standing.on_other_basis, standing.basis.other());
-        let unread = schema.within(!history.reads_of_exchange(standing.version));
+
         let market = schema.market();
         Self {
             standing: standing.clone(),
@@ -74,7 +74,7 @@ impl Judge {
             program,
             recall: Recall::new(),
             reconstructed: history.versions[standing.version].reconstructed,
-            unread: unread.filter(|fact| fact.has_default()).fold(0, |mask, fact| mask | fact.mask),
+            unread: schema.having_defaults(!history.reads_of_exchange(standing.version)),
             market: market
                 .map(|(bid, offer)| (bid.number_bit | offer.number_bit, bid.slot, offer.slot)),
         }

@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 pub use caveats::NotModelled;
 pub use explain::{Explanation, Question};
 pub use judge::{Decision, Flags, Judge};
-pub use program::{Case, Level, Mark, Program, Rule};
+pub use program::{Level, Mark, Program, Rule};
 pub use steps::{Part, Step};
 
 use crate::error::Result;

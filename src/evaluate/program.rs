@@ -62,6 +62,13 @@ pub struct Case {
     pub pairs: Vec<(FactId, FactId)>,
 }
 
+impl Case {
+    /// Where this case is in force, and `node` holds with its substitutions made.
+    pub fn applied_to(&self, schema: &Schema, node: &Node) -> Node {
+        Node::all([node.substituted(schema, &self.pairs), self.guard.clone()])
+    }
+}
+
 #[derive(Debug)]
 pub struct Program {
     pub version: VersionId,

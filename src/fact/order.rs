@@ -1,5 +1,7 @@
 //! An order as a set of facts.
 
+use indexmap::IndexMap;
+
 use super::schema::NumberDefault;
 use super::{Amount, Fact, Schema, Zero};
 use crate::error::{Error, Result};
@@ -104,7 +106,7 @@ impl Order {
     }
 
     /// The given facts as names and values, in the order of their declaration.
-    pub fn given_pairs(&self, schema: &Schema) -> Vec<(String, String)> {
+    pub fn given_pairs(&self, schema: &Schema) -> IndexMap<String, String> {
         let text = |fact: &Fact| fact.text(self.get(fact).unwrap_or(Value::Number(Amount::ZERO)));
         schema.within(self.given).map(|fact| (fact.name.clone(), text(fact))).collect()
     }

@@ -298,6 +298,11 @@ impl Schema {
         self.find("nbb").zip(self.find("nbo"))
     }
 
+    /// The masks of the facts in `mask` that have a default.
+    pub fn having_defaults(&self, mask: u128) -> u128 {
+        self.within(mask).filter(|fact| fact.has_default()).fold(0, |mask, fact| mask | fact.mask)
+    }
+
     /// The whole masks of the facts that `bits` touches.
     pub fn widened(&self, bits: u128) -> u128 {
         self.within(bits).fold(0, |mask, fact| mask | fact.mask)

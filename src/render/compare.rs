@@ -46,8 +46,7 @@ pub fn report(
         [only] => format!("The order is {} under every version", only.participle()),
         _ => "The outcome depends on the version".to_owned(),
     });
-    let order: indexmap::IndexMap<String, String> =
-        question.given.given_pairs(&history.schema).into_iter().collect();
+    let order = question.given.given_pairs(&history.schema);
     document.subtitle.push(format!("Order: {} ({basis} basis)", facts(&order)));
     // The outcome comes early, so that a phone shows it without scrolling.
     document.table(&["Version", "Outcome", "Rule", "Exchange", "From", "Flags"], rows);

@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
-use super::{Block, Document, Line, Report, conditions, example, facts, rules, sentence};
+use super::{Block, Document, Line, Report, cites, conditions, facts, rules, sentence};
 use crate::analysis::{Change, Diff, Edit, EditKind, Range, Transition, Verdict};
 use crate::condition::{Literal, Printer, Style};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::{Amount, Order, Schema};
-use crate::history::{History, Provision, Standing};
+use crate::history::{History, Standing};
 use crate::words::{capitalized, counted, distinct, listed};
 
 /// A diff with what is needed to put it in words.
@@ -38,7 +38,7 @@ impl Comparison<'_> {
                 .changes
                 .iter()
                 .enumerate()
-                .map(|(n, c)| self.item(n, c, |schema, order| facts(&example(schema, order)))),
+                .map(|(n, c)| self.item(n, c, |schema, order| facts(&order.given_pairs(schema)))),
         );
         document.bullets("In the text", self.edits());
         document.bullets("Caveats", self.caveats());
@@ -227,7 +227,7 @@ impl Comparison<'_> {
                 "from": transition.outcomes[0],
                 "to": transition.outcomes[1],
                 "when": conditions(schema, &transition.when),
-                "example": example(schema, &transition.example),
+                "example": transition.example.given_pairs(schema),
                 "from_cites": transition.cites[0],
                 "to_cites": transition.cites[1],
                 "change": index + 1,
@@ -296,10 +296,6 @@ fn asides(schema: &Schema, change: &Change<'_>) -> Option<String> {
     let recurs = (!cases.is_empty())
         .then(|| format!("The same change applies where {}.", listed(&cases, "or")));
     recurs.into_iter().chain(others).reduce(|first, second| format!("{first} {second}"))
-}
-
-fn cites(clauses: &[&Provision]) -> Vec<String> {
-    distinct(clauses.iter().map(|clause| clause.cite.clone()))
 }
 
 /// "7(a)", or "7(a) to 7(b)" for a provision that moved.

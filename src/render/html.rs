@@ -10,20 +10,12 @@ pub const STYLE: &str = include_str!("document.css");
 impl Document {
     /// One file that asks for nothing else.
     pub fn html(&self) -> String {
-        let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
-                    title { (self.title) }
-                    style { (PreEscaped(STYLE)) }
-                }
-                body { main { (self.article()) } }
-            }
+        let head = html! {
+            meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+            title { (self.title) }
+            style { (PreEscaped(STYLE)) }
         };
-        page.into_string() + "\n"
+        whole_page(head, html! { main { (self.article()) } }) + "\n"
     }
 
     pub fn article(&self) -> Markup {
@@ -37,6 +29,21 @@ impl Document {
             }
         }
     }
+}
+
+pub fn whole_page(head: Markup, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                (head)
+            }
+            body { (body) }
+        }
+    };
+    page.into_string()
 }
 
 pub fn block(block: &Block) -> Markup {

@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use super::{Block, Document, Line, Report, conditions, example, facts, rules};
+use super::{Block, Document, Line, Report, cites, conditions, facts, rules};
 use crate::analysis::{Finding, Severity};
 use crate::error::Result;
 use crate::history::{History, VersionId};
-use crate::words::{counted, distinct, listed};
+use crate::words::{counted, listed};
 
 pub fn report(
     history: &History,
@@ -28,7 +28,7 @@ pub fn report(
             "kind": finding.kind,
             "severity": finding.severity,
             "ruleset": history.name_of(finding.version),
-            "cites": cites(finding),
+            "cites": cites(&finding.clauses),
             "clauses": finding.clauses.iter().map(|clause| &clause.id).collect::<Vec<_>>(),
             "message": finding.message,
             "place": finding.place,
@@ -36,7 +36,7 @@ pub fn report(
         });
         if let Some((when, order)) = &finding.region {
             data["when"] = json!(conditions(&history.schema, when));
-            data["example"] = json!(example(&history.schema, order));
+            data["example"] = json!(order.given_pairs(&history.schema));
         }
         data
     });
@@ -47,7 +47,8 @@ pub fn report(
 pub fn items(history: &History, findings: &[Finding<'_>]) -> Vec<Block> {
     let mut shared = indexmap::IndexMap::<_, Vec<&str>>::new();
     for finding in findings {
-        let key = (finding.severity, finding.kind, cites(finding), lines(history, finding));
+        let key =
+            (finding.severity, finding.kind, cites(&finding.clauses), lines(history, finding));
         shared.entry(key).or_default().push(history.name_of(finding.version));
     }
     shared.sort_by_key(|key, _| key.0);
@@ -60,16 +61,12 @@ pub fn items(history: &History, findings: &[Finding<'_>]) -> Vec<Block> {
     shared.into_iter().map(item).collect()
 }
 
-fn cites(finding: &Finding<'_>) -> Vec<String> {
-    distinct(finding.clauses.iter().map(|clause| clause.cite.clone()))
-}
-
 fn lines(history: &History, finding: &Finding<'_>) -> Vec<Line> {
     let place = finding.place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default();
     let mut lines = vec![Line::Text(format!("{place}{}", finding.message))];
     if let Some((when, order)) = &finding.region {
         lines.push(Line::Code(conditions(&history.schema, when).join(", ")));
-        lines.push(Line::Text(format!("Example: {}", facts(&example(&history.schema, order)))));
+        lines.push(Line::Text(format!("Example: {}", facts(&order.given_pairs(&history.schema)))));
     }
     lines.extend(
         finding.acknowledged.iter().map(|note| Line::Text(format!("Acknowledged: {note}"))),

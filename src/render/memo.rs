@@ -81,11 +81,9 @@ impl Comparison<'_> {
         let edits = self.diff.edits.iter().filter(|edit| edit.kind != EditKind::Renumbered);
         // Between exchanges, a clause that one side's sources lack is no edit, unless it makes a difference.
         let is_cited = |edit: &&Edit<'_>| {
-            let mut cited =
-                self.diff.changes.iter().flat_map(|change| change.clauses.iter().flatten());
             !self.is_across_exchanges()
                 || edit.sides.iter().all(Option::is_some)
-                || cited.any(|c| c.id == edit.provision.id)
+                || self.diff.changed_clauses().any(|c| c.id == edit.provision.id)
         };
         let [from, to] = self.names();
         let legend = html! {
@@ -135,8 +133,7 @@ impl Comparison<'_> {
 
     /// The readings that the changed clauses rest on.
     fn readings(self) -> Vec<String> {
-        let cited = self.diff.changes.iter().flat_map(|change| change.clauses.iter().flatten());
-        let ids: Vec<&String> = cited.map(|clause| &clause.id).collect();
+        let ids: Vec<&String> = self.diff.changed_clauses().map(|clause| &clause.id).collect();
         let versions = self.diff.versions.map(|version| &self.history.versions[version]);
         distinct(versions.into_iter().flat_map(|version| {
             let readings = version.readings.iter().filter(|r| {
@@ -151,9 +148,10 @@ impl Comparison<'_> {
 
     /// The two filings, and those that worded the changed clauses.
     fn filings(&self) -> Vec<&Filing> {
-        let cited = self.diff.changes.iter().flat_map(|change| change.clauses.iter().flatten());
         let own = self.diff.versions.map(|version| self.history.versions[version].filing);
-        let mut ids = distinct(own.into_iter().chain(cited.map(|clause| clause.worded_by)));
+        let mut ids = distinct(
+            own.into_iter().chain(self.diff.changed_clauses().map(|clause| clause.worded_by)),
+        );
         ids.sort_by_key(|id| {
             (self.history.filings[*id].exchange, self.history.filings[*id].dated())
         });

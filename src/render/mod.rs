@@ -21,8 +21,9 @@ pub use diff::Comparison;
 pub use document::{Block, Document, Line, Report};
 
 use crate::condition::{Condition, Printer, Style};
-use crate::fact::{Order, Schema};
-use crate::words::listed;
+use crate::fact::Schema;
+use crate::history::Provision;
+use crate::words::{distinct, listed};
 
 pub const DISCLAIMER: &str =
     "This is a model of the filings, not the rule text, and not legal advice.";
@@ -42,6 +43,6 @@ fn conditions(schema: &Schema, when: &[Condition]) -> Vec<String> {
     when.iter().map(|part| Printer { schema, style: Style::Source }.condition(part)).collect()
 }
 
-fn example(schema: &Schema, order: &Order) -> indexmap::IndexMap<String, String> {
-    order.given_pairs(schema).into_iter().collect()
+fn cites(clauses: &[&Provision]) -> Vec<String> {
+    distinct(clauses.iter().map(|clause| clause.cite.clone()))
 }

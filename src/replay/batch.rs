@@ -112,7 +112,7 @@ impl<'a> Batch<'a> {
             .iter()
             .filter_map(|fact| Some((fact, options.facts.get(fact)?)))
             .collect();
-        let reads_exchange = rules.iter().any(|rules| matches!(rules, Rules::ByRow(_)));
+        let reads_exchange = rules.iter().any(|rules| rules.reads_exchange());
         let mut batch = Self {
             engine,
             options,
@@ -124,7 +124,7 @@ impl<'a> Batch<'a> {
             progress,
         };
         batch.drop_foreign_exchange_column();
-        batch.check_columns(rules.iter().any(|rules| !matches!(rules, Rules::Fixed(_))))?;
+        batch.check_columns(rules.iter().any(|rules| rules.reads_date()))?;
         batch.reference = options
             .reference
             .as_ref()

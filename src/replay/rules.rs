@@ -32,6 +32,14 @@ impl Rules {
         Ok(named.map_or(Self::ByRow(basis), |selection| Self::Fixed(selection.standing)))
     }
 
+    pub fn reads_exchange(&self) -> bool {
+        matches!(self, Self::ByRow(_))
+    }
+
+    pub fn reads_date(&self) -> bool {
+        !matches!(self, Self::Fixed(_))
+    }
+
     pub fn basis(&self) -> Basis {
         match self {
             Self::ByRow(basis) | Self::ByDate(_, basis) => *basis,

@@ -2,9 +2,10 @@
 
 use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use maud::{DOCTYPE, Markup, html};
+use maud::{Markup, html};
 
 use super::form::Form;
+use crate::render::html::whole_page;
 use crate::render::{DISCLAIMER, Report};
 
 const PAGES: [(&str, &str); 5] = [
@@ -19,28 +20,21 @@ const PAGES: [(&str, &str); 5] = [
 pub fn framed(section: &str, status: StatusCode, content: Markup) -> Response {
     let title =
         PAGES.iter().find(|(address, _)| *address == section).map_or("Not found", |page| page.1);
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (title) " - rulebook" }
-                link rel="icon" href="data:,";
-                link rel="stylesheet" href="/site.css";
-            }
-            body {
-                nav { div {
-                    strong { "rulebook" }
-                    @for (address, name) in PAGES {
-                        a href=(address) aria-current=[(address == section).then_some("page")] { (name) }
-                    }
-                } }
-                main { (content) footer { (DISCLAIMER) } }
-            }
-        }
+    let head = html! {
+        title { (title) " - rulebook" }
+        link rel="icon" href="data:,";
+        link rel="stylesheet" href="/site.css";
     };
-    (status, typed("text/html", page.into_string())).into_response()
+    let body = html! {
+        nav { div {
+            strong { "rulebook" }
+            @for (address, name) in PAGES {
+                a href=(address) aria-current=[(address == section).then_some("page")] { (name) }
+            }
+        } }
+        main { (content) footer { (DISCLAIMER) } }
+    };
+    (status, typed("text/html", whole_page(head, body))).into_response()
 }
 
 pub fn not_found() -> Response {

@@ -93,7 +93,7 @@ impl Query<'_> {
     }
 
     fn reads_exchange(&self) -> bool {
-        self.sides.iter().any(|(_, rules)| matches!(rules, Rules::ByRow(_)))
+        self.sides.iter().any(|(_, rules)| rules.reads_exchange())
     }
 
     fn check(&self, engine: &Engine) -> Result<()> {
@@ -102,7 +102,7 @@ impl Query<'_> {
             self.assigned.iter().any(|(field, _)| field.name(schema) == name)
                 || schema.find(name).is_some_and(|fact| self.facts.is_given(fact))
         };
-        let needs_date = self.sides.iter().any(|(_, rules)| !matches!(rules, Rules::Fixed(_)));
+        let needs_date = self.sides.iter().any(|(_, rules)| rules.reads_date());
         let lacking = [
             ("side", "--set side=buy", !has("side")),
             ("price", "--set type=market", !has("price") && !has("type")),
