@@ -5,15 +5,19 @@ use maud::{Markup, html};
 
 use super::form::{Form, Label, WHOLE};
 use super::{Site, page};
-use crate::error::Error;
-use crate::evaluate::Question;
+use crate::error::{Error, Result};
+use crate::evaluate::{Explanation, Question};
 use crate::fact::{Fact, Kind, Moment, Order, Zero};
-use crate::render::{self, Report};
-use crate::ruleset::Outcome;
+use crate::render;
+use crate::ruleset::Basis;
 
 pub fn page(site: &Site, mut form: Form) -> Response {
     let history = &site.engine.history;
-    let answer = (!form.is_blank()).then(|| answer(site, &mut form)).flatten();
+    let with_comparison = |explanation: &Explanation, question: Question<'_>, basis| {
+        let everywhere = render::compare::report(&site.engine, question, None, basis)?;
+        Ok((explanation.outcome, render::check::report(explanation)?, everywhere))
+    };
+    let answer = (!form.is_blank()).then(|| answer(site, &mut form, with_comparison)).flatten();
     let facts = &history.schema.facts;
     let (common, others) =
         facts.split_at(facts.iter().position(Fact::has_default).unwrap_or(facts.len()));
@@ -43,8 +47,8 @@ pub fn page(site: &Site, mut form: Form) -> Response {
 }
 
 pub fn json(site: &Site, mut form: Form) -> Response {
-    let answer = answer(site, &mut form);
-    page::json(&form, answer.map(|(_, decision, _)| decision))
+    let report = answer(site, &mut form, |explanation, _, _| render::check::report(explanation));
+    page::json(&form, report)
 }
 
 fn field(form: &Form, fact: &Fact, help: &str) -> Markup {
@@ -66,7 +70,11 @@ fn field(form: &Form, fact: &Fact, help: &str) -> Markup {
     form.select(label, &options, "")
 }
 
-fn answer(site: &Site, form: &mut Form) -> Option<(Outcome, Report, Report)> {
+fn answer<T>(
+    site: &Site,
+    form: &mut Form,
+    render: impl FnOnce(&Explanation, Question<'_>, Basis) -> Result<T>,
+) -> Option<T> {
     let (engine, history, basis) = (&site.engine, &site.engine.history, form.basis(site));
     let facts = history.schema.facts.iter().map(|fact| fact.name.as_str());
     form.allow_only(&facts.chain(["exchange", "date", "ruleset", "basis"]).collect::<Vec<_>>());
@@ -100,9 +108,7 @@ fn answer(site: &Site, form: &mut Form) -> Option<(Outcome, Report, Report)> {
         form.is_sound().then(|| history.resolve(named, form.get("exchange"), moment, basis))?;
     let (standing, moment) = form.accept(blamed, resolved)?;
     let question = Question { given: &given, moment };
-    let answer = engine.explain(&engine.judge(&standing), question).and_then(|explanation| {
-        let everywhere = render::compare::report(engine, question, None, basis)?;
-        Ok((explanation.outcome, render::check::report(&explanation)?, everywhere))
-    });
+    let explanation = engine.explain(&engine.judge(&standing), question);
+    let answer = explanation.and_then(|explanation| render(&explanation, question, basis));
     form.accept(WHOLE, answer)
 }
