@@ -35,11 +35,10 @@ pub fn edits(history: &History, versions: [VersionId; 2]) -> Vec<Edit<'_>> {
             [None, _] => EditKind::Added,
             [_, None] => EditKind::Repealed,
             [Some(old), Some(new)] => {
-                let differ = |style| {
-                    let printer = Printer { schema: &history.schema, style };
-                    printer.all_of(&old.when.parts) != printer.all_of(&new.when.parts)
-                };
-                if differ(Style::Source) || !have_same_role([(from, old), (to, new)]) {
+                let printer = Printer { schema: &history.schema, style: Style::Source };
+                let words_differ =
+                    printer.all_of(&old.when.parts) != printer.all_of(&new.when.parts);
+                if words_differ || !have_same_role([(from, old), (to, new)]) {
                     EditKind::Reworded
                 } else if old.when.node != new.when.node {
                     EditKind::Adjusted

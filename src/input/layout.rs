@@ -164,35 +164,15 @@ impl Layout {
         });
         let mut notation = Notation::settle(&table, &numbers, &dates, options, &mut notices)?;
         let times = columns(&|field| matches!(field, Field::Timestamp | Field::Date | Field::Time));
-        let named_zone = times.iter().find_map(|column| {
-            let header = &table.columns[*column];
-            Some((
-                header,
-                vocabulary
-                    .zones
-                    .iter()
-                    .find(|(_, names)| {
-                        header.split(|c: char| !c.is_alphabetic()).any(|word| names.has(word))
-                    })?
-                    .0,
-            ))
-        });
+        let mut headers = times.iter().map(|column| &table.columns[*column]);
+        let named_zone = headers.find_map(|header| Some((header, vocabulary.zone_in(header)?)));
         if let Some((header, zone)) = named_zone.filter(|_| options.timezone.is_none()) {
             notation.zone = crate::fact::zone_named(zone)?;
             notices
                 .push(format!("Times are read as {zone}, as the header {} says.", quoted(header)));
         }
-        let unread = table
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(column, _)| assigned.iter().all(|(_, taken)| taken != column));
-        let unread: Vec<String> = unread.map(|(_, name)| quoted(name.trim())).collect();
-        if purpose == Purpose::Orders && table.format != "FIX" && !unread.is_empty() {
-            let (shown, rest) = unread.split_at(unread.len().min(20));
-            let more =
-                if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-            notices.push(format!("Copied, and not read: {}{more}.", shown.join(", ")));
+        if purpose == Purpose::Orders && table.format != "FIX" {
+            notices.extend(unread_columns(&table, &assigned));
         }
         let has_symbols = columns(&|field| field == Field::Symbol)
             .iter()
@@ -431,4 +411,14 @@ impl Chooser<'_> {
             && !has_a_day
             && !self.values(column).all(|text| self.vocabulary.not_order_types.has(text))
     }
+}
+
+/// A notice of the columns that no field took, if there are any.
+fn unread_columns(table: &Table, assigned: &[(Field, usize)]) -> Option<String> {
+    let is_unread = |column: usize| assigned.iter().all(|(_, taken)| *taken != column);
+    let unread = table.columns.iter().enumerate().filter(|(column, _)| is_unread(*column));
+    let unread: Vec<String> = unread.map(|(_, name)| quoted(name.trim())).collect();
+    let (shown, rest) = unread.split_at(unread.len().min(20));
+    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    (!shown.is_empty()).then(|| format!("Copied, and not read: {}{more}.", shown.join(", ")))
 }

@@ -14,7 +14,7 @@ use crate::ruleset::Source;
 #[serde(deny_unknown_fields)]
 pub struct Vocabulary {
     columns: IndexMap<String, Vec<Names>>,
-    pub zones: IndexMap<String, Names>,
+    zones: IndexMap<String, Names>,
     pub trade_prices: Names,
     pub scaled_prices: Names,
     pub no_price: String,
@@ -129,6 +129,13 @@ impl Vocabulary {
     pub fn spellings_of<'a>(&'a self, fact: &Fact, word: &'a str) -> impl Iterator<Item = &'a str> {
         let aliases = self.aliases(fact, word).into_iter().flat_map(|names| &names.written);
         [word].into_iter().chain(aliases.map(String::as_str))
+    }
+
+    /// The time zone that a word of the header names.
+    pub fn zone_in(&self, header: &str) -> Option<&str> {
+        let words = || header.split(|c: char| !c.is_alphabetic());
+        let named = self.zones.iter().find(|(_, names)| words().any(|word| names.has(word)));
+        named.map(|(zone, _)| zone.as_str())
     }
 
     /// The texts that mean "not given".

@@ -94,11 +94,10 @@ impl<'a> Clauses<'a> {
             let name = id.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
             let sql = format!("{}\n  AND {sql}", steps.dialect.among(picked, distinct(versions)));
             let column = steps.column(&name, &[format!("Rule {cite}{doubt}: {summary}")], &sql);
-            match levels.entry(level).or_default() {
-                cites if cites.last().is_none_or(|last| last.0 != cite) => {
-                    cites.push((cite, vec![column]))
-                }
-                cites => cites.last_mut().into_iter().for_each(|last| last.1.push(column.clone())),
+            let cites = levels.entry(level).or_default();
+            match cites.last_mut() {
+                Some((last, columns)) if *last == cite => columns.push(column),
+                _ => cites.push((cite, vec![column])),
             }
         }
         Self(levels)
