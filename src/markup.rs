@@ -1,4 +1,8 @@
-//! Splits text at the marks that users and messages write: `=` and backticks.
+//! Splits text at the marks that users and messages write: `=`, backticks, and a unit of time.
+
+use std::time::Duration;
+
+use rust_decimal::Decimal;
 
 use crate::error::{Error, Result, quoted};
 
@@ -19,4 +23,29 @@ pub fn spans(text: &str) -> Vec<(&str, bool)> {
     } else {
         vec![(text, false)]
     }
+}
+
+/// `500ms`, `5s`, `2m` or `1h`. A bare number is seconds.
+pub fn duration(text: &str) -> Result<Duration> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let nanos: Option<u64> = match unit.to_lowercase().as_str() {
+        "ns" => Some(1),
+        "us" => Some(1_000),
+        "ms" => Some(1_000_000),
+        "" | "s" | "sec" | "second" | "seconds" => Some(1_000_000_000),
+        "m" | "min" | "minute" | "minutes" => Some(60_000_000_000),
+        "h" | "hour" | "hours" => Some(3_600_000_000_000),
+        _ => None,
+    };
+    let amount = number.trim().parse::<Decimal>().ok();
+    let age = amount
+        .zip(nanos)
+        .and_then(|(amount, nanos)| u64::try_from(amount.checked_mul(nanos.into())?).ok());
+    age.map(Duration::from_nanos).ok_or_else(|| {
+        Error::new(format!(
+            "{} is not an age or a length of time",
+            quoted(text)
+        ))
+        .with_help("write it like 500ms, 5s, 2m or 1h")
+    })
 }

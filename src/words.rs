@@ -32,6 +32,14 @@ pub fn grouped(number: impl Display) -> String {
     text
 }
 
+/// A number with a decimal point as "$1,234.50".
+pub fn dollars(number: impl Display) -> String {
+    let text = number.to_string();
+    let (sign, digits) = text.split_at(usize::from(text.starts_with('-')));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, "00"));
+    format!("{sign}${}.{fraction}", grouped(whole))
+}
+
 /// "1 order", "2,000 orders".
 pub fn counted(number: impl Display, noun: &str) -> String {
     let number = grouped(number);
@@ -45,6 +53,15 @@ pub fn byte_size(bytes: usize) -> String {
     } else {
         format!("{} MiB", bytes >> 20)
     }
+}
+
+pub fn with_article(noun: &str) -> String {
+    let article = if noun.starts_with(['a', 'e', 'i', 'o', 'u']) {
+        "an"
+    } else {
+        "a"
+    };
+    format!("{article} {noun}")
 }
 
 pub fn capitalized(text: &str) -> String {

@@ -6,6 +6,7 @@ mod inequality;
 mod lexer;
 mod linear;
 mod lower;
+mod money;
 mod node;
 mod parse;
 mod print;

@@ -14,6 +14,10 @@ pub enum Style<'a> {
     Arithmetic(&'a Order),
     /// `the limit price is at least the national best offer plus 0.25`
     Sentence,
+    /// `the limit price is at least the national best offer plus $0.25`
+    Prose,
+    /// Prose, for an expression that is known to be in dollars.
+    Dollars,
 }
 
 #[derive(Clone, Copy)]
@@ -62,9 +66,9 @@ impl Printer<'_> {
         let words = fact.words_in(values);
         let is = if negated { "is not" } else { "is" };
         if values.meets(fact.none_bit) {
-            return match self.style {
-                Style::Sentence if negated => format!("{} exists", fact.label()),
-                Style::Sentence => format!("{} does not exist", fact.label()),
+            return match (self.is_sentence(), negated) {
+                (true, true) => format!("{} exists", fact.label()),
+                (true, false) => format!("{} does not exist", fact.label()),
                 _ => format!("{} {is} none", fact.name),
             };
         }
@@ -96,7 +100,9 @@ impl Printer<'_> {
     }
 
     pub fn write_comparison(self, comparison: &Comparison, out: &mut String) {
-        self.expr(&comparison.left, out);
+        let is_money = matches!(self.style, Style::Prose) && comparison.is_in_dollars(self.schema);
+        let sides = if is_money { self.in_dollars() } else { self };
+        sides.expr(&comparison.left, out);
         out.push(' ');
         out.push_str(if self.is_sentence() {
             comparison.relation.words()
@@ -104,11 +110,22 @@ impl Printer<'_> {
             comparison.relation.symbol()
         });
         out.push(' ');
-        self.expr(&comparison.right, out);
+        sides.expr(&comparison.right, out);
+    }
+
+    /// For an expression that is known to be in dollars.
+    pub fn in_dollars(self) -> Self {
+        match self.style {
+            Style::Prose => Self {
+                style: Style::Dollars,
+                ..self
+            },
+            _ => self,
+        }
     }
 
     fn is_sentence(self) -> bool {
-        matches!(self.style, Style::Sentence)
+        matches!(self.style, Style::Sentence | Style::Prose | Style::Dollars)
     }
 
     fn either<'t>(self, sign: &'t str, words: &'t str) -> &'t str {
@@ -163,7 +180,10 @@ impl Printer<'_> {
                 out.extend([quote, &definition.name, quote]);
             }
             Expr::Threshold(name, _) if matches!(self.style, Style::Source) => out.push_str(name),
-            Expr::Number(literal) | Expr::Threshold(_, literal) => out.push_str(&literal.text),
+            Expr::Number(literal) | Expr::Threshold(_, literal) => match self.style {
+                Style::Dollars => out.push_str(&literal.in_dollars()),
+                _ => out.push_str(&literal.text),
+            },
             Expr::Fact(id) => self.fact(&self.schema.facts[*id], out),
             Expr::Negative(inner) => {
                 out.push('-');
@@ -192,7 +212,14 @@ impl Printer<'_> {
                             },
                         ));
                     }
-                    self.operand(factor, out);
+                    match self.style {
+                        Style::Dollars if factor.is_a_factor() => Self {
+                            style: Style::Prose,
+                            ..self
+                        }
+                        .operand(factor, out),
+                        _ => self.operand(factor, out),
+                    }
                 }
             }
             Expr::Extreme(keeps, parts) => {
@@ -238,7 +265,7 @@ impl Printer<'_> {
     fn fact(self, fact: &Fact, out: &mut String) {
         match self.style {
             Style::Source => out.push_str(&fact.name),
-            Style::Sentence => out.push_str(fact.label()),
+            Style::Sentence | Style::Prose | Style::Dollars => out.push_str(fact.label()),
             Style::Arithmetic(order) => match order.number(fact) {
                 Some(amount) => amount.write(fact.places(), out),
                 None => out.push_str(&fact.name),
@@ -332,6 +359,22 @@ mod tests {
                 "{text}\n{printed}"
             );
         }
+    }
+
+    #[test]
+    fn only_dollars_get_a_dollar_sign() {
+        let schema = Schema::small();
+        let printer = Printer {
+            schema: &schema,
+            style: Style::Prose,
+        };
+        assert_eq!(
+            printer.condition(&parse(
+                &schema,
+                "price >= 1.5 * (nbo + 1) + min(2500, band * nbo)"
+            )),
+            "price is at least 1.5 times (nbo plus $1.00) plus the lesser of ($2,500.00, 50% of nbo)"
+        );
     }
 
     #[test]
