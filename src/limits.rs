@@ -54,6 +54,8 @@ pub const WORKBOOK_BYTES: u64 = 1 << 30;
 /// The files of one upload to `serve`, together.
 #[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub const UPLOAD_BYTES: usize = 256 << 20;
+#[cfg(feature = "web")]
+pub const UPLOAD_FIELDS: usize = 1_000;
 pub const REFERENCE_ROWS: usize = 1_000_000;
 
 #[cfg(test)]

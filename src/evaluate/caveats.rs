@@ -200,7 +200,7 @@ impl Caveats<'_> {
         });
         let names: Vec<String> = bearing.map(KnownChange::name).collect();
         (!names.is_empty()).then(|| {
-            format!("Not modelled, and could bear on this order: {}. `rulebook timeline` says what is known of each.", listed(&names, "and"))
+            format!("Not modelled, and could bear on this order: {}. The timeline says what is known of each.", listed(&names, "and"))
         })
     }
 

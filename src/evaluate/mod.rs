@@ -27,8 +27,9 @@ pub use evaluator::Evaluator;
 pub use explain::{Explanation, Question};
 pub use grounds::{Code, Grounds, Occasion};
 pub use program::{Level, Mark, Program, Rule};
-pub use steps::{Part, Step};
+pub use steps::{Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};
+pub use turning::turning_values;
 
 use crate::error::Result;
 use crate::history::{Files, History, InForce, VersionId};

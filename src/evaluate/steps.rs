@@ -66,6 +66,9 @@ pub struct Quotation {
 pub struct Sum {
     /// As the ruleset writes it.
     pub condition: String,
+    /// In English.
+    #[serde(skip)]
+    pub words: String,
     /// With the order's numbers.
     pub numbers: String,
     /// `None` where a fact is missing.
@@ -225,6 +228,7 @@ fn describe(
             }
             arithmetic.push(Sum {
                 condition: printer(Style::Source).comparison(comparison),
+                words: printer(Style::Prose).comparison(comparison),
                 numbers: printer(Style::Arithmetic(seen)).comparison(comparison),
                 holds: (truth != Truth::Unknown).then_some(truth == Truth::True),
             });

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::{Filing, FilingId, History, VersionId};
-use crate::condition::{Node, Scope};
+use crate::condition::{Condition, Node, Scope};
 use crate::error::Result;
 use crate::fact::{Declaration, FactSet, Kind, Schema};
 use crate::list::distinct;
@@ -15,6 +15,7 @@ use crate::yaml::Source;
 #[derive(Debug)]
 pub struct Assumption {
     pub text: String,
+    pub condition: Condition,
     pub node: Node,
     pub is_built_in: bool,
     /// The mask of the fact that it is declared with.
@@ -143,6 +144,7 @@ fn declare(
                 Ok(condition) => assumptions.push(Assumption {
                     text: text.clone(),
                     node: condition.node(),
+                    condition,
                     is_built_in: source.embedded,
                     fact: schema.get(name)?.mask,
                     declared_by,

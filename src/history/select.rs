@@ -86,7 +86,7 @@ impl History {
         }
         if let Ok(exchange) = self.exchange(name) {
             let help = format!(
-                "add a date, as in `{}@YYYY-MM-DD`, or name a ruleset from `rulebook timeline`",
+                "add a date, as in `{}@YYYY-MM-DD`, or name a ruleset from the timeline",
                 self.exchanges[exchange].name
             );
             return Err(
@@ -175,6 +175,20 @@ impl History {
                     .in_force(day, own.basis)
                     .is_ok_and(|theirs| theirs == own)
         })
+    }
+
+    /// The same choice of rules, on the other basis.
+    pub fn on_other_basis(&self, in_force: &InForce, day: Option<Day>) -> InForce {
+        let (exchange, other) = (self.exchange_of(in_force.version), in_force.basis.other());
+        let picked = day.filter(|day| {
+            exchange
+                .in_force(*day, in_force.basis)
+                .is_ok_and(|theirs| theirs == in_force)
+        });
+        let dated = picked.and_then(|day| exchange.in_force(day, other).ok());
+        dated
+            .cloned()
+            .unwrap_or(InForce::named(in_force.on_other_basis, other))
     }
 
     /// The rules that a version's own ruleset was applied to.

@@ -323,6 +323,33 @@ impl Version {
             .map(|(_, definition)| definition.as_ref())
     }
 
+    /// Whether a threshold or a definition stands for dollars in some provision.
+    pub fn is_in_dollars(&self, schema: &Schema, name: &str) -> bool {
+        let conditions = self
+            .provisions
+            .iter()
+            .flat_map(|provision| &provision.when.parts);
+        let comparisons = conditions
+            .flat_map(Condition::comparisons)
+            .filter(|comparison| comparison.is_in_dollars(schema));
+        let sides = comparisons.flat_map(|comparison| [&comparison.left, &comparison.right]);
+        let prices = self.provisions.iter().filter_map(Provision::new_price);
+        sides
+            .chain(prices)
+            .flat_map(Expr::amounts)
+            .any(|amount| amount.name() == Some(name))
+    }
+
+    /// A threshold's value, with a dollar sign if it has one.
+    pub fn figure(&self, schema: &Schema, name: &str) -> Option<String> {
+        let literal = self.thresholds.get(name)?;
+        Some(if self.is_in_dollars(schema, name) {
+            literal.in_dollars()
+        } else {
+            literal.text.clone()
+        })
+    }
+
     /// The facts that any provision reads.
     pub fn reads(&self, schema: &Schema) -> FactSet {
         let of_provision = |provision: &Provision| {
