@@ -3,7 +3,10 @@ use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Cell, File, Impact, Moment, OrderBuilder, Reconciliation, Reported, Summary, Version};
+use super::{
+    Cell, File, Impact, Inspection, Moment, OrderBuilder, Purpose, Reconciliation, Reported,
+    Summary, Version,
+};
 use crate::batch::{
     self, CellSink, Options, Output, ReconcileOptions, Results, Sink, TextFormat, Workbook,
 };
@@ -13,6 +16,8 @@ use crate::input::Input;
 use crate::ruleset::Basis;
 
 const MOST_THREADS: usize = 255;
+/// The shares in a standard equity option. Every sum that uses it says that it is assumed.
+const USUAL_MULTIPLIER: u32 = 100;
 
 /// Which rules a row is put to.
 #[derive(Debug, Clone)]
@@ -166,6 +171,12 @@ impl<'a> Batch<'a> {
         self
     }
 
+    /// For [`impact`](Self::impact): what a contract's price is multiplied by, to give dollars. It is 100 unless given.
+    pub fn multiplier(mut self, multiplier: u32) -> Self {
+        self.options.multiplier = Some(multiplier);
+        self
+    }
+
     /// Gives dated facts by class or member.
     pub fn reference(mut self, file: File) -> Self {
         (self.options.reference, self.options.read_reference) = (Some(file.input), file.options);
@@ -285,8 +296,12 @@ impl<'a> Batch<'a> {
     ///
     /// # Errors
     /// As for [`replay`](Self::replay), or rules on different bases.
-    pub fn impact(self, from: &Rules, to: &Rules) -> Result<Reported<Impact>> {
-        let engine = self.engine.clone();
+    pub fn impact(mut self, from: &Rules, to: &Rules) -> Result<Reported<Impact>> {
+        self.options.shows_ids = true;
+        let (engine, multiplier) = (
+            self.engine.clone(),
+            self.options.multiplier.unwrap_or(USUAL_MULTIPLIER),
+        );
         let [from, to] = Rules::resolved_pair([from, to], &engine)?;
         let sides = match (&from, &to) {
             (batch::Rules::Fixed(from), batch::Rules::Fixed(to)) => {
@@ -295,7 +310,11 @@ impl<'a> Batch<'a> {
             _ => None,
         };
         self.run(&[&from, &to], |batch, output| {
-            Impact::of(batch.impact(&from, &to, output)?, &engine, sides)
+            Impact::of(
+                batch.impact(&from, &to, multiplier, output)?,
+                &engine,
+                sides,
+            )
         })
     }
 
@@ -305,36 +324,61 @@ impl<'a> Batch<'a> {
     /// As for [`replay`](Self::replay), or orders that have neither a status nor [`responses`](Self::responses).
     pub fn reconcile(mut self, rules: &Rules) -> Result<Reported<Reconciliation>> {
         let (rules, options) = (rules.resolved(&self.engine)?, self.reconcile.clone());
+        let engine = self.engine.clone();
         self.options.reconciles = true;
         self.run(&[&rules], |batch, output| {
-            Reconciliation::of(batch.reconcile(&rules, &options, output)?)
+            Reconciliation::of(batch.reconcile(&rules, &options, output)?, engine)
         })
     }
 
+    /// How the orders are read, given what else the batch has been told. It decides nothing.
+    ///
+    /// # Errors
+    /// As for [`Rulebook::inspect`](crate::Rulebook::inspect).
+    pub fn inspect(mut self) -> Result<Reported<Inspection>> {
+        self.complete_options()?;
+        let history = &self.engine.history;
+        let context = self.options.context(&history.schema, true);
+        Inspection::of(
+            &File {
+                input: self.orders,
+                options: self.options.read,
+            },
+            Purpose::Orders,
+            context,
+            history,
+        )
+    }
+
+    fn complete_options(&mut self) -> Result<()> {
+        let exchange = self
+            .exchange
+            .take()
+            .map(|name| self.engine.history.exchange(&name));
+        self.options.exchange = exchange.transpose().map_err(ErrorKind::Version.tag())?;
+        let facts = self.facts.take().map(|facts| facts.facts_for(&self.engine));
+        self.options.facts = facts.transpose()?.unwrap_or_default();
+        Ok(())
+    }
+
     fn run<T>(
-        self,
+        mut self,
         rules: &[&batch::Rules],
         job: impl FnOnce(batch::Batch<'_>, Option<Output<'_>>) -> Result<Reported<T>>,
     ) -> Result<Reported<T>> {
+        self.complete_options()?;
         let Self {
             engine,
             orders,
             mut options,
-            exchange,
-            facts,
             result_columns,
             rows,
             progress,
             ..
         } = self;
-        options.exchange = exchange
-            .map(|name| engine.history.exchange(&name))
-            .transpose()
-            .map_err(ErrorKind::Version.tag())?;
-        options.facts = facts
-            .map(|facts| facts.facts_for(&engine))
-            .transpose()?
-            .unwrap_or_default();
+        options.shows_ids |= result_columns
+            .iter()
+            .any(|name| name.trim().eq_ignore_ascii_case(batch::READ_AS.0));
         let progress = |input: &Input| {
             progress(Progress {
                 file: &input.name,

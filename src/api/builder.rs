@@ -1,8 +1,10 @@
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::error::{ErrorKind, Result};
 use crate::evaluate::Engine;
+use crate::filing::Exhibit;
 use crate::history::{Files, Origin, is_path};
 use crate::limits::RULESET_BYTES;
 use crate::yaml::Source;
@@ -50,6 +52,12 @@ impl RulebookBuilder {
                 .add_filings(path.as_ref())
                 .map_err(ErrorKind::Filing.tag())
         })
+    }
+
+    /// As [`filings`](Self::filings), for one filing's bytes and its file's name.
+    pub fn filing_from_reader(self, name: &str, reader: impl Read) -> Self {
+        let exhibit = Exhibit::read(name, reader).map_err(ErrorKind::Filing.tag());
+        self.with(|files| exhibit.map(|exhibit| files.exhibits.push(Arc::new(exhibit))))
     }
 
     /// Adds a dated ruleset from text. Errors give `name` as its place.

@@ -1,9 +1,13 @@
+use std::sync::Arc;
+
 use super::{Report, Reported, Verdict};
 use crate::analysis::Transition;
+use crate::batch::Impact;
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::history::Selection;
-use crate::render::view::{self, Comparison};
+use crate::render::Document;
+use crate::render::view::{self, Comparison, Terms};
 use crate::ruleset::Outcome;
 
 /// Every order that two versions treat differently.
@@ -53,10 +57,19 @@ pub struct Region {
 }
 
 impl Diff {
-    pub(super) fn between(engine: &Engine, sides: [&Selection; 2]) -> Result<Reported<Self>> {
-        Comparison::with(engine, sides, |comparison| {
-            let report = Report::new(comparison.report()?).with_memo(comparison.memo(None));
-            Ok(report.of(Self::new(comparison)))
+    pub(super) fn between(engine: &Arc<Engine>, sides: [&Selection; 2]) -> Result<Reported<Self>> {
+        Comparison::with(engine, sides, Terms::Code, |comparison| {
+            let (engine, sides, printed) = (
+                engine.clone(),
+                sides.map(Selection::clone),
+                comparison.report()?,
+            );
+            // The same search has just ended within its limit.
+            let plain = printed.document.clone();
+            let memo = move || memo(&engine, &sides, None).unwrap_or_else(|_| plain.clone());
+            Ok(Report::new(printed)
+                .with_memo(memo)
+                .of(Self::new(comparison)))
         })
     }
 
@@ -103,4 +116,15 @@ impl Diff {
             caveats: comparison.caveats(),
         }
     }
+}
+
+pub(super) fn memo(
+    engine: &Engine,
+    sides: &[Selection; 2],
+    impact: Option<&Impact>,
+) -> Result<Document> {
+    let terms = Terms::Plain(&engine.history.schema);
+    Comparison::with(engine, sides.each_ref(), terms, |comparison| {
+        Ok(view::memo::of_change(comparison, impact))
+    })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{DecimalMark, Purpose, Report, Reported};
 use crate::error::{ErrorKind, Result};
 use crate::history::History;
-use crate::input::{self, Input, ReadOptions};
+use crate::input::{self, Context, Input, ReadOptions};
 use crate::layout::{self, LayoutFile};
 use crate::limits::LAYOUT_BYTES;
 use crate::render::view;
@@ -123,6 +123,16 @@ impl Layout {
             .map_err(ErrorKind::Layout.tag())
     }
 
+    /// A built-in layout, or `guess`. It never opens a file.
+    ///
+    /// # Errors
+    /// An unknown name.
+    pub fn built_in(name: &str, holds: Purpose) -> Result<Self> {
+        LayoutFile::named(name, holds)
+            .map(Self)
+            .map_err(ErrorKind::Layout.tag())
+    }
+
     /// From YAML. Messages call it `name`.
     ///
     /// # Errors
@@ -142,8 +152,13 @@ impl Layout {
 }
 
 impl Inspection {
-    pub(super) fn of(file: &File, holds: Purpose, history: &History) -> Result<Reported<Self>> {
-        let found = input::Inspection::of(&file.input, holds, &file.options, history)
+    pub(super) fn of(
+        file: &File,
+        holds: Purpose,
+        context: Context,
+        history: &History,
+    ) -> Result<Reported<Self>> {
+        let found = input::Inspection::of(&file.input, holds, &file.options, context, history)
             .map_err(ErrorKind::File.tag())?;
         let report = Report::new(view::inspect::report(&found)?);
         let input::Inspection {

@@ -29,7 +29,7 @@ pub use findings::Finding;
 pub use moment::Moment;
 pub use order::{Order, OrderBuilder};
 pub use reconciliation::Reconciliation;
-pub use report::{Report, Reported};
+pub use report::{Heading, Report, Reported};
 pub use rulebook::Rulebook;
 pub use sql::Sql;
 pub use summary::{Impact, Summary};

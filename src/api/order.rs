@@ -9,6 +9,7 @@ use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::{self, Series};
 use crate::history::ExchangeId;
+use crate::render::view::record::Identity;
 
 /// An order and the market that it met, as checked facts. Made by [`Rulebook::order`](crate::Rulebook::order).
 #[derive(Clone)]
@@ -17,6 +18,7 @@ pub struct Order {
     /// Boxed, since only an explanation reads it.
     pub(super) given: Box<fact::Order>,
     complete: fact::Order,
+    pub(super) identity: Option<Box<Identity>>,
     pub(super) moment: Option<fact::Moment>,
 }
 
@@ -27,7 +29,7 @@ pub struct OrderBuilder {
     engine: Arc<Engine>,
     given: Result<fact::Order>,
     class: Option<String>,
-    member: Option<String>,
+    identity: Option<Box<Identity>>,
     reference: Option<(Arc<Reference>, Option<ExchangeId>)>,
     pub(super) moment: Option<fact::Moment>,
 }
@@ -38,7 +40,7 @@ impl OrderBuilder {
             engine,
             given: Ok(fact::Order::default()),
             class: None,
-            member: None,
+            identity: None,
             reference: None,
             moment: None,
         }
@@ -85,15 +87,33 @@ impl OrderBuilder {
         };
         self.given = self.given.and_then(give).map_err(ErrorKind::Order.tag());
         self.class = Some(class.to_owned());
-        self
+        self.known_by("symbol", symbol)
     }
 
-    /// Names the member that sent it, for [`reference`](Self::reference).
+    /// Names the member that sent it, for [`reference`](Self::reference) and for its record.
     pub fn member(self, name: &str) -> Self {
-        Self {
-            member: Some(name.trim().to_owned()),
-            ..self
+        self.known_by("member", name)
+    }
+
+    /// Gives its id, for its [record](crate::Version::record).
+    pub fn id(self, id: &str) -> Self {
+        self.known_by("order_id", id)
+    }
+
+    /// As [`at`](Self::at), from text that its record shows as it is written.
+    pub fn at_text(mut self, time: &str) -> Self {
+        match time.parse::<Moment>() {
+            Ok(moment) => self.moment = Some(moment.0),
+            Err(error) => self.given = self.given.and(Err(error)),
         }
+        self.known_by("time", time)
+    }
+
+    fn known_by(mut self, key: &'static str, text: &str) -> Self {
+        self.identity
+            .get_or_insert_default()
+            .insert(key, text.trim().to_owned());
+        self
     }
 
     /// Fills the facts that are not given from a file of reference facts, by the order's class, member and day, and
@@ -113,7 +133,7 @@ impl OrderBuilder {
             Ok(reference) => self.reference = Some(reference),
             Err(error) => self.given = self.given.and(Err(error)),
         }
-        self
+        self.known_by("reference", &file.input.name)
     }
 
     fn with_reference_facts(&self) -> Result<fact::Order> {
@@ -121,7 +141,11 @@ impl OrderBuilder {
         let Some((reference, exchange)) = &self.reference else {
             return Ok(order);
         };
-        if let Some([field, by]) = reference.needs(self.member.is_some(), self.class.is_some()) {
+        let member = self
+            .identity
+            .as_ref()
+            .and_then(|identity| identity.get("member"));
+        if let Some([field, by]) = reference.needs(member.is_some(), self.class.is_some()) {
             let error = Error::new(format!(
                 "the reference file sets facts by {by}, and the order has none"
             ));
@@ -133,7 +157,7 @@ impl OrderBuilder {
             exchange: *exchange,
             ..OrderRow::default()
         };
-        let members = self.member.as_deref().into_iter();
+        let members = member.map(String::as_str).into_iter();
         reference.fill(
             &self.engine.history.schema,
             &mut row,
@@ -186,6 +210,7 @@ impl OrderBuilder {
             engine: self.engine,
             given: Box::new(given),
             complete,
+            identity: self.identity,
             moment: self.moment,
         })
     }

@@ -1,8 +1,10 @@
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::{OrderFinding, Report, Reported, ShownOrder, Summary};
 use crate::batch;
 use crate::error::Result;
+use crate::evaluate::Engine;
 use crate::render::view;
 
 /// How a file's orders fared at the exchange, beside what the rules say. The report has the rest.
@@ -30,8 +32,10 @@ pub struct Reconciliation {
 }
 
 impl Reconciliation {
-    pub(super) fn of(done: batch::Reconciliation) -> Result<Reported<Self>> {
-        let report = Report::new(view::reconcile::report(&done)?);
+    pub(super) fn of(done: batch::Reconciliation, engine: Arc<Engine>) -> Result<Reported<Self>> {
+        let kept = done.clone();
+        let memo = move || view::memo::of_reconciliation(&engine.history, &kept);
+        let report = Report::new(view::reconcile::report(&done)?).with_memo(memo);
         let findings = OrderFinding::ALL.map(|finding| (finding, done.findings[finding.name()]));
         let responses = done.responses.unwrap_or_default();
         Ok(report.of(Self {

@@ -1,14 +1,32 @@
 use std::fmt;
 use std::ops::Deref;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
+use crate::error::Result;
 use crate::render::{self, Document};
 
 /// A result as the command of the same name gives it. It displays as the command's text.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Report {
     printed: render::Report,
-    /// What HTML shows instead.
-    memo: Option<Document>,
+    /// What HTML and Word show instead. It is worked out only when asked for.
+    memo: Option<Arc<dyn Fn() -> Document + Send + Sync + RefUnwindSafe>>,
+    heading: Heading,
+}
+
+/// The lines at the head of a memo. One that is not given is left out.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Heading {
+    /// Whom it is for.
+    pub to: Option<String>,
+    /// Who sends it.
+    pub from: Option<String>,
+    /// Its date, in any words.
+    pub date: Option<String>,
+    /// Its subject.
+    pub re: Option<String>,
 }
 
 /// A value, with its [`Report`]. It dereferences to the value.
@@ -26,14 +44,24 @@ impl Report {
         Self {
             printed,
             memo: None,
+            heading: Heading::default(),
         }
     }
 
-    pub(super) fn with_memo(self, memo: Document) -> Self {
+    pub(super) fn with_memo(
+        self,
+        memo: impl Fn() -> Document + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
         Self {
-            memo: Some(memo),
+            memo: Some(Arc::new(memo)),
             ..self
         }
+    }
+
+    /// Puts these lines under the title of the HTML and the Word file.
+    #[must_use]
+    pub fn with_heading(self, heading: Heading) -> Self {
+        Self { heading, ..self }
     }
 
     pub(super) fn of<T>(self, value: T) -> Reported<T> {
@@ -62,9 +90,23 @@ impl Report {
         self.document().csv()
     }
 
-    /// One page that asks for no other file. For a diff it is a memo with charts.
+    /// One page that asks for no other file. For a diff, an impact or a reconciliation it is a memo.
     pub fn html(&self) -> String {
         self.page().html()
+    }
+
+    /// The same as a Word file. The same report always gives the same bytes.
+    ///
+    /// # Errors
+    /// A build without the feature `word`.
+    pub fn word(&self) -> Result<Vec<u8>> {
+        #[cfg(feature = "word")]
+        return self.page().word();
+        #[cfg(not(feature = "word"))]
+        Err(
+            crate::error::Error::new("this build does not write Word files")
+                .with_help("build it with the feature `word`"),
+        )
     }
 
     /// The same for a page of your own: the header, and then each heading, list or table.
@@ -76,8 +118,50 @@ impl Report {
             .collect()
     }
 
-    fn page(&self) -> &Document {
-        self.memo.as_ref().unwrap_or(self.document())
+    /// The sections of the HTML, with each sentence passed through `reword`: for a page whose fields stand for flags.
+    pub fn reworded(&self, reword: &dyn Fn(&str) -> String) -> Vec<String> {
+        let mut page = self.page();
+        page.reword(reword);
+        page.sections()
+            .into_iter()
+            .map(maud::Markup::into_string)
+            .collect()
+    }
+
+    /// Without any memo, so that HTML shows what the command prints.
+    #[must_use]
+    pub fn without_memo(self) -> Self {
+        Self { memo: None, ..self }
+    }
+
+    /// What follows `#` in the address of a paragraph, such as `Rule 7(a)`, or a heading, in a version's HTML.
+    pub fn anchor(name: &str) -> String {
+        render::address_of(name)
+    }
+
+    fn page(&self) -> Document {
+        let mut page = self
+            .memo
+            .as_ref()
+            .map_or_else(|| self.document().clone(), |memo| memo());
+        let Heading { to, from, date, re } = &self.heading;
+        let lines = [("To", to), ("From", from), ("Date", date), ("Re", re)];
+        let blocks = std::mem::take(&mut page.blocks);
+        page.fields(
+            lines
+                .into_iter()
+                .filter_map(|(label, text)| Some((label, text.clone()?))),
+        );
+        page.blocks.extend(blocks);
+        page
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Report")
+            .field(&self.document().title)
+            .finish()
     }
 }
 

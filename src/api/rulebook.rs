@@ -14,6 +14,7 @@ use crate::error::{ErrorKind, Result};
 use crate::evaluate::{Engine, Question};
 use crate::filing::Exhibit;
 use crate::history::{Files, Selection};
+use crate::input::Context;
 use crate::render::view;
 use crate::ruleset::{Basis, Ruleset};
 
@@ -225,11 +226,32 @@ impl Rulebook {
         path: impl AsRef<Path>,
         amends: Option<&Version>,
     ) -> Result<Reported<Filing>> {
+        self.reviewed(Exhibit::open(path.as_ref()), amends)
+    }
+
+    /// The same from bytes. Messages call it `name`.
+    ///
+    /// # Errors
+    /// As for [`filing`](Self::filing).
+    pub fn filing_from_reader(
+        &self,
+        name: &str,
+        reader: impl Read,
+        amends: Option<&Version>,
+    ) -> Result<Reported<Filing>> {
+        self.reviewed(Exhibit::read(name, reader), amends)
+    }
+
+    fn reviewed(
+        &self,
+        exhibit: Result<Exhibit>,
+        amends: Option<&Version>,
+    ) -> Result<Reported<Filing>> {
         let history = &self.engine.history;
         let amends = amends
             .map(|version| version.selection_in(&self.engine))
             .transpose()?;
-        let exhibit = Exhibit::open(path.as_ref()).map_err(ErrorKind::Filing.tag())?;
+        let exhibit = exhibit.map_err(ErrorKind::Filing.tag())?;
         let review = Review::of(
             history,
             &exhibit,
@@ -303,7 +325,7 @@ impl Rulebook {
     /// # Errors
     /// A file in which no table can be found, or a layout that does not fit it.
     pub fn inspect(&self, file: &File, holds: Purpose) -> Result<Reported<Inspection>> {
-        Inspection::of(file, holds, &self.engine.history)
+        Inspection::of(file, holds, Context::default(), &self.engine.history)
     }
 
     /// Starts a query that applies the rules to a table, a view or Parquet files.

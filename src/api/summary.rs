@@ -6,7 +6,7 @@ use crate::batch::{self, GroundCounts, RunAccount};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::history::Selection;
-use crate::render::view::{self, Comparison};
+use crate::render::view;
 use crate::ruleset::Outcome;
 
 /// What became of a file's rows. The report has the rest, with each file's ledger.
@@ -30,7 +30,7 @@ pub struct Summary {
 }
 
 /// The orders of a file that two sets of rules treat differently.
-#[derive(Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Impact {
     /// The orders that change, by their outcomes before and after.
@@ -45,8 +45,6 @@ pub struct Impact {
     pub undetermined: u64,
     /// What became of all the rows.
     pub summary: Summary,
-    /// What a memo needs, where each side is one version.
-    compared: Option<(Arc<Engine>, [Selection; 2], batch::Impact)>,
 }
 
 impl Summary {
@@ -92,7 +90,19 @@ impl Impact {
         engine: &Arc<Engine>,
         sides: Option<[Selection; 2]>,
     ) -> Result<Reported<Self>> {
-        let report = Report::new(view::batch::impact(&counts)?);
+        let (engine, kept) = (engine.clone(), counts.clone());
+        let memo = move || {
+            let without_changes = |why: &str| view::memo::of_orders(&engine.history, &kept, why);
+            match &sides {
+                // The counts stand even where the rules are too intricate to analyse.
+                Some(sides) => super::diff::memo(&engine, sides, Some(&kept))
+                    .unwrap_or_else(|error| without_changes(error.message())),
+                None => {
+                    without_changes("an exchange's name stands for another version on another day")
+                }
+            }
+        };
+        let report = Report::new(view::batch::impact(&counts)?).with_memo(memo);
         Ok(report.of(Self {
             changed: counts
                 .transitions
@@ -108,7 +118,6 @@ impl Impact {
                 &counts.account,
                 &counts.grounds,
             ),
-            compared: sides.map(|sides| (engine.clone(), sides, counts)),
         }))
     }
 }
@@ -120,39 +129,4 @@ fn orders<'a>(
         .into_iter()
         .map(|(name, counts)| (name.clone(), counts.orders))
         .collect()
-}
-
-impl Reported<Impact> {
-    /// The report, whose HTML is a memo that sets out the changes too, where each side is one version.
-    pub fn memo(&self) -> Report {
-        let report = self.report().clone();
-        let Some((engine, sides, counts)) = &self.compared else {
-            return report;
-        };
-        let memo = Comparison::with(engine, sides.each_ref(), |comparison| {
-            Ok(comparison.memo(Some(counts)))
-        });
-        // The counts stand even where the rules are too intricate to analyse.
-        let memo = memo.unwrap_or_else(|error| {
-            let mut plain = report.document().clone();
-            plain
-                .subtitle
-                .push(format!("The changes are not set out: {}.", error.message()));
-            plain
-        });
-        report.with_memo(memo)
-    }
-}
-
-impl std::fmt::Debug for Impact {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Impact")
-            .field("changed", &self.changed)
-            .field("by_ruleset", &self.by_ruleset)
-            .field("by_class", &self.by_class)
-            .field("by_month", &self.by_month)
-            .field("undetermined", &self.undetermined)
-            .field("summary", &self.summary)
-            .finish_non_exhaustive()
-    }
 }

@@ -18,6 +18,8 @@ pub struct Exchange {
     pub rulesets: Vec<Ruleset>,
     /// The changes to its rules that are known and not modelled. The list is not complete.
     pub not_modelled: Vec<KnownChange>,
+    /// The date of its latest ruleset or known change. What its rules were after that is not known.
+    pub latest_source: Option<NaiveDate>,
 }
 
 /// One filing, and how sure its dates are.
@@ -70,6 +72,7 @@ impl Exchange {
             Self {
                 name: exchange.name.clone(),
                 aliases: exchange.aliases.clone(),
+                latest_source: history.latest_source(id).map(Day::date),
                 rulesets: filings
                     .map(|filing| Ruleset::new(history, filing))
                     .collect(),

@@ -142,12 +142,48 @@ impl Version {
         Ok(Report::new(view::check::report(&explained)?).of(Explanation::new(explained)))
     }
 
+    /// The decision on both bases, with its evidence, as a record to file. It is what `rulebook check -o` writes.
+    ///
+    /// # Errors
+    /// As for [`decide`](Self::decide).
+    pub fn record(&self, order: &Order) -> Result<Report> {
+        self.check(order)?;
+        let (history, own) = (&self.engine.history, &self.selection.in_force);
+        let question = Question {
+            given: &order.given,
+            moment: order.moment.or(self.selection.moment),
+        };
+        let other = history.on_other_basis(own, self.selection.day());
+        let mut identity = order.identity.as_deref().cloned().unwrap_or_default();
+        let read_as = question.moment.map(|moment| moment.to_string());
+        identity.extend(
+            read_as
+                .filter(|time| identity.get("time") != Some(time))
+                .map(|time| ("new_york", time)),
+        );
+        let record = view::record::Record {
+            history,
+            identity: &identity,
+            order: &question.complete(history)?,
+            versions: [own.version, other.version],
+            explanations: [
+                &self.engine.explain(&self.evaluator, question)?,
+                &self
+                    .engine
+                    .explain(&self.engine.evaluator(&other), question)?,
+            ],
+        };
+        record.report().map(Report::new)
+    }
+
     /// The rules in sentences, with their readings and sources.
     ///
     /// # Errors
     /// None at present.
     pub fn show(&self) -> Result<Report> {
-        view::show::report(&self.engine.history, &self.selection.in_force).map(Report::new)
+        let (engine, in_force) = (self.engine.clone(), self.selection.in_force.clone());
+        let report = Report::new(view::show::report(&engine.history, &in_force)?);
+        Ok(report.with_memo(move || view::show::page(&engine.history, &in_force)))
     }
 
     /// Every order that `to` treats differently.

@@ -19,6 +19,7 @@ pub enum Content {
     Assumed,
     Caveats,
     NewPrice,
+    ReadAs,
     Response,
     Finding,
     DependsOn,
@@ -42,7 +43,8 @@ const OF_QUOTES: [Column; 3] = [
     ("quote_time", Content::QuoteTime),
 ];
 const OF_GROUNDS: [Column; 2] = [("assumed", Content::Assumed), ("caveats", Content::Caveats)];
-const ON_REQUEST: [Column; 1] = [("new_price", Content::NewPrice)];
+const OF_ONE_VERSION: [Column; 1] = [("new_price", Content::NewPrice)];
+pub const READ_AS: Column = ("read_as", Content::ReadAs);
 
 /// Which result columns are written.
 #[derive(Debug, Clone)]
@@ -62,7 +64,16 @@ impl Results {
         let quotes: &[Column] = if has_quotes { &OF_QUOTES } else { &[] };
         let all = [own, quotes, &OF_GROUNDS, last].concat();
         let is_of_one_version = own.contains(&("outcome", Content::Outcome(0)));
-        let offered = [&all[..], if is_of_one_version { &ON_REQUEST } else { &[] }].concat();
+        let offered = [
+            &all[..],
+            if is_of_one_version {
+                &OF_ONE_VERSION
+            } else {
+                &[]
+            },
+            &[READ_AS],
+        ]
+        .concat();
         let find = |name: &String| {
             let found = offered
                 .iter()

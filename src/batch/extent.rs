@@ -27,7 +27,7 @@ impl Extent {
 }
 
 #[inline]
-fn spanning<T: Ord + Copy>(one: Option<[T; 2]>, other: Option<[T; 2]>) -> Option<[T; 2]> {
+pub fn spanning<T: Ord + Copy>(one: Option<[T; 2]>, other: Option<[T; 2]>) -> Option<[T; 2]> {
     match (one, other) {
         (Some([low, high]), Some([least, most])) => Some([low.min(least), high.max(most)]),
         _ => one.or(other),

@@ -6,21 +6,25 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::columns::{Answer, Column, Content, Reconciled};
+use super::exposure::{Exposure, ExposureTally};
 use super::grounds::{GroundCounts, GroundTally};
-use super::row::OrderRow;
+use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
-use super::run::{Batch, Cells, Task};
+use super::run::{Batch, Task};
 use super::sink::{Output, RowWriter};
-use super::{Rules, RunAccount};
+use super::{Rules, RunAccount, ShownOrder};
 use crate::error::{Result, quoted};
 use crate::evaluate::Engine;
-use crate::fact::{Amount, Fact, Order};
+use crate::fact::{Amount, Fact, Market, Order};
 use crate::history::{FilingId, VersionId};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
 use crate::words::{counted, grouped};
 
 const UNKNOWN: &str = "unknown";
+const SAMPLES_KEPT: usize = 4;
+
+type Samples = BTreeMap<[Outcome; 2], Vec<ShownOrder>>;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Impact {
@@ -35,8 +39,14 @@ pub struct Impact {
     /// Orders whose outcome or new price is undetermined under both, so that a change cannot be ruled out.
     pub undetermined: u64,
     pub transitions: Vec<Transition>,
-    #[serde(skip)]
+    /// Every order that was decided, by its outcome under each version.
+    pub outcomes_before: BTreeMap<Outcome, u64>,
     pub outcomes_after: BTreeMap<Outcome, u64>,
+    #[serde(flatten)]
+    pub exposure: Exposure,
+    /// The first few changed orders for each pair of outcomes. The result rows have them all.
+    #[serde(skip)]
+    pub samples: Samples,
     pub by_clause: Vec<Transition>,
     pub by_class: BTreeMap<String, Counts>,
     pub by_month: BTreeMap<String, Counts>,
@@ -78,12 +88,15 @@ struct Compare<'a> {
     engine: &'a Engine,
     sides: [Evaluators<'a>; 2],
     quantity: Option<&'a Fact>,
+    market: Option<Market<'a>>,
 }
 
 #[derive(Default)]
 struct ImpactTally {
     contracts: u64,
-    outcomes_after: [u64; Outcome::ALL.len()],
+    outcomes: [[u64; Outcome::ALL.len()]; 2],
+    exposure: ExposureTally,
+    samples: Samples,
     without_quantity: u64,
     undetermined: u64,
     /// Changed orders that set a fact which the rulesets of one side never read.
@@ -124,7 +137,9 @@ impl Task for Compare<'_> {
         let evaluators = [self.sides[0].for_row(row)?, self.sides[1].for_row(row)?];
         let answers = evaluators.map(|evaluator| Answer::of(evaluator, history, row));
         let outcomes = answers.map(|answer| answer.decision.outcome);
-        tally.outcomes_after[outcomes[1] as usize] += 1;
+        for (counts, outcome) in tally.outcomes.iter_mut().zip(outcomes) {
+            counts[outcome as usize] += 1;
+        }
         tally.grounds.count(history, row, &answers);
         let exchanges =
             evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
@@ -156,14 +171,18 @@ impl Task for Compare<'_> {
         });
         let amounts = prices.map(|price| price?.value(&history.schema, order));
         let is_repriced = matches!(amounts, [Some(old), Some(new)] if old != new);
-        if outcomes[0] == outcomes[1] && !is_repriced {
+        let is_changed = outcomes[0] != outcomes[1] || is_repriced;
+        if let Some(market) = self.market {
+            tally.exposure.see(market, row, is_changed);
+        }
+        if !is_changed {
             let is_price_open = prices[0] != prices[1] && amounts.contains(&None);
             tally.undetermined += u64::from(outcomes[0] == Outcome::Undetermined || is_price_open);
             return Ok(());
         }
         let cites = evaluators.map(|evaluator| evaluator.program.cites(history, order));
         if let Some(out) = out {
-            out.decided(history, cells.record, row, &answers, &Reconciled::default());
+            out.decided(history, cells, row, &answers, &Reconciled::default());
         }
         let month = row.moment.map(|moment| {
             moment
@@ -173,6 +192,12 @@ impl Task for Compare<'_> {
                 .take("YYYY-MM".len())
                 .collect()
         });
+        let through = self.market.and_then(|market| market.through(order));
+        tally.exposure.see_change(outcomes, through, quantity);
+        let samples = tally.samples.entry(outcomes).or_default();
+        if samples.len() < SAMPLES_KEPT {
+            samples.push(ShownOrder::of(&history.schema, row, cells));
+        }
         tally.without_quantity += u64::from(quantity.is_none());
         let [left, right] = answers.map(|answer| answer.decision.flags.has(Flag::NotCovered));
         tally.not_covered += u64::from(left != right);
@@ -233,29 +258,45 @@ impl Compare<'_> {
 
 impl Batch<'_> {
     /// `output` gets the changed orders, and the rows that were skipped or could not be read.
-    pub fn impact(&self, from: &Rules, to: &Rules, output: Option<Output<'_>>) -> Result<Impact> {
+    pub fn impact(
+        &self,
+        from: &Rules,
+        to: &Rules,
+        multiplier: u32,
+        output: Option<Output<'_>>,
+    ) -> Result<Impact> {
         let history = &self.engine.history;
         let task = Compare {
             engine: self.engine,
             sides: [from, to].map(|rules| Evaluators::new(self.engine, rules)),
             quantity: history.schema.find("quantity"),
+            market: Market::of(&history.schema),
         };
         let (mut account, tallies) = self.run(&task, output, true)?;
         let mut total = ImpactTally::default();
         let grounds =
             GroundTally::total(tallies.iter().map(|tally| &tally.grounds), &history.schema);
-        let count = |outcome: &Outcome| {
-            (
-                *outcome,
+        let [outcomes_before, outcomes_after] = [0, 1].map(|side| {
+            let count = |outcome: Outcome| {
                 tallies
                     .iter()
-                    .map(|tally| tally.outcomes_after[*outcome as usize])
-                    .sum(),
-            )
-        };
-        let outcomes_after = Outcome::ALL.iter().map(count).collect();
+                    .map(|tally| tally.outcomes[side][outcome as usize])
+                    .sum()
+            };
+            Outcome::ALL
+                .iter()
+                .map(|outcome| (*outcome, count(*outcome)))
+                .collect()
+        });
         for tally in tallies {
             total.contracts = total.contracts.saturating_add(tally.contracts);
+            total.exposure.add(tally.exposure);
+            for (outcomes, more) in tally.samples {
+                let samples = total.samples.entry(outcomes).or_default();
+                samples.extend(more);
+                samples.sort();
+                samples.truncate(SAMPLES_KEPT);
+            }
             total.without_quantity += tally.without_quantity;
             total.not_covered += tally.not_covered;
             total.undetermined += tally.undetermined;
@@ -312,7 +353,10 @@ impl Batch<'_> {
             basis: from.basis(),
             contracts: total.contracts,
             changed,
+            outcomes_before,
             outcomes_after,
+            exposure: total.exposure.total(task.market, multiplier),
+            samples: total.samples,
             changed_without_quantity: total.without_quantity,
             undetermined: total.undetermined,
             transitions: transitions

@@ -2,6 +2,7 @@
 
 mod account;
 mod columns;
+mod exposure;
 mod extent;
 mod grounds;
 mod impact;
@@ -19,7 +20,8 @@ mod signs;
 mod sink;
 
 pub use account::RunAccount;
-pub use columns::Results;
+pub use columns::{READ_AS, Results};
+pub use exposure::POINTS_KEPT;
 pub use grounds::GroundCounts;
 pub use impact::{Counts, Impact};
 pub use options::{Options, Progress, ReconcileOptions};

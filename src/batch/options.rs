@@ -24,7 +24,11 @@ pub struct Options {
     pub read_reference: ReadOptions,
     /// Whether statuses are read too.
     pub reconciles: bool,
+    /// Whether order ids are read where a column has them.
+    pub shows_ids: bool,
     pub threads: Option<usize>,
+    /// For `impact`.
+    pub multiplier: Option<u32>,
     /// The options as the user gave them, for the audit trail.
     pub stated: Vec<String>,
 }
@@ -48,7 +52,7 @@ impl Options {
     }
 
     /// What the run gives, so that the orders need not.
-    pub(super) fn context(&self, schema: &Schema, reads_exchange: bool) -> Context {
+    pub fn context(&self, schema: &Schema, reads_exchange: bool) -> Context {
         let is_set = |name: &str| {
             schema
                 .find(name)
@@ -66,6 +70,8 @@ impl Options {
             timezone: None,
             responses: if self.reconciles {
                 ResponseUse::Needed
+            } else if self.shows_ids {
+                ResponseUse::Shown
             } else {
                 ResponseUse::Ignored
             },

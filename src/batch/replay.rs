@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::columns::{Answer, Column, Content, Reconciled};
 use super::grounds::{GroundCounts, GroundTally};
-use super::row::OrderRow;
+use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
-use super::run::{Batch, Cells, Task};
+use super::run::{Batch, Task};
 use super::sink::{Output, RowWriter};
 use super::{Rules, RunAccount};
 use crate::error::Result;
@@ -128,13 +128,7 @@ impl<'a> Task for Decide<'a> {
     ) -> Result<(), Fault> {
         let answer = self.count(tally, row)?;
         if let Some(out) = out {
-            out.decided(
-                self.history,
-                cells.record,
-                row,
-                &[answer],
-                &Reconciled::default(),
-            );
+            out.decided(self.history, cells, row, &[answer], &Reconciled::default());
         }
         Ok(())
     }

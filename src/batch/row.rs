@@ -4,7 +4,7 @@ use super::quote_book::Quote;
 use crate::evaluate::Occasion;
 use crate::fact::{Moment, Order, SeriesKey};
 use crate::history::ExchangeId;
-use crate::input::Said;
+use crate::input::{Fields, Record, Said};
 
 /// One order, complete.
 #[derive(Debug, Default)]
@@ -29,5 +29,35 @@ impl OrderRow {
             day: self.moment.map(|moment| moment.day),
             has_fill_price: self.has_fill_price,
         }
+    }
+}
+
+/// A row as it is in the file, and its fields.
+#[derive(Clone, Copy)]
+pub struct Cells<'a, 'r> {
+    pub record: &'a Record<'r>,
+    pub fields: &'a Fields<'a>,
+    pub mapped: &'a Record<'a>,
+}
+
+impl Cells<'_, '_> {
+    pub fn class(&self) -> Option<&str> {
+        self.fields.class(self.mapped)
+    }
+
+    pub fn order_id(&self) -> Option<&str> {
+        self.fields.order_id(self.mapped)
+    }
+
+    pub fn series(&self) -> Option<String> {
+        self.fields
+            .clone()
+            .series(self.mapped)
+            .map(|series| series.to_string())
+    }
+
+    /// The exchange as it is written.
+    pub fn venue(&self) -> Option<&str> {
+        self.fields.venue(self.mapped)
     }
 }

@@ -5,7 +5,7 @@ use super::columns::Column;
 use super::quote_book::Quote;
 use super::quotes::{self, Joined};
 use super::reference::Reference;
-use super::row::OrderRow;
+use super::row::{Cells, OrderRow};
 use super::signs::Signs;
 use super::sink::{Output, RowWriter};
 use super::{Options, Progress};
@@ -44,25 +44,6 @@ pub(super) trait Task: Sync {
         cells: Cells<'_, '_>,
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault>;
-}
-
-/// A row as it is in the file, and its fields.
-#[derive(Clone, Copy)]
-pub(super) struct Cells<'a, 'r> {
-    pub record: &'a Record<'r>,
-    pub fields: &'a Fields<'a>,
-    pub mapped: &'a Record<'a>,
-}
-
-impl Cells<'_, '_> {
-    pub fn class(&self) -> Option<&str> {
-        self.fields.class(self.mapped)
-    }
-
-    /// The exchange as it is written.
-    pub fn venue(&self) -> Option<&str> {
-        self.fields.venue(self.mapped)
-    }
 }
 
 struct Worker<'a, T> {

@@ -2,17 +2,16 @@
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
-use rust_decimal::Decimal;
 
 use super::destination::Destination;
 use super::reading::{self, QuoteFlags, ReadFlags};
 use super::{Format, Global, order};
 use crate::api::{Batch, Progress, Purpose, RowFormat, Rulebook};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
+use crate::markup::duration;
 
 #[derive(Args)]
 pub struct BatchFlags {
@@ -153,7 +152,7 @@ impl BatchFlags {
                 Err(Error::new("a workbook needs a file").with_help("add -o FILE.xlsx"))
             }
             Some(Format::Xlsx) => Ok(RowFormat::Xlsx),
-            Some(Format::Html | Format::Markdown) => Err(unwritten()),
+            Some(Format::Html | Format::Docx | Format::Markdown) => Err(unwritten()),
             _ if self.raw => Ok(RowFormat::RawCsv),
             _ => Ok(RowFormat::Csv),
         }
@@ -226,28 +225,4 @@ fn show_progress(bar: &ProgressBar, input: Progress<'_>) {
         bar.set_message(input.file.to_owned());
     }
     bar.set_position(input.read);
-}
-
-pub fn duration(text: &str) -> Result<Duration> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let nanos: Option<u64> = match unit.to_lowercase().as_str() {
-        "ns" => Some(1),
-        "us" => Some(1_000),
-        "ms" => Some(1_000_000),
-        "" | "s" | "sec" | "second" | "seconds" => Some(1_000_000_000),
-        "m" | "min" | "minute" | "minutes" => Some(60_000_000_000),
-        "h" | "hour" | "hours" => Some(3_600_000_000_000),
-        _ => None,
-    };
-    let amount = number.trim().parse::<Decimal>().ok();
-    let age = amount
-        .zip(nanos)
-        .and_then(|(amount, nanos)| u64::try_from(amount.checked_mul(nanos.into())?).ok());
-    age.map(Duration::from_nanos).ok_or_else(|| {
-        Error::new(format!(
-            "{} is not an age or a length of time",
-            quoted(text)
-        ))
-        .with_help("write it like 500ms, 5s, 2m or 1h")
-    })
 }

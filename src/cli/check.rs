@@ -1,7 +1,11 @@
+use std::path::PathBuf;
+
 use clap::Args;
 
+use super::destination::Destination;
 use super::order::{self, OrderFlags};
 use super::{Format, Global, Status};
+use crate::api::OrderBuilder;
 use crate::error::Result;
 
 /// Decide one order, and explain the decision
@@ -9,7 +13,8 @@ use crate::error::Result;
 #[command(after_help = "\
 Examples:
   rulebook check --exchange EXCHANGE --date 2019-07-01 --side sell --price 0.10 --nbb 0.25
-  rulebook check --ruleset draft.yaml --side buy --price 6 --nbo 4 --set iso=true")]
+  rulebook check --ruleset draft.yaml --side buy --price 6 --nbo 4 --set iso=true
+  rulebook check --ruleset VERSION --side buy --price 6 --nbo 4 --order-id A17 -o record.docx")]
 pub struct Check {
     /// The exchange, by name, alias or MIC code
     #[arg(long, required_unless_present = "ruleset")]
@@ -20,6 +25,12 @@ pub struct Check {
     /// Use this version, whatever the date: an id, EXCHANGE@DATE or a draft's path
     #[arg(long, value_name = "VERSION")]
     ruleset: Option<String>,
+    /// Write the decision's record to this file: .docx, .html, .md, .json or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The order's id, for the record
+    #[arg(long, value_name = "ID", requires = "output")]
+    order_id: Option<String>,
     #[command(flatten)]
     order: OrderFlags,
 }
@@ -42,6 +53,29 @@ impl Check {
         let order = self
             .order
             .order(&rulebook, Some(version.exchange()), version.moment())?;
-        global.print(&version.explain(&order)?, Format::DOCUMENTS)
+        let Some(path) = self.output.as_deref() else {
+            return global.print(&version.explain(&order.build()?)?, Format::DOCUMENTS);
+        };
+
+        let format = global.format_or(
+            Format::of_output(Some(path), global.format)?,
+            Format::DOCUMENTS,
+        )?;
+        let order = self
+            .order_id
+            .as_deref()
+            .into_iter()
+            .fold(order, OrderBuilder::id);
+        let order = self
+            .date
+            .as_deref()
+            .into_iter()
+            .fold(order, OrderBuilder::at_text)
+            .build()?;
+        format.write(
+            &version.record(&order)?,
+            Destination::at(Some(path), &self.order.files(), &rulebook)?,
+        )?;
+        Ok(Status::Done)
     }
 }

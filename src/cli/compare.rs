@@ -27,11 +27,14 @@ impl Compare {
         for name in &self.ruleset {
             rulebook.version_or_draft(name, global.basis)?;
         }
-        let order = self.order.order(
-            &rulebook,
-            self.exchange.as_deref(),
-            order::moment(self.date.as_deref())?,
-        )?;
+        let order = self
+            .order
+            .order(
+                &rulebook,
+                self.exchange.as_deref(),
+                order::moment(self.date.as_deref())?,
+            )?
+            .build()?;
         let all = rulebook.explanations(&order, self.exchange.as_deref(), global.basis)?;
         global.print(all.report(), Format::TABLES)
     }

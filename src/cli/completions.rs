@@ -17,7 +17,7 @@ impl Completions {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "rulebook", &mut script);
         Destination::standard()
-            .finish_with(&String::from_utf8_lossy(&script))
+            .finish_with(script)
             .map(|()| Status::Done)
     }
 }

@@ -1,13 +1,15 @@
 //! Where a result goes. A file appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use crate::api::Rulebook;
 use crate::error::{Error, Result};
+
+const STANDARD: &str = "standard output";
 
 pub struct Destination {
     name: String,
@@ -22,7 +24,7 @@ enum Target {
 impl Destination {
     pub fn standard() -> Self {
         Self {
-            name: "standard output".to_owned(),
+            name: STANDARD.to_owned(),
             target: Target::Stream(Box::new(io::stdout())),
         }
     }
@@ -74,8 +76,12 @@ impl Destination {
         Ok(Target::Pending(pending, path))
     }
 
-    pub fn finish_with(mut self, text: &str) -> Result<()> {
-        self.write_all(text.as_bytes())?;
+    pub fn is_terminal(&self) -> bool {
+        self.name == STANDARD && io::stdout().is_terminal()
+    }
+
+    pub fn finish_with(mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.write_all(bytes.as_ref())?;
         self.finish()
     }
 

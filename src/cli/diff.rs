@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::destination::Destination;
+use super::memo::MemoFlags;
 use super::{Format, Global, Status};
 use crate::api::Verdict;
 use crate::error::Result;
@@ -15,7 +16,7 @@ use crate::error::Result;
 Examples:
   rulebook diff draft.yaml
   rulebook diff EXCHANGE@2020-01-02 OTHER@2020-01-02 --exit-code
-  rulebook diff VERSION -o memo.html"
+  rulebook diff VERSION -o memo.docx --memo-to \"General Counsel\""
 )]
 pub struct Diff {
     /// One or two versions: ids, EXCHANGE@DATE or drafts' paths. One alone is compared with the rules that it amends
@@ -24,9 +25,11 @@ pub struct Diff {
     /// Exit with status 1 if any order's outcome differs
     #[arg(long)]
     exit_code: bool,
-    /// Write to a file, in the format that its name ends in. HTML is a memo with charts
+    /// Write to a file, in the format that its name ends in. Word and HTML get a memo
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    memo: MemoFlags,
 }
 
 impl Diff {
@@ -42,9 +45,10 @@ impl Diff {
         }
         let by_name = Format::of_output(self.output.as_deref(), global.format)?;
         let format = global.format_or(by_name, Format::DOCUMENTS)?;
+        self.memo.check(Some(format))?;
         let destination = Destination::at(self.output.as_deref(), &[], &rulebook)?;
         let diff = versions[0].differences(&versions[1])?;
-        destination.finish_with(&format.render(diff.report()))?;
+        self.memo.write(format, diff.report(), destination)?;
         Ok(Status::findings_if(
             self.exit_code && diff.verdict != Verdict::Equivalent,
         ))

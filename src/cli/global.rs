@@ -45,29 +45,38 @@ pub enum Format {
     #[value(alias = "ndjson")]
     Jsonl,
     Xlsx,
+    #[value(alias = "word")]
+    Docx,
 }
 
 impl Format {
-    pub const DOCUMENTS: &[Self] = &[Self::Text, Self::Json, Self::Markdown, Self::Html];
+    pub const DOCUMENTS: &[Self] = &[
+        Self::Text,
+        Self::Json,
+        Self::Markdown,
+        Self::Html,
+        Self::Docx,
+    ];
     pub const TABLES: &[Self] = &[
         Self::Text,
         Self::Json,
         Self::Markdown,
         Self::Html,
         Self::Csv,
+        Self::Docx,
     ];
 
     /// The format that a file's name asks for. A name for a format that is not written is refused, unless one was `asked`.
     pub fn of_output(path: Option<&Path>, asked: Option<Self>) -> Result<Option<Self>> {
         const NOT_WRITTEN: &str =
-            "pdf doc docx rtf odt ods xls xlsm ppt pptx xml tex png svg jpg tsv parquet gz zip";
+            "pdf doc rtf odt ods xls xlsm ppt pptx xml tex png svg jpg tsv parquet gz zip";
         let ending = path
             .and_then(Path::extension)
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
         if asked.is_none() && NOT_WRITTEN.split(' ').any(|name| name == ending) {
-            let help = "name a report .html, .md, .json or .txt, and rows .csv, .jsonl or .xlsx. A browser prints HTML as PDF";
+            let help = "name a report .docx, .html, .md, .json or .txt, and rows .csv, .jsonl or .xlsx. For a PDF, print the HTML from a browser or save the Word file as one";
             return Err(Error::new(format!("`.{ending}` files are not written"))
                 .with_help(help)
                 .at("-o"));
@@ -81,14 +90,25 @@ impl Format {
             .unwrap_or_default()
     }
 
-    pub fn render(self, report: &Report) -> String {
-        match self {
+    /// Whether it gives a memo, where the command has one.
+    pub fn is_memo(self) -> bool {
+        matches!(self, Self::Html | Self::Docx)
+    }
+
+    pub fn write(self, report: &Report, destination: Destination) -> Result<()> {
+        let text = match self {
+            Self::Docx if destination.is_terminal() => {
+                return Err(Error::new("a Word document needs a file")
+                    .with_help("add -o FILE.docx, or redirect it"));
+            }
+            Self::Docx => return destination.finish_with(report.word()?),
             Self::Json | Self::Jsonl => report.json(),
             Self::Markdown => report.markdown(),
             Self::Html => report.html(),
             Self::Csv => report.csv(),
             Self::Text | Self::Xlsx => report.to_string(),
-        }
+        };
+        destination.finish_with(text)
     }
 }
 
@@ -138,8 +158,8 @@ impl Global {
     }
 
     pub fn print(&self, report: &Report, offered: &[Format]) -> Result<Status> {
-        Destination::standard()
-            .finish_with(&self.format(offered)?.render(report))
+        self.format(offered)?
+            .write(report, Destination::standard())
             .map(|()| Status::Done)
     }
 }

@@ -2,8 +2,9 @@ use clap::Args;
 
 use super::batch::BatchFlags;
 use super::destination::Destination;
+use super::memo::MemoFlags;
 use super::{Format, Global, Status};
-use crate::api::Rules;
+use crate::api::{Batch, Rules};
 use crate::error::Result;
 
 /// Count the orders in a file that a rule change treats differently
@@ -11,11 +12,11 @@ use crate::error::Result;
 #[command(after_help = "\
 Every order is put to both versions. An exchange's name stands for its version on each order's date.
 -o writes the changed orders, with the rows that were skipped or could not be read.
-If its file ends in .html or .md, it gets the report instead. HTML is a memo with charts.
+If its file ends in .docx or .html, it gets a memo instead, and if in .md, the report.
 
 Examples:
   rulebook impact orders.csv --from VERSION --to draft.yaml -o changed.xlsx
-  rulebook impact orders.csv --from VERSION --to VERSION --format html > memo.html")]
+  rulebook impact orders.csv --from VERSION --to VERSION -o memo.docx")]
 pub struct Impact {
     /// The rules before: an id, EXCHANGE@DATE, a draft's path or an exchange [default: those that --to amends]
     #[arg(long, value_name = "VERSION")]
@@ -23,8 +24,13 @@ pub struct Impact {
     /// The rules after
     #[arg(long, value_name = "VERSION")]
     to: String,
+    /// What a contract's price is multiplied by, to give dollars [default: 100]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    multiplier: Option<u32>,
     #[command(flatten)]
     batch: BatchFlags,
+    #[command(flatten)]
+    memo: MemoFlags,
 }
 
 impl Impact {
@@ -41,7 +47,7 @@ impl Impact {
         // A file named for a document gets the report. Any other gets the changed orders.
         let (format, destination, rows) =
             match Format::of_output(self.batch.output.as_deref(), None)? {
-                Some(format @ (Format::Html | Format::Markdown)) => {
+                Some(format @ (Format::Html | Format::Docx | Format::Markdown)) => {
                     (format, self.batch.destination(&rulebook)?, None)
                 }
                 _ => {
@@ -54,15 +60,14 @@ impl Impact {
                     (format, Destination::standard(), rows.transpose()?)
                 }
             };
-        let impact = self
-            .batch
-            .run(&rulebook, rows, |batch| batch.impact(&from, &to))?;
-        let text = if format == Format::Html {
-            impact.memo().html()
-        } else {
-            format.render(impact.report())
-        };
-        destination.finish_with(&text)?;
+        self.memo.check(Some(format))?;
+        let impact = self.batch.run(&rulebook, rows, |batch| {
+            self.multiplier
+                .into_iter()
+                .fold(batch, Batch::multiplier)
+                .impact(&from, &to)
+        })?;
+        self.memo.write(format, impact.report(), destination)?;
         Ok(Status::findings_if(impact.summary.has_unreadable_rows()))
     }
 }

@@ -12,6 +12,7 @@ mod global;
 mod impact;
 mod inspect;
 mod lint;
+mod memo;
 mod order;
 mod reading;
 mod reconcile;

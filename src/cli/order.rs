@@ -1,10 +1,10 @@
 //! An order's facts as flags.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::api::{File, Layout, Moment, Order, OrderBuilder, Purpose, Rulebook};
+use crate::api::{File, Layout, Moment, OrderBuilder, Purpose, Rulebook};
 use crate::error::Result;
 use crate::markup::name_and_value;
 
@@ -38,8 +38,8 @@ pub struct OrderFlags {
     /// A layout file for the reference facts
     #[arg(long, value_name = "FILE", requires = "reference")]
     reference_layout: Option<String>,
-    /// The member that sent it, as the reference file names it
-    #[arg(long, requires = "reference")]
+    /// The member that sent it, as any reference file names it
+    #[arg(long)]
     member: Option<String>,
     /// Any fact, such as iso=true; may be repeated. `rulebook facts` lists them
     #[arg(long, value_name = "NAME=VALUE")]
@@ -47,12 +47,20 @@ pub struct OrderFlags {
 }
 
 impl OrderFlags {
+    pub fn files(&self) -> Vec<&Path> {
+        self.reference
+            .as_deref()
+            .into_iter()
+            .chain(self.reference_layout.as_ref().map(Path::new))
+            .collect()
+    }
+
     pub fn order(
         &self,
         rulebook: &Rulebook,
         exchange: Option<&str>,
         moment: Option<Moment>,
-    ) -> Result<Order> {
+    ) -> Result<OrderBuilder> {
         let mut order = set_facts(rulebook, &self.set)?;
         let flags = [
             ("side", &self.side),
@@ -88,7 +96,7 @@ impl OrderFlags {
                 .fold(File::open(path)?, File::layout);
             order = order.reference(file, exchange);
         }
-        moment.into_iter().fold(order, OrderBuilder::at).build()
+        Ok(moment.into_iter().fold(order, OrderBuilder::at))
     }
 }
 

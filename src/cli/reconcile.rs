@@ -2,12 +2,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::{BatchFlags, duration};
+use super::batch::BatchFlags;
 use super::destination::Destination;
+use super::memo::MemoFlags;
 use super::reading::ResponseFlags;
 use super::{Format, Global, Status, tell};
 use crate::api::{Batch, OrderFinding};
 use crate::error::Result;
+use crate::markup::duration;
 
 const HEADING: &str = "What the exchange did";
 
@@ -15,7 +17,8 @@ const HEADING: &str = "What the exchange did";
 #[derive(Args)]
 #[command(after_help = "\
 Every row comes out as `replay` writes it, and then with response, finding, depends_on and explanation.
-The summary goes to standard error. If the file of -o ends in .html or .md, it gets the summary instead.
+The summary goes to standard error. If the file of -o ends in .docx or .html, it gets a memo
+instead, and if in .md, the summary.
 Exit status 1 means that some row or status could not be read.
 
 Examples:
@@ -43,6 +46,8 @@ pub struct Reconcile {
     quote_window: Option<String>,
     #[command(flatten)]
     reading: ResponseFlags,
+    #[command(flatten)]
+    memo: MemoFlags,
 }
 
 impl Reconcile {
@@ -52,7 +57,8 @@ impl Reconcile {
         let rulebook = global.rulebook(&self.ruleset)?;
         let rules = global.fixed_or_by_row(&rulebook, self.ruleset.as_deref())?;
         let document = Format::of_output(self.batch.output.as_deref(), global.format)?;
-        let document = document.filter(|format| matches!(format, Format::Html | Format::Markdown));
+        let document = document
+            .filter(|format| matches!(format, Format::Html | Format::Docx | Format::Markdown));
         let (rows, shown) = match document {
             Some(format) => (None, Some((format, self.batch.destination(&rulebook)?))),
             None if self.summary => (
@@ -61,13 +67,12 @@ impl Reconcile {
             ),
             None => (self.batch.rows(global, false)?, None),
         };
+        self.memo.check(shown.as_ref().map(|(format, _)| *format))?;
         let done = self.batch.run(&rulebook, rows, |batch| {
             self.with_responses(batch)?.reconcile(&rules)
         })?;
         match shown {
-            Some((format, destination)) => {
-                destination.finish_with(&format.render(done.report()))?
-            }
+            Some((format, destination)) => self.memo.write(format, done.report(), destination)?,
             None => tell(&done.report().to_string()),
         }
         let is_unexplained =

@@ -34,6 +34,7 @@ impl Inspection {
         input: &Input,
         holds: Purpose,
         options: &ReadOptions,
+        given: Context,
         history: &History,
     ) -> Result<Self> {
         let responses = if holds == Purpose::Responses {
@@ -45,10 +46,7 @@ impl Inspection {
             input,
             holds,
             options,
-            Context {
-                responses,
-                ..Context::default()
-            },
+            Context { responses, ..given },
             history,
         )?;
         let (mut reader, mut rows) = (RowReader::new(&reading)?, Vec::new());
@@ -60,7 +58,7 @@ impl Inspection {
         let mut tally = reader.tally;
         tally.passed.add(passed.unwrap_or_default());
         let mut file = reading.account(&tally);
-        file.notes.extend(flags_needed(&reading));
+        file.notes.extend(flags_needed(&reading, given));
         let doubts = reading.doubts.iter().chain(&tally.stop);
         let doubts: Vec<String> = doubts
             .map(|doubt| doubt.clone().without_more_help().one_line())
@@ -170,10 +168,13 @@ fn recognised(reading: &Reading<'_>) -> Vec<String> {
     )
 }
 
-fn flags_needed(reading: &Reading<'_>) -> Vec<String> {
+fn flags_needed(reading: &Reading<'_>, given: Context) -> Vec<String> {
     let needs = [
-        ("date", reading.is_dated()),
-        ("exchange", reading.plan.has(Field::Exchange)),
+        ("date", reading.is_dated() || given.has_date),
+        (
+            "exchange",
+            reading.plan.has(Field::Exchange) || given.has_exchange,
+        ),
     ];
     let lacking = needs
         .into_iter()

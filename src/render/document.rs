@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::chart::Chart;
 use crate::error::{Error, Result};
 use crate::filing::Marked;
 
@@ -42,8 +43,16 @@ pub enum Block {
     Bullets(Vec<String>),
     /// The first row is the header.
     Table(Vec<Vec<String>>),
-    /// A chart or a redline, which only HTML shows.
-    Markup(maud::Markup),
+    /// Labels and their values.
+    Fields(Vec<(String, String)>),
+    /// Only HTML and Word show it.
+    Chart(Chart),
+    /// A heading that starts a page.
+    Appendix(String),
+    /// Gives the next block an address, from this name. Only HTML has it.
+    Anchor(String),
+    /// Links to the anchors of these names, which only HTML shows.
+    Contents(Vec<String>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -98,6 +107,72 @@ impl Document {
         }
     }
 
+    /// Nothing if there are none.
+    pub fn fields(&mut self, fields: impl IntoIterator<Item = (impl Into<String>, String)>) {
+        let fields: Vec<_> = fields
+            .into_iter()
+            .map(|(label, value)| (label.into(), value))
+            .collect();
+        if !fields.is_empty() {
+            self.blocks.push(Block::Fields(fields));
+        }
+    }
+
+    /// Puts links to its headings and anchors first. Of two anchors with one address, the first stays.
+    pub fn add_contents(&mut self) {
+        let (mut seen, mut lists, mut blocks) = (
+            foldhash::HashSet::default(),
+            [Vec::new(), Vec::new()],
+            Vec::new(),
+        );
+        for block in std::mem::take(&mut self.blocks) {
+            if let Block::Heading(name) | Block::Anchor(name) = &block
+                && seen.insert(address_of(name))
+            {
+                lists[usize::from(matches!(block, Block::Anchor(_)))].push(name.clone());
+                blocks.push(Block::Anchor(name.clone()));
+            }
+            if !matches!(block, Block::Anchor(_)) {
+                blocks.push(block);
+            }
+        }
+        self.blocks = lists
+            .map(Block::Contents)
+            .into_iter()
+            .chain(blocks)
+            .collect();
+    }
+
+    /// Passes each sentence and heading through `reword`. Cells, quotations and code stay as they are.
+    pub fn reword(&mut self, reword: &dyn Fn(&str) -> String) {
+        let mut texts: Vec<&mut String> =
+            self.subtitle.iter_mut().chain([&mut self.title]).collect();
+        for block in &mut self.blocks {
+            match block {
+                Block::Heading(text) | Block::Appendix(text) | Block::Paragraph(text) => {
+                    texts.push(text)
+                }
+                Block::Bullets(items) => texts.extend(items),
+                Block::Item(head, lines) => {
+                    texts.push(head);
+                    for line in lines {
+                        if let Line::Text(text) = line {
+                            texts.push(text);
+                        }
+                    }
+                }
+                Block::Table(_)
+                | Block::Fields(_)
+                | Block::Chart(_)
+                | Block::Anchor(_)
+                | Block::Contents(_) => {}
+            }
+        }
+        for text in texts {
+            *text = reword(text);
+        }
+    }
+
     /// The whole document as rows of cells, for a sheet.
     pub fn rows(&self) -> Vec<Vec<String>> {
         let single = |text: &String| vec![text.clone()];
@@ -107,11 +182,13 @@ impl Document {
             .map(single)
             .collect();
         for block in &self.blocks {
-            if !matches!(block, Block::Bullets(_)) {
+            if !matches!(block, Block::Bullets(_) | Block::Anchor(_)) {
                 rows.push(Vec::new());
             }
             match block {
-                Block::Heading(text) | Block::Paragraph(text) => rows.push(single(text)),
+                Block::Heading(text) | Block::Appendix(text) | Block::Paragraph(text) => {
+                    rows.push(single(text))
+                }
                 Block::Item(head, lines) => rows.extend(
                     [single(head)]
                         .into_iter()
@@ -119,7 +196,12 @@ impl Document {
                 ),
                 Block::Bullets(items) => rows.extend(items.iter().map(single)),
                 Block::Table(table) => rows.extend(table.iter().cloned()),
-                Block::Markup(_) => {}
+                Block::Fields(fields) => rows.extend(
+                    fields
+                        .iter()
+                        .map(|(label, value)| vec![label.clone(), value.clone()]),
+                ),
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
             }
         }
         rows
@@ -156,7 +238,7 @@ impl Line {
     }
 }
 
-/// Whether a table's column holds counts, which line up on the right.
+/// Whether a table's column holds counts or dollars, which line up on the right.
 pub fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
     let mut cells = rows[1..]
         .iter()
@@ -166,7 +248,18 @@ pub fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
     column > 0
         && cells.peek().is_some()
         && cells.all(|cell| {
-            cell.bytes()
-                .all(|byte| byte.is_ascii_digit() || byte == b',')
+            cell.bytes().all(|byte| {
+                byte.is_ascii_digit()
+                    || byte == b','
+                    || (cell.starts_with('$') && b"$.".contains(&byte))
+            })
         })
+}
+
+/// What follows `#` in the address of an anchor.
+pub fn address_of(name: &str) -> String {
+    let words = name
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '.')
+        .filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join("-").to_lowercase()
 }

@@ -1,7 +1,8 @@
-//! Results as documents (`view`), and documents as text, Markdown or HTML (`format`).
+//! Results as documents (`view`), and documents as text, Markdown, HTML or Word (`format`).
 
+mod chart;
 mod document;
 pub mod format;
 pub mod view;
 
-pub use document::{Block, Document, Line, Report};
+pub use document::{Block, Document, Line, Report, address_of};

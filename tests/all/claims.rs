@@ -177,32 +177,6 @@ fn two_exchanges_stand_side_by_side() {
 }
 
 #[test]
-fn a_chart_shades_nothing_that_another_clause_takes() {
-    let band = "{ id: b, cite: '1', when: [price > nbo, price < 0.20], then: reject }";
-    let hole = "{ id: h, cite: '2', when: [side is buy, price = 0.10, nbo = 0.05], then: reject }";
-    let folder = Folder::with(
-        "r/a.yaml",
-        format!("{{ id: a, exchange: X, clauses: [{hole}] }}"),
-    );
-    let memo = folder
-        .write(
-            "r/b.yaml",
-            format!("{{ id: b, amends: a, clauses: [{band}] }}"),
-        )
-        .run("diff b --rulesets r --format html")
-        .out;
-    let shading = memo
-        .split("class=\"changed\" d=\"")
-        .nth(1)
-        .unwrap()
-        .split('"')
-        .next()
-        .unwrap();
-    // One box for each offer from 0.01 to 0.18, and the hole cuts one in two.
-    assert_eq!(shading.matches('M').count(), 19);
-}
-
-#[test]
 fn another_conversion_price_is_a_difference() {
     let clause = "{ id: zero-bid-convert, cite: 519(a)(1)(i), then: convert, new_price: exchange_offer, \
         when: [type is market, side is sell, nbb = 0, exchange_offer <= zero_bid_offer] }";
@@ -288,7 +262,10 @@ fn nothing_that_was_given_is_dropped_or_asked_for_again() {
     );
     Folder::new()
         .run("diff SR-MIAX-2019-26 -o memo.pdf")
-        .refuses(&["`.pdf` files are not written"]);
+        .refuses(&[
+            "`.pdf` files are not written",
+            "print the HTML from a browser or save the Word file",
+        ]);
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! One difference between two versions, as a person would count them.
 
-use super::plot::Plot;
 use crate::analysis::solver::Range;
 use crate::condition::{Condition, Expr};
 use crate::fact::{FactSet, Order, Schema};
@@ -26,7 +25,6 @@ pub struct Change<'a> {
     /// The substitutions under which the same change recurs, and the regions in which it does.
     pub recurs_under: Vec<&'a Provision>,
     pub recurrences: Vec<Transition>,
-    pub plot: Option<Plot>,
     /// Where only a converted order's price differs: the prices, if the clauses state them.
     pub prices: [Option<&'a Expr>; 2],
     /// The version that acts more strongly. `None` where only a converted order's price differs.

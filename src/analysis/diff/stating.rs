@@ -5,7 +5,6 @@ use super::claim::Claim;
 use super::found::{Found, Pair};
 use super::largest_cubes::Piece;
 use super::own_terms::RowTaken;
-use super::plot::plot;
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::{Expr, Node};
 use crate::error::{Error, Result};
@@ -191,7 +190,6 @@ impl<'a> Pair<'_, 'a> {
             pairs: cube
                 .filter(|_| !has_none)
                 .and_then(|cube| space.pairs(&cube, &ranges)),
-            plot: plot(space, &region, &self.pieces, &stated.example),
             stated,
             prices,
             clauses,

@@ -93,7 +93,7 @@ impl Space<'_> {
 }
 
 /// The values of `y` that rows in `x` and `y` allow where `x` is `at`.
-pub fn column(rows: &[Constraint], x: &Fact, y: &Fact, at: i128) -> Option<(i128, i128)> {
+fn column(rows: &[Constraint], x: &Fact, y: &Fact, at: i128) -> Option<(i128, i128)> {
     let (mut least, mut most) = y.bounds();
     for row in rows {
         let rest = row[0].saturating_add(row[x.slot + 1].saturating_mul(at));

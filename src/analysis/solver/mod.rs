@@ -13,7 +13,6 @@ mod space;
 
 pub use cube::{Cube, keep_needed};
 pub use domain::Domain;
-pub use extent::{Range, column};
-pub use integer::Constraint;
+pub use extent::Range;
 pub use region::Region;
 pub use space::Space;

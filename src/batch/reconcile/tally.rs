@@ -10,6 +10,8 @@ use super::finding::{Found, OrderFinding};
 use super::heard::Response;
 use super::responses::ResponseCounts;
 use crate::batch::Summary;
+use crate::batch::quote_book::Quote;
+use crate::batch::row::{Cells, OrderRow};
 use crate::fact::{Day, Schema};
 use crate::history::{FilingId, History, VersionId, cite_order};
 
@@ -78,6 +80,25 @@ pub struct ShownOrder {
     pub reason: Option<String>,
     /// The finding in words.
     pub explanation: String,
+}
+
+impl ShownOrder {
+    pub(in crate::batch) fn of(schema: &Schema, row: &OrderRow, cells: Cells<'_, '_>) -> Self {
+        Self {
+            line: cells.record.line,
+            order_id: cells.order_id().map(str::to_owned),
+            time: row.moment.map(|moment| moment.to_string()),
+            series: cells.series(),
+            order: row.order.given_pairs(schema).into_iter().collect(),
+            quote_time: row
+                .quote
+                .and_then(Quote::moment)
+                .map(|moment| moment.to_string()),
+            response: None,
+            reason: None,
+            explanation: String::new(),
+        }
+    }
 }
 
 fn as_map<S: serde::Serializer>(pairs: &[(String, String)], out: S) -> Result<S::Ok, S::Error> {

@@ -15,10 +15,9 @@ use super::responses::Responses;
 use super::scope::Scopes;
 use super::tally::{FindingTally, ShownOrder};
 use crate::batch::columns::{Answer, Column, Content, Reconciled};
-use crate::batch::quote_book::Quote;
 use crate::batch::replay::{Decide, ReplayTally};
-use crate::batch::row::OrderRow;
-use crate::batch::run::{Cells, Task};
+use crate::batch::row::{Cells, OrderRow};
+use crate::batch::run::Task;
 use crate::batch::sink::RowWriter;
 use crate::batch::{Batch, Rules};
 use crate::error::Result;
@@ -199,26 +198,10 @@ impl<'a> Reconcile<'a> {
         found: &Found<'_>,
     ) -> ShownOrder {
         ShownOrder {
-            line: cells.record.line,
-            order_id: cells.fields.order_id(cells.mapped).map(str::to_owned),
-            time: row.moment.map(|moment| moment.to_string()),
-            series: cells
-                .fields
-                .clone()
-                .series(cells.mapped)
-                .map(|series| series.to_string()),
-            order: row
-                .order
-                .given_pairs(&self.engine.history.schema)
-                .into_iter()
-                .collect(),
             response: heard.statuses.response(),
             reason: heard.reason.map(str::to_owned),
             explanation: found.explanation.clone(),
-            quote_time: row
-                .quote
-                .and_then(Quote::moment)
-                .map(|moment| moment.to_string()),
+            ..ShownOrder::of(&self.engine.history.schema, row, cells)
         }
     }
 }
@@ -294,13 +277,7 @@ impl<'a> Task for &'a Reconcile<'a> {
                 depends_on: &found.depends_on,
                 explanation: &found.explanation,
             };
-            out.decided(
-                &self.engine.history,
-                cells.record,
-                row,
-                &[answer],
-                &cells_added,
-            );
+            out.decided(&self.engine.history, cells, row, &[answer], &cells_added);
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use cell::{may_start_formula, push_cell, push_json};
 pub use workbook::Workbook;
 
 use super::columns::{Answer, Column, Content, Reconciled, Results};
-use super::row::OrderRow;
+use super::row::{Cells, OrderRow};
 use crate::error::Result;
 use crate::evaluate::Flags;
 use crate::history::{History, VersionId};
@@ -253,17 +253,17 @@ impl<'a> RowWriter<'a> {
     pub fn decided(
         &mut self,
         history: &History,
-        record: &Record<'_>,
+        cells: Cells<'_, '_>,
         row: &OrderRow,
         answers: &[Answer<'_>],
         reconciled: &Reconciled<'_>,
     ) {
-        self.begin(record);
+        self.begin(cells.record);
         let shape = self.shape;
         let write = |out: &mut Self, columns: &[Column]| {
-            columns
-                .iter()
-                .for_each(|(_, content)| content.write(out, history, row, answers, reconciled))
+            columns.iter().for_each(|(_, content)| {
+                content.write(out, history, cells, row, answers, reconciled)
+            })
         };
         let (shared, own) = shape.added.split_at(shape.shared);
         match answers {
@@ -330,7 +330,7 @@ impl<'a> RowWriter<'a> {
         self.shape
             .added
             .iter()
-            .for_each(|(_, content)| content.write_unread(self, outcome, &reason));
+            .for_each(|(_, content)| content.write_unread(self, record.line, outcome, &reason));
         self.end();
     }
 }

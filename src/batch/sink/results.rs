@@ -3,7 +3,7 @@
 use super::RowWriter;
 use crate::batch::columns::{Answer, Content, Reconciled};
 use crate::batch::quote_book::Quote;
-use crate::batch::row::OrderRow;
+use crate::batch::row::{Cells, OrderRow};
 use crate::evaluate::Grounds;
 use crate::history::History;
 use crate::ruleset::Outcome;
@@ -22,6 +22,7 @@ impl Content {
         self,
         out: &mut RowWriter<'_>,
         history: &History,
+        cells: Cells<'_, '_>,
         row: &OrderRow,
         answers: &[Answer<'_>],
         reconciled: &Reconciled<'_>,
@@ -81,6 +82,7 @@ impl Content {
                 let price = price.and_then(|price| price.value(&history.schema, &row.order));
                 out.written(|cell| cell.extend(price.map(|price| price.to_string())));
             }
+            Self::ReadAs => out.list(|item| each_as_read(history, cells, row, item)),
             Self::Response => out.text(reconciled.response),
             Self::Finding => out.text(reconciled.finding),
             Self::DependsOn => {
@@ -91,10 +93,17 @@ impl Content {
     }
 
     /// For a row that got no decision.
-    pub(super) fn write_unread(self, out: &mut RowWriter<'_>, outcome: &str, reason: &str) {
+    pub(super) fn write_unread(
+        self,
+        out: &mut RowWriter<'_>,
+        line: u64,
+        outcome: &str,
+        reason: &str,
+    ) {
         match self {
             Self::Outcome(_) => out.text(outcome),
             Self::Reason => out.text(reason),
+            Self::ReadAs => out.list(|item| item(&format!("line={line}"))),
             Self::Cites(_) | Self::Flags(_) | Self::Assumed | Self::Caveats | Self::DependsOn => {
                 out.list(|_| ())
             }
@@ -107,6 +116,36 @@ impl Content {
             | Self::Finding
             | Self::Explanation => out.text(""),
         }
+    }
+}
+
+/// Where the row is, what tells it from others, and the facts that it was given, each as `NAME=VALUE`.
+fn each_as_read(
+    history: &History,
+    cells: Cells<'_, '_>,
+    row: &OrderRow,
+    item: &mut dyn FnMut(&str),
+) {
+    let labels = [
+        ("line", Some(cells.record.line.to_string())),
+        ("order_id", cells.order_id().map(str::to_owned)),
+        (
+            "exchange",
+            row.exchange.map(|id| history.exchanges[id].name.clone()),
+        ),
+        ("date", row.moment.map(|moment| moment.to_string())),
+        ("symbol", cells.series()),
+        (
+            "member",
+            cells.fields.members(cells.mapped).next().map(str::to_owned),
+        ),
+    ];
+    let labels = labels
+        .into_iter()
+        .filter(|(name, _)| history.schema.find(name).is_none());
+    let labels = labels.filter_map(|(name, value)| Some((name.to_owned(), value?)));
+    for (name, value) in labels.chain(row.order.given_pairs(&history.schema)) {
+        item(&format!("{name}={value}"));
     }
 }
 

@@ -4,7 +4,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::filing::Mark;
 use crate::markup::spans;
-use crate::render::document::is_numeric;
+use crate::render::document::{address_of, is_numeric};
 use crate::render::{Block, Document, Line};
 
 pub const STYLE: &str = include_str!("document.css");
@@ -54,7 +54,11 @@ fn block(block: &Block) -> Markup {
             },
             Block::Bullets(items) => ul { @for item in items { li { (inline(item)) } } },
             Block::Table(rows) => (table(rows)),
-            Block::Markup(markup) => (markup),
+            Block::Fields(fields) => dl { @for (label, value) in fields { dt { (label) } dd { (value) } } },
+            Block::Chart(chart) => (super::svg::figure(chart)),
+            Block::Appendix(text) => h2.appendix { (inline(text)) },
+            Block::Anchor(name) => span.anchor id=(address_of(name)) {},
+            Block::Contents(names) => ul.contents { @for name in names { li { a href={ "#" (address_of(name)) } { (name) } } } },
         }
     }
 }
@@ -81,7 +85,8 @@ fn table(rows: &[Vec<String>]) -> Markup {
         .map(|column| is_numeric(rows, column))
         .collect();
     html! {
-        div.scroll { table {
+        div.scroll tabindex="0" {
+            table {
             thead { tr { @for (cell, numeric) in rows[0].iter().zip(&numeric) { th.number[*numeric] scope="col" { (cell) } } } }
             tbody { @for row in &rows[1..] {
                 tr { @for (cell, numeric) in row.iter().zip(&numeric) { td.number[*numeric].long[cell.len() > 40] { (cell) } } }

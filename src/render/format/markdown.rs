@@ -11,7 +11,9 @@ impl Document {
         parts.extend(self.subtitle.iter().map(|line| inline(line)));
         for block in &self.blocks {
             match block {
-                Block::Heading(text) => parts.push(format!("## {}", inline(text))),
+                Block::Heading(text) | Block::Appendix(text) => {
+                    parts.push(format!("## {}", inline(text)))
+                }
                 Block::Paragraph(text) => parts.push(inline(text)),
                 Block::Item(head, lines) => parts.extend([
                     format!("**{}**", inline(head)),
@@ -19,7 +21,12 @@ impl Document {
                 ]),
                 Block::Bullets(items) => parts.push(list(items.iter().map(|item| inline(item)))),
                 Block::Table(rows) => parts.push(table(rows)),
-                Block::Markup(_) => {}
+                Block::Fields(fields) => {
+                    parts.push(list(fields.iter().map(|(label, value)| {
+                        format!("**{}:** {}", escaped(label), escaped(value))
+                    })))
+                }
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
             }
         }
         parts.retain(|part| !part.is_empty());

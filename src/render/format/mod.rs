@@ -2,4 +2,7 @@
 
 pub mod html;
 mod markdown;
+mod svg;
 mod text;
+#[cfg(feature = "word")]
+mod word;

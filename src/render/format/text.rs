@@ -16,17 +16,20 @@ impl Document {
             .iter()
             .for_each(|line| wrap(&mut out, line, "", "  "));
         let mut follows_heading = false;
-        for block in self
-            .blocks
-            .iter()
-            .filter(|block| !matches!(block, Block::Markup(_)))
-        {
+        for block in self.blocks.iter().filter(|block| {
+            !matches!(
+                block,
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_)
+            )
+        }) {
             let is_heading = matches!(block, Block::Heading(_));
             if !std::mem::replace(&mut follows_heading, is_heading) {
                 out.push('\n');
             }
             match block {
-                Block::Heading(text) => wrap(&mut out, &format!("{text}:"), "", ""),
+                Block::Heading(text) | Block::Appendix(text) => {
+                    wrap(&mut out, &format!("{text}:"), "", "")
+                }
                 Block::Paragraph(text) => wrap(&mut out, text, "", ""),
                 Block::Item(head, lines) => {
                     wrap(&mut out, head, "", "  ");
@@ -42,7 +45,10 @@ impl Document {
                     .iter()
                     .for_each(|item| wrap(&mut out, item, "- ", "  ")),
                 Block::Table(rows) => table(&mut out, rows),
-                Block::Markup(_) => {}
+                Block::Fields(fields) => fields.iter().for_each(|(label, value)| {
+                    wrap(&mut out, &format!("{label}: {value}"), "", "  ")
+                }),
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
             }
         }
         out

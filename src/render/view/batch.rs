@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::Terms;
 use super::phrases::AUTHORSHIP;
 use crate::batch::{Counts, GroundCounts, Impact, RunAccount, Summary};
 use crate::error::Result;
 use crate::evaluate::Code;
 use crate::render::{Document, Report};
-use crate::words::{counted, grouped, listed};
+use crate::words::{counted, dollars, grouped, listed};
 
 /// JSON has them all.
 const GROUPS_SHOWN: usize = 24;
@@ -57,7 +58,7 @@ pub fn summary(summary: &Summary) -> Result<Report> {
         ]
     });
     document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
-    add_grounds(&mut document, &summary.grounds);
+    add_grounds(&mut document, &summary.grounds, Terms::Code);
     add_account(&mut document, &summary.account);
     Report::new(document, summary)
 }
@@ -75,7 +76,12 @@ pub fn impact(impact: &Impact) -> Result<Report> {
         "From {} to {}, {} basis. Every order in the file is put to both.",
         impact.from, impact.to, impact.basis
     ));
-    add_impact(&mut document, impact);
+    add_warnings(&mut document, &impact.account);
+    add_changed_orders(&mut document, impact);
+    document.bullets("In dollars", dollars_through(impact));
+    document.bullets("What the file covers", coverage(impact, Terms::Code));
+    add_grounds(&mut document, &impact.grounds, Terms::Code);
+    add_account(&mut document, &impact.account);
     Report::new(document, impact)
 }
 
@@ -109,8 +115,59 @@ pub fn impact_headline(impact: &Impact) -> String {
     )
 }
 
-pub fn add_impact(document: &mut Document, impact: &Impact) {
-    add_warnings(document, &impact.account);
+/// How far through the market the changed orders were priced.
+pub(super) fn dollars_through(impact: &Impact) -> Vec<String> {
+    let exposure = &impact.exposure;
+    let sums: Vec<String> = exposure
+        .through_the_market
+        .iter()
+        .map(|sum| {
+            format!(
+                "{} for those that go from {} to {}",
+                dollars(&sum.dollars),
+                sum.from.participle(),
+                sum.to.participle()
+            )
+        })
+        .collect();
+    let mut lines = Vec::new();
+    if !sums.is_empty() {
+        lines.push(format!(
+            "At an assumed multiplier of {} for each contract, the changed orders were priced through the market by {}. That is how far their limits lay beyond the quote, not a gain or a loss.",
+            grouped(exposure.multiplier), listed(&sums, "and")));
+    }
+    if exposure.changed_without_dollars > 0 {
+        lines.push(format!(
+            "No dollars are counted for {} without a limit price, a quote or a quantity.",
+            counted(exposure.changed_without_dollars, "changed order")
+        ));
+    }
+    lines
+}
+
+pub(super) fn coverage(impact: &Impact, terms: Terms<'_>) -> Option<String> {
+    let span = |name: String, [least, most]: [String; 2]| {
+        if least == most {
+            format!("the {name} is always {least}")
+        } else {
+            format!("the {name} runs from {least} to {most}")
+        }
+    };
+    let days = impact
+        .exposure
+        .days
+        .map(|days| span("date".to_owned(), days.map(|day| day.to_string())));
+    let prices = impact.exposure.covered.iter().map(|(name, ends)| {
+        span(
+            terms.fact(name),
+            ends.each_ref().map(|end| terms.value(name, end)),
+        )
+    });
+    let spans: Vec<String> = days.into_iter().chain(prices).collect();
+    (!spans.is_empty()).then(|| format!("Where the orders examined give them, {}. Those orders say nothing of orders at other prices or on other days.", listed(&spans, "and")))
+}
+
+pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
     let row = |labels: Vec<String>, counts: Counts| {
         [
             labels,
@@ -188,11 +245,9 @@ pub fn add_impact(document: &mut Document, impact: &Impact) {
         .filter(|(count, _)| *count > 0)
         .map(|(_, text)| text),
     );
-    add_grounds(document, &impact.grounds);
-    add_account(document, &impact.account);
 }
 
-pub(super) fn add_grounds(document: &mut Document, grounds: &GroundCounts) {
+pub(super) fn add_grounds(document: &mut Document, grounds: &GroundCounts, terms: Terms<'_>) {
     let said = |orders: u64, text: &str| format!("{}: {text}", counted(orders, "order"));
     let mut lines: Vec<String> = grounds
         .particulars
@@ -227,7 +282,7 @@ pub(super) fn add_grounds(document: &mut Document, grounds: &GroundCounts) {
         let facts: Vec<String> = grounds
             .assumed
             .iter()
-            .map(|(name, orders)| format!("{name} ({})", grouped(orders)))
+            .map(|(name, orders)| format!("{} ({})", terms.fact(name), grouped(orders)))
             .collect();
         lines.push(format!(
             "Facts not given, with the orders whose outcome another value would change: {}.",

@@ -1,5 +1,6 @@
 //! One decision: the outcome, the clauses with their arithmetic, then the caveats.
 
+use super::Terms;
 use super::phrases::{AUTHORSHIP, facts, rules};
 use crate::error::Result;
 use crate::evaluate::{Explanation, Part, Step};
@@ -29,7 +30,7 @@ pub fn report(explanation: &Explanation) -> Result<Report> {
             .all(|earlier| earlier.cite != own.cite);
         document.blocks.push(step(own, is_first));
     }
-    if let Some(sentence) = rejected_at(explanation) {
+    if let Some(sentence) = rejected_at(explanation, Terms::Code) {
         document.paragraph(sentence);
     }
     let caveats = explanation
@@ -75,19 +76,6 @@ fn headline(explanation: &Explanation) -> String {
 
 /// A paragraph is quoted at the first of its steps.
 fn step(step: &Step, is_first: bool) -> Block {
-    let effect = step.effect.map_or("", |effect| effect.name());
-    let part = match step.part {
-        Part::Decides => format!("{effect}s it"),
-        Part::Unsettled => format!("may {effect} it"),
-        Part::SetAside => {
-            format!("would {effect} it, but a source says that the system accepted such orders")
-        }
-        Part::Promises => "promises to accept it".to_owned(),
-        Part::Exempts => "exempts it".to_owned(),
-        Part::Outranked => format!("would {effect} it, but is outranked"),
-        Part::NotMet => "is not met".to_owned(),
-        Part::Substitutes => "applies".to_owned(),
-    };
     let width = step
         .arithmetic
         .iter()
@@ -108,10 +96,27 @@ fn step(step: &Step, is_first: bool) -> Block {
         .chain(step.workings.iter().cloned().map(Line::Code))
         .chain(sums)
         .chain([Line::Text(step.provenance.clone())]);
-    Block::Item(format!("{} {part}", step.cite), lines.collect())
+    Block::Item(format!("{} {}", step.cite, part(step)), lines.collect())
 }
 
-fn quotation(step: &Step) -> Vec<Line> {
+/// Completes "Rule 7(a) ...".
+pub(super) fn part(step: &Step) -> String {
+    let effect = step.effect.map_or("", |effect| effect.name());
+    match step.part {
+        Part::Decides => format!("{effect}s it"),
+        Part::Unsettled => format!("may {effect} it"),
+        Part::SetAside => {
+            format!("would {effect} it, but a source says that the system accepted such orders")
+        }
+        Part::Promises => "promises to accept it".to_owned(),
+        Part::Exempts => "exempts it".to_owned(),
+        Part::Outranked => format!("would {effect} it, but is outranked"),
+        Part::NotMet => "is not met".to_owned(),
+        Part::Substitutes => "applies".to_owned(),
+    }
+}
+
+pub(super) fn quotation(step: &Step) -> Vec<Line> {
     let Some(quotation) = &step.quotation else {
         let lack = format!(
             "The filings that were given do not print Rule {} as this version has it.",
@@ -130,7 +135,7 @@ fn quotation(step: &Step) -> Vec<Line> {
     words.into_iter().chain(doubts).collect()
 }
 
-fn rejected_at(explanation: &Explanation) -> Option<String> {
+pub(super) fn rejected_at(explanation: &Explanation, terms: Terms<'_>) -> Option<String> {
     let sentences: Vec<String> = explanation
         .rejected_at
         .as_ref()?
@@ -143,7 +148,7 @@ fn rejected_at(explanation: &Explanation) -> Option<String> {
             };
             format!(
                 "At a price of {}{beyond} it would be {}, under {}.",
-                boundary.price,
+                terms.value("price", &boundary.price),
                 boundary.outcome.participle(),
                 rules(&boundary.cites)
             )

@@ -1,6 +1,8 @@
 //! A diff on its way to being put in words, which `diff`, `verdict`, `edits` and `memo` do.
 
+use super::terms::Terms;
 use crate::analysis::Diff;
+use crate::condition::Printer;
 use crate::evaluate::Engine;
 use crate::history::{History, Selection};
 
@@ -12,6 +14,16 @@ pub struct Comparison<'a> {
     pub diff: &'a Diff<'a>,
     pub sides: [&'a Selection; 2],
     pub limits: &'a [Limit],
+    pub terms: Terms<'a>,
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn printer(self) -> Printer<'a> {
+        Printer {
+            schema: &self.history.schema,
+            style: self.terms.style(),
+        }
+    }
 }
 
 /// Something that the verdict does not cover.

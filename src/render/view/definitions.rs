@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::Comparison;
+use super::{Comparison, Terms};
 use crate::condition::{Definition, Printer, Style};
 use crate::fact::{Order, Schema};
 use crate::history::Version;
@@ -29,20 +29,32 @@ impl PrintedRow {
 }
 
 /// Those that the version's provisions use, by name.
-pub fn of<'a>(schema: &Schema, version: &'a Version) -> IndexMap<&'a str, Vec<PrintedRow>> {
+pub fn of<'a>(
+    schema: &Schema,
+    version: &'a Version,
+    terms: Terms<'_>,
+) -> IndexMap<&'a str, Vec<PrintedRow>> {
     let no_facts = Order::default();
     let printer = Printer {
         schema,
-        style: Style::Arithmetic(&no_facts),
+        style: match terms {
+            Terms::Code => Style::Arithmetic(&no_facts),
+            Terms::Plain(_) => Style::Prose,
+        },
     };
     let printed = |definition: &'a Definition| {
+        let values = if version.is_in_dollars(schema, &definition.name) {
+            printer.in_dollars()
+        } else {
+            printer
+        };
         let rows = definition.rows.iter().map(|row| PrintedRow {
             when: row
                 .when
                 .iter()
                 .map(|part| printer.condition(part))
                 .collect(),
-            is: printer.expression(&row.value),
+            is: values.expression(&row.value),
         });
         (definition.name.as_str(), rows.collect())
     };
@@ -70,7 +82,7 @@ impl<'a> Comparison<'a> {
         let versions = self.diff.versions.map(|id| &self.history.versions[id]);
         let mut both = IndexMap::<&str, [Vec<PrintedRow>; 2]>::new();
         for (side, version) in versions.into_iter().enumerate() {
-            for (name, rows) in of(&self.history.schema, version) {
+            for (name, rows) in of(&self.history.schema, version, self.terms) {
                 both.entry(name).or_default()[side] = rows;
             }
         }

@@ -4,14 +4,14 @@ use serde_json::{Value, json};
 
 use super::Comparison;
 use super::edits::add_text_changes;
-use super::phrases::{add_readings, cites, conditions, facts, rules};
+use super::phrases::{add_readings, cites, conditions, rules};
 use super::quotations::Redline;
 use super::sentence;
+use super::terms::Terms;
 use crate::analysis::{Change, Diff, Range, Transition};
-use crate::condition::{Printer, Style};
 use crate::error::Result;
 use crate::evaluate::Engine;
-use crate::fact::{self, Amount, Fact, FactSet, Order, Schema};
+use crate::fact::{self, Amount, Fact, FactSet};
 use crate::history::VersionId;
 use crate::history::{Note, Provision, Selection, Version};
 use crate::list::distinct;
@@ -23,6 +23,7 @@ impl<'a> Comparison<'a> {
     pub fn with<T>(
         engine: &Engine,
         sides: [&Selection; 2],
+        terms: Terms<'_>,
         render: impl FnOnce(Comparison<'_>) -> Result<T>,
     ) -> Result<T> {
         let diff = Diff::between(
@@ -36,6 +37,7 @@ impl<'a> Comparison<'a> {
             diff: &diff,
             sides,
             limits: &[],
+            terms,
         };
         render(Comparison {
             limits: &comparison.find_limits(),
@@ -45,11 +47,7 @@ impl<'a> Comparison<'a> {
 
     pub fn report(self) -> Result<Report> {
         let mut document = self.heading();
-        let item = |(index, change)| {
-            self.item(index, change, |schema, order| {
-                facts(&order.given_pairs(schema))
-            })
-        };
+        let item = |(index, change)| self.item(index, change);
         document
             .blocks
             .extend(self.diff.changes.iter().enumerate().map(item));
@@ -90,7 +88,7 @@ impl<'a> Comparison<'a> {
         from != to
     }
 
-    pub(super) fn heading(self) -> Document {
+    fn heading(self) -> Document {
         let mut document = Document::titled(self.headline());
         let [from, to] = self
             .diff
@@ -119,9 +117,9 @@ impl<'a> Comparison<'a> {
     }
 
     /// "goes from rejected to accepted". Nothing goes from one exchange to another.
-    fn shift(self, change: &Change<'_>, transition: &Transition) -> String {
+    pub(super) fn shift(self, change: &Change<'_>, transition: &Transition) -> String {
         let ([old, new], [from, to]) = (
-            sentence::of_effect(&self.history.schema, transition.outcomes, change.prices),
+            sentence::of_effect(self.printer(), transition.outcomes, change.prices),
             self.names(),
         );
         if self.is_across_exchanges() {
@@ -136,11 +134,7 @@ impl<'a> Comparison<'a> {
             .shortened
             .as_ref()
             .map_or(&change.stated.when, |shortened| &shortened.conditions);
-        let main = sentence::of_change(
-            &self.history.schema,
-            stated,
-            &self.shift(change, &change.stated),
-        );
+        let main = sentence::of_change(self.printer(), stated, &self.shift(change, &change.stated));
         let defaults = if (change.defaults_in_words() | self.diff.not_compared).is_empty() {
             ""
         } else {
@@ -199,13 +193,7 @@ impl<'a> Comparison<'a> {
         schema.within(facts).filter_map(at_default).collect()
     }
 
-    /// `describe` puts the example in words.
-    pub(super) fn item(
-        self,
-        index: usize,
-        change: &Change<'_>,
-        describe: fn(&Schema, &Order) -> String,
-    ) -> Block {
+    pub(super) fn item(self, index: usize, change: &Change<'_>) -> Block {
         let ([from, to], place) = (
             self.names(),
             if self.is_across_exchanges() {
@@ -233,22 +221,25 @@ impl<'a> Comparison<'a> {
             .into_iter()
             .flatten()
             .collect();
-        let example = format!(
-            "Example: {}",
-            describe(&self.history.schema, &change.stated.example)
-        );
-        let mut lines = vec![Line::Text(about.join(" ")), Line::Text(example)];
-        lines.extend(
-            Some(self.when(change, FactSet::EMPTY).join(", "))
-                .filter(|text| !text.is_empty() && change.shortened.is_none())
-                .map(Line::Code),
-        );
-        if change.shortened.is_some() && !change.defaults_in_words().is_empty() {
-            let defaults = self.at_defaults(change.defaults_in_words());
-            lines.push(Line::Text(format!(
-                "The defaults that matter: {}.",
-                defaults.join(", ")
-            )));
+        let example = self
+            .terms
+            .order(&change.stated.example.given_pairs(&self.history.schema));
+        let mut lines = vec![Line::Text(about.join(" "))];
+        let defaults = self.at_defaults(change.defaults_in_words());
+        match self.terms {
+            Terms::Code => {
+                lines.push(Line::Text(format!("Example: {example}")));
+                let when = self.when(change, FactSet::EMPTY).join(", ");
+                if change.shortened.is_none() && !when.is_empty() {
+                    lines.push(Line::Code(when));
+                } else if !defaults.is_empty() {
+                    lines.push(Line::Text(format!(
+                        "The defaults that matter: {}.",
+                        defaults.join(", ")
+                    )));
+                }
+            }
+            Terms::Plain(_) => lines.push(Line::Text(format!("Example: {example}."))),
         }
         lines.extend(self.asides(change).map(Line::Text));
         lines.extend(self.redlines(change).iter().flat_map(Redline::lines));
@@ -320,10 +311,7 @@ impl<'a> Comparison<'a> {
 
     /// The regions that are folded away: where another clause acts, and under a substitution.
     fn asides(self, change: &Change<'_>) -> Option<String> {
-        let printer = Printer {
-            schema: &self.history.schema,
-            style: Style::Sentence,
-        };
+        let printer = self.printer();
         let recurs = change.recurs_under.iter().map(|rule| {
             format!(
                 "It recurs where {}, in the facts that Rule {} substitutes.",
@@ -355,11 +343,11 @@ impl<'a> Comparison<'a> {
         }
         let range = |range: &Range| {
             let fact = &self.history.schema.facts[range.fact];
-            let (label, least) = (fact.label(), range.least.text(fact.places()));
+            let (label, least) = (fact.label(), self.terms.amount(fact, range.least));
             match range.most {
                 None => format!("{label} from {least} up"),
                 Some(most) if most == range.least => format!("{label} at {least}"),
-                Some(most) => format!("{label} from {least} to {}", most.text(fact.places())),
+                Some(most) => format!("{label} from {least} to {}", self.terms.amount(fact, most)),
             }
         };
         let says_more = |range: &Range| range.most.is_some() || range.least > Amount::ONE;

@@ -1,10 +1,13 @@
 //! How two versions' clauses and thresholds differ, and what the filings between them do to the text.
 
 use indexmap::IndexMap;
+use similar::{ChangeTag, TextDiff};
 
 use super::Comparison;
 use crate::analysis::{Edit, EditKind};
 use crate::condition::Literal;
+use crate::fact::Schema;
+use crate::filing::{Mark, Marked};
 use crate::history::Filing;
 use crate::list::distinct;
 use crate::render::{Block, Document};
@@ -164,4 +167,23 @@ pub(super) fn add_text_changes(document: &mut Document, filing: &Filing) {
         format!("The background of {}, in our words", filing.name),
         why,
     );
+}
+
+/// Our sentence for a provision, before and after.
+pub(super) fn redline(schema: &Schema, edit: &Edit<'_>) -> Marked {
+    let [old, new] = edit
+        .sides
+        .map(|side| side.map(|own| own.sentence(schema)).unwrap_or_default());
+    // Whole conditions are compared, since scattered single words are hard to read.
+    let [old, new] = [&old, &new].map(|text| text.split_inclusive(", ").collect::<Vec<_>>());
+    let mut text = Marked::default();
+    for change in TextDiff::from_slices(&old, &new).iter_all_changes() {
+        let mark = match change.tag() {
+            ChangeTag::Equal => Mark::Kept,
+            ChangeTag::Delete => Mark::Deleted,
+            ChangeTag::Insert => Mark::Added,
+        };
+        text.push_str(&format!("{} ", change.value().trim_end()), mark);
+    }
+    text
 }

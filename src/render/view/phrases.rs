@@ -2,9 +2,9 @@
 
 use crate::condition::{Condition, Printer, Style};
 use crate::fact::Schema;
-use crate::history::{History, Note, Provision, Version};
+use crate::history::{History, Note, Provision, Version, VersionId};
 use crate::list::distinct;
-use crate::render::Document;
+use crate::render::{Block, Document};
 use crate::words::listed;
 
 pub const AUTHORSHIP: &str =
@@ -29,6 +29,30 @@ pub fn add_readings<'a>(
     if is_built_in {
         document.paragraph(AUTHORSHIP);
     }
+}
+
+/// The program's version, the rulesets' digest, and the user's own files among those of the versions.
+pub fn add_audit(document: &mut Document, history: &History, versions: [VersionId; 2]) {
+    let chains = distinct(
+        versions
+            .into_iter()
+            .flat_map(|version| history.chain(version)),
+    );
+    let filings = chains.iter().map(|id| &history.filings[*id]);
+    let own = filings
+        .clone()
+        .filter(|filing| !filing.is_built_in())
+        .map(|filing| ("Ruleset file", filing.source.name.clone()));
+    let texts =
+        filings.filter_map(|filing| Some(("Filing", filing.exhibit.as_ref()?.name.clone())));
+    let program = [
+        ("Program", format!("rulebook {}", env!("CARGO_PKG_VERSION"))),
+        ("Rulesets' SHA-256", history.digest()),
+    ];
+    document
+        .blocks
+        .push(Block::Heading("How this was produced".to_owned()));
+    document.fields(program.into_iter().chain(own).chain(texts));
 }
 
 /// "Rule 7(a)", "Rules 7(a) and 8".

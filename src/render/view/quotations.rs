@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Comparison;
+use super::{Comparison, Terms};
 use crate::analysis::{Additions, Change, Review};
 use crate::filing::{Mark, Marked};
 use crate::history::{Filing, History, Passage, VersionId, is_under, paragraph_order};
@@ -58,16 +58,19 @@ pub fn add_text(document: &mut Document, history: &History, version: VersionId) 
     };
     let item = |passage: &Passage| {
         let quote = Line::Quote(Marked::of(&passage.text, Mark::Kept));
-        Block::Item(
-            passage.attribution(history),
-            [quote].into_iter().chain(doubts([passage])).collect(),
-        )
+        [
+            Block::Anchor(format!("Rule {}", passage.cite)),
+            Block::Item(
+                passage.attribution(history),
+                [quote].into_iter().chain(doubts([passage])).collect(),
+            ),
+        ]
     };
     document.section(
         "The rule text, from the filings",
         [Block::Paragraph(extent)]
             .into_iter()
-            .chain(passages.iter().map(item)),
+            .chain(passages.iter().flat_map(item)),
     );
     document.bullets(
         "Possible amendments in between",
@@ -268,7 +271,7 @@ impl Comparison<'_> {
             let cites = distinct(changed.map(|entry| entry.paragraph.name()));
             if !cites.is_empty() {
                 notes.push(format!(
-                    "{} is seen to change the words of {}. `rulebook filing` shows them all.",
+                    "{} is seen to change the words of {}.",
                     filing.name,
                     listed(&cites, "and")
                 ));
@@ -280,12 +283,18 @@ impl Comparison<'_> {
                     .filter_map(|entry| entry.discrepancy),
             );
         }
+        let legend = match self.terms {
+            Terms::Code => LEGEND,
+            Terms::Plain(_) => {
+                "In the quotations, deleted words are struck out and added ones are underlined."
+            }
+        };
         let is_quoted = history.has_exhibits() && !self.diff.changes.is_empty();
         document.bullets(
             "In the filings' own words",
             notes
                 .into_iter()
-                .chain(is_quoted.then(|| LEGEND.to_owned())),
+                .chain(is_quoted.then(|| legend.to_owned())),
         );
     }
 }

@@ -1,15 +1,18 @@
 //! The summary of `reconcile`: the unexplained orders first, and then the counts.
 
+use super::Terms;
 use super::batch::{add_account, add_grounds, add_warnings};
 use crate::batch::{
     ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Strays,
 };
 use crate::error::{Result, quoted};
 use crate::render::{Block, Document, Line, Report};
-use crate::words::{DISCLAIMER, counted, grouped, listed};
+use crate::words::{DISCLAIMER, capitalized, counted, grouped, listed};
 
 /// JSON has more, and the result rows have them all.
 const ORDERS_SHOWN: usize = 25;
+
+pub(super) const UNEXPLAINED: &str = "Unexplained means unexplained by this model and these files. It does not show that the exchange erred.";
 
 pub fn report(done: &Reconciliation) -> Result<Report> {
     let account = &done.replay.account;
@@ -37,42 +40,23 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
         ));
     }
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
-        document.subtitle.push("Unexplained means unexplained by this model and these files. It does not show that the exchange erred.".to_owned());
+        document.subtitle.push(UNEXPLAINED.to_owned());
     }
-    add_orders(
-        &mut document,
-        "Unexplained: stopped, though no modelled rule stops it",
-        &done.unexplained_stops,
-    );
-    add_orders(
-        &mut document,
-        "Unexplained: not refused, though a modelled rule stops it",
-        &done.unexplained_entries,
-    );
+    add_unexplained(&mut document, done, Terms::Code);
     add_warnings(&mut document, account);
     add_counts(&mut document, done);
-    if done.stopped_for_another_reason > 0 {
-        document.paragraph(format!(
-            "Among those that agree, the rules stop {} for a reason other than the stated one.",
-            counted(done.stopped_for_another_reason, "order")
-        ));
-    }
-    add_unknowns(&mut document, done);
-    add_orders(
-        &mut document,
-        "Orders whose responses contradict each other",
-        &done.contradictory,
-    );
+    add_unknowns(&mut document, done, Terms::Code);
+    add_contradictory(&mut document, done, Terms::Code);
     if let Some(responses) = &done.responses {
         add_responses(&mut document, responses);
     }
-    add_grounds(&mut document, &done.replay.grounds);
+    add_grounds(&mut document, &done.replay.grounds, Terms::Code);
     add_account(&mut document, account);
     document.paragraph(DISCLAIMER);
     Report::new(document, done)
 }
 
-fn headline(done: &Reconciliation) -> String {
+pub(super) fn headline(done: &Reconciliation) -> String {
     let count = |finding: OrderFinding| done.findings[finding.name()];
     let (orders, unexplained) = (done.replay.account.orders, count(OrderFinding::Unexplained));
     let mut headline = format!(
@@ -122,36 +106,62 @@ fn headline(done: &Reconciliation) -> String {
     headline
 }
 
-fn add_orders(document: &mut Document, heading: &str, orders: &Listed) {
+pub(super) fn add_unexplained(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
+    add_orders(
+        document,
+        "Unexplained: stopped, though no modelled rule stops it",
+        &done.unexplained_stops,
+        terms,
+    );
+    add_orders(
+        document,
+        "Unexplained: not refused, though a modelled rule stops it",
+        &done.unexplained_entries,
+        terms,
+    );
+}
+
+pub(super) fn add_contradictory(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
+    add_orders(
+        document,
+        "Orders whose responses contradict each other",
+        &done.contradictory,
+        terms,
+    );
+}
+
+fn add_orders(document: &mut Document, heading: &str, orders: &Listed, terms: Terms<'_>) {
     let shown = &orders.first[..orders.first.len().min(ORDERS_SHOWN)];
     let more = orders.orders - shown.len() as u64;
     let rest = (more > 0)
         .then(|| Block::Paragraph(format!("And {} more, in the result rows.", grouped(more))));
-    document.section(heading, shown.iter().map(order).chain(rest));
+    document.section(
+        heading,
+        shown.iter().map(|own| order(own, terms)).chain(rest),
+    );
 }
 
-fn order(order: &ShownOrder) -> Block {
+fn order(order: &ShownOrder, terms: Terms<'_>) -> Block {
     let id = order
         .order_id
         .as_ref()
-        .map(|id| format!("order {}", quoted(id)));
+        .map(|id| format!("order {}", terms.verbatim(id)));
     let parts = [
         Some(format!("Line {}", order.line)),
         id,
         order.time.clone(),
         order.series.clone(),
     ];
-    let facts: Vec<String> = order
-        .order
-        .iter()
-        .map(|(name, value)| format!("{name}={value}"))
-        .collect();
-    let mut lines = vec![Line::Code(facts.join(" "))];
+    let facts = terms.order(order.order.iter().map(|(name, value)| (name, value)));
+    let mut lines = vec![match terms {
+        Terms::Code => Line::Code(facts),
+        Terms::Plain(_) => Line::Text(capitalized(&facts) + "."),
+    }];
     lines.extend(
         order
             .reason
             .iter()
-            .map(|reason| Line::Text(format!("Stated reason: {}", quoted(reason)))),
+            .map(|reason| Line::Text(format!("Stated reason: {}", terms.verbatim(reason)))),
     );
     lines.extend(
         order
@@ -166,7 +176,7 @@ fn order(order: &ShownOrder) -> Block {
     )
 }
 
-fn add_counts(document: &mut Document, done: &Reconciliation) {
+pub(super) fn add_counts(document: &mut Document, done: &Reconciliation) {
     let mut table = |labels: &[&str], rows: Vec<(Vec<String>, &ByFinding)>| {
         let is_used = |name: &&str| rows.iter().any(|(_, counts)| counts.contains_key(name));
         let names: Vec<&str> = done.findings.keys().copied().filter(is_used).collect();
@@ -199,9 +209,15 @@ fn add_counts(document: &mut Document, done: &Reconciliation) {
             .map(|(day, counts)| (vec![day.clone()], counts))
             .collect(),
     );
+    if done.stopped_for_another_reason > 0 {
+        document.paragraph(format!(
+            "Among those that agree, the rules stop {} for a reason other than the stated one.",
+            counted(done.stopped_for_another_reason, "order")
+        ));
+    }
 }
 
-fn add_unknowns(document: &mut Document, done: &Reconciliation) {
+pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
     let mut lines = Vec::new();
     let best = done
         .depends_on
@@ -219,20 +235,24 @@ fn add_unknowns(document: &mut Document, done: &Reconciliation) {
         });
     }
     if done.unknown_reasons.orders > 0 {
+        let advice = match terms {
+            Terms::Code => " A layout's `values` can say what it is about.",
+            Terms::Plain(_) => "",
+        };
         let texts: Vec<String> = done
             .unknown_reasons
             .some
             .iter()
-            .map(|text| quoted(text))
+            .map(|text| terms.verbatim(text))
             .collect();
         lines.push(format!(
-            "For {}, the stated reason is not a known one, such as {}, so it rules out no explanation. A layout's `values` can say what it is about.",
+            "For {}, the stated reason is not a known one, such as {}, so it rules out no explanation.{advice}",
             counted(done.unknown_reasons.orders, "rejection"),
             listed(&texts, "or")
         ));
     }
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
-        lines.push("Unknowns were tried one at a time. Known changes that name no orders were not tried; `rulebook timeline` lists them.".to_owned());
+        lines.push("Unknowns were tried one at a time. Known changes that name no orders were not tried; the timeline lists them.".to_owned());
         if done.replay.account.quotes.is_none() {
             lines.push(
                 "No file of quotes was given, so no other quote near an order's time was tried."
@@ -241,17 +261,20 @@ fn add_unknowns(document: &mut Document, done: &Reconciliation) {
         }
     }
     document.bullets("What is not known", lines);
-    let rows = done
-        .depends_on
-        .iter()
-        .map(|one| vec![one.name.clone(), grouped(one.orders), grouped(one.alone)]);
+    let rows = done.depends_on.iter().map(|one| {
+        vec![
+            terms.fact(&one.name),
+            grouped(one.orders),
+            grouped(one.alone),
+        ]
+    });
     document.table(
         &["Unknown", "Orders it could explain", "Orders only it could"],
         rows,
     );
 }
 
-fn add_responses(document: &mut Document, responses: &ResponseCounts) {
+pub(super) fn add_responses(document: &mut Document, responses: &ResponseCounts) {
     let mut add = |heading: &str, what: &str, strays: &Strays| {
         if strays.orders == 0 {
             return;

@@ -1,26 +1,21 @@
-//! Changes and orders in English, built from the words that the facts declare.
+//! Changes in English, built from the words that the facts declare.
 
-use crate::condition::{Condition, Expr, Printer, Style};
-use crate::error::lowercase_first;
-use crate::fact::{Order, Schema};
+use crate::condition::{Condition, Expr, Printer};
 use crate::ruleset::Outcome;
-use crate::words::listed;
+use crate::words::{capitalized, listed, with_article};
 
 /// Completes "the order is ...".
 pub fn of_effect(
-    schema: &Schema,
+    printer: Printer<'_>,
     outcomes: [Outcome; 2],
     prices: [Option<&Expr>; 2],
 ) -> [String; 2] {
     if outcomes[0] != outcomes[1] {
         return outcomes.map(|outcome| outcome.participle().to_owned());
     }
-    let printer = Printer {
-        schema,
-        style: Style::Sentence,
-    };
+
     let [old, new] = prices.map(|price| match price {
-        Some(price) => format!("converted at {}", printer.expression(price)),
+        Some(price) => format!("converted at {}", printer.in_dollars().expression(price)),
         None => "converted at a price that is not stated".to_owned(),
     });
     if old == new {
@@ -35,11 +30,13 @@ pub fn of_effect(
 
 /// "A buy limit order is rejected here and accepted there when ...". `shift` is the part about the outcomes.
 /// It has no full stop.
-pub fn of_change(schema: &Schema, conditions: &[Condition], shift: &str) -> String {
-    let printer = Printer {
-        schema,
-        style: Style::Sentence,
-    };
+pub fn of_change(printer: Printer<'_>, conditions: &[Condition], shift: &str) -> String {
+    let (subject, when) = subject_and_rest(printer, conditions);
+    format!("{} {shift}{when}", capitalized(&with_article(&subject)))
+}
+
+/// "buy limit order", and " when ...".
+pub fn subject_and_rest(printer: Printer<'_>, conditions: &[Condition]) -> (String, String) {
     let (mut adjectives, mut noun, mut clauses) = (String::new(), None, Vec::<String>::new());
     let mut last_subject = None;
     for condition in conditions {
@@ -50,7 +47,7 @@ pub fn of_change(schema: &Schema, conditions: &[Condition], shift: &str) -> Stri
             ..
         } = condition
         {
-            let fact = &schema.facts[*fact];
+            let fact = &printer.schema.facts[*fact];
             let words = fact.words_in(if *negated { !*values } else { *values });
             let named = |names: &indexmap::IndexMap<String, String>| {
                 let names = words.iter().map(|word| names.get(*word).cloned());
@@ -97,25 +94,11 @@ pub fn of_change(schema: &Schema, conditions: &[Condition], shift: &str) -> Stri
         }
         last_subject = subject;
     }
-    let subject = adjectives + noun.as_deref().unwrap_or("order");
-    let article = if subject.starts_with(['a', 'e', 'i', 'o', 'u']) {
-        "An"
-    } else {
-        "A"
-    };
+
     let when = match &clauses[..] {
         [] => String::new(),
         [only] => format!(" when {only}"),
         [first @ .., last] => format!(" when {}, and {last}", first.join(", ")),
     };
-    format!("{article} {subject} {shift}{when}")
-}
-
-/// "side buy, limit price 0.60.".
-pub fn of_order(schema: &Schema, order: &Order) -> String {
-    let facts = schema.within(order.given).filter_map(|fact| {
-        let value = fact.text(order.get(fact)?).replace('_', " ");
-        Some(format!("{} {value}", lowercase_first(fact.title())))
-    });
-    facts.collect::<Vec<_>>().join(", ") + "."
+    (adjectives + noun.as_deref().unwrap_or("order"), when)
 }

@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use super::edits::add_text_changes;
+use super::evolution::Evolution;
 use super::phrases::add_readings;
-use super::{definitions, quotations, timeline};
+use super::{Terms, definitions, quotations, timeline};
 use crate::condition::{Printer, Style};
 use crate::error::Result;
 use crate::history::{Filing, History, InForce, Provision, Role, Version, VersionId, cite_order};
@@ -14,6 +15,26 @@ use crate::ruleset::Reference;
 use crate::words::DISCLAIMER;
 
 pub fn report(history: &History, in_force: &InForce) -> Result<Report> {
+    let (document, data) = shown(history, in_force, None);
+    Report::new(document, &data)
+}
+
+/// With contents, the filing's changes marked, and each threshold's history.
+pub fn page(history: &History, in_force: &InForce) -> Document {
+    let (mut document, _) = shown(
+        history,
+        in_force,
+        Some(&Evolution::of(history, in_force.version)),
+    );
+    document.add_contents();
+    document
+}
+
+fn shown(
+    history: &History,
+    in_force: &InForce,
+    evolution: Option<&Evolution<'_>>,
+) -> (Document, Value) {
     let (version, filing) = (
         &history.versions[in_force.version],
         history.filing_of(in_force.version),
@@ -74,17 +95,32 @@ pub fn report(history: &History, in_force: &InForce) -> Result<Report> {
     add_text_changes(&mut document, filing);
     document.section(
         "The consolidated rules, as modelled",
-        provisions
-            .iter()
-            .map(|provision| item(history, in_force.version, provision)),
+        provisions.iter().flat_map(|provision| {
+            let marks = evolution.map(|evolution| evolution.of_provision(provision));
+            [
+                Block::Anchor(format!("Rule {}", provision.cite)),
+                item(
+                    history,
+                    in_force.version,
+                    provision,
+                    marks.unwrap_or_default(),
+                ),
+            ]
+        }),
     );
-    document.table(
-        &["Threshold", "Value"],
-        thresholds
-            .iter()
-            .map(|(name, value)| vec![(*name).to_owned(), (*value).to_owned()]),
-    );
-    let definitions = definitions::of(&history.schema, version);
+    match evolution {
+        Some(evolution) => {
+            evolution.add_removed(&mut document);
+            evolution.add_thresholds(&mut document);
+        }
+        None => document.table(
+            &["Threshold", "Value"],
+            thresholds
+                .iter()
+                .map(|(name, value)| vec![(*name).to_owned(), (*value).to_owned()]),
+        ),
+    }
+    let definitions = definitions::of(&history.schema, version, Terms::Code);
     definitions::add(&mut document, &definitions);
     let faults = version.acknowledged.iter().map(|item| {
         format!(
@@ -118,7 +154,7 @@ pub fn report(history: &History, in_force: &InForce) -> Result<Report> {
         .collect();
     data["acknowledged"] = acknowledged.collect();
     data["readings"] = json!(readings);
-    Report::new(document, &data)
+    (document, data)
 }
 
 pub fn sources(filing: &Filing) -> Option<Block> {
@@ -139,7 +175,7 @@ pub fn sources(filing: &Filing) -> Option<Block> {
     })
 }
 
-fn item(history: &History, id: VersionId, provision: &Provision) -> Block {
+fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {
     let (version, sighting) = (&history.versions[id], history.sighting(id, provision));
     let source = match (sighting.last.map(|id| &history.filings[id]), sighting.later) {
         (Some(last), _) if last.dated().is_none() => {
@@ -171,6 +207,7 @@ fn item(history: &History, id: VersionId, provision: &Provision) -> Block {
             .into_iter()
             .chain([sentence])
             .map(Line::Text)
+            .chain(marks)
             .collect(),
     )
 }

@@ -156,6 +156,16 @@ pub fn certainty(filing: &Filing) -> Vec<String> {
         .collect()
 }
 
+/// The same in one paragraph, after its name and date. `None` if there is nothing to add to those.
+pub fn in_words(filing: &Filing) -> Option<String> {
+    let sentences = Some(certainty(filing).join(" ")).filter(|text| !text.is_empty())?;
+    Some(format!(
+        "{}, {}. {sentences}",
+        filing.name,
+        filing.start_in_words(Basis::Text)
+    ))
+}
+
 /// A ruleset's name, dates and sources, for programs.
 pub fn about(history: &History, filing: &Filing) -> Value {
     let ruleset = &filing.ruleset;

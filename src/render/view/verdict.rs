@@ -2,15 +2,16 @@
 
 use super::Comparison;
 use super::comparison::Limit;
-use super::phrases::{facts, rules};
+use super::phrases::rules;
+use super::terms::Terms;
 use crate::analysis::{Beyond, Diff, Direction, Margin};
 use crate::fact::{Day, ValueSet};
-use crate::history::FilingId;
+use crate::history::{Assumption, FilingId};
 use crate::history::{Filing, Selection, VersionId};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::ruleset::{Basis, KnownChange};
-use crate::words::{counted, grouped, listed};
+use crate::words::{capitalized, counted, grouped, listed};
 
 fn are(count: usize) -> &'static str {
     if count == 1 { "is" } else { "are" }
@@ -214,7 +215,7 @@ impl<'a> Comparison<'a> {
         let of_exchange = |changes: &[(&str, &KnownChange)]| {
             let names: Vec<String> = changes.iter().map(|(_, change)| change.name()).collect();
             let text = format!(
-                "Known changes of {} that are not modelled: {}. `rulebook timeline` says what is known of each.",
+                "Known changes of {} that are not modelled: {}. The timeline says what is known of each.",
                 changes[0].0,
                 listed(&names, "and")
             );
@@ -235,7 +236,11 @@ impl<'a> Comparison<'a> {
     }
 
     fn facts_not_compared(self) -> Option<Limit> {
-        let held = self.not_compared();
+        let held: Vec<String> = self
+            .not_compared()
+            .into_iter()
+            .map(|name| self.terms.fact(name))
+            .collect();
         let brief = format!(
             "{} {} not compared",
             counted(held.len(), "fact"),
@@ -246,6 +251,13 @@ impl<'a> Comparison<'a> {
             held.join(", ")
         );
         (!held.is_empty()).then(|| Limit::new(brief, text))
+    }
+
+    fn assumption(self, assumption: &Assumption) -> String {
+        match self.terms {
+            Terms::Code => format!("`{}`", assumption.text),
+            Terms::Plain(_) => format!("“{}”", self.printer().condition(&assumption.condition)),
+        }
     }
 
     /// A built-in assumption is told only where it hides a difference.
@@ -260,9 +272,7 @@ impl<'a> Comparison<'a> {
             .assumptions
             .iter()
             .filter(|assumption| hides || !assumption.is_built_in);
-        let told: Vec<String> = told
-            .map(|assumption| format!("`{}`", assumption.text))
-            .collect();
+        let told: Vec<String> = told.map(|assumption| self.assumption(assumption)).collect();
         let assumed = listed(&told, "and");
         (!told.is_empty()).then(|| {
             Limit::new(
@@ -290,7 +300,7 @@ impl<'a> Comparison<'a> {
             .iter()
             .filter(|assumption| assumption.node.reads().meets(named));
         let bearing: Vec<String> = bearing
-            .map(|assumption| format!("`{}`", assumption.text))
+            .map(|assumption| self.assumption(assumption))
             .collect();
         (!bearing.is_empty()).then(|| {
             Limit::minor(format!(
@@ -349,15 +359,19 @@ impl<'a> Comparison<'a> {
             );
         };
         let (example, [from, to]) = (
-            facts(&example.given_pairs(&self.history.schema)),
+            self.terms.order(&example.given_pairs(&self.history.schema)),
             self.names(),
         );
         let [old, new] = outcomes.map(|outcome| outcome.participle());
         let under = self.preposition();
+        let order = match self.terms {
+            Terms::Code => format!("The order {example}"),
+            Terms::Plain(_) => capitalized(&example),
+        };
         Limit::new(
             format!("there is a difference {orders}, as for {example}"),
             format!(
-                "The order {example} is {old} {under} {from} and {new} {under} {to}. This difference lies {orders}, so it is not among the changes that are listed."
+                "{order} is {old} {under} {from} and {new} {under} {to}. This difference lies {orders}, so it is not among the changes that are listed."
             ),
         )
     }

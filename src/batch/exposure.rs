@@ -1,0 +1,135 @@
+//! For `impact`: the prices that a file covers, and how far through the market its orders were.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::BuildHasher;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::extent::spanning;
+use super::row::OrderRow;
+use crate::fact::{Amount, Day, Market, Through};
+use crate::ruleset::Outcome;
+
+/// Of the changed orders, and of the others.
+pub const POINTS_KEPT: usize = 400;
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Exposure {
+    /// What a contract's price is multiplied by.
+    pub multiplier: u32,
+    /// Of the changed orders, for each pair of outcomes that has any.
+    pub through_the_market: Vec<Dollars>,
+    /// Changed orders that lack a price, a quote or a quantity, and so add no dollars.
+    pub changed_without_dollars: u64,
+    /// The least and the greatest price, bid and offer among the decided orders.
+    pub covered: IndexMap<String, [String; 2]>,
+    pub days: Option<[Day; 2]>,
+    /// A sample of the orders that are priced through the quote: those that keep their outcome, and the changed.
+    #[serde(skip)]
+    pub points: [Vec<Through>; 2],
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Dollars {
+    pub from: Outcome,
+    pub to: Outcome,
+    pub dollars: String,
+}
+
+#[derive(Default)]
+pub struct ExposureTally {
+    /// Contracts times amounts.
+    through: BTreeMap<[Outcome; 2], i128>,
+    without_dollars: u64,
+    covered: [Option<[Amount; 2]>; 3],
+    days: Option<[Day; 2]>,
+    /// Those with the least hashes, which is a fair sample that does not depend on the threads.
+    points: [BTreeSet<(u64, Through)>; 2],
+}
+
+impl ExposureTally {
+    pub fn see(&mut self, market: Market<'_>, row: &OrderRow, is_changed: bool) {
+        for (span, fact) in self
+            .covered
+            .iter_mut()
+            .zip([market.price, market.bid, market.offer])
+        {
+            *span = spanning(*span, row.order.number(fact).map(|amount| [amount; 2]));
+        }
+        self.days = spanning(self.days, row.moment.map(|moment| [moment.day; 2]));
+        if let Some(through) = market
+            .through(&row.order)
+            .filter(|through| through.by > Amount::ZERO)
+        {
+            let hash = foldhash::quality::FixedState::with_seed(0).hash_one(through);
+            keep(&mut self.points[usize::from(is_changed)], (hash, through));
+        }
+    }
+
+    pub fn see_change(
+        &mut self,
+        outcomes: [Outcome; 2],
+        through: Option<Through>,
+        contracts: Option<u64>,
+    ) {
+        match through.zip(contracts) {
+            Some((through, contracts)) => {
+                let sum = self.through.entry(outcomes).or_default();
+                *sum = sum.saturating_add(i128::from(through.by.0.max(0)) * i128::from(contracts));
+            }
+            None => self.without_dollars += 1,
+        }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        for (outcomes, more) in other.through {
+            let sum = self.through.entry(outcomes).or_default();
+            *sum = sum.saturating_add(more);
+        }
+        self.without_dollars += other.without_dollars;
+        self.covered = [0, 1, 2].map(|index| spanning(self.covered[index], other.covered[index]));
+        self.days = spanning(self.days, other.days);
+        for (own, more) in self.points.iter_mut().zip(other.points) {
+            more.into_iter().for_each(|point| keep(own, point));
+        }
+    }
+
+    pub fn total(self, market: Option<Market<'_>>, multiplier: u32) -> Exposure {
+        let dollars = |([from, to], sum): ([Outcome; 2], i128)| {
+            let (units, one) = (
+                sum.saturating_mul(multiplier.into()),
+                i128::from(Amount::ONE.0),
+            );
+            let fraction = Amount((units % one) as i64).to_string();
+            Dollars {
+                from,
+                to,
+                dollars: format!("{}{}", units / one, fraction.trim_start_matches('0')),
+            }
+        };
+        let facts = market
+            .into_iter()
+            .flat_map(|market| [market.price, market.bid, market.offer]);
+        let covered = facts
+            .zip(self.covered)
+            .filter_map(|(fact, span)| Some((fact.name.clone(), span?.map(|end| end.to_string()))));
+        Exposure {
+            multiplier,
+            through_the_market: self.through.into_iter().map(dollars).collect(),
+            changed_without_dollars: self.without_dollars,
+            covered: covered.collect(),
+            days: self.days,
+            points: self
+                .points
+                .map(|points| points.into_iter().map(|(_, through)| through).collect()),
+        }
+    }
+}
+
+fn keep(points: &mut BTreeSet<(u64, Through)>, point: (u64, Through)) {
+    let has_room = points.len() < POINTS_KEPT || points.last().is_some_and(|last| point < *last);
+    if has_room && points.insert(point) && points.len() > POINTS_KEPT {
+        points.pop_last();
+    }
+}

@@ -1,0 +1,213 @@
+//! A document's blocks as Word paragraphs and tables. All of their looks come from named styles.
+
+use maud::{Markup, html};
+
+use crate::filing::{Mark, Marked};
+use crate::markup::spans;
+use crate::render::chart::Chart;
+use crate::render::document::is_numeric;
+use crate::render::{Block, Document, Line};
+
+/// Of a US letter page between its margins, in twentieths of a point.
+const TEXT_WIDTH: usize = 9360;
+/// In 914,400ths of an inch.
+const CHART_SIZE: [u32; 2] = [5_486_400, 3_017_520];
+
+/// Gathers what the text points to.
+#[derive(Default)]
+pub struct Body<'a> {
+    pub links: Vec<&'a str>,
+    pub charts: Vec<&'a Chart>,
+    revisions: usize,
+}
+
+impl<'a> Body<'a> {
+    pub fn of(&mut self, document: &'a Document) -> Markup {
+        html! {
+            w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+                xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+                xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing"
+                xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"
+                xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" {
+                w:body {
+                    (prose("Title", &document.title))
+                    @for line in &document.subtitle { (prose("Subtitle", line)) }
+                    @for block in &document.blocks { (self.block(block)) }
+                    w:sectPr {
+                        w:footerReference w:type="default" r:id="footer" {}
+                        w:pgSz w:w="12240" w:h="15840" {}
+                        w:pgMar w:top="1300" w:right="1440" w:bottom="1300" w:left="1440" w:header="720" w:footer="620" w:gutter="0" {}
+                    }
+                }
+            }
+        }
+    }
+
+    fn block(&mut self, block: &'a Block) -> Markup {
+        html! {
+            @match block {
+                Block::Heading(text) => (prose("Heading1", text)),
+                Block::Appendix(text) => (prose("AppendixHeading", text)),
+                Block::Paragraph(text) => (prose("Normal", text)),
+                Block::Item(head, lines) => { (prose("Heading2", head)) @for line in lines { (self.line(line)) } },
+                Block::Bullets(items) => @for item in items { (prose("ListBullet", item)) },
+                Block::Table(rows) => (grid(rows)),
+                Block::Fields(fields) => (labelled(fields)),
+                Block::Chart(chart) => (self.chart(chart)),
+                Block::Anchor(_) | Block::Contents(_) => {},
+            }
+        }
+    }
+
+    fn line(&mut self, line: &'a Line) -> Markup {
+        match line {
+            Line::Text(text) => prose("Normal", text),
+            Line::Code(text) => paragraph("Code", run(None, text)),
+            Line::Quote(text) => paragraph("Quote", self.redline(text)),
+            Line::Link { text, url } => {
+                let id = format!("link{}", self.links.len());
+                self.links.push(url);
+                // The address is spelled out, for paper.
+                paragraph(
+                    "Normal",
+                    html! { (run(None, &format!("{text}: "))) w:hyperlink r:id=(id) { (run(Some("Hyperlink"), url)) } },
+                )
+            }
+        }
+    }
+
+    /// Edits are tracked changes. Two authors give them two colours.
+    fn redline(&mut self, text: &Marked) -> Markup {
+        let (runs, first) = (text.runs(), self.revisions);
+        self.revisions += runs.len();
+        html! {
+            @for (id, (mark, words)) in (first..).zip(runs) {
+                @match mark {
+                    Mark::Kept => (run(None, &words)),
+                    Mark::Added => w:ins w:id=(id) w:author="Later text" { (run(None, &words)) },
+                    Mark::Deleted => w:del w:id=(id) w:author="Earlier text" { w:r { w:delText xml:space="preserve" { (words) } } },
+                }
+            }
+        }
+    }
+
+    fn chart(&mut self, chart: &'a Chart) -> Markup {
+        let index = self.charts.len();
+        self.charts.push(chart);
+        let drawing = html! {
+            w:r { w:drawing { wp:inline {
+                wp:extent cx=(CHART_SIZE[0]) cy=(CHART_SIZE[1]) {}
+                wp:docPr id=(index + 1) name=(chart.title) descr=(chart.caption) {}
+                a:graphic { a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/chart" {
+                    c:chart r:id={ "chart" (index) } {}
+                } }
+            } } }
+        };
+        html! { (prose("FigureTitle", &chart.title)) (paragraph("Figure", drawing)) (prose("Caption", &chart.caption)) }
+    }
+}
+
+fn run(style: Option<&str>, text: &str) -> Markup {
+    html! { w:r { @if let Some(style) = style { w:rPr { w:rStyle w:val=(style) {} } } w:t xml:space="preserve" { (text) } } }
+}
+
+fn paragraph(style: &str, runs: Markup) -> Markup {
+    html! { w:p { w:pPr { w:pStyle w:val=(style) {} } (runs) } }
+}
+
+fn prose(style: &str, text: &str) -> Markup {
+    paragraph(
+        style,
+        html! { @for (piece, is_code) in spans(text) { (run(is_code.then_some("Name"), piece)) } },
+    )
+}
+
+/// The first row is the header, and repeats on each page.
+fn grid(rows: &[Vec<String>]) -> Markup {
+    let columns = 0..rows[0].len();
+    let styles: Vec<&str> = columns
+        .clone()
+        .map(|column| {
+            if is_numeric(rows, column) {
+                "TableNumber"
+            } else {
+                "TableText"
+            }
+        })
+        .collect();
+    let widths: Vec<usize> = columns.map(|column| natural_width(rows, column)).collect();
+    // The widest columns give way first.
+    let fits = |cap: &usize| widths.iter().map(|width| width.min(cap)).sum::<usize>() <= TEXT_WIDTH;
+    let cap = (1..=TEXT_WIDTH).rev().step_by(20).find(fits).unwrap_or(1);
+    let widths: Vec<usize> = widths.iter().map(|width| cap.min(*width)).collect();
+    table(
+        "Results",
+        &widths,
+        html! {
+            @for (index, row) in rows.iter().enumerate() {
+                w:tr {
+                    w:trPr { w:cantSplit {} @if index == 0 { w:tblHeader {} } }
+                    @for (column, (style, width)) in styles.iter().zip(&widths).enumerate() {
+                        (cell(*width, html! { w:p {
+                            w:pPr { w:pStyle w:val=(style) {} @if index + 1 < rows.len().min(3) { w:keepNext {} } }
+                            (run((index == 0).then_some("Strong"), row.get(column).map_or("", String::as_str)))
+                        } }))
+                    }
+                }
+            }
+        },
+    )
+}
+
+/// A header may wrap between its words.
+fn natural_width(rows: &[Vec<String>], column: usize) -> usize {
+    const LETTER: usize = 105;
+    const MARGINS: usize = 300;
+    let cells = rows[1..]
+        .iter()
+        .filter_map(|row| row.get(column))
+        .map(String::as_str);
+    let longest = cells
+        .chain(rows[0][column].split(' '))
+        .map(|text| text.chars().count())
+        .max();
+    let header = rows[0][column].chars().count().min(20);
+    (longest.unwrap_or(0).max(header) * LETTER + MARGINS).min(TEXT_WIDTH)
+}
+
+fn labelled(fields: &[(String, String)]) -> Markup {
+    let longest = fields
+        .iter()
+        .map(|(label, _)| label.chars().count())
+        .max()
+        .unwrap_or(0);
+    let left = (longest * 105 + 400).min(TEXT_WIDTH * 2 / 5);
+    table(
+        "TableNormal",
+        &[left, TEXT_WIDTH - left],
+        html! {
+            @for (label, value) in fields {
+                w:tr {
+                    (cell(left, paragraph("TableText", run(Some("Strong"), label))))
+                    (cell(TEXT_WIDTH - left, paragraph("TableText", run(None, value))))
+                }
+            }
+        },
+    )
+}
+
+fn cell(width: usize, content: Markup) -> Markup {
+    html! { w:tc { w:tcPr { w:tcW w:w=(width) w:type="dxa" {} } (content) } }
+}
+
+/// Word joins two tables that have no paragraph between them.
+fn table(style: &str, widths: &[usize], rows: Markup) -> Markup {
+    html! {
+        w:tbl {
+            w:tblPr { w:tblStyle w:val=(style) {} w:tblW w:w=(widths.iter().sum::<usize>()) w:type="dxa" {} w:tblLayout w:type="fixed" {} }
+            w:tblGrid { @for width in widths { w:gridCol w:w=(width) {} } }
+            (rows)
+        }
+        (paragraph("AfterTable", html! {}))
+    }
+}

@@ -1,0 +1,114 @@
+//! For a version's page: what its own filing did to each provision, and each threshold's values over time.
+
+use super::edits::redline;
+use crate::analysis::{Edit, EditKind, edits};
+use crate::history::{History, Provision, VersionId};
+use crate::render::{Block, Document, Line};
+use crate::ruleset::Basis;
+use crate::words::capitalized;
+
+pub struct Evolution<'a> {
+    history: &'a History,
+    version: VersionId,
+    edits: Vec<Edit<'a>>,
+}
+
+impl<'a> Evolution<'a> {
+    pub fn of(history: &'a History, version: VersionId) -> Self {
+        let edits = history
+            .base_of(version)
+            .map(|base| edits(history, [base, version]));
+        Self {
+            history,
+            version,
+            edits: edits.unwrap_or_default(),
+        }
+    }
+
+    fn marked(&self, edit: &Edit<'_>) -> Vec<Line> {
+        let name = &self.history.filing_of(self.version).name;
+        let what = match (edit.kind, edit.sides[0]) {
+            (EditKind::Renumbered, Some(old)) => {
+                return vec![Line::Text(format!("Before {name} it was {}.", old.cite))];
+            }
+            (EditKind::Added, _) => "adds",
+            (EditKind::Repealed, _) => "removes",
+            _ => "changes",
+        };
+        vec![
+            Line::Text(format!("In our model, {name} {what} it:")),
+            Line::Quote(redline(&self.history.schema, edit)),
+        ]
+    }
+
+    /// Nothing if the filing left it alone.
+    pub fn of_provision(&self, provision: &Provision) -> Vec<Line> {
+        let own = self
+            .edits
+            .iter()
+            .filter(|edit| edit.sides[1].is_some_and(|new| new.id == provision.id));
+        own.flat_map(|edit| self.marked(edit)).collect()
+    }
+
+    pub fn add_removed(&self, document: &mut Document) {
+        let removed = self
+            .edits
+            .iter()
+            .filter(|edit| edit.kind == EditKind::Repealed);
+        let item = |edit: &Edit<'_>| {
+            let Provision { cite, id, .. } = edit.provision;
+            Block::Item(
+                format!("The former {cite}, {} `{id}`", edit.provision.kind()),
+                self.marked(edit),
+            )
+        };
+        document.section("Removed from the model", removed.map(item));
+    }
+
+    /// A row for each value that a threshold has had, in the exchange's dated versions and in this one.
+    pub fn add_thresholds(&self, document: &mut Document) {
+        let (history, own) = (self.history, &self.history.versions[self.version]);
+        let mut versions = history.versions_in_order();
+        versions.retain(|id| {
+            let filing = history.filing_of(*id);
+            *id == self.version
+                || (filing.dated().is_some()
+                    && filing.exchange == history.filings[own.filing].exchange)
+        });
+        let mut rows = Vec::new();
+        for (name, _) in own.used_thresholds() {
+            let now = own.figure(&history.schema, name).unwrap_or_default();
+            let (mut labels, mut last) = ([capitalized(&name.replace('_', " ")), now], None);
+            for &id in &versions {
+                let is_used = history.versions[id]
+                    .used_thresholds()
+                    .any(|(used, _)| used == name);
+                let value = history.versions[id]
+                    .figure(&history.schema, name)
+                    .filter(|_| is_used);
+                if std::mem::replace(&mut last, value.clone()) != value {
+                    let step = [
+                        value.unwrap_or("not used".to_owned()),
+                        history.name_of(id).to_owned(),
+                        history.start_in_words(id, Basis::Text),
+                    ];
+                    rows.push([&std::mem::take(&mut labels)[..], &step].concat());
+                }
+            }
+        }
+        if !rows.is_empty() {
+            let lead = "Each value that a threshold has in the modelled versions. A change that is not modelled may have set others.";
+            document.section("Thresholds", [Block::Paragraph(lead.to_owned())]);
+        }
+        document.table(
+            &[
+                "Threshold",
+                "In this version",
+                "Value",
+                "From version",
+                "Dated",
+            ],
+            rows,
+        );
+    }
+}

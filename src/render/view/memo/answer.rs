@@ -1,0 +1,262 @@
+//! The question that a comparison answers, and the points of its short answer.
+
+use crate::analysis::{Change, Direction, Range, first_to_settle};
+use crate::history::{Filing, VersionId};
+use crate::list::distinct;
+use crate::render::view::phrases::{cites, rules};
+use crate::render::view::{Comparison, sentence};
+use crate::ruleset::{Basis, Outcome};
+use crate::words::{counted, listed};
+
+/// More would not fit on the first page.
+const CHANGES_SHOWN: usize = 4;
+
+impl Comparison<'_> {
+    pub(super) fn subject(self) -> String {
+        let [from, to] = self.names();
+        match self.shared_day() {
+            Some(day) => format!("{from} and {to} on {day}"),
+            None if self.is_one_amendment() => format!("what {to} changes"),
+            None => format!("{from} and {to} compared"),
+        }
+    }
+
+    fn is_one_amendment(self) -> bool {
+        self.history.versions[self.diff.versions[1]].parent == Some(self.diff.versions[0])
+    }
+
+    pub(super) fn question(self) -> String {
+        let side = |side: usize| {
+            let (version, exchange) = (
+                self.diff.versions[side],
+                &self.history.exchange_of(self.diff.versions[side]).name,
+            );
+            let name = self.history.name_of(version);
+            match self.sides[side].day() {
+                Some(day) => format!("the rules of {exchange} on {day} ({name})"),
+                None => format!("the rules of {exchange} as {name} has them"),
+            }
+        };
+        let basis = match self.diff.basis {
+            Basis::Text => "what the rule text said",
+            Basis::System => "what the exchange's system did, as far as the sources show",
+        };
+        let [from, to] = self.names();
+        let question = match self.is_one_amendment()
+            && self.sides.iter().all(|side| side.day().is_none())
+        {
+            true => {
+                let filing = self.history.filing_of(self.diff.versions[1]);
+                let title = filing
+                    .ruleset
+                    .title
+                    .as_ref()
+                    .map(|title| format!(" (in our words, “{}”)", title.trim()));
+                let exchange = &self.history.exchanges[filing.exchange].name;
+                format!(
+                    "Which {exchange} orders does {to}{} treat differently from {from}, the rules before it?",
+                    title.unwrap_or_default()
+                )
+            }
+            false => format!(
+                "Which orders are treated differently by {} and by {}?",
+                side(0),
+                side(1)
+            ),
+        };
+        format!("{question} The comparison follows {basis}.")
+    }
+
+    pub(super) fn points(self) -> Vec<String> {
+        let (shown, rest) = self
+            .diff
+            .changes
+            .split_at(self.diff.changes.len().min(CHANGES_SHOWN));
+        let mut points: Vec<String> = shown.iter().map(|change| self.point(change)).collect();
+        if !rest.is_empty() {
+            points.push(format!(
+                "There {} {}, set out below.",
+                if rest.len() == 1 { "is" } else { "are" },
+                counted(rest.len(), "more difference")
+            ));
+        }
+        points.extend(self.figures());
+        points.extend(
+            self.filings_applied()
+                .into_iter()
+                .map(|filing| self.timing(filing)),
+        );
+        points
+    }
+
+    fn point(self, change: &Change<'_>) -> String {
+        let ([from, to], direction) = (
+            [0, 1].map(|side| self.described(side)),
+            change.stated.direction(),
+        );
+        let orders = match sentence::subject_and_rest(self.printer(), &change.stated.when).0 {
+            subject if subject.contains(" or ") => "some orders".to_owned(),
+            subject => format!("some {subject}s"),
+        };
+        let lead = match direction {
+            Direction::Stricter => format!("Against {from}, {to} is stricter for {orders}"),
+            Direction::Looser => format!("Against {from}, {to} is looser for {orders}"),
+            Direction::Obscures => format!("The text of {to} contradicts itself for {orders}"),
+            Direction::Settles => {
+                format!("Unlike that of {to}, the text of {from} contradicts itself for {orders}")
+            }
+            Direction::LeavesOpen => format!("Unlike {from}, {to} leaves {orders} undetermined"),
+            Direction::Decides => format!("Unlike {from}, {to} decides {orders}"),
+            Direction::Reprices => {
+                format!("Against {from}, {to} converts {orders} at another price")
+            }
+        };
+        let side = usize::from(direction != Direction::Settles && !change.clauses[1].is_empty());
+        let cited = match cites(&change.clauses[side]) {
+            cites if cites.is_empty() => String::new(),
+            cites if side == 1 => format!(" ({})", rules(&cites)),
+            cites => format!(" ({} of {from})", rules(&cites)),
+        };
+        let ambiguous = change
+            .stated
+            .outcomes
+            .iter()
+            .position(|outcome| *outcome == Outcome::Ambiguous);
+        let lasted = ambiguous.filter(|side| *side == 1 || self.is_across_exchanges());
+        let lasted = lasted.and_then(|side| self.lasted(self.diff.versions[side], change));
+        let example = self
+            .terms
+            .order(&change.stated.example.given_pairs(&self.history.schema));
+        let point = match self.place(change) {
+            Some(place) => format!(
+                "{lead}{place}{cited}. For example, {example} {}.",
+                self.shift(change, &change.stated)
+            ),
+            None => format!("{lead}{cited}. {}", self.sentence(change)),
+        };
+        point + &lasted.unwrap_or_default()
+    }
+
+    fn described(self, side: usize) -> String {
+        let (name, filing) = (
+            self.names()[side],
+            self.history.filing_of(self.diff.versions[side]),
+        );
+        match filing.dated() {
+            None if !self.is_across_exchanges() => format!("the {} {name}", filing.undated_kind()),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// ", where the national best offer is $0.48 or less".
+    fn place(self, change: &Change<'_>) -> Option<String> {
+        let schema = &self.history.schema;
+        let (bid, offer) = schema.market().filter(|_| change.shortened.is_none())?;
+        let bound = |range: &Range| {
+            let fact = [bid, offer]
+                .into_iter()
+                .find(|fact| fact.id == range.fact)?;
+            let (least, is_lowest) = (
+                self.terms.amount(fact, range.least),
+                fact.in_units(range.least) <= 1,
+            );
+            let span = match range.most.map(|most| self.terms.amount(fact, most)) {
+                Some(most) if most == least => format!("exactly {most}"),
+                Some(most) if is_lowest => format!("{most} or less"),
+                Some(most) => format!("from {least} to {most}"),
+                None if is_lowest => return None,
+                None => format!("{least} or more"),
+            };
+            Some(format!("{} is {span}", fact.label()))
+        };
+        let bounds: Vec<String> = change.ranges.iter().filter_map(bound).collect();
+        (!bounds.is_empty()).then(|| format!(", where {}", listed(&bounds, "and")))
+    }
+
+    fn lasted(self, version: VersionId, change: &Change<'_>) -> Option<String> {
+        self.history.filing_of(version).dated()?;
+        let Some(later) = first_to_settle(self.engine, version, &change.stated.when) else {
+            return Some(format!(
+                " No later filing in the model is found to remove that contradiction in {}.",
+                self.history.name_of(version)
+            ));
+        };
+        let dated = self.history.start_in_words(later, Basis::Text);
+        Some(format!(
+            " That contradiction in {} stood until {}, dated {dated}, removed it.",
+            self.history.name_of(version),
+            self.history.name_of(later)
+        ))
+    }
+
+    /// The thresholds that both versions have, with other values.
+    fn figures(self) -> Option<String> {
+        let ([from, to], under) = (self.names(), self.preposition());
+        let figure = |name: &&str| {
+            let [old, new] = self
+                .diff
+                .versions
+                .map(|id| self.history.versions[id].figure(&self.history.schema, name));
+            Some(format!(
+                "the {} is {} {under} {from} and {} {under} {to}",
+                name.replace('_', " "),
+                old?,
+                new?
+            ))
+        };
+        let figures = distinct(self.thresholds().keys().filter_map(figure));
+        (1..=CHANGES_SHOWN)
+            .contains(&figures.len())
+            .then(|| format!("In our model's terms, {}.", listed(&figures, "and")))
+    }
+
+    /// When the text took effect, and when the system followed.
+    fn timing(self, filing: &Filing) -> String {
+        let name = &filing.name;
+        let Some(day) = filing.dated() else {
+            return filing.withdrawal_in_words().unwrap_or(format!(
+                "The draft {name} is not taken to be in force on any day."
+            ));
+        };
+        let dated = match filing.doubt(Basis::Text) {
+            Some(days) if filing.is_estimated() => format!(
+                "The date of {name} is an estimate: it took effect between {} and {}.",
+                days.start, days.end
+            ),
+            Some(days) => format!(
+                "{name} is dated {day}, and may not have been operative until {}.",
+                days.end
+            ),
+            None => format!("{name} took effect on {day}."),
+        };
+        let exchange = &self.history.exchanges[filing.exchange].name;
+        let live = filing.ruleset.live.as_ref();
+        let system = match (filing.live_date(), live.and_then(|live| live.note.as_ref())) {
+            (Some(live_day), _) => {
+                let is_bound = live.is_some_and(|live| live.at_the_latest);
+                let (on, at_most) = if is_bound {
+                    ("by", "at most ")
+                } else {
+                    ("on", "")
+                };
+                let lag = match live_day.0 - day.0 {
+                    days @ 1.. if !filing.is_estimated() => format!(
+                        ", {at_most}{} after the filing's date",
+                        counted(days, "day")
+                    ),
+                    _ => String::new(),
+                };
+                format!(
+                    "On the evidence under “Dates” below, the system of {exchange} followed {on} {live_day}{lag}."
+                )
+            }
+            (None, Some(note)) => note.trim().to_owned(),
+            (None, None) => format!("When the system of {exchange} followed is not known."),
+        };
+        let pilot = filing
+            .ruleset
+            .expires
+            .map(|last| format!(" It is a pilot whose last day is {last}."));
+        format!("{dated}{} {system}", pilot.unwrap_or_default())
+    }
+}

@@ -1,0 +1,190 @@
+//! One chart for each side: how far through the quote an order may go, under both versions.
+
+use crate::analysis::Reach;
+use crate::batch::{Impact, POINTS_KEPT};
+use crate::fact::{Amount, Fact, Market, Side, Through, Value};
+use crate::render::chart::{Axis, Chart, Look, Series};
+use crate::render::view::Comparison;
+use crate::words::{capitalized, dollars};
+
+impl<'a> Comparison<'a> {
+    /// A side on which the two lines are alike has none.
+    pub(super) fn overviews(self, impact: Option<&Impact>) -> Vec<Chart> {
+        let market = Market::of(&self.history.schema).filter(|_| !self.diff.changes.is_empty());
+        [Side::Buy, Side::Sell]
+            .into_iter()
+            .filter_map(|side| self.overview(market?, side, impact))
+            .collect()
+    }
+
+    /// A fact with no default would leave the lines undetermined, so it is as in a changed order on that side.
+    fn held(self, market: Market<'_>, side: Side) -> Vec<(&'a Fact, Value)> {
+        let plain = market.order_at(side, Amount::ONE).unwrap_or_default();
+        let mut examples = self
+            .diff
+            .changes
+            .iter()
+            .map(|change| &change.stated.example);
+        let Some(example) =
+            examples.find(|order| market.through(order).is_some_and(|own| own.side == side))
+        else {
+            return Vec::new();
+        };
+        self.history
+            .schema
+            .within(example.given)
+            .filter(|fact| plain.get(fact).is_none() && !plain.is_given(fact))
+            .filter_map(|fact| Some((fact, example.get(fact)?)))
+            .collect()
+    }
+
+    fn overview(self, market: Market<'_>, side: Side, impact: Option<&Impact>) -> Option<Chart> {
+        let fact = market.quote(side);
+        let ranges = self
+            .diff
+            .changes
+            .iter()
+            .flat_map(|change| &change.ranges)
+            .filter(|range| range.fact == fact.id);
+        let examples = self
+            .diff
+            .changes
+            .iter()
+            .filter_map(|change| change.stated.example.number(fact));
+        let reach = Reach {
+            market,
+            programs: self
+                .diff
+                .versions
+                .map(|version| self.engine.program(version, self.diff.basis).as_ref()),
+            side,
+            landmarks: ranges
+                .flat_map(|range| [Some(range.least), range.most])
+                .flatten()
+                .chain(examples)
+                .collect(),
+            held: self.held(market, side),
+        };
+        let [kept, changed] = [0, 1].map(|kind| {
+            let points = impact
+                .into_iter()
+                .flat_map(|impact| &impact.exposure.points[kind]);
+            points
+                .filter(|point| point.side == side)
+                .collect::<Vec<&Through>>()
+        });
+
+        let end = reach
+            .settles_at()?
+            .max(nine_in_ten(changed.iter().map(|point| point.quote)));
+        let across = Axis::spanning(
+            capitalized(&self.terms.fact(&fact.name)),
+            Amount::ZERO,
+            Amount(end.0 * 3 / 2).min(fact.largest()),
+        );
+        let samples = reach.up_to(across.most);
+        let heights = samples
+            .iter()
+            .flat_map(|(_, limits)| limits.iter().flatten().copied());
+        let top = heights
+            .clone()
+            .max()?
+            .max(nine_in_ten(changed.iter().map(|point| point.by)));
+        let (order, beyond) = match side {
+            Side::Buy => ("buy", "above the offer"),
+            Side::Sell => ("sell", "below the bid"),
+        };
+        let up = Axis::spanning(
+            format!("Dollars {beyond}"),
+            heights.min()?.min(Amount::ZERO),
+            Amount(top.0 * 11 / 10),
+        );
+
+        let mut series: Vec<Series> = [Look::DashedLine, Look::SolidLine]
+            .into_iter()
+            .enumerate()
+            .map(|(version, look)| Series {
+                name: format!(
+                    "{} {}",
+                    capitalized(self.preposition()),
+                    self.names()[version]
+                ),
+                look,
+                points: samples
+                    .iter()
+                    .map(|(quote, limits)| (*quote, limits[version]))
+                    .collect(),
+            })
+            .collect();
+        for (name, look, points) in [
+            ("Unchanged orders", Look::Rings, kept),
+            ("Changed orders", Look::Diamonds, changed),
+        ] {
+            let shown = points
+                .into_iter()
+                .filter(|point| across.holds(point.quote) && up.holds(point.by));
+            let points: Vec<_> = shown.map(|point| (point.quote, Some(point.by))).collect();
+            if !points.is_empty() {
+                series.push(Series {
+                    name: name.to_owned(),
+                    look,
+                    points,
+                });
+            }
+        }
+
+        let mut differing = samples
+            .iter()
+            .filter(|(_, [old, new])| old != new)
+            .map(|(quote, _)| *quote);
+        let (first, last) = (differing.next()?, differing.next_back());
+        let span = match last {
+            None => format!("only at {}", dollars(first)),
+            Some(last) if last == across.most => {
+                format!("at quotes from {} to the edge of the chart", dollars(first))
+            }
+            Some(last) => format!("at quotes from {} to {}", dollars(first), dollars(last)),
+        };
+        let held = reach.held.iter().map(|(fact, value)| {
+            format!(
+                "with {} {}, ",
+                self.terms.fact(&fact.name),
+                self.terms.value(&fact.name, &fact.text(*value))
+            )
+        });
+        let held: String = held.collect();
+        let mut caption = format!(
+            "The lines show the furthest price that is accepted, for a limit {order} of one contract, in a market one cent wide, {held}with other facts at their defaults. Among the quotes drawn, the lines differ {span}."
+        );
+        if samples.iter().any(|(_, limits)| limits.contains(&None)) {
+            caption.push_str(" A line is missing where there is no limit, no price is accepted, or the model cannot tell.");
+        }
+        if let Some(impact) = impact {
+            let is_sample = impact
+                .exposure
+                .points
+                .iter()
+                .any(|points| points.len() == POINTS_KEPT);
+            let which = if is_sample { "a sample of the" } else { "the" };
+            caption += &format!(
+                " Any marks are {which} orders examined that are priced {beyond} and fall within the chart."
+            );
+        }
+        Some(Chart {
+            title: format!("How far {beyond} a {order} may be priced"),
+            caption,
+            axes: [across, up],
+            series,
+        })
+    }
+}
+
+/// A few far orders must not squeeze the rest into a corner.
+fn nine_in_ten(amounts: impl Iterator<Item = Amount>) -> Amount {
+    let mut amounts: Vec<Amount> = amounts.collect();
+    amounts.sort();
+    amounts
+        .get(amounts.len() * 9 / 10)
+        .copied()
+        .unwrap_or_default()
+}

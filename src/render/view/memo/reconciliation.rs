@@ -1,0 +1,115 @@
+//! The memo on which of an exchange's responses the rules explain.
+
+use super::frame;
+use crate::batch::{OrderFinding, Reconciliation};
+use crate::history::History;
+use crate::render::view::{Terms, batch, reconcile, show};
+use crate::render::{Block, Document};
+use crate::words::{counted, grouped, listed};
+
+pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
+    let (terms, account) = (Terms::Plain(&history.schema), &done.replay.account);
+    let mut days = done
+        .by_day
+        .keys()
+        .filter(|day| day.starts_with(|letter: char| letter.is_ascii_digit()));
+    let dated = match (days.next(), days.next_back()) {
+        (Some(first), Some(last)) => format!(", dated {first} to {last}"),
+        (Some(only), None) => format!(", dated {only}"),
+        _ => String::new(),
+    };
+    let versions: Vec<&String> = done.replay.rulesets.keys().collect();
+    let applied = match versions.is_empty() {
+        true => String::new(),
+        false => format!(
+            " They are put to {}, on the {} basis.",
+            listed(&versions, "or"),
+            done.replay.basis
+        ),
+    };
+    let question = format!(
+        "Do the modelled rules explain what became of the {} examined{dated}?{applied}",
+        counted(account.orders, "order")
+    );
+
+    let mut points: Vec<String> = OrderFinding::ALL
+        .into_iter()
+        .filter_map(|finding| point(done, finding))
+        .collect();
+    points.extend(frame::doubts(account));
+    let mut document = frame::begin(
+        "orders, and what the exchange did with them",
+        question,
+        reconcile::headline(done) + ".",
+        points,
+    );
+
+    reconcile::add_unexplained(&mut document, done, terms);
+    if account.orders > 0 {
+        document.section(
+            "The findings",
+            [Block::Paragraph(
+                "The orders, by response, paragraph and day:".to_owned(),
+            )],
+        );
+    }
+    reconcile::add_counts(&mut document, done);
+    reconcile::add_unknowns(&mut document, done, terms);
+    reconcile::add_contradictory(&mut document, done, terms);
+    batch::add_grounds(&mut document, &done.replay.grounds, terms);
+    let cited = history
+        .in_order()
+        .into_iter()
+        .filter(|filing| versions.contains(&&filing.name));
+    document.section("Sources", cited.filter_map(show::sources));
+
+    frame::begin_appendix(&mut document, history);
+    batch::add_warnings(&mut document, account);
+    if let Some(responses) = &done.responses {
+        reconcile::add_responses(&mut document, responses);
+    }
+    batch::add_account(&mut document, account);
+    document
+}
+
+fn point(done: &Reconciliation, finding: OrderFinding) -> Option<String> {
+    let orders = counted(
+        Some(done.findings[finding.name()]).filter(|count| *count > 0)?,
+        "order",
+    );
+    let meaning = match finding {
+        OrderFinding::Unexplained => {
+            let kinds = [
+                (&done.unexplained_stops, "that the exchange stopped"),
+                (
+                    &done.unexplained_entries,
+                    "that it did not refuse, though a modelled rule stops such an order",
+                ),
+            ];
+            let kinds = kinds
+                .iter()
+                .filter(|(listed, _)| listed.orders > 0)
+                .map(|(listed, what)| format!("{} {what}", grouped(listed.orders)));
+            format!(
+                "nothing that we know of explains the response: {}. {}",
+                kinds.collect::<Vec<_>>().join(", and "),
+                reconcile::UNEXPLAINED.trim_end_matches('.')
+            )
+        }
+        OrderFinding::Possible => {
+            "one thing that is not known would explain the response".to_owned()
+        }
+        OrderFinding::BasisDiffers => format!(
+            "the response agrees with the rules only on the {} basis",
+            done.replay.basis.other()
+        ),
+        OrderFinding::Agrees => {
+            "the rules and the exchange both stop the order, or both let it in".to_owned()
+        }
+        OrderFinding::OutOfScope => {
+            "the stated reason is one that the exchange's rulesets do not model".to_owned()
+        }
+        OrderFinding::NoResponse => "nothing shows what the exchange did".to_owned(),
+    };
+    Some(format!("For {orders} (“{}”), {meaning}.", finding.name()))
+}

@@ -1,0 +1,121 @@
+//! Facts and orders under the names that flags take, or in plain words.
+
+use crate::condition::Style;
+use crate::error::{lowercase_first, quoted};
+use crate::fact::{Amount, Fact, Kind, Schema};
+use crate::markup::spans;
+use crate::words::{counted, dollars, grouped, listed, with_article};
+
+#[derive(Clone, Copy)]
+pub enum Terms<'a> {
+    /// For a terminal, where a name may be typed back.
+    Code,
+    /// For a document that is sent.
+    Plain(&'a Schema),
+}
+
+impl<'a> Terms<'a> {
+    pub fn style(self) -> Style<'static> {
+        match self {
+            Self::Code => Style::Sentence,
+            Self::Plain(_) => Style::Prose,
+        }
+    }
+
+    fn find(self, name: &str) -> Option<&'a Fact> {
+        match self {
+            Self::Code => None,
+            Self::Plain(schema) => schema.find(name),
+        }
+    }
+
+    pub fn fact(self, name: &str) -> String {
+        self.find(name).map_or(name.to_owned(), |fact| {
+            lowercase_first(&fact.title().replace('_', " "))
+        })
+    }
+
+    pub fn value(self, name: &str, value: &str) -> String {
+        let Some(fact) = self.find(name) else {
+            return value.to_owned();
+        };
+        match (fact.kind, value) {
+            (Kind::Boolean, "true") => "yes".to_owned(),
+            (Kind::Boolean, _) => "no".to_owned(),
+            _ if fact.words.iter().any(|(word, _)| word == value) => {
+                let phrase = fact
+                    .declared
+                    .adjectives
+                    .get(value)
+                    .or(fact.declared.phrases.get(value));
+                let bare =
+                    phrase.map(|phrase| phrase.trim_start_matches("an ").trim_start_matches("a "));
+                bare.map_or(value.replace('_', " "), str::to_owned)
+            }
+            (Kind::Dollars, _) => dollars(value),
+            _ => grouped(value),
+        }
+    }
+
+    pub fn amount(self, fact: &Fact, amount: Amount) -> String {
+        self.value(&fact.name, &amount.text(fact.places()))
+    }
+
+    /// "side=buy price=1.00", or "a buy order (limit price $1.00)".
+    pub fn order<'p>(self, pairs: impl IntoIterator<Item = (&'p String, &'p String)>) -> String {
+        if let Self::Code = self {
+            return super::phrases::facts(pairs);
+        }
+        let (mut adjectives, mut noun, mut others) = (String::new(), None, Vec::new());
+        for (name, value) in pairs {
+            let declared = self.find(name).map(|fact| &fact.declared);
+            if let Some(adjective) = declared.and_then(|declared| declared.adjectives.get(value)) {
+                adjectives.insert_str(0, &format!("{adjective} "));
+            } else if let Some(own) = declared
+                .and_then(|declared| declared.nouns.get(value))
+                .filter(|_| noun.is_none())
+            {
+                noun = Some(own.as_str());
+            } else if name == "quantity" {
+                others.push(counted(value, "contract"));
+            } else {
+                let separator = if self.find(name).is_some_and(Fact::is_number) {
+                    ""
+                } else {
+                    ":"
+                };
+                others.push(format!(
+                    "{}{separator} {}",
+                    self.fact(name),
+                    self.value(name, value)
+                ));
+            }
+        }
+        let subject = with_article(&(adjectives + noun.unwrap_or("order")));
+        if others.is_empty() {
+            subject
+        } else {
+            format!("{subject} with {}", listed(&others, "and"))
+        }
+    }
+
+    /// A user's own text, which `prose` leaves as it is.
+    pub fn verbatim(self, text: &str) -> String {
+        match self {
+            Self::Code => quoted(text),
+            Self::Plain(_) => format!("“{}”", text.replace('`', "'")),
+        }
+    }
+
+    /// With each name in backticks put in quotation marks, and a fact's by its title.
+    pub fn prose(self, text: &str) -> String {
+        let piece = |(piece, is_name): (&str, bool)| {
+            if is_name {
+                format!("“{}”", self.fact(piece))
+            } else {
+                piece.to_owned()
+            }
+        };
+        spans(text).into_iter().map(piece).collect()
+    }
+}
