@@ -5,6 +5,7 @@ mod analysis_properties;
 mod check;
 mod claims;
 mod diff;
+mod documents;
 mod filing_files;
 mod filings;
 mod formats;

@@ -1,0 +1,335 @@
+//! Memos and records, as HTML and as Word files.
+
+use std::io::Read;
+
+use crate::support::{Folder, assert_has, run};
+
+const FILING: &str = "diff SR-MIAX-2019-26";
+const RECORD: &str = "check --exchange MIAX --date 2019-07-01T13:45:03Z --side buy --price 0.20 --nbo 0.10 --order-id A17 --member DESK --symbol XYZ190719C00070000";
+const RECONCILE: &str = "reconcile examples/orders.csv --responses examples/responses.csv";
+const IMPACT: &str = "impact examples/orders.csv --to SR-MIAX-2019-26";
+
+fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
+    text.split_once(start).unwrap().1.split_once(end).unwrap().0
+}
+
+fn html(folder: &Folder, command: &str) -> String {
+    folder.run(&format!("{command} -o out.html")).exits(0);
+    folder.read("out.html")
+}
+
+fn word(folder: &Folder, command: &str) -> Vec<u8> {
+    folder.run(&format!("{command} -o out.docx")).exits(0);
+    std::fs::read(folder.path("out.docx")).unwrap()
+}
+
+fn part(file: &[u8], name: &str) -> String {
+    let (mut archive, mut text) = (
+        zip::ZipArchive::new(std::io::Cursor::new(file)).unwrap(),
+        String::new(),
+    );
+    archive
+        .by_name(name)
+        .unwrap()
+        .read_to_string(&mut text)
+        .unwrap();
+    text
+}
+
+/// Each point of a chart's series, in dollars.
+fn series(chart: &str, index: usize) -> Vec<(String, Option<String>)> {
+    let own = chart.split("<c:ser>").nth(index + 1).unwrap();
+    let [across, up] =
+        ["xVal", "yVal"].map(|axis| between(own, &format!("<c:{axis}>"), &format!("</c:{axis}>")));
+    let value = |values: &str, index: usize| {
+        Some(
+            values
+                .split_once(&format!("idx=\"{index}\"><c:v>"))?
+                .1
+                .split('<')
+                .next()?
+                .to_owned(),
+        )
+    };
+    (0..)
+        .map_while(|index| Some((value(across, index)?, value(up, index))))
+        .collect()
+}
+
+#[test]
+fn the_short_answer_has_what_changed_what_was_wrong_and_when_the_system_followed() {
+    let memo = html(&Folder::new(), FILING);
+    assert_has(
+        between(&memo, "Short answer", "What changes"),
+        &[
+            "looser for some buy limit orders, where the national best offer is $0.48 or less (Rule 519(a)(3))",
+            "contradicts itself for some sell limit orders, where the national best bid is exactly $0.25",
+            "stood until SR-MIAX-2019-41, dated 2019-10-01",
+            "followed on 2019-08-19, 87 days after the filing's date",
+        ],
+    );
+}
+
+#[test]
+fn a_users_own_filings_get_the_same_answer() {
+    let band = |test: &str| {
+        format!(
+            "{{ id: band, cite: 7(a), when: [side is sell, nbb {test} 1, price < nbb - 0.10], then: reject }}"
+        )
+    };
+    let promise = "{ id: low, cite: 7(a), when: [side is sell, nbb <= 1], then: accept }";
+    let folder = Folder::with(
+        "r/a.yaml",
+        format!(
+            "{{ id: A, exchange: X, effective: 2020-01-01, clauses: [{}, {promise}] }}",
+            band(">")
+        ),
+    );
+    folder.write("r/b.yaml", format!("{{ id: B, amends: A, effective: 2020-02-01, live: {{ date: 2020-03-01, at_the_latest: true }}, clauses: [{}] }}", band(">=")));
+    folder.write("r/c.yaml", "{ id: C, amends: B, effective: 2020-04-01, clauses: [{ id: other, cite: '8', when: price > 900, then: reject }] }");
+    assert_has(
+        &html(&folder, "diff B --rulesets r"),
+        &[
+            "exactly $1.00",
+            "No later filing in the model is found to remove",
+            "by 2020-03-01, at most 29 days after",
+        ],
+    );
+    folder.write(
+        "r/d.yaml",
+        "{ id: D, amends: C, effective: 2020-05-01, repeal: [low] }",
+    );
+    assert_has(
+        &html(&folder, "diff B --rulesets r"),
+        &["stood until D, dated 2020-05-01"],
+    );
+    assert_has(
+        &html(&folder, "diff examples/draft.yaml"),
+        &[
+            "the draft narrower-cap is stricter for some buy limit orders, where the national best offer is $4.01 or more",
+            "the band cap is $2.50 under",
+        ],
+    );
+}
+
+#[test]
+fn code_and_paths_are_only_in_the_appendix() {
+    for command in [
+        FILING,
+        IMPACT,
+        RECONCILE,
+        "diff SR-MIAX-2022-40",
+        "diff MIAX@2020-01-02 PEARL@2020-01-02",
+        "impact examples/orders.csv --from MIAX --to PEARL-519",
+    ] {
+        let memo = html(&Folder::new(), command);
+        let body = between(&memo, "<body>", ">Appendix<");
+        for code in [
+            "<code>",
+            "<pre>",
+            "examples/",
+            "rulebook ",
+            "nbo",
+            "max_size",
+            "sha256",
+            " --",
+        ] {
+            assert!(!body.contains(code), "`{code}` in the memo of {command}");
+        }
+    }
+}
+
+#[test]
+fn a_heading_has_only_the_lines_that_are_given() {
+    let memo = html(
+        &Folder::new(),
+        &format!("{FILING} --memo-to <Counsel> --memo-re Bands"),
+    );
+    assert_eq!(
+        between(&memo, "<dl>", "</dl>"),
+        "<dt>To</dt><dd>&lt;Counsel&gt;</dd><dt>Re</dt><dd>Bands</dd>"
+    );
+    run(&format!("{FILING} --memo-to Counsel")).refuses(&["only a memo has a heading"]);
+}
+
+#[test]
+fn a_chart_has_the_furthest_price_that_check_accepts() {
+    let file = word(&Folder::new(), FILING);
+    let [buys, sells] = [0, 1].map(|index| part(&file, &format!("word/charts/chart{index}.xml")));
+    let at = |chart: &str, version: usize, quote: &str| {
+        series(chart, version)
+            .into_iter()
+            .find(|point| point.0 == quote)
+            .unwrap()
+            .1
+            .unwrap()
+    };
+    // Against an offer of 0.10, rejection began at 0.15 and now begins at 0.35.
+    assert_eq!(
+        [
+            at(&buys, 0, "0.10"),
+            at(&buys, 1, "0.10"),
+            at(&buys, 1, "0.60")
+        ],
+        ["0.04", "0.24", "0.29"]
+    );
+    assert_eq!(
+        [at(&sells, 0, "0.25"), at(&sells, 1, "0.25")],
+        ["0.24", "0.12"]
+    );
+}
+
+#[test]
+fn a_side_that_does_not_change_has_no_chart() {
+    let charts = |command: &str| html(&Folder::new(), command).matches("<svg").count();
+    assert_eq!(
+        ["diff SR-MIAX-2022-40", "diff SR-MIAX-2019-41", FILING].map(charts),
+        [0, 1, 2]
+    );
+    assert!(charts("diff --rulesets examples/tiers TIER-2024-07") > 0);
+}
+
+#[test]
+fn impact_counts_dollars_and_says_what_the_file_covers() {
+    let orders = "order_id,side,price,quantity,nbb,nbo\nA,buy,12.10,3,9.90,10\nB,sell,7.755,2,10,10.10\nC,buy,12.20,,9.90,10\nD,buy,13,1,9.90,10\nE,buy,1,1,0.90,1\n";
+    let (folder, command) = (
+        Folder::with("o.csv", orders),
+        "impact o.csv --to examples/draft.yaml",
+    );
+    let data = folder
+        .run(&format!("{command} --multiplier 10 --format json"))
+        .json();
+    // 2.10 * 3 + 2.245 * 2, ten times.
+    assert_eq!(data["through_the_market"][0]["dollars"], "107.90");
+    assert_eq!(
+        [
+            &data["outcomes_before"]["reject"],
+            &data["outcomes_after"]["reject"],
+            &data["changed_without_dollars"]
+        ],
+        [1, 4, 1]
+    );
+    assert_has(
+        &html(&folder, command),
+        &[
+            "multiplier of 100",
+            "$1,079.00",
+            "reject or cancel 1 under SR-MIAX-2022-40, and 4 under narrower-cap",
+            "limit price runs from $1.00 to $13.00",
+            "Order “B”: a sell order with limit price $7.755, 2 contracts",
+        ],
+    );
+    let chart = part(&word(&folder, command), "word/charts/chart1.xml");
+    assert_eq!(
+        series(&chart, 2),
+        [("10.00".to_owned(), Some("2.245".to_owned()))]
+    );
+}
+
+#[test]
+fn a_memo_does_not_depend_on_the_threads() {
+    let rows: String = (0..60_000)
+        .map(|row| format!("buy,{}.{:02},5,{}\n", 6 + row % 9, row % 97, 4 + row % 7))
+        .collect();
+    let folder = Folder::with("o.csv", format!("side,price,quantity,nbo\n{rows}"));
+    let [one, four] = [1, 4].map(|threads| {
+        html(
+            &folder,
+            &format!("impact o.csv --to examples/draft.yaml --threads {threads}"),
+        )
+    });
+    assert_eq!(
+        between(&one, "<body>", ">Appendix<"),
+        between(&four, "<body>", ">Appendix<")
+    );
+    assert_has(&one, &["a sample of the orders"]);
+}
+
+#[test]
+fn a_record_has_the_order_as_given_and_both_bases() {
+    let folder = Folder::new();
+    assert_has(
+        &html(&folder, RECORD),
+        &[
+            "<dd>A17</dd>",
+            "<dd>XYZ190719C00070000</dd>",
+            "<dd>DESK</dd>",
+            "<dd>2019-07-01T13:45:03Z</dd>",
+            "2019-07-01T09:45:03-04:00",
+            "no modelled clause of SR-MIAX-2019-26 stops it",
+            "rejected by our model of MIAX on 2019-07-01, under Rule 519(a)(3)(i) of SR-MIAX-2014-20",
+            "0.20 &gt;= 0.10 + 0.25",
+            "MIAX technical alert of 2019-08-16",
+            "time in force: day",
+            "SHA-256",
+            "not legal advice",
+        ],
+    );
+    folder
+        .run(&format!("{RECORD} --basis system -o r.json"))
+        .exits(0);
+    let data: serde_json::Value = serde_json::from_str(&folder.read("r.json")).unwrap();
+    assert_eq!(
+        [
+            &data["outcome"],
+            &data["on_other_basis"]["outcome"],
+            &data["given"]["order_id"]
+        ],
+        ["reject", "accept", "A17"]
+    );
+}
+
+#[test]
+fn a_word_file_is_the_same_each_time_and_keeps_text_as_text() {
+    let folder = Folder::new();
+    for command in [FILING, IMPACT, RECONCILE, RECORD] {
+        assert!(
+            word(&folder, command) == word(&folder, command),
+            "{command}"
+        );
+    }
+    let file = word(
+        &folder,
+        "diff TIER-2024-07 --rulesets examples/tiers --filings examples/tiers --memo-re </w:t>&\u{1}x",
+    );
+    assert_has(
+        &part(&file, "word/document.xml"),
+        &[
+            "&lt;/w:t&gt;&amp; x",
+            "\"Heading1\"",
+            "<w:tblHeader>",
+            "<w:ins ",
+            "<w:delText",
+            "<c:chart ",
+        ],
+    );
+    assert_has(&part(&file, "word/footer.xml"), &["NUMPAGES"]);
+}
+
+#[test]
+fn a_versions_page_has_addresses_marks_and_each_thresholds_history() {
+    let page = run("show examples/draft.yaml --format html").out;
+    assert_has(
+        &page,
+        &[
+            "href=\"#rule-519-a-3\"",
+            "href=\"#sources\"",
+            "In our model, narrower-cap changes it",
+            "<ins>",
+        ],
+    );
+    assert_eq!(page.matches("id=\"rule-519-a-3\"").count(), 1);
+    assert_has(
+        between(&page, "Band cap", "</table>"),
+        &["$2.50", "MIAX-baseline", "$2.00", "narrower-cap"],
+    );
+}
+
+#[test]
+fn a_row_can_be_written_as_it_was_read() {
+    let rows = run("replay examples/orders.csv --result-columns read_as").column("read_as");
+    assert_eq!(
+        rows[9],
+        "line=11;order_id=10;exchange=MIAX;date=2021-02-08T12:01:02-05:00;symbol=XYZ 2021-03-19 55 call;side=buy;price=12.05;type=limit;quantity=1"
+    );
+}
