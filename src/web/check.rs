@@ -4,15 +4,47 @@ use axum::response::Response;
 use maud::{Markup, html};
 
 use super::form::{Form, Label, WHOLE};
+use super::welcome::welcome;
 use super::{Site, page};
-use crate::api::{Fact, Moment, Order, OrderBuilder, Version};
+use crate::api::{Basis, Explanation, Fact, Moment, Order, OrderBuilder, Version};
 use crate::error::{Error, Result};
+use crate::list::distinct;
+
+/// What tells the order from others, for its record.
+const LABELS: [Label<'_>; 3] = [
+    Label("symbol", "Series", "As in `XYZ241220P00005000`."),
+    Label("order_id", "Order id", "For the record."),
+    Label("member", "Member", "For the record."),
+];
+
+/// A ruleset's own fact keeps its name.
+fn labels(site: &Site) -> impl Iterator<Item = Label<'static>> {
+    LABELS
+        .into_iter()
+        .filter(|label| site.facts.iter().all(|fact| fact.name != label.0))
+}
+
+/// The names that its address takes.
+pub fn fields(site: &Site) -> Vec<&str> {
+    let facts = site.facts.iter().map(|fact| fact.name.as_str());
+    facts
+        .chain(labels(site).map(|label| label.0))
+        .chain(["exchange", "date", "ruleset", "basis", "download"])
+        .collect()
+}
 
 pub fn page(site: &Site, mut form: Form) -> Response {
+    if form.get("download").is_some()
+        && let Some(record) = answer(site, &mut form, Version::record)
+        && let Some(file) = page::document("record", &record, &mut form)
+    {
+        return file;
+    }
     let with_comparison = |version: &Version, order: &Order| {
         Ok((
             version.explanation(order)?,
             site.rulebook.compare(order, version.basis())?,
+            version.basis(),
         ))
     };
     let answer = if form.is_blank() {
@@ -28,10 +60,10 @@ pub fn page(site: &Site, mut form: Form) -> Response {
             .unwrap_or(site.facts.len()),
     );
     let content = html! {
-        h1 { "Check an order" }
+        @if form.is_blank() { (welcome(site)) h2 { "Check an order" } } @else { h1 { "Check an order" } }
         form action="/#answer" {
             div.fields {
-                (form.exchange_field(site, None))
+                (form.exchange_field(Label("exchange", "Exchange", ""), site, None))
                 (form.input(Label("date", "Date, or date and time", "New York's day and clock."), "YYYY-MM-DD HH:MM", ""))
                 (form.basis_field(site))
                 @if form.get("ruleset").is_some() { (form.input(Label("ruleset", "Version", ""), "", "")) }
@@ -41,15 +73,40 @@ pub fn page(site: &Site, mut form: Form) -> Response {
                 summary { "More facts" }
                 div.fields { @for fact in others { (field(&form, fact, fact.help.as_deref().unwrap_or_default())) } }
             }
+            details open[labels(site).any(|label| form.get(label.0).is_some())] {
+                summary { "Series, id and member" }
+                div.fields { @for label in labels(site) { (form.input(label, "", "")) } }
+            }
             (form.problem(WHOLE))
             button { "Check" }
         }
-        @if let Some((decision, everywhere)) = answer {
-            section id="answer" class=(format!("answer {}", decision.outcome)) { (page::article(decision.report())) }
+        @if let Some((decision, everywhere, basis)) = answer {
+            section id="answer" class=(format!("answer {}", decision.outcome)) {
+                @let sections = decision.report().html_sections();
+                article { (page::sections(&sections[..1])) (links(&form, &decision, basis)) (page::sections(&sections[1..])) }
+            }
             section { (page::article(&everywhere)) }
         }
     };
     page::framed("/", form.status(), content)
+}
+
+fn links(form: &Form, decision: &Explanation, basis: Basis) -> Markup {
+    let address = |anchor: &str| page::version_address(&decision.ruleset, basis, anchor);
+    let record =
+        |format: &str| page::address("/", &[form.pairs(), vec![("download", format)]].concat());
+    html! {
+        p.actions {
+            @for rule in distinct(decision.steps.iter().map(|step| format!("Rule {}", step.cite))) { a href=(address(&rule)) { (rule) } }
+            a href=(address("")) { "Version " (decision.ruleset) }
+            a href=(address("Sources")) { "Sources" }
+            a href="/timeline" { "Timeline" }
+        }
+        p.actions {
+            a.button href=(record("word")) { "Download the record for Word" }
+            a.button href=(record("html")) { "Download the record as HTML" }
+        }
+    }
 }
 
 pub fn json(site: &Site, mut form: Form) -> Response {
@@ -85,12 +142,7 @@ fn answer<T>(
     ask: impl FnOnce(&Version, &Order) -> Result<T>,
 ) -> Option<T> {
     let (rulebook, basis) = (&site.rulebook, form.basis(site));
-    let facts = site.facts.iter().map(|fact| fact.name.as_str());
-    form.allow_only(
-        &facts
-            .chain(["exchange", "date", "ruleset", "basis"])
-            .collect::<Vec<_>>(),
-    );
+    form.allow_only(&fields(site));
     let given = given_facts(site, form);
     let named = form
         .get("ruleset")
@@ -120,10 +172,11 @@ fn answer<T>(
         blamed,
         rulebook.version_for(named.as_ref(), form.get("exchange"), moment, basis),
     )?;
-    let order = version
-        .moment()
+    let given = version.moment().into_iter().fold(given, OrderBuilder::at);
+    let order = form
+        .get("date")
         .into_iter()
-        .fold(given, OrderBuilder::at)
+        .fold(given, OrderBuilder::at_text)
         .build();
     form.accept(WHOLE, order.and_then(|order| ask(&version, &order)))
 }
@@ -136,6 +189,15 @@ fn given_facts(site: &Site, form: &mut Form) -> OrderBuilder {
             .clone()
             .set(&fact.name, form.get(&fact.name).unwrap_or_default());
         given = form.accept(&fact.name, with_it.checked()).unwrap_or(given);
+    }
+    for Label(name, ..) in labels(site) {
+        let with_it = match (name, form.get(name)) {
+            (_, None) => continue,
+            ("symbol", Some(symbol)) => given.clone().symbol(symbol),
+            ("member", Some(member)) => given.clone().member(member),
+            (_, Some(id)) => given.clone().id(id),
+        };
+        given = form.accept(name, with_it.checked()).unwrap_or(given);
     }
     if let Err(error) = given.clone().build() {
         form.refuse(error.fact().unwrap_or(WHOLE), &error);

@@ -4,8 +4,9 @@ use axum::http::StatusCode;
 use indexmap::IndexMap;
 use maud::{Markup, html};
 
-use super::Site;
-use crate::api::{Basis, Version};
+pub use super::advice::Label;
+use super::{Site, advice};
+use crate::api::{Basis, Heading, Version};
 use crate::error::{Error, Result, quoted};
 use crate::markup::spans;
 use crate::words::capitalized;
@@ -13,15 +14,20 @@ use crate::words::capitalized;
 /// The field that a problem with the whole form is filed under.
 pub const WHOLE: &str = "";
 
+pub const HEADING: [Label<'_>; 4] = [
+    Label("memo_to", "To", ""),
+    Label("memo_from", "From", ""),
+    Label("memo_date", "Date", ""),
+    Label("memo_re", "Re", ""),
+];
+
 #[derive(Default)]
 pub struct Form {
     values: IndexMap<String, String>,
     problems: IndexMap<String, String>,
+    /// Those that stand for the flags which a message may name.
+    pub fields: &'static [Label<'static>],
 }
-
-/// A field's name in the address, its label, and a line of help.
-#[derive(Clone, Copy)]
-pub struct Label<'a>(pub &'a str, pub &'a str, pub &'a str);
 
 impl Form {
     pub fn from_query(query: &str) -> Self {
@@ -54,6 +60,13 @@ impl Form {
             .filter(|value| !value.is_empty())
     }
 
+    /// With its spaces, which YAML needs.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.get(name)
+            .and(self.values.get(name))
+            .map(String::as_str)
+    }
+
     pub fn pairs(&self) -> Vec<(&str, &str)> {
         self.values
             .keys()
@@ -64,7 +77,7 @@ impl Form {
     pub fn refuse(&mut self, field: &str, error: &Error) {
         self.problems
             .entry(field.to_owned())
-            .or_insert_with(|| error.one_line());
+            .or_insert_with(|| advice::with_fields(&advice::of_error(error), self.fields));
     }
 
     /// The value, or `None` with the error filed under `field`.
@@ -115,6 +128,29 @@ impl Form {
             .ok_or_else(|| Error::new("choose a version"));
         let version = name.and_then(|name| site.rulebook.version(name, basis));
         self.accept(field, version)
+    }
+
+    pub fn heading(&self) -> Heading {
+        let [to, from, date, re] = HEADING.map(|label| self.get(label.0).map(str::to_owned));
+        Heading { to, from, date, re }
+    }
+
+    pub fn heading_fields(&self) -> Markup {
+        html! {
+            details open[HEADING.iter().any(|label| self.get(label.0).is_some())] {
+                summary { "The memo's heading" }
+                div.fields { @for label in HEADING { (self.input(label, "", "")) } }
+            }
+        }
+    }
+
+    /// Everything that was given, to be sent again by another form.
+    pub fn hidden_except(&self, except: &[&str]) -> Markup {
+        html! { @for (name, value) in self.pairs() { @if !except.contains(&name) { input type="hidden" name=(name) value=(value); } } }
+    }
+
+    pub fn file(&self, label: Label<'_>, is_required: bool) -> Markup {
+        self.field(label, html! { input type="file" id=(label.0) name=(label.0) required[is_required] aria-describedby=(format!("problem-{}", label.0)); })
     }
 
     pub fn problem(&self, field: &str) -> Markup {
@@ -172,7 +208,7 @@ impl Form {
         )
     }
 
-    pub fn exchange_field(&self, site: &Site, blank: Option<&str>) -> Markup {
+    pub fn exchange_field(&self, label: Label<'_>, site: &Site, blank: Option<&str>) -> Markup {
         let names = site
             .exchanges
             .iter()
@@ -182,16 +218,25 @@ impl Form {
             .into_iter()
             .chain(names)
             .collect();
-        self.select(Label("exchange", "Exchange", ""), &options, "")
+        self.select(label, &options, "")
     }
 
-    pub fn version_field(&self, label: Label<'_>, site: &Site, usual: &str) -> Markup {
+    pub fn version_field(
+        &self,
+        label: Label<'_>,
+        site: &Site,
+        blank: Option<&str>,
+        usual: &str,
+    ) -> Markup {
         let rulesets = site
             .exchanges
             .iter()
             .flat_map(|exchange| &exchange.rulesets);
-        let options: Vec<_> = rulesets
-            .map(|ruleset| (ruleset.name.clone(), ruleset.name.clone()))
+        let names = rulesets.map(|ruleset| (ruleset.name.clone(), ruleset.name.clone()));
+        let options: Vec<_> = blank
+            .map(|text| (String::new(), text.to_owned()))
+            .into_iter()
+            .chain(names)
             .collect();
         self.select(label, &options, usual)
     }

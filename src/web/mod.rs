@@ -1,29 +1,34 @@
 //! The local web pages: one file for each. They hold no rule logic, and never open a file that a request names.
 
+mod advice;
 mod check;
 mod diff;
+mod files;
+mod filing;
 mod form;
 mod guard;
 mod page;
-mod replay;
-mod stopped;
 mod timeline;
+mod upload;
 mod version;
+mod welcome;
 mod what_if;
 
 use std::net::TcpListener;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use axum::extract::{DefaultBodyLimit, RawQuery, State};
+use axum::extract::multipart::MultipartRejection;
+use axum::extract::{DefaultBodyLimit, Multipart, RawQuery, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use axum::routing::{MethodRouter, get};
+use axum::routing::{MethodRouter, get, post};
 use axum::{Router, middleware};
 
 use crate::api::{Basis, Exchange, Fact, Report, Rulebook};
 use crate::error::Result;
 use crate::limits::UPLOAD_BYTES;
 use form::Form;
+use upload::Uploads;
 
 struct Site {
     rulebook: Rulebook,
@@ -31,6 +36,8 @@ struct Site {
     facts: Vec<Fact>,
     /// For a request that names none.
     basis: Basis,
+    /// For the front page: each one's address and text.
+    examples: OnceLock<Vec<(String, String)>>,
 }
 
 pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<()> {
@@ -45,7 +52,14 @@ pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<
         .route("/version", query(version::page))
         .route("/diff", query(diff::page))
         .route("/what-if", query(what_if::page))
-        .route("/replay", query(replay::page).post(replay::upload))
+        .route("/replay", query(files::page).merge(posted(files::replay)))
+        .route("/inspect", query(files::page).merge(posted(files::inspect)))
+        .route(
+            "/reconcile",
+            query(files::page).merge(posted(files::reconcile)),
+        )
+        .route("/impact", query(files::page).merge(posted(files::impact)))
+        .route("/filing", query(filing::page).merge(posted(filing::read)))
         .route("/api/check", query(check::json))
         .route("/api/diff", query(diff::json))
         .route("/site.css", get(page::typed("text/css", style)))
@@ -64,6 +78,7 @@ pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<
             exchanges,
             facts,
             basis,
+            examples: OnceLock::new(),
         }));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
@@ -79,6 +94,16 @@ fn query(answer: fn(&Site, Form) -> Response) -> MethodRouter<Arc<Site>> {
     get(
         move |State(site): State<Arc<Site>>, RawQuery(query): RawQuery| {
             on_own_thread(move || answer(&site, Form::from_query(&query.unwrap_or_default())))
+        },
+    )
+}
+
+/// A route whose answer follows from a form and its files. Nothing outlives the request.
+fn posted(answer: fn(&Site, Form, Uploads) -> Response) -> MethodRouter<Arc<Site>> {
+    post(
+        async move |State(site): State<Arc<Site>>, parts: Result<Multipart, MultipartRejection>| {
+            let (form, files) = upload::receive(parts).await;
+            on_own_thread(move || answer(&site, form, files)).await
         },
     )
 }

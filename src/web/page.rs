@@ -4,16 +4,18 @@ use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::form::Form;
-use crate::api::Report;
+use super::advice;
+use super::form::{Form, WHOLE};
+use crate::api::{Basis, Report};
 use crate::words::DISCLAIMER;
 
-const PAGES: [(&str, &str); 5] = [
+const PAGES: [(&str, &str); 6] = [
     ("/", "Check an order"),
+    ("/replay", "Check a file"),
     ("/timeline", "Timeline"),
-    ("/diff", "Compare versions"),
+    ("/diff", "Compare"),
     ("/what-if", "What if"),
-    ("/replay", "Replay a file"),
+    ("/filing", "Read a filing"),
 ];
 
 /// `section` is the address in the menu that the page belongs under.
@@ -36,7 +38,7 @@ pub fn framed(section: &str, status: StatusCode, content: Markup) -> Response {
                 a href=(address) aria-current=[(address == section).then_some("page")] { (name) }
             }
         } }
-        main { (content) footer { (DISCLAIMER) } }
+        main.wide[section == "/replay"] { (content) footer { (DISCLAIMER) } }
     };
     let page = html! { (DOCTYPE) html lang="en" { head { (head) } body { (body) } } };
     (status, typed("text/html", page.into_string())).into_response()
@@ -75,6 +77,37 @@ pub fn download(name: &str, body: impl IntoResponse) -> Response {
         body,
     )
         .into_response()
+}
+
+/// A report as a Word file if `download` is `word`, and otherwise as HTML.
+pub fn document(name: &str, report: &Report, form: &mut Form) -> Option<Response> {
+    const WORD: &str = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
+    let report = report.clone().with_heading(form.heading());
+    if form.get("download") != Some("word") {
+        return Some(download(
+            &format!("{name}.html"),
+            typed("text/html", report.html()),
+        ));
+    }
+    let bytes = form.accept(WHOLE, report.word())?;
+    Some(download(
+        &format!("{name}.docx"),
+        ([(header::CONTENT_TYPE, WORD)], bytes),
+    ))
+}
+
+/// A report whose sentences name the form's fields, and no flags.
+pub fn sections_for(form: &Form, report: &Report) -> Vec<String> {
+    report.reworded(&|text| advice::with_fields(text, form.fields))
+}
+
+pub fn version_address(name: &str, basis: Basis, anchor: &str) -> String {
+    let page = address("/version", &[("name", name), ("basis", basis.name())]);
+    if anchor.is_empty() {
+        page
+    } else {
+        format!("{page}#{}", Report::anchor(anchor))
+    }
 }
 
 /// The command line's JSON, or else `error` and the field that it is about.

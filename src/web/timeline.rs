@@ -1,17 +1,20 @@
 //! The exchanges' histories as a picture, with a row for each version.
 
+use std::time::SystemTime;
+
 use axum::response::Response;
-use chrono::{Datelike, NaiveDate};
+use chrono::{DateTime, Datelike, NaiveDate, Utc};
 use maud::{Markup, html};
 
 use super::form::{Form, WHOLE};
 use super::{Site, page};
-use crate::api::{Exchange, Ruleset};
+use crate::api::{Exchange, KnownChange, Ruleset};
 
 const LEFT: i32 = 170;
 const RIGHT: i32 = 745;
-const TOP: i32 = 60;
+const TOP: i32 = 84;
 const ROW: i32 = 30;
+const PALE: &str = "#c5d4e4";
 
 pub fn page(site: &Site, mut form: Form) -> Response {
     let sections = form
@@ -27,7 +30,7 @@ pub fn page(site: &Site, mut form: Form) -> Response {
         p {
             "Each bar is the time for which a version stood. "
             @if site.exchanges.iter().flat_map(dated).any(|ruleset| ruleset.expires.is_some()) { "A pilot applies on top of the versions whose bars it overlaps. " }
-            "Open one for its rules and its lint findings."
+            "Open one for its rules and its faults. A pale bar is the time after the exchange's latest known source, when its rules are not known."
         }
         figure.wide { div.scroll { (picture(&site.exchanges)) } }
         p.actions { @for draft in drafts { a href=(link(draft)) { @if draft.withdrawn.is_some() { "Withdrawn " } @else { "Draft " } (draft.name) } } }
@@ -48,6 +51,12 @@ fn dated(exchange: &Exchange) -> impl Iterator<Item = &Ruleset> + Clone {
         .filter(|ruleset| ruleset.effective.is_some())
 }
 
+fn today() -> NaiveDate {
+    DateTime::<Utc>::from(SystemTime::now())
+        .with_timezone(&chrono_tz::America::New_York)
+        .date_naive()
+}
+
 fn picture(exchanges: &[Exchange]) -> Markup {
     let days = |ruleset: &Ruleset| {
         [
@@ -63,9 +72,15 @@ fn picture(exchanges: &[Exchange]) -> Markup {
         .flat_map(days)
         .flatten()
         .map(|day| day.year());
+    let today = today();
+    let known = exchanges
+        .iter()
+        .flat_map(|exchange| &exchange.not_modelled)
+        .map(|change| change.date.year());
+    let years = years.chain(known).chain([today.year()]);
     let (first, last) = (
         years.clone().min().unwrap_or(2000),
-        years.max().unwrap_or(2000) + 2,
+        years.max().unwrap_or(2000) + 1,
     );
     let new_year = |year: i32| NaiveDate::from_yo_opt(year, 1).unwrap_or_default();
     let since_first = |day: NaiveDate| day.num_days_from_ce() - new_year(first).num_days_from_ce();
@@ -85,11 +100,17 @@ fn picture(exchanges: &[Exchange]) -> Markup {
                 .or_else(|| later.find(|next| next.expires.is_none())?.effective)
         };
         rows.push(html! { text y="20" font-weight="700" { (exchange.name) } });
-        rows.extend(
-            dated(exchange)
-                .enumerate()
-                .map(|(index, ruleset)| bar(ruleset, end(index, ruleset).map_or(RIGHT, x), x)),
-        );
+        let open = [exchange.latest_source.unwrap_or(today), today];
+        rows.extend(dated(exchange).enumerate().map(|(index, ruleset)| {
+            bar(
+                ruleset,
+                end(index, ruleset).map_or(open, |end| [end; 2]).map(x),
+                x,
+            )
+        }));
+        if !exchange.not_modelled.is_empty() {
+            rows.push(unmodelled(&exchange.not_modelled, x));
+        }
     }
     let bottom = TOP + ROW * i32::try_from(rows.len()).unwrap_or(0);
     html! {
@@ -104,6 +125,12 @@ fn picture(exchanges: &[Exchange]) -> Markup {
             text x=(LEFT + 140) y="16" { "Date uncertain" }
             (diamond(LEFT + 270, 11))
             text x=(LEFT + 284) y="16" { "Went live in the system" }
+            rect x=(LEFT) y="32" width="24" height="10" fill=(PALE) {}
+            text x=(LEFT + 30) y="42" { "Not known" }
+            (triangle(LEFT + 122, 37))
+            text x=(LEFT + 140) y="42" { "Known change that is not modelled" }
+            path d=(format!("M{} {}V{bottom}", x(today), TOP - 26)) stroke="#545d68" stroke-dasharray="3 3" {}
+            text x=(x(today)) y=(TOP - 30) text-anchor="end" { "Today" }
             @for year in (first..last).step_by(usize::try_from((last - first) / 14 + 1).unwrap_or(1)) {
                 path d=(format!("M{} {TOP}V{bottom}", x(new_year(year)))) stroke="#e2e6ea" {}
                 text x=(x(new_year(year))) y=(TOP - 8) text-anchor="middle" fill="#545d68" { (year) }
@@ -115,7 +142,8 @@ fn picture(exchanges: &[Exchange]) -> Markup {
     }
 }
 
-fn bar(ruleset: &Ruleset, end: i32, x: impl Fn(NaiveDate) -> i32) -> Markup {
+/// It is solid up to the first of `ends`, and pale up to the second.
+fn bar(ruleset: &Ruleset, ends: [i32; 2], x: impl Fn(NaiveDate) -> i32) -> Markup {
     let start = ruleset.effective.map_or(LEFT, &x);
     html! {
         a href=(link(ruleset)) {
@@ -129,7 +157,8 @@ fn bar(ruleset: &Ruleset, end: i32, x: impl Fn(NaiveDate) -> i32) -> Markup {
             @if let Some(days) = &ruleset.uncertain {
                 rect x=(x(days.start)) y="4" width=((x(days.end) - x(days.start)).max(4)) height="22" fill="url(#doubt)" {}
             }
-            rect x=(start) y="10" width=((end - start).max(2)) height="10" fill="#17497a" {}
+            rect x=(start) y="10" width=((ends[1] - start).max(0)) height="10" fill=(PALE) {}
+            rect x=(start) y="10" width=((ends[0] - start).max(2)) height="10" fill="#17497a" {}
             @if let Some(day) = ruleset.live { (diamond(x(day), 15)) }
         }
     }
@@ -137,4 +166,20 @@ fn bar(ruleset: &Ruleset, end: i32, x: impl Fn(NaiveDate) -> i32) -> Markup {
 
 fn diamond(x: i32, y: i32) -> Markup {
     html! { path d=(format!("M{x} {}l6 8l-6 8l-6 -8z", y - 8)) fill="#fff" stroke="#10151c" stroke-width="1.5" {} }
+}
+
+fn unmodelled(changes: &[KnownChange], x: impl Fn(NaiveDate) -> i32) -> Markup {
+    html! {
+        text x="10" y="20" fill="#545d68" { "Not modelled" }
+        @for change in changes {
+            g.unmodelled {
+                title { @if change.at_the_latest { "By " } (change.date) @if let Some(filing) = &change.filing { ", " (filing) } ": " (change.change) }
+                (triangle(x(change.date), 15))
+            }
+        }
+    }
+}
+
+fn triangle(x: i32, y: i32) -> Markup {
+    html! { path d=(format!("M{x} {}l6 12h-12z", y - 6)) fill="#c2410c" stroke="#fff" {} }
 }

@@ -18,8 +18,9 @@ pub fn page(site: &Site, mut form: Form) -> Response {
             p.actions {
                 @if let Ok(before) = version.before() { a href=(page::address("/diff", &[("from", before.name()), ("to", version.name())])) { "What it changed" } }
                 a href=(page::address("/what-if", &[("version", version.name())])) { "Try other thresholds" }
+                a href="#lint" { "Faults found in the text" }
             }
-            article { (page::sections(&sections[..1])) (findings(site, version)) (page::sections(&sections[1..])) }
+            article { (page::sections(&sections)) (findings(site, version)) }
         }
     };
     page::framed("/timeline", form.status(), content)
@@ -27,11 +28,11 @@ pub fn page(site: &Site, mut form: Form) -> Response {
 
 fn findings(site: &Site, version: Version) -> Markup {
     html! {
-        h2 { "Lint findings" }
+        h2 id="lint" { "Faults found in the text" }
         @match site.rulebook.findings(&[version]) {
             Ok(found) if found.is_empty() => ul { li { "None." } },
             Ok(found) => (page::sections(&found.report().html_sections()[1..])),
-            Err(error) => ul { li { (error.one_line()) } },
+            Err(error) => ul { li { (error.message()) } },
         }
     }
 }

@@ -3,24 +3,50 @@
 use axum::response::Response;
 use maud::html;
 
-use super::form::{Form, Label, WHOLE};
+use super::form::{Form, HEADING, Label, WHOLE};
 use super::{Site, diff, page};
-use crate::api::{Report, Threshold, Version};
-use crate::error::Result;
+use crate::api::{Basis, Rulebook, Threshold, Version};
+use crate::error::{Error, Result};
 use crate::words::{capitalized, listed};
 
 const DRAFT: &str = "what-if";
 
+/// The version that is offered first.
+pub fn latest(site: &Site) -> Option<&str> {
+    let mut rulesets = site.exchanges.first()?.rulesets.iter();
+    rulesets
+        .rfind(|ruleset| ruleset.effective.is_some())
+        .map(|ruleset| ruleset.name.as_str())
+}
+
+/// The draft that the form's `set.` fields make of a version, unless they change nothing.
+pub fn draft(form: &mut Form, version: &Version) -> Option<String> {
+    let (thresholds, mut changed) = (version.thresholds(), Vec::new());
+    let typed = form.pairs().into_iter().filter_map(|(field, value)| {
+        let name = field.strip_prefix("set.")?;
+        let now = thresholds.iter().find(|now| now.name == name);
+        let now =
+            now.ok_or_else(|| Error::new(format!("{} has no such threshold", version.name())));
+        Some((field.to_owned(), now.and_then(|now| now.changed_to(value))))
+    });
+    for (field, typed) in typed.collect::<Vec<_>>() {
+        changed.extend(form.accept(&field, typed).flatten());
+    }
+    (form.is_sound() && !changed.is_empty()).then(|| version.draft_with(DRAFT, &changed))
+}
+
+/// The rulesets with a draft among them, and the rules before and after it.
+pub fn drafted(site: &Site, draft: &str, basis: Basis) -> Result<(Rulebook, [Version; 2])> {
+    const NAME: &str = "the draft";
+    let rulebook = site.rulebook.to_builder().draft_text(NAME, draft).build()?;
+    let drafted = rulebook.version_or_draft(NAME, basis)?;
+    Ok((rulebook, [drafted.before()?, drafted]))
+}
+
 pub fn page(site: &Site, mut form: Form) -> Response {
     let basis = form.basis(site);
-    let latest = site.exchanges.first().and_then(|exchange| {
-        exchange
-            .rulesets
-            .iter()
-            .rfind(|ruleset| ruleset.effective.is_some())
-    });
-    if let Some(latest) = latest.filter(|_| form.is_blank()) {
-        form.set("version", &latest.name);
+    if let Some(latest) = latest(site).filter(|_| form.is_blank()) {
+        form.set("version", latest);
     }
     let version = form.version("version", site, basis);
     let thresholds = version.iter().flat_map(Version::thresholds);
@@ -30,36 +56,33 @@ pub fn page(site: &Site, mut form: Form) -> Response {
     let known = fields
         .iter()
         .map(|(field, _)| field.as_str())
-        .chain(["version", "basis", "download"]);
+        .chain(["version", "basis", "download"])
+        .chain(HEADING.map(|label| label.0));
     form.allow_only(&known.collect::<Vec<_>>());
-    let mut changed = Vec::new();
-    for (field, now) in &fields {
-        let typed = form
-            .get(field)
-            .map_or(Ok(None), |value| now.changed_to(value));
-        changed.extend(form.accept(field, typed).flatten());
-    }
+
     let draft = version
-        .filter(|_| form.is_sound() && !changed.is_empty())
-        .and_then(|version| {
-            let draft = version.draft_with(DRAFT, &changed);
-            form.accept(WHOLE, memo(site, &version, &draft))
-                .map(|memo| (draft, memo))
+        .and_then(|version| draft(&mut form, &version))
+        .and_then(|draft| {
+            let memo =
+                drafted(site, &draft, basis).and_then(|(_, [before, after])| before.diff(&after));
+            form.accept(WHOLE, memo).map(|memo| (draft, memo))
         });
-    match (&draft, form.get("download")) {
-        (Some((draft, _)), Some("draft")) => {
-            return page::download(
-                "what-if.yaml",
-                page::typed("application/yaml", draft.clone()),
-            );
-        }
-        (Some((_, memo)), Some(_)) => return diff::memo_file(memo),
-        _ => {}
+    let file = match (&draft, form.get("download")) {
+        (Some((draft, _)), Some("draft")) => Some(page::download(
+            "what-if.yaml",
+            page::typed("application/yaml", draft.clone()),
+        )),
+        (Some((_, memo)), Some(_)) => page::document("memo", memo, &mut form),
+        _ => None,
+    };
+    if let Some(file) = file {
+        return file;
     }
+
     let content = html! {
         h1 { "What if a threshold changed?" }
         form action="/what-if" {
-            div.fields { (form.version_field(Label("version", "Start from", ""), site, "")) }
+            div.fields { (form.version_field(Label("version", "Start from", ""), site, None, "")) }
             button.quiet { "Show its thresholds" }
         }
         form action="/what-if#answer" {
@@ -74,7 +97,10 @@ pub fn page(site: &Site, mut form: Form) -> Response {
             button { "See what changes" }
         }
         @if let Some((_, memo)) = &draft {
-            (diff::answer("/what-if", &form, memo, &[("draft", "Download the draft as YAML"), ("memo", "Download the memo")]))
+            (diff::answer("/what-if", &form, memo, html! {
+                a href=(page::address("/what-if", &[form.pairs(), vec![("download", "draft")]].concat())) { "Download the draft as YAML" }
+                a href=(page::address("/replay", &on_a_file(&form))) { "Try it on a file of orders" }
+            }))
         } @else if form.is_sound() {
             p id="answer" { "Change a figure above to see which orders it would treat differently." }
         }
@@ -82,9 +108,10 @@ pub fn page(site: &Site, mut form: Form) -> Response {
     page::framed("/what-if", form.status(), content)
 }
 
-fn memo(site: &Site, version: &Version, draft: &str) -> Result<Report> {
-    const NAME: &str = "the draft";
-    let rulebook = site.rulebook.to_builder().draft_text(NAME, draft).build()?;
-    let drafted = rulebook.version_or_draft(NAME, version.basis())?;
-    drafted.before()?.diff(&drafted)
+/// The same figures, as the form for files names them.
+fn on_a_file(form: &Form) -> Vec<(&str, &str)> {
+    let pairs = form.pairs().into_iter();
+    pairs
+        .map(|(name, value)| (if name == "version" { "from" } else { name }, value))
+        .collect()
 }

@@ -179,7 +179,7 @@ fn other_sites_are_refused() {
 fn an_upload_under_way_holds_up_no_other_page() {
     let server = Server::start();
     let body = format!(
-        "{FILE}date,exchange,side,price,nbo,note\n2020-01-02,MIAX,buy,9,1,<b>\n\r\n--cut--\r\n"
+        "{FILE}date,exchange,side,price,nbo,order_id\n2020-01-02,MIAX,buy,9,1,<b>\n\r\n--cut--\r\n"
     );
     let mut upload = server.start_upload(body.len());
     upload.write_all(&body.as_bytes()[..100]).unwrap();
@@ -188,7 +188,7 @@ fn an_upload_under_way_holds_up_no_other_page() {
     let (_, page) = answer(upload);
     assert_has(
         &page,
-        &["1 row: 1 reject", ">&lt;b&gt;</td>", "&lt;b&gt;.csv"],
+        &["1 row: 1 reject", "Id &lt;b&gt;<", "&lt;b&gt;.csv"],
     );
 }
 

@@ -1,0 +1,247 @@
+//! A replay, a reconciliation or a what-if on uploaded files: on the page, as rows to download, or as a memo.
+
+use std::io::{Read, Seek};
+
+use axum::body::Body;
+use axum::http::header;
+use axum::response::{IntoResponse, Response};
+use maud::{Markup, html};
+
+use super::fields::{self, DRAFT, FROM, MULTIPLIER, QUOTE_WINDOW, RULESET, TO};
+use super::reading::{self, Places};
+use super::rows::Rows;
+use crate::api::{Batch, Report, RowFormat, Rulebook, Rules, Version};
+use crate::error::{Error, Result};
+use crate::limits::RULESET_BYTES;
+use crate::markup::duration;
+use crate::web::form::Form;
+use crate::web::upload::Uploads;
+use crate::web::{Site, page, what_if};
+
+/// What is done with the orders.
+enum Job {
+    Replay(Rules),
+    Reconcile(Rules),
+    Impact([Version; 2]),
+}
+
+impl Job {
+    fn route(&self) -> &'static str {
+        match self {
+            Self::Replay(_) => "/replay",
+            Self::Reconcile(_) => "/reconcile",
+            Self::Impact(_) => "/impact",
+        }
+    }
+
+    /// Those that the page shows.
+    fn columns(&self) -> &'static [&'static str] {
+        match self {
+            Self::Replay(_) => &["read_as", "outcome", "reason"],
+            Self::Reconcile(_) => &[
+                "read_as",
+                "outcome",
+                "reason",
+                "response",
+                "finding",
+                "explanation",
+            ],
+            Self::Impact(_) => &["read_as", "from_outcome", "to_outcome", "reason"],
+        }
+    }
+
+    /// The version that a row's check must use, if its own day does not pick it.
+    fn fixed(&self) -> Option<&Version> {
+        match self {
+            Self::Replay(Rules::Version(version))
+            | Self::Reconcile(Rules::Version(version))
+            | Self::Impact([version, _]) => Some(version),
+            _ => None,
+        }
+    }
+
+    fn run(&self, batch: Batch<'_>) -> Result<Report> {
+        Ok(match self {
+            Self::Replay(rules) => batch.replay(rules)?.report().clone(),
+            Self::Reconcile(rules) => batch.reconcile(rules)?.report().clone(),
+            Self::Impact(versions) => {
+                let [from, to] = versions.clone().map(Rules::Version);
+                batch.impact(&from, &to)?.report().clone()
+            }
+        })
+    }
+}
+
+pub fn replay(site: &Site, mut form: Form, uploads: Uploads) -> Response {
+    let job = rules(site, &mut form).map(|rules| (site.rulebook.clone(), Job::Replay(rules)));
+    respond(site, form, uploads, job)
+}
+
+pub fn reconcile(site: &Site, mut form: Form, uploads: Uploads) -> Response {
+    let job = rules(site, &mut form).map(|rules| (site.rulebook.clone(), Job::Reconcile(rules)));
+    respond(site, form, uploads, job)
+}
+
+pub fn impact(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
+    let job = compared(site, &mut form, &mut uploads)
+        .map(|(rulebook, versions)| (rulebook, Job::Impact(versions)));
+    respond(site, form, uploads, job)
+}
+
+fn rules(site: &Site, form: &mut Form) -> Option<Rules> {
+    let basis = form.basis(site);
+    match form.get(RULESET.0) {
+        Some(_) => form.version(RULESET.0, site, basis).map(Rules::Version),
+        None => Some(Rules::OfEachRow(basis)),
+    }
+}
+
+fn compared(
+    site: &Site,
+    form: &mut Form,
+    uploads: &mut Uploads,
+) -> Option<(Rulebook, [Version; 2])> {
+    let basis = form.basis(site);
+    let from = form.version(FROM.0, site, basis)?;
+    let figures = what_if::draft(form, &from);
+    let draft = match (uploads.remove(DRAFT.0), figures, form.get(TO.0)) {
+        _ if !form.is_sound() => return None,
+        (None, None, Some(_)) => {
+            return Some((
+                site.rulebook.clone(),
+                [from, form.version(TO.0, site, basis)?],
+            ));
+        }
+        (None, Some(text), None) => Ok(text),
+        (Some((_, bytes)), None, None) => {
+            std::io::read_to_string(bytes.take(RULESET_BYTES as u64 + 1)).map_err(Error::from)
+        }
+        _ => {
+            form.refuse(
+                TO.0,
+                &Error::new(
+                    "do just one of these: choose a version here, change a figure, or give a draft",
+                ),
+            );
+            return None;
+        }
+    };
+    form.accept(
+        DRAFT.0,
+        draft.and_then(|text| what_if::drafted(site, &text, basis)),
+    )
+}
+
+fn respond(
+    site: &Site,
+    mut form: Form,
+    uploads: Uploads,
+    job: Option<(Rulebook, Job)>,
+) -> Response {
+    let response =
+        job.and_then(|(rulebook, job)| answer(site, &mut form, uploads, &rulebook, &job));
+    response.unwrap_or_else(|| fields::framed(site, &form, None))
+}
+
+fn answer(
+    site: &Site,
+    form: &mut Form,
+    mut uploads: Uploads,
+    rulebook: &Rulebook,
+    job: &Job,
+) -> Option<Response> {
+    let places = Places::of(&uploads);
+    let files = reading::files(form, &mut uploads);
+    let mut batch = reading::batch(rulebook, form, files)?;
+    if let Some(window) = form.get(QUOTE_WINDOW.0) {
+        batch = batch.quote_window(form.accept(QUOTE_WINDOW.0, duration(window))?);
+    }
+    if let Some(text) = form.get(MULTIPLIER.0) {
+        let number = text.parse().ok().filter(|number| *number > 0);
+        batch = batch.multiplier(form.accept(
+            MULTIPLIER.0,
+            number.ok_or_else(|| Error::new("give a whole number above zero")),
+        )?);
+    }
+    match form.get("download") {
+        Some("word" | "memo") => {
+            page::document("memo", &places.accept(form, job.run(batch))?, form)
+        }
+        Some(format) => places.accept(form, results_file(batch, job, format == "xlsx")),
+        None => {
+            let basis = form.basis(site);
+            let mut rows = Rows::new(site, form, job.fixed().map(Version::name), basis);
+            let mut see = |columns: &[String], cells: &[_]| rows.see(columns, cells);
+            let report = job.run(
+                batch
+                    .result_columns(job.columns().iter().copied())
+                    .each_row(&mut see),
+            );
+            let report = places.accept(form, report)?;
+            Some(fields::framed(
+                site,
+                form,
+                Some(shown(form, job, report, &rows)),
+            ))
+        }
+    }
+}
+
+/// The headline and any warnings come before the rows, and the rest of the report after them.
+fn shown(form: &Form, job: &Job, report: Report, rows: &Rows) -> Markup {
+    let sections = page::sections_for(form, &report.without_memo());
+    let warned = sections
+        .iter()
+        .position(|section| section == "<h2>Warnings</h2>");
+    let warnings = warned.map_or(1..1, |heading| heading..heading + 2);
+    let mut downloads = vec![
+        ("xlsx", "Download results for Excel"),
+        ("csv", "Download as CSV"),
+    ];
+    let has_memo = !matches!(job, Job::Replay(_));
+    if has_memo {
+        downloads.extend([
+            ("word", "Download the memo for Word"),
+            ("memo", "Download the memo as HTML"),
+        ]);
+    }
+    html! {
+        article {
+            (page::sections(&sections[..1]))
+            (page::sections(&sections[warnings.clone()]))
+            p.actions {
+                @for (value, text) in downloads {
+                    button.quiet id=(format!("download-{value}")) formaction=(job.route()) name="download" value=(value) { (text) }
+                }
+            }
+            @if has_memo { (form.heading_fields()) }
+            (rows.table(form, job.route()))
+            h2 { "The summary" }
+            (page::sections(&sections[1..warnings.start]))
+            (page::sections(&sections[warnings.end..]))
+        }
+    }
+}
+
+/// The results go to a nameless file first, so that a failure is a message and never half a download.
+fn results_file(batch: Batch<'_>, job: &Job, is_workbook: bool) -> Result<Response> {
+    let mut file = tempfile::tempfile()?;
+    let (format, name, kind) = match is_workbook {
+        true => (
+            RowFormat::Xlsx,
+            "results.xlsx",
+            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        ),
+        false => (RowFormat::Csv, "results.csv", "text/csv; charset=utf-8"),
+    };
+    job.run(batch.write(format, &mut file))?;
+    let headers = [
+        (header::CONTENT_TYPE, kind.to_owned()),
+        (header::CONTENT_LENGTH, file.metadata()?.len().to_string()),
+    ];
+    file.rewind()?;
+    let body = Body::from_stream(tokio_util::io::ReaderStream::new(
+        tokio::fs::File::from_std(file),
+    ));
+    Ok(page::download(name, (headers, body).into_response()))
+}
