@@ -106,8 +106,12 @@ class Pages(unittest.TestCase):
         return pages(folder / f"{document.stem}.pdf")
 
     def assert_fits(self, name):
-        """No page is wider than a desktop or a phone, and none names a command or a flag."""
-        self.assertNotRegex(self.find("main").text, r"rulebook [a-z]+|(?<![\w-])--[a-z]")
+        """No page is wider than a desktop or a phone, and none names a command or a flag.
+
+        A memo's appendix may, since it says how the memo was made.
+        """
+        body = self.find("main").text.partition("\nAppendix\n")[0]
+        self.assertNotRegex(body, r"rulebook [a-z]+|(?<![\w-])--[a-z]")
         for device, width in [("desktop", 1280), ("phone", 375)]:
             size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
             self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
