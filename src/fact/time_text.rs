@@ -32,7 +32,7 @@ const WEEKDAYS: [&str; 7] = [
     "sunday",
 ];
 /// Abbreviations with one meaning in a US market's files, and their hours from UTC.
-const ZONE_NAMES: [(&str, i32); 13] = [
+pub const ZONE_NAMES: [(&str, i32); 13] = [
     ("z", 0),
     ("utc", 0),
     ("gmt", 0),
@@ -133,6 +133,10 @@ impl Written {
         };
         let nanos = clock_nanos(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?)? + fraction;
         Some(Self::timed(day, nanos, offset.map(Zone::SecondsEast)))
+    }
+
+    pub fn on(day: Day) -> Self {
+        Self::timed(day, 0, None)
     }
 
     /// Programs write a bare date with a midnight attached, so midnight with no zone is a date.

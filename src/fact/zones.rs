@@ -46,6 +46,22 @@ impl Zones {
         }
     }
 
+    /// A database stores a date as some zone's midnight. This gives its day, unless `time` only repeats its clock.
+    pub fn as_a_date(&mut self, stamp: Written, time: &str) -> Option<Day> {
+        let own = stamp.zone.and(stamp.nanos)?;
+        if own == 0 {
+            return Some(stamp.day);
+        }
+        let moment = self.moment(stamp).ok()?;
+        let (instant, per_day) = (moment.instant?, SECONDS_PER_DAY * NANOS_PER_SECOND);
+        let day = match (instant.clock, instant.utc_nanos.rem_euclid(per_day)) {
+            (0, _) => moment.day,
+            (_, 0) => Day(instant.utc_nanos.div_euclid(per_day) as i32),
+            _ => return None,
+        };
+        (Written::at_time(day, time).ok()?.nanos != Some(own)).then_some(day)
+    }
+
     #[inline(always)]
     pub fn moment(&mut self, written: Written) -> Result<Moment> {
         let Some(nanos) = written.nanos else {

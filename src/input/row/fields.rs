@@ -72,7 +72,7 @@ struct NumberColumn<'a> {
     scale: Scale,
 }
 
-pub(super) const LONGEST_TICKER: usize = 9;
+pub const LONGEST_TICKER: usize = 9;
 
 impl<'a> Fields<'a> {
     pub(super) fn new(reading: &'a Reading<'a>, is_mapped: bool) -> Result<Self> {
@@ -434,6 +434,12 @@ impl<'a> Fields<'a> {
             date
         };
         let mut written = self.date(record, column)?;
+        if let Some((stamp, text)) = written
+            .filter(|_| column == date)
+            .zip(self.text(record, time))
+        {
+            written = Some(self.zones.as_a_date(stamp, text).map_or(stamp, Written::on));
+        }
         let untimed_day = written.map_or(day, |written| {
             written.nanos.is_none().then_some(written.day)
         });

@@ -7,7 +7,7 @@ mod related;
 mod screen;
 mod shape;
 
-pub use fields::{Fields, Said};
+pub use fields::{Fields, LONGEST_TICKER, Said};
 
 use super::format::CellKind;
 use super::ledger::Seen;
