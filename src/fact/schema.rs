@@ -124,6 +124,13 @@ impl Schema {
             .collect()
     }
 
+    /// The facts that take a value from this one's being known.
+    pub fn implied_by<'a>(&'a self, fact: &'a Fact) -> impl Iterator<Item = &'a Fact> {
+        self.facts
+            .iter()
+            .filter(|other| other.declared.implied_by.contains_key(&fact.name))
+    }
+
     /// The facts that `bits` touches.
     pub fn widened(&self, bits: ValueSet) -> FactSet {
         self.within(bits).map(|fact| fact.mask).collect()

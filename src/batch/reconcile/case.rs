@@ -138,30 +138,35 @@ impl<'a> Case<'a, '_> {
             .filter(|fact| needed.next().is_none() && !self.row.order.is_given(fact))
     }
 
-    /// False if one fact is missing, and no value of it would bring the order under any of the rules.
+    /// False if some fact is missing, and no value of it would bring the order under any of the rules.
     pub fn could_matter(&self, rules: &[&Rule], stops: &Stops) -> bool {
-        let Some(fact) = self.only_missing(stops) else {
-            return true;
-        };
-        let (trial, is_open) = (self.trial(), |rule: &&&Rule| {
-            stops.open.contains(&rule.provision)
-        });
+        let (trial, order) = (self.trial(), &self.row.order);
+        let is_open = |rule: &&&Rule| stops.open.contains(&rule.provision);
         let open: Vec<&Rule> = rules.iter().filter(is_open).copied().collect();
         let is_reached = |order: &Order| {
             open.iter()
                 .any(|rule| rule.node.truth(order) != Truth::False)
         };
-        // One end of the range settles it for most orders.
-        let mut ends = [fact.amount_of(fact.least_units()), fact.largest()]
-            .into_iter()
-            .filter(|_| fact.is_number());
-        ends.any(|end| {
+        let could = |fact: &Fact| {
+            // One end of the range settles it for most orders.
+            let mut ends = [fact.amount_of(fact.least_units()), fact.largest()]
+                .into_iter()
+                .filter(|_| fact.is_number());
+            // To give a price would also make it a limit order, which it may not be.
             trial
-                .given(&[(fact, Value::Number(end))])
-                .is_some_and(|order| is_reached(&order))
-        }) || trial
-            .values_that(fact, &open, |order| is_reached(order).then_some(()))
-            .is_some()
+                .schema
+                .implied_by(fact)
+                .any(|other| !order.known.meets(other.mask))
+                || ends.any(|end| {
+                    trial
+                        .given(&[(fact, Value::Number(end))])
+                        .is_some_and(|order| is_reached(&order))
+                })
+                || trial
+                    .values_that(fact, &open, |order| is_reached(order).then_some(()))
+                    .is_some()
+        };
+        trial.schema.within(stops.needs & !order.given).all(could)
     }
 
     /// The program of the other basis, if that agrees.
