@@ -29,7 +29,7 @@ pub use grounds::{Code, Grounds, Occasion};
 pub use program::{Level, Mark, Program, Rule};
 pub use steps::{Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};
-pub use turning::turning_values;
+pub use turning::{Turn, turning_values, turns};
 
 use crate::error::Result;
 use crate::history::{Files, History, InForce, VersionId};

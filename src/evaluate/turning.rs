@@ -8,6 +8,41 @@ use crate::fact::{Amount, Fact, Order, Value, gcd};
 /// Rounding to a step of very many units would take more values than this.
 const MOST_VALUES: i128 = 50_000;
 
+/// An inequality that turns as one fact grows.
+pub struct Turn<'a> {
+    pub sum: &'a Linear,
+    /// What the sum gains with each of the fact's units, in units of 10^-16.
+    pub rise: i128,
+    /// How many units from the sum's zero the turn may be.
+    pub doubt: i128,
+}
+
+/// With the cycle, in the fact's units, in which the other inequalities repeat. `None` if there would be too many values
+/// to try.
+pub fn turns<'a>(
+    fact: &Fact,
+    inequalities: impl IntoIterator<Item = &'a Inequality>,
+) -> Option<(Vec<Turn<'a>>, i128)> {
+    let (mut turns, mut cycle) = (Vec::new(), 1);
+    for Inequality { sum, .. } in inequalities.into_iter().filter(|one| one.reads(fact)) {
+        let trend = Trend::of(sum, fact)?;
+        match i128::from(trend.slope.0) * i128::from(fact.unit().0) {
+            0 => cycle = least_common_multiple(cycle, trend.cycle)?,
+            rise => turns.push(Turn {
+                sum,
+                rise,
+                doubt: (trend.slack + rise.abs() - 1) / rise.abs(),
+            }),
+        }
+    }
+    let is_near = |doubt: i128| {
+        doubt
+            .checked_add(cycle)
+            .is_some_and(|width| width <= MOST_VALUES / 2)
+    };
+    (is_near(0) && turns.iter().all(|turn| is_near(turn.doubt))).then_some((turns, cycle))
+}
+
 /// The ends of a fact's range, and the whole units around each value where an inequality turns. Between two of them
 /// the inequalities stay as they are, or repeat a cycle that is among the values on both sides. `None` if the values
 /// would be too many.
@@ -19,26 +54,14 @@ pub fn turning_values<'a>(
     let (mut zeroed, (least, most)) = (order.clone(), fact.bounds());
     zeroed.assume(fact, Value::Number(Amount::ZERO));
     let own = order.number(fact).map(|amount| fact.in_units(amount));
-    // Each is a value, and how far from it the turn may be.
-    let mut turns: BTreeSet<(i128, i128)> = [least, most]
-        .into_iter()
-        .chain(own)
-        .map(|at| (at, 0))
-        .collect();
-    let (mut cycle, unit) = (1, i128::from(fact.unit().0));
-    for inequality in inequalities.into_iter().filter(|one| one.reads(fact)) {
-        let trend = Trend::of(&inequality.sum, fact)?;
-        match i128::from(trend.slope.0) * unit {
-            0 => cycle = least_common_multiple(cycle, trend.cycle)?,
-            rise => {
-                let doubt = (trend.slack + rise.abs() - 1) / rise.abs();
-                turns.insert((-inequality.sum.value(&zeroed) / rise, doubt));
-            }
-        }
-    }
+    let (turns, cycle) = turns(fact, inequalities)?;
+    let places = turns
+        .iter()
+        .map(|turn| (-turn.sum.value(&zeroed) / turn.rise, turn.doubt));
+    let ends = [least, most].into_iter().chain(own).map(|at| (at, 0));
     let (mut values, mut spent) = (BTreeSet::new(), 0);
-    for (at, doubt) in turns {
-        let width = doubt.checked_add(cycle)?;
+    for (at, doubt) in ends.chain(places).collect::<BTreeSet<_>>() {
+        let width = doubt + cycle;
         spent += width - 1;
         if spent > MOST_VALUES / 2 {
             return None;
