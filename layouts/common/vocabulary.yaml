@@ -124,8 +124,6 @@ remark_columns: [note, notes, source, sources, comment, comments, remark, remark
 
 # Columns that hold the price of a trade, which the run then says.
 trade_prices: [trade price, t price, fill price, execution price, avg price, average price]
-# Columns that may hold billionths of a dollar, which `sql` therefore does not pick.
-scaled_prices: [bid px 00, ask px 00]
 # The largest 64-bit integer, which feeds write for no price.
 no_price: "9223372036854775807"
 

@@ -1,14 +1,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use chrono_tz::Tz;
-
 use super::{Dialect, OrderBuilder, Rules};
 use crate::batch;
 use crate::error::{ErrorKind, Result};
 use crate::evaluate::Engine;
-use crate::fact::{NEW_YORK, zone_named};
-use crate::layout::by_name;
+use crate::fact::zone_named;
+use crate::input::ReadOptions;
 use crate::sql::Query;
 
 /// The rules as one SELECT. Made by [`Rulebook::sql`](crate::Rulebook::sql).
@@ -19,10 +17,10 @@ pub struct Sql {
     dialect: Dialect,
     table: String,
     columns: Vec<String>,
-    chosen: Vec<(String, String)>,
+    read: ReadOptions,
+    results: Vec<String>,
     exchange: Option<String>,
     facts: Option<OrderBuilder>,
-    timezone: Tz,
 }
 
 impl Sql {
@@ -48,10 +46,10 @@ impl Sql {
             dialect,
             table: table.to_owned(),
             columns,
-            chosen: Vec::new(),
+            read: ReadOptions::default(),
+            results: Vec::new(),
             exchange: None,
             facts: None,
-            timezone: NEW_YORK,
         }
     }
 
@@ -68,7 +66,9 @@ impl Sql {
 
     /// Names the column that holds a fact. An empty name means that none does.
     pub fn column(mut self, fact: &str, name: &str) -> Self {
-        self.chosen.push((fact.to_owned(), name.to_owned()));
+        self.read
+            .columns
+            .push((fact.to_owned(), name.trim().to_owned()));
         self
     }
 
@@ -92,11 +92,18 @@ impl Sql {
     ///
     /// # Errors
     /// An unknown zone.
-    pub fn timezone(self, zone: &str) -> Result<Self> {
-        Ok(Self {
-            timezone: zone_named(zone)?,
+    pub fn timezone(mut self, zone: &str) -> Result<Self> {
+        self.read.timezone = Some(zone_named(zone)?);
+        Ok(self)
+    }
+
+    /// Picks the result columns, from `outcome`, `ruleset`, `cites`, `flags`, `assumed` and `caveats`, and for a table
+    /// with a status `response` and `finding`. None means the first three.
+    pub fn result_columns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self {
+            results: names.into_iter().map(Into::into).collect(),
             ..self
-        })
+        }
     }
 
     /// The query that adds `outcome`, `ruleset` and `cites` to each row.
@@ -119,28 +126,23 @@ impl Sql {
 
     fn query(self, sides: Vec<(&'static str, batch::Rules)>) -> Result<String> {
         let (engine, history) = (&self.engine, &self.engine.history);
+        let exchange = self
+            .exchange
+            .map(|name| history.exchange(&name))
+            .transpose();
+        let facts = self.facts.map(|facts| facts.facts_for(engine)).transpose();
         let query = Query {
             dialect: self.dialect,
             table: &self.table,
-            assigned: by_name(
-                &history.schema,
-                history.reads(),
-                &self.columns,
-                &self.chosen,
-            )?,
-            columns: &self.columns,
+            columns: self.columns,
             sides,
-            exchange: self
-                .exchange
-                .map(|name| history.exchange(&name))
-                .transpose()
-                .map_err(ErrorKind::Version.tag())?,
-            facts: self
-                .facts
-                .map(|facts| facts.facts_for(engine))
-                .transpose()?
-                .unwrap_or_default(),
-            timezone: self.timezone,
+            results: &self.results,
+            options: batch::Options {
+                read: self.read,
+                exchange: exchange.map_err(ErrorKind::Version.tag())?,
+                facts: facts?.unwrap_or_default(),
+                ..batch::Options::default()
+            },
         };
         query.sql(engine)
     }

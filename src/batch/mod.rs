@@ -26,7 +26,8 @@ pub use grounds::GroundCounts;
 pub use impact::{Counts, Impact};
 pub use options::{Options, Progress, ReconcileOptions};
 pub use reconcile::{
-    ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, ShownOrder, Strays,
+    ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,
+    Strays,
 };
 pub use reference::Reference;
 pub use replay::Summary;

@@ -14,7 +14,7 @@ use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::{Fact, Moment, Value};
 use crate::input::{Fault, Fields, Input, Reading, Record, RowReader, RowTally};
-use crate::layout::{Field, Purpose};
+use crate::layout::Purpose;
 
 pub struct Batch<'a> {
     pub(super) engine: &'a Engine,
@@ -68,12 +68,9 @@ impl<'a> Batch<'a> {
         let context = options.context(schema, reads_exchange);
         let mut orders = Reading::open(input, Purpose::Orders, &options.read, context, history)?;
         if !orders.has_no_columns() {
-            if needs_date && !orders.is_dated() && !context.has_date {
-                return Err(orders.refusal(orders.lacks("date", Some("--date"))));
-            }
-            if reads_exchange && !orders.plan.has(Field::Exchange) && !context.has_exchange {
-                return Err(orders.refusal(orders.lacks("exchange", Some("--exchange"))));
-            }
+            orders
+                .check_needs(needs_date, reads_exchange, context)
+                .map_err(|error| orders.refusal(error))?;
             let note = note_on_the_market(&orders, options);
             orders.table.ledger.notes.extend(note.map(str::to_owned));
         }

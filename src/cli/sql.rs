@@ -32,6 +32,9 @@ pub struct Sql {
     /// The column that holds a fact; may be repeated. `FACT=` means that none does
     #[arg(long, value_name = "FACT=NAME")]
     column: Vec<String>,
+    /// The columns to add, from outcome, ruleset, cites, flags, assumed, caveats, response and finding [default: the first three]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    result_columns: Vec<String>,
     /// Use this version for every row, whatever its exchange and date
     #[arg(long, value_name = "VERSION", conflicts_with = "from")]
     ruleset: Option<String>,
@@ -70,6 +73,7 @@ impl Sql {
         let mut query = rulebook
             .sql(dialect, &self.table)
             .columns(&self.columns)
+            .result_columns(&self.result_columns)
             .facts(order::set_facts(&rulebook, &self.set)?);
         for (fact, name) in order::pairs("--column", &self.column)? {
             query = query.column(&fact, &name);

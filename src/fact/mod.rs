@@ -27,5 +27,5 @@ pub use packed_text::PackedText;
 pub use schema::Schema;
 pub use series::{Series, SeriesKey, class, is_call, right};
 pub use sets::{FactSet, ValueSet};
-pub use time_text::{DateOrder, Written, parse_clock};
+pub use time_text::{DateOrder, Written, ZONE_NAMES, parse_clock};
 pub use zones::{NEW_YORK, Zones, zone_named};

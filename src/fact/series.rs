@@ -20,9 +20,6 @@ pub struct SeriesKey(u64, u64);
 const THOUSANDTH: i64 = Amount::ONE.0 / 1000;
 
 impl<'a> Series<'a> {
-    /// The names of the facts that it can give.
-    pub const FACTS: [&'static str; 3] = ["strike", "right", "class"];
-
     /// `AAPL  140808C00055000`, `O:AAPL140808C00055000`, `.AAPL140808C55`, `AAPL_080814C55`, or words such as
     /// `AAPL 08/08/2014 55.00 C`.
     #[inline]

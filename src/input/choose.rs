@@ -23,7 +23,7 @@ pub fn choose(outline: &Outline, purpose: Purpose, stated: Option<&LayoutFile>) 
             Ok(choice(heading_for(outline, file)?, file))
         }
         Some(_) => guess(outline, purpose),
-        None => match recognise(outline, purpose)? {
+        None => match recognise(&outline.headings, purpose)? {
             Some((heading, file)) => Ok(choice(heading, file)),
             None => guess(outline, purpose),
         },
@@ -85,8 +85,8 @@ fn lacking(heading: &Heading, layout: &Layout) -> usize {
 }
 
 /// Of the built-in layouts that fit, the one that asks for the most.
-fn recognise(
-    outline: &Outline,
+pub fn recognise(
+    headings: &[Heading],
     purpose: Purpose,
 ) -> Result<Option<(&Heading, &'static LayoutFile)>> {
     let files = LayoutFile::built_in()?
@@ -96,7 +96,7 @@ fn recognise(
         let fits = |heading: &&Heading| {
             is_in_place(heading, &file.layout) && lacking(heading, &file.layout) == 0
         };
-        Some((outline.headings.iter().find(fits)?, file))
+        Some((headings.iter().find(fits)?, file))
     });
     Ok(fitting.min_by_key(|(_, file)| Reverse(file.layout.recognise.len())))
 }

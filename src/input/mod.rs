@@ -23,5 +23,5 @@ pub use inspect::Inspection;
 pub use ledger::{Entry, Fate, FileRead, RowTally, Subject};
 pub use options::{Context, ReadOptions};
 pub use reading::Reading;
-pub use row::{Fields, RowReader, Said};
+pub use row::{Fields, LONGEST_TICKER, RowReader, Said};
 pub use source::Input;

@@ -59,6 +59,25 @@ impl Reading<'_> {
             .collect())
     }
 
+    /// Fails unless each order has what picks its rules.
+    pub fn check_needs(&self, date: bool, exchange: bool, context: Context) -> Result<()> {
+        // Unseen, a column named `time` may hold whole timestamps.
+        let is_dated =
+            self.is_dated() || (self.table.sample.is_unseen && self.plan.has(Field::Time));
+        if date && !is_dated && !context.has_date {
+            let flag = if self.table.sample.is_unseen {
+                "--ruleset"
+            } else {
+                "--date"
+            };
+            return Err(self.lacks("date", Some(flag)));
+        }
+        if exchange && !self.plan.has(Field::Exchange) && !context.has_exchange {
+            return Err(self.lacks("exchange", Some("--exchange")));
+        }
+        Ok(())
+    }
+
     /// A misspelled column would silently set nothing, or set it for everyone.
     fn unmet_by_a_reference(&self) -> Result<Vec<Error>> {
         let (names, remarks) = (self.table.names(), &Vocabulary::get()?.remark_columns);

@@ -449,7 +449,10 @@ impl Survey {
         purpose: Purpose,
         notices: &mut Vec<String>,
     ) -> Result<DateOrder> {
-        let cure = format!("{} dmy or mdy overrides this.", purpose.flag("date-format"));
+        let cure = format!(
+            "{} gives another order: `dmy` or `mdy`.",
+            purpose.flag("date-format")
+        );
         let (order, why) = match (&self.orders, &self.open_date) {
             ([Some((month_first, one)), Some((day_first, other))], Some(_)) => {
                 let message = format!(

@@ -1,7 +1,8 @@
 //! Opens a file: finds its records, settles its layout and its notation, and keeps every doubt.
 
-use super::choose::{Choice, choose};
-use super::format::{Heading, Outline, Table};
+use super::choose::{Choice, choose, recognise};
+use super::format::{Format, Heading, Outline, Rows, Table};
+use super::ledger::Ledger;
 use super::notation::Notation;
 use super::reading::pointing_to_inspect;
 use super::relations::Relations;
@@ -74,6 +75,39 @@ impl<'a> Reading<'a> {
         layout.key = choice.heading.key.clone().filter(|key| !key.is_empty());
         layout.section = layout.section.take().or(section);
         Self::of_table(table, choice, known, options, context, history).map_err(refusal)
+    }
+
+    /// For a table of orders whose rows cannot be seen. It fails on the first doubt.
+    pub fn of_names(
+        names: Vec<String>,
+        options: &ReadOptions,
+        context: Context,
+        history: &'a History,
+    ) -> Result<Self> {
+        let rows = Rows {
+            input: Input::from_reader("the table", std::io::empty()),
+            syntax: None,
+            first_line: 0,
+        };
+        let mut table = Table::new(Format::Delimited, rows, names, Ledger::default());
+        table.sample.is_unseen = true;
+        let heading = Heading {
+            names: table.names().clone(),
+            ..Heading::default()
+        };
+        let built_in = recognise(std::slice::from_ref(&heading), Purpose::Orders)?;
+        let file = built_in.map_or_else(
+            || LayoutFile::guessed(Purpose::Orders),
+            |(_, file)| file.clone(),
+        );
+        let known = KnownNames::new(Purpose::Orders, &history.schema, None, std::iter::empty())?;
+        let choice = Choice {
+            heading,
+            file,
+            doubt: None,
+        };
+        let reading = Self::of_table(table, choice, known, options, context, history)?;
+        reading.doubts.first().cloned().map_or(Ok(reading), Err)
     }
 
     fn of_table(

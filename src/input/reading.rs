@@ -19,7 +19,7 @@ pub struct Reading<'a> {
     /// Whether rows name their option series.
     pub names_series: bool,
     pub(super) known: KnownNames<'a>,
-    pub(super) assumptions: Vec<Assumption>,
+    pub assumptions: Vec<Assumption>,
     pub(super) relations: Relations,
 }
 

@@ -20,7 +20,7 @@ pub fn checked_guess(
 ) -> Result<Guess> {
     let mut guess = file.clone().complete(&table.sample, given, history)?;
     for _ in 0..MOST_TRIES {
-        if guess.assumptions.is_empty() && guess.siblings.is_none() {
+        if table.sample.is_unseen || (guess.assumptions.is_empty() && guess.siblings.is_none()) {
             break;
         }
         let (mut telling, mut rows, mut above) = (Vec::new(), 0..SURVEYED_ROWS, Above::default());

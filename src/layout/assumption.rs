@@ -8,7 +8,7 @@ use crate::history::History;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Assumption {
     pub column: usize,
-    pub(super) belief: Belief,
+    pub belief: Belief,
     /// A few values that keep to it, which need no second look.
     pub(super) usual: Vec<String>,
 }

@@ -217,10 +217,11 @@ impl Guesser<'_> {
         let (sample, best) = (self.sample, first.1);
         let name = field.name(&self.history.schema);
         let differs = |(_, column): &&(Match, usize)| {
-            sample
-                .rows
-                .iter()
-                .any(|row| row.get(*column) != row.get(best))
+            sample.is_unseen
+                || sample
+                    .rows
+                    .iter()
+                    .any(|row| row.get(*column) != row.get(best))
         };
         let rival = others
             .iter()
@@ -276,7 +277,7 @@ impl Guesser<'_> {
         }
         let is_needed = ["side", "price", "symbol", "nbb", "nbo"].contains(&name);
         let serves = |(found, column): &(Match, usize)| {
-            self.values(*column).next().is_some()
+            (self.sample.is_unseen || self.values(*column).next().is_some())
                 && self.fits(field, *column, found.rank)
                 && (is_needed || !self.sample.inner.contains(column))
         };
@@ -353,7 +354,10 @@ impl Guesser<'_> {
                 | Field::Member
                 | Field::Class
                 | Field::FilledQuantity
-        ) || (field == Field::Exchange && self.purpose() == Purpose::Quotes)
+        ) || (self.sample.is_unseen
+            && field.is_of_series()
+            && !self.history.reads().meets(self.history.schema.series))
+            || (field == Field::Exchange && self.purpose() == Purpose::Quotes)
             || (field.is_of_response() && self.given.responses != ResponseUse::Needed)
     }
 
@@ -408,10 +412,23 @@ impl Guesser<'_> {
             | Field::FactName
             | Field::FactValue => true,
         };
+        if self.sample.is_unseen && rank == Rank::Possible {
+            return !self.is_better_named(column, rank);
+        }
         // One good value is enough: a broker's file may be mostly cash entries.
         self.values(column).any(reads)
             || (self.values(column).next().is_none()
                 && (rank <= Rank::Likely && field != Field::Right || rank == Rank::Sure))
+    }
+
+    fn is_better_named(&self, column: usize, rank: Rank) -> bool {
+        let schema = &self.history.schema;
+        let mut fields = self.purpose().fields(schema).into_iter();
+        fields.any(|field| {
+            self.headers[column]
+                .names(field, schema, self.vocabulary)
+                .is_some_and(|found| found.rank < rank)
+        })
     }
 
     fn is_misfilled(&self, field: Field, column: usize, rank: Rank) -> bool {

@@ -1,7 +1,6 @@
 //! Which column means what: built in, guessed, or as the user's file says.
 
 mod assumption;
-mod by_name;
 mod choices;
 mod doubts;
 mod field;
@@ -20,8 +19,7 @@ mod sample;
 mod vocabulary;
 mod write;
 
-pub use assumption::Assumption;
-pub use by_name::by_name;
+pub use assumption::{Assumption, Belief};
 pub use field::Field;
 pub use file::{LayoutFile, Origin};
 pub use format::{BareSymbol, Form, Layout, Purpose, RowKind};
@@ -32,7 +30,7 @@ pub use pattern::matches;
 pub use plan::{BoundSkip, BoundSource, Place, Plan};
 pub use responses::{ResponseWords, Status, Topics};
 pub use sample::Sample;
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Vocabulary, Words};
 
 use format::Source;
 use one_or_more::OneOrMore;

@@ -62,7 +62,7 @@ impl Status {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ResponseWords {
-    statuses: IndexMap<Status, Words>,
+    pub statuses: IndexMap<Status, Words>,
     pub cancel_themselves: Vec<String>,
     pub about_a_request: Vec<String>,
     reasons: IndexMap<String, Vec<String>>,
@@ -70,6 +70,8 @@ pub struct ResponseWords {
 }
 
 impl ResponseWords {
+    pub const BEFORE_A_REASON: [char; 6] = [':', '(', ',', ';', '\u{2013}', '-'];
+
     pub fn get() -> Result<&'static Self> {
         static WORDS: LazyLock<Result<ResponseWords>> = LazyLock::new(|| {
             let text = include_str!("../../layouts/common/responses.yaml");
@@ -99,7 +101,7 @@ impl ResponseWords {
 
     /// A status, and the reason that follows it in the same cell.
     pub fn split_status(text: &str) -> Option<(&str, &str)> {
-        let (status, rest) = text.split_once([':', '(', ',', ';', '-', '\u{2013}'])?;
+        let (status, rest) = text.split_once(Self::BEFORE_A_REASON)?;
         let is_bracketed = text[status.len()..].starts_with('(');
         let rest = rest
             .strip_suffix(')')
@@ -115,7 +117,7 @@ impl ResponseWords {
 }
 
 /// What reasons can be about, each with the phrases that show it.
-pub struct Topics<'a>(Vec<(&'a str, Vec<String>)>);
+pub struct Topics<'a>(pub Vec<(&'a str, Vec<String>)>);
 
 impl<'a> Topics<'a> {
     /// One of `more` that is not in the vocabulary is its own phrase.

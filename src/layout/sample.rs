@@ -9,6 +9,8 @@ pub struct Sample {
     pub inner: Vec<usize>,
     /// Trimmed.
     pub rows: Vec<Vec<String>>,
+    /// Whether there are rows that cannot be seen, as in a database. Names alone must then decide.
+    pub is_unseen: bool,
 }
 
 impl Sample {

@@ -15,13 +15,12 @@ use crate::yaml::Source;
 #[serde(deny_unknown_fields)]
 pub struct Vocabulary {
     columns: IndexMap<String, Vec<Words>>,
-    pub(super) zones: IndexMap<String, Words>,
+    pub zones: IndexMap<String, Words>,
     pub(super) units: IndexMap<u64, Words>,
     pub(super) plain_prefixes: Words,
     pub(super) foreign_prefixes: Words,
     pub(super) plain_remarks: Words,
     pub(super) trade_prices: Words,
-    pub(super) scaled_prices: Words,
     pub(super) zone_columns: Words,
     pub(super) leg_columns: Words,
     pub(super) stop_columns: Words,
@@ -35,8 +34,8 @@ pub struct Vocabulary {
     pub(super) not_order_types: Words,
     pub options: Words,
     pub(super) singles: Words,
-    stocks: Words,
-    other_assets: Words,
+    pub stocks: Words,
+    pub other_assets: Words,
     pub spreads: Words,
     pub entries: Words,
     pub totals: Words,
@@ -68,6 +67,10 @@ impl From<Vec<String>> for Words {
 }
 
 impl Words {
+    pub fn written(&self) -> impl Iterator<Item = &str> {
+        self.written.iter().map(String::as_str)
+    }
+
     pub fn has(&self, text: &str) -> bool {
         self.folded.contains(&fold(text))
     }
@@ -112,6 +115,11 @@ impl Vocabulary {
             .into_iter()
             .find(|(fits, _)| *fits)
             .map(|(_, kind)| kind)
+    }
+
+    pub fn falsehoods(&self) -> impl Iterator<Item = &str> {
+        let words = self.booleans.get("false").into_iter();
+        words.flat_map(Words::written).chain(["false"])
     }
 
     pub(super) fn is_false(&self, text: &str) -> bool {

@@ -1,12 +1,14 @@
 //! Inequalities as exact decimal arithmetic.
 
-use super::facts::{NULL, RowColumns};
-use crate::condition::{Inequality, Linear, Rounded, Rounding};
-use crate::evaluate::Program;
+use super::facts::Facts;
+use super::logic::NULL;
+use crate::condition::{Inequality, Linear, Node, Rounded, Rounding};
 use crate::fact::{Amount, Schema};
 
+pub const WIDE: &str = "DECIMAL(19, 8)";
+
 /// With every term on the side where it is positive.
-pub fn comparison(schema: &Schema, row: &RowColumns, inequality: &Inequality) -> String {
+pub fn comparison(schema: &Schema, row: &Facts, inequality: &Inequality) -> String {
     let sum = &inequality.sum;
     let mut facts = schema.within(sum.number_bits());
     if facts.any(|fact| row.numbers[fact.id] == NULL) {
@@ -21,7 +23,7 @@ pub fn comparison(schema: &Schema, row: &RowColumns, inequality: &Inequality) ->
 }
 
 /// What is added, and what is subtracted.
-fn sides(row: &RowColumns, sum: &Linear) -> [String; 2] {
+pub fn sides(row: &Facts, sum: &Linear) -> [String; 2] {
     let terms = sum.terms.iter();
     let terms = terms.map(|term| (term.coefficient, row.numbers[term.fact].clone()));
     let rounded = sum
@@ -50,7 +52,7 @@ fn sides(row: &RowColumns, sum: &Linear) -> [String; 2] {
 }
 
 /// By the remainder, since DuckDB divides in floating point. A remainder has the sign of what is divided.
-fn rounded(row: &RowColumns, part: &Rounded) -> String {
+fn rounded(row: &Facts, part: &Rounded) -> String {
     let value = match sides(row, &part.inner) {
         [added, subtracted] if subtracted == "0" => format!("({added})"),
         [added, subtracted] => format!("({added} - ({subtracted}))"),
@@ -64,7 +66,7 @@ fn rounded(row: &RowColumns, part: &Rounded) -> String {
 }
 
 /// Eighteen digits fit a machine word and are faster, so they are used wherever no sum can outgrow them.
-pub fn decimal_type(schema: &Schema, programs: &[&Program]) -> &'static str {
+pub fn decimal_type<'a>(schema: &Schema, nodes: impl Iterator<Item = &'a Node>) -> &'static str {
     let fits = |Inequality { sum, .. }: &Inequality| {
         let places = |amount: Amount| {
             amount
@@ -86,10 +88,9 @@ pub fn decimal_type(schema: &Schema, programs: &[&Program]) -> &'static str {
             && terms.sum::<i128>() + i128::from(sum.constant.0.abs())
                 < 10_i128.pow(18 - places as u32)
     };
-    let rules = programs.iter().flat_map(|program| &program.rules);
-    if rules.flat_map(|rule| rule.node.inequalities()).all(fits) {
+    if nodes.flat_map(Node::inequalities).all(fits) {
         "DECIMAL(18, 8)"
     } else {
-        "DECIMAL(19, 8)"
+        WIDE
     }
 }

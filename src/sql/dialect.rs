@@ -1,6 +1,8 @@
 //! What differs between the engines: quoting, casts and time zones.
 
+use super::logic::FALSE;
 use crate::error::{Error, Result, quoted};
+use crate::list::distinct;
 
 /// The engine that will run a query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -81,65 +83,134 @@ impl Dialect {
         value: &str,
         texts: impl IntoIterator<Item = T>,
     ) -> String {
-        match &texts
-            .into_iter()
-            .map(|text| self.text(text.as_ref()))
-            .collect::<Vec<_>>()[..]
-        {
+        match &distinct(texts.into_iter().map(|text| self.text(text.as_ref())))[..] {
+            [] => FALSE.to_owned(),
             [only] => format!("{value} = {only}"),
             several => format!("{value} IN ({})", several.join(", ")),
         }
     }
 
-    pub(super) fn all_but(self, names: &[String]) -> String {
+    pub(super) fn all_but(self, names: impl IntoIterator<Item = String>) -> String {
+        let names = Vec::from_iter(names);
+        let lines: Vec<String> = names.chunks(5).map(|line| line.join(", ")).collect();
         format!(
             "* {} ({})",
             self.either("EXCLUDE", "EXCEPT"),
-            names.join(", ")
+            lines.join(",\n  ")
         )
     }
 
-    /// A 32-bit float goes through its text, or 1.2 would become 1.20000005.
-    pub(super) fn decimal(self, column: &str, kind: &str) -> String {
-        let float = self.either("FLOAT", "float");
-        format!(
-            "CASE WHEN typeof({column}) = '{float}' THEN TRY_CAST({} AS {kind})\n  ELSE TRY_CAST({column} AS {kind}) END",
-            as_text(column)
-        )
+    /// The names of those whose tests hold, joined by `;`.
+    pub(super) fn listed<'a>(self, items: impl IntoIterator<Item = (&'a str, String)>) -> String {
+        let possible = items.into_iter().filter(|(_, test)| test != FALSE);
+        let items =
+            possible.map(|(name, test)| format!("CASE WHEN {test} THEN {} END", self.text(name)));
+        match &items.collect::<Vec<_>>()[..] {
+            [] => self.text(""),
+            items => format!("concat_ws(';',\n{})", items.join(",\n")).replace('\n', "\n  "),
+        }
+    }
+
+    /// An engine works this out once, and not for each row.
+    pub(super) fn has_type(self, column: &str, kind: Type) -> String {
+        let names: &[&str] = match kind {
+            Type::Float => self.either(&["FLOAT"], &["float"]),
+            Type::Wordy => self.either(&["VARCHAR", "BOOLEAN"], &["string", "boolean"]),
+            Type::Instant => self.either(&["TIMESTAMP WITH TIME ZONE"], &["timestamp"]),
+            Type::Reading => self.either(
+                &[
+                    "DATE",
+                    "TIMESTAMP",
+                    "TIMESTAMP_NS",
+                    "TIMESTAMP_MS",
+                    "TIMESTAMP_S",
+                ][..],
+                &["date", "timestamp_ntz"],
+            ),
+        };
+        self.among(&format!("typeof({column})"), names)
     }
 
     pub(super) fn matches(self, text: &str, pattern: &str) -> String {
         format!(
-            "{}({text}, '{pattern}')",
-            self.either("regexp_matches", "regexp_like")
+            "{}({text}, {})",
+            self.either("regexp_matches", "regexp_like"),
+            self.text(pattern)
         )
     }
 
-    /// Whether a time is an instant, and not a reading of some clock.
-    pub(super) fn is_instant(self, column: &str) -> String {
-        let (instant, string) = self.either(
-            ("TIMESTAMP WITH TIME ZONE", "VARCHAR"),
-            ("timestamp", "string"),
-        );
-        let has_offset = self.matches(&as_text(column), ":[0-9.]+ ?(Z|UTC|[+-][0-9:]+)$");
+    /// Empty where the pattern does not match.
+    pub(super) fn group(self, text: &str, pattern: &str, group: usize) -> String {
+        format!("regexp_extract({text}, {}, {group})", self.text(pattern))
+    }
+
+    /// Every match. `with` may name a group, as `$1`.
+    pub(super) fn replaced(self, text: &str, pattern: &str, with: &str) -> String {
+        let with = self.text(&self.either(with.replace('$', "\\"), with.to_owned()));
         format!(
-            "(typeof({column}) = '{instant}' OR (typeof({column}) = '{string}'\n  AND {has_offset}))"
+            "regexp_replace({text}, {}, {with}{})",
+            self.text(pattern),
+            self.either(", 'g'", "")
         )
     }
 
-    /// An instant on a zone's clock. The connection's own zone plays no part.
-    pub(super) fn instant_in(self, zone: &str, column: &str) -> String {
-        let zone = self.text(zone);
+    pub(super) fn array(self, items: impl IntoIterator<Item = String>) -> String {
+        let items = distinct(items).join(",\n  ");
+        self.either(format!("[{items}]"), format!("array({items})"))
+    }
+
+    /// Both ends included.
+    pub(super) fn integers(self, first: &str, last: &str) -> String {
+        format!(
+            "{}({first}, {last})",
+            self.either("generate_series", "sequence")
+        )
+    }
+
+    pub(super) fn mapped(self, array: &str, name: &str, value: &str) -> String {
         self.either(
-            format!("timezone({zone}, TRY_CAST({column} AS TIMESTAMPTZ))"),
-            format!("convert_timezone('UTC', {zone}, TIMESTAMP_NTZ '1970-01-01 00:00:00'\n  + unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ)) * INTERVAL '1' SECOND)"),
+            format!("list_transform({array},\n  lambda {name}: {value})"),
+            format!("transform({array},\n  {name} -> {value})"),
         )
     }
 
-    pub(super) fn reading(self, column: &str) -> String {
+    /// Never NULL.
+    pub(super) fn exists(self, array: &str, name: &str, test: &str) -> String {
+        let test = test.replace('\n', "\n  ");
+        self.either(
+            format!("len(list_filter({array},\n  lambda {name}: {test})) > 0"),
+            format!("(exists({array},\n  {name} -> {test}) IS TRUE)"),
+        )
+    }
+
+    /// An instant on UTC's clock. The connection's own zone plays no part.
+    pub(super) fn in_utc(self, column: &str) -> String {
+        self.either(
+            format!("timezone('UTC', TRY_CAST({column} AS TIMESTAMPTZ))"),
+            self.later(
+                &self.reading("'1970-01-01'"),
+                &format!("unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ))"),
+            ),
+        )
+    }
+
+    /// A date or a time without a zone, from text.
+    pub(super) fn reading(self, text: &str) -> String {
         format!(
-            "TRY_CAST({column} AS {})",
+            "TRY_CAST({text} AS {})",
             self.either("TIMESTAMP", "TIMESTAMP_NTZ")
+        )
+    }
+
+    /// The same from a column, which may have any type.
+    pub(super) fn reading_of(self, column: &str) -> String {
+        self.reading(&self.either(column.to_owned(), as_text(column)))
+    }
+
+    pub(super) fn later(self, reading: &str, seconds: &str) -> String {
+        self.either(
+            format!("{reading} + to_seconds({seconds})"),
+            format!("{reading} + ({seconds}) * INTERVAL '1' SECOND"),
         )
     }
 
@@ -151,6 +222,16 @@ impl Dialect {
             format!("convert_timezone({from}, {to}, {reading})"),
         )
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Type {
+    /// Of 32 bits.
+    Float,
+    Wordy,
+    Instant,
+    /// A date, or a time without a zone.
+    Reading,
 }
 
 pub(super) fn as_text(column: &str) -> String {

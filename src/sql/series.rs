@@ -1,34 +1,34 @@
 //! The facts that an option's symbol gives. Only the OCC's form is read; any other makes the row an error.
 
 use super::dialect::{Dialect, as_text};
-use super::stages::case;
+use super::logic::case;
+use crate::input::LONGEST_TICKER;
+use crate::layout::Field;
 
 const OCC_SYMBOL: &str =
     "^[A-Za-z][A-Za-z0-9.]{0,5} *[0-9]{2}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])[CPcp][0-9]{8}$";
 /// No fact has such a value.
 pub const UNREADABLE: &str = "'?symbol'";
-/// A shorter text is a ticker.
-const SHORTEST_SYMBOL: usize = 9;
 
 /// The text of the fact's cell, from its own `column` and the `symbol`, as `replay` ranks the two.
-pub fn cell(dialect: Dialect, fact: &str, column: Option<&str>, symbol: &str) -> Option<String> {
+pub fn cell(dialect: Dialect, field: Field, column: Option<&str>, symbol: &str) -> Option<String> {
     let symbol = format!("regexp_replace(trim({}), '^O:', '')", as_text(symbol));
     let own = column.map_or("CAST(NULL AS STRING)".to_owned(), as_text);
     let is_occ = dialect.matches(&symbol, OCC_SYMBOL);
-    let is_other = format!("length({symbol}) >= {SHORTEST_SYMBOL}");
+    let is_other = format!("length({symbol}) >= {LONGEST_TICKER}");
     let read = |part: String, otherwise: &str| {
         case(
             [(is_occ, part), (is_other, UNREADABLE.to_owned())],
             otherwise,
         )
     };
-    Some(match fact {
-        "strike" => read(
+    Some(match field {
+        Field::Strike => read(
             format!("concat(substr({symbol}, -8, 5), '.', substr({symbol}, -3))"),
             &own,
         ),
-        "right" => read(format!("substr({symbol}, -9, 1)"), &own),
-        "class" => {
+        Field::Right => read(format!("substr({symbol}, -9, 1)"), &own),
+        Field::Class => {
             let root = read(
                 format!("substr({symbol}, 1, length({symbol}) - 15)"),
                 &symbol,

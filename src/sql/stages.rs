@@ -1,90 +1,133 @@
 //! A query as named stages, each of which adds columns to the one before.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+
 use super::dialect::{Dialect, comment};
 
 /// Begins every name that the query makes, to keep clear of the table's own.
 pub const PREFIX: &str = "rb_";
 
+/// A stage's columns may read those of the stages before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Cells,
+    Dates,
+    Joined,
+    Split,
+    Parts,
+    Given,
+    Facts,
+    Version,
+    Clauses,
+    Outcomes,
+    Trials,
+}
+
+impl Stage {
+    fn purpose(self) -> &'static str {
+        match self {
+            Self::Cells => "Cells as numbers, times and lower-case words, whatever their types.",
+            Self::Dates => "Dates that were stored with a zone, as days.",
+            Self::Joined => "What several cells give together.",
+            Self::Split => "The parts of each text.",
+            Self::Parts => "What those parts mean.",
+            Self::Given => "What each row gives. NULL is not given, and ? is an unknown value.",
+            Self::Facts => "Facts with their defaults. NULL is a missing fact.",
+            Self::Version => "The version that decides each row. NULL is an error.",
+            Self::Clauses => {
+                "Whether each clause holds. NULL means that a missing fact leaves it open."
+            }
+            Self::Outcomes => "What the clauses come to.",
+            Self::Trials => "What other values of the facts would change.",
+        }
+    }
+}
+
+#[derive(Default)]
 pub struct Stages {
-    pub dialect: Dialect,
-    source: String,
-    stages: Vec<String>,
-    /// The open stage's lines.
-    columns: Vec<String>,
-    made: Vec<String>,
+    lines: RefCell<BTreeMap<Stage, Vec<String>>>,
+    made: RefCell<IndexSet<String>>,
 }
 
 impl Stages {
-    pub fn new(dialect: Dialect, table: String) -> Self {
-        Self {
-            dialect,
-            source: table,
-            stages: Vec::new(),
-            columns: Vec::new(),
-            made: Vec::new(),
-        }
+    /// Adds a column, and returns its name.
+    pub fn column(&self, stage: Stage, name: &str, value: &str) -> String {
+        self.noted(stage, name, "", value)
     }
 
-    /// Adds a column to the open stage, and returns its name.
-    pub fn column(&mut self, name: &str, notes: &[String], value: &str) -> String {
-        let base = format!("{PREFIX}{}", name.to_lowercase());
+    pub fn noted(&self, stage: Stage, name: &str, note: &str, value: &str) -> String {
+        let base = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
+        let base = format!("{PREFIX}{}", base.to_lowercase());
         let mut names = [base.clone()]
             .into_iter()
             .chain((2..).map(|number| format!("{base}_{number}")));
         let name = names
-            .find(|name| !self.made.contains(name))
+            .find(|name| self.made.borrow_mut().insert(name.clone()))
             .unwrap_or_default();
-        let notes: String = notes.iter().map(|note| comment(note) + "\n").collect();
-        self.columns
-            .push(format!("{notes}{value} AS {name}").replace('\n', "\n    "));
-        self.made.push(name.clone());
+        let note = if note.is_empty() {
+            String::new()
+        } else {
+            comment(note) + "\n"
+        };
+        self.lines
+            .borrow_mut()
+            .entry(stage)
+            .or_default()
+            .push(format!("{note}{value} AS {name}"));
         name
     }
 
-    /// Ends the open stage.
-    pub fn close(&mut self, name: &str, purpose: &str) {
-        if !self.columns.is_empty() {
-            let columns = std::mem::take(&mut self.columns).join(",\n    ");
-            let source = std::mem::replace(&mut self.source, format!("{PREFIX}step_{name}"));
-            self.stages.push(format!(
-                "{}\n{} AS (\n  SELECT *,\n    {columns}\n  FROM {source}\n)",
-                comment(purpose),
-                self.source
+    /// The table's own columns, some of them `renamed`, and then `results`: pairs of a name and a value.
+    ///
+    /// New columns always stand first, since that is the one of two namesakes that DuckDB reads.
+    pub fn finish(
+        &self,
+        dialect: Dialect,
+        table: &str,
+        renamed: &[(String, String)],
+        results: &[(String, String)],
+    ) -> String {
+        let (mut source, mut steps) = (table.to_owned(), Vec::new());
+        let mut step = |name: &str, purpose: &str, columns: Vec<String>| {
+            let columns = columns.join(",\n").replace('\n', "\n    ");
+            let from = std::mem::replace(&mut source, format!("{PREFIX}step_{name}"));
+            steps.push(format!(
+                "{}\n{source} AS (\n  SELECT\n    {columns}\n  FROM {from}\n)",
+                comment(purpose)
             ));
-        }
-    }
-
-    /// The table's own columns, less those in `dropped`, and then `results`.
-    pub fn finish(self, dropped: Vec<String>, results: &[String]) -> String {
-        let own = self.dialect.all_but(&[dropped, self.made].concat());
-        let own = match own.contains(['"', '`']) {
-            true => own,
-            false => textwrap::wrap(&own, 100).join("\n    "),
         };
-        let results = results.iter().map(|result| result.replace('\n', "\n  "));
-        let columns: Vec<String> = [own].into_iter().chain(results).collect();
+        for (stage, mut columns) in self.lines.take() {
+            columns.push("*".to_owned());
+            step(
+                &format!("{stage:?}").to_lowercase(),
+                stage.purpose(),
+                columns,
+            );
+        }
+        let named = |(name, value): &(String, String)| format!("{value} AS {name}");
+        let dropped = renamed
+            .iter()
+            .map(|(_, column)| column.clone())
+            .chain(self.made.take());
+        let columns = results
+            .iter()
+            .map(named)
+            .chain([dialect.all_but(dropped)])
+            .chain(renamed.iter().map(named));
+        step(
+            "results",
+            "The results, beside the table's own columns.",
+            columns.collect(),
+        );
+        let names: Vec<String> = results.iter().map(|(name, _)| name.clone()).collect();
         format!(
-            "WITH\n{}\n\nSELECT\n  {}\nFROM {}\n",
-            self.stages.join(",\n\n"),
-            columns.join(",\n  "),
-            self.source
+            "WITH\n{}\n\nSELECT {}, {}\nFROM {source}\n",
+            steps.join(",\n\n"),
+            dialect.all_but(names.clone()),
+            names.join(", ")
         )
-    }
-}
-
-/// `CASE`, a line for each test and its result, and `ELSE` if there is one.
-pub fn case(arms: impl IntoIterator<Item = (String, String)>, otherwise: &str) -> String {
-    let arm = |(test, result): (String, String)| format!("\n  WHEN {test} THEN {result}");
-    let arms: String = arms
-        .into_iter()
-        .map(|(t, r)| arm((t.replace('\n', "\n    "), r.replace('\n', "\n  "))))
-        .collect();
-    match otherwise {
-        _ if arms.is_empty() => otherwise.to_owned(),
-        "NULL" => format!("CASE{arms}\nEND"),
-        _ => format!(
-            "CASE{arms}\n  ELSE {}\nEND",
-            otherwise.replace('\n', "\n  ")
-        ),
     }
 }

@@ -15,6 +15,7 @@ mod unknowns;
 pub use finding::OrderFinding;
 pub use heard::Response;
 pub use responses::{ResponseCounts, Strays};
+pub use scope::Scope;
 pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
 use super::options::ReconcileOptions;

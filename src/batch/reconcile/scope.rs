@@ -29,14 +29,14 @@ impl<'a> Scopes<'a> {
 
 pub struct Scope<'a> {
     /// By provision. A clause that has none may be about anything.
-    reasons: Vec<Vec<&'a str>>,
+    pub reasons: Vec<Vec<&'a str>>,
     of_exchange: Vec<&'a str>,
     has_unnamed_clause: bool,
     pub assumptions: Vec<&'a Assumption>,
 }
 
 impl<'a> Scope<'a> {
-    fn of(history: &'a History, version: VersionId) -> Self {
+    pub fn of(history: &'a History, version: VersionId) -> Self {
         let provisions = &history.versions[version].provisions;
         let reasons: Vec<_> = provisions
             .iter()

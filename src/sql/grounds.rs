@@ -1,0 +1,244 @@
+//! A row's flags, the facts that its outcome rests on, and its caveats, as the evaluator finds them.
+
+use std::cell::OnceCell;
+
+use super::logic::{FALSE, NULL, all, any, constant, is_given, not, only_if};
+use super::ruling::{Ruling, periods};
+use super::stages::Stage;
+use super::trial::Trial;
+use crate::error::Result;
+use crate::evaluate::{Code, Mark, Program};
+use crate::fact::{Day, Fact, Value, ValueSet};
+use crate::history::Note;
+use crate::layout::Field;
+use crate::ruleset::{Flag, KnownChange};
+
+/// One set of rules, with the versions that could have decided a row instead. Those are made when first needed.
+pub struct Side<'a> {
+    pub lead: &'a str,
+    pub ruling: Ruling<'a>,
+    pub outcome: String,
+    on_other_basis: OnceCell<Ruling<'a>>,
+    other_sides: OnceCell<Vec<Ruling<'a>>>,
+}
+
+impl<'a> Side<'a> {
+    pub fn new(lead: &'a str, ruling: Ruling<'a>) -> Self {
+        let (row, name) = (ruling.row, format!("{lead}outcome"));
+        let outcome = row
+            .table
+            .stages
+            .column(Stage::Outcomes, &name, &ruling.outcome(&row.facts));
+        Self {
+            lead,
+            ruling,
+            outcome,
+            on_other_basis: OnceCell::new(),
+            other_sides: OnceCell::new(),
+        }
+    }
+
+    pub fn on_other_basis(&self) -> &Ruling<'a> {
+        let (basis, lead) = (self.ruling.rules.basis().other(), self.lead);
+        self.on_other_basis.get_or_init(|| {
+            self.ruling
+                .other(&format!("{lead}{basis}_"), basis, |in_force| {
+                    Some(in_force.on_other_basis)
+                })
+        })
+    }
+
+    /// The versions across each date that is in doubt.
+    pub fn other_sides(&self) -> &[Ruling<'a>] {
+        let Ruling { engine, rules, .. } = self.ruling;
+        self.other_sides.get_or_init(|| {
+            let counts = periods(&engine.history, rules)
+                .into_iter()
+                .map(|(_, in_force)| in_force.other_sides.len());
+            let side = |index: usize| {
+                let lead = format!("{}doubt{}_", self.lead, index + 1);
+                self.ruling.other(&lead, rules.basis(), |in_force| {
+                    Some(in_force.other_sides.get(index)?.1)
+                })
+            };
+            (0..counts.max().unwrap_or(0)).map(side).collect()
+        })
+    }
+
+    pub fn flag(&self, flag: Flag) -> Result<String> {
+        let (ruling, row, history) = (&self.ruling, self.ruling.row, &self.ruling.engine.history);
+        let marked = |mark: Mark| {
+            ruling.any_clause(
+                |_, rule| constant(rule.mark == mark),
+                |clause| clause.truth.clone(),
+            )
+        };
+        let differs = |other: &Ruling<'_>| {
+            all([
+                is_given(&other.version),
+                format!("{} <> {}", other.outcome(&row.facts), self.outcome),
+            ])
+        };
+        Ok(match flag {
+            Flag::Conflict => marked(Mark::Conflict),
+            Flag::Gap => marked(Mark::Gap),
+            Flag::BasisDiffers => differs(self.on_other_basis()),
+            Flag::DateUncertain => any(self.other_sides().iter().map(differs)),
+            Flag::Reconstructed => any([
+                ruling.by_version(|program| {
+                    constant(history.versions[program.version].reconstructed)
+                }),
+                ruling.is_decided_by(|_, rule| constant(rule.reconstructed)),
+            ]),
+            Flag::NotCovered => ruling.by_version(|program| {
+                let unread = history
+                    .schema
+                    .having_defaults(!history.reads_of_exchange(program.version));
+                any(history
+                    .schema
+                    .within(unread)
+                    .map(|fact| self.is_set_away(fact)))
+            }),
+            Flag::CrossedMarket => match history
+                .schema
+                .market()
+                .map(|(bid, offer)| [bid, offer].map(|fact| row.facts.numbers[fact.id].as_str()))
+            {
+                Some([bid, offer]) if bid != NULL && offer != NULL => format!("{bid} > {offer}"),
+                _ => FALSE.to_owned(),
+            },
+            Flag::OutsideHours => row.completion.is_outside_hours(&row.given)?,
+        })
+    }
+
+    fn is_set_away(&self, fact: &Fact) -> String {
+        let (row, dialect) = (self.ruling.row, self.ruling.row.table.dialect);
+        let word = &row.facts.words[fact.id];
+        let is_not = |number: &str| {
+            let words: ValueSet = fact.words.iter().map(|(_, bit)| *bit).collect();
+            any([
+                format!("{} IS DISTINCT FROM {number}", row.facts.numbers[fact.id]),
+                word.is_among(dialect, fact, words),
+            ])
+        };
+        let differs = match (fact.default, fact.default_from) {
+            (Some(Value::Word(bit)), _) => not(&word.is_among(dialect, fact, bit)),
+            (Some(Value::Number(amount)), _) => is_not(&amount.text(0)),
+            (None, source) => {
+                source.map_or(constant(false), |source| is_not(&row.facts.numbers[source]))
+            }
+        };
+        all([row.given.words[fact.id].is_there(), differs])
+    }
+
+    /// Whether the fact has its default only because nothing gave it.
+    pub fn is_unstated(&self, fact: &Fact) -> String {
+        let row = self.ruling.row;
+        all([
+            constant(fact.has_default()),
+            not(&row.given.words[fact.id].is_there()),
+            row.facts.is_known(row.table.dialect, fact),
+        ])
+    }
+
+    pub fn assumes(&self, fact: &Fact) -> Result<String> {
+        let (ruling, is_unstated) = (&self.ruling, self.is_unstated(fact));
+        if is_unstated == FALSE
+            || !ruling
+                .clauses
+                .iter()
+                .any(|clause| clause.rule.reads.meets(fact.mask))
+        {
+            return Ok(constant(false));
+        }
+        let changes = ruling.for_some_value(fact, Trial::Alone, |facts| {
+            format!("{} <> {}", ruling.outcome(facts), self.outcome)
+        })?;
+        let name = format!("{}assumes_{}", self.lead, fact.name);
+        Ok(ruling
+            .row
+            .table
+            .stages
+            .column(Stage::Trials, &name, &only_if(is_unstated, changes)))
+    }
+
+    pub fn has_come(&self, day: Option<Day>) -> String {
+        match (day, self.ruling.row.day.as_str()) {
+            (None, _) | (_, NULL) => constant(false),
+            (Some(day), own) => format!("{own} >= DATE '{day}'"),
+        }
+    }
+
+    /// Whether a known change that `counts` names the order, and had come by its day.
+    pub fn is_named_by_a_change(&self, counts: impl Fn(&KnownChange) -> String) -> String {
+        let (ruling, history) = (&self.ruling, &self.ruling.engine.history);
+        let lacks_day = all([
+            constant(!ruling.rules.reads_date()),
+            not(&is_given(&ruling.row.day)),
+        ]);
+        ruling.by_version(|program| {
+            let changes = history.exchange_of(program.version).not_modelled.iter();
+            any(changes.filter_map(|(change, when)| {
+                let by_own_day = all([
+                    lacks_day.clone(),
+                    constant(Some(change.date) <= history.day_of(program.version)),
+                ]);
+                Some(all([
+                    ruling.holds(&when.as_ref()?.node),
+                    any([self.has_come(Some(change.date)), by_own_day]),
+                    counts(change),
+                ]))
+            }))
+        })
+    }
+
+    pub fn readings(&self, program: &Program) -> impl Iterator<Item = &'a Note> + use<'a> {
+        self.ruling.engine.history.versions[program.version]
+            .readings
+            .iter()
+    }
+
+    pub fn caveat(&self, code: Code) -> String {
+        let (ruling, row, history) = (&self.ruling, self.ruling.row, &self.ruling.engine.history);
+        match code {
+            Code::NotModelled => self.is_named_by_a_change(|_| constant(true)),
+            Code::Reading => any([
+                ruling.by_version(|program| {
+                    any(self
+                        .readings(program)
+                        .filter_map(|reading| Some(ruling.holds(&reading.when.as_ref()?.node))))
+                }),
+                ruling.is_decided_by(|program, rule| {
+                    let id = &ruling.provision(program, rule).id;
+                    constant(
+                        self.readings(program)
+                            .any(|reading| reading.when.is_none() && reading.clauses.contains(id)),
+                    )
+                }),
+            ]),
+            Code::FillPrice => {
+                let price = history
+                    .schema
+                    .find("price")
+                    .filter(|price| row.table.is_fill_price(Field::Fact(price.id)));
+                price.map_or(constant(false), |price| {
+                    row.given.words[price.id].is_there()
+                })
+            }
+            Code::Unconfirmed => ruling.is_decided_by(|program, rule| {
+                self.has_come(
+                    history
+                        .sighting(program.version, ruling.provision(program, rule))
+                        .unconfirmed_from(history),
+                )
+            }),
+            Code::AfterSources => ruling.by_version(|program| {
+                let latest = history.latest_source(history.filing_of(program.version).exchange);
+                self.has_come(latest.map(|day| Day(day.0 + 1)))
+            }),
+            Code::Pilot => {
+                ruling.by_version(|program| constant(!history.pilots(program.version).is_empty()))
+            }
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! Puts a query together from the table, the rules and the result columns that are wanted.
+
+use super::dialect::{Dialect, comment};
+use super::grounds::Side;
+use super::logic::{NULL, any, case, is};
+use super::response::Heard;
+use super::row::Fill;
+use super::ruling::{Ruling, periods};
+use super::stages::{PREFIX, Stage, Stages};
+use super::table::Table;
+use super::{arithmetic, finding};
+use crate::batch::{Options, Rules};
+use crate::error::{Error, Result, quoted};
+use crate::evaluate::{Code, Engine};
+use crate::input::Reading;
+use crate::layout::Vocabulary;
+use crate::list::distinct;
+use crate::ruleset::Flag;
+
+const USUAL: [&str; 3] = ["outcome", "ruleset", "cites"];
+const OF_RESPONSES: [&str; 2] = ["response", "finding"];
+
+pub struct Query<'a> {
+    pub dialect: Dialect,
+    pub table: &'a str,
+    /// The table's columns, as far as they are known.
+    pub columns: Vec<String>,
+    /// The rules to apply, each with what the names of its result columns begin with.
+    pub sides: Vec<(&'static str, Rules)>,
+    pub options: Options,
+    /// None means the usual ones.
+    pub results: &'a [String],
+}
+
+/// A result column's name, what it holds, and the side that it is about.
+type Wanted = (String, &'static str, usize);
+
+impl Query<'_> {
+    pub fn sql(mut self, engine: &Engine) -> Result<String> {
+        let (history, dialect, wanted) = (&engine.history, self.dialect, self.wanted()?);
+        self.options.reconciles = wanted
+            .iter()
+            .any(|(_, content, _)| OF_RESPONSES.contains(content));
+        let reads_exchange = self.sides.iter().any(|(_, rules)| rules.reads_exchange());
+        let reading = self
+            .reading(engine, reads_exchange)
+            .map_err(|error| error.at("--columns"))?;
+
+        let in_force = self
+            .sides
+            .iter()
+            .flat_map(|(_, rules)| periods(history, rules));
+        let nodes: Vec<_> = in_force
+            .flat_map(|(_, in_force)| engine.program(in_force.version, in_force.basis).nodes())
+            .collect();
+        let is_usual = wanted.iter().all(|(_, content, _)| USUAL.contains(content));
+        let (stages, name) = (
+            Stages::default(),
+            dialect
+                .table(self.table)
+                .map_err(|error| error.at("--table"))?,
+        );
+        let table = Table {
+            reading: &reading,
+            schema: &history.schema,
+            vocabulary: Vocabulary::get()?,
+            dialect,
+            stages: &stages,
+            name: &name,
+            // The other results test further conditions, whose sums could be of any size.
+            decimal: if is_usual {
+                arithmetic::decimal_type(&history.schema, nodes.iter().copied())
+            } else {
+                arithmetic::WIDE
+            },
+        };
+        let mut faults = Vec::new();
+        let heard = self
+            .options
+            .reconciles
+            .then(|| table.heard(&mut faults))
+            .transpose()?;
+        let fill = Fill {
+            facts: &self.options.facts,
+            exchange: self.options.exchange,
+            // Two versions named by their dates give a row no date of its own.
+            moment: self.sides[0].1.moment().filter(|_| self.sides.len() == 1),
+        };
+        let row = table.row(&fill, history.reads().into(), reads_exchange, faults)?;
+        if dialect == Dialect::Duckdb {
+            let why = "Keeps DuckDB from copying the steps above into every clause, which is ten times slower";
+            stages.noted(Stage::Version, "fence", why, "unnest([0])");
+        }
+        let sides = self.sides.iter().map(|(lead, rules)| {
+            Side::new(
+                lead,
+                Ruling::new(engine, &row, rules, lead, rules.basis(), |in_force| {
+                    Some(in_force.version)
+                }),
+            )
+        });
+        let sides: Vec<Side<'_>> = sides.collect();
+        let results = wanted
+            .into_iter()
+            .map(|(name, content, side)| Ok((name, value(content, &sides, side, heard.as_ref())?)));
+        let results = results.collect::<Result<Vec<_>>>()?;
+        let renamed = self.renamed(&results)?;
+        Ok(format!(
+            "{}\n{}",
+            self.preamble(&reading),
+            stages.finish(dialect, &name, &renamed, &results)
+        ))
+    }
+
+    fn wanted(&self) -> Result<Vec<Wanted>> {
+        let of_sides = |contents: &[&'static str]| -> Vec<Wanted> {
+            let sides = self.sides.iter().enumerate();
+            sides
+                .flat_map(|(side, (lead, _))| {
+                    contents
+                        .iter()
+                        .map(move |content| (format!("{lead}{content}"), *content, side))
+                })
+                .collect()
+        };
+        if self.results.is_empty() {
+            return Ok(of_sides(&USUAL));
+        }
+        let shared = ["assumed", "caveats"]
+            .into_iter()
+            .chain(OF_RESPONSES.into_iter().filter(|_| self.sides.len() == 1));
+        let offered = [
+            of_sides(&USUAL),
+            of_sides(&["flags"]),
+            shared
+                .map(|content| (content.to_owned(), content, 0))
+                .collect(),
+        ]
+        .concat();
+        let find = |name: &String| {
+            let found = offered
+                .iter()
+                .find(|(known, ..)| known.eq_ignore_ascii_case(name.trim()));
+            found.cloned().ok_or_else(|| {
+                Error::unknown(
+                    "column",
+                    name,
+                    offered.iter().map(|(known, ..)| known.as_str()),
+                )
+                .at_setting("--result-columns")
+            })
+        };
+        self.results
+            .iter()
+            .map(find)
+            .collect::<Result<Vec<_>>>()
+            .map(distinct)
+    }
+
+    fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<Reading<'e>> {
+        for (_, chosen) in &self.options.read.columns {
+            if !chosen.is_empty()
+                && !self
+                    .columns
+                    .iter()
+                    .any(|column| column.eq_ignore_ascii_case(chosen))
+            {
+                self.columns.push(chosen.clone());
+            }
+        }
+        if let Some(column) = self
+            .columns
+            .iter()
+            .find(|column| column.to_lowercase().starts_with(PREFIX))
+        {
+            return Err(Error::new(format!(
+                "{} begins with `{PREFIX}`, as the query's own columns do",
+                quoted(column)
+            ))
+            .with_help("rename it in a view"));
+        }
+        let context = self.options.context(&engine.history.schema, reads_exchange);
+        let reading = Reading::of_names(
+            self.columns.clone(),
+            &self.options.read,
+            context,
+            &engine.history,
+        )?;
+        Table::check(&reading)?;
+        reading.check_needs(
+            self.sides.iter().any(|(_, rules)| rules.reads_date()),
+            reads_exchange,
+            context,
+        )?;
+        Ok(reading)
+    }
+
+    /// As in `replay`, a column that has a result's name keeps its values under another.
+    fn renamed(&self, results: &[(String, String)]) -> Result<Vec<(String, String)>> {
+        let clashes = self.columns.iter().filter(|column| {
+            results
+                .iter()
+                .any(|(name, _)| column.eq_ignore_ascii_case(name))
+        });
+        let rename = |column: &String| {
+            let mut name = column.clone();
+            while self
+                .columns
+                .iter()
+                .any(|taken| taken.eq_ignore_ascii_case(&name))
+            {
+                name.insert_str(0, "input_");
+            }
+            Ok((name, self.dialect.name(column)?))
+        };
+        clashes.map(rename).collect()
+    }
+
+    fn preamble(&self, reading: &Reading<'_>) -> String {
+        let (history, plan) = (reading.history, &reading.plan);
+        let read = plan.fields.iter().filter_map(|field| {
+            let (name, source) = (field.name(&history.schema), plan.sources_of(*field).next()?);
+            let column = &reading.table.names()[source.column()?];
+            let scale = source
+                .stated
+                .divide_by
+                .map(|by| format!(" divided by {by}"))
+                .unwrap_or_default();
+            Some(if name == column {
+                column.clone()
+            } else {
+                format!("{name} from {column}{scale}")
+            })
+        });
+        let rules: Vec<&str> = self
+            .sides
+            .iter()
+            .map(|(_, rules)| rules.name(history))
+            .collect();
+        let basis = distinct(self.sides.iter().map(|(_, rules)| rules.basis().name())).concat();
+        let mut lines = vec![
+            format!(
+                "Decides each order under {}, on the {basis} basis. {}",
+                rules.join(" and under "),
+                crate::words::DISCLAIMER
+            ),
+            format!(
+                "rulebook {}, rulesets sha256 {}",
+                env!("CARGO_PKG_VERSION"),
+                history.digest()
+            ),
+            format!(
+                "Reads {}. Any other fact takes its default.",
+                read.collect::<Vec<_>>().join(", ")
+            ),
+        ];
+        if plan.fields.iter().any(|field| field.is_moment()) {
+            lines.push(format!(
+                "Times that name no zone are read as {}.",
+                reading.notation.zone.name()
+            ));
+        }
+        let lines = lines
+            .into_iter()
+            .chain(reading.table.ledger.notes.iter().cloned())
+            .chain(history.notices());
+        lines
+            .map(|line| comment(&line))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
+
+fn value<'a>(
+    content: &str,
+    sides: &'a [Side<'a>],
+    side: usize,
+    heard: Option<&'a Heard<'a>>,
+) -> Result<String> {
+    let (own, table) = (&sides[side], sides[side].ruling.row.table);
+    let dialect = table.dialect;
+    let (value, about) = match (content, heard) {
+        ("outcome", _) => return Ok(own.outcome.clone()),
+        ("ruleset", _) => return Ok(format!("coalesce({}, '')", own.ruling.version)),
+        ("cites", _) => return Ok(own.ruling.cites()),
+        ("response", Some(heard)) => (heard.response.clone(), sides),
+        ("finding", Some(heard)) => (finding::finding(own, heard)?, sides),
+        ("flags", _) => {
+            let flags = Flag::ALL
+                .iter()
+                .map(|flag| Ok((flag.name(), own.flag(*flag)?)));
+            (
+                dialect.listed(flags.collect::<Result<Vec<_>>>()?),
+                std::slice::from_ref(own),
+            )
+        }
+        ("assumed", _) => {
+            let facts = table.schema.facts.iter().map(|fact| {
+                let assumed = sides.iter().map(|side| side.assumes(fact));
+                Ok((
+                    fact.name.as_str(),
+                    any(assumed.collect::<Result<Vec<_>>>()?),
+                ))
+            });
+            (dialect.listed(facts.collect::<Result<Vec<_>>>()?), sides)
+        }
+        _ => (
+            dialect.listed(
+                Code::ALL
+                    .map(|code| (code.name(), any(sides.iter().map(|side| side.caveat(code))))),
+            ),
+            sides,
+        ),
+    };
+    let is_error = any(about.iter().map(|side| is(&side.ruling.version, NULL)));
+    Ok(case([(is_error, dialect.text(""))], &value))
+}

@@ -1,0 +1,331 @@
+//! Picks each row's version, tests its clauses and ranks them, as the evaluator does.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+
+use super::facts::Facts;
+use super::logic::{FALSE, NULL, TRUE, all, any, case, constant, is, not};
+use super::row::Row;
+use super::stages::Stage;
+use crate::batch::Rules;
+use crate::condition::Node;
+use crate::evaluate::{Engine, Level, Program, Rule};
+use crate::fact::Day;
+use crate::history::{Exchange, History, InForce, Provision, VersionId, cite_order};
+use crate::list::distinct;
+use crate::ruleset::{Basis, Outcome};
+
+/// What `rules` can put in force, oldest first, each with its exchange and first day if those pick it.
+pub fn periods<'a>(
+    history: &'a History,
+    rules: &'a Rules,
+) -> Vec<(Option<(&'a Exchange, Day)>, &'a InForce)> {
+    if let Rules::Fixed(selection) = rules {
+        return vec![(None, &selection.in_force)];
+    }
+    let exchanges = history.exchanges.iter_enumerated();
+    let wanted = exchanges.filter(|(id, _)| !matches!(rules, Rules::ByDate(only, _) if only != id));
+    let of_exchange = |(_, exchange): (_, &'a Exchange)| {
+        exchange
+            .periods
+            .iter()
+            .map(move |period| (Some((exchange, period.from)), period.on(rules.basis())))
+    };
+    wanted.flat_map(of_exchange).collect()
+}
+
+/// One version for each row, and its clauses.
+pub struct Ruling<'a> {
+    pub engine: &'a Engine,
+    pub row: &'a Row<'a>,
+    pub rules: &'a Rules,
+    /// The version's name, which is NULL for a row that has none.
+    pub version: String,
+    pub programs: Vec<&'a Program>,
+    pub clauses: Vec<Clause<'a>>,
+}
+
+/// A rule that several versions may share.
+pub struct Clause<'a> {
+    pub rule: &'a Rule,
+    pub provision: &'a Provision,
+    owners: Vec<(&'a Program, &'a Rule)>,
+    /// Whether it holds. It is false under any other version.
+    pub truth: String,
+}
+
+impl<'a> Ruling<'a> {
+    /// `choose` gives the version for each period. `lead` begins the names of the columns.
+    pub fn new(
+        engine: &'a Engine,
+        row: &'a Row<'a>,
+        rules: &'a Rules,
+        lead: &str,
+        basis: Basis,
+        choose: impl Fn(&InForce) -> Option<VersionId>,
+    ) -> Self {
+        let (history, dialect, stages) = (&engine.history, row.table.dialect, row.table.stages);
+        let periods = periods(history, rules).into_iter();
+        let mut picks: Vec<_> = periods
+            .map(|(start, in_force)| (start, choose(in_force)))
+            .collect();
+        picks
+            .dedup_by_key(|(start, version)| (start.map(|(exchange, _)| &exchange.name), *version));
+        let none = "CAST(NULL AS STRING)".to_owned();
+        let arms = picks.iter().rev().map(|(start, version)| {
+            let test = start.map_or(constant(true), |(exchange, from)| {
+                let is_there = rules
+                    .reads_exchange()
+                    .then(|| dialect.among(&row.exchange, [&exchange.name]));
+                all(is_there
+                    .into_iter()
+                    .chain([format!("{} >= DATE '{from}'", row.day)]))
+            });
+            (
+                test,
+                version.map_or(none.clone(), |version| {
+                    dialect.text(history.name_of(version))
+                }),
+            )
+        });
+        let version = case(
+            [(row.error.clone(), none.clone())].into_iter().chain(arms),
+            NULL,
+        );
+        let versions = distinct(picks.iter().filter_map(|(_, version)| *version));
+        let mut ruling = Self {
+            engine,
+            row,
+            rules,
+            version: stages.column(Stage::Version, &format!("{lead}version"), &version),
+            programs: versions
+                .into_iter()
+                .map(|version| engine.program(version, basis).as_ref())
+                .collect(),
+            clauses: Vec::new(),
+        };
+        ruling.add_clauses(lead);
+        ruling
+    }
+
+    /// The same rows under other versions.
+    pub fn other(
+        &self,
+        lead: &str,
+        basis: Basis,
+        choose: impl Fn(&InForce) -> Option<VersionId>,
+    ) -> Self {
+        Self::new(self.engine, self.row, self.rules, lead, basis, choose)
+    }
+
+    fn add_clauses(&mut self, lead: &str) {
+        let mut shared = IndexMap::<_, Vec<_>>::new();
+        for &program in &self.programs {
+            for rule in &program.rules {
+                let Provision { id, cite, .. } = self.provision(program, rule);
+                let key = (
+                    cite.as_str(),
+                    rule.mark,
+                    id,
+                    program.summary(rule.provision),
+                    &rule.node,
+                );
+                shared.entry(key).or_default().push((program, rule));
+            }
+        }
+        shared.sort_by(|left, _, right, _| cite_order(left.0, right.0));
+        for ((cite, _, id, summary, _), owners) in shared {
+            let (program, rule) = owners[0];
+            let mut clause = Clause {
+                rule,
+                provision: self.provision(program, rule),
+                owners,
+                truth: String::new(),
+            };
+            clause.truth = self.spelled_out(&clause, &self.row.facts);
+            if let Some(level) = rule.level().filter(|_| clause.truth != FALSE) {
+                let doubt = if level.outcome() == Outcome::Ambiguous {
+                    ", where it also promises to accept"
+                } else {
+                    ""
+                };
+                let note = format!("Rule {cite}{doubt}: {summary}");
+                clause.truth = self.row.table.stages.noted(
+                    Stage::Clauses,
+                    &format!("{lead}{id}"),
+                    &note,
+                    &clause.truth,
+                );
+            }
+            self.clauses.push(clause);
+        }
+    }
+
+    pub fn provision(&self, program: &Program, rule: &Rule) -> &'a Provision {
+        &self.engine.history.versions[program.version].provisions[rule.provision]
+    }
+
+    pub fn condition(&self, node: &Node, facts: &Facts) -> String {
+        facts.condition(self.row.table.schema, self.row.table.dialect, node)
+    }
+
+    pub fn holds(&self, node: &Node) -> String {
+        is(&self.condition(node, &self.row.facts), TRUE)
+    }
+
+    fn is_one_of(&self, programs: impl IntoIterator<Item = &'a Program>) -> String {
+        let names = programs
+            .into_iter()
+            .map(|program| self.engine.history.name_of(program.version));
+        self.row.table.dialect.among(&self.version, names)
+    }
+
+    fn spelled_out(&self, clause: &Clause<'a>, facts: &Facts) -> String {
+        all([
+            self.is_one_of(clause.owners.iter().map(|(program, _)| *program)),
+            self.condition(&clause.rule.node, facts),
+        ])
+    }
+
+    /// Whether the clause would hold if the row had these facts.
+    pub fn truth(&self, clause: &Clause<'a>, facts: &Facts) -> String {
+        let [own, tried] = [&self.row.facts, facts].map(|facts| self.spelled_out(clause, facts));
+        if own == tried {
+            clause.truth.clone()
+        } else {
+            tried
+        }
+    }
+
+    /// Whether the test of the row's own version holds.
+    fn whichever(&self, tests: impl Iterator<Item = (&'a Program, String)>) -> String {
+        let mut groups = IndexMap::<String, Vec<&Program>>::new();
+        tests.for_each(|(program, test)| groups.entry(test).or_default().push(program));
+        let is_alike = groups.len() == 1;
+        any(groups.into_iter().map(|(test, programs)| {
+            if is_alike {
+                test
+            } else {
+                all([self.is_one_of(programs), test])
+            }
+        }))
+    }
+
+    pub fn by_version(&self, test: impl Fn(&'a Program) -> String) -> String {
+        self.whichever(
+            self.programs
+                .iter()
+                .map(|program| (*program, test(program))),
+        )
+    }
+
+    /// Whether `test` holds for any clause that `counts`.
+    pub fn any_clause(
+        &self,
+        counts: impl Fn(&'a Program, &'a Rule) -> String,
+        test: impl Fn(&Clause<'a>) -> String,
+    ) -> String {
+        any(self.clauses.iter().map(|clause| {
+            match self.whichever(
+                clause
+                    .owners
+                    .iter()
+                    .map(|(program, rule)| (*program, counts(program, rule))),
+            ) {
+                counted if counted == FALSE => counted,
+                counted => all([counted, test(clause)]),
+            }
+        }))
+    }
+
+    /// The strongest first, each with whether a clause of that level holds.
+    fn levels(&self, facts: &Facts) -> Vec<(Level, String)> {
+        let levels: BTreeSet<Level> = self
+            .clauses
+            .iter()
+            .filter_map(|clause| clause.rule.level())
+            .collect();
+        let holds = |level: Level| {
+            self.any_clause(
+                |_, rule| constant(rule.level() == Some(level)),
+                |clause| self.truth(clause, facts),
+            )
+        };
+        levels
+            .into_iter()
+            .rev()
+            .map(|level| (level, holds(level)))
+            .collect()
+    }
+
+    /// The strongest level that is not ruled out decides.
+    pub fn outcome(&self, facts: &Facts) -> String {
+        let text = |outcome: Outcome| self.row.table.dialect.text(outcome.name());
+        let arms = self.levels(facts).into_iter().flat_map(|(level, holds)| {
+            let is_open = is(&holds, NULL);
+            [
+                (holds, text(level.outcome())),
+                (is_open, text(Outcome::Undetermined)),
+            ]
+        });
+        case(
+            [(is(&self.version, NULL), "'error'".to_owned())]
+                .into_iter()
+                .chain(arms),
+            &text(Outcome::Accept),
+        )
+    }
+
+    /// What `value` gives for the level that decides.
+    fn at_deciding_level(&self, value: impl Fn(Level) -> String, otherwise: &str) -> String {
+        let levels = self.levels(&self.row.facts).into_iter();
+        case(
+            levels.map(|(level, holds)| (not(&is(&holds, FALSE)), value(level))),
+            otherwise,
+        )
+    }
+
+    /// Whether a clause that `counts` gives the outcome.
+    pub fn is_decided_by(&self, counts: impl Fn(&'a Program, &'a Rule) -> String) -> String {
+        let among = |level: Option<Level>| {
+            let counts = |program, rule: &'a Rule| {
+                all([
+                    constant(level.is_none() || rule.level() == level),
+                    counts(program, rule),
+                ])
+            };
+            is(
+                &self.any_clause(counts, |clause| clause.truth.clone()),
+                TRUE,
+            )
+        };
+        match among(None) {
+            never if never == FALSE => never,
+            _ => self.at_deciding_level(|level| among(Some(level)), FALSE),
+        }
+    }
+
+    pub fn cites(&self) -> String {
+        let dialect = self.row.table.dialect;
+        let listed = |level: Level| {
+            let mut by_cite = IndexMap::<&str, Vec<String>>::new();
+            for clause in self
+                .clauses
+                .iter()
+                .filter(|clause| clause.rule.level() == Some(level))
+            {
+                by_cite
+                    .entry(&clause.provision.cite)
+                    .or_default()
+                    .push(clause.truth.clone());
+            }
+            dialect.listed(
+                by_cite
+                    .into_iter()
+                    .map(|(cite, truths)| (cite, any(truths))),
+            )
+        };
+        self.at_deciding_level(listed, &dialect.text(""))
+    }
+}
