@@ -2,7 +2,7 @@
 
 import csv
 import random
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 NEW_YORK = ZoneInfo("America/New_York")
@@ -24,6 +24,15 @@ WORDS = {
 BOOLEANS = [
     "iso", "extended_width", "singly_listed", "appointed", "facilitation", "ssp_triggered",
     "off_increment", "fillable",
+]  # fmt: skip
+ZONES = {"GMT": 0, "UTC": 0, "CST": -6, "CDT": -5, "pst": -8, "CEST": 2, "GMT+02:00": 2, "-0330": -3.5}
+STATUSES = [
+    "Filled", "new", "REJECTED", "rejected", "rejected", "Cancelled", "Unsolicited cancel", "Pending", "",
+    "Rejected: price too high", "Rejected by MIAX", "Fill-Rejected", "Cancelled - by user", "odd",
+]  # fmt: skip
+REASONS = [
+    "Price too aggressive", "MaxOrderSize exceeded", "Duplicate order", "zero_bid", "Invalid TIF",
+    "market width", "Halted", "LULD limit state", "who knows", "Order monitor; tick size", "n/a",
 ]  # fmt: skip
 PRICES = ["price", "nbb", "nbo", "exchange_bid", "exchange_offer"]
 
@@ -56,18 +65,53 @@ def order(rng):
     }
     row |= {name: rng.choice(["true", "false"]) if rng.random() < 0.2 else "" for name in BOOLEANS}
     root, right, strike = rng.choice(["XYZ", "ABC"]), rng.choice("CP"), rng.choice([125, 500, 5000])
-    symbol = row["symbol"] = f"{root}{rng.choice(['', '   '])}241220{right}{strike:08}"
+    row["symbol"] = f"{root}{rng.choice(['', '   '])}241220{right}{strike:08}"
     row |= {"class": root, "expiration": "2024-12-20", "strike": f"{strike / 1000}"}
     for name in row:
         if rng.random() < 0.015:
             row[name] = ""
-    # With neither, a row is no order: `replay` skips it, and the SQL skips nothing.
-    if not row["price"]:
-        row["symbol"] = symbol
+    row |= awkward(rng, row, local.replace(tzinfo=NEW_YORK))
     row["right"] = rng.choice([right, {"C": "Call", "P": "put"}[right]])
     if rng.random() < 0.01:
         row[rng.choice(["exchange", "side", "tif", "max_size"])] = "nonsense"
     return row
+
+
+def awkward(rng, row, moment):
+    """The same order as other systems write it."""
+    utc, cents = moment.astimezone(UTC), row["price"].replace(".", "")
+    zoned = [
+        f"{(utc + timedelta(hours=hours)):%Y-%m-%d %H:%M:%S} {name}" for name, hours in ZONES.items()
+    ]
+    others = [
+        f"{moment:%Y-%m-%d %I:%M:%S %p}", f"{moment:%Y-%m-%d %I:%M %p} ET", f"{moment:%Y/%m/%d %H:%M}",
+        f"{moment:%Y-%m-%dT%H:%M:%S.250%z}", f"{utc:%Y-%m-%dt%H:%M:%Sz}", f"{moment:%Y-%m-%d}",
+        f"{int(utc.timestamp()) * 1000}", f"{moment:%Y-%m-%d} 13:00 PM", "N/A", "soon",
+        f"{moment:%Y-%m-%d %H:%M} XYZ", "2019-02-30 10:00", f"{moment:%Y-%m-%d} 24:00",
+    ]  # fmt: skip
+    clocks = [f"{moment:%H:%M:%S}", f"{moment:%I:%M %p}", f"{moment:%H:%M:%S%z}", "", "noon"]
+    hard = ["$1.90", "1,000", "1_0", "0x10", "MKT", "(1.00)", "1e1", "inf", "0.123456785", "NaN"]
+    symbols = ["XYZ", "/ESZ4", "XYZ 12/20/2024 5.00 P", ".XYZ241220P5", "XYZ Dec 5/10 vertical", ""]
+
+    def rarely(usual, values):
+        return rng.choice(values) if rng.random() < 0.1 else usual
+
+    return {
+        "utc": f"{utc:%Y-%m-%d %H:%M:%S}",
+        "worded": rng.choice(zoned + others),
+        "clock": rng.choice(clocks),
+        "time": f"{moment:%H:%M:%S}",
+        "midnight": moment.replace(hour=0, minute=0, second=0).isoformat(),
+        "cents": cents,
+        "huge": rarely(row["nbo"], ["999999999", "9999999999.99", "1e30", "-1", "1000000"]),
+        "hard_price": rarely(row["price"], hard),
+        "hard_time": rarely(row["timestamp"], [f"{moment:%m/%d/%Y %H:%M}", f"{moment:%Y%m%d}"]),
+        "mixed": rarely(row["symbol"], symbols),
+        "asset": rarely("OPT", ["STK", "Future", "multi-leg", "", "single option"]),
+        "status": rng.choice(STATUSES),
+        "reason": rng.choice(REASONS) if rng.random() < 0.6 else "",
+        "filled": rng.choice(["0", "0", "", "3"]),
+    }
 
 
 def write(path, count):

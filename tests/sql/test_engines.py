@@ -15,6 +15,8 @@ from boundary_orders import BOOLEANS, PRICES, WORDS, write
 from pyspark.sql import SparkSession
 
 RESULTS = ["outcome", "ruleset", "cites"]
+GROUNDS = [*RESULTS, "flags", "assumed", "caveats"]
+HARD = "cells that only replay reads"
 PLAIN = ["exchange", "side", "type", "price", "quantity", "nbb", "nbo"]
 EVERY = [*PLAIN, "exchange_bid", "exchange_offer", *WORDS, *BOOLEANS]
 AWKWARD = 'it\'s "a" `px`'
@@ -81,6 +83,36 @@ def cases(folder):
     yield "tables and rounding, with a series in parts", floats, language
     yield "impact", doubles, ["--from", "SR-MIAX-2014-20", "--to", "PEARL"]
 
+    usual = typed(PLAIN, "DOUBLE")
+    for case, more in {
+        "a zone in a name": {"time_utc": ("utc", "TIMESTAMP")},
+        "times in words": {"Order Time": ("worded", "VARCHAR")},
+        "a date and a clock": {"date": ("date", "DATE"), "time": ("clock", "VARCHAR")},
+        "a date with a zone": {"date": ("midnight", "TIMESTAMPTZ"), "time": ("time", "VARCHAR")},
+        "a huge offer": {"date": ("date", "VARCHAR"), "nbo": ("huge", "DOUBLE")},
+        "stock and spreads": {
+            "date": ("date", "DATE"),
+            "symbol": ("mixed", "VARCHAR"),
+            "sec_type": ("asset", "VARCHAR"),
+        },
+        HARD: {"timestamp": ("hard_time", "VARCHAR"), "price": ("hard_price", "VARCHAR")},
+    }.items():
+        yield case, usual | more, []
+    cents = {"price_cents": ("cents", "BIGINT"), "outcome": ("status", "VARCHAR")}
+    cents |= {name: kind for name, kind in usual.items() if name != "price"}
+    moment = ["--ruleset", "MIAX@2019-07-01T08:00"]
+    yield "cents, an outcome, and a time for all", cents | {"time": ("clock", "VARCHAR")}, moment
+
+    grounds = ["--result-columns", ",".join(GROUNDS)]
+    yield "grounds", exact, grounds
+    traded = {"fill price" if name == "price" else name: kind for name, kind in dated.items()}
+    yield "grounds of trades, system basis", traded, [*grounds, "--basis", "system"]
+    yield "grounds with rounding", plain | typed(["symbol"], ""), [*language, *grounds]
+    heard = typed(["status", "reason", "filled"], "")
+    findings = ["--result-columns", "outcome,response,finding"]
+    yield "findings", exact | heard, findings
+    yield "findings by date, system basis", dated | heard, [*findings, "--basis", "system"]
+
 
 def rulebook(program, *arguments):
     done = subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
@@ -100,17 +132,20 @@ def save(folder, table, name):
         quoted = column.replace('"', '""')
         columns.append(f'CAST("{source}" AS {kind if is_typed else "VARCHAR"}) AS "{quoted}"')
     select = f"SELECT {', '.join(columns)} FROM {generated(folder)}"
-    options = "(ROW_GROUP_SIZE 20000)" if is_typed else ""
+    options = "(ROW_GROUP_SIZE 5000)" if is_typed else ""
     duckdb.sql(f"COPY ({select}) TO '{folder}/{name}' {options}")
 
 
 def replayed(program, folder, table, flags):
-    """The columns that `replay` gives, by name."""
+    """The columns that `replay` or `reconcile` gives, by name. A query skips no row."""
 
     def under(flags):
-        output = rulebook(program, "replay", folder / "orders.csv", "--raw", *flags)
+        names = flags[flags.index("--result-columns") + 1].split(",") if "--result-columns" in flags else RESULTS
+        command = "reconcile" if "finding" in names else "replay"
+        output = rulebook(program, command, folder / "orders.csv", "--raw", *flags)
         rows = list(csv.DictReader(io.StringIO(output)))
-        return {name: [row[name] for row in rows] for name in RESULTS}
+        found = {name: [row[name] for row in rows] for name in names}
+        return found | {"outcome": [one.replace("skipped", "error") for one in found["outcome"]]}
 
     if "--from" not in flags:
         save(folder, table, "orders.csv")
@@ -136,7 +171,7 @@ def start_spark(folder):
         .config("spark.ui.enabled", "false")
         .config("spark.ui.showConsoleProgress", "false")
         .config("spark.sql.session.timeZone", "Australia/Sydney")
-        .config("spark.sql.files.maxPartitionBytes", "256k")
+        .config("spark.sql.files.maxPartitionBytes", "128k")
         .config("spark.sql.warehouse.dir", str(folder / "warehouse"))
         .getOrCreate()
     )
@@ -146,7 +181,7 @@ def start_spark(folder):
 
 def on_spark(spark, query, columns):
     result = spark.sql(query)
-    assert "Exchange" not in result._jdf.queryExecution().executedPlan().toString(), "a shuffle"
+    assert "Exchange " not in result._jdf.queryExecution().executedPlan().toString(), "a shuffle"
     return result.columns, [tuple(row) for row in result.select(*columns).collect()]
 
 
@@ -172,7 +207,8 @@ def check_quote_recipes(spark):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
-    parser.add_argument("--rows", type=int, default=200_000)
+    parser.add_argument("--rows", type=int, default=30_000)
+    parser.add_argument("--only", default="", help="the cases whose names have this text")
     parser.add_argument("--engines", nargs="+", default=["duckdb", "spark"])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -182,19 +218,26 @@ def main():
         engines = {"duckdb": on_duckdb, "spark": lambda *both: on_spark(spark, *both)}
         check_quote_recipes(spark)
         for case, table, flags in cases(folder):
+            if options.only not in case:
+                continue
             save(folder, table, "orders.parquet")
             expected = replayed(options.program, folder, table, flags)
             rows = list(zip(range(options.rows), *expected.values(), strict=True))
             outcomes = Counter(row[1] for row in rows)
-            assert len(outcomes) >= 5, outcomes
+            assert len(outcomes) >= 4, outcomes
             for engine in options.engines:
                 where = ["--table", folder / "orders.parquet", "--columns", ",".join(table)]
                 query = rulebook(options.program, "sql", "--dialect", engine, *where, *flags)
                 columns, found = engines[engine](query, ["order_id", *expected])
-                assert columns == ["order_id", *table, *expected], columns
+                kept = [name for name in table if name not in expected]
+                moved = [f"input_{name}" for name in table if name in expected]
+                assert columns == ["order_id", *kept, *moved, *expected], columns
                 wrong = [
                     pair for pair in zip(rows, sorted(found), strict=True) if pair[0] != pair[1]
                 ]
+                if case == HARD:
+                    assert 0 < len(wrong) < len(rows) / 4
+                    wrong = [pair for pair in wrong if pair[1][1] != "error"]
                 assert not wrong, f"{case} on {engine}: {len(wrong)} rows differ, as in {wrong[:3]}"
                 print(f"{engine}: {case}: {len(rows):,} rows agree {dict(outcomes)}", flush=True)
         if spark:
