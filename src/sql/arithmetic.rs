@@ -1,20 +1,22 @@
 //! Inequalities as exact decimal arithmetic.
 
-use super::facts::Facts;
 use super::logic::NULL;
 use crate::condition::{Inequality, Linear, Node, Rounded, Rounding};
-use crate::fact::{Amount, Schema};
+use crate::fact::{Amount, FactId, Schema};
+
+/// The SQL of each number fact.
+pub type Numbers = index_vec::IndexVec<FactId, String>;
 
 pub const WIDE: &str = "DECIMAL(19, 8)";
 
 /// With every term on the side where it is positive.
-pub fn comparison(schema: &Schema, row: &Facts, inequality: &Inequality) -> String {
+pub fn comparison(schema: &Schema, numbers: &Numbers, inequality: &Inequality) -> String {
     let sum = &inequality.sum;
     let mut facts = schema.within(sum.number_bits());
-    if facts.any(|fact| row.numbers[fact.id] == NULL) {
+    if facts.any(|fact| numbers[fact.id] == NULL) {
         return NULL.to_owned();
     }
-    let [positive, negative] = sides(row, sum);
+    let [positive, negative] = sides(numbers, sum);
     let equal = if inequality.strict { "" } else { "=" };
     match sum.terms.first() {
         Some(term) if term.coefficient < Amount::ZERO => format!("{negative} <{equal} {positive}"),
@@ -23,13 +25,13 @@ pub fn comparison(schema: &Schema, row: &Facts, inequality: &Inequality) -> Stri
 }
 
 /// What is added, and what is subtracted.
-pub fn sides(row: &Facts, sum: &Linear) -> [String; 2] {
+pub fn sides(numbers: &Numbers, sum: &Linear) -> [String; 2] {
     let terms = sum.terms.iter();
-    let terms = terms.map(|term| (term.coefficient, row.numbers[term.fact].clone()));
+    let terms = terms.map(|term| (term.coefficient, numbers[term.fact].clone()));
     let rounded = sum
         .rounded
         .iter()
-        .map(|part| (part.coefficient, rounded(row, part)));
+        .map(|part| (part.coefficient, rounded(numbers, part)));
     let terms: Vec<(Amount, String)> = terms.chain(rounded).collect();
     [1, -1].map(|sign| {
         let size =
@@ -52,8 +54,8 @@ pub fn sides(row: &Facts, sum: &Linear) -> [String; 2] {
 }
 
 /// By the remainder, since DuckDB divides in floating point. A remainder has the sign of what is divided.
-fn rounded(row: &Facts, part: &Rounded) -> String {
-    let value = match sides(row, &part.inner) {
+fn rounded(numbers: &Numbers, part: &Rounded) -> String {
+    let value = match sides(numbers, &part.inner) {
         [added, subtracted] if subtracted == "0" => format!("({added})"),
         [added, subtracted] => format!("({added} - ({subtracted}))"),
     };

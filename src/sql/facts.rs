@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::arithmetic::comparison;
+use super::arithmetic::{Numbers, comparison};
 use super::dialect::Dialect;
 use super::logic::{FALSE, NULL, TRUE, all, any, case, constant, is_given};
 use crate::condition::Node;
@@ -16,7 +16,7 @@ const NONE: &str = "#none";
 #[derive(Clone)]
 pub struct Facts {
     pub words: IndexVec<FactId, Word>,
-    pub numbers: IndexVec<FactId, String>,
+    pub numbers: Numbers,
 }
 
 #[derive(Clone, PartialEq)]
@@ -93,7 +93,7 @@ impl Facts {
                     ),
                 }
             }
-            Node::Inequality(inequality) => comparison(schema, self, inequality),
+            Node::Inequality(inequality) => comparison(schema, &self.numbers, inequality),
             Node::Choice { fact, allowed } => {
                 let facts = schema.within(*fact);
                 facts
@@ -186,7 +186,7 @@ impl Completion<'_> {
     }
 
     /// The meanings of zero, then the defaults.
-    fn numbers(&self, given: &Facts) -> IndexVec<FactId, String> {
+    fn numbers(&self, given: &Facts) -> Numbers {
         let (schema, mut numbers) = (self.schema, given.numbers.clone());
         for fact in &schema.facts {
             let own = &given.numbers[fact.id];
@@ -236,12 +236,7 @@ impl Completion<'_> {
     }
 
     /// What can give the fact its word, the strongest first.
-    fn sources(
-        &self,
-        fact: &Fact,
-        given: &Facts,
-        numbers: &IndexVec<FactId, String>,
-    ) -> Result<Vec<Source>> {
+    fn sources(&self, fact: &Fact, given: &Facts, numbers: &Numbers) -> Result<Vec<Source>> {
         let (dialect, own, mut sources) = (self.dialect, &given.words[fact.id], Vec::new());
         if fact.is_number() {
             sources.push((is_given(&numbers[fact.id]), dialect.text(NUMBER), false));

@@ -124,8 +124,8 @@ impl Ruling<'_> {
                 .with_help("leave out `assumed` and `finding`")
                 .at_setting("--result-columns")
         })?;
-        let mut zeroed = self.row.facts.clone();
-        zeroed.numbers[fact.id] = "0".to_owned();
+        let mut zeroed = self.row.facts.numbers.clone();
+        zeroed[fact.id] = "0".to_owned();
         // A limit of no contracts would explain anything.
         let least = fact.least_units().max(i128::from(
             trial == Trial::AsGiven && fact.kind == Kind::Contracts,
@@ -135,7 +135,7 @@ impl Ruling<'_> {
         let is_possible = |turn: &&Turn<'_>| {
             schema
                 .within(turn.sum.number_bits())
-                .all(|read| zeroed.numbers[read.id] != NULL)
+                .all(|read| zeroed[read.id] != NULL)
         };
         let place = |turn: &Turn<'_>| {
             let [added, subtracted] = sides(&zeroed, turn.sum);

@@ -19,7 +19,7 @@ fn columns_are_recognised_or_mapped_and_the_query_says_how() {
     run("sql --dialect duckdb --table t --columns date,exchange,side,px,limit")
         .refuses(&["could both give the price"]);
     run("sql --dialect spark --table t --columns side,price,exchange")
-        .refuses(&["no column gives the timestamp"]);
+        .refuses(&["no column gives the date"]);
     run("sql --dialect spark --table t --column prise=px").refuses(&["did you mean `price`"]);
 }
 
@@ -48,4 +48,43 @@ fn names_and_text_cannot_break_out_of_their_quotes() {
             .out,
         &["'a\\'b'", "FROM `t``;x`"],
     );
+}
+
+#[test]
+fn columns_are_chosen_as_replay_chooses_them() {
+    let query = |columns: &str| {
+        run(&format!(
+            "sql --dialect duckdb --table t --columns exchange,side,{columns}"
+        ))
+    };
+    assert_has(
+        &query("time_utc,price_cents,volume").exits(0).out,
+        &[
+            "no zone are read as UTC",
+            "price from price_cents divided by 100",
+            "quantity from volume",
+        ],
+    );
+    query("date,price,nbo --result-columns finding").refuses(&["no column gives the status"]);
+    query("date,price --result-columns flag").refuses(&["did you mean `flags`"]);
+}
+
+#[test]
+fn a_date_stored_as_a_midnight_takes_its_time_from_the_next_column() {
+    let rows = [
+        "2019-07-01 00:00:00+09",
+        "2019-07-01 04:00:00Z",
+        "2019-06-30 20:00:00-04",
+    ]
+    .map(|date| format!("{date},10:00:00,MIAX,buy,9,1\n"));
+    let folder = Folder::with(
+        "o.csv",
+        format!("date,time,exchange,side,price,nbo\n{}", rows.concat()),
+    );
+    for read in folder
+        .run("replay o.csv --result-columns read_as")
+        .column("read_as")
+    {
+        assert_has(&read, &["date=2019-07-01T10:00:00-04:00"]);
+    }
 }

@@ -89,13 +89,9 @@ fn queries_add_the_same_columns() {
                 .exits(0)
                 .out;
             // Only the outermost SELECT is not indented.
-            let lines = query.rsplit_once("\nSELECT").unwrap().1.lines();
-            let names = lines.filter_map(|line| line.trim_end_matches(',').rsplit_once(" AS "));
-            assert_eq!(
-                names.map(|(_, name)| name).collect::<Vec<_>>(),
-                columns,
-                "{call}"
-            );
+            let select = query.rsplit_once("\nSELECT").unwrap().1;
+            let names = select.split_once("), ").unwrap().1.lines().next().unwrap();
+            assert_eq!(names.split(", ").collect::<Vec<_>>(), columns, "{call}");
         }
     }
 }
