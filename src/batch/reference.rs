@@ -163,13 +163,14 @@ impl Reference {
             {
                 continue;
             }
-            if (day.is_none() && setting.from.or(setting.to).is_some())
-                || (row.exchange.is_none() && setting.exchange.is_some())
-            {
+            let lacks_date = day.is_none() && setting.from.or(setting.to).is_some();
+            if lacks_date || (row.exchange.is_none() && setting.exchange.is_some()) {
+                let lacking = if lacks_date { "date" } else { "exchange" };
                 return Err(Error::new(format!(
-                    "line {} of the reference file sets `{}` for a date or an exchange, which the order lacks",
+                    "line {} of the reference file sets `{}` by {lacking}, which the order lacks",
                     setting.line, fact.name
-                )).with_help("give --date and --exchange"));
+                ))
+                .with_help(format!("--{lacking} fills it")));
             }
             if setting.has_begun_by(day) && setting.to.is_none_or(|to| day <= Some(to)) {
                 row.order.set(fact, setting.value);

@@ -70,7 +70,9 @@ impl Reading<'_> {
             } else {
                 "--date"
             };
-            return Err(self.lacks("date", Some(flag)));
+            return Err(self.lacks("date", Some(flag)).with_more_help(
+                "a column that has both the date and the time is the `timestamp`".to_owned(),
+            ));
         }
         if exchange && !self.plan.has(Field::Exchange) && !context.has_exchange {
             return Err(self.lacks("exchange", Some("--exchange")));

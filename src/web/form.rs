@@ -29,6 +29,16 @@ pub struct Form {
     pub fields: &'static [Label<'static>],
 }
 
+/// A file's name keeps its letters.
+fn as_sentence(problem: &str) -> String {
+    let first = problem.split([' ', ':']).next().unwrap_or_default();
+    if first.contains('.') {
+        problem.to_owned()
+    } else {
+        capitalized(problem)
+    }
+}
+
 impl Form {
     pub fn from_query(query: &str) -> Self {
         let mut form = Self::default();
@@ -156,7 +166,7 @@ impl Form {
     pub fn problem(&self, field: &str) -> Markup {
         html! {
             p.problem id=(format!("problem-{field}")) role="alert" data-swap {
-                @if let Some(problem) = self.problems.get(field) { (inline(&capitalized(problem))) }
+                @if let Some(problem) = self.problems.get(field) { (inline(&as_sentence(problem))) }
             }
         }
     }

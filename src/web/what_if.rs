@@ -43,6 +43,12 @@ pub fn drafted(site: &Site, draft: &str, basis: Basis) -> Result<(Rulebook, [Ver
     Ok((rulebook, [drafted.before()?, drafted]))
 }
 
+/// The user wrote no file, so a fault names no line.
+pub fn of_figures(site: &Site, draft: &str, basis: Basis) -> Result<(Rulebook, [Version; 2])> {
+    drafted(site, draft, basis)
+        .map_err(|error| Error::new(error.message()).within("these figures cannot be used"))
+}
+
 pub fn page(site: &Site, mut form: Form) -> Response {
     let basis = form.basis(site);
     if let Some(latest) = latest(site).filter(|_| form.is_blank()) {
@@ -63,8 +69,8 @@ pub fn page(site: &Site, mut form: Form) -> Response {
     let draft = version
         .and_then(|version| draft(&mut form, &version))
         .and_then(|draft| {
-            let memo =
-                drafted(site, &draft, basis).and_then(|(_, [before, after])| before.diff(&after));
+            let memo = of_figures(site, &draft, basis)
+                .and_then(|(_, [before, after])| before.diff(&after));
             form.accept(WHOLE, memo).map(|memo| (draft, memo))
         });
     let file = match (&draft, form.get("download")) {

@@ -191,6 +191,11 @@ class Pages(unittest.TestCase):
         self.downloaded("Download results for Excel", "results.xlsx")
         self.assertIn("layout desk.layout.yaml", self.find("#answer").text)
 
+    def test_enter_in_a_field_shows_how_the_file_is_read(self):
+        self.browser.get(f"{self.address}replay")
+        self.fill(orders=EXAMPLES / "orders.csv", columns="side=side" + Keys.ENTER)
+        self.wait(lambda: "How it was read" in self.find("#answer").text)
+
     def test_the_memo_asks_for_nothing_else_and_prints(self):
         memo, printed = self.folder / "change.html", Path(SCREENSHOTS or self.folder, "memo.pdf")
         versions = ["--from", "SR-MIAX-2014-20", "--to", "SR-MIAX-2019-26"]

@@ -32,7 +32,7 @@ macro_rules! source {
             columns: Label(
                 concat!($prefix, "columns"),
                 concat!("Columns", $of),
-                "As in `time=When; symbol=Option`. `time=` means that none has it.",
+                "As in `timestamp=When; side=Way`. `side=` means that no column has it.",
             ),
             timezone: Label(
                 concat!($prefix, "timezone"),
@@ -173,6 +173,8 @@ pub fn page(site: &Site, form: Form) -> Response {
 
 pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
     let fields = html! {
+        // Enter in a field presses the form's first button.
+        button formaction="/inspect" hidden {}
         div.fields {
             @for source in &SOURCES { (form.file(source.file, source.holds == Purpose::Orders)) }
             (form.basis_field(site))

@@ -14,7 +14,7 @@ use crate::api::{Batch, Report, RowFormat, Rulebook, Rules, Version};
 use crate::error::{Error, Result};
 use crate::limits::RULESET_BYTES;
 use crate::markup::duration;
-use crate::web::form::Form;
+use crate::web::form::{Form, WHOLE};
 use crate::web::upload::Uploads;
 use crate::web::{Site, page, what_if};
 
@@ -112,7 +112,9 @@ fn compared(
                 [from, form.version(TO.0, site, basis)?],
             ));
         }
-        (None, Some(text), None) => Ok(text),
+        (None, Some(text), None) => {
+            return form.accept(WHOLE, what_if::of_figures(site, &text, basis));
+        }
         (Some((_, bytes)), None, None) => {
             std::io::read_to_string(bytes.take(RULESET_BYTES as u64 + 1)).map_err(Error::from)
         }

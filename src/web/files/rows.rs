@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
+use super::fields;
 use crate::api::{Basis, Cell};
 use crate::web::form::{Form, Label};
-use crate::web::{Site, check, page};
+use crate::web::{Site, advice, check, page};
 use crate::words::{counted, grouped};
 
 const ROWS_SHOWN: usize = 200;
@@ -156,7 +157,8 @@ impl Rows {
                 }
                 @for (label, name) in [("Price", "price"), ("Bid", "nbb"), ("Offer", "nbo")] { td.number data-label=(label) { (given(name)) } }
                 td.reason data-label="Reason" {
-                    @match (result("explanation"), result("reason")) {
+                    @let reason = advice::with_fields(result("reason"), &fields::ALL);
+                    @match (result("explanation"), reason.as_str()) {
                         ("", only) | (only, "") => (only),
                         (explanation, reason) => { (explanation) small { (reason) } },
                     }
