@@ -19,6 +19,7 @@ use crate::fact::FactSet;
 use crate::history::{FilingId, History, VersionId, cite_order};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
+use crate::words::counted;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Summary {
@@ -57,6 +58,8 @@ pub(super) struct ReplayTally<'a> {
     cites: foldhash::HashMap<(FilingId, &'a str, Outcome), u64>,
     needs: foldhash::HashMap<FactSet, u64>,
     grounds: GroundTally,
+    /// Orders that went to an exchange other than their version's.
+    elsewhere: u64,
 }
 
 impl<'a> Decide<'a> {
@@ -83,6 +86,12 @@ impl<'a> Decide<'a> {
             tally.by_version.resize(history.versions.len(), 0);
         }
         tally.by_version[program.version] += 1;
+        if !self.evaluators.rules.reads_exchange() {
+            let own = history.filing_of(program.version).exchange;
+            tally.elsewhere += u64::from(
+                row.has_unknown_exchange || row.exchange.is_some_and(|named| named != own),
+            );
+        }
         if !decision.flags.is_empty() {
             decision
                 .flags
@@ -145,11 +154,14 @@ impl Summary {
     pub(super) fn new(
         history: &History,
         rules: &Rules,
-        account: RunAccount,
+        mut account: RunAccount,
         tallies: &[ReplayTally<'_>],
     ) -> Self {
         let total =
             |count: &dyn Fn(&ReplayTally<'_>) -> u64| tallies.iter().map(count).sum::<u64>();
+        if let elsewhere @ 1.. = total(&|tally| tally.elsewhere) {
+            account.warnings.push(format!("The counts include {} sent to another exchange, as if the rules of {} applied there.", counted(elsewhere, "order"), rules.name(history)));
+        }
         let decided = Outcome::ALL.iter().map(|outcome| {
             (
                 outcome.name(),

@@ -57,7 +57,7 @@ impl Rules {
 /// The evaluators of a run, each made when a row first needs it.
 pub struct Evaluators<'a> {
     engine: &'a Engine,
-    rules: &'a Rules,
+    pub rules: &'a Rules,
     fixed: OnceLock<Evaluator>,
     by_exchange: IndexVec<ExchangeId, OnceLock<Calendar>>,
 }
