@@ -333,3 +333,76 @@ fn a_row_can_be_written_as_it_was_read() {
         "line=11;order_id=10;exchange=MIAX;date=2021-02-08T12:01:02-05:00;symbol=XYZ 2021-03-19 55 call;side=buy;price=12.05;type=limit;quantity=1"
     );
 }
+
+#[test]
+fn a_short_answer_keeps_each_direction_and_each_defining_condition() {
+    let folder = Folder::with(
+        "w.yaml",
+        "{ id: w, amends: SR-MIAX-2022-40, thresholds: { market_width: 3.00, zero_bid_offer: 0.05 } }",
+    );
+    let short = |command: &str| {
+        between(&html(&folder, command), "Short answer", "This is a model").to_owned()
+    };
+    assert_has(
+        &short("diff w.yaml"),
+        &[
+            "w is looser for some sell market",
+            "at least the national best bid plus $3.00",
+        ],
+    );
+    assert_has(
+        &short("diff MIAX@2020-01-02 PEARL@2020-01-02"),
+        &["when the sender is a market maker"],
+    );
+    assert_has(
+        &short("diff SR-MIAX-2022-40"),
+        &[
+            "fillable at once: yes",
+            "already worked that way by 2022-07-07",
+        ],
+    );
+    // PEARL-519 drops that threshold.
+    assert!(!short("diff PEARL-519").contains("minimum crossing"));
+    let changes = &folder.run("diff w.yaml").out;
+    assert!(
+        between(changes, "\n4. ", "Example").contains("Rule 519(a)(2)(i) in both"),
+        "{changes}"
+    );
+}
+
+#[test]
+fn a_reconciliation_names_its_doubtful_orders_and_doubtful_dates() {
+    let orders = "order_id,date,exchange,side,price,nbo,status\nA,2019-06-03,MIAX,buy,0.20,0.10,filled\nB,2020-06-03,MIAX,buy,7,4,filled\n";
+    assert_has(
+        &html(&Folder::with("o.csv", orders), "reconcile o.csv"),
+        &[
+            "Line 3, order “B”",
+            "For 1 order, whatever the finding, the outcome turns on a date",
+            "Went live on 2019-08-19",
+        ],
+    );
+}
+
+#[test]
+fn a_record_says_when_a_source_sets_a_clause_aside() {
+    let record = html(
+        &Folder::new(),
+        "check --exchange MIAX --date 2019-09-03 --side sell --price 0.10 --nbb 0.25",
+    );
+    assert_has(
+        between(&record, "Outcome", "The order"),
+        &["would reject it, but a source says"],
+    );
+}
+
+#[test]
+fn one_version_for_every_row_warns_of_other_exchanges() {
+    let folder = Folder::with(
+        "o.csv",
+        "exchange,side,price,nbo\nMIAX,buy,9,1\nCBOE,buy,9,1\nPEARL,buy,9,1\n",
+    );
+    let summary = folder
+        .run("replay o.csv --ruleset SR-MIAX-2014-20 --summary")
+        .out;
+    assert_has(&summary, &["2 orders sent to another exchange"]);
+}

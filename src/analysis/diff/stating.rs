@@ -162,6 +162,10 @@ impl<'a> Pair<'_, 'a> {
                 .given((order.bits & space.schema.default_words).of(!named))
                 != Node::FALSE
         };
+        let changed: Vec<&String> = stricter
+            .iter()
+            .flat_map(|side| &stated.cites[*side])
+            .collect();
         for (side, clauses) in clauses.iter_mut().enumerate() {
             if clauses.iter().any(could_apply) {
                 clauses.retain(could_apply);
@@ -173,6 +177,14 @@ impl<'a> Pair<'_, 'a> {
                 &stated.cites[side],
                 stricter == Some(side),
             );
+            // Clauses that leave the example alone are named only as the changed one's earlier or later self.
+            let is_changed = |clause: &&Provision| changed.contains(&&clause.cite);
+            if stated.cites[side].is_empty()
+                && clauses.iter().all(|clause| clause.acts())
+                && clauses.iter().any(is_changed)
+            {
+                clauses.retain(is_changed);
+            }
             clauses.sort_by(|a, b| cite_order(&a.cite, &b.cite).then(a.id.cmp(&b.id)));
             clauses.dedup_by(|a, b| a.id == b.id);
         }

@@ -30,6 +30,8 @@ pub struct Reconciliation {
     pub unexplained_stops: Listed,
     /// The exchange let them in, and the rules stop them.
     pub unexplained_entries: Listed,
+    /// Those found `possible` or `basis-differs`.
+    pub in_doubt: Listed,
     pub by_response: IndexMap<&'static str, ByFinding>,
     pub by_paragraph: Vec<ParagraphCount>,
     pub by_day: BTreeMap<String, ByFinding>,
@@ -141,6 +143,7 @@ pub struct FindingTally<'a> {
     depends_on: HashMap<&'a str, [u64; 2]>,
     pub unexplained_stops: Listed,
     pub unexplained_entries: Listed,
+    pub in_doubt: Listed,
     pub contradictory: Listed,
     pub unknown_statuses: SomeTexts,
     pub unknown_reasons: SomeTexts,
@@ -256,6 +259,7 @@ impl<'a> FindingTally<'a> {
             }
             all.unexplained_stops.merge(tally.unexplained_stops);
             all.unexplained_entries.merge(tally.unexplained_entries);
+            all.in_doubt.merge(tally.in_doubt);
             all.stopped_for_another_reason += tally.stopped_for_another_reason;
             all.has_reasons |= tally.has_reasons;
             all.contradictory.merge(tally.contradictory);
@@ -283,6 +287,7 @@ impl<'a> FindingTally<'a> {
                 .collect(),
             unexplained_stops: all.unexplained_stops,
             unexplained_entries: all.unexplained_entries,
+            in_doubt: all.in_doubt,
             by_response: by_response
                 .into_iter()
                 .map(|((_, response), counts)| {

@@ -252,6 +252,13 @@ impl<'a> Task for &'a Reconcile<'a> {
             _ if found.finding == OrderFinding::Unexplained => {
                 Some(&mut counts.unexplained_entries)
             }
+            _ if matches!(
+                found.finding,
+                OrderFinding::Possible | OrderFinding::BasisDiffers
+            ) =>
+            {
+                Some(&mut counts.in_doubt)
+            }
             _ => heard
                 .statuses
                 .is_contradictory()

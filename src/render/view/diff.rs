@@ -166,11 +166,13 @@ impl<'a> Comparison<'a> {
             .filter_map(of_side)
             .reduce(|first, second| format!("{first}, or {second},"))?;
         let open = if shortened.may_be_open {
-            " or leaves it undetermined"
+            " or leaves undetermined"
         } else {
             ""
         };
-        Some(format!(", unless {rules} also applies to it{open}"))
+        Some(format!(
+            ", leaving aside any such order that {rules} acts on{open}"
+        ))
     }
 
     /// The conditions of the change's sentence, with the defaults of the facts in `more` too.

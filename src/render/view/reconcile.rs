@@ -75,6 +75,10 @@ pub(super) fn headline(done: &Reconciliation) -> String {
             "would agree only on something unknown",
         ),
         (
+            count(OrderFinding::BasisDiffers),
+            "would agree only on the other basis",
+        ),
+        (
             count(OrderFinding::NoResponse) + count(OrderFinding::OutOfScope),
             "could not be compared",
         ),
@@ -85,7 +89,7 @@ pub(super) fn headline(done: &Reconciliation) -> String {
         .map(|(count, what)| format!("{} {what}", grouped(count)))
         .collect();
     if !open.is_empty() {
-        headline += &format!("; {}", open.join(", and "));
+        headline += &format!("; {}", open.join("; "));
     }
     let mut strays = done
         .responses
@@ -130,7 +134,12 @@ pub(super) fn add_contradictory(document: &mut Document, done: &Reconciliation, 
     );
 }
 
-fn add_orders(document: &mut Document, heading: &str, orders: &Listed, terms: Terms<'_>) {
+pub(super) fn add_orders(
+    document: &mut Document,
+    heading: &str,
+    orders: &Listed,
+    terms: Terms<'_>,
+) {
     let shown = &orders.first[..orders.first.len().min(ORDERS_SHOWN)];
     let more = orders.orders - shown.len() as u64;
     let rest = (more > 0)

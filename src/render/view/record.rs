@@ -6,7 +6,7 @@ use serde_json::json;
 use super::phrases::{AUTHORSHIP, add_audit, rules};
 use super::{Terms, check, show, timeline};
 use crate::error::Result;
-use crate::evaluate::{Explanation, Step, Sum};
+use crate::evaluate::{Explanation, Part, Step, Sum};
 use crate::fact::Order;
 use crate::history::{Filing, History, VersionId};
 use crate::list::distinct;
@@ -104,6 +104,14 @@ impl Record<'_> {
             .map(|day| format!(" on {day}"))
             .unwrap_or_default();
         let why = match outcome {
+            Outcome::Accept
+                if let Some(step) = explanation
+                    .steps
+                    .iter()
+                    .find(|step| step.part == Part::SetAside) =>
+            {
+                format!(": Rule {} of {ruleset} {}", step.cite, check::part(step))
+            }
             Outcome::Accept => format!(": no modelled clause of {ruleset} stops it"),
             Outcome::Ambiguous => format!(
                 ": {} of {ruleset} both stops it and accepts it",

@@ -1,22 +1,30 @@
 //! The question that a comparison answers, and the points of its short answer.
 
 use crate::analysis::{Change, Direction, Range, first_to_settle};
-use crate::history::{Filing, VersionId};
+use crate::condition::Condition;
+use crate::error::lowercase_first;
+use crate::fact::{Fact, FactSet, Market, ValueSet};
+use crate::history::{Filing, Selection, VersionId};
 use crate::list::distinct;
 use crate::render::view::phrases::{cites, rules};
 use crate::render::view::{Comparison, sentence};
 use crate::ruleset::{Basis, Outcome};
-use crate::words::{counted, listed};
+use crate::words::{capitalized, counted, listed};
 
 /// More would not fit on the first page.
 const CHANGES_SHOWN: usize = 4;
+const LONGEST_SENTENCE: usize = 330;
 
 impl Comparison<'_> {
     pub(super) fn subject(self) -> String {
         let [from, to] = self.names();
         match self.shared_day() {
             Some(day) => format!("{from} and {to} on {day}"),
-            None if self.is_one_amendment() => format!("what {to} changes"),
+            None if self.is_one_amendment() => format!("the changes made by {}", self.described(1)),
+            None if from == to => match self.sides.map(Selection::day) {
+                [Some(first), Some(second)] => format!("the rules on {first} and on {second}"),
+                _ => format!("{from} compared with itself"),
+            },
             None => format!("{from} and {to} compared"),
         }
     }
@@ -38,7 +46,7 @@ impl Comparison<'_> {
             }
         };
         let basis = match self.diff.basis {
-            Basis::Text => "what the rule text said",
+            Basis::Text => "the rule text, as we model it",
             Basis::System => "what the exchange's system did, as far as the sources show",
         };
         let [from, to] = self.names();
@@ -68,11 +76,21 @@ impl Comparison<'_> {
     }
 
     pub(super) fn points(self) -> Vec<String> {
-        let (shown, rest) = self
-            .diff
-            .changes
-            .split_at(self.diff.changes.len().min(CHANGES_SHOWN));
-        let mut points: Vec<String> = shown.iter().map(|change| self.point(change)).collect();
+        let changes = &self.diff.changes;
+        // Each direction must have its say.
+        let is_repeated = |index: &usize| {
+            changes[..*index]
+                .iter()
+                .any(|earlier| earlier.stated.direction() == changes[*index].stated.direction())
+        };
+        let mut shown = Vec::from_iter(0..changes.len());
+        shown.sort_by_key(is_repeated);
+        let rest = shown.split_off(changes.len().min(CHANGES_SHOWN));
+        shown.sort_unstable();
+        let mut points: Vec<String> = shown
+            .into_iter()
+            .map(|index| self.point(index + 1, &changes[index]))
+            .collect();
         if !rest.is_empty() {
             points.push(format!(
                 "There {} {}, set out below.",
@@ -89,7 +107,7 @@ impl Comparison<'_> {
         points
     }
 
-    fn point(self, change: &Change<'_>) -> String {
+    fn point(self, number: usize, change: &Change<'_>) -> String {
         let ([from, to], direction) = (
             [0, 1].map(|side| self.described(side)),
             change.stated.direction(),
@@ -127,14 +145,65 @@ impl Comparison<'_> {
         let example = self
             .terms
             .order(&change.stated.example.given_pairs(&self.history.schema));
-        let point = match self.place(change) {
-            Some(place) => format!(
-                "{lead}{place}{cited}. For example, {example} {}.",
-                self.shift(change, &change.stated)
-            ),
-            None => format!("{lead}{cited}. {}", self.sentence(change)),
+        let instance = format!(
+            "For example, {example} {}.",
+            self.shift(change, &change.stated)
+        );
+        let point = match (self.place(change), self.sentence(change)) {
+            (Some(place), _) => format!("{lead}{place}{cited}. {instance}"),
+            (None, sentence) if sentence.len() <= LONGEST_SENTENCE => {
+                format!("{lead}{cited}. {sentence}")
+            }
+            (None, _) => {
+                format!("{lead}{cited}. {instance} Difference {number} below has the conditions.")
+            }
         };
-        point + &lasted.unwrap_or_default()
+        point + &self.suppositions(change).unwrap_or_default() + &lasted.unwrap_or_default()
+    }
+
+    /// The defaults that matter only to orders as unusual as the change's. A reader would not think of them.
+    fn suppositions(self, change: &Change<'_>) -> Option<String> {
+        let (schema, example) = (&self.history.schema, &change.stated.example);
+        let programs = self
+            .diff
+            .versions
+            .map(|version| self.engine.program(version, self.diff.basis));
+        let read_with = |bits: ValueSet| -> FactSet {
+            let rules = programs.iter().flat_map(|program| &program.rules);
+            let reads = |fact: &Fact| {
+                rules.clone().any(|rule| {
+                    rule.node
+                        .given(bits.of(!fact.mask))
+                        .reads()
+                        .meets(fact.mask)
+                })
+            };
+            schema
+                .within(change.defaults_in_words())
+                .filter(|fact| reads(fact))
+                .map(|fact| fact.mask)
+                .collect()
+        };
+        let unusual = read_with(example.bits | schema.default_words.of(!example.given))
+            & !read_with(schema.default_words);
+        Some(format!(
+            " Among the defaults that this assumes are these: {}.",
+            lowercase_first(&self.default_values(unusual)?)
+        ))
+    }
+
+    /// "Trading phase: open; size limit: off".
+    pub(super) fn default_values(self, facts: FactSet) -> Option<String> {
+        let schema = &self.history.schema;
+        let default = |fact: &Fact| {
+            let value = match fact.default_from {
+                Some(source) => schema.facts[source].label().to_owned(),
+                None => self.terms.value(&fact.name, &fact.text(fact.default?)),
+            };
+            Some(format!("{}: {value}", self.terms.fact(&fact.name)))
+        };
+        let defaults: Vec<String> = schema.within(facts).filter_map(default).collect();
+        (!defaults.is_empty()).then(|| capitalized(&defaults.join("; ")))
     }
 
     fn described(self, side: usize) -> String {
@@ -151,7 +220,25 @@ impl Comparison<'_> {
     /// ", where the national best offer is $0.48 or less".
     fn place(self, change: &Change<'_>) -> Option<String> {
         let schema = &self.history.schema;
-        let (bid, offer) = schema.market().filter(|_| change.shortened.is_none())?;
+        let Market {
+            bid, offer, price, ..
+        } = Market::of(schema).filter(|_| change.shortened.is_none())?;
+        // Any other condition would be lost.
+        let is_told = |condition: &Condition| {
+            let reads = schema.widened(condition.node().reads());
+            let has_subject = || {
+                sentence::subject_and_rest(self.printer(), std::slice::from_ref(condition))
+                    .1
+                    .is_empty()
+            };
+            [bid, offer]
+                .iter()
+                .any(|quote| (quote.mask | price.mask).includes(reads))
+                || has_subject()
+        };
+        if !change.stated.when.iter().all(is_told) {
+            return None;
+        }
         let bound = |range: &Range| {
             let fact = [bid, offer]
                 .into_iter()
@@ -193,10 +280,13 @@ impl Comparison<'_> {
     fn figures(self) -> Option<String> {
         let ([from, to], under) = (self.names(), self.preposition());
         let figure = |name: &&str| {
-            let [old, new] = self
-                .diff
-                .versions
-                .map(|id| self.history.versions[id].figure(&self.history.schema, name));
+            let [old, new] = self.diff.versions.map(|id| {
+                let version = &self.history.versions[id];
+                let is_used = version.used_thresholds().any(|(used, _)| used == *name);
+                version
+                    .figure(&self.history.schema, name)
+                    .filter(|_| is_used)
+            });
             Some(format!(
                 "the {} is {} {under} {from} and {} {under} {to}",
                 name.replace('_', " "),
@@ -246,8 +336,13 @@ impl Comparison<'_> {
                     ),
                     _ => String::new(),
                 };
+                let verb = if live_day < day {
+                    "already worked that way"
+                } else {
+                    "followed"
+                };
                 format!(
-                    "On the evidence under “Dates” below, the system of {exchange} followed {on} {live_day}{lag}."
+                    "On the evidence under “Dates” below, the system of {exchange} {verb} {on} {live_day}{lag}."
                 )
             }
             (None, Some(note)) => note.trim().to_owned(),

@@ -2,14 +2,12 @@
 
 use super::{frame, orders};
 use crate::batch::Impact;
-use crate::fact::{Fact, FactSet};
 use crate::history::{Filing, VersionId};
 use crate::list::distinct;
 use crate::render::view::edits::add_text_changes;
 use crate::render::view::phrases::{add_audit, add_readings};
 use crate::render::view::{Comparison, show, timeline};
 use crate::render::{Block, Document};
-use crate::words::capitalized;
 
 pub fn of_change(comparison: Comparison<'_>, impact: Option<&Impact>) -> Document {
     let history = comparison.history;
@@ -81,24 +79,15 @@ impl Comparison<'_> {
 
     /// What "at their defaults" means in the sentences.
     fn defaults(self) -> Option<String> {
-        let schema = &self.history.schema;
-        let facts: FactSet = self
+        let facts = self
             .diff
             .changes
             .iter()
-            .map(|change| change.defaults_in_words())
-            .collect();
-        let default = |fact: &Fact| {
-            let value = match fact.default_from {
-                Some(source) => schema.facts[source].label().to_owned(),
-                None => self.terms.value(&fact.name, &fact.text(fact.default?)),
-            };
-            Some(format!("{}: {value}", self.terms.fact(&fact.name)))
-        };
-        let defaults: Vec<String> = schema.within(facts).filter_map(default).collect();
-        (!defaults.is_empty()).then(|| {
-            format!("These defaults matter to the sentences above, and a difference may also reach orders with other values. {}.", capitalized(&defaults.join("; ")))
-        })
+            .map(|change| change.defaults_in_words());
+        Some(format!(
+            "These defaults matter to the sentences above, and a difference may also reach orders with other values. {}.",
+            self.default_values(facts.collect())?
+        ))
     }
 
     /// What the rulesets say of the faults in the changed clauses.

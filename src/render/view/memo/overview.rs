@@ -147,14 +147,14 @@ impl<'a> Comparison<'a> {
         };
         let held = reach.held.iter().map(|(fact, value)| {
             format!(
-                "with {} {}, ",
+                "with {} set to {}, ",
                 self.terms.fact(&fact.name),
                 self.terms.value(&fact.name, &fact.text(*value))
             )
         });
         let held: String = held.collect();
         let mut caption = format!(
-            "The lines show the furthest price that is accepted, for a limit {order} of one contract, in a market one cent wide, {held}with other facts at their defaults. Among the quotes drawn, the lines differ {span}."
+            "The lines show the furthest price that is accepted, for a limit {order} of one contract, in a market one cent wide, {held}with other facts at their defaults. Among the quotes drawn, the lines differ {span}. Beyond a line, an order is stopped or converted, or else the text is ambiguous about it."
         );
         if samples.iter().any(|(_, limits)| limits.contains(&None)) {
             caption.push_str(" A line is missing where there is no limit, no price is accepted, or the model cannot tell.");

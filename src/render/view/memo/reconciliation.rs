@@ -3,8 +3,9 @@
 use super::frame;
 use crate::batch::{OrderFinding, Reconciliation};
 use crate::history::History;
-use crate::render::view::{Terms, batch, reconcile, show};
+use crate::render::view::{Terms, batch, reconcile, show, timeline};
 use crate::render::{Block, Document};
+use crate::ruleset::Flag;
 use crate::words::{counted, grouped, listed};
 
 pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
@@ -36,6 +37,25 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
         .into_iter()
         .filter_map(|finding| point(done, finding))
         .collect();
+    let flagged = [
+        (
+            Flag::BasisDiffers,
+            format!(
+                "the outcome is another on the {} basis",
+                done.replay.basis.other()
+            ),
+        ),
+        (
+            Flag::DateUncertain,
+            "the outcome turns on a date that is uncertain".to_owned(),
+        ),
+    ];
+    points.extend(flagged.into_iter().filter_map(|(flag, doubt)| {
+        let orders = counted(done.replay.flags.get(flag.name())?, "order");
+        Some(format!(
+            "For {orders}, whatever the finding, {doubt}. “Dates” below has the evidence."
+        ))
+    }));
     points.extend(frame::doubts(account));
     let mut document = frame::begin(
         "orders, and what the exchange did with them",
@@ -45,6 +65,12 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     );
 
     reconcile::add_unexplained(&mut document, done, terms);
+    reconcile::add_orders(
+        &mut document,
+        "Orders that would agree only on something unknown, or on the other basis",
+        &done.in_doubt,
+        terms,
+    );
     if account.orders > 0 {
         document.section(
             "The findings",
@@ -61,6 +87,7 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
         .in_order()
         .into_iter()
         .filter(|filing| versions.contains(&&filing.name));
+    document.bullets("Dates", cited.clone().filter_map(timeline::in_words));
     document.section("Sources", cited.filter_map(show::sources));
 
     frame::begin_appendix(&mut document, history);
