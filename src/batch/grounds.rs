@@ -51,7 +51,7 @@ impl Default for GroundTally {
 
 impl GroundTally {
     #[inline(always)]
-    pub fn count(&mut self, history: &History, row: &OrderRow, answers: &[Answer<'_>]) {
+    pub fn count(&mut self, history: &History, row: &OrderRow, answers: &[Answer<'_>], times: u64) {
         let grounds = answers
             .iter()
             .fold(Grounds::default(), |all, answer| all.with(answer.grounds));
@@ -60,22 +60,28 @@ impl GroundTally {
             let (earlier, count) = std::mem::replace(slot, (grounds, 0));
             *self.by_grounds.entry(earlier).or_default() += count;
         }
-        slot.1 += 1;
+        slot.1 += times;
         if grounds.has(Code::NotModelled) || grounds.has(Code::Reading) || grounds.has(Code::Pilot)
         {
-            self.count_sentences(history, row, answers);
+            self.count_sentences(history, row, answers, times);
         }
     }
 
     #[inline(never)]
-    fn count_sentences(&mut self, history: &History, row: &OrderRow, answers: &[Answer<'_>]) {
+    fn count_sentences(
+        &mut self,
+        history: &History,
+        row: &OrderRow,
+        answers: &[Answer<'_>],
+        times: u64,
+    ) {
         let particulars = answers.iter().flat_map(|answer| {
             answer
                 .evaluator
                 .particulars(history, row.occasion(), answer.grounds)
         });
         for (code, sentence) in distinct(particulars) {
-            *self.by_sentence.entry((code.name(), sentence)).or_default() += 1;
+            *self.by_sentence.entry((code.name(), sentence)).or_default() += times;
         }
     }
 

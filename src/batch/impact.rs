@@ -8,9 +8,10 @@ use serde::Serialize;
 use super::columns::{Answer, Column, Content, Reconciled};
 use super::exposure::{Exposure, ExposureTally};
 use super::grounds::{GroundCounts, GroundTally};
+use super::pass::Task;
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
-use super::run::{Batch, Task};
+use super::run::Batch;
 use super::sink::{Output, RowWriter};
 use super::{Rules, RunAccount, ShownOrder};
 use crate::error::{Result, quoted};
@@ -140,7 +141,7 @@ impl Task for Compare<'_> {
         for (counts, outcome) in tally.outcomes.iter_mut().zip(outcomes) {
             counts[outcome as usize] += 1;
         }
-        tally.grounds.count(history, row, &answers);
+        tally.grounds.count(history, row, &answers, 1);
         let exchanges =
             evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
         let is_elsewhere =

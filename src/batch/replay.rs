@@ -8,9 +8,10 @@ use serde::Serialize;
 
 use super::columns::{Answer, Column, Content, Reconciled};
 use super::grounds::{GroundCounts, GroundTally};
+use super::pass::Task;
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
-use super::run::{Batch, Task};
+use super::run::Batch;
 use super::sink::{Output, RowWriter};
 use super::{Rules, RunAccount};
 use crate::error::Result;
@@ -76,27 +77,33 @@ impl<'a> Decide<'a> {
     }
 
     #[inline(always)]
-    pub fn count(&self, tally: &mut ReplayTally<'a>, row: &OrderRow) -> Result<Answer<'_>> {
+    pub fn count(
+        &self,
+        tally: &mut ReplayTally<'a>,
+        row: &OrderRow,
+        times: u64,
+    ) -> Result<Answer<'_>> {
         let (history, order) = (self.history, &row.order);
         let answers = [self.answer(row)?];
         let (program, decision) = (&answers[0].evaluator.program, answers[0].decision);
-        tally.grounds.count(history, row, &answers);
-        tally.outcomes[decision.outcome as usize] += 1;
+        tally.grounds.count(history, row, &answers, times);
+        tally.outcomes[decision.outcome as usize] += times;
         if tally.by_version.is_empty() {
             tally.by_version.resize(history.versions.len(), 0);
         }
-        tally.by_version[program.version] += 1;
+        tally.by_version[program.version] += times;
         if !self.evaluators.rules.reads_exchange() {
             let own = history.filing_of(program.version).exchange;
-            tally.elsewhere += u64::from(
-                row.has_unknown_exchange || row.exchange.is_some_and(|named| named != own),
-            );
+            tally.elsewhere += times
+                * u64::from(
+                    row.has_unknown_exchange || row.exchange.is_some_and(|named| named != own),
+                );
         }
         if !decision.flags.is_empty() {
             decision
                 .flags
                 .iter()
-                .for_each(|flag| tally.flags[flag as usize] += 1);
+                .for_each(|flag| tally.flags[flag as usize] += times);
         }
         match decision.outcome {
             Outcome::Accept => {}
@@ -104,13 +111,13 @@ impl<'a> Decide<'a> {
                 *tally
                     .needs
                     .entry(program.needs(&history.schema, order, decision.verdict))
-                    .or_default() += 1
+                    .or_default() += times
             }
             outcome => program.each_cite(history, order, decision.verdict, |cite| {
                 *tally
                     .cites
                     .entry((history.versions[program.version].filing, cite, outcome))
-                    .or_default() += 1;
+                    .or_default() += times;
             }),
         }
         Ok(answers[0])
@@ -126,6 +133,7 @@ impl<'a> Task for Decide<'a> {
         ("flags", Content::Flags(0)),
         ("reason", Content::Reason),
     ];
+    const REPEATS: bool = true;
 
     #[inline]
     fn take(
@@ -135,11 +143,20 @@ impl<'a> Task for Decide<'a> {
         cells: Cells<'_, '_>,
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
-        let answer = self.count(tally, row)?;
+        let answer = self.count(tally, row, 1)?;
         if let Some(out) = out {
             out.decided(self.history, cells, row, &[answer], &Reconciled::default());
         }
         Ok(())
+    }
+
+    fn repeat(
+        &self,
+        tally: &mut ReplayTally<'a>,
+        row: &OrderRow,
+        times: u64,
+    ) -> Option<Answer<'_>> {
+        self.count(tally, row, times).ok()
     }
 }
 

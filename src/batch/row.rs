@@ -7,7 +7,7 @@ use crate::history::ExchangeId;
 use crate::input::{Fields, Record, Said};
 
 /// One order, complete.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct OrderRow {
     pub order: Order,
     pub moment: Option<Moment>,

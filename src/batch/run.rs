@@ -1,19 +1,14 @@
 //! An orders file with its quotes and reference facts, ready for a pass over its rows.
 
-use super::account::RunAccount;
-use super::columns::Column;
 use super::quote_book::Quote;
 use super::quotes::{self, Joined};
 use super::reference::Reference;
-use super::row::{Cells, OrderRow};
-use super::signs::Signs;
-use super::sink::{Output, RowWriter};
-use super::{Options, Progress};
-use super::{Rules, parallel};
+use super::row::OrderRow;
+use super::{Options, Progress, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::{Fact, Moment, Value};
-use crate::input::{Fault, Fields, Input, Reading, Record, RowReader, RowTally};
+use crate::input::{Fault, Fields, Input, Reading, Record};
 use crate::layout::Purpose;
 
 pub struct Batch<'a> {
@@ -27,31 +22,6 @@ pub struct Batch<'a> {
     /// For a row that has none.
     moment: Option<Moment>,
     pub(super) progress: Progress<'a>,
-}
-
-/// What a pass does with each order.
-pub(super) trait Task: Sync {
-    type Tally: Default + Send;
-    /// The columns that it adds, besides those of the quotes and the grounds.
-    const COLUMNS: &[Column];
-    /// Those that come after all others.
-    const LAST_COLUMNS: &[Column] = &[];
-
-    fn take(
-        &self,
-        tally: &mut Self::Tally,
-        row: &OrderRow,
-        cells: Cells<'_, '_>,
-        out: Option<&mut RowWriter<'_>>,
-    ) -> Result<(), Fault>;
-}
-
-struct Worker<'a, T> {
-    reader: RowReader<'a>,
-    row: OrderRow,
-    writer: Option<RowWriter<'a>>,
-    signs: Signs<'a>,
-    tally: T,
 }
 
 impl<'a> Batch<'a> {
@@ -121,7 +91,7 @@ impl<'a> Batch<'a> {
     }
 
     #[inline(always)]
-    fn read(
+    pub(super) fn read(
         &self,
         fields: &mut Fields<'_>,
         record: &Record<'_>,
@@ -195,101 +165,6 @@ impl<'a> Batch<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Reads every row, once, and returns each thread's tally. A pipe can be read again unless this `is_last`.
-    pub(super) fn run<T: Task>(
-        &self,
-        task: &T,
-        mut output: Option<Output<'_>>,
-        is_last: bool,
-    ) -> Result<(RunAccount, Vec<T::Tally>)> {
-        let shape = output
-            .as_mut()
-            .map(|output| {
-                output.start(
-                    &self.orders,
-                    self.quotes.is_some(),
-                    [T::COLUMNS, T::LAST_COLUMNS],
-                )
-            })
-            .transpose()?;
-        let (reader, rows) = (RowReader::new(&self.orders)?, &self.orders.table.rows);
-        let no_signs = Signs::new(&self.engine.history.schema);
-        let worker = || Worker {
-            reader: reader.clone(),
-            row: OrderRow::default(),
-            writer: shape.as_ref().map(RowWriter::new),
-            signs: no_signs.clone(),
-            tally: T::Tally::default(),
-        };
-        let mut workers: Vec<_> = std::iter::repeat_with(worker)
-            .take(self.options.threads())
-            .collect();
-        let commit = |worker: &mut Worker<'_, T::Tally>| {
-            (self.progress)(&rows.input);
-            worker.reader.tally.check()?;
-            worker
-                .writer
-                .as_mut()
-                .zip(output.as_mut())
-                .map_or(Ok(()), |(writer, output)| {
-                    writer.drain_into(&mut output.sink)
-                })
-        };
-        parallel::in_order(
-            rows.chunks(is_last)?.filler(),
-            &mut workers,
-            |worker, chunk| {
-                let passed = chunk.each_record(|record| self.take(task, worker, record));
-                worker.reader.tally.passed.add(passed);
-            },
-            commit,
-        )?;
-        let (mut read, mut signs, mut tallies) = (RowTally::default(), no_signs, Vec::new());
-        for worker in workers {
-            read = read.merged(worker.reader.tally);
-            signs.add(&worker.signs);
-            tallies.push(worker.tally);
-        }
-        let (quotes, reference) = (self.quotes.as_ref(), self.reference.as_ref());
-        Ok((
-            RunAccount::new(&self.orders, quotes, reference, self.options, &read, &signs),
-            tallies,
-        ))
-    }
-
-    #[inline]
-    fn take<T: Task>(&self, task: &T, worker: &mut Worker<'_, T::Tally>, record: &Record<'_>) {
-        let Worker {
-            reader,
-            row,
-            writer,
-            signs,
-            tally,
-        } = worker;
-        let taken = reader.read(
-            record,
-            #[inline(always)]
-            |fields, mapped| {
-                self.read(fields, mapped, row)?;
-                task.take(
-                    tally,
-                    row,
-                    Cells {
-                        record,
-                        fields,
-                        mapped,
-                    },
-                    writer.as_mut(),
-                )
-            },
-        );
-        match (taken, writer) {
-            (Ok(()), _) => signs.see(row),
-            (Err(fault), Some(writer)) => writer.unread(record, &fault),
-            (Err(_), None) => {}
-        }
     }
 }
 

@@ -17,7 +17,7 @@ const OLD_MINUTES: i64 = 55;
 #[derive(Clone)]
 pub(super) struct Signs<'a> {
     /// The price, the bid and the offer.
-    facts: Option<[&'a Fact; 3]>,
+    pub facts: Option<[&'a Fact; 3]>,
     counts: [u64; Sign::ALL],
 }
 
@@ -68,20 +68,31 @@ impl<'a> Signs<'a> {
 
     #[inline(always)]
     pub fn see(&mut self, row: &OrderRow) {
-        self.count(Sign::Order, true);
-        self.count(Sign::OutsideHours, row.order.outside_hours);
+        self.see_kind(row, 1);
         if let Some(facts) = self.facts {
-            let [price, bid, offer] =
-                facts.map(|fact| row.order.number(fact).map_or(0, |amount| amount.0));
-            let quote = bid.max(offer);
-            self.count(Sign::PricedAndQuoted, price > 0 && quote > 0);
-            if price.max(quote) / HUNDREDFOLD.start() >= price.min(quote) && price.min(quote) > 0 {
-                self.count(Sign::FarAboveQuote, HUNDREDFOLD.contains(&(price / quote)));
-                self.count(Sign::FarBelowQuote, HUNDREDFOLD.contains(&(quote / price)));
-            }
+            self.see_prices(facts.map(|fact| row.order.number(fact).map_or(0, |amount| amount.0)));
         }
         if let Some(quote) = row.quote {
             self.see_quote(row, quote);
+        }
+    }
+
+    /// Counts what so many rows of this one's kind have in common.
+    #[inline(always)]
+    pub fn see_kind(&mut self, row: &OrderRow, times: u64) {
+        self.counts[Sign::Order as usize] += times;
+        self.counts[Sign::OutsideHours as usize] += times * u64::from(row.order.outside_hours);
+    }
+
+    /// Zero stands for one that is not there.
+    #[inline(always)]
+    pub fn see_prices(&mut self, [price, bid, offer]: [i64; 3]) {
+        let quote = bid.max(offer);
+        let (lesser, greater) = (price.min(quote), price.max(quote));
+        self.count(Sign::PricedAndQuoted, lesser > 0);
+        if (lesser > 0) & (greater >= lesser.wrapping_mul(*HUNDREDFOLD.start())) {
+            self.count(Sign::FarAboveQuote, HUNDREDFOLD.contains(&(price / quote)));
+            self.count(Sign::FarBelowQuote, HUNDREDFOLD.contains(&(quote / price)));
         }
     }
 

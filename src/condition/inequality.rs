@@ -63,8 +63,8 @@ impl Inequality {
 /// Two slots with their coefficients, and the least sum that passes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Flat {
-    terms: [(usize, i64); 2],
-    least: i128,
+    pub terms: [(usize, i64); 2],
+    pub least: i128,
 }
 
 impl Flat {

@@ -44,6 +44,36 @@ impl<T: Copy> DecisionCache<T> {
         open: impl Fn() -> Vec<Inequality>,
         evaluate: impl Fn() -> T,
     ) -> T {
+        let Some(group) = self.group(order, given, open) else {
+            return evaluate();
+        };
+        let truths = group.comparisons.iter().fold(0, |bits, comparison| {
+            bits << 1 | usize::from(comparison.is_met(order))
+        });
+        group
+            .answers
+            .get(truths)
+            .map_or_else(&evaluate, |answer| *answer.get_or_init(&evaluate))
+    }
+
+    /// Those of `open`, in short, unless they are too many or too long.
+    pub fn comparisons(
+        &self,
+        order: &Order,
+        given: FactSet,
+        open: impl Fn() -> Vec<Inequality>,
+    ) -> Option<&[Flat]> {
+        let group = self.group(order, given, open)?;
+        (!group.answers.is_empty()).then_some(&group.comparisons)
+    }
+
+    #[inline(always)]
+    fn group(
+        &self,
+        order: &Order,
+        given: FactSet,
+        open: impl Fn() -> Vec<Inequality>,
+    ) -> Option<&Group<T>> {
         const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
         let hash = (order.bits.folded() ^ given.folded().rotate_left(29)).wrapping_mul(GOLDEN);
@@ -52,16 +82,10 @@ impl<T: Copy> DecisionCache<T> {
             let group =
                 self.slots[slot % SLOTS].get_or_init(|| Group::new(order.bits, given, &open()));
             if group.bits == order.bits && group.given == given {
-                let truths = group.comparisons.iter().fold(0, |bits, comparison| {
-                    bits << 1 | usize::from(comparison.is_met(order))
-                });
-                match group.answers.get(truths) {
-                    Some(answer) => return *answer.get_or_init(&evaluate),
-                    None => break,
-                }
+                return Some(group);
             }
         }
-        evaluate()
+        None
     }
 }
 

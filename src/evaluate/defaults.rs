@@ -33,6 +33,12 @@ pub struct Sensitivity {
     to_try: FactSet,
 }
 
+impl Sensitivity {
+    pub fn is_certain(self) -> bool {
+        self.to_try.is_empty()
+    }
+}
+
 impl Defaults {
     pub fn of(history: &History, program: &Program) -> Self {
         let (schema, assumptions) = (&history.schema, history.assumptions_of(program.version));

@@ -22,9 +22,9 @@ pub struct Evaluator {
     pub other_sides: Vec<Arc<Program>>,
     reconstructed: bool,
     /// The facts that have a default and that the exchange never reads.
-    unread: FactSet,
+    pub(super) unread: FactSet,
     /// The number bits and the slots of the bid and the offer.
-    market: Option<(ValueSet, usize, usize)>,
+    pub(super) market: Option<(ValueSet, usize, usize)>,
     cache: DecisionCache<Decision>,
     pub(super) groundwork: OnceLock<Groundwork>,
 }

@@ -4,7 +4,7 @@ use super::decision_cache::DecisionCache;
 use super::defaults::Defaults;
 use super::groundwork::{Groundwork, Pattern};
 use super::{Decision, Evaluator, Program};
-use crate::condition::{Inequality, Node};
+use crate::condition::{Flat, Inequality, Node};
 use crate::fact::{Day, FactSet, Order};
 use crate::history::{History, Note};
 use crate::ruleset::{KnownChange, Outcome};
@@ -147,6 +147,40 @@ impl Evaluator {
         (self.flagged(schema, order, pattern.decision), grounds)
     }
 
+    /// Two orders of one era with the same choices and given facts are assessed alike if these comparisons come out
+    /// alike, and if `is_typical` holds for one of them. `None` where it is not that simple.
+    pub fn telling_comparisons(&self, history: &History, order: &Order) -> Option<Vec<Flat>> {
+        let work = self.groundwork(history);
+        let own = work
+            .patterns
+            .comparisons(order, order.given & work.defaults.mask, || {
+                self.comparisons(history, order)
+            })?;
+        let has_unread_number = history
+            .schema
+            .within(order.given & self.unread)
+            .any(|fact| fact.is_number());
+        let market = self.market.filter(|(bits, ..)| order.bits.includes(*bits));
+        let crossed = market.map(|(_, bid, offer)| Flat {
+            terms: [(bid, 1), (offer, -1)],
+            least: 1,
+        });
+        (!has_unread_number).then(|| own.iter().copied().chain(crossed).collect())
+    }
+
+    /// False if what it assumes turns on its very numbers.
+    pub fn is_typical(&self, history: &History, order: &Order) -> bool {
+        let work = self.groundwork(history);
+        let (open, pattern) = (
+            || self.comparisons(history, order),
+            || self.pattern(history, order),
+        );
+        work.patterns
+            .answer(order, order.given & work.defaults.mask, open, pattern)
+            .sensitivity
+            .is_certain()
+    }
+
     /// Every inequality that `pattern` can depend on, for orders with this one's choices.
     #[cold]
     fn comparisons(&self, history: &History, order: &Order) -> Vec<Inequality> {
@@ -256,6 +290,28 @@ impl Evaluator {
         particulars.extend(pilots.map(|sentence| (Code::Pilot, sentence.clone())));
         particulars
     }
+}
+
+/// The days on which a version, or anything that `assess` compares a day with, can change. In order.
+pub fn eras(history: &History) -> Vec<Day> {
+    let exchanges = history.exchanges.iter();
+    let periods = exchanges
+        .clone()
+        .flat_map(|exchange| &exchange.periods)
+        .map(|period| period.from);
+    let changes = exchanges
+        .flat_map(|exchange| &exchange.not_modelled)
+        .map(|(change, _)| change.date);
+    let sources = history
+        .filings
+        .iter()
+        .filter_map(|filing| filing.dated())
+        .chain(changes);
+    let days: std::collections::BTreeSet<Day> = sources
+        .flat_map(|day| [day, Day(day.0 + 1)])
+        .chain(periods)
+        .collect();
+    days.into_iter().collect()
 }
 
 impl Program {

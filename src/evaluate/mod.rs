@@ -25,7 +25,7 @@ pub use caveats::Caveat;
 pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
 pub use explain::{Explanation, Question};
-pub use grounds::{Code, Grounds, Occasion};
+pub use grounds::{Code, Grounds, Occasion, eras};
 pub use program::{Level, Mark, Program, Rule};
 pub use steps::{Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};

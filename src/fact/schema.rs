@@ -124,6 +124,15 @@ impl Schema {
             .collect()
     }
 
+    /// The seconds of the day at which the clock starts or stops giving some value.
+    pub fn clock_boundaries(&self) -> Vec<u32> {
+        let ends = self
+            .by_clock
+            .iter()
+            .flat_map(|rule| [rule.when.0.start, rule.when.0.end]);
+        crate::list::distinct(ends.filter(|end| !matches!(*end, 0 | u32::MAX)))
+    }
+
     /// The facts that take a value from this one's being known.
     pub fn implied_by<'a>(&'a self, fact: &'a Fact) -> impl Iterator<Item = &'a Fact> {
         self.facts

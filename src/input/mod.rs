@@ -18,10 +18,10 @@ mod survey;
 
 pub use account::{A_TEST, NOT_READ};
 pub use fault::Fault;
-pub use format::Record;
+pub use format::{Block, Part, Record};
 pub use inspect::Inspection;
 pub use ledger::{Entry, Fate, FileRead, RowTally, Subject};
 pub use options::{Context, ReadOptions};
 pub use reading::Reading;
-pub use row::{Fields, LONGEST_TICKER, RowReader, Said};
+pub use row::{Classifier, Fields, LONGEST_TICKER, RowReader, Said, Sorted};
 pub use source::Input;

@@ -15,9 +15,9 @@ use super::responses::Responses;
 use super::scope::Scopes;
 use super::tally::{FindingTally, ShownOrder};
 use crate::batch::columns::{Answer, Column, Content, Reconciled};
+use crate::batch::pass::Task;
 use crate::batch::replay::{Decide, ReplayTally};
 use crate::batch::row::{Cells, OrderRow};
-use crate::batch::run::Task;
 use crate::batch::sink::RowWriter;
 use crate::batch::{Batch, Rules};
 use crate::error::Result;
@@ -225,7 +225,7 @@ impl<'a> Task for &'a Reconcile<'a> {
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
         let heard = self.heard(row, cells, &mut tally.topics)?;
-        let answer = self.decide.count(&mut tally.decided, row)?;
+        let answer = self.decide.count(&mut tally.decided, row, 1)?;
         let (response, counts) = (heard.statuses.response(), &mut tally.found);
         let quotes = || {
             self.nearby

@@ -17,6 +17,7 @@ use crate::evaluate::Flags;
 use crate::history::{History, VersionId};
 use crate::input::{Fault, Reading, Record};
 use crate::layout::Field;
+use crate::ruleset::Outcome;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TextFormat {
@@ -66,6 +67,17 @@ pub(super) struct Shape {
     shared: usize,
     /// What goes before each cell of a JSON row.
     keys: Vec<String>,
+}
+
+impl Shape {
+    /// Whether rows of one kind can have the same results.
+    pub fn can_repeat(&self) -> bool {
+        self.format.is_some()
+            && !self
+                .added
+                .iter()
+                .any(|(_, content)| matches!(content, Content::NewPrice | Content::ReadAs))
+    }
 }
 
 impl Output<'_> {
@@ -161,6 +173,8 @@ pub(super) struct RowWriter<'a> {
     rows: String,
     cells: Vec<Cell>,
     column: usize,
+    /// Where the last row's results start.
+    results: usize,
     scratch: String,
     /// The text of cells that many rows share.
     shared: foldhash::HashMap<(VersionId, Flags), String>,
@@ -173,6 +187,7 @@ impl<'a> RowWriter<'a> {
             rows: String::new(),
             cells: Vec::new(),
             column: 0,
+            results: 0,
             scratch: String::new(),
             shared: Default::default(),
         }
@@ -259,6 +274,7 @@ impl<'a> RowWriter<'a> {
         reconciled: &Reconciled<'_>,
     ) {
         self.begin(cells.record);
+        self.results = self.rows.len();
         let shape = self.shape;
         let write = |out: &mut Self, columns: &[Column]| {
             columns.iter().for_each(|(_, content)| {
@@ -284,6 +300,27 @@ impl<'a> RowWriter<'a> {
         }
         write(self, own);
         self.end();
+    }
+
+    /// What followed the last row's own cells, unless that has its arithmetic.
+    pub fn last_results(&self, answer: &Answer<'_>) -> Option<String> {
+        let has_reason = self
+            .shape
+            .added
+            .iter()
+            .any(|(_, content)| *content == Content::Reason);
+        let has_arithmetic = !matches!(
+            answer.decision.outcome,
+            Outcome::Accept | Outcome::Undetermined
+        );
+        (!(has_reason && has_arithmetic)).then(|| self.rows[self.results..].to_owned())
+    }
+
+    /// A whole row, with the results of an earlier one.
+    #[inline]
+    pub fn repeated(&mut self, record: &Record<'_>, results: &str) {
+        self.begin(record);
+        self.rows.push_str(results);
     }
 
     /// A JSON list, or items joined by `;`. `each` is given the function to call with every item.

@@ -2,8 +2,9 @@
 
 use std::io::ErrorKind;
 
-use memchr::{memchr, memchr_iter, memrchr2};
+use memchr::{memchr, memrchr2};
 
+use super::block::{Block, Indexer, count};
 use super::spool::row_too_long;
 use super::tokenizer::{Position, Quoted};
 use super::{Record, RecordBuffer, Syntax, Tokenizer, spool};
@@ -36,20 +37,67 @@ pub struct Chunk {
     line: u64,
     first_row_line: u64,
     tokenizer: Tokenizer,
+    indexer: Indexer,
     spooled: RecordBuffer,
+}
+
+/// What a chunk is read as.
+pub enum Part<'a, 'r> {
+    /// It is not blank.
+    Record(&'a Record<'r>),
+    /// Its rows may be blank.
+    Block(&'a Block<'r>),
 }
 
 impl Chunk {
     /// Calls `visit` with each record that is not blank.
     #[inline]
     pub fn each_record(&mut self, mut visit: impl FnMut(&Record<'_>)) -> Passed {
+        self.each_part(None, |part| {
+            if let Part::Record(record) = part {
+                visit(record);
+            }
+        })
+    }
+
+    /// As `each_record`, but stretches of plain rows that have `width` cells come as blocks.
+    #[inline]
+    pub fn each_part(
+        &mut self,
+        width: Option<usize>,
+        mut visit: impl FnMut(Part<'_, '_>),
+    ) -> Passed {
         let (mut bytes, mut passed) = (&self.buffer[..self.length], Passed::default());
         let text = decode(if self.syntax.is_some() { bytes } else { &[] });
         let mut position = Position {
             offset: 0,
             line: self.line,
         };
+        let (blocks, mut tried_to) = (
+            width.zip(self.syntax.filter(|syntax| syntax.newline == b'\n')),
+            0,
+        );
         loop {
+            if let Some((width, syntax)) = blocks
+                .filter(|_| position.offset >= tried_to && position.line >= self.first_row_line)
+            {
+                let block;
+                (tried_to, block) = self.indexer.block(
+                    &text,
+                    position.offset,
+                    position.line,
+                    syntax.delimiter,
+                    width,
+                );
+                if let Some(block) = block {
+                    position = Position {
+                        offset: tried_to,
+                        line: position.line + block.rows() as u64,
+                    };
+                    visit(Part::Block(&block));
+                    continue;
+                }
+            }
             let record = match self.syntax {
                 Some(syntax) => self.tokenizer.next(&text, syntax, &mut position),
                 None => spool::take_row(&mut bytes, &mut self.spooled)
@@ -68,7 +116,7 @@ impl Chunk {
             if record.is_blank() {
                 passed.blank.add(Seen::at(record.line))
             } else {
-                visit(&record)
+                visit(Part::Record(&record))
             }
         }
     }
@@ -135,7 +183,7 @@ impl Chunks {
         (chunk.length, chunk.syntax, chunk.line, chunk.first_row_line) =
             (length, self.syntax, self.line, self.first_row_line);
         if let Some(syntax) = self.syntax {
-            self.line += memchr_iter(syntax.newline, &chunk.buffer[..length]).count() as u64;
+            self.line += count(&chunk.buffer[..length], |byte| byte == syntax.newline) as u64;
         }
         Ok(length > 0)
     }

@@ -1,5 +1,6 @@
 //! One file for each format, from bytes to a table of typed cells.
 
+mod block;
 mod chunks;
 mod fix;
 mod grid;
@@ -15,7 +16,8 @@ mod workbook;
 
 use std::io::Read;
 
-pub use chunks::{Chunk, Chunks};
+pub use block::{Block, Span};
+pub use chunks::{Chunk, Chunks, Part};
 pub use record::{CellKind, Record, RecordBuffer};
 pub use table::{Heading, Rows, Table};
 pub use tokenizer::{Syntax, Tokenizer};

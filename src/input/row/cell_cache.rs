@@ -38,13 +38,23 @@ impl<T: Copy> CellCache<T> {
         column: Option<usize>,
         work_out: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
-        let Some(packed) = record.packed(column) else {
-            return self.by_text(record.cell(column), work_out);
+        self.of(record.packed(column), || record.cell(column), work_out)
+    }
+
+    #[inline(always)]
+    pub fn of<'t, E>(
+        &mut self,
+        packed: Option<PackedText>,
+        text: impl FnOnce() -> &'t str,
+        work_out: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
+        let Some(packed) = packed else {
+            return self.by_text(text(), work_out);
         };
         match self.recent[self.slot(packed)] {
             Some((known, value)) if known == packed => Ok(value),
             _ => self
-                .by_text(record.cell(column), work_out)
+                .by_text(text(), work_out)
                 .inspect(|value| self.keep(packed, *value)),
         }
     }

@@ -4,8 +4,8 @@ use super::cell_cache::CellCache;
 
 use crate::error::{Error, Result, quoted};
 use crate::fact::{
-    Amount, Day, Fact, FactSet, Kind, Moment, Order, Scale, Series, Value, ValueSet, Written,
-    Zones, class, is_call, read_scaled, right,
+    Amount, Day, DecimalMark, Fact, FactSet, Kind, Moment, Order, PackedText, Scale, Series, Value,
+    ValueSet, Written, Zones, class, is_call, read_scaled, right,
 };
 use crate::history::ExchangeId;
 use crate::input::format::CellKind;
@@ -24,10 +24,10 @@ pub struct Fields<'a> {
     members: Vec<usize>,
     /// The price's mask and cell, and the file's columns that hold a trade's price.
     fill_prices: (FactSet, Option<usize>, Vec<usize>),
-    numbers: Vec<NumberColumn<'a>>,
-    choices: Vec<(usize, &'a Fact, CellCache<ValueSet>)>,
+    pub(super) numbers: Vec<NumberColumn<'a>>,
+    pub(super) choices: Vec<(usize, &'a Fact, CellCache<ValueSet>)>,
     /// The facts in use that have a field's name, such as `strike`.
-    namesakes: Vec<(Field, &'a Fact)>,
+    pub(super) namesakes: Vec<(Field, &'a Fact)>,
     exchanges: CellCache<Option<ExchangeId>>,
     expirations: CellCache<Day>,
     zones: Zones,
@@ -64,12 +64,21 @@ pub enum Said {
 
 /// With the short, plain numbers that it can take as they stand.
 #[derive(Clone, Copy)]
-struct NumberColumn<'a> {
-    column: usize,
-    fact: &'a Fact,
+pub(super) struct NumberColumn<'a> {
+    pub column: usize,
+    pub fact: &'a Fact,
     largest: Amount,
     is_whole: bool,
     scale: Scale,
+}
+
+impl NumberColumn<'_> {
+    #[inline(always)]
+    pub fn plain(&self, cell: Option<PackedText>, mark: DecimalMark) -> Option<Amount> {
+        cell?
+            .amount(mark)
+            .filter(|amount| *amount <= self.largest && (!self.is_whole || amount.is_whole()))
+    }
 }
 
 pub const LONGEST_TICKER: usize = 9;
@@ -231,12 +240,7 @@ impl<'a> Fields<'a> {
             (bits, masks) = (bits | bit, masks | mask);
         }
         for number in &self.numbers {
-            let plain = record
-                .packed(number.column)
-                .and_then(|packed| packed.amount(mark));
-            match plain.filter(|amount| {
-                *amount <= number.largest && (!number.is_whole || amount.is_whole())
-            }) {
+            match number.plain(record.packed(number.column), mark) {
                 Some(amount) => {
                     order.numbers[number.fact.slot] = amount;
                     (bits, masks) = (bits | number.fact.number_bit, masks | number.fact.mask);

@@ -1,12 +1,15 @@
 //! Cells to facts. Every row passes through [`RowReader::read`], which counts it as used, skipped or unreadable.
 
 mod cell_cache;
+mod classifier;
 mod fields;
 mod mapper;
 mod related;
 mod screen;
 mod shape;
+mod stamps;
 
+pub use classifier::{Classifier, Sorted};
 pub use fields::{Fields, LONGEST_TICKER, Said};
 
 use super::format::CellKind;
@@ -52,6 +55,15 @@ impl<'a> RowReader<'a> {
                 || reading.purpose() == Purpose::Reference,
             tally: RowTally::default(),
         })
+    }
+
+    /// Whether a row of a block is blank, which is then counted.
+    pub fn passes_over(&mut self, record: &Record<'_>) -> bool {
+        let is_blank = record.is_blank();
+        if is_blank {
+            self.tally.passed.blank.add(Seen::at(record.line));
+        }
+        is_blank
     }
 
     /// Gives `take` the row's fields, once for each series on it, unless the row is skipped or misshapen.

@@ -11,6 +11,13 @@ use crate::input::format::Format;
 use crate::input::{Fault, Reading, Record};
 use crate::layout::{Field, RowKind, Vocabulary, is_figure};
 
+/// A branch on whether it is a call or a put could not be predicted.
+const IS_RIGHT: [bool; 256] = {
+    let mut table = [false; 256];
+    (table[b'C' as usize], table[b'P' as usize]) = (true, true);
+    table
+};
+
 #[derive(Clone)]
 pub struct Screen {
     skips_bare_symbols: bool,
@@ -36,19 +43,22 @@ impl Screen {
         if !row.bytes(fields.columns.asset).is_empty() {
             self.check_asset(fields, row)?;
         }
-        let symbol = row.bytes(fields.columns.symbol);
-        let is_standard_symbol = (16..=21).contains(&symbol.len())
-            && matches!(symbol[symbol.len() - 9], b'C' | b'P')
-            && symbol[symbol.len() - 8].is_ascii_digit()
-            && symbol[0].is_ascii_alphabetic();
-        if is_standard_symbol
-            || (!self.skips_bare_symbols
-                && symbol.len() < LONGEST_TICKER
-                && symbol.first() != Some(&b'/'))
-        {
+        if self.passes_at_a_glance(row.bytes(fields.columns.symbol)) {
             return Ok(true);
         }
         self.check_symbol(fields, row, is_short)
+    }
+
+    #[inline(always)]
+    pub fn passes_at_a_glance(&self, symbol: &[u8]) -> bool {
+        let is_standard_symbol = (16..=21).contains(&symbol.len())
+            && IS_RIGHT[usize::from(symbol[symbol.len() - 9])]
+            && symbol[symbol.len() - 8].is_ascii_digit()
+            && symbol[0].is_ascii_alphabetic();
+        is_standard_symbol
+            || (!self.skips_bare_symbols
+                && symbol.len() < LONGEST_TICKER
+                && symbol.first() != Some(&b'/'))
     }
 
     #[inline(never)]

@@ -1,0 +1,238 @@
+//! One pass over the orders, on every core.
+
+use super::account::RunAccount;
+use super::columns::{Answer, Column};
+use super::kinds::{Found, Kinds};
+use super::parallel;
+use super::row::{Cells, OrderRow};
+use super::run::Batch;
+use super::signs::Signs;
+use super::sink::{Output, RowWriter, Shape};
+use crate::error::Result;
+use crate::evaluate::eras;
+use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, RowTally, Sorted};
+
+/// What a pass does with each order.
+pub(super) trait Task: Sync {
+    type Tally: Default + Send;
+    /// The columns that it adds, besides those of the quotes and the grounds.
+    const COLUMNS: &[Column];
+    /// Those that come after all others.
+    const LAST_COLUMNS: &[Column] = &[];
+    /// Whether all that it does with a row follows from one answer, so that it can repeat itself.
+    const REPEATS: bool = false;
+
+    fn take(
+        &self,
+        tally: &mut Self::Tally,
+        row: &OrderRow,
+        cells: Cells<'_, '_>,
+        out: Option<&mut RowWriter<'_>>,
+    ) -> Result<(), Fault>;
+
+    /// Counts a row that it has taken so many more times, and gives its answer.
+    fn repeat(&self, _: &mut Self::Tally, _: &OrderRow, _times: u64) -> Option<Answer<'_>> {
+        None
+    }
+}
+
+/// What one thread has.
+struct Worker<'a, T: Task> {
+    batch: &'a Batch<'a>,
+    task: &'a T,
+    reader: RowReader<'a>,
+    row: OrderRow,
+    writer: Option<RowWriter<'a>>,
+    signs: Signs<'a>,
+    tally: T::Tally,
+}
+
+/// What spares most rows the whole way.
+struct Shortcut<'a> {
+    classifier: Classifier<'a>,
+    sorted: Vec<Sorted>,
+    kinds: Kinds,
+    /// Where the price, the bid and the offer are among a row's numbers.
+    prices: [usize; 3],
+}
+
+impl<'a> Batch<'a> {
+    /// Reads every row, once, and returns each thread's tally. A pipe can be read again unless this `is_last`.
+    pub(super) fn run<T: Task>(
+        &self,
+        task: &T,
+        mut output: Option<Output<'_>>,
+        is_last: bool,
+    ) -> Result<(RunAccount, Vec<T::Tally>)> {
+        let columns = [T::COLUMNS, T::LAST_COLUMNS];
+        let shape = output
+            .as_mut()
+            .map(|output| output.start(&self.orders, self.quotes.is_some(), columns))
+            .transpose()?;
+        let (reader, rows) = (RowReader::new(&self.orders)?, &self.orders.table.rows);
+        let no_signs = Signs::new(&self.engine.history.schema);
+        let thread = || {
+            let worker = Worker {
+                batch: self,
+                task,
+                reader: reader.clone(),
+                row: OrderRow::default(),
+                writer: shape.as_ref().map(RowWriter::new),
+                signs: no_signs.clone(),
+                tally: T::Tally::default(),
+            };
+            let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
+            (
+                worker,
+                can_repeat
+                    .then(|| self.shortcut(&reader, &no_signs))
+                    .flatten(),
+            )
+        };
+        let mut threads: Vec<_> = std::iter::repeat_with(thread)
+            .take(self.options.threads())
+            .collect();
+        parallel::in_order(
+            rows.chunks(is_last)?.filler(),
+            &mut threads,
+            |(worker, shortcut), chunk| {
+                let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
+                let passed = chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
+                    (Part::Record(record), _) => _ = worker.take(record),
+                    (Part::Block(block), Some(shortcut)) => worker.take_block(block, shortcut),
+                    (Part::Block(_), None) => {}
+                });
+                worker.reader.tally.passed.add(passed);
+            },
+            |(worker, _)| {
+                (self.progress)(&rows.input);
+                worker.reader.tally.check()?;
+                let both = worker.writer.as_mut().zip(output.as_mut());
+                both.map_or(Ok(()), |(writer, output)| {
+                    writer.drain_into(&mut output.sink)
+                })
+            },
+        )?;
+        let (mut read, mut signs, mut tallies) = (RowTally::default(), no_signs, Vec::new());
+        for (mut worker, shortcut) in threads {
+            for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
+                worker.reader.tally.used += kind.repeats;
+                worker.signs.see_kind(&kind.first, kind.repeats);
+                task.repeat(&mut worker.tally, &kind.first, kind.repeats);
+            }
+            read = read.merged(worker.reader.tally);
+            signs.add(&worker.signs);
+            tallies.push(worker.tally);
+        }
+        let (quotes, reference) = (self.quotes.as_ref(), self.reference.as_ref());
+        Ok((
+            RunAccount::new(&self.orders, quotes, reference, self.options, &read, &signs),
+            tallies,
+        ))
+    }
+
+    /// `None` unless a row's own cells give all that differs between rows.
+    fn shortcut<'r>(&self, reader: &RowReader<'r>, signs: &Signs<'_>) -> Option<Shortcut<'r>> {
+        let prices = signs.facts?;
+        if self.quotes.is_some()
+            || self.reference.is_some()
+            || prices.iter().any(|fact| self.options.facts.is_given(fact))
+        {
+            return None;
+        }
+        let classifier = reader.classifier(eras(&self.engine.history))?;
+        Some(Shortcut {
+            prices: prices.map(|fact| classifier.place_of(fact).unwrap_or(Sorted::NUMBERS - 1)),
+            classifier,
+            sorted: Vec::new(),
+            kinds: Kinds::default(),
+        })
+    }
+}
+
+impl<T: Task> Worker<'_, T> {
+    /// The whole way. Returns whether the row was an order.
+    #[inline(never)]
+    fn take(&mut self, record: &Record<'_>) -> bool {
+        let Self {
+            batch,
+            task,
+            reader,
+            row,
+            writer,
+            signs,
+            tally,
+        } = self;
+        let taken = reader.read(
+            record,
+            #[inline(always)]
+            |fields, mapped| {
+                batch.read(fields, mapped, row)?;
+                task.take(
+                    tally,
+                    row,
+                    Cells {
+                        record,
+                        fields,
+                        mapped,
+                    },
+                    writer.as_mut(),
+                )
+            },
+        );
+        match (&taken, writer) {
+            (Ok(()), _) => signs.see(row),
+            (Err(fault), Some(writer)) => writer.unread(record, fault),
+            (Err(_), None) => {}
+        }
+        taken.is_ok()
+    }
+
+    #[inline(never)]
+    fn take_block(&mut self, block: &Block<'_>, shortcut: &mut Shortcut<'_>) {
+        let Shortcut {
+            classifier,
+            sorted,
+            kinds,
+            prices,
+        } = shortcut;
+        classifier.sort(block, sorted);
+        for (index, row) in sorted.iter().enumerate() {
+            match kinds.find(row) {
+                Found::Known(kind) => {
+                    kind.repeats += 1;
+                    self.signs
+                        .see_prices(prices.map(|place| row.numbers[place % Sorted::NUMBERS]));
+                    if let Some(writer) = &mut self.writer {
+                        writer.repeated(&block.record(index), &kind.results);
+                    }
+                }
+                found => {
+                    let (is_new, record) = (matches!(found, Found::New), block.record(index));
+                    if !self.reader.passes_over(&record) && self.take(&record) && is_new {
+                        self.teach(kinds, classifier, row);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Makes a kind of the row that was just taken.
+    #[cold]
+    fn teach(&self, kinds: &mut Kinds, classifier: &Classifier<'_>, sorted: &Sorted) {
+        if let Some(answer) = self.task.repeat(&mut T::Tally::default(), &self.row, 0) {
+            let results = self
+                .writer
+                .as_ref()
+                .map_or(Some(String::new()), |writer| writer.last_results(&answer));
+            kinds.learn(
+                &self.batch.engine.history,
+                answer.evaluator,
+                classifier,
+                sorted,
+                &self.row,
+                results,
+            );
+        }
+    }
+}
