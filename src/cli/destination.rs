@@ -1,10 +1,8 @@
 //! Where a result goes. A file appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use crate::api::Rulebook;
 use crate::error::{Error, Result};
@@ -18,7 +16,8 @@ pub struct Destination {
 
 enum Target {
     Stream(Box<dyn Write + Send>),
-    Pending(NamedTempFile, PathBuf),
+    /// The file has no name until it is whole, so a run that is killed leaves nothing.
+    Pending(File, PathBuf),
 }
 
 impl Destination {
@@ -61,19 +60,10 @@ impl Destination {
         }
         // A link is written through, not replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-        let pending = tempfile::Builder::new()
-            .prefix(".rulebook-")
-            .suffix(".partial")
-            .make_in(folder, create)?;
-        existing.map_or(Ok(()), |metadata| {
-            pending.as_file().set_permissions(metadata.permissions())
-        })?;
-        Ok(Target::Pending(pending, path))
+        Ok(Target::Pending(
+            tempfile::tempfile_in(folder_of(&path))?,
+            path,
+        ))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -89,10 +79,9 @@ impl Destination {
         self.flush()?;
         match self.target {
             Target::Stream(_) => Ok(()),
-            Target::Pending(file, path) => file
-                .persist(path)
-                .map(drop)
-                .map_err(|error| Error::from(error.error).at(self.name)),
+            Target::Pending(file, path) => {
+                name(&file, &path).map_err(|error| Error::from(error).at(self.name))
+            }
         }
     }
 
@@ -102,7 +91,7 @@ impl Destination {
     ) -> io::Result<T> {
         let result = match &mut self.target {
             Target::Stream(stream) => act(stream),
-            Target::Pending(file, _) => act(file.as_file_mut()),
+            Target::Pending(file, _) => act(file),
         };
         result.map_err(|error| {
             io::Error::new(
@@ -115,6 +104,48 @@ impl Destination {
             )
         })
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// By way of another name, since only a rename replaces a file at one stroke.
+fn name(mut file: &File, path: &Path) -> io::Result<()> {
+    let permissions = fs::metadata(path)
+        .ok()
+        .map(|existing| existing.permissions());
+    let restrict = |file: &File| {
+        permissions
+            .clone()
+            .map_or(Ok(()), |own| file.set_permissions(own))
+    };
+    restrict(file)?;
+    let mut names = tempfile::Builder::new();
+    names.prefix(".rulebook-");
+    if let Ok(linked) = names.make_in(folder_of(path), |name| link(file, name)) {
+        return Ok(linked.persist(path)?);
+    }
+    let create = |name: &Path| File::options().write(true).create_new(true).open(name);
+    let mut copy = names.make_in(folder_of(path), create)?;
+    restrict(copy.as_file())?;
+    file.rewind()?;
+    io::copy(&mut file, copy.as_file_mut())?;
+    Ok(copy.persist(path).map(drop)?)
+}
+
+#[cfg(target_os = "linux")]
+fn link(file: &File, name: &Path) -> io::Result<()> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    let open = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(file));
+    Ok(linkat(CWD, open, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn link(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 impl Write for Destination {

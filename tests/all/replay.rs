@@ -204,3 +204,23 @@ fn threads_and_chunk_boundaries_change_no_byte() {
     }
     assert!(outputs.iter().all(|output| *output == outputs[0]));
 }
+
+#[test]
+fn a_run_that_is_killed_leaves_the_folder_as_it_was() {
+    let folder = Folder::with("out.csv", "earlier");
+    let mut command = folder.command("replay - --exchange MIAX --date 2020-01-02 -o out.csv");
+    let mut run = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
+    let (mut orders, rows) = (run.stdin.take().unwrap(), "buy,1.00,1.05\n".repeat(150_000));
+    std::io::Write::write_all(&mut orders, format!("side,price,nbo\n{rows}").as_bytes()).unwrap();
+    run.kill().unwrap();
+    run.wait().unwrap();
+    let names = std::fs::read_dir(folder.path(""))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name());
+    assert!(
+        names
+            .into_iter()
+            .all(|name| !name.to_string_lossy().starts_with('.'))
+    );
+    assert_eq!(folder.read("out.csv"), "earlier");
+}
