@@ -27,6 +27,7 @@ mod reconcile_played;
 mod release_0_1;
 mod replay;
 mod rulesets;
+mod shortcut;
 mod snapshots;
 mod sources;
 mod sql;
