@@ -11,7 +11,9 @@ use crate::fact::{Series, read_number};
 use crate::filing::{Exhibit, Marked};
 use crate::history::{Files, Origin, VersionId};
 use crate::yaml::Source;
-use crate::{Basis, Rulebook};
+use crate::{Basis, File, Layout, Rulebook, Rules};
+
+const ORDERS: &[u8] = include_bytes!("../examples/orders.csv");
 
 static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::load(Files::built_in()).unwrap());
 static RULEBOOK: LazyLock<Rulebook> = LazyLock::new(|| Rulebook::built_in().unwrap());
@@ -25,8 +27,35 @@ pub fn fuzz(parser: &str, data: &[u8]) {
         "cells" => cell(&text),
         "filings" => filing(data),
         "files" => drop(RULEBOOK.replay(Cursor::new(data.to_vec()), sink(), Basis::Text)),
+        "layouts" => layout(data),
+        "responses" => responses(data),
         other => panic!("there is no parser `{other}`"),
     }
+}
+
+/// A layout that loads reads a file, or says why not.
+fn layout(yaml: &[u8]) {
+    if let Ok(layout) = Layout::from_reader("fuzz", yaml) {
+        let orders = File::from_reader("orders", ORDERS).layout(layout);
+        drop(
+            RULEBOOK
+                .batch(orders)
+                .threads(1)
+                .replay(&Rules::OfEachRow(Basis::Text)),
+        );
+    }
+}
+
+fn responses(data: &[u8]) {
+    let responses = File::from_reader("fuzz", Cursor::new(data.to_vec()));
+    let batch = RULEBOOK
+        .batch(File::from_reader("orders", ORDERS))
+        .threads(1);
+    drop(
+        batch
+            .responses(responses)
+            .reconcile(&Rules::OfEachRow(Basis::Text)),
+    );
 }
 
 /// A condition means the same when it is printed and read again.
