@@ -25,9 +25,19 @@ BOOLEANS = [
     "iso", "extended_width", "singly_listed", "appointed", "facilitation", "ssp_triggered",
     "off_increment", "fillable",
 ]  # fmt: skip
-ZONES = {"GMT": 0, "UTC": 0, "CST": -6, "CDT": -5, "pst": -8, "CEST": 2, "GMT+02:00": 2, "-0330": -3.5}
+ZONES = {
+    "GMT": 0,
+    "UTC": 0,
+    "CST": -6,
+    "CDT": -5,
+    "pst": -8,
+    "CEST": 2,
+    "GMT+02:00": 2,
+    "-0330": -3.5,
+}
 STATUSES = [
-    "Filled", "new", "REJECTED", "rejected", "rejected", "Cancelled", "Unsolicited cancel", "Pending", "",
+    "Filled", "new", "REJECTED", "rejected", "rejected", "Cancelled", "Unsolicited cancel",
+    "Pending", "",
     "Rejected: price too high", "Rejected by MIAX", "Fill-Rejected", "Cancelled - by user", "odd",
 ]  # fmt: skip
 REASONS = [
@@ -81,10 +91,12 @@ def awkward(rng, row, moment):
     """The same order as other systems write it."""
     utc, cents = moment.astimezone(UTC), row["price"].replace(".", "")
     zoned = [
-        f"{(utc + timedelta(hours=hours)):%Y-%m-%d %H:%M:%S} {name}" for name, hours in ZONES.items()
+        f"{(utc + timedelta(hours=hours)):%Y-%m-%d %H:%M:%S} {name}"
+        for name, hours in ZONES.items()
     ]
     others = [
-        f"{moment:%Y-%m-%d %I:%M:%S %p}", f"{moment:%Y-%m-%d %I:%M %p} ET", f"{moment:%Y/%m/%d %H:%M}",
+        f"{moment:%Y-%m-%d %I:%M:%S %p}", f"{moment:%Y-%m-%d %I:%M %p} ET",
+        f"{moment:%Y/%m/%d %H:%M}",
         f"{moment:%Y-%m-%dT%H:%M:%S.250%z}", f"{utc:%Y-%m-%dt%H:%M:%Sz}", f"{moment:%Y-%m-%d}",
         f"{int(utc.timestamp()) * 1000}", f"{moment:%Y-%m-%d} 13:00 PM", "N/A", "soon",
         f"{moment:%Y-%m-%d %H:%M} XYZ", "2019-02-30 10:00", f"{moment:%Y-%m-%d} 24:00",

@@ -4,6 +4,8 @@ import argparse
 import csv
 import io
 import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -140,7 +142,11 @@ def replayed(program, folder, table, flags):
     """The columns that `replay` or `reconcile` gives, by name. A query skips no row."""
 
     def under(flags):
-        names = flags[flags.index("--result-columns") + 1].split(",") if "--result-columns" in flags else RESULTS
+        names = (
+            flags[flags.index("--result-columns") + 1].split(",")
+            if "--result-columns" in flags
+            else RESULTS
+        )
         command = "reconcile" if "finding" in names else "replay"
         output = rulebook(program, command, folder / "orders.csv", "--raw", *flags)
         rows = list(csv.DictReader(io.StringIO(output)))
@@ -171,6 +177,7 @@ def start_spark(folder):
         .config("spark.ui.enabled", "false")
         .config("spark.ui.showConsoleProgress", "false")
         .config("spark.sql.session.timeZone", "Australia/Sydney")
+        .config("spark.sql.codegen.wholeStage", "false")
         .config("spark.sql.files.maxPartitionBytes", "128k")
         .config("spark.sql.warehouse.dir", str(folder / "warehouse"))
         .getOrCreate()
@@ -185,23 +192,39 @@ def on_spark(spark, query, columns):
     return result.columns, [tuple(row) for row in result.select(*columns).collect()]
 
 
-def check_quote_recipes(spark):
-    """The manual's two views take the latest quote, and never a later one or another day's."""
-    manual = Path("docs/scale.md").read_text()
-    recipes = [block.split("```")[0] for block in manual.split("```sql")[1:]]
-    orders = """CREATE TEMPORARY VIEW orders AS SELECT symbol, CAST(t AS {0}) AS timestamp
-        FROM (VALUES ('A', '2019-07-01 14:00:00Z'), ('A', '2019-07-01 15:00:00Z'),
-        ('A', '2019-07-02 14:00:00Z'), ('B', '2019-07-01 14:00:00Z')) AS v(symbol, t)"""
-    quotes = """CREATE TEMPORARY VIEW quotes AS SELECT symbol, CAST(t AS {0}) AS timestamp, bid, ask
+def check_recipes(program, folder, spark):
+    """The manual's steps take the latest quote, and never a later one or another day's."""
+    orders = """SELECT id, symbol, CAST(t AS TIMESTAMPTZ) AS timestamp, 'MIAX' AS exchange,
+        'buy' AS side, 5 AS price FROM (VALUES (1, 'A', '2019-07-01 14:00:00Z'),
+        (2, 'A', '2019-07-01 15:00:00Z'), (3, 'A', '2019-07-02 14:00:00Z'),
+        (4, 'B', '2019-07-01 14:00:00Z')) AS v(id, symbol, t)"""
+    quotes = """SELECT symbol, CAST(t AS TIMESTAMPTZ) AS timestamp, bid, ask
         FROM (VALUES ('A', '2019-07-01 13:59:00Z', 1, 2), ('A', '2019-07-01 15:00:00Z', 3, 4),
         ('B', '2019-07-01 14:00:01Z', 5, 6)) AS v(symbol, t, bid, ask)"""
-    read = "SELECT nbo FROM quoted ORDER BY symbol, timestamp"
-    engines = [(duckdb.connect(), "TIMESTAMPTZ", "fetchall"), (spark, "TIMESTAMP", "collect")]
-    for (engine, kind, fetch), recipe in zip(engines, recipes, strict=True):
-        if engine:
-            for statement in [orders.format(kind), quotes.format(kind), recipe]:
-                engine.sql(statement)
-            assert [row[0] for row in getattr(engine.sql(read), fetch)()] == [2, 4, None, None]
+    for name, rows in {"orders": orders, "quotes": quotes}.items():
+        duckdb.sql(f"COPY ({rows}) TO '{folder}/{name}.parquet'")
+    manual = Path("docs/scale.md").read_text()
+    recipes = [block.split("```")[0] for block in manual.split("```python")[1:]]
+    os.environ["PATH"] = f"{Path(program).resolve().parent}{os.pathsep}{os.environ['PATH']}"
+    for recipe, results in zip(recipes, ["decided.parquet", "decided/*.parquet"], strict=True):
+        if spark or "spark" not in recipe:
+            exec(
+                re.sub(r"(\w+\.parquet|decided)(?=['\"`])", rf"{folder}/\1", recipe),
+                {"spark": spark},
+            )
+            found = duckdb.sql(f"SELECT nbo, outcome FROM '{folder}/{results}' ORDER BY id")
+            lacking = (None, "undetermined")
+            assert found.fetchall() == [(2, "reject"), (4, "accept"), lacking, lacking]
+
+
+def check_an_unlisted_outcome(program):
+    """On DuckDB the result keeps its name, even if `--columns` leaves out the table's own."""
+    engine = duckdb.connect()
+    engine.sql("""CREATE TABLE t AS SELECT DATE '2020-01-02' AS timestamp, 'MIAX' AS exchange,
+        'buy' AS side, 'limit' AS type, 9 AS price, 1 AS quantity, 1 AS nbb, 2 AS nbo,
+        'accept' AS outcome""")
+    query = rulebook(program, "sql", "--dialect", "duckdb", "--table", "t")
+    assert engine.sql(query).select("outcome", "outcome_1").fetchall() == [("reject", "accept")]
 
 
 def main():
@@ -213,16 +236,21 @@ def main():
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write(folder / "generated.csv", options.rows)
         spark = start_spark(folder) if "spark" in options.engines else None
         engines = {"duckdb": on_duckdb, "spark": lambda *both: on_spark(spark, *both)}
-        check_quote_recipes(spark)
+        check_recipes(options.program, folder, spark)
+        check_an_unlisted_outcome(options.program)
         for case, table, flags in cases(folder):
             if options.only not in case:
                 continue
+            # Other values are tried for each row, which is slow.
+            count = options.rows // (10 if "--result-columns" in flags else 1)
+            if not (folder / f"{count}.csv").exists():
+                write(folder / f"{count}.csv", count)
+            shutil.copy(folder / f"{count}.csv", folder / "generated.csv")
             save(folder, table, "orders.parquet")
             expected = replayed(options.program, folder, table, flags)
-            rows = list(zip(range(options.rows), *expected.values(), strict=True))
+            rows = list(zip(range(count), *expected.values(), strict=True))
             outcomes = Counter(row[1] for row in rows)
             assert len(outcomes) >= 4, outcomes
             for engine in options.engines:
