@@ -110,6 +110,9 @@ def main() -> None:
         }
         race("All rows out", writing, rounds)
         check_rows(outputs)
+        writing["rulebook"][3:3] = ["--result-columns", "outcome"]
+        race("All rows out, with the outcome alone", writing, rounds)
+        check_rows(outputs)
 
         joining = {
             "rulebook": [rulebook, "replay", unquoted, "--quotes", quotes, *summary],

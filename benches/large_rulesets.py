@@ -15,6 +15,7 @@ JOBS = {
     "check": "check --exchange XYZ --date 2090-01-03 --side buy --price 2 --quantity 1 --nbo 1",
     "diff of the last filing": "diff XYZ-{last}",
     "diff across the chain": "diff XYZ-0 XYZ-{last}",
+    "the same, as a memo": "diff XYZ-0 XYZ-{last} --format html",
     "lint of the last version": "lint XYZ-{last}",
     "lint of every version": "lint",
 }

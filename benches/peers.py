@@ -5,9 +5,11 @@ Usage: peers.py JOB ORDERS [OUTPUT or QUOTES]. A job that counts prints JSON.
 
 import json
 import sys
-from datetime import date
 
 MONEY = "DECIMAL(12, 2)"
+PRICES = ["price", "nbb", "nbo"]
+COLUMNS = ["order_id", "timestamp", "exchange", "symbol", "side", "type"]
+COLUMNS += ["price", "quantity", "nbb", "nbo"]
 OUTCOME = """CASE
   WHEN nbb IS NULL OR nbo IS NULL THEN 'undetermined'
   WHEN type = 'market' THEN CASE
@@ -33,8 +35,10 @@ def duckdb_csv(path: str, money: list[str], time_type: str) -> str:
 
 
 def duckdb_orders(orders: str) -> str:
+    # With its columns stated nothing is sniffed, and what is only copied stays text.
+    columns = {name: MONEY if name in PRICES else "VARCHAR" for name in COLUMNS}
+    source = f"read_csv('{orders}', auto_detect = false, header = true, columns = {columns})"
     # The generated times are on New York's clock, so the peers are spared the conversion.
-    source = duckdb_csv(orders, ["price", "nbb", "nbo"], "VARCHAR")
     return f"(SELECT *, CAST(timestamp[:10] AS DATE) AS day FROM {source})"
 
 
@@ -70,15 +74,16 @@ def polars_job(orders: str, output: str | None = None) -> None:
     import polars as pl
 
     # Whole half-cents keep half a quote exact, and are Polars' fastest exact form.
-    price, nbb, nbo = ((pl.col(n) * 200).round().cast(pl.Int64) for n in ["price", "nbb", "nbo"])
-    day = pl.col("timestamp").str.slice(0, 10).str.to_date("%Y-%m-%d")
+    price, nbb, nbo = ((pl.col(n) * 200).round().cast(pl.Int64) for n in PRICES)
+    # ISO times sort as text, so none is parsed.
+    time = pl.col("timestamp")
     is_miax, is_buy = pl.col("exchange") == "MIAX", pl.col("side") == "buy"
     is_market = pl.col("type") == "market"
-    floor = pl.when(is_miax & (day < date(2019, 5, 24))).then(0).otherwise(50)
+    floor = pl.when(is_miax & (time < "2019-05-24")).then(0).otherwise(50)
     buy_band = pl.min_horizontal(500, pl.max_horizontal(nbo // 2, floor))
     is_low_sell = ~is_market & ~is_buy & (price <= nbb - pl.min_horizontal(500, nbb // 2))
-    is_old_pearl = ~is_miax & (day < date(2019, 2, 11))
-    is_contradicted = ~is_miax | day.is_between(date(2019, 5, 24), date(2019, 9, 30))
+    is_old_pearl = ~is_miax & (time < "2019-02-11")
+    is_contradicted = ~is_miax | ((time >= "2019-05-24") & (time < "2019-10"))
     rejects = (
         (is_market & (nbo - nbb >= 1000))
         | (~is_market & is_buy & (price >= nbo + buy_band))
@@ -96,9 +101,10 @@ def polars_job(orders: str, output: str | None = None) -> None:
         .then(pl.lit("convert"))
         .otherwise(pl.lit("accept"))
     )
-    rows = pl.scan_csv(orders).with_columns(outcome=outcome)
+    schema = {name: pl.Float64 if name in PRICES else pl.String for name in COLUMNS}
+    rows = pl.scan_csv(orders, schema=schema, quote_char=None).with_columns(outcome=outcome)
     if output:
-        rows.sink_csv(output)
+        rows.sink_csv(output, quote_style="never")
     else:
         counts = rows.group_by("outcome").len().collect(engine="streaming")
         print(json.dumps(dict(counts.iter_rows())))
