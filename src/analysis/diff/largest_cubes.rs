@@ -93,6 +93,7 @@ pub fn largest_cubes<'p, 'a>(
         .filter(is_changed)
         .collect();
     let mut largest_cubes: Vec<LargestCube<'_, '_>> = Vec::new();
+    let mut done = Vec::new();
     for &seed in &changed {
         if space.budget.spend(other.len() + changed.len()).is_none() {
             break;
@@ -126,15 +127,33 @@ pub fn largest_cubes<'p, 'a>(
                     .copied()
                     .chain(kin.map(|largest| &largest.cube))
                     .collect();
-                let Some(part) = space.find(&start, avoid.iter().copied()) else {
+                // An earlier seed that is dealt with is one obstacle in place of the many cubes that it became.
+                let is_dealt_with = |(earlier, theirs): &&(&Piece<'_>, Vec<&Piece<'_>>)| {
+                    floor.is_none()
+                        && earlier.numbers == seed.numbers
+                        && theirs
+                            .iter()
+                            .all(|one| counterparts.iter().any(|own| std::ptr::eq(*own, *one)))
+                };
+                let dealt_with = done
+                    .iter()
+                    .filter(is_dealt_with)
+                    .map(|(earlier, _)| &earlier.cube);
+                let Some(part) = space.find(&start, avoid.iter().copied().chain(dealt_with)) else {
                     break;
                 };
                 let cube = grown(space, &part, |cube| {
                     !avoid.iter().any(|obstacle| space.meets(cube, obstacle))
-                        && space.covers(changed.iter().map(|piece| &piece.cube), cube)
+                        && // The last is tried first, and the seed is the likeliest.
+space.covers(changed.iter().chain([&seed]).map(|piece| &piece.cube), cube)
                         && (floor.is_none() || space.covers(alike.iter().copied(), cube))
                 });
-                let mut acting = changed.clone();
+                let is_the_seeds = space.covers([&seed.cube], &cube);
+                let mut acting = if is_the_seeds {
+                    vec![seed]
+                } else {
+                    changed.clone()
+                };
                 acting.retain(|piece| space.meets(&piece.cube, &cube));
                 acting.sort_by_key(|piece| !std::ptr::eq(*piece, seed));
                 keep_needed(&mut acting, |_, rest| {
@@ -148,6 +167,7 @@ pub fn largest_cubes<'p, 'a>(
                 });
             }
         }
+        done.push((seed, counterparts));
     }
     largest_cubes
 }
@@ -182,6 +202,9 @@ fn grown(space: &Space<'_>, cube: &Cube, fits: impl Fn(&Cube) -> bool) -> Cube {
 
 /// The union of two cubes, where that is a cube.
 pub fn union(space: &Space<'_>, left: &Cube, right: &Cube) -> Option<Cube> {
+    if space.lie_apart(left, right) {
+        return None;
+    }
     let mut literals = [space.literals(left), space.literals(right)].concat();
     literals
         .retain(|l| !l.halves.is_empty() && space.covers([l], left) && space.covers([l], right));

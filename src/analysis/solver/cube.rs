@@ -51,6 +51,11 @@ impl Cube {
             .fold(Self::default(), |whole, part| whole.and(part))
     }
 
+    pub fn lies_plainly_in(&self, other: &Self) -> bool {
+        self.forbidden.includes(other.forbidden)
+            && other.halves.iter().all(|half| self.states(*half))
+    }
+
     /// Whether one of its own inequalities is `half`, or a tighter parallel one.
     pub fn states(&self, half: Half) -> bool {
         self.halves

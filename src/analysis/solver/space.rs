@@ -281,17 +281,43 @@ impl<'a> Space<'a> {
 
     /// False only if the two plainly share no order.
     fn may_meet(&self, left: &Cube, right: &Cube) -> bool {
-        let allowed = !(left.forbidden | right.forbidden);
+        let forbidden = left.forbidden | right.forbidden;
+        !right.halves.iter().any(|half| left.states(half.negated()))
+            && (forbidden == left.forbidden || self.leaves_values(forbidden))
+    }
+
+    fn leaves_values(&self, forbidden: ValueSet) -> bool {
         self.schema
             .facts
             .iter()
-            .all(|fact| fact.mask.meets(allowed))
-            && !right.halves.iter().any(|half| left.states(half.negated()))
+            .all(|fact| fact.mask.meets(!forbidden))
+    }
+
+    /// Whether a strip of whole values lies between the two, so that their union is hardly a cube.
+    pub fn lie_apart(&self, left: &Cube, right: &Cube) -> bool {
+        let is_beyond = |half: &Half| {
+            left.states(
+                Half {
+                    constant: half.constant + 1,
+                    ..*half
+                }
+                .negated(),
+            )
+        };
+        right.halves.iter().any(is_beyond)
+            && !left
+                .halves
+                .iter()
+                .chain(&right.halves)
+                .any(|half| self.is_rounded(*half))
     }
 
     /// Whether the inequalities have a solution. `find` also heeds the other assumptions.
     pub fn is_possible(&self, cube: &Cube) -> bool {
-        if self.budget.spend(1 + cube.halves.len()).is_none() || !self.may_meet(cube, cube) {
+        if self.budget.spend(1 + cube.halves.len()).is_none()
+            || !self.leaves_values(cube.forbidden)
+            || cube.halves.iter().any(|half| cube.states(half.negated()))
+        {
             return false;
         }
         if let Some(known) = self.solved.borrow().get(&cube.halves) {
@@ -322,7 +348,7 @@ impl<'a> Space<'a> {
     }
 
     pub fn covers<'c>(&'c self, cover: impl IntoIterator<Item = &'c Cube>, cube: &Cube) -> bool {
-        self.find(cube, cover).is_none()
+        self.find_by(cube, cover, true).is_none()
     }
 
     /// A part of `cube`, not empty, that shares no order with any of `avoid`.
@@ -330,6 +356,16 @@ impl<'a> Space<'a> {
         &'c self,
         cube: &Cube,
         avoid: impl IntoIterator<Item = &'c Cube>,
+    ) -> Option<Cube> {
+        self.find_by(cube, avoid, false)
+    }
+
+    /// Where `any_will_do`, it looks first where the fewest obstacles are left.
+    fn find_by<'c>(
+        &'c self,
+        cube: &Cube,
+        avoid: impl IntoIterator<Item = &'c Cube>,
+        any_will_do: bool,
     ) -> Option<Cube> {
         let avoid: Vec<&Cube> = avoid.into_iter().chain(&self.impossible).collect();
         let mut pending = vec![(cube.clone(), avoid)];
@@ -339,6 +375,9 @@ impl<'a> Space<'a> {
                 continue;
             }
             avoid.retain(|other| self.may_meet(&cube, other));
+            if avoid.iter().any(|other| cube.lies_plainly_in(other)) {
+                continue;
+            }
             // The obstacle with the fewest ways round it comes last, and is taken first.
             avoid.sort_by_cached_key(|other| {
                 let halves = other
@@ -358,8 +397,16 @@ impl<'a> Space<'a> {
             let Some(obstacle) = obstacles.find(|other| self.is_possible(&cube.and(other))) else {
                 return Some(cube);
             };
-            let parts = self.outside(cube, obstacle).into_iter().rev();
-            pending.extend(parts.map(|part| (part, avoid.clone())));
+            let mut parts = self.outside(cube, obstacle);
+            if any_will_do {
+                parts.sort_by_cached_key(|part| {
+                    avoid
+                        .iter()
+                        .filter(|other| self.may_meet(part, other))
+                        .count()
+                });
+            }
+            pending.extend(parts.into_iter().rev().map(|part| (part, avoid.clone())));
         }
         None
     }
