@@ -412,6 +412,16 @@ impl Guesser<'_> {
             | Field::FactName
             | Field::FactValue => true,
         };
+        // One stray `C` must not take the column of order types.
+        let is_order_type = |text: &str| {
+            self.history
+                .schema
+                .find("type")
+                .is_some_and(|kind| vocabulary.word(kind, text).is_some())
+        };
+        if field == Field::Right && rank != Rank::Sure && self.values(column).any(is_order_type) {
+            return false;
+        }
         if self.sample.is_unseen && rank == Rank::Possible {
             return !self.is_better_named(column, rank);
         }

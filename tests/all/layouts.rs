@@ -341,3 +341,17 @@ fn a_fix_replacement_is_what_its_original_was() {
         &["replaces no single option order that is in the log"],
     );
 }
+
+#[test]
+fn one_stray_right_does_not_take_the_column_of_order_types() {
+    let rows =
+        ["limit", "market", "C"].map(|kind| format!("2019-07-01,MIAX,buy,{kind},0.40,0.05,0.10\n"));
+    let folder = Folder::with(
+        "o.csv",
+        format!("date,exchange,side,type,price,nbb,nbo\n{}", rows.concat()),
+    );
+    assert_eq!(
+        folder.run("replay o.csv").column("outcome"),
+        ["reject", "accept", "error"]
+    );
+}
