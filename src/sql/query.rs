@@ -279,20 +279,17 @@ fn value<'a>(
 ) -> Result<String> {
     let (own, table) = (&sides[side], sides[side].ruling.row.table);
     let dialect = table.dialect;
-    let (value, about) = match (content, heard) {
-        ("outcome", _) => return Ok(own.outcome.clone()),
-        ("ruleset", _) => return Ok(format!("coalesce({}, '')", own.ruling.version)),
-        ("cites", _) => return Ok(own.ruling.cites()),
-        ("response", Some(heard)) => (heard.response.clone(), sides),
-        ("finding", Some(heard)) => (finding::finding(own, heard)?, sides),
+    let value = match (content, heard) {
+        ("outcome", _) => own.outcome.clone(),
+        ("ruleset", _) => own.ruling.version.clone(),
+        ("cites", _) => own.ruling.cites(),
+        ("response", Some(heard)) => heard.response.clone(),
+        ("finding", Some(heard)) => finding::finding(own, heard)?,
         ("flags", _) => {
             let flags = Flag::ALL
                 .iter()
                 .map(|flag| Ok((flag.name(), own.flag(*flag)?)));
-            (
-                dialect.listed(flags.collect::<Result<Vec<_>>>()?),
-                std::slice::from_ref(own),
-            )
+            dialect.listed(flags.collect::<Result<Vec<_>>>()?)
         }
         ("assumed", _) => {
             let facts = table.schema.facts.iter().map(|fact| {
@@ -302,16 +299,19 @@ fn value<'a>(
                     any(assumed.collect::<Result<Vec<_>>>()?),
                 ))
             });
-            (dialect.listed(facts.collect::<Result<Vec<_>>>()?), sides)
+            dialect.listed(facts.collect::<Result<Vec<_>>>()?)
         }
-        _ => (
-            dialect.listed(
-                Code::ALL
-                    .map(|code| (code.name(), any(sides.iter().map(|side| side.caveat(code))))),
-            ),
-            sides,
+        _ => dialect.listed(
+            Code::ALL.map(|code| (code.name(), any(sides.iter().map(|side| side.caveat(code))))),
         ),
     };
-    let is_error = any(about.iter().map(|side| is(&side.ruling.version, NULL)));
-    Ok(case([(is_error, dialect.text(""))], &value))
+    // A row that one side cannot decide must not pass for a change.
+    let is_error = any(sides.iter().map(|side| is(&side.ruling.version, NULL)));
+    Ok(case(
+        [(
+            is_error,
+            dialect.text(if content == "outcome" { "error" } else { "" }),
+        )],
+        &value,
+    ))
 }

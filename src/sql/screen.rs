@@ -101,17 +101,18 @@ impl Table<'_> {
                     .map(|column| self.dialect.matches(&trimmed(&column), ONE_SERIES)),
             );
         }
-        if let [Some(_), Some(strike), Some(right)] = [
-            self.column(Field::Expiration)?,
-            self.column(Field::Strike)?,
-            self.column(Field::Right)?,
-        ] {
-            tests.push(all([
+        if let Some((_, strike)) = self
+            .column(Field::Expiration)?
+            .zip(self.column(Field::Strike)?)
+        {
+            let has_right = self.column(Field::Right)?.map(|right| {
                 self.dialect
-                    .matches(&trimmed(&strike), "^[0-9.]*[1-9][0-9.]*$"),
-                self.dialect
-                    .matches(&trimmed(&right), "(?i)^(C|P|CALLS?|PUTS?)$"),
-            ]));
+                    .matches(&trimmed(&right), "(?i)^(C|P|CALLS?|PUTS?)$")
+            });
+            let has_strike = self
+                .dialect
+                .matches(&trimmed(&strike), "^[0-9.]*[1-9][0-9.]*$");
+            tests.push(all([has_strike].into_iter().chain(has_right)));
         }
         Ok(any(tests))
     }

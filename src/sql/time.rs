@@ -10,12 +10,13 @@ use crate::layout::Field;
 use crate::limits::YEARS;
 
 /// Date, hour, minute, second, half of the day, zone, and the offset's sign, hours and minutes.
-const WRITTEN: &str = "^([0-9]{4}[-/][0-9]{2}[-/][0-9]{2})(?:[T ]+([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9])(?:[.][0-9]+)?)? *([AP]M(?: |$))? *([A-Z]*)(?:([-+])(0[0-9]|1[0-4])(?::?([0-5][0-9]))?)?)?$";
-const DATE_ALONE: &str = "^[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}([T ]00:00(:00([.]0+)?)?)?$";
+const WRITTEN: &str = "^([0-9]{4}[-/][0-9]{2}[-/][0-9]{2})(?:[-T ]+([0-9]{1,2}):([0-5][0-9])(?::([0-5][0-9])(?:[.][0-9]+)?)? *([AP]M(?: |$))? *([A-Z]*)(?:([-+])(0[0-9]|1[0-4])(?::?([0-5][0-9]))?)?)?$";
+const DATE_ALONE: &str = "^[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}([-T ]00:00(:00([.]0+)?)?)?$";
 const ZONED_MIDNIGHT: &str = "^(.{10})[T ]00:00(?::00(?:[.]0+)?)? *(?:Z|UTC|[-+][0-9:]+)$";
 const TIME_ALONE: &str = "^[0-9]{1,2}:";
 /// Seconds, milliseconds, microseconds or nanoseconds since 1970.
-const EPOCH: &str = "^[0-9]{10}([0-9]{3}){0,3}$";
+const EPOCH: &str = "^[0-9]{10}([0-9]{3}){0,3}([.][0-9]+)?$";
+const COMPACT_DATE: &str = "^([0-9]{4})([0-9]{2})([0-9]{2})($|[-T ])";
 const TEXT: &str = "CAST(NULL AS STRING)";
 
 /// A row's time is one of these, and the others are NULL.
@@ -92,7 +93,7 @@ impl Table<'_> {
                 &case([(may_be_unclear, is_unclear)], FALSE),
             ),
             format!(
-                "year({reading}) NOT BETWEEN {} AND {}",
+                "({reading} IS NOT NULL AND coalesce(year({reading}), 0) NOT BETWEEN {} AND {})",
                 YEARS.start(),
                 YEARS.end()
             ),
@@ -146,7 +147,11 @@ impl Table<'_> {
                 "text",
                 case(
                     is_no_text.map(|test| (test, TEXT.to_owned())),
-                    &format!("upper({})", trimmed(&cell)),
+                    &dialect.replaced(
+                        &format!("upper({})", trimmed(&cell)),
+                        COMPACT_DATE,
+                        "$1-$2-$3$4",
+                    ),
                 ),
             ),
         }))

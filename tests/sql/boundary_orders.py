@@ -99,6 +99,7 @@ def awkward(rng, row, moment):
         f"{moment:%Y/%m/%d %H:%M}",
         f"{moment:%Y-%m-%dT%H:%M:%S.250%z}", f"{utc:%Y-%m-%dt%H:%M:%Sz}", f"{moment:%Y-%m-%d}",
         f"{int(utc.timestamp()) * 1000}", f"{moment:%Y-%m-%d} 13:00 PM", "N/A", "soon",
+        f"{moment:%Y%m%d}", f"{moment:%Y%m%d-%H:%M:%S}.123", f"{int(utc.timestamp())}.5",
         f"{moment:%Y-%m-%d %H:%M} XYZ", "2019-02-30 10:00", f"{moment:%Y-%m-%d} 24:00",
     ]  # fmt: skip
     clocks = [f"{moment:%H:%M:%S}", f"{moment:%I:%M %p}", f"{moment:%H:%M:%S%z}", "", "noon"]
@@ -114,6 +115,7 @@ def awkward(rng, row, moment):
         "clock": rng.choice(clocks),
         "time": f"{moment:%H:%M:%S}",
         "midnight": moment.replace(hour=0, minute=0, second=0).isoformat(),
+        "endless": rarely(row["naive"], ["infinity"]),
         "cents": cents,
         "huge": rarely(row["nbo"], ["999999999", "9999999999.99", "1e30", "-1", "1000000"]),
         "hard_price": rarely(row["price"], hard),

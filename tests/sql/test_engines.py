@@ -91,6 +91,7 @@ def cases(folder):
         "times in words": {"Order Time": ("worded", "VARCHAR")},
         "a date and a clock": {"date": ("date", "DATE"), "time": ("clock", "VARCHAR")},
         "a date with a zone": {"date": ("midnight", "TIMESTAMPTZ"), "time": ("time", "VARCHAR")},
+        "a time without end": {"timestamp": ("endless", "TIMESTAMP")},
         "a huge offer": {"date": ("date", "VARCHAR"), "nbo": ("huge", "DOUBLE")},
         "stock and spreads": {
             "date": ("date", "DATE"),
@@ -159,6 +160,10 @@ def replayed(program, folder, table, flags):
     # Neither side of an impact reads a row's own exchange.
     save(folder, {name: table[name] for name in table if name != "exchange"}, "orders.csv")
     sides = {"from": under(["--ruleset", flags[1]]), "to": under(["--exchange", flags[3]])}
+    for row, outcome in enumerate(sides["to"]["outcome"]):
+        if outcome == "error":
+            for name in RESULTS:
+                sides["from"][name][row] = sides["to"][name][row]
     return {f"{side}_{name}": sides[side][name] for side in sides for name in RESULTS}
 
 
@@ -253,7 +258,8 @@ def main():
             rows = list(zip(range(count), *expected.values(), strict=True))
             outcomes = Counter(row[1] for row in rows)
             assert len(outcomes) >= 4, outcomes
-            for engine in options.engines:
+            # Spark has no infinite times.
+            for engine in set(options.engines) - {"spark" if "without end" in case else ""}:
                 where = ["--table", folder / "orders.parquet", "--columns", ",".join(table)]
                 query = rulebook(options.program, "sql", "--dialect", engine, *where, *flags)
                 columns, found = engines[engine](query, ["order_id", *expected])
