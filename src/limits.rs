@@ -115,6 +115,7 @@ mod tests {
             ("A filing, unpacked", mebibytes(FILING_UNPACKED_BYTES)),
             ("Characters in a filing", grouped(FILING_LETTERS)),
             ("An upload", mebibytes(UPLOAD_BYTES)),
+            ("Fields of a posted form", grouped(UPLOAD_FIELDS)),
         ] {
             let row = format!("| {what} | {value} |");
             assert!(include_str!("../docs/limits.md").contains(&row), "{row}");

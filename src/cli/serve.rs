@@ -24,7 +24,7 @@ impl Serve {
                 .with_help("choose another with --port")
         })?;
         let address = listener.local_addr()?;
-        Destination::standard().finish_with(&format!(
+        Destination::standard().finish_with(format!(
             "Open http://{address}/ in a browser. Ctrl-C stops the server.\n"
         ))?;
         web::serve(listener, rulebook, global.basis).map(|()| Status::Done)

@@ -73,7 +73,8 @@ async fn read(mut parts: Multipart, form: &mut Form) -> Result<Uploads> {
         }
     }
     Err(Error::new(format!(
-        "the form has more fields than the limit of {UPLOAD_FIELDS}"
+        "the form has more fields than the limit of {}",
+        crate::words::grouped(UPLOAD_FIELDS)
     )))
 }
 
