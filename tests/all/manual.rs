@@ -61,7 +61,7 @@ fn the_readmes_first_command_decides_the_example() {
 }
 
 #[test]
-fn the_readmes_chart_is_the_programs() {
+fn the_manuals_chart_is_the_programs() {
     let memo = run("diff SR-MIAX-2019-26 --format html").out;
     let chart = format!(
         "{}</svg>\n",
