@@ -21,8 +21,6 @@ OUTCOME = """CASE
       CASE WHEN exchange = 'MIAX' AND day < DATE '2019-05-24' THEN 0 ELSE 0.25 END)) THEN 'reject'
     ELSE 'accept' END
   WHEN price > nbb - least(2.50, 0.5 * nbb) THEN 'accept'
-  WHEN exchange = 'PEARL' AND day < DATE '2019-02-11' THEN
-    CASE WHEN price <= nbb - 0.25 THEN 'reject' ELSE 'accept' END
   WHEN nbb > 0.25 THEN 'reject'
   WHEN nbb = 0.25 AND (exchange = 'PEARL' OR day BETWEEN DATE '2019-05-24' AND DATE '2019-09-30')
     THEN 'ambiguous'
@@ -82,18 +80,17 @@ def polars_job(orders: str, output: str | None = None) -> None:
     floor = pl.when(is_miax & (time < "2019-05-24")).then(0).otherwise(50)
     buy_band = pl.min_horizontal(500, pl.max_horizontal(nbo // 2, floor))
     is_low_sell = ~is_market & ~is_buy & (price <= nbb - pl.min_horizontal(500, nbb // 2))
-    is_old_pearl = ~is_miax & (time < "2019-02-11")
     is_contradicted = ~is_miax | ((time >= "2019-05-24") & (time < "2019-10"))
     rejects = (
         (is_market & (nbo - nbb >= 1000))
         | (~is_market & is_buy & (price >= nbo + buy_band))
-        | (is_low_sell & pl.when(is_old_pearl).then(price <= nbb - 50).otherwise(nbb > 50))
+        | (is_low_sell & (nbb > 50))
     )
     has_no_bid = is_market & ~is_buy & (nbb == 0)
     outcome = (
         pl.when(rejects)
         .then(pl.lit("reject"))
-        .when(is_low_sell & ~is_old_pearl & is_contradicted & (nbb == 50))
+        .when(is_low_sell & is_contradicted & (nbb == 50))
         .then(pl.lit("ambiguous"))
         .when(has_no_bid & (nbo > 20))
         .then(pl.lit("cancel"))
