@@ -41,6 +41,7 @@ def main() -> None:
         measure(release, "duckdb", table, lambda query: duckdb.execute(query).fetchall())
         os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
         settings = {"spark.ui.enabled": "false", "spark.ui.showConsoleProgress": "false"}
+        settings["spark.sql.codegen.hugeMethodLimit"] = "8000"
         spark = (
             SparkSession.builder.master(f"local[{CORES}]").config(map=dict(settings)).getOrCreate()
         )

@@ -1,7 +1,7 @@
 //! The table's columns, chosen as `replay` chooses a file's, and their cells as words and numbers.
 
 use super::dialect::{Dialect, Type, as_text};
-use super::logic::{all, case, not};
+use super::logic::{all, case, constant, not};
 use super::stages::Stages;
 use crate::error::{Error, Result, quoted};
 use crate::fact::Schema;
@@ -89,7 +89,12 @@ impl Table<'_> {
             }
         };
         let is_plain = dialect.matches(&as_text(cell), "^ *-?[0-9.]+([eE][-+]?[0-9]+)? *$");
+        let is_exact = dialect.matches(
+            &format!("typeof({cell})"),
+            "(?i)^(decimal[(][0-9]+,[0-8][)]|[a-z]*int|integer)$",
+        );
         let arms = [
+            (all([constant(shift == 0), is_exact]), exact(cell)),
             (
                 all([dialect.has_type(cell, Type::Wordy), not(&is_plain)]),
                 "NULL".to_owned(),
