@@ -56,6 +56,28 @@ pub enum Results {
 }
 
 impl Results {
+    /// Those of `offered` that the user names, in the user's order.
+    pub fn picked<T: Clone + PartialEq>(
+        names: &[String],
+        offered: &[T],
+        name_of: fn(&T) -> &str,
+    ) -> Result<Vec<T>> {
+        let find = |name: &String| {
+            let found = offered
+                .iter()
+                .find(|known| name_of(known).eq_ignore_ascii_case(name.trim()));
+            found.cloned().ok_or_else(|| {
+                Error::unknown("column", name, offered.iter().map(name_of))
+                    .at_setting("--result-columns")
+            })
+        };
+        names
+            .iter()
+            .map(find)
+            .collect::<Result<Vec<_>>>()
+            .map(crate::list::distinct)
+    }
+
     pub(super) fn among(
         &self,
         [own, last]: [&[Column]; 2],
@@ -74,23 +96,10 @@ impl Results {
             &[READ_AS],
         ]
         .concat();
-        let find = |name: &String| {
-            let found = offered
-                .iter()
-                .find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
-            found.copied().ok_or_else(|| {
-                Error::unknown("column", name, offered.iter().map(|(known, _)| *known))
-                    .at_setting("--result-columns")
-            })
-        };
         match self {
             Self::Usual => Ok([own, quotes, last].concat()),
             Self::All => Ok(all),
-            Self::Named(names) => names
-                .iter()
-                .map(find)
-                .collect::<Result<Vec<_>>>()
-                .map(crate::list::distinct),
+            Self::Named(names) => Self::picked(names, &offered, |(name, _)| name),
         }
     }
 }

@@ -144,8 +144,7 @@ impl Task for Compare<'_> {
         tally.grounds.count(history, row, &answers, 1);
         let exchanges =
             evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
-        let is_elsewhere =
-            row.has_unknown_exchange || row.exchange.is_some_and(|own| !exchanges.contains(&own));
+        let is_elsewhere = row.went_elsewhere(&exchanges);
         if is_elsewhere {
             tally.elsewhere[0] += 1;
             let name = row

@@ -30,10 +30,13 @@ pub(super) trait Task: Sync {
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault>;
 
-    /// Counts a row that it has taken so many more times, and gives its answer.
-    fn repeat(&self, _: &mut Self::Tally, _: &OrderRow, _times: u64) -> Option<Answer<'_>> {
+    /// The one answer, for a task that repeats itself.
+    fn answer_to(&self, _: &OrderRow) -> Option<Answer<'_>> {
         None
     }
+
+    /// Counts a row that it has taken so many more times.
+    fn repeat(&self, _: &mut Self::Tally, _: &OrderRow, _times: u64) {}
 }
 
 /// What one thread has.
@@ -220,7 +223,7 @@ impl<T: Task> Worker<'_, T> {
     /// Makes a kind of the row that was just taken.
     #[cold]
     fn teach(&self, kinds: &mut Kinds, classifier: &Classifier<'_>, sorted: &Sorted) {
-        if let Some(answer) = self.task.repeat(&mut T::Tally::default(), &self.row, 0) {
+        if let Some(answer) = self.task.answer_to(&self.row) {
             let results = self
                 .writer
                 .as_ref()

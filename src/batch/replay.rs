@@ -94,10 +94,7 @@ impl<'a> Decide<'a> {
         tally.by_version[program.version] += times;
         if !self.evaluators.rules.reads_exchange() {
             let own = history.filing_of(program.version).exchange;
-            tally.elsewhere += times
-                * u64::from(
-                    row.has_unknown_exchange || row.exchange.is_some_and(|named| named != own),
-                );
+            tally.elsewhere += times * u64::from(row.went_elsewhere(&[own]));
         }
         if !decision.flags.is_empty() {
             decision
@@ -150,13 +147,13 @@ impl<'a> Task for Decide<'a> {
         Ok(())
     }
 
-    fn repeat(
-        &self,
-        tally: &mut ReplayTally<'a>,
-        row: &OrderRow,
-        times: u64,
-    ) -> Option<Answer<'_>> {
-        self.count(tally, row, times).ok()
+    fn answer_to(&self, row: &OrderRow) -> Option<Answer<'_>> {
+        self.answer(row).ok()
+    }
+
+    fn repeat(&self, tally: &mut ReplayTally<'a>, row: &OrderRow, times: u64) {
+        // The row was counted once without a fault.
+        _ = self.count(tally, row, times);
     }
 }
 

@@ -22,6 +22,12 @@ pub struct OrderRow {
 }
 
 impl OrderRow {
+    /// Whether it names an exchange that is none of these.
+    #[inline]
+    pub fn went_elsewhere(&self, exchanges: &[ExchangeId]) -> bool {
+        self.has_unknown_exchange || self.exchange.is_some_and(|own| !exchanges.contains(&own))
+    }
+
     #[inline]
     pub fn occasion(&self) -> Occasion<'_> {
         Occasion {

@@ -22,11 +22,11 @@ pub enum Rules {
 
 impl Rules {
     /// The date and any time that named the version, which serve a row that has none.
-    pub fn moment(&self) -> Option<Moment> {
-        if let Self::Fixed(selection) = self {
-            selection.moment
-        } else {
-            None
+    /// Two versions named by their dates give it none.
+    pub fn moment_of(all: &[&Self]) -> Option<Moment> {
+        match all {
+            [Self::Fixed(selection)] => selection.moment,
+            _ => None,
         }
     }
 

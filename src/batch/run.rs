@@ -59,13 +59,7 @@ impl<'a> Batch<'a> {
             .iter()
             .filter_map(|fact| Some((fact, options.facts.get(fact)?)))
             .collect();
-        // Two versions named by their dates give a row no date of its own.
-        let named = if let [only] = rules {
-            only.moment()
-        } else {
-            None
-        };
-        let moment = options.moment.or(named);
+        let moment = options.moment.or(Rules::moment_of(rules));
         Ok(Self {
             engine,
             options,

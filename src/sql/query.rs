@@ -9,7 +9,7 @@ use super::ruling::{Ruling, periods};
 use super::stages::{PREFIX, Stage, Stages};
 use super::table::Table;
 use super::{arithmetic, finding};
-use crate::batch::{Options, Rules};
+use crate::batch::{Options, Results, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::{Code, Engine};
 use crate::input::Reading;
@@ -83,8 +83,7 @@ impl Query<'_> {
         let fill = Fill {
             facts: &self.options.facts,
             exchange: self.options.exchange,
-            // Two versions named by their dates give a row no date of its own.
-            moment: self.sides[0].1.moment().filter(|_| self.sides.len() == 1),
+            moment: Rules::moment_of(&Vec::from_iter(self.sides.iter().map(|(_, rules)| rules))),
         };
         let row = table.row(&fill, history.reads().into(), reads_exchange, faults)?;
         if dialect == Dialect::Duckdb {
@@ -137,24 +136,7 @@ impl Query<'_> {
                 .collect(),
         ]
         .concat();
-        let find = |name: &String| {
-            let found = offered
-                .iter()
-                .find(|(known, ..)| known.eq_ignore_ascii_case(name.trim()));
-            found.cloned().ok_or_else(|| {
-                Error::unknown(
-                    "column",
-                    name,
-                    offered.iter().map(|(known, ..)| known.as_str()),
-                )
-                .at_setting("--result-columns")
-            })
-        };
-        self.results
-            .iter()
-            .map(find)
-            .collect::<Result<Vec<_>>>()
-            .map(distinct)
+        Results::picked(self.results, &offered, |(name, ..)| name)
     }
 
     fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<Reading<'e>> {

@@ -44,7 +44,6 @@ impl Sorted {
     }
 }
 
-#[derive(Clone)]
 pub struct Classifier<'a> {
     reading: &'a Reading<'a>,
     pub width: usize,

@@ -7,7 +7,6 @@ const DAY: u32 = 86_400;
 /// The parts of the day, and one more for a date alone.
 const PARTS: u32 = 16;
 
-#[derive(Clone)]
 pub struct Stamps {
     /// The days on which an era begins, in order.
     eras: Vec<Day>,
