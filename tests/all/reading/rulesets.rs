@@ -61,7 +61,7 @@ fn an_inserted_filing_carries_into_later_ones_and_lint_notes_it() {
 
 #[test]
 fn a_replacement_for_a_built_in_ruleset_is_announced() {
-    let original = include_str!("../../rulesets/pearl/PEARL-519.yaml");
+    let original = include_str!("../../../rulesets/pearl/PEARL-519.yaml");
     let folder = Folder::with(
         "mine/p.yaml",
         original.replace("low_offer_band: 0.25", "low_offer_band: 0.05"),

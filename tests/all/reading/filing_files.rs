@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use crate::filings::cites;
+use crate::commands::filing::cites;
 use crate::support::{Folder, Run, strings};
 
 fn word(parts: &[(&str, &str)]) -> Vec<u8> {

@@ -42,12 +42,12 @@ fn damaged(text: &str, random: &mut Rng) -> Vec<u8> {
 
 #[test]
 fn damaged_orders_are_refused_or_counted() {
-    let json = include_str!("../../examples/orders.jsonl");
+    let json = include_str!("../../../examples/orders.jsonl");
     let array = format!("[{}]", json.replacen('\n', ",", 1));
     let samples = [
-        include_str!("../../examples/orders.csv"),
-        include_str!("../../examples/blotter.csv"),
-        include_str!("../../examples/orders.fix.log"),
+        include_str!("../../../examples/orders.csv"),
+        include_str!("../../../examples/blotter.csv"),
+        include_str!("../../../examples/orders.fix.log"),
         json,
         &array,
     ];
@@ -83,7 +83,7 @@ fn damaged_rulesets_are_refused_with_their_place_or_analysed() {
         folder.write(
             "a.yaml",
             damaged(
-                include_str!("../../examples/filing.yaml"),
+                include_str!("../../../examples/filing.yaml"),
                 &mut Rng::with_seed(seed),
             ),
         );

@@ -48,7 +48,7 @@ fn console_examples_are_true() {
 
 #[test]
 fn the_readmes_first_command_decides_the_example() {
-    let line = include_str!("../../README.md")
+    let line = include_str!("../../../README.md")
         .lines()
         .find_map(|line| line.strip_prefix("cargo run --quiet -- "));
     assert_eq!(

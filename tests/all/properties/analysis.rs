@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rulebook::{Basis, Flag, Order, Outcome, Rulebook};
 use serde_json::{Value, json};
 
-use crate::random_rules::{clause, definitions, pick};
+use super::random_rules::{clause, definitions, pick};
 use crate::support::{Folder, dollars, items, seeds, strings};
 
 /// JSON is YAML too.

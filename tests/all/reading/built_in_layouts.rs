@@ -171,7 +171,7 @@ fn each_file_of_quotes_gets_its_layout_and_its_outcomes() {
 
 #[test]
 fn every_built_in_layout_has_a_file_here_and_a_row_in_the_manual() {
-    let manual = include_str!("../../docs/layouts.md");
+    let manual = include_str!("../../../docs/layouts.md");
     let tried: Vec<&str> = ORDERS
         .iter()
         .map(|case| case.2)

@@ -100,7 +100,7 @@ fn imports() -> BTreeMap<Path, BTreeSet<Path>> {
 
 #[test]
 fn a_module_uses_only_those_above_it_on_the_design_page() {
-    let rows = include_str!("../../docs/design.md")
+    let rows = include_str!("../../../docs/design.md")
         .lines()
         .filter(|line| line.starts_with("| `"));
     let names = rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2));

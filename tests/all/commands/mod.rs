@@ -1,0 +1,16 @@
+//! What each command answers, and what the pages, the documents and the library make of it.
+
+mod caveats;
+mod check;
+mod diff;
+mod documents;
+pub mod filing;
+mod impact;
+mod library;
+mod lint;
+mod reconcile;
+mod replay;
+#[cfg(feature = "web")]
+mod serve;
+mod snapshots;
+mod sql;

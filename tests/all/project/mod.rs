@@ -1,0 +1,4 @@
+//! The repository itself: its modules and its manual.
+
+mod imports;
+mod manual;

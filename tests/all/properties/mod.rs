@@ -1,0 +1,9 @@
+//! What must hold of any input, tried on seeded or systematically altered ones.
+
+mod analysis;
+mod damaged_input;
+mod fast_path;
+mod ledger;
+mod random_rules;
+mod reconcile;
+mod ruleset_examples;

@@ -1,0 +1,11 @@
+//! How files are read: orders, quotes, layouts, rulesets and filings.
+
+mod built_in_layouts;
+mod conditions;
+mod filing_files;
+mod formats;
+mod layouts;
+mod misread_files;
+mod quotes;
+mod ruleset_life;
+mod rulesets;
