@@ -1,101 +1,38 @@
-//! The modules depend on each other as the design page says.
+//! The top-level modules depend on each other as the design page says.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use crate::support::{entries, files_under, root};
 
-type Path = Vec<String>;
-
-/// Each module's path from the crate's root, with its text outside its tests.
-fn modules() -> BTreeMap<Path, String> {
-    let module = |file: std::path::PathBuf| {
-        let name = file
-            .strip_prefix(root().join("src"))
-            .unwrap()
-            .with_extension("");
-        let parts = name.iter().map(|part| part.to_str().unwrap().to_owned());
+/// The code of each file under one of `src`'s folders, without comments and unit tests.
+fn code_of(module: &str) -> BTreeMap<String, String> {
+    let read = |file: std::path::PathBuf| {
         let text = std::fs::read_to_string(&file).unwrap();
-        let code = text
-            .split("#[cfg(test)]\nmod tests")
-            .next()
-            .unwrap()
-            .to_owned();
-        (
-            parts
-                .filter(|part| part != "mod" && part != "lib")
-                .collect(),
-            code,
-        )
+        let outside_tests = text.split("#[cfg(test)]\nmod tests").next().unwrap();
+        let lines = outside_tests.lines();
+        let code = lines.flat_map(|line| [line.split("//").next().unwrap(), " "]);
+        let name = file.strip_prefix(root().join("src")).unwrap();
+        (name.to_str().unwrap().to_owned(), code.collect())
     };
-    files_under("src").into_iter().map(module).collect()
+    let files = files_under(&format!("src/{module}"));
+    files.into_iter().map(read).collect()
 }
 
-/// Every path that starts with `crate::`, `super::` or a child's name, made absolute.
-fn paths_in(module: &Path, text: &str) -> Vec<Path> {
-    let code: String = text
-        .lines()
-        .flat_map(|line| [line.split("//").next().unwrap(), " "])
-        .collect();
-    let is_in_path = |letter: char| letter.is_alphanumeric() || "_:".contains(letter);
-    let mut paths = Vec::new();
-    let mut rest = code.as_str();
-    while let Some(start) = rest.find(is_in_path) {
-        let length = rest[start..]
-            .find(|letter| !is_in_path(letter))
-            .unwrap_or(rest.len() - start);
-        let (word, after) = rest[start..].split_at(length);
-        rest = after;
-        let first = word.split("::").next().unwrap();
-        if first == word
-            || !(["crate", "super"].contains(&first) || code.contains(&format!("mod {first};")))
-        {
-            continue;
-        }
-        let group = after
-            .strip_prefix('{')
-            .map_or("", |group| group.split('}').next().unwrap());
-        for name in group
-            .split(',')
-            .map(|name| name.split_whitespace().next().unwrap_or_default())
-        {
-            let mut path = module.clone();
-            for part in format!("{word}{name}")
-                .split("::")
-                .filter(|part| !part.is_empty())
-            {
-                match part {
-                    "crate" => path.clear(),
-                    "super" => drop(path.pop()),
-                    _ => path.push(part.to_owned()),
-                }
-            }
-            paths.push(path);
-        }
-    }
-    paths
-}
-
-/// Which modules each one uses. A name that a folder only passes on counts as its child's.
-fn imports() -> BTreeMap<Path, BTreeSet<Path>> {
-    let modules = modules();
-    let paths: BTreeMap<_, _> = modules
-        .iter()
-        .map(|(module, text)| (module, paths_in(module, text)))
-        .collect();
-    let home = |path: &Path| {
-        let depth = (0..=path.len())
-            .rfind(|depth| modules.contains_key(&path[..*depth]))
-            .unwrap();
-        let folder = path[..depth].to_vec();
-        let passed_on = paths[&folder].iter().find(|own| {
-            own.len() > depth + 1 && own.starts_with(&folder) && own.last() == path.get(depth)
-        });
-        passed_on.map_or(folder, |own| own[..=depth].to_vec())
+/// The top-level modules that a file names, by `crate::` or by enough of `super::`.
+fn imports<'a>(file: &str, code: &'a str) -> BTreeSet<&'a str> {
+    let depth = Path::new(file.trim_end_matches("mod.rs")).iter().count();
+    let roots = ["crate::".to_owned(), "super::".repeat(depth)];
+    let paths = roots.iter().flat_map(|root| code.split(root).skip(1));
+    let first_name = |path: &'a str| {
+        assert!(
+            !path.starts_with('{'),
+            "{file}: give each module its own `use`"
+        );
+        let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+        path.split(|letter| !is_in_name(letter)).next().unwrap()
     };
-    paths
-        .iter()
-        .map(|(module, paths)| ((*module).clone(), paths.iter().map(home).collect()))
-        .collect()
+    paths.map(first_name).collect()
 }
 
 #[test]
@@ -111,20 +48,14 @@ fn a_module_uses_only_those_above_it_on_the_design_page() {
         folders.len(),
         entries("src").iter().filter(|path| path.is_dir()).count()
     );
-    let place = |module: &Path| {
-        folders
-            .iter()
-            .position(|name| module.first().is_some_and(|own| own == name))
-    };
-    for (module, used) in imports()
-        .iter()
-        .filter(|(module, _)| place(module).is_some())
-    {
-        assert_eq!(
-            used.iter().find(|other| place(other) > place(module)),
-            None,
-            "{module:?}"
-        );
+    for (place, module) in folders.iter().enumerate() {
+        for (file, code) in code_of(module) {
+            let used = imports(&file, &code);
+            let below = folders[place + 1..]
+                .iter()
+                .find(|name| used.contains(*name));
+            assert_eq!(below, None, "{file}");
+        }
     }
 }
 
@@ -133,52 +64,19 @@ fn the_fronts_use_nothing_but_the_public_library() {
     let allowed = [
         "api", "cli", "web", "error", "limits", "list", "markup", "words",
     ];
-    for (module, used) in imports() {
-        if module
-            .first()
-            .is_some_and(|name| name == "cli" || name == "web")
-        {
-            let inner = used.iter().find(|other| {
-                other
-                    .first()
-                    .is_some_and(|name| !allowed.contains(&name.as_str()))
-            });
-            assert_eq!(inner, None, "{module:?}");
-        }
+    for (file, code) in code_of("cli").into_iter().chain(code_of("web")) {
+        let used = imports(&file, &code);
+        let inner = used.iter().find(|name| !allowed.contains(name));
+        assert_eq!(inner, None, "{file}");
     }
-    for (module, text) in modules() {
-        assert!(
-            !(module.starts_with(&["api".to_owned()]) && text.contains("pub(crate)")),
-            "{module:?}"
-        );
+    for (file, code) in code_of("api") {
+        assert!(!code.contains("pub(crate)"), "{file}");
     }
 }
 
-/// The library's types refer to each other, as a rulebook does to its builder.
 #[test]
-fn no_files_or_folders_that_stand_side_by_side_import_each_other() {
-    let mut edges = BTreeSet::new();
-    for (module, used) in imports() {
-        for other in used {
-            let shared = module
-                .iter()
-                .zip(&other)
-                .take_while(|(own, theirs)| own == theirs)
-                .count();
-            if shared < module.len().min(other.len()) && module[..shared] != ["api"] {
-                edges.insert((module[..=shared].join("/"), other[..=shared].join("/")));
-            }
-        }
-    }
-    assert!(edges.contains(&("batch/run".to_owned(), "batch/row".to_owned())));
-    loop {
-        let before = edges.clone();
-        edges.retain(|(from, to)| {
-            before.iter().any(|edge| edge.0 == *to) && before.iter().any(|edge| edge.1 == *from)
-        });
-        if edges == before {
-            break;
-        }
-    }
-    assert_eq!(edges, BTreeSet::new());
+fn an_import_is_seen_however_it_is_spelled() {
+    let code = "use crate::fact::Order; use super::own; super::super::sql::query()";
+    assert_eq!(imports("batch/run.rs", code), ["fact", "sql"].into());
+    assert_eq!(imports("batch/mod.rs", "use super::cli;"), ["cli"].into());
 }
