@@ -95,11 +95,13 @@ fn filing(data: &[u8]) {
     let Ok(exhibit) = Exhibit::read("fuzz", data) else {
         return;
     };
-    let (history, version) = (&ENGINE.history, VersionId::new(1));
+    let history = &ENGINE.history;
+    let version = VersionId::new(1);
     let draft = Review::of(history, &exhibit, Some(version)).draft(history, version);
     serde_yaml::from_str::<serde_yaml::Value>(&draft).unwrap();
     for pair in exhibit.paragraphs.windows(2) {
-        let (old, new) = (pair[0].text.amended(), pair[1].text.amended());
+        let old = pair[0].text.amended();
+        let new = pair[1].text.amended();
         let letters = |text: String| text.replace(' ', "");
         assert_eq!(
             letters(pair[1].text.against(&old).0.amended()),

@@ -12,7 +12,8 @@ pub fn first_to_settle(
     version: VersionId,
     when: &[Condition],
 ) -> Option<VersionId> {
-    let (history, orders) = (&engine.history, Node::all(when.iter().map(Condition::node)));
+    let history = &engine.history;
+    let orders = Node::all(when.iter().map(Condition::node));
     let own = history.versions[version].filing;
     let is_later = |later: &VersionId| {
         let is_dated = history.filing_of(*later).dated().is_some();

@@ -102,7 +102,8 @@ impl Rules {
         [from, to]: [&Self; 2],
         engine: &Arc<Engine>,
     ) -> Result<[batch::Rules; 2]> {
-        let (from, to) = (from.resolved(engine)?, to.resolved(engine)?);
+        let from = from.resolved(engine)?;
+        let to = to.resolved(engine)?;
         if from.basis() != to.basis() {
             return Err(Error::new("the two sets of rules are on different bases"));
         }
@@ -298,10 +299,8 @@ impl<'a> Batch<'a> {
     /// As for [`replay`](Self::replay), or rules on different bases.
     pub fn impact(mut self, from: &Rules, to: &Rules) -> Result<Reported<Impact>> {
         self.options.shows_ids = true;
-        let (engine, multiplier) = (
-            self.engine.clone(),
-            self.options.multiplier.unwrap_or(USUAL_MULTIPLIER),
-        );
+        let engine = self.engine.clone();
+        let multiplier = self.options.multiplier.unwrap_or(USUAL_MULTIPLIER);
         let [from, to] = Rules::resolved_pair([from, to], &engine)?;
         let sides = match (&from, &to) {
             (batch::Rules::Fixed(from), batch::Rules::Fixed(to)) => {
@@ -323,7 +322,8 @@ impl<'a> Batch<'a> {
     /// # Errors
     /// As for [`replay`](Self::replay), or orders that have neither a status nor [`responses`](Self::responses).
     pub fn reconcile(mut self, rules: &Rules) -> Result<Reported<Reconciliation>> {
-        let (rules, options) = (rules.resolved(&self.engine)?, self.reconcile.clone());
+        let rules = rules.resolved(&self.engine)?;
+        let options = self.reconcile.clone();
         let engine = self.engine.clone();
         self.options.reconciles = true;
         self.run(&[&rules], |batch, output| {

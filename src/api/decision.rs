@@ -230,10 +230,8 @@ impl Explanation {
             code: caveat.kind,
             text: caveat.text,
         };
-        let (steps, caveats) = (
-            steps.into_iter().map(step).collect(),
-            caveats.into_iter().map(caveat).collect(),
-        );
+        let steps = steps.into_iter().map(step).collect();
+        let caveats = caveats.into_iter().map(caveat).collect();
         let new_price = new_price.and_then(|price| price.parse().ok());
         let rejecting = rejected_at
             .into_iter()

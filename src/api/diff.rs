@@ -59,11 +59,9 @@ pub struct Region {
 impl Diff {
     pub(super) fn between(engine: &Arc<Engine>, sides: [&Selection; 2]) -> Result<Reported<Self>> {
         Comparison::with(engine, sides, Terms::Code, |comparison| {
-            let (engine, sides, printed) = (
-                engine.clone(),
-                sides.map(Selection::clone),
-                comparison.report()?,
-            );
+            let engine = engine.clone();
+            let sides = sides.map(Selection::clone);
+            let printed = comparison.report()?;
             // The same search has just ended within its limit.
             let plain = printed.document.clone();
             let memo = move || memo(&engine, &sides, None).unwrap_or_else(|_| plain.clone());
@@ -74,10 +72,11 @@ impl Diff {
     }
 
     fn new(comparison: Comparison<'_>) -> Self {
-        let (schema, diff) = (&comparison.history.schema, comparison.diff);
+        let schema = &comparison.history.schema;
+        let diff = comparison.diff;
         let region = |transition: &Transition| {
-            let ([from, to], [from_cites, to_cites]) =
-                (transition.outcomes, transition.cites.clone());
+            let [from, to] = transition.outcomes;
+            let [from_cites, to_cites] = transition.cites.clone();
             let example = transition.example.given_pairs(schema).into_iter().collect();
             Region {
                 from,

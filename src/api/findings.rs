@@ -29,7 +29,8 @@ pub struct Finding {
 
 impl Finding {
     pub(super) fn all(engine: &Engine, versions: &[VersionId]) -> Result<Reported<Vec<Self>>> {
-        let (history, found) = (&engine.history, lint(engine, versions)?);
+        let history = &engine.history;
+        let found = lint(engine, versions)?;
         let report = Report::new(view::lint::report(history, versions, &found)?);
         let finding = |found: analysis::Finding<'_>| {
             let (when, example) = found.region.unwrap_or_default();

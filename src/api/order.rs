@@ -64,7 +64,8 @@ impl OrderBuilder {
     /// Gives the option's symbol, such as `XYZ241220P00005000`, and with it the facts `right` and `strike`. A bare ticker
     /// gives only the class.
     pub fn symbol(mut self, symbol: &str) -> Self {
-        let (schema, symbol) = (&self.engine.history.schema, symbol.trim());
+        let schema = &self.engine.history.schema;
+        let symbol = symbol.trim();
         let series = Series::parse(symbol);
         let class = series.map_or(symbol, |series| series.root);
         let give = |mut order: fact::Order| {

@@ -212,7 +212,8 @@ impl Rulebook {
     /// # Errors
     /// An unknown exchange.
     pub fn exchanges(&self, only: Option<&str>) -> Result<Reported<Vec<Exchange>>> {
-        let (history, only) = (&self.engine.history, self.only(only)?);
+        let history = &self.engine.history;
+        let only = self.only(only)?;
         Ok(Report::new(view::timeline::report(history, only)?).of(Exchange::all(history, only)))
     }
 

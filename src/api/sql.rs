@@ -125,7 +125,8 @@ impl Sql {
     }
 
     fn query(self, sides: Vec<(&'static str, batch::Rules)>) -> Result<String> {
-        let (engine, history) = (&self.engine, &self.engine.history);
+        let engine = &self.engine;
+        let history = &self.engine.history;
         let exchange = self
             .exchange
             .map(|name| history.exchange(&name))

@@ -90,7 +90,8 @@ impl Impact {
         engine: &Arc<Engine>,
         sides: Option<[Selection; 2]>,
     ) -> Result<Reported<Self>> {
-        let (engine, kept) = (engine.clone(), counts.clone());
+        let engine = engine.clone();
+        let kept = counts.clone();
         let memo = move || {
             let without_changes = |why: &str| view::memo::of_orders(&engine.history, &kept, why);
             match &sides {

@@ -148,7 +148,8 @@ impl Version {
     /// As for [`decide`](Self::decide).
     pub fn record(&self, order: &Order) -> Result<Report> {
         self.check(order)?;
-        let (history, own) = (&self.engine.history, &self.selection.in_force);
+        let history = &self.engine.history;
+        let own = &self.selection.in_force;
         let question = Question {
             given: &order.given,
             moment: order.moment.or(self.selection.moment),
@@ -181,7 +182,8 @@ impl Version {
     /// # Errors
     /// None at present.
     pub fn show(&self) -> Result<Report> {
-        let (engine, in_force) = (self.engine.clone(), self.selection.in_force.clone());
+        let engine = self.engine.clone();
+        let in_force = self.selection.in_force.clone();
         let report = Report::new(view::show::report(&engine.history, &in_force)?);
         Ok(report.with_memo(move || view::show::page(&engine.history, &in_force)))
     }
@@ -263,7 +265,8 @@ impl Threshold {
     pub fn changed_to(&self, value: &str) -> Result<Option<Self>> {
         let [old, new] =
             [&self.value, value].map(|text| Literal::parse(text).map_err(ErrorKind::Ruleset.tag()));
-        let (old, new) = (old?, new?);
+        let old = old?;
+        let new = new?;
         Ok((old.value != new.value).then(|| Self {
             value: new.text,
             ..self.clone()

@@ -97,10 +97,8 @@ impl ExposureTally {
 
     pub fn total(self, market: Option<Market<'_>>, multiplier: u32) -> Exposure {
         let dollars = |([from, to], sum): ([Outcome; 2], i128)| {
-            let (units, one) = (
-                sum.saturating_mul(multiplier.into()),
-                i128::from(Amount::ONE.0),
-            );
+            let units = sum.saturating_mul(multiplier.into());
+            let one = i128::from(Amount::ONE.0);
             let fraction = Amount((units % one) as i64).to_string();
             Dollars {
                 from,

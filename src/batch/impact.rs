@@ -134,7 +134,8 @@ impl Task for Compare<'_> {
         cells: Cells<'_, '_>,
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
-        let (history, order) = (&self.engine.history, &row.order);
+        let history = &self.engine.history;
+        let order = &row.order;
         let evaluators = [self.sides[0].for_row(row)?, self.sides[1].for_row(row)?];
         let answers = evaluators.map(|evaluator| Answer::of(evaluator, history, row));
         let outcomes = answers.map(|answer| answer.decision.outcome);
@@ -227,7 +228,8 @@ impl Task for Compare<'_> {
 impl Compare<'_> {
     /// Between exchanges no ruleset is.
     fn author(&self, answers: &[Answer<'_>; 2], order: &Order) -> Option<FilingId> {
-        let (history, basis) = (&self.engine.history, answers[0].evaluator.in_force.basis);
+        let history = &self.engine.history;
+        let basis = answers[0].evaluator.in_force.basis;
         let effect = |version| {
             let program = self.engine.program(version, basis);
             (
@@ -325,7 +327,8 @@ impl Batch<'_> {
                 grouped(total.elsewhere[1])
             ));
         }
-        let (mut changed, mut transitions) = (Counts::default(), BTreeMap::new());
+        let mut changed = Counts::default();
+        let mut transitions = BTreeMap::new();
         total
             .by_clause
             .values()

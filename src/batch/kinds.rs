@@ -111,7 +111,8 @@ impl Kinds {
                 .map(|flat| narrowed(flat, &history.schema, &source));
             let mut all = distinct(narrowed.collect::<Option<Vec<_>>>()?);
             all.retain(|comparison| comparison.terms.iter().any(|(_, by)| *by != 0));
-            let (first_place, count) = (places.len(), all.len());
+            let first_place = places.len();
+            let count = all.len();
             places.resize(
                 Some(first_place + (1 << count)).filter(|end| *end <= MOST_PLACES)?,
                 UNSEEN,
@@ -164,7 +165,8 @@ fn source_of(
 
 /// The same test in machine words. `None` if a sum could outgrow them.
 fn narrowed(flat: &Flat, schema: &Schema, source: &dyn Fn(&Fact) -> Source) -> Option<Comparison> {
-    let (mut terms, mut least) = (Vec::new(), flat.least);
+    let mut terms = Vec::new();
+    let mut least = flat.least;
     for (slot, by) in flat.terms.into_iter().filter(|(_, by)| *by != 0) {
         let fact = schema
             .facts

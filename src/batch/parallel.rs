@@ -19,14 +19,12 @@ pub fn in_order<Chunk: Default, W: Send>(
     commit: impl FnMut(&mut W) -> Result<()> + Send,
 ) -> Result<()> {
     let source = Mutex::new((fill, 0_u64));
-    let (turns, turn_passed) = (
-        Mutex::new(Turns {
-            next: 0,
-            commit,
-            failure: None,
-        }),
-        Condvar::new(),
-    );
+    let turns = Mutex::new(Turns {
+        next: 0,
+        commit,
+        failure: None,
+    });
+    let turn_passed = Condvar::new();
     let run = |worker: &mut W| {
         let mut chunk = Chunk::default();
         loop {
@@ -76,7 +74,8 @@ mod tests {
 
     /// Runs 200 chunks of uneven work, and returns those that were committed.
     fn run(threads: usize, unreadable: u32, refused: u32) -> (Vec<u32>, Result<()>) {
-        let (mut numbers, mut committed) = (0..200, Vec::new());
+        let mut numbers = 0..200;
+        let mut committed = Vec::new();
         let fill = |chunk: &mut u32| match numbers.next() {
             Some(number) if number == unreadable => Err(Error::new("unreadable")),
             next => Ok(next.map(|number| *chunk = number).is_some()),

@@ -72,7 +72,8 @@ impl<'a> Batch<'a> {
             .as_mut()
             .map(|output| output.start(&self.orders, self.quotes.is_some(), columns))
             .transpose()?;
-        let (reader, rows) = (RowReader::new(&self.orders)?, &self.orders.table.rows);
+        let reader = RowReader::new(&self.orders)?;
+        let rows = &self.orders.table.rows;
         let no_signs = Signs::new(&self.engine.history.schema);
         let thread = || {
             let worker = Worker {
@@ -116,7 +117,9 @@ impl<'a> Batch<'a> {
                 })
             },
         )?;
-        let (mut read, mut signs, mut tallies) = (RowTally::default(), no_signs, Vec::new());
+        let mut read = RowTally::default();
+        let mut signs = no_signs;
+        let mut tallies = Vec::new();
         for (mut worker, shortcut) in threads {
             for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
                 worker.reader.tally.used += kind.repeats;
@@ -127,7 +130,8 @@ impl<'a> Batch<'a> {
             signs.add(&worker.signs);
             tallies.push(worker.tally);
         }
-        let (quotes, reference) = (self.quotes.as_ref(), self.reference.as_ref());
+        let quotes = self.quotes.as_ref();
+        let reference = self.reference.as_ref();
         Ok((
             RunAccount::new(&self.orders, quotes, reference, self.options, &read, &signs),
             tallies,
@@ -211,7 +215,8 @@ impl<T: Task> Worker<'_, T> {
                     }
                 }
                 found => {
-                    let (is_new, record) = (matches!(found, Found::New), block.record(index));
+                    let is_new = matches!(found, Found::New);
+                    let record = block.record(index);
                     if !self.reader.passes_over(&record) && self.take(&record) && is_new {
                         self.teach(kinds, classifier, row);
                     }

@@ -139,7 +139,8 @@ impl Index {
     pub fn new(mut requests: Vec<QuoteRequest>) -> Self {
         requests.sort_unstable();
         requests.dedup();
-        let (mut groups, mut start) = (HashMap::default(), 0);
+        let mut groups = HashMap::default();
+        let mut start = 0;
         for group in requests.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
             groups.insert((group[0].0, group[0].1), start..start + group.len());
             start += group.len();
@@ -375,10 +376,12 @@ mod tests {
 
     #[test]
     fn each_order_gets_the_quote_that_a_scan_finds() {
-        let (mut random, mut found) = (fastrand::Rng::with_seed(3), 0);
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut found = 0;
         for _ in 0..500 {
-            let (orders, quotes, runs_forward) =
-                (rows(&mut random, 40), rows(&mut random, 60), random.bool());
+            let orders = rows(&mut random, 40);
+            let quotes = rows(&mut random, 60);
+            let runs_forward = random.bool();
             let book = book(&orders, &quotes, runs_forward);
             for (series, at) in orders {
                 let of_day = || {

@@ -87,7 +87,8 @@ pub fn join<'a>(
     options: &Options,
     progress: Progress<'_>,
 ) -> Result<Joined<'a>> {
-    let (history, schema) = (orders.history, &orders.history.schema);
+    let history = orders.history;
+    let schema = &orders.history.schema;
     let context = Context {
         has_date: options.moment.is_some(),
         timezone: options.read.timezone,
@@ -100,18 +101,15 @@ pub fn join<'a>(
         context,
         history,
     )?;
-    let (facts, keying) = (
-        [schema.get("nbb")?, schema.get("nbo")?],
-        Keying::of(orders, &quotes)?,
-    );
-    let (requests, mut asked) = (
-        requests(orders, keying, options, progress)?,
-        Extent::default(),
-    );
+    let facts = [schema.get("nbb")?, schema.get("nbo")?];
+    let keying = Keying::of(orders, &quotes)?;
+    let requests = requests(orders, keying, options, progress)?;
+    let mut asked = Extent::default();
     requests
         .iter()
         .for_each(|(series, day, _)| asked.see(*series, *day));
-    let (index, reader) = (Index::new(requests), RowReader::new(&quotes)?);
+    let index = Index::new(requests);
+    let reader = RowReader::new(&quotes)?;
     let runs_forward = runs_forward(&quotes, reader.clone())?;
     let mut entries = Entries::new(&index, runs_forward);
     let worker = || Worker {
@@ -147,7 +145,8 @@ pub fn join<'a>(
         },
         commit,
     )?;
-    let (mut rows, mut seen) = (RowTally::default(), Seen::default());
+    let mut rows = RowTally::default();
+    let mut seen = Seen::default();
     for worker in workers {
         rows = rows.merged(worker.reader.tally);
         seen.add(worker.seen);
@@ -256,7 +255,8 @@ impl Stream<'_> {
             found,
             seen,
         } = worker;
-        let (day, earlier) = (self.options.moment.map(|moment| moment.day), found.len());
+        let day = self.options.moment.map(|moment| moment.day);
+        let earlier = found.len();
         let read = reader.read(record, |fields, row| {
             let series = self
                 .keying

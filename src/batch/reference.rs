@@ -55,10 +55,8 @@ impl Setting {
 impl Reference {
     pub fn for_batch(input: &Input, orders: &Reading<'_>, options: &Options) -> Result<Self> {
         // Without a layout of its own, it is written as the orders are.
-        let (own, shared) = (
-            &options.read_reference,
-            Some(&options.read).filter(|_| options.read_reference.layout.is_none()),
-        );
+        let own = &options.read_reference;
+        let shared = Some(&options.read).filter(|_| options.read_reference.layout.is_none());
         let read = ReadOptions {
             date_format: own
                 .date_format
@@ -94,7 +92,8 @@ impl Reference {
     /// Any fault stops the run, since one bad row would touch many orders.
     pub fn read(input: &Input, read: &ReadOptions, history: &History) -> Result<Self> {
         let reading = Reading::open(input, Purpose::Reference, read, Context::default(), history)?;
-        let (mut reader, mut settings) = (RowReader::new(&reading)?, Settings::default());
+        let mut reader = RowReader::new(&reading)?;
+        let mut settings = Settings::default();
         let passed = reading.table.rows.visit(|record| {
             let place = || format!("{}:{}", input.name, record.line);
             if reader.tally.total() >= REFERENCE_ROWS as u64 {
@@ -151,10 +150,8 @@ impl Reference {
             .flat_map(|classes| names.iter().flatten().filter_map(|name| classes.get(*name)))
             .flatten()
         {
-            let (fact, day) = (
-                &schema.facts[setting.fact],
-                row.moment.map(|moment| moment.day),
-            );
+            let fact = &schema.facts[setting.fact];
+            let day = row.moment.map(|moment| moment.day);
             if row.order.is_given(fact)
                 || setting
                     .exchange
@@ -193,7 +190,8 @@ fn add(
     let mut facts = Order::default();
     fields.facts(row, &mut facts)?;
     fields.named_fact(row, &mut facts)?;
-    let (from, to) = (fields.day(row, Field::From)?, fields.day(row, Field::To)?);
+    let from = fields.day(row, Field::From)?;
+    let to = fields.day(row, Field::To)?;
     if let Some((from, to)) = from.zip(to).filter(|(from, to)| from > to) {
         return Err(Fault::Error(format!("`from`, {from}, is after `to`, {to}")));
     }
@@ -203,7 +201,8 @@ fn add(
             .to_uppercase()
     };
     let exchange = fields.exchange(row)?;
-    let (member, class) = (name(fields.members(row).next()), name(fields.class(row)));
+    let member = name(fields.members(row).next());
+    let class = name(fields.class(row));
     let settings = settings
         .entry(member)
         .or_default()

@@ -83,9 +83,11 @@ impl<'a> Decide<'a> {
         row: &OrderRow,
         times: u64,
     ) -> Result<Answer<'_>> {
-        let (history, order) = (self.history, &row.order);
+        let history = self.history;
+        let order = &row.order;
         let answers = [self.answer(row)?];
-        let (program, decision) = (&answers[0].evaluator.program, answers[0].decision);
+        let program = &answers[0].evaluator.program;
+        let decision = answers[0].decision;
         tally.grounds.count(history, row, &answers, times);
         tally.outcomes[decision.outcome as usize] += times;
         if tally.by_version.is_empty() {
@@ -194,7 +196,8 @@ impl Summary {
             })
             .map(|version| (history.name_of(version).to_owned(), 0))
             .collect();
-        let (mut cites, mut needs) = (BTreeMap::<_, u64>::new(), BTreeMap::<String, u64>::new());
+        let mut cites = BTreeMap::<_, u64>::new();
+        let mut needs = BTreeMap::<String, u64>::new();
         for tally in tallies {
             tally
                 .by_version

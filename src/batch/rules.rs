@@ -95,10 +95,8 @@ impl<'a> Evaluators<'a> {
             Rules::ByDate(exchange, basis) => (*exchange, *basis),
             Rules::ByRow(basis) => (row.exchange.ok_or_else(|| lacks("exchange"))?, *basis),
         };
-        let (exchange, day) = (
-            &self.engine.history.exchanges[id],
-            row.moment.ok_or_else(|| lacks("date"))?.day,
-        );
+        let exchange = &self.engine.history.exchanges[id];
+        let day = row.moment.ok_or_else(|| lacks("date"))?.day;
         let calendar = self.by_exchange[id].get_or_init(|| Calendar::of(exchange));
         let Some(opened) = calendar.opened.filter(|opened| *opened <= day) else {
             return Err(exchange.too_early(day));

@@ -32,7 +32,8 @@ impl<'a> Batch<'a> {
         options: &'a Options,
         progress: Progress<'a>,
     ) -> Result<Self> {
-        let (history, schema) = (&engine.history, &engine.history.schema);
+        let history = &engine.history;
+        let schema = &engine.history.schema;
         let reads_exchange = rules.iter().any(|rules| rules.reads_exchange());
         let needs_date = options.quotes.is_some() || rules.iter().any(|rules| rules.reads_date());
         let context = options.context(schema, reads_exchange);

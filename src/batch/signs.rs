@@ -88,7 +88,8 @@ impl<'a> Signs<'a> {
     #[inline(always)]
     pub fn see_prices(&mut self, [price, bid, offer]: [i64; 3]) {
         let quote = bid.max(offer);
-        let (lesser, greater) = (price.min(quote), price.max(quote));
+        let lesser = price.min(quote);
+        let greater = price.max(quote);
         self.count(Sign::PricedAndQuoted, lesser > 0);
         if (lesser > 0) & (greater >= lesser.wrapping_mul(*HUNDREDFOLD.start())) {
             self.count(Sign::FarAboveQuote, HUNDREDFOLD.contains(&(price / quote)));
@@ -142,7 +143,8 @@ impl<'a> Signs<'a> {
     }
 
     pub fn warnings(&self, zone: Tz, quotes: Option<&Joined<'_>>) -> Vec<String> {
-        let (mut warnings, zone) = (Vec::new(), zone.name());
+        let mut warnings = Vec::new();
+        let zone = zone.name();
         for (sign, larger, smaller) in [
             (Sign::FarAboveQuote, "price", "quote"),
             (Sign::FarBelowQuote, "quote", "price"),

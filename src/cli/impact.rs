@@ -35,10 +35,8 @@ pub struct Impact {
 
 impl Impact {
     pub fn run(&self, global: &Global) -> Result<Status> {
-        let (rulebook, basis) = (
-            global.rulebook(self.from.iter().chain([&self.to]))?,
-            global.basis,
-        );
+        let rulebook = global.rulebook(self.from.iter().chain([&self.to]))?;
+        let basis = global.basis;
         let to = rulebook.rules(&self.to, basis)?;
         let from = match &self.from {
             Some(name) => rulebook.rules(name, basis)?,

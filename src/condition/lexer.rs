@@ -50,7 +50,8 @@ pub fn tokens(text: &str) -> Result<Vec<&str>> {
 
 /// The words that stand where a number could. A choice's values and the words of `is a multiple of` do not.
 pub fn names_in(text: &str) -> Vec<&str> {
-    let (tokens, mut is_in_list) = (tokens(text).unwrap_or_default(), false);
+    let tokens = tokens(text).unwrap_or_default();
+    let mut is_in_list = false;
     let mut names = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         is_in_list = (is_in_list || *token == "[") && *token != "]";

@@ -75,7 +75,8 @@ struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     fn for_each_row(&mut self, sides: [&'a Expr; 2], relation: Relation) -> Result<Node> {
         let Some(table) = sides.into_iter().find_map(|side| self.open_table(side)) else {
-            let (left, right) = (self.piecewise(sides[0])?, self.piecewise(sides[1])?);
+            let left = self.piecewise(sides[0])?;
+            let right = self.piecewise(sides[1])?;
             let node = pieces(self.schema, &left, relation, right)?;
             return self.count(&node).map(|()| node);
         };

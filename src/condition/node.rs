@@ -346,10 +346,8 @@ impl Node {
             Self::Choice { fact, allowed } => {
                 let replaced = pairs.iter().find(|pair| schema.facts[pair.0].mask == *fact);
                 replaced.map_or(leaf.clone(), |&(old, new)| {
-                    let (asks_for_none, new) = (
-                        allowed.meets(schema.facts[old].none_bit),
-                        &schema.facts[new],
-                    );
+                    let asks_for_none = allowed.meets(schema.facts[old].none_bit);
+                    let new = &schema.facts[new];
                     Self::choice(
                         new.mask,
                         if asks_for_none {

@@ -200,7 +200,8 @@ impl<'a> Parser<'a> {
         let Some(relation) = self.relation() else {
             return Ok(left);
         };
-        let (left, middle) = (left.number()?, self.sum()?.number()?);
+        let left = left.number()?;
+        let middle = self.sum()?.number()?;
         let Some(second) = self.relation() else {
             return self.compare(left, relation, middle).map(Term::Condition);
         };
@@ -252,7 +253,8 @@ impl<'a> Parser<'a> {
                     .with_help("compare it, with <, <=, =, >= or >"),
             );
         }
-        let (mut listed, mut negated) = (ValueSet::EMPTY, self.eat("not"));
+        let mut listed = ValueSet::EMPTY;
+        let mut negated = self.eat("not");
         if self.eat("is") {
             negated = self.eat("not");
             listed = fact.word_bit(self.word("a value")?)?;

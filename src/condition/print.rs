@@ -294,10 +294,8 @@ mod tests {
 
     fn number(random: &mut fastrand::Rng, depth: u8) -> String {
         let form = random.u8(..if depth == 0 { 2 } else { 8 });
-        let (fact, figure) = (
-            ["price", "nbb", "nbo"][random.usize(..3)],
-            ["2", "0.25", "band"][random.usize(..3)],
-        );
+        let fact = ["price", "nbb", "nbo"][random.usize(..3)];
+        let figure = ["2", "0.25", "band"][random.usize(..3)];
         let mut inner = || number(random, depth - 1);
         match form {
             0 => fact.to_owned(),
@@ -344,7 +342,8 @@ mod tests {
 
     #[test]
     fn what_is_printed_parses_to_the_same_test() {
-        let (schema, mut random) = (Schema::small(), fastrand::Rng::with_seed(4));
+        let schema = Schema::small();
+        let mut random = fastrand::Rng::with_seed(4);
         let printer = Printer {
             schema: &schema,
             style: Style::Source,

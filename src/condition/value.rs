@@ -49,7 +49,8 @@ impl Expr {
                 }
             }
             Self::Round(rounding, _) => {
-                let (value, step) = (parts.next()??, parts.next()??);
+                let value = parts.next()??;
+                let step = parts.next()??;
                 let over = value
                     .checked_rem(step)?
                     .checked_add(step)?
@@ -91,7 +92,9 @@ mod tests {
     /// The two share no arithmetic.
     #[test]
     fn a_compiled_comparison_agrees_with_the_values_of_its_sides() {
-        let (schema, mut random, mut held) = (Schema::small(), fastrand::Rng::with_seed(1), 0);
+        let schema = Schema::small();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut held = 0;
         let scope = Scope {
             schema: &schema,
             thresholds: &Default::default(),

@@ -58,7 +58,8 @@ pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option
         let Some(first) = outcomes.iter().position(stops) else {
             continue;
         };
-        let (price, outcome) = (prices[first], outcomes[first]);
+        let price = prices[first];
+        let outcome = outcomes[first];
         if outcome == Outcome::Undetermined {
             return None;
         }

@@ -131,7 +131,8 @@ impl Caveats<'_> {
             .history
             .filing_of(self.evaluator.program.version)
             .exchange;
-        let (latest, day) = (self.history.latest_source(exchange)?, self.day?);
+        let latest = self.history.latest_source(exchange)?;
+        let day = self.day?;
         let years = day
             .date()
             .years_since(latest.date())
@@ -150,11 +151,10 @@ impl Caveats<'_> {
 
     /// The known changes that name no orders, and that could have touched this answer.
     fn general_changes(&self, steps: &[Step]) -> Option<String> {
-        let (history, version) = (self.history, self.evaluator.program.version);
-        let (until, is_rejected) = (
-            self.day.or(history.day_of(version)),
-            self.decision.outcome == Outcome::Reject,
-        );
+        let history = self.history;
+        let version = self.evaluator.program.version;
+        let until = self.day.or(history.day_of(version));
+        let is_rejected = self.decision.outcome == Outcome::Reject;
         let is_relevant = |provision: &Provision| {
             let is_shown = |step: &Step| {
                 step.id == provision.id && (!is_rejected || step.part == Part::Decides)
@@ -260,7 +260,8 @@ impl Caveats<'_> {
     }
 
     fn findings(&self, mark: Mark, finding: Flag, what: &str) -> Vec<String> {
-        let (version, program) = (self.version(), &self.evaluator.program);
+        let version = self.version();
+        let program = &self.evaluator.program;
         let seen = program.as_seen(&self.history.schema, self.order);
         let rules = program
             .rules
@@ -333,11 +334,9 @@ impl Caveats<'_> {
     }
 
     fn notes(&self, engine: &Engine) -> Vec<String> {
-        let (history, schema, version) = (
-            self.history,
-            &self.history.schema,
-            self.evaluator.program.version,
-        );
+        let history = self.history;
+        let schema = &self.history.schema;
+        let version = self.evaluator.program.version;
         let mut notes = self.evaluator.program.doubts_on_price(history, self.order);
         for fact in schema.within(self.grounds.assumed) {
             let prompted = fact.declared.default_note.iter().filter(|(other, _)| {
@@ -375,9 +374,11 @@ impl Caveats<'_> {
     /// For a version that was named, and that the order's date would not pick.
     fn rules_of_the_day(&self, engine: &Engine) -> Option<String> {
         let InForce { version, basis, .. } = self.evaluator.in_force;
-        let (history, day) = (self.history, self.day?);
+        let history = self.history;
+        let day = self.day?;
         history.filing_of(version).dated()?;
-        let (exchange, name) = (history.exchange_of(version), history.name_of(version));
+        let exchange = history.exchange_of(version);
+        let name = history.name_of(version);
         let Ok(picked) = exchange.in_force(day, basis).map(|picked| picked.version) else {
             return Some(format!(
                 "{day} is before the first ruleset of {}, so {name} did not apply then.",
@@ -398,7 +399,8 @@ impl Caveats<'_> {
 
     /// A go-live date "at the latest" leaves the days before it open on the system basis.
     fn may_have_been_live(&self, engine: &Engine) -> Option<String> {
-        let (history, version) = (self.history, self.evaluator.program.version);
+        let history = self.history;
+        let version = self.evaluator.program.version;
         let next = history.may_have_been_live(version, self.day?)?;
         let is_open = self.evaluator.in_force.basis == Basis::System;
         let other = self

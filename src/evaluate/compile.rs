@@ -9,7 +9,8 @@ use crate::ruleset::{Effect, Fault};
 
 /// `settles` applies what the sources say that the system did in a conflict.
 pub fn compile(history: &History, id: VersionId, settles: bool) -> Program {
-    let (schema, version) = (&history.schema, &history.versions[id]);
+    let schema = &history.schema;
+    let version = &history.versions[id];
     let cases = cases(version);
     let replaced: FactSet = cases
         .iter()
@@ -88,10 +89,8 @@ fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, 
             vec![(Mark::Gap, version.reach(provision).and_not(&covered))]
         }
         Role::Clause { effect, .. } if effect != Effect::Accept => {
-            let (applies, promised) = (
-                version.reach(provision),
-                any_reaching(&|other| other.binds(provision)),
-            );
+            let applies = version.reach(provision);
+            let promised = any_reaching(&|other| other.binds(provision));
             let conflict = Node::all([applies.clone(), promised.clone()]);
             let settled_as = |side: Effect| {
                 let settlements = version.acknowledged.iter().filter(|item| {
@@ -102,7 +101,8 @@ fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, 
                 });
                 Node::any(settlements.map(|item| item.when.node.clone()))
             };
-            let (upheld, overridden) = (settled_as(effect), settled_as(Effect::Accept));
+            let upheld = settled_as(effect);
+            let overridden = settled_as(Effect::Accept);
             vec![
                 (
                     Mark::Acts(Level::of(effect)),

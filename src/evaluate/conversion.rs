@@ -40,7 +40,8 @@ impl Program {
 
     /// A sentence for each reason not to take the new price as it stands.
     pub fn doubts_on_price(&self, history: &History, order: &Order) -> Vec<String> {
-        let (schema, pricing) = (&history.schema, self.pricing(history, order));
+        let schema = &history.schema;
+        let pricing = self.pricing(history, order);
         let first = self
             .new_price(history, order)
             .and_then(|price| price.value(schema, order));

@@ -131,7 +131,8 @@ mod tests {
 
     /// How many of 3,000 orders had to be evaluated. Every answer must be the evaluator's.
     fn evaluations(condition: &str) -> usize {
-        let (schema, mut random) = (Schema::small(), fastrand::Rng::with_seed(5));
+        let schema = Schema::small();
+        let mut random = fastrand::Rng::with_seed(5);
         let node = Scope {
             schema: &schema,
             thresholds: &Default::default(),
@@ -140,7 +141,8 @@ mod tests {
         .parse(condition)
         .unwrap()
         .node();
-        let (cache, count) = (DecisionCache::new(), Cell::new(0));
+        let cache = DecisionCache::new();
+        let count = Cell::new(0);
         for _ in 0..3_000 {
             let mut number = || ["", "1", "2", "3", "5", "8", "13"][random.usize(..7)];
             let numbers = [("price", number()), ("nbb", number()), ("nbo", number())];

@@ -41,7 +41,8 @@ impl Sensitivity {
 
 impl Defaults {
     pub fn of(history: &History, program: &Program) -> Self {
-        let (schema, assumptions) = (&history.schema, history.assumptions_of(program.version));
+        let schema = &history.schema;
+        let assumptions = history.assumptions_of(program.version);
         let mask = schema.having_defaults(program.nodes().map(Node::reads).collect::<ValueSet>());
         let defaulted = |fact: &Fact| {
             let nodes = assumptions.iter().map(|assumption| assumption.node.clone());
@@ -87,9 +88,8 @@ impl Defaults {
             .map(Node::Inequality)
             .collect::<Vec<_>>();
         for (fact, own) in self.unstated(schema, order) {
-            let (others, nodes) = (order.bits.of(!fact.mask), || {
-                program.nodes().chain([&own.assumed])
-            });
+            let others = order.bits.of(!fact.mask);
+            let nodes = || program.nodes().chain([&own.assumed]);
             let words = fact
                 .words
                 .iter()
@@ -122,7 +122,8 @@ impl Defaults {
     }
 
     pub fn sensitivity(&self, schema: &Schema, program: &Program, order: &Order) -> Sensitivity {
-        let (outcome, mut found) = (program.outcome(order), Sensitivity::default());
+        let outcome = program.outcome(order);
+        let mut found = Sensitivity::default();
         for (fact, own) in self.unstated(schema, order) {
             let is_compared = is_compared(program, order, fact);
             let words = fact.words.iter().map(|(_, bit)| Value::Word(*bit));

@@ -31,7 +31,8 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(engine: &Engine, in_force: &InForce) -> Self {
-        let (history, schema) = (&engine.history, &engine.history.schema);
+        let history = &engine.history;
+        let schema = &engine.history.schema;
         let program = engine.program(in_force.version, in_force.basis).clone();
         let other = engine.program(in_force.on_other_basis, in_force.basis.other());
 

@@ -79,7 +79,9 @@ impl Engine {
     }
 
     pub fn explain(&self, evaluator: &Evaluator, question: Question<'_>) -> Result<Explanation> {
-        let (history, schema, program) = (&self.history, &self.history.schema, &evaluator.program);
+        let history = &self.history;
+        let schema = &self.history.schema;
+        let program = &evaluator.program;
         let order = question.complete(history)?;
         let occasion = Occasion {
             order: &order,

@@ -116,11 +116,11 @@ impl Evaluator {
     /// What `decide` gives, with its grounds, from one look-up.
     #[inline(always)]
     pub fn assess(&self, history: &History, occasion: Occasion<'_>) -> (Decision, Grounds) {
-        let (work, schema, order) = (self.groundwork(history), &history.schema, occasion.order);
-        let (open, pattern) = (
-            || self.comparisons(history, order),
-            || self.pattern(history, order),
-        );
+        let work = self.groundwork(history);
+        let schema = &history.schema;
+        let order = occasion.order;
+        let open = || self.comparisons(history, order);
+        let pattern = || self.pattern(history, order);
         let pattern = work
             .patterns
             .answer(order, order.given & work.defaults.mask, open, pattern);
@@ -171,10 +171,8 @@ impl Evaluator {
     /// False if what it assumes turns on its very numbers.
     pub fn is_typical(&self, history: &History, order: &Order) -> bool {
         let work = self.groundwork(history);
-        let (open, pattern) = (
-            || self.comparisons(history, order),
-            || self.pattern(history, order),
-        );
+        let open = || self.comparisons(history, order);
+        let pattern = || self.pattern(history, order);
         work.patterns
             .answer(order, order.given & work.defaults.mask, open, pattern)
             .sensitivity
@@ -184,7 +182,8 @@ impl Evaluator {
     /// Every inequality that `pattern` can depend on, for orders with this one's choices.
     #[cold]
     fn comparisons(&self, history: &History, order: &Order) -> Vec<Inequality> {
-        let (schema, version) = (&history.schema, self.program.version);
+        let schema = &history.schema;
+        let version = self.program.version;
         let changes = history
             .exchange_of(version)
             .not_modelled
@@ -210,8 +209,9 @@ impl Evaluator {
 
     #[inline(never)]
     fn pattern(&self, history: &History, order: &Order) -> Pattern {
-        let (work, decision, mut unconfirmed_from) =
-            (self.groundwork(history), self.evaluate(order), None);
+        let work = self.groundwork(history);
+        let decision = self.evaluate(order);
+        let mut unconfirmed_from = None;
         if decision.outcome != Outcome::Undetermined {
             self.program.deciding(order, decision.verdict, |rule| {
                 let from = work.sightings[rule.provision].unconfirmed_from(history);
@@ -317,11 +317,9 @@ pub fn eras(history: &History) -> Vec<Day> {
 impl Program {
     /// Those whose own conditions pick out the order, and those without any whose clause decides it.
     pub fn readings<'a>(&self, history: &'a History, order: &Order) -> Vec<&'a Note> {
-        let (version, verdict, mut deciding) = (
-            &history.versions[self.version],
-            self.verdict(order),
-            Vec::new(),
-        );
+        let version = &history.versions[self.version];
+        let verdict = self.verdict(order);
+        let mut deciding = Vec::new();
         if verdict.outcome() != Outcome::Undetermined {
             self.deciding(order, verdict, |rule| {
                 deciding.push(&version.provisions[rule.provision].id)

@@ -131,8 +131,9 @@ impl Rule {
         case: Option<usize>,
         reconstructed: bool,
     ) -> Self {
-        let (mut chosen_facts, mut forbidden, mut rest) =
-            (FactSet::EMPTY, ValueSet::EMPTY, Vec::new());
+        let mut chosen_facts = FactSet::EMPTY;
+        let mut forbidden = ValueSet::EMPTY;
+        let mut rest = Vec::new();
         for part in node.conjuncts() {
             match part {
                 Node::Choice { fact, allowed } => {
@@ -191,7 +192,8 @@ impl Block {
 
 impl Program {
     pub fn new(history: &History, version: VersionId, rules: Vec<Rule>, cases: Vec<Case>) -> Self {
-        let (schema, text) = (&history.schema, &history.versions[version]);
+        let schema = &history.schema;
+        let text = &history.versions[version];
         let summaries = text
             .provisions
             .iter()
@@ -304,7 +306,8 @@ impl Program {
                 .map(|fact| fact.name.as_str())
                 .collect::<Vec<_>>()
         };
-        let (absent, missing) = (names(order.given), names(!order.given));
+        let absent = names(order.given);
+        let missing = names(!order.given);
         let mut parts = Vec::new();
         if !absent.is_empty() {
             let absent = listed(&absent, "or");

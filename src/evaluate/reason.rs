@@ -30,7 +30,9 @@ impl Evaluator {
         grounds: Grounds,
         out: &mut String,
     ) {
-        let (schema, order, start) = (&history.schema, occasion.order, out.len());
+        let schema = &history.schema;
+        let order = occasion.order;
+        let start = out.len();
         let begin = |out: &mut String, lead: &str| {
             out.extend([if out.len() > start { "; " } else { "" }, lead])
         };
@@ -47,7 +49,8 @@ impl Evaluator {
                 let clause = &version.provisions[rule.provision];
                 begin(out, &clause.cite);
                 out.extend([": ", self.program.summary(rule.provision)]);
-                let (mut separator, mut workings) = (" (", Vec::new());
+                let mut separator = " (";
+                let mut workings = Vec::new();
                 for part in &clause.when.parts {
                     part.each_comparison_for(seen.bits, &mut |comparison| {
                         if comparison.node.holds(&seen) {

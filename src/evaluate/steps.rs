@@ -81,7 +81,8 @@ pub fn steps(
     occasion: Occasion<'_>,
     decision: Decision,
 ) -> Vec<Step> {
-    let (version, order) = (&history.versions[program.version], occasion.order);
+    let version = &history.versions[program.version];
+    let order = occasion.order;
     let seen = program.as_seen(&history.schema, order);
     let mut parts = acting(program, order, decision);
     let is_accept = decision.outcome == Outcome::Accept;
@@ -96,7 +97,8 @@ pub fn steps(
         .enumerate()
         .filter(|(_, clause)| concerns(clause))
         .collect();
-    let (mut excused, mut replaced) = (Vec::new(), Vec::new());
+    let mut excused = Vec::new();
+    let mut replaced = Vec::new();
     for (index, provision) in version.provisions.iter().enumerate() {
         let excuses = |clause: &Provision| provision.exempts(clause) || provision.binds(clause);
         let reached: Vec<usize> = concerned
@@ -211,15 +213,14 @@ fn describe(
     occasion: Occasion<'_>,
 ) -> Step {
     let day = occasion.day;
-    let (version, sighting) = (
-        &history.versions[program.version],
-        history.sighting(program.version, provision),
-    );
+    let version = &history.versions[program.version];
+    let sighting = history.sighting(program.version, provision);
     let printer = |style| Printer {
         schema: &history.schema,
         style,
     };
-    let (mut workings, mut arithmetic) = (Vec::new(), Vec::new());
+    let mut workings = Vec::new();
+    let mut arithmetic = Vec::new();
     for condition in &provision.when.parts {
         condition.each_comparison_for(seen.bits, &mut |comparison| {
             let truth = comparison.node.truth(seen);

@@ -23,7 +23,8 @@ pub fn turns<'a>(
     fact: &Fact,
     inequalities: impl IntoIterator<Item = &'a Inequality>,
 ) -> Option<(Vec<Turn<'a>>, i128)> {
-    let (mut turns, mut cycle) = (Vec::new(), 1);
+    let mut turns = Vec::new();
+    let mut cycle = 1;
     for Inequality { sum, .. } in inequalities.into_iter().filter(|one| one.reads(fact)) {
         let trend = Trend::of(sum, fact)?;
         match i128::from(trend.slope.0) * i128::from(fact.unit().0) {
@@ -51,7 +52,8 @@ pub fn turning_values<'a>(
     order: &Order,
     inequalities: impl IntoIterator<Item = &'a Inequality>,
 ) -> Option<BTreeSet<Amount>> {
-    let (mut zeroed, (least, most)) = (order.clone(), fact.bounds());
+    let mut zeroed = order.clone();
+    let (least, most) = fact.bounds();
     zeroed.assume(fact, Value::Number(Amount::ZERO));
     let own = order.number(fact).map(|amount| fact.in_units(amount));
     let (turns, cycle) = turns(fact, inequalities)?;
@@ -59,7 +61,8 @@ pub fn turning_values<'a>(
         .iter()
         .map(|turn| (-turn.sum.value(&zeroed) / turn.rise, turn.doubt));
     let ends = [least, most].into_iter().chain(own).map(|at| (at, 0));
-    let (mut values, mut spent) = (BTreeSet::new(), 0);
+    let mut values = BTreeSet::new();
+    let mut spent = 0;
     for (at, doubt) in ends.chain(places).collect::<BTreeSet<_>>() {
         let width = doubt + cycle;
         spent += width - 1;
@@ -93,7 +96,8 @@ impl Trend {
         let one = i128::from(Amount::ONE.0);
         for part in &sum.rounded {
             if part.inner.number_bits().meets(fact.number_bit) {
-                let (inner, step) = (Self::of(&part.inner, fact)?, i128::from(part.step.0));
+                let inner = Self::of(&part.inner, fact)?;
+                let step = i128::from(part.step.0);
                 let rise = i128::from(inner.slope.0.abs()) * i128::from(fact.unit().0);
                 let own_cycle = step * one / gcd(step * one, rise);
                 let slack = (step + (inner.slack + one - 1) / one)

@@ -105,10 +105,8 @@ impl Amount {
         {
             return Err("is not a number");
         }
-        let (whole, fraction) = (
-            whole.trim_start_matches('0'),
-            fraction.trim_end_matches('0'),
-        );
+        let whole = whole.trim_start_matches('0');
+        let fraction = fraction.trim_end_matches('0');
         if whole.len() > WHOLE_DIGITS {
             return Err("is too large");
         }

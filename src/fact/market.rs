@@ -31,11 +31,9 @@ pub struct Market<'a> {
 
 impl<'a> Market<'a> {
     pub fn of(schema: &'a Schema) -> Option<Self> {
-        let (side, price, (bid, offer)) = (
-            schema.find("side")?,
-            schema.find("price")?,
-            schema.market()?,
-        );
+        let side = schema.find("side")?;
+        let price = schema.find("price")?;
+        let (bid, offer) = schema.market()?;
         let sides = [side.parse("buy").ok()?, side.parse("sell").ok()?];
         Some(Self {
             schema,
@@ -62,7 +60,8 @@ impl<'a> Market<'a> {
         } else {
             Side::Sell
         };
-        let (price, quote) = (order.number(self.price)?, order.number(self.quote(side))?);
+        let price = order.number(self.price)?;
+        let quote = order.number(self.quote(side))?;
         let by = match side {
             Side::Buy => price.0 - quote.0,
             Side::Sell => quote.0 - price.0,
@@ -76,7 +75,8 @@ impl<'a> Market<'a> {
 
     /// A limit order for one contract at the quote, in a market that is a cent wide.
     pub fn order_at(self, side: Side, quote: Amount) -> Option<Order> {
-        let (mut order, cent) = (Order::default(), Amount::CENT.0);
+        let mut order = Order::default();
+        let cent = Amount::CENT.0;
         let [bid, offer] = match side {
             Side::Buy => [quote.0 - cent, quote.0],
             Side::Sell => [quote.0, quote.0 + cent],

@@ -14,7 +14,8 @@ fn undressed(text: &str) -> (&str, bool) {
     let bracketed = bracketed.or(text
         .strip_suffix('-')
         .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())));
-    let (mut rest, mut signs) = (bracketed.unwrap_or(text), usize::from(bracketed.is_some()));
+    let mut rest = bracketed.unwrap_or(text);
+    let mut signs = usize::from(bracketed.is_some());
     for prefix in ["@", "+", "-", "\u{2212}", "USD", "US$", "$", "-"] {
         if let Some(after) = rest
             .strip_prefix(prefix)
@@ -148,11 +149,9 @@ pub fn evidence(text: &str) -> Evidence {
     else {
         return Evidence::None;
     };
-    let (before, sign, after) = (
-        &digits[..last],
-        char::from(digits.as_bytes()[last]),
-        &digits[last + 1..],
-    );
+    let before = &digits[..last];
+    let sign = char::from(digits.as_bytes()[last]);
+    let after = &digits[last + 1..];
     let [own, other] = if sign == '.' {
         [DecimalMark::Point, DecimalMark::Comma]
     } else {

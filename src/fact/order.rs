@@ -173,7 +173,8 @@ impl Order {
         }) {
             self.read_zeros(schema)?;
         }
-        let (mut bits, mut known) = (self.bits, self.known);
+        let mut bits = self.bits;
+        let mut known = self.known;
         for implied in &schema.number_defaults {
             let (slot, source) = implied.when;
             let number = match source {

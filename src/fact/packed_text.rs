@@ -59,17 +59,16 @@ mod tests {
 
     #[test]
     fn it_reads_numbers_as_the_plain_reader_does() {
-        let (mut random, mut numbers) = (fastrand::Rng::with_seed(2), 0);
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut numbers = 0;
         for _ in 0..300_000 {
             let mut byte = || match random.u8(..12) {
                 0 => random.u8(..),
                 _ => *random.choice(b"0123456789019..,/").unwrap(),
             };
             let text: [u8; 8] = std::array::from_fn(|_| byte());
-            let (length, mark) = (
-                random.usize(1..=8),
-                [DecimalMark::Point, DecimalMark::Comma][random.usize(..2)],
-            );
+            let length = random.usize(1..=8);
+            let mark = [DecimalMark::Point, DecimalMark::Comma][random.usize(..2)];
             let expected = Amount::from_digits(&text[..length], mark);
             assert_eq!(
                 PackedText::first(&text, length).unwrap().amount(mark),

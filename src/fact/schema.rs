@@ -293,7 +293,9 @@ impl Schema {
             .iter()
             .fold(number_bit | none_bit, |all, (_, bit)| all | *bit)
             .as_whole_facts();
-        let (id, name, declared) = (self.facts.next_idx(), name.to_owned(), declared.clone());
+        let id = self.facts.next_idx();
+        let name = name.to_owned();
+        let declared = declared.clone();
         Ok(Fact {
             id,
             name,

@@ -237,7 +237,8 @@ pub fn parse_clock(text: &str) -> Result<u32> {
 
 #[inline]
 fn pair(tens: u8, units: u8) -> Option<u32> {
-    let (tens, units) = (tens.wrapping_sub(b'0'), units.wrapping_sub(b'0'));
+    let tens = tens.wrapping_sub(b'0');
+    let units = units.wrapping_sub(b'0');
     (tens < 10 && units < 10).then(|| u32::from(tens) * 10 + u32::from(units))
 }
 

@@ -53,7 +53,8 @@ impl Zones {
             return Some(stamp.day);
         }
         let moment = self.moment(stamp).ok()?;
-        let (instant, per_day) = (moment.instant?, SECONDS_PER_DAY * NANOS_PER_SECOND);
+        let instant = moment.instant?;
+        let per_day = SECONDS_PER_DAY * NANOS_PER_SECOND;
         let day = match (instant.clock, instant.utc_nanos.rem_euclid(per_day)) {
             (0, _) => moment.day,
             (_, 0) => Day(instant.utc_nanos.div_euclid(per_day) as i32),
@@ -78,10 +79,8 @@ impl Zones {
             .new_york
             .steady_around(written.day.0)
             .unwrap_or_else(|| offset_at(NEW_YORK, utc));
-        let (mut day, mut clock) = (
-            written.day,
-            nanos / NANOS_PER_SECOND + i64::from(new_york_offset - offset),
-        );
+        let mut day = written.day;
+        let mut clock = nanos / NANOS_PER_SECOND + i64::from(new_york_offset - offset);
         if !(0..SECONDS_PER_DAY).contains(&clock) {
             day.0 += clock.div_euclid(SECONDS_PER_DAY) as i32;
             clock = clock.rem_euclid(SECONDS_PER_DAY);

@@ -10,11 +10,9 @@ type Spot = (usize, usize);
 /// A bracket that has no partner stays in the text. Returns the indices of the lines where a deletion has another in it.
 pub fn mark_deletions(lines: &mut [Line]) -> Vec<usize> {
     // Each open bracket, and whether a pair has closed since.
-    let (mut open, mut pairs, mut nested) = (
-        Vec::<(Spot, bool)>::new(),
-        Vec::<[Spot; 2]>::new(),
-        Vec::new(),
-    );
+    let mut open = Vec::<(Spot, bool)>::new();
+    let mut pairs = Vec::<[Spot; 2]>::new();
+    let mut nested = Vec::new();
     for (index, line) in lines.iter().enumerate() {
         let printed = line.text.printed();
         // One that is still open after others have closed was a slip, and must not reach into another rule.

@@ -142,7 +142,8 @@ fn take_page_header(line: &mut Marked, may_be_folio: bool) -> Vec<String> {
     if is_whole {
         return vec![std::mem::take(line).printed()];
     }
-    let (mut is_header, mut taken) = (vec![false; words.len()], Vec::new());
+    let mut is_header = vec![false; words.len()];
+    let mut taken = Vec::new();
     for (at, window) in words.windows(4).enumerate() {
         if matches!(window, ["Page", page, "of", pages] if is_figure(page) && is_figure(pages)) {
             let start = at - usize::from(at > 0 && is_number(words[at - 1]));

@@ -37,7 +37,9 @@ impl Head {
             .map(|(letter, _)| *letter)
             .collect();
         // Each label with its mark, its end, and whether a space or a dash comes before it.
-        let (mut found, mut at, mut is_apart) = (Vec::new(), 0, false);
+        let mut found = Vec::new();
+        let mut at = 0;
+        let mut is_apart = false;
         while let Some((label, length)) = Label::starting(&letters[at..]) {
             let mark = line.0[at + 1].1;
             at += length;
@@ -53,13 +55,11 @@ impl Head {
         }
         let rest = |end: usize| Marked::trimmed(&line.0[end..]);
         let is_unchanged = says_no_change(&rest(found.last()?.2).printed());
-        let (mut head, mut end) = (
-            Self {
-                is_unchanged,
-                ..Self::default()
-            },
-            0,
-        );
+        let mut head = Self {
+            is_unchanged,
+            ..Self::default()
+        };
+        let mut end = 0;
         for (label, mark, own_end, is_apart) in found {
             let side = if mark == Mark::Deleted {
                 &mut head.old
@@ -153,10 +153,8 @@ pub fn is_footnote_mark(letter: char) -> bool {
 /// "Options 3", in "Options 3 Trading Rules". Its sections are cited with it.
 pub fn chapter(text: &str) -> Option<String> {
     let mut words = text.split(' ');
-    let (kind, number) = (
-        words.next()?,
-        words.next()?.trim_end_matches(['.', ':', ',']),
-    );
+    let kind = words.next()?;
+    let number = words.next()?.trim_end_matches(['.', ':', ',']);
     let is_kind = ["options", "equity", "general", "chapter", "article"]
         .contains(&kind.to_lowercase().as_str());
     let is_number = number.starts_with(|letter: char| letter.is_ascii_digit())

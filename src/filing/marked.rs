@@ -88,7 +88,8 @@ impl Marked {
     }
 
     fn without(&self, dropped: Mark) -> String {
-        let (mut text, mut follows_a_cut) = (String::new(), false);
+        let mut text = String::new();
+        let mut follows_a_cut = false;
         for &(letter, mark) in &self.0 {
             if mark == dropped {
                 follows_a_cut = true;

@@ -165,7 +165,8 @@ fn take_chapters(preamble: &[Line], lines: &mut Vec<Line>) -> Vec<Option<String>
         .iter()
         .rev()
         .find_map(|line| chapter(&line.text.printed()));
-    let (mut chapters, mut index) = (Vec::new(), 0);
+    let mut chapters = Vec::new();
+    let mut index = 0;
     lines.retain(|line| {
         index += 1;
         let next = texts[index..].iter().take(3).find(|text| !is_stars(text));

@@ -15,7 +15,8 @@ struct Word<'a> {
 }
 
 fn words(text: &str) -> Vec<Word<'_>> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let mut letters = rest.char_indices().peekable();
         let mut end = first.len_utf8();
@@ -45,7 +46,8 @@ fn words(text: &str) -> Vec<Word<'_>> {
 
 /// Runs of words, each kept, added or deleted.
 fn aligned(old: &str, new: &str) -> Vec<(Mark, String)> {
-    let (old, new) = (words(old), words(new));
+    let old = words(old);
+    let new = words(new);
     let keys = [&old, &new].map(|words| {
         words
             .iter()
@@ -60,7 +62,8 @@ fn aligned(old: &str, new: &str) -> Vec<(Mark, String)> {
     }
     let mut runs = Vec::new();
     for step in capture_diff_slices(Algorithm::Myers, &keys[0], &keys[1]) {
-        let (before, after) = (text(&old[step.old_range()]), text(&new[step.new_range()]));
+        let before = text(&old[step.old_range()]);
+        let after = text(&new[step.new_range()]);
         match step.tag() {
             DiffTag::Equal => runs.push((Mark::Kept, after)),
             _ => runs.extend([(Mark::Deleted, before), (Mark::Added, after)]),
@@ -97,7 +100,8 @@ impl Marked {
     /// Marks as added the kept words that `earlier` lacks. Also returns the earlier words that are neither here nor deleted.
     pub fn against(&self, earlier: &str) -> (Self, Vec<String>) {
         // A space sets a deletion off from the words that replace it, as in `[7(a)]7(b)`.
-        let (mut former, mut places) = (String::new(), Vec::new());
+        let mut former = String::new();
+        let mut places = Vec::new();
         let is_whole_word = |run: &[(char, Mark)]| {
             !run.iter().all(|(letter, _)| letter.is_lowercase()) || run.len() > 2
         };
@@ -114,7 +118,9 @@ impl Marked {
             }
             former.extend(is_spaced.then_some(' '));
         }
-        let (mut marked, mut missing, mut places) = (self.clone(), Vec::new(), places.into_iter());
+        let mut marked = self.clone();
+        let mut missing = Vec::new();
+        let mut places = places.into_iter();
         for (mark, text) in aligned(earlier, &former) {
             if mark == Mark::Deleted {
                 missing.push(text.trim().to_owned());

@@ -15,7 +15,8 @@ use crate::error::quoted;
 const UNMARKED_AND_NEW: u32 = 12;
 
 pub fn begins_a_rule(lines: &[Line], index: usize) -> bool {
-    let (own, before) = (&lines[index], lines[index - 1].text.printed());
+    let own = &lines[index];
+    let before = lines[index - 1].text.printed();
     let is_heading = |text: String| {
         rule_heading(&text)
             .is_some_and(|(_, title)| text.len() - title < 150 && !text[title..].contains(". "))
@@ -49,7 +50,8 @@ impl<'a> Rule<'a> {
                 .filter(|(_, mark)| *mark != Mark::Added)
                 .collect(),
         );
-        let (new, old) = (number(heading.amended()), number(former.printed()));
+        let new = number(heading.amended());
+        let old = number(former.printed());
         // Without underlining, `Rule [7]8` reads as 78 when only additions are taken out.
         let deleted = heading
             .passages(Mark::Deleted)
@@ -178,10 +180,8 @@ impl<'a> Rule<'a> {
         // Whether the text that comes next is known to belong to the last paragraph.
         let mut is_open = true;
         for (index, line) in self.lines.iter().enumerate().skip(1) {
-            let (start, printed) = (
-                starts.next_if(|start| start.line == index),
-                line.text.printed(),
-            );
+            let start = starts.next_if(|start| start.line == index);
+            let printed = line.text.printed();
             if let Some(start) = start.filter(|start| self.begin(start, exhibit)) {
                 is_open = !start.head.is_unchanged;
             } else if is_stars(&printed)
@@ -244,7 +244,8 @@ impl<'a> Rule<'a> {
         last: &Paragraph,
         is_before_label: bool,
     ) -> Option<String> {
-        let (line, before) = (&self.lines[index], self.lines[index - 1].text.printed());
+        let line = &self.lines[index];
+        let before = self.lines[index - 1].text.printed();
         let printed = line.text.printed();
         let follows_an_item = last.title.is_none()
             && last
@@ -293,10 +294,8 @@ impl<'a> Rule<'a> {
     /// False if its line begins no paragraph after all.
     fn begin(&self, start: &Start, exhibit: &mut Exhibit) -> bool {
         let place = self.lines[start.line].place;
-        let (cite, before) = (
-            self.cite(0, start.new.path.as_ref()),
-            self.cite(1, start.old.path.as_ref()),
-        );
+        let cite = self.cite(0, start.new.path.as_ref());
+        let before = self.cite(1, start.old.path.as_ref());
         let is_merged = start.is_unlabelled() && cite.is_none();
         let is_paragraph = !is_merged && (cite.is_some() || before.is_some());
         let last = exhibit.paragraphs.last().map(Paragraph::unique_name);

@@ -33,9 +33,11 @@ impl Start {
 }
 
 pub fn starts(lines: &[Line]) -> Vec<Start> {
-    let (mut starts, mut follows_omission) = (Vec::<Start>::new(), false);
+    let mut starts = Vec::<Start>::new();
+    let mut follows_omission = false;
     for (index, line) in lines.iter().enumerate().skip(1) {
-        let (printed, before) = (line.text.printed(), lines[index - 1].text.printed());
+        let printed = line.text.printed();
+        let before = lines[index - 1].text.printed();
         let was_unchanged = starts
             .last()
             .is_some_and(|last| last.line == index - 1 && last.head.is_unchanged);

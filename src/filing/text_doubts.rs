@@ -6,7 +6,9 @@ use crate::error::quoted;
 
 pub fn text_doubts(paragraph: &Paragraph) -> Vec<String> {
     let text = &paragraph.text;
-    let (amended, printed, mut doubts) = (text.amended(), text.printed(), Vec::new());
+    let amended = text.amended();
+    let printed = text.printed();
+    let mut doubts = Vec::new();
     for (at, bracket) in amended.match_indices(['[', ']']).take(5) {
         let words: String = match bracket {
             "[" => amended[at..].chars().take(24).collect(),

@@ -23,7 +23,8 @@ pub fn amend(
     id: FilingId,
     filing: &Filing,
 ) -> Result<Version> {
-    let (ruleset, source) = (&filing.ruleset, &filing.source);
+    let ruleset = &filing.ruleset;
+    let source = &filing.source;
     let reconstructed =
         ruleset.reconstructed.is_some() || (before.reconstructed && ruleset.effective.is_none());
     let version = Version {
@@ -141,8 +142,11 @@ impl Amendment<'_> {
 
     /// Conditions that use a changed name are read again.
     fn set_names(&mut self) -> Result<()> {
-        let (schema, ruleset, source) = (self.schema, self.ruleset, self.source);
-        let (version, room) = (&mut self.version, &mut self.room);
+        let schema = self.schema;
+        let ruleset = self.ruleset;
+        let source = self.source;
+        let version = &mut self.version;
+        let room = &mut self.room;
         let changed = Naming {
             schema,
             ruleset,

@@ -108,7 +108,8 @@ impl History {
                     .error("expires", cause)
                     .with_help("after a lapse, state the pilot's terms again"));
             }
-            let (last, mut next) = (filing.ruleset.expires, filing.dated().map(|_| amended));
+            let last = filing.ruleset.expires;
+            let mut next = filing.dated().map(|_| amended);
             while let Some(pilot) = next.map(|id| &mut self.filings[id]) {
                 pilot.ruleset.expires = last;
                 next = pilot.amends.filter(|_| pilot.ruleset.changes_nothing());

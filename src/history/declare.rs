@@ -71,7 +71,8 @@ impl History {
             }
         }
         for (id, filing) in self.filings.iter_mut_enumerated() {
-            let (source, facts) = (&filing.source, &filing.ruleset.facts);
+            let source = &filing.source;
+            let facts = &filing.ruleset.facts;
             filing.ignored = declare(
                 &mut self.schema,
                 &mut self.assumptions,
@@ -85,7 +86,8 @@ impl History {
 
     /// Those of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
     pub fn assumptions_of(&self, version: VersionId) -> Vec<&Assumption> {
-        let (chain, reads) = (self.chain(version), self.reads_of_exchange(version));
+        let chain = self.chain(version);
+        let reads = self.reads_of_exchange(version);
         let holds = |assumption: &&Assumption| match assumption.declared_by {
             Some(filing) => chain.contains(&filing),
             None => assumption.is_built_in || assumption.fact.meets(reads),

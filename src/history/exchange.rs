@@ -208,7 +208,8 @@ impl History {
     fn name_by_pilots_left_out(&mut self, version: VersionId) {
         let mut next = Some(version);
         while let Some(version) = next.filter(|id| self.filing_of(*id).version != *id) {
-            let (filing, chain) = (self.filing_of(version), self.chain(version));
+            let filing = self.filing_of(version);
+            let chain = self.chain(version);
             let left_out = self
                 .chain(filing.version)
                 .into_iter()

@@ -14,7 +14,8 @@ use crate::ruleset::Ruleset;
 
 impl History {
     pub fn load(files: Files) -> Result<Self> {
-        let (schema, filings) = (Schema::default(), read_filings(&files)?);
+        let schema = Schema::default();
+        let filings = read_filings(&files)?;
         let mut history = Self {
             schema,
             filings,
@@ -30,7 +31,8 @@ impl History {
         let order = history.parents_first()?;
         history.resolve_exchanges(&order)?;
         history.extend_pilots(&order)?;
-        let (mut chains, mut built) = (Chains::default(), HashMap::new());
+        let mut chains = Chains::default();
+        let mut built = HashMap::new();
         for exchange in history.exchanges.indices() {
             history.build(exchange, &order, &mut chains, &mut built)?;
         }
@@ -175,7 +177,9 @@ fn read_filings(files: &Files) -> Result<IndexVec<FilingId, Filing>> {
     for (source, origin) in &files.rulesets {
         let ruleset = Ruleset::read(source.without_examples().as_ref().unwrap_or(source))?;
         let namesake = filings.position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
-        let (name, source, origin) = (ruleset.id.clone(), source.clone(), *origin);
+        let name = ruleset.id.clone();
+        let source = source.clone();
+        let origin = *origin;
         let mut filing = Filing {
             name,
             ruleset,

@@ -293,7 +293,8 @@ impl History {
             .chain(left)
             .collect();
         versions.sort_by_key(|id| {
-            let (filing, begun) = (self.filing_of(*id), self.begun_by_expiry(*id));
+            let filing = self.filing_of(*id);
+            let begun = self.begun_by_expiry(*id);
             (
                 filing.exchange,
                 filing.dated().is_none(),

@@ -121,7 +121,8 @@ impl Naming<'_> {
         if let Some(start) = users.iter().position(|user| *user == name) {
             return Err(self.circle(&users[start..]));
         }
-        let (rows, mut depth) = (written[name].rows(), 1);
+        let rows = written[name].rows();
+        let mut depth = 1;
         let texts = rows
             .iter()
             .flat_map(|(when, value)| when.iter().map(String::as_str).chain([*value]));
@@ -139,7 +140,8 @@ impl Naming<'_> {
             );
             return Err(Error::new(cause).at(self.place(name, "")));
         }
-        let (mut read, mut room) = (Vec::new(), *self.room);
+        let mut read = Vec::new();
+        let mut room = *self.room;
         let scope = self.version.scope(self.schema);
         for (index, (when, value)) in rows.into_iter().enumerate() {
             let place = |part| self.place(name, &format!("/{index}/when/{part}"));

@@ -41,7 +41,8 @@ impl History {
         {
             return Vec::new();
         }
-        let (mut left, mut sentences) = (touched(&filing.ruleset), Vec::new());
+        let mut left = touched(&filing.ruleset);
+        let mut sentences = Vec::new();
         for earlier in chain.into_iter().rev() {
             let theirs = touched(&self.filings[earlier].ruleset);
             let shared: Vec<String> = left.extract_if(.., |own| theirs.contains(own)).collect();

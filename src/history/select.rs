@@ -179,7 +179,8 @@ impl History {
 
     /// The same choice of rules, on the other basis.
     pub fn on_other_basis(&self, in_force: &InForce, day: Option<Day>) -> InForce {
-        let (exchange, other) = (self.exchange_of(in_force.version), in_force.basis.other());
+        let exchange = self.exchange_of(in_force.version);
+        let other = in_force.basis.other();
         let picked = day.filter(|day| {
             exchange
                 .in_force(*day, in_force.basis)

@@ -175,7 +175,8 @@ impl Wording {
 
     /// For a ruleset whose filing was not given.
     fn leave_out(&mut self, history: &History, id: VersionId) {
-        let (version, Filing { ruleset, .. }) = (&history.versions[id], history.filing_of(id));
+        let version = &history.versions[id];
+        let Filing { ruleset, .. } = history.filing_of(id);
         let earlier = version
             .parent
             .into_iter()
@@ -216,7 +217,8 @@ impl Wording {
 
 impl Passage {
     fn new(printed_by: FilingId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
-        let (cite, is_from_deletion) = (paragraph.name(), paragraph.cite.is_none());
+        let cite = paragraph.name();
+        let is_from_deletion = paragraph.cite.is_none();
         let doubts = exhibit.doubts_on(paragraph);
         Self {
             cite: cite.to_owned(),
@@ -302,8 +304,8 @@ impl History {
     pub fn wording(&self, version: VersionId) -> &Wording {
         self.wordings[version].get_or_init(|| {
             let lineage = std::iter::successors(Some(version), |id| self.versions[*id].parent);
-            let (lineage, mut wording): (Vec<VersionId>, _) =
-                (lineage.collect(), Wording::default());
+            let lineage: Vec<VersionId> = lineage.collect();
+            let mut wording = Wording::default();
             for &id in lineage.iter().rev() {
                 match &self.filing_of(id).exhibit {
                     Some(exhibit) => wording.amend(self, self.versions[id].filing, exhibit),

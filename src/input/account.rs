@@ -17,7 +17,8 @@ pub const A_TEST: &str = "a test of what each row is";
 
 impl Reading<'_> {
     pub fn account(&self, rows: &RowTally) -> FileRead {
-        let (table, mut ledger) = (&self.table, self.table.ledger.clone());
+        let table = &self.table;
+        let mut ledger = self.table.ledger.clone();
         let used_as = match self.purpose() {
             Purpose::Orders => "an order",
             Purpose::Quotes if self.plan.sources.len() > 1 => "a quote for each of several series",
@@ -59,7 +60,9 @@ impl Reading<'_> {
 
     /// Returns each field's first column.
     fn account_for_columns(&self, ledger: &mut Ledger) -> IndexMap<String, String> {
-        let (plan, sample, schema) = (&self.plan, &self.table.sample, &self.history.schema);
+        let plan = &self.plan;
+        let sample = &self.table.sample;
+        let schema = &self.history.schema;
         let columns_of = |field: Field| distinct(plan.columns(|own| own == field));
         let mut fields: Vec<(Field, Vec<usize>)> = plan
             .fields
@@ -81,7 +84,8 @@ impl Reading<'_> {
                     .or_insert_with(|| sample.names[*column].trim().to_owned());
             }
         }
-        let (read, tested) = (plan.columns(|_| true), plan.tested_columns());
+        let read = plan.columns(|_| true);
+        let tested = plan.tested_columns();
         for column in (0..sample.names.len()).filter(|column| !read.contains(column)) {
             let ignored = self
                 .file

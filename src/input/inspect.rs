@@ -49,7 +49,8 @@ impl Inspection {
             Context { responses, ..given },
             history,
         )?;
-        let (mut reader, mut rows) = (RowReader::new(&reading)?, Vec::new());
+        let mut reader = RowReader::new(&reading)?;
+        let mut rows = Vec::new();
         let passed = reading.table.rows.visit(|record| {
             // The reader's tally keeps each fault.
             let _ = reader.read(record, |fields, row| show(&reading, fields, row, &mut rows));
@@ -94,11 +95,9 @@ fn show(
     }
     fields.facts(row, &mut order)?;
     fields.named_fact(row, &mut order)?;
-    let (moment, from, to) = (
-        fields.moment(row, None)?,
-        fields.day(row, Field::From)?,
-        fields.day(row, Field::To)?,
-    );
+    let moment = fields.moment(row, None)?;
+    let from = fields.day(row, Field::From)?;
+    let to = fields.day(row, Field::To)?;
     if rows.len() >= ROWS_SHOWN {
         return Ok(());
     }
@@ -148,7 +147,8 @@ fn show(
 
 /// Where the sections differ in their columns, the layout must ask only for those that all of them have.
 fn recognised(reading: &Reading<'_>) -> Vec<String> {
-    let (layout, table) = (&reading.file.layout, &reading.table);
+    let layout = &reading.file.layout;
+    let table = &reading.table;
     if table.partial_columns.is_empty() || !layout.recognise.is_empty() {
         return layout.recognise.clone();
     }
@@ -190,11 +190,9 @@ fn flags_needed(reading: &Reading<'_>, given: Context) -> Vec<String> {
 fn remarks(reading: &Reading<'_>) -> Vec<String> {
     const COLUMNS_SHOWN: usize = 100;
     const VALUES_SHOWN: usize = 3;
-    let (sample, schema, read) = (
-        &reading.table.sample,
-        &reading.history.schema,
-        reading.plan.columns(|_| true),
-    );
+    let sample = &reading.table.sample;
+    let schema = &reading.history.schema;
+    let read = reading.plan.columns(|_| true);
     let unread = (0..sample.names.len())
         .filter(|column| !read.contains(column))
         .filter_map(|column| {

@@ -82,8 +82,10 @@ impl Reading<'_> {
 
     /// A misspelled column would silently set nothing, or set it for everyone.
     fn unmet_by_a_reference(&self) -> Result<Vec<Error>> {
-        let (names, remarks) = (self.table.names(), &Vocabulary::get()?.remark_columns);
-        let (read, tested) = (self.plan.columns(|_| true), self.plan.tested_columns());
+        let names = self.table.names();
+        let remarks = &Vocabulary::get()?.remark_columns;
+        let read = self.plan.columns(|_| true);
+        let tested = self.plan.tested_columns();
         let is_stray = |(column, name): &(usize, &String)| {
             !matches!(self.file.origin, Origin::File(_))
                 && !read.contains(column)

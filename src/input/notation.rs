@@ -328,10 +328,8 @@ impl Survey {
         knows_order: bool,
     ) -> Result<Self> {
         const ENOUGH_ROWS: usize = 1_000;
-        let (numbers, dates) = (
-            plan.columns(|field| field.is_number(schema)),
-            plan.columns(Field::is_date),
-        );
+        let numbers = plan.columns(|field| field.is_number(schema));
+        let dates = plan.columns(Field::is_date);
         let moments = || {
             plan.fields
                 .iter()
@@ -341,7 +339,8 @@ impl Survey {
         let knows_mark = knows_mark
             || numbers.is_empty()
             || table.delimiter.is_none_or(|delimiter| delimiter == b',');
-        let (mut survey, mut rows) = (Self::default(), 0);
+        let mut survey = Self::default();
+        let mut rows = 0;
         let ended = table.rows.visit(|record| {
             let texts = |columns: &[usize]| -> Vec<&str> {
                 columns

@@ -224,7 +224,9 @@ impl<'a> Reading<'a> {
     }
 
     fn starts_with_a_series(&self) -> Result<bool> {
-        let (mut reader, mut found, mut rows) = (RowReader::new(self)?, false, 0..SAMPLED_ROWS);
+        let mut reader = RowReader::new(self)?;
+        let mut found = false;
+        let mut rows = 0..SAMPLED_ROWS;
         self.table.rows.visit(|record| {
             reader.peek(record, |fields, row| found |= fields.series(row).is_some());
             Ok(!found && rows.next().is_some())

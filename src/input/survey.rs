@@ -23,7 +23,9 @@ pub fn checked_guess(
         if table.sample.is_unseen || (guess.assumptions.is_empty() && guess.siblings.is_none()) {
             break;
         }
-        let (mut telling, mut rows, mut above) = (Vec::new(), 0..SURVEYED_ROWS, Above::default());
+        let mut telling = Vec::new();
+        let mut rows = 0..SURVEYED_ROWS;
+        let mut above = Above::default();
         let ended = table.rows.visit(|record| {
             let is_broken = |assumption: &Assumption| {
                 assumption.is_broken_by(record.shown(assumption.column), history)
@@ -45,10 +47,8 @@ pub fn checked_guess(
         if telling.is_empty() {
             guess.assumptions.retain(|_| ended.is_none());
             if let Some(siblings) = guess.siblings.as_ref().filter(|_| ended.is_none()) {
-                let (count, label) = (
-                    grouped(SURVEYED_ROWS),
-                    table.sample.label(siblings.shared[0]),
-                );
+                let count = grouped(SURVEYED_ROWS);
+                let label = table.sample.label(siblings.shared[0]);
                 guess.notes.push(format!(
                     "Only the first {count} rows were searched for legs that agree in {label}. `legs_share` in a layout searches them all."
                 ));

@@ -81,7 +81,8 @@ impl Belief {
     }
 
     pub(super) fn contradiction(self, cell: &str, label: &str) -> Error {
-        let (cell, skip) = (quoted(cell.trim()), "say in a layout which rows to `skip`");
+        let cell = quoted(cell.trim());
+        let skip = "say in a layout which rows to `skip`";
         let (cause, help) = match self {
             Self::NamesNoSeries | Self::HasNoStrike => (
                 format!(

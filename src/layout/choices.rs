@@ -15,8 +15,10 @@ impl LayoutFile {
         names: &Names,
         schema: &Schema,
     ) -> Result<Vec<Field>> {
-        let (layout, vocabulary) = (&mut self.layout, Vocabulary::get()?);
-        let (fields, mut settled) = (layout.holds.fields(schema), Vec::new());
+        let layout = &mut self.layout;
+        let vocabulary = Vocabulary::get()?;
+        let fields = layout.holds.fields(schema);
+        let mut settled = Vec::new();
         for (name, header) in choices {
             let spelled = Header::parse(name, vocabulary);
             let by_name = fields
@@ -73,7 +75,9 @@ impl LayoutFile {
         names: &Names,
         schema: &Schema,
     ) -> Result<Option<String>> {
-        let (layout, vocabulary, mut said) = (&mut self.layout, Vocabulary::get()?, None);
+        let layout = &mut self.layout;
+        let vocabulary = Vocabulary::get()?;
+        let mut said = None;
         let all = [&mut layout.columns]
             .into_iter()
             .chain(&mut layout.each)

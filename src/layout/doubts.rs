@@ -233,14 +233,13 @@ impl Guesser<'_> {
                 .filter_map(|(_, column)| row.get(*column))
                 .find(is_telling)
         });
-        let (above, below) = (
-            self.given
-                .titles
-                .iter()
-                .find(is_telling)
-                .map(|text| quoted(text)),
-            below.map(|text| quoted(text)),
-        );
+        let above = self
+            .given
+            .titles
+            .iter()
+            .find(is_telling)
+            .map(|text| quoted(text));
+        let below = below.map(|text| quoted(text));
         if let Some(title) = above {
             let name = &self.given.name;
             self.guess.warnings.push(format!("The title {title} of {name} may give a zone or a unit. Neither is taken from a title."));
@@ -291,7 +290,8 @@ impl Guesser<'_> {
                 .is_ok_and(|amount| amount.0 % (100 * Amount::ONE.0) == 0)
         };
         if self.values(column).count() >= FEWEST_ROWS && self.values(column).all(is_round) {
-            let (label, name) = (self.sample.label(column), &self.given.name);
+            let label = self.sample.label(column);
+            let name = &self.given.name;
             self.guess.warnings.push(format!(
                 "In the first rows of {name}, every {label} is a multiple of 100. It is read as contracts; if it counts shares, say `divide_by: 100` in a layout."
             ));

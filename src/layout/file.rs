@@ -269,10 +269,8 @@ mod tests {
     #[test]
     fn the_built_in_layouts_pass_the_checks_of_a_users() {
         for file in EMBEDDED.files() {
-            let (name, text) = (
-                file.path().display().to_string(),
-                file.contents_utf8().unwrap(),
-            );
+            let name = file.path().display().to_string();
+            let text = file.contents_utf8().unwrap();
             let layout = LayoutFile::parse(yaml::Source::new(name.clone(), text.into()))
                 .unwrap()
                 .layout;

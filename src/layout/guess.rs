@@ -76,7 +76,8 @@ impl LayoutFile {
         given: &Given<'_>,
         history: &History,
     ) -> Result<Guess> {
-        let (schema, vocabulary) = (&history.schema, Vocabulary::get()?);
+        let schema = &history.schema;
+        let vocabulary = Vocabulary::get()?;
         let settled = self.obey(given.columns, &sample.names, schema)?;
         let layout = &self.layout;
         let stated = layout
@@ -214,7 +215,8 @@ impl Guesser<'_> {
         let [first, others @ ..] = &candidates[..] else {
             return;
         };
-        let (sample, best) = (self.sample, first.1);
+        let sample = self.sample;
+        let best = first.1;
         let name = field.name(&self.history.schema);
         let differs = |(_, column): &&(Match, usize)| {
             sample.is_unseen
@@ -258,7 +260,8 @@ impl Guesser<'_> {
                 | Field::RejectReason
         ) && !passed_over.is_empty()
         {
-            let (best, others) = (sample.label(best), listed(&passed_over, "or"));
+            let best = sample.label(best);
+            let others = listed(&passed_over, "or");
             self.guess
                 .notes
                 .push(format!("Took {best} for the {name}, and not {others}."));
@@ -295,7 +298,8 @@ impl Guesser<'_> {
             "the column {} could give the {name}, but {why}",
             self.sample.label(column)
         );
-        let (flag, schema) = (self.purpose().flag("column"), &self.history.schema);
+        let flag = self.purpose().flag("column");
+        let schema = &self.history.schema;
         let plain = match field {
             _ if field.is_moment() => " in a zone that you give".to_owned(),
             _ if field.is_number(schema) => {

@@ -184,7 +184,8 @@ const SIGNS: [char; 5] = ['%', '€', '£', '¥', '¢'];
 
 /// In lower case. A capital after a small letter starts a word, and so does each of `SIGNS`.
 fn words(text: &str) -> Vec<String> {
-    let (mut spaced, mut previous) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut previous = ' ';
     for letter in text.chars() {
         if SIGNS.contains(&letter) {
             spaced.extend([' ', letter, ' ']);

@@ -232,7 +232,8 @@ fn check(field: Field, source: &Detailed, schema: &Schema) -> Result<Field> {
         }
     }
     if let Field::Fact(id) = field {
-        let (fact, vocabulary) = (&schema.facts[id], Vocabulary::get()?);
+        let fact = &schema.facts[id];
+        let vocabulary = Vocabulary::get()?;
         for value in source.values.keys().chain(&source.value) {
             if vocabulary.word(fact, value).is_none() {
                 fact.parse(value)?;

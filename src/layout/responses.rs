@@ -141,7 +141,8 @@ impl<'a> Topics<'a> {
 
     /// Empty for a reason that is not known.
     pub fn of(&self, reason: &str) -> Vec<&'a str> {
-        let (whole, text) = (fold(reason), spaced(reason));
+        let whole = fold(reason);
+        let text = spaced(reason);
         let is_about = |(topic, phrases): &&(&str, Vec<String>)| {
             phrases.iter().any(|phrase| text.contains(phrase.as_str())) || fold(topic) == whole
         };
@@ -155,7 +156,8 @@ impl<'a> Topics<'a> {
 
 /// Lower-case words with a space on either side of each. `MaxSize` is two words.
 fn spaced(text: &str) -> String {
-    let (mut out, mut last) = (String::from(" "), ' ');
+    let mut out = String::from(" ");
+    let mut last = ' ';
     for letter in text.chars().chain([' ']) {
         let ends_word = !letter.is_alphanumeric() || (last.is_lowercase() && letter.is_uppercase());
         if ends_word && !out.ends_with(' ') {

@@ -11,10 +11,8 @@ impl Layout {
             format: Some(FORMAT),
             ..self.clone()
         };
-        let (mut out, value) = (
-            String::new(),
-            serde_json::to_value(layout).unwrap_or_default(),
-        );
+        let mut out = String::new();
+        let value = serde_json::to_value(layout).unwrap_or_default();
         for (key, value) in said(&value) {
             match value {
                 Value::Object(entries) => {

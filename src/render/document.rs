@@ -120,11 +120,9 @@ impl Document {
 
     /// Puts links to its headings and anchors first. Of two anchors with one address, the first stays.
     pub fn add_contents(&mut self) {
-        let (mut seen, mut lists, mut blocks) = (
-            foldhash::HashSet::default(),
-            [Vec::new(), Vec::new()],
-            Vec::new(),
-        );
+        let mut seen = foldhash::HashSet::default();
+        let mut lists = [Vec::new(), Vec::new()];
+        let mut blocks = Vec::new();
         for block in std::mem::take(&mut self.blocks) {
             if let Block::Heading(name) | Block::Anchor(name) = &block
                 && seen.insert(address_of(name))

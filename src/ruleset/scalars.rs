@@ -19,7 +19,9 @@ impl When {
         let opened = |text: &str| {
             text.matches('(').count().cast_signed() - text.matches(')').count().cast_signed()
         };
-        let (mut conditions, mut start, mut depth) = (Vec::new(), 0, 0);
+        let mut conditions = Vec::new();
+        let mut start = 0;
+        let mut depth = 0;
         for (index, piece) in pieces.iter().enumerate() {
             depth += opened(piece);
             if depth <= 0 {

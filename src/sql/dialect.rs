@@ -49,7 +49,8 @@ impl Dialect {
                 format!("parquet.{}", self.name(table)?),
             ));
         }
-        let (mut parts, mut rest) = (Vec::new(), table);
+        let mut parts = Vec::new();
+        let mut rest = table;
         loop {
             let enclosed = ['"', '`'].into_iter().find_map(|quote| {
                 let (part, after) = rest.strip_prefix(quote)?.split_once(quote)?;
@@ -216,7 +217,8 @@ impl Dialect {
 
     /// One zone's clock reading on another's clock.
     pub(super) fn converted(self, from: &str, to: &str, reading: &str) -> String {
-        let (from, to) = (self.text(from), self.text(to));
+        let from = self.text(from);
+        let to = self.text(to);
         self.either(
             format!("timezone({to}, timezone({from}, {reading}))"),
             format!("convert_timezone({from}, {to}, {reading})"),

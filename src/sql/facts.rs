@@ -187,7 +187,8 @@ impl Completion<'_> {
 
     /// The meanings of zero, then the defaults.
     fn numbers(&self, given: &Facts) -> Numbers {
-        let (schema, mut numbers) = (self.schema, given.numbers.clone());
+        let schema = self.schema;
+        let mut numbers = given.numbers.clone();
         for fact in &schema.facts {
             let own = &given.numbers[fact.id];
             if own == NULL || fact.declared.zero == Zero::Allowed {
@@ -200,7 +201,8 @@ impl Completion<'_> {
                 .as_deref()
                 .and_then(|name| schema.find(name));
             if let Some(pair) = pair.filter(|pair| given.numbers[pair.id] != NULL) {
-                let (its, so_far) = (&given.numbers[pair.id], &numbers[pair.id]);
+                let its = &given.numbers[pair.id];
+                let so_far = &numbers[pair.id];
                 numbers[pair.id] =
                     format!("CASE WHEN {own} = 0 AND {its} = 0 THEN NULL ELSE {so_far} END");
             }
@@ -237,7 +239,9 @@ impl Completion<'_> {
 
     /// What can give the fact its word, the strongest first.
     fn sources(&self, fact: &Fact, given: &Facts, numbers: &Numbers) -> Result<Vec<Source>> {
-        let (dialect, own, mut sources) = (self.dialect, &given.words[fact.id], Vec::new());
+        let dialect = self.dialect;
+        let own = &given.words[fact.id];
+        let mut sources = Vec::new();
         if fact.is_number() {
             sources.push((is_given(&numbers[fact.id]), dialect.text(NUMBER), false));
         }

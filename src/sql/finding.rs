@@ -36,8 +36,11 @@ enum Among {
 }
 
 pub fn finding<'a>(side: &'a Side<'a>, heard: &'a Heard<'a>) -> Result<String> {
-    let (ruling, row, history) = (&side.ruling, side.ruling.row, &side.ruling.engine.history);
-    let (dialect, stages) = (row.table.dialect, row.table.stages);
+    let ruling = &side.ruling;
+    let row = side.ruling.row;
+    let history = &side.ruling.engine.history;
+    let dialect = row.table.dialect;
+    let stages = row.table.stages;
     let is_response = |response: Response| dialect.among(&heard.response, [response.name()]);
     let has_topic = stages.column(Stage::Given, "has_topic", &heard.is_about(|_| true));
     let cancels_itself = history.schema.find("tif").map_or(constant(false), |tif| {
@@ -255,7 +258,8 @@ impl<'a> Case<'a> {
 
     /// False if some fact is missing, and no value of it would bring the order under any of the rules.
     fn could_matter(&self) -> Result<String> {
-        let (ruling, row) = (&self.side.ruling, self.side.ruling.row);
+        let ruling = &self.side.ruling;
+        let row = self.side.ruling.row;
         let is_known = |fact: &Fact| row.facts.is_known(row.table.dialect, fact);
         let cannot = |fact: &Fact| {
             let is_missing = [
@@ -288,7 +292,8 @@ impl<'a> Case<'a> {
     }
 
     fn another_value_serves(&self, fact: &Fact) -> Result<String> {
-        let (ruling, row) = (&self.side.ruling, self.side.ruling.row);
+        let ruling = &self.side.ruling;
+        let row = self.side.ruling.row;
         let is_timed = all([
             constant(!fact.declared.clock.is_empty()),
             is_given(&row.completion.clock),
@@ -347,7 +352,8 @@ impl<'a> Case<'a> {
     }
 
     fn another_date_serves(&self) -> String {
-        let (side, history) = (self.side, &self.side.ruling.engine.history);
+        let side = self.side;
+        let history = &self.side.ruling.engine.history;
         let next = side.ruling.other("next_", Basis::System, |in_force| {
             let live = if in_force.basis == Basis::System {
                 in_force.version
@@ -372,7 +378,8 @@ impl<'a> Case<'a> {
     }
 
     fn something_unmodelled_serves(&self) -> String {
-        let (side, ruling) = (self.side, &self.side.ruling);
+        let side = self.side;
+        let ruling = &self.side.ruling;
         let serves = |reasons: &[String]| {
             case(
                 [(self.wants_stop.clone(), self.is_about(reasons))],

@@ -24,7 +24,8 @@ pub struct Side<'a> {
 
 impl<'a> Side<'a> {
     pub fn new(lead: &'a str, ruling: Ruling<'a>) -> Self {
-        let (row, name) = (ruling.row, format!("{lead}outcome"));
+        let row = ruling.row;
+        let name = format!("{lead}outcome");
         let outcome = row
             .table
             .stages
@@ -39,7 +40,8 @@ impl<'a> Side<'a> {
     }
 
     pub fn on_other_basis(&self) -> &Ruling<'a> {
-        let (basis, lead) = (self.ruling.rules.basis().other(), self.lead);
+        let basis = self.ruling.rules.basis().other();
+        let lead = self.lead;
         self.on_other_basis.get_or_init(|| {
             self.ruling
                 .other(&format!("{lead}{basis}_"), basis, |in_force| {
@@ -66,7 +68,9 @@ impl<'a> Side<'a> {
     }
 
     pub fn flag(&self, flag: Flag) -> Result<String> {
-        let (ruling, row, history) = (&self.ruling, self.ruling.row, &self.ruling.engine.history);
+        let ruling = &self.ruling;
+        let row = self.ruling.row;
+        let history = &self.ruling.engine.history;
         let marked = |mark: Mark| {
             ruling.any_clause(
                 |_, rule| constant(rule.mark == mark),
@@ -112,7 +116,8 @@ impl<'a> Side<'a> {
     }
 
     fn is_set_away(&self, fact: &Fact) -> String {
-        let (row, dialect) = (self.ruling.row, self.ruling.row.table.dialect);
+        let row = self.ruling.row;
+        let dialect = self.ruling.row.table.dialect;
         let word = &row.facts.words[fact.id];
         let is_not = |number: &str| {
             let words: ValueSet = fact.words.iter().map(|(_, bit)| *bit).collect();
@@ -142,7 +147,8 @@ impl<'a> Side<'a> {
     }
 
     pub fn assumes(&self, fact: &Fact) -> Result<String> {
-        let (ruling, is_unstated) = (&self.ruling, self.is_unstated(fact));
+        let ruling = &self.ruling;
+        let is_unstated = self.is_unstated(fact);
         if is_unstated == FALSE
             || !ruling
                 .clauses
@@ -171,7 +177,8 @@ impl<'a> Side<'a> {
 
     /// Whether a known change that `counts` names the order, and had come by its day.
     pub fn is_named_by_a_change(&self, counts: impl Fn(&KnownChange) -> String) -> String {
-        let (ruling, history) = (&self.ruling, &self.ruling.engine.history);
+        let ruling = &self.ruling;
+        let history = &self.ruling.engine.history;
         let lacks_day = all([
             constant(!ruling.rules.reads_date()),
             not(&is_given(&ruling.row.day)),
@@ -199,7 +206,9 @@ impl<'a> Side<'a> {
     }
 
     pub fn caveat(&self, code: Code) -> String {
-        let (ruling, row, history) = (&self.ruling, self.ruling.row, &self.ruling.engine.history);
+        let ruling = &self.ruling;
+        let row = self.ruling.row;
+        let history = &self.ruling.engine.history;
         match code {
             Code::NotModelled => self.is_named_by_a_change(|_| constant(true)),
             Code::Reading => any([

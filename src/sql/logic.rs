@@ -83,7 +83,8 @@ pub fn only_if(test: String, costly: String) -> String {
 
 /// `CASE`, a line for each test and its result, and `ELSE` if there is one.
 pub fn case(arms: impl IntoIterator<Item = (String, String)>, otherwise: &str) -> String {
-    let (mut text, mut otherwise) = (String::new(), otherwise.to_owned());
+    let mut text = String::new();
+    let mut otherwise = otherwise.to_owned();
     for (test, result) in arms.into_iter().filter(|(test, _)| test != FALSE) {
         if test == TRUE {
             otherwise = result;

@@ -37,7 +37,9 @@ type Wanted = (String, &'static str, usize);
 
 impl Query<'_> {
     pub fn sql(mut self, engine: &Engine) -> Result<String> {
-        let (history, dialect, wanted) = (&engine.history, self.dialect, self.wanted()?);
+        let history = &engine.history;
+        let dialect = self.dialect;
+        let wanted = self.wanted()?;
         self.options.reconciles = wanted
             .iter()
             .any(|(_, content, _)| OF_RESPONSES.contains(content));
@@ -54,12 +56,10 @@ impl Query<'_> {
             .flat_map(|(_, in_force)| engine.program(in_force.version, in_force.basis).nodes())
             .collect();
         let is_usual = wanted.iter().all(|(_, content, _)| USUAL.contains(content));
-        let (stages, name) = (
-            Stages::default(),
-            dialect
-                .table(self.table)
-                .map_err(|error| error.at("--table"))?,
-        );
+        let stages = Stages::default();
+        let name = dialect
+            .table(self.table)
+            .map_err(|error| error.at("--table"))?;
         let table = Table {
             reading: &reading,
             schema: &history.schema,
@@ -199,9 +199,11 @@ impl Query<'_> {
     }
 
     fn preamble(&self, reading: &Reading<'_>) -> String {
-        let (history, plan) = (reading.history, &reading.plan);
+        let history = reading.history;
+        let plan = &reading.plan;
         let read = plan.fields.iter().filter_map(|field| {
-            let (name, source) = (field.name(&history.schema), plan.sources_of(*field).next()?);
+            let name = field.name(&history.schema);
+            let source = plan.sources_of(*field).next()?;
             let column = &reading.table.names()[source.column()?];
             let scale = source
                 .stated
@@ -259,7 +261,8 @@ fn value<'a>(
     side: usize,
     heard: Option<&'a Heard<'a>>,
 ) -> Result<String> {
-    let (own, table) = (&sides[side], sides[side].ruling.row.table);
+    let own = &sides[side];
+    let table = sides[side].ruling.row.table;
     let dialect = table.dialect;
     let value = match (content, heard) {
         ("outcome", _) => own.outcome.clone(),

@@ -32,7 +32,9 @@ impl Heard<'_> {
 
 impl<'a> Table<'a> {
     pub fn heard(&self, faults: &mut Vec<String>) -> Result<Heard<'a>> {
-        let (dialect, stages, words) = (self.dialect, self.stages, ResponseWords::get()?);
+        let dialect = self.dialect;
+        let stages = self.stages;
+        let words = ResponseWords::get()?;
         if self.column(Field::Status)?.is_none() {
             return Err(self
                 .reading

@@ -144,7 +144,9 @@ impl<'a> Table<'a> {
             self.stages
                 .column(stage, &format!("{}_{suffix}", fact.name), value)
         };
-        let (mut text, mut number, mut arms) = (folded(&cell), NULL.to_owned(), Vec::new());
+        let mut text = folded(&cell);
+        let mut number = NULL.to_owned();
+        let mut arms = Vec::new();
         if fact.is_number() {
             let read = self.number(field, &cell);
             let read = column(
@@ -200,7 +202,8 @@ impl<'a> Table<'a> {
     }
 
     fn exchange(&self, filled: Option<ExchangeId>, is_read: bool) -> Result<String> {
-        let (exchanges, dialect) = (&self.reading.history.exchanges, self.dialect);
+        let exchanges = &self.reading.history.exchanges;
+        let dialect = self.dialect;
         let filled = filled.map_or(NULL.to_owned(), |id| dialect.text(&exchanges[id].name));
         let Some(column) = self.column(Field::Exchange)?.filter(|_| is_read) else {
             return Ok(filled);

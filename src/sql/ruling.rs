@@ -65,7 +65,9 @@ impl<'a> Ruling<'a> {
         basis: Basis,
         choose: impl Fn(&InForce) -> Option<VersionId>,
     ) -> Self {
-        let (history, dialect, stages) = (&engine.history, row.table.dialect, row.table.stages);
+        let history = &engine.history;
+        let dialect = row.table.dialect;
+        let stages = row.table.stages;
         let periods = periods(history, rules).into_iter();
         let mut picks: Vec<_> = periods
             .map(|(start, in_force)| (start, choose(in_force)))

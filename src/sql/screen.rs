@@ -13,7 +13,8 @@ const ONE_SERIES: &str = "(?i)^(O:|[-.])?[A-Z][A-Z0-9.]{0,5}([ _]*[0-9]{6} *[CP]
 
 impl Table<'_> {
     pub fn screen(&self) -> Result<Vec<String>> {
-        let (vocabulary, names_series) = (self.vocabulary, self.names_series()?);
+        let vocabulary = self.vocabulary;
+        let names_series = self.names_series()?;
         // Where any row names a series, a bare ticker is the stock.
         let some_name_one = format!("EXISTS (SELECT 1 FROM {} WHERE {names_series})", self.name);
         let is_option = match names_series.as_str() {

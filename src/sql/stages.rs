@@ -90,7 +90,8 @@ impl Stages {
         renamed: &[(String, String)],
         results: &[(String, String)],
     ) -> String {
-        let (mut source, mut steps) = (table.to_owned(), Vec::new());
+        let mut source = table.to_owned();
+        let mut steps = Vec::new();
         let mut step = |name: &str, purpose: &str, columns: Vec<String>| {
             let columns = columns.join(",\n").replace('\n', "\n    ");
             let from = std::mem::replace(&mut source, format!("{PREFIX}step_{name}"));

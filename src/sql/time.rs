@@ -42,7 +42,8 @@ impl Table<'_> {
         let Some(stamp) = self.stamp(filled)? else {
             return Ok((filled_day, filled_clock));
         };
-        let (dialect, stages) = (self.dialect, self.stages);
+        let dialect = self.dialect;
+        let stages = self.stages;
         let [reading, offset, is_eastern, is_timed] = self.parts(&stamp);
         let by_zone = |value: &dyn Fn(&str) -> String| match self.reading.notation.zone {
             NEW_YORK => value(NEW_YORK.name()),
@@ -160,10 +161,8 @@ impl Table<'_> {
     /// The first cell that has a date. A date alone takes its time of day from another.
     fn stamp(&self, filled: Option<Moment>) -> Result<Option<Stamp>> {
         let dialect = self.dialect;
-        let (timestamp, time) = (
-            self.cell_as_stamp(Field::Timestamp)?,
-            self.cell_as_stamp(Field::Time)?,
-        );
+        let timestamp = self.cell_as_stamp(Field::Timestamp)?;
+        let time = self.cell_as_stamp(Field::Time)?;
         let mut date = self.cell_as_stamp(Field::Date)?;
         // Only values could show whether a column named `time` holds whole timestamps.
         let (whole, clock) = match (&timestamp, &time) {
@@ -201,11 +200,9 @@ impl Table<'_> {
             };
             case(cells.iter().map(arm), NULL)
         };
-        let (instant, reading, text) = (
-            first(|stamp| &stamp.instant),
-            first(|stamp| &stamp.reading),
-            first(|stamp| &stamp.text),
-        );
+        let instant = first(|stamp| &stamp.instant);
+        let reading = first(|stamp| &stamp.reading);
+        let text = first(|stamp| &stamp.text);
         let filled = filled.map_or(TEXT.to_owned(), |moment| {
             dialect.text(&moment.day.to_string())
         });
@@ -274,27 +271,21 @@ impl Table<'_> {
         let column = |name: &str, value: &str| self.stages.column(Stage::Split, name, value);
         let group = |number: usize| dialect.group(text, WRITTEN, number);
         let whole = |number: usize| format!("coalesce(TRY_CAST({} AS INT), 0)", group(number));
-        let (hour, half, zone, sign) = (
-            column("hour", &whole(2)),
-            column("half", &format!("trim({})", group(5))),
-            column("zone", &group(6)),
-            column("sign", &group(7)),
+        let hour = column("hour", &whole(2));
+        let half = column("half", &format!("trim({})", group(5)));
+        let zone = column("zone", &group(6));
+        let sign = column("sign", &group(7));
+        let day = column(
+            "date",
+            &dialect.reading(&format!("replace({}, '/', '-')", group(1))),
         );
-        let (day, seconds) = (
-            column(
-                "date",
-                &dialect.reading(&format!("replace({}, '/', '-')", group(1))),
-            ),
-            column("seconds", &format!("{} * 60\n  + {}", whole(3), whole(4))),
-        );
+        let seconds = column("seconds", &format!("{} * 60\n  + {}", whole(3), whole(4)));
         let shift = column(
             "shift",
             &format!("{} * 3600\n  + {} * 60", whole(8), whole(9)),
         );
-        let (is_epoch, has_fraction) = (
-            column("is_epoch", &dialect.matches(text, EPOCH)),
-            dialect.matches(text, "[.]0*[1-9]"),
-        );
+        let is_epoch = column("is_epoch", &dialect.matches(text, EPOCH));
+        let has_fraction = dialect.matches(text, "[.]0*[1-9]");
 
         let hours = [
             (format!("{half} = '' AND {hour} < 24"), hour.clone()),

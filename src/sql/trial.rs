@@ -65,7 +65,8 @@ impl Ruling<'_> {
             return Ok(changed);
         }
         // What stays as it was keeps its column.
-        let (before, mut after) = (row.completion.of(&row.given)?, row.completion.of(&changed)?);
+        let before = row.completion.of(&row.given)?;
+        let mut after = row.completion.of(&changed)?;
         for id in row.table.schema.facts.indices() {
             if before.words[id] == after.words[id] {
                 after.words[id] = row.facts.words[id].clone();
@@ -98,8 +99,10 @@ impl Ruling<'_> {
 
     /// The values that the evaluator would try. A division finds where to look, and each test there is exact.
     fn turning_values(&self, fact: &Fact, trial: Trial) -> Result<String> {
-        let (table, history) = (self.row.table, &self.engine.history);
-        let (schema, dialect) = (table.schema, table.dialect);
+        let table = self.row.table;
+        let history = &self.engine.history;
+        let schema = table.schema;
+        let dialect = table.dialect;
         let assumptions = self
             .programs
             .iter()

@@ -141,7 +141,8 @@ fn answer<T>(
     form: &mut Form,
     ask: impl FnOnce(&Version, &Order) -> Result<T>,
 ) -> Option<T> {
-    let (rulebook, basis) = (&site.rulebook, form.basis(site));
+    let rulebook = &site.rulebook;
+    let basis = form.basis(site);
     form.allow_only(&fields(site));
     let given = given_facts(site, form);
     let named = form

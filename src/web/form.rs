@@ -184,10 +184,8 @@ impl Form {
 
     /// `usual` is shown in the field until something is typed.
     pub fn input(&self, label: Label<'_>, placeholder: &str, usual: &str) -> Markup {
-        let (name, value) = (
-            label.0,
-            self.values.get(label.0).map_or(usual, String::as_str),
-        );
+        let name = label.0;
+        let value = self.values.get(label.0).map_or(usual, String::as_str);
         self.field(label, html! {
             input id=(name) name=(name) value=(value) placeholder=(placeholder) autocomplete="off"
                 aria-invalid=(self.has_problem(name)) aria-describedby=(format!("problem-{name}"));
@@ -196,7 +194,8 @@ impl Form {
 
     /// Options are values and their texts. A value that is none of them is kept as one more.
     pub fn select(&self, label: Label<'_>, options: &[(String, String)], usual: &str) -> Markup {
-        let (name, chosen) = (label.0, self.get(label.0).unwrap_or(usual));
+        let name = label.0;
+        let chosen = self.get(label.0).unwrap_or(usual);
         let is_chosen = |value: &str| value.eq_ignore_ascii_case(chosen);
         self.field(label, html! {
             select id=(name) name=(name) aria-invalid=(self.has_problem(name)) aria-describedby=(format!("problem-{name}")) {

@@ -41,10 +41,8 @@ struct Site {
 }
 
 pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<()> {
-    let (exchanges, facts) = (
-        rulebook.exchanges(None)?.into_value(),
-        rulebook.facts()?.into_value(),
-    );
+    let exchanges = rulebook.exchanges(None)?.into_value();
+    let facts = rulebook.facts()?.into_value();
     let style = format!("{}{}", Report::STYLE, include_str!("site.css"));
     let router = Router::new()
         .route("/", query(check::page))

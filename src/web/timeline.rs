@@ -78,10 +78,8 @@ fn picture(exchanges: &[Exchange]) -> Markup {
         .flat_map(|exchange| &exchange.not_modelled)
         .map(|change| change.date.year());
     let years = years.chain(known).chain([today.year()]);
-    let (first, last) = (
-        years.clone().min().unwrap_or(2000),
-        years.max().unwrap_or(2000) + 1,
-    );
+    let first = years.clone().min().unwrap_or(2000);
+    let last = years.max().unwrap_or(2000) + 1;
     let new_year = |year: i32| NaiveDate::from_yo_opt(year, 1).unwrap_or_default();
     let since_first = |day: NaiveDate| day.num_days_from_ce() - new_year(first).num_days_from_ce();
     let x = |day: NaiveDate| {

@@ -45,12 +45,11 @@ async fn read(mut parts: Multipart, form: &mut Form) -> Result<Uploads> {
         let Some(mut part) = parts.next_field().await.map_err(explain)? else {
             return Ok(files);
         };
-        let (field, name) = (
-            part.name().unwrap_or_default().to_owned(),
-            part.file_name().map(str::to_owned),
-        );
+        let field = part.name().unwrap_or_default().to_owned();
+        let name = part.file_name().map(str::to_owned);
         let is_file = name.is_some() || ALWAYS_FILES.contains(&field.as_str());
-        let (mut kept, mut text) = (SpooledTempFile::new(KEPT_IN_MEMORY), Vec::new());
+        let mut kept = SpooledTempFile::new(KEPT_IN_MEMORY);
+        let mut text = Vec::new();
         while let Some(chunk) = part.chunk().await.map_err(explain)? {
             if is_file {
                 kept.write_all(&chunk)

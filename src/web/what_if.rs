@@ -21,7 +21,8 @@ pub fn latest(site: &Site) -> Option<&str> {
 
 /// The draft that the form's `set.` fields make of a version, unless they change nothing.
 pub fn draft(form: &mut Form, version: &Version) -> Option<String> {
-    let (thresholds, mut changed) = (version.thresholds(), Vec::new());
+    let thresholds = version.thresholds();
+    let mut changed = Vec::new();
     let typed = form.pairs().into_iter().filter_map(|(field, value)| {
         let name = field.strip_prefix("set.")?;
         let now = thresholds.iter().find(|now| now.name == name);

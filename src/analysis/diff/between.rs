@@ -47,14 +47,17 @@ pub struct Diff<'a> {
 
 impl<'a> Diff<'a> {
     pub fn between(engine: &'a Engine, versions: [VersionId; 2], basis: Basis) -> Result<Self> {
-        let (history, domain) = (&engine.history, Domain::of(&engine.history, versions));
+        let history = &engine.history;
+        let domain = Domain::of(&engine.history, versions);
         Space::search(&history.schema, &domain, |space| {
             Self::of(&Pair::new(engine, space, versions, basis), basis)
         })
     }
 
     fn of(pair: &Pair<'_, 'a>, basis: Basis) -> Result<Self> {
-        let (history, space, domain) = (pair.history, pair.space, &pair.space.domain);
+        let history = pair.history;
+        let space = pair.space;
+        let domain = &pair.space.domain;
         let versions = pair.programs.map(|program| program.version);
         let found = pair.differences()?;
         let has = |side| found.iter().any(|change| change.stricter == Some(side));
@@ -101,9 +104,9 @@ impl<'a> Diff<'a> {
         versions: [VersionId; 2],
         basis: Basis,
     ) -> Result<Vec<Direction>> {
-        let (history, differences) = (&engine.history, |space: &Space<'a>| {
-            Pair::new(engine, space, versions, basis).differences()
-        });
+        let history = &engine.history;
+        let differences =
+            |space: &Space<'a>| Pair::new(engine, space, versions, basis).differences();
         let found = Space::search(&history.schema, &Domain::of(history, versions), differences)?;
         Ok(directions(found.iter().flat_map(|change| {
             change.transitions.iter().chain(&change.recurrences)
@@ -135,10 +138,8 @@ impl<'s, 'a: 's> Pair<'s, 'a> {
         versions: [VersionId; 2],
         basis: Basis,
     ) -> Self {
-        let (history, programs) = (
-            &engine.history,
-            versions.map(|version| engine.program(version, basis).as_ref()),
-        );
+        let history = &engine.history;
+        let programs = versions.map(|version| engine.program(version, basis).as_ref());
         Self {
             space,
             history,

@@ -92,7 +92,8 @@ fn witnesses<'a>(
 ) -> Result<Option<(Order, [Outcome; 2])>> {
     let pieces = programs.map(|program| pieces(space, history, program));
     let outcomes = |order: &Order| programs.map(|program| program.outcome(order));
-    let (mut example, may_be_open) = (None, !space.domain.nones.is_empty());
+    let mut example = None;
+    let may_be_open = !space.domain.nones.is_empty();
     for (side, (own, other)) in [(&pieces[0], &pieces[1]), (&pieces[1], &pieces[0])]
         .into_iter()
         .enumerate()

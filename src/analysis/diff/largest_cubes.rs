@@ -47,7 +47,8 @@ pub fn pieces<'a>(space: &Space<'_>, history: &'a History, program: &Program) ->
 
 /// Where a rule compares a fact that is none, and so may hold. They may overlap those in which it is `holding`.
 fn left_open(space: &Space<'_>, node: &Node, holding: &[Cube]) -> Vec<Cube> {
-    let (schema, nones) = (space.schema, space.domain.nones);
+    let schema = space.schema;
+    let nones = space.domain.nones;
     if nones.is_empty() {
         return Vec::new();
     }
@@ -85,7 +86,8 @@ pub fn largest_cubes<'p, 'a>(
             .map(|piece| (&piece.cube, piece.level))
             .collect()
     };
-    let (in_stricter, in_other) = (known(stricter), known(other));
+    let in_stricter = known(stricter);
+    let in_other = known(other);
     let is_changed = |piece: &&Piece<'_>| !in_other.contains(&(&piece.cube, level));
     let changed: Vec<&Piece<'_>> = stricter
         .iter()
@@ -116,7 +118,8 @@ pub fn largest_cubes<'p, 'a>(
                     .map(|p| &p.cube)
                     .collect()
             };
-            let (above, alike) = (at(&|l| l > floor_level), at(&|l| l == floor_level));
+            let above = at(&|l| l > floor_level);
+            let alike = at(&|l| l == floor_level);
             let start = floor.map_or(seed.cube.clone(), |piece| seed.cube.and(&piece.cube));
             loop {
                 let kin = largest_cubes

@@ -104,7 +104,8 @@ impl<'a> Pair<'_, 'a> {
         stated: &Region,
         mut defaults: Vec<Cube>,
     ) -> Option<Shortened<'a>> {
-        let (space, clauses) = (self.space, self.clause_of(found)?);
+        let space = self.space;
+        let clauses = self.clause_of(found)?;
         let conditions = self.conditions(found, clauses)?;
         let any = space.cubes(&Node::all(conditions.iter().map(Condition::node)));
         if stated.find(space, &Cube::all(&defaults), &any).is_some() {
@@ -156,7 +157,9 @@ impl<'a> Pair<'_, 'a> {
         found: &Found<'a>,
         clauses: [Option<&'a Provision>; 2],
     ) -> Option<Vec<Condition>> {
-        let (space, schema, rows) = (self.space, self.space.schema, self.rows_taken(found));
+        let space = self.space;
+        let schema = self.space.schema;
+        let rows = self.rows_taken(found);
         let inline = |definition: &Definition| {
             let of_side = |side: usize| {
                 Some((

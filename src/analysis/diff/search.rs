@@ -46,10 +46,8 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn merged_cores(&self) -> Vec<LargestCube<'s, 'a>> {
-        let (own, other) = (
-            &self.pair.pieces[self.stricter],
-            &self.pair.pieces[1 - self.stricter],
-        );
+        let own = &self.pair.pieces[self.stricter];
+        let other = &self.pair.pieces[1 - self.stricter];
         let mut merged: Vec<LargestCube<'_, '_>> = Vec::new();
         for mut largest in largest_cubes(self.pair.space, self.level, own, other) {
             // Cubes that the other version's weaker clauses tell apart are different changes.
@@ -89,10 +87,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The orders in `largest` to which the other version gives `lower`.
     fn region(&self, largest: &Cube, lower: Level) -> Region {
-        let (own, other) = (
-            &self.pair.pieces[self.stricter],
-            &self.pair.pieces[1 - self.stricter],
-        );
+        let own = &self.pair.pieces[self.stricter];
+        let other = &self.pair.pieces[1 - self.stricter];
         let cube = |piece: &Piece<'_>| piece.cube.clone();
         let mut any: Vec<Cube> = other
             .iter()
@@ -151,7 +147,8 @@ impl<'s, 'a> Search<'s, 'a> {
         lower: Level,
         transitions: Vec<Transition>,
     ) -> Found<'a> {
-        let (schema, forbidden) = (self.pair.space.schema, largest.cube.forbidden);
+        let schema = self.pair.space.schema;
+        let forbidden = largest.cube.forbidden;
         let written: ValueSet = largest
             .acting
             .iter()
@@ -205,10 +202,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Whether `largest` is `base` over again, with a substitution's facts in place of the usual ones.
     fn mirrors(&self, largest: &LargestCube<'_, '_>, base: &LargestCube<'_, '_>) -> bool {
-        let (space, case) = (
-            self.pair.space,
-            &self.pair.programs[self.stricter].cases[largest.seed.case],
-        );
+        let space = self.pair.space;
+        let case = &self.pair.programs[self.stricter].cases[largest.seed.case];
         if largest.seed.case == 0 || base.seed.case != 0 {
             return false;
         }

@@ -256,11 +256,10 @@ impl<'a> Pair<'_, 'a> {
         cited: &[String],
         is_stricter: bool,
     ) {
-        let (program, schema) = (self.programs[side], self.space.schema);
-        let (provisions, seen) = (
-            &self.history.versions[program.version].provisions,
-            program.as_seen(schema, order),
-        );
+        let program = self.programs[side];
+        let schema = self.space.schema;
+        let provisions = &self.history.versions[program.version].provisions;
+        let seen = program.as_seen(schema, order);
         let decides = |clause: &&Provision| {
             clause.acts() && cited.contains(&clause.cite) && clause.when.node.holds(&seen)
         };

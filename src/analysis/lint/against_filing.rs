@@ -16,7 +16,8 @@ pub struct Mismatch<'a> {
 }
 
 pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
-    let (version, filing) = (&history.versions[id], history.filing_of(id));
+    let version = &history.versions[id];
+    let filing = history.filing_of(id);
     let note = |kind, message| Mismatch {
         kind,
         is_error: false,
@@ -32,7 +33,8 @@ pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
             )
         }));
     };
-    let (wording, mut found) = (history.wording(id), Vec::new());
+    let wording = history.wording(id);
+    let mut found = Vec::new();
     let review = Review::between(
         history,
         exhibit,
@@ -55,7 +57,8 @@ pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
         .iter()
         .filter(|entry| entry.is_changed() && !is_accounted_for(history, id, entry))
     {
-        let (cite, mut changes) = (entry.paragraph.name(), filing.ruleset.text_changes.iter());
+        let cite = entry.paragraph.name();
+        let mut changes = filing.ruleset.text_changes.iter();
         let is_described = changes.any(|change| names(&change.cite, entry));
         let is_cited = !entry.provisions[1].is_empty();
         let account = match (is_described, is_cited) {
@@ -89,7 +92,8 @@ fn missing_paragraph<'a>(
     provision: &'a Provision,
     is_own: bool,
 ) -> Option<Mismatch<'a>> {
-    let (cite, id) = (&provision.cite, &provision.id);
+    let cite = &provision.cite;
+    let id = &provision.id;
     let mut printed = exhibit
         .paragraphs
         .iter()
@@ -243,7 +247,8 @@ fn names(text: &str, entry: &Entry<'_>) -> bool {
 /// A clause accounts for its paragraph, those within it and those that lead up to it. One that the filing leaves as
 /// it was accounts for nothing.
 fn is_accounted_for(history: &History, id: VersionId, entry: &Entry<'_>) -> bool {
-    let (version, ruleset) = (&history.versions[id], &history.filing_of(id).ruleset);
+    let version = &history.versions[id];
+    let ruleset = &history.filing_of(id).ruleset;
     let is_near = |provision: &Provision, cite: &Option<String>| {
         cite.as_ref()
             .is_some_and(|cite| is_under(cite, &provision.cite) || is_under(&provision.cite, cite))

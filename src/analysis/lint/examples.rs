@@ -9,7 +9,9 @@ use crate::words::listed;
 impl<'a> Linter<'_, 'a> {
     /// Runs the ruleset's examples, and returns their orders as the clauses see them.
     pub fn examples(&mut self, examples: &[Example]) -> Vec<Order> {
-        let (schema, mut orders, mut moved) = (self.space.schema, Vec::new(), Vec::new());
+        let schema = self.space.schema;
+        let mut orders = Vec::new();
+        let mut moved = Vec::new();
         let inserted = self.inserted();
         for (index, example) in examples.iter().enumerate() {
             let pairs = example

@@ -53,7 +53,8 @@ fn lint_one(engine: &Engine, id: VersionId) -> Result<Vec<Finding<'_>>> {
     let history = &engine.history;
     let filing = history.filing_of(id);
     let found = Space::search(&history.schema, &Domain::of(history, [id; 2]), |space| {
-        let (program, version) = (engine.program(id, Basis::Text), &history.versions[id]);
+        let program = engine.program(id, Basis::Text);
+        let version = &history.versions[id];
         let mut linter = Linter {
             engine,
             space,
@@ -236,7 +237,8 @@ impl<'a> Linter<'_, 'a> {
     }
 
     fn use_of(&mut self, provision: &'a Provision, examples: &[Order]) {
-        let (reach, id) = (self.version.reach(provision), &provision.id);
+        let reach = self.version.reach(provision);
+        let id = &provision.id;
         let mut admissions = self.version.acknowledged.iter();
         let admission =
             admissions.find(|item| item.finding == Fault::NeverApplies && item.about == *id);
@@ -322,7 +324,8 @@ impl<'a> Linter<'_, 'a> {
                     true => "earlier rows take every order that it would",
                     false => "no order in whole cents meets its conditions",
                 };
-                let (name, source) = (&table.name, &self.filing.source);
+                let name = &table.name;
+                let source = &self.filing.source;
                 let message = format!(
                     "Row {} of the table `{name}` can never apply: {cause}.",
                     index + 1

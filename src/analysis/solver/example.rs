@@ -50,7 +50,9 @@ impl Region {
     }
 
     fn ordinary_order(&self, space: &Space<'_>) -> Option<Order> {
-        let (schema, mut chosen, mut order) = (space.schema, Cube::default(), Order::default());
+        let schema = space.schema;
+        let mut chosen = Cube::default();
+        let mut order = Order::default();
         let mut prefer = |wish: Cube| {
             let narrower = chosen.and(&wish);
             self.meets(space, &narrower)

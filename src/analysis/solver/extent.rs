@@ -20,7 +20,8 @@ impl Space<'_> {
     /// The value of `fact` in `cube` that is nearest to `target`, in units.
     pub fn nearest(&self, cube: &Cube, fact: &Fact, target: i128) -> Option<i128> {
         let has = |least, most| self.is_possible(&cube.and(&self.between(fact, least, most)));
-        let (mut too_near, mut far_enough) = (-1, 0);
+        let mut too_near = -1;
+        let mut far_enough = 0;
         while !has(target - far_enough, target + far_enough) {
             if far_enough > self.domain.bounds(fact).1 {
                 return None;
@@ -67,11 +68,10 @@ impl Space<'_> {
     /// How many pairs of values meet the inequalities of a bounded cube in two facts.
     pub fn pairs(&self, cube: &Cube, ranges: &[Range]) -> Option<u64> {
         let [across, up] = ranges else { return None };
-        let (x, y) = (&self.schema.facts[across.fact], &self.schema.facts[up.fact]);
-        let (least, most) = (
-            x.in_units(across.least),
-            x.in_units(up.most.and(across.most)?),
-        );
+        let x = &self.schema.facts[across.fact];
+        let y = &self.schema.facts[up.fact];
+        let least = x.in_units(across.least);
+        let most = x.in_units(up.most.and(across.most)?);
         let rows = self.rows_in(cube, x.mask | y.mask)?;
         let heights = (least..=most).filter_map(|at| column(&rows, x, y, at));
         (most - least < MOST_COLUMNS)

@@ -112,7 +112,8 @@ fn narrowest_strip(rows: &[Constraint]) -> Option<(i128, &Constraint)> {
 fn cheapest_column(rows: &[Constraint]) -> Option<(bool, usize, usize)> {
     let costs = (1..rows.first()?.len()).filter_map(|column| {
         let count = |test: fn(i128) -> bool| rows.iter().filter(|row| test(row[column])).count();
-        let (lower, upper) = (count(|c| c > 0), count(|c| c < 0));
+        let lower = count(|c| c > 0);
+        let upper = count(|c| c < 0);
         let is_inexact = count(|c| c > 1) > 0 && count(|c| c < -1) > 0;
         (lower + upper > 0).then_some((is_inexact, lower * upper, column))
     });
@@ -135,7 +136,8 @@ fn shadow(
         for upper in rows.iter().filter(|row| row[column] < 0) {
             // Dearer than other rows, so that the budget bounds memory too.
             budget.spend(WORK_PER_ROW + shadow.len() / 256)?;
-            let (a, b) = (lower[column], -upper[column]);
+            let a = lower[column];
+            let b = -upper[column];
             let entries = lower
                 .iter()
                 .zip(upper)

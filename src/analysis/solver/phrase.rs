@@ -79,7 +79,8 @@ impl Space<'_> {
 
     /// The half in dollars and contracts.
     fn exactly(&self, half: Half) -> Option<Node> {
-        let (row, facts) = (self.row(half), self.facts_of(half));
+        let row = self.row(half);
+        let facts = self.facts_of(half);
         let unit = i128::from(facts.iter().map(|fact| fact.unit()).min()?.0);
         let amount = |value: Option<i128>| i64::try_from(value?).ok().map(Amount);
         let terms = facts.iter().map(|fact| {
@@ -93,7 +94,8 @@ impl Space<'_> {
 }
 
 fn choice(fact: &Fact, forbidden: ValueSet) -> Condition {
-    let (allowed, forbidden) = (fact.mask.except(forbidden), forbidden.of(fact.mask));
+    let allowed = fact.mask.except(forbidden);
+    let forbidden = forbidden.of(fact.mask);
     let is = |listed, negated| Condition::is(fact, listed, negated);
     let has_number = allowed.meets(fact.number_bit);
     if forbidden.len() == 1 && (has_number || allowed.len() > 3) {

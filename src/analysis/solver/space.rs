@@ -171,7 +171,8 @@ impl<'a> Space<'a> {
                 i128::from(term.coefficient.0) * i128::from(self.domain.unit(fact).0);
         }
         for part in &sum.rounded {
-            let (sign, step) = (part.rounding.sign(), i128::from(part.step.0));
+            let sign = part.rounding.sign();
+            let step = i128::from(part.step.0);
             let dividend = self
                 .row_of(&part.inner)
                 .iter()
@@ -187,7 +188,8 @@ impl<'a> Space<'a> {
     fn half(&self, inequality: &Inequality) -> Half {
         let mut row = self.row_of(&inequality.sum);
         row[0] -= i128::from(inequality.strict);
-        let (half, node) = (self.half_of(row), Node::Inequality(inequality.clone()));
+        let half = self.half_of(row);
+        let node = Node::Inequality(inequality.clone());
         let mut written = self.written.borrow_mut();
         written
             .entry(half.negated())
@@ -252,7 +254,8 @@ impl<'a> Space<'a> {
     }
 
     pub fn facts_of(&self, half: Half) -> Vec<&'a Fact> {
-        let (forms, quotients) = (self.forms.borrow(), self.quotients.borrow());
+        let forms = self.forms.borrow();
+        let quotients = self.quotients.borrow();
         let is_used = |fact: &&Fact| quotients.depends_on(&forms[half.form / 2], fact.slot);
         self.numbers.iter().copied().filter(is_used).collect()
     }

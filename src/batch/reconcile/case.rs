@@ -140,7 +140,8 @@ impl<'a> Case<'a, '_> {
 
     /// False if some fact is missing, and no value of it would bring the order under any of the rules.
     pub fn could_matter(&self, rules: &[&Rule], stops: &Stops) -> bool {
-        let (trial, order) = (self.trial(), &self.row.order);
+        let trial = self.trial();
+        let order = &self.row.order;
         let is_open = |rule: &&&Rule| stops.open.contains(&rule.provision);
         let open: Vec<&Rule> = rules.iter().filter(is_open).copied().collect();
         let is_reached = |order: &Order| {

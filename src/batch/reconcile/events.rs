@@ -62,7 +62,8 @@ impl Events {
             .map(|fact| Field::Fact(fact.id))
             .chain(series)
             .collect();
-        let (mut orders, mut texts) = (HashMap::default(), Texts::default());
+        let mut orders = HashMap::default();
+        let mut texts = Texts::default();
         let mut workers = vec![(RowReader::new(file)?, Vec::new()); batch.options.threads()];
         parallel::in_order(
             file.table.rows.chunks(false)?.filler(),

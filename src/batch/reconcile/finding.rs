@@ -187,10 +187,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn on_other_basis(&self, other: &Program) -> Found<'a> {
-        let (basis, sure) = (
-            self.answer.evaluator.in_force.basis.other(),
-            self.stops(other, false).sure,
-        );
+        let basis = self.answer.evaluator.in_force.basis.other();
+        let sure = self.stops(other, false).sure;
         let (cites, what) = match sure.first() {
             Some(first) => (
                 self.cites(other, &sure),
@@ -358,7 +356,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn sentence(&self, unknown: &Unknown<'_>, setting: &Setting<'_>) -> String {
-        let (history, program) = (&self.engine.history, self.program());
+        let history = &self.engine.history;
+        let program = self.program();
         let does = if self.wanted == Wanted::Stop {
             "stops the order"
         } else {

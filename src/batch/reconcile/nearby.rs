@@ -50,7 +50,8 @@ impl Nearby {
         }
         orders.sort_unstable();
         orders.dedup();
-        let (mut groups, mut start) = (HashMap::default(), 0);
+        let mut groups = HashMap::default();
+        let mut start = 0;
         for group in orders.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
             groups.insert((group[0].0, group[0].1), start..start + group.len());
             start += group.len();
@@ -66,10 +67,8 @@ impl Nearby {
                 let moment = fields
                     .moment(row, batch.options.moment.map(|moment| moment.day))
                     .ok()??;
-                let (group, nanos) = (
-                    groups.get(&(series, moment.day))?,
-                    moment.instant?.utc_nanos,
-                );
+                let group = groups.get(&(series, moment.day))?;
+                let nanos = moment.instant?.utc_nanos;
                 let first_from = |time: i64| {
                     group.start + times[group.clone()].partition_point(|own| *own < time)
                 };
@@ -136,10 +135,8 @@ impl Nearby {
     /// The nearest first.
     pub fn around(&self, series: Option<SeriesKey>, moment: Option<Moment>) -> Vec<NearQuote> {
         let found = || {
-            let (group, time) = (
-                self.groups.get(&(series?, moment?.day))?,
-                moment?.instant?.utc_nanos,
-            );
+            let group = self.groups.get(&(series?, moment?.day))?;
+            let time = moment?.instant?.utc_nanos;
             Some((
                 &self.windows[group.start + self.times[group.clone()].binary_search(&time).ok()?],
                 time,

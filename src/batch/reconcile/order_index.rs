@@ -103,7 +103,8 @@ impl OrderIndex {
             .count() as u64;
         keys.dedup_by_key(|key| (key.group(), key.time));
         let bits = keys.len().max(4).ilog2() - 1;
-        let (shift, mut starts) = (u64::BITS - bits, Vec::new());
+        let shift = u64::BITS - bits;
+        let mut starts = Vec::new();
         for (place, key) in keys.iter().enumerate() {
             starts.resize((key.id >> shift) as usize + 1, place);
         }

@@ -79,7 +79,8 @@ impl Batch<'_> {
             texts: Texts::default(),
             counts: ResponseCounts::default(),
         };
-        let (reader, mut waiting) = (RowReader::new(file)?, Vec::new());
+        let reader = RowReader::new(file)?;
+        let mut waiting = Vec::new();
         let mut workers: Vec<_> = (0..self.options.threads())
             .map(|_| (reader.clone(), Vec::new()))
             .collect();
@@ -281,10 +282,8 @@ impl Strays {
         {
             return;
         }
-        let (order, is_rejection) = (
-            answer.key.digest(),
-            answer.told.status == Ok(Status::Rejected),
-        );
+        let order = answer.key.digest();
+        let is_rejection = answer.told.status == Ok(Status::Rejected);
         if !self.seen.insert((order, is_rejection)) {
             return;
         }

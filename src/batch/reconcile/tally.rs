@@ -226,9 +226,10 @@ impl<'a> FindingTally<'a> {
         responses: Option<ResponseCounts>,
         replay: Summary,
     ) -> Reconciliation {
-        let (mut all, mut findings) = (Self::default(), Counts::default());
-        let (mut by_day, mut by_response) =
-            (BTreeMap::<_, Counts>::new(), BTreeMap::<_, Counts>::new());
+        let mut all = Self::default();
+        let mut findings = Counts::default();
+        let mut by_day = BTreeMap::<_, Counts>::new();
+        let mut by_response = BTreeMap::<_, Counts>::new();
         let mut by_paragraph = BTreeMap::<_, Counts>::new();
         for tally in tallies {
             for ((day, response), counts) in tally.by_day {

@@ -76,7 +76,9 @@ impl<'a> Reconcile<'a> {
         are_brokers: bool,
         window: Duration,
     ) -> Result<Self> {
-        let (engine, orders, words) = (batch.engine, &batch.orders, ResponseWords::get()?);
+        let engine = batch.engine;
+        let orders = &batch.orders;
+        let words = ResponseWords::get()?;
         let named = engine
             .history
             .filings
@@ -110,7 +112,8 @@ impl<'a> Reconcile<'a> {
         cells: Cells<'r, '_>,
         cache: &mut TopicCache<'a>,
     ) -> Result<Heard<'r>, Fault> {
-        let (fields, record) = (cells.fields, cells.mapped);
+        let fields = cells.fields;
+        let record = cells.mapped;
         let mut heard = Heard::default();
         match row.status {
             Said::Nothing => {}
@@ -226,7 +229,8 @@ impl<'a> Task for &'a Reconcile<'a> {
     ) -> Result<(), Fault> {
         let heard = self.heard(row, cells, &mut tally.topics)?;
         let answer = self.decide.count(&mut tally.decided, row, 1)?;
-        let (response, counts) = (heard.statuses.response(), &mut tally.found);
+        let response = heard.statuses.response();
+        let counts = &mut tally.found;
         let quotes = || {
             self.nearby
                 .get()

@@ -27,12 +27,11 @@ pub enum Unknown<'a> {
 impl<'a> Case<'a, '_> {
     /// `settled` has the facts that are known to have their defaults.
     pub fn unknowns(&self, settled: FactSet, quotes: &[NearQuote]) -> Vec<Unknown<'a>> {
-        let (schema, rules) = (
-            &self.engine.history.schema,
-            self.rules(self.program(), true),
-        );
+        let schema = &self.engine.history.schema;
+        let rules = self.rules(self.program(), true);
         let stops = Stops::among(&rules, schema, &self.row.order);
-        let (is_stop, mut found) = (self.wanted == Wanted::Stop, Vec::new());
+        let is_stop = self.wanted == Wanted::Stop;
+        let mut found = Vec::new();
         if !is_stop && stops.sure.is_empty() && !stops.open.is_empty() {
             // Nothing speaks against the exchange, so nothing more need be supposed.
             return vec![Unknown::Missing(stops.needs, stops.open)];
@@ -95,7 +94,8 @@ impl<'a> Case<'a, '_> {
         stops: &Stops,
         settled: FactSet,
     ) -> Vec<Unknown<'a>> {
-        let (schema, order) = (&self.engine.history.schema, &self.row.order);
+        let schema = &self.engine.history.schema;
+        let order = &self.row.order;
         let is_stop = self.wanted == Wanted::Stop;
         let is_implied = |fact: &Fact| {
             !fact.has_default() || (trial.clock.is_some() && !fact.declared.clock.is_empty())
@@ -162,7 +162,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn dates(&self) -> Vec<Unknown<'a>> {
-        let (history, evaluator) = (&self.engine.history, self.answer.evaluator);
+        let history = &self.engine.history;
+        let evaluator = self.answer.evaluator;
         let serves = |program: &Program| self.is_met_by(&self.stops(program, true));
         let sides = evaluator
             .in_force
@@ -188,7 +189,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn unmodelled(&self) -> Vec<Unknown<'a>> {
-        let (history, order) = (&self.engine.history, &self.row.order);
+        let history = &self.engine.history;
+        let order = &self.row.order;
         let serves = |rejects_for: &[String]| match self.wanted {
             Wanted::Stop => is_about(rejects_for, self.topics),
             _ => rejects_for.is_empty(),
@@ -217,7 +219,8 @@ impl<'a> Case<'a, '_> {
     }
 
     fn quote(&self, trial: Trial<'_>, rules: &[&Rule], quote: NearQuote) -> Option<Unknown<'a>> {
-        let ((bid, offer), [bid_price, offer_price]) = (trial.schema.market()?, quote.prices);
+        let (bid, offer) = trial.schema.market()?;
+        let [bid_price, offer_price] = quote.prices;
         let mut bare = self.row.order.clone();
         for fact in [bid, offer] {
             bare.withdraw(fact);

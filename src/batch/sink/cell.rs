@@ -38,7 +38,8 @@ pub fn push_safe_cell(out: &mut String, cell: &str) {
 pub fn may_start_formula(byte: u8) -> bool {
     // Every cell is asked, and a table costs no branch.
     const STARTS: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+        let mut table = [false; 256];
+        let mut byte = 0;
         while byte < table.len() {
             table[byte] = matches!(byte as u8, b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r' | b' ');
             byte += 1;

@@ -209,7 +209,8 @@ impl<'a> RowWriter<'a> {
     /// Starts a row with the input's cells.
     #[inline]
     fn begin(&mut self, record: &Record<'_>) {
-        let (format, copied) = (self.shape.format, &self.shape.copied);
+        let format = self.shape.format;
+        let copied = &self.shape.copied;
         let is_safe = || {
             format == Some(TextFormat::RawCsv)
                 || (format == Some(TextFormat::Csv)
@@ -284,10 +285,8 @@ impl<'a> RowWriter<'a> {
         let (shared, own) = shape.added.split_at(shape.shared);
         match answers {
             [only] if !only.has_reason() && shape.format.is_some() => {
-                let (key, start) = (
-                    (only.evaluator.program.version, only.decision.flags),
-                    self.rows.len(),
-                );
+                let key = (only.evaluator.program.version, only.decision.flags);
+                let start = self.rows.len();
                 if let Some(text) = self.shared.get(&key) {
                     self.rows.push_str(text);
                     self.column += shared.len();

@@ -113,10 +113,8 @@ fn write_cell(
 
 impl CellSink for Workbook {
     fn columns(&mut self, names: &[String]) -> Result<()> {
-        let (sheet, bold) = (
-            self.book.worksheet_from_index(0).map_err(unwritable)?,
-            Format::new().set_bold(),
-        );
+        let sheet = self.book.worksheet_from_index(0).map_err(unwritable)?;
+        let bold = Format::new().set_bold();
         for (name, column) in names.iter().zip(0..) {
             let width = match name.as_str() {
                 "reason" | "explanation" => 90,

@@ -12,7 +12,9 @@ pub fn read(text: &str) -> Result<Printed> {
     check_letters(text.chars().count())?;
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let width = usual_width(&text);
-    let (mut printed, mut style, mut before) = (Printed::default(), Style::default(), "");
+    let mut printed = Printed::default();
+    let mut style = Style::default();
+    let mut before = "";
     for (index, line) in text.lines().enumerate() {
         let content = without_block_marks(line);
         let first_word = content.split_whitespace().next().unwrap_or_default();
@@ -121,7 +123,8 @@ impl Style {
             ("&quot;", '"'),
         ];
         const SPANS: [&str; 2] = ["]{.underline}", "]{.ul}"];
-        let (mut text, mut rest) = (Marked::default(), line);
+        let mut text = Marked::default();
+        let mut rest = line;
         while let Some(mut letter) = rest.chars().next() {
             let mut length = letter.len_utf8();
             if let Some(after) = self.tag(rest) {

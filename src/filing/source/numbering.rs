@@ -35,8 +35,10 @@ struct List {
 impl Numbering {
     pub fn read(xml: &str) -> Result<Self> {
         const MOST_LISTS: usize = 100_000;
-        let (mut numbering, mut id, mut is_list, mut level) =
-            (Self::default(), String::new(), false, 0);
+        let mut numbering = Self::default();
+        let mut id = String::new();
+        let mut is_list = false;
+        let mut level = 0;
         visit(xml, |piece| {
             let Piece::Open(element) = piece else {
                 return Ok(());
@@ -90,7 +92,8 @@ impl Numbering {
         let list = self.lists.get(list_id)?;
         let format = self.formats.get(&list.format)?;
         let merged = |level: usize| {
-            let (own, shared) = (list.overrides[level].clone(), format[level].clone());
+            let own = list.overrides[level].clone();
+            let shared = format[level].clone();
             Level {
                 start: own.start.or(shared.start),
                 style: own.style.or(shared.style),

@@ -62,8 +62,11 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
                 .with_help("give its Exhibit 5 alone"),
         );
     }
-    let (cache, lacks_font) = (InterpreterCache::new(), Arc::new(AtomicBool::new(false)));
-    let (mut pages, mut letters, mut scans) = (Vec::new(), 0, 0);
+    let cache = InterpreterCache::new();
+    let lacks_font = Arc::new(AtomicBool::new(false));
+    let mut pages = Vec::new();
+    let mut letters = 0;
+    let mut scans = 0;
     let mut turned = 0;
     for page in pdf.pages().iter() {
         let told = lacks_font.clone();
@@ -87,10 +90,8 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
         );
         let mut drawn = Page::default();
         interpret_page(page, &mut context, &mut drawn);
-        let (is_pictured, is_turned) = (
-            drawn.has_image || drawn.invisible_letters > 0,
-            drawn.turned_letters > 200,
-        );
+        let is_pictured = drawn.has_image || drawn.invisible_letters > 0;
+        let is_turned = drawn.turned_letters > 200;
         turned += drawn.turned_letters;
         let mut rows = drawn.rows();
         let is_scan = is_pictured && rows.len() < FEWEST_ROWS;

@@ -81,7 +81,8 @@ fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
         .iter()
         .take_while(|rule| rule.center().y < baseline + 0.5 * size);
     let near: Vec<&Rect> = near.take(MOST_RULES).collect();
-    let (mut text, mut before) = (Marked::default(), None::<&Letter>);
+    let mut text = Marked::default();
+    let mut before = None::<&Letter>;
     let mark_at = |x: f64| {
         let crossing = near.iter().filter(|rule| rule.x0 <= x && x <= rule.x1);
         match crossing

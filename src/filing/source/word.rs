@@ -93,7 +93,8 @@ impl Look {
 
 fn styles(xml: &str) -> Result<Styles> {
     const MOST: usize = 10_000;
-    let (mut styles, mut id) = (Styles::new(), None);
+    let mut styles = Styles::new();
+    let mut id = None;
     visit(xml, |piece| {
         match (piece, &id) {
             (Piece::Open(element), _) if element.name() == "style" => {
@@ -268,7 +269,8 @@ impl<'a> Body<'a> {
         } else {
             Mark::Kept
         };
-        let (is_hidden, is_raised) = (is(|look| look.is_hidden), is(|look| look.is_raised));
+        let is_hidden = is(|look| look.is_hidden);
+        let is_raised = is(|look| look.is_raised);
         for letter in text.chars().filter(|_| !is_hidden) {
             self.text
                 .push(if is_raised { raised(letter) } else { letter }, mark);

@@ -47,7 +47,8 @@ pub fn damaged(cause: impl std::fmt::Display) -> Error {
 
 pub fn visit(xml: &str, mut take: impl FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
     const DEEPEST: usize = 1_000;
-    let (mut reader, mut depth) = (Reader::from_str(xml), 0_usize);
+    let mut reader = Reader::from_str(xml);
+    let mut depth = 0_usize;
     reader.config_mut().expand_empty_elements = true;
     loop {
         match reader.read_event().map_err(damaged)? {

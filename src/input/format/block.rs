@@ -39,7 +39,8 @@ impl<'a> Block<'a> {
     /// Each row's cell.
     #[inline]
     pub fn column(&self, column: usize) -> impl Iterator<Item = Span<'a>> + use<'a> {
-        let (text, column) = (self.text, column.min(self.stride - 1));
+        let text = self.text;
+        let column = column.min(self.stride - 1);
         let rows = self.starts[1..]
             .chunks_exact(self.stride)
             .zip(self.starts.chunks_exact(self.stride));
@@ -111,9 +112,11 @@ impl Indexer {
         };
         let end = start + lines.len();
         let has_returns = lines.ends_with(b"\r\n");
-        let (bytes, stride) = (text.as_bytes(), width + usize::from(has_returns));
+        let bytes = text.as_bytes();
+        let stride = width + usize::from(has_returns);
         let cells = self.index(bytes, start, end, delimiter);
-        let (starts, rows) = (&self.starts[..=cells], cells / stride);
+        let starts = &self.starts[..=cells];
+        let rows = cells / stride;
         let ends_line = |row: &[usize]| match has_returns {
             true => bytes[..row[stride - 1]].ends_with(b"\r\n"),
             false => bytes[row[stride - 1] - 1] == b'\n',
@@ -140,7 +143,8 @@ impl Indexer {
     fn index(&mut self, bytes: &[u8], start: usize, end: usize, delimiter: u8) -> usize {
         self.starts.resize(BYTES + 2 * STEP, 0);
         self.starts[0] = start;
-        let (steps, mut found) = (bytes[start..].as_chunks::<STEP>().0, 1);
+        let steps = bytes[start..].as_chunks::<STEP>().0;
+        let mut found = 1;
         for (step, first) in steps.iter().zip((start + 1..=end).step_by(STEP)) {
             let mut marks = separators(step, delimiter);
             let count = marks.count_ones() as usize;

@@ -67,16 +67,15 @@ impl Chunk {
         width: Option<usize>,
         mut visit: impl FnMut(Part<'_, '_>),
     ) -> Passed {
-        let (mut bytes, mut passed) = (&self.buffer[..self.length], Passed::default());
+        let mut bytes = &self.buffer[..self.length];
+        let mut passed = Passed::default();
         let text = decode(if self.syntax.is_some() { bytes } else { &[] });
         let mut position = Position {
             offset: 0,
             line: self.line,
         };
-        let (blocks, mut tried_to) = (
-            width.zip(self.syntax.filter(|syntax| syntax.newline == b'\n')),
-            0,
-        );
+        let blocks = width.zip(self.syntax.filter(|syntax| syntax.newline == b'\n'));
+        let mut tried_to = 0;
         loop {
             if let Some((width, syntax)) = blocks
                 .filter(|_| position.offset >= tried_to && position.line >= self.first_row_line)
@@ -151,7 +150,8 @@ impl Chunks {
 
     /// Fills `chunk`, or returns false at the end.
     pub fn next_into(&mut self, chunk: &mut Chunk) -> Result<bool> {
-        let (mut filled, mut wanted) = (self.carried.len(), self.carried.len() + self.size);
+        let mut filled = self.carried.len();
+        let mut wanted = self.carried.len() + self.size;
         chunk.buffer.resize(chunk.buffer.len().max(wanted), 0);
         chunk.buffer[..filled].copy_from_slice(&self.carried);
         let length = loop {
@@ -193,7 +193,8 @@ impl Chunks {
 fn last_record_end(bytes: &[u8], syntax: Syntax) -> Option<usize> {
     // A final carriage return may be half of a line end.
     let bytes = bytes.strip_suffix(b"\r").unwrap_or(bytes);
-    let (mut from, mut found) = (0, None);
+    let mut from = 0;
+    let mut found = None;
     loop {
         let quote = memchr(b'"', &bytes[from..]).map(|offset| from + offset);
         let unquoted = &bytes[from..quote.unwrap_or(bytes.len())];
@@ -227,7 +228,8 @@ mod tests {
             0,
             size,
         );
-        let (mut chunk, mut found) = (Chunk::default(), Vec::new());
+        let mut chunk = Chunk::default();
+        let mut found = Vec::new();
         while chunks.next_into(&mut chunk).unwrap() {
             chunk.each_record(|record| {
                 found.push((record.line, record.cells().map(str::to_owned).collect()))

@@ -57,15 +57,13 @@ pub fn syntax_of(head: &str, known: &KnownNames<'_>) -> Option<(Syntax, usize)> 
         .map(str::len)
         .sum();
     let scores = b"|\t;,".iter().filter_map(|&delimiter| {
-        let (syntax, mut best, mut rows) = (
-            Syntax {
-                delimiter,
-                newline,
-                width: None,
-            },
-            None,
-            0,
-        );
+        let syntax = Syntax {
+            delimiter,
+            newline,
+            width: None,
+        };
+        let mut best = None;
+        let mut rows = 0;
         Tokenizer::default().each_record(&head[..length], syntax, |record| {
             rows += 1;
             if rows <= TITLE_ROWS && (rows <= FIRST_ROWS || !is_mostly_data(record)) {
@@ -94,7 +92,9 @@ pub fn headings(grids: &[Grid], known: &KnownNames<'_>) -> Result<Vec<Heading>> 
         .iter()
         .filter_map(|grid| Some((grid, grid.rows.as_ref()?)))
     {
-        let (mut finder, mut count, mut last) = (HeaderFinder::default(), 0, SEARCHED_ROWS);
+        let mut finder = HeaderFinder::default();
+        let mut count = 0;
+        let mut last = SEARCHED_ROWS;
         rows.visit(|record| {
             count += 1;
             let could_lead =
@@ -155,7 +155,8 @@ pub fn table(
             ..Table::new(outline.format, rows, names, ledger)
         });
     }
-    let (mut titles, mut like_records) = (Vec::new(), Seen::default());
+    let mut titles = Vec::new();
+    let mut like_records = Seen::default();
     rows.visit(|record| {
         if record.line < heading.lines[0] && titles.len() < COLUMNS {
             titles.extend(record.filled().map(str::to_owned));
@@ -189,7 +190,8 @@ pub fn table(
             counted(like_records.count, "line")
         ));
     }
-    let ([first, last], unit) = (heading.lines, outline.format.unit());
+    let [first, last] = heading.lines;
+    let unit = outline.format.unit();
     ledger.count(
         unit,
         Fate::used("the header"),
@@ -233,7 +235,8 @@ fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger)
             Fate::passed("empty")
         } else {
             if headings.any(|other| other.could_serve) {
-                let (file, name) = (&outline.input.name, quoted(&sheet.name));
+                let file = &outline.input.name;
+                let name = quoted(&sheet.name);
                 ledger.warnings.push(format!(
                     "The sheet {name} of {file} may hold records too, and was not read."
                 ));

@@ -46,11 +46,10 @@ fn is_lines(head: &str) -> bool {
 /// The outermost values, and each key that holds objects.
 pub fn headings(head: &str, known: &KnownNames<'_>) -> Result<Vec<Heading>> {
     // Each path, with how many lists stand around it.
-    let (mut paths, mut places) = (
-        IndexMap::<String, usize>::new(),
-        IndexMap::<String, usize>::new(),
-    );
-    let (mut scanner, by_line) = (Scanner::default(), is_lines(head));
+    let mut paths = IndexMap::<String, usize>::new();
+    let mut places = IndexMap::<String, usize>::new();
+    let mut scanner = Scanner::default();
+    let by_line = is_lines(head);
     for byte in head.bytes() {
         let step = scanner.step(byte)?;
         let path = || String::from_utf8_lossy(scanner.path()).into_owned();
@@ -103,7 +102,8 @@ pub fn table(input: &Input, head: &str, key: &str) -> Result<Table> {
         columns: IndexMap::new(),
         buffer: RecordBuffer::default(),
     };
-    let (reader, mut ledger) = (BufReader::new(input.text(true)?), Ledger::default());
+    let reader = BufReader::new(input.text(true)?);
+    let mut ledger = Ledger::default();
     if key.is_empty() && is_lines(head) {
         read_lines(reader, &mut rows)?;
     } else {
@@ -152,15 +152,16 @@ fn read_nested(
     rows: &mut Records<'_>,
     ledger: &mut Ledger,
 ) -> Result<()> {
-    let (mut scanner, mut outside) = (Scanner::default(), IndexSet::new());
+    let mut scanner = Scanner::default();
+    let mut outside = IndexSet::new();
     // The record being gathered, with its line and the depth around it.
-    let (mut record, mut start, mut line) = (Vec::new(), None::<(u64, usize)>, 1);
+    let mut record = Vec::new();
+    let mut start = None::<(u64, usize)>;
+    let mut line = 1;
     for byte in reader.bytes() {
         let byte = byte?;
-        let (depth, could_start) = (
-            scanner.depth(),
-            !scanner.in_string && scanner.path() == key.as_bytes(),
-        );
+        let depth = scanner.depth();
+        let could_start = !scanner.in_string && scanner.path() == key.as_bytes();
         // A list may hold lists of records, but an object's other values are no records.
         let is_item = byte == b'{'
             || ((scanner.is_in_list() || depth == 0)
@@ -295,7 +296,8 @@ impl Records<'_> {
 
 /// Python writes a missing number as a bare `NaN`. This also holds the record to the limit on nesting.
 fn without_nan(text: &str) -> Result<String> {
-    let (mut scanner, mut out) = (Scanner::default(), String::new());
+    let mut scanner = Scanner::default();
+    let mut out = String::new();
     for piece in text.split_inclusive("NaN") {
         piece
             .bytes()
@@ -316,7 +318,8 @@ fn flatten(
     values: &mut Vec<Value>,
 ) -> serde_json::Result<()> {
     for (key, value) in serde_json::from_str::<Entries<'_>>(text)?.0 {
-        let (key, value) = (format!("{prefix}{key}"), value.get());
+        let key = format!("{prefix}{key}");
+        let value = value.get();
         let (kind, text) = match value.as_bytes() {
             [b'{', ..] if level < FLATTENED_LEVELS => {
                 flatten(&(key + "."), value, level + 1, values)?;

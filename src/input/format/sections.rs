@@ -62,8 +62,10 @@ pub fn table(
         last_line = record.line;
         Ok(())
     })?;
-    let (width, unit) = (splitter.names.len(), format.unit());
-    let (mut spool, mut buffer) = (Spool::new(&rows.input.name), RecordBuffer::default());
+    let width = splitter.names.len();
+    let unit = format.unit();
+    let mut spool = Spool::new(&rows.input.name);
+    let mut buffer = RecordBuffer::default();
     let mut partial_columns = Vec::new();
     let passed = splitter.each_row(rows, &titles, |record, part| {
         let fate = match part {
@@ -152,7 +154,8 @@ impl Splitter<'_> {
         titles: &std::collections::BTreeSet<u64>,
         mut visit: impl FnMut(&Record<'_>, Part<'_>) -> Result<()>,
     ) -> Result<Passed> {
-        let (mut finder, mut section) = (HeaderFinder::default(), None::<Section>);
+        let mut finder = HeaderFinder::default();
+        let mut section = None::<Section>;
         let is_named = self
             .file
             .layout
@@ -185,7 +188,8 @@ impl Splitter<'_> {
     }
 
     fn is_wanted(&self, heading: &Heading) -> bool {
-        let (layout, chosen) = (&self.file.layout, self.chosen);
+        let layout = &self.file.layout;
+        let chosen = self.chosen;
         if heading.lines == chosen.lines {
             return true;
         }

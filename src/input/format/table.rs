@@ -68,8 +68,10 @@ impl Rows {
         &self,
         mut visit: impl FnMut(&Record<'_>) -> Result<bool>,
     ) -> Result<Option<Passed>> {
-        let (mut chunks, mut chunk) = (self.chunks(false)?, Chunk::default());
-        let (mut passed, mut wanted) = (Passed::default(), Ok(true));
+        let mut chunks = self.chunks(false)?;
+        let mut chunk = Chunk::default();
+        let mut passed = Passed::default();
+        let mut wanted = Ok(true);
         while chunks.next_into(&mut chunk)? {
             passed.add(chunk.each_record(|record| {
                 if matches!(wanted, Ok(true)) {
@@ -147,7 +149,9 @@ impl Table {
     }
 
     pub(super) fn sampled(mut self) -> Result<Self> {
-        let (rows, mut bytes, mut is_last_unended) = (&mut self.sample.rows, 0, false);
+        let rows = &mut self.sample.rows;
+        let mut bytes = 0;
+        let mut is_last_unended = false;
         self.rows.visit(|record| {
             if record.fault().is_none() {
                 rows.push(Self::sample_row(record));
@@ -180,11 +184,10 @@ impl Table {
                 .rposition(|cell| !cell.trim().is_empty())
                 .map_or(0, |last| last + 1)
         };
-        let (rows, mut names) = (&self.sample.rows, self.names().to_vec());
-        let (named, widest) = (
-            width(&names),
-            rows.iter().map(|row| width(row)).max().unwrap_or(0),
-        );
+        let rows = &self.sample.rows;
+        let mut names = self.names().to_vec();
+        let named = width(&names);
+        let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
         let mostly_wider =
             rows.iter().filter(|row| row.len() > names.len()).count() * 2 > rows.len();
         let count = if self.format == Format::Workbook || mostly_wider {

@@ -83,10 +83,8 @@ impl Syntax {
         };
         let delimiters = |line: &[u8]| memchr_iter(self.delimiter, line).count();
         let start = memrchr2(b'\n', b'\r', &bytes[..open]).map_or(0, |end| end + 1);
-        let (before, mut later) = (
-            &bytes[start..open],
-            bytes[first_end..close].split(|byte| matches!(byte, b'\n' | b'\r')),
-        );
+        let before = &bytes[start..open];
+        let mut later = bytes[first_end..close].split(|byte| matches!(byte, b'\n' | b'\r'));
         !before.contains(&b'"')
             && delimiters(&bytes[start..first_end]) + 1 == width
             && later.any(|line| delimiters(line) >= delimiters(before))
@@ -132,13 +130,11 @@ impl Tokenizer {
         syntax: Syntax,
         position: &mut Position,
     ) -> Option<Record<'a>> {
-        let (
-            bytes,
-            Position {
-                offset: start,
-                line,
-            },
-        ) = (text.as_bytes(), *position);
+        let bytes = text.as_bytes();
+        let Position {
+            offset: start,
+            line,
+        } = *position;
         if start >= bytes.len() {
             return None;
         }
@@ -314,13 +310,11 @@ mod tests {
     #[test]
     fn ditto_marks_are_text_and_a_note_of_several_lines_is_one_cell() {
         let notes = |text: &str| {
-            let (mut notes, syntax) = (
-                Vec::new(),
-                Syntax {
-                    width: Some(3),
-                    ..Syntax::CSV
-                },
-            );
+            let mut notes = Vec::new();
+            let syntax = Syntax {
+                width: Some(3),
+                ..Syntax::CSV
+            };
             Tokenizer::default()
                 .each_record(text, syntax, |record| notes.push(record.cell(2).to_owned()));
             notes

@@ -23,7 +23,8 @@ pub fn read(name: &str, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid
     io::copy(&mut reader.take(WORKBOOK_BYTES), &mut file)?;
     check_parts(&mut file)?;
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(damaged)?;
-    let (sheets, mut grids) = (workbook.sheets_metadata().to_vec(), Vec::new());
+    let sheets = workbook.sheets_metadata().to_vec();
+    let mut grids = Vec::new();
     if let Some(wanted) = wanted.filter(|wanted| {
         !sheets
             .iter()
@@ -114,7 +115,8 @@ fn rows_of(name: &str, workbook: &mut Xlsx<impl Read + Seek>, sheet: &str) -> Re
     };
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-        let (row, column) = (found.pos.0, found.pos.1 as usize);
+        let row = found.pos.0;
+        let column = found.pos.1 as usize;
         let cell = match found.value {
             DataRef::Empty if found.formula.is_some() => (
                 CellKind::Flawed,
@@ -212,10 +214,8 @@ fn cell_of(value: &DataRef<'_>) -> Cell {
             } else {
                 format!(".{milli:03}")
             };
-            let (date, clock) = (
-                format!("{year:04}-{month:02}-{day:02}"),
-                format!("{hour:02}:{minute:02}:{second:02}{fraction}"),
-            );
+            let date = format!("{year:04}-{month:02}-{day:02}");
+            let clock = format!("{hour:02}:{minute:02}:{second:02}{fraction}");
             let text = match clock.as_str() {
                 _ if time.as_f64() < 1.0 => clock,
                 "00:00:00" => date,

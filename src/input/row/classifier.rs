@@ -66,7 +66,9 @@ enum Gate<'a> {
 impl<'a> RowReader<'a> {
     /// `None` if the layout does more than name columns. Days between two of the `eras` are alike.
     pub fn classifier(&self, eras: Vec<Day>) -> Option<Classifier<'a>> {
-        let (reading, fields, screen) = (self.reading, &self.fields, self.screen.clone()?);
+        let reading = self.reading;
+        let fields = &self.fields;
+        let screen = self.screen.clone()?;
         let Columns {
             timestamp,
             date,
@@ -250,7 +252,9 @@ fn sort_numbers(
     place: usize,
     weight: u64,
 ) {
-    let (number, mark, place) = (*number, reading.notation.mark, place % Sorted::NUMBERS);
+    let number = *number;
+    let mark = reading.notation.mark;
+    let place = place % Sorted::NUMBERS;
     for (row, cell) in rows.iter_mut().zip(block.column(number.column)) {
         let amount = number.plain(cell.packed(), mark);
         row.numbers[place] = amount.map_or(0, |amount| amount.0);

@@ -219,9 +219,12 @@ impl<'a> Fields<'a> {
     /// Sets each fact that the row gives, in an order that has none yet.
     #[inline(always)]
     pub fn facts(&mut self, record: &Record<'_>, order: &mut Order) -> Result<()> {
-        let (reading, vocabulary, mark) =
-            (self.reading, self.vocabulary, self.reading.notation.mark);
-        let (mut bits, mut masks, mut are_plain) = (ValueSet::EMPTY, FactSet::EMPTY, true);
+        let reading = self.reading;
+        let vocabulary = self.vocabulary;
+        let mark = self.reading.notation.mark;
+        let mut bits = ValueSet::EMPTY;
+        let mut masks = FactSet::EMPTY;
+        let mut are_plain = true;
         for (column, fact, cache) in &mut self.choices {
             let read = || {
                 word(vocabulary, fact, record.cell(*column).trim())
@@ -266,7 +269,8 @@ impl<'a> Fields<'a> {
             if order.is_given(fact) {
                 continue;
             }
-            let (column, text) = (self.column(field), self.cell(record, field));
+            let column = self.column(field);
+            let text = self.cell(record, field);
             let value = match (field, series) {
                 (Field::Class, _) => self.class(record).and_then(|name| class(fact, name)),
                 (_, Some(series)) => series.value_of(fact)?,
@@ -482,8 +486,9 @@ impl<'a> Fields<'a> {
 
     #[inline(always)]
     pub fn exchange(&mut self, record: &Record<'_>) -> Result<Option<ExchangeId>> {
-        let (column, history, vocabulary) =
-            (self.columns.exchange, self.reading.history, self.vocabulary);
+        let column = self.columns.exchange;
+        let history = self.reading.history;
+        let vocabulary = self.vocabulary;
         let read = || {
             Some(record.cell(column).trim())
                 .filter(|name| !vocabulary.is_not_given(name))
@@ -533,7 +538,8 @@ impl<'a> Fields<'a> {
             ..
         } = self.columns;
         let is_call = is_call(record.cell(right).trim())?;
-        let (notation, text) = (&self.reading.notation, record.cell(expiration).trim());
+        let notation = &self.reading.notation;
+        let text = record.cell(expiration).trim();
         let read = || {
             let written = notation
                 .date(text, record.kind(expiration))
@@ -544,7 +550,8 @@ impl<'a> Fields<'a> {
         let mark = notation.mark_of(record.kind(strike));
         let strike = Amount::from_digits(record.bytes(strike), mark)
             .or_else(|| crate::fact::read_number(record.cell(strike), mark).ok())?;
-        let (class, ticker) = (record.cell(class).trim(), record.cell(symbol).trim());
+        let class = record.cell(class).trim();
+        let ticker = record.cell(symbol).trim();
         // An adjusted root such as `XYZ1` is the underlying's and a little more.
         let is_adjusted = ticker.starts_with(class) && ticker.len() <= class.len() + 2;
         Series::new(
@@ -621,7 +628,8 @@ impl<'a> Fields<'a> {
 
     #[inline]
     pub fn status(&mut self, record: &Record<'_>) -> Said {
-        let (column, vocabulary) = (self.columns.status, self.vocabulary);
+        let column = self.columns.status;
+        let vocabulary = self.vocabulary;
         let read = || match record.cell(column).trim() {
             text if vocabulary.is_not_given(text) => Ok(Said::Nothing),
             text => ResponseWords::get()
@@ -671,7 +679,8 @@ fn namesakes<'a>(reading: &Reading<'a>) -> Vec<(Field, &'a Fact)> {
     if reading.purpose() != Purpose::Orders {
         return Vec::new();
     }
-    let (schema, read) = (&reading.history.schema, reading.history.reads());
+    let schema = &reading.history.schema;
+    let read = reading.history.reads();
     let fields = Purpose::Orders.fields(schema).into_iter();
     let named = fields.filter(|field| !matches!(field, Field::Fact(_)));
     named

@@ -126,7 +126,8 @@ impl<'a> Mapper<'a> {
                     quoted(text)
                 ))
             })?;
-            let (seconds, rest) = (count / 1000, count % 1000);
+            let seconds = count / 1000;
+            let rest = count % 1000;
             return Ok((
                 CellKind::Date,
                 format!(

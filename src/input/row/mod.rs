@@ -39,7 +39,8 @@ pub struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     pub fn new(reading: &'a Reading<'a>) -> Result<Self> {
-        let (plan, table) = (&reading.plan, &reading.table);
+        let plan = &reading.plan;
+        let table = &reading.table;
         let mapper = (!plan.is_plain())
             .then(|| Mapper::new(reading))
             .transpose()?;
@@ -94,7 +95,9 @@ impl<'a> RowReader<'a> {
         if self.has_tests {
             self.test(record)?;
         }
-        let (mut series, mut is_used, mut lacks_series) = (0, false, false);
+        let mut series = 0;
+        let mut is_used = false;
+        let mut lacks_series = false;
         loop {
             let mapped;
             let row = match &mut self.mapper {
@@ -135,7 +138,8 @@ impl<'a> RowReader<'a> {
     /// holds an option's symbol.
     #[cold]
     fn misshapen(&self, record: &Record<'_>, fault: Fault) -> Fault {
-        let (reading, width) = (self.reading, self.reading.table.names().len());
+        let reading = self.reading;
+        let width = self.reading.table.names().len();
         let is_no_option = reading.skips_bare_symbols()
             && !reading.plan.has(Field::Strike)
             && record.len() > width

@@ -34,11 +34,10 @@ impl Relations {
     }
 
     fn link_rows(&mut self, reading: &Reading<'_>) -> Result<()> {
-        let (mut reader, times) = (
-            RowReader::new(reading)?,
-            reading.plan.columns(Field::is_moment),
-        );
-        let (mut above, mut first_series) = (None, HashMap::<Vec<String>, SeriesKey>::default());
+        let mut reader = RowReader::new(reading)?;
+        let times = reading.plan.columns(Field::is_moment);
+        let mut above = None;
+        let mut first_series = HashMap::<Vec<String>, SeriesKey>::default();
         reading.table.rows.visit(|record| {
             let rule = skip_rule(reading, record, self)
                 .ok()

@@ -91,7 +91,8 @@ impl Screen {
             right,
             ..
         } = fields.columns;
-        let (symbol, vocabulary) = (fields.symbol(row), fields.vocabulary);
+        let symbol = fields.symbol(row);
+        let vocabulary = fields.vocabulary;
         let ticker = if symbol.is_empty() {
             row.cell(class).trim()
         } else {

@@ -11,7 +11,8 @@ pub fn check(record: &Record<'_>, table: &Table) -> Result<bool, Fault> {
     if let Some(fault) = record.fault() {
         return Err(fault.clone());
     }
-    let (columns, shape) = (table.names().len(), table.shape);
+    let columns = table.names().len();
+    let shape = table.shape;
     let count = || {
         format!(
             "the row has {} for {columns} columns",

@@ -84,16 +84,12 @@ impl Stamps {
             Some(_) => return None,
         };
         let [year_and_month @ .., tens, units] = *date;
-        let (first, last) = (
-            u64::from_le_bytes(year_and_month),
-            u64::from(u16::from_le_bytes([tens, units])),
-        );
+        let first = u64::from_le_bytes(year_and_month);
+        let last = u64::from(u16::from_le_bytes([tens, units]));
         let hash =
             (first.rotate_left(24) ^ last << 32 ^ suffix).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let (key, slot) = (
-            (u128::from(first) << 64 | u128::from(last), suffix),
-            (hash >> (64 - SLOTS.ilog2())) as usize,
-        );
+        let key = (u128::from(first) << 64 | u128::from(last), suffix);
+        let slot = (hash >> (64 - SLOTS.ilog2())) as usize;
         match self.known.get(slot) {
             Some((known, start)) if *known == key => *start,
             _ => {
@@ -118,7 +114,8 @@ impl Stamps {
         let midnight = match zone {
             None => i64::from(read(b"")?.day.0) * i64::from(DAY),
             Some(_) => {
-                let (first, last) = (read(b"T00:00:01")?, read(b"T23:59:59")?);
+                let first = read(b"T00:00:01")?;
+                let last = read(b"T23:59:59")?;
                 let elapsed = (last.instant?.utc_nanos - first.instant?.utc_nanos) / 1_000_000_000;
                 let is_steady =
                     [elapsed, seconds(last)? - seconds(first)?] == [i64::from(DAY) - 2; 2];

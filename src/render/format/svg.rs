@@ -59,7 +59,8 @@ pub fn figure(chart: &Chart) -> Markup {
 }
 
 fn drawn(look: Look, points: impl IntoIterator<Item = Option<(i128, i128)>>) -> Markup {
-    let (mut path, mut is_drawing) = (String::new(), false);
+    let mut path = String::new();
+    let mut is_drawing = false;
     for point in points {
         if let Some((x, y)) = point {
             let _ = match look {

@@ -80,7 +80,8 @@ fn code(out: &mut String, text: &str) {
     } else {
         INDENT.to_owned()
     };
-    let (mut line, mut indent) = (String::new(), INDENT);
+    let mut line = String::new();
+    let mut indent = INDENT;
     for piece in text.split_inclusive(", ") {
         if !line.is_empty() && indent.len() + line.len() + piece.trim_end().len() > WIDTH {
             wrap(out, &std::mem::take(&mut line), indent, &further);

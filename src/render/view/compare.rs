@@ -17,7 +17,8 @@ pub fn report(
     all: &[(VersionId, Explanation)],
     basis: Basis,
 ) -> Result<Report> {
-    let (mut rows, mut versions) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut versions = Vec::new();
     for (version, explanation) in all {
         let needs = explanation.needs.iter().map(|fact| format!("needs {fact}"));
         rows.push(vec![

@@ -101,7 +101,8 @@ impl<'a> Comparison<'a> {
     }
 
     pub(super) fn add_definitions(self, document: &mut Document) {
-        let ([from, to], under) = (self.names(), self.preposition());
+        let [from, to] = self.names();
+        let under = self.preposition();
         let blocks = self.definitions().into_iter().flat_map(|(name, sides)| {
             if sides.iter().all(|rows| rows.len() <= 1) {
                 let [old, new] = sides.map(|rows| {
@@ -128,10 +129,8 @@ fn side_by_side([old, new]: &[Vec<PrintedRow>; 2]) -> Vec<Vec<String>> {
         [old, new].map(|rows| rows.iter().map(PrintedRow::orders).collect::<Vec<_>>());
     let mut pairs = Vec::new();
     for step in capture_diff_slices(Algorithm::Myers, &old_orders, &new_orders) {
-        let (before, after) = (
-            old[step.old_range()].iter().map(Some),
-            new[step.new_range()].iter().map(Some),
-        );
+        let before = old[step.old_range()].iter().map(Some);
+        let after = new[step.new_range()].iter().map(Some);
         if step.tag() == DiffTag::Equal {
             pairs.extend(before.zip(after));
         } else {

@@ -118,10 +118,8 @@ impl<'a> Comparison<'a> {
 
     /// "goes from rejected to accepted". Nothing goes from one exchange to another.
     pub(super) fn shift(self, change: &Change<'_>, transition: &Transition) -> String {
-        let ([old, new], [from, to]) = (
-            sentence::of_effect(self.printer(), transition.outcomes, change.prices),
-            self.names(),
-        );
+        let [old, new] = sentence::of_effect(self.printer(), transition.outcomes, change.prices);
+        let [from, to] = self.names();
         if self.is_across_exchanges() {
             format!("is {old} on {from} and {new} on {to}")
         } else {
@@ -196,14 +194,12 @@ impl<'a> Comparison<'a> {
     }
 
     pub(super) fn item(self, index: usize, change: &Change<'_>) -> Block {
-        let ([from, to], place) = (
-            self.names(),
-            if self.is_across_exchanges() {
-                "on"
-            } else {
-                "in"
-            },
-        );
+        let [from, to] = self.names();
+        let place = if self.is_across_exchanges() {
+            "on"
+        } else {
+            "in"
+        };
         let [old, new] = change
             .clauses
             .each_ref()
@@ -289,10 +285,8 @@ impl<'a> Comparison<'a> {
 
     /// Those that a change rests on, and those that the filings between the versions brought.
     pub(super) fn readings(self) -> Vec<(&'a Version, &'a Note)> {
-        let (applied, after) = (
-            self.filings_applied(),
-            &self.history.versions[self.diff.versions[1]],
-        );
+        let applied = self.filings_applied();
+        let after = &self.history.versions[self.diff.versions[1]];
         let is_new = |reading: &&Note| {
             applied
                 .iter()
@@ -345,7 +339,8 @@ impl<'a> Comparison<'a> {
         }
         let range = |range: &Range| {
             let fact = &self.history.schema.facts[range.fact];
-            let (label, least) = (fact.label(), self.terms.amount(fact, range.least));
+            let label = fact.label();
+            let least = self.terms.amount(fact, range.least);
             match range.most {
                 None => format!("{label} from {least} up"),
                 Some(most) if most == range.least => format!("{label} at {least}"),
@@ -362,12 +357,11 @@ impl<'a> Comparison<'a> {
     }
 
     fn data(self) -> Value {
-        let (schema, [from, to]) = (
-            &self.history.schema,
-            self.diff
-                .versions
-                .map(|version| self.history.name_of(version)),
-        );
+        let schema = &self.history.schema;
+        let [from, to] = self
+            .diff
+            .versions
+            .map(|version| self.history.name_of(version));
         let region = |index: usize, transition: &Transition| {
             json!({
                 "from": transition.outcomes[0],

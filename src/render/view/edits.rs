@@ -26,7 +26,8 @@ impl<'a> Comparison<'a> {
     }
 
     pub(super) fn edits(self) -> Vec<String> {
-        let ([from, to], is_across) = (self.names(), self.is_across_exchanges());
+        let [from, to] = self.names();
+        let is_across = self.is_across_exchanges();
         let only = |own: &str, other: &str| {
             format!(
                 "In our model of {own} alone ({other} may have the like, in another form or not modelled)"

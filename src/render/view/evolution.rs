@@ -67,7 +67,8 @@ impl<'a> Evolution<'a> {
 
     /// A row for each value that a threshold has had, in the exchange's dated versions and in this one.
     pub fn add_thresholds(&self, document: &mut Document) {
-        let (history, own) = (self.history, &self.history.versions[self.version]);
+        let history = self.history;
+        let own = &self.history.versions[self.version];
         let mut versions = history.versions_in_order();
         versions.retain(|id| {
             let filing = history.filing_of(*id);
@@ -78,7 +79,8 @@ impl<'a> Evolution<'a> {
         let mut rows = Vec::new();
         for (name, _) in own.used_thresholds() {
             let now = own.figure(&history.schema, name).unwrap_or_default();
-            let (mut labels, mut last) = ([capitalized(&name.replace('_', " ")), now], None);
+            let mut labels = [capitalized(&name.replace('_', " ")), now];
+            let mut last = None;
             for &id in &versions {
                 let is_used = history.versions[id]
                     .used_thresholds()

@@ -12,7 +12,8 @@ use crate::render::{Block, Document, Line, Report};
 use crate::words::{counted, listed};
 
 pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
-    let (exhibit, entries) = (review.exhibit, &review.entries);
+    let exhibit = review.exhibit;
+    let entries = &review.entries;
     let mut document = Document::titled(headline(review));
     document.subtitle.extend(additions(history, review));
     let model = review

@@ -8,7 +8,8 @@ use crate::render::{Block, Document, Line, Report};
 use crate::words::counted;
 
 pub fn report(found: &Inspection) -> Result<Report> {
-    let (file, holds) = (&found.file, found.holds.name());
+    let file = &found.file;
+    let holds = found.holds.name();
     let layout = quoted(&file.layout);
     let mut document = Document::titled(match found.doubts.len() {
         0 => format!("{} is read as {holds}, by the layout {layout}", file.name),

@@ -165,7 +165,8 @@ impl Comparison<'_> {
 
     /// Those of the change's clauses.
     fn passages(self, change: &Change<'_>, side: usize) -> Vec<Passage> {
-        let (history, version) = (self.history, self.diff.versions[side]);
+        let history = self.history;
+        let version = self.diff.versions[side];
         let mut passages: Vec<Passage> = Vec::new();
         for passage in change.clauses[side]
             .iter()
@@ -198,10 +199,8 @@ impl Comparison<'_> {
     }
 
     fn compared(self, old: &Passage, new: &Passage) -> Redline {
-        let ([before, after], text) = (
-            [old, new].map(|own| own.attribution(self.history)),
-            Marked::redline(&old.text, &new.text),
-        );
+        let [before, after] = [old, new].map(|own| own.attribution(self.history));
+        let text = Marked::redline(&old.text, &new.text);
         let is_alike = !text.has(Mark::Deleted) && !text.has(Mark::Added);
         let source = match self.names() {
             _ if is_alike && before == after => format!("The words of {after}, for both"),
@@ -220,7 +219,8 @@ impl Comparison<'_> {
 
     /// With its filing's own edits, if that lies between the versions.
     fn alone(self, passage: &Passage, side: usize) -> Redline {
-        let (history, filing) = (self.history, &self.history.filings[passage.printed_by]);
+        let history = self.history;
+        let filing = &self.history.filings[passage.printed_by];
         let is_between = self
             .filings_applied()
             .iter()

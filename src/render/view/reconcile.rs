@@ -58,7 +58,8 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
 
 pub(super) fn headline(done: &Reconciliation) -> String {
     let count = |finding: OrderFinding| done.findings[finding.name()];
-    let (orders, unexplained) = (done.replay.account.orders, count(OrderFinding::Unexplained));
+    let orders = done.replay.account.orders;
+    let unexplained = count(OrderFinding::Unexplained);
     let mut headline = format!(
         "{} of {} {} unexplained by this model and these files",
         grouped(unexplained),

@@ -147,7 +147,8 @@ impl Record<'_> {
     }
 
     fn add_order(&self, document: &mut Document) {
-        let (terms, own) = (self.terms(), self.explanations[0]);
+        let terms = self.terms();
+        let own = self.explanations[0];
         let given = |key: &str| {
             self.identity
                 .get(key)
@@ -194,14 +195,16 @@ impl Record<'_> {
     }
 
     fn add_assumptions(&self, document: &mut Document) {
-        let (schema, terms) = (&self.history.schema, self.terms());
+        let schema = &self.history.schema;
+        let terms = self.terms();
         let read = self
             .versions
             .into_iter()
             .map(|version| self.history.versions[version].reads(schema))
             .collect();
         let assumed = schema.within(self.order.known & !self.order.given & read);
-        let (mut weighty, mut others) = (Vec::new(), Vec::new());
+        let mut weighty = Vec::new();
+        let mut others = Vec::new();
         for fact in assumed {
             let value = self
                 .order

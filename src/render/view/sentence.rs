@@ -37,7 +37,9 @@ pub fn of_change(printer: Printer<'_>, conditions: &[Condition], shift: &str) ->
 
 /// "buy limit order", and " when ...".
 pub fn subject_and_rest(printer: Printer<'_>, conditions: &[Condition]) -> (String, String) {
-    let (mut adjectives, mut noun, mut clauses) = (String::new(), None, Vec::<String>::new());
+    let mut adjectives = String::new();
+    let mut noun = None;
+    let mut clauses = Vec::<String>::new();
     let mut last_subject = None;
     for condition in conditions {
         if let Condition::Is {

@@ -35,10 +35,8 @@ fn shown(
     in_force: &InForce,
     evolution: Option<&Evolution<'_>>,
 ) -> (Document, Value) {
-    let (version, filing) = (
-        &history.versions[in_force.version],
-        history.filing_of(in_force.version),
-    );
+    let version = &history.versions[in_force.version];
+    let filing = history.filing_of(in_force.version);
     let chain: Vec<&Filing> = history
         .chain(in_force.version)
         .into_iter()
@@ -176,7 +174,8 @@ pub fn sources(filing: &Filing) -> Option<Block> {
 }
 
 fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {
-    let (version, sighting) = (&history.versions[id], history.sighting(id, provision));
+    let version = &history.versions[id];
+    let sighting = history.sighting(id, provision);
     let source = match (sighting.last.map(|id| &history.filings[id]), sighting.later) {
         (Some(last), _) if last.dated().is_none() => {
             format!("from the {} {}", last.undated_kind(), last.name)

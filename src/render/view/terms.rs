@@ -66,7 +66,9 @@ impl<'a> Terms<'a> {
         if let Self::Code = self {
             return super::phrases::facts(pairs);
         }
-        let (mut adjectives, mut noun, mut others) = (String::new(), None, Vec::new());
+        let mut adjectives = String::new();
+        let mut noun = None;
+        let mut others = Vec::new();
         for (name, value) in pairs {
             let declared = self.find(name).map(|fact| &fact.declared);
             if let Some(adjective) = declared.and_then(|declared| declared.adjectives.get(value)) {

@@ -144,10 +144,8 @@ impl<'a> Comparison<'a> {
 
     /// A version that no date picked is taken on the day that is nearest to the other.
     fn day_of(self, side: usize) -> Option<Day> {
-        let (history, [own, other]) = (
-            self.history,
-            [side, 1 - side].map(|side| self.diff.versions[side]),
-        );
+        let history = self.history;
+        let [own, other] = [side, 1 - side].map(|side| self.diff.versions[side]);
         let chain = history.chain(own);
         let next = history
             .chain(other)
@@ -358,10 +356,8 @@ impl<'a> Comparison<'a> {
                 format!("The rules are too intricate to search for differences {orders}."),
             );
         };
-        let (example, [from, to]) = (
-            self.terms.order(&example.given_pairs(&self.history.schema)),
-            self.names(),
-        );
+        let example = self.terms.order(&example.given_pairs(&self.history.schema));
+        let [from, to] = self.names();
         let [old, new] = outcomes.map(|outcome| outcome.participle());
         let under = self.preposition();
         let order = match self.terms {
@@ -377,7 +373,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn uncertain_dates(self, side: usize) -> Vec<Limit> {
-        let (history, own) = (self.history, self.diff.directions());
+        let history = self.history;
+        let own = self.diff.directions();
         let limit = |&(doubted, other): &(FilingId, VersionId)| {
             let mut versions = self.diff.versions;
             let stood = std::mem::replace(&mut versions[side], other);
@@ -438,7 +435,8 @@ impl<'a> Comparison<'a> {
 
     /// The paragraphs that differ, where no filing confirms them for the day that was asked.
     fn sightings(self, side: usize) -> Vec<Limit> {
-        let (history, version) = (self.history, self.diff.versions[side]);
+        let history = self.history;
+        let version = self.diff.versions[side];
         let Some(day) = self.sides[side].day() else {
             return Vec::new();
         };

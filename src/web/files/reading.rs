@@ -191,10 +191,8 @@ pub fn inspect(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
 }
 
 fn shown(form: &Form, source: &Source, found: &Reported<Inspection>) -> Markup {
-    let (sections, is_orders) = (
-        page::sections_for(form, found.report()),
-        source.holds == Purpose::Orders,
-    );
+    let sections = page::sections_for(form, found.report());
+    let is_orders = source.holds == Purpose::Orders;
     let (account, layout) = sections.split_at(sections.len() - 1);
     html! {
         article {

@@ -64,14 +64,13 @@ pub fn table(
     responses: ResponseUse,
     history: &History,
 ) -> Result<Table> {
-    let (dictionary, name) = (dictionary()?, &input.name);
+    let dictionary = dictionary()?;
+    let name = &input.name;
     let named = layout.references().into_iter().chain(layout.required());
     let tags =
         crate::list::distinct(named.filter_map(|(_, name)| name.strip_prefix(TAG)?.parse().ok()));
-    let (has_orders, has_responses) = (
-        layout.holds != Purpose::Responses,
-        responses == ResponseUse::Needed,
-    );
+    let has_orders = layout.holds != Purpose::Responses;
+    let has_responses = responses == ResponseUse::Needed;
     let rows = || OrderRows::new(name, dictionary, tags.clone(), has_responses);
     let mut log = Log {
         dictionary,

@@ -103,8 +103,11 @@ fn tag_at(bytes: &[u8]) -> Option<(u32, usize)> {
 /// Reads the message that `bytes` starts with.
 pub fn scan<'a>(bytes: &'a [u8], habits: &Habits<'_>) -> Scanned<'a> {
     let separator = separator_at(bytes).unwrap_or(b"\x01");
-    let (mut fields, mut at, mut counted) = (Vec::<(u32, &[u8])>::with_capacity(32), 0, None);
-    let (mut has_ended, mut is_in_a_value) = (false, false);
+    let mut fields = Vec::<(u32, &[u8])>::with_capacity(32);
+    let mut at = 0;
+    let mut counted = None;
+    let mut has_ended = false;
+    let mut is_in_a_value = false;
     loop {
         // A viewer may wrap a message between its fields.
         let wrapped = if has_ended || !habits.has_checksums {
@@ -191,7 +194,8 @@ mod tests {
             counted: &HashMap::from_iter([(95, 96)]),
             has_checksums: has_checksums(log),
         };
-        let (mut rest, mut found) = (log.as_bytes(), Vec::new());
+        let mut rest = log.as_bytes();
+        let mut found = Vec::new();
         while let Some(start) = next_start(rest) {
             let message = scan(&rest[start..], &habits);
             let fields = message.fields[1..]

@@ -23,7 +23,9 @@ pub enum Piece<'a> {
 type Visit<'v> = &'v mut dyn FnMut(Piece<'_>, u64) -> Result<()>;
 
 pub fn each_piece(input: &Input, habits: &Habits<'_>, visit: Visit<'_>) -> Result<()> {
-    let (mut reader, mut buffer, mut line) = (input.text(true)?, Vec::new(), 1);
+    let mut reader = input.text(true)?;
+    let mut buffer = Vec::new();
+    let mut line = 1;
     let mut starts_line = true;
     loop {
         let ended = reader
@@ -78,7 +80,8 @@ fn pass_over(
     line: &mut u64,
 ) -> Result<()> {
     for (index, piece) in text.split_inclusive(|byte| *byte == b'\n').enumerate() {
-        let (is_ended, piece) = (piece.ends_with(b"\n"), decode(piece));
+        let is_ended = piece.ends_with(b"\n");
+        let piece = decode(piece);
         let has = |sign: &str| {
             piece
                 .match_indices(sign)

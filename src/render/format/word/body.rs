@@ -78,7 +78,8 @@ impl<'a> Body<'a> {
 
     /// Edits are tracked changes. Two authors give them two colours.
     fn redline(&mut self, text: &Marked) -> Markup {
-        let (runs, first) = (text.runs(), self.revisions);
+        let runs = text.runs();
+        let first = self.revisions;
         self.revisions += runs.len();
         html! {
             @for (id, (mark, words)) in (first..).zip(runs) {

@@ -85,7 +85,8 @@ fn fill(colour: &str) -> Markup {
 
 fn series(series: &Series, index: u16, rows: usize) -> Markup {
     let [across, up] = [2 * index, 2 * index + 1].map(column_number_to_name);
-    let ([xs, ys], colour) = (columns(series), fill(series.look.colour()));
+    let [xs, ys] = columns(series);
+    let colour = fill(series.look.colour());
     html! {
         c:ser {
             c:idx val=(index) {}

@@ -72,10 +72,8 @@ impl Document {
         ];
         parts.extend(FIXED_PARTS.map(|(name, text)| (format!("word/{name}.xml"), text.into())));
         for (index, figures) in body.charts.iter().enumerate() {
-            let (name, data) = (
-                format!("chart{index}"),
-                format!("embeddings/chart{index}.xlsx"),
-            );
+            let name = format!("chart{index}");
+            let data = format!("embeddings/chart{index}.xlsx");
             own.push(Relation::new(&name, "chart", format!("charts/{name}.xml")));
             parts.extend([
                 (format!("word/charts/{name}.xml"), xml(chart::part(figures))),

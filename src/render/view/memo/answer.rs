@@ -35,10 +35,8 @@ impl Comparison<'_> {
 
     pub(super) fn question(self) -> String {
         let side = |side: usize| {
-            let (version, exchange) = (
-                self.diff.versions[side],
-                &self.history.exchange_of(self.diff.versions[side]).name,
-            );
+            let version = self.diff.versions[side];
+            let exchange = &self.history.exchange_of(self.diff.versions[side]).name;
             let name = self.history.name_of(version);
             match self.sides[side].day() {
                 Some(day) => format!("the rules of {exchange} on {day} ({name})"),
@@ -108,10 +106,8 @@ impl Comparison<'_> {
     }
 
     fn point(self, number: usize, change: &Change<'_>) -> String {
-        let ([from, to], direction) = (
-            [0, 1].map(|side| self.described(side)),
-            change.stated.direction(),
-        );
+        let [from, to] = [0, 1].map(|side| self.described(side));
+        let direction = change.stated.direction();
         let orders = match sentence::subject_and_rest(self.printer(), &change.stated.when).0 {
             subject if subject.contains(" or ") => "some orders".to_owned(),
             subject => format!("some {subject}s"),
@@ -163,7 +159,8 @@ impl Comparison<'_> {
 
     /// The defaults that matter only to orders as unusual as the change's. A reader would not think of them.
     fn suppositions(self, change: &Change<'_>) -> Option<String> {
-        let (schema, example) = (&self.history.schema, &change.stated.example);
+        let schema = &self.history.schema;
+        let example = &change.stated.example;
         let programs = self
             .diff
             .versions
@@ -207,10 +204,8 @@ impl Comparison<'_> {
     }
 
     fn described(self, side: usize) -> String {
-        let (name, filing) = (
-            self.names()[side],
-            self.history.filing_of(self.diff.versions[side]),
-        );
+        let name = self.names()[side];
+        let filing = self.history.filing_of(self.diff.versions[side]);
         match filing.dated() {
             None if !self.is_across_exchanges() => format!("the {} {name}", filing.undated_kind()),
             _ => name.to_owned(),
@@ -243,10 +238,8 @@ impl Comparison<'_> {
             let fact = [bid, offer]
                 .into_iter()
                 .find(|fact| fact.id == range.fact)?;
-            let (least, is_lowest) = (
-                self.terms.amount(fact, range.least),
-                fact.in_units(range.least) <= 1,
-            );
+            let least = self.terms.amount(fact, range.least);
+            let is_lowest = fact.in_units(range.least) <= 1;
             let span = match range.most.map(|most| self.terms.amount(fact, most)) {
                 Some(most) if most == least => format!("exactly {most}"),
                 Some(most) if is_lowest => format!("{most} or less"),
@@ -278,7 +271,8 @@ impl Comparison<'_> {
 
     /// The thresholds that both versions have, with other values.
     fn figures(self) -> Option<String> {
-        let ([from, to], under) = (self.names(), self.preposition());
+        let [from, to] = self.names();
+        let under = self.preposition();
         let figure = |name: &&str| {
             let [old, new] = self.diff.versions.map(|id| {
                 let version = &self.history.versions[id];

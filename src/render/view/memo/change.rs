@@ -11,7 +11,8 @@ use crate::render::{Block, Document};
 
 pub fn of_change(comparison: Comparison<'_>, impact: Option<&Impact>) -> Document {
     let history = comparison.history;
-    let (mut question, mut points) = (comparison.question(), comparison.points());
+    let mut question = comparison.question();
+    let mut points = comparison.points();
     if let Some(impact) = impact {
         question.push_str(" What would the difference mean for the orders examined?");
         points.push(orders::answer(impact));
@@ -98,7 +99,9 @@ impl Comparison<'_> {
             .map(|clause| &clause.id)
             .collect();
         let of_version = |id: VersionId| {
-            let (version, name, ids) = (&self.history.versions[id], self.history.name_of(id), &ids);
+            let version = &self.history.versions[id];
+            let name = self.history.name_of(id);
+            let ids = &ids;
             let faults = version
                 .acknowledged
                 .iter()

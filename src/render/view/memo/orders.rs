@@ -12,12 +12,10 @@ use crate::words::{capitalized, counted, grouped};
 
 /// The memo where the changes cannot be set out, for the reason that `why` gives.
 pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
-    let (
-        terms,
-        Impact {
-            from, to, basis, ..
-        },
-    ) = (Terms::Plain(&history.schema), impact);
+    let terms = Terms::Plain(&history.schema);
+    let Impact {
+        from, to, basis, ..
+    } = impact;
     let question = format!(
         "Which of the orders examined are treated differently under {from} and under {to}, on the {basis} basis?"
     );

@@ -137,7 +137,8 @@ impl<'a> Comparison<'a> {
             .iter()
             .filter(|(_, [old, new])| old != new)
             .map(|(quote, _)| *quote);
-        let (first, last) = (differing.next()?, differing.next_back());
+        let first = differing.next()?;
+        let last = differing.next_back();
         let span = match last {
             None => format!("only at {}", dollars(first)),
             Some(last) if last == across.most => {

@@ -9,7 +9,8 @@ use crate::ruleset::Flag;
 use crate::words::{counted, grouped, listed};
 
 pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
-    let (terms, account) = (Terms::Plain(&history.schema), &done.replay.account);
+    let terms = Terms::Plain(&history.schema);
+    let account = &done.replay.account;
     let mut days = done
         .by_day
         .keys()
