@@ -60,11 +60,14 @@ mod layout;
 mod limits;
 mod list;
 mod markup;
+mod notice;
 mod render;
 mod ruleset;
+mod setting;
 mod sql;
 #[cfg(feature = "web")]
 mod web;
+mod wording;
 mod words;
 mod yaml;
 

@@ -41,5 +41,6 @@ pub use crate::batch::{Cell, OrderFinding, Response, ShownOrder};
 pub use crate::error::{Error, ErrorKind};
 pub use crate::fact::DecimalMark;
 pub use crate::layout::Purpose;
+pub use crate::notice::{Notice, Weight};
 pub use crate::ruleset::{Basis, Flag, Outcome};
 pub use crate::sql::Dialect;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::render::{self, Document};
+use crate::setting::Setting;
 
 /// A result as the command of the same name gives it. It displays as the command's text.
 #[derive(Clone)]
@@ -122,6 +123,17 @@ impl Report {
     pub fn reworded(&self, reword: &dyn Fn(&str) -> String) -> Vec<String> {
         let mut page = self.page();
         page.reword(reword);
+        page.sections()
+            .into_iter()
+            .map(maud::Markup::into_string)
+            .collect()
+    }
+
+    /// The sections of the HTML, with each setting as `spell` has it: for a page whose fields stand for flags.
+    #[doc(hidden)]
+    pub fn sections_spelled(&self, spell: &dyn Fn(&Setting) -> Option<String>) -> Vec<String> {
+        let mut page = self.page();
+        page.spell_settings(spell);
         page.sections()
             .into_iter()
             .map(maud::Markup::into_string)

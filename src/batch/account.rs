@@ -9,6 +9,7 @@ use super::quotes::{Joined, QuoteCounts};
 use super::reference::Reference;
 use super::signs::Signs;
 use crate::input::{FileRead, Reading, RowTally};
+use crate::notice::texts;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct RunAccount {
@@ -45,7 +46,7 @@ impl RunAccount {
         let mut files = vec![orders.account(rows)];
         files.extend(quotes.map(|joined| joined.file.clone()));
         files.extend(reference.map(Reference::account));
-        let mut warnings = history.notices();
+        let mut warnings = texts(&history.load_notices());
         warnings.extend(signs.warnings(orders.notation.zone, quotes));
         warnings.extend(files.iter().flat_map(|file| file.warnings.iter().cloned()));
         Self {

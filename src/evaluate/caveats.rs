@@ -362,12 +362,9 @@ impl Caveats<'_> {
         }
         notes.extend(self.rules_of_the_day(engine));
         notes.extend(self.may_have_been_live(engine));
-        let filing = history.filing_of(version);
-        if filing.dated().is_none() && filing.ruleset.withdrawn.is_none() {
-            notes.push(format!("{} is a draft: no date picks it.", filing.name));
-        }
-        notes.extend(history.withdrawals(version));
-        notes.extend(history.notices_of(version));
+        let mut of_rulesets = history.notices_of(version);
+        of_rulesets.retain(|notice| !matches!(notice, crate::history::RulesetNotice::Pilot { .. }));
+        notes.extend(crate::notice::texts(&of_rulesets));
         notes
     }
 

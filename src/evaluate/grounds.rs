@@ -107,7 +107,7 @@ impl Evaluator {
                     .collect(),
                 latest_source: history.latest_source(history.filing_of(version).exchange),
                 own_day: history.day_of(version),
-                pilots: history.pilots(version),
+                pilots: crate::notice::texts(&history.pilots(version)),
                 patterns: DecisionCache::new(),
             }
         })

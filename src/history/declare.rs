@@ -2,13 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::{Filing, FilingId, History, VersionId};
+use super::{Filing, FilingId, History, RulesetNotice, VersionId};
 use crate::condition::{Condition, Node, Scope};
 use crate::error::Result;
 use crate::fact::{Declaration, FactSet, Kind, Schema};
 use crate::list::distinct;
 use crate::ruleset::{FactsFile, Ruleset};
-use crate::words::listed;
+
 use crate::yaml::Source;
 
 /// What every real order is said to meet.
@@ -117,14 +117,14 @@ fn pooled_values<'a>(
         .collect()
 }
 
-/// Returns a sentence for each declaration that cannot take effect in full.
+/// Returns a notice for each declaration that cannot take effect in full.
 fn declare(
     schema: &mut Schema,
     assumptions: &mut Vec<Assumption>,
     source: &Source,
     facts: &IndexMap<String, Declaration>,
     declared_by: Option<FilingId>,
-) -> Result<Vec<String>> {
+) -> Result<Vec<RulesetNotice>> {
     let mut notices = Vec::new();
     for (name, declared) in facts {
         let earlier = schema.find(name).map(|fact| fact.declared.clone());
@@ -151,16 +151,16 @@ fn declare(
                     fact: schema.get(name)?.mask,
                     declared_by,
                 }),
-                Err(_) if earlier.is_some() => ignored.push("`assume`"),
+                Err(_) if earlier.is_some() => ignored.push("assume"),
                 Err(error) => return Err(source.at(format!("facts/{name}/assume"))(error)),
             }
         }
         if !ignored.is_empty() {
-            notices.push(format!(
-                "{} declares `{name}` again. The first declaration stands, and this one's {} is not applied. Give the fact another name.",
-                source.name,
-                listed(&ignored, "or")
-            ));
+            notices.push(RulesetNotice::DeclaredAgain {
+                file: source.name.clone(),
+                fact: name.clone(),
+                keys: ignored,
+            });
         }
     }
     Ok(notices)
@@ -177,20 +177,20 @@ fn keys_ignored(first: &Declaration, again: &Declaration) -> Vec<&'static str> {
     };
     let keys = [
         (
-            "`clock`",
+            "clock",
             !again.clock.is_empty() && hours(again) != hours(first),
         ),
         (
-            "`implied_by`",
+            "implied_by",
             !again.implied_by.is_empty() && again.implied_by != first.implied_by,
         ),
-        ("`signed`", again.signed && !first.signed),
+        ("signed", again.signed && !first.signed),
         (
-            "`zero_pair`",
+            "zero_pair",
             again.zero_pair.is_some() && again.zero_pair != first.zero_pair,
         ),
         (
-            "`zero_missing_for`",
+            "zero_missing_for",
             !again.zero_missing_for.is_empty() && again.zero_missing_for != first.zero_missing_for,
         ),
     ];

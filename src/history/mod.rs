@@ -10,6 +10,7 @@ mod files;
 mod known_changes;
 mod link;
 mod names;
+mod notice;
 mod overrides;
 mod overwrites;
 mod reasons;
@@ -22,6 +23,7 @@ pub use cite::{cite_order, is_under, paragraph_order, renumbered};
 pub use declare::Assumption;
 pub use exchange::{Exchange, InForce};
 pub use files::{Files, Origin};
+pub use notice::{Item, RulesetNotice};
 pub use select::{Selection, is_path};
 pub use sighting::Sighting;
 pub use version::{Acknowledgement, Guard, Note, Price, Provision, Role, Version};
@@ -52,7 +54,7 @@ pub struct History {
     assumptions: Vec<Assumption>,
     wordings: IndexVec<VersionId, OnceLock<Wording>>,
     /// What a user should know of the files of facts and the filings.
-    notices: Vec<String>,
+    notices: Vec<RulesetNotice>,
     /// What it was loaded from, so that a draft can be added.
     pub files: Files,
 }
@@ -68,14 +70,14 @@ pub struct Filing {
     /// The filing's own text, if the user gave it.
     pub exhibit: Option<Arc<Exhibit>>,
     pub replaces_built_in: bool,
-    /// A sentence for each of its declarations that cannot take effect in full.
-    pub ignored: Vec<String>,
+    /// Its declarations that cannot take effect in full.
+    pub ignored: Vec<RulesetNotice>,
     pub exchange: ExchangeId,
     pub amends: Option<FilingId>,
     /// Another exchange's version that it starts from.
     pub copies: Option<VersionId>,
-    /// A sentence for each thing that it replaces unknowingly, or takes over from a pilot.
-    pub overwrites: Vec<String>,
+    /// What it replaces unknowingly, or takes over from a pilot.
+    pub overwrites: Vec<RulesetNotice>,
     /// The consolidated rules after it.
     pub version: VersionId,
 }
@@ -98,20 +100,6 @@ impl Filing {
             Some(_) => "withdrawn filing",
             None => "draft",
         }
-    }
-
-    pub fn expiry_in_words(&self) -> Option<String> {
-        Some(format!(
-            "{} is a pilot whose last day is {}. After that day the rules are modelled as if it had never been filed.",
-            self.name, self.ruleset.expires?
-        ))
-    }
-
-    pub fn withdrawal_in_words(&self) -> Option<String> {
-        Some(format!(
-            "{} was withdrawn on {} and never took effect, so no date picks it.",
-            self.name, self.ruleset.withdrawn?
-        ))
     }
 
     pub fn is_built_in(&self) -> bool {
@@ -172,26 +160,6 @@ impl Filing {
             }
         ))
     }
-
-    /// What a user should know of how it was loaded.
-    pub fn notices(&self) -> impl Iterator<Item = String> {
-        let replacement = format!(
-            "{} replaces the built-in ruleset {}.",
-            self.source.name, self.name
-        );
-        let unfinished = (!self.ruleset.todo.is_empty()).then(|| {
-            format!(
-                "{} is unfinished: its `todo` still has {}, so its clauses may not say what the filing does.",
-                self.name,
-                crate::words::counted(self.ruleset.todo.len(), "note")
-            )
-        });
-        self.replaces_built_in
-            .then_some(replacement)
-            .into_iter()
-            .chain(unfinished)
-            .chain(self.ignored.iter().chain(&self.overwrites).cloned())
-    }
 }
 
 impl History {
@@ -209,22 +177,6 @@ impl History {
         self.versions[version]
             .parent
             .or(self.filing_of(version).copies)
-    }
-
-    /// A sentence for each pilot in the version.
-    pub fn pilots(&self, version: VersionId) -> Vec<String> {
-        let chain = self.chain(version).into_iter();
-        chain
-            .filter_map(|id| self.filings[id].expiry_in_words())
-            .collect()
-    }
-
-    /// A sentence for each withdrawn filing in the version.
-    pub fn withdrawals(&self, version: VersionId) -> Vec<String> {
-        let chain = self.chain(version).into_iter();
-        chain
-            .filter_map(|id| self.filings[id].withdrawal_in_words())
-            .collect()
     }
 
     pub fn exchange_of(&self, version: VersionId) -> &Exchange {
@@ -343,22 +295,6 @@ impl History {
             .iter()
             .map(|version| version.reads(&self.schema))
             .collect()
-    }
-
-    pub fn notices(&self) -> Vec<String> {
-        self.notices
-            .iter()
-            .cloned()
-            .chain(self.filings.iter().flat_map(Filing::notices))
-            .collect()
-    }
-
-    pub fn notices_of(&self, version: VersionId) -> Vec<String> {
-        let own = self
-            .chain(version)
-            .into_iter()
-            .flat_map(|id| self.filings[id].notices());
-        self.notices.iter().cloned().chain(own).collect()
     }
 
     /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.

@@ -1,8 +1,7 @@
 //! Tells when a ruleset replaces the work of one that it did not know of, as a built-in filing may a user's.
 
-use super::{ExchangeId, Filing, FilingId, History};
+use super::{ExchangeId, FilingId, History, Item, RulesetNotice};
 use crate::ruleset::Ruleset;
-use crate::words::listed;
 
 impl History {
     pub(super) fn note_overwrites(&mut self, exchange: ExchangeId) {
@@ -11,7 +10,7 @@ impl History {
         }
     }
 
-    fn overwrites(&self, id: FilingId) -> Vec<String> {
+    fn overwrites(&self, id: FilingId) -> Vec<RulesetNotice> {
         let filing = &self.filings[id];
         let is_pilot = |other: &FilingId| self.filings[*other].ruleset.expires.is_some();
         let Some(amended) = filing.amends.map(|amended| &self.filings[amended]) else {
@@ -19,11 +18,9 @@ impl History {
                 .copies
                 .into_iter()
                 .flat_map(|version| self.chain(version));
-            let kept = |pilot: FilingId| {
-                format!(
-                    "{} copies the terms of the pilot {}, and in the copy they do not expire.",
-                    filing.name, self.filings[pilot].name
-                )
+            let kept = |pilot: FilingId| RulesetNotice::CopiesPilot {
+                ruleset: filing.name.clone(),
+                pilot: self.filings[pilot].name.clone(),
             };
             return copied.filter(is_pilot).map(kept).collect();
         };
@@ -42,44 +39,41 @@ impl History {
             return Vec::new();
         }
         let mut left = touched(&filing.ruleset);
-        let mut sentences = Vec::new();
+        let mut notices = Vec::new();
         for earlier in chain.into_iter().rev() {
             let theirs = touched(&self.filings[earlier].ruleset);
-            let shared: Vec<String> = left.extract_if(.., |own| theirs.contains(own)).collect();
-            if shared.is_empty() {
+            let items: Vec<Item> = left.extract_if(.., |own| theirs.contains(own)).collect();
+            if items.is_empty() {
                 continue;
             }
+            let ruleset = filing.name.clone();
+            let earlier_name = self.filings[earlier].name.clone();
             if !knew_of(earlier) {
-                sentences.push(sentence(filing, amended, &self.filings[earlier], &shared));
+                notices.push(RulesetNotice::Overwrites {
+                    ruleset,
+                    amended: amended.name.clone(),
+                    earlier: earlier_name,
+                    items,
+                });
             } else if is_pilot(&earlier) && !is_pilot(&id) {
-                sentences.push(format!(
-                    "{} replaces {} whole, during the pilot {}. Any of the pilot's terms that it repeats there outlast the pilot.",
-                    filing.name, listed(&shared, "and"), self.filings[earlier].name
-                ));
+                notices.push(RulesetNotice::OutlastsPilot {
+                    ruleset,
+                    pilot: earlier_name,
+                    items,
+                });
             }
         }
-        sentences
+        notices
     }
 }
 
 /// The items that it writes or repeals, and the names that it sets.
-fn touched(ruleset: &Ruleset) -> Vec<String> {
+fn touched(ruleset: &Ruleset) -> Vec<Item> {
     let written = ruleset.item_ids().into_iter().map(|(_, id)| id);
     let items = written.chain(ruleset.repeal.iter().map(String::as_str));
     let names = ruleset.names_set().into_iter();
     items
-        .map(|id| format!("`{id}`"))
-        .chain(names.map(|(_, name)| format!("the value of `{name}`")))
+        .map(|id| Item::Provision(id.to_owned()))
+        .chain(names.map(|(_, name)| Item::Value(name.to_owned())))
         .collect()
-}
-
-fn sentence(filing: &Filing, amended: &Filing, earlier: &Filing, shared: &[String]) -> String {
-    format!(
-        "{} was written against {}, without {}. Where both apply, it overwrites what {} did to {}.",
-        filing.name,
-        amended.name,
-        earlier.name,
-        earlier.name,
-        listed(shared, "and")
-    )
 }

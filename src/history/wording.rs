@@ -1,7 +1,8 @@
 //! A version's text, as far as the filings that the user gave print it.
 
 use super::{
-    Filing, FilingId, History, Provision, VersionId, is_under, paragraph_order, renumbered,
+    Filing, FilingId, History, Provision, RulesetNotice, VersionId, is_under, paragraph_order,
+    renumbered,
 };
 use crate::error::{Error, Result, quoted};
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
@@ -267,7 +268,8 @@ impl History {
                 .owner_of(&exhibit)
                 .map(|id| self.filings[id].ruleset.id.clone())
             else {
-                self.notices.push(format!("{} belongs to no loaded ruleset, by its name or its file number, and is not used.", exhibit.name));
+                let file = exhibit.name.clone();
+                self.notices.push(RulesetNotice::FilingUnused { file });
                 continue;
             };
             if let Some(number) = exhibit
@@ -275,10 +277,11 @@ impl History {
                 .as_ref()
                 .filter(|number| !number.eq_ignore_ascii_case(&id) && id.starts_with("SR-"))
             {
-                self.notices.push(format!(
-                    "{} is taken as {id} by its name, but prints the file number {number}.",
-                    exhibit.name
-                ));
+                self.notices.push(RulesetNotice::FilingMisnamed {
+                    file: exhibit.name.clone(),
+                    ruleset: id.clone(),
+                    number: number.clone(),
+                });
             }
             for filing in self
                 .filings

@@ -5,6 +5,9 @@ use serde::Serialize;
 use super::chart::Chart;
 use crate::error::{Error, Result};
 use crate::filing::Marked;
+use crate::notice::Notice;
+use crate::setting::{Phrase, Setting, phrase};
+use crate::words::counted;
 
 /// A result for people and for programs.
 #[derive(Debug, Clone)]
@@ -30,7 +33,7 @@ impl Report {
 pub struct Document {
     pub title: String,
     /// Lines directly under the title.
-    pub subtitle: Vec<String>,
+    pub subtitle: Vec<Phrase>,
     pub blocks: Vec<Block>,
 }
 
@@ -40,7 +43,7 @@ pub enum Block {
     Paragraph(String),
     /// A line that stands out, and its details.
     Item(String, Vec<Line>),
-    Bullets(Vec<String>),
+    Bullets(Vec<Phrase>),
     /// The first row is the header.
     Table(Vec<Vec<String>>),
     /// Labels and their values.
@@ -67,11 +70,49 @@ pub enum Line {
     Quote(Marked),
 }
 
+impl Block {
+    pub fn bullets(items: impl IntoIterator<Item = impl Into<Phrase>>) -> Self {
+        Self::Bullets(items.into_iter().map(Into::into).collect())
+    }
+}
+
 impl Document {
     pub fn titled(title: impl Into<String>) -> Self {
         Self {
             title: title.into(),
             ..Self::default()
+        }
+    }
+
+    pub fn add_subtitle(&mut self, line: impl Into<Phrase>) {
+        self.subtitle.push(line.into());
+    }
+
+    /// Puts the decisive notices before all else that is under the title.
+    pub fn warn<'a>(&mut self, notices: impl IntoIterator<Item = &'a Notice>) {
+        self.lead_with(notices, Notice::phrase);
+    }
+
+    /// The same for a memo or a record, whose reader has no setting to change.
+    pub fn warn_reader<'a>(&mut self, notices: impl IntoIterator<Item = &'a Notice>) {
+        self.lead_with(notices, |notice| notice.without_remedy().into());
+    }
+
+    fn lead_with<'a>(
+        &mut self,
+        notices: impl IntoIterator<Item = &'a Notice>,
+        words: fn(&Notice) -> Phrase,
+    ) {
+        let warning = |notice: &Notice| {
+            let lead = notice.orders().map_or("Warning: ".to_owned(), |orders| {
+                format!("Warning, for {}: ", counted(orders, "order"))
+            });
+            phrase![lead, words(notice)]
+        };
+        let decisive = notices.into_iter().filter(|notice| notice.is_decisive());
+        let warnings: Vec<Phrase> = decisive.map(warning).collect();
+        if !warnings.is_empty() {
+            self.blocks.insert(0, Block::Bullets(warnings));
         }
     }
 
@@ -88,8 +129,12 @@ impl Document {
         self.blocks.extend(blocks);
     }
 
-    pub fn bullets(&mut self, heading: impl Into<String>, items: impl IntoIterator<Item = String>) {
-        let items: Vec<String> = items.into_iter().collect();
+    pub fn bullets(
+        &mut self,
+        heading: impl Into<String>,
+        items: impl IntoIterator<Item = impl Into<Phrase>>,
+    ) {
+        let items: Vec<Phrase> = items.into_iter().map(Into::into).collect();
         self.section(
             heading,
             (!items.is_empty()).then_some(Block::Bullets(items)),
@@ -141,16 +186,32 @@ impl Document {
             .collect();
     }
 
+    /// Has a front spell each setting that it knows in its own way.
+    pub fn spell_settings(&mut self, spell: &dyn Fn(&Setting) -> Option<String>) {
+        for phrase in self.phrases() {
+            *phrase = phrase.spelled(spell).into();
+        }
+    }
+
+    fn phrases(&mut self) -> impl Iterator<Item = &mut Phrase> {
+        let lists = self.blocks.iter_mut().filter_map(|block| match block {
+            Block::Bullets(items) => Some(items),
+            _ => None,
+        });
+        lists.flatten().chain(&mut self.subtitle)
+    }
+
     /// Passes each sentence and heading through `reword`. Cells, quotations and code stay as they are.
     pub fn reword(&mut self, reword: &dyn Fn(&str) -> String) {
-        let mut texts: Vec<&mut String> =
-            self.subtitle.iter_mut().chain([&mut self.title]).collect();
+        for phrase in self.phrases() {
+            *phrase = reword(phrase).into();
+        }
+        let mut texts = vec![&mut self.title];
         for block in &mut self.blocks {
             match block {
                 Block::Heading(text) | Block::Appendix(text) | Block::Paragraph(text) => {
                     texts.push(text)
                 }
-                Block::Bullets(items) => texts.extend(items),
                 Block::Item(head, lines) => {
                     texts.push(head);
                     for line in lines {
@@ -159,7 +220,8 @@ impl Document {
                         }
                     }
                 }
-                Block::Table(_)
+                Block::Bullets(_)
+                | Block::Table(_)
                 | Block::Fields(_)
                 | Block::Chart(_)
                 | Block::Anchor(_)
@@ -173,12 +235,9 @@ impl Document {
 
     /// The whole document as rows of cells, for a sheet.
     pub fn rows(&self) -> Vec<Vec<String>> {
-        let single = |text: &String| vec![text.clone()];
-        let mut rows: Vec<_> = [&self.title]
-            .into_iter()
-            .chain(&self.subtitle)
-            .map(single)
-            .collect();
+        let single = |text: &str| vec![text.to_owned()];
+        let mut rows = vec![single(&self.title)];
+        rows.extend(self.subtitle.iter().map(|line| single(line)));
         for block in &self.blocks {
             if !matches!(block, Block::Bullets(_) | Block::Anchor(_)) {
                 rows.push(Vec::new());
@@ -192,7 +251,7 @@ impl Document {
                         .into_iter()
                         .chain(lines.iter().map(|line| vec![line.plain()])),
                 ),
-                Block::Bullets(items) => rows.extend(items.iter().map(single)),
+                Block::Bullets(items) => rows.extend(items.iter().map(|item| single(item))),
                 Block::Table(table) => rows.extend(table.iter().cloned()),
                 Block::Fields(fields) => rows.extend(
                     fields

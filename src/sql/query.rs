@@ -15,6 +15,7 @@ use crate::evaluate::{Code, Engine};
 use crate::input::Reading;
 use crate::layout::Vocabulary;
 use crate::list::distinct;
+use crate::notice::texts;
 use crate::ruleset::Flag;
 
 const USUAL: [&str; 3] = ["outcome", "ruleset", "cites"];
@@ -247,7 +248,7 @@ impl Query<'_> {
         let lines = lines
             .into_iter()
             .chain(reading.table.ledger.notes.iter().cloned())
-            .chain(history.notices());
+            .chain(texts(&history.load_notices()));
         lines
             .map(|line| comment(&line))
             .collect::<Vec<_>>()

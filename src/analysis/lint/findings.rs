@@ -10,6 +10,7 @@ use crate::error::{Result, nearest};
 use crate::evaluate::{Engine, Mark, Program};
 use crate::fact::Order;
 use crate::history::{Filing, Provision, Version, VersionId};
+use crate::notice::Worded;
 use crate::ruleset::{Basis, Fault, Ruleset};
 use crate::words::listed;
 
@@ -94,7 +95,7 @@ impl<'a> Linter<'_, 'a> {
         self.names();
         self.intervening();
         for notice in &self.filing.ignored {
-            self.add("ignored-declaration", Vec::new(), notice.clone())
+            self.add("ignored-declaration", Vec::new(), notice.notice(()).text())
                 .severity = Severity::Note;
         }
         for (index, note) in self.filing.ruleset.todo.iter().enumerate() {
@@ -115,7 +116,8 @@ impl<'a> Linter<'_, 'a> {
             .severity = severity;
         }
         for notice in &self.filing.overwrites {
-            self.add("overwritten", Vec::new(), notice.clone()).severity = Severity::Note;
+            self.add("overwritten", Vec::new(), notice.notice(()).text())
+                .severity = Severity::Note;
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ pub fn summary(summary: &Summary) -> Result<Report> {
     ));
     let mut line = |lead: &str, counts: String| {
         if !counts.is_empty() {
-            document.subtitle.push(format!("{lead}: {counts}"));
+            document.add_subtitle(format!("{lead}: {counts}"));
         }
     };
     line(
@@ -72,7 +72,7 @@ fn tally<'a>(counts: impl Iterator<Item = (&'a str, u64)>) -> String {
 
 pub fn impact(impact: &Impact) -> Result<Report> {
     let mut document = Document::titled(impact_headline(impact));
-    document.subtitle.push(format!(
+    document.add_subtitle(format!(
         "From {} to {}, {} basis. Every order in the file is put to both.",
         impact.from, impact.to, impact.basis
     ));

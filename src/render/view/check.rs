@@ -18,12 +18,8 @@ pub fn report(explanation: &Explanation) -> Result<Report> {
     } = explanation;
     let mut document = Document::titled(headline(explanation));
     let day = date.map(|day| format!(" on {day}")).unwrap_or_default();
-    document
-        .subtitle
-        .push(format!("{exchange}{day}, version {ruleset}, {basis} basis"));
-    document
-        .subtitle
-        .push(format!("Order: {}", facts(&explanation.order)));
+    document.add_subtitle(format!("{exchange}{day}, version {ruleset}, {basis} basis"));
+    document.add_subtitle(format!("Order: {}", facts(&explanation.order)));
     for (index, own) in explanation.steps.iter().enumerate() {
         let is_first = explanation.steps[..index]
             .iter()

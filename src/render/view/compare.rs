@@ -8,6 +8,7 @@ use crate::evaluate::Explanation;
 use crate::fact::Order;
 use crate::history::{History, VersionId};
 use crate::list::distinct;
+use crate::notice::texts;
 use crate::render::{Document, Report};
 use crate::ruleset::{Basis, Flag};
 
@@ -46,15 +47,13 @@ pub fn report(
         _ => "The outcome depends on the version".to_owned(),
     });
     let order = given.given_pairs(&history.schema);
-    document
-        .subtitle
-        .push(format!("Order: {} ({basis} basis)", facts(&order)));
+    document.add_subtitle(format!("Order: {} ({basis} basis)", facts(&order)));
     // The outcome comes early, so that a phone shows it without scrolling.
     document.table(
         &["Version", "Outcome", "Rule", "Exchange", "From", "Flags"],
         rows,
     );
-    document.bullets("Notes", history.notices());
+    document.bullets("Notes", texts(&history.load_notices()));
     Report::new(
         document,
         &json!({ "order": order, "basis": basis, "versions": versions }),

@@ -110,7 +110,7 @@ impl<'a> Comparison<'a> {
             ""
         };
         let basis = capitalized(self.diff.basis.name());
-        document.subtitle.push(format!(
+        document.add_subtitle(format!(
             "{basis} basis, over orders in whole cents.{versions}{narrowed}"
         ));
         document

@@ -10,8 +10,7 @@ use crate::words::listed;
 pub fn report(schema: &Schema) -> Result<Report> {
     let mut document = Document::titled("Facts");
     document
-        .subtitle
-        .push("Give one with --set NAME=VALUE, or as a column of that name.".to_owned());
+        .add_subtitle("Give one with --set NAME=VALUE, or as a column of that name.".to_owned());
     let line = |fact: &Fact| {
         format!(
             "`{}` ({}; if not given, {}). {}",
@@ -22,7 +21,7 @@ pub fn report(schema: &Schema) -> Result<Report> {
         )
     };
     document.blocks.push(crate::render::Block::Bullets(
-        schema.facts.iter().map(line).collect(),
+        schema.facts.iter().map(line).map(Into::into).collect(),
     ));
     let data = |fact: &Fact| json!({ "name": fact.name, "values": values(fact), "default": fact.declared.default, "default_from": fact.declared.default_from, "help": fact.declared.help });
     Report::new(

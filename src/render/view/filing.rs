@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::filing::{Mark, Unchanged, Underlining};
 use crate::history::History;
 use crate::list::distinct;
+use crate::notice::texts;
 use crate::render::{Block, Document, Line, Report};
 use crate::words::{counted, listed};
 
@@ -15,12 +16,14 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
     let exhibit = review.exhibit;
     let entries = &review.entries;
     let mut document = Document::titled(headline(review));
-    document.subtitle.extend(additions(history, review));
+    for line in additions(history, review) {
+        document.add_subtitle(line);
+    }
     let model = review
         .after
         .or(review.before)
         .map(|version| history.name_of(version));
-    document.subtitle.push(match model {
+    document.add_subtitle(match model {
         Some(name) => format!("It is set beside the model's version {name}."),
         None => "No loaded ruleset models it. With --amends VERSION it is set beside that version."
             .to_owned(),
@@ -101,7 +104,10 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
     ];
     document.bullets(
         "Notes",
-        notes.into_iter().flatten().chain(history.notices()),
+        notes
+            .into_iter()
+            .flatten()
+            .chain(texts(&history.load_notices())),
     );
     Report::new(document, &data(history, review))
 }

@@ -32,7 +32,7 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
             .map(|(count, what)| format!("{} {what}", grouped(count))),
     );
     if !counts.is_empty() {
-        document.subtitle.push(format!(
+        document.add_subtitle(format!(
             "{}, {} basis: {}",
             counted(account.rows, "row"),
             done.replay.basis,
@@ -40,7 +40,7 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
         ));
     }
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
-        document.subtitle.push(UNEXPLAINED.to_owned());
+        document.add_subtitle(UNEXPLAINED.to_owned());
     }
     add_unexplained(&mut document, done, Terms::Code);
     add_warnings(&mut document, account);

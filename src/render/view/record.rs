@@ -43,12 +43,12 @@ impl Record<'_> {
             .get("order_id")
             .map(|id| format!(": order {}", self.terms().verbatim(id)));
         let mut document = Document::titled(format!("Decision record{}", id.unwrap_or_default()));
-        document.subtitle.push(DISCLAIMER.to_owned());
+        document.add_subtitle(DISCLAIMER.to_owned());
 
         document.section(
             "Outcome",
-            [Block::Bullets(
-                self.explanations.map(|one| self.outcome(one)).into(),
+            [Block::bullets(
+                self.explanations.map(|one| self.outcome(one)),
             )],
         );
         self.add_order(&mut document);

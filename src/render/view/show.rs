@@ -10,6 +10,7 @@ use crate::condition::{Printer, Style};
 use crate::error::Result;
 use crate::history::{Filing, History, InForce, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
+use crate::notice::texts;
 use crate::render::{Block, Document, Line, Report};
 use crate::ruleset::Reference;
 use crate::words::DISCLAIMER;
@@ -74,7 +75,7 @@ fn shown(
             )
         })
         .unwrap_or_default();
-    document.subtitle.push(format!(
+    document.add_subtitle(format!(
         "{}{effective}{amends}. {DISCLAIMER}",
         history.exchanges[filing.exchange].name
     ));
@@ -82,7 +83,7 @@ fn shown(
     if name != filing.name {
         document.title = name.to_owned();
     }
-    let pilots = history.pilots(in_force.version);
+    let pilots = texts(&history.pilots(in_force.version));
     document.bullets(
         "How sure this is",
         distinct(timeline::certainty(filing).into_iter().chain(pilots)),

@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::error::Result;
+use crate::history::RulesetNotice;
 use crate::history::{Exchange, ExchangeId, Filing, History};
+use crate::notice::Worded;
 use crate::render::{Block, Document, Line, Report};
 use crate::ruleset::{Basis, KnownChange};
 
@@ -122,11 +124,12 @@ pub fn certainty(filing: &Filing) -> Vec<String> {
         .reconstructed
         .as_ref()
         .map(|how| with("Reconstructed.".to_owned(), Some(how)));
+    let text = |found: RulesetNotice| found.notice(()).text();
     let draft = filing
         .dated()
         .is_none()
         .then(|| "A draft: no date picks it.".to_owned());
-    let draft = filing.withdrawal_in_words().or(draft);
+    let draft = filing.withdrawal().map(text).or(draft);
     let copy = ruleset.copies.as_ref().map(|name| {
         format!(
             "It starts from a copy of the rules of {name}, and does not follow their later changes."
@@ -139,11 +142,12 @@ pub fn certainty(filing: &Filing) -> Vec<String> {
         )
     });
     filing
-        .notices()
+        .load_notices()
+        .map(text)
         .chain(
             [
                 draft,
-                filing.expiry_in_words(),
+                filing.pilot().map(text),
                 copy,
                 models,
                 reconstructed,

@@ -6,10 +6,12 @@ use super::phrases::rules;
 use super::terms::Terms;
 use crate::analysis::{Beyond, Diff, Direction, Margin};
 use crate::fact::{Day, ValueSet};
+use crate::history::RulesetNotice;
 use crate::history::{Assumption, FilingId};
 use crate::history::{Filing, Selection, VersionId};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
+use crate::notice::Worded;
 use crate::ruleset::{Basis, KnownChange};
 use crate::words::{capitalized, counted, grouped, listed};
 
@@ -120,24 +122,16 @@ impl<'a> Comparison<'a> {
                     self.history.name_of(version)
                 )));
             }
-            for filing in self
-                .history
-                .chain(version)
-                .into_iter()
-                .map(|id| &self.history.filings[id])
-            {
-                let brief = format!("{} was withdrawn", filing.name);
-                limits.extend(
-                    filing
-                        .withdrawal_in_words()
-                        .map(|text| Limit::new(brief, text)),
-                );
+            for found in self.history.notices_of(version) {
+                let notice = found.notice(());
+                match found {
+                    RulesetNotice::Draft { .. } => {}
+                    _ if notice.is_decisive() => {
+                        limits.push(Limit::new(notice.brief().to_owned(), notice.text()))
+                    }
+                    _ => limits.push(Limit::minor(notice.text())),
+                }
             }
-            let notices = [
-                self.history.pilots(version),
-                self.history.notices_of(version),
-            ];
-            limits.extend(notices.concat().into_iter().map(Limit::minor));
         }
         limits
     }

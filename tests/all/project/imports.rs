@@ -62,7 +62,7 @@ fn a_module_uses_only_those_above_it_on_the_design_page() {
 #[test]
 fn the_fronts_use_nothing_but_the_public_library() {
     let allowed = [
-        "api", "cli", "web", "error", "limits", "list", "markup", "words",
+        "api", "cli", "web", "error", "limits", "list", "markup", "notice", "setting", "words",
     ];
     for (file, code) in code_of("cli").into_iter().chain(code_of("web")) {
         let used = imports(&file, &code);

@@ -6,6 +6,7 @@ use crate::error::lowercase_first;
 use crate::fact::{Fact, FactSet, Market, ValueSet};
 use crate::history::{Filing, Selection, VersionId};
 use crate::list::distinct;
+use crate::notice::Worded;
 use crate::render::view::phrases::{cites, rules};
 use crate::render::view::{Comparison, sentence};
 use crate::ruleset::{Basis, Outcome};
@@ -298,9 +299,12 @@ impl Comparison<'_> {
     fn timing(self, filing: &Filing) -> String {
         let name = &filing.name;
         let Some(day) = filing.dated() else {
-            return filing.withdrawal_in_words().unwrap_or(format!(
-                "The draft {name} is not taken to be in force on any day."
-            ));
+            return filing
+                .withdrawal()
+                .map(|found| found.notice(()).text())
+                .unwrap_or(format!(
+                    "The draft {name} is not taken to be in force on any day."
+                ));
         };
         let dated = match filing.doubt(Basis::Text) {
             Some(days) if filing.is_estimated() => format!(

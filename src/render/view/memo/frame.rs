@@ -12,7 +12,7 @@ pub fn begin(subject: &str, question: String, answer: String, points: Vec<String
     document.section("Question", [Block::Paragraph(question)]);
     document.section("Short answer", [Block::Paragraph(answer)]);
     if !points.is_empty() {
-        document.blocks.push(Block::Bullets(points));
+        document.blocks.push(Block::bullets(points));
     }
     document.paragraph(DISCLAIMER);
     document

@@ -1,0 +1,153 @@
+//! What a user should know of the rulesets that an answer comes from, and of how they were loaded.
+
+use super::{Filing, History, VersionId};
+use crate::fact::Day;
+use crate::notice::{Weighed, Weight};
+
+/// Rulesets and files are given by their names.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum RulesetNotice {
+    /// No date picks it.
+    Draft {
+        ruleset: String,
+    },
+    Withdrawn {
+        ruleset: String,
+        on: Day,
+    },
+    Pilot {
+        ruleset: String,
+        last_day: Day,
+    },
+    ReplacesBuiltIn {
+        file: String,
+        ruleset: String,
+    },
+    /// Its `todo` still has so many notes.
+    Unfinished {
+        ruleset: String,
+        notes: usize,
+    },
+    /// A second declaration of a fact, with the keys that cannot take effect.
+    DeclaredAgain {
+        file: String,
+        fact: String,
+        keys: Vec<&'static str>,
+    },
+    /// It was written against `amended`, without `earlier`, whose work it replaces.
+    Overwrites {
+        ruleset: String,
+        amended: String,
+        earlier: String,
+        items: Vec<Item>,
+    },
+    CopiesPilot {
+        ruleset: String,
+        pilot: String,
+    },
+    /// It replaces a pilot's items whole, and does not expire.
+    OutlastsPilot {
+        ruleset: String,
+        pilot: String,
+        items: Vec<Item>,
+    },
+    /// A filing's text belongs to no ruleset.
+    FilingUnused {
+        file: String,
+    },
+    /// A filing's text is named for one ruleset, and prints another file number.
+    FilingMisnamed {
+        file: String,
+        ruleset: String,
+        number: String,
+    },
+}
+
+/// Something that a ruleset writes or repeals.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Item {
+    Provision(String),
+    /// A threshold or a definition.
+    Value(String),
+}
+
+impl Weighed for RulesetNotice {
+    fn code_and_weight(&self) -> (&'static str, Weight) {
+        match self {
+            Self::Draft { .. } => ("draft", Weight::Material),
+            Self::Withdrawn { .. } => ("withdrawn", Weight::Decisive),
+            Self::Pilot { .. } => ("pilot", Weight::Material),
+            Self::ReplacesBuiltIn { .. } => ("replaces-built-in", Weight::Material),
+            Self::Unfinished { .. } => ("unfinished", Weight::Material),
+            Self::DeclaredAgain { .. } => ("ignored-declaration", Weight::Material),
+            Self::Overwrites { .. } => ("overwrites", Weight::Material),
+            Self::CopiesPilot { .. } | Self::OutlastsPilot { .. } => {
+                ("outlasts-pilot", Weight::Material)
+            }
+            Self::FilingUnused { .. } => ("filing-unused", Weight::Material),
+            Self::FilingMisnamed { .. } => ("filing-misnamed", Weight::Material),
+        }
+    }
+}
+
+impl Filing {
+    pub fn pilot(&self) -> Option<RulesetNotice> {
+        Some(RulesetNotice::Pilot {
+            ruleset: self.name.clone(),
+            last_day: self.ruleset.expires?,
+        })
+    }
+
+    pub fn withdrawal(&self) -> Option<RulesetNotice> {
+        Some(RulesetNotice::Withdrawn {
+            ruleset: self.name.clone(),
+            on: self.ruleset.withdrawn?,
+        })
+    }
+
+    pub fn load_notices(&self) -> impl Iterator<Item = RulesetNotice> {
+        let replacement = self
+            .replaces_built_in
+            .then(|| RulesetNotice::ReplacesBuiltIn {
+                file: self.source.name.clone(),
+                ruleset: self.name.clone(),
+            });
+        let notes = self.ruleset.todo.len();
+        let unfinished = (notes > 0).then(|| RulesetNotice::Unfinished {
+            ruleset: self.name.clone(),
+            notes,
+        });
+        let others = self.ignored.iter().chain(&self.overwrites).cloned();
+        replacement.into_iter().chain(unfinished).chain(others)
+    }
+}
+
+impl History {
+    /// About everything that was loaded.
+    pub fn load_notices(&self) -> Vec<RulesetNotice> {
+        let of_rulesets = self.filings.iter().flat_map(Filing::load_notices);
+        self.notices.iter().cloned().chain(of_rulesets).collect()
+    }
+
+    /// Those that bear on any answer that comes from the version.
+    pub fn notices_of(&self, version: VersionId) -> Vec<RulesetNotice> {
+        let own = self.filing_of(version);
+        let chain = self.chain(version);
+        let chain = || chain.iter().map(|id| &self.filings[*id]);
+        let mut notices: Vec<_> = chain().filter_map(Filing::pilot).collect();
+        if own.dated().is_none() && own.ruleset.withdrawn.is_none() {
+            let ruleset = own.name.clone();
+            notices.push(RulesetNotice::Draft { ruleset });
+        }
+        notices.extend(chain().filter_map(Filing::withdrawal));
+        notices.extend(self.notices.iter().cloned());
+        notices.extend(chain().flat_map(Filing::load_notices));
+        notices
+    }
+
+    /// The pilots among a version's rulesets.
+    pub fn pilots(&self, version: VersionId) -> Vec<RulesetNotice> {
+        let chain = self.chain(version).into_iter();
+        chain.filter_map(|id| self.filings[id].pilot()).collect()
+    }
+}

@@ -1,0 +1,3 @@
+//! Every notice in words: one file and one exhaustive match for each family.
+
+mod ruleset;
