@@ -244,6 +244,15 @@ fn names(text: &str, entry: &Entry<'_>) -> bool {
     })
 }
 
+/// Whether prose cites the paragraph, or one within it. `517(b)` and `7(b)a` do not cite `7(b)`.
+fn mentions(text: &str, cite: &str) -> bool {
+    text.match_indices(cite).any(|(start, _)| {
+        let runs_back = text[..start].ends_with(|c: char| c.is_alphanumeric() || ".$".contains(c));
+        let runs_on = text[start + cite.len()..].starts_with(char::is_alphanumeric);
+        !runs_back && !runs_on
+    })
+}
+
 /// A clause accounts for its paragraph, those within it and those that lead up to it. One that the filing leaves as
 /// it was accounts for nothing.
 fn is_accounted_for(history: &History, id: VersionId, entry: &Entry<'_>) -> bool {
@@ -274,7 +283,7 @@ fn is_accounted_for(history: &History, id: VersionId, entry: &Entry<'_>) -> bool
         || ruleset
             .readings
             .iter()
-            .any(|reading| reading.text.contains(entry.paragraph.name()))
+            .any(|reading| mentions(&reading.text, entry.paragraph.name()))
         || ruleset
             .not_modelled
             .iter()
