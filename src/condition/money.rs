@@ -5,8 +5,12 @@ use crate::fact::{Kind, Schema};
 use crate::words::dollars;
 
 impl Literal {
+    pub fn is_percentage(&self) -> bool {
+        self.text.ends_with('%')
+    }
+
     pub fn in_dollars(&self) -> String {
-        if self.text.ends_with('%') {
+        if self.is_percentage() {
             self.text.clone()
         } else {
             dollars(self.value)

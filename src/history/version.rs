@@ -6,10 +6,13 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::{FilingId, VersionId, is_under};
-use crate::condition::{Condition, Definition, Expr, Literal, Node, Printer, Scope, Style};
+use crate::condition::{
+    Condition, Definition, Expr, Literal, Node, PercentSlip, Printer, Scope, Style,
+};
 use crate::error::{Error, Result};
 use crate::fact::{FactId, FactSet, Schema};
 use crate::limits::RULESET_TESTS;
+use crate::list::distinct;
 use crate::ruleset::{Defined, Effect, Fault};
 use crate::words::{capitalized, grouped, listed};
 
@@ -170,6 +173,20 @@ impl Provision {
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
         let price = self.new_price().into_iter().flat_map(Expr::expressions);
         self.when.expressions().chain(price)
+    }
+
+    /// The percentages that its conditions or its new price add to dollars.
+    pub fn percent_slips(&self, schema: &Schema) -> Vec<PercentSlip> {
+        let of_when = self
+            .when
+            .parts
+            .iter()
+            .flat_map(|part| part.percent_slips(schema));
+        let of_price = self
+            .new_price()
+            .into_iter()
+            .flat_map(|price| price.percent_slips(schema));
+        distinct(of_when.chain(of_price))
     }
 
     /// The thresholds and definitions that it uses, at any depth.

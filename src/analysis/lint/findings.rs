@@ -12,7 +12,7 @@ use crate::fact::Order;
 use crate::history::{Filing, Provision, Version, VersionId};
 use crate::notice::Worded;
 use crate::ruleset::{Basis, Fault, Ruleset};
-use crate::words::listed;
+use crate::words::{dollars, listed};
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -88,6 +88,7 @@ impl<'a> Linter<'_, 'a> {
             self.faults(index, Mark::Gap, Fault::Gap)?;
             self.use_of(provision, &examples);
             self.summary_of(provision);
+            self.percentages_of(provision);
         }
         for table in self.version.used_definitions() {
             self.rows_of(table);
@@ -293,6 +294,24 @@ impl<'a> Linter<'_, 'a> {
             );
             self.add("summary-differs", vec![provision], message)
                 .severity = Severity::Note;
+        }
+    }
+
+    fn percentages_of(&mut self, provision: &'a Provision) {
+        for slip in provision.percent_slips(self.space.schema) {
+            let name = slip
+                .name
+                .map(|name| format!(" (`{name}`)"))
+                .unwrap_or_default();
+            let message = format!(
+                "`{}` takes {}{name} for an amount of dollars, so it comes to {amount}. Write `{}` for a part of that price, or {} if {amount} is meant.",
+                provision.id,
+                slip.written,
+                slip.instead,
+                slip.dollars,
+                amount = dollars(slip.dollars)
+            );
+            self.add("percent-as-dollars", vec![provision], message);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, items, run};
+use crate::support::{Folder, assert_has, items, run};
 
 fn errors(ruleset: &str) -> Vec<Value> {
     let run = Folder::with("a.yaml", ruleset).run("lint a.yaml --format json");
@@ -106,4 +106,56 @@ fn the_example_drafts_are_clean() {
         .exits(0)
         .json();
     assert_eq!(data["rulesets"], json!(["narrower-cap", "EXAMPLE-2024-01"]));
+}
+
+#[test]
+fn a_percentage_that_is_added_to_dollars_is_an_error() {
+    let found = errors(
+        "id: a\nexchange: X\nthresholds: { edge: 30% }
+define:
+  band: [{ when: nbo < 1.00, is: 0.25 }, { is: 20% }]
+  step: [{ when: nbo > nbb + 10%, is: 0.10 }, { is: 0.05 }]
+clauses:
+  - { id: plain, cite: 1, when: price > nbo + 50%, then: reject }
+  - { id: named, cite: 2, when: price < nbb - edge, then: reject }
+  - { id: row, cite: 3, when: price > nbo + band, then: reject }
+  - { id: test, cite: 4, when: price > nbo + step, then: reject }
+  - { id: new, cite: 5, when: type is market, then: convert, new_price: nbo + 5% }
+  - { id: right, cite: 6, when: price > nbo + edge * nbo, then: reject }",
+    );
+    let slips = found
+        .iter()
+        .filter(|finding| finding["kind"] == "percent-as-dollars");
+    let messages: Vec<&str> = slips
+        .map(|slip| slip["message"].as_str().unwrap())
+        .collect();
+    let expected = [
+        ["`plain`", "$0.50", "`50% * nbo`"],
+        ["`named`", "$0.30", "`edge * nbb`"],
+        ["`row`", "$0.20", "`20% * nbo`"],
+        ["`test`", "$0.10", "`10% * nbb`"],
+        ["`new`", "$0.05", "`5% * nbo`"],
+    ];
+    assert_eq!(messages.len(), expected.len(), "{messages:?}");
+    for (message, parts) in messages.into_iter().zip(expected) {
+        assert_has(message, &parts);
+    }
+}
+
+#[test]
+fn a_reading_accounts_only_for_the_paragraph_that_it_cites() {
+    let exhibit = "Rule 7. Checks\n\n(a) An order above $5.00 is rejected.\n\n(b) So is one for [100]<u>50</u> contracts.";
+    for (cite, status) in [("7(b)", 0), ("7(b)(1)", 0), ("517(b)", 1), ("1.7(b)", 1)] {
+        let ruleset = format!(
+            "id: X-1\nexchange: X\neffective: 2020-01-01
+clauses: [{{ id: cap, cite: 7(a), when: price > 5.00, then: reject }}]
+examples: [{{ order: {{ side: buy, price: 6 }}, outcome: reject }}]
+readings: [{{ id: other, text: Rule {cite} is left out. }}]"
+        );
+        let folder = Folder::with("a.yaml", ruleset);
+        folder.write("X-1.md", exhibit);
+        folder
+            .run("lint X-1 --rulesets a.yaml --filings X-1.md")
+            .exits(status);
+    }
 }

@@ -1,0 +1,190 @@
+//! A percentage that is added to dollars, and so is a part of one dollar: `nbo + 50%` is 50 cents above the offer.
+
+use super::{Comparison, Condition, Expr, Literal, Printer, Style};
+use crate::fact::{Amount, Kind, Schema};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PercentSlip {
+    /// The percentage as it is written, such as `50%`.
+    pub written: String,
+    /// The threshold or the definition that holds the percentage.
+    pub name: Option<String>,
+    /// What it comes to, such as 0.50.
+    pub dollars: Amount,
+    /// What was probably meant, such as `50% * nbo`.
+    pub instead: String,
+}
+
+impl Condition {
+    pub fn percent_slips(&self, schema: &Schema) -> Vec<PercentSlip> {
+        let of_comparison =
+            |comparison: &Comparison| slips_among(schema, &[&comparison.left, &comparison.right]);
+        let comparisons = self.comparisons().into_iter();
+        comparisons.flat_map(of_comparison).collect()
+    }
+}
+
+impl Expr {
+    pub fn percent_slips(&self, schema: &Schema) -> Vec<PercentSlip> {
+        slips_among(schema, &[self])
+    }
+
+    /// Whether it is a percentage in every case, or a whole number of times one.
+    fn is_percentage(&self) -> bool {
+        let is_whole =
+            |factor: &Self| matches!(factor, Self::Number(literal) if !literal.text.contains('.'));
+        match self {
+            Self::Number(literal) | Self::Threshold(_, literal) => literal.is_percentage(),
+            Self::Fact(_) => false,
+            Self::Defined(table) => table.rows.iter().all(|row| row.value.is_percentage()),
+            Self::Product(factors) => factors
+                .split_last()
+                .is_some_and(|(last, others)| last.is_percentage() && others.iter().all(is_whole)),
+            _ => self.parts().iter().all(Self::is_percentage),
+        }
+    }
+
+    /// The parts that have its own unit.
+    fn summands(&self) -> Vec<&Self> {
+        match self {
+            Self::Defined(table) => table.rows.iter().map(|row| &row.value).collect(),
+            Self::Product(factors) => factors.iter().filter(|part| !part.is_a_factor()).collect(),
+            Self::Round(_, parts) => vec![&parts[0]],
+            _ => self.parts().iter().collect(),
+        }
+    }
+
+    fn adds(&self) -> bool {
+        matches!(self, Self::Sum(_)) || self.summands().into_iter().any(Self::adds)
+    }
+
+    fn unsigned(&self) -> &Self {
+        match self {
+            Self::Negative(inner) => inner.unsigned(),
+            _ => self,
+        }
+    }
+}
+
+/// `sides` have one unit. Without a sum there is no slip, since a ratio can only be declared as `dollars`.
+fn slips_among(schema: &Schema, sides: &[&Expr]) -> Vec<PercentSlip> {
+    let is_dollars =
+        |expr: &Expr| matches!(expr, Expr::Fact(id) if schema.facts[*id].kind == Kind::Dollars);
+    let mut slips = Vec::new();
+    if sides.iter().any(|side| side.adds())
+        && sides.iter().flat_map(|side| side.amounts()).any(is_dollars)
+    {
+        gather(schema, sides, None, &mut slips);
+    }
+    let tables = sides
+        .iter()
+        .flat_map(|side| side.expressions())
+        .filter_map(Expr::definition);
+    for test in tables
+        .flat_map(|table| &table.rows)
+        .flat_map(|row| &row.when)
+    {
+        slips.extend(test.percent_slips(schema));
+    }
+    slips
+}
+
+/// `outer_base` is what a percentage is taken to be of, unless `terms` have a nearer amount.
+fn gather<'a>(
+    schema: &Schema,
+    terms: &[&'a Expr],
+    outer_base: Option<&'a Expr>,
+    slips: &mut Vec<PercentSlip>,
+) {
+    let source = Printer {
+        schema,
+        style: Style::Source,
+    };
+    let amounts = terms.iter().flat_map(|term| match term {
+        Expr::Sum(parts) => parts.iter().map(Expr::unsigned).collect(),
+        _ => vec![term.unsigned()],
+    });
+    let amounts: Vec<&Expr> = amounts.filter(|term| !term.is_percentage()).collect();
+    // A band is measured from a quote or the like, and seldom from the order's own price.
+    let is_reference = |term: &&&Expr| {
+        let holds_percentage = term.amounts().iter().any(|part| part.is_percentage());
+        !term.is_a_factor() && !holds_percentage && source.expression(term) != "price"
+    };
+    let base = amounts
+        .iter()
+        .find(is_reference)
+        .copied()
+        .or(outer_base)
+        .or(amounts.first().copied());
+
+    for term in terms.iter().map(|term| term.unsigned()) {
+        match base {
+            Some(base) if term.is_percentage() => {
+                let product = Expr::Product(vec![term.clone(), base.clone()]);
+                let literals = match term {
+                    Expr::Product(factors) => factors.iter().flat_map(Expr::amounts).collect(),
+                    _ => term.amounts(),
+                };
+                let literals = literals.into_iter().filter_map(Expr::literal);
+                slips.extend(literals.filter(|literal| literal.is_percentage()).map(
+                    |literal: &Literal| PercentSlip {
+                        written: literal.text.clone(),
+                        name: term.name().map(str::to_owned),
+                        dollars: literal.value,
+                        instead: source.expression(&product),
+                    },
+                ));
+            }
+            _ => gather(schema, &term.summands(), base, slips),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use indexmap::IndexMap;
+
+    use super::*;
+    use crate::condition::Scope;
+
+    fn advice(text: &str) -> Vec<String> {
+        let schema = Schema::small();
+        let scope = Scope {
+            schema: &schema,
+            thresholds: &IndexMap::from([("edge".to_owned(), Literal::parse("30%").unwrap())]),
+            definitions: &IndexMap::new(),
+        };
+        let slips = scope.parse(text).unwrap().percent_slips(&schema);
+        slips.into_iter().map(|slip| slip.instead).collect()
+    }
+
+    #[test]
+    fn a_percentage_among_dollars_is_told_what_it_is_of() {
+        for (text, instead) in [
+            ("price > nbo + 50%", "50% * nbo"),
+            ("price < nbb - edge", "edge * nbb"),
+            ("price - nbo > 50%", "50% * nbo"),
+            ("price - 50% > nbo", "50% * nbo"),
+            ("price > nbo + min(2.50, 50%)", "50% * nbo"),
+            ("price > 2 * (nbo + 5%)", "5% * nbo"),
+            ("price > nbo + 2 * edge", "2 * edge * nbo"),
+            ("not (price > round_up(nbo + 5%, 0.05))", "5% * nbo"),
+        ] {
+            assert_eq!(advice(text), [instead], "{text}");
+        }
+    }
+
+    #[test]
+    fn a_percentage_of_something_is_no_slip() {
+        for text in [
+            "price > nbo + 50% * nbo",
+            "price > nbo * (100% + edge)",
+            "price > (1 - edge) * nbb + 0.05",
+            "price > nbo + 50% * 2.00",
+            "price > nbo + min(2.50, nbo * 50%)",
+            "nbo > 50%",
+        ] {
+            assert_eq!(advice(text), [""; 0], "{text}");
+        }
+    }
+}
