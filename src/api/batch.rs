@@ -214,6 +214,7 @@ impl<'a> Batch<'a> {
     }
 
     /// Records how the run was asked for, in the summary's audit trail, which otherwise lists no options.
+    #[doc(hidden)]
     pub fn stated(mut self, options: impl IntoIterator<Item = String>) -> Self {
         self.options.stated = options.into_iter().collect();
         self

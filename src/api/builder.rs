@@ -71,6 +71,7 @@ impl RulebookBuilder {
     }
 
     /// Prepares for a version that a user named. If the name is a file's path, that file is added as a draft.
+    #[doc(hidden)]
     pub fn version_or_draft(self, name: &str) -> Self {
         self.with(|files| {
             if is_path(name) {
@@ -82,6 +83,7 @@ impl RulebookBuilder {
     }
 
     /// Lets through an override of a threshold that looks misspelled, so that it can be reported as a finding.
+    #[doc(hidden)]
     pub fn for_lint(self) -> Self {
         Self {
             is_for_lint: true,

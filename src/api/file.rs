@@ -101,6 +101,7 @@ impl File {
     }
 
     /// What its layout says that it holds, if it was given one.
+    #[doc(hidden)]
     pub fn holds(&self) -> Option<Purpose> {
         self.options.layout.as_ref().map(|file| file.layout.holds)
     }

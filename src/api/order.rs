@@ -102,6 +102,7 @@ impl OrderBuilder {
     }
 
     /// As [`at`](Self::at), from text that its record shows as it is written.
+    #[doc(hidden)]
     pub fn at_text(mut self, time: &str) -> Self {
         match time.parse::<Moment>() {
             Ok(moment) => self.moment = Some(moment.0),
@@ -180,6 +181,7 @@ impl OrderBuilder {
     ///
     /// # Errors
     /// The first such fact.
+    #[doc(hidden)]
     pub fn checked(self) -> Result<Self> {
         self.given.as_ref().map_err(Clone::clone)?;
         Ok(self)

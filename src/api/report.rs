@@ -120,6 +120,7 @@ impl Report {
     }
 
     /// The sections of the HTML, with each sentence passed through `reword`: for a page whose fields stand for flags.
+    #[doc(hidden)]
     pub fn reworded(&self, reword: &dyn Fn(&str) -> String) -> Vec<String> {
         let mut page = self.page();
         page.reword(reword);
@@ -142,11 +143,13 @@ impl Report {
 
     /// Without any memo, so that HTML shows what the command prints.
     #[must_use]
+    #[doc(hidden)]
     pub fn without_memo(self) -> Self {
         Self { memo: None, ..self }
     }
 
     /// What follows `#` in the address of a paragraph, such as `Rule 7(a)`, or a heading, in a version's HTML.
+    #[doc(hidden)]
     pub fn anchor(name: &str) -> String {
         render::address_of(name)
     }

@@ -70,6 +70,7 @@ impl Rulebook {
     }
 
     /// Whether a file is one of those that it was loaded from.
+    #[doc(hidden)]
     pub fn is_loaded_from(&self, path: impl AsRef<Path>) -> bool {
         let files = &self.engine.history.files;
         let mut sources = files
@@ -121,6 +122,7 @@ impl Rulebook {
     ///
     /// # Errors
     /// A name that stands for no version.
+    #[doc(hidden)]
     pub fn version_or_draft(&self, name: &str, basis: Basis) -> Result<Version> {
         self.selected(self.engine.history.select_or_path(name, basis))
     }
@@ -129,6 +131,7 @@ impl Rulebook {
     ///
     /// # Errors
     /// Too little to pick a version by, or an exchange that is not the named version's.
+    #[doc(hidden)]
     pub fn version_for(
         &self,
         named: Option<&Version>,

@@ -25,6 +25,7 @@ pub struct Sql {
 
 impl Sql {
     /// The columns that a table is taken to have, unless [`columns`](Self::columns) gives others.
+    #[doc(hidden)]
     pub const USUAL_COLUMNS: &[&str] = &[
         "timestamp",
         "exchange",

@@ -239,6 +239,7 @@ impl Version {
     }
 
     /// The YAML of a draft that amends this version with other values for some thresholds.
+    #[doc(hidden)]
     pub fn draft_with(&self, id: &str, thresholds: &[Threshold]) -> String {
         let values: Vec<_> = thresholds
             .iter()
@@ -262,6 +263,7 @@ impl Threshold {
     ///
     /// # Errors
     /// Text that is no number or percentage.
+    #[doc(hidden)]
     pub fn changed_to(&self, value: &str) -> Result<Option<Self>> {
         let [old, new] =
             [&self.value, value].map(|text| Literal::parse(text).map_err(ErrorKind::Ruleset.tag()));
