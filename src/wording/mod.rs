@@ -1,3 +1,6 @@
 //! Every notice in words: one file and one exhaustive match for each family.
 
 mod ruleset;
+mod terms;
+
+pub use terms::{Terms, facts, rules};

@@ -1,6 +1,6 @@
 //! A diff on its way to being put in words, which `diff`, `verdict`, `edits` and `memo` do.
 
-use super::terms::Terms;
+use super::Terms;
 use crate::analysis::Diff;
 use crate::condition::Printer;
 use crate::evaluate::Engine;

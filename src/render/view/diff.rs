@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 
 use super::Comparison;
+use super::Terms;
 use super::edits::add_text_changes;
 use super::phrases::{add_readings, cites, conditions, rules};
 use super::quotations::Redline;
 use super::sentence;
-use super::terms::Terms;
 use crate::analysis::{Change, Diff, Range, Transition};
 use crate::error::Result;
 use crate::evaluate::Engine;

@@ -20,10 +20,10 @@ pub mod reconcile;
 pub mod record;
 mod sentence;
 pub mod show;
-mod terms;
+
 pub mod timeline;
 mod verdict;
 
+pub use crate::wording::Terms;
 pub use comparison::Comparison;
 pub use phrases::{cites, conditions};
-pub use terms::Terms;

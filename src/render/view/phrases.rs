@@ -5,7 +5,7 @@ use crate::fact::Schema;
 use crate::history::{History, Note, Provision, Version, VersionId};
 use crate::list::distinct;
 use crate::render::{Block, Document};
-use crate::words::listed;
+pub use crate::wording::{facts, rules};
 
 pub const AUTHORSHIP: &str =
     "A language model wrote the built-in summaries and readings, and no lawyer has checked them.";
@@ -53,24 +53,6 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
         .blocks
         .push(Block::Heading("How this was produced".to_owned()));
     document.fields(program.into_iter().chain(own).chain(texts));
-}
-
-/// "Rule 7(a)", "Rules 7(a) and 8".
-pub fn rules(cites: &[String]) -> String {
-    format!(
-        "Rule{} {}",
-        if cites.len() == 1 { "" } else { "s" },
-        listed(cites, "and")
-    )
-}
-
-/// "side=buy price=1.00", as `--set` takes them.
-pub fn facts<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a String)>) -> String {
-    pairs
-        .into_iter()
-        .map(|(name, value)| format!("{name}={value}"))
-        .collect::<Vec<_>>()
-        .join(" ")
 }
 
 /// A region's conditions in the ruleset language.

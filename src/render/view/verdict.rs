@@ -1,9 +1,9 @@
 //! A diff's verdict in words, with every limit on it.
 
 use super::Comparison;
+use super::Terms;
 use super::comparison::Limit;
 use super::phrases::rules;
-use super::terms::Terms;
 use crate::analysis::{Beyond, Diff, Direction, Margin};
 use crate::fact::{Day, ValueSet};
 use crate::history::RulesetNotice;

@@ -64,7 +64,7 @@ impl<'a> Terms<'a> {
     /// "side=buy price=1.00", or "a buy order (limit price $1.00)".
     pub fn order<'p>(self, pairs: impl IntoIterator<Item = (&'p String, &'p String)>) -> String {
         if let Self::Code = self {
-            return super::phrases::facts(pairs);
+            return facts(pairs);
         }
         let mut adjectives = String::new();
         let mut noun = None;
@@ -120,4 +120,22 @@ impl<'a> Terms<'a> {
         };
         spans(text).into_iter().map(piece).collect()
     }
+}
+
+/// "Rule 7(a)", "Rules 7(a) and 8".
+pub fn rules(cites: &[String]) -> String {
+    format!(
+        "Rule{} {}",
+        if cites.len() == 1 { "" } else { "s" },
+        listed(cites, "and")
+    )
+}
+
+/// "side=buy price=1.00", as `--set` takes them.
+pub fn facts<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a String)>) -> String {
+    pairs
+        .into_iter()
+        .map(|(name, value)| format!("{name}={value}"))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
