@@ -15,7 +15,8 @@ use crate::{Basis, File, Layout, Rulebook, Rules};
 
 const ORDERS: &[u8] = include_bytes!("../examples/orders.csv");
 
-static ENGINE: LazyLock<Engine> = LazyLock::new(|| Engine::load(Files::built_in()).unwrap());
+static ENGINE: LazyLock<Engine> =
+    LazyLock::new(|| Engine::load(Files::built_in(), Default::default()).unwrap());
 static RULEBOOK: LazyLock<Rulebook> = LazyLock::new(|| Rulebook::built_in().unwrap());
 
 /// Gives `data` to the parser of that name.
@@ -82,7 +83,7 @@ fn ruleset(text: &str) {
         Source::new("fuzz".to_owned(), text.to_owned()),
         Origin::Folder,
     )];
-    let Ok(engine) = Engine::load(files) else {
+    let Ok(engine) = Engine::load(files, Default::default()) else {
         return;
     };
     if let Err(error) = lint(&engine, &[VersionId::new(0)]) {
@@ -97,7 +98,7 @@ fn filing(data: &[u8]) {
     };
     let history = &ENGINE.history;
     let version = VersionId::new(1);
-    let draft = Review::of(history, &exhibit, Some(version)).draft(history, version);
+    let draft = Review::of(&ENGINE, &exhibit, Some(version)).draft(history, version);
     serde_yaml::from_str::<serde_yaml::Value>(&draft).unwrap();
     for pair in exhibit.paragraphs.windows(2) {
         let old = pair[0].text.amended();

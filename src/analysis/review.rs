@@ -1,7 +1,9 @@
 //! A filing set beside the model: what it does to each paragraph, and which provisions cite that.
 
+use crate::evaluate::Engine;
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
-use crate::history::{FilingId, History, Provision, VersionId, is_under};
+use crate::history::{FilingId, Provision, VersionId, is_under};
+use crate::text::owner_of;
 
 pub struct Review<'a> {
     pub exhibit: &'a Exhibit,
@@ -45,8 +47,9 @@ pub enum Touch {
 
 impl<'a> Review<'a> {
     /// With `amends`, the filing is taken as one that no ruleset models yet.
-    pub fn of(history: &'a History, exhibit: &'a Exhibit, amends: Option<VersionId>) -> Self {
-        let owner = history.owner_of(exhibit).map(|id| &history.filings[id]);
+    pub fn of(engine: &'a Engine, exhibit: &'a Exhibit, amends: Option<VersionId>) -> Self {
+        let history = &engine.history;
+        let owner = owner_of(history, exhibit).map(|id| &history.filings[id]);
         let after = owner
             .filter(|_| amends.is_none())
             .map(|filing| filing.version);
@@ -56,7 +59,7 @@ impl<'a> Review<'a> {
             .or(exhibit.number.clone());
         let before = amends.or_else(|| history.versions[after?].parent);
         Self::between(
-            history,
+            engine,
             exhibit,
             name.unwrap_or_else(|| exhibit.stem()),
             [before, after],
@@ -64,7 +67,7 @@ impl<'a> Review<'a> {
     }
 
     pub fn between(
-        history: &'a History,
+        Engine { history, texts, .. }: &'a Engine,
         exhibit: &'a Exhibit,
         name: String,
         [before, after]: [Option<VersionId>; 2],
@@ -78,8 +81,8 @@ impl<'a> Review<'a> {
         ];
         let entry = |paragraph: &'a Paragraph| {
             let compared = before.and_then(|id| {
-                history
-                    .wording(id)
+                texts
+                    .of(history, id)
                     .compare(history, &name, exhibit, paragraph)
             });
             let additions = match &compared {

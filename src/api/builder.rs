@@ -7,6 +7,7 @@ use crate::evaluate::Engine;
 use crate::filing::Exhibit;
 use crate::history::{Files, Origin, is_path};
 use crate::limits::RULESET_BYTES;
+use crate::text::Exhibits;
 use crate::yaml::Source;
 
 /// Gathers rulesets, after the built-in ones. The first fault is reported by [`build`](Self::build).
@@ -14,50 +15,46 @@ use crate::yaml::Source;
 #[must_use]
 pub struct RulebookBuilder {
     files: Result<Files>,
+    exhibits: Exhibits,
     is_for_lint: bool,
 }
 
 impl RulebookBuilder {
-    pub(super) fn new(files: Files) -> Self {
+    pub(super) fn new(files: Files, exhibits: Exhibits) -> Self {
         Self {
             files: Ok(files),
+            exhibits,
             is_for_lint: false,
         }
     }
 
-    fn with(self, add: impl FnOnce(&mut Files) -> Result<()>) -> Self {
-        Self {
-            files: self
-                .files
-                .and_then(|mut files| add(&mut files).map(|()| files)),
-            ..self
-        }
+    fn with(mut self, add: impl FnOnce(&mut Files, &mut Exhibits) -> Result<()>) -> Self {
+        self.files = self
+            .files
+            .and_then(|mut files| add(&mut files, &mut self.exhibits).map(|()| files));
+        self
     }
 
     fn with_text(self, name: &str, yaml: &str, origin: Origin) -> Self {
         let source = Source::from_reader(name.to_owned(), yaml.as_bytes(), RULESET_BYTES);
-        self.with(|files| source.map(|source| files.rulesets.push((source, origin))))
+        self.with(|files, _| source.map(|source| files.rulesets.push((source, origin))))
     }
 
     /// Adds a file, or every ruleset in a folder. A dated one takes its place in its exchange's timeline.
     pub fn rulesets(self, path: impl AsRef<Path>) -> Self {
-        self.with(|files| files.add_folder(path.as_ref()))
+        self.with(|files, _| files.add_folder(path.as_ref()))
     }
 
     /// Adds a filing's own text, or those in a folder, for answers to quote. Each belongs to the ruleset whose id is its
     /// file's name, or else is the file number printed in it.
     pub fn filings(self, path: impl AsRef<Path>) -> Self {
-        self.with(|files| {
-            files
-                .add_filings(path.as_ref())
-                .map_err(ErrorKind::Filing.tag())
-        })
+        self.with(|_, exhibits| exhibits.add(path.as_ref()).map_err(ErrorKind::Filing.tag()))
     }
 
     /// As [`filings`](Self::filings), for one filing's bytes and its file's name.
     pub fn filing_from_reader(self, name: &str, reader: impl Read) -> Self {
         let exhibit = Exhibit::read(name, reader).map_err(ErrorKind::Filing.tag());
-        self.with(|files| exhibit.map(|exhibit| files.exhibits.push(Arc::new(exhibit))))
+        self.with(|_, exhibits| exhibit.map(|exhibit| exhibits.0.push(Arc::new(exhibit))))
     }
 
     /// Adds a dated ruleset from text. Errors give `name` as its place.
@@ -73,7 +70,7 @@ impl RulebookBuilder {
     /// Prepares for a version that a user named. If the name is a file's path, that file is added as a draft.
     #[doc(hidden)]
     pub fn version_or_draft(self, name: &str) -> Self {
-        self.with(|files| {
+        self.with(|files, _| {
             if is_path(name) {
                 files.add_draft(Path::new(name))
             } else {
@@ -98,7 +95,7 @@ impl RulebookBuilder {
             Engine::load
         };
         self.files
-            .and_then(load)
+            .and_then(|files| load(files, self.exhibits))
             .map(Arc::new)
             .map_err(ErrorKind::Ruleset.tag())
     }

@@ -17,6 +17,7 @@ use crate::history::{Files, Selection};
 use crate::input::Context;
 use crate::render::view;
 use crate::ruleset::{Basis, Ruleset};
+use crate::text::Exhibits;
 
 /// Every loaded ruleset. It is cheap to clone, and may be shared between threads.
 #[derive(Clone)]
@@ -56,12 +57,13 @@ impl Rulebook {
 
     /// Starts from the built-in rulesets.
     pub fn builder() -> RulebookBuilder {
-        RulebookBuilder::new(Files::built_in())
+        RulebookBuilder::new(Files::built_in(), Exhibits::default())
     }
 
     /// Starts from this one's rulesets, to add more.
     pub fn to_builder(&self) -> RulebookBuilder {
-        RulebookBuilder::new(self.engine.history.files.clone())
+        let Engine { history, texts, .. } = &*self.engine;
+        RulebookBuilder::new(history.files.clone(), texts.exhibits.clone())
     }
 
     /// The JSON Schema of a ruleset file.
@@ -78,7 +80,8 @@ impl Rulebook {
             .iter()
             .map(|(source, _)| source)
             .chain(&files.declarations);
-        files.has_exhibit(path.as_ref()) || sources.any(|source| source.is_file(path.as_ref()))
+        self.engine.texts.exhibits.has(path.as_ref())
+            || sources.any(|source| source.is_file(path.as_ref()))
     }
 
     /// Starts an order.
@@ -257,7 +260,7 @@ impl Rulebook {
             .transpose()?;
         let exhibit = exhibit.map_err(ErrorKind::Filing.tag())?;
         let review = Review::of(
-            history,
+            &self.engine,
             &exhibit,
             amends.map(|selection| selection.in_force.version),
         );

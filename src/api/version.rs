@@ -184,8 +184,8 @@ impl Version {
     pub fn show(&self) -> Result<Report> {
         let engine = self.engine.clone();
         let in_force = self.selection.in_force.clone();
-        let report = Report::new(view::show::report(&engine.history, &in_force)?);
-        Ok(report.with_memo(move || view::show::page(&engine.history, &in_force)))
+        let report = Report::new(view::show::report(&engine, &in_force)?);
+        Ok(report.with_memo(move || view::show::page(&engine, &in_force)))
     }
 
     /// Every order that `to` treats differently.

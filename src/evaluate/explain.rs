@@ -89,7 +89,7 @@ impl Engine {
             has_fill_price: false,
         };
         let (decision, grounds) = evaluator.assess(history, occasion);
-        let steps = steps(history, program, occasion, decision);
+        let steps = steps(self, program, occasion, decision);
         let caveats = Caveats {
             history,
             evaluator,

@@ -34,29 +34,36 @@ pub use turning::{Turn, turning_values, turns};
 use crate::error::Result;
 use crate::history::{Files, History, InForce, VersionId};
 use crate::ruleset::Basis;
+use crate::text::{Exhibits, Texts};
 
 /// The history, with each version compiled when it is first used.
 #[derive(Debug)]
 pub struct Engine {
     pub history: History,
+    pub texts: Texts,
     programs: IndexVec<VersionId, [OnceLock<Arc<Program>>; 2]>,
 }
 
 impl Engine {
-    pub fn load(files: Files) -> Result<Self> {
-        let engine = Self::load_for_lint(files)?;
+    pub fn load(files: Files, exhibits: Exhibits) -> Result<Self> {
+        let engine = Self::load_for_lint(files, exhibits)?;
         engine.history.check_overrides().map(|()| engine)
     }
 
     /// Lets through the one fault that `lint` reports as a finding.
-    pub fn load_for_lint(files: Files) -> Result<Self> {
-        let history = History::load(files)?;
+    pub fn load_for_lint(files: Files, exhibits: Exhibits) -> Result<Self> {
+        let mut history = History::load(files)?;
+        let texts = Texts::attach(&mut history, exhibits)?;
         let programs = history
             .versions
             .iter()
             .map(|_| Default::default())
             .collect();
-        Ok(Self { history, programs })
+        Ok(Self {
+            history,
+            texts,
+            programs,
+        })
     }
 
     /// The two bases share one program unless a source settles a conflict.

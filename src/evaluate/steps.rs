@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Decision, Mark, Occasion, Program};
+use super::{Decision, Engine, Mark, Occasion, Program};
 use crate::condition::{Expr, Node, Printer, Style, Truth};
 use crate::fact::Order;
-use crate::history::{History, Provision, Role};
+use crate::history::{Provision, Role};
 use crate::list::distinct;
 use crate::ruleset::{Effect, Outcome};
 
@@ -76,11 +76,12 @@ pub struct Sum {
 }
 
 pub fn steps(
-    history: &History,
+    engine: &Engine,
     program: &Program,
     occasion: Occasion<'_>,
     decision: Decision,
 ) -> Vec<Step> {
+    let history = &engine.history;
     let version = &history.versions[program.version];
     let order = occasion.order;
     let seen = program.as_seen(&history.schema, order);
@@ -139,7 +140,7 @@ pub fn steps(
     parts.sort_by_key(|(part, _)| *part);
     let step = |(part, index): (Part, usize)| {
         describe(
-            history,
+            engine,
             program,
             part,
             &version.provisions[index],
@@ -205,7 +206,7 @@ fn nearest_misses(missed: Vec<(usize, &Provision)>, seen: &Order) -> Vec<usize> 
 }
 
 fn describe(
-    history: &History,
+    Engine { history, texts, .. }: &Engine,
     program: &Program,
     part: Part,
     provision: &Provision,
@@ -248,12 +249,12 @@ fn describe(
             &mut workings,
         );
     }
-    let passage = history
-        .has_exhibits()
-        .then(|| history.quotation(program.version, provision))
+    let passage = texts
+        .are_given()
+        .then(|| texts.quotation(history, program.version, provision))
         .flatten();
     let quotation = passage.map(|passage| {
-        let discrepancies = history.wording(program.version).discrepancies.iter();
+        let discrepancies = texts.of(history, program.version).discrepancies.iter();
         let own = discrepancies
             .filter(|(cite, _)| *cite == passage.printed_as)
             .map(|(_, text)| text);
@@ -265,7 +266,7 @@ fn describe(
         }
     });
     Step {
-        lacks_quotation: history.has_exhibits() && quotation.is_none(),
+        lacks_quotation: texts.are_given() && quotation.is_none(),
         quotation,
         part,
         id: provision.id.clone(),

@@ -1,13 +1,12 @@
 //! Gathers the YAML files: embedded, from users' folders, and drafts named by path.
 
 use std::fs;
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
 use crate::error::{Error, Result};
-use crate::filing::{Exhibit, has_filing_ending};
+
 use crate::limits::{FOLDER_DEPTH, RULESET_BYTES, RULESETS};
 use crate::yaml::Source;
 
@@ -25,7 +24,6 @@ pub enum Origin {
 pub struct Files {
     pub declarations: Vec<Source>,
     pub rulesets: Vec<(Source, Origin)>,
-    pub exhibits: Vec<Arc<Exhibit>>,
 }
 
 impl Files {
@@ -63,7 +61,6 @@ impl Files {
     }
 
     fn walk(&mut self, path: &Path, depth: usize) -> Result<()> {
-        let placed = |error: std::io::Error| Error::from(error).at(path.display());
         if !path.is_dir() {
             if depth == 0 || is_yaml(path) {
                 self.add(path, Source::read(path, RULESET_BYTES)?, Origin::Folder);
@@ -76,15 +73,8 @@ impl Files {
             ))
             .at(path.display()));
         }
-        let mut entries = fs::read_dir(path)
-            .and_then(Iterator::collect::<Result<Vec<_>, _>>)
-            .map_err(placed)?;
-        entries.sort_by_key(fs::DirEntry::file_name);
-        for entry in entries
-            .iter()
-            .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-        {
-            self.walk(&entry.path(), depth + 1)?;
+        for entry in visible_entries(path)? {
+            self.walk(&entry, depth + 1)?;
             if self.rulesets.len() > RULESETS {
                 return Err(Error::new(format!(
                     "there are more rulesets than the limit of {RULESETS}"
@@ -93,44 +83,6 @@ impl Files {
             }
         }
         Ok(())
-    }
-
-    /// Adds a filing, or those that are directly in a folder.
-    pub fn add_filings(&mut self, path: &Path) -> Result<()> {
-        let mut paths = vec![path.to_owned()];
-        if path.is_dir() {
-            let entries = fs::read_dir(path).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-            let entries = entries.map_err(|error| Error::from(error).at(path.display()))?;
-            // Word keeps a file that starts with `~$` beside one that is open.
-            let is_aside = |entry: &&fs::DirEntry| {
-                ["~$", ".", "README"]
-                    .iter()
-                    .any(|start| entry.file_name().to_string_lossy().starts_with(start))
-            };
-            paths = entries
-                .iter()
-                .filter(|entry| !is_aside(entry))
-                .map(fs::DirEntry::path)
-                .filter(|path| has_filing_ending(path))
-                .collect();
-            paths.sort();
-        }
-        if paths.is_empty() {
-            return Err(
-                Error::new("the folder holds no .txt, .md, .docx or .pdf file").at(path.display()),
-            );
-        }
-        for path in paths {
-            if !self.has_exhibit(&path) {
-                self.exhibits.push(Arc::new(Exhibit::open(&path)?));
-            }
-        }
-        Ok(())
-    }
-
-    pub fn has_exhibit(&self, path: &Path) -> bool {
-        let mut names = self.exhibits.iter().map(|exhibit| &exhibit.name);
-        names.any(|name| same_file::is_same_file(name, path).unwrap_or(false))
     }
 
     /// Adds a draft, unless that file is already loaded.
@@ -157,4 +109,13 @@ pub fn is_yaml(path: &Path) -> bool {
             .iter()
             .any(|known| extension.eq_ignore_ascii_case(known))
     })
+}
+
+/// In the order of their names, without those that start with a dot.
+pub fn visible_entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = entries.map_err(|error| Error::from(error).at(folder.display()))?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_key(fs::DirEntry::file_name);
+    Ok(entries.iter().map(fs::DirEntry::path).collect())
 }

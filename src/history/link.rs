@@ -1,7 +1,6 @@
 //! Loads the files: resolves ids, `amends` and exchanges, then builds every version.
 
 use std::collections::HashMap;
-use std::sync::OnceLock;
 
 use index_vec::IndexVec;
 
@@ -22,7 +21,7 @@ impl History {
             versions: IndexVec::new(),
             exchanges: IndexVec::new(),
             assumptions: Vec::new(),
-            wordings: IndexVec::new(),
+
             notices: Vec::new(),
             files,
         };
@@ -36,9 +35,9 @@ impl History {
         for exchange in history.exchanges.indices() {
             history.build(exchange, &order, &mut chains, &mut built)?;
         }
-        history.wordings = history.versions.iter().map(|_| OnceLock::new()).collect();
+
         history.name_unfinished();
-        history.attach_exhibits()?;
+
         history.check_examples()?;
         history.check_reasons()?;
         Ok(history)
@@ -190,7 +189,7 @@ fn read_filings(files: &Files) -> Result<IndexVec<FilingId, Filing>> {
             // Both are settled once every filing is read.
             exchange: ExchangeId::new(0),
             amends: None,
-            exhibit: None,
+            exhibit_name: None,
             copies: None,
             overwrites: Vec::new(),
             version: VersionId::new(0),

@@ -17,26 +17,21 @@ mod reasons;
 mod select;
 mod sighting;
 mod version;
-mod wording;
 
 pub use cite::{cite_order, is_under, paragraph_order, renumbered};
 pub use declare::Assumption;
 pub use exchange::{Exchange, InForce};
-pub use files::{Files, Origin};
+pub use files::{Files, Origin, visible_entries};
 pub use notice::{Item, RulesetNotice};
 pub use select::{Selection, is_path};
 pub use sighting::Sighting;
 pub use version::{Acknowledgement, Guard, Note, Price, Provision, Role, Version};
 
-pub use wording::{Passage, Wording};
-
-use std::sync::{Arc, OnceLock};
-
 use index_vec::{IndexVec, define_index_type};
 use sha2::{Digest, Sha256};
 
 use crate::fact::{Day, FactSet, Schema};
-use crate::filing::Exhibit;
+
 use crate::ruleset::{Basis, Ruleset};
 use crate::yaml::Source;
 
@@ -52,9 +47,9 @@ pub struct History {
     pub versions: IndexVec<VersionId, Version>,
     pub exchanges: IndexVec<ExchangeId, Exchange>,
     assumptions: Vec<Assumption>,
-    wordings: IndexVec<VersionId, OnceLock<Wording>>,
+
     /// What a user should know of the files of facts and the filings.
-    notices: Vec<RulesetNotice>,
+    pub notices: Vec<RulesetNotice>,
     /// What it was loaded from, so that a draft can be added.
     pub files: Files,
 }
@@ -67,8 +62,8 @@ pub struct Filing {
     pub ruleset: Ruleset,
     pub source: Source,
     pub origin: Origin,
-    /// The filing's own text, if the user gave it.
-    pub exhibit: Option<Arc<Exhibit>>,
+    /// The file that has the filing's own text, if the user gave one.
+    pub exhibit_name: Option<String>,
     pub replaces_built_in: bool,
     /// Its declarations that cannot take effect in full.
     pub ignored: Vec<RulesetNotice>,
@@ -183,10 +178,15 @@ impl History {
         &self.exchanges[self.filing_of(version).exchange]
     }
 
+    /// The version, the one that its filing was applied to, and so on.
+    pub fn ancestry(&self, version: VersionId) -> impl Iterator<Item = VersionId> {
+        std::iter::successors(Some(version), |&id| self.versions[id].parent)
+    }
+
     /// The filings that make up a version, oldest first.
     pub fn chain(&self, version: VersionId) -> Vec<FilingId> {
-        let versions = std::iter::successors(Some(version), |&id| self.versions[id].parent);
-        let mut chain: Vec<FilingId> = versions.map(|id| self.versions[id].filing).collect();
+        let filing = |id: VersionId| self.versions[id].filing;
+        let mut chain = Vec::from_iter(self.ancestry(version).map(filing));
         chain.reverse();
         chain
     }

@@ -2,10 +2,12 @@
 
 use crate::analysis::review::{Entry, Review};
 use crate::condition::{Expr, Literal};
+use crate::evaluate::Engine;
 use crate::fact::Amount;
 use crate::filing::Exhibit;
-use crate::history::{History, Provision, VersionId, Wording, is_under};
+use crate::history::{History, Provision, VersionId, is_under};
 use crate::list::distinct;
+use crate::text::VersionText;
 use crate::words::listed;
 
 pub struct Mismatch<'a> {
@@ -15,7 +17,8 @@ pub struct Mismatch<'a> {
     pub message: String,
 }
 
-pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
+pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Mismatch<'_>> {
+    let Engine { history, texts, .. } = engine;
     let version = &history.versions[id];
     let filing = history.filing_of(id);
     let note = |kind, message| Mismatch {
@@ -24,8 +27,8 @@ pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
         provision: None,
         message,
     };
-    let Some(exhibit) = &filing.exhibit else {
-        let is_lacking = history.has_exhibits() && filing.ruleset.reconstructed.is_none();
+    let Some(exhibit) = texts.exhibit(version.filing) else {
+        let is_lacking = texts.are_given() && filing.ruleset.reconstructed.is_none();
         return Vec::from_iter(is_lacking.then(|| {
             note(
                 "no-filing",
@@ -33,10 +36,10 @@ pub fn mismatches(history: &History, id: VersionId) -> Vec<Mismatch<'_>> {
             )
         }));
     };
-    let wording = history.wording(id);
+    let wording = texts.of(history, id);
     let mut found = Vec::new();
     let review = Review::between(
-        history,
+        engine,
         exhibit,
         filing.name.clone(),
         [version.parent, Some(id)],
@@ -133,7 +136,7 @@ fn missing_paragraph<'a>(
 
 /// A definition may come from another paragraph, so its figures are looked for in all of the text.
 fn stray_figures<'a>(
-    wording: &Wording,
+    wording: &VersionText,
     provision: &'a Provision,
     cite: &str,
 ) -> Option<Mismatch<'a>> {

@@ -103,7 +103,7 @@ impl<'a> Linter<'_, 'a> {
             self.add("unfinished", Vec::new(), note.clone()).place =
                 Some(self.filing.source.place(&format!("todo/{index}")));
         }
-        for mismatch in mismatches(&self.engine.history, self.program.version) {
+        for mismatch in mismatches(self.engine, self.program.version) {
             let severity = if mismatch.is_error {
                 Severity::Error
             } else {

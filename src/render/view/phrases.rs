@@ -43,8 +43,7 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
         .clone()
         .filter(|filing| !filing.is_built_in())
         .map(|filing| ("Ruleset file", filing.source.name.clone()));
-    let texts =
-        filings.filter_map(|filing| Some(("Filing", filing.exhibit.as_ref()?.name.clone())));
+    let texts = filings.filter_map(|filing| Some(("Filing", filing.exhibit_name.clone()?)));
     let program = [
         ("Program", format!("rulebook {}", env!("CARGO_PKG_VERSION"))),
         ("Rulesets' SHA-256", history.digest()),

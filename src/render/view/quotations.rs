@@ -4,10 +4,12 @@ use serde_json::{Value, json};
 
 use super::{Comparison, Terms};
 use crate::analysis::{Additions, Change, Review};
+use crate::evaluate::Engine;
 use crate::filing::{Mark, Marked};
-use crate::history::{Filing, History, Passage, VersionId, is_under, paragraph_order};
+use crate::history::{Filing, VersionId, is_under, paragraph_order};
 use crate::list::distinct;
 use crate::render::{Block, Document, Line};
+use crate::text::Passage;
 use crate::words::listed;
 
 pub const LEGEND: &str = "Deleted words are struck out or stand between [- and -], and added ones are underlined or stand between {+ and +}.";
@@ -20,21 +22,28 @@ fn doubts<'a>(passages: impl IntoIterator<Item = &'a Passage>) -> impl Iterator<
 }
 
 /// A ruleset's filing, if it was given, beside the version before it.
-fn review_of<'a>(history: &'a History, filing: &'a Filing) -> Option<Review<'a>> {
+fn review_of<'a>(engine: &'a Engine, filing: &'a Filing) -> Option<Review<'a>> {
+    let history = &engine.history;
     let versions = [history.versions[filing.version].parent, None];
     Some(Review::between(
-        history,
-        filing.exhibit.as_ref()?,
+        engine,
+        engine
+            .texts
+            .exhibit(history.versions[filing.version].filing)?,
         filing.name.clone(),
         versions,
     ))
 }
 
 /// The version's text, and its data.
-pub fn add_text(document: &mut Document, history: &History, version: VersionId) -> Value {
-    let wording = history.wording(version);
+pub fn add_text(
+    document: &mut Document,
+    Engine { history, texts, .. }: &Engine,
+    version: VersionId,
+) -> Value {
+    let wording = texts.of(history, version);
     let provisions = history.versions[version].provisions.iter();
-    let later = provisions.filter_map(|provision| history.quotation(version, provision));
+    let later = provisions.filter_map(|provision| texts.quotation(history, version, provision));
     let mut passages = wording.passages.clone();
     for passage in later.filter(|passage| passage.is_from_deletion) {
         if passages.iter().all(|other| other.cite != passage.cite) {
@@ -110,7 +119,7 @@ impl Redline {
 
 impl Comparison<'_> {
     pub(super) fn redlines(self, change: &Change<'_>) -> Vec<Redline> {
-        if !self.history.has_exhibits() {
+        if !self.engine.texts.are_given() {
             return Vec::new();
         }
         let [mut old, mut new] = [0, 1].map(|side| self.passages(change, side));
@@ -152,8 +161,11 @@ impl Comparison<'_> {
                 .any(|passage| own.cite != passage.cite && is_under(&own.cite, &passage.cite));
             old.is_empty() && is_within && !self.is_across_exchanges()
         });
-        let passages =
-            repealed.filter_map(|own| self.history.quotation(self.diff.versions[0], own));
+        let passages = repealed.filter_map(|own| {
+            self.engine
+                .texts
+                .quotation(self.history, self.diff.versions[0], own)
+        });
         let mut deleted: Vec<Passage> = passages
             .filter(|passage| passage.is_from_deletion)
             .collect();
@@ -170,7 +182,7 @@ impl Comparison<'_> {
         let mut passages: Vec<Passage> = Vec::new();
         for passage in change.clauses[side]
             .iter()
-            .filter_map(|clause| history.quotation(version, clause))
+            .filter_map(|clause| self.engine.texts.quotation(history, version, clause))
         {
             if passages.iter().all(|other| other.cite != passage.cite) {
                 passages.push(passage);
@@ -181,8 +193,8 @@ impl Comparison<'_> {
 
     /// The paragraphs below those that both sides cite, where their words differ, as a table's rows may.
     fn differing_within(self, old: &[Passage], new: &[Passage], side: usize) -> Vec<Passage> {
-        let [own, other] =
-            [side, 1 - side].map(|side| self.history.wording(self.diff.versions[side]));
+        let [own, other] = [side, 1 - side]
+            .map(|side| self.engine.texts.of(self.history, self.diff.versions[side]));
         let shared = || {
             old.iter()
                 .filter(|passage| new.iter().any(|other| other.cite == passage.cite))
@@ -226,7 +238,7 @@ impl Comparison<'_> {
             .iter()
             .any(|applied| std::ptr::eq(*applied, filing));
         let edited = is_between
-            .then(|| review_of(history, filing))
+            .then(|| review_of(self.engine, filing))
             .flatten()
             .and_then(|review| {
                 let mut entries = review.entries.into_iter();
@@ -261,10 +273,9 @@ impl Comparison<'_> {
 
     /// What the filings between the versions change in the text, whether or not an outcome changes.
     pub(super) fn add_filed_edits(self, document: &mut Document) {
-        let history = self.history;
         let mut notes = Vec::new();
         for filing in self.filings_applied() {
-            let Some(review) = review_of(history, filing) else {
+            let Some(review) = review_of(self.engine, filing) else {
                 continue;
             };
             let changed = review.entries.iter().filter(|entry| entry.is_changed());
@@ -289,7 +300,7 @@ impl Comparison<'_> {
                 "In the quotations, deleted words are struck out and added ones are underlined."
             }
         };
-        let is_quoted = history.has_exhibits() && !self.diff.changes.is_empty();
+        let is_quoted = self.engine.texts.are_given() && !self.diff.changes.is_empty();
         document.bullets(
             "In the filings' own words",
             notes

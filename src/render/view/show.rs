@@ -8,6 +8,7 @@ use super::phrases::add_readings;
 use super::{Terms, definitions, quotations, timeline};
 use crate::condition::{Printer, Style};
 use crate::error::Result;
+use crate::evaluate::Engine;
 use crate::history::{Filing, History, InForce, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
 use crate::notice::texts;
@@ -15,27 +16,28 @@ use crate::render::{Block, Document, Line, Report};
 use crate::ruleset::Reference;
 use crate::words::DISCLAIMER;
 
-pub fn report(history: &History, in_force: &InForce) -> Result<Report> {
-    let (document, data) = shown(history, in_force, None);
+pub fn report(engine: &Engine, in_force: &InForce) -> Result<Report> {
+    let (document, data) = shown(engine, in_force, None);
     Report::new(document, &data)
 }
 
 /// With contents, the filing's changes marked, and each threshold's history.
-pub fn page(history: &History, in_force: &InForce) -> Document {
+pub fn page(engine: &Engine, in_force: &InForce) -> Document {
     let (mut document, _) = shown(
-        history,
+        engine,
         in_force,
-        Some(&Evolution::of(history, in_force.version)),
+        Some(&Evolution::of(&engine.history, in_force.version)),
     );
     document.add_contents();
     document
 }
 
 fn shown(
-    history: &History,
+    engine: &Engine,
     in_force: &InForce,
     evolution: Option<&Evolution<'_>>,
 ) -> (Document, Value) {
+    let history = &engine.history;
     let version = &history.versions[in_force.version];
     let filing = history.filing_of(in_force.version);
     let chain: Vec<&Filing> = history
@@ -88,9 +90,10 @@ fn shown(
         "How sure this is",
         distinct(timeline::certainty(filing).into_iter().chain(pilots)),
     );
-    let text = history
-        .has_exhibits()
-        .then(|| quotations::add_text(&mut document, history, in_force.version));
+    let text = engine
+        .texts
+        .are_given()
+        .then(|| quotations::add_text(&mut document, engine, in_force.version));
     add_text_changes(&mut document, filing);
     document.section(
         "The consolidated rules, as modelled",

@@ -1,15 +1,15 @@
 //! A version's text, as far as the filings that the user gave print it.
 
-use super::{
-    Filing, FilingId, History, Provision, RulesetNotice, VersionId, is_under, paragraph_order,
-    renumbered,
-};
-use crate::error::{Error, Result, quoted};
+use super::Texts;
+use crate::error::quoted;
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
+use crate::history::{
+    FilingId, History, Provision, VersionId, is_under, paragraph_order, renumbered,
+};
 use crate::words::listed;
 
 #[derive(Debug, Clone, Default)]
-pub struct Wording {
+pub struct VersionText {
     /// In the rulebook's order.
     pub passages: Vec<Passage>,
     /// The version's rulesets for which no filing was given. What they touch is left out.
@@ -23,7 +23,7 @@ pub struct Passage {
     pub cite: String,
     pub text: String,
     pub printed_by: FilingId,
-    /// Its citation there.
+    /// The citation in that filing.
     pub printed_as: String,
     pub is_partial: bool,
     /// Whether that filing comes later, and prints it only to delete it.
@@ -38,7 +38,21 @@ pub struct Compared {
     pub discrepancy: Option<String>,
 }
 
-impl Wording {
+impl VersionText {
+    pub(super) fn gather(history: &History, texts: &Texts, version: VersionId) -> Self {
+        let mut text = Self::default();
+        for id in Vec::from_iter(history.ancestry(version)).into_iter().rev() {
+            let ruleset = history.versions[id].filing;
+            match texts.exhibit(ruleset) {
+                Some(exhibit) => text.amend(history, ruleset, exhibit),
+                None => text.leave_out(history, id),
+            }
+        }
+        text.passages
+            .sort_by(|a, b| paragraph_order(&a.cite, &b.cite));
+        text
+    }
+
     pub fn get(&self, cite: &str) -> Option<&Passage> {
         self.passages.iter().find(|passage| passage.cite == cite)
     }
@@ -177,7 +191,7 @@ impl Wording {
     /// For a ruleset whose filing was not given.
     fn leave_out(&mut self, history: &History, id: VersionId) {
         let version = &history.versions[id];
-        let Filing { ruleset, .. } = history.filing_of(id);
+        let ruleset = &history.filing_of(id).ruleset;
         let earlier = version
             .parent
             .into_iter()
@@ -217,7 +231,7 @@ impl Wording {
 }
 
 impl Passage {
-    fn new(printed_by: FilingId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
+    pub(super) fn new(printed_by: FilingId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
         let cite = paragraph.name();
         let is_from_deletion = paragraph.cite.is_none();
         let doubts = exhibit.doubts_on(paragraph);
@@ -253,93 +267,5 @@ impl Passage {
             "Rule {}, as {} prints {part}it{manner}{number}",
             self.cite, history.filings[self.printed_by].name
         )
-    }
-}
-
-impl History {
-    pub fn has_exhibits(&self) -> bool {
-        !self.files.exhibits.is_empty()
-    }
-
-    /// A file belongs to the ruleset whose id is its name, or else is the file number printed in it.
-    pub(super) fn attach_exhibits(&mut self) -> Result<()> {
-        for exhibit in self.files.exhibits.clone() {
-            let Some(id) = self
-                .owner_of(&exhibit)
-                .map(|id| self.filings[id].ruleset.id.clone())
-            else {
-                let file = exhibit.name.clone();
-                self.notices.push(RulesetNotice::FilingUnused { file });
-                continue;
-            };
-            if let Some(number) = exhibit
-                .number
-                .as_ref()
-                .filter(|number| !number.eq_ignore_ascii_case(&id) && id.starts_with("SR-"))
-            {
-                self.notices.push(RulesetNotice::FilingMisnamed {
-                    file: exhibit.name.clone(),
-                    ruleset: id.clone(),
-                    number: number.clone(),
-                });
-            }
-            for filing in self
-                .filings
-                .iter_mut()
-                .filter(|filing| filing.ruleset.id.eq_ignore_ascii_case(&id))
-            {
-                if let Some(other) = filing.exhibit.replace(exhibit.clone()) {
-                    let error = Error::new(format!("{} is the filing of {id} too", other.name));
-                    return Err(error
-                        .with_help("give one file for each ruleset")
-                        .at(&exhibit.name));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub fn owner_of(&self, exhibit: &Exhibit) -> Option<FilingId> {
-        self.find_filing(&exhibit.stem())
-            .or_else(|| self.find_filing(exhibit.number.as_ref()?))
-    }
-
-    pub fn wording(&self, version: VersionId) -> &Wording {
-        self.wordings[version].get_or_init(|| {
-            let lineage = std::iter::successors(Some(version), |id| self.versions[*id].parent);
-            let lineage: Vec<VersionId> = lineage.collect();
-            let mut wording = Wording::default();
-            for &id in lineage.iter().rev() {
-                match &self.filing_of(id).exhibit {
-                    Some(exhibit) => wording.amend(self, self.versions[id].filing, exhibit),
-                    None => wording.leave_out(self, id),
-                }
-            }
-            wording
-                .passages
-                .sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
-            wording
-        })
-    }
-
-    /// A provision's paragraph: from the version's own filings, or from a later one that deletes it whole.
-    pub fn quotation(&self, version: VersionId, provision: &Provision) -> Option<Passage> {
-        let deleted = || {
-            let later = self.sighting(version, provision).later?;
-            let exhibit = self.filings[later].exhibit.as_ref()?;
-            let before = &self.versions[self.versions[self.filings[later].version].parent?];
-            let cite = &before.find(&provision.id)?.cite;
-            let paragraph = exhibit
-                .paragraphs
-                .iter()
-                .find(|own| own.cite.is_none() && own.before.as_ref() == Some(cite))?;
-            Some(Passage {
-                cite: provision.cite.clone(),
-                ..Passage::new(later, exhibit, paragraph)
-            })
-        };
-        let own = self.wording(version).holding(&provision.cite).cloned();
-        own.or_else(deleted)
-            .filter(|passage| !passage.text.is_empty())
     }
 }
