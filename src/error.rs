@@ -240,6 +240,18 @@ pub(crate) fn quoted(text: &str) -> String {
     shown + "`"
 }
 
+/// "`a`, `b` or `c`".
+pub(crate) fn all_quoted(
+    texts: impl IntoIterator<Item = impl AsRef<str>>,
+    conjunction: &str,
+) -> String {
+    let all: Vec<String> = texts
+        .into_iter()
+        .map(|text| quoted(text.as_ref()))
+        .collect();
+    crate::words::listed(&all, conjunction)
+}
+
 /// The known name that `name` is most likely a slip for.
 pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name

@@ -47,6 +47,8 @@ pub struct Words {
     pub full: String,
     /// What the user of the program can do about it, in whole sentences.
     pub remedy: Option<Phrase>,
+    /// How many orders it bears on, where the sentences say so themselves.
+    pub orders: Option<u64>,
 }
 
 impl Words {
@@ -55,7 +57,13 @@ impl Words {
             brief: brief.into(),
             full: full.into(),
             remedy: None,
+            orders: None,
         }
+    }
+
+    pub fn counting(self, orders: u64) -> Self {
+        let orders = Some(orders);
+        Self { orders, ..self }
     }
 
     pub fn with_remedy(self, remedy: impl Into<Phrase>) -> Self {
@@ -97,6 +105,11 @@ impl Notice {
 
     /// In a batch, how many orders it bears on. `None` for one about the whole run.
     pub fn orders(&self) -> Option<u64> {
+        self.orders.or(self.words.orders)
+    }
+
+    /// The same, unless its sentences say it.
+    pub(crate) fn unsaid_orders(&self) -> Option<u64> {
         self.orders
     }
 
@@ -139,7 +152,7 @@ impl From<Notice> for NoticeData {
             code: notice.code,
             weight: notice.weight,
             text: notice.text(),
-            orders: notice.orders,
+            orders: notice.orders(),
         }
     }
 }
@@ -147,4 +160,9 @@ impl From<Notice> for NoticeData {
 /// Each in whole sentences, as a terminal shows it.
 pub fn texts(found: &[impl Worded]) -> Vec<String> {
     found.iter().map(|one| one.notice(()).text()).collect()
+}
+
+/// For a key that holds only the sentences.
+pub fn as_texts<S: serde::Serializer>(notices: &[Notice], out: S) -> Result<S::Ok, S::Error> {
+    out.collect_seq(notices.iter().map(Notice::text))
 }

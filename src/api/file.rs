@@ -2,7 +2,7 @@ use std::fmt;
 use std::io::Read;
 use std::path::Path;
 
-use super::{DecimalMark, Purpose, Report, Reported};
+use super::{DecimalMark, Notice, Purpose, Report, Reported};
 use crate::error::{ErrorKind, Result};
 use crate::history::History;
 use crate::input::{self, Context, Input, ReadOptions};
@@ -36,6 +36,7 @@ pub struct Inspection {
     pub rows: Vec<Vec<(String, String)>>,
     /// The layout, as a file to edit.
     pub yaml: String,
+    notices: Vec<Notice>,
 }
 
 impl File {
@@ -153,6 +154,11 @@ impl Layout {
 }
 
 impl Inspection {
+    /// What could be wrong with how the file is read.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
     pub(super) fn of(
         file: &File,
         holds: Purpose,
@@ -162,24 +168,14 @@ impl Inspection {
         let found = input::Inspection::of(&file.input, holds, &file.options, context, history)
             .map_err(ErrorKind::File.tag())?;
         let report = Report::new(view::inspect::report(&found)?);
-        let input::Inspection {
-            file,
-            doubts,
-            warnings,
-            rows,
-            yaml,
-            ..
-        } = found;
-        let rows = rows
-            .into_iter()
-            .map(|row| row.into_iter().collect())
-            .collect();
+        let rows = found.rows.into_iter().map(Vec::from_iter);
         Ok(report.of(Self {
-            layout: file.layout,
-            doubts,
-            warnings,
-            rows,
-            yaml,
+            layout: found.file.layout,
+            doubts: found.doubts,
+            warnings: found.warnings.iter().map(Notice::text).collect(),
+            rows: rows.collect(),
+            yaml: found.yaml,
+            notices: found.notices,
         }))
     }
 }

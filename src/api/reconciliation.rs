@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{OrderFinding, Report, Reported, ShownOrder, Summary};
+use super::{Notice, OrderFinding, Report, Reported, ShownOrder, Summary};
 use crate::batch;
 use crate::error::Result;
 use crate::evaluate::Engine;
@@ -32,6 +32,11 @@ pub struct Reconciliation {
 }
 
 impl Reconciliation {
+    /// Everything that qualifies the results, the gravest first.
+    pub fn notices(&self) -> &[Notice] {
+        self.summary.notices()
+    }
+
     pub(super) fn of(done: batch::Reconciliation, engine: Arc<Engine>) -> Result<Reported<Self>> {
         let kept = done.clone();
         let memo = move || view::memo::of_reconciliation(&engine.history, &kept);

@@ -141,6 +141,12 @@ impl Report {
             .collect()
     }
 
+    /// How many sections after the header are warnings.
+    #[doc(hidden)]
+    pub fn warning_sections(&self) -> usize {
+        self.page().lead
+    }
+
     /// Without any memo, so that HTML shows what the command prints.
     #[must_use]
     #[doc(hidden)]

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Report, Reported};
+use super::{Notice, Report, Reported};
 use crate::batch::{self, GroundCounts, RunAccount};
 use crate::error::Result;
 use crate::evaluate::Engine;
@@ -27,6 +27,7 @@ pub struct Summary {
     pub caveats: BTreeMap<&'static str, u64>,
     /// What could make the results wrong.
     pub warnings: Vec<String>,
+    notices: Vec<Notice>,
 }
 
 /// The orders of a file that two sets of rules treat differently.
@@ -74,8 +75,14 @@ impl Summary {
             unreadable_quotes: account.quotes.map_or(0, |quotes| quotes.unreadable),
             assumed: grounds.assumed.clone().into_iter().collect(),
             caveats: grounds.caveats.clone().into_iter().collect(),
-            warnings: account.warnings.clone(),
+            warnings: account.warnings.iter().map(Notice::text).collect(),
+            notices: account.notices.clone(),
         }
+    }
+
+    /// Everything that qualifies the results, the gravest first.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
     }
 
     /// Whether some order or quote could not be read.
@@ -85,6 +92,11 @@ impl Summary {
 }
 
 impl Impact {
+    /// Everything that qualifies the results, the gravest first.
+    pub fn notices(&self) -> &[Notice] {
+        self.summary.notices()
+    }
+
     pub(super) fn of(
         counts: batch::Impact,
         engine: &Arc<Engine>,

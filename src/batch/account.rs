@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::Options;
 use super::quotes::{Joined, QuoteCounts};
 use super::reference::Reference;
 use super::signs::Signs;
+use super::{Options, RunNotice};
 use crate::input::{FileRead, Reading, RowTally};
-use crate::notice::texts;
+use crate::notice::{Notice, Worded, as_texts};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct RunAccount {
@@ -22,7 +22,11 @@ pub struct RunAccount {
     pub skipped: BTreeMap<String, u64>,
     pub quotes: Option<QuoteCounts>,
     pub files: Vec<FileRead>,
-    pub warnings: Vec<String>,
+    /// The notices about the rulesets, the files and the run, in the order in which they were found.
+    #[serde(serialize_with = "as_texts")]
+    pub warnings: Vec<Notice>,
+    /// The warnings, and the notices of the decisions. The gravest come first.
+    pub notices: Vec<Notice>,
     pub audit: Audit,
 }
 
@@ -46,10 +50,15 @@ impl RunAccount {
         let mut files = vec![orders.account(rows)];
         files.extend(quotes.map(|joined| joined.file.clone()));
         files.extend(reference.map(Reference::account));
-        let mut warnings = texts(&history.load_notices());
-        warnings.extend(signs.warnings(orders.notation.zone, quotes));
-        warnings.extend(files.iter().flat_map(|file| file.warnings.iter().cloned()));
-        Self {
+        let loading = history.load_notices();
+        let mut found: Vec<Notice> = loading.iter().map(|notice| notice.notice(())).collect();
+        found.extend(
+            signs
+                .notices(orders.notation.zone, quotes)
+                .map(|notice| notice.notice(())),
+        );
+        found.extend(files.iter().flat_map(|file| file.notices.clone()));
+        let mut account = Self {
             rows: rows.total(),
             orders: rows.used,
             errors: rows.errors.count,
@@ -61,12 +70,31 @@ impl RunAccount {
                 .collect(),
             quotes: quotes.map(|joined| signs.quote_counts(joined)),
             files,
-            warnings,
+            warnings: Vec::new(),
+            notices: Vec::new(),
             audit: Audit {
                 version: env!("CARGO_PKG_VERSION"),
                 rulesets_sha256: history.digest(),
                 options: options.stated.clone(),
             },
-        }
+        };
+        found
+            .into_iter()
+            .for_each(|notice| account.add_warning(notice));
+        account
+    }
+
+    pub(super) fn warn(&mut self, notice: RunNotice) {
+        self.add_warning(notice.notice(()));
+    }
+
+    pub(super) fn add_warning(&mut self, notice: Notice) {
+        self.warnings.push(notice.clone());
+        self.add_notice(notice);
+    }
+
+    pub(super) fn add_notice(&mut self, notice: Notice) {
+        self.notices.push(notice);
+        self.notices.sort_by_key(Notice::weight);
     }
 }

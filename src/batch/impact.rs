@@ -13,14 +13,13 @@ use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
 use super::sink::{Output, RowWriter};
-use super::{Rules, RunAccount, ShownOrder};
-use crate::error::{Result, quoted};
+use super::{Rules, RunAccount, RunNotice, Share, ShownOrder};
+use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::{Amount, Fact, Market, Order};
 use crate::history::{FilingId, VersionId};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
-use crate::words::{counted, grouped};
 
 const UNKNOWN: &str = "unknown";
 const SAMPLES_KEPT: usize = 4;
@@ -314,18 +313,12 @@ impl Batch<'_> {
             merge(&mut total.by_month, tally.by_month);
         }
         if total.not_covered > 0 {
-            account.warnings.push(format!(
-                "The changes include {} with a fact that is modelled for only one side. The other's real rules may read it too.",
-                counted(total.not_covered, "order")
-            ));
+            account.warn(RunNotice::ModelledOnOneSide(total.not_covered));
         }
-        if let Some(name) = &total.other_exchange {
-            account.warnings.push(format!(
-                "The counts include {} sent to another exchange, such as {}, as if these rules applied there. The changes include {} of them.",
-                counted(total.elsewhere[0], "order"),
-                quoted(name),
-                grouped(total.elsewhere[1])
-            ));
+        if let Some(example) = total.other_exchange {
+            let [of, orders] = total.elsewhere;
+            let changed = Share { orders, of };
+            account.warn(RunNotice::NeitherExchange { changed, example });
         }
         let mut changed = Counts::default();
         let mut transitions = BTreeMap::new();

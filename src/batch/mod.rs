@@ -7,6 +7,7 @@ mod extent;
 mod grounds;
 mod impact;
 mod kinds;
+mod notice;
 mod options;
 mod parallel;
 mod pass;
@@ -24,8 +25,10 @@ mod sink;
 pub use account::RunAccount;
 pub use columns::{READ_AS, Results};
 pub use exposure::POINTS_KEPT;
+pub use extent::Extent;
 pub use grounds::GroundCounts;
 pub use impact::{Counts, Impact};
+pub use notice::{AssumedZones, RunNotice, Share};
 pub use options::{Options, Progress, ReconcileOptions};
 pub use reconcile::{
     ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,
@@ -36,4 +39,5 @@ pub use replay::Summary;
 pub use row::OrderRow;
 pub use rules::Rules;
 pub use run::Batch;
+pub use signs::OLD_MINUTES;
 pub use sink::{Cell, CellSink, Output, Sink, TextFormat, Workbook, push_safe_cell};

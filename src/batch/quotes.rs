@@ -3,18 +3,17 @@
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 
-use chrono_tz::Tz;
 use foldhash::fast::FixedState;
 use serde::Serialize;
 
 use super::extent::Extent;
 use super::quote_book::{Entries, Index, QuoteBook, QuoteRequest, Search, TimeKey};
-use super::{Options, Progress, parallel};
-use crate::error::{Error, Result, quoted};
+use super::{Options, Progress, RunNotice, parallel};
+use crate::error::{Error, Result, all_quoted};
 use crate::fact::{Fact, Order, SeriesKey};
 use crate::input::{Context, Fault, Fields, FileRead, Input, Reading, Record, RowReader, RowTally};
 use crate::layout::{Field, Purpose, Vocabulary};
-use crate::words::{counted, listed};
+use crate::notice::Worded;
 
 const VENUES_NAMED: usize = 3;
 
@@ -25,10 +24,11 @@ pub struct Joined<'a> {
     pub file: FileRead,
     pub rows: u64,
     pub unreadable: u64,
-    pub zone: Tz,
+
     pub runs_forward: bool,
-    /// The days and strikes of each file, in words.
-    pub extents: String,
+    /// What the orders span, and what the quotes do.
+    pub asked: Extent,
+    pub quoted: Extent,
 }
 
 #[derive(Debug, Clone, Copy, Default, Serialize)]
@@ -155,7 +155,8 @@ pub fn join<'a>(
         return Err(quotes.refusal(seen.mixed_venues()));
     }
     let mut file = quotes.account(&rows);
-    file.warnings.extend(stream.warnings(&seen, &rows)?);
+    let notices = stream.notices(&seen, &rows)?.into_iter().flatten();
+    file.notices.extend(notices.map(|notice| notice.notice(())));
     Ok(Joined {
         book: QuoteBook::new(
             facts.map(|fact| fact.id),
@@ -167,9 +168,10 @@ pub fn join<'a>(
         file,
         rows: rows.total(),
         unreadable: rows.errors.count,
-        zone: quotes.notation.zone,
+
         runs_forward,
-        extents: format!("The orders have {asked}. The quotes have {}.", seen.extent),
+        asked,
+        quoted: seen.extent,
         reading: quotes,
     })
 }
@@ -292,36 +294,25 @@ impl Stream<'_> {
         }
     }
 
-    fn warnings(&self, seen: &Seen, rows: &RowTally) -> Result<Vec<String>> {
-        let mut warnings = Vec::new();
-        if seen.has_untimed {
-            let age = " Their age is unknown, so --max-quote-age does not apply to them.";
-            let age = if self.options.max_quote_age.is_some() {
-                age
-            } else {
-                ""
-            };
-            warnings.push(format!("Quotes that carry only a date are matched by day. They are not the market at the order's time.{age}"));
-        }
-        if self.keying == Keying::Code {
-            warnings.push("Neither file names option series, so symbols are matched exactly as written. Each must stand for one series.".to_owned());
-        }
+    fn notices(&self, seen: &Seen, rows: &RowTally) -> Result<[Option<RunNotice>; 4]> {
+        let has_max_age = self.options.max_quote_age.is_some();
         let national = &Vocabulary::get()?.national;
-        if let Some(venue) = seen.venues.iter().find(|venue| !national.has(venue)) {
-            warnings.push(format!(
-                "The quotes in {} name a venue, such as {}. They are taken for the national best bid and offer, which one venue's own quote is not.",
-                self.name,
-                quoted(venue)
-            ));
-        }
-        if let Some((line, cause)) = rows.first_errors.first() {
-            warnings.push(format!(
-                "{} could not be read, so an order may have an older quote than it should. The first: {}:{line}: {cause}",
-                counted(rows.errors.count, "quote"),
-                self.name
-            ));
-        }
-        Ok(warnings)
+        let venue = seen.venues.iter().find(|venue| !national.has(venue));
+        Ok([
+            seen.has_untimed
+                .then_some(RunNotice::DailyQuotes { has_max_age }),
+            (self.keying == Keying::Code).then_some(RunNotice::MatchedAsWritten),
+            venue.cloned().map(|venue| RunNotice::VenueQuotes {
+                file: self.name.to_owned(),
+                venue,
+            }),
+            rows.first_errors
+                .first()
+                .map(|(line, cause)| RunNotice::UnreadableQuotes {
+                    quotes: rows.errors.count,
+                    first: Error::new(cause).at(format!("{}:{line}", self.name)),
+                }),
+        ])
     }
 }
 
@@ -356,10 +347,9 @@ impl Seen {
     }
 
     fn mixed_venues(&self) -> Error {
-        let names: Vec<String> = self.venues.iter().map(|venue| quoted(venue)).collect();
         let cause = format!(
             "one series has quotes from several venues, and the latest venue's is not the national best bid and offer; the file names {}",
-            listed(&names, "and")
+            all_quoted(&self.venues, "and")
         );
         Error::new(cause).with_help(
             "give consolidated quotes, or `skip` the other rows in a layout. Only if every row is the national quote, give --quote-column exchange=",

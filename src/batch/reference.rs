@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::Options;
 use super::row::OrderRow;
+use super::{Options, RunNotice};
 use crate::error::{Error, Result};
 use crate::fact::{Day, FactId, Order, Schema, Value};
 use crate::history::{ExchangeId, History};
@@ -15,6 +15,7 @@ use crate::input::{
 };
 use crate::layout::{Field, Purpose};
 use crate::limits::REFERENCE_ROWS;
+use crate::notice::Worded;
 use crate::words::grouped;
 
 pub struct Reference {
@@ -124,10 +125,10 @@ impl Reference {
     pub fn account(&self) -> FileRead {
         let mut file = self.file.clone();
         if !self.is_used.load(Relaxed) {
-            file.warnings.push(format!(
-                "No order took a fact from {}. Check its classes, members and dates.",
-                file.name
-            ));
+            let unused = RunNotice::ReferenceUnused {
+                file: file.name.clone(),
+            };
+            file.notices.push(unused.notice(()));
         }
         file
     }

@@ -13,14 +13,13 @@ use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
 use super::sink::{Output, RowWriter};
-use super::{Rules, RunAccount};
+use super::{Rules, RunAccount, RunNotice};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::FactSet;
 use crate::history::{FilingId, History, VersionId, cite_order};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
-use crate::words::counted;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Summary {
@@ -175,8 +174,9 @@ impl Summary {
     ) -> Self {
         let total =
             |count: &dyn Fn(&ReplayTally<'_>) -> u64| tallies.iter().map(count).sum::<u64>();
-        if let elsewhere @ 1.. = total(&|tally| tally.elsewhere) {
-            account.warnings.push(format!("The counts include {} sent to another exchange, as if the rules of {} applied there.", counted(elsewhere, "order"), rules.name(history)));
+        if let orders @ 1.. = total(&|tally| tally.elsewhere) {
+            let rules = rules.name(history).to_owned();
+            account.warn(RunNotice::OtherExchange { orders, rules });
         }
         let decided = Outcome::ALL.iter().map(|outcome| {
             (

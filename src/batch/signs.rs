@@ -6,13 +6,13 @@ use super::quote_book::Quote;
 use super::quotes::Joined;
 use super::quotes::QuoteCounts;
 use super::row::OrderRow;
+use super::{AssumedZones, RunNotice, Share};
 use crate::fact::{Fact, Schema};
-use crate::words::{counted, grouped};
 
 /// A price this many times its quote, or this small a part of it, is about 100 times off.
 const HUNDREDFOLD: std::ops::RangeInclusive<i64> = 40..=250;
 /// A wrong zone makes a quote a whole hour older, less the time between quotes.
-const OLD_MINUTES: i64 = 55;
+pub const OLD_MINUTES: i64 = 55;
 
 #[derive(Clone)]
 pub(super) struct Signs<'a> {
@@ -32,6 +32,7 @@ enum Sign {
     OldQuote,
     TiedQuote,
     Unmatched,
+    NotQuoted,
     Untimed,
     Stale,
     OnlyLater,
@@ -112,6 +113,7 @@ impl<'a> Signs<'a> {
             return;
         }
         self.count(Sign::Unmatched, true);
+        self.count(Sign::NotQuoted, quote == Quote::Absent);
         self.count(Sign::Stale, quote == Quote::Stale);
         self.count(Sign::Conflicting, quote == Quote::Conflicting);
         self.count(Sign::OnlyLater, quote == Quote::Later && ordered.is_some());
@@ -135,85 +137,49 @@ impl<'a> Signs<'a> {
         }
     }
 
-    /// "3 of 10 orders", if that is at least one in `part`.
-    fn share(&self, sign: Sign, whole: u64, part: u64) -> Option<String> {
-        let count = self.of(sign);
-        (count > 0 && count * part >= whole)
-            .then(|| format!("{} of {}", grouped(count), counted(whole, "order")))
+    pub fn notices(
+        &self,
+        zone: Tz,
+        quotes: Option<&Joined<'_>>,
+    ) -> impl Iterator<Item = RunNotice> {
+        let priced = self.of(Sign::PricedAndQuoted);
+        let of_orders = [
+            share(self.of(Sign::FarAboveQuote), priced, 4).map(RunNotice::PricesHundredfold),
+            share(self.of(Sign::FarBelowQuote), priced, 4).map(RunNotice::QuotesHundredfold),
+            share(self.of(Sign::OutsideHours), self.of(Sign::Order), 5)
+                .map(|share| RunNotice::OutsideHours(share, zone)),
+        ];
+        let of_join = quotes.map(|joined| self.notices_of_join(zone, joined));
+        of_orders
+            .into_iter()
+            .chain(of_join.into_iter().flatten())
+            .flatten()
     }
 
-    pub fn warnings(&self, zone: Tz, quotes: Option<&Joined<'_>>) -> Vec<String> {
-        let mut warnings = Vec::new();
-        let zone = zone.name();
-        for (sign, larger, smaller) in [
-            (Sign::FarAboveQuote, "price", "quote"),
-            (Sign::FarBelowQuote, "quote", "price"),
-        ] {
-            if let Some(share) = self.share(sign, self.of(Sign::PricedAndQuoted), 4) {
-                warnings.push(format!(
-                    "For {share} with a price and a quote, the {larger} is about 100 times the {smaller}. If {larger}s are in \
-                     cents or for a whole contract, the results are wrong: say `divide_by: 100` in a layout."
-                ));
-            }
-        }
-        if let Some(share) = self.share(Sign::OutsideHours, self.of(Sign::Order), 5) {
-            warnings.push(format!(
-                "For {share}, the time is outside trading hours in New York. Any time that names no zone was read as {zone}; if that is wrong, give --timezone."
-            ));
-        }
-        if let Some(joined) = quotes {
-            let zones = format!(
-                "Any time that names no zone was read as {} in the orders, and as {} in the quotes.",
-                zone,
-                joined.zone.name()
-            );
-            self.warn_of_the_join(joined, &zones, &mut warnings);
-        }
-        warnings
-    }
-
-    fn warn_of_the_join(&self, joined: &Joined<'_>, zones: &str, warnings: &mut Vec<String>) {
-        let asked = self.of(Sign::Matched) + self.of(Sign::Unmatched);
-        let orders = |sign: Sign| (self.of(sign) > 0).then(|| counted(self.of(sign), "order"));
-        let explained = [
-            Sign::Stale,
-            Sign::Conflicting,
-            Sign::OnlyLater,
-            Sign::Untimed,
+    fn notices_of_join(&self, zone: Tz, joined: &Joined<'_>) -> [Option<RunNotice>; 6] {
+        let zones = AssumedZones {
+            orders: zone,
+            quotes: joined.reading.notation.zone,
+        };
+        let took_last = joined.runs_forward;
+        let matched = self.of(Sign::Matched);
+        let asked = matched + self.of(Sign::Unmatched);
+        let any = |sign: Sign| Some(self.of(sign)).filter(|orders| *orders > 0);
+        [
+            share(self.of(Sign::NotQuoted), asked, 2)
+                .map(|share| RunNotice::SeriesNotQuoted(share, joined.asked, joined.quoted)),
+            share(self.of(Sign::OnlyLater), asked, 4)
+                .map(|share| RunNotice::OnlyLaterQuotes(share, zones)),
+            share(self.of(Sign::OldQuote), matched, 2)
+                .map(|share| RunNotice::OldQuotes(share, zones)),
+            any(Sign::Untimed).map(RunNotice::UntimedOrders),
+            any(Sign::Conflicting).map(RunNotice::ConflictingQuotes),
+            any(Sign::TiedQuote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
         ]
-        .map(|sign| self.of(sign));
-        let unexplained = self.of(Sign::Unmatched) - explained.iter().sum::<u64>();
-        if unexplained > 0 && unexplained * 2 >= asked {
-            warnings.push(format!(
-                "For {} of {} that needed a quote, the quotes have none for the series on that day. {}",
-                grouped(unexplained),
-                counted(asked, "order"),
-                joined.extents
-            ));
-        }
-        if let Some(share) = self.share(Sign::OnlyLater, asked, 4) {
-            warnings.push(format!("For {share} that needed a quote, the series has only later quotes that day. {zones}"));
-        }
-        if let Some(share) = self.share(Sign::OldQuote, self.of(Sign::Matched), 2) {
-            warnings.push(format!(
-                "For {share} that got a quote, it is more than {OLD_MINUTES} minutes old. {zones}"
-            ));
-        }
-        if let Some(orders) = orders(Sign::Untimed) {
-            warnings.push(format!("{orders} with a date and no time got no quote: any timed quote of that day could be a later one."));
-        }
-        if let Some(orders) = orders(Sign::Conflicting) {
-            warnings.push(format!(
-                "{orders} got no quote because the series has several different quotes that day, and no time tells them apart. \
-                 If a column holds the time, name it with --quote-column time=HEADER."
-            ));
-        }
-        if let Some(orders) = orders(Sign::TiedQuote) {
-            let place = if joined.runs_forward { "last" } else { "first" };
-            warnings.push(format!(
-                "For {orders}, the series has several different quotes with the same time. The {place} of them in the file was \
-                 taken, and it may not be the one in force."
-            ));
-        }
     }
+}
+
+/// `None` unless the orders are at least one in `part`.
+fn share(orders: u64, of: u64, part: u64) -> Option<Share> {
+    (orders > 0 && orders * part >= of).then_some(Share { orders, of })
 }

@@ -4,11 +4,12 @@ use indexmap::IndexMap;
 
 use super::format::Format;
 use super::ledger::{Fate, Ledger, Seen};
-use super::{FileRead, Reading, RowTally, Subject};
+use super::{FileNotice, FileRead, Reading, RowTally, Subject};
 use crate::error::quoted;
 use crate::layout::{Field, Form, Place, Purpose};
 use crate::list::distinct;
-use crate::words::{counted, grouped};
+use crate::notice::Worded;
+use crate::words::grouped;
 
 /// Why a column is passed over, where the layout gives no reason.
 pub const NOT_READ: &str = "not read";
@@ -30,23 +31,14 @@ impl Reading<'_> {
         let columns = self.account_for_columns(&mut ledger);
         ledger.notes.extend(self.notes_on_sources());
         ledger.notes.extend(self.file.layout.notes.iter().cloned());
-        let mut warn = |seen: Seen, what: &str| {
-            if let Some(line) = seen.first_line {
-                ledger.warnings.push(format!(
-                    "In {} of {}, from line {line}, {what}",
-                    counted(seen.count, "row"),
-                    table.name()
-                ));
-            }
-        };
-        warn(
-            rows.short,
-            "there are fewer cells than columns. Cells are matched from the left, and the rest are taken as empty.",
-        );
-        warn(
-            rows.without_series,
-            "the option series cannot be read. Such a row is decided as a single option order, which it may not be.",
-        );
+        let if_any = |seen: Seen| Some(seen).filter(|seen| seen.count > 0);
+        ledger
+            .notices
+            .extend(if_any(rows.short).map(FileNotice::ShortRows));
+        ledger
+            .notices
+            .extend(if_any(rows.without_series).map(FileNotice::SeriesNotRead));
+        let worded = |notice: &FileNotice| notice.notice(table.name());
         FileRead {
             name: table.name().to_owned(),
             format: table.format.name(),
@@ -54,7 +46,7 @@ impl Reading<'_> {
             columns,
             ledger: ledger.entries(),
             notes: ledger.notes,
-            warnings: ledger.warnings,
+            notices: ledger.notices.iter().map(worded).collect(),
         }
     }
 

@@ -11,6 +11,7 @@ use crate::history::History;
 use crate::layout::ResponseUse;
 use crate::layout::{Field, Layout, Purpose};
 use crate::list::distinct;
+use crate::notice::{Notice, as_texts};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -21,7 +22,9 @@ pub struct Inspection {
     pub holds: Purpose,
     /// What would stop a run.
     pub doubts: Vec<String>,
-    pub warnings: Vec<String>,
+    #[serde(serialize_with = "as_texts")]
+    pub warnings: Vec<Notice>,
+    pub notices: Vec<Notice>,
     /// The first that can be used: each one's line, and then its fields.
     pub rows: Vec<IndexMap<String, String>>,
     pub first_errors: Vec<String>,
@@ -73,7 +76,8 @@ impl Inspection {
         Ok(Self {
             holds,
             doubts,
-            warnings: file.warnings.clone(),
+            warnings: file.notices.clone(),
+            notices: file.notices.clone(),
             rows,
             first_errors: tally.first_errors(),
             yaml: layout.yaml(&remarks(&reading)),

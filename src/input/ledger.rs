@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Fault;
+use super::{Fault, FileNotice};
 use crate::error::Error;
+use crate::notice::Notice;
 
 const ERRORS_KEPT: usize = 5;
 /// Past this many named entries of one subject, the rest are counted together.
@@ -74,8 +75,7 @@ pub struct Ledger {
     entries: IndexMap<(Subject, Option<String>, Fate), Seen>,
     /// What was assumed or worked out.
     pub notes: Vec<String>,
-    /// What could make the results wrong.
-    pub warnings: Vec<String>,
+    pub notices: Vec<FileNotice>,
     /// What stops a run.
     pub doubts: Vec<Error>,
 }
@@ -264,5 +264,5 @@ pub struct FileRead {
     pub ledger: Vec<Entry>,
     pub notes: Vec<String>,
     #[serde(skip)]
-    pub warnings: Vec<String>,
+    pub notices: Vec<Notice>,
 }

@@ -8,11 +8,10 @@ use super::reading::pointing_to_inspect;
 use super::relations::Relations;
 use super::survey::checked_guess;
 use super::{Context, ReadOptions, Reading};
-use super::{Input, RowReader};
+use super::{FileNotice, Input, RowReader};
 use crate::error::{Error, Result, quoted};
 use crate::history::History;
 use crate::layout::{Field, Given, Guess, KnownNames, LayoutFile, Origin, Purpose, ResponseUse};
-use crate::words::listed;
 
 const FIX_RESPONSES: &str = "fix-responses";
 const SAMPLED_ROWS: usize = 1_000;
@@ -132,16 +131,9 @@ impl<'a> Reading<'a> {
         }
         let absent = file.fit_to(table.names(), &table.titles)?;
         if matches!(file.origin, Origin::File(_)) && !absent.is_empty() {
-            let absent: Vec<String> = absent.iter().map(|name| quoted(name)).collect();
-            let warning = format!(
-                "{} has no column {}, so the parts of the layout that name it were not applied.",
-                table.name(),
-                listed(&absent, "or")
-            );
-            table.ledger.warnings.push(warning);
+            table.ledger.notices.push(FileNotice::ColumnsAbsent(absent));
         }
         let given = Given {
-            name: table.name().to_owned(),
             columns: &options.columns,
             titles: table.titles.clone(),
             has_exchange: context.has_exchange,
@@ -155,13 +147,16 @@ impl<'a> Reading<'a> {
             mut doubts,
             assumptions,
             notes,
-            warnings,
+            notices,
             zone_header,
             ..
         } = checked_guess(&mut table, &file, &given, history)?;
         doubts.splice(..0, doubt.into_iter().chain(table.ledger.doubts.drain(..)));
         table.ledger.notes.extend(notes);
-        table.ledger.warnings.extend(warnings);
+        table
+            .ledger
+            .notices
+            .extend(notices.into_iter().map(FileNotice::Guess));
         let plan = file.bind(table.names(), &table.titles, &history.schema)?;
         let (notation, notes) = Notation::settle(
             &table,

@@ -4,7 +4,7 @@ use super::assumption::{Assumption, Belief};
 use super::format::Detailed;
 use super::guess::Guesser;
 use super::header::Header;
-use super::{BareSymbol, Field, Form, OneOrMore, Origin, Purpose, Source, is_figure};
+use super::{BareSymbol, Field, Form, GuessNotice, OneOrMore, Origin, Purpose, Source, is_figure};
 use crate::error::{Error, quoted};
 use crate::fact::{Amount, DecimalMark, Series, read_number};
 use crate::list::distinct;
@@ -78,7 +78,7 @@ impl Guesser<'_> {
         else {
             return;
         };
-        let Some(first) = self.values(column).next().map(quoted) else {
+        let Some(first) = self.values(column).next().map(str::to_owned) else {
             return;
         };
         if !self.given.has_exchange
@@ -89,11 +89,10 @@ impl Guesser<'_> {
             return;
         }
         let name = self.sample.names.reference(column);
-        self.guess.warnings.push(format!(
-            "The column {} names no exchange that has rulesets (it starts with {first}), so --exchange applies to every row. \
-             If the column tells where the orders went, the results are those of another exchange's rules.",
-            quoted(&name)
-        ));
+        self.guess.notices.push(GuessNotice::ExchangeReplaced {
+            column: name.clone(),
+            first,
+        });
         self.layout().columns.shift_remove("exchange");
         self.layout()
             .ignore
@@ -182,18 +181,19 @@ impl Guesser<'_> {
         else {
             return;
         };
-        let Some(first) = self.values(column).next().map(quoted) else {
+        let Some(first) = self.values(column).next().map(str::to_owned) else {
             return;
         };
-        let label = self.sample.label(column);
         if has_market || self.given.has_option_facts {
-            self.guess.warnings.push(format!(
-                "The column {label} of {} names no option series (it starts with {first}). Every row is taken for an option, so a stock order would be decided as one.",
-                self.given.name
-            ));
+            let column = self.sample.names.reference(column);
+            self.guess
+                .notices
+                .push(GuessNotice::TakenForOptions { column, first });
         } else {
             let cause = format!(
-                "the column {label} names no option series (it starts with {first}), so the rows may be stock"
+                "the column {} names no option series (it starts with {}), so the rows may be stock",
+                self.sample.label(column),
+                quoted(&first)
             );
             self.doubt(
                 cause,
@@ -233,17 +233,11 @@ impl Guesser<'_> {
                 .filter_map(|(_, column)| row.get(*column))
                 .find(is_telling)
         });
-        let above = self
-            .given
-            .titles
-            .iter()
-            .find(is_telling)
-            .map(|text| quoted(text));
         let below = below.map(|text| quoted(text));
-        if let Some(title) = above {
-            let name = &self.given.name;
-            self.guess.warnings.push(format!("The title {title} of {name} may give a zone or a unit. Neither is taken from a title."));
-        }
+        let above = self.given.titles.iter().find(is_telling).cloned();
+        self.guess
+            .notices
+            .extend(above.map(GuessNotice::TitleNotHeeded));
         if let Some(unit) = below {
             let help = "say it in a layout, with `divide_by` or `timezone`, and `skip` that row";
             self.doubt(
@@ -290,11 +284,10 @@ impl Guesser<'_> {
                 .is_ok_and(|amount| amount.0 % (100 * Amount::ONE.0) == 0)
         };
         if self.values(column).count() >= FEWEST_ROWS && self.values(column).all(is_round) {
-            let label = self.sample.label(column);
-            let name = &self.given.name;
-            self.guess.warnings.push(format!(
-                "In the first rows of {name}, every {label} is a multiple of 100. It is read as contracts; if it counts shares, say `divide_by: 100` in a layout."
-            ));
+            let column = self.sample.names.reference(column);
+            self.guess
+                .notices
+                .push(GuessNotice::RoundQuantities(column));
         }
     }
 

@@ -5,7 +5,8 @@ use super::choices::source_for;
 use super::header::{Header, Match};
 use super::vocabulary::Rank;
 use super::{
-    Field, Form, Layout, LayoutFile, OneOrMore, Origin, Purpose, ResponseWords, Sample, Vocabulary,
+    Field, Form, GuessNotice, Layout, LayoutFile, OneOrMore, Origin, Purpose, ResponseWords,
+    Sample, Vocabulary,
 };
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Series, Written, is_call, read_number};
@@ -25,8 +26,6 @@ pub enum ResponseUse {
 /// What the run says besides the layout.
 #[derive(Debug, Clone)]
 pub struct Given<'a> {
-    /// The file's.
-    pub name: String,
     /// Pairs of a field and a header.
     pub columns: &'a [(String, String)],
     /// The cells above the header.
@@ -49,7 +48,7 @@ pub struct Guess {
     /// What no two of the first rows are, and two later ones may be.
     pub siblings: Option<Siblings>,
     pub notes: Vec<String>,
-    pub warnings: Vec<String>,
+    pub notices: Vec<GuessNotice>,
     /// The header that gave the layout's zone.
     pub zone_header: Option<String>,
 }
@@ -120,7 +119,7 @@ impl LayoutFile {
                 assumptions: Vec::new(),
                 siblings: None,
                 notes: Vec::new(),
-                warnings: Vec::new(),
+                notices: Vec::new(),
                 zone_header: None,
             },
         };

@@ -35,6 +35,8 @@ pub struct Document {
     /// Lines directly under the title.
     pub subtitle: Vec<Phrase>,
     pub blocks: Vec<Block>,
+    /// How many of the first blocks are warnings, which a page keeps above anything of its own.
+    pub lead: usize,
 }
 
 #[derive(Debug, Clone)]
@@ -104,9 +106,11 @@ impl Document {
         words: fn(&Notice) -> Phrase,
     ) {
         let warning = |notice: &Notice| {
-            let lead = notice.orders().map_or("Warning: ".to_owned(), |orders| {
-                format!("Warning, for {}: ", counted(orders, "order"))
-            });
+            let lead = notice
+                .unsaid_orders()
+                .map_or("Warning: ".to_owned(), |orders| {
+                    format!("Warning, for {}: ", counted(orders, "order"))
+                });
             phrase![lead, words(notice)]
         };
         let decisive = notices.into_iter().filter(|notice| notice.is_decisive());

@@ -20,11 +20,11 @@ pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
 use super::options::ReconcileOptions;
 use super::sink::Output;
-use super::{Batch, Rules, Summary};
-use crate::error::{Error, Result, quoted};
+use super::{Batch, Rules, RunNotice, Summary};
+use crate::error::{Error, Result};
 use crate::input::{Context, Reading};
 use crate::layout::{Field, Purpose, ResponseUse, Status};
-use crate::words::{counted, listed};
+
 use nearby::Nearby;
 use tally::FindingTally;
 use task::{Disagreements, Reconcile};
@@ -60,9 +60,9 @@ impl<'a> Batch<'a> {
         }
         let (mut account, tallies) = self.run(&&task, output, true)?;
         if let Some(responses) = &responses {
-            account
-                .warnings
-                .extend(responses.file.warnings.iter().cloned());
+            for notice in &responses.file.notices {
+                account.add_warning(notice.clone());
+            }
             account.files.insert(1, responses.file.clone());
         }
         let (decided, found): (Vec<_>, Vec<_>) = tallies
@@ -79,8 +79,9 @@ impl<'a> Batch<'a> {
         );
         let is_brokers = is_brokers
             || (self.orders.file.layout.brokers_status && self.orders.plan.has(Field::Status));
-        let warnings = warnings(&done, is_brokers);
-        done.replay.account.warnings.extend(warnings);
+        for notice in notices(&done, is_brokers).into_iter().flatten() {
+            done.replay.account.warn(notice);
+        }
         Ok(done)
     }
 
@@ -145,48 +146,21 @@ fn has_a_response(file: &Reading<'_>) -> bool {
     statuses.any(|status| status != Status::CancelRequested.name())
 }
 
-fn warnings(done: &Reconciliation, is_brokers: bool) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if is_brokers {
-        warnings.push(
-            "This export shows the broker's own status, not the exchange's. The broker may have rejected an order itself, or \
-             sent it elsewhere."
-                .to_owned(),
-        );
-    }
-    if done.unknown_statuses.orders > 0 {
-        let texts: Vec<String> = done
-            .unknown_statuses
-            .some
-            .iter()
-            .map(|text| quoted(text))
-            .collect();
-        warnings.push(format!(
-            "For {}, a status is not a known one, such as {}. Spell it in a layout, as in `status: {{ column: HEADER, values: {{ rejected: TEXT }} }}`.",
-            counted(done.unknown_statuses.orders, "order"),
-            listed(&texts, "or")
-        ));
-    }
-    if !done.has_reasons && done.by_response.contains_key(Response::Rejected.name()) {
-        warnings.push("No reason was read for any rejection, and a reason narrows what could explain one. If a column has them, name it as `reject_reason`.".to_owned());
-    }
-    if let Some(responses) = &done.responses {
-        if responses.repeated_ids > 0 {
-            warnings.push(format!(
-                "For {}, an earlier order has the same id, member and day. Their responses are told apart by time, and shared where the orders' times agree.",
-                counted(responses.repeated_ids, "order")
-            ));
-        }
-        if responses.distant_rejections > 0 {
-            warnings.push(format!(
-                "For {}, the rejection is dated nearly an hour or more from the order. A zone may be wrong, or it may be another order's.",
-                counted(responses.distant_rejections, "order")
-            ));
-        }
-        let unanswered = done.findings[OrderFinding::NoResponse.name()];
-        if responses.without_an_order.orders > 0 && unanswered * 2 > done.replay.account.orders {
-            warnings.push("Most orders have no response, and some responses have no order. Check that the two give ids, members and dates alike.".to_owned());
-        }
-    }
-    warnings
+fn notices(done: &Reconciliation, is_brokers: bool) -> [Option<RunNotice>; 6] {
+    let any = |orders: u64| Some(orders).filter(|orders| *orders > 0);
+    let count = |of: fn(&ResponseCounts) -> u64| done.responses.as_ref().map(of).and_then(any);
+    let examples = done.unknown_statuses.some.iter().cloned().collect();
+    let has_rejections = done.by_response.contains_key(Response::Rejected.name());
+    let unanswered = done.findings[OrderFinding::NoResponse.name()];
+    let are_unmatched = unanswered * 2 > done.replay.account.orders
+        && count(|all| all.without_an_order.orders).is_some();
+    [
+        is_brokers.then_some(RunNotice::BrokersStatus),
+        any(done.unknown_statuses.orders)
+            .map(|orders| RunNotice::UnknownStatuses { orders, examples }),
+        (has_rejections && !done.has_reasons).then_some(RunNotice::NoReasons),
+        count(|all| all.repeated_ids).map(RunNotice::RepeatedIds),
+        count(|all| all.distant_rejections).map(RunNotice::DistantRejections),
+        are_unmatched.then_some(RunNotice::ResponsesUnmatched),
+    ]
 }

@@ -3,12 +3,11 @@
 use super::header_finder::HeaderFinder;
 use super::table::{SAMPLE_ROWS, too_many_columns};
 use super::{Heading, Outline, Record, Rows, Syntax, Table, Tokenizer, sections};
-use crate::error::{Result, quoted};
-use crate::input::Input;
+use crate::error::Result;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
+use crate::input::{FileNotice, Input};
 use crate::layout::{KnownNames, LayoutFile, is_figure};
 use crate::limits::{COLUMNS, TITLE_ROWS};
-use crate::words::counted;
 
 /// A header with no known name is among the first few rows.
 const FIRST_ROWS: usize = 5;
@@ -183,12 +182,10 @@ pub fn table(
             ..table
         });
     }
-    if let Some(line) = like_records.first_line {
-        ledger.warnings.push(format!(
-            "{} has what looks like a record on {} above its header, from line {line}. Nothing above the header is read as one.",
-            rows.input.name,
-            counted(like_records.count, "line")
-        ));
+    if like_records.count > 0 {
+        ledger
+            .notices
+            .push(FileNotice::RecordsAboveHeader(like_records));
     }
     let [first, last] = heading.lines;
     let unit = outline.format.unit();
@@ -235,11 +232,9 @@ fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger)
             Fate::passed("empty")
         } else {
             if headings.any(|other| other.could_serve) {
-                let file = &outline.input.name;
-                let name = quoted(&sheet.name);
-                ledger.warnings.push(format!(
-                    "The sheet {name} of {file} may hold records too, and was not read."
-                ));
+                ledger
+                    .notices
+                    .push(FileNotice::SheetNotRead(sheet.name.clone()));
             }
             Fate::passed("another sheet was chosen")
         };

@@ -7,6 +7,7 @@ use super::spool::Spool;
 use super::table::too_many_columns;
 use super::{CellKind, Format, Heading, Record, RecordBuffer, Rows, Table};
 use crate::error::{Error, Result, quoted};
+use crate::input::FileNotice;
 use crate::input::ledger::Passed;
 use crate::input::ledger::{Fate, Ledger, Seen};
 use crate::layout::{KnownNames, LayoutFile, Origin, matches};
@@ -85,7 +86,7 @@ pub fn table(
                 Fate::used("the header")
             }
             Part::Header(section) => {
-                warn_of(section, &rows.input.name, file, &mut ledger);
+                warn_of(section, file, &mut ledger);
                 Fate::passed(format!("in {}", section.name()))
             }
             Part::Within(Some(section)) => Fate::passed(format!("in {}", section.name())),
@@ -102,7 +103,7 @@ pub fn table(
 }
 
 /// A built-in layout knows its source's other sections. Any other layout may have missed records there.
-fn warn_of(section: &Section, name: &str, file: &LayoutFile, ledger: &mut Ledger) {
+fn warn_of(section: &Section, file: &LayoutFile, ledger: &mut Ledger) {
     const MOST: usize = 5;
     let is_expected = match file.origin {
         Origin::BuiltIn(_) => section.heading.title.is_some() || !section.heading.could_serve,
@@ -123,8 +124,10 @@ fn warn_of(section: &Section, name: &str, file: &LayoutFile, ledger: &mut Ledger
             );
             ledger.doubts.push(Error::new(cause).with_help("give each part a file of its own, or a layout, which reads the parts that have its columns and its `section`"));
         }
-    } else if !is_expected && ledger.warnings.len() < MOST {
-        ledger.warnings.push(format!("{name} has another header on line {line}, with other columns. The rows under it were not read."));
+    } else if !is_expected && ledger.notices.len() < MOST {
+        ledger
+            .notices
+            .push(FileNotice::SectionNotRead { header_line: line });
     }
 }
 

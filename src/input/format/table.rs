@@ -3,9 +3,9 @@
 use super::spool::Spool;
 use super::{Chunk, Chunks, Format, Record, Syntax};
 use crate::error::{Error, Result};
-use crate::input::Input;
 use crate::input::ledger::Ledger;
 use crate::input::ledger::Passed;
+use crate::input::{FileNotice, Input};
 use crate::layout::{Names, Sample};
 use crate::limits::COLUMNS;
 
@@ -200,10 +200,9 @@ impl Table {
             *name = format!("column_{}", index + 1);
         }
         if mostly_wider && widest > named && named > 0 && self.format == Format::Delimited {
-            self.ledger.warnings.push(format!(
-                "Most rows of {} are wider than its header. Cells are matched from the left, and those past column {named} are kept.",
-                self.name()
-            ));
+            self.ledger.notices.push(FileNotice::WideRows {
+                named_columns: named,
+            });
         }
         self.sample.names = Names::new(names);
     }

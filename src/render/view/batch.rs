@@ -7,6 +7,7 @@ use super::phrases::AUTHORSHIP;
 use crate::batch::{Counts, GroundCounts, Impact, RunAccount, Summary};
 use crate::error::Result;
 use crate::evaluate::Code;
+use crate::notice::Notice;
 use crate::render::{Document, Report};
 use crate::words::{counted, dollars, grouped, listed};
 
@@ -48,7 +49,8 @@ pub fn summary(summary: &Summary) -> Result<Report> {
                 .map(|(name, count)| (name.as_str(), *count)),
         ),
     );
-    add_warnings(&mut document, &summary.account);
+    let account = &summary.account;
+    add_warnings(&mut document, &account.warnings, &account.notices);
     let rows = summary.cites.iter().map(|row| {
         vec![
             row.ruleset.clone(),
@@ -59,7 +61,7 @@ pub fn summary(summary: &Summary) -> Result<Report> {
     });
     document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
     add_grounds(&mut document, &summary.grounds, Terms::Code);
-    add_account(&mut document, &summary.account);
+    add_account(&mut document, account);
     Report::new(document, summary)
 }
 
@@ -76,12 +78,13 @@ pub fn impact(impact: &Impact) -> Result<Report> {
         "From {} to {}, {} basis. Every order in the file is put to both.",
         impact.from, impact.to, impact.basis
     ));
-    add_warnings(&mut document, &impact.account);
+    let account = &impact.account;
+    add_warnings(&mut document, &account.warnings, &account.notices);
     add_changed_orders(&mut document, impact);
     document.bullets("In dollars", dollars_through(impact));
     document.bullets("What the file covers", coverage(impact, Terms::Code));
     add_grounds(&mut document, &impact.grounds, Terms::Code);
-    add_account(&mut document, &impact.account);
+    add_account(&mut document, account);
     Report::new(document, impact)
 }
 
@@ -292,9 +295,12 @@ pub(super) fn add_grounds(document: &mut Document, grounds: &GroundCounts, terms
     document.bullets("What the outcomes rest on", lines);
 }
 
-/// They go above the counts that they could make wrong.
-pub(super) fn add_warnings(document: &mut Document, account: &RunAccount) {
-    document.bullets("Warnings", account.warnings.iter().cloned());
+/// Warnings go above the counts that they could make wrong, and decisive notices above them.
+pub(super) fn add_warnings(document: &mut Document, warnings: &[Notice], notices: &[Notice]) {
+    document.warn(notices);
+    let others = warnings.iter().filter(|notice| !notice.is_decisive());
+    document.bullets("Warnings", others.map(Notice::phrase));
+    document.lead = document.blocks.len();
 }
 
 pub(super) fn add_account(document: &mut Document, account: &RunAccount) {

@@ -23,7 +23,7 @@ pub fn report(found: &Inspection) -> Result<Report> {
         "Doubts, each of which stops a run",
         found.doubts.iter().cloned(),
     );
-    document.bullets("Warnings", found.warnings.iter().cloned());
+    super::batch::add_warnings(&mut document, &found.warnings, &found.notices);
     let names = distinct(
         found
             .rows

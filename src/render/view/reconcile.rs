@@ -1,4 +1,4 @@
-//! The summary of `reconcile`: the unexplained orders first, and then the counts.
+//! The summary of `reconcile`: any warnings, the unexplained orders, and then the counts.
 
 use super::Terms;
 use super::batch::{add_account, add_grounds, add_warnings};
@@ -42,8 +42,8 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
         document.add_subtitle(UNEXPLAINED.to_owned());
     }
+    add_warnings(&mut document, &account.warnings, &account.notices);
     add_unexplained(&mut document, done, Terms::Code);
-    add_warnings(&mut document, account);
     add_counts(&mut document, done);
     add_unknowns(&mut document, done, Terms::Code);
     add_contradictory(&mut document, done, Terms::Code);

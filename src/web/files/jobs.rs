@@ -191,11 +191,9 @@ fn answer(
 
 /// The headline and any warnings come before the rows, and the rest of the report after them.
 fn shown(form: &Form, job: &Job, report: Report, rows: &Rows) -> Markup {
-    let sections = page::sections_for(form, &report.without_memo());
-    let warned = sections
-        .iter()
-        .position(|section| section == "<h2>Warnings</h2>");
-    let warnings = warned.map_or(1..1, |heading| heading..heading + 2);
+    let report = report.without_memo();
+    let sections = page::sections_for(form, &report);
+    let (lead, summary) = sections.split_at(1 + report.warning_sections());
     let mut downloads = vec![
         ("xlsx", "Download results for Excel"),
         ("csv", "Download as CSV"),
@@ -209,8 +207,7 @@ fn shown(form: &Form, job: &Job, report: Report, rows: &Rows) -> Markup {
     }
     html! {
         article {
-            (page::sections(&sections[..1]))
-            (page::sections(&sections[warnings.clone()]))
+            (page::sections(lead))
             p.actions {
                 @for (value, text) in downloads {
                     button.quiet id=(format!("download-{value}")) formaction=(job.route()) name="download" value=(value) { (text) }
@@ -219,8 +216,7 @@ fn shown(form: &Form, job: &Job, report: Report, rows: &Rows) -> Markup {
             @if has_memo { (form.heading_fields()) }
             (rows.table(form, job.route()))
             h2 { "The summary" }
-            (page::sections(&sections[1..warnings.start]))
-            (page::sections(&sections[warnings.end..]))
+            (page::sections(summary))
         }
     }
 }

@@ -95,3 +95,42 @@ fn quantities_that_may_count_shares() {
         .run("replay o.csv --exchange MIAX");
     assert_has(&run.err, &["every `qty` is a multiple of 100"]);
 }
+
+#[test]
+fn a_misread_file_is_a_decisive_notice_and_leads_every_format() {
+    let folder = Folder::with(
+        "o.csv",
+        format!(
+            "date,symbol,side,price,nbb,nbo,status\n2019-07-01,{CALL},buy,110,1,1.1,filled\n2019-07-01,{CALL},buy,1.1\n"
+        ),
+    );
+    for job in [
+        "replay --summary",
+        "reconcile --summary",
+        "impact --to SR-MIAX-2019-26",
+    ] {
+        let run =
+            |format: &str| folder.run(&format!("{job} o.csv --exchange MIAX --format {format}"));
+        let data = run("json").json();
+        let first = &data["notices"][0];
+        assert_eq!(first["code"], "prices-hundredfold");
+        assert_eq!(first["weight"], "decisive");
+        assert_eq!(first["orders"], 1);
+        assert_eq!(first["text"], data["warnings"][0]);
+        let notices = data["notices"].as_array().unwrap();
+        let short = notices.iter().find(|one| one["code"] == "short-rows");
+        assert_eq!(short.unwrap()["weight"], "material");
+        for format in ["text", "markdown", "html"] {
+            let out = run(format).out;
+            let place = |text: &str| out.find(text).unwrap_or_else(|| panic!("{text}: {out}"));
+            assert!(place("Warning: For 1 of 1 order with a price") < place("fewer cells"));
+            assert!(
+                out.find("Short answer")
+                    .is_none_or(|answer| place("100 times") < answer)
+            );
+        }
+    }
+    let data = folder.run("inspect o.csv --format json").json();
+    assert_eq!(data["notices"][0]["code"], "short-rows");
+    assert_eq!(data["notices"][0]["text"], data["warnings"][0]);
+}

@@ -13,9 +13,9 @@ pub use scan::is_fix;
 use super::{Format, Heading, Table};
 use crate::error::{Error, Result, quoted};
 use crate::history::History;
-use crate::input::Input;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::input::source::decode;
+use crate::input::{FileNotice, Input};
 use crate::layout::{Layout, Names, Purpose, ResponseUse};
 use dictionary::{Dictionary, dictionary};
 use message::{ExchangeNames, Message};
@@ -208,11 +208,7 @@ impl Log<'_> {
         };
         if is_drop_copy {
             self.answers.count -= orders.count;
-            self.ledger.warnings.push(
-                "The log has no orders, so each is known from its first report alone. That report's time may be later than \
-                 the order's arrival, and it may leave out what the order said."
-                    .to_owned(),
-            );
+            self.ledger.notices.push(FileNotice::DropCopy);
         }
         self.ledger
             .count(Subject::Message, Fate::used("a response"), self.answers);

@@ -2,6 +2,7 @@
 
 use crate::batch::RunAccount;
 use crate::history::History;
+use crate::notice::Notice;
 use crate::render::view::Terms;
 use crate::render::{Block, Document};
 use crate::words::{DISCLAIMER, counted};
@@ -24,7 +25,12 @@ pub fn begin_appendix(document: &mut Document, history: &History) {
     document.blocks.push(Block::Appendix("Appendix".to_owned()));
 }
 
-/// What could make the counts wrong, for the short answer.
+/// The appendix has each warning with its remedy.
+pub fn add_warnings(document: &mut Document, account: &RunAccount) {
+    document.bullets("Warnings", account.warnings.iter().map(Notice::phrase));
+}
+
+/// What could make the counts wrong, for the short answer. Decisive notices stand above that.
 pub fn doubts(account: &RunAccount) -> Vec<String> {
     let counts = [
         (account.errors, "row", "could not be read"),
@@ -45,20 +51,11 @@ pub fn doubts(account: &RunAccount) -> Vec<String> {
             format!("The counts leave out {} that {why}.", counted(count, noun))
         })
         .collect();
-    let is_technical = |warning: &&String| {
-        ["--", "layout"]
-            .into_iter()
-            .chain(account.files.iter().map(|file| file.name.as_str()))
-            .any(|word| warning.contains(word))
-    };
-    let (technical, plain): (Vec<&String>, Vec<&String>) =
-        account.warnings.iter().partition(is_technical);
-    doubts.extend(plain.into_iter().cloned());
-    if !technical.is_empty() {
-        doubts.push(format!(
-            "The appendix has {} on how the files were read, which could affect these counts.",
-            counted(technical.len(), "warning")
-        ));
-    }
+    let others = account
+        .warnings
+        .iter()
+        .filter(|notice| !notice.is_decisive());
+    // A column's name must not be taken for a fact's.
+    doubts.extend(others.map(|notice| Terms::Code.prose(notice.without_remedy())));
     doubts
 }

@@ -72,6 +72,7 @@ pub fn points(impact: &Impact, terms: Terms<'_>) -> Vec<String> {
 }
 
 pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
+    document.warn_reader(&impact.account.notices);
     document.section(
         "The orders",
         [Block::Paragraph(
@@ -131,6 +132,6 @@ fn sample(order: &ShownOrder, [from, to]: [Outcome; 2], terms: Terms<'_>) -> Vec
 }
 
 pub fn add_to_appendix(document: &mut Document, impact: &Impact) {
-    batch::add_warnings(document, &impact.account);
+    frame::add_warnings(document, &impact.account);
     batch::add_account(document, &impact.account);
 }

@@ -65,6 +65,7 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
         points,
     );
 
+    document.warn_reader(&account.notices);
     reconcile::add_unexplained(&mut document, done, terms);
     reconcile::add_orders(
         &mut document,
@@ -92,7 +93,7 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     document.section("Sources", cited.filter_map(show::sources));
 
     frame::begin_appendix(&mut document, history);
-    batch::add_warnings(&mut document, account);
+    frame::add_warnings(&mut document, account);
     if let Some(responses) = &done.responses {
         reconcile::add_responses(&mut document, responses);
     }

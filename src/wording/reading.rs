@@ -1,0 +1,99 @@
+//! Notices about how a file was read. The context is the file's name.
+
+use crate::error::{all_quoted, quoted};
+use crate::input::{FileNotice, Seen};
+use crate::layout::GuessNotice;
+use crate::notice::{Worded, Words};
+use crate::words::counted;
+
+impl Worded<&str> for GuessNotice {
+    fn words(&self, file: &str) -> Words {
+        match self {
+            Self::ExchangeReplaced { column, first } => Words::new(
+                "a column of exchanges is not read",
+                format!("The column {} names no exchange that has rulesets (it starts with {}), so the exchange that was given applies to every row. If the column tells where the orders went, the results are those of another exchange's rules.", quoted(column), quoted(first)),
+            ),
+            Self::TakenForOptions { column, first } => Words::new(
+                "every row is taken for an option",
+                format!("The column {} of {file} names no option series (it starts with {}). Every row is taken for an option, so a stock order would be decided as one.", quoted(column), quoted(first)),
+            ),
+            Self::TitleNotHeeded(title) => Words::new(
+                format!("the title of {file} may give a zone or a unit"),
+                format!("The title {} of {file} may give a zone or a unit. Neither is taken from a title.", quoted(title)),
+            ),
+            Self::RoundQuantities(column) => Words::new(
+                "the quantities may count shares",
+                format!("In the first rows of {file}, every {} is a multiple of 100. It is read as contracts.", quoted(column)),
+            )
+            .with_remedy("If it counts shares, say `divide_by: 100` in a layout."),
+        }
+    }
+}
+
+impl Worded<&str> for FileNotice {
+    fn words(&self, file: &str) -> Words {
+        let line = |seen: &Seen| seen.first_line.unwrap_or_default();
+        let rows = |seen: &Seen| {
+            format!(
+                "In {} of {file}, from line {}",
+                counted(seen.count, "row"),
+                line(seen)
+            )
+        };
+        match self {
+            Self::Guess(notice) => notice.words(file),
+            Self::ColumnsAbsent(columns) => Words::new(
+                "part of the layout was not applied",
+                format!(
+                    "{file} has no column {}, so the parts of the layout that name it were not applied.",
+                    all_quoted(columns, "or")
+                ),
+            ),
+            Self::RecordsAboveHeader(seen) => Words::new(
+                format!("{file} may have records above its header"),
+                format!(
+                    "{file} has what looks like a record on {} above its header, from line {}. Nothing above the header is read as one.",
+                    counted(seen.count, "line"),
+                    line(seen)
+                ),
+            ),
+            Self::SheetNotRead(sheet) => Words::new(
+                format!("a sheet of {file} was not read"),
+                format!(
+                    "The sheet {} of {file} may hold records too, and was not read.",
+                    quoted(sheet)
+                ),
+            ),
+            Self::SectionNotRead { header_line } => Words::new(
+                format!("a section of {file} was not read"),
+                format!(
+                    "{file} has another header on line {header_line}, with other columns. The rows under it were not read."
+                ),
+            ),
+            Self::WideRows { named_columns } => Words::new(
+                format!("most rows of {file} are wider than its header"),
+                format!(
+                    "Most rows of {file} are wider than its header. Cells are matched from the left, and those past column {named_columns} are kept."
+                ),
+            ),
+            Self::ShortRows(seen) => Words::new(
+                format!("some rows of {file} are short of cells"),
+                format!(
+                    "{}, there are fewer cells than columns. Cells are matched from the left, and the rest are taken as empty.",
+                    rows(seen)
+                ),
+            ),
+            Self::SeriesNotRead(seen) => Words::new(
+                "some rows may be no single option orders",
+                format!(
+                    "{}, the option series cannot be read. Such a row is decided as a single option order, which it may not be.",
+                    rows(seen)
+                ),
+            ),
+            Self::DropCopy => Words::new(
+                "the orders are known only from their reports",
+                "The log has no orders, so each is known from its first report alone. That report's time may be later than the order's arrival, and it may leave out what the order said.",
+            ),
+        }
+    }
+}
