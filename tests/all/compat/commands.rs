@@ -1,12 +1,12 @@
 //! Commands, flags and exit statuses.
 
-use super::{OLD, cases, stored};
+use super::{OLD, pinned};
 use crate::support::run;
 
 /// `--help` ends the run once the words before it have been parsed.
 #[test]
 fn every_command_flag_and_value_is_accepted() {
-    for (call, _) in cases("flags.txt") {
+    for (call, _) in pinned("flags.txt").into_iter().flat_map(|(_, cases)| cases) {
         if cfg!(feature = "web") || !call.starts_with("serve") {
             let run = run(&if call == "help" {
                 call.clone()
@@ -32,9 +32,10 @@ fn help_does_not_hide_an_unknown_flag_or_value() {
 
 #[test]
 fn exit_statuses_mean_the_same() {
-    let folder = stored();
-    for (call, status) in cases("statuses.txt") {
-        let run = folder.run(&format!("{call} {OLD}"));
-        assert_eq!(run.status, status.parse().ok(), "{call}: {}", run.err);
+    for (folder, cases) in pinned("statuses.txt") {
+        for (call, status) in cases {
+            let run = folder.run(&format!("{call} {OLD}"));
+            assert_eq!(run.status, status.parse().ok(), "{call}: {}", run.err);
+        }
     }
 }

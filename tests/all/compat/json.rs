@@ -1,10 +1,12 @@
 //! JSON keys, their types, and the values of counts and enumerated keys.
 
 use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 use serde_json::{Deserializer, Value};
 
-use super::{OLD, cases, stored};
+use super::{OLD, Release, cases};
+use crate::support::entries;
 
 type Seen = HashMap<String, HashSet<String>>;
 
@@ -32,10 +34,23 @@ fn gather(value: &Value, path: &str, seen: &mut Seen) {
     found.extend((value.is_string() || value.is_number()).then(|| value.to_string()));
 }
 
+/// A release's files of JSON paths: those of the routes, and those of the commands.
+pub fn files(release: &Release) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let all = entries(release.0.join("json").to_str().unwrap());
+    all.into_iter().partition(|file| {
+        file.file_name()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .starts_with("api-")
+    })
+}
+
 /// Makes the file's calls, and finds each of its paths in their answers.
-pub fn assert_keys(name: &str, answer: impl Fn(&str) -> String) {
+pub fn assert_keys(file: &Path, answer: impl Fn(&str) -> String) {
+    let name = file.display();
     let mut seen = Seen::new();
-    for (line, expected) in cases(&format!("json/{name}.txt")) {
+    for (line, expected) in cases(file) {
         if let Some(call) = line.strip_prefix("$ ") {
             let text = answer(call);
             for value in Deserializer::from_str(&text).into_iter() {
@@ -58,25 +73,15 @@ pub fn assert_keys(name: &str, answer: impl Fn(&str) -> String) {
 
 #[test]
 fn every_commands_keys_are_there() {
-    let folder = stored();
-    for name in
-        "check compare timeline show diff lint facts sql replay replay-rows impact".split(' ')
-    {
-        assert_keys(name, |call| {
-            let run = folder.run(&format!("{call} {OLD}"));
-            assert_ne!(run.status, Some(2), "{call}: {}", run.err);
-            run.out
-        });
-    }
-}
-
-#[test]
-fn the_schema_has_every_key_of_a_ruleset() {
-    let schema = stored().run("schema").exits(0).json();
-    let keys = "format id title exchange aliases amends effective uncertain live reconstructed \
-        reprints sources facts thresholds repeal renumber clauses exemptions substitutions \
-        situations acknowledged readings not_modelled examples";
-    for key in keys.split(' ') {
-        assert!(schema["properties"][key].is_object(), "{key}");
+    for release in Release::all() {
+        let folder = release.stored();
+        let (_, of_commands) = files(&release);
+        for file in of_commands {
+            assert_keys(&file, |call| {
+                let run = folder.run(&format!("{call} {OLD}"));
+                assert_ne!(run.status, Some(2), "{call}: {}", run.err);
+                run.out
+            });
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! A program written against the library. Most of the test is that it compiles.
+//! A program written against the library of 0.1.0. Most of the test is that it compiles.
 
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
@@ -14,8 +14,7 @@ use schemars::JsonSchema;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use super::DATA;
-use crate::support::root;
+use super::Release;
 
 fn shared<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
 
@@ -93,7 +92,7 @@ fn variants_keep_their_names_and_their_order() {
 }
 
 fn old() -> Result<Rulebook, Error> {
-    Rulebook::with_rulesets::<PathBuf>([root().join(DATA).join("rulesets/every-key")])
+    Rulebook::with_rulesets::<PathBuf>([Release::first().0.join("rulesets/every-key")])
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What release 0.1.0 promised for good. A failure here is fixed in the program, never in the data.
+//! What each release promised for good. A failure here is fixed in the program, never in the data.
 //!
 //! Additions, rewording and corrections to the built-in rulesets must all pass.
 
@@ -12,26 +12,55 @@ mod routes;
 mod rulesets;
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
-use crate::support::{Folder, files_under, root};
+use crate::support::{Folder, entries, files_under};
 
-const DATA: &str = "tests/releases/0.1.0";
-/// Loads a made-up exchange, which no correction touches.
+/// Loads made-up exchanges, which no correction touches.
 const OLD: &str = "--rulesets rulesets/every-key";
 
-/// A scratch copy of the data.
-fn stored() -> Folder {
-    let folder = Folder::new();
-    for path in files_under(DATA) {
-        let name = path.strip_prefix(root().join(DATA)).unwrap();
-        folder.write(name.to_str().unwrap(), fs::read(&path).unwrap());
+/// A folder of `tests/releases`, which holds what that release added.
+struct Release(PathBuf);
+
+/// A line of a data file, split at `=>`.
+type Case = (String, String);
+
+impl Release {
+    /// The earliest first.
+    fn all() -> Vec<Self> {
+        let folders = entries("tests/releases").into_iter();
+        let mut all: Vec<Self> = folders.filter(|path| path.is_dir()).map(Self).collect();
+        all.sort_by_key(Self::number);
+        all
     }
-    folder
+
+    fn first() -> Self {
+        Self::all().remove(0)
+    }
+
+    fn number(&self) -> Vec<u32> {
+        let name = self.0.file_name().unwrap().to_str().unwrap();
+        name.split('.').map(|part| part.parse().unwrap()).collect()
+    }
+
+    /// A scratch copy of its files, over those of the releases before it.
+    fn stored(&self) -> Folder {
+        let folder = Folder::new();
+        for release in Self::all() {
+            if release.number() > self.number() {
+                break;
+            }
+            for path in files_under(release.0.to_str().unwrap()) {
+                let name = path.strip_prefix(&release.0).unwrap();
+                folder.write(name.to_str().unwrap(), fs::read(&path).unwrap());
+            }
+        }
+        folder
+    }
 }
 
-/// A data file's lines, each split at `=>`.
-fn cases(name: &str) -> Vec<(String, String)> {
-    let text = fs::read_to_string(root().join(DATA).join(name)).unwrap();
+fn cases(path: &Path) -> Vec<Case> {
+    let text = fs::read_to_string(path).unwrap();
     let lines = text
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'));
@@ -39,8 +68,19 @@ fn cases(name: &str) -> Vec<(String, String)> {
     let cases: Vec<_> = split
         .map(|(left, right)| (left.to_owned(), right.to_owned()))
         .collect();
-    assert!(!cases.is_empty(), "{name}");
+    assert!(!cases.is_empty(), "{}", path.display());
     cases
+}
+
+/// For each release that has this data file: its stored files, and the file's cases.
+fn pinned(name: &str) -> Vec<(Folder, Vec<Case>)> {
+    let found: Vec<_> = Release::all()
+        .iter()
+        .filter(|release| release.0.join(name).exists())
+        .map(|release| (release.stored(), cases(&release.0.join(name))))
+        .collect();
+    assert!(!found.is_empty(), "{name}");
+    found
 }
 
 /// One text as editors and spreadsheets save it.

@@ -5,7 +5,7 @@ use std::io::Write;
 use flate2::{Compression, write::GzEncoder};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 
-use super::{OLD, cases, encodings, stored};
+use super::{OLD, Release, encodings, pinned};
 use crate::support::Folder;
 
 /// What `plain.csv` gives, however it is saved.
@@ -19,19 +19,20 @@ fn outcomes(folder: &Folder, file: &str) -> String {
 
 #[test]
 fn stored_files_give_the_same_outcomes() {
-    let folder = stored();
-    for (file, expected) in cases("reference.txt") {
-        assert_eq!(
-            outcomes(&folder, &format!("reference/{file}")),
-            expected,
-            "{file}"
-        );
+    for (folder, cases) in pinned("reference.txt") {
+        for (file, expected) in cases {
+            assert_eq!(
+                outcomes(&folder, &format!("reference/{file}")),
+                expected,
+                "{file}"
+            );
+        }
     }
 }
 
 #[test]
 fn a_file_opens_in_every_encoding_and_gzipped() {
-    let folder = stored();
+    let folder = Release::first().stored();
     let text = folder
         .read("reference/plain.csv")
         .replace("exchange", "Börse");
@@ -52,7 +53,8 @@ fn a_file_opens_in_every_encoding_and_gzipped() {
 
 #[test]
 fn a_workbook_opens_with_a_cover_a_title_and_typed_cells() {
-    let (folder, mut workbook) = (stored(), Workbook::new());
+    let folder = Release::first().stored();
+    let mut workbook = Workbook::new();
     workbook.add_worksheet().write(0, 0, "Cover").unwrap();
     let (sheet, as_date) = (
         workbook.add_worksheet(),

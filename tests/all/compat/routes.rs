@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Child;
 
-use super::json::assert_keys;
-use super::{OLD, cases, stored};
+use super::json::{assert_keys, files};
+use super::{OLD, Release, pinned};
 use crate::support::Folder;
 
 struct Server {
@@ -15,8 +15,8 @@ struct Server {
 }
 
 impl Server {
-    fn start() -> Self {
-        let (folder, mut line) = (stored(), String::new());
+    fn start(folder: Folder) -> Self {
+        let mut line = String::new();
         let mut child = folder
             .command(&format!("serve --port 0 {OLD}"))
             .spawn()
@@ -72,21 +72,26 @@ impl Drop for Server {
 
 #[test]
 fn every_route_takes_its_fields() {
-    let server = Server::start();
-    for (request, expected) in cases("routes.txt") {
-        let (status, text) = expected.split_once(' ').unwrap_or((&expected, ""));
-        let (found, body) = server.ask(&request);
-        assert!(
-            found == status && body.contains(text),
-            "{request}: {found}\n{body}"
-        );
+    for (folder, cases) in pinned("routes.txt") {
+        let server = Server::start(folder);
+        for (request, expected) in cases {
+            let (status, text) = expected.split_once(' ').unwrap_or((&expected, ""));
+            let (found, body) = server.ask(&request);
+            assert!(
+                found == status && body.contains(text),
+                "{request}: {found}\n{body}"
+            );
+        }
     }
 }
 
 #[test]
 fn every_json_routes_keys_are_there() {
-    let server = Server::start();
-    for name in ["api-check", "api-diff"] {
-        assert_keys(name, |address| server.ask(&format!("GET {address}")).1);
+    for release in Release::all() {
+        let server = Server::start(release.stored());
+        let (of_routes, _) = files(&release);
+        for file in of_routes {
+            assert_keys(&file, |address| server.ask(&format!("GET {address}")).1);
+        }
     }
 }
