@@ -9,6 +9,7 @@ mod library;
 mod reference;
 #[cfg(feature = "web")]
 mod routes;
+mod rows;
 mod rulesets;
 
 use std::fs;

@@ -1,0 +1,1 @@
+{ columns: { side: side }, doubts: [Which column is the price?] }

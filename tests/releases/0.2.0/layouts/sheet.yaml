@@ -1,0 +1,1 @@
+{ sheet: Second, columns: { date: Day, side: Way, price: Limit } }
