@@ -153,7 +153,7 @@ impl Rulebook {
         ))
     }
 
-    /// A version as [`version_or_draft`](Self::version_or_draft) finds it, or else an exchange's rules on each row's day.
+    /// A version by its name, or by the path of its ruleset, or else an exchange's rules on each row's day.
     ///
     /// # Errors
     /// A name that stands for neither.
