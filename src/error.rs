@@ -5,11 +5,13 @@ use std::io;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use crate::setting::{Phrase, Setting};
+
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a ruleset, an order or a file could not be used.
 ///
-/// It prints as `place: message`, with any advice on a second line. Its source is the I/O error behind it, if any.
+/// An error prints as `place: message`, with any advice on a second line. Its source is the I/O error behind it, if any.
 /// A setting is named by its flag, so `--date-format` stands for [`File::date_format`](crate::File::date_format) too.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
@@ -42,11 +44,23 @@ pub enum ErrorKind {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 struct Details {
     kind: Option<ErrorKind>,
-    place: Option<String>,
+    place: Option<Phrase>,
+    /// What the place is, or is in.
+    blamed: Option<Blamed>,
     fact: Option<String>,
-    message: String,
+    message: Phrase,
+    advice: Vec<Phrase>,
+    /// Advice to run a command, which is of no use on a page or in a cell.
+    command: Option<String>,
+    /// All the advice, as a terminal shows it.
     help: Option<String>,
     source: Option<Cause>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Blamed {
+    File(String),
+    Setting(Setting),
 }
 
 /// An `io::Error` can be neither cloned nor compared, and would stop an [`Error`] from being unwind safe.
@@ -68,7 +82,7 @@ impl std::error::Error for Details {
 }
 
 impl Error {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
+    pub(crate) fn new(message: impl Into<Phrase>) -> Self {
         Self(Box::new(Details {
             message: message.into(),
             ..Details::default()
@@ -109,41 +123,60 @@ impl Error {
         }
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
-        self
+    pub(crate) fn with_help(mut self, help: impl Into<Phrase>) -> Self {
+        self.0.advice.clear();
+        self.with_more_help(help)
     }
 
-    /// Adds a line of advice after any that there is.
-    pub(crate) fn with_more_help(self, more: String) -> Self {
-        let help = self
-            .help()
-            .map_or(more.clone(), |help| format!("{help}\nhelp: {more}"));
-        self.with_help(help)
+    pub(crate) fn with_more_help(mut self, help: impl Into<Phrase>) -> Self {
+        self.0.advice.push(help.into());
+        self.with_help_joined()
     }
 
-    /// Keeps the first line of advice.
-    pub(crate) fn without_more_help(mut self) -> Self {
-        self.0.help = self
-            .help()
-            .and_then(|help| help.lines().next())
-            .map(str::to_owned);
+    /// Gives the advice to run a command, or takes it away.
+    pub(crate) fn with_command(mut self, command: impl Into<Option<String>>) -> Self {
+        self.0.command = command.into();
+        self.with_help_joined()
+    }
+
+    fn with_help_joined(mut self) -> Self {
+        let advice = self.0.advice.iter().map(|line| &**line);
+        let lines: Vec<&str> = advice.chain(self.0.command.as_deref()).collect();
+        self.0.help = (!lines.is_empty()).then(|| lines.join("\nhelp: "));
         self
     }
 
     /// Names the place, unless a more exact one is already known.
-    pub(crate) fn at(mut self, place: impl Display) -> Self {
-        self.0.place.get_or_insert_with(|| place.to_string());
+    pub(crate) fn at(self, place: impl Display) -> Self {
+        self.in_file(&place.to_string(), place)
+    }
+
+    pub(crate) fn at_line(self, file: &str, line: u64) -> Self {
+        self.in_file(file, format!("{file}:{line}"))
+    }
+
+    pub(crate) fn in_file(self, file: &str, place: impl Display) -> Self {
+        self.blaming(Blamed::File(file.to_owned()), place.to_string().into())
+    }
+
+    pub(crate) fn at_setting(self, setting: Setting) -> Self {
+        self.blaming(Blamed::Setting(setting.clone()), setting.into())
+            .of_kind(ErrorKind::Usage)
+    }
+
+    fn blaming(mut self, blamed: Blamed, place: Phrase) -> Self {
+        self.0.blamed.get_or_insert(blamed);
+        self.0.place.get_or_insert(place);
         self
     }
 
-    /// Blames a setting, which is named by its flag.
-    pub(crate) fn at_setting(self, flag: impl Display) -> Self {
-        self.at(flag).of_kind(ErrorKind::Usage)
+    #[cfg(feature = "web")]
+    pub(crate) fn blamed(&self) -> Option<&Blamed> {
+        self.0.blamed.as_ref()
     }
 
     pub(crate) fn within(mut self, context: impl Display) -> Self {
-        self.0.message = format!("{context}: {}", self.0.message);
+        self.0.message = Phrase::from(format!("{context}: ")) + self.0.message;
         self
     }
 
@@ -158,8 +191,11 @@ impl Error {
     }
 
     /// The place, the cause and the advice on one line, for a cell or a form field.
-    pub(crate) fn one_line(&self) -> String {
-        self.to_string().replace("\nhelp: ", "; ")
+    pub(crate) fn one_line(&self) -> Phrase {
+        let place = self.0.place.clone().map(|place| place + ": ");
+        let cause = place.unwrap_or_default() + self.0.message.clone();
+        let advice = self.0.advice.iter().cloned();
+        advice.fold(cause, |line, advice| line + "; " + advice)
     }
 
     /// Where the fault is, such as `draft.yaml:12`, if it is in a file or a flag.

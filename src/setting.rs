@@ -51,6 +51,9 @@ impl fmt::Display for Setting {
     }
 }
 
+/// How a front spells a setting. `None` leaves its flag.
+pub type Spelling = fn(&Setting) -> Option<String>;
+
 /// Text that knows where it names settings. It reads as a terminal spells it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Phrase {
@@ -79,6 +82,11 @@ impl Phrase {
     }
 }
 
+/// As a terminal spells it, unless a front has a spelling of its own.
+pub fn spelled(phrase: &Phrase, spelling: Option<Spelling>) -> String {
+    phrase.spelled(&|setting| spelling?(setting))
+}
+
 impl<T: Into<Phrase>> Add<T> for Phrase {
     type Output = Self;
 
@@ -104,6 +112,12 @@ impl From<String> for Phrase {
 impl From<&str> for Phrase {
     fn from(text: &str) -> Self {
         text.to_owned().into()
+    }
+}
+
+impl From<&String> for Phrase {
+    fn from(text: &String) -> Self {
+        text.clone().into()
     }
 }
 

@@ -14,6 +14,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::Engine;
 use crate::input::Input;
 use crate::ruleset::Basis;
+use crate::setting::Spelling;
 
 const MOST_THREADS: usize = 255;
 /// The shares in a standard equity option. Every sum that uses it says that it is assumed.
@@ -275,6 +276,13 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// Spells the settings that a row's reason names: for a page whose fields stand for flags.
+    #[doc(hidden)]
+    pub fn spelling(mut self, spelling: Spelling) -> Self {
+        self.options.spelling = Some(spelling);
+        self
+    }
+
     /// Picks the result columns. None means the usual ones.
     pub fn result_columns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {
@@ -394,8 +402,17 @@ impl<'a> Batch<'a> {
             ([], _) => Results::All,
             _ => Results::Named(result_columns),
         };
+        let spelling = options.spelling;
         let job = |sink: Option<Sink<'_>>| {
-            job(batch, sink.map(|sink| Output { results, sink })).map_err(ErrorKind::File.tag())
+            job(
+                batch,
+                sink.map(|sink| Output {
+                    results,
+                    sink,
+                    spelling,
+                }),
+            )
+            .map_err(ErrorKind::File.tag())
         };
         let (format, out) = match rows {
             None => return job(None),

@@ -36,6 +36,9 @@ pub struct Inspection {
     pub rows: Vec<Vec<(String, String)>>,
     /// The layout, as a file to edit.
     pub yaml: String,
+    /// The same without the remark that names a command.
+    #[doc(hidden)]
+    pub yaml_for_page: String,
     notices: Vec<Notice>,
 }
 
@@ -171,10 +174,11 @@ impl Inspection {
         let rows = found.rows.into_iter().map(Vec::from_iter);
         Ok(report.of(Self {
             layout: found.file.layout,
-            doubts: found.doubts,
+            doubts: found.doubts.iter().map(ToString::to_string).collect(),
             warnings: found.warnings.iter().map(Notice::text).collect(),
             rows: rows.collect(),
             yaml: found.yaml,
+            yaml_for_page: found.yaml_for_page,
             notices: found.notices,
         }))
     }

@@ -10,6 +10,7 @@ use super::signs::Signs;
 use super::{Options, RunNotice};
 use crate::input::{FileRead, Reading, RowTally};
 use crate::notice::{Notice, Worded, as_texts};
+use crate::setting::Phrase;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct RunAccount {
@@ -17,7 +18,7 @@ pub struct RunAccount {
     /// The rows that got a decision.
     pub orders: u64,
     pub errors: u64,
-    pub first_errors: Vec<String>,
+    pub first_errors: Vec<Phrase>,
     /// By reason.
     pub skipped: BTreeMap<String, u64>,
     pub quotes: Option<QuoteCounts>,

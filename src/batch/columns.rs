@@ -4,6 +4,7 @@ use super::row::OrderRow;
 use crate::error::{Error, Result};
 use crate::evaluate::{Decision, Evaluator, Grounds};
 use crate::history::History;
+use crate::setting::Setting;
 
 /// A number is the index of the answer that it is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -68,7 +69,7 @@ impl Results {
                 .find(|known| name_of(known).eq_ignore_ascii_case(name.trim()));
             found.cloned().ok_or_else(|| {
                 Error::unknown("column", name, offered.iter().map(name_of))
-                    .at_setting("--result-columns")
+                    .at_setting(Setting::named("result-columns"))
             })
         };
         names

@@ -78,7 +78,7 @@ pub struct Transition {
 }
 
 impl Counts {
-    fn add(&mut self, other: Self) {
+    pub fn add(&mut self, other: Self) {
         self.orders += other.orders;
         self.contracts = self.contracts.saturating_add(other.contracts);
     }

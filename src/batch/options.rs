@@ -6,6 +6,7 @@ use crate::fact::{Moment, Order, Schema};
 use crate::history::ExchangeId;
 use crate::input::{Context, Input, ReadOptions};
 use crate::layout::ResponseUse;
+use crate::setting::Spelling;
 
 /// Told what is being read, after each chunk of it.
 pub type Progress<'a> = &'a (dyn Fn(&Input) + Sync);
@@ -31,6 +32,8 @@ pub struct Options {
     pub multiplier: Option<u32>,
     /// The options as the user gave them, for the audit trail.
     pub stated: Vec<String>,
+    /// For the settings that a row's reason names.
+    pub spelling: Option<Spelling>,
 }
 
 #[derive(Clone)]

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use crate::error::{Error, Result};
 use crate::fact::SeriesKey;
 use crate::fact::{Amount, Day, FactId, Instant, Moment};
+use crate::setting::{Setting, Spelling, spelled};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quote {
@@ -34,9 +35,9 @@ impl Quote {
         }
     }
 
-    /// Ends the reason of an order that needed it.
-    pub fn lack(self) -> &'static str {
-        match self {
+    /// Ends the reason of an order that needed a quote.
+    pub fn write_lack(self, spelling: Option<Spelling>, cell: &mut String) {
+        cell.push_str(match self {
             Self::Found { .. } => "",
             Self::Absent | Self::Later => {
                 "; no quote for the series at or before the order, that day"
@@ -44,7 +45,10 @@ impl Quote {
             Self::Conflicting => {
                 "; the series has several quotes that day, and no time tells them apart"
             }
-            Self::Stale => "; the latest quote is older than --max-quote-age",
+            Self::Stale => "; the latest quote is older than ",
+        });
+        if self == Self::Stale {
+            *cell += &spelled(&Setting::named("max-quote-age").into(), spelling);
         }
     }
 }

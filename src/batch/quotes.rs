@@ -14,6 +14,7 @@ use crate::fact::{Fact, Order, SeriesKey};
 use crate::input::{Context, Fault, Fields, FileRead, Input, Reading, Record, RowReader, RowTally};
 use crate::layout::{Field, Purpose, Vocabulary};
 use crate::notice::Worded;
+use crate::setting::phrase;
 
 const VENUES_NAMED: usize = 3;
 
@@ -73,7 +74,7 @@ impl Keying {
             Some(file) => {
                 let lack = file.lacks(
                     "symbol",
-                    Some("columns for the root, expiration, strike and right"),
+                    Some("columns for the root, expiration, strike and right".into()),
                 );
                 Err(file.refusal(lack.within("quotes are matched by option series")))
             }
@@ -287,7 +288,7 @@ impl Stream<'_> {
                 if let (Some(series), Ok(Some(moment))) =
                     (self.keying.key(fields, row), fields.moment(row, day))
                 {
-                    let fault = format!("{}:{}: {cause}", self.name, record.line);
+                    let fault = format!("{}:{}: {}", self.name, record.line, cause.one_line());
                     found.push(Search::new(series, moment, [None; 2], Some(fault)));
                 }
             });
@@ -310,7 +311,7 @@ impl Stream<'_> {
                 .first()
                 .map(|(line, cause)| RunNotice::UnreadableQuotes {
                     quotes: rows.errors.count,
-                    first: Error::new(cause).at(format!("{}:{line}", self.name)),
+                    first: cause.clone().at_line(self.name, *line),
                 }),
         ])
     }
@@ -351,8 +352,7 @@ impl Seen {
             "one series has quotes from several venues, and the latest venue's is not the national best bid and offer; the file names {}",
             all_quoted(&self.venues, "and")
         );
-        Error::new(cause).with_help(
-            "give consolidated quotes, or `skip` the other rows in a layout. Only if every row is the national quote, give --quote-column exchange=",
-        )
+        let help = "give consolidated quotes, or `skip` the other rows in a layout. Only if every row is the national quote, give ";
+        Error::new(cause).with_help(phrase![help, Purpose::Quotes.without("exchange")])
     }
 }

@@ -16,20 +16,21 @@ use crate::input::{
 use crate::layout::{Field, Purpose};
 use crate::limits::REFERENCE_ROWS;
 use crate::notice::Worded;
+use crate::setting::{Setting, phrase};
 use crate::words::grouped;
 
 pub struct Reference {
     file: FileRead,
     /// Whether any order has taken a fact from it.
     is_used: AtomicBool,
-    settings: Settings,
+    assignments: Assignments,
 }
 
 /// By member, then by class, both in upper case. The empty name stands for any.
-type Settings = HashMap<String, HashMap<String, Vec<Setting>>>;
+type Assignments = HashMap<String, HashMap<String, Vec<Assignment>>>;
 
 #[derive(Clone)]
-struct Setting {
+struct Assignment {
     fact: FactId,
     value: Value,
     exchange: Option<ExchangeId>,
@@ -39,7 +40,7 @@ struct Setting {
     line: u64,
 }
 
-impl Setting {
+impl Assignment {
     fn has_begun_by(&self, day: Option<Day>) -> bool {
         self.from.zip(day).is_none_or(|(from, day)| from <= day)
     }
@@ -82,8 +83,8 @@ impl Reference {
 
     /// What it cannot do without: the field, and what that tells.
     pub fn needs(&self, has_member: bool, has_class: bool) -> Option<[&'static str; 2]> {
-        let mut classes = self.settings.values().flat_map(HashMap::keys);
-        if !has_member && self.settings.keys().any(|member| !member.is_empty()) {
+        let mut classes = self.assignments.values().flat_map(HashMap::keys);
+        if !has_member && self.assignments.keys().any(|member| !member.is_empty()) {
             Some(["member", "member"])
         } else {
             (!has_class && classes.any(|class| !class.is_empty())).then_some(["symbol", "class"])
@@ -94,30 +95,32 @@ impl Reference {
     pub fn read(input: &Input, read: &ReadOptions, history: &History) -> Result<Self> {
         let reading = Reading::open(input, Purpose::Reference, read, Context::default(), history)?;
         let mut reader = RowReader::new(&reading)?;
-        let mut settings = Settings::default();
+        let mut assignments = Assignments::default();
         let passed = reading.table.rows.visit(|record| {
-            let place = || format!("{}:{}", input.name, record.line);
+            let placed = |error: Error| error.at_line(&input.name, record.line);
             if reader.tally.total() >= REFERENCE_ROWS as u64 {
                 let cause = format!(
                     "the file has more rows than the limit of {}",
                     grouped(REFERENCE_ROWS)
                 );
-                return Err(Error::new(cause).at(place()));
+                return Err(placed(Error::new(cause)));
             }
             match reader.read(record, |fields, row| {
-                add(&mut settings, fields, row, &history.schema)
+                add(&mut assignments, fields, row, &history.schema)
             }) {
                 Ok(()) | Err(Fault::Skipped(_)) => Ok(true),
-                Err(Fault::Error(cause)) => Err(reading.refusal(Error::new(cause).at(place()))),
+                Err(Fault::Error(cause)) => {
+                    Err(reading.refusal(placed(Error::new(cause.one_line()))))
+                }
                 Err(Fault::Stop(error)) => Err(error),
             }
         })?;
         reader.tally.passed.add(passed.unwrap_or_default());
-        settings.values_mut().for_each(add_bare_roots);
+        assignments.values_mut().for_each(add_bare_roots);
         Ok(Self {
             file: reading.account(&reader.tally),
             is_used: AtomicBool::new(false),
-            settings,
+            assignments,
         })
     }
 
@@ -146,32 +149,32 @@ impl Reference {
         let names = [class.as_deref(), bare.as_deref(), Some("")];
         let by_class = members
             .chain([""])
-            .filter_map(|member| self.settings.get(upper_case(member).as_ref()));
-        for setting in by_class
+            .filter_map(|member| self.assignments.get(upper_case(member).as_ref()));
+        for assignment in by_class
             .flat_map(|classes| names.iter().flatten().filter_map(|name| classes.get(*name)))
             .flatten()
         {
-            let fact = &schema.facts[setting.fact];
+            let fact = &schema.facts[assignment.fact];
             let day = row.moment.map(|moment| moment.day);
             if row.order.is_given(fact)
-                || setting
+                || assignment
                     .exchange
                     .zip(row.exchange)
                     .is_some_and(|(own, theirs)| own != theirs)
             {
                 continue;
             }
-            let lacks_date = day.is_none() && setting.from.or(setting.to).is_some();
-            if lacks_date || (row.exchange.is_none() && setting.exchange.is_some()) {
+            let lacks_date = day.is_none() && assignment.from.or(assignment.to).is_some();
+            if lacks_date || (row.exchange.is_none() && assignment.exchange.is_some()) {
                 let lacking = if lacks_date { "date" } else { "exchange" };
                 return Err(Error::new(format!(
                     "line {} of the reference file sets `{}` by {lacking}, which the order lacks",
-                    setting.line, fact.name
+                    assignment.line, fact.name
                 ))
-                .with_help(format!("--{lacking} fills it")));
+                .with_help(phrase![Setting::named(lacking), " fills it"]));
             }
-            if setting.has_begun_by(day) && setting.to.is_none_or(|to| day <= Some(to)) {
-                row.order.set(fact, setting.value);
+            if assignment.has_begun_by(day) && assignment.to.is_none_or(|to| day <= Some(to)) {
+                row.order.set(fact, assignment.value);
                 // A write in every row would make the threads fight over it.
                 if !self.is_used.load(Relaxed) {
                     self.is_used.store(true, Relaxed);
@@ -183,7 +186,7 @@ impl Reference {
 }
 
 fn add(
-    settings: &mut Settings,
+    assignments: &mut Assignments,
     fields: &mut Fields<'_>,
     row: &Record<'_>,
     schema: &Schema,
@@ -194,7 +197,7 @@ fn add(
     let from = fields.day(row, Field::From)?;
     let to = fields.day(row, Field::To)?;
     if let Some((from, to)) = from.zip(to).filter(|(from, to)| from > to) {
-        return Err(Fault::Error(format!("`from`, {from}, is after `to`, {to}")));
+        return Err(Fault::error(format!("`from`, {from}, is after `to`, {to}")));
     }
     let name = |name: Option<&str>| {
         name.filter(|name| *name != "*")
@@ -204,7 +207,7 @@ fn add(
     let exchange = fields.exchange(row)?;
     let member = name(fields.members(row).next());
     let class = name(fields.class(row));
-    let settings = settings
+    let assignments = assignments
         .entry(member)
         .or_default()
         .entry(class)
@@ -214,7 +217,7 @@ fn add(
         .iter()
         .filter_map(|fact| Some((fact, facts.get(fact)?)))
     {
-        let setting = Setting {
+        let assignment = Assignment {
             fact: fact.id,
             value,
             exchange,
@@ -222,7 +225,10 @@ fn add(
             to,
             line: row.line,
         };
-        if let Some(other) = settings.iter().find(|other| other.contradicts(&setting)) {
+        if let Some(other) = assignments
+            .iter()
+            .find(|other| other.contradicts(&assignment))
+        {
             let cause = format!(
                 "line {} gives `{}` another value on some of the same days",
                 other.line, fact.name
@@ -232,27 +238,28 @@ fn add(
                 .into());
         }
         // One that names an exchange goes before one that does not.
-        settings.insert(
+        assignments.insert(
             if exchange.is_some() {
                 0
             } else {
-                settings.len()
+                assignments.len()
             },
-            setting,
+            assignment,
         );
     }
     Ok(())
 }
 
 /// An option's root leaves out the ticker's punctuation, so `XY.B` also serves `XYB`, after that root's own rows.
-fn add_bare_roots(classes: &mut HashMap<String, Vec<Setting>>) {
+fn add_bare_roots(classes: &mut HashMap<String, Vec<Assignment>>) {
     let mut punctuated: Vec<_> = classes
         .iter()
-        .filter_map(|(class, settings)| Some((bare_root(class)?, settings.clone())))
+        .filter_map(|(class, assignments)| Some((bare_root(class)?, assignments.clone())))
         .collect();
-    punctuated.sort_by_key(|(_, settings)| settings.first().map(|setting| setting.line));
-    for (root, settings) in punctuated {
-        classes.entry(root).or_default().extend(settings);
+    punctuated
+        .sort_by_key(|(_, assignments)| assignments.first().map(|assignment| assignment.line));
+    for (root, assignments) in punctuated {
+        classes.entry(root).or_default().extend(assignments);
     }
 }
 

@@ -10,6 +10,7 @@ use crate::evaluate::{Engine, Evaluator};
 use crate::fact::{Day, Moment};
 use crate::history::{Exchange, ExchangeId, History, Selection};
 use crate::ruleset::Basis;
+use crate::setting::{Setting, phrase};
 
 #[derive(Debug, Clone)]
 pub enum Rules {
@@ -128,5 +129,6 @@ impl Calendar {
 
 #[cold]
 fn lacks(what: &str) -> Error {
-    Error::new(format!("the row has no {what}")).with_help(format!("--{what} fills it"))
+    Error::new(format!("the row has no {what}"))
+        .with_help(phrase![Setting::named(what), " fills it"])
 }

@@ -10,6 +10,7 @@ use crate::evaluate::Engine;
 use crate::fact::{Fact, Moment, Value};
 use crate::input::{Fault, Fields, Input, Reading, Record};
 use crate::layout::Purpose;
+use crate::setting::{Phrase, Setting, SettingValue, phrase};
 
 pub struct Batch<'a> {
     pub(super) engine: &'a Engine,
@@ -43,7 +44,7 @@ impl<'a> Batch<'a> {
                 .check_needs(needs_date, reads_exchange, context)
                 .map_err(|error| orders.refusal(error))?;
             let note = note_on_the_market(&orders, options);
-            orders.table.ledger.notes.extend(note.map(str::to_owned));
+            orders.table.ledger.notes.extend(note);
         }
         let reference = options
             .reference
@@ -163,7 +164,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-fn note_on_the_market(orders: &Reading<'_>, options: &Options) -> Option<&'static str> {
+fn note_on_the_market(orders: &Reading<'_>, options: &Options) -> Option<Phrase> {
     let is_set = |name: &str| {
         orders
             .history
@@ -175,12 +176,16 @@ fn note_on_the_market(orders: &Reading<'_>, options: &Options) -> Option<&'stati
         .into_iter()
         .any(|name| orders.has_fact(name) || is_set(name));
     match (has_market, options.quotes.is_some()) {
-        (false, false) => Some(
-            "No column gives a bid or an offer. Add --quotes FILE, or name them with --column nbb=HEADER and --column nbo=HEADER.",
-        ),
-        (true, true) => {
-            Some("A row's own bid and offer are kept. The quotes file fills only what a row lacks.")
+        (false, false) => {
+            let quotes = Setting::named("quotes").with(SettingValue::AnyFile);
+            let [bid, offer] = ["nbb", "nbo"].map(|fact| Purpose::Orders.naming(fact));
+            let lead = phrase!["No column gives a bid or an offer. Add ", quotes];
+            Some(lead + ", or name them with " + bid + " and " + offer + ".")
         }
+        (true, true) => Some(
+            "A row's own bid and offer are kept. The quotes file fills only what a row lacks."
+                .into(),
+        ),
         _ => None,
     }
 }

@@ -63,7 +63,7 @@ impl Inspect {
         Destination::at(Some(path), &inputs, &rulebook)?.finish_with(&found.yaml)?;
         if path != Path::new("-") {
             global.print(found.report(), Format::DOCUMENTS)?;
-            let flag = holds.flag("layout");
+            let flag = holds.setting("layout");
             let first = if found.doubts.is_empty() {
                 "Give"
             } else {

@@ -8,6 +8,7 @@ use super::{ExchangeId, FilingId, Guard, History, VersionId};
 use crate::error::{Error, Result};
 use crate::fact::{Day, FactSet};
 use crate::ruleset::{Basis, KnownChange};
+use crate::setting::{Setting, phrase};
 use crate::words::{fold, listed};
 
 #[derive(Debug, Default)]
@@ -92,9 +93,20 @@ impl Exchange {
     #[cold]
     pub fn too_early(&self, day: Day) -> Error {
         match self.periods.first() {
-            Some(first) => Error::new(format!("{day} is before the first ruleset of {}, which starts on {}", self.name, first.from)),
-            None => Error::new(format!("{} has no ruleset with an effective date", self.name))
-                .with_help("give one an `effective` date and load it with --rulesets, or name it with --ruleset"),
+            Some(first) => Error::new(format!(
+                "{day} is before the first ruleset of {}, which starts on {}",
+                self.name, first.from
+            )),
+            None => Error::new(format!(
+                "{} has no ruleset with an effective date",
+                self.name
+            ))
+            .with_help(phrase![
+                "give one an `effective` date and load it with ",
+                Setting::named("rulesets"),
+                ", or name it with ",
+                Setting::named("ruleset")
+            ]),
         }
     }
 }

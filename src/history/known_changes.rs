@@ -77,7 +77,7 @@ fn modelled_by<'a>(filing: &Filing, known: &[&'a KnownChange]) -> Result<Vec<&'a
                     "{} is neither the filing nor the date of a known change of this exchange",
                     quoted(name)
                 ));
-                return Err(error.with_help("`rulebook timeline` lists them"));
+                return Err(error.with_command("`rulebook timeline` lists them".to_owned()));
             }
             several => {
                 let error = refuse(format!("several known changes are dated {name}"));

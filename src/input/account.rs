@@ -9,12 +9,8 @@ use crate::error::quoted;
 use crate::layout::{Field, Form, Place, Purpose};
 use crate::list::distinct;
 use crate::notice::Worded;
+use crate::setting::Phrase;
 use crate::words::grouped;
-
-/// Why a column is passed over, where the layout gives no reason.
-pub const NOT_READ: &str = "not read";
-/// What a column is used as that gives no field.
-pub const A_TEST: &str = "a test of what each row is";
 
 impl Reading<'_> {
     pub fn account(&self, rows: &RowTally) -> FileRead {
@@ -29,8 +25,8 @@ impl Reading<'_> {
         };
         ledger.add_rows(table.format.unit(), used_as, rows);
         let columns = self.account_for_columns(&mut ledger);
-        ledger.notes.extend(self.notes_on_sources());
-        ledger.notes.extend(self.file.layout.notes.iter().cloned());
+        let notes = [self.notes_on_sources(), self.file.layout.notes.clone()].concat();
+        ledger.notes.extend(notes.into_iter().map(Phrase::from));
         let if_any = |seen: Seen| Some(seen).filter(|seen| seen.count > 0);
         ledger
             .notices
@@ -86,11 +82,11 @@ impl Reading<'_> {
                 .iter()
                 .find(|(name, _)| sample.names.find(name) == Some(column));
             let fate = match ignored {
-                _ if tested.contains(&column) => Fate::used(A_TEST),
+                _ if tested.contains(&column) => Fate::Tested,
                 Some((_, why)) => Fate::passed(why),
-                // Its tags are accounted for.
+                // A message's tags are accounted for.
                 None if self.table.format == Format::Fix => continue,
-                None => Fate::passed(NOT_READ),
+                None => Fate::NotRead,
             };
             ledger.name(Subject::Column, &sample.names.reference(column), fate);
         }

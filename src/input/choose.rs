@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::format::{Format, Heading, Outline};
 use crate::error::{Error, Result, quoted};
 use crate::layout::{Layout, LayoutFile, Origin, Purpose, Vocabulary, is_figure, matches};
+use crate::setting::phrase;
 
 pub struct Choice {
     pub heading: Heading,
@@ -159,15 +160,15 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
             )
         };
         let (noun, cure) = match best.key {
-            Some(_) => ("keys", "`key` in a layout".to_owned()),
-            None => ("sheets", purpose.flag("sheet")),
+            Some(_) => ("keys", phrase!["`key` in a layout"]),
+            None => ("sheets", purpose.setting("sheet").into()),
         };
         Error::new(format!(
             "the {noun} {} and {} could both hold the records",
             name(best),
             name(rival)
         ))
-        .with_help(format!("choose one, with {cure}"))
+        .with_help(phrase!["choose one, with ", cure])
     });
     let mixed = unlike_title(outline, best)?.map(|(own, other)| {
         file.layout.section = Some(own.clone());

@@ -4,14 +4,23 @@ use std::borrow::Cow;
 
 use crate::error::Error;
 use crate::layout::RowKind;
+use crate::setting::Phrase;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Fault {
-    /// It is plainly not what the file is read for.
+    /// The row is plainly not what the file is read for.
     Skipped(Cow<'static, str>),
-    Error(String),
-    /// It shows that the file as a whole is being misread, so the run stops.
+    /// The row cannot be read.
+    Error(Error),
+    /// The row shows that the file as a whole is being misread, so the run stops.
     Stop(Error),
+}
+
+impl Fault {
+    #[cold]
+    pub fn error(cause: impl Into<Phrase>) -> Self {
+        Self::Error(Error::new(cause))
+    }
 }
 
 impl From<RowKind> for Fault {
@@ -21,8 +30,7 @@ impl From<RowKind> for Fault {
 }
 
 impl From<Error> for Fault {
-    #[cold]
     fn from(error: Error) -> Self {
-        Self::Error(error.one_line())
+        Self::Error(error)
     }
 }

@@ -5,13 +5,14 @@ use serde::Serialize;
 
 use super::Said;
 use super::{Context, Fault, Fields, FileRead, Input, ReadOptions, Reading, Record, RowReader};
-use crate::error::{Result, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::fact::Order;
 use crate::history::History;
 use crate::layout::ResponseUse;
 use crate::layout::{Field, Layout, Purpose};
 use crate::list::distinct;
 use crate::notice::{Notice, as_texts};
+use crate::setting::{Phrase, Setting, phrase};
 
 const ROWS_SHOWN: usize = 10;
 
@@ -21,15 +22,18 @@ pub struct Inspection {
     pub file: FileRead,
     pub holds: Purpose,
     /// What would stop a run.
-    pub doubts: Vec<String>,
+    pub doubts: Vec<Phrase>,
     #[serde(serialize_with = "as_texts")]
     pub warnings: Vec<Notice>,
     pub notices: Vec<Notice>,
     /// The first that can be used: each one's line, and then its fields.
     pub rows: Vec<IndexMap<String, String>>,
-    pub first_errors: Vec<String>,
+    pub first_errors: Vec<Phrase>,
     /// The layout, as a file to edit.
     pub yaml: String,
+    /// The same without its last remark, which names a command.
+    #[serde(skip)]
+    pub yaml_for_page: String,
 }
 
 impl Inspection {
@@ -62,17 +66,16 @@ impl Inspection {
         let mut tally = reader.tally;
         tally.passed.add(passed.unwrap_or_default());
         let mut file = reading.account(&tally);
-        file.notes.extend(flags_needed(&reading, given));
+        file.notes.extend(settings_needed(&reading, given));
         let doubts = reading.doubts.iter().chain(&tally.stop);
-        let doubts: Vec<String> = doubts
-            .map(|doubt| doubt.clone().without_more_help().one_line())
-            .collect();
+        let doubts: Vec<Phrase> = doubts.map(Error::one_line).collect();
         let layout = Layout {
             proved_on: None,
             recognise: recognised(&reading),
-            doubts: doubts.clone(),
+            doubts: doubts.iter().map(Phrase::to_string).collect(),
             ..reading.file.layout.clone()
         };
+        let yaml = layout.yaml(&remarks(&reading));
         Ok(Self {
             holds,
             doubts,
@@ -80,7 +83,8 @@ impl Inspection {
             notices: file.notices.clone(),
             rows,
             first_errors: tally.first_errors(),
-            yaml: layout.yaml(&remarks(&reading)),
+            yaml: format!("{yaml}# `rulebook schema layout` describes every key.\n"),
+            yaml_for_page: yaml,
             file,
         })
     }
@@ -172,7 +176,7 @@ fn recognised(reading: &Reading<'_>) -> Vec<String> {
     )
 }
 
-fn flags_needed(reading: &Reading<'_>, given: Context) -> Vec<String> {
+fn settings_needed(reading: &Reading<'_>, given: Context) -> Vec<Phrase> {
     let needs = [
         ("date", reading.is_dated() || given.has_date),
         (
@@ -185,7 +189,14 @@ fn flags_needed(reading: &Reading<'_>, given: Context) -> Vec<String> {
         .filter(|(_, is_given)| !is_given && reading.purpose() == Purpose::Orders);
     lacking
         .map(|(name, _)| {
-            format!("No column gives the {name}, so a run needs --{name} or --ruleset.")
+            let lead = format!("No column gives the {name}, so a run needs ");
+            phrase![
+                lead,
+                Setting::named(name),
+                " or ",
+                Setting::named("ruleset"),
+                "."
+            ]
         })
         .collect()
 }
@@ -227,7 +238,6 @@ fn remarks(reading: &Reading<'_>) -> Vec<String> {
         "Spellings:  side: { column: Action, values: { buy: [K, \"Bought *\"], sell: V } }"
             .to_owned(),
         "Rows to leave out:  skip: [{ when: { Kind: Spread }, as: legs }]".to_owned(),
-        "`rulebook schema layout` describes every key.".to_owned(),
     ];
     unread.take(COLUMNS_SHOWN).chain(guide).collect()
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{Fault, FileNotice};
 use crate::error::Error;
 use crate::notice::Notice;
+use crate::setting::{Phrase, phrase};
 
 const ERRORS_KEPT: usize = 5;
 /// Past this many named entries of one subject, the rest are counted together.
@@ -42,11 +43,14 @@ impl Subject {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Fate {
     UsedAs(String),
     PassedOver(String),
+    /// A column that gives no field, and that a layout tests.
+    Tested,
+    /// A column for which the layout gives no reason.
+    NotRead,
 }
 
 impl Fate {
@@ -56,6 +60,30 @@ impl Fate {
 
     pub fn passed(why: impl Into<String>) -> Self {
         Self::PassedOver(why.into())
+    }
+
+    pub fn is_used(&self) -> bool {
+        matches!(self, Self::UsedAs(_) | Self::Tested)
+    }
+
+    /// As what, or why not.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::UsedAs(text) | Self::PassedOver(text) => text,
+            Self::Tested => "a test of what each row is",
+            Self::NotRead => "not read",
+        }
+    }
+}
+
+impl Serialize for Fate {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let key = if self.is_used() {
+            "used_as"
+        } else {
+            "passed_over"
+        };
+        out.collect_map([(key, self.text())])
     }
 }
 
@@ -74,7 +102,7 @@ pub struct Entry {
 pub struct Ledger {
     entries: IndexMap<(Subject, Option<String>, Fate), Seen>,
     /// What was assumed or worked out.
-    pub notes: Vec<String>,
+    pub notes: Vec<Phrase>,
     pub notices: Vec<FileNotice>,
     /// What stops a run.
     pub doubts: Vec<Error>,
@@ -193,7 +221,7 @@ pub struct RowTally {
     pub skipped: std::collections::BTreeMap<Cow<'static, str>, Seen>,
     pub errors: Seen,
     /// With their lines.
-    pub first_errors: Vec<(u64, String)>,
+    pub first_errors: Vec<(u64, Error)>,
     pub passed: Passed,
     /// Rows with fewer cells than the others.
     pub short: Seen,
@@ -225,10 +253,10 @@ impl RowTally {
         self.used + self.errors.count + self.skipped.values().map(|seen| seen.count).sum::<u64>()
     }
 
-    pub fn first_errors(&self) -> Vec<String> {
+    pub fn first_errors(&self) -> Vec<Phrase> {
         self.first_errors
             .iter()
-            .map(|(line, cause)| format!("line {line}: {cause}"))
+            .map(|(line, cause)| phrase![format!("line {line}: "), cause.one_line()])
             .collect()
     }
 
@@ -243,7 +271,8 @@ impl RowTally {
         }
         self.errors.add(other.errors);
         self.first_errors.extend(other.first_errors);
-        self.first_errors.sort();
+        self.first_errors
+            .sort_by_key(|(line, cause)| (*line, cause.to_string()));
         self.first_errors.truncate(ERRORS_KEPT);
         self.passed.add(other.passed);
         self.short.add(other.short);
@@ -262,7 +291,7 @@ pub struct FileRead {
     /// What each column was taken for: field to header.
     pub columns: IndexMap<String, String>,
     pub ledger: Vec<Entry>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Phrase>,
     #[serde(skip)]
     pub notices: Vec<Notice>,
 }

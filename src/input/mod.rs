@@ -17,7 +17,6 @@ mod row;
 mod source;
 mod survey;
 
-pub use account::{A_TEST, NOT_READ};
 pub use fault::Fault;
 pub use format::{Block, Part, Record};
 pub use inspect::Inspection;

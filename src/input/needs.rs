@@ -4,6 +4,7 @@ use super::format::Format;
 use super::{Context, Reading};
 use crate::error::{Error, Result};
 use crate::layout::{Field, Origin, Purpose, Vocabulary};
+use crate::setting::{Phrase, Setting, phrase};
 
 const SNAPSHOT: &str = "a layout with `date: { value: YYYY-MM-DD }` for a snapshot. The time of the last trade is not the quote's";
 
@@ -15,48 +16,33 @@ impl Reading<'_> {
         }
         let is_lacking =
             |name: &str| self.history.schema.find(name).is_some() && !self.has_fact(name);
-        let needs = match self.purpose() {
-            Purpose::Orders => [
-                (
-                    is_lacking("side") && !context.has_side,
-                    "side",
-                    Some("--set side=buy if every order is a buy"),
-                ),
-                (
-                    is_lacking("price") && is_lacking("type") && !context.has_price,
-                    "price",
-                    Some("--set type=market if every order is a market order"),
-                ),
-            ]
-            .to_vec(),
-            Purpose::Quotes => {
-                let is_dated = self.is_dated() || (self.plan.has(Field::Time) && context.has_date);
-                [
-                    (
-                        is_lacking("nbb"),
-                        "nbb",
-                        Some("a layout with `each` if a call and a put share a row"),
-                    ),
-                    (is_lacking("nbo"), "nbo", None),
-                    (!is_dated, "timestamp", Some(SNAPSHOT)),
-                ]
-                .to_vec()
-            }
-            Purpose::Responses => [Field::OrderId, Field::Status]
-                .map(|field| {
-                    (
-                        !self.plan.has(field),
-                        field.name(&self.history.schema),
-                        None,
-                    )
-                })
-                .to_vec(),
-            Purpose::Reference => return self.unmet_by_a_reference(),
+        let set = |fact: &str, when: &str| Some(phrase![Setting::named("set").set_to(fact), when]);
+        let mut unmet = Vec::new();
+        let mut need = |is_unmet: bool, field: &str, otherwise: Option<Phrase>| {
+            unmet.extend(is_unmet.then(|| self.lacks(field, otherwise)));
         };
-        let unmet = needs.into_iter().filter(|(is_unmet, ..)| *is_unmet);
-        Ok(unmet
-            .map(|(_, field, otherwise)| self.lacks(field, otherwise))
-            .collect())
+        match self.purpose() {
+            Purpose::Orders => {
+                let buys = set("side=buy", " if every order is a buy");
+                need(is_lacking("side") && !context.has_side, "side", buys);
+                let is_priced = !is_lacking("price") || !is_lacking("type") || context.has_price;
+                let markets = set("type=market", " if every order is a market order");
+                need(!is_priced, "price", markets);
+            }
+            Purpose::Quotes => {
+                let each = "a layout with `each` if a call and a put share a row";
+                need(is_lacking("nbb"), "nbb", Some(each.into()));
+                need(is_lacking("nbo"), "nbo", None);
+                let is_dated = self.is_dated() || (self.plan.has(Field::Time) && context.has_date);
+                need(!is_dated, "timestamp", Some(SNAPSHOT.into()));
+            }
+            Purpose::Responses => {
+                need(!self.plan.has(Field::OrderId), "order_id", None);
+                need(!self.plan.has(Field::Status), "status", None);
+            }
+            Purpose::Reference => return self.unmet_by_a_reference(),
+        }
+        Ok(unmet)
     }
 
     /// Fails unless each order has what picks its rules.
@@ -65,17 +51,18 @@ impl Reading<'_> {
         let is_dated =
             self.is_dated() || (self.table.sample.is_unseen && self.plan.has(Field::Time));
         if date && !is_dated && !context.has_date {
-            let flag = if self.table.sample.is_unseen {
-                "--ruleset"
+            let setting = if self.table.sample.is_unseen {
+                "ruleset"
             } else {
-                "--date"
+                "date"
             };
-            return Err(self.lacks("date", Some(flag)).with_more_help(
-                "a column that has both the date and the time is the `timestamp`".to_owned(),
+            let error = self.lacks("date", Some(Setting::named(setting).into()));
+            return Err(error.with_more_help(
+                "a column that has both the date and the time is the `timestamp`",
             ));
         }
         if exchange && !self.plan.has(Field::Exchange) && !context.has_exchange {
-            return Err(self.lacks("exchange", Some("--exchange")));
+            return Err(self.lacks("exchange", Some(Setting::named("exchange").into())));
         }
         Ok(())
     }
@@ -140,20 +127,18 @@ impl Reading<'_> {
     }
 
     /// The error for a column that a run cannot do without. `otherwise` names another way to give it.
-    pub fn lacks(&self, field: &str, otherwise: Option<&str>) -> Error {
+    pub fn lacks(&self, field: &str, otherwise: Option<Phrase>) -> Error {
         const SHOWN: usize = 30;
         let sample = &self.table.sample;
         let names: Vec<String> = (0..sample.names.len().min(SHOWN))
             .map(|column| sample.label(column))
             .collect();
-        let otherwise = otherwise
-            .map(|cure| format!(", or give {cure}"))
-            .unwrap_or_default();
         let naming = match self.purpose() {
-            Purpose::Reference => "name it in a layout".to_owned(),
-            purpose => format!("name it with {} {field}=HEADER", purpose.flag("column")),
+            Purpose::Reference => phrase!["name it in a layout"],
+            purpose => phrase!["name it with ", purpose.naming(field)],
         };
-        let help = format!("{naming}{otherwise}. The columns are {}", names.join(", "));
+        let otherwise = otherwise.map(|cure| phrase![", or give ", cure]);
+        let help = naming + otherwise.unwrap_or_default() + ". The columns are " + names.join(", ");
         Error::new(format!("no column gives the {field}")).with_help(help)
     }
 }

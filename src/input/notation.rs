@@ -7,6 +7,7 @@ use super::format::{CellKind, Table};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Evidence, NEW_YORK, Schema, Written, zone_named};
 use crate::layout::{Field, Form, LayoutFile, Place, Plan, Purpose};
+use crate::setting::{Phrase, Setting, phrase};
 use crate::words::fold;
 
 const DAYS_FROM_1900_TO_1904: i32 = 1_462;
@@ -118,13 +119,9 @@ impl Notation {
         options: &ReadOptions,
         schema: &Schema,
         doubts: &mut Vec<Error>,
-    ) -> Result<(Self, Vec<String>)> {
+    ) -> Result<(Self, Vec<Phrase>)> {
         let purpose = file.layout.holds;
-        let place = if options.date_format.is_some() {
-            purpose.flag("date-format")
-        } else {
-            String::new()
-        };
+
         file.layout.decimal = options.decimal.or(file.layout.decimal);
         file.layout.date_format = options
             .date_format
@@ -136,12 +133,9 @@ impl Notation {
             .as_deref()
             .map(stated_order)
             .transpose();
-        let stated = stated.map_err(|error| {
-            if place.is_empty() {
-                file.at("date_format", error)
-            } else {
-                error.at_setting(place)
-            }
+        let stated = stated.map_err(|error| match options.date_format {
+            Some(_) => error.at_setting(purpose.setting("date-format")),
+            None => file.at("date_format", error),
         })?;
         let survey = Survey::of(
             table,
@@ -188,8 +182,8 @@ impl Notation {
         flagged: Option<Tz>,
         header: Option<String>,
         inherited: Option<Tz>,
-    ) -> Result<(Self, Option<String>)> {
-        let flag = self.purpose.flag("timezone");
+    ) -> Result<(Self, Option<Phrase>)> {
+        let setting = self.purpose.setting("timezone");
         let stated = file
             .layout
             .timezone
@@ -197,30 +191,25 @@ impl Notation {
             .map(zone_named)
             .transpose()
             .map_err(|error| file.at("timezone", error))?;
+        let another = phrase![setting.clone(), " gives another"];
         let why;
         (self.zone, why) = match (flagged, stated, inherited) {
-            (Some(zone), ..) => (zone, format!("as {flag} says")),
+            (Some(zone), ..) => (zone, phrase!["as ", setting, " says"]),
             (_, Some(zone), _) => (
                 zone,
-                format!("as {} says", header.as_deref().unwrap_or("the layout")),
+                phrase!["as ", header.as_deref().unwrap_or("the layout"), " says"],
             ),
             (.., Some(zone)) => (
                 zone,
-                format!("as --timezone says of the orders. {flag} gives another"),
+                phrase!["as ", Setting::named("timezone"), " says of the orders. "] + another,
             ),
-            _ => (
-                NEW_YORK,
-                format!("which is an assumption. {flag} gives another"),
-            ),
+            _ => (NEW_YORK, phrase!["which is an assumption. ", another]),
         };
         if flagged.is_some() {
             file.layout.timezone = Some(self.zone.name().to_owned());
         }
-        let note = format!(
-            "Times that name no zone are read as {}, {why}.",
-            self.zone.name()
-        );
-        let note = self.needs_zone.then_some(note);
+        let lead = format!("Times that name no zone are read as {}, ", self.zone);
+        let note = self.needs_zone.then_some(phrase![lead, why, "."]);
         Ok((self, note))
     }
 }
@@ -241,9 +230,14 @@ fn name(order: DateOrder) -> &'static str {
     }
 }
 
-fn choose_an_order(purpose: Purpose) -> String {
-    let flag = purpose.flag("date-format");
-    format!("if one order holds for the whole file, give {flag} mdy or {flag} dmy")
+fn choose_an_order(purpose: Purpose) -> Phrase {
+    let [mdy, dmy] = ["mdy", "dmy"].map(|order| purpose.setting("date-format").set_to(order));
+    phrase![
+        "if one order holds for the whole file, give ",
+        mdy,
+        " or ",
+        dmy
+    ]
 }
 
 /// As `3/4/2019` does, and `2019-03-04` and `3-Apr-2019` do not.
@@ -418,7 +412,7 @@ impl Survey {
         &self,
         table: &Table,
         purpose: Purpose,
-        notices: &mut Vec<String>,
+        notes: &mut Vec<Phrase>,
     ) -> Result<DecimalMark> {
         if let ([0, 0], Some((text, line)), Some(delimiter)) =
             (self.marks, &self.open_number, table.delimiter)
@@ -428,30 +422,25 @@ impl Survey {
                 "nothing in the file shows whether {} has decimals or thousands",
                 quoted(text)
             ));
-            let flag = purpose.flag("decimal");
-            return Err(error
-                .with_help(format!(
-                    "say which mark is the decimal one: {flag} point, or {flag} comma"
-                ))
-                .at(format!("{}:{line}", table.name())));
+            let [point, comma] =
+                ["point", "comma"].map(|mark| purpose.setting("decimal").set_to(mark));
+            let help = phrase!["say which mark is the decimal one: ", point, ", or ", comma];
+            return Err(error.with_help(help).at_line(table.name(), *line));
         }
         if self.marks[1] > self.marks[0] {
-            notices.push("Numbers are read with decimal commas.".to_owned());
+            notes.push("Numbers are read with decimal commas.".into());
             return Ok(DecimalMark::Comma);
         }
         Ok(DecimalMark::Point)
     }
 
-    fn order(
-        &self,
-        table: &Table,
-        purpose: Purpose,
-        notices: &mut Vec<String>,
-    ) -> Result<DateOrder> {
-        let cure = format!(
-            "{} gives another order: `dmy` or `mdy`.",
-            purpose.flag("date-format")
-        );
+    fn order(&self, table: &Table, purpose: Purpose, notes: &mut Vec<Phrase>) -> Result<DateOrder> {
+        let cure = phrase![
+            ". ",
+            purpose.setting("date-format"),
+            " gives another order: `dmy` or `mdy`."
+        ];
+        let shown = |text: &str| phrase!["as ", quoted(text), " shows."];
         let (order, why) = match (&self.orders, &self.open_date) {
             ([Some((month_first, one)), Some((day_first, other))], Some(_)) => {
                 let message = format!(
@@ -461,25 +450,21 @@ impl Survey {
                 );
                 return Err(Error::new(message)
                     .with_help(choose_an_order(purpose))
-                    .at(format!("{}:{one}", table.name())));
+                    .at_line(table.name(), *one));
             }
-            ([Some((text, _)), _], _) => {
-                (DateOrder::MonthFirst, format!("as {} shows.", quoted(text)))
-            }
-            ([_, Some((text, _))], _) => {
-                (DateOrder::DayFirst, format!("as {} shows.", quoted(text)))
-            }
+            ([Some((text, _)), _], _) => (DateOrder::MonthFirst, shown(text)),
+            ([_, Some((text, _))], _) => (DateOrder::DayFirst, shown(text)),
             (_, Some((text, _))) if text.get(..3).is_some_and(|start| start.contains('.')) => (
                 DateOrder::DayFirst,
-                format!("as is usual for dates like {}. {cure}", quoted(text)),
+                phrase!["as is usual for dates like ", quoted(text), cure],
             ),
             (_, Some((text, _))) => (
                 DateOrder::MonthFirst,
-                format!("though dates like {} could be either. {cure}", quoted(text)),
+                phrase!["though dates like ", quoted(text), " could be either", cure],
             ),
             _ => return Ok(DateOrder::MonthFirst),
         };
-        notices.push(format!("Dates are read {}, {why}", name(order)));
+        notes.push(phrase!["Dates are read ", name(order), ", ", why]);
         Ok(order)
     }
 }

@@ -47,7 +47,7 @@ impl<'a> Reading<'a> {
                 file.layout.holds.name(),
                 purpose.name()
             );
-            return Err(Error::new(cause).at_setting(purpose.flag("layout")));
+            return Err(Error::new(cause).at_setting(purpose.setting("layout")));
         }
         let chosen = options.columns.iter().map(|(_, header)| header.as_str());
         let known = KnownNames::new(purpose, &history.schema, stated, chosen)?;
@@ -152,7 +152,7 @@ impl<'a> Reading<'a> {
             ..
         } = checked_guess(&mut table, &file, &given, history)?;
         doubts.splice(..0, doubt.into_iter().chain(table.ledger.doubts.drain(..)));
-        table.ledger.notes.extend(notes);
+        table.ledger.notes.extend(notes.into_iter().map(Into::into));
         table
             .ledger
             .notices

@@ -60,8 +60,8 @@ pub(super) fn pointing_to_inspect(
         ),
         _ => format!(
             "`rulebook inspect FILE{kind} -o layout.yaml` shows how it is read, and writes a layout to edit and give to {}",
-            purpose.flag("layout")
+            purpose.setting("layout")
         ),
     };
-    error.at(name).with_more_help(help)
+    error.at(name).with_command(help)
 }

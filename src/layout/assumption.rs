@@ -1,9 +1,10 @@
 //! What a guess takes to be true of a column. One test serves the first rows and all the rest.
 
-use super::{RowKind, Vocabulary};
+use super::{Purpose, RowKind, Vocabulary};
 use crate::error::{Error, quoted};
 use crate::fact::{NEW_YORK, Series};
 use crate::history::History;
+use crate::setting::{Setting, phrase};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Assumption {
@@ -83,35 +84,16 @@ impl Belief {
     pub(super) fn contradiction(self, cell: &str, label: &str) -> Error {
         let cell = quoted(cell.trim());
         let skip = "say in a layout which rows to `skip`";
-        let (cause, help) = match self {
-            Self::NamesNoSeries | Self::HasNoStrike => (
-                format!(
-                    "{cell} belongs to an option series, but the first rows name none and were taken for options"
-                ),
-                "if they are stock, say `bare_symbol: stock` in a layout",
-            ),
-            Self::IsNoDestination => (
-                format!(
-                    "{cell} shows that the column {label} tells where each order went, but --exchange replaced it in the first rows"
-                ),
-                "name the column with --column exchange=HEADER, or leave out --exchange",
-            ),
-            Self::IsNewYork => (
-                format!("the column {label} names a zone, {cell}, and is not read"),
-                "if every time is in one zone, give it with --timezone, or for quotes with --quote-timezone",
-            ),
-            Self::HasNoStop => (
-                format!(
-                    "{cell} in the column {label} may mark a stop order, and no column gives the type"
-                ),
-                skip,
-            ),
-            Self::MarksNoLegs { .. } | Self::NamesNoStrategy { .. } => (
-                format!("{cell} in the column {label} may mark an order with several legs"),
-                skip,
-            ),
-        };
-        Error::new(cause).with_help(help)
+        let exchange = || Setting::named("exchange");
+        match self {
+Self::NamesNoSeries | Self::HasNoStrike => Error::new(format!("{cell} belongs to an option series, but the first rows name none and were taken for options")).with_help("if they are stock, say `bare_symbol: stock` in a layout"),
+Self::IsNoDestination => Error::new(phrase![format!("{cell} shows that the column {label} tells where each order went, but "), exchange(), " replaced it in the first rows"])
+ .with_help(phrase!["name the column with ", Purpose::Orders.naming("exchange"), ", or leave out ", exchange()]),
+Self::IsNewYork => Error::new(format!("the column {label} names a zone, {cell}, and is not read"))
+ .with_help(phrase!["if every time is in one zone, give it with ", Setting::named("timezone"), ", or for quotes with ", Setting::named("quote-timezone")]),
+Self::HasNoStop => Error::new(format!("{cell} in the column {label} may mark a stop order, and no column gives the type")).with_help(skip),
+Self::MarksNoLegs { .. } | Self::NamesNoStrategy { .. } => Error::new(format!("{cell} in the column {label} may mark an order with several legs")).with_help(skip),
+}
     }
 }
 

@@ -31,7 +31,7 @@ impl LayoutFile {
             };
             let field = *by_name.or_else(by_alias).ok_or_else(|| {
                 let known = fields.iter().map(|field| field.name(schema));
-                Error::unknown("fact", name, known).at_setting(layout.holds.flag("column"))
+                Error::unknown("fact", name, known).at_setting(layout.holds.setting("column"))
             })?;
             let unknown = || Error::unknown("column", header, names.iter().map(|name| name.trim()));
             let column = (!header.is_empty())

@@ -8,6 +8,7 @@ use super::{BareSymbol, Field, Form, GuessNotice, OneOrMore, Origin, Purpose, So
 use crate::error::{Error, quoted};
 use crate::fact::{Amount, DecimalMark, Series, read_number};
 use crate::list::distinct;
+use crate::setting::{Phrase, phrase};
 
 impl Guesser<'_> {
     pub(super) fn examine(&mut self) {
@@ -65,7 +66,7 @@ impl Guesser<'_> {
         true
     }
 
-    pub(super) fn doubt(&mut self, cause: String, help: &str) {
+    pub(super) fn doubt(&mut self, cause: String, help: impl Into<Phrase>) {
         self.guess.doubts.push(Error::new(cause).with_help(help));
     }
 
@@ -195,10 +196,8 @@ impl Guesser<'_> {
                 self.sample.label(column),
                 quoted(&first)
             );
-            self.doubt(
-                cause,
-                "if every row is an option, name that column with --column class=HEADER",
-            );
+            let help = "if every row is an option, name that column with ";
+            self.doubt(cause, phrase![help, self.purpose().naming("class")]);
         }
     }
 
@@ -268,8 +267,14 @@ impl Guesser<'_> {
             })
         });
         if let Some(cause) = clash {
-            let flag = self.purpose().flag("column");
-            self.doubt(cause, &format!("name the one that is right with {flag} symbol=HEADER, and give {flag} description="));
+            let right = phrase![
+                "name the one that is right with ",
+                self.purpose().naming("symbol")
+            ];
+            self.doubt(
+                cause,
+                right + ", and give " + self.purpose().without("description"),
+            );
         }
     }
 

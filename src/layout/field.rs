@@ -3,6 +3,7 @@
 use super::Purpose;
 use crate::error::{Error, Result};
 use crate::fact::{FactId, Schema};
+use crate::setting::Setting;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field {
@@ -188,13 +189,24 @@ impl Purpose {
             .ok_or_else(|| Error::unknown("field", key, names))
     }
 
-    /// The flag that says `what` of such a file, such as `--quote-layout`.
-    pub(crate) fn flag(self, what: &str) -> String {
-        match self {
-            Self::Quotes => format!("--quote-{what}"),
-            Self::Responses => format!("--response-{what}"),
-            Self::Reference if what == "layout" => "--reference-layout".to_owned(),
-            Self::Orders | Self::Reference => format!("--{what}"),
-        }
+    /// The setting that says `what` of such a file, such as `quote-layout`.
+    pub(crate) fn setting(self, what: &str) -> Setting {
+        let prefix = match self {
+            Self::Quotes => "quote-",
+            Self::Responses => "response-",
+            Self::Reference if what == "layout" => "reference-",
+            Self::Orders | Self::Reference => "",
+        };
+        Setting::named(format!("{prefix}{what}"))
+    }
+
+    /// The setting that names a field's column.
+    pub(crate) fn naming(self, field: &str) -> Setting {
+        self.setting("column").set_to(format!("{field}=HEADER"))
+    }
+
+    /// The setting which says that no column has the field.
+    pub(crate) fn without(self, field: &str) -> Setting {
+        self.setting("column").set_to(format!("{field}="))
     }
 }

@@ -83,7 +83,7 @@ impl LayoutFile {
             Err(_) if name.contains(['.', '/', '\\']) || Path::new(name).is_file() => {
                 Self::parse(yaml::Source::read(Path::new(name), LAYOUT_BYTES)?)
             }
-            named => named.map_err(|error| error.at(holds.flag("layout"))),
+            named => named.map_err(|error| error.at(holds.setting("layout"))),
         }
     }
 
@@ -108,7 +108,9 @@ impl LayoutFile {
     /// Places an error at `path` in the user's file, such as `columns/price`.
     pub fn at(&self, path: &str, error: Error) -> Error {
         match &self.origin {
-            Origin::File(source) => error.at(source.place(path)).of_kind(ErrorKind::Layout),
+            Origin::File(source) => error
+                .in_file(&source.name, source.place(path))
+                .of_kind(ErrorKind::Layout),
             Origin::Guessed | Origin::BuiltIn(_) => error,
         }
     }

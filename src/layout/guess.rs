@@ -11,6 +11,7 @@ use super::{
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Series, Written, is_call, read_number};
 use crate::history::History;
+use crate::setting::phrase;
 use crate::words::listed;
 
 /// What a run does with the columns that say what became of an order.
@@ -239,10 +240,7 @@ impl Guesser<'_> {
             } else {
                 ""
             };
-            let help = format!(
-                "choose one, with {} {name}=HEADER{pair}",
-                self.purpose().flag("column")
-            );
+            let help = phrase!["choose one, with ", self.purpose().naming(name), pair];
             self.guess.doubts.push(Error::new(cause).with_help(help));
         }
         let passed_over: Vec<String> = others
@@ -297,18 +295,20 @@ impl Guesser<'_> {
             "the column {} could give the {name}, but {why}",
             self.sample.label(column)
         );
-        let flag = self.purpose().flag("column");
+
         let schema = &self.history.schema;
         let plain = match field {
-            _ if field.is_moment() => " in a zone that you give".to_owned(),
-            _ if field.is_number(schema) => {
-                " with no scale (a price in dollars for one share)".to_owned()
-            }
-            _ => String::new(),
+            _ if field.is_moment() => " in a zone that you give",
+            _ if field.is_number(schema) => " with no scale (a price in dollars for one share)",
+            _ => "",
         };
-        let help = format!(
-            "if it is the {name}{plain}, name it with {flag} {name}=HEADER; if it is something else, give {flag} {name}="
-        );
+        let lead = format!("if it is the {name}{plain}, name it with ");
+        let help = phrase![
+            lead,
+            self.purpose().naming(name),
+            "; if it is something else, give ",
+            self.purpose().without(name)
+        ];
         self.guess.doubts.push(Error::new(cause).with_help(help));
         self.take(field, column);
     }

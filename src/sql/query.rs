@@ -247,7 +247,7 @@ impl Query<'_> {
         }
         let lines = lines
             .into_iter()
-            .chain(reading.table.ledger.notes.iter().cloned())
+            .chain(reading.table.ledger.notes.iter().map(ToString::to_string))
             .chain(texts(&history.load_notices()));
         lines
             .map(|line| comment(&line))

@@ -6,6 +6,7 @@ use super::table::{Table, folded};
 use crate::batch::Response;
 use crate::error::Result;
 use crate::layout::{Field, ResponseWords, Status, Topics};
+use crate::setting::Setting;
 use crate::words::fold;
 
 const NO_LETTERS: &str = r"[^\p{L}\p{N}]+";
@@ -39,7 +40,7 @@ impl<'a> Table<'a> {
             return Err(self
                 .reading
                 .lacks("status", None)
-                .at_setting("--result-columns"));
+                .at_setting(Setting::named("result-columns")));
         }
         let letters = |text: &str| dialect.replaced(&format!("lower({text})"), NO_LETTERS, "");
         let text = self.text(Field::Status)?;

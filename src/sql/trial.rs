@@ -8,6 +8,7 @@ use crate::condition::Node;
 use crate::error::{Error, Result};
 use crate::evaluate::{Turn, turns};
 use crate::fact::{Amount, Fact, Kind};
+use crate::setting::Setting;
 
 const VALUE: &str = "rb_tried";
 
@@ -125,7 +126,7 @@ impl Ruling<'_> {
         let (turns, cycle) = turns(fact, nodes.iter().flat_map(Node::inequalities)).ok_or_else(|| {
             Error::new(format!("the rules round `{}` to so large a step that a query cannot try its other values", fact.name))
                 .with_help("leave out `assumed` and `finding`")
-                .at_setting("--result-columns")
+                .at_setting(Setting::named("result-columns"))
         })?;
         let mut zeroed = self.row.facts.numbers.clone();
         zeroed[fact.id] = "0".to_owned();

@@ -1,96 +1,54 @@
-//! Messages name flags and commands. A page names its fields instead.
+//! Advice names settings, and a page spells each as its field.
 
-use crate::error::Error;
-use crate::markup::spans;
+use crate::setting::{Setting, SettingValue};
 
 /// A field's name in the address, its label, and a line of help.
 #[derive(Clone, Copy)]
 pub struct Label<'a>(pub &'a str, pub &'a str, pub &'a str);
 
-/// The field that stands for a flag: `quote_timezone` for `--quote-timezone`.
-pub fn field_for<'a>(flag: &str, fields: &'a [Label<'a>]) -> Option<&'a Label<'a>> {
-    let name = flag.strip_prefix("--")?.replace('-', "_");
-    fields
-        .iter()
-        .find(|Label(own, ..)| *own == name || own.strip_suffix('s') == Some(&name))
+/// `quote_timezone` for `quote-timezone`, and `columns` for `column`.
+pub fn field_for<'a>(setting: &Setting, fields: &'a [Label<'a>]) -> Option<&'a Label<'a>> {
+    let name = setting.name.replace('-', "_");
+    let is_named = |own: &str| own == name || own.strip_suffix('s') == Some(&name);
+    fields.iter().find(|label| is_named(label.0))
 }
 
-/// On one line, without any advice that is only to run a command.
-pub fn of_error(error: &Error) -> String {
-    let text = error.to_string();
-    let lines = text
-        .split("\nhelp: ")
-        .enumerate()
-        .filter(|(index, line)| *index == 0 || !line.contains("`rulebook "));
-    lines.map(|(_, line)| line).collect::<Vec<_>>().join("; ")
-}
-
-/// What stands in backticks is a user's own text, and is left alone.
-pub fn with_fields(text: &str, fields: &[Label<'_>]) -> String {
-    let piece = |(piece, is_quoted): (&str, bool)| {
-        if is_quoted {
-            format!("`{piece}`")
-        } else {
-            without_flags(piece, fields)
-        }
+pub fn spell(setting: &Setting, fields: &[Label<'_>]) -> Option<String> {
+    let Label(_, label, _) = field_for(setting, fields)?;
+    let value = match &setting.value {
+        None => String::new(),
+        Some(SettingValue::AnyFile) => "a file in ".to_owned(),
+        Some(SettingValue::AnyVersion) => "a version in ".to_owned(),
+        Some(SettingValue::Text(text)) => format!("`{text}` in "),
     };
-    spans(text).into_iter().map(piece).collect()
-}
-
-fn without_flags(mut text: &str, fields: &[Label<'_>]) -> String {
-    let mut out = String::new();
-    while let Some(start) = text.find("--") {
-        let length =
-            text[start..].find(|letter: char| letter != '-' && !letter.is_ascii_lowercase());
-        let (flag, rest) = text[start..].split_at(length.unwrap_or(text.len() - start));
-        out.push_str(&text[..start]);
-        text = rest;
-        let Some(Label(_, label, _)) = field_for(flag, fields) else {
-            out.push_str(flag);
-            continue;
-        };
-        if let Some((value, rest)) = value_after(rest) {
-            text = rest;
-            out += &match value {
-                "FILE" => "a file in ".to_owned(),
-                "VERSION" => "a version in ".to_owned(),
-                _ => format!("`{value}` in "),
-            };
-        }
-        out += &format!("the field “{label}”");
-    }
-    out + text
-}
-
-/// A flag's value, if one follows it, and the rest.
-fn value_after(text: &str) -> Option<(&str, &str)> {
-    let text = text.strip_prefix(' ')?;
-    if let Some(quoted) = text.strip_prefix('"') {
-        return quoted.split_once('"');
-    }
-    let word = text.split(' ').next()?.trim_end_matches(['.', ',', ';']);
-    let is_value = word.contains(['=', '%'])
-        || ["FILE", "VERSION", "NAME", "dmy", "mdy", "point", "comma"].contains(&word);
-    is_value.then(|| text.split_at(word.len()))
+    Some(format!("{value}the field “{label}”"))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::setting::phrase;
 
     #[test]
-    fn flags_become_fields_and_users_text_stays() {
+    fn a_setting_becomes_its_field_and_text_that_looks_like_one_stays() {
         let fields = [
-            Label("columns", "Columns", ""),
             Label("quotes", "Quotes", ""),
+            Label("columns", "Columns", ""),
             Label("timezone", "Time zone", ""),
         ];
+        let advice = phrase![
+            "--timezone.csv is odd: add ",
+            Setting::named("quotes").with(SettingValue::AnyFile),
+            ", or ",
+            Setting::named("column").set_to("price=Limit Px"),
+            ". Give ",
+            Setting::named("timezone"),
+            " or ",
+            Setting::named("other")
+        ];
         assert_eq!(
-            with_fields(
-                "`--timezone` is odd: add --quotes FILE, or --column \"price=Limit Px\". Give --timezone. -- ok",
-                &fields
-            ),
-            "`--timezone` is odd: add a file in the field “Quotes”, or `price=Limit Px` in the field “Columns”. Give the field “Time zone”. -- ok"
+            advice.spelled(&|setting| spell(setting, &fields)),
+            "--timezone.csv is odd: add a file in the field “Quotes”, or `price=Limit Px` in the field “Columns”. Give the field “Time zone” or --other"
         );
     }
 }

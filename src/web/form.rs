@@ -25,7 +25,7 @@ pub const HEADING: [Label<'_>; 4] = [
 pub struct Form {
     values: IndexMap<String, String>,
     problems: IndexMap<String, String>,
-    /// Those that stand for the flags which a message may name.
+    /// The fields that stand for the settings which a message may name.
     pub fields: &'static [Label<'static>],
 }
 
@@ -85,9 +85,10 @@ impl Form {
     }
 
     pub fn refuse(&mut self, field: &str, error: &Error) {
+        let spell = |setting: &_| advice::spell(setting, self.fields);
         self.problems
             .entry(field.to_owned())
-            .or_insert_with(|| advice::with_fields(&advice::of_error(error), self.fields));
+            .or_insert_with(|| error.one_line().spelled(&spell));
     }
 
     /// The value, or `None` with the error filed under `field`.

@@ -98,7 +98,7 @@ pub fn document(name: &str, report: &Report, form: &mut Form) -> Option<Response
 
 /// A report whose sentences name the form's fields, and no flags.
 pub fn sections_for(form: &Form, report: &Report) -> Vec<String> {
-    report.reworded(&|text| advice::with_fields(text, form.fields))
+    report.sections_spelled(&|setting| advice::spell(setting, form.fields))
 }
 
 pub fn version_address(name: &str, basis: Basis, anchor: &str) -> String {

@@ -141,7 +141,7 @@ impl Source {
     }
 
     pub fn error(&self, path: &str, message: impl Into<String>) -> Error {
-        Error::new(message).at(self.place(path))
+        Error::new(message.into()).at(self.place(path))
     }
 
     fn explain(&self, error: &serde_yaml::Error) -> Error {

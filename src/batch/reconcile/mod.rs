@@ -24,6 +24,7 @@ use super::{Batch, Rules, RunNotice, Summary};
 use crate::error::{Error, Result};
 use crate::input::{Context, Reading};
 use crate::layout::{Field, Purpose, ResponseUse, Status};
+use crate::setting::{Setting, SettingValue, phrase};
 
 use nearby::Nearby;
 use tally::FindingTally;
@@ -92,6 +93,7 @@ impl<'a> Batch<'a> {
             responses: ResponseUse::Needed,
             ..Context::default()
         };
+        let responses = || Setting::named("responses");
         let own = self.orders.take_responses(context)?;
         let orders = &self.orders;
         let file = match (&options.responses, own) {
@@ -100,9 +102,8 @@ impl<'a> Batch<'a> {
                     "{} has responses of its own, and one file of them is read",
                     orders.table.name()
                 ));
-                return Err(error
-                    .with_help("leave out --responses, or join the two logs into one")
-                    .at_setting("--responses"));
+                let help = phrase!["leave out ", responses(), ", or join the two logs into one"];
+                return Err(error.with_help(help).at_setting(responses()));
             }
             (Some((input, read)), _) => {
                 let context = Context {
@@ -119,13 +120,12 @@ impl<'a> Batch<'a> {
             }
             (None, own) => own,
         };
+        let of_trades = ". For a file of trades, a layout can say `status: { value: filled }`";
         let (needed, otherwise) = match file {
             Some(_) => (Field::OrderId, None),
             None => (
                 Field::Status,
-                Some(
-                    "--responses FILE. For a file of trades, a layout can say `status: { value: filled }`",
-                ),
+                Some(phrase![responses().with(SettingValue::AnyFile), of_trades]),
             ),
         };
         if !orders.plan.has(needed) && !orders.has_no_columns() {

@@ -11,6 +11,7 @@ use crate::batch::{Batch, parallel};
 use crate::error::{Error, Result};
 use crate::input::{Fault, Fields, FileRead, Reading, Record, RowReader, RowTally};
 use crate::layout::Status;
+use crate::setting::Phrase;
 
 const STRAYS_SHOWN: usize = 20;
 /// Of orders with one id, those sent this shortly before a response may all be waiting for their first.
@@ -45,7 +46,7 @@ pub struct ResponseCounts {
     pub file: String,
     pub rows: u64,
     pub unreadable: u64,
-    pub first_errors: Vec<String>,
+    pub first_errors: Vec<Phrase>,
     pub without_an_order: Strays,
     pub fitting_several_orders: Strays,
     /// Orders whose id an earlier order of that member and day has too.

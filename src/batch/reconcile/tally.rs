@@ -10,6 +10,7 @@ use super::finding::{Found, OrderFinding};
 use super::heard::Response;
 use super::responses::ResponseCounts;
 use crate::batch::Summary;
+use crate::batch::extent::spanning;
 use crate::batch::quote_book::Quote;
 use crate::batch::row::{Cells, OrderRow};
 use crate::fact::{Day, Schema};
@@ -35,6 +36,9 @@ pub struct Reconciliation {
     pub by_response: IndexMap<&'static str, ByFinding>,
     pub by_paragraph: Vec<ParagraphCount>,
     pub by_day: BTreeMap<String, ByFinding>,
+    /// The first and the last, of the orders that have one.
+    #[serde(skip)]
+    pub days: Option<[Day; 2]>,
     /// The most often the only explanation first.
     pub depends_on: Vec<Dependence>,
     /// The fact that would settle the most orders.
@@ -228,12 +232,14 @@ impl<'a> FindingTally<'a> {
     ) -> Reconciliation {
         let mut all = Self::default();
         let mut findings = Counts::default();
+        let mut days = None;
         let mut by_day = BTreeMap::<_, Counts>::new();
         let mut by_response = BTreeMap::<_, Counts>::new();
         let mut by_paragraph = BTreeMap::<_, Counts>::new();
         for tally in tallies {
             for ((day, response), counts) in tally.by_day {
                 add(&mut findings, counts);
+                days = spanning(days, day.map(|day| [day; 2]));
                 add(
                     by_day
                         .entry(day.map_or("unknown".to_owned(), |day| day.to_string()))
@@ -307,6 +313,7 @@ impl<'a> FindingTally<'a> {
                 .into_iter()
                 .map(|(day, counts)| (day, named(counts)))
                 .collect(),
+            days,
             most_useful_fact: depends_on
                 .iter()
                 .find(|one| one.is_a_fact)

@@ -18,6 +18,7 @@ use crate::history::{History, VersionId};
 use crate::input::{Fault, Reading, Record};
 use crate::layout::Field;
 use crate::ruleset::Outcome;
+use crate::setting::{Spelling, spelled};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TextFormat {
@@ -53,6 +54,8 @@ pub enum Sink<'a> {
 pub struct Output<'a> {
     pub results: Results,
     pub sink: Sink<'a>,
+    /// For the settings that a row's reason names.
+    pub spelling: Option<Spelling>,
 }
 
 pub(super) struct Shape {
@@ -67,6 +70,7 @@ pub(super) struct Shape {
     shared: usize,
     /// What goes before each cell of a JSON row.
     keys: Vec<String>,
+    spelling: Option<Spelling>,
 }
 
 impl Shape {
@@ -146,6 +150,7 @@ impl Output<'_> {
             format,
             numbers,
             copied,
+            spelling: self.spelling,
             shared: added
                 .iter()
                 .take_while(|(_, content)| content.is_shared())
@@ -358,7 +363,10 @@ impl<'a> RowWriter<'a> {
     pub fn unread(&mut self, record: &Record<'_>, fault: &Fault) {
         let (outcome, reason) = match fault {
             Fault::Skipped(reason) => ("skipped", reason.to_string()),
-            Fault::Error(cause) => ("error", format!("line {}: {cause}", record.line)),
+            Fault::Error(cause) => {
+                let cause = spelled(&cause.one_line(), self.shape.spelling);
+                ("error", format!("line {}: {cause}", record.line))
+            }
             // No row of this chunk will be written.
             Fault::Stop(_) => return,
         };

@@ -7,6 +7,7 @@ use crate::batch::row::{Cells, OrderRow};
 use crate::evaluate::Grounds;
 use crate::history::History;
 use crate::ruleset::Outcome;
+use crate::setting::Spelling;
 
 impl Content {
     /// Whether it is alike for all rows that have one version, the same flags and no reason.
@@ -27,6 +28,7 @@ impl Content {
         answers: &[Answer<'_>],
         reconciled: &Reconciled<'_>,
     ) {
+        let shape = out.shape;
         let grounds = || {
             answers
                 .iter()
@@ -61,7 +63,9 @@ impl Content {
                     .iter()
                     .for_each(|flag| item(flag.name()))
             }),
-            Self::Reason => out.written(|cell| write_reason(cell, history, row, answers)),
+            Self::Reason => {
+                out.written(|cell| write_reason(cell, history, row, answers, shape.spelling))
+            }
             Self::QuoteBid | Self::QuoteOffer => {
                 let price =
                     quote.and_then(|(prices, _)| prices[usize::from(self == Self::QuoteOffer)]);
@@ -149,7 +153,13 @@ fn each_as_read(
     }
 }
 
-fn write_reason(cell: &mut String, history: &History, row: &OrderRow, answers: &[Answer<'_>]) {
+fn write_reason(
+    cell: &mut String,
+    history: &History,
+    row: &OrderRow,
+    answers: &[Answer<'_>],
+    spelling: Option<Spelling>,
+) {
     let leads: &[&str] = if answers.len() == 1 {
         &[""]
     } else {
@@ -169,7 +179,7 @@ fn write_reason(cell: &mut String, history: &History, row: &OrderRow, answers: &
             cell,
         );
         if answer.decision.outcome == Outcome::Undetermined {
-            cell.push_str(row.quote.map_or("", Quote::lack));
+            row.quote.inspect(|quote| quote.write_lack(spelling, cell));
         }
     }
 }

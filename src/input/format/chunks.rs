@@ -171,7 +171,7 @@ impl Chunks {
                 Some(end) => break end,
                 // A stray quote is known for one only a whole row's limit later.
                 None if filled > 2 * ROW_BYTES && self.syntax.is_some() => {
-                    return Err(row_too_long().at(format!("{}:{}", self.name, self.line)));
+                    return Err(row_too_long().at_line(&self.name, self.line));
                 }
                 None => wanted = (wanted * 2).min(filled + ROW_BYTES / 4),
             }

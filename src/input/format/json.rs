@@ -136,7 +136,7 @@ fn read_lines(mut reader: impl BufRead, rows: &mut Records<'_>) -> Result<()> {
             .read_until(b'\n', &mut bytes)?
         {
             0 => break,
-            length if length > ROW_BYTES => return Err(row_too_long().at(rows.place(line))),
+            length if length > ROW_BYTES => return Err(row_too_long().at_line(rows.name, line)),
             _ => bytes
                 .split(|byte| *byte == b'\r')
                 .try_for_each(|text| rows.push(line, text))?,
@@ -172,7 +172,7 @@ fn read_nested(
         }
         let step = scanner
             .step(byte)
-            .map_err(|error| error.at(rows.place(line)))?;
+            .map_err(|error| error.at_line(rows.name, line))?;
         if let Some((first_line, around)) = start {
             let ends_scalar = depth == around && matches!(step, Step::Comma | Step::Closed);
             if !ends_scalar {
@@ -183,7 +183,7 @@ fn read_nested(
                 record.clear();
                 start = None;
             } else if record.len() > ROW_BYTES {
-                return Err(row_too_long().at(rows.place(first_line)));
+                return Err(row_too_long().at_line(rows.name, first_line));
             }
         } else if step == Step::Key && outside.len() < COLUMNS {
             let path = String::from_utf8_lossy(scanner.path());
@@ -199,7 +199,7 @@ fn read_nested(
     if scanner.depth() > 0 || scanner.in_string {
         return Err(
             Error::new("the JSON is cut short: a bracket or a quote is never closed")
-                .at(rows.place(line)),
+                .at_line(rows.name, line),
         );
     }
     if !key.is_empty() {
@@ -228,17 +228,13 @@ struct Value {
 }
 
 impl Records<'_> {
-    fn place(&self, line: u64) -> String {
-        format!("{}:{line}", self.name)
-    }
-
     fn push(&mut self, line: u64, bytes: &[u8]) -> Result<()> {
         let text = decode(bytes.trim_ascii());
         let text = text.trim_start_matches('\u{feff}');
         if text.is_empty() {
             return Ok(());
         }
-        let text = without_nan(text).map_err(|error| error.at(self.place(line)))?;
+        let text = without_nan(text).map_err(|error| error.at_line(self.name, line))?;
         let mut values = Vec::new();
         self.buffer.clear();
         if let Err(error) = flatten("", &text, 0, &mut values) {
@@ -254,7 +250,7 @@ impl Records<'_> {
                 error.to_string()
             };
             let cause = cause.split(" at line ").next().unwrap_or_default();
-            self.buffer.extras.fault = Some(Fault::Error(format!("not a JSON object: {cause}")));
+            self.buffer.extras.fault = Some(Fault::error(format!("not a JSON object: {cause}")));
         }
         let mut cells: Vec<Option<(CellKind, String)>> = Vec::new();
         for Value {

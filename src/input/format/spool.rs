@@ -43,13 +43,13 @@ impl Spool {
         match record.fault() {
             None => push(0, ""),
             Some(Fault::Skipped(reason)) => push(1, reason),
-            Some(Fault::Error(cause)) => push(2, cause),
+            Some(Fault::Error(cause)) => push(2, &cause.one_line()),
             Some(Fault::Stop(error)) => return Err(error.clone()),
         }
         (0..record.len()).for_each(|index| push(record.kind(index) as u8, record.cell(index)));
         // A list in JSON stands both whole and by its keys.
         if frame.len() > 3 * ROW_BYTES {
-            return Err(row_too_long().at(format!("{}:{}", self.name, record.line)));
+            return Err(row_too_long().at_line(&self.name, record.line));
         }
         self.file
             .write_all(&length_of(frame))
@@ -111,7 +111,7 @@ pub fn take_row(bytes: &mut &[u8], buffer: &mut RecordBuffer) -> Option<u64> {
     buffer.extras.fault = match parts.next()? {
         (0, _) => None,
         (1, reason) => Some(Fault::Skipped(reason.to_owned().into())),
-        (_, cause) => Some(Fault::Error(cause.to_owned())),
+        (_, cause) => Some(Fault::error(cause)),
     };
     for (kind, text) in parts {
         buffer.push(*CellKind::ALL.get(usize::from(kind))?, text);

@@ -583,7 +583,7 @@ impl<'a> Fields<'a> {
         if symbol.len() <= LONGEST_TICKER && !self.has_series_parts(record) {
             return Fault::Skipped("no option series".into());
         }
-        Fault::Error(format!(
+        Fault::error(format!(
             "the option series of {} cannot be read",
             quoted(symbol)
         ))

@@ -192,11 +192,10 @@ impl<'a> RowReader<'a> {
     #[cold]
     fn count_fault(&mut self, record: &Record<'_>, fault: Fault) -> Fault {
         let fault = match screen::explain(self.reading, self.fields.vocabulary, record, fault) {
-            Fault::Stop(error) => Fault::Stop(self.reading.refusal(error.at(format!(
-                "{}:{}",
-                self.reading.table.name(),
-                record.line
-            )))),
+            Fault::Stop(error) => Fault::Stop(
+                self.reading
+                    .refusal(error.at_line(self.reading.table.name(), record.line)),
+            ),
             other => other,
         };
         self.tally.count_fault(record.line, &fault);

@@ -116,7 +116,7 @@ impl Screen {
             return Ok(true);
         }
         let unclear = |text: &str| {
-            Fault::Error(format!(
+            Fault::error(format!(
                 "no option series can be read from {}, so it may not be a single option",
                 quoted(text)
             ))
@@ -139,14 +139,29 @@ impl Screen {
         }
         let description = row.cell(description).trim();
         match (rights_in(ticker), rights_in(description)) {
-            (1, _) if !ticker.split_whitespace().any(|word| word.matches('/').count() == 1) => Ok(false),
+            (1, _)
+                if !ticker
+                    .split_whitespace()
+                    .any(|word| word.matches('/').count() == 1) =>
+            {
+                Ok(false)
+            }
             (0, _) if vocabulary.options.has(row.cell(asset)) => Ok(false),
             (0, 0) if ticker.is_empty() && fields.has_a_price(row) => Ok(false),
             (0, 0) if is_short && !fields.has_a_price(row) && row.filled().count() > 1 => {
-                Err(Fault::Error("the row has too few cells, no option series and no price, so it may be cut short".to_owned()))
+                Err(Fault::error(
+                    "the row has too few cells, no option series and no price, so it may be cut short",
+                ))
             }
-            (0, 0) if ticker.is_empty() => Err(Fault::Skipped("no option symbol and no price".into())),
-            (0, 0) if ticker.len() <= LONGEST_TICKER || !ticker.contains(|letter: char| letter.is_ascii_digit()) => Err(RowKind::Stock.into()),
+            (0, 0) if ticker.is_empty() => {
+                Err(Fault::Skipped("no option symbol and no price".into()))
+            }
+            (0, 0)
+                if ticker.len() <= LONGEST_TICKER
+                    || !ticker.contains(|letter: char| letter.is_ascii_digit()) =>
+            {
+                Err(RowKind::Stock.into())
+            }
             (0, 1..) => Err(unclear(description)),
             _ => Err(unclear(ticker)),
         }

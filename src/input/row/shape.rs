@@ -21,7 +21,7 @@ pub fn check(record: &Record<'_>, table: &Table) -> Result<bool, Fault> {
     };
     let extra: Vec<&str> = record.cells().skip(columns).collect();
     if extra.iter().any(|cell| !cell.trim().is_empty()) {
-        return Err(Fault::Error(format!(
+        return Err(Fault::error(format!(
             "{}, so they may have shifted; left over: {}",
             count(),
             quoted(&extra.join(","))
@@ -32,7 +32,7 @@ pub fn check(record: &Record<'_>, table: &Table) -> Result<bool, Fault> {
     };
     // Where the last column may be empty, an empty cell past it may have been pushed there.
     if record.len() > usual_width && (!shape.always_fills_last_column || has_split_number(record)) {
-        return Err(Fault::Error(format!(
+        return Err(Fault::error(format!(
             "{}, which is more than the others have, so they may have shifted",
             count()
         )));
@@ -41,13 +41,13 @@ pub fn check(record: &Record<'_>, table: &Table) -> Result<bool, Fault> {
         return Ok(false);
     }
     if let Some(delimiter) = other_delimiter(record, table) {
-        return Err(Fault::Error(format!(
+        return Err(Fault::error(format!(
             "its cells are separated by {}, unlike the header's",
             quoted(delimiter)
         )));
     }
     if record.is_unended() && !shape.has_short_rows {
-        return Err(Fault::Error(format!(
+        return Err(Fault::error(format!(
             "{} and the file ends in it, so it may be cut short",
             count()
         )));

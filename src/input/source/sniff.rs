@@ -16,12 +16,7 @@ pub enum Content {
     Workbook(Reader),
 }
 
-const UNREAD: [(&[u8], &str, &str); 10] = [
-    (
-        b"PAR1",
-        "a Parquet file",
-        "run the rules where the data is: `rulebook sql` prints a query for DuckDB or Spark",
-    ),
+const UNREAD: [(&[u8], &str, &str); 9] = [
     (
         b"\xD0\xCF\x11\xE0",
         "an old or encrypted Excel workbook",
@@ -59,6 +54,12 @@ pub fn unwrap(reader: Reader) -> Result<Content> {
         (head, reader) = split_head(Box::new(Gunzipped(MultiGzDecoder::new(
             Cursor::new(head).chain(reader),
         ))))?;
+    }
+    if head.starts_with(b"PAR1") {
+        let command =
+            "run the rules where the data is: `rulebook sql` prints a query for DuckDB or Spark";
+        return Err(Error::new("this is a Parquet file, which is not read")
+            .with_command(command.to_owned()));
     }
     if let Some((_, what, help)) = UNREAD.iter().find(|(magic, ..)| head.starts_with(magic)) {
         return Err(Error::new(format!("this is {what}, which is not read")).with_help(*help));

@@ -1,7 +1,5 @@
 //! The summaries of `replay` and `impact`.
 
-use std::collections::BTreeMap;
-
 use super::Terms;
 use super::phrases::AUTHORSHIP;
 use crate::batch::{Counts, GroundCounts, Impact, RunAccount, Summary};
@@ -9,6 +7,7 @@ use crate::error::Result;
 use crate::evaluate::Code;
 use crate::notice::Notice;
 use crate::render::{Document, Report};
+use crate::setting::Phrase;
 use crate::words::{counted, dollars, grouped, listed};
 
 /// JSON has them all.
@@ -207,29 +206,17 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
         &["Rule before", "Rule after", "Change", "Orders", "Contracts"],
         by_clause,
     );
-    let mut groups = |name: &str, groups: &BTreeMap<String, Counts>, shown: usize| {
-        let mut largest: Vec<_> = groups.iter().collect();
-        if name == "Class" {
-            largest.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.orders));
-        }
-        let rest = largest.split_off(shown.min(largest.len()));
-        let others = rest
-            .iter()
-            .map(|(_, counts)| **counts)
-            .reduce(|a, b| Counts {
-                orders: a.orders + b.orders,
-                contracts: a.contracts.saturating_add(b.contracts),
-            });
-        let rows = largest
-            .into_iter()
-            .map(|(label, counts)| row(vec![label.clone()], *counts));
-        document.table(
-            &[name, "Orders", "Contracts"],
-            rows.chain(others.map(|counts| row(vec![counted(rest.len(), "other")], counts))),
-        );
-    };
-    groups("Class", &impact.by_class, GROUPS_SHOWN);
-    groups("Month", &impact.by_month, usize::MAX);
+    let mut classes: Vec<_> = impact.by_class.iter().collect();
+    classes.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.orders));
+    let rest = classes.split_off(GROUPS_SHOWN.min(classes.len()));
+    let mut others = Counts::default();
+    rest.iter().for_each(|(_, counts)| others.add(**counts));
+    let others = (!rest.is_empty()).then(|| row(vec![counted(rest.len(), "other")], others));
+    let group = |(label, counts): (&String, &Counts)| row(vec![label.clone()], *counts);
+    let classes = classes.into_iter().map(group).chain(others);
+    document.table(&["Class", "Orders", "Contracts"], classes);
+    let months = impact.by_month.iter().map(group);
+    document.table(&["Month", "Orders", "Contracts"], months);
     let open = format!(
         "A missing fact leaves {} undetermined under both, and so not counted as changed.",
         counted(impact.undetermined, "order")
@@ -309,7 +296,7 @@ pub(super) fn add_account(document: &mut Document, account: &RunAccount) {
         .first_errors
         .iter()
         .cloned()
-        .chain((more > 0).then(|| format!("and {} more", grouped(more))));
+        .chain((more > 0).then(|| format!("and {} more", grouped(more)).into()));
     document.bullets(
         format!("{} could not be read", counted(account.errors, "row")),
         errors,
@@ -321,11 +308,7 @@ pub(super) fn add_account(document: &mut Document, account: &RunAccount) {
             .iter()
             .map(|(reason, count)| format!("{}: {reason}", counted(count, "row"))),
     );
-    let mut lines: Vec<String> = account
-        .files
-        .iter()
-        .flat_map(super::ledger::lines)
-        .collect();
+    let mut lines = Vec::new();
     lines.extend(account.quotes.map(|quotes| {
         let stale = if quotes.orders_stale > 0 {
             format!(" ({} too old)", grouped(quotes.orders_stale))
@@ -345,5 +328,7 @@ pub(super) fn add_account(document: &mut Document, account: &RunAccount) {
     if !account.audit.options.is_empty() {
         lines.push(format!("Options: {}", account.audit.options.join(" ")));
     }
+    let of_files = account.files.iter().flat_map(super::ledger::lines);
+    let lines = of_files.chain(lines.into_iter().map(Phrase::from));
     document.bullets("How it was read", lines);
 }

@@ -10,6 +10,7 @@ use crate::history::History;
 use crate::list::distinct;
 use crate::notice::texts;
 use crate::render::{Block, Document, Line, Report};
+use crate::setting::{Phrase, Setting, SettingValue, phrase};
 use crate::words::{counted, listed};
 
 pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
@@ -24,9 +25,12 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
         .or(review.before)
         .map(|version| history.name_of(version));
     document.add_subtitle(match model {
-        Some(name) => format!("It is set beside the model's version {name}."),
-        None => "No loaded ruleset models it. With --amends VERSION it is set beside that version."
-            .to_owned(),
+        Some(name) => format!("It is set beside the model's version {name}.").into(),
+        None => phrase![
+            "No loaded ruleset models it. With ",
+            Setting::named("amends").with(SettingValue::AnyVersion),
+            " it is set beside that version."
+        ],
     });
     let doubts = exhibit.doubts.iter().map(|doubt| {
         let rule = doubt
@@ -154,7 +158,7 @@ fn headline(review: &Review<'_>) -> String {
 }
 
 /// How its new words are known.
-fn additions(history: &History, review: &Review<'_>) -> Vec<String> {
+fn additions(history: &History, review: &Review<'_>) -> Vec<Phrase> {
     let earlier = distinct(
         review
             .entries
@@ -175,19 +179,18 @@ fn additions(history: &History, review: &Review<'_>) -> Vec<String> {
         Underlining::None => "The file has no underlining.",
     };
     let compared = (!earlier.is_empty()).then(|| {
-        format!("Words that {} did not print are shown as added, though an amendment in between may have added them.", listed(&earlier, "or"))
+        format!(" Words that {} did not print are shown as added, though an amendment in between may have added them.", listed(&earlier, "or"))
     });
     let unseen = (unseen > 0).then(|| {
         let unless = if review.exhibit.underlining == Underlining::Partial { " unless they are underlined" } else { "" };
-        format!("In {}, additions cannot be seen{unless}; an earlier filing that prints them, given with --filings, would show them.", counted(unseen, "paragraph"))
+        let lead = format!(" In {}, additions cannot be seen{unless}; an earlier filing that prints them, given with ", counted(unseen, "paragraph"));
+phrase![lead, Setting::named("filings"), ", would show them."]
     });
-    vec![
-        [Some(underlining.to_owned()), compared, unseen]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" "),
-    ]
+    vec![phrase![
+        underlining,
+        compared.unwrap_or_default(),
+        unseen.unwrap_or_default()
+    ]]
 }
 
 fn touch(entry: &Entry<'_>) -> &'static str {

@@ -3,23 +3,24 @@
 use indexmap::IndexMap;
 
 use crate::error::quoted;
-use crate::input::{A_TEST, Entry, Fate, FileRead, NOT_READ, Subject};
+use crate::input::{Entry, Fate, FileRead, Subject};
+use crate::setting::Phrase;
 use crate::words::{capitalized, counted, grouped};
 
 /// JSON has them all.
 const NAMES_SHOWN: usize = 60;
 
 /// What each field came from, what became of each line, what was passed over, and what was assumed.
-pub fn lines(file: &FileRead) -> Vec<String> {
-    let mut lines = vec![fields(file)];
-    lines.extend(counts(file));
-    lines.extend(names(&file.ledger));
-    lines.extend(file.notes.iter().cloned());
+pub fn lines(file: &FileRead) -> impl Iterator<Item = Phrase> {
+    let lines = [vec![fields(file)], counts(file), names(&file.ledger)].concat();
     lines
+        .into_iter()
+        .map(Phrase::from)
+        .chain(file.notes.clone())
 }
 
 fn gives_a_field(entry: &Entry) -> bool {
-    entry.subject == Subject::Column && matches!(&entry.fate, Fate::UsedAs(what) if what != A_TEST)
+    entry.subject == Subject::Column && matches!(entry.fate, Fate::UsedAs(_))
 }
 
 fn fields(file: &FileRead) -> String {
@@ -31,14 +32,10 @@ fn fields(file: &FileRead) -> String {
     }
     let from = |(field, names): (&&str, &Vec<&str>)| match names[..] {
         [only] if only == *field => only.to_owned(),
-        _ => format!(
-            "{field} from {}",
-            names
-                .iter()
-                .map(|name| quoted(name))
-                .collect::<Vec<_>>()
-                .join(" or ")
-        ),
+        _ => {
+            let names: Vec<String> = names.iter().copied().map(quoted).collect();
+            format!("{field} from {}", names.join(" or "))
+        }
     };
     let fields: Vec<String> = columns.iter().map(from).collect();
     let fields = if fields.is_empty() {
@@ -67,9 +64,10 @@ fn counts(file: &FileRead) -> Vec<String> {
             .first_line
             .map(|line| format!(", {first}at line {line}"))
             .unwrap_or_default();
-        match &entry.fate {
-            Fate::UsedAs(what) => format!("{count} used as {what}"),
-            Fate::PassedOver(why) => format!("{count} passed over ({why}{line})"),
+        let text = entry.fate.text();
+        match entry.fate.is_used() {
+            true => format!("{count} used as {text}"),
+            false => format!("{count} passed over ({text}{line})"),
         }
     };
     let line = |(subject, entries): (&Subject, &Vec<&Entry>)| {
@@ -99,8 +97,8 @@ fn names(ledger: &[Entry]) -> Vec<String> {
     }
     let line = |((subject, fate), names): (&(Subject, &Fate), &Vec<String>)| {
         let fate = match fate {
-            Fate::UsedAs(what) => format!("used as {what}"),
-            Fate::PassedOver(why) if why == NOT_READ => why.clone(),
+            Fate::UsedAs(_) | Fate::Tested => format!("used as {}", fate.text()),
+            Fate::NotRead => fate.text().to_owned(),
             Fate::PassedOver(why) => format!("passed over ({why})"),
         };
         let (shown, rest) = names.split_at(names.len().min(NAMES_SHOWN));

@@ -16,7 +16,7 @@ use crate::limits::RULESET_BYTES;
 use crate::markup::duration;
 use crate::web::form::{Form, WHOLE};
 use crate::web::upload::Uploads;
-use crate::web::{Site, page, what_if};
+use crate::web::{Site, advice, page, what_if};
 
 /// What is done with the orders.
 enum Job {
@@ -174,6 +174,7 @@ fn answer(
             let basis = form.basis(site);
             let mut rows = Rows::new(site, form, job.fixed().map(Version::name), basis);
             let mut see = |columns: &[String], cells: &[_]| rows.see(columns, cells);
+            let batch = batch.spelling(|setting| advice::spell(setting, &fields::ALL));
             let report = job.run(
                 batch
                     .result_columns(job.columns().iter().copied())

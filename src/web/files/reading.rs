@@ -7,7 +7,7 @@ use super::fields::{self, DATE, EXCHANGE, MAX_QUOTE_AGE, SET, SOURCES, Source};
 use crate::api::{
     Batch, DecimalMark, File, Inspection, Layout, Moment, Purpose, Reported, Rulebook,
 };
-use crate::error::{Error, Result};
+use crate::error::{Blamed, Error, Result};
 use crate::markup::{duration, name_and_value};
 use crate::web::form::{Form, WHOLE};
 use crate::web::upload::Uploads;
@@ -25,25 +25,19 @@ impl Places {
             .iter()
             .map(|(field, (name, _))| (field.clone(), name.clone()))
             .collect();
-        places.sort_by_key(|(field, name)| (std::cmp::Reverse(name.len()), field.clone()));
+        places.sort();
         Self(places)
     }
 
     /// The value, or `None` with the error filed under the file or the option that it is about.
     pub fn accept<T>(&self, form: &mut Form, result: Result<T>) -> Option<T> {
-        let place = result
+        let blamed = result
             .as_ref()
             .err()
-            .and_then(Error::place)
-            .unwrap_or_default();
-        let file = self
-            .0
-            .iter()
-            .find(|(_, name)| place.starts_with(name))
-            .map(|(field, _)| field.as_str());
-        let blamed = advice::field_for(place, form.fields)
-            .map(|label| label.0)
-            .or(file);
+            .and_then(|error| match error.blamed()? {
+                Blamed::Setting(setting) => Some(advice::field_for(setting, form.fields)?.0),
+                Blamed::File(file) => Some(&self.0.iter().find(|(_, name)| name == file)?.0),
+            });
         form.accept(blamed.unwrap_or(WHOLE), result)
     }
 }
@@ -203,16 +197,9 @@ fn shown(form: &Form, source: &Source, found: &Reported<Inspection>) -> Markup {
                     button formaction="/replay" { "That is right: replay the orders" }
                 }
                 button.quiet type="button" data-field=(source.columns.0) { "Correct how it is read" }
-                button.quiet type="button" data-field=(source.layout_text.0) data-text=(editable(&found.yaml)) { "Edit the layout here" }
+                button.quiet type="button" data-field=(source.layout_text.0) data-text=(found.yaml_for_page) { "Edit the layout here" }
                 button.quiet id=(format!("download-{}", source.layout.0)) formaction="/inspect" name="download" value=(source.layout.0) { "Download the layout" }
             }
         }
     }
-}
-
-/// Without the remark that points to a command.
-fn editable(yaml: &str) -> String {
-    yaml.split_inclusive('\n')
-        .filter(|line| !(line.starts_with('#') && line.contains("`rulebook ")))
-        .collect()
 }

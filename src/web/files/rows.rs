@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
-use super::fields;
 use crate::api::{Basis, Cell};
 use crate::web::form::{Form, Label};
-use crate::web::{Site, advice, check, page};
+use crate::web::{Site, check, page};
 use crate::words::{counted, grouped};
 
 const ROWS_SHOWN: usize = 200;
@@ -157,8 +156,8 @@ impl Rows {
                 }
                 @for (label, name) in [("Price", "price"), ("Bid", "nbb"), ("Offer", "nbo")] { td.number data-label=(label) { (given(name)) } }
                 td.reason data-label="Reason" {
-                    @let reason = advice::with_fields(result("reason"), &fields::ALL);
-                    @match (result("explanation"), reason.as_str()) {
+
+                    @match (result("explanation"), result("reason")) {
                         ("", only) | (only, "") => (only),
                         (explanation, reason) => { (explanation) small { (reason) } },
                     }

@@ -193,6 +193,38 @@ fn an_upload_under_way_holds_up_no_other_page() {
 }
 
 #[test]
+fn a_page_names_its_fields_and_leaves_a_name_that_looks_like_a_flag() {
+    let server = Server::start();
+    let replay = |rows: &str| {
+        let body = format!("{}{rows}\r\n--cut--\r\n", FILE.replace("<b>", "--date"));
+        let mut upload = server.start_upload(body.len());
+        upload.write_all(body.as_bytes()).unwrap();
+        answer(upload).1
+    };
+    let page =
+        replay("date,exchange,side,price,nbo\n2020-01-02,MIAX,buy,110,1\n2020-01-02,,buy,1,1\n");
+    assert_has(
+        &page,
+        &[
+            "lines of --date.csv",
+            "; the field “Exchange” fills it</td>",
+        ],
+    );
+    assert!(!page.contains("--exchange"));
+    assert!(page.find("100 times").unwrap() < page.find("The rows").unwrap());
+    let page = replay("date,exchange,price\n2020-01-02,MIAX,1\n");
+    let problem = page.split("id=\"problem-orders\"").nth(1).unwrap();
+    assert_has(
+        problem.split("</p>").next().unwrap(),
+        &[
+            "--date.csv: no column",
+            "<code>side=buy</code> in the field “Facts”",
+        ],
+    );
+    assert!(!page.contains("rulebook inspect"));
+}
+
+#[test]
 fn an_upload_past_the_limit_is_refused() {
     let server = Server::start();
     let (mut upload, block) = (server.start_upload(300 << 20), vec![b'x'; 1 << 20]);

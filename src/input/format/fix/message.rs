@@ -119,11 +119,11 @@ impl<'a> Message<'a> {
             (Some("s" | "t" | "As"), _) => return skipped("a cross order"),
             (Some("E"), _) => return skipped("a list of orders"),
             _ if is_cut_short => {
-                return Some(Fault::Error(
-                    "the message is cut short: it has no checksum, tag 10".to_owned(),
+                return Some(Fault::error(
+                    "the message is cut short: it has no checksum, tag 10",
                 ));
             }
-            (None, _) => return Some(Fault::Error("the message has no type, tag 35".to_owned())),
+            (None, _) => return Some(Fault::error("the message has no type, tag 35")),
             (_, Some("FOP" | "OOF")) => return Some(RowKind::Other.into()),
             _ if is_on_a_future => return Some(RowKind::Other.into()),
             (_, Some("OPT")) => {}
@@ -131,7 +131,7 @@ impl<'a> Message<'a> {
             (Some("G"), None) => {
                 let cause =
                     "it names no series, and replaces no single option order that is in the log";
-                return Some(Fault::Error(cause.to_owned()));
+                return Some(Fault::error(cause));
             }
             _ => return Some(RowKind::Stock.into()),
         }
@@ -142,7 +142,7 @@ impl<'a> Message<'a> {
             .filter(|(tag, value)| asked.contains(*tag) && !value.is_empty());
         let (tag, other) = read.find(|(tag, value)| self.peek(*tag) != Some(value))?;
         let first = quoted(self.peek(*tag)?);
-        Some(Fault::Error(format!(
+        Some(Fault::error(format!(
             "tag {tag} is given twice, as {first} and as {}",
             quoted(other)
         )))

@@ -87,7 +87,7 @@ pub fn table(
     };
     stream::each_piece(input, &habits, &mut |piece, line| log.take(piece, line))?;
     if !habits.has_checksums {
-        log.ledger.notes.push("No message has a checksum, so one that was cut short between two fields cannot be told.".to_owned());
+        log.ledger.notes.push("No message has a checksum, so one that was cut short between two fields cannot be told.".into());
     }
     log.table()
 }

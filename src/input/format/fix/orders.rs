@@ -114,9 +114,7 @@ impl OrderRows {
 
     pub fn push_fragment(&mut self, text: &str, line: u64) -> Result<()> {
         self.buffer.clear();
-        self.buffer.extras.fault = Some(Fault::Error(
-            "the start of the message is missing".to_owned(),
-        ));
+        self.buffer.extras.fault = Some(Fault::error("the start of the message is missing"));
         (0..self.dictionary.columns.len() + 3).for_each(|_| self.buffer.push(CellKind::Text, ""));
         self.buffer
             .push(CellKind::Text, &text.replace('\u{1}', "|"));
@@ -221,7 +219,7 @@ impl OrderRows {
             let fate = if self.read.contains(tag) {
                 Fate::used("part of an order")
             } else {
-                Fate::passed("not read")
+                Fate::NotRead
             };
             ledger.name(Subject::Tag, &tag.to_string(), fate);
         }

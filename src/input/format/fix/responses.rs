@@ -175,9 +175,9 @@ impl ResponseRows {
             }
             return Ok(true);
         }
-        let fault = message.is_cut_short.then(|| {
-            Fault::Error("the message is cut short: it has no checksum, tag 10".to_owned())
-        });
+        let fault = message
+            .is_cut_short
+            .then(|| Fault::error("the message is cut short: it has no checksum, tag 10"));
         self.push_cells(&cells, fault, line).map(|()| true)
     }
 

@@ -57,7 +57,7 @@ pub fn each_piece(input: &Input, habits: &Habits<'_>, visit: Visit<'_>) -> Resul
             if start.is_some() {
                 let scanned = scan::scan(&buffer[at..], habits);
                 if scanned.length > ROW_BYTES {
-                    return Err(row_too_long().at(format!("{}:{line}", input.name)));
+                    return Err(row_too_long().at_line(&input.name, line));
                 }
                 visit(Piece::Message(&scanned), line)?;
                 line += memchr_iter(b'\n', &buffer[at..at + scanned.length]).count() as u64;

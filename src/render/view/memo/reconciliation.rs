@@ -11,14 +11,10 @@ use crate::words::{counted, grouped, listed};
 pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     let terms = Terms::Plain(&history.schema);
     let account = &done.replay.account;
-    let mut days = done
-        .by_day
-        .keys()
-        .filter(|day| day.starts_with(|letter: char| letter.is_ascii_digit()));
-    let dated = match (days.next(), days.next_back()) {
-        (Some(first), Some(last)) => format!(", dated {first} to {last}"),
-        (Some(only), None) => format!(", dated {only}"),
-        _ => String::new(),
+    let dated = match done.days {
+        Some([only, last]) if only == last => format!(", dated {only}"),
+        Some([first, last]) => format!(", dated {first} to {last}"),
+        None => String::new(),
     };
     let versions: Vec<&String> = done.replay.rulesets.keys().collect();
     let applied = match versions.is_empty() {
