@@ -137,7 +137,7 @@ fn a_fix_log_with_any_separator() {
     );
     assert_has(
         &replay(&elsewhere, "--exchange MIAX").exits(0).err,
-        &["`CBOE`", "--exchange applies to every row"],
+        &["`CBOE`", "the exchange that was given applies to every row"],
     );
     let sweeps = [
         order("D", "9").replace("38=", "18=G f|38="),
