@@ -65,6 +65,7 @@ mod render;
 mod ruleset;
 mod setting;
 mod sql;
+mod tally;
 mod text;
 #[cfg(feature = "web")]
 mod web;

@@ -1,19 +1,19 @@
 //! Advice names settings. A terminal spells one as a flag and a page as a field, so text keeps them as values.
 
 use std::fmt;
-use std::ops::{Add, Deref, Range};
+use std::ops::{Add, Deref};
 
 use serde::{Serialize, Serializer};
 
 /// Something that the user can set, perhaps with the value to give it. It displays as its flag.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Setting {
     /// As in its flag: `quote-timezone`.
     pub name: String,
     pub value: Option<SettingValue>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SettingValue {
     AnyFile,
     AnyVersion,
@@ -55,10 +55,11 @@ impl fmt::Display for Setting {
 pub type Spelling = fn(&Setting) -> Option<String>;
 
 /// Text that knows where it names settings. It reads as a terminal spells it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Phrase {
     text: String,
-    settings: Vec<(Range<usize>, Setting)>,
+    /// Each with where it starts in the text.
+    settings: Vec<(usize, Setting)>,
 }
 
 /// Joins text, settings and phrases into one phrase.
@@ -73,9 +74,9 @@ impl Phrase {
     /// With each setting as `spell` has it. One that it does not know stays a flag.
     pub fn spelled(&self, spell: &dyn Fn(&Setting) -> Option<String>) -> String {
         let mut text = self.text.clone();
-        for (place, setting) in self.settings.iter().rev() {
+        for (start, setting) in self.settings.iter().rev() {
             if let Some(spelling) = spell(setting) {
-                text.replace_range(place.clone(), &spelling);
+                text.replace_range(*start..start + setting.to_string().len(), &spelling);
             }
         }
         text
@@ -93,9 +94,8 @@ impl<T: Into<Phrase>> Add<T> for Phrase {
     fn add(mut self, more: T) -> Self {
         let more = more.into();
         let offset = self.text.len();
-        for (place, setting) in more.settings {
-            let place = place.start + offset..place.end + offset;
-            self.settings.push((place, setting));
+        for (start, setting) in more.settings {
+            self.settings.push((start + offset, setting));
         }
         self.text += &more.text;
         self
@@ -124,7 +124,7 @@ impl From<&String> for Phrase {
 impl From<Setting> for Phrase {
     fn from(setting: Setting) -> Self {
         let text = setting.to_string();
-        let settings = vec![(0..text.len(), setting)];
+        let settings = vec![(0, setting)];
         Self { text, settings }
     }
 }

@@ -49,9 +49,9 @@ impl Reconciliation {
                 .filter(|(_, count)| *count > 0)
                 .collect(),
             summary: Summary::from_replay(&done.replay),
-            unexplained_stops: done.unexplained_stops.first,
-            unexplained_entries: done.unexplained_entries.first,
-            contradictory: done.contradictory.first,
+            unexplained_stops: done.unexplained_stops.first.0,
+            unexplained_entries: done.unexplained_entries.first.0,
+            contradictory: done.contradictory.first.0,
             depends_on: done
                 .depends_on
                 .into_iter()

@@ -1,15 +1,15 @@
 //! For `impact`: the prices that a file covers, and how far through the market its orders were.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::extent::spanning;
 use super::row::OrderRow;
 use crate::fact::{Amount, Day, Market, Through};
 use crate::ruleset::Outcome;
+use crate::tally::{Bounds, Least, Merge, tally};
 
 /// Of the changed orders, and of the others.
 pub const POINTS_KEPT: usize = 400;
@@ -37,15 +37,17 @@ pub struct Dollars {
     pub dollars: String,
 }
 
-#[derive(Default)]
-pub struct ExposureTally {
-    /// Contracts times amounts.
-    through: BTreeMap<[Outcome; 2], i128>,
-    without_dollars: u64,
-    covered: [Option<[Amount; 2]>; 3],
-    days: Option<[Day; 2]>,
-    /// Those with the least hashes, which is a fair sample that does not depend on the threads.
-    points: [BTreeSet<(u64, Through)>; 2],
+tally! {
+    #[derive(Default)]
+    pub struct ExposureTally {
+        /// Contracts times amounts.
+        through: BTreeMap<[Outcome; 2], i128>,
+        without_dollars: u64,
+        covered: [Bounds<Amount>; 3],
+        days: Bounds<Day>,
+        /// The points with the least hashes, which is a fair sample that does not depend on the threads.
+        points: [Least<(u64, Through), POINTS_KEPT>; 2],
+    }
 }
 
 impl ExposureTally {
@@ -55,15 +57,15 @@ impl ExposureTally {
             .iter_mut()
             .zip([market.price, market.bid, market.offer])
         {
-            *span = spanning(*span, row.order.number(fact).map(|amount| [amount; 2]));
+            span.see(row.order.number(fact));
         }
-        self.days = spanning(self.days, row.moment.map(|moment| [moment.day; 2]));
+        self.days.see(row.moment.map(|moment| moment.day));
         if let Some(through) = market
             .through(&row.order)
             .filter(|through| through.by > Amount::ZERO)
         {
             let hash = foldhash::quality::FixedState::with_seed(0).hash_one(through);
-            keep(&mut self.points[usize::from(is_changed)], (hash, through));
+            self.points[usize::from(is_changed)].offer((hash, through));
         }
     }
 
@@ -76,22 +78,9 @@ impl ExposureTally {
         match through.zip(contracts) {
             Some((through, contracts)) => {
                 let sum = self.through.entry(outcomes).or_default();
-                *sum = sum.saturating_add(i128::from(through.by.0.max(0)) * i128::from(contracts));
+                sum.merge(i128::from(through.by.0.max(0)) * i128::from(contracts));
             }
             None => self.without_dollars += 1,
-        }
-    }
-
-    pub fn add(&mut self, other: Self) {
-        for (outcomes, more) in other.through {
-            let sum = self.through.entry(outcomes).or_default();
-            *sum = sum.saturating_add(more);
-        }
-        self.without_dollars += other.without_dollars;
-        self.covered = [0, 1, 2].map(|index| spanning(self.covered[index], other.covered[index]));
-        self.days = spanning(self.days, other.days);
-        for (own, more) in self.points.iter_mut().zip(other.points) {
-            more.into_iter().for_each(|point| keep(own, point));
         }
     }
 
@@ -109,25 +98,18 @@ impl ExposureTally {
         let facts = market
             .into_iter()
             .flat_map(|market| [market.price, market.bid, market.offer]);
-        let covered = facts
-            .zip(self.covered)
-            .filter_map(|(fact, span)| Some((fact.name.clone(), span?.map(|end| end.to_string()))));
+        let covered = facts.zip(self.covered).filter_map(|(fact, span)| {
+            Some((fact.name.clone(), span.0?.map(|end| end.to_string())))
+        });
         Exposure {
             multiplier,
             through_the_market: self.through.into_iter().map(dollars).collect(),
             changed_without_dollars: self.without_dollars,
             covered: covered.collect(),
-            days: self.days,
+            days: self.days.0,
             points: self
                 .points
-                .map(|points| points.into_iter().map(|(_, through)| through).collect()),
+                .map(|points| points.0.into_iter().map(|(_, through)| through).collect()),
         }
-    }
-}
-
-fn keep(points: &mut BTreeSet<(u64, Through)>, point: (u64, Through)) {
-    let has_room = points.len() < POINTS_KEPT || points.last().is_some_and(|last| point < *last);
-    if has_room && points.insert(point) && points.len() > POINTS_KEPT {
-        points.pop_last();
     }
 }

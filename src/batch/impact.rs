@@ -20,6 +20,7 @@ use crate::fact::{Amount, Fact, Market, Order};
 use crate::history::{FilingId, VersionId};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
+use crate::tally::Merge;
 
 const UNKNOWN: &str = "unknown";
 const SAMPLES_KEPT: usize = 4;
@@ -291,7 +292,7 @@ impl Batch<'_> {
         });
         for tally in tallies {
             total.contracts = total.contracts.saturating_add(tally.contracts);
-            total.exposure.add(tally.exposure);
+            total.exposure.merge(tally.exposure);
             for (outcomes, more) in tally.samples {
                 let samples = total.samples.entry(outcomes).or_default();
                 samples.extend(more);

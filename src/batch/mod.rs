@@ -19,6 +19,7 @@ mod replay;
 mod row;
 mod rules;
 mod run;
+mod scan;
 mod signs;
 mod sink;
 

@@ -3,14 +3,16 @@
 use chrono_tz::Tz;
 
 use super::extent::Extent;
-use crate::error::Error;
 use crate::notice::{Weighed, Weight};
+use crate::tally::tally;
 
-/// So many orders of so many.
-#[derive(Debug, Clone, Copy)]
-pub struct Share {
-    pub orders: u64,
-    pub of: u64,
+tally! {
+    /// So many orders of so many.
+    #[derive(Debug, Clone, Copy, Default)]
+    pub struct Share {
+        pub orders: u64,
+        pub of: u64,
+    }
 }
 
 /// The zones in which times that name none were read.
@@ -46,7 +48,9 @@ pub enum RunNotice {
     },
     UnreadableQuotes {
         quotes: u64,
-        first: Error,
+        file: String,
+        line: u64,
+        cause: String,
     },
     ReferenceUnused {
         file: String,

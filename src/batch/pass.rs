@@ -3,14 +3,14 @@
 use super::account::RunAccount;
 use super::columns::{Answer, Column};
 use super::kinds::{Found, Kinds};
-use super::parallel;
+
 use super::row::{Cells, OrderRow};
 use super::run::Batch;
 use super::signs::Signs;
 use super::sink::{Output, RowWriter, Shape};
 use crate::error::Result;
 use crate::evaluate::eras;
-use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, RowTally, Sorted};
+use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, Sorted};
 
 /// What a pass does with each order.
 pub(super) trait Task: Sync {
@@ -43,7 +43,6 @@ pub(super) trait Task: Sync {
 struct Worker<'a, T: Task> {
     batch: &'a Batch<'a>,
     task: &'a T,
-    reader: RowReader<'a>,
     row: OrderRow,
     writer: Option<RowWriter<'a>>,
     signs: Signs<'a>,
@@ -72,61 +71,46 @@ impl<'a> Batch<'a> {
             .as_mut()
             .map(|output| output.start(&self.orders, self.quotes.is_some(), columns))
             .transpose()?;
-        let reader = RowReader::new(&self.orders)?;
-        let rows = &self.orders.table.rows;
         let no_signs = Signs::new(&self.engine.history.schema);
-        let thread = || {
-            let worker = Worker {
-                batch: self,
-                task,
-                reader: reader.clone(),
-                row: OrderRow::default(),
-                writer: shape.as_ref().map(RowWriter::new),
-                signs: no_signs.clone(),
-                tally: T::Tally::default(),
-            };
-            let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
-            (
-                worker,
-                can_repeat
-                    .then(|| self.shortcut(&reader, &no_signs))
-                    .flatten(),
-            )
-        };
-        let mut threads: Vec<_> = std::iter::repeat_with(thread)
-            .take(self.options.threads())
-            .collect();
-        parallel::in_order(
-            rows.chunks(is_last)?.filler(),
-            &mut threads,
-            |(worker, shortcut), chunk| {
-                let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
-                let passed = chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
-                    (Part::Record(record), _) => _ = worker.take(record),
-                    (Part::Block(block), Some(shortcut)) => worker.take_block(block, shortcut),
-                    (Part::Block(_), None) => {}
-                });
-                worker.reader.tally.passed.add(passed);
+        let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
+        let (mut read, threads) = self.scanner.run(
+            &self.orders,
+            is_last,
+            |reader| {
+                let worker = Worker {
+                    batch: self,
+                    task,
+                    row: OrderRow::default(),
+                    writer: shape.as_ref().map(RowWriter::new),
+                    signs: no_signs.clone(),
+                    tally: T::Tally::default(),
+                };
+                let shortcut = can_repeat.then(|| self.shortcut(reader, &no_signs));
+                (worker, shortcut.flatten())
             },
-            |(worker, _)| {
-                (self.progress)(&rows.input);
-                worker.reader.tally.check()?;
-                let both = worker.writer.as_mut().zip(output.as_mut());
-                both.map_or(Ok(()), |(writer, output)| {
-                    writer.drain_into(&mut output.sink)
+            |reader, (worker, shortcut), chunk| {
+                let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
+                chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
+                    (Part::Record(record), _) => _ = worker.take(reader, record),
+                    (Part::Block(block), Some(shortcut)) => {
+                        worker.take_block(reader, block, shortcut)
+                    }
+                    (Part::Block(_), None) => {}
                 })
             },
+            |(worker, _)| match worker.writer.as_mut().zip(output.as_mut()) {
+                Some((writer, output)) => writer.drain_into(&mut output.sink),
+                None => Ok(()),
+            },
         )?;
-        let mut read = RowTally::default();
         let mut signs = no_signs;
         let mut tallies = Vec::new();
         for (mut worker, shortcut) in threads {
             for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
-                worker.reader.tally.used += kind.repeats;
+                read.used += kind.repeats;
                 worker.signs.see_kind(&kind.first, kind.repeats);
                 task.repeat(&mut worker.tally, &kind.first, kind.repeats);
             }
-            read = read.merged(worker.reader.tally);
             signs.add(&worker.signs);
             tallies.push(worker.tally);
         }
@@ -160,35 +144,24 @@ impl<'a> Batch<'a> {
 impl<T: Task> Worker<'_, T> {
     /// The whole way. Returns whether the row was an order.
     #[inline(never)]
-    fn take(&mut self, record: &Record<'_>) -> bool {
-        let Self {
-            batch,
-            task,
-            reader,
-            row,
-            writer,
-            signs,
-            tally,
-        } = self;
+    fn take(&mut self, reader: &mut RowReader<'_>, record: &Record<'_>) -> bool {
+        let row = &mut self.row;
         let taken = reader.read(
             record,
             #[inline(always)]
             |fields, mapped| {
-                batch.read(fields, mapped, row)?;
-                task.take(
-                    tally,
-                    row,
-                    Cells {
-                        record,
-                        fields,
-                        mapped,
-                    },
-                    writer.as_mut(),
-                )
+                self.batch.read(fields, mapped, row)?;
+                let cells = Cells {
+                    record,
+                    fields,
+                    mapped,
+                };
+                self.task
+                    .take(&mut self.tally, row, cells, self.writer.as_mut())
             },
         );
-        match (&taken, writer) {
-            (Ok(()), _) => signs.see(row),
+        match (&taken, &mut self.writer) {
+            (Ok(()), _) => self.signs.see(row),
             (Err(fault), Some(writer)) => writer.unread(record, fault),
             (Err(_), None) => {}
         }
@@ -196,7 +169,12 @@ impl<T: Task> Worker<'_, T> {
     }
 
     #[inline(never)]
-    fn take_block(&mut self, block: &Block<'_>, shortcut: &mut Shortcut<'_>) {
+    fn take_block(
+        &mut self,
+        reader: &mut RowReader<'_>,
+        block: &Block<'_>,
+        shortcut: &mut Shortcut<'_>,
+    ) {
         let Shortcut {
             classifier,
             sorted,
@@ -217,7 +195,7 @@ impl<T: Task> Worker<'_, T> {
                 found => {
                     let is_new = matches!(found, Found::New);
                     let record = block.record(index);
-                    if !self.reader.passes_over(&record) && self.take(&record) && is_new {
+                    if !reader.passes_over(&record) && self.take(reader, &record) && is_new {
                         self.teach(kinds, classifier, row);
                     }
                 }

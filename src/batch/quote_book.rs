@@ -12,7 +12,7 @@ use crate::setting::{Setting, Spelling, spelled};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Quote {
-    /// It `is_tied` if another quote has its time and other prices.
+    /// A quote `is_tied` if another quote has its time and other prices.
     Found {
         prices: [Option<Amount>; 2],
         moment: Moment,
@@ -58,7 +58,7 @@ pub type QuoteRequest = (SeriesKey, Day, TimeKey);
 
 /// A time in one word, for searching. A date with no time sorts before every time of that day.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TimeKey(i64);
+pub struct TimeKey(pub i64);
 
 impl TimeKey {
     pub const UNTIMED: Self = Self(i64::MIN);
@@ -133,10 +133,11 @@ impl Search {
 }
 
 /// Finds the first order that a quote could serve.
+#[derive(Default)]
 pub struct Index {
     groups: HashMap<(SeriesKey, Day), Range<usize>>,
     /// The orders' distinct times, by series and day, in order.
-    times: Vec<TimeKey>,
+    pub times: Vec<TimeKey>,
 }
 
 impl Index {
@@ -179,13 +180,25 @@ impl Index {
             .for_each(|search| search.at += usize::from(is_before(search.at, search)));
     }
 
+    #[inline]
+    pub fn group(&self, series: SeriesKey, day: Day) -> Option<Range<usize>> {
+        self.groups.get(&(series, day)).cloned()
+    }
+
     /// The first slot of an order's group, and its own.
-    fn slots(&self, series: SeriesKey, moment: Moment) -> Option<[usize; 2]> {
-        let group = self.groups.get(&(series, moment.day))?;
-        let own = self.times[group.clone()]
-            .binary_search(&TimeKey::of(moment))
-            .ok()?;
-        Some([group.start, group.start + own])
+    pub fn slots(&self, series: SeriesKey, moment: Moment) -> Option<(usize, usize)> {
+        let group = self.group(series, moment.day)?;
+        let own = self.times[group.clone()].binary_search(&TimeKey::of(moment));
+        Some((group.start, group.start + own.ok()?))
+    }
+
+    /// Gives each empty slot what the one before it has, within a group.
+    pub fn fill_forward<T: Copy>(&self, slots: &mut [Option<T>]) {
+        for group in self.groups.values() {
+            for slot in group.start + 1..group.end {
+                slots[slot] = slots[slot].or(slots[slot - 1]);
+            }
+        }
     }
 }
 
@@ -276,15 +289,7 @@ impl QuoteBook {
         mut entries: Entries,
         max_age: Option<std::time::Duration>,
     ) -> Self {
-        for slot in index
-            .groups
-            .values()
-            .flat_map(|group| group.start + 1..group.end)
-        {
-            if entries.latest[slot].is_none() {
-                entries.latest[slot] = entries.latest[slot - 1];
-            }
-        }
+        index.fill_forward(&mut entries.latest);
         Self {
             facts,
             index,
@@ -296,7 +301,7 @@ impl QuoteBook {
     }
 
     pub fn find(&self, series: SeriesKey, moment: Moment) -> Result<Quote> {
-        let Some([first, own]) = self.index.slots(series, moment) else {
+        let Some((first, own)) = self.index.slots(series, moment) else {
             return Ok(Quote::Absent);
         };
         let Some(entry) = self.entries.latest[own] else {

@@ -1,20 +1,21 @@
 //! Joins quotes to orders: one pass notes what the orders ask, and one streams the quotes past those questions.
 
-use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use serde::Serialize;
 
 use super::extent::Extent;
-use super::quote_book::{Entries, Index, QuoteBook, QuoteRequest, Search, TimeKey};
-use super::{Options, Progress, RunNotice, parallel};
+use super::quote_book::{Entries, Index, QuoteBook, Search, TimeKey};
+use super::scan::Scanner;
+use super::{Options, RunNotice};
 use crate::error::{Error, Result, all_quoted};
 use crate::fact::{Fact, Order, SeriesKey};
 use crate::input::{Context, Fault, Fields, FileRead, Input, Reading, Record, RowReader, RowTally};
 use crate::layout::{Field, Purpose, Vocabulary};
 use crate::notice::Worded;
 use crate::setting::phrase;
+use crate::tally::{Least, tally, total};
 
 const VENUES_NAMED: usize = 3;
 
@@ -23,9 +24,7 @@ pub struct Joined<'a> {
     pub book: QuoteBook,
     pub keying: Keying,
     pub file: FileRead,
-    pub rows: u64,
-    pub unreadable: u64,
-
+    pub rows: RowTally,
     pub runs_forward: bool,
     /// What the orders span, and what the quotes do.
     pub asked: Extent,
@@ -86,7 +85,7 @@ pub fn join<'a>(
     orders: &Reading<'a>,
     input: &Input,
     options: &Options,
-    progress: Progress<'_>,
+    scanner: Scanner<'_>,
 ) -> Result<Joined<'a>> {
     let history = orders.history;
     let schema = &orders.history.schema;
@@ -104,54 +103,42 @@ pub fn join<'a>(
     )?;
     let facts = [schema.get("nbb")?, schema.get("nbo")?];
     let keying = Keying::of(orders, &quotes)?;
-    let requests = requests(orders, keying, options, progress)?;
+    let day = options.moment.map(|moment| moment.day);
+    let requests = scanner.peek(orders, |fields, row| {
+        let moment = fields.moment(row, day).ok()?.or(options.moment)?;
+        Some((keying.key(fields, row)?, moment.day, TimeKey::of(moment)))
+    })?;
     let mut asked = Extent::default();
     requests
         .iter()
         .for_each(|(series, day, _)| asked.see(*series, *day));
     let index = Index::new(requests);
-    let reader = RowReader::new(&quotes)?;
-    let runs_forward = runs_forward(&quotes, reader.clone())?;
+    let runs_forward = runs_forward(&quotes)?;
     let mut entries = Entries::new(&index, runs_forward);
-    let worker = || Worker {
-        reader: reader.clone(),
-        prices: Order::default(),
-        found: Vec::new(),
-        seen: Seen::default(),
-    };
-    let mut workers: Vec<_> = std::iter::repeat_with(worker)
-        .take(options.threads())
-        .collect();
     let stream = Stream {
         keying,
         facts,
         options,
         name: &input.name,
     };
-    let commit = |worker: &mut Worker<'_>| {
-        progress(&quotes.table.rows.input);
-        worker
-            .found
-            .drain(..)
-            .for_each(|search| entries.offer(search));
-        worker.reader.tally.check()
-    };
-    parallel::in_order(
-        quotes.table.rows.chunks(!options.reconciles)?.filler(),
-        &mut workers,
-        |worker, chunk| {
-            let passed = chunk.each_record(|record| stream.take(worker, record));
-            worker.reader.tally.passed.add(passed);
+    let (rows, workers) = scanner.run(
+        &quotes,
+        !options.reconciles,
+        |_| Worker::default(),
+        |reader, worker, chunk| {
+            let passed = chunk.each_record(|record| stream.take(reader, worker, record));
             index.narrow(&mut worker.found);
+            passed
         },
-        commit,
+        |worker| {
+            worker
+                .found
+                .drain(..)
+                .for_each(|search| entries.offer(search));
+            Ok(())
+        },
     )?;
-    let mut rows = RowTally::default();
-    let mut seen = Seen::default();
-    for worker in workers {
-        rows = rows.merged(worker.reader.tally);
-        seen.add(worker.seen);
-    }
+    let seen = total(workers.into_iter().map(|worker| worker.seen));
     if entries.mixes_venues {
         return Err(quotes.refusal(seen.mixed_venues()));
     }
@@ -167,8 +154,7 @@ pub fn join<'a>(
         ),
         keying,
         file,
-        rows: rows.total(),
-        unreadable: rows.errors.count,
+        rows,
 
         runs_forward,
         asked,
@@ -177,41 +163,9 @@ pub fn join<'a>(
     })
 }
 
-/// A row that cannot be read asks nothing here; the deciding pass reports it.
-fn requests(
-    orders: &Reading<'_>,
-    keying: Keying,
-    options: &Options,
-    progress: Progress<'_>,
-) -> Result<Vec<QuoteRequest>> {
-    let mut workers = vec![(RowReader::new(orders)?, Vec::new()); options.threads()];
-    let mut all = Vec::new();
-    let request = |fields: &mut Fields<'_>, row: &Record<'_>| {
-        let moment = fields
-            .moment(row, options.moment.map(|moment| moment.day))
-            .ok()?
-            .or(options.moment)?;
-        Some((keying.key(fields, row)?, moment.day, TimeKey::of(moment)))
-    };
-    parallel::in_order(
-        orders.table.rows.chunks(false)?.filler(),
-        &mut workers,
-        |(reader, requests), chunk| {
-            chunk.each_record(|record| {
-                reader.peek(record, |fields, row| requests.extend(request(fields, row)))
-            });
-        },
-        |(_, requests)| {
-            progress(&orders.table.rows.input);
-            all.append(requests);
-            Ok(())
-        },
-    )?;
-    Ok(all)
-}
-
 /// Whether the file's first rows run oldest first. With no sign either way, it is taken to.
-fn runs_forward(quotes: &Reading<'_>, mut reader: RowReader<'_>) -> Result<bool> {
+fn runs_forward(quotes: &Reading<'_>) -> Result<bool> {
+    let mut reader = RowReader::new(quotes)?;
     let mut times = Vec::new();
     let mut rows = 0..1_000;
     quotes.table.rows.visit(|record| {
@@ -242,8 +196,8 @@ struct Stream<'a> {
     name: &'a str,
 }
 
-struct Worker<'a> {
-    reader: RowReader<'a>,
+#[derive(Default)]
+struct Worker {
     prices: Order,
     found: Vec<Search>,
     seen: Seen,
@@ -251,9 +205,8 @@ struct Worker<'a> {
 
 impl Stream<'_> {
     #[inline]
-    fn take(&self, worker: &mut Worker<'_>, record: &Record<'_>) {
+    fn take(&self, reader: &mut RowReader<'_>, worker: &mut Worker, record: &Record<'_>) {
         let Worker {
-            reader,
             prices,
             found,
             seen,
@@ -278,7 +231,10 @@ impl Stream<'_> {
                 self.facts.map(|fact| prices.number(fact)),
                 None,
             );
-            search.venue = fields.venue(row).map(|venue| seen.see_venue(venue));
+            if let Some(venue) = fields.venue(row) {
+                seen.venues.offer_text(venue);
+                search.venue = Some(FixedState::default().hash_one(venue));
+            }
             found.push(search);
             Ok(())
         });
@@ -298,7 +254,7 @@ impl Stream<'_> {
     fn notices(&self, seen: &Seen, rows: &RowTally) -> Result<[Option<RunNotice>; 4]> {
         let has_max_age = self.options.max_quote_age.is_some();
         let national = &Vocabulary::get()?.national;
-        let venue = seen.venues.iter().find(|venue| !national.has(venue));
+        let venue = seen.venues.0.iter().find(|venue| !national.has(venue));
         Ok([
             seen.has_untimed
                 .then_some(RunNotice::DailyQuotes { has_max_age }),
@@ -308,49 +264,33 @@ impl Stream<'_> {
                 venue,
             }),
             rows.first_errors
+                .0
                 .first()
                 .map(|(line, cause)| RunNotice::UnreadableQuotes {
                     quotes: rows.errors.count,
-                    first: cause.clone().at_line(self.name, *line),
+                    file: self.name.to_owned(),
+                    line: *line,
+                    cause: cause.to_string(),
                 }),
         ])
     }
 }
 
-/// What the quotes that were read have in them.
-#[derive(Default)]
-struct Seen {
-    extent: Extent,
-    has_untimed: bool,
-    /// The first few in the order of their names, so that threads agree.
-    venues: BTreeSet<String>,
+tally! {
+    /// What the quotes that were read have in them.
+    #[derive(Default)]
+    struct Seen {
+        extent: Extent,
+        has_untimed: bool,
+        venues: Least<String, VENUES_NAMED>,
+    }
 }
 
 impl Seen {
-    fn see_venue(&mut self, venue: &str) -> u64 {
-        let has_room = self.venues.len() < VENUES_NAMED
-            || self.venues.last().is_some_and(|last| venue < last.as_str());
-        if has_room && !self.venues.contains(venue) {
-            self.venues.insert(venue.to_owned());
-            if self.venues.len() > VENUES_NAMED {
-                self.venues.pop_last();
-            }
-        }
-        FixedState::default().hash_one(venue)
-    }
-
-    fn add(&mut self, other: Self) {
-        self.extent.add(other.extent);
-        self.has_untimed |= other.has_untimed;
-        for venue in &other.venues {
-            self.see_venue(venue);
-        }
-    }
-
     fn mixed_venues(&self) -> Error {
         let cause = format!(
             "one series has quotes from several venues, and the latest venue's is not the national best bid and offer; the file names {}",
-            all_quoted(&self.venues, "and")
+            all_quoted(&self.venues.0, "and")
         );
         let help = "give consolidated quotes, or `skip` the other rows in a layout. Only if every row is the national quote, give ";
         Error::new(cause).with_help(phrase![help, Purpose::Quotes.without("exchange")])

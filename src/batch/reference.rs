@@ -17,6 +17,7 @@ use crate::layout::{Field, Purpose};
 use crate::limits::REFERENCE_ROWS;
 use crate::notice::Worded;
 use crate::setting::{Setting, phrase};
+use crate::tally::Merge;
 use crate::words::grouped;
 
 pub struct Reference {
@@ -115,7 +116,7 @@ impl Reference {
                 Err(Fault::Stop(error)) => Err(error),
             }
         })?;
-        reader.tally.passed.add(passed.unwrap_or_default());
+        reader.tally.passed.merge(passed.unwrap_or_default());
         assignments.values_mut().for_each(add_bare_roots);
         Ok(Self {
             file: reading.account(&reader.tally),

@@ -4,6 +4,7 @@ use super::quote_book::Quote;
 use super::quotes::{self, Joined};
 use super::reference::Reference;
 use super::row::OrderRow;
+use super::scan::Scanner;
 use super::{Options, Progress, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
@@ -22,7 +23,7 @@ pub struct Batch<'a> {
     reads_exchange: bool,
     /// For a row that has none.
     moment: Option<Moment>,
-    pub(super) progress: Progress<'a>,
+    pub(super) scanner: Scanner<'a>,
 }
 
 impl<'a> Batch<'a> {
@@ -35,6 +36,8 @@ impl<'a> Batch<'a> {
     ) -> Result<Self> {
         let history = &engine.history;
         let schema = &engine.history.schema;
+        let threads = options.threads();
+        let scanner = Scanner { threads, progress };
         let reads_exchange = rules.iter().any(|rules| rules.reads_exchange());
         let needs_date = options.quotes.is_some() || rules.iter().any(|rules| rules.reads_date());
         let context = options.context(schema, reads_exchange);
@@ -54,7 +57,7 @@ impl<'a> Batch<'a> {
         let quotes = options
             .quotes
             .as_ref()
-            .map(|input| quotes::join(&orders, input, options, progress))
+            .map(|input| quotes::join(&orders, input, options, scanner))
             .transpose()?;
         let fill = schema
             .facts
@@ -71,7 +74,7 @@ impl<'a> Batch<'a> {
             fill,
             reads_exchange,
             moment,
-            progress,
+            scanner,
         })
     }
 

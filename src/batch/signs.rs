@@ -8,6 +8,7 @@ use super::quotes::QuoteCounts;
 use super::row::OrderRow;
 use super::{AssumedZones, RunNotice, Share};
 use crate::fact::{Fact, Schema};
+use crate::tally::Merge;
 
 /// A price this many times its quote, or this small a part of it, is about 100 times off.
 const HUNDREDFOLD: std::ops::RangeInclusive<i64> = 40..=250;
@@ -121,16 +122,13 @@ impl<'a> Signs<'a> {
     }
 
     pub fn add(&mut self, other: &Self) {
-        self.counts
-            .iter_mut()
-            .zip(other.counts)
-            .for_each(|(own, more)| *own += more);
+        self.counts.merge(other.counts);
     }
 
     pub fn quote_counts(&self, joined: &Joined<'_>) -> QuoteCounts {
         QuoteCounts {
-            rows: joined.rows,
-            unreadable: joined.unreadable,
+            rows: joined.rows.total(),
+            unreadable: joined.rows.errors.count,
             orders_matched: self.of(Sign::Matched),
             orders_unmatched: self.of(Sign::Unmatched),
             orders_stale: self.of(Sign::Stale),

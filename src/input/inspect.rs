@@ -13,6 +13,7 @@ use crate::layout::{Field, Layout, Purpose};
 use crate::list::distinct;
 use crate::notice::{Notice, as_texts};
 use crate::setting::{Phrase, Setting, phrase};
+use crate::tally::Merge;
 
 const ROWS_SHOWN: usize = 10;
 
@@ -64,7 +65,7 @@ impl Inspection {
             Ok(true)
         })?;
         let mut tally = reader.tally;
-        tally.passed.add(passed.unwrap_or_default());
+        tally.passed.merge(passed.unwrap_or_default());
         let mut file = reading.account(&tally);
         file.notes.extend(settings_needed(&reading, given));
         let doubts = reading.doubts.iter().chain(&tally.stop);

@@ -9,6 +9,7 @@ use super::{Fault, FileNotice};
 use crate::error::Error;
 use crate::notice::Notice;
 use crate::setting::{Phrase, phrase};
+use crate::tally::{Least, Merge, tally};
 
 const ERRORS_KEPT: usize = 5;
 /// Past this many named entries of one subject, the rest are counted together.
@@ -122,25 +123,22 @@ impl Seen {
             first_line: Some(line),
         }
     }
+}
 
-    pub fn add(&mut self, other: Self) {
+impl Merge for Seen {
+    fn merge(&mut self, other: Self) {
         self.count += other.count;
         self.first_line = self.first_line.into_iter().chain(other.first_line).min();
     }
 }
 
-/// The lines on which no record starts.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Passed {
-    pub blank: Seen,
-    /// Within a quoted cell.
-    pub continued: Seen,
-}
-
-impl Passed {
-    pub fn add(&mut self, other: Self) {
-        self.blank.add(other.blank);
-        self.continued.add(other.continued);
+tally! {
+    /// The lines on which no record starts.
+    #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+    pub struct Passed {
+        pub blank: Seen,
+        /// Within a quoted cell.
+        pub continued: Seen,
     }
 }
 
@@ -156,7 +154,7 @@ impl Ledger {
         {
             key.2 = Fate::passed("for reasons too many to list");
         }
-        self.entries.entry(key).or_default().add(seen);
+        self.entries.entry(key).or_default().merge(seen);
     }
 
     pub fn name(&mut self, subject: Subject, name: &str, fate: Fate) {
@@ -214,21 +212,30 @@ impl Ledger {
     }
 }
 
-/// What one thread did with its rows.
-#[derive(Debug, Clone, Default)]
-pub struct RowTally {
-    pub used: u64,
-    pub skipped: std::collections::BTreeMap<Cow<'static, str>, Seen>,
-    pub errors: Seen,
-    /// With their lines.
-    pub first_errors: Vec<(u64, Error)>,
-    pub passed: Passed,
-    /// Rows with fewer cells than the others.
-    pub short: Seen,
-    /// Rows that were taken for options, though their symbols cannot be read as series.
-    pub without_series: Seen,
-    /// The first thing that showed the file to be misread.
-    pub stop: Option<Error>,
+tally! {
+    /// What one thread did with its rows.
+    #[derive(Debug, Clone, Default)]
+    pub struct RowTally {
+        pub used: u64,
+        pub skipped: std::collections::BTreeMap<Cow<'static, str>, Seen>,
+        pub errors: Seen,
+        /// With their lines.
+        pub first_errors: Least<(u64, Phrase), ERRORS_KEPT, true>,
+        pub passed: Passed,
+        /// Rows with fewer cells than the others.
+        pub short: Seen,
+        /// Rows that were taken for options, though their symbols cannot be read as series.
+        pub without_series: Seen,
+        /// The first thing that showed the file to be misread.
+        pub stop: Option<Error>,
+    }
+}
+
+/// A pass ends at the first stop, so no two meet.
+impl Merge for Option<Error> {
+    fn merge(&mut self, other: Self) {
+        *self = self.take().or(other);
+    }
 }
 
 impl RowTally {
@@ -238,11 +245,11 @@ impl RowTally {
                 .skipped
                 .entry(reason.clone())
                 .or_default()
-                .add(Seen::at(line)),
+                .merge(Seen::at(line)),
             Fault::Error(cause) => {
-                self.errors.add(Seen::at(line));
-                if self.first_errors.len() < ERRORS_KEPT {
-                    self.first_errors.push((line, cause.clone()));
+                self.errors.merge(Seen::at(line));
+                if self.first_errors.has_room(|(last, _)| line <= *last) {
+                    self.first_errors.offer((line, cause.one_line()));
                 }
             }
             Fault::Stop(error) => drop(self.stop.get_or_insert_with(|| error.clone())),
@@ -255,29 +262,14 @@ impl RowTally {
 
     pub fn first_errors(&self) -> Vec<Phrase> {
         self.first_errors
+            .0
             .iter()
-            .map(|(line, cause)| phrase![format!("line {line}: "), cause.one_line()])
+            .map(|(line, cause)| phrase![format!("line {line}: "), cause.clone()])
             .collect()
     }
 
     pub fn check(&self) -> Result<(), Error> {
         self.stop.clone().map_or(Ok(()), Err)
-    }
-
-    pub fn merged(mut self, other: Self) -> Self {
-        self.used += other.used;
-        for (reason, seen) in other.skipped {
-            self.skipped.entry(reason).or_default().add(seen);
-        }
-        self.errors.add(other.errors);
-        self.first_errors.extend(other.first_errors);
-        self.first_errors
-            .sort_by_key(|(line, cause)| (*line, cause.to_string()));
-        self.first_errors.truncate(ERRORS_KEPT);
-        self.passed.add(other.passed);
-        self.short.add(other.short);
-        self.without_series.add(other.without_series);
-        self
     }
 }
 

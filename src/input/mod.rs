@@ -18,9 +18,9 @@ mod source;
 mod survey;
 
 pub use fault::Fault;
-pub use format::{Block, Part, Record};
+pub use format::{Block, Chunk, Part, Record};
 pub use inspect::Inspection;
-pub use ledger::{Entry, Fate, FileRead, RowTally, Seen, Subject};
+pub use ledger::{Entry, Fate, FileRead, Passed, RowTally, Seen, Subject};
 pub use notice::FileNotice;
 pub use options::{Context, ReadOptions};
 pub use reading::Reading;

@@ -50,9 +50,9 @@ impl Worded for RunNotice {
                 "the quotes may be one venue's",
                 format!("The quotes in {file} name a venue, such as {}. They are taken for the national best bid and offer, which one venue's own quote is not.", quoted(venue)),
             ),
-            Self::UnreadableQuotes { quotes, first } => Words::new(
+            Self::UnreadableQuotes { quotes, file, line, cause } => Words::new(
                 "some quotes could not be read",
-                format!("{} could not be read, so an order may have an older quote than it should. The first: {}", counted(quotes, "quote"), first.one_line()),
+                format!("{} could not be read, so an order may have an older quote than it should. The first: {file}:{line}: {cause}", counted(quotes, "quote")),
             ),
             Self::ReferenceUnused { file } => Words::new(format!("{file} is not used"), format!("No order took a fact from {file}."))
                 .with_remedy("Check its classes, members and dates."),
@@ -125,11 +125,12 @@ fn extent(extent: &Extent) -> String {
         true => format!("the {noun} {low}"),
         false => format!("{noun}s from {low} to {high}"),
     };
-    let Some(days) = extent.days else {
+    let Some(days) = extent.days.0 else {
         return "no row with a date and a series".to_owned();
     };
     let strikes = extent
         .strikes
+        .0
         .map(|strikes| span("strike", strikes.map(|strike| strike.text(0))));
     span("date", days.map(|day| day.to_string()))
         + &strikes.map_or(String::new(), |strikes| format!(" and {strikes}"))

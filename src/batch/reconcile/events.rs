@@ -7,10 +7,10 @@ use foldhash::quality::FixedState;
 
 use super::heard::{Heard, Slot, Texts, Told};
 use super::order_index::OrderKey;
+use crate::batch::Batch;
 use crate::batch::quote_book::TimeKey;
-use crate::batch::{Batch, parallel};
 use crate::error::Result;
-use crate::input::{Fault, Fields, Reading, Record, RowReader};
+use crate::input::{Fault, Fields, Reading, Record};
 use crate::layout::Field;
 
 pub struct Events {
@@ -64,32 +64,23 @@ impl Events {
             .collect();
         let mut orders = HashMap::default();
         let mut texts = Texts::default();
-        let mut workers = vec![(RowReader::new(file)?, Vec::new()); batch.options.threads()];
-        parallel::in_order(
-            file.table.rows.chunks(false)?.filler(),
-            &mut workers,
-            |(reader, events), chunk| {
-                chunk.each_record(|record| {
-                    // The deciding pass reports each fault.
-                    let _ = reader.read(record, |fields, row| {
-                        if let Some(key) = batch.key_of(fields, row) {
-                            events.push((
-                                digest(&terms, &key, fields, row),
-                                (key.time, record.line),
-                                Told::read(fields, row),
-                            ));
-                        }
-                        Ok(())
-                    });
+        batch.scanner.each(
+            file,
+            false,
+            |reader, record, events| {
+                // The deciding pass reports each fault.
+                let _ = reader.read(record, |fields, row| {
+                    if let Some(key) = batch.key_of(fields, row) {
+                        let order = digest(&terms, &key, fields, row);
+                        events.push((order, (key.time, record.line), Told::read(fields, row)));
+                    }
+                    Ok(())
                 });
             },
-            |(_, events)| {
-                for (order, place, told) in events.drain(..) {
-                    let (first, slot) = orders.entry(order).or_insert((place, Slot::default()));
-                    *first = place.min(*first);
-                    told.into_iter().for_each(|told| slot.add(told, &mut texts));
-                }
-                Ok(())
+            |(order, place, told)| {
+                let (first, slot) = orders.entry(order).or_insert((place, Slot::default()));
+                *first = place.min(*first);
+                told.into_iter().for_each(|told| slot.add(told, &mut texts));
             },
         )?;
         Ok(Some(Self {

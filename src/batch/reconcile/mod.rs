@@ -149,7 +149,7 @@ fn has_a_response(file: &Reading<'_>) -> bool {
 fn notices(done: &Reconciliation, is_brokers: bool) -> [Option<RunNotice>; 6] {
     let any = |orders: u64| Some(orders).filter(|orders| *orders > 0);
     let count = |of: fn(&ResponseCounts) -> u64| done.responses.as_ref().map(of).and_then(any);
-    let examples = done.unknown_statuses.some.iter().cloned().collect();
+    let examples = done.unknown_statuses.some.0.clone();
     let has_rejections = done.by_response.contains_key(Response::Rejected.name());
     let unanswered = done.findings[OrderFinding::NoResponse.name()];
     let are_unmatched = unanswered * 2 > done.replay.account.orders

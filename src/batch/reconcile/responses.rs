@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::heard::{Heard, Slot, Texts, Told};
 use super::order_index::{Fit, OrderIndex, OrderKey};
-use crate::batch::{Batch, parallel};
+use crate::batch::Batch;
 use crate::error::{Error, Result};
-use crate::input::{Fault, Fields, FileRead, Reading, Record, RowReader, RowTally};
+use crate::input::{Fault, Fields, FileRead, Reading, Record};
 use crate::layout::Status;
 use crate::setting::Phrase;
 
@@ -73,36 +73,37 @@ struct Answer {
 
 impl Batch<'_> {
     pub(super) fn join_responses(&self, file: &Reading<'_>) -> Result<Responses> {
-        let index = OrderIndex::new(self.order_keys()?);
+        // Skipped and unreadable rows count too, so that their responses are not taken for unmatched.
+        let keys = self
+            .scanner
+            .peek(&self.orders, |fields, row| self.key_of(fields, row));
+        let index = OrderIndex::new(keys?);
         let mut book = Book {
             index: &index,
             slots: vec![Slot::default(); index.len()],
             texts: Texts::default(),
             counts: ResponseCounts::default(),
         };
-        let reader = RowReader::new(file)?;
         let mut waiting = Vec::new();
-        let mut workers: Vec<_> = (0..self.options.threads())
-            .map(|_| (reader.clone(), Vec::new()))
-            .collect();
-        parallel::in_order(
-            file.table.rows.chunks(true)?.filler(),
-            &mut workers,
-            |(reader, answers), chunk| {
+        let (rows, _) = self.scanner.run(
+            file,
+            true,
+            |_| Vec::new(),
+            |reader, answers, chunk| {
                 let passed = chunk.each_record(|record| {
                     // The reader's tally keeps each fault.
                     let _ = reader.read(record, |fields, row| {
                         Answer::read(fields, row).map(|answer| answers.push(answer))
                     });
                 });
-                reader.tally.passed.add(passed);
+
                 // Apart from the reading, the look-ups wait on memory together.
                 for answer in answers.iter_mut() {
                     answer.fit = index.fit(&answer.key);
                 }
+                passed
             },
-            |(reader, answers)| {
-                (self.progress)(&file.table.rows.input);
+            |answers| {
                 for answer in answers.drain(..) {
                     match &answer.fit {
                         Fit::SameDay(places) if places.len() > 1 => waiting.push(answer),
@@ -110,34 +111,24 @@ impl Batch<'_> {
                         _ => book.take(answer),
                     }
                 }
-                reader.tally.check()
+                Ok(())
             },
         )?;
         waiting.sort_by_key(|answer| answer.key.time);
         waiting.into_iter().for_each(|answer| book.take(answer));
-        let rows = workers
-            .into_iter()
-            .fold(RowTally::default(), |rows, (reader, _)| {
-                rows.merged(reader.tally)
-            });
-        let Book {
-            slots,
-            texts,
-            counts,
-            ..
-        } = book;
+
         let counts = ResponseCounts {
             file: file.table.name().to_owned(),
             rows: rows.total(),
             unreadable: rows.errors.count,
             first_errors: rows.first_errors(),
             repeated_ids: index.repeated,
-            ..counts
+            ..book.counts
         };
         Ok(Responses {
+            slots: book.slots,
+            texts: book.texts,
             index,
-            slots,
-            texts,
             counts,
             file: file.account(&rows),
         })
@@ -155,27 +146,6 @@ impl Batch<'_> {
             exchange,
             moment,
         ))
-    }
-
-    /// Of skipped and unreadable rows too, so that their responses are not taken for strays.
-    fn order_keys(&self) -> Result<Vec<OrderKey>> {
-        let mut workers = vec![(RowReader::new(&self.orders)?, Vec::new()); self.options.threads()];
-        let mut all = Vec::new();
-        parallel::in_order(
-            self.orders.table.rows.chunks(false)?.filler(),
-            &mut workers,
-            |(reader, keys), chunk| {
-                chunk.each_record(|record| {
-                    reader.peek(record, |fields, row| keys.extend(self.key_of(fields, row)))
-                });
-            },
-            |(_, keys)| {
-                (self.progress)(&self.orders.table.rows.input);
-                all.append(keys);
-                Ok(())
-            },
-        )?;
-        Ok(all)
     }
 }
 

@@ -9,8 +9,9 @@ use serde::Serialize;
 use super::finding::{Found, OrderFinding};
 use super::heard::Response;
 use super::responses::ResponseCounts;
-use crate::batch::Summary;
-use crate::batch::extent::spanning;
+use crate::batch::{Share, Summary};
+use crate::tally::{Bounds, Least, tally, total, totals};
+
 use crate::batch::quote_book::Quote;
 use crate::batch::row::{Cells, OrderRow};
 use crate::fact::{Day, Schema};
@@ -56,11 +57,13 @@ pub struct Reconciliation {
     pub replay: Summary,
 }
 
-/// A count of orders, and the first of them.
-#[derive(Debug, Clone, Default, Serialize)]
-pub struct Listed {
-    pub orders: u64,
-    pub first: Vec<ShownOrder>,
+tally! {
+    /// A count of orders, and the first of them.
+    #[derive(Debug, Clone, Default, Serialize)]
+    pub struct Listed {
+        pub orders: u64,
+        pub first: Least<ShownOrder, ORDERS_KEPT, true>,
+    }
 }
 
 /// An order that a reconciliation points out.
@@ -111,11 +114,13 @@ fn as_map<S: serde::Serializer>(pairs: &[(String, String)], out: S) -> Result<S:
     out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
-/// A count of orders, and the first few of their texts in alphabetical order.
-#[derive(Debug, Clone, Default, Serialize)]
-pub struct SomeTexts {
-    pub orders: u64,
-    pub some: std::collections::BTreeSet<String>,
+tally! {
+    /// A count of orders, and the first few of their texts in alphabetical order.
+    #[derive(Debug, Clone, Default, Serialize)]
+    pub struct SomeTexts {
+        pub orders: u64,
+        pub some: Least<String, TEXTS_KEPT>,
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -137,70 +142,38 @@ pub struct Dependence {
 
 type Counts = [u64; OrderFinding::ALL.len()];
 
-#[derive(Default)]
-pub struct FindingTally<'a> {
-    by_day: HashMap<(Option<Day>, Option<Response>), Counts>,
-    by_paragraph: HashMap<(VersionId, &'a str), Counts>,
-    stopped_for_another_reason: u64,
-    pub has_reasons: bool,
-    /// All, and alone.
-    depends_on: HashMap<&'a str, [u64; 2]>,
-    pub unexplained_stops: Listed,
-    pub unexplained_entries: Listed,
-    pub in_doubt: Listed,
-    pub contradictory: Listed,
-    pub unknown_statuses: SomeTexts,
-    pub unknown_reasons: SomeTexts,
+tally! {
+    #[derive(Default)]
+    pub struct FindingTally<'a> {
+        by_day: HashMap<(Option<Day>, Option<Response>), Counts>,
+        by_paragraph: HashMap<(VersionId, &'a str), Counts>,
+        stopped_for_another_reason: u64,
+        pub has_reasons: bool,
+        /// The orders that only this unknown could explain, of all that it could.
+        depends_on: HashMap<&'a str, Share>,
+        pub unexplained_stops: Listed,
+        pub unexplained_entries: Listed,
+        pub in_doubt: Listed,
+        pub contradictory: Listed,
+        pub unknown_statuses: SomeTexts,
+        pub unknown_reasons: SomeTexts,
+    }
 }
 
 impl Listed {
-    /// Rows come in the order of their lines.
     pub fn add(&mut self, line: u64, order: impl FnOnce() -> ShownOrder) {
         self.orders += 1;
-        if self.first.len() < ORDERS_KEPT || self.first.last().is_some_and(|last| last.line >= line)
-        {
-            self.first.push(order());
-            if self.first.len() >= 2 * ORDERS_KEPT {
-                self.merge(Self::default());
-            }
+        if self.first.has_room(|last| line <= last.line) {
+            self.first.offer(order());
         }
-    }
-
-    fn merge(&mut self, other: Self) {
-        self.orders += other.orders;
-        self.first.extend(other.first);
-        self.first.sort();
-        self.first.truncate(ORDERS_KEPT);
     }
 }
 
 impl SomeTexts {
     pub fn add(&mut self, text: &str) {
         self.orders += 1;
-        self.keep(text);
+        self.some.offer_text(text);
     }
-
-    fn keep(&mut self, text: &str) {
-        let has_room = self.some.len() < TEXTS_KEPT
-            || self.some.last().is_some_and(|last| text < last.as_str());
-        if has_room && !self.some.contains(text) {
-            self.some.insert(text.to_owned());
-            if self.some.len() > TEXTS_KEPT {
-                self.some.pop_last();
-            }
-        }
-    }
-
-    fn merge(&mut self, other: &Self) {
-        self.orders += other.orders;
-        other.some.iter().for_each(|text| self.keep(text));
-    }
-}
-
-fn add<const N: usize>(sum: &mut [u64; N], more: [u64; N]) {
-    sum.iter_mut()
-        .zip(more)
-        .for_each(|(own, more)| *own += more);
 }
 
 fn named(counts: Counts) -> ByFinding {
@@ -217,10 +190,9 @@ impl<'a> FindingTally<'a> {
             self.by_paragraph.entry(*cite).or_default()[found.finding as usize] += 1;
         }
         for name in &found.depends_on {
-            add(
-                self.depends_on.entry(name).or_default(),
-                [1, u64::from(found.depends_on.len() == 1)],
-            );
+            let share = self.depends_on.entry(name).or_default();
+            share.of += 1;
+            share.orders += u64::from(found.depends_on.len() == 1);
         }
     }
 
@@ -230,50 +202,18 @@ impl<'a> FindingTally<'a> {
         responses: Option<ResponseCounts>,
         replay: Summary,
     ) -> Reconciliation {
-        let mut all = Self::default();
-        let mut findings = Counts::default();
-        let mut days = None;
-        let mut by_day = BTreeMap::<_, Counts>::new();
-        let mut by_response = BTreeMap::<_, Counts>::new();
-        let mut by_paragraph = BTreeMap::<_, Counts>::new();
-        for tally in tallies {
-            for ((day, response), counts) in tally.by_day {
-                add(&mut findings, counts);
-                days = spanning(days, day.map(|day| [day; 2]));
-                add(
-                    by_day
-                        .entry(day.map_or("unknown".to_owned(), |day| day.to_string()))
-                        .or_default(),
-                    counts,
-                );
-                add(
-                    by_response
-                        .entry((response.is_none(), response))
-                        .or_default(),
-                    counts,
-                );
-            }
-            for ((version, cite), counts) in tally.by_paragraph {
-                add(
-                    by_paragraph
-                        .entry((history.versions[version].filing, cite))
-                        .or_default(),
-                    counts,
-                );
-            }
-            for (name, counts) in tally.depends_on {
-                add(all.depends_on.entry(name).or_default(), counts);
-            }
-            all.unexplained_stops.merge(tally.unexplained_stops);
-            all.unexplained_entries.merge(tally.unexplained_entries);
-            all.in_doubt.merge(tally.in_doubt);
-            all.stopped_for_another_reason += tally.stopped_for_another_reason;
-            all.has_reasons |= tally.has_reasons;
-            all.contradictory.merge(tally.contradictory);
-            all.unknown_statuses.merge(&tally.unknown_statuses);
-            all.unknown_reasons.merge(&tally.unknown_reasons);
-        }
-        let mut by_paragraph: Vec<_> = by_paragraph.into_iter().collect();
+        let all = total(tallies);
+        let cells = || all.by_day.iter().map(|(key, counts)| (*key, *counts));
+        let findings: Counts = total(all.by_day.values().copied());
+        let mut days = Bounds::default();
+        all.by_day.keys().for_each(|(day, _)| days.see(*day));
+        let name = |day: Option<Day>| day.map_or("unknown".to_owned(), |day| day.to_string());
+        let by_day = totals(cells().map(|((day, _), counts)| (name(day), counts)));
+        let by_response = totals(cells().map(|((_, one), counts)| ((one.is_none(), one), counts)));
+        let of_filing = |((version, cite), counts): ((VersionId, _), _)| {
+            ((history.versions[version].filing, cite), counts)
+        };
+        let mut by_paragraph = Vec::from_iter(totals(all.by_paragraph.into_iter().map(of_filing)));
         by_paragraph.sort_by(|((left, one), _), ((right, other), _)| {
             let place = |id: FilingId| {
                 (
@@ -313,7 +253,7 @@ impl<'a> FindingTally<'a> {
                 .into_iter()
                 .map(|(day, counts)| (day, named(counts)))
                 .collect(),
-            days,
+            days: days.0,
             most_useful_fact: depends_on
                 .iter()
                 .find(|one| one.is_a_fact)
@@ -330,15 +270,15 @@ impl<'a> FindingTally<'a> {
     }
 }
 
-fn dependences(counts: HashMap<&str, [u64; 2]>, schema: &Schema) -> Vec<Dependence> {
+fn dependences(counts: HashMap<&str, Share>, schema: &Schema) -> Vec<Dependence> {
     let mut all: Vec<_> = counts.into_iter().collect();
-    all.sort_by_key(|(name, [orders, alone])| (std::cmp::Reverse((*alone, *orders)), *name));
+    all.sort_by_key(|(name, share)| (std::cmp::Reverse((share.orders, share.of)), *name));
     all.into_iter()
-        .map(|(name, [orders, alone])| Dependence {
+        .map(|(name, share)| Dependence {
             name: name.to_owned(),
             is_a_fact: schema.find(name).is_some(),
-            orders,
-            alone,
+            orders: share.of,
+            alone: share.orders,
         })
         .collect()
 }

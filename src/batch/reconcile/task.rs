@@ -16,13 +16,14 @@ use super::scope::Scopes;
 use super::tally::{FindingTally, ShownOrder};
 use crate::batch::columns::{Answer, Column, Content, Reconciled};
 use crate::batch::pass::Task;
+use crate::batch::quote_book::{QuoteRequest, TimeKey};
 use crate::batch::replay::{Decide, ReplayTally};
 use crate::batch::row::{Cells, OrderRow};
 use crate::batch::sink::RowWriter;
 use crate::batch::{Batch, Rules};
 use crate::error::Result;
 use crate::evaluate::Engine;
-use crate::fact::{Day, FactSet, SeriesKey};
+use crate::fact::FactSet;
 use crate::input::{Fault, Said};
 use crate::layout::{Field, ResponseWords, Status, Topics};
 use crate::ruleset::{Effect, Outcome};
@@ -32,8 +33,9 @@ pub struct Reconcile<'a> {
     decide: Decide<'a>,
     responses: Option<&'a Responses>,
     events: Option<Events>,
-    /// Whether the status is a broker's: the row's own, and that of `responses`.
-    is_brokers: [bool; 2],
+    /// Whether a row's own status is a broker's, and whether that of `responses` is.
+    rows_are_brokers: bool,
+    responses_are_brokers: bool,
     words: &'a ResponseWords,
     topics: Topics<'a>,
     scopes: Scopes<'a>,
@@ -73,7 +75,7 @@ impl<'a> Reconcile<'a> {
         batch: &'a Batch<'_>,
         rules: &'a Rules,
         responses: Option<&'a Responses>,
-        are_brokers: bool,
+        responses_are_brokers: bool,
         window: Duration,
     ) -> Result<Self> {
         let engine = batch.engine;
@@ -89,7 +91,8 @@ impl<'a> Reconcile<'a> {
             decide: Decide::new(engine, rules),
             responses,
             events: Events::find(batch)?,
-            is_brokers: [orders.file.layout.brokers_status, are_brokers],
+            rows_are_brokers: orders.file.layout.brokers_status,
+            responses_are_brokers,
             words,
             topics: Topics::new(words, named),
             scopes: Scopes::new(&engine.history),
@@ -126,7 +129,7 @@ impl<'a> Reconcile<'a> {
                     .flatten();
             }
         }
-        heard.is_brokers = self.is_brokers[0];
+        heard.is_brokers = self.rows_are_brokers;
         if (self.responses.is_some() || self.events.is_some())
             && let Some(id) = fields.order_id(record)
         {
@@ -140,7 +143,7 @@ impl<'a> Reconcile<'a> {
                 .unwrap_or_default();
             heard = heard.with(joined);
             if joined.statuses.response().is_some() {
-                heard.is_brokers = self.is_brokers[1];
+                heard.is_brokers = self.responses_are_brokers;
             }
         }
         let is_about_a_request =
@@ -231,12 +234,8 @@ impl<'a> Task for &'a Reconcile<'a> {
         let answer = self.decide.count(&mut tally.decided, row, 1)?;
         let response = heard.statuses.response();
         let counts = &mut tally.found;
-        let quotes = || {
-            self.nearby
-                .get()
-                .map(|nearby| nearby.around(row.series, row.moment))
-                .unwrap_or_default()
-        };
+        let nearby = || self.nearby.get()?.around(row.series, row.moment);
+        let quotes = || nearby().unwrap_or_default();
         let case = self.case(row, answer, heard, &mut tally.topics);
         let found = match &case {
             Some(case) => case.found(&Setting {
@@ -299,7 +298,7 @@ pub struct Disagreements<'a>(pub &'a Reconcile<'a>);
 
 #[derive(Default)]
 pub struct DisagreementTally<'a> {
-    pub orders: Vec<(SeriesKey, Day, i64)>,
+    pub orders: Vec<QuoteRequest>,
     topics: TopicCache<'a>,
 }
 
@@ -322,8 +321,9 @@ impl<'a> Task for Disagreements<'a> {
             case.wanted != Wanted::Stop && answer.decision.outcome == Outcome::Undetermined
         };
         if case.is_some_and(|case| !case.agrees() && !case.is_out_of_scope() && !is_open(&case)) {
-            let place = || Some((row.series?, row.moment?.day, row.moment?.instant?.utc_nanos));
-            tally.orders.extend(place());
+            let timed = row.moment.filter(|moment| moment.instant.is_some());
+            let request = || Some((row.series?, timed?.day, TimeKey::of(timed?)));
+            tally.orders.extend(request());
         }
         Ok(())
     }

@@ -13,6 +13,7 @@ use crate::input::ledger::Passed;
 use crate::input::ledger::Seen;
 use crate::input::source::{Reader, decode};
 use crate::limits::ROW_BYTES;
+use crate::tally::Merge;
 
 pub struct Chunks {
     name: String,
@@ -107,13 +108,13 @@ impl Chunk {
                 continue;
             }
             if record.more_lines() > 0 {
-                passed.continued.add(Seen {
+                passed.continued.merge(Seen {
                     count: record.more_lines(),
                     first_line: Some(record.line + 1),
                 });
             }
             if record.is_blank() {
-                passed.blank.add(Seen::at(record.line))
+                passed.blank.merge(Seen::at(record.line))
             } else {
                 visit(Part::Record(&record))
             }
@@ -142,10 +143,6 @@ impl Chunks {
             first_row_line,
             ended: false,
         }
-    }
-
-    pub fn filler(mut self) -> impl FnMut(&mut Chunk) -> Result<bool> + Send {
-        move |chunk| self.next_into(chunk)
     }
 
     /// Fills `chunk`, or returns false at the end.

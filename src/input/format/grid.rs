@@ -8,6 +8,7 @@ use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::input::{FileNotice, Input};
 use crate::layout::{KnownNames, LayoutFile, is_figure};
 use crate::limits::{COLUMNS, TITLE_ROWS};
+use crate::tally::Merge;
 
 /// A header with no known name is among the first few rows.
 const FIRST_ROWS: usize = 5;
@@ -161,7 +162,7 @@ pub fn table(
             titles.extend(record.filled().map(str::to_owned));
             let is_full = record.len() + 1 >= heading.names.len() && record.filled().count() > 2;
             if is_full && record.cells().any(is_figure) {
-                like_records.add(Seen::at(record.line));
+                like_records.merge(Seen::at(record.line));
             }
         }
         Ok(record.line < heading.lines[0])

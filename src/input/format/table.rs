@@ -8,6 +8,7 @@ use crate::input::ledger::Passed;
 use crate::input::{FileNotice, Input};
 use crate::layout::{Names, Sample};
 use crate::limits::COLUMNS;
+use crate::tally::Merge;
 
 pub const SAMPLE_ROWS: usize = 1_000;
 /// Keeps a sample of long rows within memory.
@@ -73,7 +74,7 @@ impl Rows {
         let mut passed = Passed::default();
         let mut wanted = Ok(true);
         while chunks.next_into(&mut chunk)? {
-            passed.add(chunk.each_record(|record| {
+            passed.merge(chunk.each_record(|record| {
                 if matches!(wanted, Ok(true)) {
                     wanted = visit(record);
                 }

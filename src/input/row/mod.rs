@@ -19,6 +19,7 @@ use super::{Fault, Reading, Record, RowTally};
 use crate::error::{Error, Result};
 use crate::fact::Series;
 use crate::layout::{BoundSkip, Field, Purpose};
+use crate::tally::Merge;
 use mapper::Mapper;
 use screen::Screen;
 
@@ -62,7 +63,7 @@ impl<'a> RowReader<'a> {
     pub fn passes_over(&mut self, record: &Record<'_>) -> bool {
         let is_blank = record.is_blank();
         if is_blank {
-            self.tally.passed.blank.add(Seen::at(record.line));
+            self.tally.passed.blank.merge(Seen::at(record.line));
         }
         is_blank
     }
@@ -126,10 +127,10 @@ impl<'a> RowReader<'a> {
             }
         }
         if is_short {
-            self.tally.short.add(Seen::at(record.line));
+            self.tally.short.merge(Seen::at(record.line));
         }
         if lacks_series {
-            self.tally.without_series.add(Seen::at(record.line));
+            self.tally.without_series.merge(Seen::at(record.line));
         }
         Ok(())
     }

@@ -141,7 +141,7 @@ pub(super) fn add_orders(
     orders: &Listed,
     terms: Terms<'_>,
 ) {
-    let shown = &orders.first[..orders.first.len().min(ORDERS_SHOWN)];
+    let shown = &orders.first.0[..orders.first.0.len().min(ORDERS_SHOWN)];
     let more = orders.orders - shown.len() as u64;
     let rest = (more > 0)
         .then(|| Block::Paragraph(format!("And {} more, in the result rows.", grouped(more))));
@@ -252,6 +252,7 @@ pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms
         let texts: Vec<String> = done
             .unknown_reasons
             .some
+            .0
             .iter()
             .map(|text| terms.verbatim(text))
             .collect();

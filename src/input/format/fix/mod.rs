@@ -17,6 +17,7 @@ use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::input::source::decode;
 use crate::input::{FileNotice, Input};
 use crate::layout::{Layout, Names, Purpose, ResponseUse};
+use crate::tally::Merge;
 use dictionary::{Dictionary, dictionary};
 use message::{ExchangeNames, Message};
 use orders::{OrderRows, TAG};
@@ -149,7 +150,7 @@ impl Log<'_> {
                 message.turn_round();
             }
             if responses.push(&message, line, &mut self.exchanges)? {
-                self.answers.add(Seen::at(line));
+                self.answers.merge(Seen::at(line));
                 let Some(orders) = self
                     .reported
                     .as_mut()

@@ -13,6 +13,7 @@ use crate::input::format::spool::Spool;
 use crate::input::format::{CellKind, Format, RecordBuffer, Rows, Table};
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::layout::Status;
+use crate::tally::Merge;
 
 pub const COLUMNS: [&str; 8] = [
     "timestamp",
@@ -209,7 +210,7 @@ impl ResponseRows {
         let mut unplaced = Seen::default();
         for (key, cells, line) in std::mem::take(&mut self.early) {
             if !self.push_by_sequence(key, cells, line)? {
-                unplaced.add(Seen::at(line));
+                unplaced.merge(Seen::at(line));
             }
         }
         ledger.count(
