@@ -4,15 +4,18 @@ use std::fmt;
 use rust_decimal::Decimal;
 
 use super::Order;
-use crate::evaluate::{self, Evaluator, Grounds, Occasion, Part};
+use crate::evaluate::{
+    self, About, DecisionNotice, Engine, Evaluator, Grounds, NewPrice, Occasion, Part,
+};
 use crate::fact;
 use crate::history::{History, Selection};
+use crate::notice::{Notice, Worded};
 use crate::ruleset::{Flag, Outcome};
 
 /// What a version does with an order. All but the outcome and the flags is worked out only when asked for.
 #[derive(Clone, Copy)]
 pub struct Decision<'a> {
-    history: &'a History,
+    engine: &'a Engine,
     evaluator: &'a Evaluator,
     order: &'a Order,
     selection: &'a Selection,
@@ -43,6 +46,8 @@ pub struct Explanation {
     pub steps: Vec<Step>,
     /// What each flag means here, and what else a reader must know. `unconfirmed` is told in the steps instead.
     pub caveats: Vec<Caveat>,
+    /// Everything that qualifies the decision, the gravest first.
+    pub notices: Vec<Notice>,
 }
 
 /// A provision that bears on an order.
@@ -78,19 +83,24 @@ pub struct Caveat {
 impl<'a> Decision<'a> {
     #[inline]
     pub(super) fn new(
-        history: &'a History,
+        engine: &'a Engine,
         evaluator: &'a Evaluator,
         order: &'a Order,
         selection: &'a Selection,
     ) -> Self {
-        let decided = evaluator.decide(&history.schema, &order.complete_at(selection.moment));
+        let decided =
+            evaluator.decide(&engine.history.schema, &order.complete_at(selection.moment));
         Self {
-            history,
+            engine,
             evaluator,
             order,
             selection,
             decided,
         }
+    }
+
+    fn history(&self) -> &'a History {
+        &self.engine.history
     }
 
     fn facts(&self) -> Cow<'a, fact::Order> {
@@ -112,7 +122,7 @@ impl<'a> Decision<'a> {
     pub fn cites(&self) -> Vec<&'a str> {
         let mut cites = Vec::new();
         self.evaluator.program.each_cite(
-            self.history,
+            self.history(),
             &self.facts(),
             self.decided.verdict,
             |cite| cites.push(cite),
@@ -122,7 +132,7 @@ impl<'a> Decision<'a> {
 
     /// The missing facts that leave the order undetermined.
     pub fn needs(&self) -> Vec<&'a str> {
-        let schema = &self.history.schema;
+        let schema = &self.history().schema;
         let needs = self
             .evaluator
             .program
@@ -136,8 +146,8 @@ impl<'a> Decision<'a> {
     /// A converted order's new price, if its clause names one and the order has the facts in it.
     pub fn new_price(&self) -> Option<Decimal> {
         let order = &self.facts();
-        let price = self.evaluator.program.new_price(self.history, order)?;
-        price.value(&self.history.schema, order)
+        let price = self.evaluator.program.new_price(self.history(), order)?;
+        price.value(&self.history().schema, order)
     }
 
     fn occasion<'o>(&self, order: &'o fact::Order) -> Occasion<'o> {
@@ -155,13 +165,13 @@ impl<'a> Decision<'a> {
 
     fn grounds(&self) -> Grounds {
         self.evaluator
-            .assess(self.history, self.occasion(&self.facts()))
-            .1
+            .assess(self.history(), self.occasion(&self.facts()))
+            .grounds
     }
 
     /// The facts that were not given and that, set otherwise one at a time, would change the outcome.
     pub fn assumed(&self) -> Vec<&'a str> {
-        self.history
+        self.history()
             .schema
             .within(self.grounds().assumed)
             .map(|fact| fact.name.as_str())
@@ -173,16 +183,40 @@ impl<'a> Decision<'a> {
         self.grounds().codes().map(evaluate::Code::name).collect()
     }
 
+    fn found(&self) -> Vec<DecisionNotice> {
+        let order = self.facts();
+        let occasion = self.occasion(&order);
+        self.evaluator
+            .assess(self.history(), occasion)
+            .notices(self.engine, occasion)
+    }
+
+    /// Everything that qualifies it, the gravest first.
+    pub fn notices(&self) -> Vec<Notice> {
+        let about = About::Order(self.history());
+        let mut notices: Vec<Notice> = self
+            .found()
+            .iter()
+            .map(|found| found.notice(about))
+            .collect();
+        notices.sort_by_key(Notice::weight);
+        notices
+    }
+
     /// The deciding clauses with their arithmetic, and any caveat that is special to the order, on one line.
     pub fn reason(&self) -> String {
+        let history = self.history();
+        let order = self.facts();
+        let mut found = self.found();
+        found.retain(|notice| notice.is_in_reason(self.outcome()));
+        let told: Vec<String> = found
+            .iter()
+            .map(|notice| notice.in_reason(history))
+            .collect();
         let mut reason = String::new();
-        self.evaluator.write_reason(
-            self.history,
-            self.occasion(&self.facts()),
-            self.decided,
-            self.grounds(),
-            &mut reason,
-        );
+        self.evaluator
+            .assess(history, self.occasion(&order))
+            .write_reason(history, &order, &told, &mut reason);
         reason
     }
 }
@@ -211,6 +245,7 @@ impl Explanation {
             rejected_at,
             steps,
             caveats,
+            notices,
             ..
         } = explained;
         let step = |step: evaluate::Step| Step {
@@ -232,14 +267,15 @@ impl Explanation {
         };
         let steps = steps.into_iter().map(step).collect();
         let caveats = caveats.into_iter().map(caveat).collect();
-        let new_price = new_price.and_then(|price| price.parse().ok());
+        let new_price = match new_price {
+            Some(NewPrice::Figure(price)) => Some(price),
+            _ => None,
+        };
         let rejecting = rejected_at
             .into_iter()
             .flatten()
             .filter(|edge| edge.outcome == Outcome::Reject);
-        let rejected_at = rejecting
-            .filter_map(|edge| edge.price.parse().ok())
-            .collect();
+        let rejected_at = rejecting.map(|edge| edge.price.to_decimal()).collect();
         Self {
             outcome,
             ruleset,
@@ -251,6 +287,7 @@ impl Explanation {
             rejected_at,
             steps,
             caveats,
+            notices,
         }
     }
 }

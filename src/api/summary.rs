@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Notice, Report, Reported};
-use crate::batch::{self, GroundCounts, RunAccount};
+use crate::batch::{self, CaveatCounts, RunAccount};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::history::Selection;
@@ -58,14 +58,14 @@ impl Summary {
         Self::new(
             Outcome::ALL.iter().map(count).collect(),
             &summary.account,
-            &summary.grounds,
+            &summary.caveats,
         )
     }
 
     fn new(
         mut outcomes: BTreeMap<Outcome, u64>,
         account: &RunAccount,
-        grounds: &GroundCounts,
+        counts: &CaveatCounts,
     ) -> Self {
         outcomes.retain(|_, count| *count > 0);
         Self {
@@ -73,8 +73,8 @@ impl Summary {
             skipped: account.skipped.clone(),
             errors: account.errors,
             unreadable_quotes: account.quotes.map_or(0, |quotes| quotes.unreadable),
-            assumed: grounds.assumed.clone().into_iter().collect(),
-            caveats: grounds.caveats.clone().into_iter().collect(),
+            assumed: counts.assumed.clone().into_iter().collect(),
+            caveats: counts.caveats.clone().into_iter().collect(),
             warnings: account.warnings.iter().map(Notice::text).collect(),
             notices: account.notices.clone(),
         }
@@ -129,7 +129,7 @@ impl Impact {
             summary: Summary::new(
                 counts.outcomes_after.clone(),
                 &counts.account,
-                &counts.grounds,
+                &counts.caveats,
             ),
         }))
     }

@@ -89,7 +89,7 @@ impl Version {
     pub fn decide<'a>(&'a self, order: &'a Order) -> Result<Decision<'a>> {
         self.check(order)?;
         Ok(Decision::new(
-            &self.engine.history,
+            &self.engine,
             &self.evaluator,
             order,
             &self.selection,

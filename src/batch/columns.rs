@@ -1,9 +1,7 @@
 //! The columns that a pass adds to each row.
 
-use super::row::OrderRow;
 use crate::error::{Error, Result};
-use crate::evaluate::{Decision, Evaluator, Grounds};
-use crate::history::History;
+
 use crate::setting::Setting;
 
 /// A number is the index of the answer that it is about.
@@ -19,6 +17,7 @@ pub enum Content {
     QuoteTime,
     Assumed,
     Caveats,
+    Notices,
     NewPrice,
     ReadAs,
     Response,
@@ -94,7 +93,7 @@ impl Results {
             } else {
                 &[]
             },
-            &[READ_AS],
+            &[READ_AS, ("notices", Content::Notices)],
         ]
         .concat();
         match self {
@@ -102,30 +101,5 @@ impl Results {
             Self::All => Ok(all),
             Self::Named(names) => Self::picked(names, &offered, |(name, _)| name),
         }
-    }
-}
-
-/// What one version makes of a row.
-#[derive(Clone, Copy)]
-pub(super) struct Answer<'a> {
-    pub evaluator: &'a Evaluator,
-    pub decision: Decision,
-    pub grounds: Grounds,
-}
-
-impl<'a> Answer<'a> {
-    #[inline(always)]
-    pub fn of(evaluator: &'a Evaluator, history: &History, row: &OrderRow) -> Self {
-        let (decision, grounds) = evaluator.assess(history, row.occasion());
-        Self {
-            evaluator,
-            decision,
-            grounds,
-        }
-    }
-
-    #[inline]
-    pub fn has_reason(&self) -> bool {
-        Evaluator::has_reason(self.decision, self.grounds)
     }
 }

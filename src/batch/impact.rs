@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::columns::{Answer, Column, Content, Reconciled};
+use super::columns::{Column, Content, Reconciled};
 use super::exposure::{Exposure, ExposureTally};
-use super::grounds::{GroundCounts, GroundTally};
+use super::notice_tally::{CaveatCounts, NoticeTally};
 use super::pass::Task;
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
@@ -15,7 +15,7 @@ use super::run::Batch;
 use super::sink::{Output, RowWriter};
 use super::{Rules, RunAccount, RunNotice, Share, ShownOrder};
 use crate::error::Result;
-use crate::evaluate::Engine;
+use crate::evaluate::{Answer, Engine};
 use crate::fact::{Amount, Fact, Market, Order};
 use crate::history::{FilingId, VersionId};
 use crate::input::Fault;
@@ -55,7 +55,7 @@ pub struct Impact {
     pub by_ruleset: IndexMap<String, Counts>,
     /// Under either version, for every order that was decided.
     #[serde(flatten)]
-    pub grounds: GroundCounts,
+    pub caveats: CaveatCounts,
     #[serde(flatten)]
     pub account: RunAccount,
 }
@@ -106,7 +106,7 @@ struct ImpactTally {
     elsewhere: [u64; 2],
     /// The first such exchange in the order of their names, so that threads agree.
     other_exchange: Option<String>,
-    grounds: GroundTally,
+    notices: NoticeTally<2>,
     by_ruleset: BTreeMap<FilingId, Counts>,
     by_clause: BTreeMap<([Outcome; 2], [Vec<String>; 2]), Counts>,
     by_class: BTreeMap<String, Counts>,
@@ -137,12 +137,12 @@ impl Task for Compare<'_> {
         let history = &self.engine.history;
         let order = &row.order;
         let evaluators = [self.sides[0].for_row(row)?, self.sides[1].for_row(row)?];
-        let answers = evaluators.map(|evaluator| Answer::of(evaluator, history, row));
+        let answers = evaluators.map(|evaluator| evaluator.assess(history, row.occasion()));
         let outcomes = answers.map(|answer| answer.decision.outcome);
         for (counts, outcome) in tally.outcomes.iter_mut().zip(outcomes) {
             counts[outcome as usize] += 1;
         }
-        tally.grounds.count(history, row, &answers, 1);
+        let notices = tally.notices.count(self.engine, row, &answers, 1);
         let exchanges =
             evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
         let is_elsewhere = row.went_elsewhere(&exchanges);
@@ -183,7 +183,13 @@ impl Task for Compare<'_> {
         }
         let cites = evaluators.map(|evaluator| evaluator.program.cites(history, order));
         if let Some(out) = out {
-            out.decided(history, cells, row, &answers, &Reconciled::default());
+            out.decided(
+                history,
+                cells,
+                row,
+                (&answers, notices),
+                &Reconciled::default(),
+            );
         }
         let month = row.moment.map(|moment| {
             moment
@@ -276,8 +282,11 @@ impl Batch<'_> {
         };
         let (mut account, tallies) = self.run(&task, output, true)?;
         let mut total = ImpactTally::default();
-        let grounds =
-            GroundTally::total(tallies.iter().map(|tally| &tally.grounds), &history.schema);
+        let caveats = NoticeTally::total(
+            tallies.iter().map(|tally| &tally.notices),
+            history,
+            &mut account.notices,
+        );
         let [outcomes_before, outcomes_after] = [0, 1].map(|side| {
             let count = |outcome: Outcome| {
                 tallies
@@ -372,7 +381,7 @@ impl Batch<'_> {
                 .into_iter()
                 .map(|(id, counts)| (history.filings[id].name.clone(), counts))
                 .collect(),
-            grounds,
+            caveats,
             account,
         })
     }

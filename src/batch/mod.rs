@@ -4,10 +4,10 @@ mod account;
 mod columns;
 mod exposure;
 mod extent;
-mod grounds;
 mod impact;
 mod kinds;
 mod notice;
+mod notice_tally;
 mod options;
 mod parallel;
 mod pass;
@@ -27,9 +27,9 @@ pub use account::RunAccount;
 pub use columns::{READ_AS, Results};
 pub use exposure::POINTS_KEPT;
 pub use extent::Extent;
-pub use grounds::GroundCounts;
 pub use impact::{Counts, Impact};
 pub use notice::{AssumedZones, RunNotice, Share};
+pub use notice_tally::CaveatCounts;
 pub use options::{Options, Progress, ReconcileOptions};
 pub use reconcile::{
     ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,

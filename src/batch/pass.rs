@@ -1,7 +1,7 @@
 //! One pass over the orders, on every core.
 
 use super::account::RunAccount;
-use super::columns::{Answer, Column};
+use super::columns::Column;
 use super::kinds::{Found, Kinds};
 
 use super::row::{Cells, OrderRow};
@@ -9,7 +9,7 @@ use super::run::Batch;
 use super::signs::Signs;
 use super::sink::{Output, RowWriter, Shape};
 use crate::error::Result;
-use crate::evaluate::eras;
+use crate::evaluate::{Answer, DateRanges};
 use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, Sorted};
 
 /// What a pass does with each order.
@@ -131,7 +131,7 @@ impl<'a> Batch<'a> {
         {
             return None;
         }
-        let classifier = reader.classifier(eras(&self.engine.history))?;
+        let classifier = reader.classifier(DateRanges::of(&self.engine.history))?;
         Some(Shortcut {
             prices: prices.map(|fact| classifier.place_of(fact).unwrap_or(Sorted::NUMBERS - 1)),
             classifier,

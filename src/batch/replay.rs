@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::columns::{Answer, Column, Content, Reconciled};
-use super::grounds::{GroundCounts, GroundTally};
+use super::columns::{Column, Content, Reconciled};
+use super::notice_tally::{CaveatCounts, NoticeTally, RowNotices};
 use super::pass::Task;
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
@@ -15,7 +15,7 @@ use super::run::Batch;
 use super::sink::{Output, RowWriter};
 use super::{Rules, RunAccount, RunNotice};
 use crate::error::Result;
-use crate::evaluate::Engine;
+use crate::evaluate::{Answer, Engine};
 use crate::fact::FactSet;
 use crate::history::{FilingId, History, VersionId, cite_order};
 use crate::input::Fault;
@@ -32,7 +32,7 @@ pub struct Summary {
     /// For undetermined orders, by missing fact.
     pub needs: BTreeMap<String, u64>,
     #[serde(flatten)]
-    pub grounds: GroundCounts,
+    pub caveats: CaveatCounts,
     #[serde(flatten)]
     pub account: RunAccount,
 }
@@ -46,18 +46,18 @@ pub struct CiteCount {
 }
 
 pub(super) struct Decide<'a> {
-    history: &'a History,
+    engine: &'a Engine,
     evaluators: Evaluators<'a>,
 }
 
 #[derive(Default)]
 pub(super) struct ReplayTally<'a> {
-    outcomes: [u64; 8],
-    flags: [u64; 8],
+    outcomes: [u64; Outcome::ALL.len()],
+    flags: [u64; Flag::ALL.len()],
     by_version: IndexVec<VersionId, u64>,
     cites: foldhash::HashMap<(FilingId, &'a str, Outcome), u64>,
     needs: foldhash::HashMap<FactSet, u64>,
-    grounds: GroundTally,
+    notices: NoticeTally<1>,
     /// Orders that went to an exchange other than their version's.
     elsewhere: u64,
 }
@@ -65,29 +65,32 @@ pub(super) struct ReplayTally<'a> {
 impl<'a> Decide<'a> {
     pub fn new(engine: &'a Engine, rules: &'a Rules) -> Self {
         Self {
-            history: &engine.history,
+            engine,
             evaluators: Evaluators::new(engine, rules),
         }
     }
 
     #[inline(always)]
     pub fn answer(&self, row: &OrderRow) -> Result<Answer<'_>> {
-        Ok(Answer::of(self.evaluators.for_row(row)?, self.history, row))
+        Ok(self
+            .evaluators
+            .for_row(row)?
+            .assess(&self.engine.history, row.occasion()))
     }
 
     #[inline(always)]
-    pub fn count(
+    pub fn count<'t>(
         &self,
-        tally: &mut ReplayTally<'a>,
+        tally: &'t mut ReplayTally<'a>,
         row: &OrderRow,
         times: u64,
-    ) -> Result<Answer<'_>> {
-        let history = self.history;
+    ) -> Result<(Answer<'_>, &'t RowNotices)> {
+        let history = &self.engine.history;
         let order = &row.order;
         let answers = [self.answer(row)?];
         let program = &answers[0].evaluator.program;
         let decision = answers[0].decision;
-        tally.grounds.count(history, row, &answers, times);
+        let notices = tally.notices.count(self.engine, row, &answers, times);
         tally.outcomes[decision.outcome as usize] += times;
         if tally.by_version.is_empty() {
             tally.by_version.resize(history.versions.len(), 0);
@@ -118,7 +121,7 @@ impl<'a> Decide<'a> {
                     .or_default() += times;
             }),
         }
-        Ok(answers[0])
+        Ok((answers[0], notices))
     }
 }
 
@@ -141,9 +144,15 @@ impl<'a> Task for Decide<'a> {
         cells: Cells<'_, '_>,
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
-        let answer = self.count(tally, row, 1)?;
+        let (answer, notices) = self.count(tally, row, 1)?;
         if let Some(out) = out {
-            out.decided(self.history, cells, row, &[answer], &Reconciled::default());
+            out.decided(
+                &self.engine.history,
+                cells,
+                row,
+                (&[answer], notices),
+                &Reconciled::default(),
+            );
         }
         Ok(())
     }
@@ -241,9 +250,10 @@ impl Summary {
             cites,
             flags: flags.filter(|(_, count)| *count > 0).collect(),
             needs,
-            grounds: GroundTally::total(
-                tallies.iter().map(|tally| &tally.grounds),
-                &history.schema,
+            caveats: NoticeTally::total(
+                tallies.iter().map(|tally| &tally.notices),
+                history,
+                &mut account.notices,
             ),
             account,
         }

@@ -168,6 +168,11 @@ impl Node {
         self.truth(order) == Truth::True
     }
 
+    /// False if the values `bits` rule it out, whatever the numbers and the other facts.
+    pub fn may_hold(&self, bits: ValueSet) -> bool {
+        self.open_inequalities(bits, &mut Vec::new()) != Truth::False
+    }
+
     /// The parts that must all hold.
     pub fn conjuncts(&self) -> &[Self] {
         match self {

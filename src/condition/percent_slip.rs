@@ -3,7 +3,7 @@
 use super::{Comparison, Condition, Expr, Literal, Printer, Style};
 use crate::fact::{Amount, Kind, Schema};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct PercentSlip {
     /// The percentage as it is written, such as `50%`.
     pub written: String,

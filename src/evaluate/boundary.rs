@@ -1,6 +1,6 @@
 //! The nearest limit prices at which an accepted order would be rejected.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Program;
 use super::turning::turning_values;
@@ -12,14 +12,26 @@ use crate::ruleset::Outcome;
 #[derive(Debug, Clone, Serialize)]
 pub struct Boundary {
     /// In whole cents.
-    pub price: String,
-    /// `above` or `below` the order's own price.
-    pub side: &'static str,
+    #[serde(serialize_with = "as_text")]
+    pub price: Amount,
+    pub side: Direction,
     /// Whether every price beyond it has the same outcome.
     pub and_beyond: bool,
     /// `reject`, or `ambiguous`.
     pub outcome: Outcome,
     pub cites: Vec<String>,
+}
+
+/// From the order's own price.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    Above,
+    Below,
+}
+
+fn as_text<S: Serializer>(price: &Amount, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(price)
 }
 
 /// `None` if the order has no price, or a missing fact leaves other prices open. An empty list means no price.
@@ -44,7 +56,7 @@ pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option
         .filter(|price| *price < own)
         .collect();
     let mut found = Vec::new();
-    for (side, prices) in [("above", above), ("below", below)] {
+    for (side, prices) in [(Direction::Above, above), (Direction::Below, below)] {
         let outcomes: Vec<Outcome> = prices
             .iter()
             .map(|price| program.outcome(&at(*price)))
@@ -76,7 +88,7 @@ pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option
             cites = lasting;
         }
         found.push(Boundary {
-            price: price.to_string(),
+            price,
             side,
             and_beyond,
             outcome,

@@ -2,11 +2,11 @@
 
 use rust_decimal::Decimal;
 
-use super::{Level, Program};
+use super::{DecisionNotice, Level, PriceDoubt, Program};
 use crate::condition::{Expr, Truth};
 use crate::fact::Order;
 use crate::history::{History, Provision};
-use crate::list::distinct;
+
 use crate::ruleset::{Effect, Outcome};
 
 impl Program {
@@ -38,28 +38,30 @@ impl Program {
         (truth == Truth::True).then_some(price)
     }
 
-    /// A sentence for each reason not to take the new price as it stands.
-    pub fn doubts_on_price(&self, history: &History, order: &Order) -> Vec<String> {
+    pub fn price_doubts(&self, history: &History, order: &Order) -> Vec<DecisionNotice> {
         let schema = &history.schema;
         let pricing = self.pricing(history, order);
-        let first = self
-            .new_price(history, order)
-            .and_then(|price| price.value(schema, order));
-        let doubt = |(clause, price, truth): &(&Provision, &Expr, Truth)| {
-            let cite = &clause.cite;
-            match (truth, price.value(schema, order)) {
-                (Truth::Unknown, _) => Some(format!(
-                    "Rule {cite} may also give the order a new price; a missing fact leaves that open."
-                )),
-                (_, Some(own)) if own <= Decimal::ZERO => Some(format!(
-                    "Rule {cite} gives a new price of {own}, which no order can have."
-                )),
-                (_, Some(own)) if first != Some(own) => Some(format!(
-                    "Rule {cite} gives a new price of {own}. The model takes that of the first paragraph to apply, and does not know which prevails."
-                )),
-                _ => None,
-            }
+        let first = pricing.first().filter(|(.., truth)| *truth == Truth::True);
+        let first = first.and_then(|(_, price, _)| price.value(schema, order));
+        let notice = |(clause, price, truth): &(&Provision, &Expr, Truth)| {
+            let doubt = match (truth, price.value(schema, order)) {
+                (Truth::Unknown, _) => PriceDoubt::Open,
+                (_, Some(own)) if own <= Decimal::ZERO => PriceDoubt::NotPositive(own),
+                (_, Some(own)) if first != Some(own) => PriceDoubt::Second(own),
+                _ => return None,
+            };
+            let cite = clause.cite.clone();
+            Some(DecisionNotice::NewPrice { cite, doubt })
         };
-        distinct(pricing.iter().filter_map(doubt))
+        pricing.iter().filter_map(notice).collect()
+    }
+
+    /// Whether other numbers, with the same rules holding, could put the new price in doubt.
+    pub fn may_doubt_price(&self, history: &History, order: &Order) -> bool {
+        match self.pricing(history, order)[..] {
+            [] => false,
+            [(_, Expr::Fact(fact), _)] => history.schema.facts[*fact].declared.signed,
+            _ => true,
+        }
     }
 }

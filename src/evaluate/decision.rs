@@ -6,6 +6,11 @@ use crate::ruleset::{Flag, Outcome};
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Flags(u8);
 
+const _: () = assert!(
+    Flag::ALL.len() <= u8::BITS as usize,
+    "`Flags` needs a wider word"
+);
+
 impl Flags {
     #[inline]
     pub(super) fn raise(&mut self, flag: Flag, raised: bool) {

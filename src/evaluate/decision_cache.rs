@@ -3,8 +3,9 @@
 
 use std::sync::OnceLock;
 
-use crate::condition::{Flat, Inequality};
+use crate::condition::{Flat, Inequality, Truth};
 use crate::fact::{FactSet, Order, ValueSet};
+use crate::list::distinct;
 
 /// Orders whose choices find no room, or that leave other comparisons open, are evaluated every time.
 const SLOTS: usize = 512;
@@ -26,6 +27,15 @@ struct Group<T> {
     comparisons: Vec<Flat>,
     /// Indexed by the comparisons' truths, as bits. Empty if there are too many.
     answers: Vec<OnceLock<T>>,
+    /// The comparisons, if they are too many or too long to have answers.
+    others: Vec<Inequality>,
+}
+
+/// Tells one kind of order from the others of a cache.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Place {
+    slot: u16,
+    truths: u64,
 }
 
 impl<T: Copy> DecisionCache<T> {
@@ -43,17 +53,22 @@ impl<T: Copy> DecisionCache<T> {
         given: FactSet,
         open: impl Fn() -> Vec<Inequality>,
         evaluate: impl Fn() -> T,
-    ) -> T {
-        let Some(group) = self.group(order, given, open) else {
-            return evaluate();
+    ) -> (T, Option<Place>) {
+        let Some((slot, group)) = self.group(order, given, open) else {
+            return (evaluate(), None);
         };
         let truths = group.comparisons.iter().fold(0, |bits, comparison| {
-            bits << 1 | usize::from(comparison.is_met(order))
+            bits << 1 | u64::from(comparison.is_met(order))
         });
-        group
-            .answers
-            .get(truths)
-            .map_or_else(&evaluate, |answer| *answer.get_or_init(&evaluate))
+        match group.answers.get(truths as usize) {
+            Some(answer) => (*answer.get_or_init(&evaluate), Some(Place { slot, truths })),
+            None => (
+                evaluate(),
+                group
+                    .other_truths(order)
+                    .map(|truths| Place { slot, truths }),
+            ),
+        }
     }
 
     /// Those of `open`, in short, unless they are too many or too long.
@@ -63,7 +78,7 @@ impl<T: Copy> DecisionCache<T> {
         given: FactSet,
         open: impl Fn() -> Vec<Inequality>,
     ) -> Option<&[Flat]> {
-        let group = self.group(order, given, open)?;
+        let (_, group) = self.group(order, given, open)?;
         (!group.answers.is_empty()).then_some(&group.comparisons)
     }
 
@@ -73,7 +88,7 @@ impl<T: Copy> DecisionCache<T> {
         order: &Order,
         given: FactSet,
         open: impl Fn() -> Vec<Inequality>,
-    ) -> Option<&Group<T>> {
+    ) -> Option<(u16, &Group<T>)> {
         const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
         let hash = (order.bits.folded() ^ given.folded().rotate_left(29)).wrapping_mul(GOLDEN);
@@ -82,7 +97,7 @@ impl<T: Copy> DecisionCache<T> {
             let group =
                 self.slots[slot % SLOTS].get_or_init(|| Group::new(order.bits, given, &open()));
             if group.bits == order.bits && group.given == given {
-                return Some(group);
+                return Some((slot as u16, group));
             }
         }
         None
@@ -104,6 +119,7 @@ impl<T> Group<T> {
                         given,
                         comparisons: Vec::new(),
                         answers: Vec::new(),
+                        others: distinct(open.iter().cloned()),
                     });
                 }
             }
@@ -117,7 +133,18 @@ impl<T> Group<T> {
             given,
             comparisons,
             answers,
+            others: Vec::new(),
         })
+    }
+
+    #[inline(never)]
+    fn other_truths(&self, order: &Order) -> Option<u64> {
+        let truths = self
+            .others
+            .iter()
+            .map(|other| u64::from(other.truth(order) == Truth::True));
+        (self.others.len() <= u64::BITS as usize)
+            .then(|| truths.fold(0, |bits, truth| bits << 1 | truth))
     }
 }
 

@@ -110,10 +110,7 @@ impl Defaults {
             }
         }
         // A fact that has another's value needs no comparisons of its own.
-        let copies = schema
-            .within(order.known & !order.given)
-            .filter_map(|fact| Some((fact.id, fact.default_from?)));
-        let copies: Vec<_> = copies.collect();
+        let copies = order.copied_facts(schema);
         let distinct_facts = open.iter().map(|node| node.substituted(schema, &copies));
         let all = distinct_facts
             .flat_map(|node| node.inequalities().into_iter().cloned().collect::<Vec<_>>());

@@ -8,9 +8,9 @@ use super::program::Verdict;
 use super::{Decision, Flags};
 use super::{Engine, Level, Program};
 use crate::condition::Node;
-use crate::fact::{Fact, FactSet, Order, Schema, Value, ValueSet};
+use crate::fact::{Day, FactSet, Order, Schema, Value, ValueSet};
 use crate::history::{History, InForce};
-use crate::ruleset::{Flag, Outcome};
+use crate::ruleset::{Basis, Flag, Outcome};
 
 #[derive(Debug)]
 pub struct Evaluator {
@@ -20,6 +20,8 @@ pub struct Evaluator {
     pub on_other_basis: Option<Arc<Program>>,
     /// In the order of `in_force.other_sides`.
     pub other_sides: Vec<Arc<Program>>,
+    /// On the system basis, the next version, if it went live "at the latest" on some day.
+    pub live_next: Option<Arc<Program>>,
     reconstructed: bool,
     /// The facts that have a default and that the exchange never reads.
     pub(super) unread: FactSet,
@@ -37,6 +39,9 @@ impl Evaluator {
         let other = engine.program(in_force.on_other_basis, in_force.basis.other());
 
         let market = schema.market();
+        let next = history
+            .may_have_been_live(in_force.version, Day(i32::MIN))
+            .filter(|_| in_force.basis == Basis::System);
         Self {
             in_force: in_force.clone(),
             on_other_basis: (!Arc::ptr_eq(other, &program)).then(|| other.clone()),
@@ -45,6 +50,7 @@ impl Evaluator {
                 .iter()
                 .map(|side| engine.program(side.1, in_force.basis).clone())
                 .collect(),
+            live_next: next.map(|next| engine.program(next.version, Basis::System).clone()),
             program,
             cache: DecisionCache::new(),
             groundwork: OnceLock::new(),
@@ -68,7 +74,8 @@ impl Evaluator {
             schema,
             order,
             self.cache
-                .answer(order, FactSet::EMPTY, open, || self.evaluate(order)),
+                .answer(order, FactSet::EMPTY, open, || self.evaluate(order))
+                .0,
         )
     }
 
@@ -91,7 +98,7 @@ impl Evaluator {
             order.bits.includes(bits) && order.numbers[bid] > order.numbers[offer]
         };
         let is_not_covered =
-            order.given.meets(self.unread) && self.not_covered(schema, order).next().is_some();
+            order.given.meets(self.unread) && !self.not_covered(schema, order).is_empty();
         decision.flags.raise(Flag::NotCovered, is_not_covered);
         decision
             .flags
@@ -131,18 +138,18 @@ impl Evaluator {
     }
 
     /// The facts that are set away from their defaults, and that the exchange never reads.
-    pub fn not_covered<'a>(
-        &self,
-        schema: &'a Schema,
-        order: &'a Order,
-    ) -> impl Iterator<Item = &'a Fact> {
-        schema.within(order.given & self.unread).filter(|fact| {
-            let inherited = fact
-                .default_from
-                .and_then(|source| order.number(&schema.facts[source]))
-                .map(Value::Number);
-            order.get(fact) != fact.default.or(inherited)
-        })
+    pub fn not_covered(&self, schema: &Schema, order: &Order) -> FactSet {
+        schema
+            .within(order.given & self.unread)
+            .filter(|fact| {
+                let inherited = fact
+                    .default_from
+                    .and_then(|source| order.number(&schema.facts[source]))
+                    .map(Value::Number);
+                order.get(fact) != fact.default.or(inherited)
+            })
+            .map(|fact| fact.mask)
+            .collect()
     }
 }
 

@@ -1,12 +1,14 @@
 //! A decision with everything that it rests on. Its fields are the keys of `check --format json`.
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use rust_decimal::Decimal;
+use serde::{Serialize, Serializer};
 
 use super::boundary::{Boundary, boundaries};
-use super::caveats::{Alternative, Caveat, Caveats, NotModelled};
+use crate::notice::{Notice, Weighed, Worded};
+
 use super::steps::steps;
-use super::{Engine, Evaluator, Occasion, Step};
+use super::{About, Caveat, DecisionNotice, Engine, Evaluator, Occasion, Step};
 use crate::condition::{Expr, Printer, Style};
 use crate::error::Result;
 use crate::fact::{Day, Fact, Moment, Order};
@@ -33,8 +35,8 @@ pub struct Explanation {
     /// Why an undetermined order is so, in words.
     #[serde(skip)]
     pub lack: String,
-    /// For `convert`: a figure, or words where a fact that gives it is missing.
-    pub new_price: Option<String>,
+    /// For `convert`.
+    pub new_price: Option<NewPrice>,
     pub order: IndexMap<String, String>,
     pub steps: Vec<Step>,
     /// For an accepted limit order.
@@ -46,9 +48,50 @@ pub struct Explanation {
     pub alternatives: Vec<Alternative>,
     pub caveats: Vec<Caveat>,
     pub not_modelled: Vec<NotModelled>,
+    /// The gravest first.
+    pub notices: Vec<Notice>,
+    /// The values behind `notices`, in the same order.
+    #[serde(skip)]
+    pub found: Vec<DecisionNotice>,
     /// Whether it quotes a reading of a built-in ruleset.
     #[serde(skip)]
     pub is_model_written: bool,
+}
+
+#[derive(Debug, Clone)]
+pub enum NewPrice {
+    Figure(Decimal),
+    /// How it is worked out, where a fact that gives it is missing.
+    Formula(String),
+}
+
+impl Serialize for NewPrice {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Figure(price) => serializer.collect_str(price),
+            Self::Formula(words) => serializer.serialize_str(words),
+        }
+    }
+}
+
+/// Another outcome that the order has on the other basis, or on the other side of an uncertain date.
+#[derive(Debug, Clone, Serialize)]
+pub struct Alternative {
+    pub flag: Flag,
+    pub ruleset: String,
+    pub basis: Basis,
+    pub outcome: Outcome,
+    pub cites: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct NotModelled {
+    pub date: Day,
+    pub at_the_latest: bool,
+    pub filing: Option<String>,
+    pub change: String,
+    /// Whether its own conditions pick out this order. The others could touch any order.
+    pub names_this_order: bool,
 }
 
 impl Question<'_> {
@@ -88,24 +131,30 @@ impl Engine {
             day: question.moment.map(|moment| moment.day),
             has_fill_price: false,
         };
-        let (decision, grounds) = evaluator.assess(history, occasion);
+        let answer = evaluator.assess(history, occasion);
+        let super::Answer {
+            decision, grounds, ..
+        } = answer;
         let steps = steps(self, program, occasion, decision);
-        let caveats = Caveats {
-            history,
-            evaluator,
-            order: &order,
-            decision,
-            grounds,
-            day: occasion.day,
+        let mut found = answer.notices(self, occasion);
+        let caveat = |notice: &DecisionNotice| {
+            let kind = notice.caveat_kind()?;
+            Some(Caveat {
+                kind,
+                text: notice.notice(About::Order(history)).text(),
+            })
         };
+        let caveats = found.iter().filter_map(caveat).collect();
+        found.sort_by_key(|notice| notice.code_and_weight().1);
         let price = |price: &Expr| {
             let printer = Printer {
                 schema,
                 style: Style::Sentence,
             };
-            price
-                .value(schema, &order)
-                .map_or_else(|| printer.expression(price), |value| value.to_string())
+            price.value(schema, &order).map_or_else(
+                || NewPrice::Formula(printer.expression(price)),
+                NewPrice::Figure,
+            )
         };
         let default = |fact: &Fact| Some((fact.name.clone(), fact.text(order.get(fact)?)));
         let is_limit = schema
@@ -117,7 +166,7 @@ impl Engine {
             exchange: history.exchange_of(program.version).name.clone(),
             ruleset: history.name_of(program.version).to_owned(),
             basis: evaluator.in_force.basis,
-            date: caveats.day,
+            date: occasion.day,
             cites: program.cites(history, &order),
             flags: decision.flags.iter().collect(),
             needs: schema
@@ -135,14 +184,49 @@ impl Engine {
                 .within(grounds.assumed)
                 .map(|fact| fact.name.clone())
                 .collect(),
-            alternatives: caveats.alternatives(),
-            caveats: caveats.all(self, &steps),
-            not_modelled: caveats.not_modelled(),
-            is_model_written: program
-                .readings(history, &order)
-                .iter()
-                .any(|reading| history.filings[reading.filing].is_built_in()),
+            alternatives: found.iter().filter_map(|notice| alternative(history, notice)).collect(),
+caveats,
+not_modelled: not_modelled(history, program.version, occasion),
+notices: found.iter().map(|notice| notice.notice(About::Order(history))).collect(),
+is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.filings[*by].is_built_in())),
+found,
             steps,
         })
     }
+}
+
+fn alternative(history: &History, notice: &DecisionNotice) -> Option<Alternative> {
+    let (flag, other) = match notice {
+        DecisionNotice::BasisDiffers { other, .. } => (Flag::BasisDiffers, other),
+        DecisionNotice::DateUncertain { other, .. } => (Flag::DateUncertain, other),
+        _ => return None,
+    };
+    Some(Alternative {
+        flag,
+        ruleset: history.name_of(other.version).to_owned(),
+        basis: other.basis,
+        outcome: other.outcome,
+        cites: other.cites.clone(),
+    })
+}
+
+/// Every known change that had come by the day, unless its own conditions pass the order by.
+fn not_modelled(history: &History, version: VersionId, occasion: Occasion<'_>) -> Vec<NotModelled> {
+    let until = occasion.day.or(history.day_of(version));
+    let changes = history.exchange_of(version).not_modelled.iter();
+    let bearing = changes.filter(|(change, when)| {
+        Some(change.date) <= until
+            && when
+                .as_ref()
+                .is_none_or(|when| when.node.holds(occasion.order))
+    });
+    bearing
+        .map(|(change, when)| NotModelled {
+            date: change.date,
+            at_the_latest: change.at_the_latest,
+            filing: change.filing.clone(),
+            change: change.change.clone(),
+            names_this_order: when.is_some(),
+        })
+        .collect()
 }

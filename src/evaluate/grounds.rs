@@ -1,13 +1,12 @@
 //! What a decision rests on, besides its clauses. Every front draws on this.
 
-use super::decision_cache::DecisionCache;
-use super::defaults::Defaults;
 use super::groundwork::{Groundwork, Pattern};
-use super::{Decision, Evaluator, Program};
+use super::notice::ChangeId;
+use super::{Answer, Evaluator, Program};
 use crate::condition::{Flat, Inequality, Node};
 use crate::fact::{Day, FactSet, Order};
 use crate::history::{History, Note};
-use crate::ruleset::{KnownChange, Outcome};
+use crate::ruleset::Outcome;
 
 /// A kind of thing that bears on a decision, and that is no flag.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,6 +54,11 @@ pub struct Grounds {
     codes: u8,
 }
 
+const _: () = assert!(
+    Code::ALL.len() <= u8::BITS as usize,
+    "`Grounds` needs a wider word"
+);
+
 impl Grounds {
     #[inline]
     fn raise(&mut self, code: Code, holds: bool) {
@@ -69,21 +73,6 @@ impl Grounds {
     pub fn codes(self) -> impl Iterator<Item = Code> {
         Code::ALL.into_iter().filter(move |code| self.has(*code))
     }
-
-    /// A quick hash.
-    #[inline]
-    pub fn digest(self) -> u8 {
-        let folded = self.assumed.folded() ^ u64::from(self.codes);
-        (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as u8
-    }
-
-    #[inline]
-    pub fn with(self, other: Self) -> Self {
-        Self {
-            assumed: self.assumed | other.assumed,
-            codes: self.codes | other.codes,
-        }
-    }
 }
 
 /// An order and what is known of it besides its facts.
@@ -96,34 +85,22 @@ pub struct Occasion<'a> {
 
 impl Evaluator {
     #[inline]
-    fn groundwork(&self, history: &History) -> &Groundwork {
-        self.groundwork.get_or_init(|| {
-            let version = self.program.version;
-            let provisions = history.versions[version].provisions.iter();
-            Groundwork {
-                defaults: Defaults::of(history, &self.program),
-                sightings: provisions
-                    .map(|provision| history.sighting(version, provision))
-                    .collect(),
-                latest_source: history.latest_source(history.filing_of(version).exchange),
-                own_day: history.day_of(version),
-                pilots: crate::notice::texts(&history.pilots(version)),
-                patterns: DecisionCache::new(),
-            }
-        })
+    pub(super) fn groundwork(&self, history: &History) -> &Groundwork {
+        self.groundwork
+            .get_or_init(|| Groundwork::new(history, &self.program))
     }
 
     /// What `decide` gives, with its grounds, from one look-up.
     #[inline(always)]
-    pub fn assess(&self, history: &History, occasion: Occasion<'_>) -> (Decision, Grounds) {
+    pub fn assess(&self, history: &History, occasion: Occasion<'_>) -> Answer<'_> {
         let work = self.groundwork(history);
         let schema = &history.schema;
         let order = occasion.order;
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
-        let pattern = work
-            .patterns
-            .answer(order, order.given & work.defaults.mask, open, pattern);
+        let (pattern, kind) =
+            work.patterns
+                .answer(order, order.given & work.defaults.mask, open, pattern);
         let assumed = work
             .defaults
             .assumed(schema, &self.program, order, pattern.sensitivity);
@@ -133,7 +110,7 @@ impl Evaluator {
             Code::NotModelled,
             has_come(pattern.named_from, occasion.day.or(work.own_day)),
         );
-        grounds.raise(Code::Pilot, !work.pilots.is_empty());
+        grounds.raise(Code::Pilot, work.has_pilot);
         grounds.raise(Code::Reading, pattern.has_reading);
         grounds.raise(Code::FillPrice, occasion.has_fill_price);
         grounds.raise(
@@ -144,7 +121,12 @@ impl Evaluator {
             Code::AfterSources,
             work.latest_source.is_some() && work.latest_source < occasion.day,
         );
-        (self.flagged(schema, order, pattern.decision), grounds)
+        Answer {
+            evaluator: self,
+            decision: self.flagged(schema, order, pattern.decision),
+            grounds,
+            kind,
+        }
     }
 
     /// Two orders of one era with the same choices and given facts are assessed alike if these comparisons come out
@@ -168,15 +150,15 @@ impl Evaluator {
         (!has_unread_number).then(|| own.iter().copied().chain(crossed).collect())
     }
 
-    /// False if what it assumes turns on its very numbers.
+    /// False if what it assumes, or a doubt on its new price, turns on its very numbers.
     pub fn is_typical(&self, history: &History, order: &Order) -> bool {
         let work = self.groundwork(history);
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
-        work.patterns
-            .answer(order, order.given & work.defaults.mask, open, pattern)
-            .sensitivity
-            .is_certain()
+        let (pattern, _) =
+            work.patterns
+                .answer(order, order.given & work.defaults.mask, open, pattern);
+        pattern.sensitivity.is_certain() && !self.program.may_doubt_price(history, order)
     }
 
     /// Every inequality that `pattern` can depend on, for orders with this one's choices.
@@ -196,9 +178,31 @@ impl Evaluator {
             .chain(changes);
         let nodes = self
             .programs()
+            .chain(&self.live_next)
             .flat_map(|program| program.nodes())
             .chain(guards.map(|guard| &guard.node));
         let mut open = Node::open_in(nodes, order.bits);
+        // A fact that has another's value needs no comparisons of its own.
+        let copies = order.copied_facts(schema);
+        let assumptions = self.groundwork(history).assumptions.iter();
+        let assumed: Vec<Node> = assumptions
+            .map(|(_, node)| node.substituted(schema, &copies))
+            .collect();
+        open.extend(Node::open_in(&assumed, order.bits));
+        let mut faults = self
+            .program
+            .rules
+            .iter()
+            .filter(|rule| rule.level().is_none());
+        if faults.any(|rule| rule.node.may_hold(order.bits)) {
+            for item in &history.versions[version].acknowledged {
+                let cases = self.program.cases.iter();
+                let seen: Vec<Node> = cases
+                    .map(|case| case.applied_to(schema, &item.when.node))
+                    .collect();
+                open.extend(Node::open_in(&seen, order.bits));
+            }
+        }
         open.extend(
             self.groundwork(history)
                 .defaults
@@ -225,93 +229,31 @@ impl Evaluator {
                 .sensitivity(&history.schema, &self.program, order),
             named_from: self
                 .changes_naming(history, order)
-                .map(|change| change.date)
+                .map(|change| change.get(history).date)
                 .min(),
             unconfirmed_from,
             has_reading: !self.program.readings(history, order).is_empty(),
         }
     }
 
-    fn changes_naming<'a>(
-        &self,
-        history: &'a History,
-        order: &Order,
-    ) -> impl Iterator<Item = &'a KnownChange> {
-        let changes = history
-            .exchange_of(self.program.version)
-            .not_modelled
-            .iter();
+    fn changes_naming(&self, history: &History, order: &Order) -> impl Iterator<Item = ChangeId> {
+        let exchange = history.filing_of(self.program.version).exchange;
+        let changes = history.exchanges[exchange].not_modelled.iter().enumerate();
         changes
-            .filter(|(_, when)| when.as_ref().is_some_and(|when| when.node.holds(order)))
-            .map(|(change, _)| change)
+            .filter(|(_, (_, when))| when.as_ref().is_some_and(|when| when.node.holds(order)))
+            .map(move |(index, _)| ChangeId(exchange, index))
     }
 
     /// The known changes that name the order, and had come by its day.
-    pub fn changes_by<'a>(
-        &self,
-        history: &'a History,
-        occasion: Occasion<'_>,
-    ) -> impl Iterator<Item = &'a KnownChange> {
-        let day = occasion.day.or(self.groundwork(history).own_day);
-        self.changes_naming(history, occasion.order)
-            .filter(move |change| Some(change.date) <= day)
-    }
-
-    /// A sentence for each known change that had come by the day and names the order, and for each reading and pilot.
-    pub fn particulars(
+    pub fn changes_by(
         &self,
         history: &History,
         occasion: Occasion<'_>,
-        grounds: Grounds,
-    ) -> Vec<(Code, String)> {
-        let mut particulars = Vec::new();
-        if grounds.has(Code::NotModelled) {
-            for change in self.changes_by(history, occasion) {
-                particulars.push((
-                    Code::NotModelled,
-                    format!(
-                        "A known change ({}) is not modelled: {}.",
-                        change.dateline(),
-                        change.change.trim_end().trim_end_matches('.')
-                    ),
-                ));
-            }
-        }
-        if grounds.has(Code::Reading) {
-            let version = &history.versions[self.program.version];
-            for reading in self.program.readings(history, occasion.order) {
-                particulars.push((
-                    Code::Reading,
-                    format!("Our reading: {}", version.filled(&reading.text)),
-                ));
-            }
-        }
-        let pilots = self.groundwork(history).pilots.iter();
-        particulars.extend(pilots.map(|sentence| (Code::Pilot, sentence.clone())));
-        particulars
+    ) -> impl Iterator<Item = ChangeId> {
+        let day = occasion.day.or(self.groundwork(history).own_day);
+        self.changes_naming(history, occasion.order)
+            .filter(move |change| Some(change.get(history).date) <= day)
     }
-}
-
-/// The days on which a version, or anything that `assess` compares a day with, can change. In order.
-pub fn eras(history: &History) -> Vec<Day> {
-    let exchanges = history.exchanges.iter();
-    let periods = exchanges
-        .clone()
-        .flat_map(|exchange| &exchange.periods)
-        .map(|period| period.from);
-    let changes = exchanges
-        .flat_map(|exchange| &exchange.not_modelled)
-        .map(|(change, _)| change.date);
-    let sources = history
-        .filings
-        .iter()
-        .filter_map(|filing| filing.dated())
-        .chain(changes);
-    let days: std::collections::BTreeSet<Day> = sources
-        .flat_map(|day| [day, Day(day.0 + 1)])
-        .chain(periods)
-        .collect();
-    days.into_iter().collect()
 }
 
 impl Program {

@@ -1,10 +1,12 @@
 //! What an evaluator keeps, so that a decision's grounds cost one look-up.
 
-use super::Decision;
 use super::decision_cache::DecisionCache;
 use super::defaults::{Defaults, Sensitivity};
+use super::notice::ChangeId;
+use super::{Decision, Program};
+use crate::condition::{Node, PercentSlip};
 use crate::fact::Day;
-use crate::history::Sighting;
+use crate::history::{History, RulesetNotice, Sighting, is_under};
 
 /// What one evaluator works out once.
 #[derive(Debug)]
@@ -15,9 +17,79 @@ pub struct Groundwork {
     pub latest_source: Option<Day>,
     /// The day of an order that has none: that of the version.
     pub own_day: Option<Day>,
-    /// A sentence for each.
-    pub pilots: Vec<String>,
+    pub has_pilot: bool,
+    pub of_rulesets: Vec<RulesetNotice>,
+    /// What every real order is said to meet, each with its text.
+    pub assumptions: Vec<(String, Node)>,
+    pub general_changes: Vec<GeneralChange>,
+    /// Each with the index of its provision.
+    pub percent_slips: Vec<(usize, PercentSlip)>,
     pub patterns: DecisionCache<Pattern>,
+}
+
+/// A known change that names no orders, and what it could have done to one version.
+#[derive(Debug)]
+pub struct GeneralChange {
+    pub id: ChangeId,
+    /// It names no rule either.
+    pub could_be_any: bool,
+    pub adds_a_rule: bool,
+    /// Those under its rules that were last seen before it.
+    pub provisions: Vec<usize>,
+}
+
+impl Groundwork {
+    pub fn new(history: &History, program: &Program) -> Self {
+        let version = program.version;
+        let exchange = history.filing_of(version).exchange;
+        let provisions = &history.versions[version].provisions;
+        let sightings: Vec<Sighting> = provisions
+            .iter()
+            .map(|provision| history.sighting(version, provision))
+            .collect();
+        let mut general_changes = Vec::new();
+        for (index, (change, when)) in history.exchanges[exchange].not_modelled.iter().enumerate() {
+            let is_modelled =
+                |rule: &String| provisions.iter().any(|own| is_under(&own.cite, rule));
+            let is_touched = |own: &usize| {
+                sightings[*own].seen_on(history) < Some(change.date)
+                    && change
+                        .rules
+                        .iter()
+                        .any(|rule| is_under(&provisions[*own].cite, rule))
+            };
+            general_changes.extend(when.is_none().then(|| GeneralChange {
+                id: ChangeId(exchange, index),
+                could_be_any: change.rules.is_empty(),
+                adds_a_rule: !change.rules.iter().all(is_modelled),
+                provisions: (0..provisions.len()).filter(is_touched).collect(),
+            }));
+        }
+        let mut percent_slips = Vec::new();
+        for (index, provision) in provisions.iter().enumerate() {
+            percent_slips.extend(
+                provision
+                    .percent_slips(&history.schema)
+                    .into_iter()
+                    .map(|slip| (index, slip)),
+            );
+        }
+        let assumptions = history.assumptions_of(version).into_iter();
+        Self {
+            defaults: Defaults::of(history, program),
+            sightings,
+            latest_source: history.latest_source(exchange),
+            own_day: history.day_of(version),
+            has_pilot: !history.pilots(version).is_empty(),
+            of_rulesets: history.notices_of(version),
+            assumptions: assumptions
+                .map(|own| (own.text.clone(), own.node.clone()))
+                .collect(),
+            general_changes,
+            percent_slips,
+            patterns: DecisionCache::new(),
+        }
+    }
 }
 
 /// A decision, and its grounds for any day.

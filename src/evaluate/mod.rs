@@ -1,9 +1,9 @@
 //! Decides one order, and explains the decision.
 
 mod boundary;
-mod caveats;
 mod compile;
 mod conversion;
+mod date_ranges;
 mod decision;
 mod decision_cache;
 mod defaults;
@@ -11,6 +11,8 @@ mod evaluator;
 mod explain;
 mod grounds;
 mod groundwork;
+mod notice;
+mod notices;
 mod program;
 mod reason;
 mod steps;
@@ -21,11 +23,14 @@ use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 
-pub use caveats::Caveat;
+pub use boundary::Direction;
+pub use date_ranges::DateRanges;
 pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
-pub use explain::{Explanation, Question};
-pub use grounds::{Code, Grounds, Occasion, eras};
+pub use explain::{Explanation, NewPrice, Question};
+pub use grounds::{Code, Grounds, Occasion};
+pub use notice::{About, Caveat, DecisionNotice, OtherOutcome, PriceDoubt};
+pub use notices::{Answer, NoticeKey};
 pub use program::{Level, Mark, Program, Rule};
 pub use steps::{Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};

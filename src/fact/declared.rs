@@ -7,7 +7,7 @@ use crate::words::grouped;
 
 index_vec::define_index_type! { pub struct FactId = usize; }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Value {
     /// The word's bit.
     Word(ValueSet),

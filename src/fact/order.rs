@@ -119,6 +119,14 @@ impl Order {
             .then(|| self.numbers[fact.slot])
     }
 
+    /// Each fact that was not given and has another's value, with that other.
+    pub fn copied_facts(&self, schema: &Schema) -> Vec<(super::FactId, super::FactId)> {
+        let assumed = schema.within(self.known & !self.given);
+        assumed
+            .filter_map(|fact| Some((fact.id, fact.default_from?)))
+            .collect()
+    }
+
     /// The given facts as names and values, in the order of their declaration.
     pub fn given_pairs(&self, schema: &Schema) -> IndexMap<String, String> {
         let text = |fact: &Fact| fact.text(self.get(fact).unwrap_or(Value::Number(Amount::ZERO)));

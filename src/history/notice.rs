@@ -5,7 +5,7 @@ use crate::fact::Day;
 use crate::notice::{Weighed, Weight};
 
 /// Rulesets and files are given by their names.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum RulesetNotice {
     /// No date picks it.
     Draft {
@@ -64,7 +64,7 @@ pub enum RulesetNotice {
 }
 
 /// Something that a ruleset writes or repeals.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Item {
     Provision(String),
     /// A threshold or a definition.

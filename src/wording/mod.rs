@@ -1,6 +1,7 @@
 //! Every notice in words: one file and one exhaustive match for each family.
 
 mod batch;
+mod decision;
 mod reading;
 mod ruleset;
 mod terms;

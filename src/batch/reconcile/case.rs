@@ -2,9 +2,9 @@
 
 use super::heard::{Heard, Response};
 use super::scope::{Scope, Scopes};
-use crate::batch::columns::Answer;
 use crate::batch::row::OrderRow;
 use crate::condition::Truth;
+use crate::evaluate::Answer;
 use crate::evaluate::{Engine, Program, Rule, Stops, Trial};
 use crate::fact::{Fact, Moment, Order, Schema, Value};
 use crate::layout::{ResponseWords, Status};

@@ -14,7 +14,7 @@ use super::order_index::OrderKey;
 use super::responses::Responses;
 use super::scope::Scopes;
 use super::tally::{FindingTally, ShownOrder};
-use crate::batch::columns::{Answer, Column, Content, Reconciled};
+use crate::batch::columns::{Column, Content, Reconciled};
 use crate::batch::pass::Task;
 use crate::batch::quote_book::{QuoteRequest, TimeKey};
 use crate::batch::replay::{Decide, ReplayTally};
@@ -22,7 +22,7 @@ use crate::batch::row::{Cells, OrderRow};
 use crate::batch::sink::RowWriter;
 use crate::batch::{Batch, Rules};
 use crate::error::Result;
-use crate::evaluate::Engine;
+use crate::evaluate::{Answer, Engine};
 use crate::fact::FactSet;
 use crate::input::{Fault, Said};
 use crate::layout::{Field, ResponseWords, Status, Topics};
@@ -231,7 +231,7 @@ impl<'a> Task for &'a Reconcile<'a> {
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
         let heard = self.heard(row, cells, &mut tally.topics)?;
-        let answer = self.decide.count(&mut tally.decided, row, 1)?;
+        let (answer, notices) = self.decide.count(&mut tally.decided, row, 1)?;
         let response = heard.statuses.response();
         let counts = &mut tally.found;
         let nearby = || self.nearby.get()?.around(row.series, row.moment);
@@ -287,7 +287,13 @@ impl<'a> Task for &'a Reconcile<'a> {
                 depends_on: &found.depends_on,
                 explanation: &found.explanation,
             };
-            out.decided(&self.engine.history, cells, row, &[answer], &cells_added);
+            out.decided(
+                &self.engine.history,
+                cells,
+                row,
+                (&[answer], notices),
+                &cells_added,
+            );
         }
         Ok(())
     }

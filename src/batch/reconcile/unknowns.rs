@@ -198,7 +198,8 @@ impl<'a> Case<'a, '_> {
         let changes = self
             .answer
             .evaluator
-            .changes_by(history, self.row.occasion());
+            .changes_by(history, self.row.occasion())
+            .map(|change| change.get(history));
         let changes = changes
             .filter(|change| serves(&change.rejects_for))
             .map(Unknown::KnownChange);

@@ -10,9 +10,11 @@ pub use cell::push_safe_cell;
 use cell::{may_start_formula, push_cell, push_json};
 pub use workbook::Workbook;
 
-use super::columns::{Answer, Column, Content, Reconciled, Results};
+use super::columns::{Column, Content, Reconciled, Results};
+use super::notice_tally::RowNotices;
 use super::row::{Cells, OrderRow};
 use crate::error::Result;
+use crate::evaluate::Answer;
 use crate::evaluate::Flags;
 use crate::history::{History, VersionId};
 use crate::input::{Fault, Reading, Record};
@@ -276,7 +278,7 @@ impl<'a> RowWriter<'a> {
         history: &History,
         cells: Cells<'_, '_>,
         row: &OrderRow,
-        answers: &[Answer<'_>],
+        (answers, notices): (&[Answer<'_>], &RowNotices),
         reconciled: &Reconciled<'_>,
     ) {
         self.begin(cells.record);
@@ -284,12 +286,16 @@ impl<'a> RowWriter<'a> {
         let shape = self.shape;
         let write = |out: &mut Self, columns: &[Column]| {
             columns.iter().for_each(|(_, content)| {
-                content.write(out, history, cells, row, answers, reconciled)
+                content.write(out, history, cells, row, (answers, notices), reconciled)
             })
         };
         let (shared, own) = shape.added.split_at(shape.shared);
         match answers {
-            [only] if !only.has_reason() && shape.format.is_some() => {
+            [only]
+                if only.decision.outcome == Outcome::Accept
+                    && !notices.adds_to_reason
+                    && shape.format.is_some() =>
+            {
                 let key = (only.evaluator.program.version, only.decision.flags);
                 let start = self.rows.len();
                 if let Some(text) = self.shared.get(&key) {

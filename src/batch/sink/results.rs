@@ -1,10 +1,12 @@
 //! The cells of the columns that a pass adds.
 
 use super::RowWriter;
-use crate::batch::columns::{Answer, Content, Reconciled};
+use crate::batch::columns::{Content, Reconciled};
+use crate::batch::notice_tally::RowNotices;
 use crate::batch::quote_book::Quote;
 use crate::batch::row::{Cells, OrderRow};
-use crate::evaluate::Grounds;
+use crate::evaluate::{Answer, Code};
+use crate::fact::FactSet;
 use crate::history::History;
 use crate::ruleset::Outcome;
 use crate::setting::Spelling;
@@ -25,15 +27,11 @@ impl Content {
         history: &History,
         cells: Cells<'_, '_>,
         row: &OrderRow,
-        answers: &[Answer<'_>],
+        (answers, notices): (&[Answer<'_>], &RowNotices),
         reconciled: &Reconciled<'_>,
     ) {
         let shape = out.shape;
-        let grounds = || {
-            answers
-                .iter()
-                .fold(Grounds::default(), |all, answer| all.with(answer.grounds))
-        };
+
         let quote = if let Some(Quote::Found { prices, moment, .. }) = row.quote {
             Some((prices, moment))
         } else {
@@ -63,9 +61,8 @@ impl Content {
                     .iter()
                     .for_each(|flag| item(flag.name()))
             }),
-            Self::Reason => {
-                out.written(|cell| write_reason(cell, history, row, answers, shape.spelling))
-            }
+            Self::Reason => out
+                .written(|cell| write_reason(cell, history, row, answers, notices, shape.spelling)),
             Self::QuoteBid | Self::QuoteOffer => {
                 let price =
                     quote.and_then(|(prices, _)| prices[usize::from(self == Self::QuoteOffer)]);
@@ -77,10 +74,22 @@ impl Content {
             Self::Assumed => out.list(|item| {
                 history
                     .schema
-                    .within(grounds().assumed)
+                    .within(
+                        answers
+                            .iter()
+                            .map(|answer| answer.grounds.assumed)
+                            .collect::<FactSet>(),
+                    )
                     .for_each(|fact| item(&fact.name))
             }),
-            Self::Caveats => out.list(|item| grounds().codes().for_each(|code| item(code.name()))),
+            Self::Caveats => out.list(|item| {
+                let has = |code: &Code| answers.iter().any(|answer| answer.grounds.has(*code));
+                Code::ALL
+                    .into_iter()
+                    .filter(has)
+                    .for_each(|code| item(code.name()))
+            }),
+            Self::Notices => out.list(|item| notices.codes().into_iter().for_each(item)),
             Self::NewPrice => {
                 let price = answers[0].evaluator.program.new_price(history, &row.order);
                 let price = price.and_then(|price| price.value(&history.schema, &row.order));
@@ -108,9 +117,12 @@ impl Content {
             Self::Outcome(_) => out.text(outcome),
             Self::Reason => out.text(reason),
             Self::ReadAs => out.list(|item| item(&format!("line={line}"))),
-            Self::Cites(_) | Self::Flags(_) | Self::Assumed | Self::Caveats | Self::DependsOn => {
-                out.list(|_| ())
-            }
+            Self::Cites(_)
+            | Self::Flags(_)
+            | Self::Assumed
+            | Self::Caveats
+            | Self::Notices
+            | Self::DependsOn => out.list(|_| ()),
             Self::Ruleset(_)
             | Self::QuoteBid
             | Self::QuoteOffer
@@ -158,6 +170,7 @@ fn write_reason(
     history: &History,
     row: &OrderRow,
     answers: &[Answer<'_>],
+    notices: &RowNotices,
     spelling: Option<Spelling>,
 ) {
     let leads: &[&str] = if answers.len() == 1 {
@@ -165,19 +178,13 @@ fn write_reason(
     } else {
         &["before: ", "after: "]
     };
-    for (lead, answer) in leads
-        .iter()
-        .zip(answers)
-        .filter(|(_, answer)| answer.has_reason())
-    {
+    for (side, (lead, answer)) in leads.iter().zip(answers).enumerate() {
+        let told = notices.in_reason(history, side);
+        if answer.decision.outcome == Outcome::Accept && told.is_empty() {
+            continue;
+        }
         cell.extend([if cell.is_empty() { "" } else { "; " }, lead]);
-        answer.evaluator.write_reason(
-            history,
-            row.occasion(),
-            answer.decision,
-            answer.grounds,
-            cell,
-        );
+        answer.write_reason(history, &row.order, told, cell);
         if answer.decision.outcome == Outcome::Undetermined {
             row.quote.inspect(|quote| quote.write_lack(spelling, cell));
         }

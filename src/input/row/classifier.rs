@@ -8,7 +8,8 @@ use super::cell_cache::CellCache;
 use super::fields::{Columns, NumberColumn};
 use super::screen::Screen;
 use super::stamps::Stamps;
-use crate::fact::{Amount, Day, Fact, Zones};
+use crate::evaluate::DateRanges;
+use crate::fact::{Amount, Fact, Zones};
 use crate::input::format::Span;
 use crate::input::{Block, Reading};
 use crate::layout::{Assumption, Vocabulary};
@@ -64,8 +65,8 @@ enum Gate<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    /// `None` if the layout does more than name columns. Days between two of the `eras` are alike.
-    pub fn classifier(&self, eras: Vec<Day>) -> Option<Classifier<'a>> {
+    /// `None` if the layout does more than name columns.
+    pub fn classifier(&self, ranges: DateRanges) -> Option<Classifier<'a>> {
         let reading = self.reading;
         let fields = &self.fields;
         let screen = self.screen.clone()?;
@@ -84,7 +85,7 @@ impl<'a> RowReader<'a> {
                 if reading.notation.pattern.is_none() =>
             {
                 let stamps = Stamps::new(
-                    eras,
+                    ranges,
                     &reading.history.schema.clock_boundaries(),
                     Zones::new(reading.notation.zone),
                 )?;

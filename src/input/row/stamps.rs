@@ -1,5 +1,6 @@
-//! Sorts ISO timestamps by the era and the part of the day that they fall in. A zone is looked up once for each date.
+//! Sorts ISO timestamps by the date range and the part of the day that they fall in. A zone is looked up once for each date.
 
+use crate::evaluate::DateRanges;
 use crate::fact::{Day, Moment, Written, Zones};
 
 const SLOTS: usize = 2048;
@@ -8,8 +9,7 @@ const DAY: u32 = 86_400;
 const PARTS: u32 = 16;
 
 pub struct Stamps {
-    /// The days on which an era begins, in order.
-    eras: Vec<Day>,
+    ranges: DateRanges,
     /// For each minute of two days, its part of the day.
     parts: Vec<u8>,
     zones: Zones,
@@ -23,13 +23,13 @@ type Key = (u128, u64);
 #[derive(Clone, Copy)]
 struct Start {
     seconds: u32,
-    /// That of New York's day then, and that of the next.
-    eras: [u16; 2],
+    /// The class of New York's day then, and that of the next.
+    days: [u16; 2],
 }
 
 impl Stamps {
     /// `None` unless the `clock` boundaries, in seconds, are a few whole minutes.
-    pub fn new(eras: Vec<Day>, clock: &[u32], zones: Zones) -> Option<Self> {
+    pub fn new(ranges: DateRanges, clock: &[u32], zones: Zones) -> Option<Self> {
         let part = |minute: u32| {
             clock
                 .iter()
@@ -38,9 +38,9 @@ impl Stamps {
         };
         let is_simple = clock.len() + 1 < PARTS as usize
             && clock.iter().all(|boundary| boundary % 60 == 0)
-            && eras.len() < usize::from(u16::MAX);
+            && ranges.classes() < usize::from(u16::MAX);
         is_simple.then(|| Self {
-            eras,
+            ranges,
             parts: (0..2 * DAY / 60).map(part).collect(),
             zones,
             known: vec![((0, 0), None); SLOTS],
@@ -49,7 +49,7 @@ impl Stamps {
 
     /// How many classes there are.
     pub fn classes(&self) -> u64 {
-        (self.eras.len() as u64 + 1) * u64::from(PARTS)
+        self.ranges.classes() as u64 * u64::from(PARTS)
     }
 
     /// `None` for any text that needs a closer look.
@@ -57,7 +57,7 @@ impl Stamps {
     pub fn class(&mut self, date: &[u8; 10], time: &[u8]) -> Option<u32> {
         let Some((clock, rest)) = time.split_first_chunk() else {
             let start = self.start(date, None).filter(|_| time.is_empty())?;
-            return Some(u32::from(start.eras[0]) * PARTS + PARTS - 1);
+            return Some(u32::from(start.days[0]) * PARTS + PARTS - 1);
         };
         let zone = match rest {
             [b'.', b'0'..=b'9', more @ ..] => after_digits(more),
@@ -68,7 +68,7 @@ impl Stamps {
         let start = self.start(date, Some(zone))?;
         let seconds = start.seconds + seconds;
         Some(
-            u32::from(start.eras[usize::from(seconds >= DAY)]) * PARTS
+            u32::from(start.days[usize::from(seconds >= DAY)]) * PARTS
                 + u32::from(*self.parts.get(seconds as usize / 60)?),
         )
     }
@@ -125,7 +125,7 @@ impl Stamps {
         let day = midnight.div_euclid(DAY.into()) as i32;
         Some(Start {
             seconds: midnight.rem_euclid(DAY.into()) as u32,
-            eras: [day, day + 1].map(|day| self.eras.partition_point(|era| era.0 <= day) as u16),
+            days: [day, day + 1].map(|day| self.ranges.class(Day(day)) as u16),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Terms;
 use super::phrases::AUTHORSHIP;
-use crate::batch::{Counts, GroundCounts, Impact, RunAccount, Summary};
+use crate::batch::{CaveatCounts, Counts, Impact, RunAccount, Summary};
 use crate::error::Result;
 use crate::evaluate::Code;
 use crate::notice::Notice;
@@ -59,7 +59,12 @@ pub fn summary(summary: &Summary) -> Result<Report> {
         ]
     });
     document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
-    add_grounds(&mut document, &summary.grounds, Terms::Code);
+    add_decision_notices(
+        &mut document,
+        &summary.account,
+        &summary.caveats,
+        Terms::Code,
+    );
     add_account(&mut document, account);
     Report::new(document, summary)
 }
@@ -82,7 +87,7 @@ pub fn impact(impact: &Impact) -> Result<Report> {
     add_changed_orders(&mut document, impact);
     document.bullets("In dollars", dollars_through(impact));
     document.bullets("What the file covers", coverage(impact, Terms::Code));
-    add_grounds(&mut document, &impact.grounds, Terms::Code);
+    add_decision_notices(&mut document, &impact.account, &impact.caveats, Terms::Code);
     add_account(&mut document, account);
     Report::new(document, impact)
 }
@@ -237,39 +242,29 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
     );
 }
 
-pub(super) fn add_grounds(document: &mut Document, grounds: &GroundCounts, terms: Terms<'_>) {
-    let said = |orders: u64, text: &str| format!("{}: {text}", counted(orders, "order"));
-    let mut lines: Vec<String> = grounds
-        .particulars
+pub(super) fn add_decision_notices(
+    document: &mut Document,
+    account: &RunAccount,
+    counts: &CaveatCounts,
+    terms: Terms<'_>,
+) {
+    let line = |notice: &Notice| {
+        Some(format!(
+            "{}: {}",
+            counted(notice.orders()?, "order"),
+            notice.without_remedy()
+        ))
+    };
+    let others = account
+        .notices
         .iter()
-        .map(|one| said(one.orders, &one.text))
-        .collect();
-    if grounds.caveats.contains_key(Code::Reading.name()) {
+        .filter(|notice| !notice.is_decisive() && notice.code() != "assumed");
+    let mut lines: Vec<String> = others.filter_map(line).collect();
+    if counts.caveats.contains_key(Code::Reading.name()) {
         lines.push(AUTHORSHIP.to_owned());
     }
-    for (code, text) in [
-        (
-            Code::FillPrice,
-            "The price may be a trade's, and stands in for the order's limit.",
-        ),
-        (
-            Code::Unconfirmed,
-            "No later filing in the model confirms that the deciding paragraph still stood on the order's day.",
-        ),
-        (
-            Code::AfterSources,
-            "The day is after the exchange's latest ruleset or known change, so its rules then are not known.",
-        ),
-    ] {
-        lines.extend(
-            grounds
-                .caveats
-                .get(code.name())
-                .map(|orders| said(*orders, text)),
-        );
-    }
-    if !grounds.assumed.is_empty() {
-        let facts: Vec<String> = grounds
+    if !counts.assumed.is_empty() {
+        let facts: Vec<String> = counts
             .assumed
             .iter()
             .map(|(name, orders)| format!("{} ({})", terms.fact(name), grouped(orders)))

@@ -3,7 +3,7 @@
 use super::Terms;
 use super::phrases::{AUTHORSHIP, facts, rules};
 use crate::error::Result;
-use crate::evaluate::{Explanation, Part, Step};
+use crate::evaluate::{Direction, Explanation, NewPrice, Part, Step};
 use crate::filing::{Mark, Marked};
 use crate::render::{Block, Document, Line, Report};
 use crate::ruleset::Outcome;
@@ -20,6 +20,7 @@ pub fn report(explanation: &Explanation) -> Result<Report> {
     let day = date.map(|day| format!(" on {day}")).unwrap_or_default();
     document.add_subtitle(format!("{exchange}{day}, version {ruleset}, {basis} basis"));
     document.add_subtitle(format!("Order: {}", facts(&explanation.order)));
+    document.warn(&explanation.notices);
     for (index, own) in explanation.steps.iter().enumerate() {
         let is_first = explanation.steps[..index]
             .iter()
@@ -29,10 +30,10 @@ pub fn report(explanation: &Explanation) -> Result<Report> {
     if let Some(sentence) = rejected_at(explanation, Terms::Code) {
         document.paragraph(sentence);
     }
-    let caveats = explanation
-        .caveats
-        .iter()
-        .map(|caveat| format!("{}: {}", caveat.kind, caveat.text));
+    let found = explanation.found.iter().zip(&explanation.notices);
+    let caveats = found
+        .filter(|(_, notice)| !notice.is_decisive())
+        .filter_map(|(value, notice)| Some(format!("{}: {}", value.caveat_kind()?, notice.text())));
     let assumed = (!explanation.defaults.is_empty()).then(|| {
         format!(
             "assumed: {}. For each, some other value would change the outcome.",
@@ -55,7 +56,7 @@ fn headline(explanation: &Explanation) -> String {
     } = explanation;
     let price = new_price
         .as_ref()
-        .map(|price| format!(", at a limit price of {price}"))
+        .map(|price| at_new_price(price, Terms::Code))
         .unwrap_or_default();
     match outcome {
         Outcome::Accept => format!("{outcome}: no modelled clause stops this order"),
@@ -68,6 +69,14 @@ fn headline(explanation: &Explanation) -> String {
         Outcome::Undetermined => format!("{outcome}: {}", explanation.lack),
         _ => format!("{outcome}, under {}{price}", rules(cites)),
     }
+}
+
+pub(super) fn at_new_price(price: &NewPrice, terms: Terms<'_>) -> String {
+    let price = match price {
+        NewPrice::Figure(price) => terms.value("price", &price.to_string()),
+        NewPrice::Formula(words) => words.clone(),
+    };
+    format!(", at a limit price of {price}")
 }
 
 /// A paragraph is quoted at the first of its steps.
@@ -139,12 +148,12 @@ pub(super) fn rejected_at(explanation: &Explanation, terms: Terms<'_>) -> Option
         .map(|boundary| {
             let beyond = match (boundary.and_beyond, boundary.side) {
                 (false, _) => "",
-                (true, "above") => " or more",
-                (true, _) => " or less",
+                (true, Direction::Above) => " or more",
+                (true, Direction::Below) => " or less",
             };
             format!(
                 "At a price of {}{beyond} it would be {}, under {}.",
-                terms.value("price", &boundary.price),
+                terms.value("price", &boundary.price.to_string()),
                 boundary.outcome.participle(),
                 rules(&boundary.cites)
             )

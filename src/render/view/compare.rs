@@ -8,7 +8,7 @@ use crate::evaluate::Explanation;
 use crate::fact::Order;
 use crate::history::{History, VersionId};
 use crate::list::distinct;
-use crate::notice::texts;
+use crate::notice::{Notice, Worded};
 use crate::render::{Document, Report};
 use crate::ruleset::{Basis, Flag};
 
@@ -53,9 +53,27 @@ pub fn report(
         &["Version", "Outcome", "Rule", "Exchange", "From", "Flags"],
         rows,
     );
-    document.bullets("Notes", texts(&history.load_notices()));
+    let loaded = history.load_notices();
+    let of_order = versions
+        .iter()
+        .flat_map(|explanation| explanation.notices.iter().cloned());
+    let mut notices = distinct(
+        loaded
+            .iter()
+            .map(|notice| notice.notice(()))
+            .chain(of_order),
+    );
+    notices.sort_by_key(Notice::weight);
+    document.warn(&notices);
+    let notes = loaded.iter().map(|notice| notice.notice(()));
+    document.bullets(
+        "Notes",
+        notes
+            .filter(|notice| !notice.is_decisive())
+            .map(|notice| notice.phrase()),
+    );
     Report::new(
         document,
-        &json!({ "order": order, "basis": basis, "versions": versions }),
+        &json!({ "order": order, "basis": basis, "versions": versions, "notices": notices }),
     )
 }

@@ -1,7 +1,7 @@
 //! The summary of `reconcile`: any warnings, the unexplained orders, and then the counts.
 
 use super::Terms;
-use super::batch::{add_account, add_grounds, add_warnings};
+use super::batch::{add_account, add_decision_notices, add_warnings};
 use crate::batch::{
     ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Strays,
 };
@@ -50,7 +50,12 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
     if let Some(responses) = &done.responses {
         add_responses(&mut document, responses);
     }
-    add_grounds(&mut document, &done.replay.grounds, Terms::Code);
+    add_decision_notices(
+        &mut document,
+        &done.replay.account,
+        &done.replay.caveats,
+        Terms::Code,
+    );
     add_account(&mut document, account);
     document.paragraph(DISCLAIMER);
     Report::new(document, done)

@@ -6,12 +6,12 @@ use serde_json::json;
 use super::phrases::{AUTHORSHIP, add_audit, rules};
 use super::{Terms, check, show, timeline};
 use crate::error::Result;
-use crate::evaluate::{Explanation, Part, Step, Sum};
+use crate::evaluate::{DecisionNotice, Explanation, Part, Step, Sum};
 use crate::fact::Order;
 use crate::history::{Filing, History, VersionId};
 use crate::list::distinct;
 use crate::render::{Block, Document, Line, Report};
-use crate::ruleset::{Basis, Flag, KnownChange, Outcome};
+use crate::ruleset::{Basis, KnownChange, Outcome};
 use crate::words::{DISCLAIMER, capitalized, listed};
 
 /// How the user told the order from others: each key for JSON, with its text.
@@ -58,7 +58,7 @@ impl Record<'_> {
             self.add_steps(&mut document, other);
         }
         self.add_assumptions(&mut document);
-        self.add_caveats(&mut document);
+        self.add_notices(&mut document);
         let filings = self.filings();
         document.bullets(
             "Evidence for the dates",
@@ -130,15 +130,10 @@ impl Record<'_> {
             }
             _ => format!(", under {} of {ruleset}", rules(cites)),
         };
-        let price = explanation.new_price.as_ref().map(|price| {
-            match price.starts_with(|letter: char| letter.is_ascii_digit()) {
-                true => format!(
-                    ", at a limit price of {}",
-                    self.terms().value("price", price)
-                ),
-                false => format!(", at a limit price of {price}"),
-            }
-        });
+        let price = explanation
+            .new_price
+            .as_ref()
+            .map(|price| check::at_new_price(price, self.terms()));
         format!(
             "{basis}, the order is {} by our model of {exchange}{day}{why}{}.",
             outcome.participle(),
@@ -240,35 +235,34 @@ impl Record<'_> {
     }
 
     /// The outcomes have already said how the bases differ, and each known change is told in full.
-    fn add_caveats(&self, document: &mut Document) {
+    fn add_notices(&self, document: &mut Document) {
         let [own, other] = self.explanations;
         let theirs = other
-            .caveats
+            .found
             .iter()
-            .filter(|caveat| caveat.kind != Flag::BasisDiffers.name());
-        let (general, particular): (Vec<_>, Vec<_>) = own
-            .caveats
-            .iter()
-            .chain(theirs)
-            .partition(|caveat| caveat.kind == "known-changes");
+            .zip(&other.notices)
+            .filter(|(value, _)| !matches!(value, DecisionNotice::BasisDiffers { .. }));
+        let mut notices = Vec::new();
+        let mut changes = Vec::new();
+        for (value, notice) in distinct(own.found.iter().zip(&own.notices).chain(theirs)) {
+            match value {
+                DecisionNotice::KnownChanges(own) => {
+                    changes.extend(own.iter().map(|id| id.get(self.history)))
+                }
+                DecisionNotice::Assumed(..) | DecisionNotice::Unconfirmed => {}
+                _ => notices.push(notice),
+            }
+        }
+        document.warn_reader(notices.iter().copied());
+        notices.retain(|notice| !notice.is_decisive());
         document.bullets(
             "Caveats",
-            distinct(particular.iter().map(|caveat| caveat.text.clone())),
+            notices.iter().map(|notice| notice.without_remedy()),
         );
-        let changes = self
-            .history
-            .exchange_of(self.versions[0])
-            .not_modelled
-            .iter()
-            .map(|(change, _)| change);
-        let bearing = changes.filter(|change| {
-            general
-                .iter()
-                .any(|caveat| caveat.text.contains(&change.name()))
-        });
+        changes.sort_by_key(|change| change.date);
         document.bullets(
             "Known changes that are not modelled, and could bear on this order",
-            bearing.map(KnownChange::in_words),
+            distinct(changes.into_iter().map(KnownChange::in_words)),
         );
     }
 

@@ -85,7 +85,7 @@ fn check_says_where_its_paragraph_was_last_seen() {
         &[
             "last seen in SR-MIAX-2019-26",
             "no later filing in the model confirms it",
-            "74 years or more later",
+            "at least 74 years later",
         ],
     );
     assert_has(

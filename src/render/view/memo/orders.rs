@@ -106,7 +106,7 @@ pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
         .iter()
         .flat_map(|(outcomes, orders)| orders.iter().map(|order| sample(order, *outcomes, terms)));
     document.table(&["Line", "Order", "Change"], rows);
-    batch::add_grounds(document, &impact.grounds, terms);
+    batch::add_decision_notices(document, &impact.account, &impact.caveats, terms);
 }
 
 fn sample(order: &ShownOrder, [from, to]: [Outcome; 2], terms: Terms<'_>) -> Vec<String> {

@@ -80,7 +80,12 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     reconcile::add_counts(&mut document, done);
     reconcile::add_unknowns(&mut document, done, terms);
     reconcile::add_contradictory(&mut document, done, terms);
-    batch::add_grounds(&mut document, &done.replay.grounds, terms);
+    batch::add_decision_notices(
+        &mut document,
+        &done.replay.account,
+        &done.replay.caveats,
+        terms,
+    );
     let cited = history
         .in_order()
         .into_iter()

@@ -1,0 +1,239 @@
+//! The notices of a run's decisions, found once for each kind of order and counted.
+
+use std::cell::OnceCell;
+use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::row::OrderRow;
+use crate::evaluate::{About, Answer, Code, DateRanges, DecisionNotice, Engine, NoticeKey};
+use crate::history::{History, RulesetNotice};
+use crate::list::distinct;
+use crate::notice::{Notice, Weighed, Weight, Worded};
+
+/// This bounds the memory. Beyond it, the kinds are added up and forgotten.
+const MOST_KINDS: usize = 20_000;
+
+/// The keys under which release 0.2.0 counted some of the notices.
+#[derive(Debug, Clone, Serialize)]
+pub struct CaveatCounts {
+    /// Orders, by each fact that was not given and would change their outcome. The most first.
+    pub assumed: IndexMap<String, u64>,
+    /// Orders, by code.
+    pub caveats: IndexMap<&'static str, u64>,
+    /// Each known change, reading and default that has something to say.
+    pub particulars: Vec<Particular>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Particular {
+    /// A caveat's code, or `assumed`.
+    pub kind: &'static str,
+    pub text: String,
+    pub orders: u64,
+}
+
+/// The notices of the rows of one kind, under each version that they are put to.
+#[derive(Default)]
+pub(super) struct RowNotices {
+    all: Vec<DecisionNotice>,
+    /// For each version, those that its reason tells.
+    in_reason: Vec<Vec<DecisionNotice>>,
+    worded: OnceCell<Vec<Vec<String>>>,
+    pub adds_to_reason: bool,
+    orders: u64,
+}
+
+impl RowNotices {
+    #[cold]
+    fn find(engine: &Engine, row: &OrderRow, answers: &[Answer<'_>]) -> Self {
+        let mut found = Self::default();
+        for answer in answers {
+            let mut own = answer.notices(engine, row.occasion());
+            if answers.len() > 1 {
+                // Two versions are compared on purpose, whatever the orders' dates.
+                own.retain(|notice| {
+                    !matches!(
+                        notice,
+                        DecisionNotice::OtherVersion { .. }
+                            | DecisionNotice::BeforeFirstRuleset { .. }
+                    )
+                });
+            }
+            found
+                .all
+                .extend(own.iter().flat_map(DecisionNotice::for_batch));
+            own.retain(|notice| notice.is_in_reason(answer.decision.outcome));
+            found.adds_to_reason |= !own.is_empty();
+            found.in_reason.push(own);
+        }
+        found.all = distinct(found.all);
+        found
+    }
+
+    pub fn in_reason(&self, history: &History, side: usize) -> &[String] {
+        let words = |own: &Vec<DecisionNotice>| {
+            own.iter().map(|notice| notice.in_reason(history)).collect()
+        };
+        &self
+            .worded
+            .get_or_init(|| self.in_reason.iter().map(words).collect())[side]
+    }
+
+    /// Those of the decisive and the material ones, the gravest first.
+    pub fn codes(&self) -> Vec<&'static str> {
+        let mut codes: Vec<_> = self.all.iter().map(Weighed::code_and_weight).collect();
+        codes.retain(|(_, weight)| *weight != Weight::Standing);
+        codes.sort_by_key(|(_, weight)| *weight);
+        distinct(codes.into_iter().map(|(code, _)| code))
+    }
+
+    pub fn caveats(&self) -> impl Iterator<Item = Code> {
+        let has = |code: &Code| {
+            self.all
+                .iter()
+                .any(|notice| notice.code_and_weight().0 == code.name())
+        };
+        Code::ALL.into_iter().filter(has)
+    }
+}
+
+/// `N` is how many versions each row is put to.
+#[derive(Default)]
+pub(super) struct NoticeTally<const N: usize> {
+    ranges: Option<DateRanges>,
+    kinds: HashMap<([Option<NoticeKey>; N], Option<usize>), RowNotices>,
+    /// The latest row that is of no kind.
+    single: RowNotices,
+    totals: Totals,
+}
+
+#[derive(Default)]
+struct Totals {
+    notices: HashMap<DecisionNotice, u64>,
+    caveats: [u64; Code::ALL.len()],
+}
+
+impl Totals {
+    fn add(&mut self, kind: &RowNotices) {
+        kind.caveats()
+            .for_each(|code| self.caveats[code as usize] += kind.orders);
+        for notice in &kind.all {
+            match self.notices.get_mut(notice) {
+                Some(orders) => *orders += kind.orders,
+                None => _ = self.notices.insert(notice.clone(), kind.orders),
+            }
+        }
+    }
+}
+
+impl<const N: usize> NoticeTally<N> {
+    #[inline(always)]
+    pub fn count(
+        &mut self,
+        engine: &Engine,
+        row: &OrderRow,
+        answers: &[Answer<'_>; N],
+        times: u64,
+    ) -> &RowNotices {
+        let history = &engine.history;
+        let keys = answers.map(|answer| answer.notice_key(history, &row.order));
+        if self.kinds.len() >= MOST_KINDS {
+            self.kinds
+                .drain()
+                .for_each(|(_, kind)| self.totals.add(&kind));
+        }
+        let kind = if keys.iter().all(Option::is_some) {
+            let ranges = self.ranges.get_or_insert_with(|| DateRanges::of(history));
+            match self
+                .kinds
+                .entry((keys, row.moment.map(|moment| ranges.class(moment.day))))
+            {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(RowNotices::find(engine, row, answers)),
+            }
+        } else {
+            self.totals.add(&self.single);
+            self.single = RowNotices::find(engine, row, answers);
+            &mut self.single
+        };
+        kind.orders += times;
+        kind
+    }
+
+    /// Adds the threads' notices to those of the run.
+    pub fn total<'a>(
+        tallies: impl Iterator<Item = &'a Self>,
+        history: &History,
+        notices: &mut Vec<Notice>,
+    ) -> CaveatCounts {
+        let mut totals = Totals::default();
+        for tally in tallies {
+            tally
+                .kinds
+                .values()
+                .chain([&tally.single])
+                .for_each(|kind| totals.add(kind));
+            for (notice, orders) in &tally.totals.notices {
+                *totals.notices.entry(notice.clone()).or_default() += orders;
+            }
+            for (total, orders) in totals.caveats.iter_mut().zip(tally.totals.caveats) {
+                *total += orders;
+            }
+        }
+        let mut found: Vec<(&DecisionNotice, Notice)> = totals
+            .notices
+            .iter()
+            .map(|(value, orders)| {
+                (
+                    value,
+                    value.notice(About::Batch(history)).for_orders(*orders),
+                )
+            })
+            .collect();
+        found.sort_by_cached_key(|(_, notice)| {
+            (
+                notice.weight(),
+                std::cmp::Reverse(notice.orders()),
+                notice.text(),
+            )
+        });
+
+        let mut assumed = IndexMap::<String, u64>::new();
+        let mut particulars = Vec::new();
+        for (value, notice) in &found {
+            let orders = notice.orders().unwrap_or_default();
+            if let DecisionNotice::Assumed(fact, _) = value {
+                *assumed
+                    .entry(history.schema.facts[*fact].name.clone())
+                    .or_default() += orders;
+            }
+            let kind = match value {
+                DecisionNotice::DefaultNote(_) => "assumed",
+                DecisionNotice::NotModelled(_)
+                | DecisionNotice::Reading { .. }
+                | DecisionNotice::Ruleset(RulesetNotice::Pilot { .. }) => notice.code(),
+                _ => continue,
+            };
+            particulars.push(Particular {
+                kind,
+                text: notice.text(),
+                orders,
+            });
+        }
+        assumed.sort_by(|_, left, _, right| right.cmp(left));
+
+        // What the run has said of its rulesets, it need not say again for their orders.
+        found.retain(|(value, _)| !notices.contains(&value.notice(About::Batch(history))));
+        notices.extend(found.into_iter().map(|(_, notice)| notice));
+        notices.sort_by_key(Notice::weight);
+        let caveats = Code::ALL.into_iter().map(Code::name).zip(totals.caveats);
+        CaveatCounts {
+            assumed,
+            caveats: caveats.filter(|(_, orders)| *orders > 0).collect(),
+            particulars,
+        }
+    }
+}

@@ -1,0 +1,392 @@
+//! Finds the notices of one decision. Every command gets them from here.
+//!
+//! A batch finds them once for all the orders that share a [`NoticeKey`], so a notice may turn only on what that holds.
+
+use super::notice::{ChangeId, DecisionNotice, OtherOutcome};
+use super::{Code, Decision, Engine, Evaluator, Flags, Grounds, Mark, Occasion, Program};
+use crate::condition::Truth;
+use crate::fact::{FactSet, Order};
+use crate::history::{History, InForce, Version};
+use crate::list::distinct;
+use crate::ruleset::{Basis, Flag, Outcome};
+
+/// What one version makes of an order.
+#[derive(Clone, Copy)]
+pub struct Answer<'a> {
+    pub evaluator: &'a Evaluator,
+    pub decision: Decision,
+    pub grounds: Grounds,
+    /// Which of the evaluator's kinds of order it is. `None` if there was no room to remember it.
+    pub(super) kind: Option<super::decision_cache::Place>,
+}
+
+/// Orders with the same key, on days of one date range, have the same notices but for their details.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NoticeKey {
+    evaluator: usize,
+    kind: super::decision_cache::Place,
+    given: FactSet,
+    not_covered: FactSet,
+    grounds: Grounds,
+    flags: Flags,
+}
+
+impl Answer<'_> {
+    /// `None` for an order whose notices must be found for itself.
+    #[inline(always)]
+    pub fn notice_key(&self, history: &History, order: &Order) -> Option<NoticeKey> {
+        let Self {
+            evaluator,
+            decision,
+            grounds,
+            kind,
+        } = *self;
+        if decision.outcome == Outcome::Convert
+            && !evaluator.program.price_doubts(history, order).is_empty()
+        {
+            return None;
+        }
+        Some(NoticeKey {
+            evaluator: std::ptr::from_ref(evaluator).addr(),
+            kind: kind?,
+            given: order.given,
+            not_covered: match decision.flags.has(Flag::NotCovered) {
+                true => evaluator.not_covered(&history.schema, order),
+                false => FactSet::EMPTY,
+            },
+            grounds,
+            flags: decision.flags,
+        })
+    }
+
+    pub fn notices(&self, engine: &Engine, occasion: Occasion<'_>) -> Vec<DecisionNotice> {
+        let history = &engine.history;
+        let mut finder = Finder {
+            history,
+            version: &history.versions[self.evaluator.program.version],
+            answer: *self,
+            occasion,
+            found: Vec::new(),
+        };
+        for flag in self.decision.flags.iter() {
+            finder.flag(flag);
+        }
+        for code in self.grounds.codes() {
+            finder.code(code);
+        }
+        finder.known_changes();
+        finder.percent_slips();
+        finder.facts();
+        finder.day(engine);
+        let of_rulesets = &self.evaluator.groundwork(history).of_rulesets;
+        finder
+            .found
+            .extend(of_rulesets.iter().cloned().map(DecisionNotice::Ruleset));
+        distinct(finder.found)
+    }
+}
+
+struct Finder<'a> {
+    history: &'a History,
+    version: &'a Version,
+    answer: Answer<'a>,
+    occasion: Occasion<'a>,
+    found: Vec<DecisionNotice>,
+}
+
+impl Finder<'_> {
+    /// `None` if it gives the same outcome.
+    fn other(&self, program: &Program, basis: Basis) -> Option<OtherOutcome> {
+        let order = self.occasion.order;
+        let outcome = program.outcome(order);
+        (outcome != self.answer.decision.outcome).then(|| OtherOutcome {
+            version: program.version,
+            basis,
+            outcome,
+            cites: program.cites(self.history, order),
+        })
+    }
+
+    fn flag(&mut self, flag: Flag) {
+        let evaluator = self.answer.evaluator;
+        let InForce { version, basis, .. } = evaluator.in_force;
+        let schema = &self.history.schema;
+        let order = self.occasion.order;
+        let found: Vec<DecisionNotice> = match flag {
+            Flag::Conflict => self.faults(Mark::Conflict, flag, |cite, notes| {
+                DecisionNotice::Conflict { cite, notes }
+            }),
+            Flag::Gap => self.faults(Mark::Gap, flag, |cite, notes| DecisionNotice::Gap {
+                cite,
+                notes,
+            }),
+            Flag::BasisDiffers => {
+                let others = evaluator
+                    .on_other_basis
+                    .iter()
+                    .filter_map(|program| self.other(program, basis.other()));
+                others
+                    .map(|other| DecisionNotice::BasisDiffers {
+                        own: version,
+                        other,
+                    })
+                    .collect()
+            }
+            Flag::DateUncertain => {
+                let sides = evaluator
+                    .in_force
+                    .other_sides
+                    .iter()
+                    .zip(&evaluator.other_sides);
+                sides
+                    .filter_map(|(&(doubted, _), program)| {
+                        let other = self.other(program, basis)?;
+                        Some(DecisionNotice::DateUncertain { doubted, other })
+                    })
+                    .collect()
+            }
+            Flag::Reconstructed => self.reconstructions(),
+            Flag::NotCovered => {
+                let exchange = self.history.filing_of(version).exchange;
+                vec![DecisionNotice::NotCovered(
+                    exchange,
+                    evaluator.not_covered(schema, order),
+                )]
+            }
+            Flag::CrossedMarket => vec![DecisionNotice::CrossedMarket],
+            Flag::OutsideHours => schema
+                .within(!order.given)
+                .filter(|fact| fact.declared.clock.iter().any(|rule| rule.outside_hours))
+                .filter_map(|fact| Some(DecisionNotice::OutsideHours(fact.id, order.get(fact)?)))
+                .collect(),
+        };
+        self.found.extend(found);
+    }
+
+    fn code(&mut self, code: Code) {
+        let history = self.history;
+        let evaluator = self.answer.evaluator;
+        let exchange = history.filing_of(evaluator.program.version).exchange;
+        match code {
+            Code::NotModelled => {
+                let changes = evaluator.changes_by(history, self.occasion);
+                self.found.extend(changes.map(DecisionNotice::NotModelled));
+            }
+            Code::Reading => {
+                for reading in evaluator.program.readings(history, self.occasion.order) {
+                    let text = self.version.filled(&reading.text);
+                    self.found.push(DecisionNotice::Reading {
+                        text,
+                        by: reading.filing,
+                    });
+                }
+            }
+            Code::FillPrice => self.found.push(DecisionNotice::FillPrice),
+            Code::Unconfirmed => self.found.push(DecisionNotice::Unconfirmed),
+            Code::AfterSources => {
+                let day = self.occasion.day;
+                let latest = evaluator.groundwork(history).latest_source;
+                self.found
+                    .extend(latest.map(|latest| DecisionNotice::AfterSources {
+                        exchange,
+                        latest,
+                        day,
+                    }));
+            }
+            // A pilot is among the notices of the version's rulesets.
+            Code::Pilot => {}
+        }
+    }
+
+    /// The paragraphs that have this fault for the order, each with what the rulesets say of it.
+    fn faults(
+        &self,
+        mark: Mark,
+        flag: Flag,
+        notice: fn(String, Vec<String>) -> DecisionNotice,
+    ) -> Vec<DecisionNotice> {
+        let order = self.occasion.order;
+        let program = &self.answer.evaluator.program;
+        let seen = program.as_seen(&self.history.schema, order);
+        let rules = program
+            .rules
+            .iter()
+            .filter(|rule| rule.mark == mark && rule.node.holds(order));
+        let found = rules.map(|rule| {
+            let provision = &self.version.provisions[rule.provision];
+            let known = self.version.acknowledged.iter().filter(|item| {
+                item.finding.name() == flag.name()
+                    && item.about == provision.id
+                    && item.when.node.holds(&seen)
+            });
+            let notes = known.map(|item| self.version.filled(&item.note));
+            notice(provision.cite.clone(), notes.collect())
+        });
+        found.collect()
+    }
+
+    fn reconstructions(&self) -> Vec<DecisionNotice> {
+        let program = &self.answer.evaluator.program;
+        let is_reconstructed = |id: &_| {
+            self.history
+                .filings
+                .get(*id)
+                .is_some_and(|own: &crate::history::Filing| own.ruleset.reconstructed.is_some())
+        };
+        let mut filings = Vec::new();
+        if self.version.reconstructed {
+            filings.extend(
+                self.history
+                    .chain(program.version)
+                    .into_iter()
+                    .rfind(is_reconstructed),
+            );
+        }
+        program.deciding(self.occasion.order, self.answer.decision.verdict, |rule| {
+            if rule.reconstructed {
+                filings.push(self.version.provisions[rule.provision].worded_by);
+            }
+        });
+        filings.retain(is_reconstructed);
+        filings
+            .into_iter()
+            .map(DecisionNotice::Reconstructed)
+            .collect()
+    }
+
+    /// The provisions that, worded otherwise, could give another outcome. `open` has facts to take as unknown.
+    fn bearing(&self, open: FactSet) -> Vec<usize> {
+        let Answer {
+            evaluator,
+            decision,
+            ..
+        } = self.answer;
+        let order = self.occasion.order;
+        let mut bearing = Vec::new();
+        if decision.outcome == Outcome::Reject {
+            evaluator
+                .program
+                .deciding(order, decision.verdict, |rule| bearing.push(rule.provision));
+        } else {
+            for (index, provision) in self.version.provisions.iter().enumerate() {
+                let open = if provision.acts() {
+                    open
+                } else {
+                    FactSet::EMPTY
+                };
+                if provision.when.node.may_hold(order.bits.of(!open)) {
+                    bearing.push(index);
+                }
+            }
+        }
+        bearing
+    }
+
+    fn known_changes(&mut self) {
+        let history = self.history;
+        let work = self.answer.evaluator.groundwork(history);
+        let day = self.occasion.day;
+        let mut bearing = self.bearing(self.answer.grounds.assumed);
+        bearing.retain(|index| {
+            day.is_none_or(|day| work.sightings[*index].confirmed_by(history, day).is_none())
+        });
+        // A new rule could stop an order, but it would not let a rejected one in.
+        let is_rejected = self.answer.decision.outcome == Outcome::Reject;
+        let changes = work.general_changes.iter().filter(|change| {
+            let could_touch = change.could_be_any
+                || (change.adds_a_rule && !is_rejected)
+                || change
+                    .provisions
+                    .iter()
+                    .any(|index| bearing.contains(index));
+            could_touch && Some(change.id.get(history).date) <= day.or(work.own_day)
+        });
+        let changes: Vec<ChangeId> = changes.map(|change| change.id).collect();
+        if !changes.is_empty() {
+            self.found.push(DecisionNotice::KnownChanges(changes));
+        }
+    }
+
+    fn percent_slips(&mut self) {
+        let slips = &self.answer.evaluator.groundwork(self.history).percent_slips;
+        for (index, slip) in slips {
+            if self.bearing(FactSet::EMPTY).contains(index) {
+                let cite = self.version.provisions[*index].cite.clone();
+                self.found.push(DecisionNotice::PercentAsDollars {
+                    cite,
+                    slip: slip.clone(),
+                });
+            }
+        }
+    }
+
+    fn facts(&mut self) {
+        let history = self.history;
+        let schema = &history.schema;
+        let evaluator = self.answer.evaluator;
+        let order = self.occasion.order;
+        self.found
+            .extend(evaluator.program.price_doubts(history, order));
+        for fact in schema.within(self.answer.grounds.assumed) {
+            self.found
+                .push(DecisionNotice::Assumed(fact.id, order.get(fact)));
+            for (other, note) in &fact.declared.default_note {
+                if schema
+                    .find(other)
+                    .is_some_and(|other| order.is_given(other))
+                {
+                    self.found.push(DecisionNotice::DefaultNote(note.clone()));
+                }
+            }
+        }
+        for (text, node) in &evaluator.groundwork(history).assumptions {
+            if node.truth(order) == Truth::False {
+                self.found
+                    .push(DecisionNotice::AssumptionUnmet(text.clone()));
+            }
+        }
+    }
+
+    fn day(&mut self, engine: &Engine) {
+        let Some(day) = self.occasion.day else { return };
+        let history = self.history;
+        let evaluator = self.answer.evaluator;
+        let InForce {
+            version: named,
+            basis,
+            ..
+        } = evaluator.in_force;
+        if day.is_weekend() {
+            self.found.push(DecisionNotice::Weekend(Some(day)));
+        }
+        if history.filing_of(named).dated().is_some() {
+            match history
+                .exchange_of(named)
+                .in_force(day, basis)
+                .map(|picked| picked.version)
+            {
+                Err(_) => self.found.push(DecisionNotice::BeforeFirstRuleset {
+                    named,
+                    day: Some(day),
+                }),
+                Ok(picked) if picked != named => {
+                    let outcome = engine.program(picked, basis).outcome(self.occasion.order);
+                    self.found.push(DecisionNotice::OtherVersion {
+                        named,
+                        picked,
+                        there: Some((day, outcome)),
+                    });
+                }
+                Ok(_) => {}
+            }
+        }
+        if let Some(program) = &evaluator.live_next
+            && history.may_have_been_live(named, day).is_some()
+            && let Some(other) = self.other(program, basis)
+        {
+            let next = history.versions[program.version].filing;
+            self.found
+                .push(DecisionNotice::MayHaveBeenLive { next, other });
+        }
+    }
+}
