@@ -1,6 +1,5 @@
 //! Exact reasoning about every order at once. `docs/design.md` explains the method.
 
-mod contradiction;
 mod diff;
 mod draft;
 mod lint;
@@ -8,9 +7,9 @@ mod reach;
 mod review;
 mod solver;
 
-pub use contradiction::first_to_settle;
 pub use diff::{
-    Beyond, Change, Diff, Direction, Edit, EditKind, Margin, Transition, Verdict, edits,
+    Beyond, Change, Contradiction, Differences, Direction, Edit, EditKind, Margin, Pair,
+    Transition, Verdict, VerdictNotice, Which, diff,
 };
 pub use lint::{Finding, Severity, lint};
 pub use reach::Reach;

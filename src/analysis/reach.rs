@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::Pair;
 use crate::condition::Node;
 use crate::evaluate::{Program, turning_values};
 use crate::fact::{Amount, Fact, Market, Side, Value};
@@ -21,7 +22,7 @@ const QUOTES_DRAWN: i64 = 200;
 
 pub struct Reach<'a> {
     pub market: Market<'a>,
-    pub programs: [&'a Program; 2],
+    pub programs: Pair<&'a Program>,
     pub side: Side,
     /// Quotes that must not fall between two samples.
     pub landmarks: Vec<Amount>,
@@ -30,7 +31,7 @@ pub struct Reach<'a> {
 }
 
 /// A quote, and how far each version lets an order go. `None` where there is no limit, or the model cannot tell.
-pub type Sample = (Amount, [Option<Amount>; 2]);
+pub type Sample = (Amount, Pair<Option<Amount>>);
 
 impl Reach<'_> {
     /// The furthest price in whole cents that is accepted.
@@ -57,21 +58,13 @@ impl Reach<'_> {
     }
 
     fn sampled(&self, cents: impl Iterator<Item = i64>, end: i64) -> Vec<Sample> {
-        let landmarks = self
-            .landmarks
-            .iter()
-            .map(|amount| amount.0 / Amount::CENT.0);
+        let landmarks = self.landmarks.iter().map(|own| own.0 / Amount::CENT.0);
         let near = landmarks.flat_map(|cents| cents - 1..=cents + 1);
-        let quotes: BTreeSet<i64> = cents
-            .chain(near)
-            .filter(|cents| (1..=end).contains(cents))
-            .collect();
+        let mut quotes: BTreeSet<i64> = cents.chain(near).collect();
+        quotes.retain(|cents| (1..=end).contains(cents));
         let sample = |cents: i64| {
             let quote = Amount(cents * Amount::CENT.0);
-            (
-                quote,
-                self.programs.map(|program| self.furthest(program, quote)),
-            )
+            (quote, self.programs.map(|own| self.furthest(own, quote)))
         };
         quotes.into_iter().map(sample).collect()
     }
@@ -84,8 +77,8 @@ impl Reach<'_> {
             .flat_map(|(end, step)| (std::mem::replace(&mut start, end)..=end).step_by(step));
         let end = SURVEY[SURVEY.len() - 1].0;
         let samples = self.sampled(survey, end);
-        let first = samples.iter().find(|(_, [old, new])| old != new)?.0;
-        let gap = |(_, limits): &Sample| match *limits {
+        let first = samples.iter().find(|(_, own)| own.before != own.after)?.0;
+        let gap = |(_, limits): &Sample| match limits.both() {
             [Some(old), Some(new)] => Ok(new.0 - old.0),
             limits => Err(limits.map(|limit| limit.is_some())),
         };
@@ -100,9 +93,7 @@ impl Reach<'_> {
     /// At evenly spaced quotes up to `end`, and at the landmarks.
     pub fn up_to(&self, end: Amount) -> Vec<Sample> {
         let end = end.0 / Amount::CENT.0;
-        self.sampled(
-            (0..=QUOTES_DRAWN).map(|index| (end * index / QUOTES_DRAWN).max(1)),
-            end,
-        )
+        let cents = (0..=QUOTES_DRAWN).map(|index| (end * index / QUOTES_DRAWN).max(1));
+        self.sampled(cents, end)
     }
 }

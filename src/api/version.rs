@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::order::from_another_rulebook;
 use super::{Decision, Diff, Explanation, Finding, Moment, Order, Report, Reported};
+use crate::analysis::Pair;
 use crate::condition::Literal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::{Engine, Evaluator, Question};
@@ -201,11 +202,11 @@ impl Version {
     /// # Errors
     /// As for [`diff`](Self::diff).
     pub fn differences(&self, to: &Self) -> Result<Reported<Diff>> {
-        let sides = [&self.selection, to.selection_in(&self.engine)?];
+        let sides = Pair::new(&self.selection, to.selection_in(&self.engine)?);
         if self.basis() != to.basis() {
             return Err(Error::new("the two versions are on different bases"));
         }
-        Diff::between(&self.engine, sides)
+        super::diff::between(&self.engine, sides)
     }
 
     /// Which history it follows.

@@ -103,7 +103,7 @@ impl Printer<'_> {
         let is_money = matches!(self.style, Style::Prose) && comparison.is_in_dollars(self.schema);
         let sides = if is_money { self.in_dollars() } else { self };
         sides.expr(&comparison.left, out);
-        out.push(' ');
+        out.push_str(self.either(" ", " is "));
         out.push_str(if self.is_sentence() {
             comparison.relation.words()
         } else {
@@ -111,6 +111,14 @@ impl Printer<'_> {
         });
         out.push(' ');
         sides.expr(&comparison.right, out);
+    }
+
+    /// What a sentence has after "is": "at least the national best offer".
+    pub fn predicate(self, comparison: &Comparison) -> String {
+        let is_money = comparison.is_in_dollars(self.schema);
+        let sides = if is_money { self.in_dollars() } else { self };
+        let right = sides.expression(&comparison.right);
+        format!("{} {right}", comparison.relation.words())
     }
 
     /// For an expression that is known to be in dollars.

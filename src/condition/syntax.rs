@@ -109,19 +109,21 @@ impl Relation {
             Self::Equal => "=",
             Self::AtLeast => ">=",
             Self::Greater => ">",
-            Self::Multiple | Self::NotMultiple => self.words(),
+            Self::Multiple => "is a multiple of",
+            Self::NotMultiple => "is not a multiple of",
         }
     }
 
+    /// Completes "the price is ...".
     pub fn words(self) -> &'static str {
         match self {
-            Self::Less => "is below",
-            Self::AtMost => "is at most",
-            Self::Equal => "is exactly",
-            Self::AtLeast => "is at least",
-            Self::Greater => "is above",
-            Self::Multiple => "is a multiple of",
-            Self::NotMultiple => "is not a multiple of",
+            Self::Less => "below",
+            Self::AtMost => "at most",
+            Self::Equal => "exactly",
+            Self::AtLeast => "at least",
+            Self::Greater => "above",
+            Self::Multiple => "a multiple of",
+            Self::NotMultiple => "not a multiple of",
         }
     }
 

@@ -105,6 +105,12 @@ impl Filing {
         self.ruleset.live.as_ref()?.date
     }
 
+    /// Whether its go-live date is only the latest that it can have been.
+    pub fn may_have_been_live_earlier(&self) -> bool {
+        let live = self.ruleset.live.as_ref();
+        live.is_some_and(|live| live.at_the_latest && live.date.is_some())
+    }
+
     /// The days on which it is not known whether it was in force. A known go-live date settles the system basis.
     pub fn doubt(&self, basis: Basis) -> Option<std::ops::Range<Day>> {
         let window = self

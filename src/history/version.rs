@@ -357,9 +357,9 @@ impl Version {
             .any(|amount| amount.name() == Some(name))
     }
 
-    /// A threshold's value, with a dollar sign if it has one.
+    /// The value of a threshold that is in use, with a dollar sign if it has one.
     pub fn figure(&self, schema: &Schema, name: &str) -> Option<String> {
-        let literal = self.thresholds.get(name)?;
+        let (_, literal) = self.used_thresholds().find(|(used, _)| *used == name)?;
         Some(if self.is_in_dollars(schema, name) {
             literal.in_dollars()
         } else {

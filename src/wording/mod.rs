@@ -5,5 +5,8 @@ mod decision;
 mod reading;
 mod ruleset;
 mod terms;
+mod verdict;
 
 pub use terms::{Terms, facts, rules};
+
+pub use verdict::{are, under};

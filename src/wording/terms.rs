@@ -1,6 +1,6 @@
 //! Facts and orders under the names that flags take, or in plain words.
 
-use crate::condition::Style;
+use crate::condition::{Printer, Style};
 use crate::error::{lowercase_first, quoted};
 use crate::fact::{Amount, Fact, Kind, Schema};
 use crate::markup::spans;
@@ -15,11 +15,12 @@ pub enum Terms<'a> {
 }
 
 impl<'a> Terms<'a> {
-    pub fn style(self) -> Style<'static> {
-        match self {
+    pub fn printer(self, schema: &Schema) -> Printer<'_> {
+        let style = match self {
             Self::Code => Style::Sentence,
             Self::Plain(_) => Style::Prose,
-        }
+        };
+        Printer { schema, style }
     }
 
     fn find(self, name: &str) -> Option<&'a Fact> {

@@ -2,17 +2,16 @@
 
 use serde::Serialize;
 
-use super::beyond::{Beyond, beyond};
-use super::change::{Change, Direction, Transition};
-use super::found::{Found, Pair};
-use super::largest_cubes::pieces;
-use super::search::Search;
-use super::wording::{Edit, edits};
+use super::beyond::beyond;
+use super::contradiction::contradiction;
+use super::found::{Found, Overlay};
+use super::notice::notices;
+use super::{Change, Direction, Edit, Pair, Transition, VerdictNotice, Which};
 use crate::analysis::solver::{Domain, Space};
 use crate::error::Result;
-use crate::evaluate::Engine;
-use crate::fact::FactSet;
-use crate::history::{Assumption, Provision, VersionId, cite_order};
+use crate::evaluate::{Engine, Program};
+use crate::fact::{Day, FactSet};
+use crate::history::{Filing, History, Note, Provision, Selection, Version, VersionId, cite_order};
 use crate::list::distinct;
 use crate::ruleset::Basis;
 
@@ -31,140 +30,160 @@ pub enum Verdict {
     Mixed,
 }
 
-/// Pairs are in the order from, to.
+/// All that the search finds between two versions, before any of it is put in words.
 #[derive(Debug)]
-pub struct Diff<'a> {
-    pub versions: [VersionId; 2],
+pub struct Differences<'a> {
+    pub engine: &'a Engine,
+    pub history: &'a History,
+    pub versions: Pair<VersionId>,
+    /// The days that picked the versions, where any did.
+    pub days: Pair<Option<Day>>,
     pub basis: Basis,
     pub verdict: Verdict,
     pub changes: Vec<Change<'a>>,
     /// The facts that are held at their defaults, since only one exchange reads them.
     pub not_compared: FactSet,
-    pub assumptions: Vec<&'a Assumption>,
-    pub beyond: Vec<Beyond>,
     pub edits: Vec<Edit<'a>>,
+    pub notices: Vec<VerdictNotice<'a>>,
 }
 
-impl<'a> Diff<'a> {
-    pub fn between(engine: &'a Engine, versions: [VersionId; 2], basis: Basis) -> Result<Self> {
-        let history = &engine.history;
-        let domain = Domain::of(&engine.history, versions);
-        Space::search(&history.schema, &domain, |space| {
-            Self::of(&Pair::new(engine, space, versions, basis), basis)
-        })
-    }
-
-    fn of(pair: &Pair<'_, 'a>, basis: Basis) -> Result<Self> {
-        let history = pair.history;
-        let space = pair.space;
-        let domain = &pair.space.domain;
-        let versions = pair.programs.map(|program| program.version);
-        let found = pair.differences()?;
-        let has = |side| found.iter().any(|change| change.stricter == Some(side));
-        let verdict = match (has(1), has(0)) {
-            (true, false) => Verdict::Stricter,
-            (false, true) => Verdict::Looser,
+/// On the basis of the first selection.
+pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Differences<'a>> {
+    let history = &engine.history;
+    let versions = selections.map(|selection| selection.in_force.version);
+    let basis = selections.before.in_force.basis;
+    let domain = Domain::of(history, versions.both());
+    let search = |space: &Space<'a>| {
+        let overlay = Overlay::new(engine, space, versions, basis);
+        let found = overlay.differences()?;
+        let is_stricter = |side| found.iter().any(|change| change.stricter == Some(side));
+        let verdict = match (is_stricter(Which::Before), is_stricter(Which::After)) {
+            (false, true) => Verdict::Stricter,
+            (true, false) => Verdict::Looser,
             _ if found.is_empty() => Verdict::Equivalent,
             _ => Verdict::Mixed,
         };
-        let acting = found
-            .iter()
-            .filter_map(|change| Some((change.stricter?, &change.clauses)));
-        let known = acting
-            .flat_map(|(side, clauses)| {
-                clauses[side]
-                    .iter()
-                    .map(move |clause| (side, clause.id.as_str()))
-            })
-            .collect();
+        let known = found.iter().flat_map(Found::acting).collect();
         space.budget.renew()?;
-        let mut changes = pair.changes(found)?;
+        let changes = overlay.changes(found)?;
         space.budget.check()?;
-        let oddity = |change: &Change<'_>| change.stated.oddity(&history.schema);
-        changes.sort_by(|a, b| {
-            oddity(a)
-                .cmp(&oddity(b))
-                .then(cite_order(a.first_cite(), b.first_cite()))
-        });
-        Ok(Self {
-            versions,
-            basis,
-            verdict,
-            changes,
-            beyond: beyond(history, domain, pair.programs, known)?,
-            not_compared: domain.held,
-            assumptions: domain.assumptions.clone(),
-            edits: edits(history, versions),
+        let beyond = beyond(history, &space.domain, overlay.programs, known)?;
+        Ok((verdict, changes, beyond))
+    };
+    let (verdict, mut changes, beyond) = Space::search(&history.schema, &domain, search)?;
+    changes.sort_by(|a, b| cite_order(a.first_cite(), b.first_cite()));
+    changes.sort_by_key(|change| change.stated.unusual_facts(&history.schema));
+    let mut diff = Differences {
+        engine,
+        history,
+        versions,
+        days: selections.map(Selection::day),
+        basis,
+        verdict,
+        changes: Vec::new(),
+        not_compared: domain.held,
+        edits: Edit::between(history, versions),
+        notices: Vec::new(),
+    };
+    for change in &mut changes {
+        change.readings = diff.readings_for(change);
+        change.contradiction = contradiction(&diff, &change.stated);
+    }
+    diff.changes = changes;
+    diff.notices = notices(&diff, selections, &domain.assumptions, beyond);
+    Ok(diff)
+}
+
+/// The ways in which two versions differ, without the conditions of each change.
+pub(super) fn directions_between(
+    engine: &Engine,
+    versions: Pair<VersionId>,
+    basis: Basis,
+) -> Result<Vec<Direction>> {
+    let history = &engine.history;
+    let domain = Domain::of(history, versions.both());
+    let found = Space::search(&history.schema, &domain, |space| {
+        Overlay::new(engine, space, versions, basis).differences()
+    })?;
+    let regions = found
+        .iter()
+        .flat_map(|own| [&own.transitions, &own.recurrences]);
+    Ok(directions(regions.flatten()))
+}
+
+pub(super) fn directions<'t>(regions: impl Iterator<Item = &'t Transition>) -> Vec<Direction> {
+    let mut directions = distinct(regions.map(Transition::direction));
+    directions.sort();
+    directions
+}
+
+impl<'a> Differences<'a> {
+    pub fn version(&self, which: Which) -> &'a Version {
+        &self.history.versions[self.versions[which]]
+    }
+
+    pub fn programs(&self) -> Pair<&'a Program> {
+        self.versions
+            .map(|id| self.engine.program(id, self.basis).as_ref())
+    }
+
+    pub fn is_across_exchanges(&self) -> bool {
+        let exchanges = self.versions.map(|id| self.history.filing_of(id).exchange);
+        exchanges.before != exchanges.after
+    }
+
+    /// The two versions, or else the two exchanges.
+    pub fn names(&self) -> Pair<&'a str> {
+        self.versions.map(|id| match self.is_across_exchanges() {
+            true => self.history.exchange_of(id).name.as_str(),
+            false => self.history.name_of(id),
         })
     }
 
-    /// The ways in which two versions differ, without the words for each change.
-    pub fn directions_between(
-        engine: &'a Engine,
-        versions: [VersionId; 2],
-        basis: Basis,
-    ) -> Result<Vec<Direction>> {
-        let history = &engine.history;
-        let differences =
-            |space: &Space<'a>| Pair::new(engine, space, versions, basis).differences();
-        let found = Space::search(&history.schema, &Domain::of(history, versions), differences)?;
-        Ok(directions(found.iter().flat_map(|change| {
-            change.transitions.iter().chain(&change.recurrences)
-        })))
+    /// The one day on which two exchanges are compared.
+    pub fn shared_day(&self) -> Option<Day> {
+        let Pair { before, after } = self.days;
+        before.filter(|_| before == after && self.is_across_exchanges())
+    }
+
+    /// Of one exchange, the filings that only the second version has.
+    pub fn filings_applied(&self) -> Vec<&'a Filing> {
+        let Pair { before, mut after } = self.versions.map(|id| self.history.chain(id));
+        after.retain(|id| !before.contains(id) && !self.is_across_exchanges());
+        after.iter().map(|id| &self.history.filings[*id]).collect()
     }
 
     pub fn directions(&self) -> Vec<Direction> {
         directions(self.changes.iter().flat_map(Change::regions))
     }
 
+    /// The facts that some change's sentence needs at their defaults.
+    pub fn defaults(&self) -> FactSet {
+        self.changes.iter().map(Change::defaults_in_words).collect()
+    }
+
     /// The clauses of either version that some change comes from.
     pub fn changed_clauses(&self) -> impl Iterator<Item = &'a Provision> {
-        self.changes
-            .iter()
-            .flat_map(|change| change.clauses.iter().flatten().copied())
-    }
-}
-
-fn directions<'t>(regions: impl Iterator<Item = &'t Transition>) -> Vec<Direction> {
-    let mut directions = distinct(regions.map(Transition::direction));
-    directions.sort();
-    directions
-}
-
-impl<'s, 'a: 's> Pair<'s, 'a> {
-    fn new(
-        engine: &'a Engine,
-        space: &'s Space<'a>,
-        versions: [VersionId; 2],
-        basis: Basis,
-    ) -> Self {
-        let history = &engine.history;
-        let programs = versions.map(|version| engine.program(version, basis).as_ref());
-        Self {
-            space,
-            history,
-            programs,
-            pieces: programs.map(|program| pieces(space, history, program)),
-        }
+        let clauses = self.changes.iter().flat_map(|own| own.clauses.iter());
+        clauses.flatten().copied()
     }
 
-    fn differences(&self) -> Result<Vec<Found<'a>>> {
+    /// The readings that `check` would give for the example, where they are about a clause that differs.
+    fn readings_for(&self, change: &Change<'_>) -> Vec<(&'a Version, &'a Note)> {
+        let Ok(order) = change.stated.example.completed(&self.history.schema) else {
+            return Vec::new();
+        };
+        let edits = self.edits.iter().filter(|_| !self.is_across_exchanges());
+        let edited = Vec::from_iter(edits.map(|edit| edit.provision));
         let mut found = Vec::new();
-        for stricter in [0, 1] {
-            let mut levels = distinct(self.pieces[stricter].iter().map(|piece| piece.level));
-            levels.sort_by(|left, right| right.cmp(left));
-            for level in levels {
-                found.extend(
-                    Search {
-                        pair: self,
-                        stricter,
-                        level,
-                    }
-                    .changes()?,
-                );
+        for which in Which::BOTH {
+            for reading in self.programs()[which].readings(self.history, &order) {
+                let mut differing = change.clauses[which].iter().chain(&edited);
+                if differing.any(|clause| reading.clauses.contains(&clause.id)) {
+                    found.push((self.version(which), reading));
+                }
             }
         }
-        found.extend(self.repricings()?);
-        Ok(found)
+        found
     }
 }

@@ -1,6 +1,7 @@
 //! Differences that lie only outside the orders that `diff` compares, each with an example.
 
 use super::largest_cubes::{Piece, pieces};
+use super::{Pair, Which};
 use crate::analysis::solver::{Cube, Domain, Region, Space};
 use crate::error::Result;
 use crate::evaluate::{Level, Program};
@@ -20,44 +21,40 @@ pub enum Margin {
 pub struct Beyond {
     pub margin: Margin,
     /// `None` if the margin was too intricate to search.
-    pub example: Option<(Order, [Outcome; 2])>,
+    pub example: Option<(Order, Pair<Outcome>)>,
+}
+
+impl Beyond {
+    pub fn breaks_an_assumption(&self) -> bool {
+        self.margin == Margin::AgainstAnAssumption
+    }
 }
 
 /// `known` has the side and the id of each clause that a change is already put down to.
 pub fn beyond<'a>(
     history: &'a History,
     domain: &Domain<'a>,
-    programs: [&Program; 2],
-    mut known: Vec<(usize, &'a str)>,
+    programs: Pair<&Program>,
+    mut known: Vec<(Which, &'a str)>,
 ) -> Result<Vec<Beyond>> {
+    let widened = |widen: fn(&mut Domain<'a>)| {
+        let mut wider = domain.clone();
+        widen(&mut wider);
+        wider
+    };
     let wider = [
         (
             Margin::BetweenCents,
-            Domain {
-                tick: Amount(Amount::CENT.0 / 10),
-                ..domain.clone()
-            },
+            widened(|own| own.tick = Amount(Amount::CENT.0 / 10)),
         ),
-        (
-            Margin::BetweenCents,
-            Domain {
-                tick: Amount(1),
-                ..domain.clone()
-            },
-        ),
+        (Margin::BetweenCents, widened(|own| own.tick = Amount(1))),
         (
             Margin::AboveTheLargest,
-            Domain {
-                is_unbounded: true,
-                ..domain.clone()
-            },
+            widened(|own| own.is_unbounded = true),
         ),
         (
             Margin::AgainstAnAssumption,
-            Domain {
-                assumptions: Vec::new(),
-                ..domain.clone()
-            },
+            widened(|own| own.assumptions.clear()),
         ),
     ];
     // A clause that only overlaps a changed one is in no change, and is no news either.
@@ -86,18 +83,17 @@ pub fn beyond<'a>(
 fn witnesses<'a>(
     history: &'a History,
     space: &Space<'a>,
-    programs: [&Program; 2],
-    known: &mut Vec<(usize, &'a str)>,
+    programs: Pair<&Program>,
+    known: &mut Vec<(Which, &'a str)>,
     wants_example: bool,
-) -> Result<Option<(Order, [Outcome; 2])>> {
+) -> Result<Option<(Order, Pair<Outcome>)>> {
     let pieces = programs.map(|program| pieces(space, history, program));
     let outcomes = |order: &Order| programs.map(|program| program.outcome(order));
     let mut example = None;
     let may_be_open = !space.domain.nones.is_empty();
-    for (side, (own, other)) in [(&pieces[0], &pieces[1]), (&pieces[1], &pieces[0])]
-        .into_iter()
-        .enumerate()
-    {
+    for side in Which::BOTH {
+        let own = &pieces[side];
+        let other = &pieces[side.other()];
         let shared: foldhash::HashSet<(&Cube, Level)> = other
             .iter()
             .map(|piece| (&piece.cube, piece.level))
@@ -127,18 +123,12 @@ fn witnesses<'a>(
             }
             known.push(key);
             if wants_example && example.is_none() {
-                let differs = |order: &Order| matches!(outcomes(order), [from, to] if from != to && (may_be_open || ![from, to].contains(&Outcome::Undetermined)));
-                let given = region
-                    .simplified(space)
-                    .map(|region| region.example(space, differs))
-                    .transpose()?;
-                example = given
-                    .map(|given| {
-                        given
-                            .completed(space.schema)
-                            .map(|order| (given, outcomes(&order)))
-                    })
-                    .transpose()?;
+                let differs = |order: &Order| matches!(outcomes(order).both(), [from, to] if from != to && (may_be_open || ![from, to].contains(&Outcome::Undetermined)));
+                if let Some(region) = region.simplified(space) {
+                    let given = region.example(space, differs)?;
+                    let order = given.completed(space.schema)?;
+                    example = Some((given, outcomes(&order)));
+                }
             }
         }
     }

@@ -1,12 +1,12 @@
 //! One difference between two versions, as a person would count them.
 
+use super::{Contradiction, Pair, Which};
 use crate::analysis::solver::Range;
 use crate::condition::{Condition, Expr};
 use crate::fact::{FactSet, Order, Schema};
-use crate::history::Provision;
+use crate::history::{Note, Provision, Version};
 use crate::ruleset::Outcome;
 
-/// Pairs are in the order from, to.
 #[derive(Debug)]
 pub struct Change<'a> {
     /// The orders that its sentence is about. With `defaults`, every one of them changes as it says.
@@ -15,7 +15,7 @@ pub struct Change<'a> {
     pub defaults: FactSet,
     pub shortened: Option<Shortened<'a>>,
     /// The clauses and exemptions of each version that it comes from.
-    pub clauses: [Vec<&'a Provision>; 2],
+    pub clauses: Pair<Vec<&'a Provision>>,
     /// Its exact regions: the most ordinary first, then those where another clause acts.
     pub transitions: Vec<Transition>,
     /// Bounds on the sentence's orders. Where it has exceptions, none of them need be at a bound.
@@ -26,9 +26,12 @@ pub struct Change<'a> {
     pub recurs_under: Vec<&'a Provision>,
     pub recurrences: Vec<Transition>,
     /// Where only a converted order's price differs: the prices, if the clauses state them.
-    pub prices: [Option<&'a Expr>; 2],
+    pub prices: Pair<Option<&'a Expr>>,
+    /// The readings of unclear text that it rests on, each with the version whose thresholds it quotes.
+    pub readings: Vec<(&'a Version, &'a Note)>,
+    pub contradiction: Option<Contradiction>,
     /// The version that acts more strongly. `None` where only a converted order's price differs.
-    pub(super) stricter: Option<usize>,
+    pub(super) stricter: Option<Which>,
 }
 
 /// Briefer conditions for a change's sentence, which hold unless some other provisions apply.
@@ -38,7 +41,7 @@ pub struct Shortened<'a> {
     /// The facts that they need at their defaults.
     pub defaults: FactSet,
     /// Of each version. One that both have alike is the second's.
-    pub unless: [Vec<&'a Provision>; 2],
+    pub unless: Pair<Vec<&'a Provision>>,
     /// Whether one that leaves the order undetermined counts too.
     pub may_be_open: bool,
 }
@@ -46,11 +49,11 @@ pub struct Shortened<'a> {
 /// A region in which every order has one outcome under one version, and another under the other.
 #[derive(Debug, Clone)]
 pub struct Transition {
-    pub outcomes: [Outcome; 2],
+    pub outcomes: Pair<Outcome>,
     pub when: Vec<Condition>,
     pub example: Order,
     /// What the evaluator cites for the example.
-    pub cites: [Vec<String>; 2],
+    pub cites: Pair<Vec<String>>,
 }
 
 /// How a transition would be called in prose.
@@ -68,7 +71,7 @@ pub enum Direction {
 
 impl Transition {
     pub fn direction(&self) -> Direction {
-        match self.outcomes {
+        match self.outcomes.both() {
             [_, Outcome::Undetermined] => Direction::LeavesOpen,
             [Outcome::Undetermined, _] => Direction::Decides,
             [_, Outcome::Ambiguous] => Direction::Obscures,
@@ -80,7 +83,7 @@ impl Transition {
     }
 
     /// How many facts its example sets away from their defaults. What ordinary orders meet is told first.
-    pub(super) fn oddity(&self, schema: &Schema) -> usize {
+    pub(super) fn unusual_facts(&self, schema: &Schema) -> usize {
         schema
             .within(self.example.given)
             .filter(|fact| fact.has_default())
@@ -101,7 +104,7 @@ impl Change<'_> {
     }
 
     pub(super) fn first_cite(&self) -> &str {
-        self.clauses[self.stricter.unwrap_or(1)]
+        self.clauses[self.stricter.unwrap_or(Which::After)]
             .first()
             .map_or("", |clause| &clause.cite)
     }

@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use super::change::Shortened;
-use super::found::{Found, Pair};
+use super::found::{Found, Overlay};
 use super::largest_cubes::Piece;
+use super::{Pair, Which};
 use crate::analysis::solver::{Cube, Region, keep_needed};
 use crate::condition::{Condition, Definition, Expr, Node, Relation};
 use crate::history::{Provision, Version};
@@ -21,55 +22,55 @@ pub(super) struct RowTaken<'a> {
 
 impl RowTaken<'_> {
     /// For both together, unless they lie in different rows. One that spans rows takes in those of the other.
-    pub fn shared(left: &[Vec<Self>; 2], right: &[Vec<Self>; 2]) -> Option<[Vec<Self>; 2]> {
+    pub fn shared(left: &Pair<Vec<Self>>, right: &Pair<Vec<Self>>) -> Option<Pair<Vec<Self>>> {
         let both = |(left, right): (&Self, &Self)| match left.row.zip(right.row) {
             _ if left.definition != right.definition => None,
             Some((own, other)) => (own == other).then_some(*left),
             None => Some(Self { row: None, ..*left }),
         };
-        let [old, new] = [0, 1].map(|side| {
+        let Pair { before, after } = Pair::from_fn(|side| {
             let pairs = left[side].iter().zip(&right[side]);
             pairs
                 .map(both)
                 .collect::<Option<Vec<_>>>()
                 .filter(|_| left[side].len() == right[side].len())
         });
-        Some([old?, new?])
+        Some(Pair::new(before?, after?))
     }
 }
 
 /// Another provision that could give an order another outcome.
 struct Rival<'a> {
-    side: usize,
+    side: Which,
     provision: &'a Provision,
     cubes: Vec<Cube>,
     /// Whether these are the orders that it leaves undetermined.
     is_open: bool,
 }
 
-impl<'a> Pair<'_, 'a> {
-    fn version(&self, side: usize) -> &'a Version {
+impl<'a> Overlay<'_, 'a> {
+    fn version(&self, side: Which) -> &'a Version {
         &self.history.versions[self.programs[side].version]
     }
 
     /// The change's one clause, in each version that has it.
-    fn clause_of(&self, found: &Found<'a>) -> Option<[Option<&'a Provision>; 2]> {
+    fn clause_of(&self, found: &Found<'a>) -> Option<Pair<Option<&'a Provision>>> {
         let only =
-            |side: usize| match distinct(found.clauses[side].iter().map(|clause| &clause.id))[..] {
+            |side: Which| match distinct(found.clauses[side].iter().map(|clause| &clause.id))[..] {
                 [id] => Some(id),
                 _ => None,
             };
-        let ids = [
-            only(found.stricter.unwrap_or(0))?,
-            only(found.stricter.unwrap_or(1))?,
-        ];
-        Some([0, 1].map(|side| self.version(side).find(ids[side])))
+        let ids = Pair::new(
+            only(found.stricter.unwrap_or(Which::Before))?,
+            only(found.stricter.unwrap_or(Which::After))?,
+        );
+        Some(Pair::from_fn(|side| self.version(side).find(ids[side])))
     }
 
-    pub(super) fn rows_taken(&self, found: &Found<'a>) -> [Vec<RowTaken<'a>>; 2] {
+    pub(super) fn rows_taken(&self, found: &Found<'a>) -> Pair<Vec<RowTaken<'a>>> {
         let clauses = self.clause_of(found).unwrap_or_default();
-        [0, 1].map(|side| {
-            let other = self.version(1 - side);
+        Pair::from_fn(|side| {
+            let other = self.version(side.other());
             let differs = |own: &&Definition| {
                 other.thresholds.contains_key(&own.name)
                     || other
@@ -138,14 +139,14 @@ impl<'a> Pair<'_, 'a> {
         }
         keep_needed(&mut rivals, |_, others| !is_true(&defaults, others));
         keep_needed(&mut defaults, |_, others| !is_true(others, &rivals));
-        let of_side = |side: usize| {
+        let of_side = |side: Which| {
             let own = rivals.iter().filter(|rival| rival.side == side);
             own.map(|rival| rival.provision).collect()
         };
         Some(Shortened {
             conditions,
             defaults: space.schema.widened(Cube::all(&defaults).forbidden),
-            unless: [0, 1].map(of_side),
+            unless: Pair::from_fn(of_side),
             may_be_open: rivals.iter().any(|rival| rival.is_open),
         })
     }
@@ -155,13 +156,13 @@ impl<'a> Pair<'_, 'a> {
     fn conditions(
         &self,
         found: &Found<'a>,
-        clauses: [Option<&'a Provision>; 2],
+        clauses: Pair<Option<&'a Provision>>,
     ) -> Option<Vec<Condition>> {
         let space = self.space;
         let schema = self.space.schema;
         let rows = self.rows_taken(found);
         let inline = |definition: &Definition| {
-            let of_side = |side: usize| {
+            let of_side = |side: Which| {
                 Some((
                     side,
                     rows[side]
@@ -169,7 +170,7 @@ impl<'a> Pair<'_, 'a> {
                         .find(|taken| taken.definition == definition)?,
                 ))
             };
-            let (side, taken) = of_side(0).or_else(|| of_side(1))?;
+            let (side, taken) = Which::BOTH.into_iter().find_map(of_side)?;
             let named = || {
                 let version = self.history.name_of(self.programs[side].version);
                 let name = format!("{} of {version}", definition.name);
@@ -184,7 +185,7 @@ impl<'a> Pair<'_, 'a> {
                     .map_or_else(named, |row| definition.rows[row].value.clone()),
             )
         };
-        let [old, new] = clauses.map(|clause| {
+        let [old, new] = clauses.both().map(|clause| {
             let parts = clause
                 .into_iter()
                 .flat_map(|clause| &clause.when.parts)
@@ -193,16 +194,22 @@ impl<'a> Pair<'_, 'a> {
                 .map(|part| part.inlined(schema, &inline).ok())
                 .collect::<Option<Vec<_>>>()
         });
-        let [mut own, mut other] = if found.stricter == Some(0) {
+        let [mut own, mut other] = if found.stricter == Some(Which::Before) {
             [old?, new?]
         } else {
             [new?, old?]
         };
         other.retain(|part| own.iter().all(|kept| kept.node() != part.node()));
-        match (found.stricter, clauses.map(|clause| clause?.new_price())) {
+        match (
+            found.stricter,
+            clauses.both().map(|clause| clause?.new_price()),
+        ) {
             (Some(_), _)
                 if other.is_empty()
-                    || !found.transitions[0].outcomes.contains(&Outcome::Accept) => {}
+                    || !found.transitions[0]
+                        .outcomes
+                        .both()
+                        .contains(&Outcome::Accept) => {}
             (Some(_), _) => own.push(Condition::all_of(other).opposite(schema)),
             (None, [Some(old), Some(new)]) => {
                 let [old, new] = [old, new].map(|price| price.inlined(&inline));
@@ -244,9 +251,9 @@ impl<'a> Pair<'_, 'a> {
     }
 
     /// The second version's come first, and so are the last to be found needless.
-    fn rivals(&self, own: [Option<&'a Provision>; 2]) -> Vec<Rival<'a>> {
+    fn rivals(&self, own: Pair<Option<&'a Provision>>) -> Vec<Rival<'a>> {
         let mut rivals: Vec<Rival<'a>> = Vec::new();
-        for side in [1, 0] {
+        for side in [Which::After, Which::Before] {
             let own = own[side];
             let others = self.pieces[side]
                 .iter()

@@ -1,6 +1,7 @@
 //! Orders that both versions convert, at different prices.
 
-use super::found::{Found, Pair};
+use super::Pair;
+use super::found::{Found, Overlay};
 use super::largest_cubes::Piece;
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::{Expr, Node, Relation, comparison};
@@ -17,16 +18,16 @@ struct Conversion<'a> {
     none: Vec<Cube>,
 }
 
-impl<'a> Pair<'_, 'a> {
+impl<'a> Overlay<'_, 'a> {
     pub(super) fn repricings(&self) -> Result<Vec<Found<'a>>> {
-        let [before, after] = self.pieces.each_ref().map(|pieces| conversions(pieces));
+        let Pair { before, after } = self.pieces.as_ref().map(|pieces| conversions(pieces));
         let mut found = Vec::new();
         for (old, new) in before
             .iter()
             .flat_map(|old| after.iter().map(move |new| (old, new)))
         {
-            let prices = [old, new].map(|side| side.provision.new_price());
-            if prices[0] == prices[1] {
+            let prices = Pair::new(old, new).map(|side| side.provision.new_price());
+            if prices.before == prices.after {
                 continue;
             }
             let unequal = self.space.cubes(&self.differ(prices)?);
@@ -46,11 +47,15 @@ impl<'a> Pair<'_, 'a> {
                 continue;
             };
             found.push(Found {
-                transitions: vec![self.transition(&exact, &exact, [Outcome::Convert; 2])?],
+                transitions: vec![self.transition(
+                    &exact,
+                    &exact,
+                    Pair::from_fn(|_| Outcome::Convert),
+                )?],
                 whole: vec![exact.clone()],
                 exact,
                 told: FactSet::EMPTY,
-                clauses: [old, new].map(|side| vec![side.provision]),
+                clauses: Pair::new(old, new).map(|side| vec![side.provision]),
                 recurs_under: Vec::new(),
                 recurrences: Vec::new(),
                 stricter: None,
@@ -60,8 +65,8 @@ impl<'a> Pair<'_, 'a> {
     }
 
     /// A price that one version does not state differs from any that the other does.
-    fn differ(&self, prices: [Option<&Expr>; 2]) -> Result<Node> {
-        let [Some(old), Some(new)] = prices else {
+    fn differ(&self, prices: Pair<Option<&Expr>>) -> Result<Node> {
+        let [Some(old), Some(new)] = prices.both() else {
             return Ok(Node::TRUE);
         };
         let [above, below] = [Relation::Greater, Relation::Less]

@@ -1,7 +1,8 @@
 //! Finds the orders on which one version acts with some strength, and the other with less.
 
+use super::Which;
 use super::change::Transition;
-use super::found::{Found, Pair};
+use super::found::{Found, Overlay};
 use super::largest_cubes::{LargestCube, Piece, largest_cubes, union};
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::Node;
@@ -13,14 +14,22 @@ use crate::list::distinct;
 
 /// The orders to which one version gives `level`, and the other less.
 pub(super) struct Search<'s, 'a> {
-    pub pair: &'s Pair<'s, 'a>,
-    pub stricter: usize,
+    pub overlay: &'s Overlay<'s, 'a>,
+    pub stricter: Which,
     pub level: Level,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
+    fn own(&self) -> &'s [Piece<'a>] {
+        &self.overlay.pieces[self.stricter]
+    }
+
+    fn other(&self) -> &'s [Piece<'a>] {
+        &self.overlay.pieces[self.stricter.other()]
+    }
+
     pub fn changes(&self) -> Result<Vec<Found<'a>>> {
-        let largest_cubes = self.merged_cores();
+        let largest_cubes = self.merged_cubes();
         let mut found: Vec<(&LargestCube<'_, '_>, Found<'a>)> = Vec::new();
         for (index, largest) in largest_cubes.iter().enumerate() {
             let (levels, transitions): (Vec<Level>, Vec<Transition>) = self
@@ -45,22 +54,20 @@ impl<'s, 'a> Search<'s, 'a> {
         Ok(found.into_iter().map(|(_, change)| change).collect())
     }
 
-    fn merged_cores(&self) -> Vec<LargestCube<'s, 'a>> {
-        let own = &self.pair.pieces[self.stricter];
-        let other = &self.pair.pieces[1 - self.stricter];
+    fn merged_cubes(&self) -> Vec<LargestCube<'s, 'a>> {
         let mut merged: Vec<LargestCube<'_, '_>> = Vec::new();
-        for mut largest in largest_cubes(self.pair.space, self.level, own, other) {
+        for mut largest in largest_cubes(self.overlay.space, self.level, self.own(), self.other()) {
             // Cubes that the other version's weaker clauses tell apart are different changes.
             let weaker = |largest: &LargestCube<'_, '_>| {
                 let met = largest
                     .counterparts
                     .iter()
-                    .filter(|p| self.pair.space.meets(&p.cube, &largest.cube));
+                    .filter(|p| self.overlay.space.meets(&p.cube, &largest.cube));
                 met.map(|piece| piece.level).max()
             };
             while let Some((index, cube)) =
                 merged.iter().enumerate().find_map(|(index, earlier)| {
-                    let cube = union(self.pair.space, &earlier.cube, &largest.cube)?;
+                    let cube = union(self.overlay.space, &earlier.cube, &largest.cube)?;
                     (weaker(earlier) == weaker(&largest)).then_some((index, cube))
                 })
             {
@@ -76,7 +83,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn acting(&self) -> Region {
-        let pieces = self.pair.pieces[self.stricter].iter();
+        let pieces = self.own().iter();
         let acting = pieces.filter(|piece| piece.level == self.level);
         Region {
             bounds: Cube::default(),
@@ -87,10 +94,9 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The orders in `largest` to which the other version gives `lower`.
     fn region(&self, largest: &Cube, lower: Level) -> Region {
-        let own = &self.pair.pieces[self.stricter];
-        let other = &self.pair.pieces[1 - self.stricter];
         let cube = |piece: &Piece<'_>| piece.cube.clone();
-        let mut any: Vec<Cube> = other
+        let mut any: Vec<Cube> = self
+            .other()
             .iter()
             .filter(|piece| piece.level == lower)
             .map(cube)
@@ -98,9 +104,9 @@ impl<'s, 'a> Search<'s, 'a> {
         if lower == Level::ACCEPT {
             any.push(Cube::default());
         }
-        let above = other.iter().filter(|piece| piece.level > lower);
+        let above = self.other().iter().filter(|piece| piece.level > lower);
         let none = above
-            .chain(own.iter().filter(|piece| piece.level > self.level))
+            .chain(self.own().iter().filter(|piece| piece.level > self.level))
             .map(cube)
             .collect();
         Region {
@@ -117,7 +123,7 @@ impl<'s, 'a> Search<'s, 'a> {
         earlier: &[LargestCube<'_, '_>],
     ) -> Result<Vec<(Level, Transition)>> {
         let mut levels = distinct(
-            self.pair.pieces[1 - self.stricter]
+            self.other()
                 .iter()
                 .map(|piece| piece.level)
                 .chain([Level::ACCEPT]),
@@ -130,14 +136,14 @@ impl<'s, 'a> Search<'s, 'a> {
             region
                 .none
                 .extend(earlier.iter().map(|largest| largest.cube.clone()));
-            let Some(region) = region.simplified(self.pair.space) else {
+            let Some(region) = region.simplified(self.overlay.space) else {
                 continue;
             };
-            let mut outcomes = [lower.outcome(); 2];
-            outcomes[self.stricter] = self.level.outcome();
-            transitions.push((lower, self.pair.transition(&region, &region, outcomes)?));
+            let outcomes = self.stricter.pair(self.level, lower).map(Level::outcome);
+            transitions.push((lower, self.overlay.transition(&region, &region, outcomes)?));
         }
-        transitions.sort_by_key(|(_, transition)| transition.oddity(self.pair.space.schema));
+        transitions
+            .sort_by_key(|(_, transition)| transition.unusual_facts(self.overlay.space.schema));
         Ok(transitions)
     }
 
@@ -147,7 +153,7 @@ impl<'s, 'a> Search<'s, 'a> {
         lower: Level,
         transitions: Vec<Transition>,
     ) -> Found<'a> {
-        let schema = self.pair.space.schema;
+        let schema = self.overlay.space.schema;
         let forbidden = largest.cube.forbidden;
         let written: ValueSet = largest
             .acting
@@ -161,18 +167,14 @@ impl<'s, 'a> Search<'s, 'a> {
         let listed = schema
             .within(written & forbidden)
             .filter(|fact| fact.mask.except(forbidden).len() > 1);
-        let mut clauses = [
-            self.counterparts(largest),
-            largest.acting.iter().map(|piece| piece.provision).collect(),
-        ];
-        clauses.rotate_left(1 - self.stricter);
+        let acting = largest.acting.iter().map(|piece| piece.provision).collect();
         Found {
             exact: self.region(&largest.cube, lower),
             whole: vec![self.acting(), self.region(&Cube::default(), lower)],
             told: listed.fold(schema.widened(forbidden & !inherent), |mask, fact| {
                 mask | fact.mask
             }),
-            clauses,
+            clauses: self.stricter.pair(acting, self.counterparts(largest)),
             transitions,
             recurs_under: Vec::new(),
             recurrences: Vec::new(),
@@ -182,17 +184,14 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The other version's clauses of the same ids, and its changed ones that border on the cube.
     fn counterparts(&self, largest: &LargestCube<'_, 'a>) -> Vec<&'a Provision> {
-        let other = &self.pair.history.versions[self.pair.programs[1 - self.stricter].version];
+        let other =
+            &self.overlay.history.versions[self.overlay.programs[self.stricter.other()].version];
         let choices = Cube::forbidding(largest.cube.forbidden);
-        let is_changed = |piece: &Piece<'_>| {
-            self.pair.pieces[self.stricter]
-                .iter()
-                .all(|own| own.cube != piece.cube)
-        };
+        let is_changed = |piece: &Piece<'_>| self.own().iter().all(|own| own.cube != piece.cube);
         let near = largest
             .counterparts
             .iter()
-            .filter(|piece| is_changed(piece) && self.pair.space.meets(&piece.cube, &choices));
+            .filter(|piece| is_changed(piece) && self.overlay.space.meets(&piece.cube, &choices));
         let same = largest
             .acting
             .iter()
@@ -202,8 +201,8 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Whether `largest` is `base` over again, with a substitution's facts in place of the usual ones.
     fn mirrors(&self, largest: &LargestCube<'_, '_>, base: &LargestCube<'_, '_>) -> bool {
-        let space = self.pair.space;
-        let case = &self.pair.programs[self.stricter].cases[largest.seed.case];
+        let space = self.overlay.space;
+        let case = &self.overlay.programs[self.stricter].cases[largest.seed.case];
         if largest.seed.case == 0 || base.seed.case != 0 {
             return false;
         }
@@ -226,9 +225,9 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn substitutions(&self, largest: &LargestCube<'_, '_>) -> impl Iterator<Item = &'a Provision> {
-        let program = self.pair.programs[self.stricter];
+        let program = self.overlay.programs[self.stricter];
         let in_force = &program.cases[largest.seed.case].pairs;
-        self.pair.history.versions[program.version].provisions.iter().filter(move |provision| {
+        self.overlay.history.versions[program.version].provisions.iter().filter(move |provision| {
             matches!(&provision.role, Role::Substitution(pairs) if pairs.iter().all(|pair| in_force.contains(pair)))
         })
     }

@@ -2,9 +2,10 @@
 
 use super::change::{Change, Shortened};
 use super::claim::Claim;
-use super::found::{Found, Pair};
+use super::found::{Found, Overlay};
 use super::largest_cubes::Piece;
 use super::own_terms::RowTaken;
+use super::{Pair, Which};
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::{Expr, Node};
 use crate::error::{Error, Result};
@@ -13,7 +14,7 @@ use crate::history::{Provision, cite_order};
 use crate::list::distinct;
 use crate::ruleset::Outcome;
 
-impl<'a> Pair<'_, 'a> {
+impl<'a> Overlay<'_, 'a> {
     pub fn changes(&self, found: Vec<Found<'a>>) -> Result<Vec<Change<'a>>> {
         let mut changes = Vec::new();
         for fragments in self.grouped(found) {
@@ -43,7 +44,7 @@ impl<'a> Pair<'_, 'a> {
             .map(|fact| fact.mask)
             .collect();
         let cites = |clauses: &[&'a Provision]| distinct(clauses.iter().map(|clause| &clause.cite));
-        let mut groups = Vec::<(_, [Vec<RowTaken<'a>>; 2], Vec<Found<'a>>)>::new();
+        let mut groups = Vec::<(_, Pair<Vec<RowTaken<'a>>>, Vec<Found<'a>>)>::new();
         for one in found {
             let key = one.stricter.map(|side| {
                 let kind = one
@@ -137,12 +138,12 @@ impl<'a> Pair<'_, 'a> {
         let price = |clauses: &Vec<&'a Provision>| {
             clauses.first().filter(|_| stricter.is_none())?.new_price()
         };
-        let prices = clauses.each_ref().map(price);
+        let prices = clauses.as_ref().map(price);
         let space = self.space;
         if let Some(side) = stricter.filter(|_| words.is_some()) {
             let id = &clauses[side][0].id;
-            if clauses[1 - side].iter().any(|other| other.id == *id) {
-                clauses[1 - side].retain(|other| other.id == *id);
+            if clauses[side.other()].iter().any(|other| other.id == *id) {
+                clauses[side.other()].retain(|other| other.id == *id);
             }
         }
         let region = claim.region();
@@ -166,7 +167,8 @@ impl<'a> Pair<'_, 'a> {
             .iter()
             .flat_map(|side| &stated.cites[*side])
             .collect();
-        for (side, clauses) in clauses.iter_mut().enumerate() {
+        for side in Which::BOTH {
+            let clauses = &mut clauses[side];
             if clauses.iter().any(could_apply) {
                 clauses.retain(could_apply);
             }
@@ -209,6 +211,8 @@ impl<'a> Pair<'_, 'a> {
             ranges,
             recurs_under,
             recurrences,
+            readings: Vec::new(),
+            contradiction: None,
             stricter,
         })
     }
@@ -220,11 +224,13 @@ impl<'a> Pair<'_, 'a> {
         }
         let is_unchanged = |piece: &&Piece<'a>| {
             exact.none.contains(&piece.cube)
-                && self.pieces[0]
+                && self
+                    .pieces
+                    .before
                     .iter()
                     .any(|old| (&old.cube, old.level) == (&piece.cube, piece.level))
         };
-        let unchanged: Vec<&Piece<'a>> = self.pieces[1].iter().filter(is_unchanged).collect();
+        let unchanged: Vec<&Piece<'a>> = self.pieces.after.iter().filter(is_unchanged).collect();
         let (wider, reaching) = claim.without(
             self.space,
             exact,
@@ -240,7 +246,7 @@ impl<'a> Pair<'_, 'a> {
         (!reaching.is_empty()).then(|| Shortened {
             conditions: wider.conditions(self.space),
             defaults: claim.defaulted(self.space),
-            unless: [Vec::new(), clauses.collect()],
+            unless: Pair::new(Vec::new(), clauses.collect()),
             may_be_open: unchanged.iter().any(|piece| {
                 piece.level.outcome() == Outcome::Undetermined && reaching.contains(&&piece.cube)
             }),
@@ -250,7 +256,7 @@ impl<'a> Pair<'_, 'a> {
     /// On the milder side: what decides the example, or else what excuses it from the clauses, or else those clauses.
     fn cite_as_decided(
         &self,
-        side: usize,
+        side: Which,
         clauses: &mut Vec<&'a Provision>,
         order: &Order,
         cited: &[String],
@@ -299,9 +305,8 @@ fn merged<'a>(fragments: &[Found<'a>]) -> Found<'a> {
         whole.told |= fragment.told;
         whole.transitions.extend(fragment.transitions);
         whole.recurrences.extend(fragment.recurrences);
-        for (all, own) in whole.clauses.iter_mut().zip(fragment.clauses) {
-            all.extend(own);
-        }
+        whole.clauses.before.extend(fragment.clauses.before);
+        whole.clauses.after.extend(fragment.clauses.after);
     }
     whole
 }

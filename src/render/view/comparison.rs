@@ -1,47 +1,54 @@
-//! A diff on its way to being put in words, which `diff`, `verdict`, `edits` and `memo` do.
+//! The differences between two versions, on their way to being put in words.
 
 use super::Terms;
-use crate::analysis::Diff;
+use crate::analysis::{Differences, VerdictNotice};
 use crate::condition::Printer;
-use crate::evaluate::Engine;
-use crate::history::{History, Selection};
+use crate::fact::Schema;
+use crate::history::History;
+use crate::list::distinct;
+use crate::notice::{Notice, Worded};
 
-/// A diff with what is needed to put it in words.
 #[derive(Clone, Copy)]
 pub struct Comparison<'a> {
-    pub engine: &'a Engine,
+    pub diff: &'a Differences<'a>,
     pub history: &'a History,
-    pub diff: &'a Diff<'a>,
-    pub sides: [&'a Selection; 2],
-    pub limits: &'a [Limit],
+    pub schema: &'a Schema,
     pub terms: Terms<'a>,
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn printer(self) -> Printer<'a> {
-        Printer {
-            schema: &self.history.schema,
-            style: self.terms.style(),
-        }
-    }
-}
-
-/// Something that the verdict does not cover.
-pub struct Limit {
-    /// For the first line, unless it cannot change the verdict.
-    pub brief: Option<String>,
-    pub text: String,
-}
-
-impl Limit {
-    pub fn new(brief: String, text: String) -> Self {
+    pub fn new(diff: &'a Differences<'a>, terms: Terms<'a>) -> Self {
         Self {
-            brief: Some(brief),
-            text,
+            diff,
+            history: diff.history,
+            schema: &diff.history.schema,
+            terms,
         }
     }
 
-    pub fn minor(text: String) -> Self {
-        Self { brief: None, text }
+    pub(super) fn printer(self) -> Printer<'a> {
+        self.terms.printer(self.schema)
+    }
+
+    pub(super) fn names(self) -> [&'a str; 2] {
+        self.diff.names().both()
+    }
+
+    /// Some of the diff's notices, each once.
+    pub(super) fn notices(self, keeps: impl Fn(&VerdictNotice<'a>) -> bool) -> Vec<Notice> {
+        let kept = self.diff.notices.iter().filter(|found| keeps(found));
+        distinct(kept.map(|found| found.notice((self.diff, self.terms))))
+    }
+
+    /// The notices that close an answer. The decisive ones open it, and the others have places of their own.
+    pub(super) fn caveats(self) -> Vec<Notice> {
+        self.notices(|found| is_caveat(found) && !found.is_decisive())
+    }
+}
+
+pub(super) fn is_caveat(found: &VerdictNotice<'_>) -> bool {
+    match found {
+        VerdictNotice::Readings { decide_verdict, .. } => *decide_verdict,
+        other => !matches!(other, VerdictNotice::Defaults | VerdictNotice::Scope),
     }
 }

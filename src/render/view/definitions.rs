@@ -5,10 +5,12 @@ use serde::Serialize;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::{Comparison, Terms};
+use crate::analysis::{Pair, Which};
 use crate::condition::{Definition, Printer, Style};
 use crate::fact::{Order, Schema};
 use crate::history::Version;
 use crate::render::{Block, Document};
+use crate::wording::under;
 
 const FIRST_ROW: &str = "The first row that holds gives the value";
 
@@ -42,6 +44,7 @@ pub fn of<'a>(
             Terms::Plain(_) => Style::Prose,
         },
     };
+    let condition = |part| printer.condition(part);
     let printed = |definition: &'a Definition| {
         let values = if version.is_in_dollars(schema, &definition.name) {
             printer.in_dollars()
@@ -49,11 +52,7 @@ pub fn of<'a>(
             printer
         };
         let rows = definition.rows.iter().map(|row| PrintedRow {
-            when: row
-                .when
-                .iter()
-                .map(|part| printer.condition(part))
-                .collect(),
+            when: row.when.iter().map(condition).collect(),
             is: values.expression(&row.value),
         });
         (definition.name.as_str(), rows.collect())
@@ -78,34 +77,34 @@ pub fn add(document: &mut Document, definitions: &IndexMap<&str, Vec<PrintedRow>
 
 impl<'a> Comparison<'a> {
     /// The definitions in use that read differently. A side that does not use one has no rows.
-    pub(super) fn definitions(self) -> IndexMap<&'a str, [Vec<PrintedRow>; 2]> {
-        let versions = self.diff.versions.map(|id| &self.history.versions[id]);
-        let mut both = IndexMap::<&str, [Vec<PrintedRow>; 2]>::new();
-        for (side, version) in versions.into_iter().enumerate() {
-            for (name, rows) in of(&self.history.schema, version, self.terms) {
+    pub(super) fn definitions(self) -> IndexMap<&'a str, Pair<Vec<PrintedRow>>> {
+        let mut both = IndexMap::<&str, Pair<Vec<PrintedRow>>>::new();
+        for side in Which::BOTH {
+            for (name, rows) in of(self.schema, self.diff.version(side), self.terms) {
                 both.entry(name).or_default()[side] = rows;
             }
         }
-        for (side, version) in versions.into_iter().enumerate() {
-            for (name, literal) in version.used_thresholds() {
+        for side in Which::BOTH {
+            for (name, literal) in self.diff.version(side).used_thresholds() {
                 if let Some(sides) = both.get_mut(name) {
+                    let is = literal.text.clone();
                     sides[side] = vec![PrintedRow {
                         when: Vec::new(),
-                        is: literal.text.clone(),
+                        is,
                     }];
                 }
             }
         }
-        both.retain(|_, [old, new]| old != new);
+        both.retain(|_, rows| rows.before != rows.after);
         both
     }
 
     pub(super) fn add_definitions(self, document: &mut Document) {
         let [from, to] = self.names();
-        let under = self.preposition();
+        let under = under(self.diff);
         let blocks = self.definitions().into_iter().flat_map(|(name, sides)| {
             if sides.iter().all(|rows| rows.len() <= 1) {
-                let [old, new] = sides.map(|rows| {
+                let [old, new] = sides.both().map(|rows| {
                     rows.first()
                         .map_or("not used".to_owned(), |row| format!("`{}`", row.is))
                 });
@@ -124,7 +123,8 @@ impl<'a> Comparison<'a> {
 }
 
 /// Rows with the same conditions share a line, and each side keeps its order.
-fn side_by_side([old, new]: &[Vec<PrintedRow>; 2]) -> Vec<Vec<String>> {
+fn side_by_side(sides: &Pair<Vec<PrintedRow>>) -> Vec<Vec<String>> {
+    let [old, new] = sides.as_ref().both();
     let [old_orders, new_orders] =
         [old, new].map(|rows| rows.iter().map(PrintedRow::orders).collect::<Vec<_>>());
     let mut pairs = Vec::new();
@@ -134,11 +134,8 @@ fn side_by_side([old, new]: &[Vec<PrintedRow>; 2]) -> Vec<Vec<String>> {
         if step.tag() == DiffTag::Equal {
             pairs.extend(before.zip(after));
         } else {
-            pairs.extend(
-                before
-                    .map(|row| (row, None))
-                    .chain(after.map(|row| (None, row))),
-            );
+            pairs.extend(before.map(|row| (row, None)));
+            pairs.extend(after.map(|row| (None, row)));
         }
     }
     let line = |(old, new): (Option<&PrintedRow>, Option<&PrintedRow>)| {

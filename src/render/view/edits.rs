@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use similar::{ChangeTag, TextDiff};
 
 use super::Comparison;
-use crate::analysis::{Edit, EditKind};
+use crate::analysis::{Edit, EditKind, Pair, Which};
 use crate::condition::Literal;
 use crate::fact::Schema;
 use crate::filing::{Mark, Marked};
@@ -13,21 +13,9 @@ use crate::list::distinct;
 use crate::render::{Block, Document};
 
 impl<'a> Comparison<'a> {
-    /// The filings that `to` has and `from` lacks.
-    pub(super) fn filings_applied(self) -> Vec<&'a Filing> {
-        let [before, after] = self
-            .diff
-            .versions
-            .map(|version| self.history.chain(version));
-        let applied = after
-            .into_iter()
-            .filter(|id| !before.contains(id) && !self.is_across_exchanges());
-        applied.map(|id| &self.history.filings[id]).collect()
-    }
-
     pub(super) fn edits(self) -> Vec<String> {
         let [from, to] = self.names();
-        let is_across = self.is_across_exchanges();
+        let is_across = self.diff.is_across_exchanges();
         let only = |own: &str, other: &str| {
             format!(
                 "In our model of {own} alone ({other} may have the like, in another form or not modelled)"
@@ -38,74 +26,50 @@ impl<'a> Comparison<'a> {
             true => "a threshold",
             false => "a threshold or a definition",
         };
-        let leads = match is_across {
-            true => [
-                only(to, from),
-                only(from, to),
-                "Modelled differently".to_owned(),
-                format!("Alike but for {cause}"),
-                "Alike, under other numbers".to_owned(),
-            ],
-            false => [
-                "Added",
-                "Removed",
-                "Changed",
-                &format!("Reached by {cause}"),
-                "Renumbered",
-            ]
-            .map(str::to_owned),
+        let lead = |kind| match (kind, is_across) {
+            (EditKind::Added, true) => only(to, from),
+            (EditKind::Added, false) => "Added".to_owned(),
+            (EditKind::Repealed, true) => only(from, to),
+            (EditKind::Repealed, false) => "Removed".to_owned(),
+            (EditKind::Reworded, true) => "Modelled differently".to_owned(),
+            (EditKind::Reworded, false) => "Changed".to_owned(),
+            (EditKind::Adjusted, true) => format!("Alike but for {cause}"),
+            (EditKind::Adjusted, false) => format!("Reached by {cause}"),
+            (EditKind::Renumbered, true) => "Alike, under other numbers".to_owned(),
+            (EditKind::Renumbered, false) => "Renumbered".to_owned(),
         };
-        let kinds = [
-            EditKind::Added,
-            EditKind::Repealed,
-            EditKind::Reworded,
-            EditKind::Adjusted,
-            EditKind::Renumbered,
-        ];
+        let mut edits = Vec::from_iter(&self.diff.edits);
+        edits.sort_by_key(|edit| edit.kind);
         let mut lines = Vec::new();
-        for (kind, lead) in kinds.into_iter().zip(leads) {
-            let edits: Vec<&Edit<'_>> = self
-                .diff
-                .edits
-                .iter()
-                .filter(|edit| edit.kind == kind)
-                .collect();
+        for edits in edits.chunk_by(|one, next| one.kind == next.kind) {
+            let kind = edits[0].kind;
             // Ids tell apart the clauses of one paragraph, but would swamp a long list.
             let has_ids = edits.len() <= 5 && kind != EditKind::Renumbered;
             let name = |edit: &&Edit<'_>| {
-                let id = if has_ids {
-                    format!(" `{}`", edit.provision.id)
-                } else {
-                    String::new()
-                };
-                let is_inferred = kind == EditKind::Added
-                    && !is_across
-                    && self.history.versions[self.diff.versions[1]].is_read_into(edit.provision);
-                format!(
-                    "{}{id}{}",
-                    self.numbering(edit),
-                    if is_inferred {
-                        " (rests on a reading)"
-                    } else {
-                        ""
-                    }
-                )
+                let mut name = self.numbering(edit);
+                if has_ids {
+                    name += &format!(" `{}`", edit.provision.id);
+                }
+                let is_added = kind == EditKind::Added && !is_across;
+                if is_added && self.diff.version(Which::After).is_read_into(edit.provision) {
+                    name += " (rests on a reading)";
+                }
+                name
             };
             let names = distinct(edits.iter().map(name));
-            if !names.is_empty() {
-                lines.push(format!("{lead}: {}", names.join(", ")));
-            }
+            lines.push(format!("{}: {}", lead(kind), names.join(", ")));
         }
-        let threshold = |(name, values): (&str, [Option<&str>; 2])| match (values, is_across) {
-            ([Some(old), Some(new)], true) => {
-                format!("`{name}` is {old} on {from} and {new} on {to}")
-            }
-            ([Some(old), None], true) => format!("`{name}` is {old} on {from}"),
-            ([None, new], true) => format!("`{name}` is {} on {to}", new.unwrap_or_default()),
-            ([Some(old), Some(new)], false) => format!("`{name}` from {old} to {new}"),
-            ([Some(old), None], false) => format!("`{name}` ({old}) dropped"),
-            ([None, new], false) => format!("`{name}` set at {}", new.unwrap_or_default()),
-        };
+        let threshold =
+            |(name, values): (&str, Pair<Option<&str>>)| match (values.both(), is_across) {
+                ([Some(old), Some(new)], true) => {
+                    format!("`{name}` is {old} on {from} and {new} on {to}")
+                }
+                ([Some(old), None], true) => format!("`{name}` is {old} on {from}"),
+                ([None, new], true) => format!("`{name}` is {} on {to}", new.unwrap_or_default()),
+                ([Some(old), Some(new)], false) => format!("`{name}` from {old} to {new}"),
+                ([Some(old), None], false) => format!("`{name}` ({old}) dropped"),
+                ([None, new], false) => format!("`{name}` set at {}", new.unwrap_or_default()),
+            };
         let thresholds = self.thresholds().into_iter();
         let thresholds: Vec<String> = thresholds
             .filter(|(name, _)| !definitions.contains_key(name))
@@ -119,14 +83,9 @@ impl<'a> Comparison<'a> {
 
     /// "7(a)", or "7(a) to 7(b)" for a provision that moved.
     pub(super) fn numbering(self, edit: &Edit<'_>) -> String {
-        let cites = distinct(
-            edit.sides
-                .iter()
-                .flatten()
-                .map(|provision| provision.cite.as_str()),
-        );
+        let cites = distinct(edit.sides.iter().flatten().map(|own| own.cite.as_str()));
         match (&cites[..], self.names()) {
-            ([old, new], [from, to]) if self.is_across_exchanges() => {
+            ([old, new], [from, to]) if self.diff.is_across_exchanges() => {
                 format!("{old} on {from} and {new} on {to}")
             }
             _ => cites.join(" to "),
@@ -134,47 +93,36 @@ impl<'a> Comparison<'a> {
     }
 
     /// The thresholds in use whose values differ.
-    pub(super) fn thresholds(&self) -> IndexMap<&str, [Option<&str>; 2]> {
-        let mut both = IndexMap::<&str, [Option<&Literal>; 2]>::new();
-        for (side, version) in self.diff.versions.into_iter().enumerate() {
-            for (name, literal) in self.history.versions[version].used_thresholds() {
+    pub(super) fn thresholds(self) -> IndexMap<&'a str, Pair<Option<&'a str>>> {
+        let mut both = IndexMap::<&str, Pair<Option<&Literal>>>::new();
+        for side in Which::BOTH {
+            for (name, literal) in self.diff.version(side).used_thresholds() {
                 both.entry(name).or_default()[side] = Some(literal);
             }
         }
-        both.retain(|_, [old, new]| old.map(|old| old.value) != new.map(|new| new.value));
+        both.retain(|_, own| own.before.map(|old| old.value) != own.after.map(|new| new.value));
+        let texts = |own: Pair<Option<&'a Literal>>| own.map(|side| Some(side?.text.as_str()));
         both.into_iter()
-            .map(|(name, pair)| (name, pair.map(|side| side.map(|l| l.text.as_str()))))
+            .map(|(name, own)| (name, texts(own)))
             .collect()
     }
 }
 
 /// A filing's edits to the rule text, apart from our model of them.
-pub(super) fn add_text_changes(document: &mut Document, filing: &Filing) {
-    let changes = filing
-        .ruleset
-        .text_changes
-        .iter()
-        .map(|edit| format!("{}: {}", edit.cite, edit.change));
-    document.bullets(
-        format!("What {} does to the rule text, in our words", filing.name),
-        changes,
-    );
-    let why = filing
-        .ruleset
-        .why
-        .iter()
-        .map(|why| Block::Paragraph(why.trim().to_owned()));
-    document.section(
-        format!("The background of {}, in our words", filing.name),
-        why,
-    );
+pub(super) fn add_text_changes(document: &mut Document, Filing { name, ruleset, .. }: &Filing) {
+    let changes = ruleset.text_changes.iter();
+    let changes = changes.map(|edit| format!("{}: {}", edit.cite, edit.change));
+    let heading = format!("What {name} does to the rule text, in our words");
+    document.bullets(heading, changes);
+    let why = ruleset.why.as_ref().map(|why| why.trim().to_owned());
+    let heading = format!("The background of {name}, in our words");
+    document.section(heading, why.map(Block::Paragraph));
 }
 
 /// Our sentence for a provision, before and after.
 pub(super) fn redline(schema: &Schema, edit: &Edit<'_>) -> Marked {
-    let [old, new] = edit
-        .sides
-        .map(|side| side.map(|own| own.sentence(schema)).unwrap_or_default());
+    let sentences = edit.sides.map(|side| side.map(|own| own.sentence(schema)));
+    let [old, new] = sentences.map(Option::unwrap_or_default).both();
     // Whole conditions are compared, since scattered single words are hard to read.
     let [old, new] = [&old, &new].map(|text| text.split_inclusive(", ").collect::<Vec<_>>());
     let mut text = Marked::default();

@@ -1,7 +1,7 @@
 //! For a version's page: what its own filing did to each provision, and each threshold's values over time.
 
 use super::edits::redline;
-use crate::analysis::{Edit, EditKind, edits};
+use crate::analysis::{Edit, EditKind, Pair};
 use crate::history::{History, Provision, VersionId};
 use crate::render::{Block, Document, Line};
 use crate::ruleset::Basis;
@@ -15,9 +15,8 @@ pub struct Evolution<'a> {
 
 impl<'a> Evolution<'a> {
     pub fn of(history: &'a History, version: VersionId) -> Self {
-        let edits = history
-            .base_of(version)
-            .map(|base| edits(history, [base, version]));
+        let base = history.base_of(version);
+        let edits = base.map(|base| Edit::between(history, Pair::new(base, version)));
         Self {
             history,
             version,
@@ -27,7 +26,7 @@ impl<'a> Evolution<'a> {
 
     fn marked(&self, edit: &Edit<'_>) -> Vec<Line> {
         let name = &self.history.filing_of(self.version).name;
-        let what = match (edit.kind, edit.sides[0]) {
+        let what = match (edit.kind, edit.sides.before) {
             (EditKind::Renumbered, Some(old)) => {
                 return vec![Line::Text(format!("Before {name} it was {}.", old.cite))];
             }
@@ -43,10 +42,8 @@ impl<'a> Evolution<'a> {
 
     /// Nothing if the filing left it alone.
     pub fn of_provision(&self, provision: &Provision) -> Vec<Line> {
-        let own = self
-            .edits
-            .iter()
-            .filter(|edit| edit.sides[1].is_some_and(|new| new.id == provision.id));
+        let is_own = |edit: &&Edit<'_>| edit.sides.after.is_some_and(|new| new.id == provision.id);
+        let own = self.edits.iter().filter(is_own);
         own.flat_map(|edit| self.marked(edit)).collect()
     }
 
@@ -82,12 +79,7 @@ impl<'a> Evolution<'a> {
             let mut labels = [capitalized(&name.replace('_', " ")), now];
             let mut last = None;
             for &id in &versions {
-                let is_used = history.versions[id]
-                    .used_thresholds()
-                    .any(|(used, _)| used == name);
-                let value = history.versions[id]
-                    .figure(&history.schema, name)
-                    .filter(|_| is_used);
+                let value = history.versions[id].figure(&history.schema, name);
                 if std::mem::replace(&mut last, value.clone()) != value {
                     let step = [
                         value.unwrap_or("not used".to_owned()),
@@ -102,15 +94,13 @@ impl<'a> Evolution<'a> {
             let lead = "Each value that a threshold has in the modelled versions. A change that is not modelled may have set others.";
             document.section("Thresholds", [Block::Paragraph(lead.to_owned())]);
         }
-        document.table(
-            &[
-                "Threshold",
-                "In this version",
-                "Value",
-                "From version",
-                "Dated",
-            ],
-            rows,
-        );
+        let header = [
+            "Threshold",
+            "In this version",
+            "Value",
+            "From version",
+            "Dated",
+        ];
+        document.table(&header, rows);
     }
 }

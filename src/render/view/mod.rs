@@ -5,7 +5,8 @@ pub mod check;
 pub mod compare;
 mod comparison;
 mod definitions;
-mod diff;
+pub mod diff;
+pub mod diff_result;
 mod edits;
 mod evolution;
 pub mod facts;
@@ -25,5 +26,5 @@ pub mod timeline;
 mod verdict;
 
 pub use crate::wording::Terms;
-pub use comparison::Comparison;
+use comparison::Comparison;
 pub use phrases::{cites, conditions};

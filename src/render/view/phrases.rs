@@ -1,7 +1,7 @@
 //! Pieces that several views share.
 
 use crate::condition::{Condition, Printer, Style};
-use crate::fact::Schema;
+use crate::fact::{Fact, FactSet, Schema, Value};
 use crate::history::{History, Note, Provision, Version, VersionId};
 use crate::list::distinct;
 use crate::render::{Block, Document};
@@ -16,15 +16,11 @@ pub fn add_readings<'a>(
     history: &History,
     readings: impl IntoIterator<Item = (&'a Version, &'a Note)>,
 ) {
-    let readings: Vec<_> = readings.into_iter().collect();
-    let is_built_in = readings
-        .iter()
-        .any(|(_, reading)| history.filings[reading.filing].is_built_in());
-    let texts = distinct(
-        readings
-            .iter()
-            .map(|(version, reading)| version.filled(&reading.text)),
-    );
+    let mut is_built_in = false;
+    let texts = distinct(readings.into_iter().map(|(version, reading)| {
+        is_built_in |= history.filings[reading.filing].is_built_in();
+        version.filled(&reading.text)
+    }));
     document.bullets("Our readings of unclear text", texts);
     if is_built_in {
         document.paragraph(AUTHORSHIP);
@@ -33,16 +29,10 @@ pub fn add_readings<'a>(
 
 /// The program's version, the rulesets' digest, and the user's own files among those of the versions.
 pub fn add_audit(document: &mut Document, history: &History, versions: [VersionId; 2]) {
-    let chains = distinct(
-        versions
-            .into_iter()
-            .flat_map(|version| history.chain(version)),
-    );
+    let chains = distinct(versions.map(|version| history.chain(version)).concat());
     let filings = chains.iter().map(|id| &history.filings[*id]);
-    let own = filings
-        .clone()
-        .filter(|filing| !filing.is_built_in())
-        .map(|filing| ("Ruleset file", filing.source.name.clone()));
+    let own = filings.clone().filter(|filing| !filing.is_built_in());
+    let own = own.map(|filing| ("Ruleset file", filing.source.name.clone()));
     let texts = filings.filter_map(|filing| Some(("Filing", filing.exhibit_name.clone()?)));
     let program = [
         ("Program", format!("rulebook {}", env!("CARGO_PKG_VERSION"))),
@@ -56,15 +46,21 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
 
 /// A region's conditions in the ruleset language.
 pub fn conditions(schema: &Schema, when: &[Condition]) -> Vec<String> {
-    when.iter()
-        .map(|part| {
-            Printer {
-                schema,
-                style: Style::Source,
-            }
-            .condition(part)
+    let style = Style::Source;
+    let printer = Printer { schema, style };
+    when.iter().map(|part| printer.condition(part)).collect()
+}
+
+/// The conditions that keep some facts at their defaults.
+pub fn at_defaults(schema: &Schema, facts: FactSet) -> Vec<String> {
+    let at_default = |fact: &Fact| {
+        Some(match (fact.default_from, fact.default) {
+            (Some(source), _) => format!("{} = {}", fact.name, schema.facts[source].name),
+            (_, Some(word @ Value::Word(_))) => format!("{} is {}", fact.name, fact.text(word)),
+            (_, number) => format!("{} = {}", fact.name, fact.text(number?)),
         })
-        .collect()
+    };
+    schema.within(facts).filter_map(at_default).collect()
 }
 
 pub fn cites(clauses: &[&Provision]) -> Vec<String> {

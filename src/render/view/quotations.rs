@@ -1,37 +1,52 @@
 //! The filings' own words, for `show` and `diff`. Each quotation stands on its own line, after its source.
 
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::{Comparison, Terms};
-use crate::analysis::{Additions, Change, Review};
+use crate::analysis::{Additions, Change, Entry, Pair, Review, Which};
 use crate::evaluate::Engine;
 use crate::filing::{Mark, Marked};
 use crate::history::{Filing, VersionId, is_under, paragraph_order};
 use crate::list::distinct;
 use crate::render::{Block, Document, Line};
 use crate::text::Passage;
+use crate::wording::under;
 use crate::words::listed;
 
 pub const LEGEND: &str = "Deleted words are struck out or stand between [- and -], and added ones are underlined or stand between {+ and +}.";
 
-fn doubts<'a>(passages: impl IntoIterator<Item = &'a Passage>) -> impl Iterator<Item = Line> {
-    let doubts = distinct(passages.into_iter().flat_map(|passage| &passage.doubts));
+fn in_doubt(doubts: &[String]) -> impl Iterator<Item = Line> {
     doubts
-        .into_iter()
+        .iter()
         .map(|doubt| Line::Text(format!("In doubt: {doubt}")))
 }
 
+/// In the order given, with the first of each paragraph.
+fn each_once(passages: impl Iterator<Item = Passage>) -> Vec<Passage> {
+    let mut kept: Vec<Passage> = Vec::new();
+    for passage in passages {
+        if find(&kept, &passage.cite).is_none() {
+            kept.push(passage);
+        }
+    }
+    kept
+}
+
+fn find<'a>(passages: &'a [Passage], cite: &str) -> Option<&'a Passage> {
+    passages.iter().find(|passage| passage.cite == cite)
+}
+
 /// A ruleset's filing, if it was given, beside the version before it.
-fn review_of<'a>(engine: &'a Engine, filing: &'a Filing) -> Option<Review<'a>> {
-    let history = &engine.history;
-    let versions = [history.versions[filing.version].parent, None];
+fn review_of<'a>(engine: &'a Engine, filing: &Filing) -> Option<Review<'a>> {
+    let version = &engine.history.versions[filing.version];
+    let exhibit = engine.texts.exhibit(version.filing)?;
+    let name = filing.name.clone();
     Some(Review::between(
         engine,
-        engine
-            .texts
-            .exhibit(history.versions[filing.version].filing)?,
-        filing.name.clone(),
-        versions,
+        exhibit,
+        name,
+        [version.parent, None],
     ))
 }
 
@@ -41,22 +56,15 @@ pub fn add_text(
     Engine { history, texts, .. }: &Engine,
     version: VersionId,
 ) -> Value {
-    let wording = texts.of(history, version);
+    let text = texts.of(history, version);
     let provisions = history.versions[version].provisions.iter();
     let later = provisions.filter_map(|provision| texts.quotation(history, version, provision));
-    let mut passages = wording.passages.clone();
-    for passage in later.filter(|passage| passage.is_from_deletion) {
-        if passages.iter().all(|other| other.cite != passage.cite) {
-            passages.push(passage);
-        }
-    }
+    let later = later.filter(|passage| passage.is_from_deletion);
+    let mut passages = each_once(text.passages.iter().cloned().chain(later));
     passages.retain(|passage| !passage.text.is_empty());
     passages.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
-    let missing: Vec<&str> = wording
-        .missing
-        .iter()
-        .map(|id| history.filings[*id].name.as_str())
-        .collect();
+    let missing = text.missing.iter();
+    let missing = Vec::from_iter(missing.map(|id| &history.filings[*id].name));
     let extent = match (&passages[..], &missing[..]) {
         ([], _) => "None of the filings that were given prints any of this version's text.".to_owned(),
         (_, []) => "This is only what the filings that were given print. Other paragraphs exist, and other filings may have amended these.".to_owned(),
@@ -67,147 +75,130 @@ pub fn add_text(
     };
     let item = |passage: &Passage| {
         let quote = Line::Quote(Marked::of(&passage.text, Mark::Kept));
+        let lines = [quote].into_iter().chain(in_doubt(&passage.doubts));
         [
             Block::Anchor(format!("Rule {}", passage.cite)),
-            Block::Item(
-                passage.attribution(history),
-                [quote].into_iter().chain(doubts([passage])).collect(),
-            ),
+            Block::Item(passage.attribution(history), lines.collect()),
         ]
     };
     document.section(
         "The rule text, from the filings",
-        [Block::Paragraph(extent)]
-            .into_iter()
-            .chain(passages.iter().flat_map(item)),
+        [Block::Paragraph(extent)],
     );
-    document.bullets(
-        "Possible amendments in between",
-        wording.discrepancies.iter().map(|(_, text)| text.clone()),
-    );
+    document.blocks.extend(passages.iter().flat_map(item));
+    let discrepancies = text.discrepancies.iter().map(|(_, text)| text.clone());
+    document.bullets("Possible amendments in between", discrepancies);
     let data = |passage: &Passage| json!({ "cite": passage.cite, "text": passage.text, "filing": history.filings[passage.printed_by].name, "partial": passage.is_partial, "doubts": passage.doubts });
     passages.iter().map(data).collect()
 }
 
 /// Real text for a change: where it comes from, and its words.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Redline {
     source: String,
+    #[serde(rename = "runs", serialize_with = "as_runs")]
     text: Option<Marked>,
-    passages: Vec<Passage>,
+    #[serde(skip)]
+    doubts: Vec<String>,
+}
+
+fn as_runs<S: Serializer>(text: &Option<Marked>, serializer: S) -> Result<S::Ok, S::Error> {
+    let runs = text.iter().flat_map(Marked::runs);
+    serializer.collect_seq(runs.map(|(mark, text)| json!({ "mark": mark, "text": text })))
 }
 
 impl Redline {
-    pub fn lines(&self) -> Vec<Line> {
-        let end = if self.text.is_some() { ":" } else { "." };
-        let source = Line::Text(format!("{}{end}", self.source));
-        [source]
-            .into_iter()
-            .chain(self.text.clone().map(Line::Quote))
-            .chain(doubts(&self.passages))
-            .collect()
+    fn new(source: String, text: Option<Marked>, passages: &[&Passage]) -> Self {
+        let doubts = distinct(passages.iter().flat_map(|own| own.doubts.clone()));
+        Self {
+            source,
+            text,
+            doubts,
+        }
     }
 
-    pub fn data(&self) -> Value {
-        let runs = self
-            .text
-            .iter()
-            .flat_map(Marked::runs)
-            .map(|(mark, text)| json!({ "mark": mark, "text": text }));
-        json!({ "source": self.source, "runs": runs.collect::<Vec<_>>() })
+    pub fn lines(&self) -> Vec<Line> {
+        let end = if self.text.is_some() { ":" } else { "." };
+        let mut lines = vec![Line::Text(format!("{}{end}", self.source))];
+        lines.extend(self.text.clone().map(Line::Quote));
+        lines.extend(in_doubt(&self.doubts));
+        lines
     }
 }
 
 impl Comparison<'_> {
     pub(super) fn redlines(self, change: &Change<'_>) -> Vec<Redline> {
-        if !self.engine.texts.are_given() {
+        let Self { diff, history, .. } = self;
+        let texts = &diff.engine.texts;
+        if !texts.are_given() {
             return Vec::new();
         }
-        let [mut old, mut new] = [0, 1].map(|side| self.passages(change, side));
-        let [more_old, more_new] = [0, 1].map(|side| self.differing_within(&old, &new, side));
-        old.extend(more_old);
-        new.extend(more_new);
-        let mut redlines = match (&old[..], &new[..]) {
+        let quote = |side, clause| texts.quotation(history, diff.versions[side], clause);
+        let cited = Pair::from_fn(|side| {
+            each_once(
+                change.clauses[side]
+                    .iter()
+                    .filter_map(|own| quote(side, own)),
+            )
+        });
+        let Pair { before, after } = Pair::from_fn(|side| {
+            [cited[side].clone(), self.differing_within(&cited, side)].concat()
+        });
+        let mut redlines = match (&before[..], &after[..]) {
             ([], []) => {
-                let source = "The filings that were given do not print the text of this".to_owned();
-                vec![Redline {
-                    source,
-                    text: None,
-                    passages: Vec::new(),
-                }]
+                let source = "The filings that were given do not print the text of this";
+                vec![Redline::new(source.to_owned(), None, &[])]
             }
             ([old], [new]) => vec![self.compared(old, new)],
             _ => {
-                let shared = |own: &Passage, others: &[Passage]| {
-                    others.iter().position(|other| other.cite == own.cite)
-                };
-                let gone = old
+                let gone = before
                     .iter()
-                    .filter(|own| shared(own, &new).is_none())
-                    .map(|own| self.alone(own, 0));
-                let others = new.iter().map(|own| {
-                    shared(own, &old).map_or_else(
-                        || self.alone(own, 1),
-                        |index| self.compared(&old[index], own),
-                    )
+                    .filter(|old| find(&after, &old.cite).is_none());
+                let others = after.iter().map(|new| match find(&before, &new.cite) {
+                    Some(old) => self.compared(old, new),
+                    None => self.alone(new, Which::After),
                 });
+                let gone = gone.map(|old| self.alone(old, Which::Before));
                 gone.chain(others).collect()
             }
         };
         // A clause that stands for what a paragraph no longer allows is explained by what was deleted from it.
-        let earlier = &self.history.versions[self.diff.versions[0]].provisions;
-        let repealed = earlier.iter().filter(|own| {
-            let is_within = new
-                .iter()
-                .any(|passage| own.cite != passage.cite && is_under(&own.cite, &passage.cite));
-            old.is_empty() && is_within && !self.is_across_exchanges()
-        });
-        let passages = repealed.filter_map(|own| {
-            self.engine
-                .texts
-                .quotation(self.history, self.diff.versions[0], own)
-        });
-        let mut deleted: Vec<Passage> = passages
-            .filter(|passage| passage.is_from_deletion)
-            .collect();
-        deleted.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
-        deleted.dedup_by(|left, right| left.cite == right.cite);
-        redlines.extend(deleted.iter().map(|passage| self.alone(passage, 0)));
+        if before.is_empty() && !diff.is_across_exchanges() {
+            let is_within = |cite: &str| {
+                after
+                    .iter()
+                    .any(|new| cite != new.cite && is_under(cite, &new.cite))
+            };
+            let earlier = diff.version(Which::Before).provisions.iter();
+            let earlier = earlier.filter(|own| is_within(&own.cite));
+            let quoted = earlier.filter_map(|own| quote(Which::Before, own));
+            let mut deleted = each_once(quoted.filter(|passage| passage.is_from_deletion));
+            deleted.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
+            redlines.extend(deleted.iter().map(|old| self.alone(old, Which::Before)));
+        }
         redlines
     }
 
-    /// Those of the change's clauses.
-    fn passages(self, change: &Change<'_>, side: usize) -> Vec<Passage> {
-        let history = self.history;
-        let version = self.diff.versions[side];
-        let mut passages: Vec<Passage> = Vec::new();
-        for passage in change.clauses[side]
-            .iter()
-            .filter_map(|clause| self.engine.texts.quotation(history, version, clause))
-        {
-            if passages.iter().all(|other| other.cite != passage.cite) {
-                passages.push(passage);
-            }
-        }
-        passages
-    }
-
     /// The paragraphs below those that both sides cite, where their words differ, as a table's rows may.
-    fn differing_within(self, old: &[Passage], new: &[Passage], side: usize) -> Vec<Passage> {
-        let [own, other] = [side, 1 - side]
-            .map(|side| self.engine.texts.of(self.history, self.diff.versions[side]));
-        let shared = || {
-            old.iter()
-                .filter(|passage| new.iter().any(|other| other.cite == passage.cite))
+    fn differing_within(self, cited: &Pair<Vec<Passage>>, side: Which) -> Vec<Passage> {
+        let texts = self
+            .diff
+            .versions
+            .map(|id| self.diff.engine.texts.of(self.history, id));
+        let is_shared = |parent: &&Passage| find(&cited.after, &parent.cite).is_some();
+        let differs = |own: &&Passage| {
+            let mut shared = cited.before.iter().filter(is_shared);
+            let theirs = texts[side.other()].get(&own.cite);
+            shared.any(|parent| is_under(&own.cite, &parent.cite))
+                && find(&cited[side], &own.cite).is_none()
+                && theirs.is_none_or(|theirs| theirs.text != own.text)
         };
-        let is_shown = |cite: &str| [old, new][side].iter().any(|passage| passage.cite == cite);
-        let differs = |passage: &&Passage| {
-            shared().any(|parent| is_under(&passage.cite, &parent.cite))
-                && !is_shown(&passage.cite)
-                && other
-                    .get(&passage.cite)
-                    .is_none_or(|theirs| theirs.text != passage.text)
-        };
-        own.passages.iter().filter(differs).cloned().collect()
+        texts[side]
+            .passages
+            .iter()
+            .filter(differs)
+            .cloned()
+            .collect()
     }
 
     fn compared(self, old: &Passage, new: &Passage) -> Redline {
@@ -217,82 +208,45 @@ impl Comparison<'_> {
         let source = match self.names() {
             _ if is_alike && before == after => format!("The words of {after}, for both"),
             _ if is_alike => format!("The words of {after}, which are also those of {before}"),
-            [from, to] if self.is_across_exchanges() => format!(
+            [from, to] if self.diff.is_across_exchanges() => format!(
                 "The words of {from} {before} (marked as deleted), against those of {to} {after} (marked as added)"
             ),
             _ => format!("The words, from {before}, to {after}"),
         };
-        Redline {
-            source,
-            text: Some(text),
-            passages: vec![old.clone(), new.clone()],
-        }
+        Redline::new(source, Some(text), &[old, new])
     }
 
     /// With its filing's own edits, if that lies between the versions.
-    fn alone(self, passage: &Passage, side: usize) -> Redline {
-        let history = self.history;
-        let filing = &self.history.filings[passage.printed_by];
-        let is_between = self
-            .filings_applied()
-            .iter()
-            .any(|applied| std::ptr::eq(*applied, filing));
-        let edited = is_between
-            .then(|| review_of(self.engine, filing))
-            .flatten()
-            .and_then(|review| {
-                let mut entries = review.entries.into_iter();
-                let entry = entries.find(|entry| {
-                    entry.paragraph.name() == passage.printed_as
-                        && entry.paragraph.cite.is_none() == passage.is_from_deletion
-                })?;
-                Some((entry.text, entry.additions == Additions::Unseen))
-            });
-        let attribution = passage.attribution(history);
-        let (source, text) = match edited {
-            Some((text, true)) => (
-                format!("The words of {attribution}, in which additions may not be marked"),
-                text,
-            ),
-            Some((text, false)) => (format!("The words of {attribution}, with its edits"), text),
-            None => (
-                format!(
-                    "The words {} {}, of {attribution}",
-                    self.preposition(),
-                    self.names()[side]
-                ),
-                Marked::of(&passage.text, Mark::Kept),
-            ),
+    fn alone(self, passage: &Passage, side: Which) -> Redline {
+        let Self { diff, history, .. } = self;
+        let filing = &history.filings[passage.printed_by];
+        let mut applied = diff.filings_applied().into_iter();
+        let applied = applied.find(|own| own.version == filing.version);
+        let review = applied.and_then(|filing| review_of(diff.engine, filing));
+        let is_own = |Entry { paragraph, .. }: &Entry<'_>| {
+            paragraph.name() == passage.printed_as
+                && paragraph.cite.is_none() == passage.is_from_deletion
         };
-        Redline {
-            source,
-            text: Some(text),
-            passages: vec![passage.clone()],
-        }
+        let entry = review.and_then(|review| review.entries.into_iter().find(is_own));
+        let source = passage.attribution(history);
+        let source = match entry.as_ref().map(|entry| entry.additions) {
+            Some(Additions::Unseen) => format!("of {source}, in which additions may not be marked"),
+            Some(_) => format!("of {source}, with its edits"),
+            None => format!("{} {}, of {source}", under(diff), diff.names()[side]),
+        };
+        let text = entry.map_or_else(|| Marked::of(&passage.text, Mark::Kept), |own| own.text);
+        Redline::new(format!("The words {source}"), Some(text), &[passage])
     }
 
     /// What the filings between the versions change in the text, whether or not an outcome changes.
     pub(super) fn add_filed_edits(self, document: &mut Document) {
         let mut notes = Vec::new();
-        for filing in self.filings_applied() {
-            let Some(review) = review_of(self.engine, filing) else {
+        for filing in self.diff.filings_applied() {
+            let Some(review) = review_of(self.diff.engine, filing) else {
                 continue;
             };
-            let changed = review.entries.iter().filter(|entry| entry.is_changed());
-            let cites = distinct(changed.map(|entry| entry.paragraph.name()));
-            if !cites.is_empty() {
-                notes.push(format!(
-                    "{} is seen to change the words of {}.",
-                    filing.name,
-                    listed(&cites, "and")
-                ));
-            }
-            notes.extend(
-                review
-                    .entries
-                    .into_iter()
-                    .filter_map(|entry| entry.discrepancy),
-            );
+            notes.extend(changed_paragraphs(&review));
+            notes.extend(review.entries.into_iter().filter_map(|own| own.discrepancy));
         }
         let legend = match self.terms {
             Terms::Code => LEGEND,
@@ -300,12 +254,16 @@ impl Comparison<'_> {
                 "In the quotations, deleted words are struck out and added ones are underlined."
             }
         };
-        let is_quoted = self.engine.texts.are_given() && !self.diff.changes.is_empty();
-        document.bullets(
-            "In the filings' own words",
-            notes
-                .into_iter()
-                .chain(is_quoted.then(|| legend.to_owned())),
-        );
+        if self.diff.engine.texts.are_given() && !self.diff.changes.is_empty() {
+            notes.push(legend.to_owned());
+        }
+        document.bullets("In the filings' own words", notes);
     }
+}
+
+fn changed_paragraphs(review: &Review<'_>) -> Option<String> {
+    let changed = review.entries.iter().filter(|entry| entry.is_changed());
+    let cites = distinct(changed.map(|entry| entry.paragraph.name()));
+    let list = listed(&cites, "and");
+    (!cites.is_empty()).then(|| format!("{} is seen to change the words of {list}.", review.name))
 }

@@ -1,15 +1,18 @@
 //! The question that a comparison answers, and the points of its short answer.
 
-use crate::analysis::{Change, Direction, Range, first_to_settle};
-use crate::condition::Condition;
+use crate::analysis::{Change, Contradiction, Direction, Pair, Range, Which};
+use crate::render::view::diff_result::{self, Diff};
+use crate::render::view::sentence::Subject;
+use crate::wording::{are, under};
+
 use crate::error::lowercase_first;
 use crate::fact::{Fact, FactSet, Market, ValueSet};
-use crate::history::{Filing, Selection, VersionId};
+use crate::history::Filing;
 use crate::list::distinct;
 use crate::notice::Worded;
-use crate::render::view::phrases::{cites, rules};
+use crate::render::view::phrases::rules;
 use crate::render::view::{Comparison, sentence};
-use crate::ruleset::{Basis, Outcome};
+use crate::ruleset::Basis;
 use crate::words::{capitalized, counted, listed};
 
 /// More would not fit on the first page.
@@ -19,10 +22,12 @@ const LONGEST_SENTENCE: usize = 330;
 impl Comparison<'_> {
     pub(super) fn subject(self) -> String {
         let [from, to] = self.names();
-        match self.shared_day() {
+        match self.diff.shared_day() {
             Some(day) => format!("{from} and {to} on {day}"),
-            None if self.is_one_amendment() => format!("the changes made by {}", self.described(1)),
-            None if from == to => match self.sides.map(Selection::day) {
+            None if self.is_one_amendment() => {
+                format!("the changes made by {}", self.described(Which::After))
+            }
+            None if from == to => match self.diff.days.both() {
                 [Some(first), Some(second)] => format!("the rules on {first} and on {second}"),
                 _ => format!("{from} compared with itself"),
             },
@@ -31,87 +36,66 @@ impl Comparison<'_> {
     }
 
     fn is_one_amendment(self) -> bool {
-        self.history.versions[self.diff.versions[1]].parent == Some(self.diff.versions[0])
+        self.diff.version(Which::After).parent == Some(self.diff.versions.before)
     }
 
     pub(super) fn question(self) -> String {
-        let side = |side: usize| {
-            let version = self.diff.versions[side];
-            let exchange = &self.history.exchange_of(self.diff.versions[side]).name;
-            let name = self.history.name_of(version);
-            match self.sides[side].day() {
+        let Self { diff, history, .. } = self;
+        let Pair { before, after } = Pair::from_fn(|side| {
+            let exchange = &history.exchange_of(diff.versions[side]).name;
+            let name = history.name_of(diff.versions[side]);
+            match diff.days[side] {
                 Some(day) => format!("the rules of {exchange} on {day} ({name})"),
                 None => format!("the rules of {exchange} as {name} has them"),
             }
-        };
-        let basis = match self.diff.basis {
+        });
+        let basis = match diff.basis {
             Basis::Text => "the rule text, as we model it",
             Basis::System => "what the exchange's system did, as far as the sources show",
         };
-        let [from, to] = self.names();
-        let question = match self.is_one_amendment()
-            && self.sides.iter().all(|side| side.day().is_none())
-        {
-            true => {
-                let filing = self.history.filing_of(self.diff.versions[1]);
-                let title = filing
-                    .ruleset
-                    .title
-                    .as_ref()
-                    .map(|title| format!(" (in our words, “{}”)", title.trim()));
-                let exchange = &self.history.exchanges[filing.exchange].name;
-                format!(
-                    "Which {exchange} orders does {to}{} treat differently from {from}, the rules before it?",
-                    title.unwrap_or_default()
-                )
-            }
-            false => format!(
-                "Which orders are treated differently by {} and by {}?",
-                side(0),
-                side(1)
-            ),
+        let question = if self.is_one_amendment() && diff.days.iter().all(Option::is_none) {
+            let [from, to] = self.names();
+            let exchange = &history.exchange_of(diff.versions.after).name;
+            let title = match &history.filing_of(diff.versions.after).ruleset.title {
+                Some(title) => format!(" (in our words, “{}”)", title.trim()),
+                None => String::new(),
+            };
+            format!(
+                "Which {exchange} orders does {to}{title} treat differently from {from}, the rules before it?"
+            )
+        } else {
+            format!("Which orders are treated differently by {before} and by {after}?")
         };
         format!("{question} The comparison follows {basis}.")
     }
 
-    pub(super) fn points(self) -> Vec<String> {
+    pub(super) fn points(self, result: &Diff) -> Vec<String> {
         let changes = &self.diff.changes;
         // Each direction must have its say.
-        let is_repeated = |index: &usize| {
-            changes[..*index]
-                .iter()
-                .any(|earlier| earlier.stated.direction() == changes[*index].stated.direction())
-        };
+        let directions = Vec::from_iter(changes.iter().map(|change| change.stated.direction()));
         let mut shown = Vec::from_iter(0..changes.len());
-        shown.sort_by_key(is_repeated);
-        let rest = shown.split_off(changes.len().min(CHANGES_SHOWN));
+        shown.sort_by_key(|&index| directions[..index].contains(&directions[index]));
+        let rest = shown.split_off(changes.len().min(CHANGES_SHOWN)).len();
         shown.sort_unstable();
-        let mut points: Vec<String> = shown
-            .into_iter()
-            .map(|index| self.point(index + 1, &changes[index]))
-            .collect();
-        if !rest.is_empty() {
-            points.push(format!(
-                "There {} {}, set out below.",
-                if rest.len() == 1 { "is" } else { "are" },
-                counted(rest.len(), "more difference")
-            ));
+        let point = |index: usize| self.point(index + 1, &changes[index], &result.changes[index]);
+        let mut points = Vec::from_iter(shown.into_iter().map(point));
+        if rest > 0 {
+            let more = counted(rest, "more difference");
+            points.push(format!("There {} {more}, set out below.", are(rest)));
         }
         points.extend(self.figures());
-        points.extend(
-            self.filings_applied()
-                .into_iter()
-                .map(|filing| self.timing(filing)),
-        );
+        let applied = self.diff.filings_applied();
+        points.extend(applied.into_iter().map(|filing| self.timing(filing)));
         points
     }
 
-    fn point(self, number: usize, change: &Change<'_>) -> String {
-        let [from, to] = [0, 1].map(|side| self.described(side));
+    fn point(self, number: usize, change: &Change<'_>, told: &diff_result::Change) -> String {
+        let [from, to] = Which::BOTH.map(|side| self.described(side));
         let direction = change.stated.direction();
-        let orders = match sentence::subject_and_rest(self.printer(), &change.stated.when).0 {
-            subject if subject.contains(" or ") => "some orders".to_owned(),
-            subject => format!("some {subject}s"),
+        let subject = Subject::of(self.schema, &change.stated.when);
+        let orders = match subject.has_alternatives {
+            true => "some orders".to_owned(),
+            false => format!("some {}s", subject.words),
         };
         let lead = match direction {
             Direction::Stricter => format!("Against {from}, {to} is stricter for {orders}"),
@@ -126,61 +110,42 @@ impl Comparison<'_> {
                 format!("Against {from}, {to} converts {orders} at another price")
             }
         };
-        let side = usize::from(direction != Direction::Settles && !change.clauses[1].is_empty());
-        let cited = match cites(&change.clauses[side]) {
-            cites if cites.is_empty() => String::new(),
-            cites if side == 1 => format!(" ({})", rules(&cites)),
-            cites => format!(" ({} of {from})", rules(&cites)),
+        let stated = &told.stated;
+        let cited = if direction != Direction::Settles && !stated.to_cites.is_empty() {
+            format!(" ({})", rules(&stated.to_cites))
+        } else if stated.from_cites.is_empty() {
+            String::new()
+        } else {
+            format!(" ({} of {from})", rules(&stated.from_cites))
         };
-        let ambiguous = change
-            .stated
-            .outcomes
-            .iter()
-            .position(|outcome| *outcome == Outcome::Ambiguous);
-        let lasted = ambiguous.filter(|side| *side == 1 || self.is_across_exchanges());
-        let lasted = lasted.and_then(|side| self.lasted(self.diff.versions[side], change));
-        let example = self
-            .terms
-            .order(&change.stated.example.given_pairs(&self.history.schema));
-        let instance = format!(
-            "For example, {example} {}.",
-            self.shift(change, &change.stated)
-        );
-        let point = match (self.place(change), self.sentence(change)) {
-            (Some(place), _) => format!("{lead}{place}{cited}. {instance}"),
-            (None, sentence) if sentence.len() <= LONGEST_SENTENCE => {
-                format!("{lead}{cited}. {sentence}")
+        let shift = sentence::shift(self, change, &change.stated);
+        let instance = format!("For example, {} {shift}.", stated.example_in(self.terms));
+        let point = match self.place(change) {
+            Some(place) => format!("{lead}{place}{cited}. {instance}"),
+            None if told.sentence.len() <= LONGEST_SENTENCE => {
+                format!("{lead}{cited}. {}", told.sentence)
             }
-            (None, _) => {
+            None => {
                 format!("{lead}{cited}. {instance} Difference {number} below has the conditions.")
             }
         };
-        point + &self.suppositions(change).unwrap_or_default() + &lasted.unwrap_or_default()
+        let lasted = change.contradiction.map(|found| self.lasted(found));
+        point + &self.unusual_defaults(change).unwrap_or_default() + &lasted.unwrap_or_default()
     }
 
     /// The defaults that matter only to orders as unusual as the change's. A reader would not think of them.
-    fn suppositions(self, change: &Change<'_>) -> Option<String> {
-        let schema = &self.history.schema;
+    fn unusual_defaults(self, change: &Change<'_>) -> Option<String> {
+        let schema = self.schema;
         let example = &change.stated.example;
-        let programs = self
-            .diff
-            .versions
-            .map(|version| self.engine.program(version, self.diff.basis));
+        let programs = self.diff.programs();
         let read_with = |bits: ValueSet| -> FactSet {
-            let rules = programs.iter().flat_map(|program| &program.rules);
-            let reads = |fact: &Fact| {
-                rules.clone().any(|rule| {
-                    rule.node
-                        .given(bits.of(!fact.mask))
-                        .reads()
-                        .meets(fact.mask)
-                })
+            let is_read = |fact: &&Fact| {
+                let mut rules = programs.iter().flat_map(|program| &program.rules);
+                let others = bits.of(!fact.mask);
+                rules.any(|rule| rule.node.given(others).reads().meets(fact.mask))
             };
-            schema
-                .within(change.defaults_in_words())
-                .filter(|fact| reads(fact))
-                .map(|fact| fact.mask)
-                .collect()
+            let facts = schema.within(change.defaults_in_words());
+            facts.filter(is_read).map(|fact| fact.mask).collect()
         };
         let unusual = read_with(example.bits | schema.default_words.of(!example.given))
             & !read_with(schema.default_words);
@@ -192,7 +157,7 @@ impl Comparison<'_> {
 
     /// "Trading phase: open; size limit: off".
     pub(super) fn default_values(self, facts: FactSet) -> Option<String> {
-        let schema = &self.history.schema;
+        let schema = self.schema;
         let default = |fact: &Fact| {
             let value = match fact.default_from {
                 Some(source) => schema.facts[source].label().to_owned(),
@@ -204,35 +169,30 @@ impl Comparison<'_> {
         (!defaults.is_empty()).then(|| capitalized(&defaults.join("; ")))
     }
 
-    fn described(self, side: usize) -> String {
-        let name = self.names()[side];
+    fn described(self, side: Which) -> String {
+        let name = self.diff.names()[side];
         let filing = self.history.filing_of(self.diff.versions[side]);
         match filing.dated() {
-            None if !self.is_across_exchanges() => format!("the {} {name}", filing.undated_kind()),
+            None if !self.diff.is_across_exchanges() => {
+                format!("the {} {name}", filing.undated_kind())
+            }
             _ => name.to_owned(),
         }
     }
 
     /// ", where the national best offer is $0.48 or less".
     fn place(self, change: &Change<'_>) -> Option<String> {
-        let schema = &self.history.schema;
+        let schema = self.schema;
         let Market {
             bid, offer, price, ..
         } = Market::of(schema).filter(|_| change.shortened.is_none())?;
         // Any other condition would be lost.
-        let is_told = |condition: &Condition| {
-            let reads = schema.widened(condition.node().reads());
-            let has_subject = || {
-                sentence::subject_and_rest(self.printer(), std::slice::from_ref(condition))
-                    .1
-                    .is_empty()
-            };
-            [bid, offer]
-                .iter()
-                .any(|quote| (quote.mask | price.mask).includes(reads))
-                || has_subject()
-        };
-        if !change.stated.when.iter().all(is_told) {
+        let mut rest = Subject::of(schema, &change.stated.when).rest;
+        for quote in [bid, offer] {
+            let told = quote.mask | price.mask;
+            rest.retain(|condition| !told.includes(schema.widened(condition.node().reads())));
+        }
+        if !rest.is_empty() {
             return None;
         }
         let bound = |range: &Range| {
@@ -254,39 +214,29 @@ impl Comparison<'_> {
         (!bounds.is_empty()).then(|| format!(", where {}", listed(&bounds, "and")))
     }
 
-    fn lasted(self, version: VersionId, change: &Change<'_>) -> Option<String> {
-        self.history.filing_of(version).dated()?;
-        let Some(later) = first_to_settle(self.engine, version, &change.stated.when) else {
-            return Some(format!(
-                " No later filing in the model is found to remove that contradiction in {}.",
-                self.history.name_of(version)
-            ));
+    fn lasted(self, found: Contradiction) -> String {
+        let name = self.history.name_of(found.version);
+        let Some(later) = found.removed_by else {
+            return format!(
+                " No later filing in the model is found to remove that contradiction in {name}."
+            );
         };
         let dated = self.history.start_in_words(later, Basis::Text);
-        Some(format!(
-            " That contradiction in {} stood until {}, dated {dated}, removed it.",
-            self.history.name_of(version),
-            self.history.name_of(later)
-        ))
+        let later = self.history.name_of(later);
+        format!(" That contradiction in {name} stood until {later}, dated {dated}, removed it.")
     }
 
     /// The thresholds that both versions have, with other values.
     fn figures(self) -> Option<String> {
         let [from, to] = self.names();
-        let under = self.preposition();
+        let under = under(self.diff);
         let figure = |name: &&str| {
-            let [old, new] = self.diff.versions.map(|id| {
-                let version = &self.history.versions[id];
-                let is_used = version.used_thresholds().any(|(used, _)| used == *name);
-                version
-                    .figure(&self.history.schema, name)
-                    .filter(|_| is_used)
-            });
+            let [old, new] =
+                Which::BOTH.map(|side| self.diff.version(side).figure(self.schema, name));
+            let name = name.replace('_', " ");
             Some(format!(
-                "the {} is {} {under} {from} and {} {under} {to}",
-                name.replace('_', " "),
-                old?,
-                new?
+                "the {name} is {} {under} {from} and {} {under} {to}",
+                old?, new?
             ))
         };
         let figures = distinct(self.thresholds().keys().filter_map(figure));
@@ -299,12 +249,10 @@ impl Comparison<'_> {
     fn timing(self, filing: &Filing) -> String {
         let name = &filing.name;
         let Some(day) = filing.dated() else {
-            return filing
-                .withdrawal()
-                .map(|found| found.notice(()).text())
-                .unwrap_or(format!(
-                    "The draft {name} is not taken to be in force on any day."
-                ));
+            return match filing.withdrawal() {
+                Some(found) => found.words(()).full,
+                None => format!("The draft {name} is not taken to be in force on any day."),
+            };
         };
         let dated = match filing.doubt(Basis::Text) {
             Some(days) if filing.is_estimated() => format!(
@@ -321,11 +269,9 @@ impl Comparison<'_> {
         let live = filing.ruleset.live.as_ref();
         let system = match (filing.live_date(), live.and_then(|live| live.note.as_ref())) {
             (Some(live_day), _) => {
-                let is_bound = live.is_some_and(|live| live.at_the_latest);
-                let (on, at_most) = if is_bound {
-                    ("by", "at most ")
-                } else {
-                    ("on", "")
+                let (on, at_most) = match filing.may_have_been_live_earlier() {
+                    true => ("by", "at most "),
+                    false => ("on", ""),
                 };
                 let lag = match live_day.0 - day.0 {
                     days @ 1.. if !filing.is_estimated() => format!(

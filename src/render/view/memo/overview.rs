@@ -1,16 +1,17 @@
 //! One chart for each side: how far through the quote an order may go, under both versions.
 
-use crate::analysis::Reach;
+use crate::analysis::{Reach, Which};
 use crate::batch::{Impact, POINTS_KEPT};
 use crate::fact::{Amount, Fact, Market, Side, Through, Value};
 use crate::render::chart::{Axis, Chart, Look, Series};
 use crate::render::view::Comparison;
+use crate::wording::under;
 use crate::words::{capitalized, dollars};
 
 impl<'a> Comparison<'a> {
     /// A side on which the two lines are alike has none.
     pub(super) fn overviews(self, impact: Option<&Impact>) -> Vec<Chart> {
-        let market = Market::of(&self.history.schema).filter(|_| !self.diff.changes.is_empty());
+        let market = Market::of(self.schema).filter(|_| !self.diff.changes.is_empty());
         [Side::Buy, Side::Sell]
             .into_iter()
             .filter_map(|side| self.overview(market?, side, impact))
@@ -20,18 +21,13 @@ impl<'a> Comparison<'a> {
     /// A fact with no default would leave the lines undetermined, so it is as in a changed order on that side.
     fn held(self, market: Market<'_>, side: Side) -> Vec<(&'a Fact, Value)> {
         let plain = market.order_at(side, Amount::ONE).unwrap_or_default();
-        let mut examples = self
-            .diff
-            .changes
-            .iter()
-            .map(|change| &change.stated.example);
+        let mut examples = self.diff.changes.iter().map(|own| &own.stated.example);
         let Some(example) =
             examples.find(|order| market.through(order).is_some_and(|own| own.side == side))
         else {
             return Vec::new();
         };
-        self.history
-            .schema
+        self.schema
             .within(example.given)
             .filter(|fact| plain.get(fact).is_none() && !plain.is_given(fact))
             .filter_map(|fact| Some((fact, example.get(fact)?)))
@@ -40,29 +36,16 @@ impl<'a> Comparison<'a> {
 
     fn overview(self, market: Market<'_>, side: Side, impact: Option<&Impact>) -> Option<Chart> {
         let fact = market.quote(side);
-        let ranges = self
-            .diff
-            .changes
-            .iter()
-            .flat_map(|change| &change.ranges)
-            .filter(|range| range.fact == fact.id);
-        let examples = self
-            .diff
-            .changes
-            .iter()
-            .filter_map(|change| change.stated.example.number(fact));
+        let changes = self.diff.changes.iter();
+        let ranges = changes.clone().flat_map(|change| &change.ranges);
+        let ranges = ranges.filter(|range| range.fact == fact.id);
+        let ends = ranges.flat_map(|range| [Some(range.least), range.most]);
+        let examples = changes.map(|change| change.stated.example.number(fact));
         let reach = Reach {
             market,
-            programs: self
-                .diff
-                .versions
-                .map(|version| self.engine.program(version, self.diff.basis).as_ref()),
+            programs: self.diff.programs(),
             side,
-            landmarks: ranges
-                .flat_map(|range| [Some(range.least), range.most])
-                .flatten()
-                .chain(examples)
-                .collect(),
+            landmarks: ends.chain(examples).flatten().collect(),
             held: self.held(market, side),
         };
         let [kept, changed] = [0, 1].map(|kind| {
@@ -100,22 +83,20 @@ impl<'a> Comparison<'a> {
             Amount(top.0 * 11 / 10),
         );
 
-        let mut series: Vec<Series> = [Look::DashedLine, Look::SolidLine]
-            .into_iter()
-            .enumerate()
-            .map(|(version, look)| Series {
-                name: format!(
-                    "{} {}",
-                    capitalized(self.preposition()),
-                    self.names()[version]
-                ),
+        let line = |(version, look): (Which, Look)| {
+            let name = format!("{} {}", under(self.diff), self.diff.names()[version]);
+            let points = samples.iter().map(|(quote, own)| (*quote, own[version]));
+            Series {
+                name: capitalized(&name),
                 look,
-                points: samples
-                    .iter()
-                    .map(|(quote, limits)| (*quote, limits[version]))
-                    .collect(),
-            })
-            .collect();
+                points: points.collect(),
+            }
+        };
+        let lines = [
+            (Which::Before, Look::DashedLine),
+            (Which::After, Look::SolidLine),
+        ];
+        let mut series = Vec::from(lines.map(line));
         for (name, look, points) in [
             ("Unchanged orders", Look::Rings, kept),
             ("Changed orders", Look::Diamonds, changed),
@@ -133,10 +114,8 @@ impl<'a> Comparison<'a> {
             }
         }
 
-        let mut differing = samples
-            .iter()
-            .filter(|(_, [old, new])| old != new)
-            .map(|(quote, _)| *quote);
+        let differing = samples.iter().filter(|(_, own)| own.before != own.after);
+        let mut differing = differing.map(|(quote, _)| *quote);
         let first = differing.next()?;
         let last = differing.next_back();
         let span = match last {
@@ -147,17 +126,17 @@ impl<'a> Comparison<'a> {
             Some(last) => format!("at quotes from {} to {}", dollars(first), dollars(last)),
         };
         let held = reach.held.iter().map(|(fact, value)| {
-            format!(
-                "with {} set to {}, ",
-                self.terms.fact(&fact.name),
-                self.terms.value(&fact.name, &fact.text(*value))
-            )
+            let value = self.terms.value(&fact.name, &fact.text(*value));
+            format!("with {} set to {value}, ", self.terms.fact(&fact.name))
         });
         let held: String = held.collect();
         let mut caption = format!(
             "The lines show the furthest price that is accepted, for a limit {order} of one contract, in a market one cent wide, {held}with other facts at their defaults. Among the quotes drawn, the lines differ {span}. Beyond a line, an order is stopped or converted, or else the text is ambiguous about it."
         );
-        if samples.iter().any(|(_, limits)| limits.contains(&None)) {
+        if samples
+            .iter()
+            .any(|(_, limits)| limits.iter().any(Option::is_none))
+        {
             caption.push_str(" A line is missing where there is no limit, no price is accepted, or the model cannot tell.");
         }
         if let Some(impact) = impact {

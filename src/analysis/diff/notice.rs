@@ -1,0 +1,274 @@
+//! Every limit on a diff's verdict.
+
+use super::between::{directions, directions_between};
+use super::beyond::Beyond;
+use super::{Change, Differences, Direction, Pair, Verdict, Which};
+use crate::condition::PercentSlip;
+use crate::fact::{Day, Fact, FactSet, ValueSet};
+use crate::history::{
+    Assumption, Filing, FilingId, Note, Provision, RulesetNotice, Selection, Sighting, Version,
+    VersionId, cite_order,
+};
+use crate::list::distinct;
+use crate::notice::{Weighed, Weight};
+use crate::ruleset::{Basis, KnownChange};
+
+#[derive(Debug)]
+pub enum VerdictNotice<'a> {
+    /// A percentage is added to dollars.
+    PercentAsDollars(&'a Provision, PercentSlip),
+    /// Some changes rest on these readings of unclear text.
+    Readings {
+        readings: Vec<(&'a Version, &'a Note)>,
+        /// Whether the verdict would be another without those changes.
+        decide_verdict: bool,
+    },
+    /// Known changes of one version's exchange that no ruleset models, out of `total` in all.
+    KnownChanges {
+        of: Which,
+        changes: Vec<&'a KnownChange>,
+        total: usize,
+        /// `None` for two exchanges, where every change up to each one's day counts.
+        between: Option<Pair<Day>>,
+        is_equivalent: bool,
+    },
+    FactsNotCompared(FactSet),
+    /// The user's own assumptions, and any that hide a difference.
+    Assumed(Vec<&'a Assumption>),
+    /// The assumptions on a fact with a default that some change's sentence names.
+    AssumedInChanges(Vec<&'a Assumption>),
+    /// A change that went live "at the latest" on some day may have been live on both.
+    MayHaveBeenLive(&'a Filing),
+    Beyond(Beyond),
+    /// If the doubt about a filing's date goes the other way, `other` stands in place of one version.
+    UncertainDate {
+        of: Which,
+        doubted: &'a Filing,
+        other: VersionId,
+        /// `None` if that is too intricate to work out.
+        directions: Option<Vec<Direction>>,
+        changes_verdict: bool,
+    },
+    /// Paragraphs that differ, where no filing confirms them for the day that was asked.
+    Unconfirmed {
+        of: Which,
+        cites: Vec<String>,
+        sighting: Sighting,
+    },
+    Reconstructed(VersionId),
+    Ruleset(RulesetNotice),
+    /// Some change is stated only for orders whose other facts are at their defaults.
+    Defaults,
+    /// Only the modelled clauses are compared, in whole cents.
+    Scope,
+}
+
+impl Weighed for VerdictNotice<'_> {
+    fn code_and_weight(&self) -> (&'static str, Weight) {
+        let decisive_if = |holds: &bool| match holds {
+            true => Weight::Decisive,
+            false => Weight::Material,
+        };
+        match self {
+            Self::PercentAsDollars(..) => ("percent-as-dollars", Weight::Decisive),
+            Self::Readings { decide_verdict, .. } => ("reading", decisive_if(decide_verdict)),
+            Self::KnownChanges { is_equivalent, .. } => {
+                ("not-modelled", decisive_if(is_equivalent))
+            }
+            Self::FactsNotCompared(_) => ("facts-not-compared", Weight::Material),
+            Self::Assumed(_) => ("assumption", Weight::Material),
+            Self::AssumedInChanges(_) => ("assumption", Weight::Standing),
+            Self::MayHaveBeenLive(_) => ("may-have-been-live", Weight::Material),
+            Self::Beyond(Beyond { example: None, .. }) => ("not-searched", Weight::Material),
+            Self::Beyond(_) => ("differs-elsewhere", Weight::Material),
+            Self::UncertainDate {
+                changes_verdict, ..
+            } => ("date-uncertain", decisive_if(changes_verdict)),
+            Self::Unconfirmed { .. } => ("text-unconfirmed", Weight::Standing),
+            Self::Reconstructed(_) => ("reconstructed", Weight::Material),
+            Self::Ruleset(notice) => notice.code_and_weight(),
+            Self::Defaults => ("defaults", Weight::Standing),
+            Self::Scope => ("scope", Weight::Standing),
+        }
+    }
+}
+
+impl VerdictNotice<'_> {
+    pub fn is_decisive(&self) -> bool {
+        self.code_and_weight().1 == Weight::Decisive
+    }
+
+    /// Whether the verdict itself could be another, and not only the orders that differ.
+    pub fn limits_verdict(&self) -> bool {
+        match self {
+            Self::Readings { .. } | Self::Reconstructed(_) | Self::Ruleset(_) => self.is_decisive(),
+            Self::UncertainDate { directions, .. } => directions.is_none() || self.is_decisive(),
+            _ => self.code_and_weight().1 != Weight::Standing,
+        }
+    }
+}
+
+pub(super) fn notices<'a>(
+    diff: &Differences<'a>,
+    selections: Pair<&Selection>,
+    assumptions: &[&'a Assumption],
+    beyond: Vec<Beyond>,
+) -> Vec<VerdictNotice<'a>> {
+    let history = diff.history;
+    let mut notices = percent_slips(diff);
+    notices.extend(readings(diff));
+    notices.extend(known_changes(diff));
+    if !diff.not_compared.is_empty() {
+        notices.push(VerdictNotice::FactsNotCompared(diff.not_compared));
+    }
+    notices.extend(assumed(diff, assumptions, &beyond));
+    notices.extend(may_have_been_live(diff).map(VerdictNotice::MayHaveBeenLive));
+    notices.extend(beyond.into_iter().map(VerdictNotice::Beyond));
+    for of in Which::BOTH {
+        let doubts = selections[of].in_force.other_sides.iter();
+        notices.extend(doubts.map(|doubt| uncertain_date(diff, of, *doubt)));
+        notices.extend(unconfirmed(diff, of));
+        if diff.version(of).reconstructed {
+            notices.push(VerdictNotice::Reconstructed(diff.versions[of]));
+        }
+        // That no date picks a draft is no limit on what it would change.
+        let mut of_rulesets = history.notices_of(diff.versions[of]);
+        of_rulesets.retain(|notice| !matches!(notice, RulesetNotice::Draft { .. }));
+        notices.extend(of_rulesets.into_iter().map(VerdictNotice::Ruleset));
+    }
+    if !diff.defaults().is_empty() {
+        notices.push(VerdictNotice::Defaults);
+    }
+    notices.push(VerdictNotice::Scope);
+    notices
+}
+
+/// A clause that is alike on both sides counts if it tests a changed clause's numbers, since it can hide a change.
+fn percent_slips<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
+    let schema = &diff.history.schema;
+    let edited = diff.edits.iter().flat_map(|edit| edit.sides.both());
+    let changed = Vec::from_iter(edited.flatten().chain(diff.changed_clauses()));
+    let reads: ValueSet = changed.iter().map(|own| own.when.node.reads()).collect();
+    let mut notices = Vec::new();
+    for clause in Which::BOTH
+        .iter()
+        .flat_map(|of| &diff.version(*of).provisions)
+    {
+        let is_shared = |fact: &Fact| fact.is_number() && reads.meets(fact.mask);
+        if changed.iter().any(|own| own.id == clause.id)
+            || schema.within(clause.when.node.reads()).any(is_shared)
+        {
+            let slips = clause.percent_slips(schema).into_iter();
+            notices.extend(slips.map(|slip| VerdictNotice::PercentAsDollars(clause, slip)));
+        }
+    }
+    notices
+}
+
+fn readings<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
+    let changes = diff.changes.iter();
+    let readings = Vec::from_iter(changes.clone().flat_map(|own| own.readings.clone()));
+    let certain = changes.filter(|change| change.readings.is_empty());
+    let decide_verdict = directions(certain.flat_map(Change::regions)) != diff.directions();
+    (!readings.is_empty()).then_some(VerdictNotice::Readings {
+        readings,
+        decide_verdict,
+    })
+}
+
+/// Of one exchange, each one between the two days. Of two, those that each had made by its day.
+fn known_changes<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
+    let history = diff.history;
+    // A version that no date picked has the text of its own day, however long it stood in the model.
+    let days = Pair::from_fn(|of| diff.days[of].or(history.day_of(diff.versions[of])));
+    let made = |of: Which, after: Option<Day>, until: Option<Day>| {
+        let known = history.exchange_of(diff.versions[of]).not_modelled.iter();
+        let is_within = |own: &&KnownChange| after < Some(own.date) && Some(own.date) <= until;
+        Vec::from_iter(known.map(|(change, _)| change).filter(is_within))
+    };
+    let mut between = None;
+    let mut groups = Vec::new();
+    if diff.is_across_exchanges() {
+        groups.extend(Which::BOTH.map(|of| (of, made(of, None, days[of]))));
+        groups.retain(|(_, changes)| !changes.is_empty());
+    } else if let [Some(one), Some(other)] = days.both() {
+        between = Some(Pair::new(one.min(other), one.max(other)));
+        let changes = made(Which::After, Some(one.min(other)), Some(one.max(other)));
+        groups.extend(changes.into_iter().map(|own| (Which::After, vec![own])));
+    }
+    let total = groups.iter().map(|(_, changes)| changes.len()).sum();
+    let is_equivalent = diff.verdict == Verdict::Equivalent;
+    let notice = |(of, changes)| VerdictNotice::KnownChanges {
+        of,
+        changes,
+        total,
+        between,
+        is_equivalent,
+    };
+    groups.into_iter().map(notice).collect()
+}
+
+fn assumed<'a>(
+    diff: &Differences<'a>,
+    assumptions: &[&'a Assumption],
+    beyond: &[Beyond],
+) -> impl Iterator<Item = VerdictNotice<'a>> + use<'a> {
+    let those = |keeps: &dyn Fn(&Assumption) -> bool| {
+        let kept = assumptions.iter().copied().filter(|own| keeps(own));
+        Some(Vec::from_iter(kept)).filter(|kept| !kept.is_empty())
+    };
+    let hides = beyond.iter().any(Beyond::breaks_an_assumption);
+    let stated = diff.changes.iter().flat_map(|change| &change.stated.when);
+    let reads: ValueSet = stated.map(|condition| condition.node().reads()).collect();
+    let named = diff.history.schema.having_defaults(reads);
+    let told = those(&|own| hides || !own.is_built_in);
+    let in_changes = those(&|own| own.node.reads().meets(named));
+    let in_changes = in_changes.map(VerdictNotice::AssumedInChanges);
+    told.map(VerdictNotice::Assumed)
+        .into_iter()
+        .chain(in_changes)
+}
+
+fn may_have_been_live<'a>(diff: &Differences<'a>) -> impl Iterator<Item = &'a Filing> + use<'a> {
+    let history = diff.history;
+    let is_dated = diff.basis == Basis::System && diff.days.iter().any(Option::is_some);
+    let path = history.path(diff.versions.both()).filter(|_| is_dated);
+    let steps = path.into_iter().flatten();
+    let filings = steps.map(|[_, after]| history.filing_of(after));
+    filings.filter(|filing| filing.may_have_been_live_earlier())
+}
+
+fn uncertain_date<'a>(
+    diff: &Differences<'a>,
+    of: Which,
+    (doubted, other): (FilingId, VersionId),
+) -> VerdictNotice<'a> {
+    let versions = of.pair(other, diff.versions[of.other()]);
+    let directions = directions_between(diff.engine, versions, diff.basis).ok();
+    VerdictNotice::UncertainDate {
+        of,
+        doubted: &diff.history.filings[doubted],
+        other,
+        changes_verdict: directions.iter().any(|own| *own != diff.directions()),
+        directions,
+    }
+}
+
+fn unconfirmed<'a>(diff: &Differences<'a>, of: Which) -> Vec<VerdictNotice<'a>> {
+    let history = diff.history;
+    let seen = |clause: &Provision| history.sighting(diff.versions[of], clause);
+    let clauses = diff.changes.iter().flat_map(|change| &change.clauses[of]);
+    let mut sightings = distinct(clauses.clone().map(|clause| seen(clause)));
+    sightings.retain(|own| diff.days[of].is_some_and(|day| own.is_unconfirmed(history, day)));
+    let notice = |sighting| {
+        let own = clauses.clone().filter(|clause| seen(clause) == sighting);
+        let mut cites = distinct(own.map(|clause| clause.cite.clone()));
+        cites.sort_by(|left, right| cite_order(left, right));
+        VerdictNotice::Unconfirmed {
+            of,
+            cites,
+            sighting,
+        }
+    };
+    sightings.into_iter().map(notice).collect()
+}
