@@ -15,7 +15,7 @@ mod report;
 mod rulebook;
 mod sql;
 mod summary;
-mod timeline;
+
 mod version;
 
 pub use batch::{Batch, Progress, RowFormat, Rules};
@@ -33,7 +33,7 @@ pub use report::{Heading, Report, Reported};
 pub use rulebook::Rulebook;
 pub use sql::Sql;
 pub use summary::{Impact, Summary};
-pub use timeline::{Exchange, KnownChange, Ruleset};
+
 pub use version::{Threshold, Version};
 
 pub use crate::analysis::{Severity, Verdict};
@@ -42,5 +42,6 @@ pub use crate::error::{Error, ErrorKind};
 pub use crate::fact::DecimalMark;
 pub use crate::layout::Purpose;
 pub use crate::notice::{Notice, Weight};
+pub use crate::render::view::timeline_result::{Exchange, KnownChange, Ruleset};
 pub use crate::ruleset::{Basis, Flag, Outcome};
 pub use crate::sql::Dialect;

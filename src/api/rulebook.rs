@@ -218,9 +218,8 @@ impl Rulebook {
     /// # Errors
     /// An unknown exchange.
     pub fn exchanges(&self, only: Option<&str>) -> Result<Reported<Vec<Exchange>>> {
-        let history = &self.engine.history;
-        let only = self.only(only)?;
-        Ok(Report::new(view::timeline::report(history, only)?).of(Exchange::all(history, only)))
+        let (report, exchanges) = view::timeline::report(&self.engine.history, self.only(only)?)?;
+        Ok(Report::new(report).of(exchanges))
     }
 
     /// Reads the Exhibit 5 of a filing, as text, Markdown, Word or PDF. It is set beside the version that it `amends`, or

@@ -8,7 +8,7 @@ use crate::condition::Literal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::{Engine, Evaluator, Question};
 use crate::fact::Day;
-use crate::history::Selection;
+use crate::history::{Selection, VersionId};
 use crate::list::distinct;
 use crate::render::view;
 use crate::ruleset::{Basis, threshold_draft};
@@ -51,18 +51,18 @@ impl Version {
         }
     }
 
+    fn id(&self) -> VersionId {
+        self.selection.in_force.version
+    }
+
     /// The id of its last ruleset.
     pub fn name(&self) -> &str {
-        self.engine.history.name_of(self.selection.in_force.version)
+        self.engine.history.name_of(self.id())
     }
 
     /// Its exchange's name.
     pub fn exchange(&self) -> &str {
-        &self
-            .engine
-            .history
-            .exchange_of(self.selection.in_force.version)
-            .name
+        &self.engine.history.exchange_of(self.id()).name
     }
 
     /// The day or time that it was picked for, if any.
@@ -184,9 +184,9 @@ impl Version {
     /// None at present.
     pub fn show(&self) -> Result<Report> {
         let engine = self.engine.clone();
-        let in_force = self.selection.in_force.clone();
-        let report = Report::new(view::show::report(&engine, &in_force)?);
-        Ok(report.with_memo(move || view::show::page(&engine, &in_force)))
+        let id = self.id();
+        let report = Report::new(view::show::report(&engine, id)?);
+        Ok(report.with_memo(move || view::show::page(&engine, id)))
     }
 
     /// Every order that `to` treats differently.
@@ -219,12 +219,12 @@ impl Version {
     /// # Errors
     /// Rules too intricate to analyse.
     pub fn lint(&self) -> Result<Report> {
-        Finding::all(&self.engine, &[self.selection.in_force.version]).map(Reported::into_report)
+        Finding::all(&self.engine, &[self.id()]).map(Reported::into_report)
     }
 
     /// Those that its conditions use.
     pub fn thresholds(&self) -> Vec<Threshold> {
-        let version = &self.engine.history.versions[self.selection.in_force.version];
+        let version = &self.engine.history.versions[self.id()];
         let threshold = |(name, literal): (&str, &Literal)| {
             let users = version
                 .provisions
@@ -242,20 +242,10 @@ impl Version {
     /// The YAML of a draft that amends this version with other values for some thresholds.
     #[doc(hidden)]
     pub fn draft_with(&self, id: &str, thresholds: &[Threshold]) -> String {
-        let values: Vec<_> = thresholds
-            .iter()
-            .map(|one| (one.name.as_str(), one.value.clone()))
-            .collect();
-        threshold_draft(
-            id,
-            &self
-                .engine
-                .history
-                .filing_of(self.selection.in_force.version)
-                .ruleset
-                .id,
-            &values,
-        )
+        let values = thresholds.iter();
+        let values = Vec::from_iter(values.map(|one| (one.name.as_str(), one.value.clone())));
+        let amended = &self.engine.history.filing_of(self.id()).ruleset;
+        threshold_draft(id, &amended.id, &values)
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a user should know of the rulesets that an answer comes from, and of how they were loaded.
 
-use super::{Filing, History, VersionId};
+use super::{Filing, History, Provision, VersionId};
+use crate::condition::PercentSlip;
 use crate::fact::Day;
 use crate::notice::{Weighed, Weight};
 
@@ -27,6 +28,12 @@ pub enum RulesetNotice {
     Unfinished {
         ruleset: String,
         notes: usize,
+    },
+    /// A provision adds a percentage to dollars.
+    PercentAsDollars {
+        ruleset: String,
+        cite: String,
+        slip: PercentSlip,
     },
     /// A second declaration of a fact, with the keys that cannot take effect.
     DeclaredAgain {
@@ -79,6 +86,7 @@ impl Weighed for RulesetNotice {
             Self::Pilot { .. } => ("pilot", Weight::Material),
             Self::ReplacesBuiltIn { .. } => ("replaces-built-in", Weight::Material),
             Self::Unfinished { .. } => ("unfinished", Weight::Material),
+            Self::PercentAsDollars { .. } => ("percent-as-dollars", Weight::Decisive),
             Self::DeclaredAgain { .. } => ("ignored-declaration", Weight::Material),
             Self::Overwrites { .. } => ("overwrites", Weight::Material),
             Self::CopiesPilot { .. } | Self::OutlastsPilot { .. } => {
@@ -96,6 +104,12 @@ impl Filing {
             ruleset: self.name.clone(),
             last_day: self.ruleset.expires?,
         })
+    }
+
+    pub fn draft(&self) -> Option<RulesetNotice> {
+        let ruleset = self.name.clone();
+        let is_draft = self.dated().is_none() && self.ruleset.withdrawn.is_none();
+        is_draft.then_some(RulesetNotice::Draft { ruleset })
     }
 
     pub fn withdrawal(&self) -> Option<RulesetNotice> {
@@ -131,18 +145,25 @@ impl History {
 
     /// Those that bear on any answer that comes from the version.
     pub fn notices_of(&self, version: VersionId) -> Vec<RulesetNotice> {
-        let own = self.filing_of(version);
         let chain = self.chain(version);
         let chain = || chain.iter().map(|id| &self.filings[*id]);
         let mut notices: Vec<_> = chain().filter_map(Filing::pilot).collect();
-        if own.dated().is_none() && own.ruleset.withdrawn.is_none() {
-            let ruleset = own.name.clone();
-            notices.push(RulesetNotice::Draft { ruleset });
-        }
+        notices.extend(self.filing_of(version).draft());
         notices.extend(chain().filter_map(Filing::withdrawal));
         notices.extend(self.notices.iter().cloned());
         notices.extend(chain().flat_map(Filing::load_notices));
         notices
+    }
+
+    pub fn percent_notices(&self, provision: &Provision) -> Vec<RulesetNotice> {
+        let author = provision.adjusted_by.unwrap_or(provision.worded_by);
+        let notice = |slip| RulesetNotice::PercentAsDollars {
+            ruleset: self.filings[author].name.clone(),
+            cite: provision.cite.clone(),
+            slip,
+        };
+        let slips = provision.percent_slips(&self.schema);
+        slips.into_iter().map(notice).collect()
     }
 
     /// The pilots among a version's rulesets.

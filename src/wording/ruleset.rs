@@ -2,7 +2,7 @@
 
 use crate::history::{Item, RulesetNotice};
 use crate::notice::{Worded, Words};
-use crate::words::{counted, listed};
+use crate::words::{counted, dollars, listed};
 
 impl Worded for RulesetNotice {
     fn words(&self, (): ()) -> Words {
@@ -34,6 +34,16 @@ impl Worded for RulesetNotice {
                     counted(notes, "note")
                 ),
             ),
+            Self::PercentAsDollars {
+                ruleset,
+                cite,
+                slip,
+            } => {
+                let takes = format!("Rule {cite} of {ruleset} takes {}", slip.written);
+                let amount = dollars(slip.dollars);
+                Words::new(format!("{takes} for {amount}"), format!("As modelled, {takes} for an amount of dollars, so it comes to {amount}, and not to a part of the price."))
+ .with_remedy(format!("Write `{}` if that part is meant.", slip.instead))
+            }
             Self::DeclaredAgain { file, fact, keys } => {
                 let keys: Vec<String> = keys.iter().map(|key| format!("`{key}`")).collect();
                 let keys = listed(&keys, "or");

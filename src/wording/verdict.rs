@@ -6,24 +6,13 @@ use crate::history::Assumption;
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
-use crate::words::{capitalized, counted, dollars, grouped, listed};
+use crate::words::{capitalized, counted, grouped, listed};
 
 impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
     fn words(&self, (diff, terms): (&Differences<'_>, Terms<'_>)) -> Words {
         let history = diff.history;
         let exchange = |of| &history.exchange_of(diff.versions[of]).name;
         match self {
-            Self::PercentAsDollars(clause, slip) => {
-                let author = &history.filings[clause.adjusted_by.unwrap_or(clause.worded_by)];
-                let rule = format!("Rule {} of {}", clause.cite, author.name);
-                let percentage = &slip.written;
-                let amount = dollars(slip.dollars);
-                Words::new(
-                    format!("{rule} takes {percentage} for {amount}"),
-                    format!("Our model of {rule} takes {percentage} for an amount of dollars, so it comes to {amount}, and is no part of a price."),
-                )
-                .with_remedy(format!("Write `{}` for a part of that price.", slip.instead))
-            }
             Self::Readings {
                 readings,
                 decide_verdict,

@@ -3,7 +3,7 @@
 use super::between::{directions, directions_between};
 use super::beyond::Beyond;
 use super::{Change, Differences, Direction, Pair, Verdict, Which};
-use crate::condition::PercentSlip;
+
 use crate::fact::{Day, Fact, FactSet, ValueSet};
 use crate::history::{
     Assumption, Filing, FilingId, Note, Provision, RulesetNotice, Selection, Sighting, Version,
@@ -15,8 +15,6 @@ use crate::ruleset::{Basis, KnownChange};
 
 #[derive(Debug)]
 pub enum VerdictNotice<'a> {
-    /// A percentage is added to dollars.
-    PercentAsDollars(&'a Provision, PercentSlip),
     /// Some changes rest on these readings of unclear text.
     Readings {
         readings: Vec<(&'a Version, &'a Note)>,
@@ -70,7 +68,6 @@ impl Weighed for VerdictNotice<'_> {
             false => Weight::Material,
         };
         match self {
-            Self::PercentAsDollars(..) => ("percent-as-dollars", Weight::Decisive),
             Self::Readings { decide_verdict, .. } => ("reading", decisive_if(decide_verdict)),
             Self::KnownChanges { is_equivalent, .. } => {
                 ("not-modelled", decisive_if(is_equivalent))
@@ -115,7 +112,7 @@ pub(super) fn notices<'a>(
     beyond: Vec<Beyond>,
 ) -> Vec<VerdictNotice<'a>> {
     let history = diff.history;
-    let mut notices = percent_slips(diff);
+    let mut notices = Vec::from_iter(percent_slips(diff).into_iter().map(VerdictNotice::Ruleset));
     notices.extend(readings(diff));
     notices.extend(known_changes(diff));
     if !diff.not_compared.is_empty() {
@@ -144,7 +141,7 @@ pub(super) fn notices<'a>(
 }
 
 /// A clause that is alike on both sides counts if it tests a changed clause's numbers, since it can hide a change.
-fn percent_slips<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
+fn percent_slips(diff: &Differences<'_>) -> Vec<RulesetNotice> {
     let schema = &diff.history.schema;
     let edited = diff.edits.iter().flat_map(|edit| edit.sides.both());
     let changed = Vec::from_iter(edited.flatten().chain(diff.changed_clauses()));
@@ -158,8 +155,7 @@ fn percent_slips<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
         if changed.iter().any(|own| own.id == clause.id)
             || schema.within(clause.when.node.reads()).any(is_shared)
         {
-            let slips = clause.percent_slips(schema).into_iter();
-            notices.extend(slips.map(|slip| VerdictNotice::PercentAsDollars(clause, slip)));
+            notices.extend(diff.history.percent_notices(clause));
         }
     }
     notices
@@ -167,7 +163,9 @@ fn percent_slips<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
 
 fn readings<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
     let changes = diff.changes.iter();
-    let readings = Vec::from_iter(changes.clone().flat_map(|own| own.readings.clone()));
+    // The second version's come first, since a filing's own reading matters most.
+    let readings = changes.clone().flat_map(|own| own.readings.iter().rev());
+    let readings = Vec::from_iter(readings.copied());
     let certain = changes.filter(|change| change.readings.is_empty());
     let decide_verdict = directions(certain.flat_map(Change::regions)) != diff.directions();
     (!readings.is_empty()).then_some(VerdictNotice::Readings {

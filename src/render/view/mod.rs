@@ -23,6 +23,7 @@ mod sentence;
 pub mod show;
 
 pub mod timeline;
+pub mod timeline_result;
 mod verdict;
 
 pub use crate::wording::Terms;

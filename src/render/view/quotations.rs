@@ -261,9 +261,27 @@ impl Comparison<'_> {
     }
 }
 
-fn changed_paragraphs(review: &Review<'_>) -> Option<String> {
-    let changed = review.entries.iter().filter(|entry| entry.is_changed());
-    let cites = distinct(changed.map(|entry| entry.paragraph.name()));
-    let list = listed(&cites, "and");
-    (!cites.is_empty()).then(|| format!("{} is seen to change the words of {list}.", review.name))
+/// Without underlining or an earlier text, a paragraph may be new and look untouched, so those are told too.
+fn changed_paragraphs(Review { name, entries, .. }: &Review<'_>) -> Option<String> {
+    const MOST_NAMED: usize = 5;
+    let cites = |keeps: fn(&&Entry<'_>) -> bool| {
+        distinct(entries.iter().filter(keeps).map(|own| own.paragraph.name()))
+    };
+    let changed = cites(|own| own.is_changed());
+    let unseen = cites(|own| own.additions == Additions::Unseen && !own.is_changed());
+    let mut parts = Vec::new();
+    if !changed.is_empty() {
+        parts.push(format!(
+            "is seen to change the words of {}",
+            listed(&changed, "and")
+        ));
+    }
+    if !unseen.is_empty() {
+        let which = match unseen.len() {
+            ..=MOST_NAMED => listed(&unseen, "and"),
+            count => format!("{count} paragraphs that look untouched"),
+        };
+        parts.push(format!("may add words to {which}, since its file marks no additions and no earlier filing that was given prints the text whole"));
+    }
+    (!parts.is_empty()).then(|| format!("{name} {}.", parts.join(", and ")))
 }

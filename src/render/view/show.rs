@@ -1,180 +1,123 @@
 //! A version's consolidated rules, in sentences, with their sources.
 
+use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::edits::add_text_changes;
 use super::evolution::Evolution;
-use super::phrases::add_readings;
+use super::phrases::{add_readings, conditions};
+use super::timeline_result::Ruleset;
 use super::{Terms, definitions, quotations, timeline};
-use crate::condition::{Printer, Style};
+
 use crate::error::Result;
 use crate::evaluate::Engine;
-use crate::history::{Filing, History, InForce, Provision, Role, Version, VersionId, cite_order};
+use crate::history::{Filing, History, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
-use crate::notice::texts;
+use crate::notice::{Worded, texts};
 use crate::render::{Block, Document, Line, Report};
-use crate::ruleset::Reference;
+use crate::ruleset::{Basis, Reference};
 use crate::words::DISCLAIMER;
 
-pub fn report(engine: &Engine, in_force: &InForce) -> Result<Report> {
-    let (document, data) = shown(engine, in_force, None);
+pub fn report(engine: &Engine, id: VersionId) -> Result<Report> {
+    let (document, data) = shown(engine, id, None);
     Report::new(document, &data)
 }
 
 /// With contents, the filing's changes marked, and each threshold's history.
-pub fn page(engine: &Engine, in_force: &InForce) -> Document {
-    let (mut document, _) = shown(
-        engine,
-        in_force,
-        Some(&Evolution::of(&engine.history, in_force.version)),
-    );
+pub fn page(engine: &Engine, id: VersionId) -> Document {
+    let (mut document, _) = shown(engine, id, Some(&Evolution::of(&engine.history, id)));
     document.add_contents();
     document
 }
 
-fn shown(
-    engine: &Engine,
-    in_force: &InForce,
-    evolution: Option<&Evolution<'_>>,
-) -> (Document, Value) {
+fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (Document, Value) {
     let history = &engine.history;
-    let version = &history.versions[in_force.version];
-    let filing = history.filing_of(in_force.version);
-    let chain: Vec<&Filing> = history
-        .chain(in_force.version)
-        .into_iter()
-        .map(|id| &history.filings[id])
-        .collect();
+    let version = &history.versions[id];
+    let filing = history.filing_of(id);
+    let ruleset = Ruleset::new(history, filing);
+    let chain = Vec::from_iter(history.chain(id).iter().map(|id| &history.filings[*id]));
     let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
     provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
-    let thresholds: indexmap::IndexMap<&str, &str> = version
-        .used_thresholds()
-        .map(|(name, literal)| (name, literal.text.as_str()))
-        .collect();
-    let readings: Vec<String> = version
-        .readings
-        .iter()
-        .map(|reading| version.filled(&reading.text))
-        .collect();
-    let cite_of = |id: &str| {
-        version
-            .find(id)
-            .map(|provision| provision.cite.as_str())
-            .unwrap_or_default()
-    };
+    let thresholds = version.used_thresholds();
+    let thresholds: IndexMap<_, _> = thresholds.map(|(name, own)| (name, &own.text)).collect();
+    let mut found = history.notices_of(id);
+    found.extend(
+        provisions
+            .iter()
+            .flat_map(|own| history.percent_notices(own)),
+    );
+    let notices = distinct(found.iter().map(|own| own.notice(())));
+    let cite_of = |id: &str| version.find(id).map_or("", |own| own.cite.as_str());
 
-    let mut document = Document::titled(timeline::heading(filing));
-    let amends = filing
-        .amends
-        .map(|id| format!(", amending {}", history.filings[id].name))
-        .unwrap_or_default();
-    let effective = filing
-        .dated()
-        .map(|_| {
-            format!(
-                ", effective {}",
-                history.start_in_words(in_force.version, crate::Basis::Text)
-            )
-        })
-        .unwrap_or_default();
-    document.add_subtitle(format!(
-        "{}{effective}{amends}. {DISCLAIMER}",
-        history.exchanges[filing.exchange].name
-    ));
-    let name = history.name_of(in_force.version);
-    if name != filing.name {
-        document.title = name.to_owned();
-    }
-    let pilots = texts(&history.pilots(in_force.version));
-    document.bullets(
-        "How sure this is",
-        distinct(timeline::certainty(filing).into_iter().chain(pilots)),
-    );
-    let text = engine
-        .texts
-        .are_given()
-        .then(|| quotations::add_text(&mut document, engine, in_force.version));
+    let name = history.name_of(id);
+    let mut document = Document::titled(match name == filing.name {
+        true => timeline::heading(&ruleset),
+        false => name.to_owned(),
+    });
+    let mut about = vec![history.exchange_of(id).name.clone()];
+    let start = history.start_in_words(id, Basis::Text);
+    about.extend(ruleset.effective.map(|_| format!("effective {start}")));
+    about.extend(ruleset.amends.iter().map(|own| format!("amending {own}")));
+    document.add_subtitle(format!("{}. {DISCLAIMER}", about.join(", ")));
+    document.warn(&notices);
+    let certainty = [ruleset.certainty.clone(), texts(&history.pilots(id))].concat();
+    document.bullets("How sure this is", distinct(certainty));
+    let has_text = engine.texts.are_given();
+    let text = has_text.then(|| quotations::add_text(&mut document, engine, id));
     add_text_changes(&mut document, filing);
-    document.section(
-        "The consolidated rules, as modelled",
-        provisions.iter().flat_map(|provision| {
-            let marks = evolution.map(|evolution| evolution.of_provision(provision));
-            [
-                Block::Anchor(format!("Rule {}", provision.cite)),
-                item(
-                    history,
-                    in_force.version,
-                    provision,
-                    marks.unwrap_or_default(),
-                ),
-            ]
-        }),
-    );
-    match evolution {
-        Some(evolution) => {
-            evolution.add_removed(&mut document);
-            evolution.add_thresholds(&mut document);
-        }
-        None => document.table(
-            &["Threshold", "Value"],
-            thresholds
-                .iter()
-                .map(|(name, value)| vec![(*name).to_owned(), (*value).to_owned()]),
-        ),
+    let items = provisions.iter().flat_map(|provision| {
+        let marks = evolution.map(|evolution| evolution.of_provision(provision));
+        let item = item(history, id, provision, marks.unwrap_or_default());
+        [Block::Anchor(format!("Rule {}", provision.cite)), item]
+    });
+    document.section("The consolidated rules, as modelled", items);
+    if let Some(evolution) = evolution {
+        evolution.add_removed(&mut document);
+        evolution.add_thresholds(&mut document);
+    } else {
+        let row = |(name, value): (&&str, &&String)| vec![name.to_string(), value.to_string()];
+        document.table(&["Threshold", "Value"], thresholds.iter().map(row));
     }
     let definitions = definitions::of(&history.schema, version, Terms::Code);
     definitions::add(&mut document, &definitions);
     let faults = version.acknowledged.iter().map(|item| {
+        let note = version.filled(&item.note);
         format!(
-            "A {} in {}. {}",
+            "A {} in {}. {note}",
             item.finding.noun(),
-            cite_of(&item.about),
-            version.filled(&item.note)
+            cite_of(&item.about)
         )
     });
     document.bullets("Known faults in the text", faults);
-    add_readings(
-        &mut document,
-        history,
-        version.readings.iter().map(|reading| (version, reading)),
-    );
+    let readings = version.readings.iter().map(|reading| (version, reading));
+    add_readings(&mut document, history, readings.clone());
     document.section("Sources", chain.iter().filter_map(|filing| sources(filing)));
 
-    let mut data = timeline::about(history, filing);
+    let mut data = json!(ruleset);
     let acknowledged = version.acknowledged.iter().map(|item| json!({ "id": item.id, "finding": item.finding, "cite": cite_of(&item.about), "note": version.filled(&item.note), "system": item.system }));
-    if let Some(day) = history.begun_by_expiry(in_force.version) {
+    if let Some(day) = history.begun_by_expiry(id) {
         data["effective"] = json!(day);
     }
+    let clause = |provision| clause_data(history, version, provision);
     data["ruleset"] = json!(name);
     data["chain"] = chain.iter().map(|filing| filing.name.as_str()).collect();
     data["thresholds"] = json!(thresholds);
     data["text"] = json!(text);
     data["definitions"] = json!(definitions);
-    data["clauses"] = provisions
-        .iter()
-        .map(|provision| clause_data(history, version, provision))
-        .collect();
+    data["clauses"] = provisions.into_iter().map(clause).collect();
     data["acknowledged"] = acknowledged.collect();
-    data["readings"] = json!(readings);
+    data["readings"] = readings.map(|(_, own)| version.filled(&own.text)).collect();
+    data["notices"] = json!(notices);
     (document, data)
 }
 
 pub fn sources(filing: &Filing) -> Option<Block> {
-    let line = |source: &Reference| {
-        source
-            .url
-            .clone()
-            .map_or(Line::Text(source.title.clone()), |url| Line::Link {
-                text: source.title.clone(),
-                url,
-            })
+    let line = |Reference { title, url }: Reference| match url {
+        Some(url) => Line::Link { text: title, url },
+        None => Line::Text(title),
     };
-    (!filing.ruleset.sources.is_empty()).then(|| {
-        Block::Item(
-            filing.name.clone(),
-            filing.ruleset.sources.iter().map(line).collect(),
-        )
-    })
+    let lines = Vec::from_iter(filing.ruleset.sources.iter().cloned().map(line));
+    (!lines.is_empty()).then(|| Block::Item(filing.name.clone(), lines))
 }
 
 fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {
@@ -193,33 +136,16 @@ fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line
     } else {
         ""
     };
-    let head = format!(
-        "{}, {} `{}` ({source}{inferred})",
-        provision.cite,
-        provision.kind(),
-        provision.id
-    );
-    let summary = provision
-        .summary
-        .as_ref()
-        .map(|text| format!("Our summary: {}", version.filled(text)));
+    let Provision { cite, id, .. } = provision;
+    let head = format!("{cite}, {} `{id}` ({source}{inferred})", provision.kind());
+    let summary = provision.summary.iter();
+    let summary = summary.map(|text| format!("Our summary: {}", version.filled(text)));
     let sentence = format!("As modelled: {}", provision.sentence(&history.schema));
-    Block::Item(
-        head,
-        summary
-            .into_iter()
-            .chain([sentence])
-            .map(Line::Text)
-            .chain(marks)
-            .collect(),
-    )
+    let lines = summary.chain([sentence]).map(Line::Text).chain(marks);
+    Block::Item(head, lines.collect())
 }
 
 fn clause_data(history: &History, version: &Version, provision: &Provision) -> Value {
-    let printer = Printer {
-        schema: &history.schema,
-        style: Style::Source,
-    };
     json!({
         "id": provision.id,
         "kind": provision.kind(),
@@ -228,7 +154,7 @@ fn clause_data(history: &History, version: &Version, provision: &Provision) -> V
         "reconstructed": provision.reconstructed,
         "summary": version.summary(&history.schema, provision),
         "sentence": provision.sentence(&history.schema),
-        "when": provision.when.parts.iter().map(|part| printer.condition(part)).collect::<Vec<_>>(),
+        "when": conditions(&history.schema, &provision.when.parts),
         "then": provision.effect(),
         "exempts": if let Role::Exemption(targets) = &provision.role { Some(targets) } else { None },
     })

@@ -1,93 +1,85 @@
 //! Each exchange's versions, how sure their dates are, and what is not modelled.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use super::timeline_result::{Exchange, Ruleset};
 use crate::error::Result;
-use crate::history::RulesetNotice;
-use crate::history::{Exchange, ExchangeId, Filing, History};
-use crate::notice::Worded;
+use crate::fact::Day;
+use crate::history::{ExchangeId, Filing, History};
+use crate::notice::{Worded, texts};
 use crate::render::{Block, Document, Line, Report};
-use crate::ruleset::{Basis, KnownChange};
+use crate::ruleset::Basis;
 
-pub fn report(history: &History, only: Option<ExchangeId>) -> Result<Report> {
-    let mut document = Document::titled("Timeline");
-    let exchanges: Vec<(ExchangeId, &Exchange)> = history
-        .exchanges
-        .iter_enumerated()
-        .filter(|(id, _)| only.is_none_or(|only| only == *id))
-        .collect();
-    let filings_of = |id: ExchangeId| {
-        history
-            .in_order()
-            .into_iter()
-            .filter(move |filing| filing.exchange == id)
-    };
-    document.table(
-        &["Exchange", "Version", "Effective", "Uncertain", "Live"],
-        exchanges
-            .iter()
-            .flat_map(|(id, exchange)| filings_of(*id).map(|filing| row(exchange, filing))),
-    );
-    let mut data = Vec::new();
-    for &(id, exchange) in &exchanges {
-        let item = |filing: &Filing| {
-            Block::Item(
-                heading(filing),
-                certainty(filing).into_iter().map(Line::Text).collect(),
-            )
-        };
-        document.section(exchange.name.clone(), filings_of(id).map(item));
-        let changes = || exchange.not_modelled.iter().map(|(change, _)| change);
-        document.bullets(
-            format!(
-                "Known {} changes that are not modelled (the list is not complete)",
-                exchange.name
-            ),
-            changes().map(KnownChange::in_words),
+pub fn report(history: &History, only: Option<ExchangeId>) -> Result<(Report, Vec<Exchange>)> {
+    let is_shown = |id: &ExchangeId| only.is_none_or(|only| only == *id);
+    let shown = Vec::from_iter(history.exchanges.indices().filter(is_shown));
+    let exchanges = Vec::from_iter(shown.iter().map(|id| Exchange::new(history, *id)));
+    let mut found = history.notices.clone();
+    for filing in history.filings.iter().filter(|own| is_shown(&own.exchange)) {
+        found.extend(
+            [filing.draft(), filing.withdrawal(), filing.pilot()]
+                .into_iter()
+                .flatten(),
         );
-        let not_modelled = changes().map(|change| json!({ "date": change.date, "at_the_latest": change.at_the_latest, "filing": change.filing, "change": change.change }));
-        data.push(json!({
-            "exchange": exchange.name,
-            "aliases": exchange.aliases,
-            "versions": filings_of(id).map(|filing| about(history, filing)).collect::<Vec<_>>(),
-            "not_modelled": not_modelled.collect::<Vec<_>>(),
-        }));
+        found.extend(filing.load_notices());
     }
-    Report::new(document, &json!({ "exchanges": data }))
+    let notices = Vec::from_iter(found.iter().map(|own| own.notice(())));
+
+    let mut document = Document::titled("Timeline");
+    document.warn(&notices);
+    let header = ["Exchange", "Version", "Effective", "Uncertain", "Live"];
+    let rows = exchanges
+        .iter()
+        .flat_map(|exchange| exchange.rulesets.iter().map(|own| row(exchange, own)));
+    document.table(&header, rows);
+    for (id, Exchange { name, rulesets, .. }) in shown.into_iter().zip(&exchanges) {
+        let item = |ruleset: &Ruleset| {
+            let lines = ruleset.certainty.iter().cloned().map(Line::Text);
+            Block::Item(heading(ruleset), lines.collect())
+        };
+        document.section(name, rulesets.iter().map(item));
+        let heading =
+            format!("Known {name} changes that are not modelled (the list is not complete)");
+        let known = history.exchanges[id].not_modelled.iter();
+        document.bullets(heading, known.map(|(change, _)| change.in_words()));
+    }
+    let data = json!({ "exchanges": exchanges, "notices": notices });
+    Ok((Report::new(document, &data)?, exchanges))
 }
 
-pub fn heading(filing: &Filing) -> String {
-    filing
-        .ruleset
-        .title
-        .as_ref()
-        .map_or(filing.name.clone(), |title| {
-            format!("{}: {title}", filing.name)
-        })
+pub(super) fn heading(Ruleset { name, title, .. }: &Ruleset) -> String {
+    match title {
+        Some(title) => format!("{name}: {title}"),
+        None => name.clone(),
+    }
 }
 
-fn row(exchange: &Exchange, filing: &Filing) -> Vec<String> {
-    let window = filing
-        .doubt(Basis::Text)
-        .map(|days| format!("{} to {}", days.start, days.end.previous()));
-    let doubt = window.or(filing
-        .ruleset
-        .reconstructed
-        .as_ref()
-        .map(|_| "reconstructed".to_owned()));
-    let live = match &filing.ruleset.live {
-        _ if filing.dated().is_none() || filing.amends.is_none() => String::new(),
+fn row(exchange: &Exchange, ruleset: &Ruleset) -> Vec<String> {
+    let start = match ruleset.effective.map(Day::from) {
+        Some(day) if ruleset.is_estimated => format!("{day} (estimate)"),
+        Some(day) => day.to_string(),
+        None if ruleset.withdrawn.is_some() => "withdrawn".to_owned(),
+        None => "draft".to_owned(),
+    };
+    let end = ruleset.expires.map(|last| format!(" to {last}"));
+    let doubt = match &ruleset.uncertain {
+        Some(days) => format!("{} to {}", days.start, Day::from(days.end).previous()),
+        None if ruleset.reconstructed.is_some() => "reconstructed".to_owned(),
+        None => String::new(),
+    };
+    let live = match &ruleset.go_live {
+        _ if ruleset.effective.is_none() || ruleset.amends.is_none() => String::new(),
         Some(live) => live.date.map_or("see below".to_owned(), |day| {
             format!("{}{day}", if live.at_the_latest { "by " } else { "" })
         }),
         None => "unknown".to_owned(),
     };
-    let end = filing.ruleset.expires.map(|last| format!(" to {last}"));
+    let days = start + &end.unwrap_or_default();
     vec![
         exchange.name.clone(),
-        filing.name.clone(),
-        filing.start_in_words(Basis::Text) + &end.unwrap_or_default(),
-        doubt.unwrap_or_default(),
+        ruleset.name.clone(),
+        days,
+        doubt,
         live,
     ]
 }
@@ -95,102 +87,52 @@ fn row(exchange: &Exchange, filing: &Filing) -> Vec<String> {
 /// What is known of a ruleset's text and dates, in sentences.
 pub fn certainty(filing: &Filing) -> Vec<String> {
     let ruleset = &filing.ruleset;
-    let with = |lead: String, more: Option<&String>| {
-        [Some(&lead), more]
-            .into_iter()
-            .flatten()
-            .map(|text| text.trim())
-            .collect::<Vec<_>>()
-            .join(" ")
-            .trim()
-            .to_owned()
+    let mut sentences = texts(&Vec::from_iter(filing.load_notices()));
+    sentences.extend(
+        filing
+            .draft()
+            .map(|_| "A draft: no date picks it.".to_owned()),
+    );
+    sentences.extend(texts(filing.withdrawal().as_slice()));
+    sentences.extend(texts(filing.pilot().as_slice()));
+    let mut add = |lead: &str, note: Option<&str>| {
+        let both = format!("{lead} {}", note.unwrap_or_default().trim());
+        sentences.push(both.trim().to_owned());
     };
-    let window = ruleset.uncertain.as_ref().map(|window| {
-        with(
-            format!("It is taken to have been operative by {}.", window.until),
-            window.why.as_ref(),
-        )
-    });
-    let live = ruleset.live.as_ref().map(|live| {
-        with(
-            filing
-                .live_in_words()
-                .map(|when| format!("Went live {when}."))
-                .unwrap_or_default(),
-            live.note.as_ref(),
-        )
-    });
-    let reconstructed = ruleset
-        .reconstructed
-        .as_ref()
-        .map(|how| with("Reconstructed.".to_owned(), Some(how)));
-    let text = |found: RulesetNotice| found.notice(()).text();
-    let draft = filing
-        .dated()
-        .is_none()
-        .then(|| "A draft: no date picks it.".to_owned());
-    let draft = filing.withdrawal().map(text).or(draft);
-    let copy = ruleset.copies.as_ref().map(|name| {
-        format!(
-            "It starts from a copy of the rules of {name}, and does not follow their later changes."
-        )
-    });
-    let models = (!ruleset.models.is_empty()).then(|| {
-        format!(
-            "It models what was a known change: {}.",
-            ruleset.models.join(", ")
-        )
-    });
-    filing
-        .load_notices()
-        .map(text)
-        .chain(
-            [
-                draft,
-                filing.pilot().map(text),
-                copy,
-                models,
-                reconstructed,
-                window,
-                live,
-            ]
-            .into_iter()
-            .flatten(),
-        )
-        .collect()
+    if let Some(name) = &ruleset.copies {
+        add(
+            &format!(
+                "It starts from a copy of the rules of {name}, and does not follow their later changes."
+            ),
+            None,
+        );
+    }
+    if !ruleset.models.is_empty() {
+        let changes = ruleset.models.join(", ");
+        add(
+            &format!("It models what was a known change: {changes}."),
+            None,
+        );
+    }
+    if let Some(how) = &ruleset.reconstructed {
+        add("Reconstructed.", Some(how));
+    }
+    if let Some(window) = &ruleset.uncertain {
+        let lead = format!("It is taken to have been operative by {}.", window.until);
+        add(&lead, window.why.as_deref());
+    }
+    if let Some(live) = &ruleset.live {
+        let lead = filing
+            .live_in_words()
+            .map(|day| format!("Went live {day}."));
+        add(&lead.unwrap_or_default(), live.note.as_deref());
+    }
+    sentences
 }
 
 /// The same in one paragraph, after its name and date. `None` if there is nothing to add to those.
 pub fn in_words(filing: &Filing) -> Option<String> {
     let sentences = Some(certainty(filing).join(" ")).filter(|text| !text.is_empty())?;
-    Some(format!(
-        "{}, {}. {sentences}",
-        filing.name,
-        filing.start_in_words(Basis::Text)
-    ))
-}
-
-/// A ruleset's name, dates and sources, for programs.
-pub fn about(history: &History, filing: &Filing) -> Value {
-    let ruleset = &filing.ruleset;
-    json!({
-        "ruleset": filing.name,
-        "exchange": history.exchanges[filing.exchange].name,
-        "title": ruleset.title,
-        "amends": filing.amends.map(|id| &history.filings[id].name),
-        "effective": ruleset.effective,
-        "draft": filing.dated().is_none(),
-        "expires": ruleset.expires,
-        "withdrawn": ruleset.withdrawn,
-        "copies": filing.copies.map(|version| history.name_of(version)),
-        "models": ruleset.models,
-        "estimated": filing.is_estimated(),
-        "uncertain": ruleset.uncertain.as_ref().map(|window| json!({ "from": window.from.or(ruleset.effective), "until": window.until, "why": window.why })),
-        "live": ruleset.live.as_ref().map(|live| json!({ "date": live.date, "at_the_latest": live.at_the_latest, "note": live.note })),
-        "reconstructed": ruleset.reconstructed,
-        "replaces_built_in": filing.replaces_built_in,
-        "sources": ruleset.sources,
-        "why": ruleset.why,
-        "text_changes": ruleset.text_changes,
-    })
+    let start = filing.start_in_words(Basis::Text);
+    Some(format!("{}, {start}. {sentences}", filing.name))
 }

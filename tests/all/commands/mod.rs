@@ -14,3 +14,4 @@ mod replay;
 mod serve;
 mod snapshots;
 mod sql;
+mod verdicts;

@@ -80,3 +80,16 @@ fn an_import_is_seen_however_it_is_spelled() {
     assert_eq!(imports("batch/run.rs", code), ["fact", "sql"].into());
     assert_eq!(imports("batch/mod.rs", "use super::cli;"), ["cli"].into());
 }
+
+/// Each search of `analysis` is a free function, so a view that names only types can start none.
+#[test]
+fn a_view_runs_no_solver() {
+    for (file, code) in code_of("render").into_iter().chain(code_of("wording")) {
+        for path in code.split("analysis::").skip(1) {
+            let end = if path.starts_with('{') { "}" } else { ";( " };
+            let names = path.split(|letter| end.contains(letter)).next().unwrap();
+            let is_type = |name: &str| name == "self" || !name.starts_with(char::is_lowercase);
+            assert!(names.split(['{', ',', ' ']).all(is_type), "{file}: {names}");
+        }
+    }
+}
