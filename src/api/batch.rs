@@ -7,9 +7,7 @@ use super::{
     Cell, File, Impact, Inspection, Moment, OrderBuilder, Purpose, Reconciliation, Reported,
     Summary, Version,
 };
-use crate::batch::{
-    self, CellSink, Options, Output, ReconcileOptions, Results, Sink, TextFormat, Workbook,
-};
+use crate::batch::{self, CellSink, Options, Output, Results, Sink, TextFormat, Workbook};
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::Engine;
 use crate::input::Input;
@@ -24,9 +22,9 @@ const USUAL_MULTIPLIER: u32 = 100;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Rules {
-    /// Those of its own exchange, on its own day.
+    /// The rules of the row's own exchange, on its own day.
     OfEachRow(Basis),
-    /// Those of one exchange, on its own day.
+    /// The rules of one exchange, on the row's own day.
     OfExchange(String, Basis),
     /// One version, whatever its exchange and day.
     Version(Version),
@@ -66,12 +64,17 @@ pub struct Batch<'a> {
     engine: Arc<Engine>,
     orders: Input,
     options: Options,
+    given: Given,
+    rows: Option<Rows<'a>>,
+    progress: &'a (dyn Fn(Progress<'_>) + Sync),
+}
+
+/// What is checked only when the pass starts.
+#[derive(Default)]
+struct Given {
     exchange: Option<String>,
     facts: Option<OrderBuilder>,
     result_columns: Vec<String>,
-    reconcile: ReconcileOptions,
-    rows: Option<Rows<'a>>,
-    progress: &'a (dyn Fn(Progress<'_>) + Sync),
 }
 
 enum Rows<'a> {
@@ -130,19 +133,14 @@ impl<'a> Batch<'a> {
     pub(super) fn new(engine: Arc<Engine>, orders: File) -> Self {
         let options = Options {
             read: orders.options,
+            quote_window: Duration::from_secs(1),
             ..Options::default()
         };
         Self {
             engine,
             orders: orders.input,
             options,
-            exchange: None,
-            facts: None,
-            result_columns: Vec::new(),
-            reconcile: ReconcileOptions {
-                responses: None,
-                quote_window: Duration::from_secs(1),
-            },
+            given: Given::default(),
             rows: None,
             progress: &|_| (),
         }
@@ -162,14 +160,14 @@ impl<'a> Batch<'a> {
 
     /// For [`reconcile`](Self::reconcile): gives statuses and reasons by order id.
     pub fn responses(mut self, file: File) -> Self {
-        self.reconcile.responses = Some((file.input, file.options));
+        self.options.responses = Some((file.input, file.options));
         self
     }
 
     /// For [`reconcile`](Self::reconcile): how near to an order's time, before or after, a quote must have stood to
     /// explain its response. It is one second unless given.
     pub fn quote_window(mut self, window: Duration) -> Self {
-        self.reconcile.quote_window = window;
+        self.options.quote_window = window;
         self
     }
 
@@ -186,11 +184,9 @@ impl<'a> Batch<'a> {
     }
 
     /// Gives the exchange, for rows that name none.
-    pub fn exchange(self, name: &str) -> Self {
-        Self {
-            exchange: Some(name.to_owned()),
-            ..self
-        }
+    pub fn exchange(mut self, name: &str) -> Self {
+        self.given.exchange = Some(name.to_owned());
+        self
     }
 
     /// Gives the day or time, for rows that have none.
@@ -202,10 +198,8 @@ impl<'a> Batch<'a> {
     /// Gives facts, and any moment that they have, for rows that lack them.
     pub fn facts(mut self, facts: OrderBuilder) -> Self {
         self.options.moment = facts.moment.or(self.options.moment);
-        Self {
-            facts: Some(facts),
-            ..self
-        }
+        self.given.facts = Some(facts);
+        self
     }
 
     /// Uses this many threads, from 1 to 255, in place of one for each core. The results do not depend on it.
@@ -252,27 +246,13 @@ impl<'a> Batch<'a> {
     where
         'a: 'b,
     {
-        let Self {
-            engine,
-            orders,
-            options,
-            exchange,
-            facts,
-            result_columns,
-            reconcile,
-            progress,
-            ..
-        } = self;
         Batch {
-            engine,
-            orders,
-            options,
-            exchange,
-            facts,
-            result_columns,
-            reconcile,
+            engine: self.engine,
+            orders: self.orders,
+            options: self.options,
+            given: self.given,
             rows: Some(rows),
-            progress,
+            progress: self.progress,
         }
     }
 
@@ -284,11 +264,9 @@ impl<'a> Batch<'a> {
     }
 
     /// Picks the result columns. None means the usual ones.
-    pub fn result_columns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self {
-            result_columns: names.into_iter().map(Into::into).collect(),
-            ..self
-        }
+    pub fn result_columns(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.given.result_columns = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Decides every order.
@@ -332,11 +310,11 @@ impl<'a> Batch<'a> {
     /// As for [`replay`](Self::replay), or orders that have neither a status nor [`responses`](Self::responses).
     pub fn reconcile(mut self, rules: &Rules) -> Result<Reported<Reconciliation>> {
         let rules = rules.resolved(&self.engine)?;
-        let options = self.reconcile.clone();
+
         let engine = self.engine.clone();
         self.options.reconciles = true;
         self.run(&[&rules], |batch, output| {
-            Reconciliation::of(batch.reconcile(&rules, &options, output)?, engine)
+            Reconciliation::of(batch.reconcile(&rules, output)?, engine)
         })
     }
 
@@ -348,24 +326,25 @@ impl<'a> Batch<'a> {
         self.complete_options()?;
         let history = &self.engine.history;
         let context = self.options.context(&history.schema, true);
-        Inspection::of(
-            &File {
-                input: self.orders,
-                options: self.options.read,
-            },
-            Purpose::Orders,
-            context,
-            history,
-        )
+        let file = File {
+            input: self.orders,
+            options: self.options.read,
+        };
+        Inspection::of(&file, Purpose::Orders, context, history)
     }
 
     fn complete_options(&mut self) -> Result<()> {
         let exchange = self
+            .given
             .exchange
             .take()
             .map(|name| self.engine.history.exchange(&name));
         self.options.exchange = exchange.transpose().map_err(ErrorKind::Version.tag())?;
-        let facts = self.facts.take().map(|facts| facts.facts_for(&self.engine));
+        let facts = self
+            .given
+            .facts
+            .take()
+            .map(|facts| facts.facts_for(&self.engine));
         self.options.facts = facts.transpose()?.unwrap_or_default();
         Ok(())
     }
@@ -376,28 +355,21 @@ impl<'a> Batch<'a> {
         job: impl FnOnce(batch::Batch<'_>, Option<Output<'_>>) -> Result<Reported<T>>,
     ) -> Result<Reported<T>> {
         self.complete_options()?;
-        let Self {
-            engine,
-            orders,
-            mut options,
-            result_columns,
-            rows,
-            progress,
-            ..
-        } = self;
+        let mut options = self.options;
+        let result_columns = self.given.result_columns;
         options.shows_ids |= result_columns
             .iter()
             .any(|name| name.trim().eq_ignore_ascii_case(batch::READ_AS.0));
         let progress = |input: &Input| {
-            progress(Progress {
+            (self.progress)(Progress {
                 file: &input.name,
                 read: input.position(),
                 length: input.length,
             })
         };
-        let batch = batch::Batch::open(&engine, &orders, rules, &options, &progress)
+        let batch = batch::Batch::open(&self.engine, &self.orders, rules, &options, &progress)
             .map_err(ErrorKind::File.tag())?;
-        let results = match (&result_columns[..], &rows) {
+        let results = match (&result_columns[..], &self.rows) {
             ([], Some(Rows::Written(RowFormat::Csv | RowFormat::RawCsv, _))) => Results::Usual,
             ([], _) => Results::All,
             _ => Results::Named(result_columns),
@@ -414,7 +386,7 @@ impl<'a> Batch<'a> {
             )
             .map_err(ErrorKind::File.tag())
         };
-        let (format, out) = match rows {
+        let (format, out) = match self.rows {
             None => return job(None),
             Some(Rows::Visited(mut visitor)) => return job(Some(Sink::Cells(&mut visitor))),
             Some(Rows::Written(format, out)) => (format, out),

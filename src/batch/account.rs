@@ -48,7 +48,7 @@ impl RunAccount {
         signs: &Signs<'_>,
     ) -> Self {
         let history = orders.history;
-        let mut files = vec![orders.account(rows)];
+        let mut files = vec![FileRead::of(orders, rows)];
         files.extend(quotes.map(|joined| joined.file.clone()));
         files.extend(reference.map(Reference::account));
         let loading = history.load_notices();

@@ -30,7 +30,7 @@ pub use extent::Extent;
 pub use impact::{Counts, Impact};
 pub use notice::{AssumedZones, RunNotice, Share};
 pub use notice_tally::CaveatCounts;
-pub use options::{Options, Progress, ReconcileOptions};
+pub use options::{Options, Progress};
 pub use reconcile::{
     ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,
     Strays,

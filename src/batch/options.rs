@@ -23,6 +23,9 @@ pub struct Options {
     pub max_quote_age: Option<Duration>,
     pub reference: Option<Input>,
     pub read_reference: ReadOptions,
+    pub responses: Option<(Input, ReadOptions)>,
+    /// How far from an order's time a quote may have stood, and still explain a response.
+    pub quote_window: Duration,
     /// Whether statuses are read too.
     pub reconciles: bool,
     /// Whether order ids are read where a column has them.
@@ -34,13 +37,6 @@ pub struct Options {
     pub stated: Vec<String>,
     /// For the settings that a row's reason names.
     pub spelling: Option<Spelling>,
-}
-
-#[derive(Clone)]
-pub struct ReconcileOptions {
-    pub responses: Option<(Input, ReadOptions)>,
-    /// How far from an order's time a quote may have stood, and still explain a response.
-    pub quote_window: Duration,
 }
 
 impl Options {

@@ -142,7 +142,7 @@ pub fn join<'a>(
     if entries.mixes_venues {
         return Err(quotes.refusal(seen.mixed_venues()));
     }
-    let mut file = quotes.account(&rows);
+    let mut file = FileRead::of(&quotes, &rows);
     let notices = stream.notices(&seen, &rows)?.into_iter().flatten();
     file.notices.extend(notices.map(|notice| notice.notice(())));
     Ok(Joined {

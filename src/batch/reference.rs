@@ -119,7 +119,7 @@ impl Reference {
         reader.tally.passed.merge(passed.unwrap_or_default());
         assignments.values_mut().for_each(add_bare_roots);
         Ok(Self {
-            file: reading.account(&reader.tally),
+            file: FileRead::of(&reading, &reader.tally),
             is_used: AtomicBool::new(false),
             assignments,
         })

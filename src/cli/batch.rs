@@ -67,33 +67,28 @@ pub struct BatchFlags {
     reading: ReadFlags,
     #[command(flatten)]
     quote_reading: QuoteFlags,
-    /// Those that a command reads by flags of its own.
+    /// The files that a command reads by flags of its own.
     #[arg(skip)]
     pub more_inputs: Vec<PathBuf>,
 }
 
 impl BatchFlags {
     fn inputs(&self) -> Vec<&Path> {
-        [
-            Some(&self.orders),
-            self.quotes.as_ref(),
-            self.reference.as_ref(),
-        ]
-        .into_iter()
-        .flatten()
-        .chain(&self.more_inputs)
-        .map(PathBuf::as_path)
-        .chain(
-            [
-                &self.reading.layout,
-                &self.quote_reading.quote_layout,
-                &self.reference_layout,
-            ]
+        let files = [&self.orders]
             .into_iter()
-            .flatten()
-            .map(Path::new),
-        )
-        .collect()
+            .chain(&self.quotes)
+            .chain(&self.reference)
+            .chain(&self.more_inputs);
+        let layouts = self
+            .reading
+            .layout
+            .iter()
+            .chain(&self.quote_reading.quote_layout)
+            .chain(&self.reference_layout);
+        files
+            .map(PathBuf::as_path)
+            .chain(layouts.map(Path::new))
+            .collect()
     }
 
     pub fn destination(&self, rulebook: &Rulebook) -> Result<Destination> {

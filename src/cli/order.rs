@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::api::{File, Layout, Moment, OrderBuilder, Purpose, Rulebook};
+use super::reading;
+use crate::api::{Moment, OrderBuilder, Purpose, Rulebook};
 use crate::error::Result;
 use crate::markup::name_and_value;
 
@@ -86,14 +87,7 @@ impl OrderFlags {
             order = order.member(member);
         }
         if let Some(path) = &self.reference {
-            let layout = self
-                .reference_layout
-                .as_deref()
-                .map(|name| Layout::open(name, Purpose::Reference));
-            let file = layout
-                .transpose()?
-                .into_iter()
-                .fold(File::open(path)?, File::layout);
+            let file = reading::open(path, self.reference_layout.as_deref(), Purpose::Reference)?;
             order = order.reference(file, exchange);
         }
         Ok(moment.into_iter().fold(order, OrderBuilder::at))

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::format::{Format, Heading, Outline};
+use super::format::{Format, Heading, Outline, empty};
 use crate::error::{Error, Result, quoted};
 use crate::layout::{Layout, LayoutFile, Origin, Purpose, Vocabulary, is_figure, matches};
 use crate::setting::phrase;
@@ -13,19 +13,26 @@ pub struct Choice {
     pub doubt: Option<Error>,
 }
 
-pub fn choose(outline: &Outline, purpose: Purpose, stated: Option<&LayoutFile>) -> Result<Choice> {
-    let choice = |heading: &Heading, file: &LayoutFile| Choice {
-        heading: heading.clone(),
-        file: file.clone(),
-        doubt: None,
-    };
-    match stated {
-        Some(file) if !matches!(file.origin, Origin::Guessed) => {
-            Ok(choice(heading_for(outline, file)?, file))
+impl Choice {
+    pub fn sure(heading: Heading, file: LayoutFile) -> Self {
+        let doubt = None;
+        Self {
+            heading,
+            file,
+            doubt,
         }
+    }
+}
+
+pub fn choose(outline: &Outline, purpose: Purpose, stated: Option<&LayoutFile>) -> Result<Choice> {
+    match stated {
+        Some(file) if !matches!(file.origin, Origin::Guessed) => Ok(Choice::sure(
+            heading_for(outline, file)?.clone(),
+            file.clone(),
+        )),
         Some(_) => guess(outline, purpose),
         None => match recognise(&outline.headings, purpose)? {
-            Some((heading, file)) => Ok(choice(heading, file)),
+            Some((heading, file)) => Ok(Choice::sure(heading.clone(), file.clone())),
             None => guess(outline, purpose),
         },
     }
@@ -106,12 +113,10 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
     let merit = |heading: &Heading| {
         // What stands inside a record, such as its fills, is not the records.
         let is_outermost = heading.could_serve && heading.key.as_deref() == Some("");
-        let width = if heading.recognised == 0 {
-            heading.names.len()
-        } else {
-            0
-        };
-        (is_outermost, heading.could_serve, heading.recognised, width)
+        // Where no name is known, the widest is the likeliest, and then the one under the longest key.
+        let key_length = heading.key.as_ref().map_or(0, String::len);
+        let size = (heading.recognised == 0).then_some((heading.names.len(), key_length));
+        (is_outermost, heading.could_serve, heading.recognised, size)
     };
     let candidates = || {
         outline
@@ -119,17 +124,7 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
             .iter()
             .filter(|heading| heading.key.is_none() || heading.is_surely_a_header)
     };
-    let own_width = |heading: &Heading| heading.key.as_ref().map_or(0, String::len);
-    let best = candidates().min_by_key(|heading| {
-        Reverse((
-            merit(heading),
-            if heading.recognised == 0 {
-                own_width(heading)
-            } else {
-                0
-            },
-        ))
-    });
+    let best = candidates().min_by_key(|heading| Reverse(merit(heading)));
     let best = best.ok_or_else(empty)?;
     if let Some(error) = outline.resembles.as_ref().filter(|_| !best.could_serve) {
         return Err(error.clone());
@@ -209,8 +204,4 @@ fn unlike_title<'a>(
         ))
     };
     Ok(best.title.as_ref().and_then(unlike))
-}
-
-fn empty() -> Error {
-    Error::new("the file is empty")
 }

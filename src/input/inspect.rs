@@ -66,7 +66,7 @@ impl Inspection {
         })?;
         let mut tally = reader.tally;
         tally.passed.merge(passed.unwrap_or_default());
-        let mut file = reading.account(&tally);
+        let mut file = FileRead::of(&reading, &tally);
         file.notes.extend(settings_needed(&reading, given));
         let doubts = reading.doubts.iter().chain(&tally.stop);
         let doubts: Vec<Phrase> = doubts.map(Error::one_line).collect();

@@ -123,6 +123,18 @@ impl Seen {
             first_line: Some(line),
         }
     }
+
+    pub fn lines(lines: std::ops::Range<u64>) -> Self {
+        Self {
+            count: lines.end - lines.start,
+            first_line: Some(lines.start),
+        }
+    }
+
+    pub fn unplaced(count: u64) -> Self {
+        let first_line = None;
+        Self { count, first_line }
+    }
 }
 
 impl Merge for Seen {
@@ -159,30 +171,14 @@ impl Ledger {
 
     pub fn name(&mut self, subject: Subject, name: &str, fate: Fate) {
         let is_full = self.entries.len() > MOST_NAMES && subject != Subject::Column;
-        let key = (
-            subject,
-            Some(if is_full { "..." } else { name }.to_owned()),
-            fate,
-        );
-        self.entries.insert(
-            key,
-            Seen {
-                count: 1,
-                first_line: None,
-            },
-        );
+        let name = if is_full { "..." } else { name };
+        let key = (subject, Some(name.to_owned()), fate);
+        self.entries.insert(key, Seen::unplaced(1));
     }
 
     /// Adds what a pass did with the rows. `used_as` names those that it took.
     pub fn add_rows(&mut self, subject: Subject, used_as: &str, rows: &RowTally) {
-        self.count(
-            subject,
-            Fate::used(used_as),
-            Seen {
-                count: rows.used,
-                first_line: None,
-            },
-        );
+        self.count(subject, Fate::used(used_as), Seen::unplaced(rows.used));
         for (reason, seen) in &rows.skipped {
             self.count(subject, Fate::passed(reason.clone()), *seen);
         }

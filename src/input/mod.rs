@@ -9,20 +9,21 @@ mod ledger;
 mod needs;
 mod notation;
 mod notice;
-mod open;
+
 mod options;
 mod reading;
-mod relations;
+
 mod row;
 mod source;
 mod survey;
 
+pub use crate::layout::Context;
 pub use fault::Fault;
 pub use format::{Block, Chunk, Part, Record};
 pub use inspect::Inspection;
 pub use ledger::{Entry, Fate, FileRead, Passed, RowTally, Seen, Subject};
 pub use notice::FileNotice;
-pub use options::{Context, ReadOptions};
+pub use options::ReadOptions;
 pub use reading::Reading;
 pub use row::{Classifier, Fields, LONGEST_TICKER, RowReader, Said, Sorted};
 pub use source::Input;

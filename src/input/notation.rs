@@ -4,6 +4,7 @@ use chrono_tz::Tz;
 
 use super::ReadOptions;
 use super::format::{CellKind, Table};
+use super::ledger::Ledger;
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Evidence, NEW_YORK, Schema, Written, zone_named};
 use crate::layout::{Field, Form, LayoutFile, Place, Plan, Purpose};
@@ -21,7 +22,7 @@ pub struct Notation {
     pub zone: Tz,
     /// Whether the first rows have such a time.
     pub needs_zone: bool,
-    grounds: Clues,
+    clues: Clues,
     counts_from_1904: bool,
     purpose: Purpose,
 }
@@ -29,7 +30,7 @@ pub struct Notation {
 /// What the order of day and month rests on.
 #[derive(Debug, Clone, PartialEq, Eq)]
 enum Clues {
-    /// It was stated, or every row was seen.
+    /// The order was stated, or every row was seen.
     Firm,
     /// One date, with its line.
     Shown(String, u64),
@@ -85,12 +86,12 @@ impl Notation {
 
     /// Fails for a date which shows that what the first rows settled does not hold for the file.
     pub fn check_order(&self, text: &str) -> Result<()> {
-        if self.grounds == Clues::Firm || !starts_with_day_or_month(text) {
+        if self.clues == Clues::Firm || !starts_with_day_or_month(text) {
             return Ok(());
         }
         let other = opposite(self.order);
         let read = |order| Written::parse(text, order).ok();
-        let cause = match (&self.grounds, read(self.order)) {
+        let cause = match (&self.clues, read(self.order)) {
             (Clues::Shown(shown, line), None) if read(other).is_some() => {
                 format!(
                     "{} is {}, but {} on line {line} is {}",
@@ -111,15 +112,15 @@ impl Notation {
         Err(Error::new(cause).with_help(choose_an_order(self.purpose)))
     }
 
-    /// Reads on through the file only until both questions are settled. Returns what the summary should say.
+    /// Reads on through the file only until both questions are settled.
     pub(super) fn settle(
         table: &Table,
         plan: &Plan,
         file: &mut LayoutFile,
         options: &ReadOptions,
         schema: &Schema,
-        doubts: &mut Vec<Error>,
-    ) -> Result<(Self, Vec<Phrase>)> {
+        ledger: &mut Ledger,
+    ) -> Result<Self> {
         let purpose = file.layout.holds;
 
         file.layout.decimal = options.decimal.or(file.layout.decimal);
@@ -144,45 +145,44 @@ impl Notation {
             file.layout.decimal.is_some(),
             stated.is_some(),
         )?;
-        let mut notes = Vec::new();
+        let Ledger { notes, doubts, .. } = ledger;
         let mark = file
             .layout
             .decimal
-            .map_or_else(|| survey.mark(table, purpose, &mut notes), Ok);
+            .map_or_else(|| survey.mark(table, purpose, notes), Ok);
         let mark = mark
             .map_err(|doubt| doubts.push(doubt))
             .unwrap_or(DecimalMark::Point);
-        let (order, pattern, grounds) = match stated {
+        let (order, pattern, clues) = match stated {
             Some((order, pattern)) => (order, pattern, Clues::Firm),
-            None => match survey.order(table, purpose, &mut notes) {
-                Ok(order) => (order, None, survey.grounds(order)),
+            None => match survey.order(table, purpose, notes) {
+                Ok(order) => (order, None, survey.clues(order)),
                 Err(doubt) => {
                     doubts.push(doubt);
                     (DateOrder::MonthFirst, None, Clues::Firm)
                 }
             },
         };
-        let notation = Self {
+        Ok(Self {
             mark,
             order,
             pattern,
             zone: NEW_YORK,
             needs_zone: survey.has_bare_time,
-            grounds,
+            clues,
             counts_from_1904: table.counts_from_1904,
             purpose,
-        };
-        Ok((notation, notes))
+        })
     }
 
-    /// The file's own flag comes first, then its layout or its header, and then the zone of another file.
-    pub(super) fn with_zone(
-        mut self,
+    /// The file's own flag comes first, then its layout or its header, and then the zone of another file. Returns a note of it.
+    pub(super) fn settle_zone(
+        &mut self,
         file: &mut LayoutFile,
         flagged: Option<Tz>,
         header: Option<String>,
         inherited: Option<Tz>,
-    ) -> Result<(Self, Option<Phrase>)> {
+    ) -> Result<Option<Phrase>> {
         let setting = self.purpose.setting("timezone");
         let stated = file
             .layout
@@ -209,8 +209,7 @@ impl Notation {
             file.layout.timezone = Some(self.zone.name().to_owned());
         }
         let lead = format!("Times that name no zone are read as {}, ", self.zone);
-        let note = self.needs_zone.then_some(phrase![lead, why, "."]);
-        Ok((self, note))
+        Ok(self.needs_zone.then_some(phrase![lead, why, "."]))
     }
 }
 
@@ -301,11 +300,13 @@ type Clue = Option<(String, u64)>;
 
 #[derive(Default)]
 struct Survey {
-    /// How many cells show a point, and how many a comma.
-    marks: [usize; 2],
+    /// How many cells show each mark.
+    points: usize,
+    commas: usize,
     open_number: Clue,
     /// The first date that must be month first, and the first that must be day first.
-    orders: [Clue; 2],
+    month_first: Clue,
+    day_first: Clue,
     open_date: Clue,
     /// Whether a date such as `09/09/2019` was seen, after which others may be open.
     needs_order: bool,
@@ -358,13 +359,13 @@ impl Survey {
                 survey.has_bare_time =
                     survey.has_bare_time || source.is(Form::Milliseconds) || is_bare_time(text);
             }
-            let is_order_open = match survey.orders {
-                [None, None] => survey.needs_order,
-                [Some(_), Some(_)] => survey.open_date.is_none(),
+            let is_order_open = match (&survey.month_first, &survey.day_first) {
+                (None, None) => survey.needs_order,
+                (Some(_), Some(_)) => survey.open_date.is_none(),
                 _ => false,
             };
             Ok(rows < ENOUGH_ROWS
-                || (!knows_mark && survey.marks == [0, 0])
+                || (!knows_mark && survey.points + survey.commas == 0)
                 || (!knows_order && is_order_open))
         })?;
         Ok(Self {
@@ -373,8 +374,12 @@ impl Survey {
         })
     }
 
-    fn grounds(&self, order: DateOrder) -> Clues {
-        match &self.orders[usize::from(order == DateOrder::DayFirst)] {
+    fn clues(&self, order: DateOrder) -> Clues {
+        let clue = match order {
+            DateOrder::DayFirst => &self.day_first,
+            DateOrder::MonthFirst => &self.month_first,
+        };
+        match clue {
             _ if self.is_complete => Clues::Firm,
             Some((text, line)) => Clues::Shown(text.clone(), *line),
             None => Clues::None,
@@ -383,7 +388,8 @@ impl Survey {
 
     fn see_number(&mut self, text: &str, line: u64) {
         match crate::fact::evidence(text) {
-            Evidence::Shows(mark) => self.marks[usize::from(mark == DecimalMark::Comma)] += 1,
+            Evidence::Shows(DecimalMark::Point) => self.points += 1,
+            Evidence::Shows(DecimalMark::Comma) => self.commas += 1,
             Evidence::Ambiguous => {
                 self.open_number
                     .get_or_insert_with(|| (text.to_owned(), line));
@@ -397,15 +403,14 @@ impl Survey {
             return;
         }
         self.needs_order = true;
-        let sighting = match [DateOrder::MonthFirst, DateOrder::DayFirst]
-            .map(|order| Written::parse(text, order).ok())
-        {
-            [Some(_), None] => &mut self.orders[0],
-            [None, Some(_)] => &mut self.orders[1],
+        let read = |order| Written::parse(text, order).ok();
+        let clue = match [DateOrder::MonthFirst, DateOrder::DayFirst].map(read) {
+            [Some(_), None] => &mut self.month_first,
+            [None, Some(_)] => &mut self.day_first,
             [month_first, day_first] if month_first != day_first => &mut self.open_date,
             _ => return,
         };
-        sighting.get_or_insert_with(|| (text.to_owned(), line));
+        clue.get_or_insert_with(|| (text.to_owned(), line));
     }
 
     fn mark(
@@ -414,9 +419,11 @@ impl Survey {
         purpose: Purpose,
         notes: &mut Vec<Phrase>,
     ) -> Result<DecimalMark> {
-        if let ([0, 0], Some((text, line)), Some(delimiter)) =
-            (self.marks, &self.open_number, table.delimiter)
-            && (delimiter == b';' || (delimiter != b',' && text.contains(',')))
+        if let (0, Some((text, line)), Some(delimiter)) = (
+            self.points + self.commas,
+            &self.open_number,
+            table.delimiter,
+        ) && (delimiter == b';' || (delimiter != b',' && text.contains(',')))
         {
             let error = Error::new(format!(
                 "nothing in the file shows whether {} has decimals or thousands",
@@ -427,7 +434,7 @@ impl Survey {
             let help = phrase!["say which mark is the decimal one: ", point, ", or ", comma];
             return Err(error.with_help(help).at_line(table.name(), *line));
         }
-        if self.marks[1] > self.marks[0] {
+        if self.commas > self.points {
             notes.push("Numbers are read with decimal commas.".into());
             return Ok(DecimalMark::Comma);
         }
@@ -441,8 +448,8 @@ impl Survey {
             " gives another order: `dmy` or `mdy`."
         ];
         let shown = |text: &str| phrase!["as ", quoted(text), " shows."];
-        let (order, why) = match (&self.orders, &self.open_date) {
-            ([Some((month_first, one)), Some((day_first, other))], Some(_)) => {
+        let (order, why) = match (&self.month_first, &self.day_first, &self.open_date) {
+            (Some((month_first, one)), Some((day_first, other)), Some(_)) => {
                 let message = format!(
                     "{} is month first, but {} on line {other} is day first",
                     quoted(month_first),
@@ -452,13 +459,13 @@ impl Survey {
                     .with_help(choose_an_order(purpose))
                     .at_line(table.name(), *one));
             }
-            ([Some((text, _)), _], _) => (DateOrder::MonthFirst, shown(text)),
-            ([_, Some((text, _))], _) => (DateOrder::DayFirst, shown(text)),
-            (_, Some((text, _))) if text.get(..3).is_some_and(|start| start.contains('.')) => (
+            (Some((text, _)), ..) => (DateOrder::MonthFirst, shown(text)),
+            (_, Some((text, _)), _) => (DateOrder::DayFirst, shown(text)),
+            (.., Some((text, _))) if text.get(..3).is_some_and(|start| start.contains('.')) => (
                 DateOrder::DayFirst,
                 phrase!["as is usual for dates like ", quoted(text), cure],
             ),
-            (_, Some((text, _))) => (
+            (.., Some((text, _))) => (
                 DateOrder::MonthFirst,
                 phrase!["though dates like ", quoted(text), " could be either", cure],
             ),

@@ -82,7 +82,7 @@ impl Guesser<'_> {
         let Some(first) = self.values(column).next().map(str::to_owned) else {
             return;
         };
-        if !self.given.has_exchange
+        if !self.given.run.has_exchange
             || self
                 .values(column)
                 .any(|name| self.history.exchange(name).is_ok())
@@ -185,7 +185,7 @@ impl Guesser<'_> {
         let Some(first) = self.values(column).next().map(str::to_owned) else {
             return;
         };
-        if has_market || self.given.has_option_facts {
+        if has_market || self.given.run.has_option_facts {
             let column = self.sample.names.reference(column);
             self.guess
                 .notices
@@ -297,7 +297,7 @@ impl Guesser<'_> {
     }
 
     fn look_for_a_signed_quantity(&mut self) {
-        let is_settled = self.column("side").is_some() || self.given.has_side;
+        let is_settled = self.column("side").is_some() || self.given.run.has_side;
         let Some(column) = self.column("quantity").filter(|_| !is_settled) else {
             return;
         };

@@ -1,5 +1,7 @@
 //! Works out which column holds what: by its whole name, checked against its values.
 
+use chrono_tz::Tz;
+
 use super::assumption::{Assumption, Siblings};
 use super::choices::source_for;
 use super::header::{Header, Match};
@@ -19,9 +21,24 @@ use crate::words::listed;
 pub enum ResponseUse {
     #[default]
     Ignored,
-    /// They are read if they are there, and raise no doubt.
+    /// The columns are read if they are there, and raise no doubt.
     Shown,
     Needed,
+}
+
+/// What the rest of a run gives, which the file then need not.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Context {
+    pub has_exchange: bool,
+    pub has_side: bool,
+    /// Or an order type.
+    pub has_price: bool,
+    pub has_date: bool,
+    /// Quotes, or other facts that only options have.
+    pub has_option_facts: bool,
+    /// For a file that says nothing of its own.
+    pub timezone: Option<Tz>,
+    pub responses: ResponseUse,
 }
 
 /// What the run says besides the layout.
@@ -31,11 +48,8 @@ pub struct Given<'a> {
     pub columns: &'a [(String, String)],
     /// The cells above the header.
     pub titles: Vec<String>,
-    pub has_exchange: bool,
-    pub has_side: bool,
-    pub has_option_facts: bool,
     pub has_timezone: bool,
-    pub responses: ResponseUse,
+    pub run: Context,
 }
 
 /// A layout made complete for one table.
@@ -87,7 +101,7 @@ impl LayoutFile {
         let is_open = |field: &Field| {
             !settled.contains(field)
                 && !stated.contains(field)
-                && (given.responses != ResponseUse::Ignored || !field.is_of_response())
+                && (given.run.responses != ResponseUse::Ignored || !field.is_of_response())
                 && match self.origin {
                     Origin::Guessed => true,
                     Origin::BuiltIn(_) => may_be_added(*field, &stated, layout.holds),
@@ -361,7 +375,7 @@ impl Guesser<'_> {
             && field.is_of_series()
             && !self.history.reads().meets(self.history.schema.series))
             || (field == Field::Exchange && self.purpose() == Purpose::Quotes)
-            || (field.is_of_response() && self.given.responses != ResponseUse::Needed)
+            || (field.is_of_response() && self.given.run.responses != ResponseUse::Needed)
     }
 
     pub fn values(&self, column: usize) -> impl Iterator<Item = &str> {

@@ -19,11 +19,11 @@ pub struct KnownNames<'a> {
 }
 
 impl<'a> KnownNames<'a> {
-    pub fn new<'s>(
+    pub fn new(
         purpose: Purpose,
         schema: &'a Schema,
         layout: Option<&LayoutFile>,
-        chosen: impl Iterator<Item = &'s str>,
+        columns: &[(String, String)],
     ) -> Result<Self> {
         let files = match layout {
             Some(file) if matches!(file.origin, Origin::Guessed) => &[],
@@ -37,6 +37,7 @@ impl<'a> KnownNames<'a> {
         let required = layouts
             .flat_map(|layout| layout.required())
             .map(|(_, name)| fold(name));
+        let chosen = columns.iter().map(|(_, header)| fold(header));
         Ok(Self {
             schema,
             vocabulary: Vocabulary::get()?,
@@ -46,7 +47,7 @@ impl<'a> KnownNames<'a> {
                 .into_iter()
                 .filter(|field| purpose == Purpose::Responses || !field.is_of_response())
                 .collect(),
-            stated: required.chain(chosen.map(fold)).collect(),
+            stated: required.chain(chosen).collect(),
         })
     }
 

@@ -24,7 +24,7 @@ pub use assumption::{Assumption, Belief};
 pub use field::Field;
 pub use file::{LayoutFile, Origin};
 pub use format::{BareSymbol, Form, Layout, Purpose, RowKind};
-pub use guess::{Given, Guess, ResponseUse};
+pub use guess::{Context, Given, Guess, ResponseUse};
 pub use known::{KnownNames, is_figure};
 pub use names::Names;
 pub use notice::GuessNotice;

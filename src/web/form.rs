@@ -194,14 +194,24 @@ impl Form {
     }
 
     /// Options are values and their texts. A value that is none of them is kept as one more.
-    pub fn select(&self, label: Label<'_>, options: &[(String, String)], usual: &str) -> Markup {
+    pub fn select(
+        &self,
+        label: Label<'_>,
+        options: &[(impl AsRef<str>, impl AsRef<str>)],
+        usual: &str,
+    ) -> Markup {
         let name = label.0;
         let chosen = self.get(label.0).unwrap_or(usual);
+        let options = || {
+            options
+                .iter()
+                .map(|(value, text)| (value.as_ref(), text.as_ref()))
+        };
         let is_chosen = |value: &str| value.eq_ignore_ascii_case(chosen);
         self.field(label, html! {
             select id=(name) name=(name) aria-invalid=(self.has_problem(name)) aria-describedby=(format!("problem-{name}")) {
-                @for (value, text) in options { option value=(value) selected[is_chosen(value)] { (text) } }
-                @if !chosen.is_empty() && !options.iter().any(|(value, _)| is_chosen(value)) { option selected { (chosen) } }
+                @for (value, text) in options() { option value=(value) selected[is_chosen(value)] { (text) } }
+                @if !chosen.is_empty() && !options().any(|(value, _)| is_chosen(value)) { option selected { (chosen) } }
             }
         })
     }
@@ -211,24 +221,12 @@ impl Form {
             ("text", "What the text said"),
             ("system", "What the system did"),
         ];
-        self.select(
-            Label("basis", "Basis", ""),
-            &options.map(|(value, text)| (value.to_owned(), text.to_owned())),
-            site.basis.name(),
-        )
+        self.select(Label("basis", "Basis", ""), &options, site.basis.name())
     }
 
     pub fn exchange_field(&self, label: Label<'_>, site: &Site, blank: Option<&str>) -> Markup {
-        let names = site
-            .exchanges
-            .iter()
-            .map(|exchange| (exchange.name.clone(), exchange.name.clone()));
-        let options: Vec<_> = blank
-            .map(|text| (String::new(), text.to_owned()))
-            .into_iter()
-            .chain(names)
-            .collect();
-        self.select(label, &options, "")
+        let names = site.exchanges.iter().map(|exchange| &exchange.name);
+        self.select(label, &options_named(blank, names), "")
     }
 
     pub fn version_field(
@@ -242,17 +240,25 @@ impl Form {
             .exchanges
             .iter()
             .flat_map(|exchange| &exchange.rulesets);
-        let names = rulesets.map(|ruleset| (ruleset.name.clone(), ruleset.name.clone()));
-        let options: Vec<_> = blank
-            .map(|text| (String::new(), text.to_owned()))
-            .into_iter()
-            .chain(names)
-            .collect();
-        self.select(label, &options, usual)
+        let names = rulesets.map(|ruleset| &ruleset.name);
+        self.select(label, &options_named(blank, names), usual)
     }
 }
 
 /// Text in which backticks mark names.
 fn inline(text: &str) -> Markup {
     html! { @for (piece, is_code) in spans(text) { @if is_code { code { (piece) } } @else { (piece) } } }
+}
+
+/// `blank` is the text of a first option that has no value.
+fn options_named<'a>(
+    blank: Option<&'a str>,
+    names: impl Iterator<Item = &'a String>,
+) -> Vec<(&'a str, &'a str)> {
+    let named = names.map(|name| (name.as_str(), name.as_str()));
+    blank
+        .map(|text| ("", text))
+        .into_iter()
+        .chain(named)
+        .collect()
 }

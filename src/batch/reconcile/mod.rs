@@ -18,7 +18,6 @@ pub use responses::{ResponseCounts, Strays};
 pub use scope::Scope;
 pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
-use super::options::ReconcileOptions;
 use super::sink::Output;
 use super::{Batch, Rules, RunNotice, Summary};
 use crate::error::{Error, Result};
@@ -34,10 +33,9 @@ impl<'a> Batch<'a> {
     pub fn reconcile(
         mut self,
         rules: &Rules,
-        options: &ReconcileOptions,
         output: Option<Output<'_>>,
     ) -> Result<Reconciliation> {
-        let file = self.open_responses(options)?;
+        let file = self.open_responses()?;
         let responses = file
             .as_ref()
             .map(|file| self.join_responses(file))
@@ -45,16 +43,10 @@ impl<'a> Batch<'a> {
         let is_brokers = file
             .as_ref()
             .is_some_and(|file| file.file.layout.brokers_status);
-        let task = Reconcile::new(
-            &self,
-            rules,
-            responses.as_ref(),
-            is_brokers,
-            options.quote_window,
-        )?;
+        let task = Reconcile::new(&self, rules, responses.as_ref(), is_brokers)?;
         if let Some(joined) = &self.quotes {
             let (_, orders) = self.run(&Disagreements(&task), None, false)?;
-            let reach = i64::try_from(options.quote_window.as_nanos()).unwrap_or(i64::MAX);
+            let reach = i64::try_from(self.options.quote_window.as_nanos()).unwrap_or(i64::MAX);
             let orders = orders.into_iter().flat_map(|tally| tally.orders).collect();
             let nearby = Nearby::find(&self, joined, orders, reach)?;
             task.nearby.get_or_init(|| nearby);
@@ -87,7 +79,7 @@ impl<'a> Batch<'a> {
     }
 
     /// `None` where each order's own row has its status.
-    fn open_responses(&mut self, options: &ReconcileOptions) -> Result<Option<Reading<'a>>> {
+    fn open_responses(&mut self) -> Result<Option<Reading<'a>>> {
         let context = Context {
             timezone: Some(self.orders.notation.zone),
             responses: ResponseUse::Needed,
@@ -96,7 +88,7 @@ impl<'a> Batch<'a> {
         let responses = || Setting::named("responses");
         let own = self.orders.take_responses(context)?;
         let orders = &self.orders;
-        let file = match (&options.responses, own) {
+        let file = match (&self.options.responses, own) {
             (Some(_), Some(own)) if has_a_response(&own) => {
                 let error = Error::new(format!(
                     "{} has responses of its own, and one file of them is read",
@@ -110,12 +102,13 @@ impl<'a> Batch<'a> {
                     timezone: self.options.read.timezone,
                     ..context
                 };
+                let history = orders.history;
                 Some(Reading::open(
                     input,
                     Purpose::Responses,
                     read,
                     context,
-                    orders.history,
+                    history,
                 )?)
             }
             (None, own) => own,

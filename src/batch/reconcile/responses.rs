@@ -130,7 +130,7 @@ impl Batch<'_> {
             texts: book.texts,
             index,
             counts,
-            file: file.account(&rows),
+            file: FileRead::of(file, &rows),
         })
     }
 

@@ -76,7 +76,6 @@ impl<'a> Reconcile<'a> {
         rules: &'a Rules,
         responses: Option<&'a Responses>,
         responses_are_brokers: bool,
-        window: Duration,
     ) -> Result<Self> {
         let engine = batch.engine;
         let orders = &batch.orders;
@@ -102,7 +101,7 @@ impl<'a> Reconcile<'a> {
             } else {
                 orders.plan.empty_is_default
             },
-            window,
+            window: batch.options.quote_window,
             nearby: OnceLock::new(),
         })
     }

@@ -44,9 +44,9 @@ pub struct Chunk {
 
 /// What a chunk is read as.
 pub enum Part<'a, 'r> {
-    /// It is not blank.
+    /// A record is never blank.
     Record(&'a Record<'r>),
-    /// Its rows may be blank.
+    /// A block's rows may be blank.
     Block(&'a Block<'r>),
 }
 
@@ -108,10 +108,10 @@ impl Chunk {
                 continue;
             }
             if record.more_lines() > 0 {
-                passed.continued.merge(Seen {
-                    count: record.more_lines(),
-                    first_line: Some(record.line + 1),
-                });
+                let next = record.line + 1;
+                passed
+                    .continued
+                    .merge(Seen::lines(next..next + record.more_lines()));
             }
             if record.is_blank() {
                 passed.blank.merge(Seen::at(record.line))

@@ -2,7 +2,7 @@
 
 use super::header_finder::HeaderFinder;
 use super::table::{SAMPLE_ROWS, too_many_columns};
-use super::{Heading, Outline, Record, Rows, Syntax, Table, Tokenizer, sections};
+use super::{Heading, Outline, Record, Rows, Syntax, Table, Tokenizer, empty, sections};
 use crate::error::Result;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::input::{FileNotice, Input};
@@ -32,11 +32,7 @@ impl Grid {
     pub fn of_text(input: &Input, syntax: Syntax) -> Self {
         Self {
             sheet: None,
-            rows: Some(Rows {
-                input: input.clone(),
-                syntax: Some(syntax),
-                first_line: 0,
-            }),
+            rows: Some(Rows::new(input.clone(), Some(syntax))),
         }
     }
 
@@ -132,9 +128,7 @@ pub fn table(
         .grids
         .iter()
         .find(|grid| grid.name() == heading.sheet.as_ref());
-    let Some((grid, mut rows)) = grid.and_then(|grid| Some((grid, grid.rows.clone()?))) else {
-        return Err(crate::error::Error::new("the file is empty"));
-    };
+    let mut rows = grid.and_then(|grid| grid.rows.clone()).ok_or_else(empty)?;
     if heading.names.len() > COLUMNS {
         return Err(too_many_columns());
     }
@@ -142,76 +136,50 @@ pub fn table(
     if let Some(syntax) = &mut rows.syntax {
         syntax.width = Some(heading.names.len());
     }
-    let counts_from_1904 = grid
-        .sheet
-        .as_ref()
-        .is_some_and(|sheet| sheet.counts_from_1904);
+
     if file.layout.header == Some(false) {
         let names = (1..=heading.names.len())
             .map(|place| format!("column_{place}"))
             .collect();
-        return Ok(Table {
-            counts_from_1904,
-            ..Table::new(outline.format, rows, names, ledger)
-        });
+        return Ok(Table::new(outline.format, rows, names, ledger));
     }
     let mut titles = Vec::new();
     let mut like_records = Seen::default();
     rows.visit(|record| {
-        if record.line < heading.lines[0] && titles.len() < COLUMNS {
+        if record.line < heading.first_line && titles.len() < COLUMNS {
             titles.extend(record.filled().map(str::to_owned));
             let is_full = record.len() + 1 >= heading.names.len() && record.filled().count() > 2;
             if is_full && record.cells().any(is_figure) {
                 like_records.merge(Seen::at(record.line));
             }
         }
-        Ok(record.line < heading.lines[0])
+        Ok(record.line < heading.first_line)
     })?;
     let is_another = |other: &Heading| {
         other.sheet == heading.sheet
             && other.is_surely_a_header
             && *other.names != *heading.names
-            && (other.lines > heading.lines
+            && (other.first_line > heading.first_line
                 || other.could_serve
-                || heading.lines[0] > other.lines[1] + 2)
+                || heading.first_line > other.last_line + 2)
     };
     if file.layout.section.is_some() || outline.headings.iter().any(is_another) {
         let table = sections::table(outline.format, &rows, heading, file, known, ledger)?;
-        return Ok(Table {
-            titles,
-            counts_from_1904,
-            ..table
-        });
+        return Ok(Table { titles, ..table });
     }
     if like_records.count > 0 {
         ledger
             .notices
             .push(FileNotice::RecordsAboveHeader(like_records));
     }
-    let [first, last] = heading.lines;
     let unit = outline.format.unit();
-    ledger.count(
-        unit,
-        Fate::used("the header"),
-        Seen {
-            count: last + 1 - first,
-            first_line: Some(first),
-        },
-    );
-    ledger.count(
-        unit,
-        Fate::passed("above the header"),
-        Seen {
-            count: first - 1,
-            first_line: Some(1),
-        },
-    );
-    rows.first_line = last + 1;
-    Ok(Table {
-        titles,
-        counts_from_1904,
-        ..Table::new(outline.format, rows, heading.names.to_vec(), ledger)
-    })
+    let header = Seen::lines(heading.first_line..heading.last_line + 1);
+    ledger.count(unit, Fate::used("the header"), header);
+    let above = Seen::lines(1..heading.first_line);
+    ledger.count(unit, Fate::passed("above the header"), above);
+    rows.first_line = heading.last_line + 1;
+    let table = Table::new(outline.format, rows, heading.names.to_vec(), ledger);
+    Ok(Table { titles, ..table })
 }
 
 fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger) {

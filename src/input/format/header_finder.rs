@@ -42,7 +42,8 @@ impl HeaderFinder {
             recognised: known.count(cells.iter().copied()),
             could_serve: known.could_serve(cells),
             title,
-            lines: [record.line, record.line + record.more_lines()],
+            first_line: record.line,
+            last_line: record.line + record.more_lines(),
             is_surely_a_header,
             ..Heading::default()
         })

@@ -7,12 +7,11 @@ use indexmap::{IndexMap, IndexSet};
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::Rows;
 use super::json_scan::{Scanner, Step};
 use super::spool::Spool;
 use super::spool::row_too_long;
 use super::table::too_many_columns;
-use super::{CellKind, Format, Heading, RecordBuffer, Table};
+use super::{CellKind, Format, Heading, Table};
 use crate::error::{Error, Result, quoted};
 use crate::input::ledger::{Fate, Ledger, Subject};
 use crate::input::source::decode;
@@ -100,7 +99,6 @@ pub fn table(input: &Input, head: &str, key: &str) -> Result<Table> {
         name: &input.name,
         spool: Spool::new(&input.name),
         columns: IndexMap::new(),
-        buffer: RecordBuffer::default(),
     };
     let reader = BufReader::new(input.text(true)?);
     let mut ledger = Ledger::default();
@@ -109,19 +107,11 @@ pub fn table(input: &Input, head: &str, key: &str) -> Result<Table> {
     } else {
         read_nested(reader, key, &mut rows, &mut ledger)?;
     }
-    let inner = rows
-        .columns
-        .values()
-        .enumerate()
-        .filter(|(_, is_inner)| **is_inner)
-        .map(|(column, _)| column)
+    let inner = (0..rows.columns.len())
+        .filter(|column| rows.columns[*column])
         .collect();
-    let mut table = Table::new(
-        Format::Json,
-        Rows::spooled(rows.spool)?,
-        rows.columns.into_keys().collect(),
-        ledger,
-    );
+    let names = rows.columns.into_keys().collect();
+    let mut table = Table::new(Format::Json, rows.spool.finish()?, names, ledger);
     table.sample.inner = inner;
     Ok(table)
 }
@@ -217,7 +207,6 @@ struct Records<'a> {
     spool: Spool,
     /// Each with whether it stands inside a list.
     columns: IndexMap<String, bool>,
-    buffer: RecordBuffer,
 }
 
 struct Value {
@@ -225,6 +214,17 @@ struct Value {
     kind: CellKind,
     text: String,
     is_inner: bool,
+}
+
+impl Value {
+    fn new(key: impl Into<String>, kind: CellKind, text: String) -> Self {
+        Self {
+            key: key.into(),
+            kind,
+            text,
+            is_inner: false,
+        }
+    }
 }
 
 impl Records<'_> {
@@ -236,33 +236,23 @@ impl Records<'_> {
         }
         let text = without_nan(text).map_err(|error| error.at_line(self.name, line))?;
         let mut values = Vec::new();
-        self.buffer.clear();
+        let mut fault = None;
         if let Err(error) = flatten("", &text, 0, &mut values) {
-            values = vec![Value {
-                key: UNREAD_COLUMN.to_owned(),
-                kind: CellKind::Text,
-                text,
-                is_inner: false,
-            }];
+            values = vec![Value::new(UNREAD_COLUMN, CellKind::Text, text)];
             let cause = if error.is_data() {
                 "it is some other value".to_owned()
             } else {
                 error.to_string()
             };
             let cause = cause.split(" at line ").next().unwrap_or_default();
-            self.buffer.extras.fault = Some(Fault::error(format!("not a JSON object: {cause}")));
+            fault = Some(Fault::error(format!("not a JSON object: {cause}")));
         }
         let mut cells: Vec<Option<(CellKind, String)>> = Vec::new();
-        for Value {
-            key,
-            kind,
-            text,
-            is_inner,
-        } in values
-        {
-            let entry = self.columns.entry(key);
+        for value in values {
+            let Value { kind, text, .. } = value;
+            let entry = self.columns.entry(value.key);
             let column = entry.index();
-            *entry.or_insert(is_inner) &= is_inner;
+            *entry.or_insert(value.is_inner) &= value.is_inner;
             cells.resize(cells.len().max(column + 1), None);
             cells[column] = Some(match cells[column].take() {
                 Some(flawed @ (CellKind::Flawed, _)) => flawed,
@@ -280,13 +270,11 @@ impl Records<'_> {
                 return Err(too_many_columns());
             }
         }
-        for cell in &cells {
-            let (kind, text) = cell
-                .as_ref()
-                .map_or((CellKind::Text, ""), |(kind, text)| (*kind, text));
-            self.buffer.push(kind, text);
-        }
-        self.spool.push(&self.buffer.record(line))
+        let cells = cells.iter().map(|cell| match cell {
+            Some((kind, text)) => (*kind, text.as_str()),
+            None => (CellKind::Text, ""),
+        });
+        self.spool.push(line, fault.as_ref(), false, cells)
     }
 }
 
@@ -326,12 +314,7 @@ fn flatten(
             [b'-' | b'0'..=b'9', ..] => (CellKind::Number, value.to_owned()),
             _ => (CellKind::Text, value.to_owned()),
         };
-        values.push(Value {
-            key: key.clone(),
-            kind,
-            text,
-            is_inner: false,
-        });
+        values.push(Value::new(&key, kind, text));
         if value.starts_with('[') && level < FLATTENED_LEVELS {
             flatten_list(&key, value, level, values)?;
         }
@@ -351,21 +334,16 @@ fn flatten_list(
     };
     let start = values.len();
     flatten(&format!("{key}."), first.get(), level + 1, values)?;
-    for value in &mut values[start..] {
-        value.is_inner = true;
-        if items.len() > 1 {
-            (value.kind, value.text) = (
-                CellKind::Flawed,
-                format!("the list has {} items, not one", items.len()),
-            );
-        }
+    let count = items.len();
+    for value in values[start..].iter_mut().filter(|_| count > 1) {
+        value.kind = CellKind::Flawed;
+        value.text = format!("the list has {count} items, not one");
     }
-    values.push(Value {
-        key: format!("{key}.{LENGTH}"),
-        kind: CellKind::Number,
-        text: items.len().to_string(),
-        is_inner: true,
-    });
+    let key = format!("{key}.{LENGTH}");
+    values.push(Value::new(key, CellKind::Number, count.to_string()));
+    values[start..]
+        .iter_mut()
+        .for_each(|value| value.is_inner = true);
     Ok(())
 }
 

@@ -113,8 +113,7 @@ impl Outline {
         if json::is_json(head) {
             return Ok((Format::Json, Vec::new()));
         }
-        let (syntax, recognised) =
-            grid::syntax_of(head, known).ok_or_else(|| Error::new("the file is empty"))?;
+        let (syntax, recognised) = grid::syntax_of(head, known).ok_or_else(empty)?;
         if recognised < 3 && fix::is_fix(head) {
             return Ok((Format::Fix, Vec::new()));
         }
@@ -152,7 +151,14 @@ impl Outline {
             .grids
             .iter()
             .find_map(|grid| Some(grid.rows.as_ref()?.syntax?.delimiter));
-        Table { delimiter, ..table }.sampled()
+        let mut sheets = self.grids.iter().flat_map(|grid| &grid.sheet);
+        let counts_from_1904 = sheets.any(|sheet| sheet.counts_from_1904);
+        Table {
+            delimiter,
+            counts_from_1904,
+            ..table
+        }
+        .sampled()
     }
 }
 
@@ -169,4 +175,8 @@ fn markup(head: &str) -> Option<&'static str> {
         .any(|tag| lower.contains(tag))
         && !lower.starts_with("<?xml");
     (is_tag && has_elements).then_some(if is_page { "HTML" } else { "XML" })
+}
+
+pub fn empty() -> Error {
+    Error::new("the file is empty")
 }

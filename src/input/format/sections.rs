@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 
 use super::header_finder::{HeaderFinder, title_in};
 use super::spool::Spool;
-use super::table::too_many_columns;
-use super::{CellKind, Format, Heading, Record, RecordBuffer, Rows, Table};
+use super::table::{filled_width, too_many_columns};
+use super::{CellKind, Format, Heading, Record, Rows, Table};
 use crate::error::{Error, Result, quoted};
 use crate::input::FileNotice;
 use crate::input::ledger::Passed;
@@ -66,7 +66,7 @@ pub fn table(
     let width = splitter.names.len();
     let unit = format.unit();
     let mut spool = Spool::new(&rows.input.name);
-    let mut buffer = RecordBuffer::default();
+
     let mut partial_columns = Vec::new();
     let passed = splitter.each_row(rows, &titles, |record, part| {
         let fate = match part {
@@ -74,7 +74,7 @@ pub fn table(
                 columns: Some(columns),
                 ..
             })) => {
-                return spool.push(&rearranged(record, columns, width, &mut buffer));
+                return push_rearranged(&mut spool, record, columns, width);
             }
             Part::Title => Fate::passed("a section's title"),
             Part::Header(Section {
@@ -98,7 +98,7 @@ pub fn table(
     ledger.add_passed(unit, passed);
     Ok(Table {
         partial_columns,
-        ..Table::new(format, Rows::spooled(spool)?, splitter.names, ledger)
+        ..Table::new(format, spool.finish()?, splitter.names, ledger)
     })
 }
 
@@ -116,7 +116,7 @@ fn warn_of(section: &Section, file: &LayoutFile, ledger: &mut Ledger) {
         }
         Origin::Guessed => false,
     };
-    let line = section.heading.lines[0];
+    let line = section.heading.first_line;
     if matches!(file.origin, Origin::Guessed) && section.heading.could_serve {
         if ledger.doubts.is_empty() {
             let cause = format!(
@@ -167,7 +167,7 @@ impl Splitter<'_> {
             .is_some_and(|pattern| pattern != "*");
         let passed = rows.visit(|record| {
             if let Some(heading) =
-                finder.see(record, self.known, record.line == self.chosen.lines[0])
+                finder.see(record, self.known, record.line == self.chosen.first_line)
             {
                 let columns = self.is_wanted(&heading).then(|| self.columns_of(&heading));
                 if self.names.len() > COLUMNS {
@@ -193,7 +193,7 @@ impl Splitter<'_> {
     fn is_wanted(&self, heading: &Heading) -> bool {
         let layout = &self.file.layout;
         let chosen = self.chosen;
-        if heading.lines == chosen.lines {
+        if heading.first_line == chosen.first_line {
             return true;
         }
         if !matches!(self.file.origin, Origin::Guessed) {
@@ -223,11 +223,7 @@ impl Splitter<'_> {
 
     fn columns_of(&mut self, heading: &Heading) -> Vec<usize> {
         let mut seen = foldhash::HashMap::<String, usize>::default();
-        let width = heading
-            .names
-            .iter()
-            .rposition(|name| !name.trim().is_empty())
-            .map_or(0, |last| last + 1);
+        let width = filled_width(&heading.names);
         let column = |name: &String| {
             let count = seen.entry(fold(name)).or_default();
             *count += 1;
@@ -242,18 +238,18 @@ impl Splitter<'_> {
 }
 
 /// Cells past the section's header go past the table's columns.
-fn rearranged<'a>(
-    record: &Record<'a>,
+fn push_rearranged(
+    spool: &mut Spool,
+    record: &Record<'_>,
     columns: &[usize],
     width: usize,
-    buffer: &'a mut RecordBuffer,
-) -> Record<'a> {
+) -> Result<()> {
+    let own = (0..record.len()).map(|index| (record.kind(index), record.cell(index)));
     if columns.iter().copied().eq(0..width) {
-        return *record;
+        return spool.push(record.line, record.fault(), record.is_unended(), own);
     }
     let mut cells = vec![(CellKind::Text, ""); width];
-    for index in 0..record.len() {
-        let cell = (record.kind(index), record.cell(index));
+    for (index, cell) in own.enumerate() {
         match columns.get(index) {
             Some(column) => cells[*column] = cell,
             None => cells.extend(Some(cell).filter(|(_, text)| !text.trim().is_empty())),
@@ -267,10 +263,5 @@ fn rearranged<'a>(
                 .map_or(0, |last| last + 1),
         );
     }
-    buffer.clear();
-    buffer.extras.is_unended = record.is_unended();
-    cells
-        .into_iter()
-        .for_each(|(kind, text)| buffer.push(kind, text));
-    buffer.record(record.line)
+    spool.push(record.line, None, record.is_unended(), cells)
 }

@@ -8,7 +8,7 @@ use std::io::{BufWriter, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::{CellKind, Record, RecordBuffer};
+use super::{CellKind, RecordBuffer, Rows};
 use crate::error::{Error, Result};
 use crate::input::{Fault, Input};
 use crate::limits::ROW_BYTES;
@@ -30,26 +30,35 @@ impl Spool {
         }
     }
 
-    pub fn push(&mut self, record: &Record<'_>) -> Result<()> {
+    /// `is_unended` if the file ends within the row's line.
+    pub fn push<'c>(
+        &mut self,
+        line: u64,
+        fault: Option<&Fault>,
+        is_unended: bool,
+        cells: impl IntoIterator<Item = (CellKind, &'c str)>,
+    ) -> Result<()> {
         let frame = &mut self.frame;
         frame.clear();
-        frame.extend(record.line.to_le_bytes());
-        frame.push(u8::from(record.is_unended()));
+        frame.extend(line.to_le_bytes());
+        frame.push(u8::from(is_unended));
         let mut push = |kind: u8, text: &str| {
             frame.push(kind);
             frame.extend(length_of(text.as_bytes()));
             frame.extend(text.as_bytes());
         };
-        match record.fault() {
+        match fault {
             None => push(0, ""),
             Some(Fault::Skipped(reason)) => push(1, reason),
             Some(Fault::Error(cause)) => push(2, &cause.one_line()),
             Some(Fault::Stop(error)) => return Err(error.clone()),
         }
-        (0..record.len()).for_each(|index| push(record.kind(index) as u8, record.cell(index)));
+        cells
+            .into_iter()
+            .for_each(|(kind, text)| push(kind as u8, text));
         // A list in JSON stands both whole and by its keys.
         if frame.len() > 3 * ROW_BYTES {
-            return Err(row_too_long().at_line(&self.name, record.line));
+            return Err(row_too_long().at_line(&self.name, line));
         }
         self.file
             .write_all(&length_of(frame))
@@ -57,12 +66,21 @@ impl Spool {
             .map_err(cannot_write)
     }
 
-    pub fn finish(self) -> Result<Input> {
-        let file = self
-            .file
-            .into_inner()
-            .map_err(|error| cannot_write(error.into_error()))?;
-        Input::from_scratch(&self.name, file).map_err(cannot_write)
+    /// A row whose cells are all text.
+    pub fn push_texts<'c>(
+        &mut self,
+        line: u64,
+        fault: Option<Fault>,
+        cells: impl IntoIterator<Item = &'c str>,
+    ) -> Result<()> {
+        let cells = cells.into_iter().map(|text| (CellKind::Text, text));
+        self.push(line, fault.as_ref(), false, cells)
+    }
+
+    pub fn finish(self) -> Result<Rows> {
+        let file = self.file.into_inner().map_err(|error| error.into_error());
+        let input = file.and_then(|file| Input::from_scratch(&self.name, file));
+        Ok(Rows::new(input.map_err(cannot_write)?, None))
     }
 }
 

@@ -1,6 +1,5 @@
 //! A file of any format, as named columns and rows that can be read more than once.
 
-use super::spool::Spool;
 use super::{Chunk, Chunks, Format, Record, Syntax};
 use crate::error::{Error, Result};
 use crate::input::ledger::Ledger;
@@ -25,8 +24,8 @@ pub struct Heading {
     pub key: Option<String>,
     /// The line above it, if that is a title.
     pub title: Option<String>,
-    /// The first and the last that it takes.
-    pub lines: [u64; 2],
+    pub first_line: u64,
+    pub last_line: u64,
     /// Whether it has the look of a header wherever it stands.
     pub is_surely_a_header: bool,
 }
@@ -41,22 +40,24 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub(super) fn spooled(spool: Spool) -> Result<Self> {
-        Ok(Self {
-            input: spool.finish()?,
-            syntax: None,
+    pub fn new(input: Input, syntax: Option<Syntax>) -> Self {
+        Self {
+            input,
+            syntax,
             first_line: 0,
-        })
+        }
     }
 
     /// Starts a pass. A pipe can be read again unless this is the `last`.
     pub fn chunks(&self, last: bool) -> Result<Chunks> {
         let reader = match self.syntax {
-            Some(_) => self.input.text(last).map_err(self.input.fault())?,
-            None => self.input.open(last).map_err(self.input.fault())?,
+            Some(_) => self.input.text(last),
+            None => self.input.open(last).map_err(Error::from),
         };
+        let reader = reader.map_err(self.input.fault())?;
+        let name = &self.input.name;
         Ok(Chunks::new(
-            &self.input.name,
+            name,
             reader,
             self.syntax,
             self.first_line,
@@ -179,16 +180,10 @@ impl Table {
 
     /// Where most rows are wider than the header, the header is what is short. One wide row is more likely broken.
     fn name_further_columns(&mut self) {
-        let width = |cells: &[String]| {
-            cells
-                .iter()
-                .rposition(|cell| !cell.trim().is_empty())
-                .map_or(0, |last| last + 1)
-        };
         let rows = &self.sample.rows;
         let mut names = self.names().to_vec();
-        let named = width(&names);
-        let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
+        let named = filled_width(&names);
+        let widest = rows.iter().map(|row| filled_width(row)).max().unwrap_or(0);
         let mostly_wider =
             rows.iter().filter(|row| row.len() > names.len()).count() * 2 > rows.len();
         let count = if self.format == Format::Workbook || mostly_wider {
@@ -235,4 +230,10 @@ pub fn too_many_columns() -> Error {
     Error::new(format!(
         "the file has more columns than the limit of {COLUMNS}"
     ))
+}
+
+/// Without the empty cells at its end.
+pub fn filled_width(cells: &[String]) -> usize {
+    let last = cells.iter().rposition(|cell| !cell.trim().is_empty());
+    last.map_or(0, |last| last + 1)
 }

@@ -7,7 +7,7 @@ use calamine::{DataRef, Dimensions, Reader as _, SheetType, SheetVisible, Xlsx};
 use super::grid::{Grid, Sheet};
 use super::spool::Spool;
 use super::table::too_many_columns;
-use super::{CellKind, RecordBuffer, Rows};
+use super::{CellKind, Rows};
 use crate::error::{Error, Result};
 use crate::input::source::{Input, Reader};
 use crate::limits::{COLUMNS, WORKBOOK_BYTES};
@@ -25,16 +25,11 @@ pub fn read(name: &str, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let mut grids = Vec::new();
-    if let Some(wanted) = wanted.filter(|wanted| {
-        !sheets
-            .iter()
-            .any(|sheet| wanted.eq_ignore_ascii_case(&sheet.name))
-    }) {
-        return Err(Error::unknown(
-            "sheet",
-            wanted,
-            sheets.iter().map(|sheet| sheet.name.as_str()),
-        ));
+    let names = sheets.iter().map(|sheet| sheet.name.as_str());
+    if let Some(wanted) = wanted
+        && !names.clone().any(|name| wanted.eq_ignore_ascii_case(name))
+    {
+        return Err(Error::unknown("sheet", wanted, names));
     }
     for sheet in sheets
         .into_iter()
@@ -111,7 +106,6 @@ fn rows_of(name: &str, workbook: &mut Xlsx<impl Read + Seek>, sheet: &str) -> Re
         cells: Vec::new(),
         merges,
         merged: Vec::new(),
-        buffer: RecordBuffer::default(),
     };
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
@@ -141,7 +135,7 @@ fn rows_of(name: &str, workbook: &mut Xlsx<impl Read + Seek>, sheet: &str) -> Re
     if !rows.cells.is_empty() {
         rows.end_row()?;
     }
-    Rows::spooled(rows.spool)
+    rows.spool.finish()
 }
 
 struct SheetRows {
@@ -149,11 +143,10 @@ struct SheetRows {
     /// Of the row being filled, from 0.
     index: u32,
     cells: Vec<Cell>,
-    /// Those that have not begun, the next one last.
+    /// The merges that have not begun, the next one last.
     merges: Vec<Dimensions>,
     /// The column, the last row and the value of each that has.
     merged: Vec<(usize, u32, Cell)>,
-    buffer: RecordBuffer,
 }
 
 impl SheetRows {
@@ -184,12 +177,11 @@ impl SheetRows {
             );
         }
         self.merged = merged;
-        self.buffer.clear();
-        self.cells
-            .drain(..)
-            .for_each(|(kind, text)| self.buffer.push(kind, &text));
         self.index += 1;
-        self.spool.push(&self.buffer.record(self.index.into()))
+        let cells = self.cells.iter().map(|(kind, text)| (*kind, text.as_str()));
+        self.spool.push(self.index.into(), None, false, cells)?;
+        self.cells.clear();
+        Ok(())
     }
 }
 

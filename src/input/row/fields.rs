@@ -22,8 +22,10 @@ pub struct Fields<'a> {
     pub(super) origins: Vec<Option<usize>>,
     cells: Vec<(Field, usize)>,
     members: Vec<usize>,
-    /// The price's mask and cell, and the file's columns that hold a trade's price.
-    fill_prices: (FactSet, Option<usize>, Vec<usize>),
+    /// The price's mask and cell, if some column holds a trade's price.
+    price: Option<(FactSet, usize)>,
+    /// The file's columns that do.
+    fill_prices: Vec<usize>,
     pub(super) numbers: Vec<NumberColumn<'a>>,
     pub(super) choices: Vec<(usize, &'a Fact, CellCache<ValueSet>)>,
     /// The facts in use that have a field's name, such as `strike`.
@@ -86,15 +88,9 @@ pub const LONGEST_TICKER: usize = 9;
 impl<'a> Fields<'a> {
     pub(super) fn new(reading: &'a Reading<'a>, is_mapped: bool) -> Result<Self> {
         let plan = &reading.plan;
-        let cell = |(slot, field): (usize, &Field)| {
-            Some((
-                *field,
-                if is_mapped {
-                    slot
-                } else {
-                    plan.sources_of(*field).next()?.column()?
-                },
-            ))
+        let cell = |(slot, field): (usize, &Field)| match is_mapped {
+            true => Some((*field, slot)),
+            false => Some((*field, plan.sources_of(*field).next()?.column()?)),
         };
         let cells: Vec<(Field, usize)> = plan.fields.iter().enumerate().filter_map(cell).collect();
         let find = |field| {
@@ -124,6 +120,12 @@ impl<'a> Fields<'a> {
                         .any(|source| source.is(Form::FillPrice)),
             },
         };
+        let price = facts().find(|(_, fact)| fact.name == "price");
+        let sources = price
+            .iter()
+            .flat_map(|(_, fact)| plan.sources_of(Field::Fact(fact.id)));
+        let traded = sources.filter(|source| source.is(Form::FillPrice));
+        let fill_prices: Vec<usize> = traded.filter_map(|source| source.column()).collect();
         Ok(Self {
             reading,
             vocabulary: Vocabulary::get()?,
@@ -150,19 +152,10 @@ impl<'a> Fields<'a> {
                     .collect(),
                 false => find(Field::Member).into_iter().collect(),
             },
-            fill_prices: reading.history.schema.find("price").map_or(
-                (FactSet::EMPTY, None, Vec::new()),
-                |price| {
-                    let traded = plan
-                        .sources_of(Field::Fact(price.id))
-                        .filter(|source| source.is(Form::FillPrice));
-                    (
-                        price.mask,
-                        find(Field::Fact(price.id)),
-                        traded.filter_map(|source| source.column()).collect(),
-                    )
-                },
-            ),
+            price: price
+                .filter(|_| !fill_prices.is_empty())
+                .map(|(cell, fact)| (fact.mask, cell)),
+            fill_prices,
             numbers: facts()
                 .filter(|(_, fact)| fact.is_number())
                 .map(number)
@@ -230,16 +223,12 @@ impl<'a> Fields<'a> {
                 word(vocabulary, fact, record.cell(*column).trim())
                     .map_err(|error| in_column(reading, &self.origins, Some(*column), error))
             };
-            let (bit, mask) = cache.get(record, Some(*column), read).map(|bit| {
-                (
-                    bit,
-                    if bit.is_empty() {
-                        FactSet::EMPTY
-                    } else {
-                        fact.mask
-                    },
-                )
-            })?;
+            let bit = cache.get(record, Some(*column), read)?;
+            let mask = if bit.is_empty() {
+                FactSet::EMPTY
+            } else {
+                fact.mask
+            };
             (bits, masks) = (bits | bit, masks | mask);
         }
         for number in &self.numbers {
@@ -290,13 +279,8 @@ impl<'a> Fields<'a> {
 
     #[inline(never)]
     fn other_numbers(&self, record: &Record<'_>, order: &mut Order) -> Result<()> {
-        for &NumberColumn {
-            column,
-            fact,
-            scale,
-            ..
-        } in &self.numbers
-        {
+        for number in &self.numbers {
+            let NumberColumn { column, fact, .. } = *number;
             let mark = self.reading.notation.mark_of(record.kind(column));
             match Amount::from_digits(record.bytes(column), mark)
                 .filter(|amount| fact.admits(*amount))
@@ -304,7 +288,7 @@ impl<'a> Fields<'a> {
                 Some(amount) => order.set(fact, Value::Number(amount)),
                 None if record.bytes(column).is_empty() => {}
                 None => self
-                    .set_from_text(fact, record, Some(column), scale, order)
+                    .set_from_text(fact, record, Some(column), number.scale, order)
                     .map_err(|error| self.in_column(Some(column), error))?,
             }
         }
@@ -314,11 +298,11 @@ impl<'a> Fields<'a> {
     /// Whether the order's price came from a column that the layout says can be a trade's.
     #[inline]
     pub fn has_fill_price(&self, order: &Order) -> bool {
-        let (mask, cell, columns) = &self.fill_prices;
-        let origin = || *self.origins.get((*cell)?)?;
-        !columns.is_empty()
-            && order.given.meets(*mask)
-            && origin().is_some_and(|column| columns.contains(&column))
+        self.price.is_some_and(|(mask, cell)| {
+            let origin = self.origins.get(cell).copied().flatten();
+            order.given.meets(mask)
+                && origin.is_some_and(|column| self.fill_prices.contains(&column))
+        })
     }
 
     /// Sets the fact that a row names in one column and gives in another.
@@ -328,13 +312,8 @@ impl<'a> Fields<'a> {
             ["", _] | [_, ""] => Err(Error::new("the row needs both a `fact` and a `value`")),
             [name, _] => {
                 let fact = self.reading.history.schema.get(name)?;
-                self.set_from_text(
-                    fact,
-                    record,
-                    self.column(Field::FactValue),
-                    Scale::default(),
-                    order,
-                )
+                let column = self.column(Field::FactValue);
+                self.set_from_text(fact, record, column, Scale::default(), order)
             }
         }
     }
@@ -356,14 +335,8 @@ impl<'a> Fields<'a> {
             .schema
             .find("type")
             .filter(|_| is_wordy && fact.name == "price");
-        if let Some((kind, bit)) = market.and_then(|kind| {
-            Some((
-                kind,
-                self.vocabulary
-                    .word(kind, text)
-                    .filter(|bit| kind.words_in(*bit) == ["market"])?,
-            ))
-        }) {
+        let market = market.and_then(|kind| Some((kind, self.vocabulary.word(kind, text)?)));
+        if let Some((kind, bit)) = market.filter(|(kind, bit)| kind.words_in(*bit) == ["market"]) {
             // Blotters write `MKT` where the price would be.
             if !order.is_given(kind) {
                 order.set(kind, Value::Word(bit));
@@ -378,19 +351,12 @@ impl<'a> Fields<'a> {
                 order.set(fact, Value::Word(bit));
             }
         } else if text != self.vocabulary.no_price {
-            let amount = read_scaled(
-                text,
-                self.reading.notation.mark_of(record.kind(column)),
-                scale,
-            )?;
-            order.set(
-                fact,
-                fact.number(if fact.declared.signed {
-                    Amount(amount.0.abs())
-                } else {
-                    amount
-                })?,
-            );
+            let mark = self.reading.notation.mark_of(record.kind(column));
+            let mut amount = read_scaled(text, mark, scale)?;
+            if fact.declared.signed {
+                amount.0 = amount.0.abs();
+            }
+            order.set(fact, fact.number(amount)?);
         }
         Ok(())
     }
@@ -402,23 +368,16 @@ impl<'a> Fields<'a> {
         record: &Record<'_>,
         day: Option<Day>,
     ) -> Result<Option<Moment>, Fault> {
-        let Columns {
-            timestamp, date, ..
-        } = self.columns;
-        let column = if record.bytes(timestamp).is_empty() {
-            date
+        let column = if record.bytes(self.columns.timestamp).is_empty() {
+            self.columns.date
         } else {
-            timestamp
+            self.columns.timestamp
         };
         match Written::from_iso(record.bytes(column)) {
             Some(written)
                 if self.columns.time.is_none() && self.reading.notation.pattern.is_none() =>
             {
-                Ok(Some(
-                    self.zones
-                        .moment(written)
-                        .map_err(|error| self.in_column(column, error))?,
-                ))
+                self.in_zone(written, column)
             }
             _ => self.moment_from_text(record, day),
         }
@@ -430,17 +389,9 @@ impl<'a> Fields<'a> {
         record: &Record<'_>,
         day: Option<Day>,
     ) -> Result<Option<Moment>, Fault> {
-        let Columns {
-            timestamp,
-            date,
-            time,
-            ..
-        } = self.columns;
-        let mut column = if self.text(record, timestamp).is_some() {
-            timestamp
-        } else {
-            date
-        };
+        let Columns { date, time, .. } = self.columns;
+        let timestamp = self.columns.timestamp;
+        let mut column = self.text(record, timestamp).map_or(date, |_| timestamp);
         let mut written = self.date(record, column)?;
         if let Some((stamp, text)) = written
             .filter(|_| column == date)
@@ -456,14 +407,17 @@ impl<'a> Fields<'a> {
             written =
                 Some(Written::at_time(day, text).map_err(|error| self.in_column(time, error))?);
         }
-        let Some(written) = written else {
-            return Ok(None);
-        };
-        Ok(Some(
-            self.zones
-                .moment(written)
-                .map_err(|error| self.in_column(column, error))?,
-        ))
+        written.map_or(Ok(None), |written| self.in_zone(written, column))
+    }
+
+    #[inline(always)]
+    fn in_zone(
+        &mut self,
+        written: Written,
+        column: Option<usize>,
+    ) -> Result<Option<Moment>, Fault> {
+        let moment = self.zones.moment(written);
+        Ok(Some(moment.map_err(|error| self.in_column(column, error))?))
     }
 
     fn date(&self, record: &Record<'_>, column: Option<usize>) -> Result<Option<Written>, Fault> {
@@ -471,11 +425,8 @@ impl<'a> Fields<'a> {
             return Ok(None);
         };
         notation.check_order(text).map_err(Fault::Stop)?;
-        Ok(Some(
-            notation
-                .date(text, record.kind(column))
-                .map_err(|error| self.in_column(column, error))?,
-        ))
+        let date = notation.date(text, record.kind(column));
+        Ok(Some(date.map_err(|error| self.in_column(column, error))?))
     }
 
     pub fn day(&self, record: &Record<'_>, field: Field) -> Result<Option<Day>, Fault> {
@@ -518,26 +469,15 @@ impl<'a> Fields<'a> {
                 .filter(|text| text.len() > 8)
                 .and_then(Series::parse)
         };
-        let Columns {
-            symbol,
-            description,
-            ..
-        } = self.columns;
-        whole(symbol)
+        whole(self.columns.symbol)
             .or_else(|| self.series_from_parts(record))
-            .or_else(|| whole(description))
+            .or_else(|| whole(self.columns.description))
     }
 
     fn series_from_parts<'r>(&mut self, record: &Record<'r>) -> Option<Series<'r>> {
-        let Columns {
-            symbol,
-            class,
-            expiration,
-            strike,
-            right,
-            ..
-        } = self.columns;
-        let is_call = is_call(record.cell(right).trim())?;
+        let expiration = self.columns.expiration;
+        let strike = self.columns.strike;
+        let is_call = is_call(record.cell(self.columns.right).trim())?;
         let notation = &self.reading.notation;
         let text = record.cell(expiration).trim();
         let read = || {
@@ -550,20 +490,16 @@ impl<'a> Fields<'a> {
         let mark = notation.mark_of(record.kind(strike));
         let strike = Amount::from_digits(record.bytes(strike), mark)
             .or_else(|| crate::fact::read_number(record.cell(strike), mark).ok())?;
-        let class = record.cell(class).trim();
-        let ticker = record.cell(symbol).trim();
+        let class = record.cell(self.columns.class).trim();
+        let ticker = self.symbol(record);
         // An adjusted root such as `XYZ1` is the underlying's and a little more.
         let is_adjusted = ticker.starts_with(class) && ticker.len() <= class.len() + 2;
-        Series::new(
-            if class.is_empty() || is_adjusted {
-                ticker
-            } else {
-                class
-            },
-            expiration,
-            is_call,
-            strike,
-        )
+        let root = if class.is_empty() || is_adjusted {
+            ticker
+        } else {
+            class
+        };
+        Series::new(root, expiration, is_call, strike)
     }
 
     pub fn has_series_parts(&self, record: &Record<'_>) -> bool {
@@ -609,16 +545,10 @@ impl<'a> Fields<'a> {
             Some(record.cell(column).trim()).filter(|text| !self.vocabulary.is_no_ticker(text))
         };
         let root = |text: &'r str| Series::parse(text).map(|series| series.root);
-        let Columns {
-            class,
-            symbol,
-            description,
-            ..
-        } = self.columns;
-        name(class)
-            .or_else(|| name(symbol).and_then(root))
-            .or_else(|| name(description).and_then(root))
-            .or_else(|| name(symbol))
+        name(self.columns.class)
+            .or_else(|| name(self.columns.symbol).and_then(root))
+            .or_else(|| name(self.columns.description).and_then(root))
+            .or_else(|| name(self.columns.symbol))
     }
 
     #[inline]

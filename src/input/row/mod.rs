@@ -4,17 +4,18 @@ mod cell_cache;
 mod classifier;
 mod fields;
 mod mapper;
-mod related;
+mod relations;
 mod screen;
 mod shape;
 mod stamps;
 
 pub use classifier::{Classifier, Sorted};
 pub use fields::{Fields, LONGEST_TICKER, Said};
+pub use relations::Relations;
 
 use super::format::CellKind;
 use super::ledger::Seen;
-use super::relations::Relations;
+
 use super::{Fault, Reading, Record, RowTally};
 use crate::error::{Error, Result};
 use crate::fact::Series;

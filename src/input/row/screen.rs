@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::cell_cache::CellCache;
-use super::fields::{Columns, Fields, LONGEST_TICKER};
+use super::fields::{Fields, LONGEST_TICKER};
 use super::shape::other_delimiter;
 use crate::error::{Error, quoted};
 use crate::fact::{Series, is_call};
@@ -83,18 +83,11 @@ impl Screen {
         if fields.series(row).is_some() {
             return Ok(true);
         }
-        let Columns {
-            description,
-            class,
-            asset,
-            strike,
-            right,
-            ..
-        } = fields.columns;
+        let columns = fields.columns;
         let symbol = fields.symbol(row);
         let vocabulary = fields.vocabulary;
         let ticker = if symbol.is_empty() {
-            row.cell(class).trim()
+            row.cell(columns.class).trim()
         } else {
             symbol
         };
@@ -102,7 +95,7 @@ impl Screen {
             .split(['/', ',', '+', ';', '|'])
             .filter(|leg| Series::parse(leg).is_some());
         if legs.count() > 1
-            || [symbol, row.cell(description)]
+            || [symbol, row.cell(columns.description)]
                 .iter()
                 .any(|text| vocabulary.spreads.has_a_word_of(text))
         {
@@ -122,22 +115,17 @@ impl Screen {
             ))
         };
         if fields.has_series_parts(row) {
-            let [strike, right] = [strike, right].map(|column| row.cell(column).trim());
+            let [expiration, strike, right] = [columns.expiration, columns.strike, columns.right]
+                .map(|column| row.cell(column).trim());
             let is_one = is_figure(strike) && !strike.contains('/') && is_call(right).is_some();
-            let parts = [
-                ticker,
-                row.cell(fields.columns.expiration).trim(),
-                strike,
-                right,
-            ]
-            .join(" ");
+            let parts = [ticker, expiration, strike, right].join(" ");
             return if is_one {
                 Ok(false)
             } else {
                 Err(unclear(parts.trim()))
             };
         }
-        let description = row.cell(description).trim();
+        let description = row.cell(columns.description).trim();
         match (rights_in(ticker), rights_in(description)) {
             (1, _)
                 if !ticker
@@ -146,7 +134,7 @@ impl Screen {
             {
                 Ok(false)
             }
-            (0, _) if vocabulary.options.has(row.cell(asset)) => Ok(false),
+            (0, _) if vocabulary.options.has(row.cell(columns.asset)) => Ok(false),
             (0, 0) if ticker.is_empty() && fields.has_a_price(row) => Ok(false),
             (0, 0) if is_short && !fields.has_a_price(row) && row.filled().count() > 1 => {
                 Err(Fault::error(

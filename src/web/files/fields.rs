@@ -209,8 +209,7 @@ fn reading(form: &Form, source: &Source) -> Markup {
         ("", "as the file shows"),
         ("point", "point"),
         ("comma", "comma"),
-    ]
-    .map(|(value, text)| (value.to_owned(), text.to_owned()));
+    ];
     let text = source.layout_text.0;
     html! {
         details {

@@ -12,7 +12,7 @@ use super::tag_set::TagSet;
 use crate::error::Result;
 use crate::input::Fault;
 use crate::input::format::spool::Spool;
-use crate::input::format::{CellKind, Format, RecordBuffer, Rows, Table};
+use crate::input::format::{Format, Table};
 use crate::input::ledger::{Fate, Ledger, Subject};
 use crate::layout::RowKind;
 
@@ -24,10 +24,10 @@ const SERIES_TAGS: [u32; 9] = [48, 55, 167, 200, 201, 202, 205, 461, 541];
 
 pub struct OrderRows {
     dictionary: &'static Dictionary,
-    /// Those that the layout names.
+    /// The tags that the layout names.
     tags: Vec<u32>,
     spool: Spool,
-    buffer: RecordBuffer,
+
     pub count: u64,
     /// The tags that orders have, and those of them that were looked at.
     seen: TagSet,
@@ -85,7 +85,7 @@ impl OrderRows {
             dictionary,
             tags,
             spool: Spool::new(name),
-            buffer: RecordBuffer::default(),
+
             count: 0,
             seen: TagSet::default(),
             read: TagSet::default(),
@@ -113,12 +113,11 @@ impl OrderRows {
     }
 
     pub fn push_fragment(&mut self, text: &str, line: u64) -> Result<()> {
-        self.buffer.clear();
-        self.buffer.extras.fault = Some(Fault::error("the start of the message is missing"));
-        (0..self.dictionary.columns.len() + 3).for_each(|_| self.buffer.push(CellKind::Text, ""));
-        self.buffer
-            .push(CellKind::Text, &text.replace('\u{1}', "|"));
-        self.spool.push(&self.buffer.record(line))
+        let fault = Fault::error("the start of the message is missing");
+        let text = text.replace('\u{1}', "|");
+        let empty = std::iter::repeat_n("", self.dictionary.columns.len() + 3);
+        self.spool
+            .push_texts(line, Some(fault), empty.chain([&*text]))
     }
 
     /// `text` is the message as it stood in the log.
@@ -155,15 +154,11 @@ impl OrderRows {
                 .iter()
                 .map(|tag| message.get(*tag).map(str::to_owned)),
         );
-        self.buffer.clear();
-        self.buffer.extras.fault = message.fault(message.is_cut_short);
-        for cell in &cells {
-            self.buffer
-                .push(CellKind::Text, cell.as_deref().unwrap_or_default());
-        }
+        let fault = message.fault(message.is_cut_short);
         self.read.add(message.asked.into_inner());
         self.count += 1;
-        self.spool.push(&self.buffer.record(line))
+        let cells = cells.iter().map(|cell| cell.as_deref().unwrap_or_default());
+        self.spool.push_texts(line, fault, cells)
     }
 
     /// A replacement need not repeat the series of the order that it replaces.
@@ -226,7 +221,7 @@ impl OrderRows {
         let mut names = copied_columns(self.dictionary);
         let inner = (names.len()..).take(self.tags.len()).collect();
         names.extend(self.tags.iter().map(|tag| format!("{TAG}{tag}")));
-        let mut table = Table::new(Format::Fix, Rows::spooled(self.spool)?, names, ledger);
+        let mut table = Table::new(Format::Fix, self.spool.finish()?, names, ledger);
         table.sample.inner = inner;
         Ok(table)
     }

@@ -10,7 +10,7 @@ use super::message::{ExchangeNames, Message};
 use crate::error::Result;
 use crate::input::Fault;
 use crate::input::format::spool::Spool;
-use crate::input::format::{CellKind, Format, RecordBuffer, Rows, Table};
+use crate::input::format::{Format, Table};
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::layout::Status;
 use crate::tally::Merge;
@@ -25,13 +25,13 @@ pub const COLUMNS: [&str; 8] = [
     "exchange",
     "filled_quantity",
 ];
-/// It cannot stand in a value.
+/// This separator cannot stand in a value.
 const SOH: char = '\u{1}';
 
 pub struct ResponseRows {
     dictionary: &'static Dictionary,
     spool: Spool,
-    buffer: RecordBuffer,
+
     /// Where each order's id and member start in `names`, by a hash of its session, date and sequence number.
     by_sequence: HashMap<u64, usize>,
     names: String,
@@ -53,7 +53,7 @@ impl ResponseRows {
         Self {
             dictionary,
             spool: Spool::new(name),
-            buffer: RecordBuffer::default(),
+
             by_sequence: HashMap::default(),
             names: String::new(),
             early: Vec::new(),
@@ -79,29 +79,29 @@ impl ResponseRows {
             .find_map(|source| source.read(message))
     }
 
+    fn has_status(&self, report: &Message<'_>, statuses: &[Status]) -> bool {
+        let own = self.read("status", report);
+        statuses
+            .iter()
+            .any(|status| own.as_deref() == Some(status.name()))
+    }
+
     /// Whether a report confirms a request to cancel, whose own id is no order's.
     pub fn is_about_a_request(&self, report: &Message<'_>) -> bool {
-        let is_of_a_cancel = |status: String| {
-            [Status::CancelledByExchange, Status::CancelRequested]
-                .iter()
-                .any(|own| own.name() == status)
-        };
         report
             .peek(41)
             .is_some_and(|earlier| report.peek(11) != Some(earlier))
-            && self.read("status", report).is_some_and(is_of_a_cancel)
+            && self.has_status(
+                report,
+                &[Status::CancelledByExchange, Status::CancelRequested],
+            )
     }
 
     /// Whether a report has its order's own terms. One that is pending may have those of the order that it replaces.
     pub fn gives_an_order(&self, report: &Message<'_>) -> bool {
-        let is_pending = |status: String| {
-            [Status::Pending, Status::CancelRequested]
-                .iter()
-                .any(|own| own.name() == status)
-        };
         report.peek(35) == Some("8")
             && report.peek(54).is_some()
-            && !self.read("status", report).is_some_and(is_pending)
+            && !self.has_status(report, &[Status::Pending, Status::CancelRequested])
     }
 
     /// Returns false for a message that says nothing of an order. Its sender must be the member.
@@ -113,7 +113,7 @@ impl ResponseRows {
     ) -> Result<bool> {
         let named = |status: Status| Some(status.name().to_owned());
         let (id, status) = match message.peek(35) {
-            // It says that a request for a status named no order.
+            // The report says that a request for a status named no order.
             Some("8")
                 if message.peek(103) == Some("5")
                     && (message.peek(20) == Some("3") || message.peek(150) == Some("I")) =>
@@ -121,15 +121,11 @@ impl ResponseRows {
                 return Ok(false);
             }
             Some("8") if self.is_about_a_request(message) => {
-                let is_done = self.read("status", message) == named(Status::CancelledByExchange);
-                (
-                    message.peek(41),
-                    if is_done {
-                        Some("cancelled by sender".to_owned())
-                    } else {
-                        named(Status::CancelRequested)
-                    },
-                )
+                let status = match self.has_status(message, &[Status::CancelledByExchange]) {
+                    true => Some("cancelled by sender".to_owned()),
+                    false => named(Status::CancelRequested),
+                };
+                (message.peek(41), status)
             }
             Some("8") => (
                 message.peek(11).or(message.peek(41)),
@@ -198,12 +194,8 @@ impl ResponseRows {
     }
 
     fn push_cells(&mut self, cells: &[String], fault: Option<Fault>, line: u64) -> Result<()> {
-        self.buffer.clear();
-        self.buffer.extras.fault = fault;
-        cells
-            .iter()
-            .for_each(|cell| self.buffer.push(CellKind::Text, cell));
-        self.spool.push(&self.buffer.record(line))
+        self.spool
+            .push_texts(line, fault, cells.iter().map(String::as_str))
     }
 
     pub fn table(mut self, mut ledger: Ledger) -> Result<Table> {
@@ -218,11 +210,7 @@ impl ResponseRows {
             Fate::passed("a rejection of a message that is no order in the log"),
             unplaced,
         );
-        Ok(Table::new(
-            Format::Fix,
-            Rows::spooled(self.spool)?,
-            COLUMNS.map(str::to_owned).to_vec(),
-            ledger,
-        ))
+        let names = COLUMNS.map(str::to_owned).to_vec();
+        Ok(Table::new(Format::Fix, self.spool.finish()?, names, ledger))
     }
 }

@@ -1,16 +1,31 @@
-//! Finds the relations between rows, in a pass of its own before the run.
+//! What a layout says of rows by looking at other rows.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+use foldhash::{HashMap, HashSet};
 
 use super::{RowReader, skip_rule};
 use crate::error::Result;
 use crate::fact::SeriesKey;
-use crate::input::Reading;
-use crate::input::relations::{Relations, identity};
+use crate::input::{Fault, Reading, Record};
 use crate::layout::{Field, RowKind};
 use crate::words::listed;
 
+#[derive(Debug, Clone, Default)]
+pub struct Relations {
+    /// The rules whose `if_any` fits no row.
+    pub idle_skips: Vec<usize>,
+    /// Rows that go with a skipped row below them.
+    owners: HashMap<u64, RowKind>,
+    shared_columns: Vec<usize>,
+    /// What the legs of each spread have in those columns.
+    spreads: HashSet<Vec<String>>,
+    reason_for_legs: String,
+}
+
 impl Relations {
+    /// Takes a pass of its own, before the run.
     pub fn find(reading: &Reading<'_>) -> Result<Self> {
         let plan = &reading.plan;
         let labels: Vec<String> = plan
@@ -69,6 +84,41 @@ impl Relations {
         })?;
         Ok(())
     }
+
+    /// `None` where a cell is empty, since that ties a row to no other.
+    fn shared(&self, record: &Record<'_>) -> Option<Vec<String>> {
+        let cell = |column: &usize| {
+            Some(record.shown(*column).trim())
+                .filter(|cell| cell.contains(char::is_alphanumeric))
+                .map(str::to_owned)
+        };
+        self.shared_columns
+            .iter()
+            .map(cell)
+            .collect::<Option<Vec<_>>>()
+            .filter(|cells| !cells.is_empty())
+    }
+
+    pub fn check(&self, record: &Record<'_>) -> Result<(), Fault> {
+        if !self.owners.is_empty()
+            && let Some(kind) = self.owners.get(&identity(record))
+        {
+            return Err((*kind).into());
+        }
+        if !self.spreads.is_empty()
+            && self
+                .shared(record)
+                .is_some_and(|shared| self.spreads.contains(&shared))
+        {
+            return Err(Fault::Skipped(self.reason_for_legs.clone().into()));
+        }
+        Ok(())
+    }
+}
+
+/// Several records may share a line, as in JSON.
+fn identity(record: &Record<'_>) -> u64 {
+    FixedState::default().hash_one((record.line, record.cells().collect::<Vec<_>>()))
 }
 
 fn idle_skips(reading: &Reading<'_>) -> Result<Vec<usize>> {
