@@ -52,7 +52,7 @@ impl fmt::Display for Setting {
 }
 
 /// How a front spells a setting. `None` leaves its flag.
-pub type Spelling = fn(&Setting) -> Option<String>;
+pub type Spelling = &'static (dyn Fn(&Setting) -> Option<String> + Sync);
 
 /// Text that knows where it names settings. It reads as a terminal spells it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -174,7 +174,7 @@ fn answer(
             let basis = form.basis(site);
             let mut rows = Rows::new(site, form, job.fixed().map(Version::name), basis);
             let mut see = |columns: &[String], cells: &[_]| rows.see(columns, cells);
-            let batch = batch.spelling(|setting| advice::spell(setting, &fields::ALL));
+            let batch = batch.spelling(&|setting| advice::spell(setting, &fields::ALL));
             let report = job.run(
                 batch
                     .result_columns(job.columns().iter().copied())
