@@ -194,13 +194,10 @@ impl<'a> Decision<'a> {
     /// Everything that qualifies it, the gravest first.
     pub fn notices(&self) -> Vec<Notice> {
         let about = About::Order(self.history());
-        let mut notices: Vec<Notice> = self
-            .found()
+        self.found()
             .iter()
             .map(|found| found.notice(about))
-            .collect();
-        notices.sort_by_key(Notice::weight);
-        notices
+            .collect()
     }
 
     /// The deciding clauses with their arithmetic, and any caveat that is special to the order, on one line.

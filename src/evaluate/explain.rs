@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use serde::{Serialize, Serializer};
 
 use super::boundary::{Boundary, boundaries};
-use crate::notice::{Notice, Weighed, Worded};
+use crate::notice::{Notice, Worded};
 
 use super::steps::steps;
 use super::{About, Caveat, DecisionNotice, Engine, Evaluator, Occasion, Step};
@@ -136,7 +136,7 @@ impl Engine {
             decision, grounds, ..
         } = answer;
         let steps = steps(self, program, occasion, decision);
-        let mut found = answer.notices(self, occasion);
+        let found = answer.notices(self, occasion);
         let caveat = |notice: &DecisionNotice| {
             let kind = notice.caveat_kind()?;
             Some(Caveat {
@@ -145,7 +145,7 @@ impl Engine {
             })
         };
         let caveats = found.iter().filter_map(caveat).collect();
-        found.sort_by_key(|notice| notice.code_and_weight().1);
+
         let price = |price: &Expr| {
             let printer = Printer {
                 schema,

@@ -100,7 +100,7 @@ impl Evaluator {
         let pattern = || self.pattern(history, order);
         let (pattern, kind) =
             work.patterns
-                .answer(order, order.given & work.defaults.mask, open, pattern);
+                .answer(order, order.given & work.defaulted, open, pattern);
         let assumed = work
             .defaults
             .assumed(schema, &self.program, order, pattern.sensitivity);
@@ -135,7 +135,7 @@ impl Evaluator {
         let work = self.groundwork(history);
         let own = work
             .patterns
-            .comparisons(order, order.given & work.defaults.mask, || {
+            .comparisons(order, order.given & work.defaulted, || {
                 self.comparisons(history, order)
             })?;
         let has_unread_number = history
@@ -155,9 +155,9 @@ impl Evaluator {
         let work = self.groundwork(history);
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
-        let (pattern, _) =
-            work.patterns
-                .answer(order, order.given & work.defaults.mask, open, pattern);
+        let (pattern, _) = work
+            .patterns
+            .answer(order, order.given & work.defaulted, open, pattern);
         pattern.sensitivity.is_certain() && !self.program.may_doubt_price(history, order)
     }
 

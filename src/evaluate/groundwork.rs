@@ -5,13 +5,15 @@ use super::defaults::{Defaults, Sensitivity};
 use super::notice::ChangeId;
 use super::{Decision, Program};
 use crate::condition::{Node, PercentSlip};
-use crate::fact::Day;
+use crate::fact::{Day, FactSet, ValueSet};
 use crate::history::{History, RulesetNotice, Sighting, is_under};
 
 /// What one evaluator works out once.
 #[derive(Debug)]
 pub struct Groundwork {
     pub defaults: Defaults,
+    /// The facts with defaults that a rule or an assumption reads. Orders that give other ones are of another kind.
+    pub defaulted: FactSet,
     /// By provision.
     pub sightings: Vec<Sighting>,
     pub latest_source: Option<Day>,
@@ -74,15 +76,19 @@ impl Groundwork {
                     .map(|slip| (index, slip)),
             );
         }
-        let assumptions = history.assumptions_of(version).into_iter();
+        let assumptions = history.assumptions_of(version);
+        let assumed: ValueSet = assumptions.iter().map(|own| own.node.reads()).collect();
+        let defaults = Defaults::of(history, program);
         Self {
-            defaults: Defaults::of(history, program),
+            defaulted: defaults.mask | history.schema.having_defaults(assumed),
+            defaults,
             sightings,
             latest_source: history.latest_source(exchange),
             own_day: history.day_of(version),
             has_pilot: !history.pilots(version).is_empty(),
             of_rulesets: history.notices_of(version),
             assumptions: assumptions
+                .iter()
                 .map(|own| (own.text.clone(), own.node.clone()))
                 .collect(),
             general_changes,

@@ -8,6 +8,7 @@ use crate::condition::Truth;
 use crate::fact::{FactSet, Order};
 use crate::history::{History, InForce, Version};
 use crate::list::distinct;
+use crate::notice::Weighed;
 use crate::ruleset::{Basis, Flag, Outcome};
 
 /// What one version makes of an order.
@@ -59,6 +60,7 @@ impl Answer<'_> {
         })
     }
 
+    /// The gravest first.
     pub fn notices(&self, engine: &Engine, occasion: Occasion<'_>) -> Vec<DecisionNotice> {
         let history = &engine.history;
         let mut finder = Finder {
@@ -82,7 +84,9 @@ impl Answer<'_> {
         finder
             .found
             .extend(of_rulesets.iter().cloned().map(DecisionNotice::Ruleset));
-        distinct(finder.found)
+        let mut found = distinct(finder.found);
+        found.sort_by_key(|notice| notice.code_and_weight().1);
+        found
     }
 }
 

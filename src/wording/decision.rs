@@ -28,7 +28,7 @@ impl Worded<About<'_>> for DecisionNotice {
             ),
             Self::BasisDiffers { own, other } => Words::new(
                 format!("{} on the {} basis", other.outcome, other.basis),
-                format!("On the {} basis {the} is {}.{}", other.basis, under(history, other), go_live_dates(history, *own, other.version)),
+                format!("On the {} basis {the} is {}.{}", other.basis, under(history, other), why_bases_differ(history, *own, other.version)),
             ),
             Self::DateUncertain { doubted, other } => {
                 let doubted = &history.filings[*doubted];
@@ -161,8 +161,11 @@ fn under(history: &History, other: &OtherOutcome) -> String {
     )
 }
 
-/// A sentence for each ruleset that only one of the two versions has.
-fn go_live_dates(history: &History, own: VersionId, other: VersionId) -> String {
+/// A sentence for each ruleset that only one of the two versions has. Within one version, only a settled conflict differs.
+fn why_bases_differ(history: &History, own: VersionId, other: VersionId) -> String {
+    if own == other {
+        return " A source shows that the system accepted such orders.".to_owned();
+    }
     let own = history.chain(own);
     let other = history.chain(other);
     let sentence = |id: &FilingId| {

@@ -255,10 +255,9 @@ pub(super) fn add_decision_notices(
             notice.without_remedy()
         ))
     };
-    let others = account
-        .notices
-        .iter()
-        .filter(|notice| !notice.is_decisive() && notice.code() != "assumed");
+    let others = account.notices.iter().filter(|notice| {
+        !notice.is_decisive() && notice.code() != "assumed" && !account.warnings.contains(notice)
+    });
     let mut lines: Vec<String> = others.filter_map(line).collect();
     if counts.caveats.contains_key(Code::Reading.name()) {
         lines.push(AUTHORSHIP.to_owned());
