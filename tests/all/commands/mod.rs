@@ -1,6 +1,5 @@
 //! What each command answers, and what the pages, the documents and the library make of it.
 
-mod caveats;
 mod check;
 mod diff;
 mod documents;
@@ -8,6 +7,7 @@ pub mod filing;
 mod impact;
 mod library;
 mod lint;
+mod notices;
 mod reconcile;
 mod replay;
 #[cfg(feature = "web")]

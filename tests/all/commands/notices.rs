@@ -331,3 +331,77 @@ fn impact_between_exchanges_warns_of_what_only_one_models() {
         &["1 order with a fact that is modelled for only one side"],
     );
 }
+
+#[test]
+fn a_go_live_date_at_the_latest_is_decisive_in_a_batch_too() {
+    let folder = Folder::with(
+        "o.csv",
+        "date,exchange,side,price,nbo,tif\n2022-06-15,MIAX,buy,1,1.05,fok\n",
+    );
+    let rows = folder.run("replay o.csv --basis system --result-columns outcome,reason,notices");
+    assert!(rows.column("reason")[0].starts_with("reject if SR-MIAX-2022-40 was live by then;"));
+    assert!(rows.column("notices")[0].starts_with("may-have-been-live;"));
+    let summary = folder
+        .run("replay o.csv --basis system --summary --format json")
+        .json();
+    let first = &summary["notices"][0];
+    assert_eq!(first["code"], "may-have-been-live");
+    assert_eq!(first["weight"], "decisive");
+    assert_eq!(first["orders"], 1);
+}
+
+#[test]
+fn compare_keeps_a_known_change_that_names_the_order() {
+    let call = "compare --side buy --price 2000.50 --nbo 2000";
+    assert_has(&run(call).out, &["$1,999.99"]);
+    assert_eq!(
+        run(&format!("{call} --format json")).json()["notices"][0]["code"],
+        "not-modelled"
+    );
+}
+
+#[test]
+fn a_record_takes_no_meaning_from_how_a_price_or_a_name_is_spelt() {
+    let folder = Folder::with(
+        "x.yaml",
+        "id: X-1\nexchange: XOPT\neffective: 2020-01-01
+clauses: [{ id: c, cite: '7(a)', when: type is market, then: convert, new_price: 3 * nbo }]
+not_modelled:
+- { date: 2020-06-01, filing: SR-X-2020-12, rules: ['7'], change: Amends Rule 7 }
+- { date: 2024-02-01, filing: SR-X-2020-1, rules: ['99'], change: Amends the fees }\n",
+    );
+    folder.run("check --rulesets x.yaml --exchange XOPT --date 2020-07-01 --side buy --type market -o r.html").exits(0);
+    let record = folder.read("r.html");
+    assert_has(
+        &record,
+        &[
+            "at a limit price of 3 times the national best offer",
+            "Amends Rule 7",
+        ],
+    );
+    assert!(!record.contains("the fees"));
+}
+
+#[test]
+fn a_percentage_that_is_added_to_dollars_is_decisive_only_where_it_bears() {
+    let folder = Folder::with(
+        "x.yaml",
+        "id: X-1\nexchange: XOPT\neffective: 2020-01-01
+clauses: [{ id: c, cite: '7(a)', when: [side is buy, price > nbo + 20%], then: reject }]\n",
+    );
+    let first = |order: &str| {
+        let call = format!("check --rulesets x.yaml --ruleset X-1 --nbo 10 {order} --format json");
+        folder.run(&call).json()["notices"][0].clone()
+    };
+    for order in ["--side buy --price 11", "--side buy --price 10"] {
+        assert_eq!(first(order)["weight"], "decisive");
+        assert_has(
+            first(order)["text"].as_str().unwrap(),
+            &["20% as $0.20", "`20% * nbo`"],
+        );
+    }
+    assert_ne!(
+        first("--side sell --price 11")["code"],
+        "percent-as-dollars"
+    );
+}

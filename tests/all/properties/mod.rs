@@ -4,6 +4,7 @@ mod analysis;
 mod damaged_input;
 mod fast_path;
 mod ledger;
+mod notices;
 mod random_rules;
 mod reconcile;
 mod ruleset_examples;
