@@ -11,7 +11,7 @@ use crate::fact::{Series, read_number};
 use crate::filing::{Exhibit, Marked};
 use crate::history::{Files, Origin, VersionId};
 use crate::yaml::Source;
-use crate::{Basis, File, Layout, Rulebook, Rules};
+use crate::{Basis, ErrorKind, File, Layout, Rulebook, Rules};
 
 const ORDERS: &[u8] = include_bytes!("../examples/orders.csv");
 
@@ -87,7 +87,7 @@ fn ruleset(text: &str) {
         return;
     };
     if let Err(error) = lint(&engine, &[VersionId::new(0)]) {
-        assert!(error.message().contains("too intricate"), "{error}");
+        assert_eq!(error.kind(), ErrorKind::TooIntricate, "{error}");
     }
 }
 

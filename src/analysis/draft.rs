@@ -62,7 +62,7 @@ impl Review<'_> {
             .exhibit
             .doubts
             .iter()
-            .map(|doubt| format!("Check {} of the file. {}", doubt.place, doubt.text));
+            .map(|doubt| format!("Check {} of the file. {}", doubt.place, doubt.cause));
         for note in to_read
             .iter()
             .map(|entry| entry.note())
@@ -87,7 +87,8 @@ impl Review<'_> {
             let mut written = Vec::new();
             let mut heading = format!("\n{kind}s:\n");
             for entry in &to_read {
-                let mut copied: Vec<&&Provision> = entry.provisions[0]
+                let mut copied: Vec<&&Provision> = entry
+                    .cited_before
                     .iter()
                     .filter(|own| own.kind() == kind)
                     .collect();
@@ -118,7 +119,8 @@ impl Entry<'_> {
     }
 
     fn note(&self) -> String {
-        let ids: Vec<&str> = self.provisions[0]
+        let ids: Vec<&str> = self
+            .cited_before
             .iter()
             .map(|own| own.id.as_str())
             .collect();

@@ -13,5 +13,5 @@ pub use diff::{
 };
 pub use lint::{Finding, Severity, lint};
 pub use reach::Reach;
-pub use review::{Additions, Entry, Review, Touch};
+pub use review::{Additions, Entry, Review, ReviewNotice, Touch};
 pub use solver::Range;

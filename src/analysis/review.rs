@@ -2,12 +2,14 @@
 
 use crate::evaluate::Engine;
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
-use crate::history::{FilingId, Provision, VersionId, is_under};
-use crate::text::owner_of;
+use crate::history::{FilingId, History, Provision, VersionId, is_under};
+use crate::list::distinct;
+use crate::notice::{Notice, Weighed, Weight, Worded};
+use crate::text::{Discrepancy, owner_of};
 
 pub struct Review<'a> {
     pub exhibit: &'a Exhibit,
-    /// Its ruleset's id, its file number, or its file's name.
+    /// The ruleset's id, the filing's number, or the file's name.
     pub name: String,
     /// The version that it amends, and the one that models it, as far as they are known.
     pub before: Option<VersionId>,
@@ -20,9 +22,10 @@ pub struct Entry<'a> {
     /// With the additions that comparing has shown.
     pub text: Marked,
     pub additions: Additions,
-    pub discrepancy: Option<String>,
-    /// Those that cite it, before the filing and after it.
-    pub provisions: [Vec<&'a Provision>; 2],
+    pub discrepancy: Option<Discrepancy>,
+    /// The provisions that cite the paragraph, before the filing and after it.
+    pub cited_before: Vec<&'a Provision>,
+    pub cited_after: Vec<&'a Provision>,
 }
 
 /// How a paragraph's new words are known.
@@ -32,6 +35,32 @@ pub enum Additions {
     /// From the text of this earlier filing.
     Compared(FilingId),
     Unseen,
+}
+
+/// What limits a review as a whole.
+pub enum ReviewNotice {
+    AdditionsCompared {
+        earlier: Vec<String>,
+    },
+    AdditionsUnseen {
+        paragraphs: usize,
+        is_partly_underlined: bool,
+    },
+    /// Page headers and numbers.
+    PassedOver {
+        lines: usize,
+        examples: Vec<String>,
+    },
+}
+
+impl Weighed for ReviewNotice {
+    fn code_and_weight(&self) -> (&'static str, Weight) {
+        match self {
+            Self::AdditionsCompared { .. } => ("additions-compared", Weight::Material),
+            Self::AdditionsUnseen { .. } => ("additions-unseen", Weight::Material),
+            Self::PassedOver { .. } => ("page-headers", Weight::Standing),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,12 +87,8 @@ impl<'a> Review<'a> {
             .map(|filing| filing.name.clone())
             .or(exhibit.number.clone());
         let before = amends.or_else(|| history.versions[after?].parent);
-        Self::between(
-            engine,
-            exhibit,
-            name.unwrap_or_else(|| exhibit.stem()),
-            [before, after],
-        )
+        let name = name.unwrap_or_else(|| exhibit.stem());
+        Self::between(engine, exhibit, name, [before, after])
     }
 
     pub fn between(
@@ -72,13 +97,6 @@ impl<'a> Review<'a> {
         name: String,
         [before, after]: [Option<VersionId>; 2],
     ) -> Self {
-        let cites_of = |side: fn(&Paragraph) -> Option<&String>| -> Vec<&String> {
-            exhibit.paragraphs.iter().filter_map(side).collect()
-        };
-        let printed = [
-            cites_of(|own| own.before.as_ref()),
-            cites_of(|own| own.cite.as_ref()),
-        ];
         let entry = |paragraph: &'a Paragraph| {
             let compared = before.and_then(|id| {
                 texts
@@ -92,29 +110,12 @@ impl<'a> Review<'a> {
                 Some(compared) => Additions::Compared(compared.with),
                 None => Additions::Unseen,
             };
-            let citing = |side: usize, version: Option<VersionId>, cite: &Option<String>| {
+            let citing = |version: Option<VersionId>, cite_of| {
                 let all = version
                     .into_iter()
                     .flat_map(|id| &history.versions[id].provisions);
-                // A label within a sentence is no paragraph of its own.
-                let is_inline = |own: &str, cite: &str| {
-                    let label = own
-                        .strip_prefix(cite)
-                        .and_then(|rest| rest.split_inclusive(')').next());
-                    label.is_some_and(|label| {
-                        label.starts_with('(')
-                            && paragraph.text.printed().contains(&format!(" {label} "))
-                            && !printed[side]
-                                .iter()
-                                .any(|other| is_under(own, other) && other.len() > cite.len())
-                            && exhibit.unchanged_holding(own).is_none()
-                    })
-                };
-                all.filter(|own| {
-                    cite.as_ref()
-                        .is_some_and(|cite| own.cite == *cite || is_inline(&own.cite, cite))
-                })
-                .collect()
+                all.filter(|own| is_cited_as(&own.cite, paragraph, cite_of, exhibit))
+                    .collect()
             };
             let (text, discrepancy) = compared.map_or((paragraph.text.clone(), None), |own| {
                 (own.text, own.discrepancy)
@@ -124,10 +125,8 @@ impl<'a> Review<'a> {
                 text,
                 additions,
                 discrepancy,
-                provisions: [
-                    citing(0, before, &paragraph.before),
-                    citing(1, after, &paragraph.cite),
-                ],
+                cited_before: citing(before, |own| own.before.as_deref()),
+                cited_after: citing(after, |own| own.cite.as_deref()),
             }
         };
         let entries = exhibit.paragraphs.iter().map(entry).collect();
@@ -140,13 +139,86 @@ impl<'a> Review<'a> {
         }
     }
 
-    /// Those of the version that models the filing, if there is one and it keeps the paragraph.
-    pub fn provisions<'e>(&self, entry: &'e Entry<'a>) -> &'e [&'a Provision] {
-        &entry.provisions[usize::from(self.after.is_some() && entry.paragraph.cite.is_some())]
+    /// The provisions that cite a paragraph: in the version that models the filing, if that keeps the paragraph.
+    pub fn clause_ids(&self, entry: &Entry<'a>) -> Vec<String> {
+        let provisions = match self.after.is_some() && entry.paragraph.cite.is_some() {
+            true => &entry.cited_after,
+            false => &entry.cited_before,
+        };
+        provisions.iter().map(|own| own.id.clone()).collect()
+    }
+
+    pub fn discrepancies(&self) -> impl Iterator<Item = Notice> {
+        let found = self.entries.iter().flat_map(|entry| &entry.discrepancy);
+        found.map(|one| one.notice(()))
+    }
+
+    /// How far the new words are known, where underlining does not show them.
+    pub fn limits_on_additions(&self, history: &History) -> Vec<Notice> {
+        let all = || self.entries.iter().map(|entry| entry.additions);
+        let earlier = distinct(all().filter_map(|additions| match additions {
+            Additions::Compared(filing) => Some(history.filings[filing].name.clone()),
+            _ => None,
+        }));
+        let paragraphs = all().filter(|own| *own == Additions::Unseen).count();
+        let compared = (!earlier.is_empty()).then_some(ReviewNotice::AdditionsCompared { earlier });
+        let unseen = (paragraphs > 0).then_some(ReviewNotice::AdditionsUnseen {
+            paragraphs,
+            is_partly_underlined: self.exhibit.underlining == Underlining::Partial,
+        });
+        compared
+            .iter()
+            .chain(&unseen)
+            .map(|one| one.notice(()))
+            .collect()
+    }
+
+    /// What was left out of the file, and what was noticed in loading the rulesets.
+    pub fn notes(&self, history: &History) -> Vec<Notice> {
+        let passed_over = &self.exhibit.passed_over;
+        let lines = passed_over.len();
+        let examples = distinct(passed_over.iter().take(3).cloned());
+        let own = (lines > 0).then(|| ReviewNotice::PassedOver { lines, examples }.notice(()));
+        let loading = history.load_notices().into_iter().map(|one| one.notice(()));
+        own.into_iter().chain(loading).collect()
+    }
+
+    /// The gravest first.
+    pub fn notices(&self, history: &History) -> Vec<Notice> {
+        let doubts = self.exhibit.doubts.iter().map(|doubt| doubt.notice(()));
+        let mut all = Vec::from_iter(doubts.chain(self.discrepancies()));
+        all.extend(self.limits_on_additions(history));
+        all.extend(self.notes(history));
+        all.sort_by_key(Notice::weight);
+        all
     }
 }
 
+/// Whether a provision's citation is the paragraph's, or that of a label within one of its sentences.
+fn is_cited_as(
+    own: &str,
+    paragraph: &Paragraph,
+    cite_of: fn(&Paragraph) -> Option<&str>,
+    exhibit: &Exhibit,
+) -> bool {
+    let Some(rest) = cite_of(paragraph).and_then(|cite| own.strip_prefix(cite)) else {
+        return false;
+    };
+    let is_deeper = |other: &str| is_under(own, other) && other.len() > own.len() - rest.len();
+    rest.split_inclusive(')').next().is_none_or(|label| {
+        label.starts_with('(')
+            && paragraph.text.printed().contains(&format!(" {label} "))
+            && !exhibit.paragraphs.iter().filter_map(cite_of).any(is_deeper)
+            && exhibit.unchanged_holding(own).is_none()
+    })
+}
+
 impl Entry<'_> {
+    /// The title, if there is one, and then the text.
+    pub fn texts(&self) -> impl Iterator<Item = &Marked> {
+        self.paragraph.title.iter().chain([&self.text])
+    }
+
     pub fn touch(&self) -> Touch {
         let paragraph = self.paragraph;
         let is_edited = [Mark::Deleted, Mark::Added]

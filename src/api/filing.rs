@@ -1,7 +1,7 @@
 use crate::analysis::Review;
 use crate::filing::Mark;
 use crate::history::History;
-use crate::render::view;
+use crate::notice::Notice;
 
 /// The Exhibit 5 of a filing. Made by [`Rulebook::filing`](crate::Rulebook::filing).
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub struct Filing {
     pub paragraphs: Vec<Paragraph>,
     /// Each place where its reading is in doubt, and why.
     pub doubts: Vec<String>,
+    /// The doubts, and all else that qualifies the reading.
+    pub notices: Vec<Notice>,
     /// The start of its ruleset, as YAML, if the version that it amends was named.
     pub draft: Option<String>,
 }
@@ -43,7 +45,7 @@ impl Filing {
             text: entry.text.amended(),
             deleted: entry.text.passages(Mark::Deleted),
             added: entry.text.passages(Mark::Added),
-            clauses: view::filing::ids(review, entry),
+            clauses: review.clause_ids(entry),
         });
         let doubts = review.exhibit.doubts.iter();
         let amends = review.before.filter(|_| review.after.is_none());
@@ -51,8 +53,9 @@ impl Filing {
             number: review.exhibit.number.clone(),
             paragraphs: paragraphs.collect(),
             doubts: doubts
-                .map(|doubt| format!("{}: {}", doubt.place, doubt.text))
+                .map(|doubt| format!("{}: {}", doubt.place, doubt.cause))
                 .collect(),
+            notices: review.notices(history),
             draft: amends.map(|amends| review.draft(history, amends)),
         }
     }

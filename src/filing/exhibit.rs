@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::doubt::{Cause, Doubt};
 use super::marked::{Mark, Marked};
 use super::source::Place;
 
@@ -40,14 +41,6 @@ pub struct Paragraph {
 pub struct Unchanged {
     /// Each one's citation, as amended and before.
     pub cites: Vec<(String, Option<String>)>,
-}
-
-#[derive(Debug, Clone)]
-pub struct Doubt {
-    pub place: Place,
-    /// The paragraph that it is about, by its unique name.
-    pub cite: Option<String>,
-    pub text: String,
 }
 
 /// How much of the marking of new text has survived.
@@ -106,12 +99,8 @@ impl Exhibit {
             .collect()
     }
 
-    pub(super) fn doubt(&mut self, place: Place, cite: Option<&str>, text: String) {
-        self.doubts.push(Doubt {
-            place,
-            cite: cite.map(str::to_owned),
-            text,
-        });
+    pub(super) fn doubt(&mut self, place: Place, cite: Option<String>, cause: Cause) {
+        self.doubts.push(Doubt { place, cite, cause });
     }
 
     /// The paragraph marked "No change" that a citation lies within.

@@ -1,6 +1,7 @@
 //! A filing's Exhibit 5 as paragraphs and edits. It knows nothing of rulesets.
 
 mod brackets;
+mod doubt;
 mod exhibit;
 mod extract;
 mod head;
@@ -14,6 +15,7 @@ mod source;
 mod starts;
 mod text_doubts;
 
+pub use doubt::{Cause, Doubt, LabelDoubt};
 pub use exhibit::{Exhibit, Paragraph, Unchanged, Underlining};
 pub use marked::{Mark, Marked};
 pub use source::has_filing_ending;

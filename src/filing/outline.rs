@@ -1,10 +1,11 @@
-//! Finds the place of each label of a rule in its outline. Every reading has a price, the cheapest is taken, and
+//! Finds the place of each label of a rule in its outline. Every possible outline has a price, the cheapest is taken, and
 //! one that is nearly as cheap is a doubt.
 
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use super::head::Labels;
 use super::label::{Count, Label};
 
 pub type Path = Vec<Count>;
@@ -16,17 +17,14 @@ const SERIES_AGAIN: u32 = 20;
 /// Of a skip or a late start, after a row of stars.
 const AFTER_OMISSION: u32 = 4;
 const UNUSUAL_NESTING: u32 = 2;
-/// Two readings this close are a doubt.
+/// Two outlines this close are a doubt.
 const MARGIN: u32 = 5;
-const MOST_READINGS: usize = 24;
+const MOST_OUTLINES: usize = 24;
 const DEEPEST: usize = 9;
 
 /// A line that may begin a paragraph.
-pub struct Candidate<'a> {
-    /// Each lies within the one before.
-    pub labels: &'a [Label],
-    /// The last of a range.
-    pub until: Option<&'a Label>,
+pub struct Candidate {
+    pub labels: Labels,
     /// Whether its own label is lost, and `labels` has the one that it replaces.
     pub is_unlabelled: bool,
     pub follows_omission: bool,
@@ -40,7 +38,7 @@ pub struct Placing {
     pub path: Option<Path>,
     /// Whether it does not follow from the label before it.
     pub is_irregular: bool,
-    /// A reading that is nearly as good.
+    /// An outline that is nearly as good.
     pub rival: Option<Option<Path>>,
 }
 
@@ -51,51 +49,42 @@ struct Trail {
 }
 
 #[derive(Clone, Default)]
-struct Reading {
+struct Outline {
     price: u32,
     trail: Option<Rc<Trail>>,
     /// Each with the index of its candidate.
     rivals: Rc<Vec<(usize, Option<Path>)>>,
 }
 
-pub fn place(candidates: &[Candidate<'_>]) -> Vec<Placing> {
-    let mut readings = vec![(Path::new(), Reading::default())];
+pub fn place(candidates: &[Candidate]) -> Vec<Placing> {
+    let mut outlines = vec![(Path::new(), Outline::default())];
     for (index, candidate) in candidates.iter().enumerate() {
         let mut options = Vec::new();
-        for (open, reading) in &readings {
-            let passed = (
-                open.clone(),
-                reading.then(candidate.price_as_none, None, false),
-            );
-            options.push(passed);
+        for (open, outline) in &outlines {
+            let passed = outline.then(candidate.price_as_none, None, false);
+            options.push((open.clone(), passed));
             for (path, price) in paths(open, candidate) {
-                let end = range_end(&path, candidate.until);
-                let is_broken =
-                    candidate.until.is_some() && (end == path || end.len() < path.len());
+                let until = candidate.labels.until.as_ref();
+                let end = range_end(&path, until);
+                let is_broken = until.is_some() && (end == path || end.len() < path.len());
                 let price = price + u32::from(is_broken) * SKIP;
-                options.push((
-                    end,
-                    reading.then(
-                        price + candidate.price_as_paragraph,
-                        Some(path),
-                        price >= SKIP,
-                    ),
-                ));
+                let total = price + candidate.price_as_paragraph;
+                options.push((end, outline.then(total, Some(path), price >= SKIP)));
             }
         }
-        options.sort_by_key(|(_, reading)| reading.price);
-        let mut best = IndexMap::<Path, Reading>::new();
-        for (open, reading) in options {
+        options.sort_by_key(|(_, outline)| outline.price);
+        let mut best = IndexMap::<Path, Outline>::new();
+        for (open, outline) in options {
             match best.get_mut(&open) {
-                Some(winner) => winner.outdo(&reading, index),
-                None => _ = best.insert(open, reading),
+                Some(winner) => winner.outdo(&outline, index),
+                None => _ = best.insert(open, outline),
             }
         }
-        readings = best.into_iter().take(MOST_READINGS).collect();
+        outlines = best.into_iter().take(MOST_OUTLINES).collect();
     }
-    let mut readings = readings.into_iter().map(|(_, reading)| reading);
-    let mut winner = readings.next().unwrap_or_default();
-    readings.for_each(|other| winner.outdo(&other, candidates.len().saturating_sub(1)));
+    let mut outlines = outlines.into_iter().map(|(_, outline)| outline);
+    let mut winner = outlines.next().unwrap_or_default();
+    outlines.for_each(|other| winner.outdo(&other, candidates.len().saturating_sub(1)));
     let mut placings: Vec<Placing> = winner.placings().cloned().collect();
     placings.reverse();
     for (index, rival) in winner.rivals.iter() {
@@ -104,7 +93,7 @@ pub fn place(candidates: &[Candidate<'_>]) -> Vec<Placing> {
     placings
 }
 
-impl Reading {
+impl Outline {
     fn then(&self, price: u32, path: Option<Path>, is_irregular: bool) -> Self {
         let placing = Placing {
             path,
@@ -126,7 +115,7 @@ impl Reading {
             .map(|trail| &trail.placing)
     }
 
-    /// Notes where a reading that is nearly as cheap first went another way. `last` is the index of the latest candidate.
+    /// Notes where an outline that is nearly as cheap first went another way. `last` is the index of the latest candidate.
     fn outdo(&mut self, other: &Self, last: usize) {
         const FURTHEST_BACK: usize = 60;
         const MOST_NOTED: usize = 200;
@@ -159,8 +148,8 @@ impl Drop for Trail {
 }
 
 /// Each place that the candidate could take after the paragraph at `open`, with its price.
-fn paths(open: &Path, candidate: &Candidate<'_>) -> Vec<(Path, u32)> {
-    let Some((first, inner)) = candidate.labels.split_first() else {
+fn paths(open: &Path, candidate: &Candidate) -> Vec<(Path, u32)> {
+    let Some((first, inner)) = candidate.labels.nested.split_first() else {
         return Vec::new();
     };
     let leap = |price: u32| {
@@ -204,19 +193,13 @@ fn paths(open: &Path, candidate: &Candidate<'_>) -> Vec<(Path, u32)> {
             && parents.len() < DEEPEST
             && !(is_again && count.series.is_outermost())
         {
-            let is_unusual = parents
-                .last()
-                .is_some_and(|parent| parent.series > count.series);
+            let parent = parents.last().map(|parent| parent.series);
             let is_restarted =
                 open.first().is_some_and(|root| root.series.is_outermost()) && !is_again;
             let price = u32::from(count.number > 1) * (leap(LATE_START) + count.number.min(20) / 4)
                 + u32::from(is_again) * SERIES_AGAIN
-                + u32::from(
-                    parents
-                        .last()
-                        .is_some_and(|parent| parent.series == count.series),
-                ) * SERIES_AGAIN
-                + u32::from(is_unusual && !is_restarted) * UNUSUAL_NESTING;
+                + u32::from(parent == Some(count.series)) * SERIES_AGAIN
+                + u32::from(parent > Some(count.series) && !is_restarted) * UNUSUAL_NESTING;
             found.push(([parents, &[count]].concat(), price));
         }
     }
@@ -237,8 +220,20 @@ fn paths(open: &Path, candidate: &Candidate<'_>) -> Vec<(Path, u32)> {
     found
 }
 
+/// Every paragraph from `first` to the label `until`.
+pub fn range(first: &Path, until: Option<&Label>) -> Vec<Path> {
+    let mut path = range_end(first, until);
+    let depth = path.len() - 1;
+    let mut all = vec![first.clone()];
+    for number in first[depth].number + 1..=path[depth].number {
+        path[depth].number = number;
+        all.push(path.clone());
+    }
+    all
+}
+
 /// The last paragraph of a range. It is at the deepest level that it could be.
-pub fn range_end(path: &Path, until: Option<&Label>) -> Path {
+fn range_end(path: &Path, until: Option<&Label>) -> Path {
     let counts = until.map(Label::counts).unwrap_or_default();
     let at = |depth: usize| {
         let is_later = |count: &&Count| {

@@ -5,14 +5,15 @@ use std::io::Read;
 use std::path::Path;
 
 use super::brackets::mark_deletions;
-use super::exhibit::{Doubt, Exhibit, Underlining};
+use super::doubt::{Cause, Doubt};
+use super::exhibit::{Exhibit, Underlining};
 use super::extract::{Extract, extract};
 use super::head::{Head, chapter, is_stars, rule_heading};
 use super::marked::Mark;
 use super::rule::{Rule, begins_a_rule};
 use super::source::{self, Line, Place};
 use super::text_doubts::text_doubts;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::limits::FILING_BYTES;
 use crate::words::byte_size;
 
@@ -60,32 +61,16 @@ impl Exhibit {
             ..Self::default()
         };
         if !has_heading {
-            exhibit.doubt(
-                lines[0].place,
-                None,
-                "The file has no heading `Exhibit 5`, so it is read from its first rule on."
-                    .to_owned(),
-            );
+            exhibit.doubt(lines[0].place, None, Cause::NoHeading);
         }
         if let Some(line) = preamble
             .iter()
             .find(|line| Head::of(&line.text).is_some() || line.text.printed().contains('\u{fffd}'))
         {
-            exhibit.doubt(
-                line.place,
-                None,
-                "This comes before any rule's heading, and is left out.".to_owned(),
-            );
+            exhibit.doubt(line.place, None, Cause::BeforeAnyRule);
         }
         if let Some(line) = sequel {
-            exhibit.doubt(
-                line.place,
-                None,
-                format!(
-                    "From {} on, the file is not read.",
-                    quoted(&line.text.printed())
-                ),
-            );
+            exhibit.doubt(line.place, None, Cause::UnreadFrom(line.text.printed()));
         }
         let nested: Vec<Place> = mark_deletions(&mut lines)
             .into_iter()
@@ -116,7 +101,7 @@ impl Exhibit {
                 .with_help("it has a rule's heading, but prints no paragraph"));
         }
         for place in nested {
-            exhibit.doubt(place, None, "A deletion that starts here has brackets within it. All of it is taken as deleted.".to_owned());
+            exhibit.doubt(place, None, Cause::NestedBrackets);
         }
         exhibit.check_texts()?;
         exhibit.doubts.sort_by_key(|doubt| doubt.place);
@@ -144,14 +129,13 @@ impl Exhibit {
         let mut seen = foldhash::HashSet::default();
         for own in &self.paragraphs {
             let is_repeated = own.cite.as_ref().is_some_and(|cite| !seen.insert(cite));
-            let repeated =
-                is_repeated.then(|| "An earlier paragraph has the same citation.".to_owned());
-            for text in text_doubts(own).into_iter().chain(repeated) {
-                self.doubts.push(Doubt {
-                    place: own.place,
-                    cite: Some(own.unique_name()),
-                    text,
-                });
+            for cause in text_doubts(own)
+                .into_iter()
+                .chain(is_repeated.then_some(Cause::RepeatedCite))
+            {
+                let cite = Some(own.unique_name());
+                let place = own.place;
+                self.doubts.push(Doubt { place, cite, cause });
             }
         }
         Ok(())

@@ -1,15 +1,15 @@
 //! Puts one rule's lines together into paragraphs.
 
+use super::doubt::{Cause, LabelDoubt};
 use super::exhibit::{Exhibit, Paragraph, Unchanged, as_it_was};
 use super::head::{
-    ends_a_sentence, is_caption, is_divider, is_stars, rule_heading, says_no_change,
+    Labels, ends_a_sentence, is_caption, is_divider, is_stars, rule_heading, says_no_change,
 };
 use super::label::Count;
 use super::marked::{Mark, Marked};
-use super::outline::{self, Candidate};
+use super::outline::{self, Candidate, Placing};
 use super::source::Line;
 use super::starts::{LIKELY_A_START, MAYBE_A_START, SURELY_A_START, Start, starts};
-use crate::error::quoted;
 
 /// Of a paragraph's being new, though nothing marks it so.
 const UNMARKED_AND_NEW: u32 = 12;
@@ -33,8 +33,8 @@ pub fn begins_a_rule(lines: &[Line], index: usize) -> bool {
 /// The lines of one rule, of which the first is its heading.
 pub struct Rule<'a> {
     lines: &'a [Line],
-    /// As amended, and before.
-    numbers: [Option<String>; 2],
+    new_number: Option<String>,
+    old_number: Option<String>,
     starts: Vec<Start>,
 }
 
@@ -42,14 +42,8 @@ impl<'a> Rule<'a> {
     pub fn new(lines: &'a [Line], chapter: Option<&str>) -> Self {
         let heading = &lines[0].text;
         let number = |text: String| rule_heading(&text).map(|(number, _)| number.to_owned());
-        let former = Marked(
-            heading
-                .0
-                .iter()
-                .copied()
-                .filter(|(_, mark)| *mark != Mark::Added)
-                .collect(),
-        );
+        let mut former = heading.clone();
+        former.0.retain(|(_, mark)| *mark != Mark::Added);
         let new = number(heading.amended());
         let old = number(former.printed());
         // Without underlining, `Rule [7]8` reads as 78 when only additions are taken out.
@@ -72,7 +66,8 @@ impl<'a> Rule<'a> {
         };
         let mut rule = Self {
             lines,
-            numbers: [new.map(cited), old.map(cited)],
+            new_number: new.map(cited),
+            old_number: old.map(cited),
             starts: starts(lines),
         };
         rule.place();
@@ -92,72 +87,48 @@ impl<'a> Rule<'a> {
         } else {
             0
         };
-        let mut staying: Vec<&mut Start> = self
-            .starts
-            .iter_mut()
-            .filter(|start| !start.head.new.nested.is_empty() || start.is_unlabelled())
-            .collect();
-        let candidates: Vec<Candidate<'_>> = staying
-            .iter()
-            .map(|start| {
-                let labels = if start.is_unlabelled() {
-                    &start.head.old
-                } else {
-                    &start.head.new
-                };
-                Candidate {
-                    labels: &labels.nested,
-                    until: labels.until.as_ref(),
-                    is_unlabelled: start.is_unlabelled(),
-                    follows_omission: start.follows_omission,
-                    price_as_paragraph: u32::from(start.is_wrapped) * wrapping,
-                    price_as_none: if start.is_unlabelled() {
-                        MAYBE_A_START
-                    } else {
-                        start.sureness
-                    },
-                }
+        let as_amended = |start: &Start| {
+            let is_unlabelled = start.is_unlabelled();
+            let (labels, price_as_none) = match is_unlabelled {
+                true => (&start.head.old, MAYBE_A_START),
+                false => (&start.head.new, start.sureness),
+            };
+            (is_unlabelled || !labels.nested.is_empty()).then(|| Candidate {
+                labels: labels.clone(),
+                is_unlabelled,
+                follows_omission: start.follows_omission,
+                price_as_paragraph: u32::from(start.is_wrapped) * wrapping,
+                price_as_none,
             })
-            .collect();
-        for (placing, start) in outline::place(&candidates).into_iter().zip(&mut staying) {
-            start.new = placing;
-        }
-        let was_there = |start: &&mut Start| {
-            !start.head.old.nested.is_empty()
-                || (start.new.path.is_some() && !start.head.is_underlined)
         };
-        let mut former: Vec<&mut Start> = self.starts.iter_mut().filter(was_there).collect();
-        let candidates: Vec<Candidate<'_>> = former
-            .iter()
-            .map(|start| {
-                let is_relabelled = !start.head.old.nested.is_empty();
-                let labels = start.head.former();
-                let is_certain = start.head.is_unchanged || start.head.body.has(Mark::Deleted);
-                Candidate {
-                    labels: &labels.nested,
-                    until: labels.until.as_ref(),
-                    is_unlabelled: false,
-                    follows_omission: start.follows_omission,
-                    price_as_paragraph: u32::from(start.is_wrapped && start.new.path.is_none())
-                        * wrapping,
-                    price_as_none: match (is_relabelled, start.new.path.is_some()) {
-                        (true, false) => start.sureness,
-                        (false, _) if !is_certain && !start.new.is_irregular => UNMARKED_AND_NEW,
-                        _ => SURELY_A_START,
-                    },
-                }
+        place_each(&mut self.starts, as_amended, |start| &mut start.new);
+
+        let as_it_was = |start: &Start| {
+            let is_relabelled = !start.head.old.nested.is_empty();
+            let stays = start.new.path.is_some();
+            let is_certain = start.head.is_unchanged || start.head.body.has(Mark::Deleted);
+            (is_relabelled || (stays && !start.head.is_underlined)).then(|| Candidate {
+                labels: start.head.former().clone(),
+                is_unlabelled: false,
+                follows_omission: start.follows_omission,
+                price_as_paragraph: u32::from(start.is_wrapped && !stays) * wrapping,
+                price_as_none: match (is_relabelled, stays) {
+                    (true, false) => start.sureness,
+                    (false, _) if !is_certain && !start.new.is_irregular => UNMARKED_AND_NEW,
+                    _ => SURELY_A_START,
+                },
             })
-            .collect();
-        for (placing, start) in outline::place(&candidates).into_iter().zip(&mut former) {
-            start.old = placing;
-        }
+        };
+        place_each(&mut self.starts, as_it_was, |start| &mut start.old);
     }
 
-    fn cite(&self, side: usize, path: Option<&outline::Path>) -> Option<String> {
-        let number = self.numbers[side]
+    /// A rule that is new or deleted has only one number, which then serves for both.
+    fn cite(&self, number: &Option<String>, path: &Option<outline::Path>) -> Option<String> {
+        let number = number
             .as_ref()
-            .or(self.numbers[1 - side].as_ref());
-        let labels: String = path?.iter().map(Count::to_string).collect();
+            .or(self.new_number.as_ref())
+            .or(self.old_number.as_ref());
+        let labels: String = path.as_ref()?.iter().map(Count::to_string).collect();
         Some(format!("{}{labels}", number.map_or("", String::as_str)))
     }
 
@@ -166,12 +137,10 @@ impl<'a> Rule<'a> {
         let heading = &self.lines[0];
         let printed = heading.text.printed();
         let title_at = rule_heading(&printed).map_or(0, |(_, at)| printed[..at].chars().count());
-        let [cite, before] = self.numbers.clone();
-        let title = Some(Marked::trimmed(&heading.text.0[title_at..]));
         exhibit.paragraphs.push(Paragraph {
-            cite,
-            before,
-            title,
+            cite: self.new_number.clone(),
+            before: self.old_number.clone(),
+            title: Some(Marked::trimmed(&heading.text.0[title_at..])),
             text: Marked::default(),
             is_partial: false,
             place: heading.place,
@@ -198,16 +167,15 @@ impl<'a> Rule<'a> {
                 is_open = false;
             } else if is_open && let Some(last) = exhibit.paragraphs.last_mut() {
                 let is_before_label = starts.peek().is_some_and(|next| next.line == index + 1);
-                let doubt = self
-                    .doubt_on_unlabelled(index, last, is_before_label)
-                    .map(|text| (last.unique_name(), text));
+                let doubt = self.doubt_on_unlabelled(index, last, is_before_label);
                 last.text.join(&line.text);
                 last.is_partial |= has_stars(&printed);
-                if let Some((name, text)) = doubt {
-                    exhibit.doubt(line.place, Some(&name), text);
+                if let Some(doubt) = doubt {
+                    let name = Some(last.unique_name());
+                    exhibit.doubt(line.place, name, Cause::Label(opening(line), doubt));
                 }
             } else {
-                self.begin_stray(line, exhibit);
+                self.begin_unlabelled(line, exhibit);
                 is_open = true;
             }
             if let Some(last) = exhibit
@@ -243,7 +211,7 @@ impl<'a> Rule<'a> {
         index: usize,
         last: &Paragraph,
         is_before_label: bool,
-    ) -> Option<String> {
+    ) -> Option<LabelDoubt> {
         let line = &self.lines[index];
         let before = self.lines[index - 1].text.printed();
         let printed = line.text.printed();
@@ -253,34 +221,24 @@ impl<'a> Rule<'a> {
                 .0
                 .first()
                 .is_some_and(|(letter, _)| letter.is_lowercase());
-        let other = if !line.is_set_off {
-            return None;
+        if !line.is_set_off {
+            None
         } else if printed.len() <= 3 && printed.parse::<u16>().is_ok() {
-            "be a page's number"
+            Some(LabelDoubt::MayBePageNumber)
         } else if !before.ends_with('.') {
-            return None;
+            None
         } else if is_before_label && is_caption(&printed) && !ends_a_sentence(&printed) {
-            "be the caption of the next"
-        } else if follows_an_item && line.is_spaced == Some(true) {
-            "belong to a paragraph above it"
+            Some(LabelDoubt::MayBeCaption)
         } else {
-            return None;
-        };
-        Some(format!(
-            "The line {} has no label. It is taken as part of this paragraph, and may {other}.",
-            opening(line)
-        ))
+            (follows_an_item && line.is_spaced == Some(true)).then_some(LabelDoubt::MayBelongAbove)
+        }
     }
 
     /// Words after an omission, with no label to place them by.
-    fn begin_stray(&self, line: &Line, exhibit: &mut Exhibit) {
-        let [cite, before] = self
-            .numbers
-            .clone()
-            .map(|number| number.map(|number| format!("{number} (unlabelled)")));
-        let text = "This text follows an omission and has no label, so its paragraph is not known."
-            .to_owned();
-        exhibit.doubt(line.place, cite.as_deref(), text);
+    fn begin_unlabelled(&self, line: &Line, exhibit: &mut Exhibit) {
+        let [cite, before] = [&self.new_number, &self.old_number]
+            .map(|number| Some(format!("{} (unlabelled)", number.as_ref()?)));
+        exhibit.doubt(line.place, cite.clone(), Cause::FollowsOmission);
         exhibit.paragraphs.push(Paragraph {
             cite,
             before,
@@ -294,8 +252,8 @@ impl<'a> Rule<'a> {
     /// False if its line begins no paragraph after all.
     fn begin(&self, start: &Start, exhibit: &mut Exhibit) -> bool {
         let place = self.lines[start.line].place;
-        let cite = self.cite(0, start.new.path.as_ref());
-        let before = self.cite(1, start.old.path.as_ref());
+        let cite = self.cite(&self.new_number, &start.new.path);
+        let before = self.cite(&self.old_number, &start.old.path);
         let is_merged = start.is_unlabelled() && cite.is_none();
         let is_paragraph = !is_merged && (cite.is_some() || before.is_some());
         let last = exhibit.paragraphs.last().map(Paragraph::unique_name);
@@ -304,8 +262,12 @@ impl<'a> Rule<'a> {
         } else {
             last
         };
-        for text in self.doubts(start, is_paragraph) {
-            exhibit.doubt(place, name.as_deref(), text);
+        for doubt in self.doubts(start, is_paragraph) {
+            exhibit.doubt(
+                place,
+                name.clone(),
+                Cause::Label(opening(&self.lines[start.line]), doubt),
+            );
         }
         if is_paragraph && start.head.is_unchanged && cite.is_some() {
             exhibit.unchanged.push(self.range(start));
@@ -325,65 +287,59 @@ impl<'a> Rule<'a> {
     }
 
     fn range(&self, start: &Start) -> Unchanged {
-        let each = |path: &Option<outline::Path>, until| -> Vec<outline::Path> {
-            let Some(first) = path else { return Vec::new() };
-            let last = outline::range_end(first, until);
-            let depth = last.len() - 1;
-            let later = (first[depth].number + 1..=last[depth].number).map(|number| {
-                [
-                    &last[..depth],
-                    &[Count {
-                        number,
-                        ..last[depth]
-                    }],
-                ]
-                .concat()
-            });
-            [first.clone()].into_iter().chain(later).collect()
+        let cites = |number, placing: &Placing, labels: &Labels| {
+            let paths = placing
+                .path
+                .iter()
+                .flat_map(|first| outline::range(first, labels.until.as_ref()));
+            Vec::from_iter(paths.filter_map(|path| self.cite(number, &Some(path))))
         };
-        let new = each(&start.new.path, start.head.new.until.as_ref());
-        let old = each(&start.old.path, start.head.former().until.as_ref());
-        let cites = new.iter().enumerate().filter_map(|(index, path)| {
-            Some((self.cite(0, Some(path))?, self.cite(1, old.get(index))))
-        });
+        let new = cites(&self.new_number, &start.new, &start.head.new);
+        let mut old = cites(&self.old_number, &start.old, start.head.former()).into_iter();
         Unchanged {
-            cites: cites.collect(),
+            cites: new.into_iter().map(|cite| (cite, old.next())).collect(),
         }
     }
 
-    fn doubts(&self, start: &Start, is_paragraph: bool) -> Vec<String> {
-        let opening = opening(&self.lines[start.line]);
-        let (side, placing) = if start.new.path.is_some() || !start.head.new.nested.is_empty() {
-            (0, &start.new)
-        } else {
-            (1, &start.old)
+    fn doubts(&self, start: &Start, is_paragraph: bool) -> impl Iterator<Item = LabelDoubt> {
+        let is_amended = start.new.path.is_some() || !start.head.new.nested.is_empty();
+        let (number, placing) = match is_amended {
+            true => (&self.new_number, &start.new),
+            false => (&self.old_number, &start.old),
         };
-        let mut doubts = Vec::new();
-        if start.is_unlabelled() {
-            doubts.push(match self.cite(0, start.new.path.as_ref()) {
-                Some(cite) => format!("The label of {opening} is deleted and no new one is printed. It is taken as {cite}, the next in order."),
-                None => format!("The label of {opening} is deleted and no new one is printed. Its text is taken as part of the paragraph before."),
-            });
+        let own = if start.is_unlabelled() {
+            Some(LabelDoubt::Lost(
+                self.cite(&self.new_number, &start.new.path),
+            ))
         } else if start.ends_in_bracket {
-            doubts.push(format!("The brackets of {opening} close after its label, and again at its end. It is taken as deleted whole."));
+            Some(LabelDoubt::ClosedTwice)
         } else if !is_paragraph && start.sureness >= LIKELY_A_START {
-            doubts.push(format!("The line {opening} does not fit the order of the labels, and is taken as part of this paragraph."));
+            Some(LabelDoubt::Ignored)
         } else if placing.is_irregular {
-            doubts.push(format!("The label of {opening} does not follow from the one before it, so its citation may be wrong."));
-        } else if let Some(rival) = &placing.rival {
-            doubts.push(match self.cite(side, rival.as_ref()) {
-                Some(cite) => format!("The line {opening} could also begin {cite}."),
-                None => format!("The line {opening} could also be part of the paragraph before."),
-            });
-        }
-        if side == 0
-            && is_paragraph
-            && !start.head.old.nested.is_empty()
-            && (start.old.is_irregular || start.old.path.is_none())
-        {
-            doubts.push(format!("The old label of {opening} does not follow from the one before it, so its former citation may be wrong."));
-        }
-        doubts
+            Some(LabelDoubt::OutOfOrder)
+        } else {
+            let rival = placing.rival.as_ref();
+            rival.map(|path| LabelDoubt::Rival(self.cite(number, path)))
+        };
+        let is_relabelled = is_amended && is_paragraph && !start.head.old.nested.is_empty();
+        let is_old_odd = is_relabelled && (start.old.is_irregular || start.old.path.is_none());
+        own.into_iter()
+            .chain(is_old_odd.then_some(LabelDoubt::OldOutOfOrder))
+    }
+}
+
+/// Puts the starts that give a `candidate` into one outline.
+fn place_each(
+    starts: &mut [Start],
+    candidate: impl Fn(&Start) -> Option<Candidate>,
+    placing: fn(&mut Start) -> &mut Placing,
+) {
+    let chosen = starts
+        .iter_mut()
+        .filter_map(|start| Some((candidate(start)?, start)));
+    let (candidates, starts): (Vec<_>, Vec<_>) = chosen.unzip();
+    for (found, start) in outline::place(&candidates).into_iter().zip(starts) {
+        *placing(start) = found;
     }
 }
 
@@ -399,7 +355,7 @@ fn opening(line: &Line) -> String {
         .rsplit_once(' ')
         .filter(|_| line.text.0.len() > LONGEST)
     {
-        Some((words, _)) => quoted(&format!("{words}...")),
-        None => quoted(&text),
+        Some((words, _)) => format!("{words}..."),
+        None => text,
     }
 }

@@ -4,7 +4,7 @@ mod exhibits;
 mod version;
 
 pub use exhibits::Exhibits;
-pub use version::{Passage, VersionText};
+pub use version::{Discrepancy, Passage, VersionText};
 
 use std::sync::{Arc, OnceLock};
 

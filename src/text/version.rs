@@ -1,12 +1,12 @@
 //! A version's text, as far as the filings that the user gave print it.
 
 use super::Texts;
-use crate::error::quoted;
+
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
 use crate::history::{
     FilingId, History, Provision, VersionId, is_under, paragraph_order, renumbered,
 };
-use crate::words::listed;
+use crate::notice::{Weighed, Weight, Worded};
 
 #[derive(Debug, Clone, Default)]
 pub struct VersionText {
@@ -35,7 +35,22 @@ pub struct Passage {
 pub struct Compared {
     pub text: Marked,
     pub with: FilingId,
-    pub discrepancy: Option<String>,
+    pub discrepancy: Option<Discrepancy>,
+}
+
+/// Two filings print a paragraph differently, outside the marked edits.
+#[derive(Debug, Clone)]
+pub struct Discrepancy {
+    pub cite: String,
+    /// Each filing's name, and the words that only it has.
+    pub earlier: (String, Vec<String>),
+    pub later: (String, Vec<String>),
+}
+
+impl Weighed for Discrepancy {
+    fn code_and_weight(&self) -> (&'static str, Weight) {
+        ("possible-amendment", Weight::Material)
+    }
 }
 
 impl VersionText {
@@ -84,7 +99,6 @@ impl VersionText {
         exhibit: &Exhibit,
         paragraph: &Paragraph,
     ) -> Option<Compared> {
-        const MOST_QUOTED: usize = 3;
         let earlier = self
             .get(paragraph.before.as_ref()?)
             .filter(|earlier| !earlier.is_partial && !paragraph.is_partial)?;
@@ -107,30 +121,10 @@ impl VersionText {
             }
         };
         let extra = extra.passages(Mark::Added);
-        let other = &history.filings[earlier.printed_by].name;
-        let only = |words: &[String], owner: &str| {
-            let more = if words.len() > MOST_QUOTED {
-                ", among others"
-            } else {
-                ""
-            };
-            let words: Vec<String> = words
-                .iter()
-                .take(MOST_QUOTED)
-                .map(|text| quoted(text))
-                .collect();
-            (!words.is_empty()).then(|| format!("only {owner} has {}{more}", listed(&words, "and")))
-        };
-        let differences: Vec<String> = only(&missing, other)
-            .into_iter()
-            .chain(only(&extra, name))
-            .collect();
-        let discrepancy = (!differences.is_empty()).then(|| {
-            format!(
-                "{other} and {name} print Rule {} differently, outside the marked edits: {}. It may have been amended in between.",
-                earlier.cite,
-                differences.join("; ")
-            )
+        let discrepancy = (!missing.is_empty() || !extra.is_empty()).then(|| Discrepancy {
+            cite: earlier.cite.clone(),
+            earlier: (history.filings[earlier.printed_by].name.clone(), missing),
+            later: (name.to_owned(), extra),
         });
         let text = if marks_all {
             paragraph.text.clone()
@@ -148,8 +142,9 @@ impl VersionText {
         for paragraph in &exhibit.paragraphs {
             let compared = self.compare(history, &history.filings[id].name, exhibit, paragraph);
             let discrepancy = compared.and_then(|compared| compared.discrepancy);
-            self.discrepancies
-                .extend(discrepancy.map(|text| (paragraph.name().to_owned(), text)));
+            self.discrepancies.extend(
+                discrepancy.map(|one| (paragraph.name().to_owned(), one.notice(()).text())),
+            );
         }
         // A caption before a row of stars says less than the earlier text does.
         let is_mere_caption = |own: &Paragraph| {
@@ -246,7 +241,7 @@ impl Passage {
             printed_as: cite.to_owned(),
             is_partial: paragraph.is_partial,
             is_from_deletion,
-            doubts: doubts.map(|doubt| doubt.text.clone()).collect(),
+            doubts: doubts.map(|doubt| doubt.cause.to_string()).collect(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 mod decision;
+mod filing;
 mod reading;
 mod ruleset;
 mod terms;

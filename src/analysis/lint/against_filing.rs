@@ -63,7 +63,7 @@ pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Mismatch<'_>> {
         let cite = entry.paragraph.name();
         let mut changes = filing.ruleset.text_changes.iter();
         let is_described = changes.any(|change| names(&change.cite, entry));
-        let is_cited = !entry.provisions[1].is_empty();
+        let is_cited = !entry.cited_after.is_empty();
         let account = match (is_described, is_cited) {
             (_, true) => "This ruleset leaves the clauses that cite it as they were",
             (true, _) => "`text_changes` describes that, and no clause cites the paragraph",
@@ -77,15 +77,15 @@ pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Mismatch<'_>> {
             )
         });
     }
-    let discrepancies = review
-        .entries
-        .iter()
-        .filter_map(|entry| entry.discrepancy.clone());
-    found.extend(discrepancies.map(|text| note("possible-amendment", text)));
+    found.extend(
+        review
+            .discrepancies()
+            .map(|one| note(one.code(), one.text())),
+    );
     let doubts = exhibit
         .doubts
         .iter()
-        .map(|doubt| format!("{}, {}: {}", exhibit.name, doubt.place, doubt.text));
+        .map(|doubt| format!("{}, {}: {}", exhibit.name, doubt.place, doubt.cause));
     found.extend(doubts.map(|text| note("doubt-in-filing", text)));
     found
 }

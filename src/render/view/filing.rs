@@ -7,46 +7,44 @@ use crate::analysis::{Additions, Entry, Review, Touch};
 use crate::error::Result;
 use crate::filing::{Mark, Unchanged, Underlining};
 use crate::history::History;
-use crate::list::distinct;
-use crate::notice::texts;
+use crate::notice::{Notice, Worded};
 use crate::render::{Block, Document, Line, Report};
 use crate::setting::{Phrase, Setting, SettingValue, phrase};
-use crate::words::{counted, listed};
+use crate::words::counted;
 
 pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
     let exhibit = review.exhibit;
     let entries = &review.entries;
     let mut document = Document::titled(headline(review));
-    for line in additions(history, review) {
-        document.add_subtitle(line);
-    }
+    let underlining = Phrase::from(match exhibit.underlining {
+        Underlining::Present => "Additions are taken from its underlining.",
+        Underlining::Partial => "Some of its underlining is lost.",
+        Underlining::None => "The file has no underlining.",
+    });
+    let limits = review.limits_on_additions(history);
+    document.add_subtitle(
+        limits
+            .iter()
+            .fold(underlining, |all, one| all + " " + one.phrase()),
+    );
     let model = review
         .after
         .or(review.before)
         .map(|version| history.name_of(version));
     document.add_subtitle(match model {
-        Some(name) => format!("It is set beside the model's version {name}.").into(),
+        Some(name) => phrase!["It is set beside the model's version ", name, "."],
         None => phrase![
             "No loaded ruleset models it. With ",
             Setting::named("amends").with(SettingValue::AnyVersion),
             " it is set beside that version."
         ],
     });
-    let doubts = exhibit.doubts.iter().map(|doubt| {
-        let rule = doubt
-            .cite
-            .as_ref()
-            .map(|cite| format!("Rule {cite}, at "))
-            .unwrap_or("At ".to_owned());
-        format!("{rule}{}: {}", doubt.place, doubt.text)
-    });
+    let doubts = exhibit.doubts.iter().map(|doubt| doubt.notice(()).text());
     document.bullets("In doubt", doubts);
-    document.bullets(
-        "Possible amendments in between",
-        entries.iter().filter_map(|entry| entry.discrepancy.clone()),
-    );
+    let amendments = review.discrepancies().map(|one| one.text());
+    document.bullets("Possible amendments in between", amendments);
     let row = |entry: &Entry<'_>| {
-        let modelled = match ids(review, entry) {
+        let modelled = match review.clause_ids(entry) {
             _ if model.is_none() => String::new(),
             ids if ids.is_empty() => "no clause".to_owned(),
             ids => ids.join(", "),
@@ -65,12 +63,7 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
         entries.iter().map(row),
     );
     let item = |entry: &Entry<'_>| {
-        let texts = entry
-            .paragraph
-            .title
-            .iter()
-            .chain([&entry.text])
-            .filter(|text| !text.is_empty());
+        let texts = entry.texts().filter(|text| !text.is_empty());
         Block::Item(
             format!("Rule {} {}", entry.paragraph.name(), entry.in_words()),
             texts.cloned().map(Line::Quote).collect(),
@@ -83,54 +76,29 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
             .chain(entries.iter().map(item)),
     );
     let unchanged: Vec<String> = exhibit.unchanged.iter().filter_map(range).collect();
-    let passed_over = distinct(
-        exhibit
-            .passed_over
-            .iter()
-            .take(3)
-            .map(|text| format!("`{text}`")),
-    );
-    let notes = [
-        (!unchanged.is_empty()).then(|| {
-            format!(
-                "Marked as unchanged, and not printed: {}.",
-                unchanged.join(", ")
-            )
-        }),
-        (!passed_over.is_empty()).then(|| {
-            format!(
-                "Left out: {}, such as {}.",
-                counted(exhibit.passed_over.len(), "page header or number")
-                    .replace("header or numbers", "headers or numbers"),
-                listed(&passed_over, "and")
-            )
-        }),
-    ];
+    let unchanged = (!unchanged.is_empty()).then(|| {
+        phrase![
+            "Marked as unchanged, and not printed: ",
+            unchanged.join(", "),
+            "."
+        ]
+    });
+    let notes = review.notes(history);
     document.bullets(
         "Notes",
-        notes
+        unchanged
             .into_iter()
-            .flatten()
-            .chain(texts(&history.load_notices())),
+            .chain(notes.iter().map(Notice::phrase)),
     );
     Report::new(document, &data(history, review))
 }
 
 fn headline(review: &Review<'_>) -> String {
-    let count = |wanted: &[Touch]| {
-        review
-            .entries
-            .iter()
-            .filter(|entry| wanted.contains(&entry.touch()))
-            .count()
-    };
-    let touched = count(&[
-        Touch::Deleted,
-        Touch::New,
-        Touch::Reworded,
-        Touch::Renumbered,
-    ]);
-    let unknown = match count(&[Touch::Unknown]) {
+    let touches = || review.entries.iter().map(Entry::touch);
+    let touched = touches()
+        .filter(|own| !matches!(own, Touch::None | Touch::Unknown))
+        .count();
+    let unknown = match touches().filter(|own| *own == Touch::Unknown).count() {
         0 => String::new(),
         unknown => format!(", and may add to {unknown} more"),
     };
@@ -157,42 +125,6 @@ fn headline(review: &Review<'_>) -> String {
     )
 }
 
-/// How its new words are known.
-fn additions(history: &History, review: &Review<'_>) -> Vec<Phrase> {
-    let earlier = distinct(
-        review
-            .entries
-            .iter()
-            .filter_map(|entry| match entry.additions {
-                Additions::Compared(filing) => Some(history.filings[filing].name.as_str()),
-                _ => None,
-            }),
-    );
-    let unseen = review
-        .entries
-        .iter()
-        .filter(|entry| entry.additions == Additions::Unseen)
-        .count();
-    let underlining = match review.exhibit.underlining {
-        Underlining::Present => "Additions are taken from its underlining.",
-        Underlining::Partial => "Some of its underlining is lost.",
-        Underlining::None => "The file has no underlining.",
-    };
-    let compared = (!earlier.is_empty()).then(|| {
-        format!(" Words that {} did not print are shown as added, though an amendment in between may have added them.", listed(&earlier, "or"))
-    });
-    let unseen = (unseen > 0).then(|| {
-        let unless = if review.exhibit.underlining == Underlining::Partial { " unless they are underlined" } else { "" };
-        let lead = format!(" In {}, additions cannot be seen{unless}; an earlier filing that prints them, given with ", counted(unseen, "paragraph"));
-phrase![lead, Setting::named("filings"), ", would show them."]
-    });
-    vec![phrase![
-        underlining,
-        compared.unwrap_or_default(),
-        unseen.unwrap_or_default()
-    ]]
-}
-
 fn touch(entry: &Entry<'_>) -> &'static str {
     match entry.touch() {
         Touch::Deleted => "deleted",
@@ -202,14 +134,6 @@ fn touch(entry: &Entry<'_>) -> &'static str {
         Touch::None => "none",
         Touch::Unknown => "unknown",
     }
-}
-
-pub fn ids(review: &Review<'_>, entry: &Entry<'_>) -> Vec<String> {
-    review
-        .provisions(entry)
-        .iter()
-        .map(|provision| provision.id.clone())
-        .collect()
 }
 
 fn range(unchanged: &Unchanged) -> Option<String> {
@@ -231,17 +155,14 @@ fn is_moved(cite: &str, before: &Option<String>) -> bool {
 fn data(history: &History, review: &Review<'_>) -> Value {
     let paragraph = |entry: &Entry<'_>| {
         let paragraph = entry.paragraph;
-        let passages = |mark: Mark| -> Vec<String> {
-            let texts = paragraph.title.iter().chain([&entry.text]);
-            texts.flat_map(|text| text.passages(mark)).collect()
-        };
+        let passages = |mark| Vec::from_iter(entry.texts().flat_map(|text| text.passages(mark)));
         let added = passages(Mark::Added);
         json!({
             "cite": paragraph.cite,
             "former_cite": paragraph.former_cite(),
             "text": paragraph.text.amended(),
             "deleted": passages(Mark::Deleted),
-            "clauses": ids(review, entry),
+            "clauses": review.clause_ids(entry),
             "added": (entry.additions != Additions::Unseen || !added.is_empty()).then_some(added),
             "edit": touch(entry),
             "title": paragraph.title.as_ref().map(|title| title.amended()),
@@ -251,7 +172,7 @@ fn data(history: &History, review: &Review<'_>) -> Value {
     };
     let exhibit = review.exhibit;
     let doubts = exhibit.doubts.iter().map(
-        |doubt| json!({ "cite": doubt.cite, "place": doubt.place.to_string(), "text": doubt.text }),
+        |doubt| json!({ "cite": doubt.cite, "place": doubt.place.to_string(), "text": doubt.cause.to_string() }),
     );
     let unchanged = exhibit
         .unchanged
@@ -267,7 +188,8 @@ fn data(history: &History, review: &Review<'_>) -> Value {
         "unchanged": unchanged.collect::<Vec<_>>(),
         "renumbered": exhibit.moves().into_iter().collect::<indexmap::IndexMap<_, _>>(),
         "doubts": doubts.collect::<Vec<_>>(),
-        "possible_amendments": review.entries.iter().filter_map(|entry| entry.discrepancy.as_ref()).collect::<Vec<_>>(),
+        "possible_amendments": Vec::from_iter(review.discrepancies().map(|one| one.text())),
+        "notices": review.notices(history),
         "passed_over": exhibit.passed_over,
     })
 }

@@ -246,7 +246,7 @@ impl Comparison<'_> {
                 continue;
             };
             notes.extend(changed_paragraphs(&review));
-            notes.extend(review.entries.into_iter().filter_map(|own| own.discrepancy));
+            notes.extend(review.discrepancies().map(|one| one.text()));
         }
         let legend = match self.terms {
             Terms::Code => LEGEND,

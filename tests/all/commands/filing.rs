@@ -434,3 +434,33 @@ fn a_caption_before_stars_does_not_replace_the_paragraph() {
         &["Rule 7(d), as TIER-2024-01 prints it"],
     );
 }
+
+#[test]
+fn what_qualifies_the_reading_is_a_notice() {
+    let exhibit = "SR-X-2024-01 Page 1 of 2\n\nEXHIBIT 5\n\nRule 7. Checks\n\n(a) An order above [$5.00 is rejected.\n\nSR-X-2024-01 Page 2 of 2\n\n(b) So is one for $2 .50.";
+    let data = Folder::with("a.txt", exhibit)
+        .run("filing a.txt --format json")
+        .exits(0)
+        .json();
+    let found = items(&data["notices"])
+        .iter()
+        .map(|notice| ["code", "weight"].map(|key| notice[key].as_str().unwrap()));
+    assert_eq!(
+        Vec::from_iter(found),
+        [
+            ["deletion-in-doubt", "material"],
+            ["words-in-doubt", "material"],
+            ["additions-unseen", "material"],
+            ["page-headers", "standing"]
+        ]
+    );
+    let text = |index: usize| data["notices"][index]["text"].as_str().unwrap();
+    assert_has(
+        text(0),
+        &[
+            "Rule 7(a), at line 7",
+            data["doubts"][0]["text"].as_str().unwrap(),
+        ],
+    );
+    assert_has(text(3), &["2 page headers or numbers"]);
+}

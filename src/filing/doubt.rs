@@ -1,0 +1,62 @@
+//! Where the reading of an exhibit may be wrong, and why.
+
+use super::source::Place;
+use crate::notice::{Weighed, Weight};
+
+#[derive(Debug, Clone)]
+pub struct Doubt {
+    pub place: Place,
+    /// The paragraph that it is about, by its unique name.
+    pub cite: Option<String>,
+    pub cause: Cause,
+}
+
+/// Text in a cause is the file's own.
+#[derive(Debug, Clone)]
+pub enum Cause {
+    NoHeading,
+    BeforeAnyRule,
+    UnreadFrom(String),
+    NestedBrackets,
+    LoneBracket(String),
+    LabelOutlastsWords,
+    ReservedInBrackets,
+    UnreadableLetters,
+    WrongLetters(String),
+    SplitFigure(String),
+    RaisedFigure,
+    RepeatedCite,
+    FollowsOmission,
+    /// A line's first words, and what is unsure of its label.
+    Label(String, LabelDoubt),
+}
+
+#[derive(Debug, Clone)]
+pub enum LabelDoubt {
+    /// The old label is deleted, and no new one is printed. With the citation that is taken, if any.
+    Lost(Option<String>),
+    ClosedTwice,
+    Ignored,
+    OutOfOrder,
+    OldOutOfOrder,
+    /// The paragraph that it could also begin. `None` if it could begin none.
+    Rival(Option<String>),
+    MayBePageNumber,
+    MayBeCaption,
+    MayBelongAbove,
+}
+
+impl Weighed for Doubt {
+    fn code_and_weight(&self) -> (&'static str, Weight) {
+        use Cause::*;
+        let code = match self.cause {
+            NoHeading | BeforeAnyRule | UnreadFrom(_) => "text-left-out",
+            NestedBrackets | LoneBracket(_) | LabelOutlastsWords | ReservedInBrackets => {
+                "deletion-in-doubt"
+            }
+            UnreadableLetters | WrongLetters(_) | SplitFigure(_) | RaisedFigure => "words-in-doubt",
+            RepeatedCite | FollowsOmission | Label(..) => "citation-in-doubt",
+        };
+        (code, Weight::Material)
+    }
+}
