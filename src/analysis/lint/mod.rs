@@ -3,6 +3,8 @@
 mod against_filing;
 mod examples;
 mod figures;
-mod findings;
+mod finding;
+mod rules;
 
-pub use findings::{Finding, Severity, lint};
+pub use finding::{Finding, Severity};
+pub use rules::lint;
