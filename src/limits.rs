@@ -1,5 +1,10 @@
 //! Every limit on what the program accepts. `docs/limits.md` states them, and a test holds it to these values.
 
+use std::io::Read;
+
+use crate::error::{Error, Result};
+use crate::words::{byte_size, grouped};
+
 pub const PRICE_DOLLARS: i64 = 1_000_000;
 pub const CONTRACTS: i64 = 1_000_000_000;
 pub const DECIMAL_PLACES: u32 = 8;
@@ -58,10 +63,28 @@ pub const UPLOAD_BYTES: usize = 256 << 20;
 pub const UPLOAD_FIELDS: usize = 1_000;
 pub const REFERENCE_ROWS: usize = 1_000_000;
 
+/// `excess` begins the error, as in "the filing has more characters".
+pub fn check(count: usize, limit: usize, excess: &str) -> Result<()> {
+    if count > limit {
+        let limit = grouped(limit);
+        return Err(Error::new(format!("{excess} than the limit of {limit}")));
+    }
+    Ok(())
+}
+
+/// All of a file, unless it has more than `limit` bytes.
+pub fn read(reader: impl Read, limit: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if reader.take(limit as u64 + 1).read_to_end(&mut bytes)? > limit {
+        let cause = format!("the file is larger than the limit of {}", byte_size(limit));
+        return Err(Error::new(cause));
+    }
+    Ok(bytes)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::words::grouped;
 
     #[test]
     fn the_manual_states_every_limit() {
@@ -87,7 +110,7 @@ mod tests {
             ("Values of all facts", grouped(FACT_VALUES)),
             ("Number facts", grouped(NUMBER_FACTS)),
             ("Steps of one analysis", grouped(ANALYSIS_WORK)),
-            ("A layout file", crate::words::byte_size(LAYOUT_BYTES)),
+            ("A layout file", byte_size(LAYOUT_BYTES)),
             ("A pattern in a layout", format!("{PATTERN_BYTES} bytes")),
             ("Nesting in JSON", grouped(JSON_DEPTH)),
             ("A row", mebibytes(ROW_BYTES)),

@@ -6,8 +6,7 @@ use super::syntax::check_terms;
 use super::{Definition, Expr, Linear, Node, Relation, Rounding, Row};
 use crate::error::{Error, Result};
 use crate::fact::{Amount, Schema};
-use crate::limits::{COMPARISON_PIECES, COMPARISON_ROUNDINGS, COMPARISON_TESTS};
-use crate::words::grouped;
+use crate::limits::{self, COMPARISON_PIECES, COMPARISON_ROUNDINGS, COMPARISON_TESTS};
 
 const MINUS_ONE: Amount = Amount::whole(-1);
 
@@ -59,10 +58,9 @@ fn exact<T>(result: Option<T>) -> Result<T> {
     })
 }
 
-fn too_many_pieces() -> Error {
-    Error::new(format!(
-        "`min` and `max` give the comparison more than the limit of {COMPARISON_PIECES} cases"
-    ))
+fn check_pieces(count: usize) -> Result<()> {
+    let excess = "`min` and `max` give the comparison more cases";
+    limits::check(count, COMPARISON_PIECES, excess)
 }
 
 struct Lowering<'a> {
@@ -93,13 +91,8 @@ impl<'a> Lowering<'a> {
 
     fn count(&mut self, node: &Node) -> Result<()> {
         self.tests += node.size();
-        if self.tests > COMPARISON_TESTS {
-            return Err(Error::new(format!(
-                "over the rows of its tables, the comparison has more tests than the limit of {}",
-                grouped(COMPARISON_TESTS)
-            )));
-        }
-        Ok(())
+        let excess = "over the rows of its tables, the comparison has more tests";
+        limits::check(self.tests, COMPARISON_TESTS, excess)
     }
 
     fn row_of(&self, definition: &'a Definition) -> Option<&'a Row> {
@@ -149,9 +142,7 @@ impl<'a> Lowering<'a> {
             Expr::Extreme(keeps, parts) => {
                 let parts = parts.iter().map(|part| self.piecewise(part));
                 let extreme = Piecewise::Extreme(*keeps, parts.collect::<Result<_>>()?);
-                if extreme.pieces() > COMPARISON_PIECES {
-                    return Err(too_many_pieces());
-                }
+                check_pieces(extreme.pieces())?;
                 Ok(extreme.as_constant().map_or(extreme, number))
             }
             Expr::Round(rounding, parts) => {
@@ -232,9 +223,7 @@ impl Piecewise {
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {
-        if self.pieces() * other.pieces() > COMPARISON_PIECES {
-            return Err(too_many_pieces());
-        }
+        check_pieces(self.pieces() * other.pieces())?;
         match (self, other) {
             (Self::Linear(left), Self::Linear(right)) => exact(left.plus(right)).map(Self::Linear),
             (Self::Extreme(keeps, parts), addend) | (addend, Self::Extreme(keeps, parts)) => {
@@ -266,14 +255,11 @@ fn check_roundings(linear: &Linear) -> Result<()> {
     /// Fifteen whole digits, in units of 10^-16. It leaves room in SQL's 38 digits.
     const LARGEST_SUM: i128 = 10_i128.pow(31);
     let fits = |linear: &Linear| {
-        let reach = linear.reach(Amount::whole(crate::limits::CONTRACTS));
+        let reach = linear.reach(Amount::whole(limits::CONTRACTS));
         reach.is_some_and(|reach| reach < LARGEST_SUM)
     };
-    if linear.roundings() > COMPARISON_ROUNDINGS {
-        return Err(Error::new(format!(
-            "the comparison rounds more often than the limit of {COMPARISON_ROUNDINGS}"
-        )));
-    }
+    let excess = "the comparison rounds more often";
+    limits::check(linear.roundings(), COMPARISON_ROUNDINGS, excess)?;
     for part in &linear.rounded {
         if !fits(linear) || !fits(&part.inner) {
             return Err(Error::new(

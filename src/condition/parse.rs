@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::{Condition, Definition, Expr, Literal, Relation, Rounding, advice, lexer, lower};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Fact, Schema, ValueSet, Zero};
-use crate::limits::{CONDITION_BYTES, CONDITION_DEPTH};
+use crate::limits::{self, CONDITION_BYTES, CONDITION_DEPTH};
 
 /// The names that a condition may use.
 #[derive(Clone, Copy)]
@@ -142,11 +142,8 @@ impl<'a> Parser<'a> {
 
     fn nested(&mut self, parse: fn(&mut Self) -> Result<Term>) -> Result<Term> {
         self.depth += 1;
-        if self.depth > CONDITION_DEPTH {
-            return Err(Error::new(format!(
-                "the condition is nested deeper than the limit of {CONDITION_DEPTH}"
-            )));
-        }
+        let excess = "the condition is nested deeper";
+        limits::check(self.depth, CONDITION_DEPTH, excess)?;
         let term = parse(self);
         self.depth -= 1;
         term

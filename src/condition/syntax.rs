@@ -6,8 +6,7 @@ use std::sync::Arc;
 use super::{Node, Rounding};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Amount, Fact, FactId, ValueSet};
-use crate::limits::EXPANDED_TERMS;
-use crate::words::grouped;
+use crate::limits::{self, EXPANDED_TERMS};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Condition {
@@ -251,13 +250,8 @@ impl Definition {
 }
 
 pub fn check_terms(terms: usize) -> Result<()> {
-    if terms > EXPANDED_TERMS {
-        return Err(Error::new(format!(
-            "with its definitions written out, it has more terms than the limit of {}",
-            grouped(EXPANDED_TERMS)
-        )));
-    }
-    Ok(())
+    let excess = "with its definitions written out, it has more terms";
+    limits::check(terms, EXPANDED_TERMS, excess)
 }
 
 impl Expr {

@@ -14,8 +14,7 @@ use super::rule::{Rule, begins_a_rule};
 use super::source::{self, Line, Place};
 use super::text_doubts::text_doubts;
 use crate::error::{Error, Result};
-use crate::limits::FILING_BYTES;
-use crate::words::byte_size;
+use crate::limits::{self, FILING_BYTES};
 
 impl Exhibit {
     pub fn open(path: &Path) -> Result<Self> {
@@ -25,28 +24,16 @@ impl Exhibit {
     }
 
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
-        let mut bytes = Vec::new();
         let read = || {
-            if reader
-                .take(FILING_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)?
-                > FILING_BYTES
-            {
-                return Err(Error::new(format!(
-                    "the file is larger than the limit of {}",
-                    byte_size(FILING_BYTES)
-                )));
-            }
-            Self::of(extract(source::read(bytes)?)?)
+            Self::of(
+                name,
+                extract(source::read(limits::read(reader, FILING_BYTES)?)?)?,
+            )
         };
-        let exhibit = read().map_err(|error: Error| error.at(name))?;
-        Ok(Self {
-            name: name.to_owned(),
-            ..exhibit
-        })
+        read().map_err(|error| error.at(name))
     }
 
-    fn of(extract: Extract) -> Result<Self> {
+    fn of(name: &str, extract: Extract) -> Result<Self> {
         let Extract {
             number,
             mut lines,
@@ -56,6 +43,7 @@ impl Exhibit {
             passed_over,
         } = extract;
         let mut exhibit = Self {
+            name: name.to_owned(),
             number,
             passed_over,
             ..Self::default()

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Defined, Effect, Fault, Ruleset};
 use crate::error::{Result, quoted};
-use crate::limits::{DEFINITIONS_PER_VERSION, TABLE_ROWS};
+use crate::limits::{self, DEFINITIONS_PER_VERSION, TABLE_ROWS};
 use crate::yaml::Source;
 
 const FORMAT: u32 = 1;
@@ -41,12 +41,9 @@ impl Ruleset {
     }
 
     fn read_definitions(&mut self, source: &Source) -> Result<()> {
-        if self.define.len() > DEFINITIONS_PER_VERSION {
-            return Err(source.error(
-                "define",
-                format!("there are more definitions than the limit of {DEFINITIONS_PER_VERSION}"),
-            ));
-        }
+        let count = self.define.len();
+        limits::check(count, DEFINITIONS_PER_VERSION, "there are more definitions")
+            .map_err(source.at("define"))?;
         for (name, defined) in &mut self.define {
             let path = format!("define/{name}");
             if let Defined::Number = defined {
@@ -59,12 +56,8 @@ impl Ruleset {
                 ));
             }
             let rows = defined.rows();
-            if rows.len() > TABLE_ROWS {
-                return Err(source.error(
-                    &path,
-                    format!("the table `{name}` has more rows than the limit of {TABLE_ROWS}"),
-                ));
-            }
+            let excess = format!("the table `{name}` has more rows");
+            limits::check(rows.len(), TABLE_ROWS, &excess).map_err(source.at(&path))?;
             let last = rows.len().saturating_sub(1);
             match rows.iter().position(|(when, _)| when.is_empty()) {
                 Some(index) if index == last => {}

@@ -9,8 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::{outline, reword};
 use crate::error::{Error, Result};
-use crate::limits::YAML_DEPTH;
-use crate::words::byte_size;
+use crate::limits::{self, YAML_DEPTH};
 
 #[derive(Debug, Clone)]
 pub struct Source {
@@ -46,12 +45,7 @@ impl Source {
     }
 
     pub fn from_reader(name: String, reader: impl Read, limit: usize) -> Result<Self> {
-        let mut bytes = Vec::new();
-        let read = reader.take(limit as u64 + 1).read_to_end(&mut bytes);
-        if read.map_err(|error| Error::from(error).at(&name))? > limit {
-            let cause = format!("the file is larger than the limit of {}", byte_size(limit));
-            return Err(Error::new(cause).at(name));
-        }
+        let bytes = limits::read(reader, limit).map_err(|error| error.at(&name))?;
         // `decode` follows and drops a byte-order mark, which serde_yaml would take for part of the first key.
         let fallback = if str::from_utf8(&bytes).is_ok() {
             encoding_rs::UTF_8

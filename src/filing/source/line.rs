@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::filing::marked::Marked;
-use crate::limits::FILING_LETTERS;
-use crate::words::grouped;
+use crate::limits::{self, FILING_LETTERS};
 
 #[derive(Debug, Default)]
 pub struct Printed {
@@ -65,14 +64,8 @@ impl Printed {
 }
 
 pub fn check_letters(count: usize) -> Result<()> {
-    if count > FILING_LETTERS {
-        let cause = format!(
-            "the filing has more characters than the limit of {}",
-            grouped(FILING_LETTERS)
-        );
-        return Err(Error::new(cause).with_help("give its Exhibit 5 alone"));
-    }
-    Ok(())
+    limits::check(count, FILING_LETTERS, "the filing has more characters")
+        .map_err(|error| error.with_help("give its Exhibit 5 alone"))
 }
 
 /// A raised figure keeps its look, so that a footnote's mark never becomes part of a number.
