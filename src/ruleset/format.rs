@@ -296,31 +296,23 @@ impl Ruleset {
 impl KnownChange {
     /// "2014-05-20, FILING".
     pub fn dateline(&self) -> String {
-        let filing = self
-            .filing
-            .as_ref()
-            .map(|filing| format!(", {filing}"))
-            .unwrap_or_default();
-        format!(
-            "{}{}{filing}",
-            if self.at_the_latest { "by " } else { "" },
-            self.date
-        )
+        let by = if self.at_the_latest { "by " } else { "" };
+        match &self.filing {
+            Some(filing) => format!("{by}{}, {filing}", self.date),
+            None => format!("{by}{}", self.date),
+        }
     }
 
     pub fn in_words(&self) -> String {
         format!("{}: {}", self.dateline(), self.change)
     }
 
-    /// Its filing, or else its date.
+    /// The change's filing, or else its date.
     pub fn name(&self) -> String {
-        let dated = || {
-            format!(
-                "a change {} {}",
-                if self.at_the_latest { "made by" } else { "of" },
-                self.date
-            )
-        };
-        self.filing.clone().unwrap_or_else(dated)
+        match &self.filing {
+            Some(filing) => filing.clone(),
+            None if self.at_the_latest => format!("a change made by {}", self.date),
+            None => format!("a change of {}", self.date),
+        }
     }
 }

@@ -15,7 +15,6 @@ impl Ruleset {
         ruleset.read_definitions(source)?;
         ruleset.check_names(source)?;
         ruleset.check_dates(source)?;
-        ruleset.check_life(source)?;
         ruleset.check_content(source)?;
         Ok(ruleset)
     }
@@ -137,49 +136,35 @@ impl Ruleset {
     }
 
     fn check_dates(&self, source: &Source) -> Result<()> {
-        match (self.effective, &self.uncertain) {
-            (None, Some(_)) => {
-                Err(source.error("uncertain", "`uncertain` needs an `effective` date"))
-            }
-            (Some(effective), Some(window))
-                if window.from.unwrap_or(effective) > effective || window.until < effective =>
-            {
-                Err(source.error(
-                    "uncertain",
-                    format!("the uncertain window does not hold the effective date, {effective}"),
-                ))
-            }
-            _ => Ok(()),
+        if let Some((day, window)) = self.effective.zip(self.uncertain.as_ref())
+            && !(window.from.unwrap_or(day)..=window.until).contains(&day)
+        {
+            let cause = format!("the uncertain window does not hold the effective date, {day}");
+            return Err(source.error("uncertain", cause));
         }
-    }
-
-    fn check_life(&self, source: &Source) -> Result<()> {
-        let (key, cause) = if self.withdrawn.is_some() && self.effective.is_some() {
-            (
-                "withdrawn",
-                "a withdrawn filing never took effect, so it has no `effective` date",
-            )
-        } else if self.expires.is_some() && self.effective.is_none() {
-            ("expires", "`expires` needs an `effective` date")
-        } else if self.expires.is_some() && self.expires < self.effective {
-            (
+        let (key, cause) = match (self.effective, self.expires) {
+            (None, _) if self.uncertain.is_some() => ("uncertain", "needs an `effective` date"),
+            (Some(_), _) if self.withdrawn.is_some() => {
+                let cause = "a withdrawn filing never took effect, so it has no `effective` date";
+                return Err(source.error("withdrawn", cause));
+            }
+            (None, Some(_)) => ("expires", "needs an `effective` date"),
+            (_, Some(_)) if self.expires < self.effective => (
                 "expires",
-                "`expires` is the last day in force, and cannot be before `effective`",
-            )
-        } else if self.expires.is_some() && self.amends.is_none() {
-            (
-                "expires",
-                "an exchange's first ruleset cannot expire, since no rules would be left",
-            )
-        } else if self.copies.is_some() && self.amends.is_some() {
-            (
+                "is the last day in force, and cannot be before `effective`",
+            ),
+            (_, Some(_)) if self.amends.is_none() => {
+                let cause =
+                    "an exchange's first ruleset cannot expire, since no rules would be left";
+                return Err(source.error("expires", cause));
+            }
+            _ if self.copies.is_some() && self.amends.is_some() => (
                 "copies",
-                "`copies` starts a new exchange, so it cannot go with `amends`",
-            )
-        } else {
-            return Ok(());
+                "starts a new exchange, so it cannot go with `amends`",
+            ),
+            _ => return Ok(()),
         };
-        Err(source.error(key, cause))
+        Err(source.error(key, format!("`{key}` {cause}")))
     }
 
     /// Each old citation, and its new one.
@@ -206,34 +191,24 @@ impl Ruleset {
             let error = source.error("id", "the ruleset changes nothing");
             return Err(error.with_help("give it `thresholds`, `clauses`, `repeal` or `renumber`"));
         }
-        for (index, clause) in self.clauses.iter().enumerate() {
-            if clause.new_price.is_some() && clause.then != Effect::Convert {
-                return Err(source.error(
-                    &format!("clauses/{index}/new_price"),
-                    "`new_price` goes with `then: convert` only",
-                ));
-            }
-        }
-        for (index, acknowledged) in self.acknowledged.iter().enumerate() {
-            if acknowledged.system.is_some() && acknowledged.finding != Fault::Conflict {
-                return Err(source.error(
-                    &format!("acknowledged/{index}/system"),
-                    "`system` settles a conflict only",
-                ));
-            }
-        }
-        for (index, reference) in self.sources.iter().enumerate() {
-            if reference
-                .url
-                .as_ref()
-                .is_some_and(|url| !url.starts_with("https://") && !url.starts_with("http://"))
-            {
-                return Err(source.error(
-                    &format!("sources/{index}/url"),
-                    "a `url` must start with https:// or http://",
-                ));
-            }
-        }
-        Ok(())
+        let refuse = |list: &str, key: &str, found: Option<usize>, cause: &str| match found {
+            Some(index) => Err(source.error(&format!("{list}/{index}/{key}"), cause)),
+            None => Ok(()),
+        };
+        let mut clauses = self.clauses.iter();
+        let found = clauses.position(|own| own.new_price.is_some() && own.then != Effect::Convert);
+        let cause = "`new_price` goes with `then: convert` only";
+        refuse("clauses", "new_price", found, cause)?;
+
+        let mut items = self.acknowledged.iter();
+        let found = items.position(|own| own.system.is_some() && own.finding != Fault::Conflict);
+        let cause = "`system` settles a conflict only";
+        refuse("acknowledged", "system", found, cause)?;
+
+        let is_web = |url: &str| url.starts_with("https://") || url.starts_with("http://");
+        let mut urls = self.sources.iter().map(|own| own.url.as_deref());
+        let found = urls.position(|url| !url.is_none_or(is_web));
+        let cause = "a `url` must start with https:// or http://";
+        refuse("sources", "url", found, cause)
     }
 }

@@ -11,28 +11,18 @@ use crate::error::quoted;
 use crate::limits::{RULESET_BYTES, YAML_DEPTH, YAML_VALUES};
 
 pub fn check(text: &str) -> Result<(), serde_yaml::Error> {
-    walk(text, None)
+    walk(text, Goal::Check).map(drop)
 }
 
 /// The line of the value at `path`, such as `clauses/2/when/0`.
 pub fn line_of(text: &str, path: &str) -> Option<usize> {
     // serde_yaml tells positions only through errors, so the walk fails on purpose when it gets there.
-    walk(text, Some(path))
-        .err()?
-        .location()
-        .map(|location| location.line())
+    Some(walk(text, Goal::FailAt(path)).err()?.location()?.line())
 }
 
 /// The scalar at `path` as it is written, where YAML would make a number of it.
 pub fn text_at(text: &str, path: &str) -> Option<String> {
-    let mut walk = Walk {
-        wanted: Some(path),
-        ..Walk::default()
-    };
-    serde_yaml::Deserializer::from_str(text)
-        .deserialize_any(&mut walk)
-        .ok()?;
-    walk.text
+    walk(text, Goal::KeepTextAt(path)).ok()?.text
 }
 
 /// The line on which brackets nest too deep. The YAML scanner is quadratic in that depth, so this runs first.
@@ -52,19 +42,26 @@ pub fn overly_bracketed_line(text: &str) -> Option<usize> {
     index.map(|index| index + 1)
 }
 
-fn walk(text: &str, sought: Option<&str>) -> Result<(), serde_yaml::Error> {
+fn walk<'a>(text: &str, goal: Goal<'a>) -> Result<Walk<'a>, serde_yaml::Error> {
     let mut walk = Walk {
-        sought,
+        goal,
         ..Walk::default()
     };
-    serde_yaml::Deserializer::from_str(text).deserialize_any(&mut walk)
+    serde_yaml::Deserializer::from_str(text).deserialize_any(&mut walk)?;
+    Ok(walk)
+}
+
+#[derive(Default, Clone, Copy)]
+enum Goal<'a> {
+    #[default]
+    Check,
+    FailAt(&'a str),
+    KeepTextAt(&'a str),
 }
 
 #[derive(Default)]
 struct Walk<'a> {
-    sought: Option<&'a str>,
-    /// The path whose `text` is kept.
-    wanted: Option<&'a str>,
+    goal: Goal<'a>,
     text: Option<String>,
     path: Vec<String>,
     values: usize,
@@ -75,10 +72,7 @@ impl Walk<'_> {
     fn count<E: de::Error>(&mut self, bytes: usize) -> Result<(), E> {
         self.values += 1;
         self.bytes += bytes;
-        if self
-            .sought
-            .is_some_and(|sought| sought == self.path.join("/"))
-        {
+        if matches!(self.goal, Goal::FailAt(path) if path == self.path.join("/")) {
             Err(E::custom("found"))
         } else if self.values > YAML_VALUES || self.bytes > 4 * RULESET_BYTES {
             Err(E::custom(format!(
@@ -98,10 +92,7 @@ impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        if self
-            .wanted
-            .is_some_and(|wanted| wanted == self.path.join("/"))
-        {
+        if matches!(self.goal, Goal::KeepTextAt(path) if path == self.path.join("/")) {
             self.text = Some(de::Deserialize::deserialize(deserializer)?);
             return Ok(());
         }
