@@ -4,7 +4,7 @@ use std::io::{Cursor, sink};
 use std::sync::LazyLock;
 
 use crate::analysis::{Review, lint};
-use crate::condition::{Printer, Style};
+use crate::condition::Printer;
 use crate::evaluate::Engine;
 use crate::fact::{Amount, DateOrder, DecimalMark, Moment, Written};
 use crate::fact::{Series, read_number};
@@ -66,11 +66,7 @@ fn condition(text: &str) {
     let Ok(condition) = scope.parse(text) else {
         return;
     };
-    let printed = Printer {
-        schema: scope.schema,
-        style: Style::Source,
-    }
-    .condition(&condition);
+    let printed = Printer::source(scope.schema).condition(&condition);
     if let Ok(again) = scope.parse(&printed) {
         assert_eq!(again.node(), condition.node(), "{printed}");
     }

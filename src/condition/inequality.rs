@@ -52,11 +52,7 @@ impl Inequality {
     }
 
     pub fn negated(&self) -> Self {
-        Self {
-            sum: self.sum.negated(),
-            strict: !self.strict,
-            number_bits: self.number_bits,
-        }
+        Self::new(self.sum.negated(), !self.strict)
     }
 }
 

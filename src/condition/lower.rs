@@ -24,7 +24,7 @@ pub fn comparison(schema: &Schema, left: &Expr, relation: Relation, right: &Expr
         rows: Vec::new(),
         tests: 0,
     };
-    lowering.for_each_row([left, right], relation)
+    lowering.for_each_row(left, relation, right)
 }
 
 fn pieces(
@@ -71,10 +71,15 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn for_each_row(&mut self, sides: [&'a Expr; 2], relation: Relation) -> Result<Node> {
-        let Some(table) = sides.into_iter().find_map(|side| self.open_table(side)) else {
-            let left = self.piecewise(sides[0])?;
-            let right = self.piecewise(sides[1])?;
+    fn for_each_row(
+        &mut self,
+        left: &'a Expr,
+        relation: Relation,
+        right: &'a Expr,
+    ) -> Result<Node> {
+        let Some(table) = self.open_table(left).or_else(|| self.open_table(right)) else {
+            let left = self.piecewise(left)?;
+            let right = self.piecewise(right)?;
             let node = pieces(self.schema, &left, relation, right)?;
             return self.count(&node).map(|()| node);
         };
@@ -82,7 +87,7 @@ impl<'a> Lowering<'a> {
         for row in table.rows.iter().rev() {
             self.count(&row.test)?;
             self.rows.push((table, row));
-            let then = self.for_each_row(sides, relation)?;
+            let then = self.for_each_row(left, relation, right)?;
             self.rows.pop();
             later_rows = Node::branch(row.test.clone(), then, later_rows);
         }
@@ -108,14 +113,11 @@ impl<'a> Lowering<'a> {
 
     /// The first table whose row is not chosen yet.
     fn open_table(&self, expr: &'a Expr) -> Option<&'a Definition> {
-        match expr
-            .definition()
-            .map(|definition| (definition, self.row_of(definition)))
-        {
-            Some((table, None)) => Some(table),
-            Some((_, Some(row))) => self.open_table(&row.value),
-            None => expr.parts().iter().find_map(|part| self.open_table(part)),
-        }
+        let Some(table) = expr.definition() else {
+            return expr.parts().iter().find_map(|part| self.open_table(part));
+        };
+        self.row_of(table)
+            .map_or(Some(table), |row| self.open_table(&row.value))
     }
 
     fn piecewise(&self, expr: &'a Expr) -> Result<Piecewise> {
@@ -168,13 +170,10 @@ impl Piecewise {
             Self::Extreme(keeps, parts) => {
                 let constants: Vec<Amount> =
                     parts.iter().map(Self::as_constant).collect::<Option<_>>()?;
-                constants.into_iter().reduce(|kept, next| {
-                    if next.cmp(&kept) == *keeps {
-                        next
-                    } else {
-                        kept
-                    }
-                })
+                match keeps {
+                    Ordering::Less => constants.into_iter().min(),
+                    _ => constants.into_iter().max(),
+                }
             }
         }
     }

@@ -114,7 +114,8 @@ impl Node {
             Self::All(parts) => Self::Any(parts.iter().map(Self::negated).collect()),
             Self::Any(parts) => Self::All(parts.iter().map(Self::negated).collect()),
             Self::Branch(parts) => {
-                Self::branch(parts[0].clone(), parts[1].negated(), parts[2].negated())
+                let [test, then, otherwise] = parts.as_ref();
+                Self::branch(test.clone(), then.negated(), otherwise.negated())
             }
         }
     }
@@ -225,6 +226,7 @@ impl Node {
     /// Adds the inequalities that bear on an order with the values `bits`. Returns the truth that the choices settle.
     fn open_inequalities<'a>(&'a self, bits: ValueSet, open: &mut Vec<&'a Inequality>) -> Truth {
         let before = open.len();
+        let mut visit = |part: &'a Self| part.open_inequalities(bits, open);
         let truth = match self {
             Self::Choice { fact, allowed } if bits.meets(*fact) => {
                 Truth::from(bits.meets(*allowed))
@@ -236,26 +238,20 @@ impl Node {
                 }
                 Truth::Unknown
             }
-            Self::All(parts) => parts
-                .iter()
-                .map(|part| part.open_inequalities(bits, open))
-                .min()
-                .unwrap_or(Truth::True),
-            Self::Any(parts) => parts
-                .iter()
-                .map(|part| part.open_inequalities(bits, open))
-                .max()
-                .unwrap_or(Truth::False),
-            Self::Branch(parts) => match parts[0].open_inequalities(bits, open) {
-                Truth::True => parts[1].open_inequalities(bits, open),
-                Truth::False => parts[2].open_inequalities(bits, open),
-                Truth::Unknown => {
-                    for side in &parts[1..] {
-                        side.open_inequalities(bits, open);
+            Self::All(parts) => parts.iter().map(visit).min().unwrap_or(Truth::True),
+            Self::Any(parts) => parts.iter().map(visit).max().unwrap_or(Truth::False),
+            Self::Branch(parts) => {
+                let [test, then, otherwise] = parts.as_ref();
+                match visit(test) {
+                    Truth::True => visit(then),
+                    Truth::False => visit(otherwise),
+                    Truth::Unknown => {
+                        visit(then);
+                        visit(otherwise);
+                        Truth::Unknown
                     }
-                    Truth::Unknown
                 }
-            },
+            }
         };
         if truth != Truth::Unknown {
             open.truncate(before);
@@ -300,27 +296,19 @@ impl Node {
 
     /// The node without the inner choices that its own top-level choices settle.
     pub fn simplified(&self) -> Self {
-        let is_choice = |part: &&Self| matches!(part, Self::Choice { .. });
-        let forbidden = self
-            .conjuncts()
-            .iter()
-            .fold(ValueSet::EMPTY, |mask, part| match part {
-                Self::Choice { fact, allowed } => mask | fact.except(*allowed),
-                _ => mask,
-            });
+        let ruled_out = |part: &Self| match part {
+            Self::Choice { fact, allowed } => fact.except(*allowed),
+            _ => ValueSet::EMPTY,
+        };
+        let forbidden: ValueSet = self.conjuncts().iter().map(ruled_out).collect();
         let settle = &mut |leaf: &Self| match *leaf {
-            Self::Choice { fact, allowed } if forbidden.includes(fact.except(allowed)) => {
-                Self::TRUE
-            }
+            Self::Choice { .. } if forbidden.includes(ruled_out(leaf)) => Self::TRUE,
             Self::Choice { allowed, .. } if forbidden.includes(allowed) => Self::FALSE,
             _ => leaf.clone(),
         };
-        let simpler = Self::all(self.conjuncts().iter().map(|part| {
-            if is_choice(&part) {
-                part.clone()
-            } else {
-                part.map_leaves(settle)
-            }
+        let simpler = Self::all(self.conjuncts().iter().map(|part| match part {
+            Self::Choice { .. } => part.clone(),
+            _ => part.map_leaves(settle),
         }));
         if simpler == *self {
             simpler
@@ -349,19 +337,15 @@ impl Node {
             }
             // Only plain numbers are replaced, so this asks whether one is none.
             Self::Choice { fact, allowed } => {
-                let replaced = pairs.iter().find(|pair| schema.facts[pair.0].mask == *fact);
-                replaced.map_or(leaf.clone(), |&(old, new)| {
-                    let asks_for_none = allowed.meets(schema.facts[old].none_bit);
-                    let new = &schema.facts[new];
-                    Self::choice(
-                        new.mask,
-                        if asks_for_none {
-                            new.none_bit
-                        } else {
-                            new.number_bit
-                        },
-                    )
-                })
+                let mut replaced = pairs.iter().map(|(old, _)| &schema.facts[*old]);
+                let Some(old) = replaced.find(|old| old.mask == *fact) else {
+                    return leaf.clone();
+                };
+                let new = stand_in(old.id);
+                match allowed.meets(old.none_bit) {
+                    true => Self::choice(new.mask, new.none_bit),
+                    false => Self::choice(new.mask, new.number_bit),
+                }
             }
             _ => leaf.clone(),
         })

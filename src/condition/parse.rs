@@ -176,9 +176,8 @@ impl<'a> Parser<'a> {
 
     fn not(&mut self) -> Result<Term> {
         if self.eat("not") {
-            return Ok(Term::Condition(Condition::Not(Box::new(
-                self.nested(Self::not)?.condition()?,
-            ))));
+            let inner = self.nested(Self::not)?.condition()?;
+            return Ok(Term::Condition(Condition::Not(Box::new(inner))));
         }
         if let [name, "is" | "in", ..] | [name, "not", "in", ..] = self.rest
             && multiple_at(&self.rest[1..]).is_none()
@@ -237,11 +236,8 @@ impl<'a> Parser<'a> {
     }
 
     fn choice(&mut self, fact: &Fact) -> Result<Condition> {
-        if fact.is_number()
-            && fact.word_bit("none").is_err()
-            && (self.rest.starts_with(&["is", "none"])
-                || self.rest.starts_with(&["is", "not", "none"]))
-        {
+        let asks_for_none = matches!(self.rest, ["is", "none", ..] | ["is", "not", "none", ..]);
+        if asks_for_none && fact.is_number() && fact.word_bit("none").is_err() {
             return self.none(fact);
         }
         if fact.words.is_empty() {
@@ -369,25 +365,21 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&self, name: &str) -> Result<Expr> {
-        if let Some(definition) = self.scope.definitions.get(name) {
+        let scope = self.scope;
+        if let Some(definition) = scope.definitions.get(name) {
             return Ok(Expr::Defined(definition.clone()));
         }
-        match (
-            self.scope.thresholds.get(name),
-            self.scope.schema.find(name),
-        ) {
-            (Some(literal), _) => Ok(Expr::Threshold(name.to_owned(), literal.clone())),
-            (None, Some(fact)) if fact.is_number() => Ok(Expr::Fact(fact.id)),
-            (None, Some(fact)) => Err(Error::new(format!("`{name}` is a choice, not a number"))
-                .with_help(format!(
-                    "write `{name} is VALUE`, with one of: {}",
-                    fact.words_in(fact.mask.values()).join(", ")
-                ))),
-            (None, None) => Err(Error::unknown(
-                "fact or threshold",
-                name,
-                self.scope.names(),
-            )),
+        if let Some(literal) = scope.thresholds.get(name) {
+            return Ok(Expr::Threshold(name.to_owned(), literal.clone()));
+        }
+        match scope.schema.find(name) {
+            Some(fact) if fact.is_number() => Ok(Expr::Fact(fact.id)),
+            Some(fact) => {
+                let words = fact.words_in(fact.mask.values()).join(", ");
+                Err(Error::new(format!("`{name}` is a choice, not a number"))
+                    .with_help(format!("write `{name} is VALUE`, with one of: {words}")))
+            }
+            None => Err(Error::unknown("fact or threshold", name, scope.names())),
         }
     }
 }

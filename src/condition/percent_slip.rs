@@ -1,6 +1,6 @@
 //! A percentage that is added to dollars, and so is a part of one dollar: `nbo + 50%` is 50 cents above the offer.
 
-use super::{Comparison, Condition, Expr, Literal, Printer, Style};
+use super::{Comparison, Condition, Expr, Literal, Printer};
 use crate::fact::{Amount, Kind, Schema};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ impl Expr {
         match self {
             Self::Defined(table) => table.rows.iter().map(|row| &row.value).collect(),
             Self::Product(factors) => factors.iter().filter(|part| !part.is_a_factor()).collect(),
-            Self::Round(_, parts) => vec![&parts[0]],
+            Self::Round(..) => self.parts().iter().take(1).collect(),
             _ => self.parts().iter().collect(),
         }
     }
@@ -96,10 +96,7 @@ fn gather<'a>(
     outer_base: Option<&'a Expr>,
     slips: &mut Vec<PercentSlip>,
 ) {
-    let source = Printer {
-        schema,
-        style: Style::Source,
-    };
+    let source = Printer::source(schema);
     let amounts = terms.iter().flat_map(|term| match term {
         Expr::Sum(parts) => parts.iter().map(Expr::unsigned).collect(),
         _ => vec![term.unsigned()],

@@ -26,7 +26,15 @@ pub struct Printer<'a> {
     pub style: Style<'a>,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    pub fn new(schema: &'a Schema, style: Style<'a>) -> Self {
+        Self { schema, style }
+    }
+
+    pub fn source(schema: &'a Schema) -> Self {
+        Self::new(schema, Style::Source)
+    }
+
     pub fn condition(self, condition: &Condition) -> String {
         let enclosed = |part: &Condition| match part {
             Condition::And(_) | Condition::Or(_) => format!("({})", self.condition(part)),
@@ -104,11 +112,7 @@ impl Printer<'_> {
         let sides = if is_money { self.in_dollars() } else { self };
         sides.expr(&comparison.left, out);
         out.push_str(self.either(" ", " is "));
-        out.push_str(if self.is_sentence() {
-            comparison.relation.words()
-        } else {
-            comparison.relation.symbol()
-        });
+        out.push_str(self.either(comparison.relation.symbol(), comparison.relation.words()));
         out.push(' ');
         sides.expr(&comparison.right, out);
     }
@@ -124,10 +128,7 @@ impl Printer<'_> {
     /// For an expression that is known to be in dollars.
     pub fn in_dollars(self) -> Self {
         match self.style {
-            Style::Prose => Self {
-                style: Style::Dollars,
-                ..self
-            },
+            Style::Prose => Self::new(self.schema, Style::Dollars),
             _ => self,
         }
     }
@@ -210,57 +211,46 @@ impl Printer<'_> {
             }
             Expr::Product(factors) => {
                 for (index, factor) in factors.iter().enumerate() {
+                    let times = if out.ends_with('%') {
+                        " of "
+                    } else {
+                        " times "
+                    };
                     if index > 0 {
-                        out.push_str(self.either(
-                            " * ",
-                            if out.ends_with('%') {
-                                " of "
-                            } else {
-                                " times "
-                            },
-                        ));
+                        out.push_str(self.either(" * ", times));
                     }
                     match self.style {
-                        Style::Dollars if factor.is_a_factor() => Self {
-                            style: Style::Prose,
-                            ..self
+                        Style::Dollars if factor.is_a_factor() => {
+                            Self::new(self.schema, Style::Prose).operand(factor, out)
                         }
-                        .operand(factor, out),
                         _ => self.operand(factor, out),
                     }
                 }
             }
-            Expr::Extreme(keeps, parts) => {
-                let is_min = *keeps == Ordering::Less;
-                out.push_str(if is_min {
-                    self.either("min(", "the lesser of (")
-                } else {
-                    self.either("max(", "the greater of (")
-                });
-                for (index, part) in parts.iter().enumerate() {
-                    out.push_str(if index == 0 { "" } else { ", " });
-                    self.expr(part, out);
-                }
-                out.push(')');
+            Expr::Extreme(Ordering::Less, parts) => {
+                self.call(self.either("min", "the lesser of "), ", ", parts, out)
             }
-            Expr::Round(rounding, parts) if self.is_sentence() => {
-                out.push('(');
-                self.expr(&parts[0], out);
-                out.push_str(match rounding {
-                    Rounding::Down => ", rounded down to a multiple of ",
-                    Rounding::Up => ", rounded up to a multiple of ",
-                });
-                self.expr(&parts[1], out);
-                out.push(')');
+            Expr::Extreme(_, parts) => {
+                self.call(self.either("max", "the greater of "), ", ", parts, out)
             }
             Expr::Round(rounding, parts) => {
-                out.extend([rounding.name(), "("]);
-                self.expr(&parts[0], out);
-                out.push_str(", ");
-                self.expr(&parts[1], out);
-                out.push(')');
+                let words = match rounding {
+                    Rounding::Down => ", rounded down to a multiple of ",
+                    Rounding::Up => ", rounded up to a multiple of ",
+                };
+                let name = self.either(rounding.name(), "");
+                self.call(name, self.either(", ", words), &parts[..], out);
             }
         }
+    }
+
+    fn call(self, name: &str, separator: &str, parts: &[Expr], out: &mut String) {
+        out.extend([name, "("]);
+        for (index, part) in parts.iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { separator });
+            self.expr(part, out);
+        }
+        out.push(')');
     }
 
     fn operand(self, expr: &Expr, out: &mut String) {

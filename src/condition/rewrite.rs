@@ -79,7 +79,7 @@ impl Condition {
         }
     }
 
-    /// Its negation, without a `not` where another relation or `is not` says the same.
+    /// The negation, without a `not` where another relation or `is not` says the same.
     pub fn opposite(self, schema: &Schema) -> Self {
         let negation = self.node().negated();
         let plain = match &self {

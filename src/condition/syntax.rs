@@ -63,7 +63,7 @@ pub enum Expr {
 pub struct Definition {
     pub name: String,
     pub rows: Vec<Row>,
-    /// Its numbers and facts, with the definitions in it written out.
+    /// How many numbers and facts it has, with the definitions in it written out.
     pub terms: usize,
 }
 
@@ -265,7 +265,7 @@ impl Expr {
         }
     }
 
-    /// Itself and every expression in it, at any depth.
+    /// The expression and every one in it, at any depth.
     pub fn expressions(&self) -> Vec<&Self> {
         let mut all = vec![self];
         all.extend(self.parts().iter().flat_map(Self::expressions));
@@ -280,7 +280,7 @@ impl Expr {
         all
     }
 
-    /// Its numbers and facts, with its definitions written out.
+    /// How many numbers and facts it has, with its definitions written out.
     pub fn terms(&self) -> usize {
         match self {
             Self::Defined(definition) => definition.terms,
@@ -288,7 +288,7 @@ impl Expr {
         }
     }
 
-    /// Those outside its definitions.
+    /// The facts outside its definitions.
     pub fn facts(&self) -> Vec<FactId> {
         match self {
             Self::Fact(fact) => vec![*fact],

@@ -41,10 +41,7 @@ impl Printer<'_> {
                     value => self.add_workings(value, lines),
                 }
                 steps.extend([definition.name.clone(), self.spelled_out(&row.value)]);
-                let source = Printer {
-                    style: Style::Source,
-                    ..self
-                };
+                let source = Printer::source(self.schema);
                 if !row.when.is_empty() {
                     row_taken = format!(", by row {} ({})", index + 1, source.all_of(&row.when));
                 } else if definition.is_table() {

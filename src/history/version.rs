@@ -80,10 +80,7 @@ impl Price {
         // A fact's name alone may have capitals and hyphens, as on the command line.
         let fact = scope.schema.get(text).ok().filter(|fact| fact.is_number());
         let expr = scope.expression(fact.map_or(text, |fact| &fact.name))?;
-        let printer = Printer {
-            schema: scope.schema,
-            style: Style::Source,
-        };
+        let printer = Printer::source(scope.schema);
         Ok(Self {
             written: printer.expression(&expr),
             expr,
@@ -220,10 +217,7 @@ impl Provision {
 
     /// The provision in English, from the conditions that run.
     pub fn sentence(&self, schema: &Schema) -> String {
-        let printer = Printer {
-            schema,
-            style: Style::Sentence,
-        };
+        let printer = Printer::new(schema, Style::Sentence);
         let label = |fact: FactId| schema.facts[fact].label();
         let result = match &self.role {
             Role::Clause {
