@@ -151,6 +151,16 @@ impl Amount {
         decimal
     }
 
+    /// Rounded down.
+    pub fn in_units(self, unit: Self) -> i128 {
+        i128::from(self.0 / unit.0)
+    }
+
+    pub fn of_units(count: i128, unit: Self) -> Self {
+        let count = i64::try_from(count).unwrap_or(i64::MAX);
+        Self(count.saturating_mul(unit.0))
+    }
+
     pub fn is_whole(self) -> bool {
         self.0 % Self::ONE.0 == 0
     }

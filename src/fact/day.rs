@@ -38,6 +38,11 @@ impl Day {
             .map(Self)
     }
 
+    /// `None` outside the years that are read.
+    pub(super) fn checked(date: NaiveDate) -> Option<Self> {
+        YEARS.contains(&date.year()).then(|| date.into())
+    }
+
     pub fn date(self) -> NaiveDate {
         NaiveDate::from_epoch_days(self.0).unwrap_or_default()
     }
@@ -46,17 +51,8 @@ impl Day {
         self.date().weekday().number_from_monday() > 5
     }
 
-    pub fn weekday(self) -> &'static str {
-        const NAMES: [&str; 7] = [
-            "Monday",
-            "Tuesday",
-            "Wednesday",
-            "Thursday",
-            "Friday",
-            "Saturday",
-            "Sunday",
-        ];
-        NAMES[self.date().weekday().num_days_from_monday() as usize]
+    pub fn weekday(self) -> String {
+        self.date().format("%A").to_string()
     }
 
     pub fn previous(self) -> Self {
@@ -78,7 +74,7 @@ impl FromStr for Day {
     fn from_str(text: &str) -> Result<Self> {
         NaiveDate::parse_from_str(text, "%Y-%m-%d")
             .ok()
-            .and_then(|date| Self::from_ymd(date.year(), date.month(), date.day()))
+            .and_then(Self::checked)
             .ok_or_else(|| not_a_date(text).with_help("write a day of the calendar as YYYY-MM-DD"))
     }
 }

@@ -32,6 +32,7 @@ pub struct Fact {
     pub slot: usize,
     pub default: Option<Value>,
     pub default_from: Option<FactId>,
+    pub zero_pair: Option<FactId>,
 }
 
 impl Fact {
@@ -39,7 +40,7 @@ impl Fact {
         !self.number_bit.is_empty()
     }
 
-    /// Its bits that are no words.
+    /// The fact's bits that are no words.
     pub fn unworded(&self) -> ValueSet {
         self.number_bit | self.none_bit
     }
@@ -67,15 +68,11 @@ impl Fact {
 
     /// Rounded down.
     pub fn in_units(&self, amount: Amount) -> i128 {
-        i128::from(amount.0 / self.unit().0)
+        amount.in_units(self.unit())
     }
 
     pub fn amount_of(&self, units: i128) -> Amount {
-        Amount(
-            i64::try_from(units)
-                .unwrap_or(i64::MAX)
-                .saturating_mul(self.unit().0),
-        )
+        Amount::of_units(units, self.unit())
     }
 
     /// One unit, where zero is no value.

@@ -22,8 +22,8 @@ pub struct Through {
 pub struct Market<'a> {
     schema: &'a Schema,
     side: &'a Fact,
-    /// A buy's, and a sell's.
-    sides: [Value; 2],
+    buy: Value,
+    sell: Value,
     pub price: &'a Fact,
     pub bid: &'a Fact,
     pub offer: &'a Fact,
@@ -32,14 +32,15 @@ pub struct Market<'a> {
 impl<'a> Market<'a> {
     pub fn of(schema: &'a Schema) -> Option<Self> {
         let side = schema.find("side")?;
-        let price = schema.find("price")?;
+
         let (bid, offer) = schema.market()?;
-        let sides = [side.parse("buy").ok()?, side.parse("sell").ok()?];
+
         Some(Self {
             schema,
             side,
-            sides,
-            price,
+            buy: side.parse("buy").ok()?,
+            sell: side.parse("sell").ok()?,
+            price: schema.find("price")?,
             bid,
             offer,
         })
@@ -55,7 +56,7 @@ impl<'a> Market<'a> {
 
     #[inline]
     pub fn through(self, order: &Order) -> Option<Through> {
-        let side = if order.get(self.side)? == self.sides[0] {
+        let side = if order.get(self.side)? == self.buy {
             Side::Buy
         } else {
             Side::Sell
@@ -77,11 +78,11 @@ impl<'a> Market<'a> {
     pub fn order_at(self, side: Side, quote: Amount) -> Option<Order> {
         let mut order = Order::default();
         let cent = Amount::CENT.0;
-        let [bid, offer] = match side {
-            Side::Buy => [quote.0 - cent, quote.0],
-            Side::Sell => [quote.0, quote.0 + cent],
+        let (word, bid, offer) = match side {
+            Side::Buy => (self.buy, quote.0 - cent, quote.0),
+            Side::Sell => (self.sell, quote.0, quote.0 + cent),
         };
-        order.set(self.side, self.sides[side as usize]);
+        order.set(self.side, word);
         for (fact, amount) in [(self.price, quote.0), (self.bid, bid), (self.offer, offer)] {
             order.set(fact, Value::Number(Amount(amount)));
         }

@@ -235,36 +235,21 @@ impl Order {
 
     #[cold]
     fn read_zero(&mut self, schema: &Schema, fact: &Fact) -> Result<()> {
-        let has = |name: &str, word: &str| {
-            schema.find(name).is_some_and(|other| {
-                other
-                    .words
-                    .iter()
-                    .any(|(w, bit)| w == word && self.bits.meets(*bit))
-            })
+        let has = |(name, word): (&String, &String)| {
+            let mut words = schema.find(name).into_iter().flat_map(|other| &other.words);
+            words.any(|(own, bit)| own == word && self.bits.meets(*bit))
         };
         match fact.declared.zero {
             Zero::Allowed => return Ok(()),
-            Zero::Missing => {}
-            Zero::Refused
-                if fact
-                    .declared
-                    .zero_missing_for
-                    .iter()
-                    .any(|(name, word)| has(name, word)) => {}
-            Zero::Refused => {
-                return Err(Error::new(format!("`{}` must be above zero", fact.name))
-                    .about_fact(&fact.name));
+            Zero::Refused if !fact.declared.zero_missing_for.iter().any(has) => {
+                let error = Error::new(format!("`{}` must be above zero", fact.name));
+                return Err(error.about_fact(&fact.name));
             }
+            Zero::Missing | Zero::Refused => self.lack(fact),
         }
-        self.lack(fact);
-        let pair = fact
-            .declared
-            .zero_pair
-            .as_deref()
-            .and_then(|name| schema.find(name));
-        if let Some(pair) =
-            pair.filter(|pair| self.is_given(pair) && self.number(pair) == Some(Amount::ZERO))
+        if let Some(pair) = fact.zero_pair.map(|id| &schema.facts[id])
+            && self.is_given(pair)
+            && self.number(pair) == Some(Amount::ZERO)
         {
             self.lack(pair);
         }

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 
 /// `bit` of the fact with `mask` is set when the fact is not given and `when` holds.
 #[derive(Debug, Clone)]
-pub(super) struct Implied<T> {
+pub struct Implied<T> {
     pub when: T,
     pub mask: FactSet,
     pub bit: ValueSet,
@@ -24,9 +24,9 @@ pub(super) enum NumberDefault {
 #[derive(Debug, Clone, Default)]
 pub struct Schema {
     pub facts: IndexVec<FactId, Fact>,
-    pub(super) by_other_fact: Vec<Implied<FactSet>>,
+    pub by_other_fact: Vec<Implied<FactSet>>,
     /// Each with whether it is outside trading hours.
-    pub(super) by_clock: Vec<Implied<(std::ops::Range<u32>, bool)>>,
+    pub by_clock: Vec<Implied<(std::ops::Range<u32>, bool)>>,
     /// The bits of the defaults that are words, and the masks of their facts.
     pub default_words: ValueSet,
     pub facts_with_default_words: FactSet,
@@ -152,16 +152,12 @@ impl Schema {
             ..declared.clone()
         };
         if let Some(existing) = self.find(name) {
-            let meaning = |d: &Declaration| {
-                (
-                    d.kind,
-                    d.values.clone(),
-                    d.default.clone(),
-                    d.default_from.clone(),
-                    d.zero,
-                )
-            };
-            if meaning(&existing.declared) == meaning(declared) {
+            let first = &existing.declared;
+            if (first.kind, &first.values, first.zero)
+                == (declared.kind, &declared.values, declared.zero)
+                && (&first.default, &first.default_from)
+                    == (&declared.default, &declared.default_from)
+            {
                 return Ok(());
             }
             return Err(
@@ -171,16 +167,10 @@ impl Schema {
         }
         Self::check_name(name)?;
         let mut fact = self.lay_out(name, declared)?;
-        fact.default = declared
-            .default
-            .as_deref()
-            .map(|text| fact.parse(text))
-            .transpose()?;
-        declared
-            .usual
-            .as_deref()
-            .map(|text| fact.parse(text))
-            .transpose()?;
+        let parse = |text: &Option<String>| text.as_ref().map(|text| fact.parse(text)).transpose();
+        let default = parse(&declared.default)?;
+        parse(&declared.usual)?;
+        fact.default = default;
         if let Some(other) = &declared.default_from {
             let other = self.get(other)?;
             if other.kind != fact.kind
@@ -210,8 +200,12 @@ impl Schema {
                 bit: fact.word_bit(value)?,
             });
         }
-        for other in declared.default_note.keys().chain(&declared.zero_pair) {
+        for other in declared.default_note.keys() {
             self.get(other)?;
+        }
+        if let Some(other) = &declared.zero_pair {
+            self.get(other)?;
+            fact.zero_pair = self.find(other).map(|pair| pair.id);
         }
         if let Some(Value::Word(bit)) = fact.default {
             self.default_words |= bit;
@@ -278,16 +272,12 @@ impl Schema {
             .into_iter()
             .zip((first_bit..self.bits_used).map(ValueSet::single))
             .collect();
-        let number_bit = if is_number {
-            ValueSet::single(self.bits_used - 1)
-        } else {
-            ValueSet::EMPTY
+        let bit_if = |has: bool, position| match has {
+            true => ValueSet::single(position),
+            false => ValueSet::EMPTY,
         };
-        let none_bit = if can_be_none {
-            ValueSet::single(first_bit)
-        } else {
-            ValueSet::EMPTY
-        };
+        let number_bit = bit_if(is_number, self.bits_used - 1);
+        let none_bit = bit_if(can_be_none, first_bit);
         self.none_bits |= none_bit;
         let mask = words
             .iter()
@@ -308,6 +298,7 @@ impl Schema {
             slot,
             default: None,
             default_from: None,
+            zero_pair: None,
         })
     }
 }

@@ -52,19 +52,13 @@ impl<'a> Series<'a> {
             .map_or((root, [0, 2, 4]), |root| (root, [4, 0, 2]));
         let expiration = Day::from_ymd(2000 + pair(year)?.cast_signed(), pair(month)?, pair(day)?)?;
         let is_thousandths = strike.len() == 8 && !strike.contains(&b'.');
-        let strike = Amount::from_digits(strike, DecimalMark::Point)?;
+        let mut strike = Amount::from_digits(strike, DecimalMark::Point)?;
+        if is_thousandths {
+            strike.0 /= 1000;
+        }
         let is_call =
             matches!(right, b'C' | b'c' | b'P' | b'p').then_some(matches!(right, b'C' | b'c'))?;
-        Self::new(
-            symbol.get(..root.len())?,
-            expiration,
-            is_call,
-            if is_thousandths {
-                Amount(strike.0 / 1000)
-            } else {
-                strike
-            },
-        )
+        Self::new(symbol.get(..root.len())?, expiration, is_call, strike)
     }
 
     /// The root, the date, and the strike and the right in either order. The right may also come first.

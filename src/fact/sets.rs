@@ -105,7 +105,7 @@ impl ValueSet {
         FactSet(self.0)
     }
 
-    /// Those that belong to the facts.
+    /// The values that belong to the facts.
     #[inline]
     pub fn of(self, facts: FactSet) -> Self {
         Self(self.0 & facts.0)

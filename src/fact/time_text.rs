@@ -1,12 +1,12 @@
 //! Reads dates and times as people and vendors write them.
 
+use chrono::Timelike;
 use chrono::format::{Parsed, StrftimeItems};
-use chrono::{Datelike, Timelike};
 
+use super::amount::POWERS;
 use super::day::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY, not_a_date};
 use super::{Amount, DecimalMark, PackedText};
 use crate::error::{Error, Result, quoted};
-use crate::limits::YEARS;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -95,11 +95,7 @@ impl Written {
         let year = pair(y1, y2)? * 100 + pair(y3, y4)?;
         let day = Day::from_ymd(year.cast_signed(), pair(m1, m2)?, pair(d1, d2)?)?;
         if rest.is_empty() {
-            return Some(Self {
-                day,
-                nanos: None,
-                zone: None,
-            });
+            return Some(Self::on(day));
         }
         let (&[b'T' | b' ', h1, h2, b':', m1, m2, b':', s1, s2], rest) =
             rest.split_first_chunk()?
@@ -135,6 +131,7 @@ impl Written {
         Some(Self::timed(day, nanos, offset.map(Zone::SecondsEast)))
     }
 
+    #[inline]
     pub fn on(day: Day) -> Self {
         Self::timed(day, 0, None)
     }
@@ -160,9 +157,8 @@ impl Written {
         let days = Amount::from_parts(whole, kept).ok().filter(|_| is_serial)?;
         let seconds = (days.0 * SECONDS_PER_DAY + Amount::ONE.0 / 2) / Amount::ONE.0;
         let day = Day((seconds / SECONDS_PER_DAY - SERIAL_OF_1970) as i32);
-        YEARS
-            .contains(&day.date().year())
-            .then(|| Self::timed(day, seconds % SECONDS_PER_DAY * NANOS_PER_SECOND, None))
+        let nanos = seconds % SECONDS_PER_DAY * NANOS_PER_SECOND;
+        Some(Self::timed(Day::checked(day.date())?, nanos, None))
     }
 
     /// Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their length.
@@ -178,13 +174,9 @@ impl Written {
             .checked_mul(scale)?
             .checked_add(cursor.fraction() * scale / NANOS_PER_SECOND)?;
         let per_day = SECONDS_PER_DAY * NANOS_PER_SECOND;
-        let date = Day((nanos / per_day) as i32).date();
-        let day = Day::from_ymd(date.year(), date.month(), date.day())?;
-        cursor.0.is_empty().then_some(Self {
-            day,
-            nanos: Some(nanos % per_day),
-            zone: Some(Zone::SecondsEast(0)),
-        })
+        let day = Day::checked(Day((nanos / per_day) as i32).date())?;
+        let written = Self::timed(day, nanos % per_day, Some(Zone::SecondsEast(0)));
+        cursor.0.is_empty().then_some(written)
     }
 
     /// A time of day from its own column, on a date from another.
@@ -201,8 +193,7 @@ impl Written {
             let rest =
                 chrono::format::parse_and_remainder(&mut parsed, text, StrftimeItems::new(pattern))
                     .ok()?;
-            let date = parsed.to_naive_date().ok()?;
-            let day = Day::from_ymd(date.year(), date.month(), date.day())?;
+            let day = Day::checked(parsed.to_naive_date().ok()?)?;
             if parsed.hour_mod_12().is_none() {
                 return Cursor(rest.as_bytes()).time_on(day);
             }
@@ -299,6 +290,14 @@ impl<'a> Cursor<'a> {
         matches!(digits.len(), 1 | 2).then(|| number(digits))
     }
 
+    /// The minutes or seconds that come next, or zero if no colon does.
+    fn after_colon(&mut self) -> Option<u32> {
+        match self.skip(b":") {
+            true => self.short_number(),
+            false => Some(0),
+        }
+    }
+
     fn year(&mut self) -> Option<u32> {
         let digits = self.digits();
         match (digits.len(), number(digits)) {
@@ -327,11 +326,8 @@ impl<'a> Cursor<'a> {
         let (year, month, day) = match first.len() {
             8 | 14 => {
                 self.0 = &self.0[8..];
-                (
-                    number(&first[..4]),
-                    number(&first[4..6]),
-                    number(&first[6..8]),
-                )
+                let digits = number(&first[..8]);
+                (digits / 10_000, digits / 100 % 100, digits % 100)
             }
             4 => {
                 let year = self.year()?;
@@ -372,11 +368,7 @@ impl<'a> Cursor<'a> {
     fn time_on(&mut self, day: Day) -> Option<Written> {
         self.skip(b"Tt ,;-_");
         if self.0.is_empty() {
-            return Some(Written {
-                day,
-                nanos: None,
-                zone: None,
-            });
+            return Some(Written::on(day));
         }
         let digits = self.digits();
         let (mut hour, minute, second) = match digits.len() {
@@ -385,15 +377,7 @@ impl<'a> Cursor<'a> {
                 number(&digits[2..4]),
                 number(&digits[4..]),
             ),
-            1 | 2 if self.skip(b":") => (
-                number(digits),
-                self.short_number()?,
-                if self.skip(b":") {
-                    self.short_number()?
-                } else {
-                    0
-                },
-            ),
+            1 | 2 if self.skip(b":") => (number(digits), self.short_number()?, self.after_colon()?),
             _ => return None,
         };
         let fraction = match self.0 {
@@ -426,18 +410,7 @@ impl<'a> Cursor<'a> {
         };
         self.0 = &self.0[1..];
         let digits = self.digits();
-        const SCALES: [i64; 9] = [
-            1_000_000_000,
-            100_000_000,
-            10_000_000,
-            1_000_000,
-            100_000,
-            10_000,
-            1_000,
-            100,
-            10,
-        ];
-        i64::from(number(digits)) * SCALES.get(digits.len()).unwrap_or(&1)
+        i64::from(number(digits)) * POWERS[9_usize.saturating_sub(digits.len())]
     }
 
     /// The outer `None` is text that is no zone; the inner is no zone given.
@@ -454,14 +427,7 @@ impl<'a> Cursor<'a> {
             let digits = self.digits();
             let (hours, minutes) = match digits.len() {
                 4 => (number(&digits[..2]), number(&digits[2..])),
-                1 | 2 => (
-                    number(digits),
-                    if self.skip(b":") {
-                        self.short_number()?
-                    } else {
-                        0
-                    },
-                ),
+                1 | 2 => (number(digits), self.after_colon()?),
                 _ => return None,
             };
             offset = Some(offset_seconds(*sign, hours, minutes)?);

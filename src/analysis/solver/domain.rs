@@ -72,15 +72,11 @@ impl<'a> Domain<'a> {
 
     /// Rounded down.
     pub fn in_units(&self, fact: &Fact, amount: Amount) -> i128 {
-        i128::from(amount.0 / self.unit(fact).0)
+        amount.in_units(self.unit(fact))
     }
 
     pub fn amount_of(&self, fact: &Fact, units: i128) -> Amount {
-        Amount(
-            i64::try_from(units)
-                .unwrap_or(i64::MAX)
-                .saturating_mul(self.unit(fact).0),
-        )
+        Amount::of_units(units, self.unit(fact))
     }
 
     /// The least and the greatest value of a number fact, in units.
