@@ -11,6 +11,12 @@ pub struct Half {
 }
 
 impl Half {
+    /// With the next whole value too.
+    pub fn widened(mut self) -> Self {
+        self.constant += 1;
+        self
+    }
+
     pub fn negated(self) -> Self {
         Self {
             form: self.form ^ 1,
@@ -28,6 +34,13 @@ pub struct Cube {
 }
 
 impl Cube {
+    pub fn of(half: Half) -> Self {
+        Self {
+            forbidden: ValueSet::EMPTY,
+            halves: vec![half],
+        }
+    }
+
     pub fn forbidding(forbidden: ValueSet) -> Self {
         Self {
             forbidden,

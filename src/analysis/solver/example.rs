@@ -13,10 +13,7 @@ impl Region {
     /// An order that gives no more facts than it must. `confirms` puts a completed order to the real evaluator.
     pub fn example(&self, space: &Space<'_>, confirms: impl Fn(&Order) -> bool) -> Result<Order> {
         let schema = space.schema;
-        let confirmed = |given: &Order| {
-            let mut order = given.clone();
-            order.complete(schema, None).is_ok() && confirms(&order)
-        };
+        let confirmed = |given: &Order| given.completed(schema).is_ok_and(|own| confirms(&own));
         let whole = self.ordinary_order(space).filter(confirmed);
         space.budget.check()?;
         let whole = whole.ok_or_else(|| {
@@ -33,8 +30,7 @@ impl Region {
         let mut given = whole.clone();
         for fact in schema.facts.iter().rev() {
             let mut fewer = given.clone();
-            fewer.forget(fact);
-            fewer.given &= !fact.mask;
+            fewer.withdraw(fact);
             let source = fact
                 .default_from
                 .and_then(|id| given.get(&schema.facts[id]));
@@ -131,21 +127,13 @@ fn allows(space: &Space<'_>, cube: &Cube, fact: &Fact, units: i128) -> bool {
 }
 
 fn usual(space: &Space<'_>, fact: &Fact) -> i128 {
-    let source = fact.default_from.map_or(fact, |id| &space.schema.facts[id]);
-    let declared = [fact, source]
-        .into_iter()
-        .find_map(|fact| fact.declared.usual.as_deref());
-    let usual = match fact
-        .default
-        .filter(|value| matches!(value, Value::Number(_)))
-    {
-        None => declared.and_then(|text| fact.parse(text).ok()),
-        default => default,
-    };
-    if let Some(Value::Number(amount)) = usual {
-        space.domain.in_units(fact, amount)
-    } else {
-        1
+    let declared = [fact, space.schema.source_of(fact)].map(|fact| fact.declared.usual.as_deref());
+    let usual = declared.into_iter().flatten().next();
+    match (fact.default, usual.and_then(|text| fact.parse(text).ok())) {
+        (Some(Value::Number(amount)), _) | (_, Some(Value::Number(amount))) => {
+            space.domain.in_units(fact, amount)
+        }
+        _ => 1,
     }
 }
 

@@ -47,10 +47,7 @@ impl Space<'_> {
             )
         });
         for &half in &halves {
-            let facing = Half {
-                form: half.form ^ 1,
-                constant: -half.constant,
-            };
+            let facing = half.negated().widened();
             let is_upper = half.form % 2 == 1;
             let is_at_floor = matches!(self.facts_of(half)[..],
                 [fact] if is_upper && half.constant == fact.bounds().0);

@@ -39,7 +39,7 @@ impl Region {
             && !other.none.iter().any(|cube| self.meets(space, cube))
     }
 
-    /// Its orders, if they need no `or` and no exception.
+    /// The region's orders, if they need no `or` and no exception.
     pub fn as_cube(&self) -> Option<Cube> {
         let [only] = &self.any[..] else { return None };
         self.none.is_empty().then(|| self.bounds.and(only))
@@ -85,13 +85,7 @@ impl Region {
         let adds_orders = |cube: &Cube, to: &[Cube]| {
             !space.covers(self.none.iter().chain(to), &self.bounds.and(cube))
         };
-        let shortened = |cube: &Cube| {
-            let mut literals = space.literals(cube);
-            keep_needed(&mut literals, |_, others| {
-                adds_orders(&Cube::all(others), &self.any)
-            });
-            Cube::all(&literals)
-        };
+        let shortened = |cube| shortened(space, cube, |wider| adds_orders(wider, &self.any));
         let mut any = joined(space, self.any.iter().map(shortened).collect());
         keep_needed(&mut any, adds_orders);
         let mut shared = any
@@ -104,15 +98,8 @@ impl Region {
     }
 
     fn simplify_exceptions(&mut self, space: &Space<'_>) {
-        let mut none = self.none.clone();
-        for cube in &mut none {
-            let mut literals = space.literals(cube);
-            keep_needed(&mut literals, |_, others| {
-                self.meets(space, &Cube::all(others))
-            });
-            *cube = Cube::all(&literals);
-        }
-        let mut none = joined(space, none);
+        let shortened = |cube| shortened(space, cube, |wider| self.meets(space, wider));
+        let mut none = joined(space, self.none.iter().map(shortened).collect());
         keep_needed(&mut none, |cube, others| {
             let cube = self.bounds.and(cube);
             self.any
@@ -134,6 +121,13 @@ impl Region {
         });
         self.none = none;
     }
+}
+
+/// The cube without each condition that can go before it `is_too_wide`.
+fn shortened(space: &Space<'_>, cube: &Cube, is_too_wide: impl Fn(&Cube) -> bool) -> Cube {
+    let mut literals = space.literals(cube);
+    keep_needed(&mut literals, |_, others| is_too_wide(&Cube::all(others)));
+    Cube::all(&literals)
 }
 
 /// The cubes, with those that differ only in one fact's values made one.

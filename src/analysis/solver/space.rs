@@ -44,20 +44,16 @@ impl<'a> Space<'a> {
     }
 
     fn new(schema: &'a Schema, domain: &Domain<'a>) -> Self {
+        let numbers: Vec<&Fact> = schema.facts.iter().filter(|own| own.is_number()).collect();
         let mut space = Self {
             schema,
             budget: Budget::new(),
             domain: domain.clone(),
-            numbers: schema
-                .facts
-                .iter()
-                .filter(|fact| fact.is_number())
-                .collect(),
+
             assumed: Vec::new(),
             impossible: Vec::new(),
-            quotients: RefCell::new(Quotients::after(
-                schema.facts.iter().filter(|fact| fact.is_number()).count(),
-            )),
+            quotients: RefCell::new(Quotients::after(numbers.len())),
+            numbers,
             forms: RefCell::default(),
             written: RefCell::default(),
             solved: RefCell::default(),
@@ -72,18 +68,13 @@ impl<'a> Space<'a> {
         }
         // With two zeros the quote is empty, and the bid is missing too.
         for fact in schema.within(domain.nones) {
-            if let Some(pair) = fact
-                .declared
-                .zero_pair
-                .as_deref()
-                .and_then(|name| schema.find(name))
+            if let Some(pair) = fact.zero_pair.map(|id| &schema.facts[id])
+                && pair.is_number()
             {
                 let is_none = Cube::forbidding(fact.number_bit);
-                if pair.is_number() {
-                    space
-                        .impossible
-                        .push(is_none.and(&space.between(pair, 0, 0)));
-                }
+                space
+                    .impossible
+                    .push(is_none.and(&space.between(pair, 0, 0)));
             }
         }
         space.solved.take();
@@ -229,15 +220,11 @@ impl<'a> Space<'a> {
     }
 
     pub fn cube_of(&self, half: Half) -> Cube {
-        let words = self
-            .facts_of(half)
-            .iter()
-            .map(|f| f.mask.except(f.unworded()) | (f.none_bit & self.domain.nones))
-            .collect();
-        Cube {
-            forbidden: words,
-            halves: vec![half],
-        }
+        let words =
+            |fact: &Fact| fact.mask.except(fact.unworded()) | (fact.none_bit & self.domain.nones);
+        let mut cube = Cube::of(half);
+        cube.forbidden = self.facts_of(half).into_iter().map(words).collect();
+        cube
     }
 
     pub fn row(&self, half: Half) -> Constraint {
@@ -298,15 +285,7 @@ impl<'a> Space<'a> {
 
     /// Whether a strip of whole values lies between the two, so that their union is hardly a cube.
     pub fn lie_apart(&self, left: &Cube, right: &Cube) -> bool {
-        let is_beyond = |half: &Half| {
-            left.states(
-                Half {
-                    constant: half.constant + 1,
-                    ..*half
-                }
-                .negated(),
-            )
-        };
+        let is_beyond = |half: &Half| left.states(half.widened().negated());
         right.halves.iter().any(is_beyond)
             && !left
                 .halves
@@ -423,14 +402,8 @@ impl<'a> Space<'a> {
         }
         for &half in &other.halves {
             if !cube.states(half) {
-                parts.push(cube.and(&Cube {
-                    forbidden: ValueSet::EMPTY,
-                    halves: vec![half.negated()],
-                }));
-                cube = cube.and(&Cube {
-                    forbidden: ValueSet::EMPTY,
-                    halves: vec![half],
-                });
+                parts.push(cube.and(&Cube::of(half.negated())));
+                cube = cube.and(&Cube::of(half));
             }
         }
         parts
