@@ -4,13 +4,13 @@ use crate::fact::ValueSet;
 
 /// A linear form in cents and contracts, plus a constant, is at least zero.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Half {
+pub struct HalfSpace {
     /// The form's number in its space. A form and its negative differ in the last bit.
     pub form: usize,
     pub constant: i128,
 }
 
-impl Half {
+impl HalfSpace {
     /// With the next whole value too.
     pub fn widened(mut self) -> Self {
         self.constant += 1;
@@ -30,11 +30,11 @@ pub struct Cube {
     /// The bits of the values that are ruled out. An inequality rules out its facts' words, such as `off`.
     pub forbidden: ValueSet,
     /// Sorted, with one for each form.
-    pub halves: Vec<Half>,
+    pub halves: Vec<HalfSpace>,
 }
 
 impl Cube {
-    pub fn of(half: Half) -> Self {
+    pub fn of(half: HalfSpace) -> Self {
         Self {
             forbidden: ValueSet::EMPTY,
             halves: vec![half],
@@ -70,7 +70,7 @@ impl Cube {
     }
 
     /// Whether one of its own inequalities is `half`, or a tighter parallel one.
-    pub fn states(&self, half: Half) -> bool {
+    pub fn states(&self, half: HalfSpace) -> bool {
         self.halves
             .iter()
             .any(|own| own.form == half.form && own.constant <= half.constant)

@@ -1,6 +1,6 @@
 //! Cubes and regions as conditions of the ruleset language, over facts and numbers only.
 
-use super::cube::{Cube, Half};
+use super::cube::{Cube, HalfSpace};
 use super::region::Region;
 use super::space::Space;
 use crate::condition::{Condition, Linear, Node};
@@ -61,7 +61,7 @@ impl Space<'_> {
     }
 
     /// An equality takes the exact form, since the written one may be strict.
-    fn comparison(&self, half: Half, is_equality: bool) -> Option<Condition> {
+    fn comparison(&self, half: HalfSpace, is_equality: bool) -> Option<Condition> {
         let written = || self.written(half);
         let found = is_equality
             .then(|| self.exactly(half))
@@ -74,8 +74,8 @@ impl Space<'_> {
         inequality.worded(self.schema, is_equality)
     }
 
-    /// The half in dollars and contracts.
-    fn exactly(&self, half: Half) -> Option<Node> {
+    /// The half-space in dollars and contracts.
+    fn exactly(&self, half: HalfSpace) -> Option<Node> {
         let row = self.row(half);
         let facts = self.facts_of(half);
         let unit = i128::from(facts.iter().map(|fact| fact.unit()).min()?.0);

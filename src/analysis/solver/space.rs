@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::budget::Budget;
-use super::cube::{Cube, Half};
+use super::cube::{Cube, HalfSpace};
 use super::domain::Domain;
 use super::integer::{Constraint, is_satisfiable, reduce};
 use super::quotients::Quotients;
@@ -21,14 +21,14 @@ pub struct Space<'a> {
     /// The number facts, by slot.
     pub numbers: Vec<&'a Fact>,
     /// What the facts' assumptions rule out: a single inequality as its negation, the rest as cubes.
-    pub assumed: Vec<Half>,
+    pub assumed: Vec<HalfSpace>,
     impossible: Vec<Cube>,
     quotients: RefCell<Quotients>,
     /// Coefficients by slot and then by quotient, with the first that is not zero positive.
     forms: RefCell<IndexSet<Vec<i128>>>,
-    /// Each half as a ruleset first wrote it, so that `< 0.25` is not printed as `<= 0.24`.
-    written: RefCell<HashMap<Half, Node>>,
-    solved: RefCell<HashMap<Vec<Half>, bool>>,
+    /// Each half-space as a ruleset first wrote it, so that `< 0.25` is not printed as `<= 0.24`.
+    written: RefCell<HashMap<HalfSpace, Node>>,
+    solved: RefCell<HashMap<Vec<HalfSpace>, bool>>,
 }
 
 impl<'a> Space<'a> {
@@ -176,7 +176,7 @@ impl<'a> Space<'a> {
         row
     }
 
-    fn half(&self, inequality: &Inequality) -> Half {
+    fn half(&self, inequality: &Inequality) -> HalfSpace {
         let mut row = self.row_of(&inequality.sum);
         row[0] -= i128::from(inequality.strict);
         let half = self.half_of(row);
@@ -189,7 +189,7 @@ impl<'a> Space<'a> {
         half
     }
 
-    fn half_of(&self, mut row: Constraint) -> Half {
+    fn half_of(&self, mut row: Constraint) -> HalfSpace {
         self.quotients.borrow().trim(&mut row);
         reduce(&mut row);
         let sign = row[1..]
@@ -198,7 +198,7 @@ impl<'a> Space<'a> {
             .map_or(1, |entry| entry.signum());
         let form = row[1..].iter().map(|entry| entry * sign).collect();
         let index = self.forms.borrow_mut().insert_full(form).0;
-        Half {
+        HalfSpace {
             form: index * 2 + usize::from(sign < 0),
             constant: row[0],
         }
@@ -219,7 +219,7 @@ impl<'a> Space<'a> {
             .and(&self.at_least(&[(fact, -1)], -most))
     }
 
-    pub fn cube_of(&self, half: Half) -> Cube {
+    pub fn cube_of(&self, half: HalfSpace) -> Cube {
         let words =
             |fact: &Fact| fact.mask.except(fact.unworded()) | (fact.none_bit & self.domain.nones);
         let mut cube = Cube::of(half);
@@ -227,7 +227,7 @@ impl<'a> Space<'a> {
         cube
     }
 
-    pub fn row(&self, half: Half) -> Constraint {
+    pub fn row(&self, half: HalfSpace) -> Constraint {
         let sign = if half.form.is_multiple_of(2) { 1 } else { -1 };
         let forms = self.forms.borrow();
         [half.constant]
@@ -236,11 +236,11 @@ impl<'a> Space<'a> {
             .collect()
     }
 
-    pub fn written(&self, half: Half) -> Option<Node> {
+    pub fn written(&self, half: HalfSpace) -> Option<Node> {
         self.written.borrow().get(&half).cloned()
     }
 
-    pub fn facts_of(&self, half: Half) -> Vec<&'a Fact> {
+    pub fn facts_of(&self, half: HalfSpace) -> Vec<&'a Fact> {
         let forms = self.forms.borrow();
         let quotients = self.quotients.borrow();
         let is_used = |fact: &&Fact| quotients.depends_on(&forms[half.form / 2], fact.slot);
@@ -248,7 +248,7 @@ impl<'a> Space<'a> {
     }
 
     /// Whether its edge is a staircase, and not a straight line.
-    pub fn is_rounded(&self, half: Half) -> bool {
+    pub fn is_rounded(&self, half: HalfSpace) -> bool {
         self.forms.borrow()[half.form / 2].len() > self.numbers.len()
     }
 
@@ -285,7 +285,7 @@ impl<'a> Space<'a> {
 
     /// Whether a strip of whole values lies between the two, so that their union is hardly a cube.
     pub fn lie_apart(&self, left: &Cube, right: &Cube) -> bool {
-        let is_beyond = |half: &Half| left.states(half.widened().negated());
+        let is_beyond = |half: &HalfSpace| left.states(half.widened().negated());
         right.halves.iter().any(is_beyond)
             && !left
                 .halves
