@@ -1,6 +1,6 @@
 //! What differs between the engines: quoting, casts and time zones.
 
-use super::logic::FALSE;
+use super::logic::{FALSE, case, indented};
 use crate::error::{Error, Result, quoted};
 use crate::list::distinct;
 
@@ -30,11 +30,13 @@ impl Dialect {
                 quoted(name)
             )));
         }
+        Ok(self.enclosed(name))
+    }
+
+    /// For a name that `name` has accepted.
+    pub(super) fn enclosed(self, name: &str) -> String {
         let quote = self.either("\"", "`");
-        Ok(format!(
-            "{quote}{}{quote}",
-            name.replace(quote, &quote.repeat(2))
-        ))
+        format!("{quote}{}{quote}", name.replace(quote, &quote.repeat(2)))
     }
 
     /// `db.orders`, with quotes around a part that has a dot of its own, or the path of Parquet files.
@@ -91,6 +93,16 @@ impl Dialect {
         }
     }
 
+    /// The word of the first test that holds.
+    pub(super) fn first_word<'a>(
+        self,
+        arms: impl IntoIterator<Item = (String, &'a str)>,
+        otherwise: &str,
+    ) -> String {
+        let arms = arms.into_iter().map(|(test, word)| (test, self.text(word)));
+        case(arms, otherwise)
+    }
+
     pub(super) fn all_but(self, names: impl IntoIterator<Item = String>) -> String {
         let names = Vec::from_iter(names);
         let lines: Vec<String> = names.chunks(5).map(|line| line.join(", ")).collect();
@@ -108,27 +120,22 @@ impl Dialect {
             possible.map(|(name, test)| format!("CASE WHEN {test} THEN {} END", self.text(name)));
         match &items.collect::<Vec<_>>()[..] {
             [] => self.text(""),
-            items => format!("concat_ws(';',\n{})", items.join(",\n")).replace('\n', "\n  "),
+            items => indented(&format!("concat_ws(';',\n{})", items.join(",\n"))),
         }
     }
 
     /// An engine works this out once, and not for each row.
     pub(super) fn has_type(self, column: &str, kind: Type) -> String {
-        let names: &[&str] = match kind {
-            Type::Float => self.either(&["FLOAT"], &["float"]),
-            Type::Wordy => self.either(&["VARCHAR", "BOOLEAN"], &["string", "boolean"]),
-            Type::Instant => self.either(&["TIMESTAMP WITH TIME ZONE"], &["timestamp"]),
-            Type::Reading => self.either(
-                &[
-                    "DATE",
-                    "TIMESTAMP",
-                    "TIMESTAMP_NS",
-                    "TIMESTAMP_MS",
-                    "TIMESTAMP_S",
-                ][..],
-                &["date", "timestamp_ntz"],
+        let (duckdb, spark) = match kind {
+            Type::Float => ("FLOAT", "float"),
+            Type::Wordy => ("VARCHAR,BOOLEAN", "string,boolean"),
+            Type::Instant => ("TIMESTAMP WITH TIME ZONE", "timestamp"),
+            Type::Local => (
+                "DATE,TIMESTAMP,TIMESTAMP_NS,TIMESTAMP_MS,TIMESTAMP_S",
+                "date,timestamp_ntz",
             ),
         };
+        let names = self.either(duckdb, spark).split(',');
         self.among(&format!("typeof({column})"), names)
     }
 
@@ -177,7 +184,7 @@ impl Dialect {
 
     /// Never NULL.
     pub(super) fn exists(self, array: &str, name: &str, test: &str) -> String {
-        let test = test.replace('\n', "\n  ");
+        let test = indented(test);
         self.either(
             format!("len(list_filter({array},\n  lambda {name}: {test})) > 0"),
             format!("(exists({array},\n  {name} -> {test}) IS TRUE)"),
@@ -188,15 +195,14 @@ impl Dialect {
     pub(super) fn in_utc(self, column: &str) -> String {
         self.either(
             format!("timezone('UTC', TRY_CAST({column} AS TIMESTAMPTZ))"),
-            self.later(
-                &self.reading("'1970-01-01'"),
-                &format!("unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ))"),
-            ),
+            self.since_1970(&format!(
+                "unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ))"
+            )),
         )
     }
 
     /// A date or a time without a zone, from text.
-    pub(super) fn reading(self, text: &str) -> String {
+    pub(super) fn local(self, text: &str) -> String {
         format!(
             "TRY_CAST({text} AS {})",
             self.either("TIMESTAMP", "TIMESTAMP_NTZ")
@@ -204,24 +210,28 @@ impl Dialect {
     }
 
     /// The same from a column, which may have any type.
-    pub(super) fn reading_of(self, column: &str) -> String {
-        self.reading(&self.either(column.to_owned(), as_text(column)))
+    pub(super) fn local_of(self, column: &str) -> String {
+        self.local(&self.either(column.to_owned(), as_text(column)))
     }
 
-    pub(super) fn later(self, reading: &str, seconds: &str) -> String {
+    pub(super) fn later(self, time: &str, seconds: &str) -> String {
         self.either(
-            format!("{reading} + to_seconds({seconds})"),
-            format!("{reading} + ({seconds}) * INTERVAL '1' SECOND"),
+            format!("{time} + to_seconds({seconds})"),
+            format!("{time} + ({seconds}) * INTERVAL '1' SECOND"),
         )
     }
 
-    /// One zone's clock reading on another's clock.
-    pub(super) fn converted(self, from: &str, to: &str, reading: &str) -> String {
+    pub(super) fn since_1970(self, seconds: &str) -> String {
+        self.later(&self.local("'1970-01-01'"), seconds)
+    }
+
+    /// One zone's local time on another's clock.
+    pub(super) fn converted(self, from: &str, to: &str, time: &str) -> String {
         let from = self.text(from);
         let to = self.text(to);
         self.either(
-            format!("timezone({to}, timezone({from}, {reading}))"),
-            format!("convert_timezone({from}, {to}, {reading})"),
+            format!("timezone({to}, timezone({from}, {time}))"),
+            format!("convert_timezone({from}, {to}, {time})"),
         )
     }
 }
@@ -233,7 +243,7 @@ pub(super) enum Type {
     Wordy,
     Instant,
     /// A date, or a time without a zone.
-    Reading,
+    Local,
 }
 
 pub(super) fn as_text(column: &str) -> String {

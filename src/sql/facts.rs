@@ -4,10 +4,10 @@ use index_vec::IndexVec;
 
 use super::arithmetic::{Numbers, comparison};
 use super::dialect::Dialect;
-use super::logic::{FALSE, NULL, TRUE, all, any, case, constant, is_given};
+use super::logic::{FALSE, NULL, TRUE, all, any, case, choose, constant, is_given};
 use crate::condition::Node;
-use crate::error::Result;
-use crate::fact::{Fact, FactId, Schema, Value, ValueSet, Zero, parse_clock};
+
+use crate::fact::{Fact, FactId, Schema, Value, ValueSet, Zero};
 
 /// Stands for a number, in the column of a fact that may also be a word. No word can be spelled so.
 pub const NUMBER: &str = "#";
@@ -111,78 +111,64 @@ pub struct Completion<'a> {
     pub clock: String,
 }
 
-/// A test, the word that follows from it, and whether that puts the order outside trading hours.
-type Source = (String, String, bool);
+/// A test that gives a fact its word.
+struct Cause {
+    test: String,
+    word: String,
+    is_outside_hours: bool,
+}
 
 impl Completion<'_> {
-    pub fn of(&self, given: &Facts) -> Result<Facts> {
+    pub fn of(&self, given: &Facts) -> Facts {
         let numbers = self.numbers(given);
         let word = |fact: &Fact| {
             let default = match fact.default {
                 Some(Value::Word(bit)) => bit,
                 _ => ValueSet::EMPTY,
             };
-            let sources = self.sources(fact, given, &numbers)?;
-            Ok(match (&given.words[fact.id], &sources[..]) {
+            let causes = self.causes(fact, given, &numbers);
+            match (&given.words[fact.id], &causes[..]) {
                 (Word::Fixed(ValueSet::EMPTY), []) => Word::Fixed(default),
                 (Word::Fixed(bit), _) if !bit.is_empty() && !fact.is_number() => Word::Fixed(*bit),
-                (Word::Column(word), [_]) if default.is_empty() && !fact.is_number() => {
-                    Word::Column(word.clone())
+                (own @ Word::Column(_), [_]) if default.is_empty() && !fact.is_number() => {
+                    own.clone()
                 }
                 _ => Word::Column(case(
-                    sources.into_iter().map(|(test, word, _)| (test, word)),
+                    causes.into_iter().map(|own| (own.test, own.word)),
                     &literal(self.dialect, fact, default),
                 )),
-            })
+            }
         };
-        let words = self.schema.facts.iter().map(word).collect::<Result<_>>()?;
-        Ok(Facts { words, numbers })
+        let words = self.schema.facts.iter().map(word).collect();
+        Facts { words, numbers }
     }
 
-    pub fn is_outside_hours(&self, given: &Facts) -> Result<String> {
+    pub fn is_outside_hours(&self, given: &Facts) -> String {
         let numbers = self.numbers(given);
-        let by_fact = |fact: &Fact| {
-            let sources = self.sources(fact, given, &numbers)?.into_iter();
-            Ok(case(
-                sources.map(|(test, _, is_outside)| (test, constant(is_outside))),
-                FALSE,
-            ))
-        };
-        let timed = self
-            .schema
-            .facts
-            .iter()
-            .filter(|fact| !fact.declared.clock.is_empty());
-        Ok(any(timed.map(by_fact).collect::<Result<Vec<_>>>()?))
+        let facts = self.schema.facts.iter();
+        let timed = facts.filter(|fact| !fact.declared.clock.is_empty());
+        any(timed.map(|fact| {
+            let causes = self.causes(fact, given, &numbers).into_iter();
+            let arms = causes.map(|own| (own.test, constant(own.is_outside_hours)));
+            case(arms, FALSE)
+        }))
     }
 
     /// Tests for a zero that no order may have.
     pub fn refusals(&self, given: &Facts) -> Vec<String> {
-        let refusal = |fact: &Fact| {
-            let excuses = fact
-                .declared
-                .zero_missing_for
-                .iter()
-                .filter_map(|(name, word)| {
-                    let other = self.schema.find(name)?;
-                    Some(format!(
-                        "{} IS DISTINCT FROM {}",
-                        given.words[other.id].sql(self.dialect, other),
-                        self.dialect.text(word)
-                    ))
-                });
-            all([format!("{} = 0", given.numbers[fact.id])]
-                .into_iter()
-                .chain(excuses))
+        let is_not = |(name, word): (&String, &String)| {
+            let other = self.schema.find(name)?;
+            let own = given.words[other.id].sql(self.dialect, other);
+            let word = self.dialect.text(word);
+            Some(format!("{own} IS DISTINCT FROM {word}"))
         };
-        let refuses =
-            |fact: &&Fact| fact.declared.zero == Zero::Refused && given.numbers[fact.id] != NULL;
-        self.schema
-            .facts
-            .iter()
-            .filter(refuses)
-            .map(refusal)
-            .collect()
+        let refusal = |(fact, number): (&Fact, &String)| {
+            let excuses = fact.declared.zero_missing_for.iter().filter_map(is_not);
+            let is_refused = fact.declared.zero == Zero::Refused && number != NULL;
+            is_refused.then(|| all([format!("{number} = 0")].into_iter().chain(excuses)))
+        };
+        let facts = self.schema.facts.iter().zip(&given.numbers);
+        facts.filter_map(refusal).collect()
     }
 
     /// The meanings of zero, then the defaults.
@@ -195,15 +181,10 @@ impl Completion<'_> {
                 continue;
             }
             numbers[fact.id] = format!("nullif({own}, 0)");
-            let pair = fact
-                .declared
-                .zero_pair
-                .as_deref()
-                .and_then(|name| schema.find(name));
-            if let Some(pair) = pair.filter(|pair| given.numbers[pair.id] != NULL) {
-                let its = &given.numbers[pair.id];
-                let so_far = &numbers[pair.id];
-                numbers[pair.id] =
+            if let Some(pair) = fact.zero_pair.filter(|pair| given.numbers[*pair] != NULL) {
+                let its = &given.numbers[pair];
+                let so_far = &numbers[pair];
+                numbers[pair] =
                     format!("CASE WHEN {own} = 0 AND {its} = 0 THEN NULL ELSE {so_far} END");
             }
         }
@@ -213,10 +194,8 @@ impl Completion<'_> {
                 (_, Some(Value::Number(amount))) => amount.text(0),
                 _ => continue,
             };
-            numbers[fact.id] = case(
-                [(given.words[fact.id].is_there(), numbers[fact.id].clone())],
-                &default,
-            );
+            let is_there = given.words[fact.id].is_there();
+            numbers[fact.id] = choose(&is_there, &numbers[fact.id], &default);
         }
         numbers
     }
@@ -228,47 +207,57 @@ impl Completion<'_> {
             number => format!("{number} = 0"),
         };
         let source = fact.default_from.map(|id| &self.schema.facts[id]);
+        let is_there = given.words[fact.id].is_there();
         match source.filter(|source| !source.none_bit.is_empty()) {
-            Some(source) => case(
-                [(given.words[fact.id].is_there(), own)],
-                &self.is_zero(source, given),
-            ),
+            Some(source) => choose(&is_there, &own, &self.is_zero(source, given)),
             None => own,
         }
     }
 
     /// What can give the fact its word, the strongest first.
-    fn sources(&self, fact: &Fact, given: &Facts, numbers: &Numbers) -> Result<Vec<Source>> {
+    fn causes(&self, fact: &Fact, given: &Facts, numbers: &Numbers) -> Vec<Cause> {
         let dialect = self.dialect;
+        let schema = self.schema;
         let own = &given.words[fact.id];
-        let mut sources = Vec::new();
+        let mut causes = Vec::new();
+        let mut add = |test, word, is_outside_hours| {
+            causes.push(Cause {
+                test,
+                word,
+                is_outside_hours,
+            })
+        };
         if fact.is_number() {
-            sources.push((is_given(&numbers[fact.id]), dialect.text(NUMBER), false));
+            add(is_given(&numbers[fact.id]), dialect.text(NUMBER), false);
         }
         if !fact.none_bit.is_empty() {
-            sources.push((self.is_zero(fact, given), dialect.text(NONE), false));
+            add(self.is_zero(fact, given), dialect.text(NONE), false);
         }
         if !fact.words.is_empty() {
-            sources.push((own.is_there(), own.sql(dialect, fact), false));
+            add(own.is_there(), own.sql(dialect, fact), false);
         }
-        for (name, word) in &fact.declared.implied_by {
-            let other = self.schema.get(name)?;
-            let is_known = match other.is_number() {
-                true => is_given(&numbers[other.id]),
-                false => given.words[other.id].is_there(),
-            };
-            sources.push((is_known, dialect.text(word), false));
+        for rule in schema
+            .by_other_fact
+            .iter()
+            .filter(|by| by.mask == fact.mask)
+        {
+            let is_known = schema
+                .within(rule.when)
+                .map(|other| match other.is_number() {
+                    true => is_given(&numbers[other.id]),
+                    false => given.words[other.id].is_there(),
+                });
+            add(any(is_known), literal(dialect, fact, rule.bit), false);
         }
-        for rule in &fact.declared.clock {
-            let mut tests = vec![is_given(&self.clock)];
-            for (relation, time) in [(">=", &rule.from), ("<", &rule.before)] {
-                if let Some(time) = time {
-                    tests.push(format!("{} {relation} {}", self.clock, parse_clock(time)?));
-                }
-            }
-            sources.push((all(tests), dialect.text(&rule.value), rule.outside_hours));
+        for rule in schema.by_clock.iter().filter(|by| by.mask == fact.mask) {
+            let (seconds, is_outside_hours) = &rule.when;
+            let ends = [(">=", seconds.start), ("<", seconds.end)].into_iter();
+            let ends = ends.filter(|end| !matches!(end, (">=", 0) | (_, u32::MAX)));
+            let tests = ends.map(|(relation, end)| format!("{} {relation} {end}", self.clock));
+            let test = all([is_given(&self.clock)].into_iter().chain(tests));
+            add(test, literal(dialect, fact, rule.bit), *is_outside_hours);
         }
-        sources.retain(|(test, ..)| test != FALSE);
-        Ok(sources)
+        causes.retain(|cause| cause.test != FALSE);
+        causes
     }
 }

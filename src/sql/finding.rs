@@ -4,27 +4,27 @@ use std::collections::BTreeMap;
 
 use super::facts::Facts;
 use super::grounds::Side;
-use super::logic::{FALSE, NULL, TRUE, all, any, case, constant, is, is_given, not, only_if};
-use super::response::Heard;
+use super::logic::{FALSE, NULL, TRUE, all, any, choose, constant, is, is_given, not, only_if};
+use super::response::Responses;
 use super::ruling::{Clause, Ruling};
 use super::stages::Stage;
-use super::trial::Trial;
+use super::trial::{Trial, for_some_value};
 use crate::batch::{OrderFinding, Response, Scope};
 use crate::error::Result;
 use crate::evaluate::{Level, Mark, Program, Rule};
 use crate::fact::{Day, Fact, ValueSet};
-use crate::history::{VersionId, is_under};
+use crate::history::{Note, VersionId, is_under};
 use crate::layout::Status;
 use crate::ruleset::{Basis, Effect, Outcome};
 
 struct Case<'a> {
     side: &'a Side<'a>,
-    heard: &'a Heard<'a>,
+    responses: &'a Responses<'a>,
     scopes: BTreeMap<VersionId, Scope<'a>>,
     has_topic: String,
     /// The rules must stop the order to agree.
     wants_stop: String,
-    /// It was let in and then cancelled, so only a rejection would disagree.
+    /// The order was let in and then cancelled, so only a rejection would disagree.
     bears_cancel: String,
 }
 
@@ -35,50 +35,37 @@ enum Among {
     ForTheReason,
 }
 
-pub fn finding<'a>(side: &'a Side<'a>, heard: &'a Heard<'a>) -> Result<String> {
+pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<String> {
     let ruling = &side.ruling;
     let row = side.ruling.row;
-    let history = &side.ruling.engine.history;
+    let history = side.ruling.history;
     let dialect = row.table.dialect;
     let stages = row.table.stages;
-    let is_response = |response: Response| dialect.among(&heard.response, [response.name()]);
-    let has_topic = stages.column(Stage::Given, "has_topic", &heard.is_about(|_| true));
-    let cancels_itself = history.schema.find("tif").map_or(constant(false), |tif| {
-        let kinds: ValueSet = heard
-            .words
-            .cancel_themselves
-            .iter()
-            .filter_map(|word| tif.word_bit(word).ok())
-            .collect();
+    let is_response = |response| responses.is(dialect, response);
+    let has_topic = stages.column(Stage::Given, "has_topic", &responses.is_about(|_| true));
+    let cancels_itself = any(history.schema.find("tif").map(|tif| {
+        let words = responses.words.cancel_themselves.iter();
+        let kinds: ValueSet = words.filter_map(|word| tif.word_bit(word).ok()).collect();
         is(&row.facts.words[tif.id].is_among(dialect, tif, kinds), TRUE)
-    });
-    let is_usual = all([cancels_itself, not(&heard.is_about(|topic| topic != "tif"))]);
+    }));
+    let is_usual = all([
+        cancels_itself,
+        not(&responses.is_about(|topic| topic != "tif")),
+    ]);
     let is_refusal = any([
-        dialect.among(&heard.status, [Status::CancelledByExchange.name()]),
+        dialect.among(&responses.status, [Status::CancelledByExchange.name()]),
         all([has_topic.clone(), not(&is_usual)]),
     ]);
+    let is_no_check = responses.is_about(|topic| responses.words.is_no_order_check(topic));
     let wants = [
         (is_response(Response::Rejected), "stop"),
         (not(&is_response(Response::Cancelled)), "entry"),
-        (
-            any([
-                heard.is_about(|topic| heard.words.is_no_order_check(topic)),
-                not(&is_refusal),
-            ]),
-            "no rejection",
-        ),
+        (any([is_no_check, not(&is_refusal)]), "no rejection"),
         (is_usual, "anything"),
     ];
     let note = "What the rules must do to agree with the exchange";
-    let wanted = stages.noted(
-        Stage::Version,
-        "wanted",
-        note,
-        &case(
-            wants.map(|(test, want)| (test, dialect.text(want))),
-            "'stop'",
-        ),
-    );
+    let wanted = dialect.first_word(wants, "'stop'");
+    let wanted = stages.noted(Stage::Version, "wanted", note, &wanted);
     let scopes = history
         .versions
         .indices()
@@ -88,7 +75,7 @@ pub fn finding<'a>(side: &'a Side<'a>, heard: &'a Heard<'a>) -> Result<String> {
         ["stop", "no rejection", "anything"].map(|want| dialect.among(&wanted, [want]));
     let own = Case {
         side,
-        heard,
+        responses,
         scopes,
         has_topic,
         wants_stop,
@@ -96,72 +83,44 @@ pub fn finding<'a>(side: &'a Side<'a>, heard: &'a Heard<'a>) -> Result<String> {
     };
 
     let wants_entry = not(&own.wants_stop);
-    let reached = stages.noted(
-        Stage::Outcomes,
-        "reached",
-        "Whether a clause that counts holds",
-        &own.reached(ruling, Among::ForTheReason, &row.facts),
-    );
-    let is_met = stages.column(
-        Stage::Outcomes,
-        "agrees",
-        &any([wants_anything, own.is_met(ruling, Among::All)]),
-    );
-    let is_open = all([
-        format!("{} <> ''", heard.response),
-        not(&is_met),
-        is(&reached, NULL),
-    ]);
-    let could_matter = stages.column(
-        Stage::Trials,
-        "could_matter",
-        &only_if(is_open, own.could_matter()?),
-    );
-    let findings = [
-        (format!("{} = ''", heard.response), OrderFinding::NoResponse),
+    let reached = own.reached(ruling, Among::ForTheReason, &row.facts);
+    let note = "Whether a clause that counts holds";
+    let reached = stages.noted(Stage::Outcomes, "reached", note, &reached);
+    let is_met = any([wants_anything, own.is_met(ruling, Among::All)]);
+    let is_met = stages.column(Stage::Outcomes, "agrees", &is_met);
+    let has_response = format!("{} <> ''", responses.response);
+    let is_open = all([has_response, not(&is_met), is(&reached, NULL)]);
+    let could_matter = only_if(is_open, own.could_matter()?);
+    let could_matter = stages.column(Stage::Trials, "could_matter", &could_matter);
+
+    let is_out_of_scope = all([own.wants_stop.clone(), own.is_out_of_scope()]);
+    let is_moot = all([wants_entry.clone(), is(&reached, NULL), not(&could_matter)]);
+    let by_other_basis = own.is_met(side.on_other_basis(), Among::All);
+    let mut findings = vec![
         (
-            all([own.wants_stop.clone(), own.is_out_of_scope()]),
-            OrderFinding::OutOfScope,
+            format!("{} = ''", responses.response),
+            OrderFinding::NoResponse,
         ),
-        (
-            any([
-                is_met,
-                all([wants_entry.clone(), is(&reached, NULL), not(&could_matter)]),
-            ]),
-            OrderFinding::Agrees,
-        ),
-        (
-            own.is_met(side.on_other_basis(), Among::All),
-            OrderFinding::BasisDiffers,
-        ),
-        (
-            all([wants_entry, not(&own.is_sure(ruling, Among::All))]),
-            OrderFinding::Possible,
-        ),
-        (
-            all([
-                own.wants_stop.clone(),
-                any([reached, could_matter, own.is_in_a_gap()]),
-            ]),
-            OrderFinding::Possible,
-        ),
-        (
-            any([own.another_date_serves(), own.something_unmodelled_serves()]),
-            OrderFinding::Possible,
-        ),
+        (is_out_of_scope, OrderFinding::OutOfScope),
+        (any([is_met, is_moot]), OrderFinding::Agrees),
+        (by_other_basis, OrderFinding::BasisDiffers),
     ];
-    let by_defaults = history
-        .schema
-        .facts
-        .iter()
-        .map(|fact| Ok((own.another_value_serves(fact)?, OrderFinding::Possible)));
-    let findings = findings
-        .into_iter()
-        .chain(by_defaults.collect::<Result<Vec<_>>>()?);
-    Ok(case(
-        findings.map(|(test, finding)| (test, dialect.text(finding.name()))),
-        &dialect.text(OrderFinding::Unexplained.name()),
-    ))
+    let could_stop = any([reached, could_matter, own.is_in_a_gap()]);
+    let mut possible = vec![
+        all([wants_entry, not(&own.is_sure(ruling, Among::All))]),
+        all([own.wants_stop.clone(), could_stop]),
+        any([own.another_date_explains(), own.unmodelled_rule_explains()]),
+    ];
+    for fact in &history.schema.facts {
+        possible.push(own.another_value_explains(fact)?);
+    }
+    findings.extend(
+        possible
+            .into_iter()
+            .map(|test| (test, OrderFinding::Possible)),
+    );
+    let arms = findings.into_iter().map(|(test, own)| (test, own.name()));
+    Ok(dialect.first_word(arms, &dialect.text(OrderFinding::Unexplained.name())))
 }
 
 fn is_contradicted(rule: &Rule) -> bool {
@@ -174,7 +133,7 @@ impl<'a> Case<'a> {
         any([
             constant(reasons.is_empty()),
             not(&self.has_topic),
-            self.heard
+            self.responses
                 .is_about(|topic| reasons.iter().any(|own| own.as_ref() == topic)),
         ])
     }
@@ -185,8 +144,8 @@ impl<'a> Case<'a> {
 
     fn is_out_of_scope(&self) -> String {
         let in_scope = |program: &Program| {
-            self.heard.is_about(|topic| {
-                !self.scopes[&program.version].excludes(&[topic], self.heard.words)
+            self.responses.is_about(|topic| {
+                !self.scopes[&program.version].excludes(&[topic], self.responses.words)
             })
         };
         all([
@@ -220,78 +179,49 @@ impl<'a> Case<'a> {
 
     fn is_sure(&self, ruling: &Ruling<'a>, among: Among) -> String {
         let counts = |program, rule| {
-            all([
-                constant(!is_contradicted(rule)),
-                self.counts(program, rule, among),
-            ])
+            let is_clear = constant(!is_contradicted(rule));
+            all([is_clear, self.counts(program, rule, among)])
         };
-        is(
-            &ruling.any_clause(counts, |clause| clause.truth.clone()),
-            TRUE,
-        )
+        is(&ruling.any_holds(counts), TRUE)
     }
 
     fn is_met(&self, ruling: &Ruling<'a>, among: Among) -> String {
         let lets_in = is(&self.reached(ruling, Among::All, &ruling.row.facts), FALSE);
-        all([
-            is_given(&ruling.version),
-            case(
-                [(self.wants_stop.clone(), self.is_sure(ruling, among))],
-                &lets_in,
-            ),
-        ])
+        let is_met = choose(&self.wants_stop, &self.is_sure(ruling, among), &lets_in);
+        all([is_given(&ruling.version), is_met])
     }
 
     fn is_read(&self, fact: &Fact) -> bool {
-        let schema = self.side.ruling.row.table.schema;
-        let reads: ValueSet = self
-            .side
-            .ruling
-            .clauses
-            .iter()
-            .map(|clause| clause.rule.reads)
-            .collect();
-        schema
-            .within(reads)
-            .any(|read| read.id == fact.id || read.default_from == Some(fact.id))
+        let ruling = &self.side.ruling;
+        let reads: ValueSet = ruling.clauses.iter().map(|own| own.rule.reads).collect();
+        let mut read = ruling.history.schema.within(reads);
+        read.any(|read| read.id == fact.id || read.default_from == Some(fact.id))
     }
 
     /// False if some fact is missing, and no value of it would bring the order under any of the rules.
     fn could_matter(&self) -> Result<String> {
         let ruling = &self.side.ruling;
         let row = self.side.ruling.row;
-        let is_known = |fact: &Fact| row.facts.is_known(row.table.dialect, fact);
-        let cannot = |fact: &Fact| {
-            let is_missing = [
-                not(&row.given.words[fact.id].is_there()),
-                not(&is_known(fact)),
-            ];
-            let could = ruling.for_some_value(fact, Trial::AsGiven, |facts| {
-                not(&is(
-                    &self.reached(ruling, Among::ForTheReason, facts),
-                    FALSE,
-                ))
-            })?;
-            Ok((
-                all(is_missing
-                    .into_iter()
-                    .chain(row.table.schema.implied_by(fact).map(is_known))),
-                not(&could),
+        let schema = row.table.schema;
+        let could_reach = |facts: &Facts| {
+            not(&is(
+                &self.reached(ruling, Among::ForTheReason, facts),
+                FALSE,
             ))
         };
-        let facts = row
-            .table
-            .schema
-            .facts
-            .iter()
-            .filter(|fact| !fact.has_default() && self.is_read(fact));
-        let tests = facts.map(cannot).collect::<Result<Vec<_>>>()?;
-        Ok(not(&any(tests
-            .into_iter()
-            .map(|(is_missing, cannot)| only_if(is_missing, cannot)))))
+        let mut tests = Vec::new();
+        for fact in &schema.facts {
+            if !fact.has_default() && self.is_read(fact) {
+                let mut is_missing = vec![not(&row.gives(fact)), not(&row.knows(fact))];
+                is_missing.extend(schema.implied_by(fact).map(|other| row.knows(other)));
+                let could = for_some_value(ruling, fact, Trial::AsGiven, could_reach)?;
+                tests.push(only_if(all(is_missing), not(&could)));
+            }
+        }
+        Ok(not(&any(tests)))
     }
 
-    fn another_value_serves(&self, fact: &Fact) -> Result<String> {
+    fn another_value_explains(&self, fact: &Fact) -> Result<String> {
         let ruling = &self.side.ruling;
         let row = self.side.ruling.row;
         let is_timed = all([
@@ -318,26 +248,22 @@ impl<'a> Case<'a> {
                 false => format!("coalesce({truth}, {is_new})"),
             }
         };
-        let serves = |facts: &Facts| {
+        let explains = |facts: &Facts| {
             let stops = ruling.any_clause(
                 |program, rule| self.counts(program, rule, Among::ForTheReason),
                 |clause| could_newly_stop(clause, facts),
             );
-            case(
-                [(self.wants_stop.clone(), stops)],
-                &not(&is(&self.reached(ruling, Among::All, facts), TRUE)),
-            )
+            let lets_in = not(&is(&self.reached(ruling, Among::All, facts), TRUE));
+            choose(&self.wants_stop, &stops, &lets_in)
         };
-        Ok(only_if(
-            is_open,
-            ruling.for_some_value(fact, Trial::AsGiven, serves)?,
-        ))
+        let some_value = for_some_value(ruling, fact, Trial::AsGiven, explains)?;
+        Ok(only_if(is_open, some_value))
     }
 
     fn is_in_a_gap(&self) -> String {
         let ruling = &self.side.ruling;
         let is_covered = |program: &'a Program, gap: &'a Rule| {
-            let provisions = ruling.engine.history.versions[program.version]
+            let provisions = ruling.history.versions[program.version]
                 .provisions
                 .iter()
                 .enumerate();
@@ -348,17 +274,16 @@ impl<'a> Case<'a> {
             });
             any(within.map(|(index, _)| self.covers(program, index)))
         };
-        ruling.any_clause(is_covered, |clause| clause.truth.clone())
+        ruling.any_holds(is_covered)
     }
 
-    fn another_date_serves(&self) -> String {
+    fn another_date_explains(&self) -> String {
         let side = self.side;
-        let history = &self.side.ruling.engine.history;
+        let history = self.side.ruling.history;
         let next = side.ruling.other("next_", Basis::System, |in_force| {
-            let live = if in_force.basis == Basis::System {
-                in_force.version
-            } else {
-                in_force.on_other_basis
+            let live = match in_force.basis {
+                Basis::System => in_force.version,
+                _ => in_force.on_other_basis,
             };
             Some(history.may_have_been_live(live, Day(i32::MIN))?.version)
         });
@@ -377,41 +302,30 @@ impl<'a> Case<'a> {
             .chain([by_next]))
     }
 
-    fn something_unmodelled_serves(&self) -> String {
+    fn unmodelled_rule_explains(&self) -> String {
         let side = self.side;
         let ruling = &self.side.ruling;
-        let serves = |reasons: &[String]| {
-            case(
-                [(self.wants_stop.clone(), self.is_about(reasons))],
-                &constant(reasons.is_empty()),
-            )
+        let explains = |reasons: &[String]| {
+            let is_any = constant(reasons.is_empty());
+            choose(&self.wants_stop, &self.is_about(reasons), &is_any)
         };
-        let is_cancelled = ruling
-            .row
-            .table
-            .dialect
-            .among(&self.heard.response, [Response::Cancelled.name()]);
-        let by_a_reading = ruling.by_version(|program| {
-            any(side.readings(program).flat_map(|reading| {
-                let names_it = reading.when.as_ref().map(|when| ruling.holds(&when.node));
-                [
-                    all([
-                        constant(!reading.rejects_for.is_empty()),
-                        serves(&reading.rejects_for),
-                        names_it.clone().unwrap_or(constant(false)),
-                    ]),
-                    all([
-                        is_cancelled.clone(),
-                        constant(!reading.cancels_for.is_empty()),
-                        serves(&reading.cancels_for),
-                        names_it.unwrap_or(constant(true)),
-                    ]),
-                ]
-            }))
-        });
+        let explains_as_stated =
+            |reasons: &[String]| [constant(!reasons.is_empty()), explains(reasons)].into_iter();
+        let is_cancelled = self
+            .responses
+            .is(ruling.row.table.dialect, Response::Cancelled);
+        let by_reading = |reading: &Note| {
+            let names_it = reading.when.as_ref().map(|when| ruling.holds(&when.node));
+            let rejects = explains_as_stated(&reading.rejects_for).chain([any(names_it.clone())]);
+            let cancels = explains_as_stated(&reading.cancels_for).chain(names_it);
+            [
+                all(rejects),
+                all([is_cancelled.clone()].into_iter().chain(cancels)),
+            ]
+        };
         any([
-            side.is_named_by_a_change(|change| serves(&change.rejects_for)),
-            by_a_reading,
+            side.is_named_by_a_change(|change| explains(&change.rejects_for)),
+            ruling.by_version(|program| any(side.readings(program).flat_map(by_reading))),
         ])
     }
 }

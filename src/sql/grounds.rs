@@ -3,13 +3,15 @@
 use std::cell::OnceCell;
 
 use super::logic::{FALSE, NULL, all, any, constant, is_given, not, only_if};
+use super::row::Row;
 use super::ruling::{Ruling, periods};
 use super::stages::Stage;
-use super::trial::Trial;
+use super::trial::{Trial, for_some_value};
+use crate::batch::Rules;
 use crate::error::Result;
-use crate::evaluate::{Code, Mark, Program};
+use crate::evaluate::{Code, Engine, Mark, Program};
 use crate::fact::{Day, Fact, Value, ValueSet};
-use crate::history::Note;
+use crate::history::{InForce, Note};
 use crate::layout::Field;
 use crate::ruleset::{Flag, KnownChange};
 
@@ -23,8 +25,9 @@ pub struct Side<'a> {
 }
 
 impl<'a> Side<'a> {
-    pub fn new(lead: &'a str, ruling: Ruling<'a>) -> Self {
-        let row = ruling.row;
+    pub fn new(engine: &'a Engine, row: &'a Row<'a>, rules: &'a Rules, lead: &'a str) -> Self {
+        let own = |in_force: &InForce| Some(in_force.version);
+        let ruling = Ruling::new(engine, row, rules, lead, rules.basis(), own);
         let name = format!("{lead}outcome");
         let outcome = row
             .table
@@ -67,23 +70,18 @@ impl<'a> Side<'a> {
         })
     }
 
-    pub fn flag(&self, flag: Flag) -> Result<String> {
+    pub fn flag(&self, flag: Flag) -> String {
         let ruling = &self.ruling;
         let row = self.ruling.row;
-        let history = &self.ruling.engine.history;
-        let marked = |mark: Mark| {
-            ruling.any_clause(
-                |_, rule| constant(rule.mark == mark),
-                |clause| clause.truth.clone(),
-            )
-        };
+        let history = self.ruling.history;
+        let marked = |mark: Mark| ruling.any_holds(|_, rule| constant(rule.mark == mark));
         let differs = |other: &Ruling<'_>| {
             all([
                 is_given(&other.version),
                 format!("{} <> {}", other.outcome(&row.facts), self.outcome),
             ])
         };
-        Ok(match flag {
+        match flag {
             Flag::Conflict => marked(Mark::Conflict),
             Flag::Gap => marked(Mark::Gap),
             Flag::BasisDiffers => differs(self.on_other_basis()),
@@ -103,16 +101,12 @@ impl<'a> Side<'a> {
                     .within(unread)
                     .map(|fact| self.is_set_away(fact)))
             }),
-            Flag::CrossedMarket => match history
-                .schema
-                .market()
-                .map(|(bid, offer)| [bid, offer].map(|fact| row.facts.numbers[fact.id].as_str()))
-            {
-                Some([bid, offer]) if bid != NULL && offer != NULL => format!("{bid} > {offer}"),
-                _ => FALSE.to_owned(),
-            },
-            Flag::OutsideHours => row.completion.is_outside_hours(&row.given)?,
-        })
+            Flag::CrossedMarket => any(history.schema.market().and_then(|(bid, offer)| {
+                let [bid, offer] = [bid, offer].map(|fact| &row.facts.numbers[fact.id]);
+                (bid != NULL && offer != NULL).then(|| format!("{bid} > {offer}"))
+            })),
+            Flag::OutsideHours => row.completion.is_outside_hours(&row.given),
+        }
     }
 
     fn is_set_away(&self, fact: &Fact) -> String {
@@ -133,7 +127,7 @@ impl<'a> Side<'a> {
                 source.map_or(constant(false), |source| is_not(&row.facts.numbers[source]))
             }
         };
-        all([row.given.words[fact.id].is_there(), differs])
+        all([row.gives(fact), differs])
     }
 
     /// Whether the fact has its default only because nothing gave it.
@@ -141,8 +135,8 @@ impl<'a> Side<'a> {
         let row = self.ruling.row;
         all([
             constant(fact.has_default()),
-            not(&row.given.words[fact.id].is_there()),
-            row.facts.is_known(row.table.dialect, fact),
+            not(&row.gives(fact)),
+            row.knows(fact),
         ])
     }
 
@@ -157,7 +151,7 @@ impl<'a> Side<'a> {
         {
             return Ok(constant(false));
         }
-        let changes = ruling.for_some_value(fact, Trial::Alone, |facts| {
+        let changes = for_some_value(ruling, fact, Trial::Alone, |facts| {
             format!("{} <> {}", ruling.outcome(facts), self.outcome)
         })?;
         let name = format!("{}assumes_{}", self.lead, fact.name);
@@ -178,7 +172,7 @@ impl<'a> Side<'a> {
     /// Whether a known change that `counts` names the order, and had come by its day.
     pub fn is_named_by_a_change(&self, counts: impl Fn(&KnownChange) -> String) -> String {
         let ruling = &self.ruling;
-        let history = &self.ruling.engine.history;
+        let history = self.ruling.history;
         let lacks_day = all([
             constant(!ruling.rules.reads_date()),
             not(&is_given(&ruling.row.day)),
@@ -200,7 +194,7 @@ impl<'a> Side<'a> {
     }
 
     pub fn readings(&self, program: &Program) -> impl Iterator<Item = &'a Note> + use<'a> {
-        self.ruling.engine.history.versions[program.version]
+        self.ruling.history.versions[program.version]
             .readings
             .iter()
     }
@@ -208,31 +202,27 @@ impl<'a> Side<'a> {
     pub fn caveat(&self, code: Code) -> String {
         let ruling = &self.ruling;
         let row = self.ruling.row;
-        let history = &self.ruling.engine.history;
+        let history = self.ruling.history;
         match code {
             Code::NotModelled => self.is_named_by_a_change(|_| constant(true)),
-            Code::Reading => any([
-                ruling.by_version(|program| {
-                    any(self
-                        .readings(program)
-                        .filter_map(|reading| Some(ruling.holds(&reading.when.as_ref()?.node))))
-                }),
-                ruling.is_decided_by(|program, rule| {
-                    let id = &ruling.provision(program, rule).id;
-                    constant(
-                        self.readings(program)
-                            .any(|reading| reading.when.is_none() && reading.clauses.contains(id)),
-                    )
-                }),
-            ]),
+            Code::Reading => {
+                let names_order = |program| {
+                    let guards = self.readings(program).flat_map(|reading| &reading.when);
+                    any(guards.map(|when| ruling.holds(&when.node)))
+                };
+                let is_read_into = |program: &Program, rule| {
+                    let version = &history.versions[program.version];
+                    constant(version.is_read_into(ruling.provision(program, rule)))
+                };
+                any([
+                    ruling.by_version(names_order),
+                    ruling.is_decided_by(is_read_into),
+                ])
+            }
             Code::FillPrice => {
-                let price = history
-                    .schema
-                    .find("price")
-                    .filter(|price| row.table.is_fill_price(Field::Fact(price.id)));
-                price.map_or(constant(false), |price| {
-                    row.given.words[price.id].is_there()
-                })
+                let price = history.schema.find("price");
+                let price = price.filter(|price| row.table.is_fill_price(Field::Fact(price.id)));
+                any(price.map(|price| row.gives(price)))
             }
             Code::Unconfirmed => ruling.is_decided_by(|program, rule| {
                 self.has_come(

@@ -5,6 +5,7 @@ use crate::list::distinct;
 pub const TRUE: &str = "TRUE";
 pub const FALSE: &str = "FALSE";
 pub const NULL: &str = "NULL";
+pub const NO_TEXT: &str = "CAST(NULL AS STRING)";
 
 pub fn constant(holds: bool) -> String {
     if holds { TRUE } else { FALSE }.to_owned()
@@ -34,16 +35,9 @@ fn joined(
             let mut text = format!("({first}");
             for part in others {
                 let used = text.rsplit('\n').next().map_or(0, str::len);
-                text.extend([
-                    if used + part.len() > LINE {
-                        "\n  "
-                    } else {
-                        " "
-                    },
-                    word,
-                    " ",
-                    part,
-                ]);
+                let is_full = used + part.len() > LINE;
+                let space = if is_full { "\n  " } else { " " };
+                text.extend([space, word, " ", part]);
             }
             text + ")"
         }
@@ -77,8 +71,13 @@ pub fn is_given(value: &str) -> String {
 pub fn only_if(test: String, costly: String) -> String {
     match costly.as_str() {
         FALSE => costly,
-        _ => case([(test, costly)], FALSE),
+        _ => choose(&test, &costly, FALSE),
     }
+}
+
+/// A `case` with one test.
+pub fn choose(test: &str, then: &str, otherwise: &str) -> String {
+    case([(test.to_owned(), then.to_owned())], otherwise)
 }
 
 /// `CASE`, a line for each test and its result, and `ELSE` if there is one.
@@ -90,18 +89,17 @@ pub fn case(arms: impl IntoIterator<Item = (String, String)>, otherwise: &str) -
             otherwise = result;
             break;
         }
-        text += &format!(
-            "\n  WHEN {} THEN {}",
-            test.replace('\n', "\n    "),
-            result.replace('\n', "\n  ")
-        );
+        let test = indented(&indented(&test));
+        text += &format!("\n  WHEN {test} THEN {}", indented(&result));
     }
     match otherwise.as_str() {
         _ if text.is_empty() => otherwise,
         NULL => format!("CASE{text}\nEND"),
-        _ => format!(
-            "CASE{text}\n  ELSE {}\nEND",
-            otherwise.replace('\n', "\n  ")
-        ),
+        _ => format!("CASE{text}\n  ELSE {}\nEND", indented(&otherwise)),
     }
+}
+
+/// With every line but the first one level further in.
+pub fn indented(text: &str) -> String {
+    text.replace('\n', "\n  ")
 }

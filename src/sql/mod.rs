@@ -3,6 +3,7 @@
 mod arithmetic;
 mod dialect;
 mod facts;
+mod filter;
 mod finding;
 mod grounds;
 mod logic;
@@ -10,7 +11,7 @@ mod query;
 mod response;
 mod row;
 mod ruling;
-mod screen;
+
 mod series;
 mod stages;
 mod table;

@@ -2,13 +2,13 @@
 
 use super::dialect::{Dialect, comment};
 use super::grounds::Side;
-use super::logic::{NULL, any, case, is};
-use super::response::Heard;
-use super::row::Fill;
-use super::ruling::{Ruling, periods};
+use super::logic::{NULL, any, choose, is};
+use super::response::Responses;
+use super::row::{Fill, Row};
+use super::ruling::periods;
 use super::stages::{PREFIX, Stage, Stages};
 use super::table::Table;
-use super::{arithmetic, finding};
+use super::{arithmetic, finding, response};
 use crate::batch::{Options, Results, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::{Code, Engine};
@@ -76,35 +76,37 @@ impl Query<'_> {
             },
         };
         let mut faults = Vec::new();
-        let heard = self
+        let responses = self
             .options
             .reconciles
-            .then(|| table.heard(&mut faults))
+            .then(|| response::read(&table, &mut faults))
             .transpose()?;
         let fill = Fill {
             facts: &self.options.facts,
             exchange: self.options.exchange,
             moment: Rules::moment_of(&Vec::from_iter(self.sides.iter().map(|(_, rules)| rules))),
         };
-        let row = table.row(&fill, history.reads().into(), reads_exchange, faults)?;
+        let row = Row::new(
+            &table,
+            &fill,
+            history.reads().into(),
+            reads_exchange,
+            faults,
+        );
         if dialect == Dialect::Duckdb {
             let why = "Keeps DuckDB from copying the steps above into every clause, which is ten times slower";
             stages.noted(Stage::Version, "fence", why, "unnest([0])");
         }
-        let sides = self.sides.iter().map(|(lead, rules)| {
-            Side::new(
-                lead,
-                Ruling::new(engine, &row, rules, lead, rules.basis(), |in_force| {
-                    Some(in_force.version)
-                }),
-            )
+        let sides: Vec<Side<'_>> = self
+            .sides
+            .iter()
+            .map(|(lead, rules)| Side::new(engine, &row, rules, lead))
+            .collect();
+        let results = wanted.into_iter().map(|(name, content, side)| {
+            Ok((name, value(content, &sides, side, responses.as_ref())?))
         });
-        let sides: Vec<Side<'_>> = sides.collect();
-        let results = wanted
-            .into_iter()
-            .map(|(name, content, side)| Ok((name, value(content, &sides, side, heard.as_ref())?)));
         let results = results.collect::<Result<Vec<_>>>()?;
-        let renamed = self.renamed(&results)?;
+        let renamed = self.renamed(&results);
         Ok(format!(
             "{}\n{}",
             self.preamble(&reading),
@@ -142,12 +144,7 @@ impl Query<'_> {
 
     fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<Reading<'e>> {
         for (_, chosen) in &self.options.read.columns {
-            if !chosen.is_empty()
-                && !self
-                    .columns
-                    .iter()
-                    .any(|column| column.eq_ignore_ascii_case(chosen))
-            {
+            if !chosen.is_empty() && !self.has_column(chosen) {
                 self.columns.push(chosen.clone());
             }
         }
@@ -169,7 +166,7 @@ impl Query<'_> {
             context,
             &engine.history,
         )?;
-        Table::check(&reading)?;
+        Table::check(&reading, self.dialect)?;
         reading.check_needs(
             self.sides.iter().any(|(_, rules)| rules.reads_date()),
             reads_exchange,
@@ -179,24 +176,25 @@ impl Query<'_> {
     }
 
     /// As in `replay`, a column that has a result's name keeps its values under another.
-    fn renamed(&self, results: &[(String, String)]) -> Result<Vec<(String, String)>> {
-        let clashes = self.columns.iter().filter(|column| {
+    fn renamed(&self, results: &[(String, String)]) -> Vec<(String, String)> {
+        let is_result = |column: &&String| {
             results
                 .iter()
                 .any(|(name, _)| column.eq_ignore_ascii_case(name))
-        });
+        };
         let rename = |column: &String| {
             let mut name = column.clone();
-            while self
-                .columns
-                .iter()
-                .any(|taken| taken.eq_ignore_ascii_case(&name))
-            {
+            while self.has_column(&name) {
                 name.insert_str(0, "input_");
             }
-            Ok((name, self.dialect.name(column)?))
+            (name, self.dialect.enclosed(column))
         };
-        clashes.map(rename).collect()
+        self.columns.iter().filter(is_result).map(rename).collect()
+    }
+
+    fn has_column(&self, name: &str) -> bool {
+        let mut columns = self.columns.iter();
+        columns.any(|column| column.eq_ignore_ascii_case(name))
     }
 
     fn preamble(&self, reading: &Reading<'_>) -> String {
@@ -260,32 +258,25 @@ fn value<'a>(
     content: &str,
     sides: &'a [Side<'a>],
     side: usize,
-    heard: Option<&'a Heard<'a>>,
+    responses: Option<&'a Responses<'a>>,
 ) -> Result<String> {
     let own = &sides[side];
     let table = sides[side].ruling.row.table;
     let dialect = table.dialect;
-    let value = match (content, heard) {
+    let value = match (content, responses) {
         ("outcome", _) => own.outcome.clone(),
         ("ruleset", _) => own.ruling.version.clone(),
         ("cites", _) => own.ruling.cites(),
-        ("response", Some(heard)) => heard.response.clone(),
-        ("finding", Some(heard)) => finding::finding(own, heard)?,
-        ("flags", _) => {
-            let flags = Flag::ALL
-                .iter()
-                .map(|flag| Ok((flag.name(), own.flag(*flag)?)));
-            dialect.listed(flags.collect::<Result<Vec<_>>>()?)
-        }
+        ("response", Some(responses)) => responses.response.clone(),
+        ("finding", Some(responses)) => finding::finding(own, responses)?,
+        ("flags", _) => dialect.listed(Flag::ALL.iter().map(|flag| (flag.name(), own.flag(*flag)))),
         ("assumed", _) => {
-            let facts = table.schema.facts.iter().map(|fact| {
-                let assumed = sides.iter().map(|side| side.assumes(fact));
-                Ok((
-                    fact.name.as_str(),
-                    any(assumed.collect::<Result<Vec<_>>>()?),
-                ))
-            });
-            dialect.listed(facts.collect::<Result<Vec<_>>>()?)
+            let mut facts = Vec::new();
+            for fact in &table.schema.facts {
+                let assumed: Result<Vec<_>> = sides.iter().map(|side| side.assumes(fact)).collect();
+                facts.push((fact.name.as_str(), any(assumed?)));
+            }
+            dialect.listed(facts)
         }
         _ => dialect.listed(
             Code::ALL.map(|code| (code.name(), any(sides.iter().map(|side| side.caveat(code))))),
@@ -293,11 +284,6 @@ fn value<'a>(
     };
     // A row that one side cannot decide must not pass for a change.
     let is_error = any(sides.iter().map(|side| is(&side.ruling.version, NULL)));
-    Ok(case(
-        [(
-            is_error,
-            dialect.text(if content == "outcome" { "error" } else { "" }),
-        )],
-        &value,
-    ))
+    let blank = dialect.text(if content == "outcome" { "error" } else { "" });
+    Ok(choose(&is_error, &blank, &value))
 }

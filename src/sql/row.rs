@@ -2,13 +2,12 @@
 
 use super::dialect::as_text;
 use super::facts::{Completion, Facts, NUMBER, Word, literal};
-use super::logic::{NULL, TRUE, all, any, case, is, not};
-use super::series;
+use super::logic::{NULL, TRUE, all, any, case, choose, is, not};
 use super::stages::Stage;
 use super::table::{Table, folded};
-use crate::error::Result;
+use super::{filter, series, time};
 use crate::fact::{Fact, Kind, Moment, Order, Value, ValueSet};
-use crate::history::ExchangeId;
+use crate::history::{Exchange, ExchangeId};
 use crate::layout::Field;
 
 const UNKNOWN: &str = "'?'";
@@ -33,193 +32,159 @@ pub struct Fill<'a> {
     pub moment: Option<Moment>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Row<'a> {
     /// `reads` is what the rules read, and `faults` are tests that make a row an error.
-    pub fn row(
-        &'a self,
+    pub fn new(
+        table: &'a Table<'a>,
         fill: &Fill<'_>,
         reads: ValueSet,
         reads_exchange: bool,
         mut faults: Vec<String>,
-    ) -> Result<Row<'a>> {
-        let given = self
-            .schema
-            .facts
-            .iter()
-            .map(|fact| self.given(fact, fill.facts.get(fact), reads, &mut faults));
-        let (words, numbers) = given.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    ) -> Self {
+        let Table { schema, stages, .. } = *table;
+        let each = |fact| given(table, fact, fill.facts.get(fact), reads, &mut faults);
+        let (words, numbers) = schema.facts.iter().map(each).unzip();
         let given = Facts { words, numbers };
-        faults.extend(self.screen()?);
+        faults.extend(filter::faults(table));
         // A row with a strike and no right, or the reverse, may be no single option.
-        let parts = ["strike", "right"].map(|name| Some(&given.words[self.schema.find(name)?.id]));
+        let parts = ["strike", "right"].map(|name| Some(&given.words[schema.find(name)?.id]));
         if let [Some(Word::Column(strike)), Some(Word::Column(right))] = parts {
             faults.push(format!("({strike} IS NULL) <> ({right} IS NULL)"));
         }
-        let (day, clock) = self.day_and_clock(fill.moment, &mut faults)?;
+        let (day, clock) = time::day_and_clock(table, fill.moment, &mut faults);
         let completion = Completion {
-            schema: self.schema,
-            dialect: self.dialect,
+            schema,
+            dialect: table.dialect,
             clock,
         };
         faults.extend(completion.refusals(&given));
-        let mut facts = completion.of(&given)?;
-        for fact in &self.schema.facts {
-            let named = |name: &str, value: &mut String| {
-                if value.contains(' ') && fact.mask.meets(reads) {
-                    *value = self.stages.column(Stage::Facts, name, value);
+        let mut facts = completion.of(&given);
+        for fact in schema.within(reads) {
+            let name = |suffix: &str, value: &mut String| {
+                if value.contains(' ') {
+                    *value = stages.column(Stage::Facts, &format!("{}{suffix}", fact.name), value);
                 }
             };
-            named(&fact.name, &mut facts.numbers[fact.id]);
+            name("", &mut facts.numbers[fact.id]);
             if let Word::Column(word) = &mut facts.words[fact.id] {
-                named(
-                    &format!(
-                        "{}{}",
-                        fact.name,
-                        if fact.is_number() { "_word" } else { "" }
-                    ),
-                    word,
-                );
+                name(if fact.is_number() { "_word" } else { "" }, word);
             }
         }
-        Ok(Row {
-            table: self,
+        Self {
+            table,
             given,
             completion,
             facts,
-            exchange: self.exchange(fill.exchange, reads_exchange)?,
+            exchange: exchange(table, fill.exchange, reads_exchange),
             day,
-            error: self
-                .stages
-                .column(Stage::Facts, "unreadable", &is(&any(faults), TRUE)),
-        })
+            error: stages.column(Stage::Facts, "unreadable", &is(&any(faults), TRUE)),
+        }
     }
 
-    /// The fact's cell, and the field that it belongs to.
-    fn cell(&self, fact: &Fact, reads: ValueSet) -> Result<Option<(Field, String)>> {
-        let own = Field::Fact(fact.id);
-        let namesakes = [Field::Strike, Field::Right, Field::Class, Field::Member];
-        let namesake = namesakes
-            .into_iter()
-            .find(|field| field.name(self.schema) == fact.name);
-        let Some(field) = namesake.filter(|_| fact.mask.meets(reads)) else {
-            return Ok(self.column(own)?.map(|column| (own, column)));
-        };
-        let column = self.column(field)?;
-        let of_series = self
-            .column(Field::Symbol)?
-            .and_then(|symbol| series::cell(self.dialect, field, column.as_deref(), &symbol));
-        let cell = match (self.column(own)?, of_series.or(column)) {
-            (Some(own), Some(other)) => Some(case(
-                [(self.is_blank(&folded(&own)), as_text(&other))],
-                &as_text(&own),
-            )),
-            (own, other) => own.or(other),
-        };
-        Ok(cell.map(|cell| {
-            (
-                field,
-                self.stages
-                    .column(Stage::Cells, &format!("{}_of_series", fact.name), &cell),
-            )
-        }))
+    /// Whether the row or the call gives the fact.
+    pub fn gives(&self, fact: &Fact) -> String {
+        self.given.words[fact.id].is_there()
     }
 
-    fn given(
-        &self,
-        fact: &Fact,
-        filled: Option<Value>,
-        reads: ValueSet,
-        faults: &mut Vec<String>,
-    ) -> Result<(Word, String)> {
-        let dialect = self.dialect;
-        let filled_number = match filled {
-            Some(Value::Number(amount)) => amount.text(0),
-            _ => NULL.to_owned(),
-        };
-        let filled_bit = filled.map_or(ValueSet::EMPTY, |value| fact.bit(value));
-        let Some((field, cell)) = self.cell(fact, reads)? else {
-            return Ok((Word::Fixed(filled_bit), filled_number));
-        };
-        let column = |stage: Stage, suffix: &str, value: &str| {
-            self.stages
-                .column(stage, &format!("{}_{suffix}", fact.name), value)
-        };
-        let mut text = folded(&cell);
-        let mut number = NULL.to_owned();
-        let mut arms = Vec::new();
-        if fact.is_number() {
-            let read = self.number(field, &cell);
-            let read = column(
-                Stage::Joined,
-                "cell",
-                &if fact.declared.signed {
-                    format!("abs({read})")
-                } else {
-                    read
-                },
-            );
-            let is_whole =
-                (fact.kind == Kind::Contracts).then(|| format!("{read} = floor({read})"));
-            // A number out of range must not reach the arithmetic, where it would stop the whole query.
-            let is_admitted = all([format!("{read} BETWEEN 0 AND {}", fact.largest().text(0))]
-                .into_iter()
-                .chain(is_whole));
-            number = column(Stage::Parts, "number", &case([(is_admitted, read)], NULL));
-            arms.push((format!("{number} IS NOT NULL"), dialect.text(NUMBER)));
-        } else {
-            text = column(Stage::Joined, "cell", &text);
-        }
-        for (word, _) in &fact.words {
-            arms.push((
-                self.is_among(&text, self.vocabulary.spellings_of(fact, word)),
-                dialect.text(word),
-            ));
-        }
-        let no_price = fact
-            .is_number()
-            .then_some(self.vocabulary.no_price.as_str());
-        let mut is_absent = self.is_among(&text, self.vocabulary.blanks().chain(no_price));
-        if field == Field::Class {
-            // A class that the fact does not list is `other`, or else is left to the default.
-            let is_read = format!("{text} <> {}", series::UNREADABLE);
-            if let Ok(other) = fact.word_bit("other") {
-                arms.push((
-                    all([not(&is_absent), is_read.clone()]),
-                    literal(dialect, fact, other),
-                ));
-            }
-            is_absent = is_read;
-        }
-        arms.push((is_absent, literal(dialect, fact, filled_bit)));
-        let word = column(Stage::Given, "given", &case(arms, UNKNOWN));
-        faults.push(format!("{word} = {UNKNOWN}"));
-        if filled_number != NULL {
-            number = format!(
-                "CASE WHEN {word} = '{NUMBER}' THEN coalesce({number}, {filled_number}) END"
-            );
-        }
-        Ok((Word::Column(word), number))
+    pub fn knows(&self, fact: &Fact) -> String {
+        self.facts.is_known(self.table.dialect, fact)
     }
+}
 
-    fn exchange(&self, filled: Option<ExchangeId>, is_read: bool) -> Result<String> {
-        let exchanges = &self.reading.history.exchanges;
-        let dialect = self.dialect;
-        let filled = filled.map_or(NULL.to_owned(), |id| dialect.text(&exchanges[id].name));
-        let Some(column) = self.column(Field::Exchange)?.filter(|_| is_read) else {
-            return Ok(filled);
-        };
-        let cell = self
-            .stages
-            .column(Stage::Cells, "exchange_cell", &folded(&column));
-        let arms = exchanges.iter().map(|exchange| {
-            (
-                self.is_among(&cell, exchange.names()),
-                dialect.text(&exchange.name),
-            )
-        });
-        let arms = arms.chain([(self.is_blank(&cell), filled)]);
-        Ok(self
-            .stages
-            .column(Stage::Given, "exchange", &case(arms, UNKNOWN)))
+/// The fact's cell, and the field that it belongs to.
+fn cell(table: &Table<'_>, fact: &Fact, reads: ValueSet) -> Option<(Field, String)> {
+    let own = Field::Fact(fact.id);
+    let mut namesakes = [Field::Strike, Field::Right, Field::Class, Field::Member].into_iter();
+    let namesake = namesakes.find(|field| field.name(table.schema) == fact.name);
+    let Some(field) = namesake.filter(|_| fact.mask.meets(reads)) else {
+        return Some((own, table.column(own)?));
+    };
+    let column = table.column(field);
+    let of_series = |symbol: String| series::cell(table.dialect, field, column.as_deref(), &symbol);
+    let other = table.column(Field::Symbol).and_then(of_series).or(column);
+    let cell = match (table.column(own), other) {
+        (Some(own), Some(other)) => choose(&table.is_blank(&own), &as_text(&other), &as_text(&own)),
+        (own, other) => own.or(other)?,
+    };
+    let name = format!("{}_of_series", fact.name);
+    Some((field, table.stages.column(Stage::Cells, &name, &cell)))
+}
+
+fn given(
+    table: &Table<'_>,
+    fact: &Fact,
+    filled: Option<Value>,
+    reads: ValueSet,
+    faults: &mut Vec<String>,
+) -> (Word, String) {
+    let dialect = table.dialect;
+    let filled_number = match filled {
+        Some(Value::Number(amount)) => amount.text(0),
+        _ => NULL.to_owned(),
+    };
+    let filled_bit = filled.map_or(ValueSet::EMPTY, |value| fact.bit(value));
+    let Some((field, cell)) = cell(table, fact, reads) else {
+        return (Word::Fixed(filled_bit), filled_number);
+    };
+    let column = |stage: Stage, suffix: &str, value: &str| {
+        let name = format!("{}_{suffix}", fact.name);
+        table.stages.column(stage, &name, value)
+    };
+    let mut text = folded(&cell);
+    let mut number = NULL.to_owned();
+    let mut arms = Vec::new();
+    if fact.is_number() {
+        let mut read = table.number(field, &cell);
+        if fact.declared.signed {
+            read = format!("abs({read})");
+        }
+        let read = column(Stage::Joined, "cell", &read);
+        let is_whole = (fact.kind == Kind::Contracts).then(|| format!("{read} = floor({read})"));
+        // A number out of range must not reach the arithmetic, where it would stop the whole query.
+        let is_in_range = format!("{read} BETWEEN 0 AND {}", fact.largest().text(0));
+        let is_admitted = all([is_in_range].into_iter().chain(is_whole));
+        number = column(Stage::Parts, "number", &choose(&is_admitted, &read, NULL));
+        arms.push((format!("{number} IS NOT NULL"), dialect.text(NUMBER)));
+    } else {
+        text = column(Stage::Joined, "cell", &text);
     }
+    let vocabulary = table.vocabulary;
+    for (word, _) in &fact.words {
+        let spellings = vocabulary.spellings_of(fact, word);
+        arms.push((table.is_among(&text, spellings), dialect.text(word)));
+    }
+    let no_price = fact.is_number().then_some(vocabulary.no_price.as_str());
+    let mut is_absent = table.is_among(&text, vocabulary.blanks().chain(no_price));
+    if field == Field::Class {
+        // A class that the fact does not list is `other`, or else is left to the default.
+        let is_read = format!("{text} <> {}", series::UNREADABLE);
+        if let Ok(other) = fact.word_bit("other") {
+            let is_other = all([not(&is_absent), is_read.clone()]);
+            arms.push((is_other, literal(dialect, fact, other)));
+        }
+        is_absent = is_read;
+    }
+    arms.push((is_absent, literal(dialect, fact, filled_bit)));
+    let word = column(Stage::Given, "given", &case(arms, UNKNOWN));
+    faults.push(format!("{word} = {UNKNOWN}"));
+    if filled_number != NULL {
+        number =
+            format!("CASE WHEN {word} = '{NUMBER}' THEN coalesce({number}, {filled_number}) END");
+    }
+    (Word::Column(word), number)
+}
+
+fn exchange(table: &Table<'_>, filled: Option<ExchangeId>, is_read: bool) -> String {
+    let exchanges = &table.reading.history.exchanges;
+    let stages = table.stages;
+    let name = |exchange: &Exchange| table.dialect.text(&exchange.name);
+    let filled = filled.map_or(NULL.to_owned(), |id| name(&exchanges[id]));
+    let Some(column) = table.column(Field::Exchange).filter(|_| is_read) else {
+        return filled;
+    };
+    let cell = stages.column(Stage::Cells, "exchange_cell", &folded(&column));
+    let arm = |exchange: &Exchange| (table.is_among(&cell, exchange.names()), name(exchange));
+    let is_blank = table.is_among(&cell, table.vocabulary.blanks());
+    let arms = exchanges.iter().map(arm).chain([(is_blank, filled)]);
+    stages.column(Stage::Given, "exchange", &case(arms, UNKNOWN))
 }

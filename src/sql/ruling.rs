@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 
 use super::facts::Facts;
-use super::logic::{FALSE, NULL, TRUE, all, any, case, constant, is, not};
+use super::logic::{FALSE, NO_TEXT, NULL, TRUE, all, any, case, constant, is, not};
 use super::row::Row;
 use super::stages::Stage;
 use crate::batch::Rules;
@@ -38,6 +38,7 @@ pub fn periods<'a>(
 /// One version for each row, and its clauses.
 pub struct Ruling<'a> {
     pub engine: &'a Engine,
+    pub history: &'a History,
     pub row: &'a Row<'a>,
     pub rules: &'a Rules,
     /// The version's name, which is NULL for a row that has none.
@@ -74,30 +75,23 @@ impl<'a> Ruling<'a> {
             .collect();
         picks
             .dedup_by_key(|(start, version)| (start.map(|(exchange, _)| &exchange.name), *version));
-        let none = "CAST(NULL AS STRING)".to_owned();
-        let arms = picks.iter().rev().map(|(start, version)| {
-            let test = start.map_or(constant(true), |(exchange, from)| {
-                let is_there = rules
-                    .reads_exchange()
-                    .then(|| dialect.among(&row.exchange, [&exchange.name]));
-                all(is_there
-                    .into_iter()
-                    .chain([format!("{} >= DATE '{from}'", row.day)]))
-            });
-            (
-                test,
-                version.map_or(none.clone(), |version| {
-                    dialect.text(history.name_of(version))
-                }),
-            )
-        });
-        let version = case(
-            [(row.error.clone(), none.clone())].into_iter().chain(arms),
-            NULL,
-        );
+        let none = NO_TEXT.to_owned();
+        let mut arms = vec![(row.error.clone(), none.clone())];
+        for (start, version) in picks.iter().rev() {
+            let mut tests = Vec::new();
+            if let Some((exchange, from)) = start {
+                let is_there = dialect.among(&row.exchange, [&exchange.name]);
+                tests.extend(rules.reads_exchange().then_some(is_there));
+                tests.push(format!("{} >= DATE '{from}'", row.day));
+            }
+            let name = version.map(|version| dialect.text(history.name_of(version)));
+            arms.push((all(tests), name.unwrap_or(none.clone())));
+        }
+        let version = case(arms, NULL);
         let versions = distinct(picks.iter().filter_map(|(_, version)| *version));
         let mut ruling = Self {
             engine,
+            history,
             row,
             rules,
             version: stages.column(Stage::Version, &format!("{lead}version"), &version),
@@ -147,25 +141,22 @@ impl<'a> Ruling<'a> {
             };
             clause.truth = self.spelled_out(&clause, &self.row.facts);
             if let Some(level) = rule.level().filter(|_| clause.truth != FALSE) {
-                let doubt = if level.outcome() == Outcome::Ambiguous {
-                    ", where it also promises to accept"
-                } else {
-                    ""
+                let note = match level.outcome() {
+                    Outcome::Ambiguous => {
+                        format!("Rule {cite}, where it also promises to accept: {summary}")
+                    }
+                    _ => format!("Rule {cite}: {summary}"),
                 };
-                let note = format!("Rule {cite}{doubt}: {summary}");
-                clause.truth = self.row.table.stages.noted(
-                    Stage::Clauses,
-                    &format!("{lead}{id}"),
-                    &note,
-                    &clause.truth,
-                );
+                let stages = self.row.table.stages;
+                let name = format!("{lead}{id}");
+                clause.truth = stages.noted(Stage::Clauses, &name, &note, &clause.truth);
             }
             self.clauses.push(clause);
         }
     }
 
     pub fn provision(&self, program: &Program, rule: &Rule) -> &'a Provision {
-        &self.engine.history.versions[program.version].provisions[rule.provision]
+        &self.history.versions[program.version].provisions[rule.provision]
     }
 
     pub fn condition(&self, node: &Node, facts: &Facts) -> String {
@@ -179,7 +170,7 @@ impl<'a> Ruling<'a> {
     fn is_one_of(&self, programs: impl IntoIterator<Item = &'a Program>) -> String {
         let names = programs
             .into_iter()
-            .map(|program| self.engine.history.name_of(program.version));
+            .map(|program| self.history.name_of(program.version));
         self.row.table.dialect.among(&self.version, names)
     }
 
@@ -205,12 +196,9 @@ impl<'a> Ruling<'a> {
         let mut groups = IndexMap::<String, Vec<&Program>>::new();
         tests.for_each(|(program, test)| groups.entry(test).or_default().push(program));
         let is_alike = groups.len() == 1;
-        any(groups.into_iter().map(|(test, programs)| {
-            if is_alike {
-                test
-            } else {
-                all([self.is_one_of(programs), test])
-            }
+        any(groups.into_iter().map(|(test, programs)| match is_alike {
+            true => test,
+            false => all([self.is_one_of(programs), test]),
         }))
     }
 
@@ -229,16 +217,17 @@ impl<'a> Ruling<'a> {
         test: impl Fn(&Clause<'a>) -> String,
     ) -> String {
         any(self.clauses.iter().map(|clause| {
-            match self.whichever(
-                clause
-                    .owners
-                    .iter()
-                    .map(|(program, rule)| (*program, counts(program, rule))),
-            ) {
+            let owners = clause.owners.iter();
+            match self.whichever(owners.map(|&(program, rule)| (program, counts(program, rule)))) {
                 counted if counted == FALSE => counted,
                 counted => all([counted, test(clause)]),
             }
         }))
+    }
+
+    /// Whether any clause that `counts` holds.
+    pub fn any_holds(&self, counts: impl Fn(&'a Program, &'a Rule) -> String) -> String {
+        self.any_clause(counts, |clause| clause.truth.clone())
     }
 
     /// The strongest first, each with whether a clause of that level holds.
@@ -264,19 +253,12 @@ impl<'a> Ruling<'a> {
     /// The strongest level that is not ruled out decides.
     pub fn outcome(&self, facts: &Facts) -> String {
         let text = |outcome: Outcome| self.row.table.dialect.text(outcome.name());
-        let arms = self.levels(facts).into_iter().flat_map(|(level, holds)| {
-            let is_open = is(&holds, NULL);
-            [
-                (holds, text(level.outcome())),
-                (is_open, text(Outcome::Undetermined)),
-            ]
-        });
-        case(
-            [(is(&self.version, NULL), "'error'".to_owned())]
-                .into_iter()
-                .chain(arms),
-            &text(Outcome::Accept),
-        )
+        let mut arms = vec![(is(&self.version, NULL), "'error'".to_owned())];
+        for (level, holds) in self.levels(facts) {
+            arms.push((holds.clone(), text(level.outcome())));
+            arms.push((is(&holds, NULL), text(Outcome::Undetermined)));
+        }
+        case(arms, &text(Outcome::Accept))
     }
 
     /// What `value` gives for the level that decides.
@@ -292,15 +274,10 @@ impl<'a> Ruling<'a> {
     pub fn is_decided_by(&self, counts: impl Fn(&'a Program, &'a Rule) -> String) -> String {
         let among = |level: Option<Level>| {
             let counts = |program, rule: &'a Rule| {
-                all([
-                    constant(level.is_none() || rule.level() == level),
-                    counts(program, rule),
-                ])
+                let is_at_level = level.is_none() || rule.level() == level;
+                all([constant(is_at_level), counts(program, rule)])
             };
-            is(
-                &self.any_clause(counts, |clause| clause.truth.clone()),
-                TRUE,
-            )
+            is(&self.any_holds(counts), TRUE)
         };
         match among(None) {
             never if never == FALSE => never,
@@ -312,21 +289,13 @@ impl<'a> Ruling<'a> {
         let dialect = self.row.table.dialect;
         let listed = |level: Level| {
             let mut by_cite = IndexMap::<&str, Vec<String>>::new();
-            for clause in self
-                .clauses
-                .iter()
-                .filter(|clause| clause.rule.level() == Some(level))
-            {
-                by_cite
-                    .entry(&clause.provision.cite)
-                    .or_default()
-                    .push(clause.truth.clone());
+            for clause in &self.clauses {
+                if clause.rule.level() == Some(level) {
+                    let truths = by_cite.entry(&clause.provision.cite).or_default();
+                    truths.push(clause.truth.clone());
+                }
             }
-            dialect.listed(
-                by_cite
-                    .into_iter()
-                    .map(|(cite, truths)| (cite, any(truths))),
-            )
+            dialect.listed(by_cite.into_iter().map(|(cite, all)| (cite, any(all))))
         };
         self.at_deciding_level(listed, &dialect.text(""))
     }

@@ -1,7 +1,7 @@
 //! The facts that an option's symbol gives. Only the OCC's form is read; any other makes the row an error.
 
 use super::dialect::{Dialect, as_text};
-use super::logic::case;
+use super::logic::{NO_TEXT, case};
 use crate::input::LONGEST_TICKER;
 use crate::layout::Field;
 
@@ -13,28 +13,25 @@ pub const UNREADABLE: &str = "'?symbol'";
 /// The text of the fact's cell, from its own `column` and the `symbol`, as `replay` ranks the two.
 pub fn cell(dialect: Dialect, field: Field, column: Option<&str>, symbol: &str) -> Option<String> {
     let symbol = format!("regexp_replace(trim({}), '^O:', '')", as_text(symbol));
-    let own = column.map_or("CAST(NULL AS STRING)".to_owned(), as_text);
+    let own = column.map_or(NO_TEXT.to_owned(), as_text);
     let is_occ = dialect.matches(&symbol, OCC_SYMBOL);
     let is_other = format!("length({symbol}) >= {LONGEST_TICKER}");
-    let read = |part: String, otherwise: &str| {
-        case(
-            [(is_occ, part), (is_other, UNREADABLE.to_owned())],
-            otherwise,
-        )
-    };
-    Some(match field {
-        Field::Strike => read(
+    let (part, otherwise) = match field {
+        Field::Strike => (
             format!("concat(substr({symbol}, -8, 5), '.', substr({symbol}, -3))"),
             &own,
         ),
-        Field::Right => read(format!("substr({symbol}, -9, 1)"), &own),
-        Field::Class => {
-            let root = read(
-                format!("substr({symbol}, 1, length({symbol}) - 15)"),
-                &symbol,
-            );
-            format!("coalesce(nullif(trim({own}), ''), {root})")
-        }
+        Field::Right => (format!("substr({symbol}, -9, 1)"), &own),
+        Field::Class => (
+            format!("substr({symbol}, 1, length({symbol}) - 15)"),
+            &symbol,
+        ),
         _ => return None,
+    };
+    let arms = [(is_occ, part), (is_other, UNREADABLE.to_owned())];
+    let read = case(arms, otherwise);
+    Some(match field {
+        Field::Class => format!("coalesce(nullif(trim({own}), ''), {read})"),
+        _ => read,
     })
 }

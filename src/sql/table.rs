@@ -1,12 +1,14 @@
 //! The table's columns, chosen as `replay` chooses a file's, and their cells as words and numbers.
 
 use super::dialect::{Dialect, Type, as_text};
-use super::logic::{all, case, constant, not};
+use super::logic::{NULL, all, case, constant, not};
 use super::stages::Stages;
 use crate::error::{Error, Result, quoted};
 use crate::fact::Schema;
 use crate::input::Reading;
-use crate::layout::{Assumption, BoundSource, Field, Form, Origin, Vocabulary};
+use crate::layout::{BoundSource, Field, Form, Origin, Vocabulary};
+
+const EXACT_TYPES: &str = "(?i)^(decimal[(][0-9]+,[0-8][)]|[a-z]*int|integer)$";
 
 pub struct Table<'a> {
     pub reading: &'a Reading<'a>,
@@ -21,37 +23,40 @@ pub struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// A built-in layout has rules for spellings and for rows to skip, which a query does not apply.
-    pub fn check(reading: &Reading<'_>) -> Result<()> {
-        match reading.file.origin {
-            Origin::Guessed => Ok(()),
-            _ => Err(Error::new(format!("these are the columns of the layout {}, which a query cannot apply", quoted(reading.file.name())))
-                .with_help("`rulebook replay` reads such files; or make a view of the single option orders, with the plain columns")),
+    /// Refuses a column whose name cannot be quoted. A built-in layout has rules for spellings and for rows to skip,
+    /// which a query does not apply, so that is refused too.
+    pub fn check(reading: &Reading<'_>, dialect: Dialect) -> Result<()> {
+        if !matches!(reading.file.origin, Origin::Guessed) {
+            let layout = quoted(reading.file.name());
+            let cause =
+                format!("these are the columns of the layout {layout}, which a query cannot apply");
+            return Err(Error::new(cause).with_help("`rulebook replay` reads such files; or make a view of the single option orders, with the plain columns"));
         }
+        let plan = &reading.plan;
+        let read = plan
+            .fields
+            .iter()
+            .filter_map(|field| plan.sources_of(*field).next()?.column());
+        let mut used = read.chain(reading.assumptions.iter().map(|one| one.column));
+        used.try_for_each(|column| dialect.name(&reading.table.names()[column]).map(drop))
     }
 
     fn source(&self, field: Field) -> Option<&BoundSource> {
         self.reading.plan.sources_of(field).next()
     }
 
-    fn quoted(&self, column: usize) -> Result<String> {
-        self.dialect.name(&self.reading.table.names()[column])
+    pub fn quoted(&self, column: usize) -> String {
+        self.dialect.enclosed(&self.reading.table.names()[column])
     }
 
-    pub fn column(&self, field: Field) -> Result<Option<String>> {
-        let column = self.source(field).and_then(BoundSource::column);
-        column.map(|column| self.quoted(column)).transpose()
+    pub fn column(&self, field: Field) -> Option<String> {
+        Some(self.quoted(self.source(field)?.column()?))
     }
 
     /// The trimmed cell, which is empty if the field has no column.
-    pub fn text(&self, field: Field) -> Result<String> {
-        Ok(self
-            .column(field)?
-            .map_or(self.dialect.text(""), |column| trimmed(&column)))
-    }
-
-    pub fn tested(&self, assumption: &Assumption) -> Result<String> {
-        self.quoted(assumption.column)
+    pub fn text(&self, field: Field) -> String {
+        let cell = self.column(field).map(|column| trimmed(&column));
+        cell.unwrap_or_else(|| self.dialect.text(""))
     }
 
     pub fn is_fill_price(&self, field: Field) -> bool {
@@ -70,35 +75,27 @@ impl Table<'_> {
             Some(zeros) => format!("{value} * 0.{}1", "0".repeat(zeros as usize)),
             None => value,
         };
+        let cast = |value: &str, kind: &str| format!("TRY_CAST({value} AS {kind})");
         let exact = |value: &str| match shift {
-            0 => format!("TRY_CAST({value} AS {})", self.decimal),
-            _ => format!(
-                "TRY_CAST({} AS {})",
-                scaled(format!("TRY_CAST({value} AS DECIMAL(24, 8))")),
-                self.decimal
-            ),
+            0 => cast(value, self.decimal),
+            _ => cast(&scaled(cast(value, "DECIMAL(24, 8)")), self.decimal),
         };
         let checked = |value: &str| {
-            let unrounded = scaled(format!("TRY_CAST({value} AS DOUBLE)"));
+            let unrounded = scaled(cast(value, "DOUBLE"));
+            let exact = exact(value);
             match self.is_fill_price(field) {
-                true => exact(value),
-                false => format!(
-                    "CASE WHEN abs({unrounded} - {0}) < 5e-10\n  THEN {0} END",
-                    exact(value)
-                ),
+                true => exact,
+                false => {
+                    format!("CASE WHEN abs({unrounded} - {exact}) < 5e-10\n  THEN {exact} END")
+                }
             }
         };
         let is_plain = dialect.matches(&as_text(cell), "^ *-?[0-9.]+([eE][-+]?[0-9]+)? *$");
-        let is_exact = dialect.matches(
-            &format!("typeof({cell})"),
-            "(?i)^(decimal[(][0-9]+,[0-8][)]|[a-z]*int|integer)$",
-        );
+        let is_exact = dialect.matches(&format!("typeof({cell})"), EXACT_TYPES);
+        let is_word = all([dialect.has_type(cell, Type::Wordy), not(&is_plain)]);
         let arms = [
             (all([constant(shift == 0), is_exact]), exact(cell)),
-            (
-                all([dialect.has_type(cell, Type::Wordy), not(&is_plain)]),
-                "NULL".to_owned(),
-            ),
+            (is_word, NULL.to_owned()),
             // Through its text, or 1.2 would become 1.20000005.
             (dialect.has_type(cell, Type::Float), checked(&as_text(cell))),
         ];
@@ -111,8 +108,8 @@ impl Table<'_> {
         self.dialect.among(folded, words.into_iter().map(spelled))
     }
 
-    pub fn is_blank(&self, folded: &str) -> String {
-        self.is_among(folded, self.vocabulary.blanks())
+    pub fn is_blank(&self, cell: &str) -> String {
+        self.is_among(&folded(cell), self.vocabulary.blanks())
     }
 }
 

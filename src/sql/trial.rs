@@ -7,7 +7,7 @@ use super::ruling::Ruling;
 use crate::condition::Node;
 use crate::error::{Error, Result};
 use crate::evaluate::{Turn, turns};
-use crate::fact::{Amount, Fact, Kind};
+use crate::fact::{Fact, Kind};
 use crate::setting::Setting;
 
 const VALUE: &str = "rb_tried";
@@ -20,155 +20,137 @@ pub enum Trial {
     AsGiven,
 }
 
-impl Ruling<'_> {
-    /// Whether `test` holds for some value of the fact that a real order could have.
-    pub fn for_some_value(
-        &self,
-        fact: &Fact,
-        trial: Trial,
-        test: impl Fn(&Facts) -> String,
-    ) -> Result<String> {
-        let dialect = self.row.table.dialect;
-        let mut tries = Vec::new();
-        if !fact.words.is_empty() {
-            let words = fact.words.iter().map(|(word, _)| dialect.text(word));
-            tries.push((dialect.array(words), Word::Column(VALUE.to_owned()), NULL));
-        }
-        if fact.is_number() {
-            tries.push((
-                self.turning_values(fact, trial)?,
-                Word::Fixed(fact.number_bit),
-                VALUE,
-            ));
-        }
-        let mut found = Vec::new();
-        for (values, word, number) in tries {
-            let facts = self.facts_with(fact, trial, word, number)?;
-            found.push(
-                match all([self.is_real(fact, trial, &facts), test(&facts)]) {
-                    never if never == FALSE => never,
-                    test => dialect.exists(&values, VALUE, &test),
-                },
-            );
-        }
-        Ok(any(found))
+/// Whether `test` holds for some value of the fact that a real order could have.
+pub fn for_some_value(
+    ruling: &Ruling<'_>,
+    fact: &Fact,
+    trial: Trial,
+    test: impl Fn(&Facts) -> String,
+) -> Result<String> {
+    let dialect = ruling.row.table.dialect;
+    let mut tries = Vec::new();
+    if !fact.words.is_empty() {
+        let words = fact.words.iter().map(|(word, _)| dialect.text(word));
+        tries.push((dialect.array(words), Word::Column(VALUE.to_owned()), NULL));
     }
+    if fact.is_number() {
+        let values = turning_values(ruling, fact, trial)?;
+        tries.push((values, Word::Fixed(fact.number_bit), VALUE));
+    }
+    let mut found = Vec::new();
+    for (values, word, number) in tries {
+        let facts = facts_with(ruling, fact, trial, word, number);
+        let test = all([is_real(ruling, fact, trial, &facts), test(&facts)]);
+        found.extend((test != FALSE).then(|| dialect.exists(&values, VALUE, &test)));
+    }
+    Ok(any(found))
+}
 
-    fn facts_with(&self, fact: &Fact, trial: Trial, word: Word, number: &str) -> Result<Facts> {
-        let row = self.row;
-        let mut changed = if trial == Trial::Alone {
-            row.facts.clone()
-        } else {
-            row.given.clone()
-        };
-        (changed.words[fact.id], changed.numbers[fact.id]) = (word, number.to_owned());
-        if trial == Trial::Alone {
-            return Ok(changed);
+fn facts_with(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, word: Word, number: &str) -> Facts {
+    let row = ruling.row;
+    let mut changed = match trial {
+        Trial::Alone => row.facts.clone(),
+        Trial::AsGiven => row.given.clone(),
+    };
+    (changed.words[fact.id], changed.numbers[fact.id]) = (word, number.to_owned());
+    if trial == Trial::Alone {
+        return changed;
+    }
+    // What stays as it was keeps its column.
+    let before = row.completion.of(&row.given);
+    let mut after = row.completion.of(&changed);
+    for id in row.table.schema.facts.indices() {
+        if before.words[id] == after.words[id] {
+            after.words[id] = row.facts.words[id].clone();
         }
-        // What stays as it was keeps its column.
-        let before = row.completion.of(&row.given)?;
-        let mut after = row.completion.of(&changed)?;
-        for id in row.table.schema.facts.indices() {
-            if before.words[id] == after.words[id] {
-                after.words[id] = row.facts.words[id].clone();
+        if before.numbers[id] == after.numbers[id] {
+            after.numbers[id].clone_from(&row.facts.numbers[id]);
+        }
+    }
+    after
+}
+
+fn is_real(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, facts: &Facts) -> String {
+    ruling.by_version(|program| {
+        let assumptions = ruling.history.assumptions_of(program.version).into_iter();
+        all(assumptions.map(|assumption| {
+            let [was_broken, is_broken] = [&ruling.row.facts, facts]
+                .map(|facts| is(&ruling.condition(&assumption.node, facts), FALSE));
+            match trial {
+                Trial::Alone if assumption.node.reads().meets(fact.mask) => not(&is_broken),
+                Trial::AsGiven if was_broken != is_broken => any([was_broken, not(&is_broken)]),
+                _ => not(FALSE),
             }
-            if before.numbers[id] == after.numbers[id] {
-                after.numbers[id].clone_from(&row.facts.numbers[id]);
-            }
-        }
-        Ok(after)
-    }
+        }))
+    })
+}
 
-    fn is_real(&self, fact: &Fact, trial: Trial, facts: &Facts) -> String {
-        self.by_version(|program| {
-            let assumptions = self
-                .engine
-                .history
-                .assumptions_of(program.version)
-                .into_iter();
-            all(assumptions.map(|assumption| {
-                let [was_broken, is_broken] = [&self.row.facts, facts]
-                    .map(|facts| is(&self.condition(&assumption.node, facts), FALSE));
-                match trial {
-                    Trial::Alone if assumption.node.reads().meets(fact.mask) => not(&is_broken),
-                    Trial::AsGiven if was_broken != is_broken => any([was_broken, not(&is_broken)]),
-                    _ => not(FALSE),
-                }
-            }))
-        })
+/// The values that the evaluator would try. A division finds where to look, and each test there is exact.
+fn turning_values(ruling: &Ruling<'_>, fact: &Fact, trial: Trial) -> Result<String> {
+    let table = ruling.row.table;
+    let history = ruling.history;
+    let schema = table.schema;
+    let dialect = table.dialect;
+    let assumptions = ruling
+        .programs
+        .iter()
+        .flat_map(|program| history.assumptions_of(program.version));
+    let nodes = ruling.clauses.iter().map(|clause| &clause.rule.node);
+    let mut nodes: Vec<Node> = nodes
+        .chain(assumptions.map(|one| &one.node))
+        .cloned()
+        .collect();
+    for copy in schema
+        .facts
+        .iter()
+        .filter(|copy| trial == Trial::AsGiven && copy.default_from == Some(fact.id))
+    {
+        let rewritten = nodes
+            .iter()
+            .map(|node| node.substituted(schema, &[(copy.id, fact.id)]));
+        nodes.extend(rewritten.collect::<Vec<_>>());
     }
-
-    /// The values that the evaluator would try. A division finds where to look, and each test there is exact.
-    fn turning_values(&self, fact: &Fact, trial: Trial) -> Result<String> {
-        let table = self.row.table;
-        let history = &self.engine.history;
-        let schema = table.schema;
-        let dialect = table.dialect;
-        let assumptions = self
-            .programs
-            .iter()
-            .flat_map(|program| history.assumptions_of(program.version));
-        let nodes = self.clauses.iter().map(|clause| &clause.rule.node);
-        let mut nodes: Vec<Node> = nodes
-            .chain(assumptions.map(|one| &one.node))
-            .cloned()
-            .collect();
-        for copy in schema
-            .facts
-            .iter()
-            .filter(|copy| trial == Trial::AsGiven && copy.default_from == Some(fact.id))
-        {
-            let rewritten = nodes
-                .iter()
-                .map(|node| node.substituted(schema, &[(copy.id, fact.id)]));
-            nodes.extend(rewritten.collect::<Vec<_>>());
-        }
-        let (turns, cycle) = turns(fact, nodes.iter().flat_map(Node::inequalities)).ok_or_else(|| {
-            Error::new(format!("the rules round `{}` to so large a step that a query cannot try its other values", fact.name))
-                .with_help("leave out `assumed` and `finding`")
-                .at_setting(Setting::named("result-columns"))
+    let (turns, cycle) =
+        turns(fact, nodes.iter().flat_map(Node::inequalities)).ok_or_else(|| {
+            Error::new(format!(
+                "the rules round `{}` to so large a step that a query cannot try its other values",
+                fact.name
+            ))
+            .with_help("leave out `assumed` and `finding`")
+            .at_setting(Setting::named("result-columns"))
         })?;
-        let mut zeroed = self.row.facts.numbers.clone();
-        zeroed[fact.id] = "0".to_owned();
-        // A limit of no contracts would explain anything.
-        let least = fact.least_units().max(i128::from(
-            trial == Trial::AsGiven && fact.kind == Kind::Contracts,
-        ));
-        let most = fact.bounds().1;
-        let within = |units: &str| format!("greatest(least({units}, {most}), {least})");
-        let is_possible = |turn: &&Turn<'_>| {
-            schema
-                .within(turn.sum.number_bits())
-                .all(|read| zeroed[read.id] != NULL)
-        };
-        let place = |turn: &Turn<'_>| {
-            let [added, subtracted] = sides(&zeroed, turn.sum);
-            format!(
-                "round(CAST({subtracted} - ({added}) AS DOUBLE) / {}e-16)",
-                turn.rise
-            )
-        };
-        let places = [least, most]
-            .map(|end| end.to_string())
-            .into_iter()
-            .chain(turns.iter().filter(is_possible).map(place));
-        let width = turns.iter().map(|turn| turn.doubt).max().unwrap_or(0) + cycle;
-        let centre = format!("CAST({} AS BIGINT)", within("rb_place"));
-        let around = dialect.integers(
-            &within(&format!("{centre} - {width}")),
-            &within(&format!("{centre} + {width}")),
-        );
-        let units = format!(
-            "flatten({})",
-            dialect.mapped(&dialect.array(places), "rb_place", &around)
-        );
-        let unit = fact
-            .unit()
-            .text(if fact.unit() == Amount::ONE { 0 } else { 2 });
-        Ok(dialect.mapped(
-            &units,
-            "rb_units",
-            &format!("CAST(rb_units * {unit} AS {})", table.decimal),
-        ))
-    }
+    let mut zeroed = ruling.row.facts.numbers.clone();
+    zeroed[fact.id] = "0".to_owned();
+    // A limit of no contracts would explain anything.
+    let least = fact.least_units().max(i128::from(
+        trial == Trial::AsGiven && fact.kind == Kind::Contracts,
+    ));
+    let most = fact.bounds().1;
+    let within = |units: &str| format!("greatest(least({units}, {most}), {least})");
+    let is_possible = |turn: &&Turn<'_>| {
+        schema
+            .within(turn.sum.number_bits())
+            .all(|read| zeroed[read.id] != NULL)
+    };
+    let place = |turn: &Turn<'_>| {
+        let [added, subtracted] = sides(&zeroed, turn.sum);
+        format!(
+            "round(CAST({subtracted} - ({added}) AS DOUBLE) / {}e-16)",
+            turn.rise
+        )
+    };
+    let places = [least, most]
+        .map(|end| end.to_string())
+        .into_iter()
+        .chain(turns.iter().filter(is_possible).map(place));
+    let width = turns.iter().map(|turn| turn.doubt).max().unwrap_or(0) + cycle;
+    let centre = format!("CAST({} AS BIGINT)", within("rb_place"));
+    let around = dialect.integers(
+        &within(&format!("{centre} - {width}")),
+        &within(&format!("{centre} + {width}")),
+    );
+    let units = dialect.mapped(&dialect.array(places), "rb_place", &around);
+    let unit = fact.unit().text(fact.places());
+    let value = format!("CAST(rb_units * {unit} AS {})", table.decimal);
+    Ok(dialect.mapped(&format!("flatten({units})"), "rb_units", &value))
 }
