@@ -223,6 +223,8 @@ class Library:
                 return f"[{self.type(inner)}; {length}]"
             case {"tuple": parts}:
                 return f"({', '.join(map(self.type, parts))})"
+            case {"function_pointer": {"sig": {"inputs": inputs, "output": output}}}:
+                return f"fn({', '.join(self.type(own) for _, own in inputs)}){self.output(output)}"
             case {"impl_trait": bounds}:
                 return f"impl {self.bounds(bounds)}"
             case {"dyn_trait": {"traits": traits, "lifetime": lifetime}}:
