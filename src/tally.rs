@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
+use index_vec::{Idx, IndexVec};
 use serde::Serialize;
 
 pub trait Merge {
@@ -69,6 +70,21 @@ impl<T: Merge, const N: usize> Merge for [T; N] {
         self.iter_mut()
             .zip(other)
             .for_each(|(own, more)| own.merge(more));
+    }
+}
+
+impl<T> Merge for Vec<T> {
+    fn merge(&mut self, other: Self) {
+        self.extend(other);
+    }
+}
+
+impl<I: Idx> Merge for IndexVec<I, u64> {
+    fn merge(&mut self, other: Self) {
+        self.resize(self.len().max(other.len()), 0);
+        self.iter_mut()
+            .zip(other)
+            .for_each(|(own, more)| *own += more);
     }
 }
 

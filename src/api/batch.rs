@@ -276,7 +276,7 @@ impl<'a> Batch<'a> {
     pub fn replay(self, rules: &Rules) -> Result<Reported<Summary>> {
         let rules = rules.resolved(&self.engine)?;
         self.run(&[&rules], |batch, output| {
-            Summary::of_replay(&batch.replay(&rules, output)?)
+            Summary::of_replay(&batch::Summary::of(&batch, &rules, output)?)
         })
     }
 
@@ -296,11 +296,8 @@ impl<'a> Batch<'a> {
             _ => None,
         };
         self.run(&[&from, &to], |batch, output| {
-            Impact::of(
-                batch.impact(&from, &to, multiplier, output)?,
-                &engine,
-                sides,
-            )
+            let counts = batch::Impact::of(&batch, &from, &to, multiplier, output)?;
+            Impact::of(counts, &engine, sides)
         })
     }
 
@@ -314,7 +311,7 @@ impl<'a> Batch<'a> {
         let engine = self.engine.clone();
         self.options.reconciles = true;
         self.run(&[&rules], |batch, output| {
-            Reconciliation::of(batch.reconcile(&rules, output)?, engine)
+            Reconciliation::of(batch::reconcile(batch, &rules, output)?, engine)
         })
     }
 

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::quotes::{Joined, QuoteCounts};
+use super::quotes::QuoteCounts;
 use super::reference::Reference;
 use super::signs::Signs;
-use super::{Options, RunNotice};
-use crate::input::{FileRead, Reading, RowTally};
+use super::{Batch, RunNotice};
+use crate::input::{FileRead, RowTally};
 use crate::notice::{Notice, Worded, as_texts};
 use crate::setting::Phrase;
 
@@ -39,18 +39,13 @@ pub struct Audit {
 }
 
 impl RunAccount {
-    pub(super) fn new(
-        orders: &Reading<'_>,
-        quotes: Option<&Joined<'_>>,
-        reference: Option<&Reference>,
-        options: &Options,
-        rows: &RowTally,
-        signs: &Signs<'_>,
-    ) -> Self {
+    pub(super) fn new(batch: &Batch<'_>, rows: &RowTally, signs: &Signs<'_>) -> Self {
+        let orders = &batch.orders;
+        let quotes = batch.quotes.as_ref();
         let history = orders.history;
         let mut files = vec![FileRead::of(orders, rows)];
         files.extend(quotes.map(|joined| joined.file.clone()));
-        files.extend(reference.map(Reference::account));
+        files.extend(batch.reference.as_ref().map(Reference::account));
         let loading = history.load_notices();
         let mut found: Vec<Notice> = loading.iter().map(|notice| notice.notice(())).collect();
         found.extend(
@@ -76,7 +71,7 @@ impl RunAccount {
             audit: Audit {
                 version: env!("CARGO_PKG_VERSION"),
                 rulesets_sha256: history.digest(),
-                options: options.stated.clone(),
+                options: batch.options.stated.clone(),
             },
         };
         found
@@ -91,10 +86,6 @@ impl RunAccount {
 
     pub(super) fn add_warning(&mut self, notice: Notice) {
         self.warnings.push(notice.clone());
-        self.add_notice(notice);
-    }
-
-    pub(super) fn add_notice(&mut self, notice: Notice) {
         self.notices.push(notice);
         self.notices.sort_by_key(Notice::weight);
     }

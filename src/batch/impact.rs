@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::columns::{Column, Content, Reconciled};
 use super::exposure::{Exposure, ExposureTally};
 use super::notice_tally::{CaveatCounts, NoticeTally};
-use super::pass::Task;
+use super::pass::{self, Task};
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
@@ -20,12 +20,12 @@ use crate::fact::{Amount, Fact, Market, Order};
 use crate::history::{FilingId, VersionId};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
-use crate::tally::Merge;
+use crate::tally::{Least, Merge, tally, total, totals};
 
 const UNKNOWN: &str = "unknown";
 const SAMPLES_KEPT: usize = 4;
 
-type Samples = BTreeMap<[Outcome; 2], Vec<ShownOrder>>;
+type Samples = BTreeMap<[Outcome; 2], Least<ShownOrder, SAMPLES_KEPT, true>>;
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Impact {
@@ -60,10 +60,12 @@ pub struct Impact {
     pub account: RunAccount,
 }
 
-#[derive(Debug, Clone, Copy, Default, Serialize)]
-pub struct Counts {
-    pub orders: u64,
-    pub contracts: u64,
+tally! {
+    #[derive(Debug, Clone, Copy, Default, Serialize)]
+    pub struct Counts {
+        pub orders: u64,
+        pub contracts: u64,
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -78,39 +80,35 @@ pub struct Transition {
     pub counts: Counts,
 }
 
-impl Counts {
-    pub fn add(&mut self, other: Self) {
-        self.orders += other.orders;
-        self.contracts = self.contracts.saturating_add(other.contracts);
-    }
-}
-
 struct Compare<'a> {
     engine: &'a Engine,
-    sides: [Evaluators<'a>; 2],
+    before: Evaluators<'a>,
+    after: Evaluators<'a>,
     quantity: Option<&'a Fact>,
     market: Option<Market<'a>>,
 }
 
-#[derive(Default)]
-struct ImpactTally {
-    contracts: u64,
-    outcomes: [[u64; Outcome::ALL.len()]; 2],
-    exposure: ExposureTally,
-    samples: Samples,
-    without_quantity: u64,
-    undetermined: u64,
-    /// Changed orders that set a fact which the rulesets of one side never read.
-    not_covered: u64,
-    /// Orders that went to an exchange of neither side: all, and the changed ones.
-    elsewhere: [u64; 2],
-    /// The first such exchange in the order of their names, so that threads agree.
-    other_exchange: Option<String>,
-    notices: NoticeTally<2>,
-    by_ruleset: BTreeMap<FilingId, Counts>,
-    by_clause: BTreeMap<([Outcome; 2], [Vec<String>; 2]), Counts>,
-    by_class: BTreeMap<String, Counts>,
-    by_month: BTreeMap<String, Counts>,
+tally! {
+    #[derive(Default)]
+    struct ImpactTally {
+        contracts: u64,
+        before: [u64; Outcome::ALL.len()],
+        after: [u64; Outcome::ALL.len()],
+        exposure: ExposureTally,
+        samples: Samples,
+        without_quantity: u64,
+        undetermined: u64,
+        /// Changed orders that set a fact which the rulesets of one side never read.
+        not_covered: u64,
+        /// The changed orders, of those that went to an exchange of neither side.
+        elsewhere: Share,
+        other_exchange: Least<String, 1>,
+        notices: NoticeTally<2>,
+        by_ruleset: BTreeMap<FilingId, Counts>,
+        by_clause: BTreeMap<([Outcome; 2], [Vec<String>; 2]), Counts>,
+        by_class: BTreeMap<String, Counts>,
+        by_month: BTreeMap<String, Counts>,
+    }
 }
 
 impl Task for Compare<'_> {
@@ -136,24 +134,20 @@ impl Task for Compare<'_> {
     ) -> Result<(), Fault> {
         let history = &self.engine.history;
         let order = &row.order;
-        let evaluators = [self.sides[0].for_row(row)?, self.sides[1].for_row(row)?];
+        let evaluators = [self.before.for_row(row)?, self.after.for_row(row)?];
         let answers = evaluators.map(|evaluator| evaluator.assess(history, row.occasion()));
-        let outcomes = answers.map(|answer| answer.decision.outcome);
-        for (counts, outcome) in tally.outcomes.iter_mut().zip(outcomes) {
-            counts[outcome as usize] += 1;
-        }
+        let outcomes @ [before, after] = answers.map(|answer| answer.decision.outcome);
+        tally.before[before as usize] += 1;
+        tally.after[after as usize] += 1;
         let notices = tally.notices.count(self.engine, row, &answers, 1);
         let exchanges =
             evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
         let is_elsewhere = row.went_elsewhere(&exchanges);
         if is_elsewhere {
-            tally.elsewhere[0] += 1;
-            let name = row
-                .exchange
-                .map(|own| history.exchanges[own].name.as_str())
-                .or(cells.venue());
-            if tally.other_exchange.is_none() || name < tally.other_exchange.as_deref() {
-                tally.other_exchange = name.map(str::to_owned);
+            tally.elsewhere.of += 1;
+            let known = row.exchange.map(|own| history.exchanges[own].name.as_str());
+            if let Some(name) = known.or(cells.venue()) {
+                tally.other_exchange.offer_text(name);
             }
         }
         let quantity = self
@@ -164,21 +158,21 @@ impl Task for Compare<'_> {
             orders: 1,
             contracts: quantity.unwrap_or(0),
         };
-        tally.contracts = tally.contracts.saturating_add(counts.contracts);
-        let prices = evaluators.map(|evaluator| {
+        tally.contracts.merge(counts.contracts);
+        let prices @ [old_price, new_price] = evaluators.map(|evaluator| {
             (outcomes == [Outcome::Convert; 2])
                 .then(|| evaluator.program.new_price(history, order))
                 .flatten()
         });
         let amounts = prices.map(|price| price?.value(&history.schema, order));
         let is_repriced = matches!(amounts, [Some(old), Some(new)] if old != new);
-        let is_changed = outcomes[0] != outcomes[1] || is_repriced;
+        let is_changed = before != after || is_repriced;
         if let Some(market) = self.market {
             tally.exposure.see(market, row, is_changed);
         }
         if !is_changed {
-            let is_price_open = prices[0] != prices[1] && amounts.contains(&None);
-            tally.undetermined += u64::from(outcomes[0] == Outcome::Undetermined || is_price_open);
+            let is_price_open = old_price != new_price && amounts.contains(&None);
+            tally.undetermined += u64::from(before == Outcome::Undetermined || is_price_open);
             return Ok(());
         }
         let cites = evaluators.map(|evaluator| evaluator.program.cites(history, order));
@@ -191,63 +185,50 @@ impl Task for Compare<'_> {
                 &Reconciled::default(),
             );
         }
-        let month = row.moment.map(|moment| {
-            moment
-                .day
-                .to_string()
-                .chars()
-                .take("YYYY-MM".len())
-                .collect()
-        });
+
         let through = self.market.and_then(|market| market.through(order));
         tally.exposure.see_change(outcomes, through, quantity);
         let samples = tally.samples.entry(outcomes).or_default();
-        if samples.len() < SAMPLES_KEPT {
-            samples.push(ShownOrder::of(&history.schema, row, cells));
+        if samples.has_room(|last| cells.record.line <= last.line) {
+            samples.offer(ShownOrder::of(&history.schema, row, cells));
         }
         tally.without_quantity += u64::from(quantity.is_none());
         let [left, right] = answers.map(|answer| answer.decision.flags.has(Flag::NotCovered));
         tally.not_covered += u64::from(left != right);
-        tally.elsewhere[1] += u64::from(is_elsewhere);
+        tally.elsewhere.orders += u64::from(is_elsewhere);
         if let Some(filing) = self.author(&answers, order) {
-            tally.by_ruleset.entry(filing).or_default().add(counts);
+            tally.by_ruleset.entry(filing).or_default().merge(counts);
         }
-        tally
-            .by_clause
-            .entry((outcomes, cites))
-            .or_default()
-            .add(counts);
-        tally
-            .by_class
-            .entry(cells.class().map_or(UNKNOWN.to_owned(), str::to_uppercase))
-            .or_default()
-            .add(counts);
-        tally
-            .by_month
-            .entry(month.unwrap_or(UNKNOWN.to_owned()))
-            .or_default()
-            .add(counts);
+        let class = cells.class().map_or(UNKNOWN.to_owned(), str::to_uppercase);
+        let month = row.moment.map_or(UNKNOWN.to_owned(), |moment| {
+            let day = moment.day.to_string();
+            day.chars().take("YYYY-MM".len()).collect()
+        });
+        for group in [
+            tally.by_clause.entry((outcomes, cites)).or_default(),
+            tally.by_class.entry(class).or_default(),
+            tally.by_month.entry(month).or_default(),
+        ] {
+            group.merge(counts);
+        }
         Ok(())
     }
 }
 
 impl Compare<'_> {
-    /// Between exchanges no ruleset is.
+    /// The ruleset whose work a change is. Between exchanges there is none.
     fn author(&self, answers: &[Answer<'_>; 2], order: &Order) -> Option<FilingId> {
         let history = &self.engine.history;
         let basis = answers[0].evaluator.in_force.basis;
         let effect = |version| {
             let program = self.engine.program(version, basis);
-            (
-                program.outcome(order),
-                program
-                    .new_price(history, order)
-                    .map(|price| price.value(&history.schema, order).ok_or(price)),
-            )
+            let price = program.new_price(history, order);
+            let price = price.map(|price| price.value(&history.schema, order).ok_or(price));
+            (program.outcome(order), price)
         };
         let path = history.path(answers.map(|answer| answer.evaluator.program.version))?;
         let filing = |[_, after]: &[VersionId; 2]| history.versions[*after].filing;
-        // One that comes after a pilot is undone and applied again, and so is on both sides.
+        // A ruleset that comes after a pilot is undone and applied again, and so is on both sides.
         let is_on_one_side = |step: &&[VersionId; 2]| {
             path.iter()
                 .filter(|other| filing(other) == filing(step))
@@ -264,130 +245,71 @@ impl Compare<'_> {
     }
 }
 
-impl Batch<'_> {
+impl Impact {
     /// `output` gets the changed orders, and the rows that were skipped or could not be read.
-    pub fn impact(
-        &self,
+    pub fn of(
+        batch: &Batch<'_>,
         from: &Rules,
         to: &Rules,
         multiplier: u32,
         output: Option<Output<'_>>,
-    ) -> Result<Impact> {
-        let history = &self.engine.history;
+    ) -> Result<Self> {
+        let engine = batch.engine;
+        let history = &engine.history;
         let task = Compare {
-            engine: self.engine,
-            sides: [from, to].map(|rules| Evaluators::new(self.engine, rules)),
+            engine,
+            before: Evaluators::new(engine, from),
+            after: Evaluators::new(engine, to),
             quantity: history.schema.find("quantity"),
             market: Market::of(&history.schema),
         };
-        let (mut account, tallies) = self.run(&task, output, true)?;
-        let mut total = ImpactTally::default();
-        let caveats = NoticeTally::total(
-            tallies.iter().map(|tally| &tally.notices),
-            history,
-            &mut account.notices,
-        );
-        let [outcomes_before, outcomes_after] = [0, 1].map(|side| {
-            let count = |outcome: Outcome| {
-                tallies
-                    .iter()
-                    .map(|tally| tally.outcomes[side][outcome as usize])
-                    .sum()
-            };
-            Outcome::ALL
-                .iter()
-                .map(|outcome| (*outcome, count(*outcome)))
-                .collect()
-        });
-        for tally in tallies {
-            total.contracts = total.contracts.saturating_add(tally.contracts);
-            total.exposure.merge(tally.exposure);
-            for (outcomes, more) in tally.samples {
-                let samples = total.samples.entry(outcomes).or_default();
-                samples.extend(more);
-                samples.sort();
-                samples.truncate(SAMPLES_KEPT);
-            }
-            total.without_quantity += tally.without_quantity;
-            total.not_covered += tally.not_covered;
-            total.undetermined += tally.undetermined;
-            total.elsewhere = [0, 1].map(|kind| total.elsewhere[kind] + tally.elsewhere[kind]);
-            total.other_exchange = total
-                .other_exchange
-                .into_iter()
-                .chain(tally.other_exchange)
-                .min();
-            merge(&mut total.by_ruleset, tally.by_ruleset);
-            merge(&mut total.by_clause, tally.by_clause);
-            merge(&mut total.by_class, tally.by_class);
-            merge(&mut total.by_month, tally.by_month);
+        let (mut account, mut tally) = pass::run(batch, &task, output, true)?;
+        let caveats = tally.notices.total(history, &mut account.notices);
+        if tally.not_covered > 0 {
+            account.warn(RunNotice::ModelledOnOneSide(tally.not_covered));
         }
-        if total.not_covered > 0 {
-            account.warn(RunNotice::ModelledOnOneSide(total.not_covered));
-        }
-        if let Some(example) = total.other_exchange {
-            let [of, orders] = total.elsewhere;
-            let changed = Share { orders, of };
+        if let Some(example) = tally.other_exchange.0.pop() {
+            let changed = tally.elsewhere;
             account.warn(RunNotice::NeitherExchange { changed, example });
         }
-        let mut changed = Counts::default();
-        let mut transitions = BTreeMap::new();
-        total
-            .by_clause
-            .values()
-            .for_each(|counts| changed.add(*counts));
-        merge(
-            &mut transitions,
-            total
-                .by_clause
-                .iter()
-                .map(|((outcomes, _), counts)| (*outcomes, *counts)),
-        );
-        let transition =
-            |[from, to]: [Outcome; 2], [from_cites, to_cites]: [Option<Vec<String>>; 2], counts| {
-                Transition {
-                    from,
-                    to,
-                    from_cites,
-                    to_cites,
-                    counts,
-                }
-            };
-        Ok(Impact {
+        let by_outcome = |counts: [u64; Outcome::ALL.len()]| {
+            let all = Outcome::ALL.iter();
+            all.map(|one| (*one, counts[*one as usize])).collect()
+        };
+        let clauses = tally.by_clause.iter();
+        let by_outcomes = totals(clauses.map(|((outcomes, _), counts)| (*outcomes, *counts)));
+        let transition = |([from, to], counts): ([Outcome; 2], _)| Transition {
+            from,
+            to,
+            from_cites: None,
+            to_cites: None,
+            counts,
+        };
+        let with_cites = |((outcomes, [before, after]), counts): ((_, [_; 2]), _)| Transition {
+            from_cites: Some(before),
+            to_cites: Some(after),
+            ..transition((outcomes, counts))
+        };
+        let named = |(id, counts): (FilingId, _)| (history.filings[id].name.clone(), counts);
+        Ok(Self {
             from: from.name(history).to_owned(),
             to: to.name(history).to_owned(),
             basis: from.basis(),
-            contracts: total.contracts,
-            changed,
-            outcomes_before,
-            outcomes_after,
-            exposure: total.exposure.total(task.market, multiplier),
-            samples: total.samples,
-            changed_without_quantity: total.without_quantity,
-            undetermined: total.undetermined,
-            transitions: transitions
-                .into_iter()
-                .map(|(outcomes, counts)| transition(outcomes, [None, None], counts))
-                .collect(),
-            by_clause: total
-                .by_clause
-                .into_iter()
-                .map(|((outcomes, cites), counts)| transition(outcomes, cites.map(Some), counts))
-                .collect(),
-            by_class: total.by_class,
-            by_month: total.by_month,
-            by_ruleset: total
-                .by_ruleset
-                .into_iter()
-                .map(|(id, counts)| (history.filings[id].name.clone(), counts))
-                .collect(),
+            contracts: tally.contracts,
+            changed: total(by_outcomes.values().copied()),
+            outcomes_before: by_outcome(tally.before),
+            outcomes_after: by_outcome(tally.after),
+            exposure: tally.exposure.total(task.market, multiplier),
+            samples: tally.samples,
+            changed_without_quantity: tally.without_quantity,
+            undetermined: tally.undetermined,
+            transitions: by_outcomes.into_iter().map(transition).collect(),
+            by_clause: tally.by_clause.into_iter().map(with_cites).collect(),
+            by_class: tally.by_class,
+            by_month: tally.by_month,
+            by_ruleset: tally.by_ruleset.into_iter().map(named).collect(),
             caveats,
             account,
         })
     }
-}
-
-fn merge<K: Ord>(into: &mut BTreeMap<K, Counts>, from: impl IntoIterator<Item = (K, Counts)>) {
-    from.into_iter()
-        .for_each(|(key, counts)| into.entry(key).or_default().add(counts));
 }

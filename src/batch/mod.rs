@@ -33,7 +33,7 @@ pub use notice_tally::CaveatCounts;
 pub use options::{Options, Progress};
 pub use reconcile::{
     ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,
-    Strays,
+    Strays, reconcile,
 };
 pub use reference::Reference;
 pub use replay::Summary;

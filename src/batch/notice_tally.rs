@@ -12,6 +12,7 @@ use crate::evaluate::{About, Answer, Code, DateRanges, DecisionNotice, Engine, N
 use crate::history::{History, RulesetNotice};
 use crate::list::distinct;
 use crate::notice::{Notice, Weighed, Weight, Worded};
+use crate::tally::{Merge, tally};
 
 /// This bounds the memory. Beyond it, the kinds are added up and forgotten.
 const MOST_KINDS: usize = 20_000;
@@ -110,10 +111,12 @@ pub(super) struct NoticeTally<const N: usize> {
     totals: Totals,
 }
 
-#[derive(Default)]
-struct Totals {
-    notices: HashMap<DecisionNotice, u64>,
-    caveats: [u64; Code::ALL.len()],
+tally! {
+    #[derive(Default)]
+    struct Totals {
+        notices: HashMap<DecisionNotice, u64>,
+        caveats: [u64; Code::ALL.len()],
+    }
 }
 
 impl Totals {
@@ -126,6 +129,12 @@ impl Totals {
                 None => _ = self.notices.insert(notice.clone(), kind.orders),
             }
         }
+    }
+}
+
+impl<const N: usize> Merge for NoticeTally<N> {
+    fn merge(&mut self, other: Self) {
+        self.totals.merge(other.into_totals());
     }
 }
 
@@ -163,26 +172,16 @@ impl<const N: usize> NoticeTally<N> {
         kind
     }
 
-    /// Adds the threads' notices to those of the run.
-    pub fn total<'a>(
-        tallies: impl Iterator<Item = &'a Self>,
-        history: &History,
-        notices: &mut Vec<Notice>,
-    ) -> CaveatCounts {
-        let mut totals = Totals::default();
-        for tally in tallies {
-            tally
-                .kinds
-                .values()
-                .chain([&tally.single])
-                .for_each(|kind| totals.add(kind));
-            for (notice, orders) in &tally.totals.notices {
-                *totals.notices.entry(notice.clone()).or_default() += orders;
-            }
-            for (total, orders) in totals.caveats.iter_mut().zip(tally.totals.caveats) {
-                *total += orders;
-            }
+    fn into_totals(mut self) -> Totals {
+        for kind in self.kinds.values().chain([&self.single]) {
+            self.totals.add(kind);
         }
+        self.totals
+    }
+
+    /// Adds the decisions' notices to those of the run.
+    pub fn total(self, history: &History, notices: &mut Vec<Notice>) -> CaveatCounts {
+        let totals = self.into_totals();
         let mut found: Vec<(&DecisionNotice, Notice)> = totals
             .notices
             .iter()

@@ -3,6 +3,7 @@
 use super::account::RunAccount;
 use super::columns::Column;
 use super::kinds::{Found, Kinds};
+use crate::tally::Merge;
 
 use super::row::{Cells, OrderRow};
 use super::run::Batch;
@@ -14,10 +15,10 @@ use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, Sorted};
 
 /// What a pass does with each order.
 pub(super) trait Task: Sync {
-    type Tally: Default + Send;
+    type Tally: Default + Merge + Send;
     /// The columns that it adds, besides those of the quotes and the grounds.
     const COLUMNS: &[Column];
-    /// Those that come after all others.
+    /// The columns that come after all others.
     const LAST_COLUMNS: &[Column] = &[];
     /// Whether all that it does with a row follows from one answer, so that it can repeat itself.
     const REPEATS: bool = false;
@@ -58,81 +59,74 @@ struct Shortcut<'a> {
     prices: [usize; 3],
 }
 
-impl<'a> Batch<'a> {
-    /// Reads every row, once, and returns each thread's tally. A pipe can be read again unless this `is_last`.
-    pub(super) fn run<T: Task>(
-        &self,
-        task: &T,
-        mut output: Option<Output<'_>>,
-        is_last: bool,
-    ) -> Result<(RunAccount, Vec<T::Tally>)> {
-        let columns = [T::COLUMNS, T::LAST_COLUMNS];
-        let shape = output
-            .as_mut()
-            .map(|output| output.start(&self.orders, self.quotes.is_some(), columns))
-            .transpose()?;
-        let no_signs = Signs::new(&self.engine.history.schema);
-        let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
-        let (mut read, threads) = self.scanner.run(
-            &self.orders,
-            is_last,
-            |reader| {
-                let worker = Worker {
-                    batch: self,
-                    task,
-                    row: OrderRow::default(),
-                    writer: shape.as_ref().map(RowWriter::new),
-                    signs: no_signs.clone(),
-                    tally: T::Tally::default(),
-                };
-                let shortcut = can_repeat.then(|| self.shortcut(reader, &no_signs));
-                (worker, shortcut.flatten())
-            },
-            |reader, (worker, shortcut), chunk| {
-                let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
-                chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
-                    (Part::Record(record), _) => _ = worker.take(reader, record),
-                    (Part::Block(block), Some(shortcut)) => {
-                        worker.take_block(reader, block, shortcut)
-                    }
-                    (Part::Block(_), None) => {}
-                })
-            },
-            |(worker, _)| match worker.writer.as_mut().zip(output.as_mut()) {
-                Some((writer, output)) => writer.drain_into(&mut output.sink),
-                None => Ok(()),
-            },
-        )?;
-        let mut signs = no_signs;
-        let mut tallies = Vec::new();
-        for (mut worker, shortcut) in threads {
-            for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
-                read.used += kind.repeats;
-                worker.signs.see_kind(&kind.first, kind.repeats);
-                task.repeat(&mut worker.tally, &kind.first, kind.repeats);
-            }
-            signs.add(&worker.signs);
-            tallies.push(worker.tally);
+/// Reads every row, once, and returns the total of the threads' tallies. A pipe can be read again unless this `is_last`.
+pub(super) fn run<T: Task>(
+    batch: &Batch<'_>,
+    task: &T,
+    mut output: Option<Output<'_>>,
+    is_last: bool,
+) -> Result<(RunAccount, T::Tally)> {
+    let columns = [T::COLUMNS, T::LAST_COLUMNS];
+    let shape = output
+        .as_mut()
+        .map(|output| output.start(&batch.orders, batch.quotes.is_some(), columns))
+        .transpose()?;
+    let no_signs = Signs::new(&batch.engine.history.schema);
+    let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
+    let (mut read, threads) = batch.scanner.run(
+        &batch.orders,
+        is_last,
+        |reader| {
+            let worker = Worker {
+                batch,
+                task,
+                row: OrderRow::default(),
+                writer: shape.as_ref().map(RowWriter::new),
+                signs: no_signs.clone(),
+                tally: T::Tally::default(),
+            };
+            let fast = can_repeat.then(|| Shortcut::of(batch, reader, &no_signs));
+            (worker, fast.flatten())
+        },
+        |reader, (worker, shortcut), chunk| {
+            let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
+            chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
+                (Part::Record(record), _) => _ = worker.take(reader, record),
+                (Part::Block(block), Some(shortcut)) => worker.take_block(reader, block, shortcut),
+                (Part::Block(_), None) => {}
+            })
+        },
+        |(worker, _)| match worker.writer.as_mut().zip(output.as_mut()) {
+            Some((writer, output)) => writer.drain_into(&mut output.sink),
+            None => Ok(()),
+        },
+    )?;
+    let mut signs = no_signs;
+    let mut total = T::Tally::default();
+    for (mut worker, shortcut) in threads {
+        for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
+            read.used += kind.repeats;
+            worker.signs.see_kind(&kind.first, kind.repeats);
+            task.repeat(&mut worker.tally, &kind.first, kind.repeats);
         }
-        let quotes = self.quotes.as_ref();
-        let reference = self.reference.as_ref();
-        Ok((
-            RunAccount::new(&self.orders, quotes, reference, self.options, &read, &signs),
-            tallies,
-        ))
+        signs.add(&worker.signs);
+        total.merge(worker.tally);
     }
+    Ok((RunAccount::new(batch, &read, &signs), total))
+}
 
+impl<'r> Shortcut<'r> {
     /// `None` unless a row's own cells give all that differs between rows.
-    fn shortcut<'r>(&self, reader: &RowReader<'r>, signs: &Signs<'_>) -> Option<Shortcut<'r>> {
+    fn of(batch: &Batch<'_>, reader: &RowReader<'r>, signs: &Signs<'_>) -> Option<Self> {
         let prices = signs.facts?;
-        if self.quotes.is_some()
-            || self.reference.is_some()
-            || prices.iter().any(|fact| self.options.facts.is_given(fact))
+        if batch.quotes.is_some()
+            || batch.reference.is_some()
+            || prices.iter().any(|fact| batch.options.facts.is_given(fact))
         {
             return None;
         }
-        let classifier = reader.classifier(DateRanges::of(&self.engine.history))?;
-        Some(Shortcut {
+        let classifier = reader.classifier(DateRanges::of(&batch.engine.history))?;
+        Some(Self {
             prices: prices.map(|fact| classifier.place_of(fact).unwrap_or(Sorted::NUMBERS - 1)),
             classifier,
             sorted: Vec::new(),

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::columns::{Column, Content, Reconciled};
 use super::notice_tally::{CaveatCounts, NoticeTally, RowNotices};
-use super::pass::Task;
+use super::pass::{self, Task};
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
@@ -20,6 +20,7 @@ use crate::fact::FactSet;
 use crate::history::{FilingId, History, VersionId, cite_order};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
+use crate::tally::{tally, totals};
 
 #[derive(Debug, Clone, Serialize)]
 pub struct Summary {
@@ -50,16 +51,18 @@ pub(super) struct Decide<'a> {
     evaluators: Evaluators<'a>,
 }
 
-#[derive(Default)]
-pub(super) struct ReplayTally<'a> {
-    outcomes: [u64; Outcome::ALL.len()],
-    flags: [u64; Flag::ALL.len()],
-    by_version: IndexVec<VersionId, u64>,
-    cites: foldhash::HashMap<(FilingId, &'a str, Outcome), u64>,
-    needs: foldhash::HashMap<FactSet, u64>,
-    notices: NoticeTally<1>,
-    /// Orders that went to an exchange other than their version's.
-    elsewhere: u64,
+tally! {
+    #[derive(Default)]
+    pub(super) struct ReplayTally<'a> {
+        outcomes: [u64; Outcome::ALL.len()],
+        flags: [u64; Flag::ALL.len()],
+        by_version: IndexVec<VersionId, u64>,
+        cites: foldhash::HashMap<(FilingId, &'a str, Outcome), u64>,
+        needs: foldhash::HashMap<FactSet, u64>,
+        notices: NoticeTally<1>,
+        /// Orders that went to an exchange other than their version's.
+        elsewhere: u64,
+    }
 }
 
 impl<'a> Decide<'a> {
@@ -167,94 +170,65 @@ impl<'a> Task for Decide<'a> {
     }
 }
 
-impl Batch<'_> {
-    pub fn replay(&self, rules: &Rules, output: Option<Output<'_>>) -> Result<Summary> {
-        let (account, tallies) = self.run(&Decide::new(self.engine, rules), output, true)?;
-        Ok(Summary::new(&self.engine.history, rules, account, &tallies))
-    }
-}
-
 impl Summary {
+    pub fn of(batch: &Batch<'_>, rules: &Rules, output: Option<Output<'_>>) -> Result<Self> {
+        let task = Decide::new(batch.engine, rules);
+        let (account, tally) = pass::run(batch, &task, output, true)?;
+        Ok(Self::new(&batch.engine.history, rules, account, tally))
+    }
+
     pub(super) fn new(
         history: &History,
         rules: &Rules,
         mut account: RunAccount,
-        tallies: &[ReplayTally<'_>],
+        tally: ReplayTally<'_>,
     ) -> Self {
-        let total =
-            |count: &dyn Fn(&ReplayTally<'_>) -> u64| tallies.iter().map(count).sum::<u64>();
-        if let orders @ 1.. = total(&|tally| tally.elsewhere) {
+        if let orders @ 1.. = tally.elsewhere {
             let rules = rules.name(history).to_owned();
             account.warn(RunNotice::OtherExchange { orders, rules });
         }
-        let decided = Outcome::ALL.iter().map(|outcome| {
-            (
-                outcome.name(),
-                total(&|tally| tally.outcomes[*outcome as usize]),
-            )
-        });
+        let mut outcomes: IndexMap<_, _> = Outcome::ALL
+            .iter()
+            .map(|outcome| (outcome.name(), tally.outcomes[*outcome as usize]))
+            .collect();
+        outcomes.insert("skipped", account.skipped.values().sum());
+        outcomes.insert("error", account.errors);
         let flags = Flag::ALL
             .iter()
-            .map(|flag| (flag.name(), total(&|tally| tally.flags[*flag as usize])));
-        let mut rulesets: IndexMap<String, u64> = history
-            .in_order()
-            .into_iter()
-            .flat_map(|filing| {
-                let versions = history.versions.indices();
-                versions.filter(move |id| std::ptr::eq(history.filing_of(*id), filing))
-            })
-            .map(|version| (history.name_of(version).to_owned(), 0))
-            .collect();
-        let mut cites = BTreeMap::<_, u64>::new();
-        let mut needs = BTreeMap::<String, u64>::new();
-        for tally in tallies {
-            tally
-                .by_version
-                .iter_enumerated()
-                .for_each(|(version, count)| rulesets[history.name_of(version)] += count);
-            tally
-                .cites
-                .iter()
-                .for_each(|(key, count)| *cites.entry(*key).or_default() += count);
-            for (mask, count) in &tally.needs {
-                history
-                    .schema
-                    .within(*mask)
-                    .for_each(|fact| *needs.entry(fact.name.clone()).or_default() += count);
+            .map(|flag| (flag.name(), tally.flags[*flag as usize]));
+        let mut rulesets = IndexMap::<String, u64>::new();
+        for filing in history.in_order() {
+            for (version, count) in tally.by_version.iter_enumerated() {
+                if std::ptr::eq(history.filing_of(version), filing) {
+                    let name = history.name_of(version).to_owned();
+                    *rulesets.entry(name).or_default() += count;
+                }
             }
         }
         rulesets.retain(|_, count| *count > 0);
-        let count =
-            |((filing, cite, outcome), orders): ((FilingId, &str, Outcome), u64)| CiteCount {
+        let needs = tally.needs.iter().flat_map(|(mask, count)| {
+            let facts = history.schema.within(*mask);
+            facts.map(|fact| (fact.name.clone(), *count))
+        });
+        let mut cites: Vec<CiteCount> = totals(tally.cites)
+            .into_iter()
+            .map(|((filing, cite, outcome), orders)| CiteCount {
                 ruleset: history.filings[filing].name.clone(),
                 cite: cite.to_owned(),
                 outcome,
                 orders,
-            };
-        let mut cites: Vec<CiteCount> = cites.into_iter().map(count).collect();
-        cites.sort_by(|a, b| {
-            rulesets
-                .get_index_of(&a.ruleset)
-                .cmp(&rulesets.get_index_of(&b.ruleset))
-                .then(cite_order(&a.cite, &b.cite))
-        });
+            })
+            .collect();
+        let place = |count: &CiteCount| rulesets.get_index_of(&count.ruleset);
+        cites.sort_by(|a, b| place(a).cmp(&place(b)).then(cite_order(&a.cite, &b.cite)));
         Self {
             basis: rules.basis(),
-            outcomes: decided
-                .chain([
-                    ("skipped", account.skipped.values().sum()),
-                    ("error", account.errors),
-                ])
-                .collect(),
+            outcomes,
             rulesets,
             cites,
             flags: flags.filter(|(_, count)| *count > 0).collect(),
-            needs,
-            caveats: NoticeTally::total(
-                tallies.iter().map(|tally| &tally.notices),
-                history,
-                &mut account.notices,
-            ),
+            needs: totals(needs),
+            caveats: tally.notices.total(history, &mut account.notices),
             account,
         }
     }

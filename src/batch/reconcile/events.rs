@@ -70,7 +70,7 @@ impl Events {
             |reader, record, events| {
                 // The deciding pass reports each fault.
                 let _ = reader.read(record, |fields, row| {
-                    if let Some(key) = batch.key_of(fields, row) {
+                    if let Some(key) = OrderKey::of(batch, fields, row) {
                         let order = digest(&terms, &key, fields, row);
                         events.push((order, (key.time, record.line), Told::read(fields, row)));
                     }

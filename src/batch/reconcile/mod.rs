@@ -18,6 +18,7 @@ pub use responses::{ResponseCounts, Strays};
 pub use scope::Scope;
 pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
+use super::pass;
 use super::sink::Output;
 use super::{Batch, Rules, RunNotice, Summary};
 use crate::error::{Error, Result};
@@ -26,108 +27,95 @@ use crate::layout::{Field, Purpose, ResponseUse, Status};
 use crate::setting::{Setting, SettingValue, phrase};
 
 use nearby::Nearby;
-use tally::FindingTally;
+use responses::Responses;
+
 use task::{Disagreements, Reconcile};
 
-impl<'a> Batch<'a> {
-    pub fn reconcile(
-        mut self,
-        rules: &Rules,
-        output: Option<Output<'_>>,
-    ) -> Result<Reconciliation> {
-        let file = self.open_responses()?;
-        let responses = file
-            .as_ref()
-            .map(|file| self.join_responses(file))
-            .transpose()?;
-        let is_brokers = file
-            .as_ref()
-            .is_some_and(|file| file.file.layout.brokers_status);
-        let task = Reconcile::new(&self, rules, responses.as_ref(), is_brokers)?;
-        if let Some(joined) = &self.quotes {
-            let (_, orders) = self.run(&Disagreements(&task), None, false)?;
-            let reach = i64::try_from(self.options.quote_window.as_nanos()).unwrap_or(i64::MAX);
-            let orders = orders.into_iter().flat_map(|tally| tally.orders).collect();
-            let nearby = Nearby::find(&self, joined, orders, reach)?;
-            task.nearby.get_or_init(|| nearby);
-        }
-        let (mut account, tallies) = self.run(&&task, output, true)?;
-        if let Some(responses) = &responses {
-            for notice in &responses.file.notices {
-                account.add_warning(notice.clone());
-            }
-            account.files.insert(1, responses.file.clone());
-        }
-        let (decided, found): (Vec<_>, Vec<_>) = tallies
-            .into_iter()
-            .map(|tally| (tally.decided, tally.found))
-            .unzip();
-        let history = &self.engine.history;
-        let summary = Summary::new(history, rules, account, &decided);
-        let mut done = FindingTally::total(
-            found,
-            history,
-            responses.as_ref().map(|responses| responses.counts.clone()),
-            summary,
-        );
-        let is_brokers = is_brokers
-            || (self.orders.file.layout.brokers_status && self.orders.plan.has(Field::Status));
-        for notice in notices(&done, is_brokers).into_iter().flatten() {
-            done.replay.account.warn(notice);
-        }
-        Ok(done)
+pub fn reconcile(
+    mut batch: Batch<'_>,
+    rules: &Rules,
+    output: Option<Output<'_>>,
+) -> Result<Reconciliation> {
+    let file = open_responses(&mut batch)?;
+    let responses = file
+        .as_ref()
+        .map(|file| Responses::join(&batch, file))
+        .transpose()?;
+    let is_brokers = file
+        .as_ref()
+        .is_some_and(|file| file.file.layout.brokers_status);
+    let task = Reconcile::new(&batch, rules, responses.as_ref(), is_brokers)?;
+    if let Some(joined) = &batch.quotes {
+        let (_, open) = pass::run(&batch, &Disagreements(&task), None, false)?;
+        let nearby = Nearby::find(&batch, joined, open.orders)?;
+        task.nearby.get_or_init(|| nearby);
     }
+    let (mut account, tally) = pass::run(&batch, &&task, output, true)?;
+    if let Some(responses) = &responses {
+        for notice in &responses.file.notices {
+            account.add_warning(notice.clone());
+        }
+        account.files.insert(1, responses.file.clone());
+    }
+    let history = &batch.engine.history;
+    let summary = Summary::new(history, rules, account, tally.decided);
+    let counts = responses.as_ref().map(|all| all.counts.clone());
+    let mut done = tally.found.total(history, counts, summary);
+    let is_brokers = is_brokers
+        || (batch.orders.file.layout.brokers_status && batch.orders.plan.has(Field::Status));
+    for notice in notices(&done, is_brokers).into_iter().flatten() {
+        done.replay.account.warn(notice);
+    }
+    Ok(done)
+}
 
-    /// `None` where each order's own row has its status.
-    fn open_responses(&mut self) -> Result<Option<Reading<'a>>> {
-        let context = Context {
-            timezone: Some(self.orders.notation.zone),
-            responses: ResponseUse::Needed,
-            ..Context::default()
-        };
-        let responses = || Setting::named("responses");
-        let own = self.orders.take_responses(context)?;
-        let orders = &self.orders;
-        let file = match (&self.options.responses, own) {
-            (Some(_), Some(own)) if has_a_response(&own) => {
-                let error = Error::new(format!(
-                    "{} has responses of its own, and one file of them is read",
-                    orders.table.name()
-                ));
-                let help = phrase!["leave out ", responses(), ", or join the two logs into one"];
-                return Err(error.with_help(help).at_setting(responses()));
-            }
-            (Some((input, read)), _) => {
-                let context = Context {
-                    timezone: self.options.read.timezone,
-                    ..context
-                };
-                let history = orders.history;
-                Some(Reading::open(
-                    input,
-                    Purpose::Responses,
-                    read,
-                    context,
-                    history,
-                )?)
-            }
-            (None, own) => own,
-        };
-        let of_trades = ". For a file of trades, a layout can say `status: { value: filled }`";
-        let (needed, otherwise) = match file {
-            Some(_) => (Field::OrderId, None),
-            None => (
-                Field::Status,
-                Some(phrase![responses().with(SettingValue::AnyFile), of_trades]),
-            ),
-        };
-        if !orders.plan.has(needed) && !orders.has_no_columns() {
-            return Err(
-                orders.refusal(orders.lacks(needed.name(&orders.history.schema), otherwise))
-            );
+/// `None` where each order's own row has its status.
+fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<Reading<'a>>> {
+    let context = Context {
+        timezone: Some(batch.orders.notation.zone),
+        responses: ResponseUse::Needed,
+        ..Context::default()
+    };
+    let responses = || Setting::named("responses");
+    let own = batch.orders.take_responses(context)?;
+    let orders = &batch.orders;
+    let file = match (&batch.options.responses, own) {
+        (Some(_), Some(own)) if has_a_response(&own) => {
+            let error = Error::new(format!(
+                "{} has responses of its own, and one file of them is read",
+                orders.table.name()
+            ));
+            let help = phrase!["leave out ", responses(), ", or join the two logs into one"];
+            return Err(error.with_help(help).at_setting(responses()));
         }
-        Ok(file)
+        (Some((input, read)), _) => {
+            let context = Context {
+                timezone: batch.options.read.timezone,
+                ..context
+            };
+            let history = orders.history;
+            Some(Reading::open(
+                input,
+                Purpose::Responses,
+                read,
+                context,
+                history,
+            )?)
+        }
+        (None, own) => own,
+    };
+    let of_trades = ". For a file of trades, a layout can say `status: { value: filled }`";
+    let (needed, otherwise) = match file {
+        Some(_) => (Field::OrderId, None),
+        None => (
+            Field::Status,
+            Some(phrase![responses().with(SettingValue::AnyFile), of_trades]),
+        ),
+    };
+    if !orders.plan.has(needed) && !orders.has_no_columns() {
+        return Err(orders.refusal(orders.lacks(needed.name(&orders.history.schema), otherwise)));
     }
+    Ok(file)
 }
 
 /// Requests to cancel are listed among a log's responses, and are none.

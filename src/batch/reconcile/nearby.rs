@@ -29,17 +29,13 @@ pub struct Nearby {
 
 impl Nearby {
     /// Each of the `orders` has a time.
-    pub fn find(
-        batch: &Batch<'_>,
-        joined: &Joined<'_>,
-        orders: Vec<QuoteRequest>,
-        reach: i64,
-    ) -> Result<Self> {
+    pub fn find(batch: &Batch<'_>, joined: &Joined<'_>, orders: Vec<QuoteRequest>) -> Result<Self> {
         if orders.is_empty() {
             return Ok(Self::default());
         }
         let wanted: HashSet<SeriesKey> = orders.iter().map(|(series, ..)| *series).collect();
         let index = Index::new(orders);
+        let reach = i64::try_from(batch.options.quote_window.as_nanos()).unwrap_or(i64::MAX);
         let schema = &batch.engine.history.schema;
         let facts = joined.book.facts.map(|fact| &schema.facts[fact]);
         let day = batch.options.moment.map(|moment| moment.day);

@@ -6,9 +6,11 @@ use std::ops::Range;
 
 use foldhash::quality::FixedState;
 
+use crate::batch::Batch;
 use crate::batch::quote_book::TimeKey;
 use crate::fact::{Day, Moment};
 use crate::history::ExchangeId;
+use crate::input::{Fields, Record};
 
 /// An order or a response, by hashes of its names. Orders that differ only in their times sort together.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +48,15 @@ impl OrderKey {
         }
     }
 
+    /// An order's key, whatever else is wrong with its row.
+    pub fn of(batch: &Batch<'_>, fields: &mut Fields<'_>, row: &Record<'_>) -> Option<Self> {
+        let moment = batch.moment_of(fields, row).ok().flatten();
+        let named = fields.exchange(row).ok();
+        let exchange = named.and_then(|named| named.or(batch.options.exchange));
+        let id = fields.order_id(row)?;
+        Some(Self::new(id, fields.members(row), exchange, moment))
+    }
+
     /// The same for all the responses to one order on one day.
     pub fn digest(&self) -> u64 {
         FixedState::default().hash_one(self.group())
@@ -59,7 +70,7 @@ impl OrderKey {
         (self.id, self.day, self.members[0], self.exchange)
     }
 
-    /// One may give only the session that the other's member uses, or no member or exchange at all.
+    /// Either may give only the session that the other's member uses, or no member or exchange at all.
     fn may_match(&self, other: &Self) -> bool {
         let is_among = |one: &Self, all: &Self| {
             one.members[0].is_none() || all.members.contains(&one.members[0])
@@ -143,7 +154,7 @@ impl OrderIndex {
         self.starts[bucket]..self.starts[bucket + 1]
     }
 
-    /// Those of a group that were sent at or before a time.
+    /// The orders of a group that were sent at or before a time.
     pub fn sent_by(&self, group: Range<usize>, time: TimeKey) -> Range<usize> {
         group.start..self.narrowed(group, time, |key| key.time).end
     }

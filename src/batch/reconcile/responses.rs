@@ -71,12 +71,12 @@ struct Answer {
     id: String,
 }
 
-impl Batch<'_> {
-    pub(super) fn join_responses(&self, file: &Reading<'_>) -> Result<Responses> {
+impl Responses {
+    pub fn join(batch: &Batch<'_>, file: &Reading<'_>) -> Result<Self> {
         // Skipped and unreadable rows count too, so that their responses are not taken for unmatched.
-        let keys = self
-            .scanner
-            .peek(&self.orders, |fields, row| self.key_of(fields, row));
+        let keys = batch.scanner.peek(&batch.orders, |fields, row| {
+            OrderKey::of(batch, fields, row)
+        });
         let index = OrderIndex::new(keys?);
         let mut book = Book {
             index: &index,
@@ -85,7 +85,7 @@ impl Batch<'_> {
             counts: ResponseCounts::default(),
         };
         let mut waiting = Vec::new();
-        let (rows, _) = self.scanner.run(
+        let (rows, _) = batch.scanner.run(
             file,
             true,
             |_| Vec::new(),
@@ -125,7 +125,7 @@ impl Batch<'_> {
             repeated_ids: index.repeated,
             ..book.counts
         };
-        Ok(Responses {
+        Ok(Self {
             slots: book.slots,
             texts: book.texts,
             index,
@@ -134,18 +134,12 @@ impl Batch<'_> {
         })
     }
 
-    pub(super) fn key_of(&self, fields: &mut Fields<'_>, row: &Record<'_>) -> Option<OrderKey> {
-        let moment = self.moment_of(fields, row).ok().flatten();
-        let exchange = fields
-            .exchange(row)
-            .ok()
-            .and_then(|named| named.or(self.options.exchange));
-        Some(OrderKey::new(
-            fields.order_id(row)?,
-            fields.members(row),
-            exchange,
-            moment,
-        ))
+    #[inline]
+    pub fn to(&self, order: &OrderKey) -> Heard<'_> {
+        self.index
+            .place(order)
+            .map(|place| self.slots[place].heard(&self.texts))
+            .unwrap_or_default()
     }
 }
 
@@ -282,15 +276,5 @@ impl Strays {
             );
             self.first.truncate(STRAYS_SHOWN);
         }
-    }
-}
-
-impl Responses {
-    #[inline]
-    pub fn to(&self, order: &OrderKey) -> Heard<'_> {
-        self.index
-            .place(order)
-            .map(|place| self.slots[place].heard(&self.texts))
-            .unwrap_or_default()
     }
 }

@@ -32,7 +32,7 @@ pub struct Reconciliation {
     pub unexplained_stops: Listed,
     /// The exchange let them in, and the rules stop them.
     pub unexplained_entries: Listed,
-    /// Those found `possible` or `basis-differs`.
+    /// The orders found `possible` or `basis-differs`.
     pub in_doubt: Listed,
     pub by_response: IndexMap<&'static str, ByFinding>,
     pub by_paragraph: Vec<ParagraphCount>,
@@ -136,7 +136,7 @@ pub struct Dependence {
     #[serde(skip)]
     pub is_a_fact: bool,
     pub orders: u64,
-    /// Those that nothing else would explain.
+    /// The orders that nothing else would explain.
     pub alone: u64,
 }
 
@@ -197,23 +197,22 @@ impl<'a> FindingTally<'a> {
     }
 
     pub fn total(
-        tallies: Vec<Self>,
+        self,
         history: &History,
         responses: Option<ResponseCounts>,
         replay: Summary,
     ) -> Reconciliation {
-        let all = total(tallies);
-        let cells = || all.by_day.iter().map(|(key, counts)| (*key, *counts));
-        let findings: Counts = total(all.by_day.values().copied());
+        let cells = || self.by_day.iter().map(|(key, counts)| (*key, *counts));
+        let findings: Counts = total(self.by_day.values().copied());
         let mut days = Bounds::default();
-        all.by_day.keys().for_each(|(day, _)| days.see(*day));
+        self.by_day.keys().for_each(|(day, _)| days.see(*day));
         let name = |day: Option<Day>| day.map_or("unknown".to_owned(), |day| day.to_string());
         let by_day = totals(cells().map(|((day, _), counts)| (name(day), counts)));
         let by_response = totals(cells().map(|((_, one), counts)| ((one.is_none(), one), counts)));
         let of_filing = |((version, cite), counts): ((VersionId, _), _)| {
             ((history.versions[version].filing, cite), counts)
         };
-        let mut by_paragraph = Vec::from_iter(totals(all.by_paragraph.into_iter().map(of_filing)));
+        let mut by_paragraph = Vec::from_iter(totals(self.by_paragraph.into_iter().map(of_filing)));
         by_paragraph.sort_by(|((left, one), _), ((right, other), _)| {
             let place = |id: FilingId| {
                 (
@@ -226,15 +225,15 @@ impl<'a> FindingTally<'a> {
                 .cmp(&place(*right))
                 .then(cite_order(one, other))
         });
-        let depends_on = dependences(all.depends_on, &history.schema);
+        let depends_on = dependences(self.depends_on, &history.schema);
         Reconciliation {
             findings: OrderFinding::ALL
                 .iter()
                 .map(|finding| (finding.name(), findings[*finding as usize]))
                 .collect(),
-            unexplained_stops: all.unexplained_stops,
-            unexplained_entries: all.unexplained_entries,
-            in_doubt: all.in_doubt,
+            unexplained_stops: self.unexplained_stops,
+            unexplained_entries: self.unexplained_entries,
+            in_doubt: self.in_doubt,
             by_response: by_response
                 .into_iter()
                 .map(|((_, response), counts)| {
@@ -259,11 +258,11 @@ impl<'a> FindingTally<'a> {
                 .find(|one| one.is_a_fact)
                 .map(|one| one.name.clone()),
             depends_on,
-            stopped_for_another_reason: all.stopped_for_another_reason,
-            has_reasons: all.has_reasons,
-            contradictory: all.contradictory,
-            unknown_statuses: all.unknown_statuses,
-            unknown_reasons: all.unknown_reasons,
+            stopped_for_another_reason: self.stopped_for_another_reason,
+            has_reasons: self.has_reasons,
+            contradictory: self.contradictory,
+            unknown_statuses: self.unknown_statuses,
+            unknown_reasons: self.unknown_reasons,
             responses,
             replay,
         }

@@ -27,6 +27,7 @@ use crate::fact::FactSet;
 use crate::input::{Fault, Said};
 use crate::layout::{Field, ResponseWords, Status, Topics};
 use crate::ruleset::{Effect, Outcome};
+use crate::tally::{Merge, tally};
 
 pub struct Reconcile<'a> {
     engine: &'a Engine,
@@ -45,16 +46,22 @@ pub struct Reconcile<'a> {
     pub nearby: OnceLock<Nearby>,
 }
 
-#[derive(Default)]
-pub struct ReconcileTally<'a> {
-    pub decided: ReplayTally<'a>,
-    pub found: FindingTally<'a>,
-    topics: TopicCache<'a>,
+tally! {
+    #[derive(Default)]
+    pub struct ReconcileTally<'a> {
+        pub decided: ReplayTally<'a>,
+        pub found: FindingTally<'a>,
+        topics: TopicCache<'a>,
+    }
 }
 
 /// A file repeats a few reasons.
 #[derive(Default)]
 struct TopicCache<'a>(HashMap<String, Vec<&'a str>>);
+
+impl Merge for TopicCache<'_> {
+    fn merge(&mut self, _: Self) {}
+}
 
 impl<'a> TopicCache<'a> {
     fn of(&mut self, reason: Option<&str>, topics: &Topics<'a>) -> &[&'a str] {
@@ -301,10 +308,12 @@ impl<'a> Task for &'a Reconcile<'a> {
 /// A pass that only lists the orders which another quote could explain.
 pub struct Disagreements<'a>(pub &'a Reconcile<'a>);
 
-#[derive(Default)]
-pub struct DisagreementTally<'a> {
-    pub orders: Vec<QuoteRequest>,
-    topics: TopicCache<'a>,
+tally! {
+    #[derive(Default)]
+    pub struct DisagreementTally<'a> {
+        pub orders: Vec<QuoteRequest>,
+        topics: TopicCache<'a>,
+    }
 }
 
 impl<'a> Task for Disagreements<'a> {

@@ -1,5 +1,9 @@
 //! The summaries of `replay` and `impact`.
 
+use crate::tally::total;
+use std::borrow::Borrow;
+use std::fmt::Display;
+
 use super::Terms;
 use super::phrases::AUTHORSHIP;
 use crate::batch::{CaveatCounts, Counts, Impact, RunAccount, Summary};
@@ -14,40 +18,19 @@ use crate::words::{counted, dollars, grouped, listed};
 const GROUPS_SHOWN: usize = 24;
 
 pub fn summary(summary: &Summary) -> Result<Report> {
-    let outcomes = summary.outcomes.iter().filter(|(_, count)| **count > 0);
-    let counts = tally(outcomes.map(|(name, count)| (*name, *count)));
-    let mut document = Document::titled(format!(
-        "{}{}{counts}",
-        counted(summary.account.rows, "row"),
-        if counts.is_empty() { "" } else { ": " }
-    ));
-    let mut line = |lead: &str, counts: String| {
-        if !counts.is_empty() {
-            document.add_subtitle(format!("{lead}: {counts}"));
-        }
-    };
-    line(
-        &format!("Versions ({} basis)", summary.basis),
-        tally(
-            summary
-                .rulesets
-                .iter()
-                .map(|(name, count)| (name.as_str(), *count)),
-        ),
-    );
-    line(
-        "Flags",
-        tally(summary.flags.iter().map(|(name, count)| (*name, *count))),
-    );
-    line(
-        "Missing facts",
-        tally(
-            summary
-                .needs
-                .iter()
-                .map(|(name, count)| (name.as_str(), *count)),
-        ),
-    );
+    let rows = counted(summary.account.rows, "row");
+    let title = tallied(&rows, &summary.outcomes);
+    let mut document = Document::titled(title.unwrap_or(rows));
+    let versions = format!("Versions ({} basis)", summary.basis);
+    let lines = [
+        tallied(&versions, &summary.rulesets),
+        tallied("Flags", &summary.flags),
+        tallied("Missing facts", &summary.needs),
+    ];
+    lines
+        .into_iter()
+        .flatten()
+        .for_each(|line| document.add_subtitle(line));
     let account = &summary.account;
     add_warnings(&mut document, &account.warnings, &account.notices);
     let rows = summary.cites.iter().map(|row| {
@@ -69,11 +52,23 @@ pub fn summary(summary: &Summary) -> Result<Report> {
     Report::new(document, summary)
 }
 
-fn tally<'a>(counts: impl Iterator<Item = (&'a str, u64)>) -> String {
+/// "3 accept", for each count that is not zero.
+pub(super) fn nonzero<N: Display, C: Borrow<u64>>(
+    counts: impl IntoIterator<Item = (N, C)>,
+) -> Vec<String> {
+    let counts = counts.into_iter().filter(|(_, count)| *count.borrow() > 0);
     counts
-        .map(|(name, count)| format!("{} {name}", grouped(count)))
-        .collect::<Vec<_>>()
-        .join(", ")
+        .map(|(name, count)| format!("{} {name}", grouped(count.borrow())))
+        .collect()
+}
+
+/// "Lead: 3 accept, 1 reject", unless all the counts are zero.
+pub(super) fn tallied<N: Display, C: Borrow<u64>>(
+    lead: &str,
+    counts: impl IntoIterator<Item = (N, C)>,
+) -> Option<String> {
+    let counts = nonzero(counts);
+    (!counts.is_empty()).then(|| format!("{lead}: {}", counts.join(", ")))
 }
 
 pub fn impact(impact: &Impact) -> Result<Report> {
@@ -175,12 +170,9 @@ pub(super) fn coverage(impact: &Impact, terms: Terms<'_>) -> Option<String> {
 }
 
 pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
-    let row = |labels: Vec<String>, counts: Counts| {
-        [
-            labels,
-            vec![grouped(counts.orders), grouped(counts.contracts)],
-        ]
-        .concat()
+    let row = |mut cells: Vec<String>, counts: Counts| {
+        cells.extend([grouped(counts.orders), grouped(counts.contracts)]);
+        cells
     };
     let cites = |cites: &Option<Vec<String>>| {
         cites
@@ -188,24 +180,15 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
             .filter(|cites| !cites.is_empty())
             .map_or("none".to_owned(), |cites| listed(cites, "and"))
     };
-    document.table(
-        &["From", "To", "Orders", "Contracts"],
-        impact.transitions.iter().map(|change| {
-            row(
-                vec![change.from.to_string(), change.to.to_string()],
-                change.counts,
-            )
-        }),
-    );
+    let transitions = impact.transitions.iter().map(|change| {
+        let outcomes = vec![change.from.to_string(), change.to.to_string()];
+        row(outcomes, change.counts)
+    });
+    document.table(&["From", "To", "Orders", "Contracts"], transitions);
     let by_clause = impact.by_clause.iter().map(|change| {
-        row(
-            vec![
-                cites(&change.from_cites),
-                cites(&change.to_cites),
-                format!("{} to {}", change.from, change.to),
-            ],
-            change.counts,
-        )
+        let outcomes = format!("{} to {}", change.from, change.to);
+        let labels = vec![cites(&change.from_cites), cites(&change.to_cites), outcomes];
+        row(labels, change.counts)
     });
     document.table(
         &["Rule before", "Rule after", "Change", "Orders", "Contracts"],
@@ -214,32 +197,22 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
     let mut classes: Vec<_> = impact.by_class.iter().collect();
     classes.sort_by_key(|(_, counts)| std::cmp::Reverse(counts.orders));
     let rest = classes.split_off(GROUPS_SHOWN.min(classes.len()));
-    let mut others = Counts::default();
-    rest.iter().for_each(|(_, counts)| others.add(**counts));
+    let others = total(rest.iter().map(|(_, counts)| **counts));
     let others = (!rest.is_empty()).then(|| row(vec![counted(rest.len(), "other")], others));
     let group = |(label, counts): (&String, &Counts)| row(vec![label.clone()], *counts);
     let classes = classes.into_iter().map(group).chain(others);
     document.table(&["Class", "Orders", "Contracts"], classes);
     let months = impact.by_month.iter().map(group);
     document.table(&["Month", "Orders", "Contracts"], months);
-    let open = format!(
-        "A missing fact leaves {} undetermined under both, and so not counted as changed.",
-        counted(impact.undetermined, "order")
-    );
-    let sizeless = format!(
-        "No quantity is given for {} that changed.",
-        counted(impact.changed_without_quantity, "order")
-    );
-    document.bullets(
-        "Not counted",
-        [
-            (impact.undetermined, open),
-            (impact.changed_without_quantity, sizeless),
-        ]
-        .into_iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(_, text)| text),
-    );
+    let if_any = |orders: u64| (orders > 0).then(|| counted(orders, "order"));
+    let open = if_any(impact.undetermined).map(|orders| {
+        format!(
+            "A missing fact leaves {orders} undetermined under both, and so not counted as changed."
+        )
+    });
+    let sizeless = if_any(impact.changed_without_quantity)
+        .map(|orders| format!("No quantity is given for {orders} that changed."));
+    document.bullets("Not counted", open.into_iter().chain(sizeless));
 }
 
 pub(super) fn add_decision_notices(

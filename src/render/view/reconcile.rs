@@ -1,7 +1,7 @@
 //! The summary of `reconcile`: any warnings, the unexplained orders, and then the counts.
 
 use super::Terms;
-use super::batch::{add_account, add_decision_notices, add_warnings};
+use super::batch::{add_account, add_decision_notices, add_warnings, nonzero, tallied};
 use crate::batch::{
     ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Strays,
 };
@@ -12,35 +12,19 @@ use crate::words::{DISCLAIMER, capitalized, counted, grouped, listed};
 /// JSON has more, and the result rows have them all.
 const ORDERS_SHOWN: usize = 25;
 
-pub(super) const UNEXPLAINED: &str = "Unexplained means unexplained by this model and these files. It does not show that the exchange erred.";
+pub(super) const UNEXPLAINED: &str = "Unexplained means unexplained by this model and these files. It does not show that the exchange erred";
 
 pub fn report(done: &Reconciliation) -> Result<Report> {
     let account = &done.replay.account;
     let mut document = Document::titled(headline(done));
-    let counts = done.findings.iter().filter(|(_, count)| **count > 0);
-    let mut counts: Vec<String> = counts
-        .map(|(name, count)| format!("{} {name}", grouped(count)))
-        .collect();
-    let unread = [
-        (account.skipped.values().sum(), "skipped"),
-        (account.errors, "unreadable"),
-    ];
-    counts.extend(
-        unread
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, what)| format!("{} {what}", grouped(count))),
-    );
-    if !counts.is_empty() {
-        document.add_subtitle(format!(
-            "{}, {} basis: {}",
-            counted(account.rows, "row"),
-            done.replay.basis,
-            counts.join(", ")
-        ));
-    }
+    let mut counts = done.findings.clone();
+    counts.insert("skipped", account.skipped.values().sum());
+    counts.insert("unreadable", account.errors);
+    let rows = counted(account.rows, "row");
+    let line = tallied(&format!("{rows}, {} basis", done.replay.basis), counts);
+    document.subtitle.extend(line.map(Into::into));
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
-        document.add_subtitle(UNEXPLAINED.to_owned());
+        document.add_subtitle(format!("{UNEXPLAINED}."));
     }
     add_warnings(&mut document, &account.warnings, &account.notices);
     add_unexplained(&mut document, done, Terms::Code);
@@ -65,7 +49,7 @@ pub(super) fn headline(done: &Reconciliation) -> String {
     let count = |finding: OrderFinding| done.findings[finding.name()];
     let orders = done.replay.account.orders;
     let unexplained = count(OrderFinding::Unexplained);
-    let mut headline = format!(
+    let headline = format!(
         "{} of {} {} unexplained by this model and these files",
         grouped(unexplained),
         counted(orders, "order"),
@@ -75,45 +59,30 @@ pub(super) fn headline(done: &Reconciliation) -> String {
             "are"
         }
     );
-    let open = [
+    let uncompared = count(OrderFinding::NoResponse) + count(OrderFinding::OutOfScope);
+    let mut parts = nonzero([
         (
-            count(OrderFinding::Possible),
             "would agree only on something unknown",
+            count(OrderFinding::Possible),
         ),
         (
-            count(OrderFinding::BasisDiffers),
             "would agree only on the other basis",
+            count(OrderFinding::BasisDiffers),
         ),
-        (
-            count(OrderFinding::NoResponse) + count(OrderFinding::OutOfScope),
-            "could not be compared",
-        ),
-    ];
-    let open: Vec<String> = open
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, what)| format!("{} {what}", grouped(count)))
-        .collect();
-    if !open.is_empty() {
-        headline += &format!("; {}", open.join("; "));
+        ("could not be compared", uncompared),
+    ]);
+    parts.insert(0, headline);
+    let strays = done.responses.as_ref().map_or(0, |all| {
+        all.without_an_order.rejections + all.fitting_several_orders.rejections
+    });
+    if strays > 0 {
+        let rejections = counted(strays, "rejection");
+        parts.push(format!("{rejections} could be matched to no order"));
     }
-    let mut strays = done
-        .responses
-        .iter()
-        .map(|all| all.without_an_order.rejections + all.fitting_several_orders.rejections);
-    if let Some(count) = strays.find(|count| *count > 0) {
-        headline += &format!(
-            "; {} could be matched to no order",
-            counted(count, "rejection")
-        );
+    if let errors @ 1.. = done.replay.account.errors {
+        parts.push(format!("{} could not be read", counted(errors, "more row")));
     }
-    if done.replay.account.errors > 0 {
-        headline += &format!(
-            "; {} could not be read",
-            counted(done.replay.account.errors, "more row")
-        );
-    }
-    headline
+    parts.join("; ")
 }
 
 pub(super) fn add_unexplained(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {

@@ -101,10 +101,9 @@ pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
             "The first orders of each kind of change".to_owned(),
         ));
     }
-    let rows = impact
-        .samples
-        .iter()
-        .flat_map(|(outcomes, orders)| orders.iter().map(|order| sample(order, *outcomes, terms)));
+    let rows = impact.samples.iter().flat_map(|(outcomes, orders)| {
+        orders.0.iter().map(|order| sample(order, *outcomes, terms))
+    });
     document.table(&["Line", "Order", "Change"], rows);
     batch::add_decision_notices(document, &impact.account, &impact.caveats, terms);
 }

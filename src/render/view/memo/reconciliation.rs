@@ -6,7 +6,7 @@ use crate::history::History;
 use crate::render::view::{Terms, batch, reconcile, show, timeline};
 use crate::render::{Block, Document};
 use crate::ruleset::Flag;
-use crate::words::{counted, grouped, listed};
+use crate::words::{counted, listed};
 
 pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     let terms = Terms::Plain(&history.schema);
@@ -109,21 +109,15 @@ fn point(done: &Reconciliation, finding: OrderFinding) -> Option<String> {
     );
     let meaning = match finding {
         OrderFinding::Unexplained => {
-            let kinds = [
-                (&done.unexplained_stops, "that the exchange stopped"),
-                (
-                    &done.unexplained_entries,
-                    "that it did not refuse, though a modelled rule stops such an order",
-                ),
-            ];
-            let kinds = kinds
-                .iter()
-                .filter(|(listed, _)| listed.orders > 0)
-                .map(|(listed, what)| format!("{} {what}", grouped(listed.orders)));
+            let entered = "that it did not refuse, though a modelled rule stops such an order";
+            let kinds = batch::nonzero([
+                ("that the exchange stopped", done.unexplained_stops.orders),
+                (entered, done.unexplained_entries.orders),
+            ]);
             format!(
                 "nothing that we know of explains the response: {}. {}",
-                kinds.collect::<Vec<_>>().join(", and "),
-                reconcile::UNEXPLAINED.trim_end_matches('.')
+                kinds.join(", and "),
+                reconcile::UNEXPLAINED
             )
         }
         OrderFinding::Possible => {
