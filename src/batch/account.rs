@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::misreading::MisreadCounts;
 use super::quotes::QuoteCounts;
 use super::reference::Reference;
-use super::signs::Signs;
 use super::{Batch, RunNotice};
 use crate::input::{FileRead, RowTally};
 use crate::notice::{Notice, Worded, as_texts};
@@ -39,7 +39,7 @@ pub struct Audit {
 }
 
 impl RunAccount {
-    pub(super) fn new(batch: &Batch<'_>, rows: &RowTally, signs: &Signs<'_>) -> Self {
+    pub(super) fn new(batch: &Batch<'_>, rows: &RowTally, counts: &MisreadCounts<'_>) -> Self {
         let orders = &batch.orders;
         let quotes = batch.quotes.as_ref();
         let history = orders.history;
@@ -49,7 +49,7 @@ impl RunAccount {
         let loading = history.load_notices();
         let mut found: Vec<Notice> = loading.iter().map(|notice| notice.notice(())).collect();
         found.extend(
-            signs
+            counts
                 .notices(orders.notation.zone, quotes)
                 .map(|notice| notice.notice(())),
         );
@@ -64,7 +64,7 @@ impl RunAccount {
                 .iter()
                 .map(|(reason, seen)| (reason.to_string(), seen.count))
                 .collect(),
-            quotes: quotes.map(|joined| signs.quote_counts(joined)),
+            quotes: quotes.map(|joined| counts.quote_counts(joined)),
             files,
             warnings: Vec::new(),
             notices: Vec::new(),

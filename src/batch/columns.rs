@@ -56,7 +56,7 @@ pub enum Results {
 }
 
 impl Results {
-    /// Those of `offered` that the user names, in the user's order.
+    /// The columns of `offered` that the user names, in the user's order.
     pub fn picked<T: Clone + PartialEq>(
         names: &[String],
         offered: &[T],

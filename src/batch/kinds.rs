@@ -1,4 +1,4 @@
-//! Rows of one class, for which the same comparisons hold, are of one kind. The first of a kind goes the whole way, and
+//! Rows of one class, for which the same comparisons hold, are of one kind. The first of a kind takes the slow path, and
 //! the others only repeat its result.
 
 use foldhash::HashMap;
@@ -11,7 +11,7 @@ use crate::history::History;
 use crate::input::{Classifier, Sorted};
 use crate::list::distinct;
 
-/// These bound the memory. A row that finds no room goes the whole way.
+/// These bound the memory. A row that finds no room takes the slow path.
 const MOST_KINDS: usize = 4_096;
 const MOST_CLASSES: usize = 8_192;
 const MOST_PLACES: usize = 1 << 18;
@@ -22,11 +22,11 @@ const UNTYPICAL: u16 = u16::MAX - 1;
 
 #[derive(Default)]
 pub struct Kinds {
-    /// `None` for one whose rows all go the whole way.
+    /// `None` for one whose rows all take the slow path.
     classes: HashMap<u64, Option<Class>>,
     /// For each class, by the truths of its comparisons, the index of a kind.
     places: Vec<u16>,
-    pub all: Vec<Kind>,
+    pub all: Vec<OrderKind>,
 }
 
 struct Class {
@@ -35,7 +35,7 @@ struct Class {
     first_place: usize,
 }
 
-pub struct Kind {
+pub struct OrderKind {
     pub first: Box<OrderRow>,
     pub repeats: u64,
     /// What follows the row's own cells.
@@ -43,7 +43,7 @@ pub struct Kind {
 }
 
 pub enum Found<'a> {
-    Known(&'a mut Kind),
+    Known(&'a mut OrderKind),
     New,
     Untypical,
 }
@@ -89,7 +89,7 @@ impl Kinds {
         }
     }
 
-    /// Remembers a row that went the whole way. `results` is `None` unless others of its kind would have the same.
+    /// Remembers a row that took the slow path. `results` is `None` unless others of its kind would have the same.
     pub fn learn(
         &mut self,
         history: &History,
@@ -104,11 +104,11 @@ impl Kinds {
         };
         let class = self.classes.entry(class).or_insert_with(|| {
             let flat = evaluator.telling_comparisons(history, &row.order)?;
-            let source =
-                |fact: &Fact| source_of(fact, &history.schema, &row.order, classifier, sorted);
+            let operand =
+                |fact: &Fact| operand_of(fact, &history.schema, &row.order, classifier, sorted);
             let narrowed = flat
                 .iter()
-                .map(|flat| narrowed(flat, &history.schema, &source));
+                .map(|flat| narrowed(flat, &history.schema, &operand));
             let mut all = distinct(narrowed.collect::<Option<Vec<_>>>()?);
             all.retain(|comparison| comparison.terms.iter().any(|(_, by)| *by != 0));
             let first_place = places.len();
@@ -129,7 +129,7 @@ impl Kinds {
                 self.all.len() < MOST_KINDS && evaluator.is_typical(history, &row.order)
             });
             places[class.place(sorted)] = results.map_or(UNTYPICAL, |results| {
-                self.all.push(Kind {
+                self.all.push(OrderKind {
                     first: Box::new(row.clone()),
                     repeats: 0,
                     results,
@@ -141,30 +141,34 @@ impl Kinds {
 }
 
 /// Where a fact's number comes from, for all the rows of a class.
-enum Source {
+enum Operand {
     Place(usize),
     Fixed(i64),
 }
 
-fn source_of(
+fn operand_of(
     fact: &Fact,
     schema: &Schema,
     order: &Order,
     classifier: &Classifier<'_>,
     sorted: &Sorted,
-) -> Source {
+) -> Operand {
     let own = classifier
         .place_of(fact)
         .filter(|place| sorted.numbers[*place] != 0);
     match (own, fact.default_from.filter(|_| !order.is_given(fact))) {
-        (Some(place), _) => Source::Place(place),
-        (None, Some(other)) => source_of(&schema.facts[other], schema, order, classifier, sorted),
-        (None, None) => Source::Fixed(order.numbers[fact.slot].0),
+        (Some(place), _) => Operand::Place(place),
+        (None, Some(other)) => operand_of(&schema.facts[other], schema, order, classifier, sorted),
+        (None, None) => Operand::Fixed(order.numbers[fact.slot].0),
     }
 }
 
 /// The same test in machine words. `None` if a sum could outgrow them.
-fn narrowed(flat: &Flat, schema: &Schema, source: &dyn Fn(&Fact) -> Source) -> Option<Comparison> {
+fn narrowed(
+    flat: &Flat,
+    schema: &Schema,
+    operand: &dyn Fn(&Fact) -> Operand,
+) -> Option<Comparison> {
     let mut terms = Vec::new();
     let mut least = flat.least;
     for (slot, by) in flat.terms.into_iter().filter(|(_, by)| *by != 0) {
@@ -172,11 +176,11 @@ fn narrowed(flat: &Flat, schema: &Schema, source: &dyn Fn(&Fact) -> Source) -> O
             .facts
             .iter()
             .find(|fact| fact.is_number() && fact.slot == slot)?;
-        match source(fact) {
-            Source::Place(place) => {
+        match operand(fact) {
+            Operand::Place(place) => {
                 terms.push((place, i128::from(by), i128::from(fact.largest().0)))
             }
-            Source::Fixed(number) => {
+            Operand::Fixed(number) => {
                 least = least.checked_sub(i128::from(by) * i128::from(number))?
             }
         }

@@ -6,6 +6,7 @@ mod exposure;
 mod extent;
 mod impact;
 mod kinds;
+mod misreading;
 mod notice;
 mod notice_tally;
 mod options;
@@ -20,7 +21,6 @@ mod row;
 mod rules;
 mod run;
 mod scan;
-mod signs;
 mod sink;
 
 pub use account::RunAccount;
@@ -28,17 +28,17 @@ pub use columns::{READ_AS, Results};
 pub use exposure::POINTS_KEPT;
 pub use extent::Extent;
 pub use impact::{Counts, Impact};
+pub use misreading::OLD_MINUTES;
 pub use notice::{AssumedZones, RunNotice, Share};
 pub use notice_tally::CaveatCounts;
 pub use options::{Options, Progress};
 pub use reconcile::{
     ByFinding, Listed, OrderFinding, Reconciliation, Response, ResponseCounts, Scope, ShownOrder,
-    Strays, reconcile,
+    Unmatched, reconcile,
 };
 pub use reference::Reference;
 pub use replay::Summary;
 pub use row::OrderRow;
 pub use rules::Rules;
 pub use run::Batch;
-pub use signs::OLD_MINUTES;
 pub use sink::{Cell, CellSink, Output, Sink, TextFormat, Workbook, push_safe_cell};

@@ -5,9 +5,9 @@ use super::columns::Column;
 use super::kinds::{Found, Kinds};
 use crate::tally::Merge;
 
+use super::misreading::MisreadCounts;
 use super::row::{Cells, OrderRow};
 use super::run::Batch;
-use super::signs::Signs;
 use super::sink::{Output, RowWriter, Shape};
 use crate::error::Result;
 use crate::evaluate::{Answer, DateRanges};
@@ -46,12 +46,12 @@ struct Worker<'a, T: Task> {
     task: &'a T,
     row: OrderRow,
     writer: Option<RowWriter<'a>>,
-    signs: Signs<'a>,
+    counts: MisreadCounts<'a>,
     tally: T::Tally,
 }
 
-/// What spares most rows the whole way.
-struct Shortcut<'a> {
+/// What spares most rows the slow path.
+struct FastPath<'a> {
     classifier: Classifier<'a>,
     sorted: Vec<Sorted>,
     kinds: Kinds,
@@ -71,7 +71,7 @@ pub(super) fn run<T: Task>(
         .as_mut()
         .map(|output| output.start(&batch.orders, batch.quotes.is_some(), columns))
         .transpose()?;
-    let no_signs = Signs::new(&batch.engine.history.schema);
+    let no_counts = MisreadCounts::new(&batch.engine.history.schema);
     let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
     let (mut read, threads) = batch.scanner.run(
         &batch.orders,
@@ -82,17 +82,21 @@ pub(super) fn run<T: Task>(
                 task,
                 row: OrderRow::default(),
                 writer: shape.as_ref().map(RowWriter::new),
-                signs: no_signs.clone(),
+                counts: no_counts.clone(),
                 tally: T::Tally::default(),
             };
-            let fast = can_repeat.then(|| Shortcut::of(batch, reader, &no_signs));
+            let fast = can_repeat.then(|| FastPath::of(batch, reader, &no_counts));
             (worker, fast.flatten())
         },
-        |reader, (worker, shortcut), chunk| {
-            let width = shortcut.as_ref().map(|shortcut| shortcut.classifier.width);
-            chunk.each_part(width, |part| match (part, shortcut.as_mut()) {
+        |reader, (worker, fast_path), chunk| {
+            let width = fast_path
+                .as_ref()
+                .map(|fast_path| fast_path.classifier.width);
+            chunk.each_part(width, |part| match (part, fast_path.as_mut()) {
                 (Part::Record(record), _) => _ = worker.take(reader, record),
-                (Part::Block(block), Some(shortcut)) => worker.take_block(reader, block, shortcut),
+                (Part::Block(block), Some(fast_path)) => {
+                    worker.take_block(reader, block, fast_path)
+                }
                 (Part::Block(_), None) => {}
             })
         },
@@ -101,24 +105,24 @@ pub(super) fn run<T: Task>(
             None => Ok(()),
         },
     )?;
-    let mut signs = no_signs;
+    let mut counts = no_counts;
     let mut total = T::Tally::default();
-    for (mut worker, shortcut) in threads {
-        for kind in shortcut.iter().flat_map(|shortcut| &shortcut.kinds.all) {
+    for (mut worker, fast_path) in threads {
+        for kind in fast_path.iter().flat_map(|fast_path| &fast_path.kinds.all) {
             read.used += kind.repeats;
-            worker.signs.see_kind(&kind.first, kind.repeats);
+            worker.counts.see_kind(&kind.first, kind.repeats);
             task.repeat(&mut worker.tally, &kind.first, kind.repeats);
         }
-        signs.add(&worker.signs);
+        counts.add(&worker.counts);
         total.merge(worker.tally);
     }
-    Ok((RunAccount::new(batch, &read, &signs), total))
+    Ok((RunAccount::new(batch, &read, &counts), total))
 }
 
-impl<'r> Shortcut<'r> {
+impl<'r> FastPath<'r> {
     /// `None` unless a row's own cells give all that differs between rows.
-    fn of(batch: &Batch<'_>, reader: &RowReader<'r>, signs: &Signs<'_>) -> Option<Self> {
-        let prices = signs.facts?;
+    fn of(batch: &Batch<'_>, reader: &RowReader<'r>, counts: &MisreadCounts<'_>) -> Option<Self> {
+        let prices = counts.facts?;
         if batch.quotes.is_some()
             || batch.reference.is_some()
             || prices.iter().any(|fact| batch.options.facts.is_given(fact))
@@ -136,7 +140,7 @@ impl<'r> Shortcut<'r> {
 }
 
 impl<T: Task> Worker<'_, T> {
-    /// The whole way. Returns whether the row was an order.
+    /// The slow path. Returns whether the row was an order.
     #[inline(never)]
     fn take(&mut self, reader: &mut RowReader<'_>, record: &Record<'_>) -> bool {
         let row = &mut self.row;
@@ -155,7 +159,7 @@ impl<T: Task> Worker<'_, T> {
             },
         );
         match (&taken, &mut self.writer) {
-            (Ok(()), _) => self.signs.see(row),
+            (Ok(()), _) => self.counts.see(row),
             (Err(fault), Some(writer)) => writer.unread(record, fault),
             (Err(_), None) => {}
         }
@@ -167,20 +171,20 @@ impl<T: Task> Worker<'_, T> {
         &mut self,
         reader: &mut RowReader<'_>,
         block: &Block<'_>,
-        shortcut: &mut Shortcut<'_>,
+        fast_path: &mut FastPath<'_>,
     ) {
-        let Shortcut {
+        let FastPath {
             classifier,
             sorted,
             kinds,
             prices,
-        } = shortcut;
+        } = fast_path;
         classifier.sort(block, sorted);
         for (index, row) in sorted.iter().enumerate() {
             match kinds.find(row) {
                 Found::Known(kind) => {
                     kind.repeats += 1;
-                    self.signs
+                    self.counts
                         .see_prices(prices.map(|place| row.numbers[place % Sorted::NUMBERS]));
                     if let Some(writer) = &mut self.writer {
                         writer.repeated(&block.record(index), &kind.results);

@@ -92,7 +92,7 @@ impl Entry {
     }
 }
 
-/// A quote on its way to the first order that it could serve.
+/// A quote on its way to the first order that could get it.
 pub struct Search {
     group: (SeriesKey, Day),
     entry: Entry,
@@ -132,7 +132,7 @@ impl Search {
     }
 }
 
-/// Finds the first order that a quote could serve.
+/// Finds the first order that could get a quote.
 #[derive(Default)]
 pub struct Index {
     groups: HashMap<(SeriesKey, Day), Range<usize>>,
@@ -228,7 +228,7 @@ impl Entries {
         }
     }
 
-    /// Quotes must be offered in the file's order. One that cannot be read still hides the quotes before it.
+    /// Quotes must be offered in the file's order. A quote that cannot be read still hides the quotes before it.
     #[inline]
     pub fn offer(
         &mut self,

@@ -11,7 +11,9 @@ use super::scan::Scanner;
 use super::{Options, RunNotice};
 use crate::error::{Error, Result, all_quoted};
 use crate::fact::{Fact, Order, SeriesKey};
-use crate::input::{Context, Fault, Fields, FileRead, Input, Reading, Record, RowReader, RowTally};
+use crate::input::{
+    Context, Fault, Fields, FileRead, FileReading, Input, Record, RowReader, RowTally,
+};
 use crate::layout::{Field, Purpose, Vocabulary};
 use crate::notice::Worded;
 use crate::setting::phrase;
@@ -20,7 +22,7 @@ use crate::tally::{Least, tally, total};
 const VENUES_NAMED: usize = 3;
 
 pub struct Joined<'a> {
-    pub reading: Reading<'a>,
+    pub reading: FileReading<'a>,
     pub book: QuoteBook,
     pub keying: Keying,
     pub file: FileRead,
@@ -59,9 +61,9 @@ impl Keying {
         }
     }
 
-    fn of(orders: &Reading<'_>, quotes: &Reading<'_>) -> Result<Self> {
+    fn of(orders: &FileReading<'_>, quotes: &FileReading<'_>) -> Result<Self> {
         let files = [orders, quotes];
-        let has_codes = |file: &&Reading<'_>| {
+        let has_codes = |file: &&FileReading<'_>| {
             file.plan.has(Field::Symbol) && !file.names_series && !file.plan.has(Field::Strike)
         };
         match files
@@ -82,7 +84,7 @@ impl Keying {
 }
 
 pub fn join<'a>(
-    orders: &Reading<'a>,
+    orders: &FileReading<'a>,
     input: &Input,
     options: &Options,
     scanner: Scanner<'_>,
@@ -94,7 +96,7 @@ pub fn join<'a>(
         timezone: options.read.timezone,
         ..Context::default()
     };
-    let quotes = Reading::open(
+    let quotes = FileReading::open(
         input,
         Purpose::Quotes,
         &options.read_quotes,
@@ -163,8 +165,8 @@ pub fn join<'a>(
     })
 }
 
-/// Whether the file's first rows run oldest first. With no sign either way, it is taken to.
-fn runs_forward(quotes: &Reading<'_>) -> Result<bool> {
+/// Whether the file's first rows run oldest first. Where nothing shows it, they are taken to.
+fn runs_forward(quotes: &FileReading<'_>) -> Result<bool> {
     let mut reader = RowReader::new(quotes)?;
     let mut times = Vec::new();
     let mut rows = 0..1_000;
@@ -200,7 +202,7 @@ struct Stream<'a> {
 struct Worker {
     prices: Order,
     found: Vec<Search>,
-    seen: Seen,
+    seen: QuoteTally,
 }
 
 impl Stream<'_> {
@@ -251,7 +253,7 @@ impl Stream<'_> {
         }
     }
 
-    fn notices(&self, seen: &Seen, rows: &RowTally) -> Result<[Option<RunNotice>; 4]> {
+    fn notices(&self, seen: &QuoteTally, rows: &RowTally) -> Result<[Option<RunNotice>; 4]> {
         let has_max_age = self.options.max_quote_age.is_some();
         let national = &Vocabulary::get()?.national;
         let venue = seen.venues.0.iter().find(|venue| !national.has(venue));
@@ -279,14 +281,14 @@ impl Stream<'_> {
 tally! {
     /// What the quotes that were read have in them.
     #[derive(Default)]
-    struct Seen {
+    struct QuoteTally {
         extent: Extent,
         has_untimed: bool,
         venues: Least<String, VENUES_NAMED>,
     }
 }
 
-impl Seen {
+impl QuoteTally {
     fn mixed_venues(&self) -> Error {
         let cause = format!(
             "one series has quotes from several venues, and the latest venue's is not the national best bid and offer; the file names {}",

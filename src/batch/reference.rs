@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::fact::{Day, FactId, Order, Schema, Value};
 use crate::history::{ExchangeId, History};
 use crate::input::{
-    Context, Fault, Fields, FileRead, Input, ReadOptions, Reading, Record, RowReader,
+    Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader,
 };
 use crate::layout::{Field, Purpose};
 use crate::limits::REFERENCE_ROWS;
@@ -56,7 +56,7 @@ impl Assignment {
 }
 
 impl Reference {
-    pub fn for_batch(input: &Input, orders: &Reading<'_>, options: &Options) -> Result<Self> {
+    pub fn for_batch(input: &Input, orders: &FileReading<'_>, options: &Options) -> Result<Self> {
         // Without a layout of its own, it is written as the orders are.
         let own = &options.read_reference;
         let shared = Some(&options.read).filter(|_| options.read_reference.layout.is_none());
@@ -94,7 +94,8 @@ impl Reference {
 
     /// Any fault stops the run, since one bad row would touch many orders.
     pub fn read(input: &Input, read: &ReadOptions, history: &History) -> Result<Self> {
-        let reading = Reading::open(input, Purpose::Reference, read, Context::default(), history)?;
+        let reading =
+            FileReading::open(input, Purpose::Reference, read, Context::default(), history)?;
         let mut reader = RowReader::new(&reading)?;
         let mut assignments = Assignments::default();
         let passed = reading.table.rows.visit(|record| {
@@ -238,7 +239,7 @@ fn add(
                 .with_help("`to` is the last day included")
                 .into());
         }
-        // One that names an exchange goes before one that does not.
+        // A row that names an exchange goes before one that does not.
         assignments.insert(
             if exchange.is_some() {
                 0
@@ -251,7 +252,7 @@ fn add(
     Ok(())
 }
 
-/// An option's root leaves out the ticker's punctuation, so `XY.B` also serves `XYB`, after that root's own rows.
+/// An option's root leaves out the ticker's punctuation, so `XY.B` also applies to `XYB`, after that root's own rows.
 fn add_bare_roots(classes: &mut HashMap<String, Vec<Assignment>>) {
     let mut punctuated: Vec<_> = classes
         .iter()

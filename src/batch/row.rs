@@ -4,7 +4,7 @@ use super::quote_book::Quote;
 use crate::evaluate::Occasion;
 use crate::fact::{Moment, Order, SeriesKey};
 use crate::history::ExchangeId;
-use crate::input::{Fields, Record, Said};
+use crate::input::{Fields, Record, StatusCell};
 
 /// One order, complete.
 #[derive(Debug, Clone, Default)]
@@ -17,7 +17,7 @@ pub struct OrderRow {
     pub quote: Option<Quote>,
     pub has_fill_price: bool,
     /// Read only for `reconcile`, and the series only if there are quotes.
-    pub status: Said,
+    pub status: StatusCell,
     pub series: Option<SeriesKey>,
 }
 

@@ -14,15 +14,15 @@ use crate::setting::{Setting, phrase};
 
 #[derive(Debug, Clone)]
 pub enum Rules {
-    /// Those of each row's exchange, on its date.
+    /// The rules of each row's exchange, on its date.
     ByRow(Basis),
-    /// Those of one exchange, on each row's date.
+    /// The rules of one exchange, on each row's date.
     ByDate(ExchangeId, Basis),
     Fixed(Selection),
 }
 
 impl Rules {
-    /// The date and any time that named the version, which serve a row that has none.
+    /// The date and any time that named the version, for a row that has none.
     /// Two versions named by their dates give it none.
     pub fn moment_of(all: &[&Self]) -> Option<Moment> {
         match all {

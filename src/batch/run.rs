@@ -9,14 +9,14 @@ use super::{Options, Progress, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::{Fact, Moment, Value};
-use crate::input::{Fault, Fields, Input, Reading, Record};
+use crate::input::{Fault, Fields, FileReading, Input, Record};
 use crate::layout::Purpose;
 use crate::setting::{Phrase, Setting, SettingValue, phrase};
 
 pub struct Batch<'a> {
     pub(super) engine: &'a Engine,
     pub(super) options: &'a Options,
-    pub(super) orders: Reading<'a>,
+    pub(super) orders: FileReading<'a>,
     pub(super) quotes: Option<Joined<'a>>,
     pub(super) reference: Option<Reference>,
     fill: Vec<(&'a Fact, Value)>,
@@ -41,7 +41,8 @@ impl<'a> Batch<'a> {
         let reads_exchange = rules.iter().any(|rules| rules.reads_exchange());
         let needs_date = options.quotes.is_some() || rules.iter().any(|rules| rules.reads_date());
         let context = options.context(schema, reads_exchange);
-        let mut orders = Reading::open(input, Purpose::Orders, &options.read, context, history)?;
+        let mut orders =
+            FileReading::open(input, Purpose::Orders, &options.read, context, history)?;
         if !orders.has_no_columns() {
             orders
                 .check_needs(needs_date, reads_exchange, context)
@@ -167,7 +168,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-fn note_on_the_market(orders: &Reading<'_>, options: &Options) -> Option<Phrase> {
+fn note_on_the_market(orders: &FileReading<'_>, options: &Options) -> Option<Phrase> {
     let is_set = |name: &str| {
         orders
             .history

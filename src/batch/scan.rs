@@ -2,7 +2,7 @@
 
 use super::{Progress, parallel};
 use crate::error::Result;
-use crate::input::{Chunk, Fields, Passed, Reading, Record, RowReader, RowTally};
+use crate::input::{Chunk, Fields, FileReading, Passed, Record, RowReader, RowTally};
 use crate::tally::Merge;
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ impl Scanner<'_> {
     /// A pipe can be read again unless this pass `is_last`.
     pub fn run<'r, S: Send>(
         self,
-        file: &'r Reading<'r>,
+        file: &'r FileReading<'r>,
         is_last: bool,
         start: impl Fn(&RowReader<'r>) -> S,
         work: impl Fn(&mut RowReader<'r>, &mut S, &mut Chunk) -> Passed + Sync,
@@ -50,7 +50,7 @@ impl Scanner<'_> {
     /// `find` makes items of a row, and `take` gets them all in order.
     pub fn each<'r, T: Send>(
         self,
-        file: &'r Reading<'r>,
+        file: &'r FileReading<'r>,
         is_last: bool,
         find: impl Fn(&mut RowReader<'r>, &Record<'_>, &mut Vec<T>) + Sync,
         mut take: impl FnMut(T) + Send,
@@ -69,7 +69,7 @@ impl Scanner<'_> {
     /// What `find` makes of each row, whatever is wrong with the row. The deciding pass reports that.
     pub fn peek<'r, T: Send>(
         self,
-        file: &'r Reading<'r>,
+        file: &'r FileReading<'r>,
         find: impl Fn(&mut Fields<'r>, &Record<'_>) -> Option<T> + Sync,
     ) -> Result<Vec<T>> {
         let mut all = Vec::new();

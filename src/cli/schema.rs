@@ -14,11 +14,11 @@ Then begin a ruleset with:  # yaml-language-server: $schema=ruleset.schema.json"
 pub struct Schema {
     /// The kind of file
     #[arg(default_value = "ruleset")]
-    kind: Kind,
+    kind: Described,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+enum Described {
     Ruleset,
     Layout,
 }
@@ -26,8 +26,8 @@ enum Kind {
 impl Schema {
     pub fn run(&self) -> Result<Status> {
         let schema = match self.kind {
-            Kind::Ruleset => Rulebook::schema(),
-            Kind::Layout => Layout::schema(),
+            Described::Ruleset => Rulebook::schema(),
+            Described::Layout => Layout::schema(),
         };
         Destination::standard()
             .finish_with(&schema)

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::format::Format;
 use super::ledger::{Fate, Ledger, Seen};
-use super::{FileNotice, FileRead, Reading, RowTally, Subject};
+use super::{FileNotice, FileRead, FileReading, RowTally, Subject};
 use crate::error::quoted;
 use crate::layout::{Field, Form, Place, Purpose};
 use crate::list::distinct;
@@ -13,7 +13,7 @@ use crate::setting::Phrase;
 use crate::words::grouped;
 
 impl FileRead {
-    pub fn of(reading: &Reading<'_>, rows: &RowTally) -> Self {
+    pub fn of(reading: &FileReading<'_>, rows: &RowTally) -> Self {
         let table = &reading.table;
         let mut ledger = reading.table.ledger.clone();
         let used_as = match reading.purpose() {
@@ -50,7 +50,7 @@ impl FileRead {
 }
 
 /// Returns each field's first column.
-fn account_for_columns(reading: &Reading<'_>, ledger: &mut Ledger) -> IndexMap<String, String> {
+fn account_for_columns(reading: &FileReading<'_>, ledger: &mut Ledger) -> IndexMap<String, String> {
     let plan = &reading.plan;
     let sample = &reading.table.sample;
     let schema = &reading.history.schema;
@@ -96,7 +96,7 @@ fn account_for_columns(reading: &Reading<'_>, ledger: &mut Ledger) -> IndexMap<S
     first
 }
 
-fn notes_on_sources(reading: &Reading<'_>) -> Vec<String> {
+fn notes_on_sources(reading: &FileReading<'_>) -> Vec<String> {
     let mut notes = Vec::new();
     for field in &reading.plan.fields {
         let name = field.name(&reading.history.schema);

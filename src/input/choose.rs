@@ -112,11 +112,16 @@ pub fn recognise(
 fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
     let merit = |heading: &Heading| {
         // What stands inside a record, such as its fills, is not the records.
-        let is_outermost = heading.could_serve && heading.key.as_deref() == Some("");
+        let is_outermost = heading.has_needed_columns && heading.key.as_deref() == Some("");
         // Where no name is known, the widest is the likeliest, and then the one under the longest key.
         let key_length = heading.key.as_ref().map_or(0, String::len);
         let size = (heading.recognised == 0).then_some((heading.names.len(), key_length));
-        (is_outermost, heading.could_serve, heading.recognised, size)
+        (
+            is_outermost,
+            heading.has_needed_columns,
+            heading.recognised,
+            size,
+        )
     };
     let candidates = || {
         outline
@@ -126,7 +131,11 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
     };
     let best = candidates().min_by_key(|heading| Reverse(merit(heading)));
     let best = best.ok_or_else(empty)?;
-    if let Some(error) = outline.resembles.as_ref().filter(|_| !best.could_serve) {
+    if let Some(error) = outline
+        .resembles
+        .as_ref()
+        .filter(|_| !best.has_needed_columns)
+    {
         return Err(error.clone());
     }
     let mut file = LayoutFile::guessed(purpose);
@@ -135,12 +144,12 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
         && !best.is_surely_a_header
         && best.recognised < 2
         && figures > 0
-        && !best.could_serve
+        && !best.has_needed_columns
     {
         file.layout.header = Some(false);
     }
     let is_rival = |other: &&Heading| {
-        other.could_serve
+        other.has_needed_columns
             && merit(other) == merit(best)
             && (&other.sheet, &other.key) != (&best.sheet, &best.key)
     };

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Said;
-use super::{Context, Fault, Fields, FileRead, Input, ReadOptions, Reading, Record, RowReader};
+use super::StatusCell;
+use super::{Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader};
 use crate::error::{Error, Result, quoted};
 use crate::fact::Order;
 use crate::history::History;
@@ -50,7 +50,7 @@ impl Inspection {
         } else {
             ResponseUse::Shown
         };
-        let reading = Reading::with_doubts(
+        let reading = FileReading::with_doubts(
             input,
             holds,
             options,
@@ -92,7 +92,7 @@ impl Inspection {
 }
 
 fn show(
-    reading: &Reading<'_>,
+    reading: &FileReading<'_>,
     fields: &mut Fields<'_>,
     row: &Record<'_>,
     rows: &mut Vec<IndexMap<String, String>>,
@@ -117,9 +117,9 @@ fn show(
         text
     });
     let status = match fields.status(row) {
-        Said::Status(status) => Some(status.name().to_owned()),
-        Said::Unknown => Some(format!("not known: {}", fields.cell(row, Field::Status))),
-        Said::Nothing => None,
+        StatusCell::Status(status) => Some(status.name().to_owned()),
+        StatusCell::Unknown => Some(format!("not known: {}", fields.cell(row, Field::Status))),
+        StatusCell::Nothing => None,
     };
     let named = [
         ("line", Some(row.line.to_string())),
@@ -155,7 +155,7 @@ fn show(
 }
 
 /// Where the sections differ in their columns, the layout must ask only for those that all of them have.
-fn recognised(reading: &Reading<'_>) -> Vec<String> {
+fn recognised(reading: &FileReading<'_>) -> Vec<String> {
     let layout = &reading.file.layout;
     let table = &reading.table;
     if table.partial_columns.is_empty() || !layout.recognise.is_empty() {
@@ -177,7 +177,7 @@ fn recognised(reading: &Reading<'_>) -> Vec<String> {
     )
 }
 
-fn settings_needed(reading: &Reading<'_>, given: Context) -> Vec<Phrase> {
+fn settings_needed(reading: &FileReading<'_>, given: Context) -> Vec<Phrase> {
     let needs = [
         ("date", reading.is_dated() || given.has_date),
         (
@@ -203,7 +203,7 @@ fn settings_needed(reading: &Reading<'_>, given: Context) -> Vec<Phrase> {
 }
 
 /// What someone who edits the layout has to choose from.
-fn remarks(reading: &Reading<'_>) -> Vec<String> {
+fn remarks(reading: &FileReading<'_>) -> Vec<String> {
     const COLUMNS_SHOWN: usize = 100;
     const VALUES_SHOWN: usize = 3;
     let sample = &reading.table.sample;

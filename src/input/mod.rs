@@ -24,6 +24,6 @@ pub use inspect::Inspection;
 pub use ledger::{Entry, Fate, FileRead, Passed, RowTally, Seen, Subject};
 pub use notice::FileNotice;
 pub use options::ReadOptions;
-pub use reading::Reading;
-pub use row::{Classifier, Fields, LONGEST_TICKER, RowReader, Said, Sorted};
+pub use reading::FileReading;
+pub use row::{Classifier, Fields, LONGEST_TICKER, RowReader, Sorted, StatusCell};
 pub use source::Input;

@@ -1,14 +1,14 @@
 //! The columns that each kind of file cannot do without.
 
 use super::format::Format;
-use super::{Context, Reading};
+use super::{Context, FileReading};
 use crate::error::{Error, Result};
 use crate::layout::{Field, Origin, Purpose, Vocabulary};
 use crate::setting::{Phrase, Setting, phrase};
 
 const SNAPSHOT: &str = "a layout with `date: { value: YYYY-MM-DD }` for a snapshot. The time of the last trade is not the quote's";
 
-impl Reading<'_> {
+impl FileReading<'_> {
     /// An error for each thing that the file must give, and that neither it nor the run does.
     pub(super) fn unmet_needs(&self, context: Context) -> Result<Vec<Error>> {
         if self.has_no_columns() {

@@ -20,7 +20,7 @@ const FIX_RESPONSES: &str = "fix-responses";
 const SAMPLED_ROWS: usize = 1_000;
 
 /// A table, understood.
-pub struct Reading<'a> {
+pub struct FileReading<'a> {
     pub history: &'a History,
     pub table: Table,
     /// With all that was guessed or given, so that it reads the file the same way again.
@@ -35,7 +35,7 @@ pub struct Reading<'a> {
     pub(super) relations: Relations,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> FileReading<'a> {
     /// Fails on the first doubt.
     pub fn open(
         input: &Input,
@@ -231,7 +231,7 @@ impl<'a> Reading<'a> {
 /// A guess that passes over other sections must say so in its layout.
 fn section_to_name(outline: &Outline, Choice { heading, file, .. }: &Choice) -> Option<String> {
     let is_other = |other: &Heading| {
-        other.could_serve
+        other.has_needed_columns
             && other.title.is_some()
             && other.title != heading.title
             && *other.names != *heading.names

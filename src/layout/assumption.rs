@@ -1,4 +1,4 @@
-//! What a guess takes to be true of a column. One test serves the first rows and all the rest.
+//! What a guess takes to be true of a column. The same test is put to the first rows and to all the rest.
 
 use super::{Purpose, RowKind, Vocabulary};
 use crate::error::{Error, quoted};
@@ -9,13 +9,13 @@ use crate::setting::{Setting, phrase};
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Assumption {
     pub column: usize,
-    pub belief: Belief,
+    pub expectation: Expectation,
     /// A few values that keep to it, which need no second look.
     pub(super) usual: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Belief {
+pub enum Expectation {
     NamesNoSeries,
     HasNoStrike,
     IsNoDestination,
@@ -37,16 +37,16 @@ impl Assumption {
         let cell = cell.trim();
         !cell.is_empty()
             && !self.usual.iter().any(|usual| usual == cell)
-            && self.belief.is_broken_by(cell, history)
+            && self.expectation.is_broken_by(cell, history)
     }
 
     /// For a row far into the file. `label` is the column's.
     pub fn contradiction(&self, cell: &str, label: &str) -> Error {
-        self.belief.contradiction(cell, label)
+        self.expectation.contradiction(cell, label)
     }
 }
 
-impl Belief {
+impl Expectation {
     pub(super) fn is_broken_by(self, cell: &str, history: &History) -> bool {
         let Ok(vocabulary) = Vocabulary::get() else {
             return false;

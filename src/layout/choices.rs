@@ -1,7 +1,7 @@
 //! What `--column` and the headers themselves add to any layout.
 
 use super::header::Header;
-use super::{Field, Form, LayoutFile, Names, OneOrMore, Source, Vocabulary};
+use super::{Field, FieldSource, Form, LayoutFile, Names, OneOrMore, Vocabulary};
 use crate::error::{Error, Result};
 use crate::fact::{DateOrder, Kind, Schema};
 use crate::words::fold;
@@ -86,7 +86,7 @@ impl LayoutFile {
             let Ok(field) = layout.holds.field(key, schema) else {
                 continue;
             };
-            for Source(source) in &mut sources.0 {
+            for FieldSource(source) in &mut sources.0 {
                 let Some(column) = source.column.as_deref().and_then(|name| names.find(name))
                 else {
                     continue;
@@ -127,8 +127,8 @@ pub(super) fn source_for(
     names: &Names,
     schema: &Schema,
     vocabulary: &Vocabulary,
-) -> Source {
-    let mut source = Source::column(names.reference(column));
+) -> FieldSource {
+    let mut source = FieldSource::column(names.reference(column));
     if field.name(schema) == "price"
         && Header::parse(&names[column], vocabulary).is_among(&vocabulary.trade_prices)
     {

@@ -1,10 +1,12 @@
 //! What a guess must settle besides its columns: what the rows are, and what could make it wrong.
 
-use super::assumption::{Assumption, Belief};
+use super::assumption::{Assumption, Expectation};
 use super::format::Detailed;
 use super::guess::Guesser;
 use super::header::Header;
-use super::{BareSymbol, Field, Form, GuessNotice, OneOrMore, Origin, Purpose, Source, is_figure};
+use super::{
+    BareSymbol, Field, FieldSource, Form, GuessNotice, OneOrMore, Origin, Purpose, is_figure,
+};
 use crate::error::{Error, quoted};
 use crate::fact::{Amount, DecimalMark, Series, read_number};
 use crate::list::distinct;
@@ -32,21 +34,21 @@ impl Guesser<'_> {
     }
 
     pub(super) fn column(&self, key: &str) -> Option<usize> {
-        let Source(source) = self.guess.file.layout.columns.get(key)?.first()?;
+        let FieldSource(source) = self.guess.file.layout.columns.get(key)?.first()?;
         self.sample.names.find(source.column.as_deref()?)
     }
 
-    /// Raises a doubt if the first rows break the belief. If they keep to it, it is held to the rest.
-    pub(super) fn expect(&mut self, column: usize, belief: Belief) -> bool {
+    /// Raises a doubt if the first rows break the expectation. If they keep to it, it is held to the rest.
+    pub(super) fn expect(&mut self, column: usize, expectation: Expectation) -> bool {
         const MOST_USUAL: usize = 8;
         if let Some(cell) = self
             .sample
             .values(column)
-            .find(|cell| belief.is_broken_by(cell, self.history))
+            .find(|cell| expectation.is_broken_by(cell, self.history))
         {
             self.guess
                 .doubts
-                .push(belief.contradiction(cell, &self.sample.label(column)));
+                .push(expectation.contradiction(cell, &self.sample.label(column)));
             return false;
         }
         let usual = distinct(self.sample.values(column).take(100))
@@ -60,7 +62,7 @@ impl Guesser<'_> {
         };
         self.guess.assumptions.push(Assumption {
             column,
-            belief,
+            expectation,
             usual,
         });
         true
@@ -98,7 +100,7 @@ impl Guesser<'_> {
         self.layout()
             .ignore
             .insert(name, "it names no exchange that has rulesets".to_owned());
-        self.expect(column, Belief::IsNoDestination);
+        self.expect(column, Expectation::IsNoDestination);
     }
 
     /// Where any row names a series, a bare ticker is the stock.
@@ -137,14 +139,14 @@ impl Guesser<'_> {
                 .values(column)
                 .any(|text| Series::parse(text).is_some())
             {
-                self.expect(column, Belief::NamesNoSeries);
+                self.expect(column, Expectation::NamesNoSeries);
             }
         }
         if let Some(column) = self
             .column("strike")
             .filter(|column| self.values(*column).next().is_none())
         {
-            self.expect(column, Belief::HasNoStrike);
+            self.expect(column, Expectation::HasNoStrike);
         }
         let speaks_of_options = |text: &&str| {
             text.split(|letter: char| !letter.is_alphabetic())
@@ -205,7 +207,7 @@ impl Guesser<'_> {
     fn look_for_a_zone(&mut self) {
         if !self.given.has_timezone && self.guess.file.layout.timezone.is_none() {
             for column in self.among(&self.vocabulary.zone_columns) {
-                self.expect(column, Belief::IsNewYork);
+                self.expect(column, Expectation::IsNewYork);
             }
         }
     }
@@ -311,7 +313,7 @@ impl Guesser<'_> {
             };
             self.layout()
                 .columns
-                .insert("side".to_owned(), OneOrMore(vec![Source(source)]));
+                .insert("side".to_owned(), OneOrMore(vec![FieldSource(source)]));
             let cause = format!(
                 "no column gives the side, but the sign of {} may",
                 self.sample.label(column)

@@ -16,7 +16,7 @@ use crate::fact::DecimalMark;
 pub const FORMAT: u32 = 1;
 
 /// Where each field comes from. Of several sources, the first that gives something counts.
-pub type Columns = IndexMap<String, OneOrMore<Source>>;
+pub type Columns = IndexMap<String, OneOrMore<FieldSource>>;
 
 /// Columns, each with patterns. It holds where every column matches one of its own.
 pub type Test = IndexMap<String, Patterns>;
@@ -140,13 +140,13 @@ pub enum Form {
 #[derive(Debug, Clone, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Skip {
-    /// It applies to rows that fit this.
+    /// The rule applies to rows that fit this.
     #[serde(default)]
     pub when: Test,
-    /// It does not apply to rows that fit this.
+    /// The rule does not apply to rows that fit this.
     #[serde(default)]
     pub unless: Test,
-    /// It applies only if some row of the file fits this.
+    /// The rule applies only if some row of the file fits this.
     #[serde(default)]
     pub if_any: Test,
     /// What such a row is.
@@ -190,9 +190,9 @@ impl RowKind {
 
 /// In a file it is a column's name, or a [`Detailed`].
 #[derive(Debug, Clone, PartialEq)]
-pub struct Source(pub Detailed);
+pub struct FieldSource(pub Detailed);
 
-impl Source {
+impl FieldSource {
     pub fn column(name: String) -> Self {
         Self(Detailed {
             column: Some(name),
@@ -212,7 +212,7 @@ impl Detailed {
     }
 }
 
-impl Serialize for Source {
+impl Serialize for FieldSource {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.0.column {
             Some(name) if self.0.is_plain() => name.serialize(serializer),
@@ -221,23 +221,23 @@ impl Serialize for Source {
     }
 }
 
-impl<'de> Deserialize<'de> for Source {
+impl<'de> Deserialize<'de> for FieldSource {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct NameOrKeys;
 
         impl<'de> Visitor<'de> for NameOrKeys {
-            type Value = Source;
+            type Value = FieldSource;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("a column's name, or keys such as `column` and `divide_by`")
             }
 
-            fn visit_str<E: de::Error>(self, name: &str) -> Result<Source, E> {
-                Ok(Source::column(name.to_owned()))
+            fn visit_str<E: de::Error>(self, name: &str) -> Result<FieldSource, E> {
+                Ok(FieldSource::column(name.to_owned()))
             }
 
-            fn visit_map<A: MapAccess<'de>>(self, keys: A) -> Result<Source, A::Error> {
-                Detailed::deserialize(MapAccessDeserializer::new(keys)).map(Source)
+            fn visit_map<A: MapAccess<'de>>(self, keys: A) -> Result<FieldSource, A::Error> {
+                Detailed::deserialize(MapAccessDeserializer::new(keys)).map(FieldSource)
             }
         }
 
@@ -245,7 +245,7 @@ impl<'de> Deserialize<'de> for Source {
     }
 }
 
-impl JsonSchema for Source {
+impl JsonSchema for FieldSource {
     fn schema_name() -> Cow<'static, str> {
         "Source".into()
     }

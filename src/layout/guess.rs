@@ -290,12 +290,13 @@ impl Guesser<'_> {
             return;
         }
         let is_needed = ["side", "price", "symbol", "nbb", "nbo"].contains(&name);
-        let serves = |(found, column): &(Match, usize)| {
+        let is_usable = |(found, column): &(Match, usize)| {
             (self.sample.is_unseen || self.values(*column).next().is_some())
                 && self.fits(field, *column, found.rank)
                 && (is_needed || !self.sample.inner.contains(column))
         };
-        let Some((found, column)) = self.candidates(field).into_iter().filter(serves).min() else {
+        let Some((found, column)) = self.candidates(field).into_iter().filter(is_usable).min()
+        else {
             return;
         };
         let why = match self.sample.inner.contains(&column) {
@@ -429,7 +430,7 @@ impl Guesser<'_> {
             | Field::FactName
             | Field::FactValue => true,
         };
-        // One stray `C` must not take the column of order types.
+        // A lone `C` must not take the column of order types.
         let is_order_type = |text: &str| {
             self.history
                 .schema

@@ -83,7 +83,7 @@ impl<'a> KnownNames<'a> {
     }
 
     /// Whether a table with these columns could be the kind of file that is wanted.
-    pub fn could_serve<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> bool {
+    pub fn has_needed_columns<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> bool {
         let words = names.into_iter().filter(|name| !is_figure(name));
         let named: Vec<Vec<Field>> = words
             .map(|name| self.fields_named(name).collect())

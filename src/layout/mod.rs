@@ -20,7 +20,7 @@ mod sample;
 mod vocabulary;
 mod write;
 
-pub use assumption::{Assumption, Belief};
+pub use assumption::{Assumption, Expectation};
 pub use field::Field;
 pub use file::{LayoutFile, Origin};
 pub use format::{BareSymbol, Form, Layout, Purpose, RowKind};
@@ -34,6 +34,6 @@ pub use responses::{ResponseWords, Status, Topics};
 pub use sample::Sample;
 pub use vocabulary::{Vocabulary, Words};
 
-use format::Source;
+use format::FieldSource;
 use one_or_more::OneOrMore;
 use pattern::Patterns;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::assumption::{Belief, Siblings};
+use super::assumption::{Expectation, Siblings};
 use super::format::Skip;
 use super::guess::Guesser;
 use super::vocabulary::Words;
@@ -24,7 +24,7 @@ impl Guesser<'_> {
             if !is_for_another {
                 self.expect_or_skip(
                     column,
-                    Belief::NamesNoStrategy {
+                    Expectation::NamesNoStrategy {
                         is_read,
                         has_singles,
                     },
@@ -34,11 +34,11 @@ impl Guesser<'_> {
         }
         for column in self.among(&vocabulary.leg_columns) {
             let is_flag = self.values(column).any(|text| text == "0");
-            self.expect_or_skip(column, Belief::MarksNoLegs { is_flag }, RowKind::Legs);
+            self.expect_or_skip(column, Expectation::MarksNoLegs { is_flag }, RowKind::Legs);
         }
         if self.column("type").is_none() {
             for column in self.among(&vocabulary.stop_columns) {
-                self.expect_or_skip(column, Belief::HasNoStop, RowKind::Conditional);
+                self.expect_or_skip(column, Expectation::HasNoStop, RowKind::Conditional);
             }
         }
         self.look_for_siblings();
@@ -51,14 +51,14 @@ impl Guesser<'_> {
     }
 
     /// On a doubt, the layout gets a rule that keeps only the rows which are not in doubt.
-    fn expect_or_skip(&mut self, column: usize, belief: Belief, kind: RowKind) {
-        if self.expect(column, belief) {
+    fn expect_or_skip(&mut self, column: usize, expectation: Expectation, kind: RowKind) {
+        if self.expect(column, expectation) {
             return;
         }
         let kept = self
             .sample
             .values(column)
-            .filter(|text| !belief.is_broken_by(text, self.history));
+            .filter(|text| !expectation.is_broken_by(text, self.history));
         let kept = distinct(kept.chain([""]))
             .into_iter()
             .map(str::to_owned)

@@ -5,7 +5,7 @@ use super::stages::Stage;
 use super::table::{Table, folded, trimmed};
 use crate::fact::NEW_YORK;
 use crate::input::LONGEST_TICKER;
-use crate::layout::{Belief, Field, Words};
+use crate::layout::{Expectation, Field, Words};
 
 /// `XYZ241220P00005000`, `.XYZ241220P5` and `XYZ 12/20/2024 5.00 P`.
 const ONE_SERIES: &str = "(?i)^(O:|[-.])?[A-Z][A-Z0-9.]{0,5}([ _]*[0-9]{6} *[CP] *[0-9.]+| +([0-9]{1,2}/[0-9]{1,2}/[0-9]{2,4}|[0-9]{4}-[0-9]{2}-[0-9]{2}) +[$]?[0-9.]+ +(C|P|CALL|PUT))$";
@@ -56,23 +56,25 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
         let is_none_of = |words: Vec<&str>| {
             not(&table.is_among(&folded(&cell), vocabulary.blanks().chain(words)))
         };
-        faults.push(match assumption.belief {
-            Belief::IsNewYork => {
+        faults.push(match assumption.expectation {
+            Expectation::IsNewYork => {
                 let known = vocabulary.zones.get(NEW_YORK.name()).into_iter();
                 let words = known.flat_map(Words::written);
                 is_none_of(words.chain([NEW_YORK.name(), "US/Eastern"]).collect())
             }
-            Belief::HasNoStop => dialect.matches(&text, "[1-9]"),
+            Expectation::HasNoStop => dialect.matches(&text, "[1-9]"),
             // Whether `1` counts legs or flags them shows only in other rows.
-            Belief::MarksNoLegs { .. } => {
+            Expectation::MarksNoLegs { .. } => {
                 let is_flag = column("flags_legs", &in_some_row(&format!("{text} = '0'")));
                 all([
                     is_none_of(vocabulary.falsehoods().chain(["[]"]).collect()),
                     any([format!("{text} <> '1'"), is_flag]),
                 ])
             }
-            Belief::NamesNoStrategy { .. } => speaks_of_legs(table, &text),
-            Belief::NamesNoSeries | Belief::HasNoStrike | Belief::IsNoDestination => continue,
+            Expectation::NamesNoStrategy { .. } => speaks_of_legs(table, &text),
+            Expectation::NamesNoSeries
+            | Expectation::HasNoStrike
+            | Expectation::IsNoDestination => continue,
         });
     }
     faults

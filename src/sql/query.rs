@@ -12,7 +12,7 @@ use super::{arithmetic, finding, response};
 use crate::batch::{Options, Results, Rules};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::{Code, Engine};
-use crate::input::Reading;
+use crate::input::FileReading;
 use crate::layout::Vocabulary;
 use crate::list::distinct;
 use crate::notice::texts;
@@ -142,7 +142,7 @@ impl Query<'_> {
         Results::picked(self.results, &offered, |(name, ..)| name)
     }
 
-    fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<Reading<'e>> {
+    fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<FileReading<'e>> {
         for (_, chosen) in &self.options.read.columns {
             if !chosen.is_empty() && !self.has_column(chosen) {
                 self.columns.push(chosen.clone());
@@ -160,7 +160,7 @@ impl Query<'_> {
             .with_help("rename it in a view"));
         }
         let context = self.options.context(&engine.history.schema, reads_exchange);
-        let reading = Reading::of_names(
+        let reading = FileReading::of_names(
             self.columns.clone(),
             &self.options.read,
             context,
@@ -197,7 +197,7 @@ impl Query<'_> {
         columns.any(|column| column.eq_ignore_ascii_case(name))
     }
 
-    fn preamble(&self, reading: &Reading<'_>) -> String {
+    fn preamble(&self, reading: &FileReading<'_>) -> String {
         let history = reading.history;
         let plan = &reading.plan;
         let read = plan.fields.iter().filter_map(|field| {

@@ -5,13 +5,13 @@ use super::logic::{NULL, all, case, constant, not};
 use super::stages::Stages;
 use crate::error::{Error, Result, quoted};
 use crate::fact::Schema;
-use crate::input::Reading;
+use crate::input::FileReading;
 use crate::layout::{BoundSource, Field, Form, Origin, Vocabulary};
 
 const EXACT_TYPES: &str = "(?i)^(decimal[(][0-9]+,[0-8][)]|[a-z]*int|integer)$";
 
 pub struct Table<'a> {
-    pub reading: &'a Reading<'a>,
+    pub reading: &'a FileReading<'a>,
     pub schema: &'a Schema,
     pub vocabulary: &'static Vocabulary,
     pub dialect: Dialect,
@@ -25,7 +25,7 @@ pub struct Table<'a> {
 impl Table<'_> {
     /// Refuses a column whose name cannot be quoted. A built-in layout has rules for spellings and for rows to skip,
     /// which a query does not apply, so that is refused too.
-    pub fn check(reading: &Reading<'_>, dialect: Dialect) -> Result<()> {
+    pub fn check(reading: &FileReading<'_>, dialect: Dialect) -> Result<()> {
         if !matches!(reading.file.origin, Origin::Guessed) {
             let layout = quoted(reading.file.name());
             let cause =

@@ -140,7 +140,7 @@ fn picture(exchanges: &[Exchange]) -> Markup {
     }
 }
 
-/// It is solid up to the first of `ends`, and pale up to the second.
+/// A bar is solid up to the first of `ends`, and pale up to the second.
 fn bar(ruleset: &Ruleset, ends: [i32; 2], x: impl Fn(NaiveDate) -> i32) -> Markup {
     let start = ruleset.effective.map_or(LEFT, &x);
     html! {

@@ -1,6 +1,6 @@
 //! One order's response beside its decision, and whether they agree.
 
-use super::heard::{Heard, Response};
+use super::response::{OrderResponses, Response};
 use super::scope::{Scope, Scopes};
 use crate::batch::row::OrderRow;
 use crate::condition::Truth;
@@ -23,13 +23,13 @@ pub enum Wanted {
 impl Wanted {
     /// A cancel is a stop only where something shows that the exchange refused the order by it.
     pub fn by_a_cancel(
-        heard: Heard<'_>,
+        responses: OrderResponses<'_>,
         topics: &[&str],
         order: &Order,
         schema: &Schema,
         words: &ResponseWords,
     ) -> Self {
-        let is_exchanges = heard.statuses.has(Status::CancelledByExchange);
+        let is_exchanges = responses.statuses.has(Status::CancelledByExchange);
         let tif = schema
             .find("tif")
             .map(|tif| tif.words_in(order.bits))
@@ -40,7 +40,7 @@ impl Wanted {
             .any(|word| tif.contains(&word.as_str()))
             && topics.iter().all(|topic| *topic == "tif");
         let is_for_a_check = !topics.is_empty() && !is_usual;
-        if heard.statuses.was_let_in()
+        if responses.statuses.was_let_in()
             || topics.iter().any(|topic| words.is_no_order_check(topic))
             || !(is_exchanges || is_for_a_check)
         {
@@ -58,7 +58,7 @@ pub struct Case<'a, 'r> {
     pub scopes: &'r Scopes<'a>,
     pub row: &'r OrderRow,
     pub answer: Answer<'a>,
-    pub heard: Heard<'r>,
+    pub responses: OrderResponses<'r>,
     pub response: Response,
     pub wanted: Wanted,
     /// What the stated reason is about.

@@ -5,12 +5,12 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::heard::{Heard, Slot, Texts, Told};
 use super::order_index::OrderKey;
+use super::response::{OrderResponses, ResponseRow, Slot, Texts};
 use crate::batch::Batch;
 use crate::batch::quote_book::TimeKey;
 use crate::error::Result;
-use crate::input::{Fault, Fields, Reading, Record};
+use crate::input::{Fault, Fields, FileReading, Record};
 use crate::layout::Field;
 
 pub struct Events {
@@ -22,7 +22,7 @@ pub struct Events {
 }
 
 /// Whether the first rows give some id two statuses.
-fn lists_events(orders: &Reading<'_>) -> bool {
+fn lists_events(orders: &FileReading<'_>) -> bool {
     let column = |wanted: Field| {
         orders
             .plan
@@ -72,15 +72,21 @@ impl Events {
                 let _ = reader.read(record, |fields, row| {
                     if let Some(key) = OrderKey::of(batch, fields, row) {
                         let order = digest(&terms, &key, fields, row);
-                        events.push((order, (key.time, record.line), Told::read(fields, row)));
+                        events.push((
+                            order,
+                            (key.time, record.line),
+                            ResponseRow::read(fields, row),
+                        ));
                     }
                     Ok(())
                 });
             },
-            |(order, place, told)| {
+            |(order, place, response)| {
                 let (first, slot) = orders.entry(order).or_insert((place, Slot::default()));
                 *first = place.min(*first);
-                told.into_iter().for_each(|told| slot.add(told, &mut texts));
+                response
+                    .into_iter()
+                    .for_each(|response| slot.add(response, &mut texts));
             },
         )?;
         Ok(Some(Self {
@@ -96,12 +102,12 @@ impl Events {
         key: &OrderKey,
         fields: &Fields<'_>,
         row: &Record<'_>,
-    ) -> Result<Option<Heard<'_>>, Fault> {
+    ) -> Result<Option<OrderResponses<'_>>, Fault> {
         match self.orders.get(&digest(&self.terms, key, fields, row)) {
             Some((first, _)) if *first != (key.time, row.line) => Err(Fault::Skipped(
                 "a later status of an order that has an earlier row".into(),
             )),
-            found => Ok(found.map(|(_, slot)| slot.heard(&self.texts))),
+            found => Ok(found.map(|(_, slot)| slot.responses(&self.texts))),
         }
     }
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::case::{Case, Wanted};
-use super::heard::{Heard, Response};
 use super::nearby::NearQuote;
+use super::response::{OrderResponses, Response};
 use super::unknowns::Unknown;
 use crate::condition::{Printer, Style};
 use crate::error::quoted;
@@ -28,7 +28,7 @@ pub enum OrderFinding {
     OutOfScope,
     /// The rules and the exchange both stop the order, or both let it in.
     Agrees,
-    /// They agree on the other basis only.
+    /// The rules and the exchange agree on the other basis only.
     BasisDiffers,
     /// One thing that is not known would explain it.
     Possible,
@@ -81,10 +81,10 @@ impl Found<'_> {
         }
     }
 
-    pub fn without_response(heard: Heard<'_>) -> Self {
-        let names = heard.statuses.names();
-        let explanation = match heard.unknown {
-            _ if heard.statuses.is_contradictory() => format!(
+    pub fn without_response(responses: OrderResponses<'_>) -> Self {
+        let names = responses.statuses.names();
+        let explanation = match responses.unknown {
+            _ if responses.statuses.is_contradictory() => format!(
                 "The order's responses contradict each other: {}.",
                 listed(&names, "and")
             ),
@@ -101,7 +101,7 @@ impl Found<'_> {
 }
 
 /// What the run knows besides the row.
-pub struct Setting<'s> {
+pub struct RunFacts<'s> {
     /// The facts that are known to have their defaults.
     pub settled: FactSet,
     pub window: Duration,
@@ -113,10 +113,10 @@ impl<'a> Case<'a, '_> {
         self.wanted == Wanted::Stop && self.scope().excludes(self.topics, self.words)
     }
 
-    pub fn found(&self, setting: &Setting<'_>) -> Found<'a> {
+    pub fn found(&self, run: &RunFacts<'_>) -> Found<'a> {
         let mut found = if self.is_out_of_scope() {
             let exchange = &self.engine.history.exchange_of(self.program().version).name;
-            let reason = quoted(self.heard.reason.unwrap_or_default());
+            let reason = quoted(self.responses.reason.unwrap_or_default());
             Found::new(
                 OrderFinding::OutOfScope,
                 format!("No modelled rule of {exchange} gives the stated reason, {reason}."),
@@ -126,9 +126,9 @@ impl<'a> Case<'a, '_> {
         } else if let Some(other) = self.agreeing_basis() {
             self.on_other_basis(other)
         } else {
-            self.disagreement(setting)
+            self.disagreement(run)
         };
-        if self.heard.is_brokers
+        if self.responses.is_brokers
             && (self.response != Response::Accepted || found.finding != OrderFinding::Agrees)
         {
             let gap = if found.explanation.is_empty() {
@@ -221,12 +221,12 @@ impl<'a> Case<'a, '_> {
             .unwrap_or_default()
     }
 
-    fn disagreement(&self, setting: &Setting<'_>) -> Found<'a> {
-        let unknowns = self.unknowns(setting.settled, &(setting.quotes)());
+    fn disagreement(&self, run: &RunFacts<'_>) -> Found<'a> {
+        let unknowns = self.unknowns(run.settled, &(run.quotes)());
         let is_stop = self.wanted == Wanted::Stop;
         let mut sentences: Vec<String> = unknowns
             .iter()
-            .map(|unknown| self.sentence(unknown, setting))
+            .map(|unknown| self.sentence(unknown, run))
             .collect();
         let finding = if unknowns.is_empty() {
             sentences.push(self.unexplained());
@@ -239,7 +239,8 @@ impl<'a> Case<'a, '_> {
         } else {
             OrderFinding::Possible
         };
-        if self.response == Response::Cancelled && !is_stop && !self.heard.statuses.was_let_in() {
+        if self.response == Response::Cancelled && !is_stop && !self.responses.statuses.was_let_in()
+        {
             sentences.push(
                 "Nothing shows that the cancel was a refusal, so the order is taken to have been let in."
                     .to_owned(),
@@ -275,7 +276,8 @@ impl<'a> Case<'a, '_> {
                     .effect();
                 format!(
                     "The order was {}, and {} {}s it",
-                    if self.response == Response::Cancelled && !self.heard.statuses.was_let_in() {
+                    if self.response == Response::Cancelled && !self.responses.statuses.was_let_in()
+                    {
                         "cancelled, not rejected"
                     } else {
                         "let in"
@@ -355,7 +357,7 @@ impl<'a> Case<'a, '_> {
         )
     }
 
-    fn sentence(&self, unknown: &Unknown<'_>, setting: &Setting<'_>) -> String {
+    fn sentence(&self, unknown: &Unknown<'_>, run: &RunFacts<'_>) -> String {
         let history = &self.engine.history;
         let program = self.program();
         let does = if self.wanted == Wanted::Stop {
@@ -415,7 +417,7 @@ impl<'a> Case<'a, '_> {
                 let result = self.result(clauses, false);
                 format!(
                     "{result} at the quote of {} (bid {bid}, offer {offer}), which stood within {:?} of the order's time.",
-                    quote.moment, setting.window
+                    quote.moment, run.window
                 )
             }
         }

@@ -3,18 +3,18 @@
 mod case;
 mod events;
 mod finding;
-mod heard;
+mod join;
 mod nearby;
 mod order_index;
-mod responses;
+mod response;
 mod scope;
 mod tally;
 mod task;
 mod unknowns;
 
 pub use finding::OrderFinding;
-pub use heard::Response;
-pub use responses::{ResponseCounts, Strays};
+pub use join::{ResponseCounts, Unmatched};
+pub use response::Response;
 pub use scope::Scope;
 pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
@@ -22,12 +22,12 @@ use super::pass;
 use super::sink::Output;
 use super::{Batch, Rules, RunNotice, Summary};
 use crate::error::{Error, Result};
-use crate::input::{Context, Reading};
+use crate::input::{Context, FileReading};
 use crate::layout::{Field, Purpose, ResponseUse, Status};
 use crate::setting::{Setting, SettingValue, phrase};
 
+use join::JoinedResponses;
 use nearby::Nearby;
-use responses::Responses;
 
 use task::{Disagreements, Reconcile};
 
@@ -39,7 +39,7 @@ pub fn reconcile(
     let file = open_responses(&mut batch)?;
     let responses = file
         .as_ref()
-        .map(|file| Responses::join(&batch, file))
+        .map(|file| JoinedResponses::join(&batch, file))
         .transpose()?;
     let is_brokers = file
         .as_ref()
@@ -70,7 +70,7 @@ pub fn reconcile(
 }
 
 /// `None` where each order's own row has its status.
-fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<Reading<'a>>> {
+fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<FileReading<'a>>> {
     let context = Context {
         timezone: Some(batch.orders.notation.zone),
         responses: ResponseUse::Needed,
@@ -94,7 +94,7 @@ fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<Reading<'a>>> {
                 ..context
             };
             let history = orders.history;
-            Some(Reading::open(
+            Some(FileReading::open(
                 input,
                 Purpose::Responses,
                 read,
@@ -119,7 +119,7 @@ fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<Reading<'a>>> {
 }
 
 /// Requests to cancel are listed among a log's responses, and are none.
-fn has_a_response(file: &Reading<'_>) -> bool {
+fn has_a_response(file: &FileReading<'_>) -> bool {
     let columns = file.plan.columns(|field| field == Field::Status);
     let mut statuses = columns
         .into_iter()

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::finding::{Found, OrderFinding};
-use super::heard::Response;
-use super::responses::ResponseCounts;
+use super::join::ResponseCounts;
+use super::response::Response;
 use crate::batch::{Share, Summary};
 use crate::tally::{Bounds, Least, tally, total, totals};
 
@@ -70,13 +70,13 @@ tally! {
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub struct ShownOrder {
-    /// Its line in the file of orders.
+    /// The order's line in the file of orders.
     pub line: u64,
-    /// Its id, if it has one.
+    /// The order's id, if it has one.
     pub order_id: Option<String>,
-    /// Its day or time in New York.
+    /// The order's day or time in New York.
     pub time: Option<String>,
-    /// Its series, if the file names it.
+    /// The order's series, if the file names it.
     pub series: Option<String>,
     /// The facts that were given, with their values.
     #[serde(serialize_with = "as_map")]

@@ -7,11 +7,11 @@ use foldhash::HashMap;
 
 use super::case::{Case, Wanted};
 use super::events::Events;
-use super::finding::{Found, OrderFinding, Setting};
-use super::heard::{Heard, Response};
+use super::finding::{Found, OrderFinding, RunFacts};
+use super::join::JoinedResponses;
 use super::nearby::Nearby;
 use super::order_index::OrderKey;
-use super::responses::Responses;
+use super::response::{OrderResponses, Response};
 use super::scope::Scopes;
 use super::tally::{FindingTally, ShownOrder};
 use crate::batch::columns::{Column, Content, Reconciled};
@@ -24,7 +24,7 @@ use crate::batch::{Batch, Rules};
 use crate::error::Result;
 use crate::evaluate::{Answer, Engine};
 use crate::fact::FactSet;
-use crate::input::{Fault, Said};
+use crate::input::{Fault, StatusCell};
 use crate::layout::{Field, ResponseWords, Status, Topics};
 use crate::ruleset::{Effect, Outcome};
 use crate::tally::{Merge, tally};
@@ -32,7 +32,7 @@ use crate::tally::{Merge, tally};
 pub struct Reconcile<'a> {
     engine: &'a Engine,
     decide: Decide<'a>,
-    responses: Option<&'a Responses>,
+    responses: Option<&'a JoinedResponses>,
     events: Option<Events>,
     /// Whether a row's own status is a broker's, and whether that of `responses` is.
     rows_are_brokers: bool,
@@ -81,7 +81,7 @@ impl<'a> Reconcile<'a> {
     pub fn new(
         batch: &'a Batch<'_>,
         rules: &'a Rules,
-        responses: Option<&'a Responses>,
+        responses: Option<&'a JoinedResponses>,
         responses_are_brokers: bool,
     ) -> Result<Self> {
         let engine = batch.engine;
@@ -113,56 +113,57 @@ impl<'a> Reconcile<'a> {
         })
     }
 
-    /// The row's own status counts as one more response. It fails for a row that only adds a status to an order.
+    /// The row's own status counts as one more response. Fails for a row that only adds a status to an order.
     #[inline]
-    fn heard<'r>(
+    fn responses_to<'r>(
         &'r self,
         row: &OrderRow,
         cells: Cells<'r, '_>,
         cache: &mut TopicCache<'a>,
-    ) -> Result<Heard<'r>, Fault> {
+    ) -> Result<OrderResponses<'r>, Fault> {
         let fields = cells.fields;
         let record = cells.mapped;
-        let mut heard = Heard::default();
+        let mut responses = OrderResponses::default();
         match row.status {
-            Said::Nothing => {}
-            Said::Unknown => heard.unknown = Some(fields.cell(record, Field::Status)),
-            Said::Status(status) => {
-                heard.statuses = heard.statuses.with(status);
-                heard.reason = status
+            StatusCell::Nothing => {}
+            StatusCell::Unknown => responses.unknown = Some(fields.cell(record, Field::Status)),
+            StatusCell::Status(status) => {
+                responses.statuses = responses.statuses.with(status);
+                responses.reason = status
                     .may_have_a_reason()
                     .then(|| fields.reject_reason(record))
                     .flatten();
             }
         }
-        heard.is_brokers = self.rows_are_brokers;
+        responses.is_brokers = self.rows_are_brokers;
         if (self.responses.is_some() || self.events.is_some())
             && let Some(id) = fields.order_id(record)
         {
             let key = OrderKey::new(id, fields.members(record), row.exchange, row.moment);
             if let Some(events) = &self.events {
-                heard = heard.with(events.of(&key, fields, record)?.unwrap_or_default());
+                responses = responses.with(events.of(&key, fields, record)?.unwrap_or_default());
             }
             let joined = self
                 .responses
                 .map(|responses| responses.to(&key))
                 .unwrap_or_default();
-            heard = heard.with(joined);
+            responses = responses.with(joined);
             if joined.statuses.response().is_some() {
-                heard.is_brokers = self.responses_are_brokers;
+                responses.is_brokers = self.responses_are_brokers;
             }
         }
         let is_about_a_request =
             |topic: &&str| self.words.about_a_request.iter().any(|own| own == topic);
-        if heard.statuses.is_contradictory()
+        if responses.statuses.is_contradictory()
             && cache
-                .of(heard.reason, &self.topics)
+                .of(responses.reason, &self.topics)
                 .iter()
                 .any(is_about_a_request)
         {
-            (heard.statuses, heard.reason) = (heard.statuses.without(Status::Rejected), None);
+            (responses.statuses, responses.reason) =
+                (responses.statuses.without(Status::Rejected), None);
         }
-        Ok(heard)
+        Ok(responses)
     }
 
     #[inline]
@@ -170,19 +171,19 @@ impl<'a> Reconcile<'a> {
         &'r self,
         row: &'r OrderRow,
         answer: Answer<'a>,
-        heard: Heard<'r>,
+        responses: OrderResponses<'r>,
         cache: &'r mut TopicCache<'a>,
     ) -> Option<Case<'a, 'r>> {
-        let response = heard.statuses.response()?;
+        let response = responses.statuses.response()?;
         let topics = cache.of(
-            heard.reason.filter(|_| response != Response::Accepted),
+            responses.reason.filter(|_| response != Response::Accepted),
             &self.topics,
         );
         let wanted = match response {
             Response::Accepted => Wanted::LessThan(Effect::Cancel),
             Response::Rejected => Wanted::Stop,
             Response::Cancelled => Wanted::by_a_cancel(
-                heard,
+                responses,
                 topics,
                 &row.order,
                 &self.engine.history.schema,
@@ -194,7 +195,7 @@ impl<'a> Reconcile<'a> {
             scopes: &self.scopes,
             row,
             answer,
-            heard,
+            responses,
             response,
             wanted,
             topics,
@@ -206,12 +207,12 @@ impl<'a> Reconcile<'a> {
         &self,
         row: &OrderRow,
         cells: Cells<'_, '_>,
-        heard: Heard<'_>,
+        responses: OrderResponses<'_>,
         found: &Found<'_>,
     ) -> ShownOrder {
         ShownOrder {
-            response: heard.statuses.response(),
-            reason: heard.reason.map(str::to_owned),
+            response: responses.statuses.response(),
+            reason: responses.reason.map(str::to_owned),
             explanation: found.explanation.clone(),
             ..ShownOrder::of(&self.engine.history.schema, row, cells)
         }
@@ -236,20 +237,20 @@ impl<'a> Task for &'a Reconcile<'a> {
         cells: Cells<'_, '_>,
         out: Option<&mut RowWriter<'_>>,
     ) -> Result<(), Fault> {
-        let heard = self.heard(row, cells, &mut tally.topics)?;
+        let responses = self.responses_to(row, cells, &mut tally.topics)?;
         let (answer, notices) = self.decide.count(&mut tally.decided, row, 1)?;
-        let response = heard.statuses.response();
+        let response = responses.statuses.response();
         let counts = &mut tally.found;
         let nearby = || self.nearby.get()?.around(row.series, row.moment);
         let quotes = || nearby().unwrap_or_default();
-        let case = self.case(row, answer, heard, &mut tally.topics);
+        let case = self.case(row, answer, responses, &mut tally.topics);
         let found = match &case {
-            Some(case) => case.found(&Setting {
+            Some(case) => case.found(&RunFacts {
                 settled: self.settled,
                 window: self.window,
                 quotes: &quotes,
             }),
-            None => Found::without_response(heard),
+            None => Found::without_response(responses),
         };
         counts.count(&found, response, row.moment.map(|moment| moment.day));
         let listed = match &case {
@@ -268,19 +269,21 @@ impl<'a> Task for &'a Reconcile<'a> {
             {
                 Some(&mut counts.in_doubt)
             }
-            _ => heard
+            _ => responses
                 .statuses
                 .is_contradictory()
                 .then_some(&mut counts.contradictory),
         };
         if let Some(listed) = listed {
-            listed.add(cells.record.line, || self.shown(row, cells, heard, &found));
+            listed.add(cells.record.line, || {
+                self.shown(row, cells, responses, &found)
+            });
         }
-        counts.has_reasons |= heard.reason.is_some();
-        if let Some(text) = heard.unknown {
+        counts.has_reasons |= responses.reason.is_some();
+        if let Some(text) = responses.unknown {
             counts.unknown_statuses.add(text);
         }
-        if let Some(reason) = heard.reason.filter(|_| {
+        if let Some(reason) = responses.reason.filter(|_| {
             case.as_ref()
                 .is_some_and(|case| case.topics.is_empty() && case.response == Response::Rejected)
         }) {
@@ -329,8 +332,8 @@ impl<'a> Task for Disagreements<'a> {
     ) -> Result<(), Fault> {
         let task = self.0;
         let answer = task.decide.answer(row)?;
-        let heard = task.heard(row, cells, &mut tally.topics)?;
-        let case = task.case(row, answer, heard, &mut tally.topics);
+        let responses = task.responses_to(row, cells, &mut tally.topics)?;
+        let case = task.case(row, answer, responses, &mut tally.topics);
         let is_open = |case: &Case<'_, '_>| {
             case.wanted != Wanted::Stop && answer.decision.outcome == Outcome::Undetermined
         };

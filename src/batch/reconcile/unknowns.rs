@@ -1,8 +1,8 @@
 //! What is not known, and would make the rules agree with the exchange.
 
 use super::case::{Case, Wanted};
-use super::heard::Response;
 use super::nearby::NearQuote;
+use super::response::Response;
 use super::scope::is_about;
 use crate::condition::Truth;
 use crate::evaluate::{Mark, Program, Rule, Stops, Trial, Values};
@@ -113,7 +113,7 @@ impl<'a> Case<'a, '_> {
             if !bearing.iter().any(|rule| rule.reads.meets(fact.mask)) {
                 return None;
             }
-            let serves = |order: &_| {
+            let explains = |order: &_| {
                 let Stops {
                     sure,
                     ambiguous,
@@ -131,7 +131,7 @@ impl<'a> Case<'a, '_> {
                     }
                 }
             };
-            let (values, (clauses, needs)) = trial.values_that(fact, &bearing, serves)?;
+            let (values, (clauses, needs)) = trial.values_that(fact, &bearing, explains)?;
             Some(Unknown::Fact(fact, values, clauses, needs))
         };
         schema
@@ -164,13 +164,13 @@ impl<'a> Case<'a, '_> {
     fn dates(&self) -> Vec<Unknown<'a>> {
         let history = &self.engine.history;
         let evaluator = self.answer.evaluator;
-        let serves = |program: &Program| self.is_met_by(&self.stops(program, true));
+        let explains = |program: &Program| self.is_met_by(&self.stops(program, true));
         let sides = evaluator
             .in_force
             .other_sides
             .iter()
             .zip(&evaluator.other_sides);
-        let sides = sides.filter(|(_, program)| serves(program));
+        let sides = sides.filter(|(_, program)| explains(program));
         let in_doubt = sides.map(|((filing, version), _)| {
             Unknown::DateInDoubt(&history.filings[*filing], *version)
         });
@@ -184,14 +184,15 @@ impl<'a> Case<'a, '_> {
             .row
             .moment
             .and_then(|moment| history.may_have_been_live(live, moment.day));
-        let earlier = next.filter(|next| serves(self.engine.program(next.version, Basis::System)));
+        let earlier =
+            next.filter(|next| explains(self.engine.program(next.version, Basis::System)));
         in_doubt.chain(earlier.map(Unknown::LiveEarlier)).collect()
     }
 
     fn unmodelled(&self) -> Vec<Unknown<'a>> {
         let history = &self.engine.history;
         let order = &self.row.order;
-        let serves = |rejects_for: &[String]| match self.wanted {
+        let explains = |rejects_for: &[String]| match self.wanted {
             Wanted::Stop => is_about(rejects_for, self.topics),
             _ => rejects_for.is_empty(),
         };
@@ -201,7 +202,7 @@ impl<'a> Case<'a, '_> {
             .changes_by(history, self.row.occasion())
             .map(|change| change.get(history));
         let changes = changes
-            .filter(|change| serves(&change.rejects_for))
+            .filter(|change| explains(&change.rejects_for))
             .map(Unknown::KnownChange);
         let readings = history.versions[self.program().version]
             .readings
@@ -209,11 +210,11 @@ impl<'a> Case<'a, '_> {
             .filter(|reading| {
                 let names_it = reading.when.as_ref().map(|when| when.node.holds(order));
                 let may_reject = !reading.rejects_for.is_empty()
-                    && serves(&reading.rejects_for)
+                    && explains(&reading.rejects_for)
                     && names_it == Some(true);
                 let may_cancel = self.response == Response::Cancelled
                     && !reading.cancels_for.is_empty()
-                    && serves(&reading.cancels_for);
+                    && explains(&reading.cancels_for);
                 may_reject || (may_cancel && names_it != Some(false))
             });
         changes.chain(readings.map(Unknown::Reading)).collect()

@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::evaluate::Answer;
 use crate::evaluate::Flags;
 use crate::history::{History, VersionId};
-use crate::input::{Fault, Reading, Record};
+use crate::input::{Fault, FileReading, Record};
 use crate::layout::Field;
 use crate::ruleset::Outcome;
 use crate::setting::{Spelling, spelled};
@@ -90,7 +90,7 @@ impl Output<'_> {
     /// Names the columns, and writes the header if the format has one.
     pub(super) fn start(
         &mut self,
-        orders: &Reading<'_>,
+        orders: &FileReading<'_>,
         has_quotes: bool,
         own: [&[Column]; 2],
     ) -> Result<Shape> {

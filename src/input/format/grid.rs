@@ -12,7 +12,7 @@ use crate::tally::Merge;
 
 /// A header with no known name is among the first few rows.
 const FIRST_ROWS: usize = 5;
-/// How far a statement is searched for a section that could serve.
+/// How far a statement is searched for a section that has the needed columns.
 const SEARCHED_ROWS: usize = 200_000;
 const MOST_HEADINGS: usize = 1_000;
 
@@ -103,7 +103,7 @@ pub fn headings(grids: &[Grid], known: &KnownNames<'_>) -> Result<Vec<Heading>> 
                     || (heading.recognised > 0 && record.filled().count() > 1)
             };
             if let Some(heading) = heading.filter(is_kept) {
-                if heading.could_serve {
+                if heading.has_needed_columns {
                     last = last.min(count + SAMPLE_ROWS);
                 }
                 all.push(Heading {
@@ -160,7 +160,7 @@ pub fn table(
             && other.is_surely_a_header
             && *other.names != *heading.names
             && (other.first_line > heading.first_line
-                || other.could_serve
+                || other.has_needed_columns
                 || heading.first_line > other.last_line + 2)
     };
     if file.layout.section.is_some() || outline.headings.iter().any(is_another) {
@@ -200,7 +200,7 @@ fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger)
         } else if grid.rows.is_some() && headings.peek().is_none() {
             Fate::passed("empty")
         } else {
-            if headings.any(|other| other.could_serve) {
+            if headings.any(|other| other.has_needed_columns) {
                 ledger
                     .notices
                     .push(FileNotice::SheetNotRead(sheet.name.clone()));

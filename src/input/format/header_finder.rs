@@ -40,7 +40,7 @@ impl HeaderFinder {
         Some(Heading {
             names: Names::new(names),
             recognised: known.count(cells.iter().copied()),
-            could_serve: known.could_serve(cells),
+            has_needed_columns: known.has_needed_columns(cells),
             title,
             first_line: record.line,
             last_line: record.line + record.more_lines(),

@@ -83,7 +83,7 @@ pub fn headings(head: &str, known: &KnownNames<'_>) -> Result<Vec<Heading>> {
         Heading {
             names: Names::new(within().map(|(name, _)| name.to_owned()).collect()),
             recognised: known.count(own()),
-            could_serve: known.could_serve(own()),
+            has_needed_columns: known.has_needed_columns(own()),
             key: Some(key.clone()),
             // An object outside any list is more likely a part of one record than all of them.
             is_surely_a_header: key.is_empty()

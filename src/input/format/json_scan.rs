@@ -19,7 +19,7 @@ pub struct Scanner {
 /// What a byte did.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Step {
-    /// It is the colon after the key that now ends the path.
+    /// The colon after the key that now ends the path.
     Key,
     Opened(u8),
     Closed,

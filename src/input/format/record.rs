@@ -13,7 +13,7 @@ pub enum CellKind {
     Number,
     /// A date or a time, in ISO form.
     Date,
-    /// It has no usable value, and its text says why.
+    /// The cell has no usable value, and its text says why.
     Flawed,
 }
 

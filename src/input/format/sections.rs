@@ -16,7 +16,7 @@ use crate::list::distinct;
 use crate::words::fold;
 
 /// What a row is.
-enum Part<'a> {
+enum RowRole<'a> {
     Header(&'a Section),
     Title,
     Within(Option<&'a Section>),
@@ -56,8 +56,8 @@ pub fn table(
     // The first pass finds every column, and which lines are titles.
     let mut titles = std::collections::BTreeSet::new();
     let mut last_line = 0;
-    splitter.each_row(rows, &Default::default(), |record, part| {
-        if matches!(part, Part::Header(section) if section.heading.title.is_some()) {
+    splitter.each_row(rows, &Default::default(), |record, role| {
+        if matches!(role, RowRole::Header(section) if section.heading.title.is_some()) {
             titles.insert(last_line);
         }
         last_line = record.line;
@@ -68,16 +68,16 @@ pub fn table(
     let mut spool = Spool::new(&rows.input.name);
 
     let mut partial_columns = Vec::new();
-    let passed = splitter.each_row(rows, &titles, |record, part| {
-        let fate = match part {
-            Part::Within(Some(Section {
+    let passed = splitter.each_row(rows, &titles, |record, role| {
+        let fate = match role {
+            RowRole::Within(Some(Section {
                 columns: Some(columns),
                 ..
             })) => {
                 return push_rearranged(&mut spool, record, columns, width);
             }
-            Part::Title => Fate::passed("a section's title"),
-            Part::Header(Section {
+            RowRole::Title => Fate::passed("a section's title"),
+            RowRole::Header(Section {
                 columns: Some(columns),
                 ..
             }) => {
@@ -85,12 +85,12 @@ pub fn table(
                 partial_columns = distinct(partial_columns.iter().copied().chain(absent));
                 Fate::used("the header")
             }
-            Part::Header(section) => {
+            RowRole::Header(section) => {
                 warn_of(section, file, &mut ledger);
                 Fate::passed(format!("in {}", section.name()))
             }
-            Part::Within(Some(section)) => Fate::passed(format!("in {}", section.name())),
-            Part::Within(None) => Fate::passed("under no header"),
+            RowRole::Within(Some(section)) => Fate::passed(format!("in {}", section.name())),
+            RowRole::Within(None) => Fate::passed("under no header"),
         };
         ledger.count(unit, fate, Seen::at(record.line));
         Ok(())
@@ -106,18 +106,20 @@ pub fn table(
 fn warn_of(section: &Section, file: &LayoutFile, ledger: &mut Ledger) {
     const MOST: usize = 5;
     let is_expected = match file.origin {
-        Origin::BuiltIn(_) => section.heading.title.is_some() || !section.heading.could_serve,
+        Origin::BuiltIn(_) => {
+            section.heading.title.is_some() || !section.heading.has_needed_columns
+        }
         Origin::File(_) => {
             file.layout
                 .section
                 .as_ref()
                 .is_some_and(|title| title != "*")
-                || !section.heading.could_serve
+                || !section.heading.has_needed_columns
         }
         Origin::Guessed => false,
     };
     let line = section.heading.first_line;
-    if matches!(file.origin, Origin::Guessed) && section.heading.could_serve {
+    if matches!(file.origin, Origin::Guessed) && section.heading.has_needed_columns {
         if ledger.doubts.is_empty() {
             let cause = format!(
                 "line {line} is another header, with other columns or another title, and the rows under it could be records too"
@@ -155,7 +157,7 @@ impl Splitter<'_> {
         &mut self,
         rows: &Rows,
         titles: &std::collections::BTreeSet<u64>,
-        mut visit: impl FnMut(&Record<'_>, Part<'_>) -> Result<()>,
+        mut visit: impl FnMut(&Record<'_>, RowRole<'_>) -> Result<()>,
     ) -> Result<Passed> {
         let mut finder = HeaderFinder::default();
         let mut section = None::<Section>;
@@ -175,15 +177,15 @@ impl Splitter<'_> {
                 }
                 visit(
                     record,
-                    Part::Header(section.insert(Section { heading, columns })),
+                    RowRole::Header(section.insert(Section { heading, columns })),
                 )?;
             } else if titles.contains(&record.line) {
-                visit(record, Part::Title)?;
+                visit(record, RowRole::Title)?;
             } else {
                 if is_named && title_in(record).is_some() {
                     section = None;
                 }
-                visit(record, Part::Within(section.as_ref()))?;
+                visit(record, RowRole::Within(section.as_ref()))?;
             }
             Ok(true)
         })?;
@@ -211,8 +213,8 @@ impl Splitter<'_> {
             .iter()
             .filter(|name| self.known.has(name))
             .all(|name| is_in(&heading.names, name));
-        let has_fewer =
-            heading.could_serve && heading.names.iter().all(|name| is_in(&chosen.names, name));
+        let has_fewer = heading.has_needed_columns
+            && heading.names.iter().all(|name| is_in(&chosen.names, name));
         // Under another title the same columns are something else, such as the fills of the orders above.
         let is_alike = heading.title.is_none()
             || chosen.title.is_none()

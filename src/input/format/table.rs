@@ -19,7 +19,7 @@ pub struct Heading {
     pub names: Names,
     /// How many different names are known ones.
     pub recognised: usize,
-    pub could_serve: bool,
+    pub has_needed_columns: bool,
     pub sheet: Option<String>,
     pub key: Option<String>,
     /// The line above it, if that is a title.

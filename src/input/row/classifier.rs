@@ -6,12 +6,12 @@ use std::convert::Infallible;
 use super::RowReader;
 use super::cell_cache::CellCache;
 use super::fields::{Columns, NumberColumn};
-use super::screen::Screen;
+use super::filter::RowFilter;
 use super::stamps::Stamps;
 use crate::evaluate::DateRanges;
 use crate::fact::{Amount, Fact, Zones};
 use crate::input::format::Span;
-use crate::input::{Block, Reading};
+use crate::input::{Block, FileReading};
 use crate::layout::{Assumption, Vocabulary};
 
 /// A column with more different words than this leaves the rest to the full reader.
@@ -29,31 +29,31 @@ pub struct Sorted {
 
 impl Sorted {
     pub const NUMBERS: usize = 8;
-    const ODD: u64 = 1 << 63;
+    const SLOW: u64 = 1 << 63;
 
     #[inline]
     pub fn class(&self) -> Option<u64> {
-        Some(self.class).filter(|class| *class < Self::ODD)
+        Some(self.class).filter(|class| *class < Self::SLOW)
     }
 
     /// `weight` is the number of classes that the earlier columns make.
     #[inline(always)]
     fn add(&mut self, digit: Option<u64>, weight: u64) {
-        self.class = digit.map_or(Self::ODD, |digit| {
+        self.class = digit.map_or(Self::SLOW, |digit| {
             self.class.wrapping_add(digit.wrapping_mul(weight))
         });
     }
 }
 
 pub struct Classifier<'a> {
-    reading: &'a Reading<'a>,
+    reading: &'a FileReading<'a>,
     pub width: usize,
     numbers: Vec<NumberColumn<'a>>,
     /// Each column numbers its words as they come.
     words: Vec<(usize, CellCache<Option<u8>>, u8)>,
     /// Columns that give no fact, and whose cells must only be harmless.
     gates: Vec<(usize, Gate<'a>, CellCache<bool>)>,
-    symbol: Option<(usize, Screen)>,
+    symbol: Option<(usize, RowFilter)>,
     /// The columns of the date and of any time of its own.
     moment: Option<(usize, Option<usize>, Stamps)>,
 }
@@ -69,7 +69,7 @@ impl<'a> RowReader<'a> {
     pub fn classifier(&self, ranges: DateRanges) -> Option<Classifier<'a>> {
         let reading = self.reading;
         let fields = &self.fields;
-        let screen = self.screen.clone()?;
+        let filter = self.filter.clone()?;
         let Columns {
             timestamp,
             date,
@@ -111,7 +111,7 @@ impl<'a> RowReader<'a> {
             && reading.plan.skips.is_empty()
             && reading.plan.legs_share.is_empty()
             && self.usual_width >= reading.table.names().len()
-            && (symbol.is_some() || screen.passes_at_a_glance(&[]));
+            && (symbol.is_some() || filter.passes_at_a_glance(&[]));
         let classifier = Classifier {
             reading,
             width: self.usual_width,
@@ -122,7 +122,7 @@ impl<'a> RowReader<'a> {
             gates: gates
                 .map(|(column, gate)| (column, gate, CellCache::default()))
                 .collect(),
-            symbol: symbol.map(|column| (column, screen)),
+            symbol: symbol.map(|column| (column, filter)),
             moment,
         };
         (is_plain && classifier.fits()).then_some(classifier)
@@ -143,7 +143,7 @@ impl<'a> Classifier<'a> {
         (1..Sorted::NUMBERS).contains(&self.numbers.len())
             && digits
                 .try_fold(moments, u64::checked_mul)
-                .is_some_and(|classes| classes < Sorted::ODD)
+                .is_some_and(|classes| classes < Sorted::SLOW)
     }
 
     /// The fact's place among a row's numbers.
@@ -170,7 +170,7 @@ impl<'a> Classifier<'a> {
         // A row without a number may be blank.
         rows.iter_mut()
             .filter(|row| row.class == 0)
-            .for_each(|row| row.class = Sorted::ODD);
+            .for_each(|row| row.class = Sorted::SLOW);
         for (column, cache, seen) in &mut self.words {
             sort_by(block, rows, *column, weight, |cell| {
                 let next = || {
@@ -191,9 +191,9 @@ impl<'a> Classifier<'a> {
                 (cell.is_empty() || cached(cache, cell, || is_harmless(cell.text()))).then_some(0)
             });
         }
-        if let Some((column, screen)) = &self.symbol {
+        if let Some((column, filter)) = &self.symbol {
             sort_by(block, rows, *column, 0, |cell| {
-                screen.passes_at_a_glance(cell.bytes()).then_some(0)
+                filter.passes_at_a_glance(cell.bytes()).then_some(0)
             });
         }
         match &mut self.moment {
@@ -249,7 +249,7 @@ fn sort_numbers(
     block: &Block<'_>,
     rows: &mut [Sorted],
     number: &NumberColumn<'_>,
-    reading: &Reading<'_>,
+    reading: &FileReading<'_>,
     place: usize,
     weight: u64,
 ) {

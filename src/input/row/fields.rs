@@ -9,13 +9,13 @@ use crate::fact::{
 };
 use crate::history::ExchangeId;
 use crate::input::format::CellKind;
-use crate::input::{Fault, Reading, Record};
+use crate::input::{Fault, FileReading, Record};
 use crate::layout::{Field, Form, Purpose, ResponseWords, Status, Vocabulary};
 
 /// Reads the fields of a row: the file's own, or the one that the mapper made of it.
 #[derive(Clone)]
 pub struct Fields<'a> {
-    reading: &'a Reading<'a>,
+    reading: &'a FileReading<'a>,
     pub(super) vocabulary: &'static Vocabulary,
     pub(super) columns: Columns,
     /// For each cell, the file's column that it came from.
@@ -33,7 +33,7 @@ pub struct Fields<'a> {
     exchanges: CellCache<Option<ExchangeId>>,
     expirations: CellCache<Day>,
     zones: Zones,
-    statuses: CellCache<Said>,
+    statuses: CellCache<StatusCell>,
 }
 
 /// Columns by index. An absent one reads as empty.
@@ -57,7 +57,7 @@ pub(super) struct Columns {
 
 /// What a row's status says.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Said {
+pub enum StatusCell {
     #[default]
     Nothing,
     Unknown,
@@ -86,7 +86,7 @@ impl NumberColumn<'_> {
 pub const LONGEST_TICKER: usize = 9;
 
 impl<'a> Fields<'a> {
-    pub(super) fn new(reading: &'a Reading<'a>, is_mapped: bool) -> Result<Self> {
+    pub(super) fn new(reading: &'a FileReading<'a>, is_mapped: bool) -> Result<Self> {
         let plan = &reading.plan;
         let cell = |(slot, field): (usize, &Field)| match is_mapped {
             true => Some((*field, slot)),
@@ -361,7 +361,7 @@ impl<'a> Fields<'a> {
         Ok(())
     }
 
-    /// `day` serves a row that has a time of day and no date.
+    /// `day` is for a row that has a time of day and no date.
     #[inline(always)]
     pub fn moment(
         &mut self,
@@ -557,26 +557,29 @@ impl<'a> Fields<'a> {
     }
 
     #[inline]
-    pub fn status(&mut self, record: &Record<'_>) -> Said {
+    pub fn status(&mut self, record: &Record<'_>) -> StatusCell {
         let column = self.columns.status;
         let vocabulary = self.vocabulary;
         let read = || match record.cell(column).trim() {
-            text if vocabulary.is_not_given(text) => Ok(Said::Nothing),
-            text => ResponseWords::get()
-                .map(|words| words.status(text).map_or(Said::Unknown, Said::Status)),
+            text if vocabulary.is_not_given(text) => Ok(StatusCell::Nothing),
+            text => ResponseWords::get().map(|words| {
+                words
+                    .status(text)
+                    .map_or(StatusCell::Unknown, StatusCell::Status)
+            }),
         };
         match self
             .statuses
             .get(record, column, read)
-            .unwrap_or(Said::Unknown)
+            .unwrap_or(StatusCell::Unknown)
         {
             // What is left of an order that traded may be cancelled.
-            Said::Status(Status::Cancelled | Status::CancelledByExchange)
+            StatusCell::Status(Status::Cancelled | Status::CancelledByExchange)
                 if self.has_traded(record) =>
             {
-                Said::Status(Status::Filled)
+                StatusCell::Status(Status::Filled)
             }
-            said => said,
+            status => status,
         }
     }
 
@@ -605,7 +608,7 @@ impl<'a> Fields<'a> {
     }
 }
 
-fn namesakes<'a>(reading: &Reading<'a>) -> Vec<(Field, &'a Fact)> {
+fn namesakes<'a>(reading: &FileReading<'a>) -> Vec<(Field, &'a Fact)> {
     if reading.purpose() != Purpose::Orders {
         return Vec::new();
     }
@@ -634,7 +637,7 @@ fn word(vocabulary: &Vocabulary, fact: &Fact, text: &str) -> Result<ValueSet> {
 
 #[cold]
 fn in_column(
-    reading: &Reading<'_>,
+    reading: &FileReading<'_>,
     origins: &[Option<usize>],
     cell: Option<usize>,
     error: Error,

@@ -3,18 +3,18 @@
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Amount, Scale, read_scaled};
 use crate::input::format::{CellKind, RecordBuffer};
-use crate::input::{Reading, Record};
+use crate::input::{FileReading, Record};
 use crate::layout::{BoundSource, Field, Form, Place, Vocabulary};
 
 #[derive(Clone)]
 pub struct Mapper<'a> {
-    reading: &'a Reading<'a>,
+    reading: &'a FileReading<'a>,
     vocabulary: &'static Vocabulary,
     buffer: RecordBuffer,
 }
 
 impl<'a> Mapper<'a> {
-    pub fn new(reading: &'a Reading<'a>) -> Result<Self> {
+    pub fn new(reading: &'a FileReading<'a>) -> Result<Self> {
         Ok(Self {
             reading,
             vocabulary: Vocabulary::get()?,

@@ -3,35 +3,35 @@
 mod cell_cache;
 mod classifier;
 mod fields;
+mod filter;
 mod mapper;
 mod relations;
-mod screen;
 mod shape;
 mod stamps;
 
 pub use classifier::{Classifier, Sorted};
-pub use fields::{Fields, LONGEST_TICKER, Said};
+pub use fields::{Fields, LONGEST_TICKER, StatusCell};
 pub use relations::Relations;
 
 use super::format::CellKind;
 use super::ledger::Seen;
 
-use super::{Fault, Reading, Record, RowTally};
+use super::{Fault, FileReading, Record, RowTally};
 use crate::error::{Error, Result};
 use crate::fact::Series;
 use crate::layout::{BoundSkip, Field, Purpose};
 use crate::tally::Merge;
+use filter::RowFilter;
 use mapper::Mapper;
-use screen::Screen;
 
 /// One thread's reader for the rows of one file.
 #[derive(Clone)]
 pub struct RowReader<'a> {
-    reading: &'a Reading<'a>,
+    reading: &'a FileReading<'a>,
     fields: Fields<'a>,
     /// `None` where each field is one column as it stands.
     mapper: Option<Mapper<'a>>,
-    screen: Option<Screen>,
+    filter: Option<RowFilter>,
     /// Any other number of cells gets a closer look.
     usual_width: usize,
     /// Whether the layout or the guess has something to test in every row.
@@ -40,7 +40,7 @@ pub struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(reading: &'a Reading<'a>) -> Result<Self> {
+    pub fn new(reading: &'a FileReading<'a>) -> Result<Self> {
         let plan = &reading.plan;
         let table = &reading.table;
         let mapper = (!plan.is_plain())
@@ -50,7 +50,7 @@ impl<'a> RowReader<'a> {
             reading,
             fields: Fields::new(reading, mapper.is_some())?,
             mapper,
-            screen: (reading.purpose() == Purpose::Orders).then(|| Screen::new(reading)),
+            filter: (reading.purpose() == Purpose::Orders).then(|| RowFilter::new(reading)),
             usual_width: table.shape.usual_width.unwrap_or(table.names().len()),
             has_tests: !plan.skips.is_empty()
                 || !plan.legs_share.is_empty()
@@ -112,14 +112,14 @@ impl<'a> RowReader<'a> {
             if row.is_typed() {
                 self.fields.check_flaws(row)?;
             }
-            if let Some(screen) = &mut self.screen {
-                lacks_series = !screen.check(&mut self.fields, row, is_short)?;
+            if let Some(filter) = &mut self.filter {
+                lacks_series = !filter.check(&mut self.fields, row, is_short)?;
             }
             series += 1;
             let is_last = series >= self.reading.plan.sources.len();
             match take(&mut self.fields, row) {
                 Ok(()) => is_used = true,
-                // The row's other series may still serve.
+                // The row's other series may still be used.
                 Err(Fault::Skipped(_)) if is_used || !is_last => {}
                 Err(fault) => return Err(fault),
             }
@@ -183,7 +183,7 @@ impl<'a> RowReader<'a> {
             }
         }
         if reading.purpose() == Purpose::Reference {
-            screen::check_label(record, self.fields.vocabulary)?;
+            filter::check_label(record, self.fields.vocabulary)?;
         }
         if let Some(skip) = skip_rule(reading, record, &reading.relations)? {
             return Err(skip.kind.into());
@@ -193,7 +193,7 @@ impl<'a> RowReader<'a> {
 
     #[cold]
     fn count_fault(&mut self, record: &Record<'_>, fault: Fault) -> Fault {
-        let fault = match screen::explain(self.reading, self.fields.vocabulary, record, fault) {
+        let fault = match filter::explain(self.reading, self.fields.vocabulary, record, fault) {
             Fault::Stop(error) => Fault::Stop(
                 self.reading
                     .refusal(error.at_line(self.reading.table.name(), record.line)),
@@ -207,7 +207,7 @@ impl<'a> RowReader<'a> {
 
 /// The layout's first rule that fits the row.
 fn skip_rule<'a>(
-    reading: &'a Reading<'_>,
+    reading: &'a FileReading<'_>,
     record: &Record<'_>,
     relations: &Relations,
 ) -> Result<Option<&'a BoundSkip>, Fault> {

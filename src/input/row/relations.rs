@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use super::{RowReader, skip_rule};
 use crate::error::Result;
 use crate::fact::SeriesKey;
-use crate::input::{Fault, Reading, Record};
+use crate::input::{Fault, FileReading, Record};
 use crate::layout::{Field, RowKind};
 use crate::words::listed;
 
@@ -26,7 +26,7 @@ pub struct Relations {
 
 impl Relations {
     /// Takes a pass of its own, before the run.
-    pub fn find(reading: &Reading<'_>) -> Result<Self> {
+    pub fn find(reading: &FileReading<'_>) -> Result<Self> {
         let plan = &reading.plan;
         let labels: Vec<String> = plan
             .legs_share
@@ -48,7 +48,7 @@ impl Relations {
         Ok(relations)
     }
 
-    fn link_rows(&mut self, reading: &Reading<'_>) -> Result<()> {
+    fn link_rows(&mut self, reading: &FileReading<'_>) -> Result<()> {
         let mut reader = RowReader::new(reading)?;
         let times = reading.plan.columns(Field::is_moment);
         let mut above = None;
@@ -121,7 +121,7 @@ fn identity(record: &Record<'_>) -> u64 {
     FixedState::default().hash_one((record.line, record.cells().collect::<Vec<_>>()))
 }
 
-fn idle_skips(reading: &Reading<'_>) -> Result<Vec<usize>> {
+fn idle_skips(reading: &FileReading<'_>) -> Result<Vec<usize>> {
     let skips = &reading.plan.skips;
     let mut idle: Vec<usize> = (0..skips.len())
         .filter(|index| skips[*index].if_any.columns().next().is_some())

@@ -23,12 +23,12 @@ pub struct Input {
     /// As messages show it.
     pub name: String,
     pub length: Option<u64>,
-    place: Place,
+    backing: Backing,
     position: Arc<AtomicU64>,
 }
 
 #[derive(Clone)]
-enum Place {
+enum Backing {
     File(PathBuf),
     Stream(Arc<Mutex<Stream>>),
 }
@@ -55,7 +55,7 @@ impl Input {
             (metadata, _) if metadata.is_file() => Ok(Self::new(
                 name,
                 Some(metadata.len()),
-                Place::File(path.to_owned()),
+                Backing::File(path.to_owned()),
             )),
             (_, pipe) => Ok(Self::from_reader(&name, pipe)),
         }
@@ -70,7 +70,7 @@ impl Input {
         Self::new(
             name.to_owned(),
             None,
-            Place::Stream(Arc::new(Mutex::new(stream))),
+            Backing::Stream(Arc::new(Mutex::new(stream))),
         )
     }
 
@@ -89,24 +89,24 @@ impl Input {
         Ok(Self::new(
             name.to_owned(),
             Some(kept_length),
-            Place::Stream(Arc::new(Mutex::new(stream))),
+            Backing::Stream(Arc::new(Mutex::new(stream))),
         ))
     }
 
-    fn new(name: String, length: Option<u64>, place: Place) -> Self {
+    fn new(name: String, length: Option<u64>, backing: Backing) -> Self {
         Self {
             name,
             length,
-            place,
+            backing,
             position: Arc::default(),
         }
     }
 
     /// Reads from the start. Unless this is the `last` pass, a pipe's bytes are kept for the next.
     pub fn open(&self, last: bool) -> io::Result<Reader> {
-        let inner: Reader = match &self.place {
-            Place::File(path) => Box::new(File::open(path)?),
-            Place::Stream(stream) => Box::new(Replayed {
+        let inner: Reader = match &self.backing {
+            Backing::File(path) => Box::new(File::open(path)?),
+            Backing::Stream(stream) => Box::new(Replayed {
                 stream: stream.clone(),
                 offset: 0,
                 keeps: !last,

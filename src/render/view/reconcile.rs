@@ -3,7 +3,7 @@
 use super::Terms;
 use super::batch::{add_account, add_decision_notices, add_warnings, nonzero, tallied};
 use crate::batch::{
-    ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Strays,
+    ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Unmatched,
 };
 use crate::error::{Result, quoted};
 use crate::render::{Block, Document, Line, Report};
@@ -72,11 +72,11 @@ pub(super) fn headline(done: &Reconciliation) -> String {
         ("could not be compared", uncompared),
     ]);
     parts.insert(0, headline);
-    let strays = done.responses.as_ref().map_or(0, |all| {
+    let unmatched = done.responses.as_ref().map_or(0, |all| {
         all.without_an_order.rejections + all.fitting_several_orders.rejections
     });
-    if strays > 0 {
-        let rejections = counted(strays, "rejection");
+    if unmatched > 0 {
+        let rejections = counted(unmatched, "rejection");
         parts.push(format!("{rejections} could be matched to no order"));
     }
     if let errors @ 1.. = done.replay.account.errors {
@@ -260,23 +260,23 @@ pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms
 }
 
 pub(super) fn add_responses(document: &mut Document, responses: &ResponseCounts) {
-    let mut add = |heading: &str, what: &str, strays: &Strays| {
-        if strays.orders == 0 {
+    let mut add = |heading: &str, what: &str, unmatched: &Unmatched| {
+        if unmatched.orders == 0 {
             return;
         }
         let lead = format!(
             "In {}, the responses for {} {what}. They include {}.",
             responses.file,
-            counted(strays.orders, "order id"),
-            counted(strays.rejections, "rejection")
+            counted(unmatched.orders, "order id"),
+            counted(unmatched.rejections, "rejection")
         );
         document.section(heading, [Block::Paragraph(lead)]);
-        let rows = strays.first.iter().map(|stray| {
-            let reason = stray.reason.as_deref().map(quoted).unwrap_or_default();
+        let rows = unmatched.first.iter().map(|response| {
+            let reason = response.reason.as_deref().map(quoted).unwrap_or_default();
             vec![
-                stray.line.to_string(),
-                quoted(&stray.order_id),
-                quoted(&stray.status),
+                response.line.to_string(),
+                quoted(&response.order_id),
+                quoted(&response.status),
                 reason,
             ]
         });

@@ -11,7 +11,7 @@ use crate::web::{Site, page, upload, what_if};
 use crate::words::capitalized;
 
 /// One of the files, and how to read it.
-pub struct Source {
+pub struct FileFields {
     pub holds: Purpose,
     pub file: Label<'static>,
     pub columns: Label<'static>,
@@ -24,9 +24,9 @@ pub struct Source {
 }
 
 /// Each field's name is its flag's.
-macro_rules! source {
+macro_rules! file_fields {
     ($holds:ident, $prefix:literal, $of:literal, $file:expr) => {
-        Source {
+        FileFields {
             holds: Purpose::$holds,
             file: $file,
             columns: Label(
@@ -68,14 +68,14 @@ macro_rules! source {
     };
 }
 
-pub const SOURCES: [Source; 4] = [
-    source!(
+pub const FILES: [FileFields; 4] = [
+    file_fields!(
         Orders,
         "",
         "",
         Label("orders", "Orders", "CSV, Excel, JSON or a FIX log.")
     ),
-    source!(
+    file_fields!(
         Quotes,
         "quote_",
         " of the quotes",
@@ -85,7 +85,7 @@ pub const SOURCES: [Source; 4] = [
             "Optional. For orders that have no bid and offer."
         )
     ),
-    source!(
+    file_fields!(
         Responses,
         "response_",
         " of the responses",
@@ -95,7 +95,7 @@ pub const SOURCES: [Source; 4] = [
             "Optional. What the exchange did, by order id."
         )
     ),
-    source!(
+    file_fields!(
         Reference,
         "reference_",
         " of the reference facts",
@@ -143,7 +143,7 @@ pub const DRAFT: Label<'_> = Label(
 pub const MULTIPLIER: Label<'_> = Label("multiplier", "Contract multiplier", "To give dollars.");
 
 pub static ALL: LazyLock<Vec<Label<'_>>> = LazyLock::new(|| {
-    let of_files = SOURCES.iter().flat_map(|own| {
+    let of_files = FILES.iter().flat_map(|own| {
         [
             own.file,
             own.columns,
@@ -176,7 +176,7 @@ pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
         // Enter in a field presses the form's first button.
         button formaction="/inspect" hidden {}
         div.fields {
-            @for source in &SOURCES { (form.file(source.file, source.holds == Purpose::Orders)) }
+            @for source in &FILES { (form.file(source.file, source.holds == Purpose::Orders)) }
             (form.basis_field(site))
         }
         details {
@@ -190,7 +190,7 @@ pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
                 (form.input(QUOTE_WINDOW, "1s", ""))
             }
         }
-        @for source in &SOURCES { (reading(form, source)) }
+        @for source in &FILES { (reading(form, source)) }
         (what_if(site, form))
         (form.problem(WHOLE))
         p.actions {
@@ -204,7 +204,7 @@ pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
     page::framed("/replay", form.status(), content)
 }
 
-fn reading(form: &Form, source: &Source) -> Markup {
+fn reading(form: &Form, source: &FileFields) -> Markup {
     let marks = [
         ("", "as the file shows"),
         ("point", "point"),
@@ -224,7 +224,7 @@ fn reading(form: &Form, source: &Source) -> Markup {
     }
 }
 
-/// An empty threshold keeps its value, so one form serves every version.
+/// An empty threshold keeps its value, so one form suits every version.
 fn what_if(site: &Site, form: &Form) -> Markup {
     let mut thresholds = indexmap::IndexMap::new();
     let rulesets = site

@@ -34,7 +34,7 @@ impl Job {
         }
     }
 
-    /// Those that the page shows.
+    /// The result columns that the page shows.
     fn columns(&self) -> &'static [&'static str] {
         match self {
             Self::Replay(_) => &["read_as", "outcome", "reason"],

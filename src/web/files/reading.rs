@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::{Markup, html};
 
-use super::fields::{self, DATE, EXCHANGE, MAX_QUOTE_AGE, SET, SOURCES, Source};
+use super::fields::{self, DATE, EXCHANGE, FILES, FileFields, MAX_QUOTE_AGE, SET};
 use crate::api::{
     Batch, DecimalMark, File, Inspection, Layout, Moment, Purpose, Reported, Rulebook,
 };
@@ -13,7 +13,7 @@ use crate::web::form::{Form, WHOLE};
 use crate::web::upload::Uploads;
 use crate::web::{Site, advice, page};
 
-/// In the order of `SOURCES`.
+/// In the order of `FILES`.
 pub type Files = [Option<File>; 4];
 
 /// The fields that an error's place may point to, each with its file's name.
@@ -52,7 +52,7 @@ fn pairs(form: &mut Form, field: &str) -> Option<Vec<(String, String)>> {
     form.accept(field, pairs)
 }
 
-fn layout(form: &mut Form, uploads: &mut Uploads, source: &Source) -> Option<Layout> {
+fn layout(form: &mut Form, uploads: &mut Uploads, source: &FileFields) -> Option<Layout> {
     let (field, layout) = match (
         uploads.remove(source.layout.0),
         form.text(source.layout_text.0),
@@ -77,7 +77,7 @@ fn layout(form: &mut Form, uploads: &mut Uploads, source: &Source) -> Option<Lay
     form.accept(field.0, layout)
 }
 
-fn file(form: &mut Form, uploads: &mut Uploads, source: &Source) -> Option<File> {
+fn file(form: &mut Form, uploads: &mut Uploads, source: &FileFields) -> Option<File> {
     let (name, bytes) = uploads.remove(source.file.0)?;
     let mut file = layout(form, uploads, source)
         .into_iter()
@@ -107,10 +107,10 @@ fn file(form: &mut Form, uploads: &mut Uploads, source: &Source) -> Option<File>
 
 pub fn files(form: &mut Form, uploads: &mut Uploads) -> Files {
     form.fields = &fields::ALL;
-    if form.is_sound() && !uploads.contains_key(SOURCES[0].file.0) {
-        form.refuse(SOURCES[0].file.0, &Error::new("choose a file"));
+    if form.is_sound() && !uploads.contains_key(FILES[0].file.0) {
+        form.refuse(FILES[0].file.0, &Error::new("choose a file"));
     }
-    SOURCES.each_ref().map(|source| file(form, uploads, source))
+    FILES.each_ref().map(|source| file(form, uploads, source))
 }
 
 pub fn batch<'a>(
@@ -156,7 +156,7 @@ pub fn inspect(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
     let places = Places::of(&uploads);
     let files = files(&mut form, &mut uploads);
     let mut found = Vec::new();
-    for (source, file) in SOURCES.iter().zip(&files).skip(1) {
+    for (source, file) in FILES.iter().zip(&files).skip(1) {
         let inspection = file
             .as_ref()
             .map(|file| site.rulebook.inspect(file, source.holds));
@@ -169,7 +169,7 @@ pub fn inspect(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
     }
     let orders = batch(&site.rulebook, &mut form, files)
         .and_then(|batch| places.accept(&mut form, batch.inspect()));
-    found.splice(..0, orders.map(|own| (&SOURCES[0], own)));
+    found.splice(..0, orders.map(|own| (&FILES[0], own)));
 
     if let Some((source, own)) = found
         .iter()
@@ -184,7 +184,7 @@ pub fn inspect(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
     fields::framed(site, &form, Some(answer))
 }
 
-fn shown(form: &Form, source: &Source, found: &Reported<Inspection>) -> Markup {
+fn shown(form: &Form, source: &FileFields, found: &Reported<Inspection>) -> Markup {
     let sections = page::sections_for(form, found.report());
     let is_orders = source.holds == Purpose::Orders;
     let (account, layout) = sections.split_at(sections.len() - 1);

@@ -35,11 +35,11 @@ pub struct Rows {
     /// What a row's check takes besides the row, and the names that it takes from the row.
     fixed: Vec<(&'static str, String)>,
     passed_on: Vec<String>,
-    kinds: BTreeMap<(Option<usize>, String), Kind>,
+    groups: BTreeMap<(Option<usize>, String), Group>,
 }
 
 #[derive(Default)]
-struct Kind {
+struct Group {
     all: u64,
     matching: u64,
     first: Vec<Markup>,
@@ -64,7 +64,7 @@ impl Rows {
             find: form.get("find").map(str::to_lowercase),
             fixed,
             passed_on: names.map(str::to_owned).collect(),
-            kinds: BTreeMap::new(),
+            groups: BTreeMap::new(),
         }
     }
 
@@ -98,19 +98,19 @@ impl Rows {
             });
         let key = (RANKS.iter().position(|rank| *rank == name), name);
         let has_room = self
-            .kinds
+            .groups
             .get(&key)
-            .is_none_or(|kind| kind.first.len() < ROWS_SHOWN);
+            .is_none_or(|group| group.first.len() < ROWS_SHOWN);
         let row = match cell("read_as") {
             Some(Cell::List(read)) if is_wanted && has_room => {
                 Some(self.row(&key.1, read, &result))
             }
             _ => None,
         };
-        let kind = self.kinds.entry(key).or_default();
-        kind.all += 1;
-        kind.matching += u64::from(is_wanted);
-        kind.first.extend(row);
+        let group = self.groups.entry(key).or_default();
+        group.all += 1;
+        group.matching += u64::from(is_wanted);
+        group.first.extend(row);
     }
 
     fn row<'c>(&self, kind: &str, read: &[String], result: &dyn Fn(&str) -> &'c str) -> Markup {
@@ -167,18 +167,18 @@ impl Rows {
     }
 
     pub fn table(&self, form: &Form, route: &str) -> Markup {
-        let option = |((_, name), kind): (&(_, String), &Kind)| {
-            (name.clone(), format!("{name} ({})", grouped(kind.all)))
+        let option = |((_, name), group): (&(_, String), &Group)| {
+            (name.clone(), format!("{name} ({})", grouped(group.all)))
         };
         let options: Vec<_> = [(String::new(), "every result".to_owned())]
             .into_iter()
-            .chain(self.kinds.iter().map(option))
+            .chain(self.groups.iter().map(option))
             .collect();
-        let matching: u64 = self.kinds.values().map(|kind| kind.matching).sum();
+        let matching: u64 = self.groups.values().map(|group| group.matching).sum();
         let shown: Vec<&Markup> = self
-            .kinds
+            .groups
             .values()
-            .flat_map(|kind| &kind.first)
+            .flat_map(|group| &group.first)
             .take(ROWS_SHOWN)
             .collect();
         html! {

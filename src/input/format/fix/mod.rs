@@ -39,7 +39,7 @@ pub fn heading(purpose: Purpose) -> Result<Heading> {
     };
     Ok(Heading {
         names: Names::new(names),
-        could_serve: true,
+        has_needed_columns: true,
         is_surely_a_header: true,
         ..Heading::default()
     })

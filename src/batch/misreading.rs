@@ -1,4 +1,4 @@
-//! The net under the readers: signs, across all the orders, that a file was misread though each row could be read.
+//! Counts, across all the orders, what shows that a file was misread though each row could be read.
 
 use chrono_tz::Tz;
 
@@ -16,14 +16,14 @@ const HUNDREDFOLD: std::ops::RangeInclusive<i64> = 40..=250;
 pub const OLD_MINUTES: i64 = 55;
 
 #[derive(Clone)]
-pub(super) struct Signs<'a> {
+pub(super) struct MisreadCounts<'a> {
     /// The price, the bid and the offer.
     pub facts: Option<[&'a Fact; 3]>,
-    counts: [u64; Sign::ALL],
+    counts: [u64; Counter::ALL],
 }
 
 #[derive(Clone, Copy)]
-enum Sign {
+enum Counter {
     Order,
     OutsideHours,
     PricedAndQuoted,
@@ -40,11 +40,11 @@ enum Sign {
     Conflicting,
 }
 
-impl Sign {
+impl Counter {
     const ALL: usize = Self::Conflicting as usize + 1;
 }
 
-impl<'a> Signs<'a> {
+impl<'a> MisreadCounts<'a> {
     pub fn new(schema: &'a Schema) -> Self {
         let facts = || {
             Some([
@@ -55,17 +55,17 @@ impl<'a> Signs<'a> {
         };
         Self {
             facts: facts(),
-            counts: [0; Sign::ALL],
+            counts: [0; Counter::ALL],
         }
     }
 
     #[inline(always)]
-    fn count(&mut self, sign: Sign, holds: bool) {
-        self.counts[sign as usize] += u64::from(holds);
+    fn count(&mut self, counter: Counter, holds: bool) {
+        self.counts[counter as usize] += u64::from(holds);
     }
 
-    fn of(&self, sign: Sign) -> u64 {
-        self.counts[sign as usize]
+    fn of(&self, counter: Counter) -> u64 {
+        self.counts[counter as usize]
     }
 
     #[inline(always)]
@@ -82,8 +82,8 @@ impl<'a> Signs<'a> {
     /// Counts what so many rows of this one's kind have in common.
     #[inline(always)]
     pub fn see_kind(&mut self, row: &OrderRow, times: u64) {
-        self.counts[Sign::Order as usize] += times;
-        self.counts[Sign::OutsideHours as usize] += times * u64::from(row.order.outside_hours);
+        self.counts[Counter::Order as usize] += times;
+        self.counts[Counter::OutsideHours as usize] += times * u64::from(row.order.outside_hours);
     }
 
     /// Zero stands for one that is not there.
@@ -92,10 +92,16 @@ impl<'a> Signs<'a> {
         let quote = bid.max(offer);
         let lesser = price.min(quote);
         let greater = price.max(quote);
-        self.count(Sign::PricedAndQuoted, lesser > 0);
+        self.count(Counter::PricedAndQuoted, lesser > 0);
         if (lesser > 0) & (greater >= lesser.wrapping_mul(*HUNDREDFOLD.start())) {
-            self.count(Sign::FarAboveQuote, HUNDREDFOLD.contains(&(price / quote)));
-            self.count(Sign::FarBelowQuote, HUNDREDFOLD.contains(&(quote / price)));
+            self.count(
+                Counter::FarAboveQuote,
+                HUNDREDFOLD.contains(&(price / quote)),
+            );
+            self.count(
+                Counter::FarBelowQuote,
+                HUNDREDFOLD.contains(&(quote / price)),
+            );
         }
     }
 
@@ -108,17 +114,20 @@ impl<'a> Signs<'a> {
             let nanos = ordered
                 .zip(moment.instant)
                 .map_or(0, |(order, quote)| order.utc_nanos - quote.utc_nanos);
-            self.count(Sign::Matched, true);
-            self.count(Sign::OldQuote, nanos > OLD_MINUTES * 60_000_000_000);
-            self.count(Sign::TiedQuote, is_tied);
+            self.count(Counter::Matched, true);
+            self.count(Counter::OldQuote, nanos > OLD_MINUTES * 60_000_000_000);
+            self.count(Counter::TiedQuote, is_tied);
             return;
         }
-        self.count(Sign::Unmatched, true);
-        self.count(Sign::NotQuoted, quote == Quote::Absent);
-        self.count(Sign::Stale, quote == Quote::Stale);
-        self.count(Sign::Conflicting, quote == Quote::Conflicting);
-        self.count(Sign::OnlyLater, quote == Quote::Later && ordered.is_some());
-        self.count(Sign::Untimed, quote == Quote::Later && ordered.is_none());
+        self.count(Counter::Unmatched, true);
+        self.count(Counter::NotQuoted, quote == Quote::Absent);
+        self.count(Counter::Stale, quote == Quote::Stale);
+        self.count(Counter::Conflicting, quote == Quote::Conflicting);
+        self.count(
+            Counter::OnlyLater,
+            quote == Quote::Later && ordered.is_some(),
+        );
+        self.count(Counter::Untimed, quote == Quote::Later && ordered.is_none());
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -129,9 +138,9 @@ impl<'a> Signs<'a> {
         QuoteCounts {
             rows: joined.rows.total(),
             unreadable: joined.rows.errors.count,
-            orders_matched: self.of(Sign::Matched),
-            orders_unmatched: self.of(Sign::Unmatched),
-            orders_stale: self.of(Sign::Stale),
+            orders_matched: self.of(Counter::Matched),
+            orders_unmatched: self.of(Counter::Unmatched),
+            orders_stale: self.of(Counter::Stale),
         }
     }
 
@@ -140,11 +149,11 @@ impl<'a> Signs<'a> {
         zone: Tz,
         quotes: Option<&Joined<'_>>,
     ) -> impl Iterator<Item = RunNotice> {
-        let priced = self.of(Sign::PricedAndQuoted);
+        let priced = self.of(Counter::PricedAndQuoted);
         let of_orders = [
-            share(self.of(Sign::FarAboveQuote), priced, 4).map(RunNotice::PricesHundredfold),
-            share(self.of(Sign::FarBelowQuote), priced, 4).map(RunNotice::QuotesHundredfold),
-            share(self.of(Sign::OutsideHours), self.of(Sign::Order), 5)
+            share(self.of(Counter::FarAboveQuote), priced, 4).map(RunNotice::PricesHundredfold),
+            share(self.of(Counter::FarBelowQuote), priced, 4).map(RunNotice::QuotesHundredfold),
+            share(self.of(Counter::OutsideHours), self.of(Counter::Order), 5)
                 .map(|share| RunNotice::OutsideHours(share, zone)),
         ];
         let of_join = quotes.map(|joined| self.notices_of_join(zone, joined));
@@ -160,19 +169,19 @@ impl<'a> Signs<'a> {
             quotes: joined.reading.notation.zone,
         };
         let took_last = joined.runs_forward;
-        let matched = self.of(Sign::Matched);
-        let asked = matched + self.of(Sign::Unmatched);
-        let any = |sign: Sign| Some(self.of(sign)).filter(|orders| *orders > 0);
+        let matched = self.of(Counter::Matched);
+        let asked = matched + self.of(Counter::Unmatched);
+        let any = |counter: Counter| Some(self.of(counter)).filter(|orders| *orders > 0);
         [
-            share(self.of(Sign::NotQuoted), asked, 2)
+            share(self.of(Counter::NotQuoted), asked, 2)
                 .map(|share| RunNotice::SeriesNotQuoted(share, joined.asked, joined.quoted)),
-            share(self.of(Sign::OnlyLater), asked, 4)
+            share(self.of(Counter::OnlyLater), asked, 4)
                 .map(|share| RunNotice::OnlyLaterQuotes(share, zones)),
-            share(self.of(Sign::OldQuote), matched, 2)
+            share(self.of(Counter::OldQuote), matched, 2)
                 .map(|share| RunNotice::OldQuotes(share, zones)),
-            any(Sign::Untimed).map(RunNotice::UntimedOrders),
-            any(Sign::Conflicting).map(RunNotice::ConflictingQuotes),
-            any(Sign::TiedQuote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
+            any(Counter::Untimed).map(RunNotice::UntimedOrders),
+            any(Counter::Conflicting).map(RunNotice::ConflictingQuotes),
+            any(Counter::TiedQuote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
         ]
     }
 }

@@ -5,15 +5,15 @@ use std::ops::Range;
 use foldhash::HashSet;
 use serde::Serialize;
 
-use super::heard::{Heard, Slot, Texts, Told};
 use super::order_index::{Fit, OrderIndex, OrderKey};
+use super::response::{OrderResponses, ResponseRow, Slot, Texts};
 use crate::batch::Batch;
 use crate::error::{Error, Result};
-use crate::input::{Fault, Fields, FileRead, Reading, Record};
+use crate::input::{Fault, Fields, FileRead, FileReading, Record};
 use crate::layout::Status;
 use crate::setting::Phrase;
 
-const STRAYS_SHOWN: usize = 20;
+const UNMATCHED_SHOWN: usize = 20;
 /// Of orders with one id, those sent this shortly before a response may all be waiting for their first.
 const IN_FLIGHT_NANOS: i64 = 1_000_000_000;
 /// A wrong zone puts a rejection a whole hour from its order.
@@ -23,18 +23,18 @@ const MOST_RIVALS: usize = 64;
 
 /// Responses that were given to no order.
 #[derive(Debug, Clone, Default, Serialize)]
-pub struct Strays {
+pub struct Unmatched {
     /// Each id counts once for a member and a day.
     pub orders: u64,
     pub rejections: u64,
-    pub first: Vec<Stray>,
+    pub first: Vec<UnmatchedResponse>,
     /// Each with whether it is a rejection.
     #[serde(skip)]
     seen: HashSet<(u64, bool)>,
 }
 
 #[derive(Debug, Clone, Serialize)]
-pub struct Stray {
+pub struct UnmatchedResponse {
     pub line: u64,
     pub order_id: String,
     pub status: String,
@@ -47,15 +47,15 @@ pub struct ResponseCounts {
     pub rows: u64,
     pub unreadable: u64,
     pub first_errors: Vec<Phrase>,
-    pub without_an_order: Strays,
-    pub fitting_several_orders: Strays,
+    pub without_an_order: Unmatched,
+    pub fitting_several_orders: Unmatched,
     /// Orders whose id an earlier order of that member and day has too.
     pub repeated_ids: u64,
     /// Rejections that are dated nearly an hour or more from their orders.
     pub distant_rejections: u64,
 }
 
-pub struct Responses {
+pub struct JoinedResponses {
     index: OrderIndex,
     slots: Vec<Slot>,
     texts: Texts,
@@ -63,16 +63,16 @@ pub struct Responses {
     pub file: FileRead,
 }
 
-struct Answer {
+struct Incoming {
     key: OrderKey,
     fit: Fit,
     line: u64,
-    told: Told,
+    response: ResponseRow,
     id: String,
 }
 
-impl Responses {
-    pub fn join(batch: &Batch<'_>, file: &Reading<'_>) -> Result<Self> {
+impl JoinedResponses {
+    pub fn join(batch: &Batch<'_>, file: &FileReading<'_>) -> Result<Self> {
         // Skipped and unreadable rows count too, so that their responses are not taken for unmatched.
         let keys = batch.scanner.peek(&batch.orders, |fields, row| {
             OrderKey::of(batch, fields, row)
@@ -89,33 +89,33 @@ impl Responses {
             file,
             true,
             |_| Vec::new(),
-            |reader, answers, chunk| {
+            |reader, all, chunk| {
                 let passed = chunk.each_record(|record| {
                     // The reader's tally keeps each fault.
                     let _ = reader.read(record, |fields, row| {
-                        Answer::read(fields, row).map(|answer| answers.push(answer))
+                        Incoming::read(fields, row).map(|incoming| all.push(incoming))
                     });
                 });
 
                 // Apart from the reading, the look-ups wait on memory together.
-                for answer in answers.iter_mut() {
-                    answer.fit = index.fit(&answer.key);
+                for incoming in all.iter_mut() {
+                    incoming.fit = index.fit(&incoming.key);
                 }
                 passed
             },
-            |answers| {
-                for answer in answers.drain(..) {
-                    match &answer.fit {
-                        Fit::SameDay(places) if places.len() > 1 => waiting.push(answer),
-                        Fit::EarlierDay(_) => waiting.push(answer),
-                        _ => book.take(answer),
+            |all| {
+                for incoming in all.drain(..) {
+                    match &incoming.fit {
+                        Fit::SameDay(places) if places.len() > 1 => waiting.push(incoming),
+                        Fit::EarlierDay(_) => waiting.push(incoming),
+                        _ => book.take(incoming),
                     }
                 }
                 Ok(())
             },
         )?;
-        waiting.sort_by_key(|answer| answer.key.time);
-        waiting.into_iter().for_each(|answer| book.take(answer));
+        waiting.sort_by_key(|incoming| incoming.key.time);
+        waiting.into_iter().for_each(|incoming| book.take(incoming));
 
         let counts = ResponseCounts {
             file: file.table.name().to_owned(),
@@ -135,17 +135,18 @@ impl Responses {
     }
 
     #[inline]
-    pub fn to(&self, order: &OrderKey) -> Heard<'_> {
+    pub fn to(&self, order: &OrderKey) -> OrderResponses<'_> {
         self.index
             .place(order)
-            .map(|place| self.slots[place].heard(&self.texts))
+            .map(|place| self.slots[place].responses(&self.texts))
             .unwrap_or_default()
     }
 }
 
-impl Answer {
+impl Incoming {
     fn read(fields: &mut Fields<'_>, row: &Record<'_>) -> Result<Self, Fault> {
-        let told = Told::read(fields, row).ok_or_else(|| Fault::Skipped("no status".into()))?;
+        let response =
+            ResponseRow::read(fields, row).ok_or_else(|| Fault::Skipped("no status".into()))?;
         let id = fields
             .order_id(row)
             .ok_or_else(|| Error::new("the response has no order id"))?;
@@ -155,7 +156,7 @@ impl Answer {
             key: OrderKey::new(id, fields.members(row), exchange, moment),
             fit: Fit::Nowhere,
             line: row.line,
-            told,
+            response,
             id: id.to_owned(),
         })
     }
@@ -169,49 +170,49 @@ struct Book<'a> {
 }
 
 impl Book<'_> {
-    fn take(&mut self, answer: Answer) {
-        let place = match &answer.fit {
-            Fit::Nowhere => return self.counts.without_an_order.add(answer),
+    fn take(&mut self, incoming: Incoming) {
+        let place = match &incoming.fit {
+            Fit::Nowhere => return self.counts.without_an_order.add(incoming),
             Fit::Several => None,
-            Fit::SameDay(places) | Fit::EarlierDay(places) => self.among(places.clone(), &answer),
+            Fit::SameDay(places) | Fit::EarlierDay(places) => self.among(places.clone(), &incoming),
         };
         let Some(place) = place else {
-            return self.counts.fitting_several_orders.add(answer);
+            return self.counts.fitting_several_orders.add(incoming);
         };
-        if matches!(answer.fit, Fit::EarlierDay(_)) && self.contradicts(place, &answer) {
+        if matches!(incoming.fit, Fit::EarlierDay(_)) && self.contradicts(place, &incoming) {
             // The id was more likely used again, by an order that is not in the file.
-            return self.counts.without_an_order.add(answer);
+            return self.counts.without_an_order.add(incoming);
         }
-        if answer.told.status == Ok(Status::Rejected)
+        if incoming.response.status == Ok(Status::Rejected)
             && !self.slots[place].statuses.has(Status::Rejected)
         {
             let times = self
                 .index
                 .time(place)
                 .utc_nanos()
-                .zip(answer.key.time.utc_nanos());
-            let is_distant = matches!(answer.fit, Fit::EarlierDay(_))
+                .zip(incoming.key.time.utc_nanos());
+            let is_distant = matches!(incoming.fit, Fit::EarlierDay(_))
                 || times.is_some_and(|(sent, answered)| sent.abs_diff(answered) > DISTANT_NANOS);
             self.counts.distant_rejections += u64::from(is_distant);
         }
-        self.slots[place].add(answer.told, &mut self.texts);
+        self.slots[place].add(incoming.response, &mut self.texts);
     }
 
-    fn contradicts(&self, place: usize, answer: &Answer) -> bool {
-        answer
-            .told
+    fn contradicts(&self, place: usize, incoming: &Incoming) -> bool {
+        incoming
+            .response
             .status
             .as_ref()
             .is_ok_and(|status| self.slots[place].statuses.with(*status).is_contradictory())
     }
 
     /// Which of the orders that share an id is meant, by their times. Responses must come in the order of theirs.
-    fn among(&self, places: Range<usize>, answer: &Answer) -> Option<usize> {
+    fn among(&self, places: Range<usize>, incoming: &Incoming) -> Option<usize> {
         if places.len() == 1 {
             return Some(places.start);
         }
-        let now = answer.key.time.utc_nanos()?;
-        let sent = self.index.sent_by(places.clone(), answer.key.time);
+        let now = incoming.key.time.utc_nanos()?;
+        let sent = self.index.sent_by(places.clone(), incoming.key.time);
         let latest_first = || sent.clone().rev().take(MOST_RIVALS);
         let is_answered = |place: &usize| self.slots[*place].statuses.response().is_some();
         let is_in_flight = |place: &usize| {
@@ -226,8 +227,11 @@ impl Book<'_> {
             .last();
         let waiting = waiting.or(latest_first().next().filter(|place| !is_answered(place)));
         let live =
-            latest_first().find(|place| is_answered(place) && !self.contradicts(*place, answer));
-        let is_first_word = matches!(answer.told.status, Ok(Status::Accepted | Status::Rejected));
+            latest_first().find(|place| is_answered(place) && !self.contradicts(*place, incoming));
+        let is_first_word = matches!(
+            incoming.response.status,
+            Ok(Status::Accepted | Status::Rejected)
+        );
         let found = if is_first_word {
             waiting.or(live)
         } else {
@@ -237,18 +241,18 @@ impl Book<'_> {
     }
 }
 
-impl Strays {
-    fn add(&mut self, answer: Answer) {
-        if answer
-            .told
+impl Unmatched {
+    fn add(&mut self, incoming: Incoming) {
+        if incoming
+            .response
             .status
             .as_ref()
             .is_ok_and(|status| !status.is_telling())
         {
             return;
         }
-        let order = answer.key.digest();
-        let is_rejection = answer.told.status == Ok(Status::Rejected);
+        let order = incoming.key.digest();
+        let is_rejection = incoming.response.status == Ok(Status::Rejected);
         if !self.seen.insert((order, is_rejection)) {
             return;
         }
@@ -260,21 +264,21 @@ impl Strays {
         } else {
             self.first.len()
         };
-        if place < STRAYS_SHOWN {
-            let status = answer
-                .told
+        if place < UNMATCHED_SHOWN {
+            let status = incoming
+                .response
                 .status
                 .map_or_else(|text| text, |status| status.name().to_owned());
             self.first.insert(
                 place,
-                Stray {
-                    line: answer.line,
-                    order_id: answer.id,
+                UnmatchedResponse {
+                    line: incoming.line,
+                    order_id: incoming.id,
                     status,
-                    reason: answer.told.reason,
+                    reason: incoming.response.reason,
                 },
             );
-            self.first.truncate(STRAYS_SHOWN);
+            self.first.truncate(UNMATCHED_SHOWN);
         }
     }
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use crate::input::{Fields, Record, Said};
+use crate::input::{Fields, Record, StatusCell};
 use crate::layout::{Field, Status};
 
 /// What the exchange did with an order.
@@ -11,11 +11,11 @@ use crate::layout::{Field, Status};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Response {
-    /// It was filled, left working, expired, or cancelled by its sender.
+    /// The order was filled, left working, expired, or cancelled by its sender.
     Accepted,
-    /// It was refused.
+    /// The order was refused.
     Rejected,
-    /// It was cancelled unfilled, and no status shows that its sender asked for that.
+    /// The order was cancelled unfilled, and no status shows that its sender asked for that.
     Cancelled,
 }
 
@@ -78,7 +78,7 @@ impl Statuses {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Heard<'a> {
+pub struct OrderResponses<'a> {
     pub statuses: Statuses,
     pub reason: Option<&'a str>,
     /// A status that is not known, as it is written.
@@ -87,7 +87,7 @@ pub struct Heard<'a> {
     pub is_brokers: bool,
 }
 
-impl Heard<'_> {
+impl OrderResponses<'_> {
     /// A rejection's reason goes before a cancel's.
     #[must_use]
     pub fn with(self, other: Self) -> Self {
@@ -107,18 +107,18 @@ impl Heard<'_> {
 
 /// What one row says.
 #[derive(Clone)]
-pub struct Told {
-    /// One that is not known, as it is written.
+pub struct ResponseRow {
+    /// `Err` has a status that is not known, as it is written.
     pub status: Result<Status, String>,
     pub reason: Option<String>,
 }
 
-impl Told {
+impl ResponseRow {
     pub fn read(fields: &mut Fields<'_>, row: &Record<'_>) -> Option<Self> {
         let status = match fields.status(row) {
-            Said::Status(status) => Ok(status),
-            Said::Unknown => Err(fields.cell(row, Field::Status).to_owned()),
-            Said::Nothing => return None,
+            StatusCell::Status(status) => Ok(status),
+            StatusCell::Unknown => Err(fields.cell(row, Field::Status).to_owned()),
+            StatusCell::Nothing => return None,
         };
         let has_reason = status
             .as_ref()
@@ -133,7 +133,7 @@ impl Told {
 
 pub type Texts = IndexSet<String, foldhash::fast::RandomState>;
 
-/// What was heard of one order, held compactly.
+/// The responses to one order, held compactly.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Slot {
     pub statuses: Statuses,
@@ -143,12 +143,12 @@ pub struct Slot {
 }
 
 impl Slot {
-    pub fn add(&mut self, told: Told, texts: &mut Texts) {
+    pub fn add(&mut self, response: ResponseRow, texts: &mut Texts) {
         let mut kept = |text: String| u32::try_from(texts.insert_full(text).0).ok();
-        match told.status {
+        match response.status {
             Ok(status) => {
                 let is_first_rejection = status == Status::Rejected && !self.statuses.has(status);
-                if let Some(reason) = told
+                if let Some(reason) = response
                     .reason
                     .filter(|_| self.reason.is_none() || is_first_rejection)
                 {
@@ -161,9 +161,9 @@ impl Slot {
     }
 
     #[inline]
-    pub fn heard(self, texts: &Texts) -> Heard<'_> {
+    pub fn responses(self, texts: &Texts) -> OrderResponses<'_> {
         let text = |index: Option<u32>| Some(texts.get_index(index? as usize)?.as_str());
-        Heard {
+        OrderResponses {
             statuses: self.statuses,
             reason: text(self.reason),
             unknown: text(self.unknown),

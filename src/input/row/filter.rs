@@ -8,7 +8,7 @@ use super::shape::other_delimiter;
 use crate::error::{Error, quoted};
 use crate::fact::{Series, is_call};
 use crate::input::format::Format;
-use crate::input::{Fault, Reading, Record};
+use crate::input::{Fault, FileReading, Record};
 use crate::layout::{Field, RowKind, Vocabulary, is_figure};
 
 /// A branch on whether it is a call or a put could not be predicted.
@@ -19,13 +19,13 @@ const IS_RIGHT: [bool; 256] = {
 };
 
 #[derive(Clone)]
-pub struct Screen {
+pub struct RowFilter {
     skips_bare_symbols: bool,
     assets: CellCache<Option<RowKind>>,
 }
 
-impl Screen {
-    pub fn new(reading: &Reading<'_>) -> Self {
+impl RowFilter {
+    pub fn new(reading: &FileReading<'_>) -> Self {
         Self {
             skips_bare_symbols: reading.skips_bare_symbols(),
             assets: CellCache::default(),
@@ -211,7 +211,7 @@ fn is_prose_alone(record: &Record<'_>) -> bool {
 
 /// For a row that was not used: is it really a header, an account entry, a total or a remark?
 pub fn explain(
-    reading: &Reading<'_>,
+    reading: &FileReading<'_>,
     vocabulary: &Vocabulary,
     record: &Record<'_>,
     fault: Fault,
@@ -234,7 +234,7 @@ pub fn explain(
         .map_or(fault, Fault::from)
 }
 
-fn as_header(reading: &Reading<'_>, record: &Record<'_>) -> Option<Fault> {
+fn as_header(reading: &FileReading<'_>, record: &Record<'_>) -> Option<Fault> {
     let names = reading.table.names();
     let name = |cell: &str| cell.trim_start_matches('\u{feff}').trim().to_owned();
     let is_named = |(cell, own): (&str, &String)| {
@@ -271,7 +271,7 @@ fn as_header(reading: &Reading<'_>, record: &Record<'_>) -> Option<Fault> {
 }
 
 fn other_kind(
-    reading: &Reading<'_>,
+    reading: &FileReading<'_>,
     vocabulary: &Vocabulary,
     record: &Record<'_>,
 ) -> Option<RowKind> {
