@@ -1,7 +1,7 @@
 //! A filing set beside the model: what it does to each paragraph, and which provisions cite that.
 
 use crate::evaluate::Engine;
-use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
+use crate::filing::{Exhibit, Marked, Paragraph, Underlining};
 use crate::history::{FilingId, History, Provision, VersionId, is_under};
 use crate::list::distinct;
 use crate::notice::{Notice, Weighed, Weight, Worded};
@@ -221,13 +221,11 @@ impl Entry<'_> {
 
     pub fn touch(&self) -> Touch {
         let paragraph = self.paragraph;
-        let is_edited = [Mark::Deleted, Mark::Added]
-            .into_iter()
-            .any(|mark| self.text.has(mark) || paragraph.has(mark));
+
         match (&paragraph.cite, &paragraph.before) {
             (None, _) => Touch::Deleted,
             (_, None) => Touch::New,
-            _ if is_edited => Touch::Reworded,
+            _ if self.texts().any(Marked::is_edited) => Touch::Reworded,
             (cite, before) if cite != before => Touch::Renumbered,
             _ if self.additions == Additions::Unseen => Touch::Unknown,
             _ => Touch::None,

@@ -57,8 +57,10 @@ impl Order {
     /// Forgets every fact. A number left behind is never read, since its bit is clear.
     #[inline]
     pub fn clear(&mut self) {
-        (self.bits, self.known, self.given, self.outside_hours) =
-            (ValueSet::EMPTY, FactSet::EMPTY, FactSet::EMPTY, false);
+        self.bits = ValueSet::EMPTY;
+        self.known = FactSet::EMPTY;
+        self.given = FactSet::EMPTY;
+        self.outside_hours = false;
     }
 
     #[inline]
@@ -70,8 +72,9 @@ impl Order {
     /// Gives several facts that were missing. Their numbers are already in place.
     #[inline]
     pub fn set_all(&mut self, bits: ValueSet, masks: FactSet) {
-        (self.bits, self.known, self.given) =
-            (self.bits | bits, self.known | masks, self.given | masks);
+        self.bits |= bits;
+        self.known |= masks;
+        self.given |= masks;
     }
 
     /// Sets a value without counting it as given.

@@ -2,13 +2,13 @@
 
 use super::head::{is_stars, rule_heading};
 use super::marked::{Mark, Marked};
-use super::source::Line;
+use super::source::{Line, Place};
 
 /// A line's index, and a letter's.
 type Spot = (usize, usize);
 
-/// A bracket that has no partner stays in the text. Returns the indices of the lines where a deletion has another in it.
-pub fn mark_deletions(lines: &mut [Line]) -> Vec<usize> {
+/// A bracket that has no partner stays in the text. Returns the places where a deletion has another in it.
+pub fn mark_deletions(lines: &mut [Line]) -> Vec<Place> {
     // Each open bracket, and whether a pair has closed since.
     let mut open = Vec::<(Spot, bool)>::new();
     let mut pairs = Vec::<[Spot; 2]>::new();
@@ -25,7 +25,7 @@ pub fn mark_deletions(lines: &mut [Line]) -> Vec<usize> {
             } else if let Some((start, holds_a_pair)) = open.pop_if(|_| *letter == ']') {
                 pairs.truncate(pairs.partition_point(|[inner, _]| *inner < start));
                 pairs.push([start, (index, column)]);
-                nested.extend(holds_a_pair.then_some(start.0));
+                nested.extend(holds_a_pair.then_some(lines[start.0].place));
                 for (_, holds) in open.iter_mut().rev().take_while(|(_, holds)| !*holds) {
                     *holds = true;
                 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::doubt::{Cause, Doubt};
-use super::marked::{Mark, Marked};
+use super::marked::Marked;
 use super::source::Place;
 
 #[derive(Debug, Clone, Default)]
@@ -68,13 +68,13 @@ impl Paragraph {
         self.cite.clone().unwrap_or_else(|| as_it_was(self.name()))
     }
 
-    /// Its citation before the filing, where that is not its citation now.
+    /// The citation before the filing, where that was another.
     pub fn former_cite(&self) -> Option<&str> {
         self.before.as_deref().filter(|_| self.before != self.cite)
     }
 
-    pub fn has(&self, mark: Mark) -> bool {
-        self.text.has(mark) || self.title.as_ref().is_some_and(|title| title.has(mark))
+    pub fn is_edited(&self) -> bool {
+        self.text.is_edited() || self.title.as_ref().is_some_and(Marked::is_edited)
     }
 }
 

@@ -39,15 +39,7 @@ pub fn extract(printed: Printed) -> Result<Extract> {
     }
     lines.retain(|line| !line.text.is_empty());
     let texts: Vec<String> = lines.iter().map(|line| line.text.printed()).collect();
-    let is_rule = |index: &usize| {
-        rule_heading(
-            texts[*index]
-                .trim_start_matches('[')
-                .replace(['[', ']'], "")
-                .as_str(),
-        )
-        .is_some()
-    };
+    let is_rule = |index: &usize| rule_heading(&texts[*index].replace(['[', ']'], "")).is_some();
     let first_rule = |from: usize, within: usize| {
         (from..texts.len().min(from.saturating_add(within))).find(is_rule)
     };
@@ -114,12 +106,15 @@ fn exhibit_number(text: &str) -> Option<char> {
         .then_some(number)
 }
 
+fn is_figures(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// `SR-XYZ-2024-01`
 fn file_number(text: &str) -> Option<&str> {
     text.match_indices("SR-").find_map(|(start, _)| {
         let is_part = |letter: char| letter.is_ascii_alphanumeric() || letter == '-';
         let number = text[start..].split(|letter| !is_part(letter)).next()?;
-        let is_figures = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
         matches!(number.split('-').collect::<Vec<_>>()[..], [_, _, .., year, serial] if is_figures(year) && is_figures(serial)).then_some(number)
     })
 }
@@ -128,9 +123,7 @@ fn file_number(text: &str) -> Option<&str> {
 fn take_page_header(line: &mut Marked, may_be_folio: bool) -> Vec<String> {
     let text = line.printed();
     let words: Vec<&str> = text.split(' ').collect();
-    let is_figure = |word: &str| {
-        (1..=4).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_digit())
-    };
+    let is_figure = |word: &str| word.len() <= 4 && is_figures(word);
     let is_number = |word: &str| file_number(word) == Some(word);
     let is_whole = match words[..] {
         [only] => is_number(only) || (may_be_folio && is_figure(only) && only.len() < 4),

@@ -75,6 +75,7 @@ impl Label {
 
     /// `(i)` is the ninth letter, and the first numeral.
     pub fn counts(&self) -> Vec<Count> {
+        use Counting::*;
         let lower = self.text.to_lowercase();
         let as_letters = lower
             .bytes()
@@ -85,21 +86,16 @@ impl Label {
         let as_roman = (1..90)
             .find(|number| lower.starts_with(['i', 'v', 'x', 'l']) && roman(*number) == lower);
         let ways = match self.text.parse::<u8>() {
-            Ok(number) => vec![(Counting::Figures, Some(number.into()))],
-            Err(_) if self.text == lower => {
-                vec![(Counting::Letters, as_letters), (Counting::Roman, as_roman)]
+            Ok(number) => vec![(Figures, Some(number.into()))],
+            Err(_) if self.text == lower => vec![(Letters, as_letters), (Roman, as_roman)],
+            Err(_) if self.text == lower.to_uppercase() => {
+                vec![(Capitals, as_letters), (CapitalRoman, as_roman)]
             }
-            Err(_) if self.text == lower.to_uppercase() => vec![
-                (Counting::Capitals, as_letters),
-                (Counting::CapitalRoman, as_roman),
-            ],
             Err(_) => Vec::new(),
         };
         let count = |(counting, number): (Counting, Option<u32>)| {
-            Some(Count {
-                series: Series(counting, self.form),
-                number: number?,
-            })
+            let series = Series(counting, self.form);
+            number.map(|number| Count { series, number })
         };
         ways.into_iter().filter_map(count).collect()
     }

@@ -14,6 +14,17 @@ pub enum Mark {
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Marked(pub Vec<(char, Mark)>);
 
+impl Mark {
+    /// Striking outweighs underlining.
+    pub fn of(is_struck: bool, is_underlined: bool) -> Self {
+        match (is_struck, is_underlined) {
+            (true, _) => Self::Deleted,
+            (_, true) => Self::Added,
+            _ => Self::Kept,
+        }
+    }
+}
+
 impl Marked {
     pub fn of(text: &str, mark: Mark) -> Self {
         Self(text.chars().map(|letter| (letter, mark)).collect())
@@ -73,6 +84,14 @@ impl Marked {
             .any(|(letter, own)| *own == mark && *letter != ' ')
     }
 
+    pub fn is_edited(&self) -> bool {
+        self.has(Mark::Added) || self.has(Mark::Deleted)
+    }
+
+    pub fn starts_with(&self, test: impl Fn(char) -> bool) -> bool {
+        self.0.first().is_some_and(|(letter, _)| test(*letter))
+    }
+
     /// Every letter, whatever its mark.
     pub fn printed(&self) -> String {
         self.0.iter().map(|(letter, _)| letter).collect()
@@ -82,7 +101,7 @@ impl Marked {
         self.without(Mark::Deleted)
     }
 
-    /// It still has any additions that are not marked.
+    /// The text before the filing, but with any additions that are not marked.
     pub fn former(&self) -> String {
         self.without(Mark::Added)
     }
@@ -120,15 +139,9 @@ impl Marked {
                 Mark::Deleted => ["[-", "-]"],
                 Mark::Added => ["{+", "+}"],
             };
-            let space = |is_there: bool| if is_there { " " } else { "" };
-            [
-                space(text.starts_with(' ')),
-                open,
-                text.trim(),
-                close,
-                space(text.ends_with(' ')),
-            ]
-            .concat()
+            let lead = if text.starts_with(' ') { " " } else { "" };
+            let trail = if text.ends_with(' ') { " " } else { "" };
+            [lead, open, text.trim(), close, trail].concat()
         };
         self.runs()
             .into_iter()

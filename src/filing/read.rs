@@ -11,7 +11,7 @@ use super::extract::{Extract, extract};
 use super::head::{Head, chapter, is_stars, rule_heading};
 use super::marked::Mark;
 use super::rule::{Rule, begins_a_rule};
-use super::source::{self, Line, Place};
+use super::source::{self, Line};
 use super::text_doubts::text_doubts;
 use crate::error::{Error, Result};
 use crate::limits::{self, FILING_BYTES};
@@ -51,19 +51,16 @@ impl Exhibit {
         if !has_heading {
             exhibit.doubt(lines[0].place, None, Cause::NoHeading);
         }
-        if let Some(line) = preamble
-            .iter()
-            .find(|line| Head::of(&line.text).is_some() || line.text.printed().contains('\u{fffd}'))
-        {
+        let is_rule_text = |line: &&Line| {
+            Head::of(&line.text).is_some() || line.text.printed().contains('\u{fffd}')
+        };
+        if let Some(line) = preamble.iter().find(is_rule_text) {
             exhibit.doubt(line.place, None, Cause::BeforeAnyRule);
         }
         if let Some(line) = sequel {
             exhibit.doubt(line.place, None, Cause::UnreadFrom(line.text.printed()));
         }
-        let nested: Vec<Place> = mark_deletions(&mut lines)
-            .into_iter()
-            .map(|index| lines[index].place)
-            .collect();
+        let nested = mark_deletions(&mut lines);
         lines.retain(|line| !line.text.is_empty());
         let chapters = take_chapters(&preamble, &mut lines);
         if lines.is_empty() {
@@ -74,16 +71,13 @@ impl Exhibit {
             .chain([lines.len()])
             .collect();
         let mut loses_underlining = false;
-        for rule in starts.windows(2) {
-            loses_underlining |= Rule::new(&lines[rule[0]..rule[1]], chapters[rule[0]].as_deref())
-                .add_to(&mut exhibit);
+        for &[start, end] in starts.array_windows() {
+            let rule = Rule::new(&lines[start..end], chapters[start].as_deref());
+            loses_underlining |= rule.add_to(&mut exhibit);
         }
-        exhibit.paragraphs.retain(|own| {
-            !own.text.is_empty()
-                || own.title.is_none()
-                || own.has(Mark::Deleted)
-                || own.has(Mark::Added)
-        });
+        exhibit
+            .paragraphs
+            .retain(|own| !own.text.is_empty() || own.title.is_none() || own.is_edited());
         if exhibit.paragraphs.is_empty() && exhibit.moves().is_empty() {
             return Err(Error::new("the file has no rule text")
                 .with_help("it has a rule's heading, but prints no paragraph"));
@@ -103,12 +97,8 @@ impl Exhibit {
 
     fn check_texts(&mut self) -> Result<()> {
         let letters = || self.paragraphs.iter().flat_map(|own| &own.text.0);
-        if letters()
-            .filter(|(letter, _)| *letter == '\u{fffd}')
-            .count()
-            * 5
-            > letters().count()
-        {
+        let unreadable = letters().filter(|(letter, _)| *letter == '\u{fffd}');
+        if unreadable.count() * 5 > letters().count() {
             return Err(Error::new(
                 "the file does not say which letters its fonts draw, so its text cannot be read",
             )

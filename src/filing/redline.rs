@@ -48,20 +48,16 @@ fn words(text: &str) -> Vec<Word<'_>> {
 fn aligned(old: &str, new: &str) -> Vec<(Mark, String)> {
     let old = words(old);
     let new = words(new);
-    let keys = [&old, &new].map(|words| {
-        words
-            .iter()
-            .map(|word| word.key.as_str())
-            .collect::<Vec<_>>()
-    });
+    let [old_keys, new_keys] =
+        [&old, &new].map(|words| Vec::from_iter(words.iter().map(|word| &word.key)));
     let text = |words: &[Word<'_>]| words.iter().map(|word| word.text).collect::<String>();
-    if keys[0] == keys[1] {
+    if old_keys == new_keys {
         return vec![(Mark::Kept, text(&new))];
     } else if old.len().max(new.len()) > MOST_WORDS {
         return vec![(Mark::Deleted, text(&old)), (Mark::Added, text(&new))];
     }
     let mut runs = Vec::new();
-    for step in capture_diff_slices(Algorithm::Myers, &keys[0], &keys[1]) {
+    for step in capture_diff_slices(Algorithm::Myers, &old_keys, &new_keys) {
         let before = text(&old[step.old_range()]);
         let after = text(&new[step.new_range()]);
         match step.tag() {

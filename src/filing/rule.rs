@@ -187,11 +187,9 @@ impl<'a> Rule<'a> {
                     .0
                     .pop_if(|(letter, mark)| *letter == ']' && *mark != Mark::Deleted);
                 let from = last.text.0.len().saturating_sub(line.text.0.len() + 1);
-                if !last.text.0[from..]
-                    .iter()
-                    .any(|(_, mark)| *mark == Mark::Added)
-                {
-                    last.text.0[from..]
+                let joined = &mut last.text.0[from..];
+                if joined.iter().all(|(_, mark)| *mark != Mark::Added) {
+                    joined
                         .iter_mut()
                         .for_each(|(_, mark)| *mark = Mark::Deleted);
                 }
@@ -215,12 +213,7 @@ impl<'a> Rule<'a> {
         let line = &self.lines[index];
         let before = self.lines[index - 1].text.printed();
         let printed = line.text.printed();
-        let follows_an_item = last.title.is_none()
-            && last
-                .text
-                .0
-                .first()
-                .is_some_and(|(letter, _)| letter.is_lowercase());
+        let follows_an_item = last.title.is_none() && last.text.starts_with(char::is_lowercase);
         if !line.is_set_off {
             None
         } else if printed.len() <= 3 && printed.parse::<u16>().is_ok() {

@@ -11,6 +11,7 @@ pub const LIKELY_A_START: u32 = 25;
 pub const MAYBE_A_START: u32 = 12;
 
 /// A line that begins with a label.
+#[derive(Default)]
 pub struct Start {
     pub line: usize,
     pub head: Head,
@@ -47,11 +48,7 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
             let is_marked = head.is_unchanged
                 || (!head.old.nested.is_empty()
                     && head.old.nested.len() + head.new.nested.len() <= 2);
-            let opens = head
-                .body
-                .0
-                .first()
-                .is_none_or(|(letter, _)| !letter.is_lowercase());
+            let opens = !head.body.starts_with(char::is_lowercase);
             let sureness = match (line.is_set_off || index == 1 || was_unchanged, has_ended) {
                 (true, true) if head.is_pointed() => LIKELY_A_START,
                 (true, true) => SURELY_A_START,
@@ -67,8 +64,7 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
                 (true, false) if head.new.nested.len() > 1 => return None,
                 (true, false) | (false, true) => MAYBE_A_START,
                 (false, false)
-                    if head.new.nested.len() <= 1
-                        && head.body.printed().starts_with(char::is_uppercase) =>
+                    if head.new.nested.len() <= 1 && head.body.starts_with(char::is_uppercase) =>
                 {
                     MAYBE_A_START
                 }
@@ -83,9 +79,7 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
                 is_wrapped,
                 follows_omission,
                 keeps_text,
-                ends_in_bracket: false,
-                new: Placing::default(),
-                old: Placing::default(),
+                ..Start::default()
             })
         });
         follows_omission = is_stars(&printed)

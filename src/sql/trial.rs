@@ -52,7 +52,8 @@ fn facts_with(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, word: Word, number
         Trial::Alone => row.facts.clone(),
         Trial::AsGiven => row.given.clone(),
     };
-    (changed.words[fact.id], changed.numbers[fact.id]) = (word, number.to_owned());
+    changed.words[fact.id] = word;
+    changed.numbers[fact.id] = number.to_owned();
     if trial == Trial::Alone {
         return changed;
     }

@@ -152,7 +152,7 @@ impl VersionText {
                 .before
                 .as_ref()
                 .is_some_and(|before| self.get(before).is_some());
-            own.is_partial && is_known && !own.has(Mark::Deleted) && !own.has(Mark::Added)
+            own.is_partial && is_known && !own.is_edited()
         };
         let paragraphs: Vec<&Paragraph> = exhibit
             .paragraphs

@@ -24,12 +24,8 @@ pub fn read(text: &str) -> Result<Printed> {
         if content.is_empty() {
             style = Style::default();
         }
-        printed.push(
-            &style.read(content),
-            Place::Line(index + 1),
-            is_spaced,
-            is_set_off,
-        )?;
+        let place = Place::Line(index + 1);
+        printed.push(&style.read(content), place, is_spaced, is_set_off)?;
         before = if content.is_empty() {
             ""
         } else {
@@ -47,7 +43,7 @@ pub fn read_marks_in(printed: &mut Printed) {
             || (text.trim_start_matches(['#', ' ']).starts_with("**")
                 && text.contains(char::is_alphabetic))
     };
-    let is_plain = |line: &Line| !line.text.has(Mark::Added) && !line.text.has(Mark::Deleted);
+    let is_plain = |line: &Line| !line.text.is_edited();
     if printed.lines.iter().any(has_marks) && printed.lines.iter().all(is_plain) {
         let mut style = Style::default();
         for line in &mut printed.lines {
@@ -158,25 +154,17 @@ impl Style {
             {
                 (letter, length) = (*meant, name.len());
             }
-            text.push(
-                if self.is_raised {
-                    raised(letter)
-                } else {
-                    letter
-                },
-                self.mark(),
-            );
+            if self.is_raised {
+                letter = raised(letter);
+            }
+            text.push(letter, self.mark());
             rest = &rest[length..];
         }
         text
     }
 
     fn mark(&self) -> Mark {
-        match (self.is_struck, self.is_underlined) {
-            (true, _) => Mark::Deleted,
-            (_, true) => Mark::Added,
-            _ => Mark::Kept,
-        }
+        Mark::of(self.is_struck, self.is_underlined)
     }
 
     /// Takes in a tag that `text` begins with, and returns what follows it.

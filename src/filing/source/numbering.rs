@@ -43,48 +43,42 @@ impl Numbering {
             let Piece::Open(element) = piece else {
                 return Ok(());
             };
+            if numbering.formats.len() + numbering.lists.len() > MOST_LISTS {
+                return Err(super::xml::damaged("it has too many lists"));
+            }
+            let value = element.value();
             match element.name() {
-                _ if numbering.formats.len() + numbering.lists.len() > MOST_LISTS => {
-                    return Err(super::xml::damaged("it has too many lists"));
+                name @ ("abstractNum" | "num") => {
+                    is_list = name == "num";
+                    id = element.attribute(&format!("{name}Id")).unwrap_or_default();
                 }
-                "abstractNum" => {
-                    (id, is_list) = (
-                        element.attribute("abstractNumId").unwrap_or_default(),
-                        false,
-                    )
-                }
-                "num" => (id, is_list) = (element.attribute("numId").unwrap_or_default(), true),
-                "abstractNumId" => {
-                    numbering.lists.entry(id.clone()).or_default().format =
-                        element.value().unwrap_or_default()
-                }
+                "abstractNumId" => numbering.list(&id).format = value.unwrap_or_default(),
                 "lvl" | "lvlOverride" => level = depth(element.attribute("ilvl")),
-                name @ ("start" | "startOverride" | "numFmt" | "lvlText") => {
-                    let own = match is_list {
-                        true => {
-                            &mut numbering.lists.entry(id.clone()).or_default().overrides[level]
-                        }
-                        false => &mut numbering.formats.entry(id.clone()).or_default()[level],
-                    };
-                    match name {
-                        "numFmt" => own.style = element.value(),
-                        "lvlText" => {
-                            own.pattern =
-                                element.value().map(|text| text.chars().take(60).collect())
-                        }
-                        _ => {
-                            own.start = element
-                                .value()
-                                .and_then(|text| text.parse::<u16>().ok())
-                                .map(u32::from)
-                        }
-                    }
+                "numFmt" => numbering.levels(&id, is_list)[level].style = value,
+                "lvlText" => {
+                    let pattern = value.map(|text| text.chars().take(60).collect());
+                    numbering.levels(&id, is_list)[level].pattern = pattern;
+                }
+                "start" | "startOverride" => {
+                    let start = value.and_then(|text| text.parse::<u16>().ok());
+                    numbering.levels(&id, is_list)[level].start = start.map(u32::from);
                 }
                 _ => {}
             }
             Ok(())
         })?;
         Ok(numbering)
+    }
+
+    fn list(&mut self, id: &str) -> &mut List {
+        self.lists.entry(id.to_owned()).or_default()
+    }
+
+    fn levels(&mut self, id: &str, is_list: bool) -> &mut [Level; LEVELS] {
+        match is_list {
+            true => &mut self.list(id).overrides,
+            false => self.formats.entry(id.to_owned()).or_default(),
+        }
     }
 
     /// Counts one more paragraph of a list, and gives its label. A bullet is none.

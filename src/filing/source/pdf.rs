@@ -138,11 +138,9 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
             .margins
             .extend(take_running_rows(&mut pages, is_foot));
     }
-    let pairs = pages.iter().flat_map(|rows| rows.windows(2));
-    let pitch = percentile(
-        pairs.map(|pair| (pair[0].baseline - pair[1].baseline) / pair[1].size),
-        20,
-    );
+    let pairs = pages.iter().flat_map(|rows| rows.array_windows());
+    let pitches = pairs.map(|[above, below]| (above.baseline - below.baseline) / below.size);
+    let pitch = percentile(pitches, 20);
     let margin = percentile(pages.iter().flatten().map(|row| row.right), 90);
     let mut before: Option<&Row> = None;
     for (index, rows) in pages.iter().enumerate() {

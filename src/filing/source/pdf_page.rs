@@ -27,7 +27,7 @@ pub struct Page {
     pub has_image: bool,
     /// As recognition software lays over a scan.
     pub invisible_letters: usize,
-    /// Those that run up or down the page.
+    /// The letters that run up or down the page.
     pub turned_letters: usize,
 }
 

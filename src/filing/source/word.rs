@@ -113,7 +113,8 @@ fn styles(xml: &str) -> Result<Styles> {
 struct Body<'a> {
     styles: &'a Styles,
     /// Before the tracked changes, and after them.
-    numberings: [Numbering; 2],
+    old_numbering: Numbering,
+    new_numbering: Numbering,
     /// Whether the paragraph itself is a tracked insertion or deletion.
     tracked: Mark,
     notes: usize,
@@ -149,7 +150,8 @@ impl<'a> Body<'a> {
     fn new(styles: &'a Styles, numbering: Numbering) -> Self {
         Self {
             styles,
-            numberings: [numbering.clone(), numbering],
+            old_numbering: numbering.clone(),
+            new_numbering: numbering,
             tracked: Mark::Kept,
             notes: 0,
             printed: Printed::default(),
@@ -203,8 +205,9 @@ impl<'a> Body<'a> {
             ("p", ..) => {
                 self.end_line()?;
                 self.tracked = Mark::Kept;
-                (self.count, self.paragraph, self.label) =
-                    (self.count + 1, Look::default(), Look::default());
+                self.count += 1;
+                self.paragraph = Look::default();
+                self.label = Look::default();
             }
             ("ins", true, true) => self.tracked = Mark::Added,
             ("del", true, true) => self.tracked = Mark::Deleted,
@@ -216,14 +219,8 @@ impl<'a> Body<'a> {
             ("noBreakHyphen", ..) => self.write("-"),
             ("footnoteReference" | "endnoteReference", ..) => {
                 self.notes += 1;
-                self.write(
-                    &self
-                        .notes
-                        .to_string()
-                        .chars()
-                        .map(raised)
-                        .collect::<String>(),
-                );
+                let mark: String = self.notes.to_string().chars().map(raised).collect();
+                self.write(&mark);
             }
             ("sym", ..) => self.write("\u{fffd}"),
             ("br" | "cr", ..) => {
@@ -242,11 +239,11 @@ impl<'a> Body<'a> {
             .get(self.styles, |look| look.level)
             .unwrap_or(0);
         let Some(list) = list else { return };
-        let [old, new] = [(0, Mark::Added), (1, Mark::Deleted)].map(|(side, absent)| {
-            (self.tracked != absent)
-                .then(|| self.numberings[side].next_label(&list, level))
-                .flatten()
-        });
+        let label = |numbering: &mut Numbering, absent: Mark| {
+            (self.tracked != absent).then(|| numbering.next_label(&list, level))?
+        };
+        let old = label(&mut self.old_numbering, Mark::Added);
+        let new = label(&mut self.new_numbering, Mark::Deleted);
         if old == new {
             self.run = self.label.clone();
             self.write(&old.unwrap_or_default());
@@ -262,13 +259,9 @@ impl<'a> Body<'a> {
             let own = self.run.get(self.styles, property);
             own.or_else(|| self.paragraph.get(self.styles, property)) == Some(true)
         };
-        let mark = if is(|look| look.is_struck) || self.is_in(&["del", "moveFrom"]) {
-            Mark::Deleted
-        } else if is(|look| look.is_underlined) || self.is_in(&["ins"]) {
-            Mark::Added
-        } else {
-            Mark::Kept
-        };
+        let is_struck = is(|look| look.is_struck) || self.is_in(&["del", "moveFrom"]);
+        let is_underlined = is(|look| look.is_underlined) || self.is_in(&["ins"]);
+        let mark = Mark::of(is_struck, is_underlined);
         let is_hidden = is(|look| look.is_hidden);
         let is_raised = is(|look| look.is_raised);
         for letter in text.chars().filter(|_| !is_hidden) {
@@ -279,11 +272,8 @@ impl<'a> Body<'a> {
 
     fn end_line(&mut self) -> Result<()> {
         let is_set_off = std::mem::replace(&mut self.is_set_off, true);
-        self.printed.push(
-            &std::mem::take(&mut self.text),
-            Place::Paragraph(self.count),
-            Some(is_set_off),
-            false,
-        )
+        let text = std::mem::take(&mut self.text);
+        let place = Place::Paragraph(self.count);
+        self.printed.push(&text, place, Some(is_set_off), false)
     }
 }
