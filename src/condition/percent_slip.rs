@@ -1,14 +1,13 @@
 //! A percentage that is added to dollars, and so is a part of one dollar: `nbo + 50%` is 50 cents above the offer.
 
-use super::{Comparison, Condition, Expr, Literal, Printer};
+use super::{Comparison, Condition, Expr, Printer};
 use crate::fact::{Amount, Kind, Schema};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct PercentSlip {
     /// The percentage as it is written, such as `50%`.
     pub written: String,
-    /// The threshold or the definition that holds the percentage.
-    pub name: Option<String>,
+
     /// What it comes to, such as 0.50.
     pub dollars: Amount,
     /// What was probably meant, such as `50% * nbo`.
@@ -122,15 +121,13 @@ fn gather<'a>(
                     Expr::Product(factors) => factors.iter().flat_map(Expr::amounts).collect(),
                     _ => term.amounts(),
                 };
-                let literals = literals.into_iter().filter_map(Expr::literal);
-                slips.extend(literals.filter(|literal| literal.is_percentage()).map(
-                    |literal: &Literal| PercentSlip {
+                for literal in literals.into_iter().filter_map(Expr::literal) {
+                    slips.extend(literal.is_percentage().then(|| PercentSlip {
                         written: literal.text.clone(),
-                        name: term.name().map(str::to_owned),
                         dollars: literal.value,
                         instead: source.expression(&product),
-                    },
-                ));
+                    }));
+                }
             }
             _ => gather(schema, &term.summands(), base, slips),
         }
@@ -142,7 +139,7 @@ mod tests {
     use indexmap::IndexMap;
 
     use super::*;
-    use crate::condition::Scope;
+    use crate::condition::{Literal, Scope};
 
     fn advice(text: &str) -> Vec<String> {
         let schema = Schema::small();

@@ -185,7 +185,7 @@ mod tests {
                 || Node::open_in([&node], order.bits),
                 evaluate,
             );
-            assert_eq!(answer, node.truth(&order));
+            assert_eq!(answer.0, node.truth(&order));
         }
         count.get()
     }

@@ -7,9 +7,9 @@ use crate::error::{Result, nearest};
 use crate::evaluate::{Engine, Mark, Program};
 use crate::fact::Order;
 use crate::history::{Acknowledgement, Filing, FilingId, History, Provision, Version, VersionId};
-use crate::notice::texts;
+use crate::notice::{Worded, texts};
 use crate::ruleset::{Basis, Fault};
-use crate::words::{dollars, listed};
+use crate::words::listed;
 
 /// The text is judged, whatever a source says that the system did.
 pub fn lint<'a>(engine: &'a Engine, versions: &[VersionId]) -> Result<Vec<Finding<'a>>> {
@@ -52,7 +52,10 @@ impl<'a> Linter<'_, 'a> {
             found.extend(self.faults(index, Mark::Gap, Fault::Gap)?);
             found.extend(self.use_of(provision, examples.as_deref()));
             found.extend(figures::in_summary(self.version, provision));
-            found.extend(self.percentages_of(provision));
+            for slip in self.history.percent_notices(provision) {
+                let notice = slip.notice(());
+                found.push(Finding::error(notice.code(), notice.text()).about(provision));
+            }
         }
         for table in self.version.used_definitions() {
             found.extend(self.dead_rows(table));
@@ -186,15 +189,6 @@ impl<'a> Linter<'_, 'a> {
         })
     }
 
-    fn percentages_of(&self, provision: &'a Provision) -> impl Iterator<Item = Finding<'a>> {
-        let slips = provision.percent_slips(self.space.schema).into_iter();
-        slips.map(|slip| {
-let name = slip.name.map_or(String::new(), |name| format!(" (`{name}`)"));
-let amount = dollars(slip.dollars);
-let message = format!("`{}` takes {}{name} for an amount of dollars, so it comes to {amount}. Write `{}` for a part of that price, or {} if {amount} is meant.", provision.id, slip.written, slip.instead, slip.dollars);
-Finding::error("percent-as-dollars", message).about(provision) })
-    }
-
     /// Only the ruleset's own names count, since it cannot repeal an inherited one.
     fn unused_names(&self) -> impl Iterator<Item = Finding<'a>> {
         let mut used = Vec::from_iter(self.version.names_used());
@@ -213,19 +207,27 @@ Finding::error("percent-as-dollars", message).about(provision) })
     }
 
     /// The rows that no order can take.
-    fn dead_rows(&self, table: &Definition) -> impl Iterator<Item = Finding<'a>> {
+    fn dead_rows(&self, table: &Definition) -> Vec<Finding<'a>> {
         let name = &table.name;
-        let rows = table.rows.iter().zip(table.reaches()).enumerate();
-        let dead = rows.filter(|(_, (_, reach))| !self.has_orders(reach));
-        dead.map(move |(index, (row, _))| {
-let cause = match self.has_orders(&row.test) {
-true if row.test.reads().meets(self.space.domain.nones) => { "earlier rows take or leave open every order that it would, so put it before those that compare the same fact" }
-true => "earlier rows take every order that it would", false => "no order in whole cents meets its conditions", };
-let number = index + 1;
-let message = format!("Row {number} of the table `{name}` can never apply: {cause}.");
-let is_own = self.filing.ruleset.define.contains_key(name);
-let place = is_own.then(|| self.filing.source.place(&format!("define/{name}/{index}")));
-Finding::error("row-never-applies", message).at(place) })
+        let is_own = self.filing.ruleset.define.contains_key(name);
+        let mut found = Vec::new();
+        for (index, (row, reach)) in table.rows.iter().zip(table.reaches()).enumerate() {
+            if self.has_orders(&reach) {
+                continue;
+            }
+            let cause = if !self.has_orders(&row.test) {
+                "no order in whole cents meets its conditions"
+            } else if row.test.reads().meets(self.space.domain.nones) {
+                "earlier rows take or leave open every order that it would, so put it before those that compare the same fact"
+            } else {
+                "earlier rows take every order that it would"
+            };
+            let number = index + 1;
+            let message = format!("Row {number} of the table `{name}` can never apply: {cause}.");
+            let place = is_own.then(|| self.filing.source.place(&format!("define/{name}/{index}")));
+            found.push(Finding::error("row-never-applies", message).at(place));
+        }
+        found
     }
 
     fn intervening(&self) -> Vec<Finding<'a>> {

@@ -130,11 +130,11 @@ clauses:
         .map(|slip| slip["message"].as_str().unwrap())
         .collect();
     let expected = [
-        ["`plain`", "$0.50", "`50% * nbo`"],
-        ["`named`", "$0.30", "`edge * nbb`"],
-        ["`row`", "$0.20", "`20% * nbo`"],
-        ["`test`", "$0.10", "`10% * nbb`"],
-        ["`new`", "$0.05", "`5% * nbo`"],
+        ["Rule 1 ", "$0.50", "`50% * nbo`"],
+        ["Rule 2 ", "$0.30", "`edge * nbb`"],
+        ["Rule 3 ", "$0.20", "`20% * nbo`"],
+        ["Rule 4 ", "$0.10", "`10% * nbb`"],
+        ["Rule 5 ", "$0.05", "`5% * nbo`"],
     ];
     assert_eq!(messages.len(), expected.len(), "{messages:?}");
     for (message, parts) in messages.into_iter().zip(expected) {
