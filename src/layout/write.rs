@@ -114,7 +114,7 @@ fn is_line_break(letter: char) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{LayoutFile, OneOrMore, Source};
+    use super::super::{FieldSource, LayoutFile, OneOrMore};
     use super::*;
 
     fn read_back(layout: &Layout) -> Value {
@@ -143,7 +143,7 @@ mod tests {
         ] {
             odd.columns.insert(
                 name.to_owned(),
-                OneOrMore(vec![Source::column(name.to_owned())]),
+                OneOrMore(vec![FieldSource::column(name.to_owned())]),
             );
         }
         let built_in = LayoutFile::built_in()
