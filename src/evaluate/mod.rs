@@ -37,7 +37,7 @@ pub use stops::{Stops, Trial, Values};
 pub use turning::{Turn, turning_values, turns};
 
 use crate::error::Result;
-use crate::history::{Files, History, InForce, VersionId};
+use crate::history::{self, Files, History, InForce, VersionId};
 use crate::ruleset::Basis;
 use crate::text::{Exhibits, Texts};
 
@@ -52,12 +52,12 @@ pub struct Engine {
 impl Engine {
     pub fn load(files: Files, exhibits: Exhibits) -> Result<Self> {
         let engine = Self::load_for_lint(files, exhibits)?;
-        engine.history.check_overrides().map(|()| engine)
+        history::check_overrides(&engine.history).map(|()| engine)
     }
 
     /// Lets through the one fault that `lint` reports as a finding.
     pub fn load_for_lint(files: Files, exhibits: Exhibits) -> Result<Self> {
-        let mut history = History::load(files)?;
+        let mut history = history::load(files)?;
         let texts = Texts::attach(&mut history, exhibits)?;
         let programs = history
             .versions

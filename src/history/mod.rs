@@ -1,39 +1,35 @@
 //! Chains rulesets into versions, and finds the one in force.
 
-mod amend;
-mod build;
-mod chains;
 mod cite;
-mod declare;
 mod exchange;
 mod files;
-mod known_changes;
-mod link;
-mod names;
+mod filing;
+mod load;
 mod notice;
-mod overrides;
-mod overwrites;
-mod reasons;
 mod select;
 mod sighting;
 mod version;
 
 pub use cite::{cite_order, is_under, paragraph_order, renumbered};
-pub use declare::Assumption;
+
 pub use exchange::{Exchange, InForce};
 pub use files::{Files, Origin, visible_entries};
+pub use filing::Filing;
+pub use load::{check_overrides, load};
 pub use notice::{Item, RulesetNotice};
 pub use select::{Selection, is_path};
 pub use sighting::Sighting;
 pub use version::{Acknowledgement, Guard, Note, Price, Provision, Role, Version};
+
+use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, define_index_type};
 use sha2::{Digest, Sha256};
 
 use crate::fact::{Day, FactSet, Schema};
 
-use crate::ruleset::{Basis, Ruleset};
-use crate::yaml::Source;
+use crate::condition::{Condition, Node};
+use crate::ruleset::Basis;
 
 define_index_type! { #[derive(Default)] pub struct FilingId = usize; }
 define_index_type! { #[derive(Default)] pub struct VersionId = usize; }
@@ -54,113 +50,17 @@ pub struct History {
     pub files: Files,
 }
 
-/// A ruleset with its names resolved.
+/// What every real order is said to meet.
 #[derive(Debug)]
-pub struct Filing {
-    /// The id, with the path added where a draft file shares it with another ruleset.
-    pub name: String,
-    pub ruleset: Ruleset,
-    pub source: Source,
-    pub origin: Origin,
-    /// The file that has the filing's own text, if the user gave one.
-    pub exhibit_name: Option<String>,
-    pub replaces_built_in: bool,
-    /// Its declarations that cannot take effect in full.
-    pub ignored: Vec<RulesetNotice>,
-    pub exchange: ExchangeId,
-    pub amends: Option<FilingId>,
-    /// Another exchange's version that it starts from.
-    pub copies: Option<VersionId>,
-    /// What it replaces unknowingly, or takes over from a pilot.
-    pub overwrites: Vec<RulesetNotice>,
-    /// The consolidated rules after it.
-    pub version: VersionId,
-}
-
-impl Filing {
-    /// The day on which it enters its exchange's timeline. A draft has none.
-    pub fn dated(&self) -> Option<Day> {
-        self.ruleset
-            .effective
-            .filter(|_| self.origin != Origin::Draft)
-    }
-
-    pub fn has_ended_by(&self, day: Day) -> bool {
-        self.ruleset.expires.is_some_and(|last| last < day)
-    }
-
-    /// For one that no date picks.
-    pub fn undated_kind(&self) -> &'static str {
-        match self.ruleset.withdrawn {
-            Some(_) => "withdrawn filing",
-            None => "draft",
-        }
-    }
-
-    pub fn is_built_in(&self) -> bool {
-        self.origin == Origin::BuiltIn
-    }
-
-    pub fn live_date(&self) -> Option<Day> {
-        self.ruleset.live.as_ref()?.date
-    }
-
-    /// Whether its go-live date is only the latest that it can have been.
-    pub fn may_have_been_live_earlier(&self) -> bool {
-        let live = self.ruleset.live.as_ref();
-        live.is_some_and(|live| live.at_the_latest && live.date.is_some())
-    }
-
-    /// The days on which it is not known whether it was in force. A known go-live date settles the system basis.
-    pub fn doubt(&self, basis: Basis) -> Option<std::ops::Range<Day>> {
-        let window = self
-            .ruleset
-            .uncertain
-            .as_ref()
-            .filter(|_| basis == Basis::Text || self.live_date().is_none())?;
-        Some(window.from.or(self.dated())?..window.until)
-    }
-
-    pub fn is_estimated(&self) -> bool {
-        self.doubt(Basis::Text)
-            .is_some_and(|days| Some(days.start) < self.dated())
-    }
-
-    /// Its first day on a basis, for a table.
-    pub fn start_in_words(&self, basis: Basis) -> String {
-        match (
-            self.dated(),
-            self.live_date().filter(|_| basis == Basis::System),
-        ) {
-            (None, _) if self.ruleset.withdrawn.is_some() => "withdrawn".to_owned(),
-            (None, _) => "draft".to_owned(),
-            (Some(day), None) if self.is_estimated() => format!("{day} (estimate)"),
-            (Some(_), Some(live))
-                if self
-                    .ruleset
-                    .live
-                    .as_ref()
-                    .is_some_and(|live| live.at_the_latest) =>
-            {
-                format!("by {live}")
-            }
-            (Some(day), live) => live.unwrap_or(day).to_string(),
-        }
-    }
-
-    /// Completes "it went live ...".
-    pub fn live_in_words(&self) -> Option<String> {
-        let live = self.ruleset.live.as_ref()?;
-        Some(format!(
-            "on {}{}",
-            live.date?,
-            if live.at_the_latest {
-                " at the latest"
-            } else {
-                ""
-            }
-        ))
-    }
+pub struct Assumption {
+    pub text: String,
+    pub condition: Condition,
+    pub node: Node,
+    pub is_built_in: bool,
+    /// The mask of the fact that it is declared with.
+    fact: FactSet,
+    /// `None` for a file of facts.
+    declared_by: Option<FilingId>,
 }
 
 impl History {
@@ -200,37 +100,31 @@ impl History {
     /// Each ruleset that is undone or applied on the way from one version to another, as the versions before and after
     /// it. `None` where the two have no ruleset in common.
     pub fn path(&self, [from, to]: [VersionId; 2]) -> Option<Vec<[VersionId; 2]>> {
-        let lineage = |version: VersionId| {
-            std::iter::successors(Some(version), |id| self.versions[*id].parent)
+        let is_common = |id: &VersionId| self.ancestry(to).any(|other| other == *id);
+        let common = self.ancestry(from).find(is_common)?;
+        let steps = |version| {
+            let own = self.ancestry(version).take_while(move |id| *id != common);
+            own.filter_map(|id| Some([self.versions[id].parent?, id]))
         };
-        let common = lineage(from).find(|id| lineage(to).any(|other| other == *id))?;
-        let filings = |version| {
-            lineage(version)
-                .take_while(move |id| *id != common)
-                .filter_map(|id| Some([self.versions[id].parent?, id]))
-        };
-        let applied: Vec<_> = filings(to).collect();
-        Some(filings(from).chain(applied.into_iter().rev()).collect())
+        let applied: Vec<_> = steps(to).collect();
+        Some(steps(from).chain(applied.into_iter().rev()).collect())
+    }
+
+    /// The pilots that stood with a version's filing, and that it lacks.
+    fn pilots_left_out(&self, version: VersionId) -> Vec<&Filing> {
+        let own = self.chain(version);
+        let mut whole = self.chain(self.filing_of(version).version);
+        whole.retain(|id| !own.contains(id) && self.filings[*id].ruleset.expires.is_some());
+        whole.into_iter().map(|id| &self.filings[id]).collect()
     }
 
     /// For a version that no filing begins, the day after a pilot's last on which it first stands.
     pub fn begun_by_expiry(&self, version: VersionId) -> Option<Day> {
-        let chain = self.chain(version);
-        let is_pilot_left_out =
-            |id: &FilingId| !chain.contains(id) && self.filings[*id].ruleset.expires.is_some();
-        let is_left_out = self.versions[version].name.is_some()
-            && self
-                .chain(self.filing_of(version).version)
-                .iter()
-                .any(is_pilot_left_out);
-        let mut periods = self
-            .exchange_of(version)
-            .periods
-            .iter()
-            .filter(|_| is_left_out);
-        periods
-            .find(|period| period.on(Basis::Text).version == version)
-            .map(|period| period.from)
+        if self.versions[version].name.is_none() || self.pilots_left_out(version).is_empty() {
+            return None;
+        }
+        let mut periods = self.exchange_of(version).periods.iter();
+        Some(periods.find(|own| own.text.version == version)?.from)
     }
 
     pub fn start_in_words(&self, version: VersionId, basis: Basis) -> String {
@@ -240,24 +134,13 @@ impl History {
 
     /// The version after each ruleset, and those that a pilot's end leaves: by exchange and date, with drafts last.
     pub fn versions_in_order(&self) -> Vec<VersionId> {
-        let left = self
-            .versions
-            .indices()
-            .filter(|id| self.begun_by_expiry(*id).is_some());
-        let mut versions: Vec<_> = self
-            .in_order()
-            .iter()
-            .map(|filing| filing.version)
-            .chain(left)
-            .collect();
+        let mut versions = Vec::from_iter(self.in_order().iter().map(|filing| filing.version));
+        let all = self.versions.indices();
+        versions.extend(all.filter(|id| self.begun_by_expiry(*id).is_some()));
         versions.sort_by_key(|id| {
             let filing = self.filing_of(*id);
-            let begun = self.begun_by_expiry(*id);
-            (
-                filing.exchange,
-                filing.dated().is_none(),
-                begun.or(filing.dated()),
-            )
+            let day = self.begun_by_expiry(*id).or(filing.dated());
+            (filing.exchange, filing.dated().is_none(), day)
         });
         versions
     }
@@ -277,7 +160,7 @@ impl History {
             filing.dated().is_some() && self.versions[filing.version].parent == Some(version)
         };
         let next = self.filings.iter().find(is_next)?;
-        (next.ruleset.live.as_ref()?.at_the_latest && day < next.live_date()?).then_some(next)
+        (next.may_have_been_live_earlier() && day < next.live_date()?).then_some(next)
     }
 
     /// Every ruleset: by exchange, then by date, with drafts last.
@@ -288,6 +171,72 @@ impl History {
             (filing.exchange, place.is_none(), place)
         });
         filings
+    }
+
+    /// The filing, the one that it amends, and so on.
+    pub fn lineage(&self, filing: FilingId) -> impl Iterator<Item = FilingId> {
+        std::iter::successors(Some(filing), |&id| self.filings[id].amends)
+    }
+
+    /// Those of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
+    pub fn assumptions_of(&self, version: VersionId) -> Vec<&Assumption> {
+        let chain = self.chain(version);
+        let reads = self.reads_of_exchange(version);
+        let holds = |assumption: &&Assumption| match assumption.declared_by {
+            Some(filing) => chain.contains(&filing),
+            None => assumption.is_built_in || assumption.fact.meets(reads),
+        };
+        self.assumptions.iter().filter(holds).collect()
+    }
+
+    /// The date of the exchange's latest ruleset or known change.
+    pub fn latest_source(&self, exchange: ExchangeId) -> Option<Day> {
+        let exchange = &self.exchanges[exchange];
+        let filed = exchange
+            .filings
+            .iter()
+            .filter_map(|id| self.filings[*id].dated());
+        filed
+            .chain(exchange.not_modelled.iter().map(|(change, _)| change.date))
+            .max()
+    }
+
+    pub fn sighting(&self, version: VersionId, provision: &Provision) -> Sighting {
+        sighting::find(self, version, provision)
+    }
+
+    /// The names that a ruleset sets and that no condition of its version uses, each after its path in the file.
+    pub fn unused_names<'a>(&self, filing: &'a Filing) -> Vec<(String, &'a str)> {
+        let used = self.versions[filing.version].names_used();
+        let mut names = filing.ruleset.names_set();
+        names.retain(|(_, name)| !used.contains(name));
+        names
+    }
+
+    /// The rulesets whose `reasons` count for a version: its own, and every dated one of its exchange.
+    fn giving_reasons(&self, version: VersionId) -> impl Iterator<Item = &Filing> {
+        let dated = self.exchange_of(version).filings.iter().copied();
+        dated.chain(self.chain(version)).map(|id| &self.filings[id])
+    }
+
+    /// The stated reasons that belong to a clause. With none, any reason may.
+    pub fn reasons_for(&self, version: VersionId, clause: &Provision) -> Vec<&str> {
+        let mut found = Vec::new();
+        for filing in self.giving_reasons(version) {
+            // A ruleset names paragraphs in its own numbering.
+            let own = self.versions[filing.version].find(&clause.id);
+            let is_meant = |target: &String| own.is_some_and(|own| own.acts_as(target));
+            let reasons = filing.ruleset.reasons.iter();
+            let reasons = reasons.filter(|(_, targets)| targets.iter().any(is_meant));
+            found.extend(reasons.map(|(reason, _)| reason.as_str()));
+        }
+        found
+    }
+
+    /// Every reason that the exchange's rulesets speak of, on any date.
+    pub fn reasons_of_exchange(&self, version: VersionId) -> impl Iterator<Item = &str> {
+        let filings = self.giving_reasons(version);
+        filings.flat_map(|filing| filing.ruleset.reasons_named())
     }
 
     /// The facts that the version, or any dated ruleset of its exchange, reads.
@@ -305,20 +254,12 @@ impl History {
 
     /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.
     pub fn digest(&self) -> String {
-        let sources = self
-            .files
-            .declarations
-            .iter()
-            .chain(self.filings.iter().map(|filing| &filing.source));
-        let mut parts: Vec<_> = sources
-            .map(|source| Sha256::digest(source.text.replace("\r\n", "\n")))
-            .collect();
-        parts.sort();
-        parts.dedup();
-        let whole = parts
-            .iter()
-            .fold(Sha256::new(), |hash, part| hash.chain_update(part))
-            .finalize();
+        let rulesets = self.filings.iter().map(|filing| &filing.source);
+        let sources = self.files.declarations.iter().chain(rulesets);
+        let parts = sources.map(|source| Sha256::digest(source.text.replace("\r\n", "\n")));
+        let parts = BTreeSet::from_iter(parts);
+        let whole = parts.iter().fold(Sha256::new(), Sha256::chain_update);
+        let whole = whole.finalize();
         whole.iter().map(|byte| format!("{byte:02x}")).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::files::is_yaml;
-use super::{ExchangeId, FilingId, History, InForce, Version, VersionId};
+use super::{ExchangeId, Filing, FilingId, History, InForce, Version, VersionId};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Day, Moment};
 use crate::ruleset::Basis;
@@ -40,17 +40,14 @@ impl History {
             .position(|filing| filing.name.eq_ignore_ascii_case(id.trim()))
     }
 
+    pub(super) fn find_exchange(&self, name: &str) -> Option<ExchangeId> {
+        self.exchanges.position(|own| own.answers_to(name))
+    }
+
     pub fn exchange(&self, name: &str) -> Result<ExchangeId> {
-        let found = self
-            .exchanges
-            .position(|exchange| exchange.answers_to(name));
-        found.ok_or_else(|| {
-            Error::unknown(
-                "exchange",
-                name,
-                self.exchanges.iter().map(|exchange| exchange.name.as_str()),
-            )
-        })
+        let known = self.exchanges.iter().map(|own| own.name.as_str());
+        let found = self.find_exchange(name);
+        found.ok_or_else(|| Error::unknown("exchange", name, known))
     }
 
     pub fn as_of(&self, exchange: &str, day: Day, basis: Basis) -> Result<Selection> {
@@ -108,20 +105,11 @@ impl History {
 
     /// As `select`, or by the path of a file that was loaded.
     pub fn select_or_path(&self, name: &str, basis: Basis) -> Result<Selection> {
-        let by_path = || {
-            self.filings
-                .position(|filing| filing.source.is_file(Path::new(name)))
-        };
-        let by_name = || {
-            self.filings
-                .position(|filing| !filing.is_built_in() && filing.source.name == name)
-        };
-        match is_path(name)
-            .then(by_path)
-            .flatten()
-            .or_else(|| self.find_filing(name))
-            .or_else(by_name)
-        {
+        let has_path = |own: &Filing| own.source.is_file(Path::new(name));
+        let has_name = |own: &Filing| !own.is_built_in() && own.source.name == name;
+        let by_path = is_path(name).then(|| self.filings.position(has_path));
+        let found = by_path.flatten().or_else(|| self.find_filing(name));
+        match found.or_else(|| self.filings.position(has_name)) {
             Some(filing) => Ok(self.select_filing(filing, basis)),
             None => self.select(name, basis),
         }

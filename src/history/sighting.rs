@@ -1,6 +1,6 @@
 //! Where a paragraph's text was last seen, and whether a later filing confirms it.
 
-use super::{ExchangeId, Filing, FilingId, History, Provision, VersionId, is_under};
+use super::{Filing, FilingId, History, Provision, VersionId, is_under};
 use crate::fact::Day;
 use crate::ruleset::Basis;
 
@@ -12,61 +12,41 @@ pub struct Sighting {
     pub later: Option<FilingId>,
 }
 
-impl History {
-    /// A filing cannot have printed what a ruleset that it did not know of made of the paragraph.
-    fn prints(&self, filing: FilingId, provision: &Provision) -> bool {
-        let names = |name: &String| *name == provision.id || is_under(&provision.cite, name);
-        let knew_of = |author: FilingId| self.lineage(filing).any(|known| known == author);
-        self.filings[filing].ruleset.reprints.iter().any(names)
-            && knew_of(provision.worded_by)
-            && provision.adjusted_by.is_none_or(knew_of)
-    }
+/// A filing cannot have printed what a ruleset that it did not know of made of the paragraph.
+fn prints(history: &History, filing: FilingId, provision: &Provision) -> bool {
+    let names = |name: &String| *name == provision.id || is_under(&provision.cite, name);
+    let knew_of = |author: FilingId| history.lineage(filing).any(|known| known == author);
+    history.filings[filing].ruleset.reprints.iter().any(names)
+        && knew_of(provision.worded_by)
+        && provision.adjusted_by.is_none_or(knew_of)
+}
 
-    pub fn sighting(&self, version: VersionId, provision: &Provision) -> Sighting {
-        let mut lineage = std::iter::successors(Some(version), |id| self.versions[*id].parent)
-            .map(|id| &self.versions[id]);
-        let last = lineage.find(|earlier| {
-            let filing = &self.filings[earlier.filing];
-            let is_seen = |then: &Provision| {
-                then.is_work_of(earlier.filing) || self.prints(earlier.filing, then)
-            };
-            filing.ruleset.reconstructed.is_none()
-                && earlier.find(&provision.id).is_some_and(is_seen)
-        });
-        let chain = self.chain(version);
-        let finds_it_in_place = |id: &FilingId| {
-            let filing = &self.filings[*id];
-            let found = self.versions[filing.version]
-                .parent
-                .and_then(|before| self.versions[before].find(&provision.id));
-            let is_same = |found: &Provision| {
-                (found.worded_by, found.adjusted_by) == (provision.worded_by, provision.adjusted_by)
-            };
-            !chain.contains(id)
-                && found.is_some_and(|found| is_same(found) && self.prints(*id, found))
+pub(super) fn find(history: &History, version: VersionId, provision: &Provision) -> Sighting {
+    let mut lineage = history.ancestry(version).map(|id| &history.versions[id]);
+    let last = lineage.find(|earlier| {
+        let filing = &history.filings[earlier.filing];
+        let is_seen = |then: &Provision| {
+            then.is_work_of(earlier.filing) || prints(history, earlier.filing, then)
         };
-        let later = self
-            .exchange_of(version)
-            .filings
-            .iter()
-            .copied()
-            .find(finds_it_in_place);
-        Sighting {
-            last: last.map(|earlier| earlier.filing),
-            later,
-        }
-    }
-
-    /// The date of the exchange's latest ruleset or known change.
-    pub fn latest_source(&self, exchange: ExchangeId) -> Option<Day> {
-        let exchange = &self.exchanges[exchange];
-        let filed = exchange
-            .filings
-            .iter()
-            .filter_map(|id| self.filings[*id].dated());
-        filed
-            .chain(exchange.not_modelled.iter().map(|(change, _)| change.date))
-            .max()
+        filing.ruleset.reconstructed.is_none() && earlier.find(&provision.id).is_some_and(is_seen)
+    });
+    let chain = history.chain(version);
+    let finds_it_in_place = |id: &FilingId| {
+        let filing = &history.filings[*id];
+        let found = history.versions[filing.version]
+            .parent
+            .and_then(|before| history.versions[before].find(&provision.id));
+        let is_same = |found: &Provision| {
+            (found.worded_by, found.adjusted_by) == (provision.worded_by, provision.adjusted_by)
+        };
+        !chain.contains(id)
+            && found.is_some_and(|found| is_same(found) && prints(history, *id, found))
+    };
+    let dated = &history.exchange_of(version).filings;
+    let later = dated.iter().copied().find(finds_it_in_place);
+    Sighting {
+        last: last.map(|earlier| earlier.filing),
+        later,
     }
 }
 

@@ -68,7 +68,7 @@ pub struct Price {
     pub expr: Expr,
 }
 
-/// As it is worded, whatever its thresholds come to.
+/// Prices are compared as worded, whatever their thresholds come to.
 impl PartialEq for Price {
     fn eq(&self, other: &Self) -> bool {
         self.written == other.written
@@ -204,6 +204,11 @@ impl Provision {
     pub fn answers_to(&self, target: &str) -> bool {
         matches!(self.role, Role::Clause { .. } | Role::Situation)
             && (self.id == target || is_under(&self.cite, target))
+    }
+
+    /// Whether it is a clause that acts, and that a paragraph or an id names.
+    pub fn acts_as(&self, target: &str) -> bool {
+        self.acts() && self.answers_to(target)
     }
 
     pub fn exempts(&self, other: &Self) -> bool {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{Guard, Version};
 use crate::condition::{Definition, Literal, Row, names_in};
 use crate::error::{Error, Result};
 use crate::fact::{Amount, Schema};
+use crate::history::{Guard, Version};
 use crate::limits::{DEFINITION_DEPTH, DEFINITIONS_PER_VERSION};
 use crate::ruleset::{Defined, Ruleset};
 use crate::yaml::Source;

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::amend::amend;
-use super::{FilingId, History, Version, VersionId};
 use crate::error::Result;
 use crate::fact::Day;
+use crate::history::{FilingId, History, Version, VersionId};
 use crate::words::listed;
 
 /// Builds each sequence of filings once, however many dates and bases lead to it.

@@ -2,55 +2,57 @@
 
 use std::sync::Arc;
 
-use super::{ExchangeId, Filing, Guard, History};
 use crate::error::{Result, quoted};
+use crate::history::{ExchangeId, Filing, Guard, History};
 use crate::limits::RULESET_TESTS;
 use crate::list::distinct;
 use crate::ruleset::KnownChange;
 
-impl History {
-    pub(super) fn gather_known_changes(&mut self, exchange: ExchangeId) -> Result<()> {
-        let filings = || {
-            self.filings
-                .iter()
-                .filter(|filing| filing.exchange == exchange)
-        };
-        let known: Vec<&KnownChange> = filings()
-            .flat_map(|filing| &filing.ruleset.not_modelled)
-            .collect();
-        let mut retired = Vec::new();
-        for filing in filings() {
-            let modelled = modelled_by(filing, &known)?;
-            if filing.dated().is_some() {
-                retired.extend(modelled);
-            }
+pub fn gather_known_changes(history: &mut History, exchange: ExchangeId) -> Result<()> {
+    let filings = || {
+        history
+            .filings
+            .iter()
+            .filter(|filing| filing.exchange == exchange)
+    };
+    let known: Vec<&KnownChange> = filings()
+        .flat_map(|filing| &filing.ruleset.not_modelled)
+        .collect();
+    let mut retired = Vec::new();
+    for filing in filings() {
+        let modelled = modelled_by(filing, &known)?;
+        if filing.dated().is_some() {
+            retired.extend(modelled);
         }
-        let mut changes = Vec::new();
-        for filing in filings() {
-            let scope = self.versions[filing.version].scope(&self.schema);
-            let mut room = RULESET_TESTS;
-            for (index, change) in filing.ruleset.not_modelled.iter().enumerate() {
-                let place = |part| {
-                    filing
-                        .source
-                        .place(&format!("not_modelled/{index}/when/{part}"))
-                };
-                let when = change.when.as_ref();
-                let when = when
-                    .map(|when| Guard::parse(scope, &when.0, &mut room, place).map(Arc::new))
-                    .transpose()?;
-                let model = change.filing.as_ref().and_then(|id| self.find_filing(id));
-                let is_modelled = model.is_some_and(|id| self.filings[id].dated().is_some())
-                    || retired.iter().any(|other| std::ptr::eq(*other, change));
-                if filing.dated().is_some() && !is_modelled {
-                    changes.push((change.clone(), when));
-                }
-            }
-        }
-        changes.sort_by_key(|(change, _)| change.date);
-        self.exchanges[exchange].not_modelled = changes;
-        Ok(())
     }
+    let mut changes = Vec::new();
+    for filing in filings() {
+        let scope = history.versions[filing.version].scope(&history.schema);
+        let mut room = RULESET_TESTS;
+        for (index, change) in filing.ruleset.not_modelled.iter().enumerate() {
+            let place = |part| {
+                filing
+                    .source
+                    .place(&format!("not_modelled/{index}/when/{part}"))
+            };
+            let when = change.when.as_ref();
+            let when = when
+                .map(|when| Guard::parse(scope, &when.0, &mut room, place).map(Arc::new))
+                .transpose()?;
+            let model = change
+                .filing
+                .as_ref()
+                .and_then(|id| history.find_filing(id));
+            let is_modelled = model.is_some_and(|id| history.filings[id].dated().is_some())
+                || retired.iter().any(|other| std::ptr::eq(*other, change));
+            if filing.dated().is_some() && !is_modelled {
+                changes.push((change.clone(), when));
+            }
+        }
+    }
+    changes.sort_by_key(|(change, _)| change.date);
+    history.exchanges[exchange].not_modelled = changes;
+    Ok(())
 }
 
 /// The entries that a ruleset's `models` names.

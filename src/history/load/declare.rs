@@ -2,98 +2,74 @@
 
 use indexmap::IndexMap;
 
-use super::{Filing, FilingId, History, RulesetNotice, VersionId};
-use crate::condition::{Condition, Node, Scope};
+use crate::condition::Scope;
 use crate::error::Result;
-use crate::fact::{Declaration, FactSet, Kind, Schema};
+use crate::fact::{Declaration, Kind, Schema};
+use crate::history::{Assumption, Filing, FilingId, History, RulesetNotice};
 use crate::list::distinct;
 use crate::ruleset::{FactsFile, Ruleset};
 
 use crate::yaml::Source;
 
-/// What every real order is said to meet.
-#[derive(Debug)]
-pub struct Assumption {
-    pub text: String,
-    pub condition: Condition,
-    pub node: Node,
-    pub is_built_in: bool,
-    /// The mask of the fact that it is declared with.
-    fact: FactSet,
-    /// `None` for a file of facts.
-    declared_by: Option<FilingId>,
+/// A ruleset's own facts have first call on the limits.
+pub fn declare_facts(history: &mut History) -> Result<()> {
+    declare_in(history, Schema::default()).or_else(|_| declare_in(history, Schema::crowded()))
 }
 
-impl History {
-    /// A ruleset's own facts have first call on the limits.
-    pub(super) fn declare_facts(&mut self) -> Result<()> {
-        self.declare_in(Schema::default())
-            .or_else(|_| self.declare_in(Schema::crowded()))
-    }
-
-    fn declare_in(&mut self, schema: Schema) -> Result<()> {
-        (self.schema, self.assumptions, self.notices) = (schema, Vec::new(), Vec::new());
-        let files = self.files.declarations.iter().map(Source::parse);
-        let files: Vec<FactsFile> = files.collect::<Result<_>>()?;
-        let is_taken = |filings: &[Filing], name: &str| {
-            let has = |ruleset: &Ruleset| {
-                ruleset.facts.contains_key(name)
-                    || ruleset.names_set().iter().any(|(_, own)| *own == name)
-            };
-            files.iter().any(|file| file.facts.contains_key(name))
-                || filings.iter().any(|filing| has(&filing.ruleset))
+fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
+    (history.schema, history.assumptions, history.notices) = (schema, Vec::new(), Vec::new());
+    let files = history.files.declarations.iter().map(Source::parse);
+    let files: Vec<FactsFile> = files.collect::<Result<_>>()?;
+    let is_taken = |filings: &[Filing], name: &str| {
+        let has = |ruleset: &Ruleset| {
+            ruleset.facts.contains_key(name)
+                || ruleset.names_set().iter().any(|(_, own)| *own == name)
         };
-        let (built_in, own): (Vec<_>, Vec<_>) = self
-            .files
-            .declarations
+        files.iter().any(|file| file.facts.contains_key(name))
+            || filings.iter().any(|filing| has(&filing.ruleset))
+    };
+    let declared = history.files.declarations.iter().zip(&files);
+    let (built_in, own): (Vec<_>, Vec<_>) = declared.clone().partition(|(own, _)| own.embedded);
+    let of_rulesets = history.filings.iter().map(|filing| &filing.ruleset.facts);
+    let mut values = pooled_values(own.iter().map(|(_, file)| &file.facts).chain(of_rulesets));
+    values.retain(|name, _| {
+        built_in
             .iter()
-            .zip(&files)
-            .partition(|(source, _)| source.embedded);
-        let of_rulesets = self.filings.iter().map(|filing| &filing.ruleset.facts);
-        let mut values = pooled_values(own.iter().map(|(_, file)| &file.facts).chain(of_rulesets));
-        values.retain(|name, _| {
-            built_in
-                .iter()
-                .all(|(_, file)| !file.facts.contains_key(name))
-        });
-        self.schema.pooled = values;
-        for (source, FactsFile { facts, series }) in self.files.declarations.iter().zip(&files) {
-            let notices = declare(&mut self.schema, &mut self.assumptions, source, facts, None)?;
-            self.notices.extend(notices);
-            for (name, declared) in series {
-                if !self.schema.is_crowded && !is_taken(&self.filings.raw, name) {
-                    self.schema
-                        .declare(name, declared)
-                        .map_err(source.at(format!("series/{name}")))?;
-                    let mask = self.schema.get(name)?.mask;
-                    self.schema.series |= mask;
-                }
+            .all(|(_, file)| !file.facts.contains_key(name))
+    });
+    history.schema.pooled = values;
+    for (source, FactsFile { facts, series }) in declared {
+        let notices = declare(
+            &mut history.schema,
+            &mut history.assumptions,
+            source,
+            facts,
+            None,
+        )?;
+        history.notices.extend(notices);
+        for (name, declared) in series {
+            if !history.schema.is_crowded && !is_taken(&history.filings.raw, name) {
+                history
+                    .schema
+                    .declare(name, declared)
+                    .map_err(source.at(format!("series/{name}")))?;
+                let mask = history.schema.get(name)?.mask;
+                history.schema.series |= mask;
             }
         }
-        for (id, filing) in self.filings.iter_mut_enumerated() {
-            let source = &filing.source;
-            let facts = &filing.ruleset.facts;
-            filing.ignored = declare(
-                &mut self.schema,
-                &mut self.assumptions,
-                source,
-                facts,
-                Some(id),
-            )?;
-        }
-        Ok(())
     }
-
-    /// Those of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
-    pub fn assumptions_of(&self, version: VersionId) -> Vec<&Assumption> {
-        let chain = self.chain(version);
-        let reads = self.reads_of_exchange(version);
-        let holds = |assumption: &&Assumption| match assumption.declared_by {
-            Some(filing) => chain.contains(&filing),
-            None => assumption.is_built_in || assumption.fact.meets(reads),
-        };
-        self.assumptions.iter().filter(holds).collect()
+    for (id, filing) in history.filings.iter_mut_enumerated() {
+        let source = &filing.source;
+        let facts = &filing.ruleset.facts;
+        filing.ignored = declare(
+            &mut history.schema,
+            &mut history.assumptions,
+            source,
+            facts,
+            Some(id),
+        )?;
     }
+    Ok(())
 }
 
 /// For each choice that is declared with different values, all of them.

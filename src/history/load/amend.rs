@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::names::Naming;
-use super::{
-    Acknowledgement, Filing, FilingId, Guard, Note, Price, Provision, Role, Version, is_under,
-    renumbered,
-};
 use crate::condition::{Expr, Scope};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{FactId, Schema};
+use crate::history::{
+    Acknowledgement, Filing, FilingId, Guard, Note, Price, Provision, Role, Version, is_under,
+    renumbered,
+};
 use crate::limits::{CLAUSES_PER_VERSION, RULESET_TESTS, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Fault, Ruleset, When};
 use crate::yaml::Source;
@@ -50,6 +50,9 @@ pub fn amend(
     Ok(amendment.version)
 }
 
+/// What every kind of provision has: its id, citation, summary and conditions.
+type Written<'a> = (&'a String, &'a String, &'a Option<String>, &'a When);
+
 struct Amendment<'a> {
     schema: &'a Schema,
     ruleset: &'a Ruleset,
@@ -64,16 +67,10 @@ impl Amendment<'_> {
     fn repeal(&mut self) -> Result<()> {
         let repealed = &self.ruleset.repeal;
         for (index, id) in repealed.iter().enumerate() {
-            if !self
-                .version
-                .ids()
-                .chain(self.amended.ids())
-                .any(|known| known == id)
-            {
-                let error = self.source.error(
-                    &format!("repeal/{index}"),
-                    format!("there is no clause {} to repeal", quoted(id)),
-                );
+            let mut known = self.version.ids().chain(self.amended.ids());
+            if !known.any(|known| known == id) {
+                let cause = format!("there is no clause {} to repeal", quoted(id));
+                let error = self.source.error(&format!("repeal/{index}"), cause);
                 return Err(error.suggesting(id, self.version.ids()));
             }
         }
@@ -98,18 +95,12 @@ impl Amendment<'_> {
         }
         let before = self.version.provisions.clone();
         for old in renumber.keys() {
-            if !before
-                .iter()
-                .chain(&self.amended.provisions)
-                .any(|provision| is_under(&provision.cite, old))
-            {
-                let error = self.source.error(
-                    &format!("renumber/{old}"),
-                    format!("there is no paragraph {} to renumber", quoted(old)),
-                );
-                return Err(
-                    error.suggesting(old, before.iter().map(|provision| provision.cite.as_str()))
-                );
+            let cites = before.iter().map(|own| own.cite.as_str());
+            let mut known = before.iter().chain(&self.amended.provisions);
+            if !known.any(|provision| is_under(&provision.cite, old)) {
+                let cause = format!("there is no paragraph {} to renumber", quoted(old));
+                let error = self.source.error(&format!("renumber/{old}"), cause);
+                return Err(error.suggesting(old, cites));
             }
         }
         let moves = self.ruleset.moves();
@@ -242,26 +233,17 @@ impl Amendment<'_> {
                 .map(|text| Price::parse(self.version.scope(self.schema), text).map(Arc::new))
                 .transpose()
                 .map_err(self.source.at(format!("{path}/new_price")))?;
-            self.put(
-                &path,
-                [&item.id, &item.cite],
-                &item.summary,
-                &item.when,
-                Role::Clause {
-                    effect: item.then,
-                    new_price,
-                },
-            )?;
+            let role = Role::Clause {
+                effect: item.then,
+                new_price,
+            };
+            let written = (&item.id, &item.cite, &item.summary, &item.when);
+            self.put(&path, written, role)?;
         }
         for (index, item) in ruleset.exemptions.iter().enumerate() {
             let role = Role::Exemption(item.exempts.clone());
-            self.put(
-                &format!("exemptions/{index}"),
-                [&item.id, &item.cite],
-                &item.summary,
-                &item.when,
-                role,
-            )?;
+            let written = (&item.id, &item.cite, &item.summary, &item.when);
+            self.put(&format!("exemptions/{index}"), written, role)?;
         }
         for (index, item) in ruleset.substitutions.iter().enumerate() {
             let path = format!("substitutions/{index}");
@@ -271,22 +253,12 @@ impl Amendment<'_> {
                 .iter()
                 .map(|(old, new)| Ok((fact(old)?, fact(new)?)))
                 .collect::<Result<_>>()?;
-            self.put(
-                &path,
-                [&item.id, &item.cite],
-                &item.summary,
-                &item.when,
-                Role::Substitution(pairs),
-            )?;
+            let written = (&item.id, &item.cite, &item.summary, &item.when);
+            self.put(&path, written, Role::Substitution(pairs))?;
         }
         for (index, item) in ruleset.situations.iter().enumerate() {
-            self.put(
-                &format!("situations/{index}"),
-                [&item.id, &item.cite],
-                &item.summary,
-                &item.when,
-                Role::Situation,
-            )?;
+            let written = (&item.id, &item.cite, &item.summary, &item.when);
+            self.put(&format!("situations/{index}"), written, Role::Situation)?;
         }
         Ok(())
     }
@@ -294,9 +266,7 @@ impl Amendment<'_> {
     fn put(
         &mut self,
         path: &str,
-        [id, cite]: [&String; 2],
-        summary: &Option<String>,
-        when: &When,
+        (id, cite, summary, when): Written<'_>,
         role: Role,
     ) -> Result<()> {
         if cite.trim().is_empty() || cite.contains(|c: char| c == ';' || c.is_control()) {

@@ -1,0 +1,170 @@
+//! Builds each exchange's versions, with its copies and its pilots.
+
+use std::collections::HashMap;
+
+use index_vec::IndexVec;
+
+use super::chains::Chains;
+use super::known_changes::gather_known_changes;
+use super::overwrites::overwrites;
+use super::timeline::lay_out_timeline;
+use crate::error::{Error, Result};
+use crate::fact::Day;
+use crate::history::{ExchangeId, Filing, FilingId, History, Origin, VersionId};
+use crate::ruleset::Basis;
+
+/// Builds an exchange's versions, after those that it copies. `begun` has each exchange, and whether it is done.
+pub fn build(
+    history: &mut History,
+    exchange: ExchangeId,
+    parents_first: &[FilingId],
+    chains: &mut Chains,
+    begun: &mut HashMap<ExchangeId, bool>,
+) -> Result<()> {
+    if begun.contains_key(&exchange) {
+        return Ok(());
+    }
+    begun.insert(exchange, false);
+    let mut own = parents_first.to_vec();
+    own.retain(|id| history.filings[*id].exchange == exchange);
+    for &id in &own {
+        let Some(name) = history.filings[id].ruleset.copies.clone() else {
+            continue;
+        };
+        let place = history.filings[id].source.place("copies");
+        if let Some(other) = exchange_named_in(history, &name) {
+            build(history, other, parents_first, chains, begun)?;
+            if !begun[&other] {
+                let other = &history.exchanges[other].name;
+                let help = "copy another exchange's version; to change this one's, use `amends`";
+                let error = Error::new(format!("`copies` leads back to {other}"));
+                return Err(error.with_help(help).at(place));
+            }
+        }
+        let copied = history
+            .select(&name, Basis::Text)
+            .map_err(|error| error.at(place))?;
+        history.filings[id].copies = Some(copied.in_force.version);
+    }
+    let dated = order_by_date(history, exchange)?;
+    for (position, &id) in dated.iter().enumerate() {
+        if let Some(day) = history.filings[id].dated() {
+            history.filings[id].version = chains
+                .standing(history, &dated[..=position], day)?
+                .unwrap_or_default();
+        }
+    }
+    for draft in own {
+        if history.filings[draft].dated().is_none() {
+            let before = history.filings[draft]
+                .amends
+                .map(|amended| history.filings[amended].version);
+            history.filings[draft].version = chains.extend(history, before, draft)?;
+        }
+    }
+    lay_out_timeline(history, exchange, chains)?;
+    gather_known_changes(history, exchange)?;
+    for id in dated {
+        history.filings[id].overwrites = overwrites(history, id);
+    }
+    begun.insert(exchange, true);
+    Ok(())
+}
+
+/// In the name, since that goes wherever an answer does.
+pub fn name_unfinished(history: &mut History) {
+    let mut is_unfinished = IndexVec::<VersionId, bool>::new();
+    for id in history.versions.indices() {
+        let is_inherited = history.base_of(id).is_some_and(|base| is_unfinished[base]);
+        is_unfinished.push(is_inherited || !history.filing_of(id).ruleset.todo.is_empty());
+        if is_unfinished[id] {
+            history.versions[id].name = Some(format!("{} (unfinished)", history.name_of(id)));
+        }
+    }
+}
+
+/// A ruleset that has only `expires` moves the last day of the pilot that it amends.
+pub fn extend_pilots(history: &mut History, parents_first: &[FilingId]) -> Result<()> {
+    for &id in parents_first {
+        let filing = &history.filings[id];
+        let only_extends = filing.ruleset.changes_nothing() && filing.ruleset.expires.is_some();
+        let Some(amended) = filing.amends.filter(|_| only_extends) else {
+            continue;
+        };
+        let Filing { name, ruleset, .. } = &history.filings[amended];
+        if ruleset.expires.map(|last| Day(last.0 + 1)) < filing.ruleset.effective {
+            let cause =
+                format!("the ruleset only extends {name}, which is no pilot or has ended by then");
+            let error = filing.source.error("expires", cause);
+            return Err(error.with_help("after a lapse, state the pilot's terms again"));
+        }
+        let last = filing.ruleset.expires;
+        let mut next = filing.dated().map(|_| amended);
+        while let Some(pilot) = next.map(|id| &mut history.filings[id]) {
+            pilot.ruleset.expires = last;
+            next = pilot.amends.filter(|_| pilot.ruleset.changes_nothing());
+        }
+    }
+    Ok(())
+}
+
+/// The exchange of a version that is named by its id or as `EXCHANGE@DATE`.
+fn exchange_named_in(history: &History, version: &str) -> Option<ExchangeId> {
+    match version.split_once('@') {
+        Some((exchange, _)) => history.find_exchange(exchange),
+        None => Some(history.filings[history.find_filing(version)?].exchange),
+    }
+}
+
+fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<FilingId>> {
+    let filings = &history.filings;
+    let mut dated: Vec<_> = filings
+        .indices()
+        .filter(|&id| filings[id].exchange == exchange)
+        .filter_map(|id| Some((filings[id].dated()?, id)))
+        .collect();
+    dated.sort_by_cached_key(|&(day, id)| (day, history.lineage(id).count(), id));
+    let mut root: Option<&Filing> = None;
+    for (position, &(day, id)) in dated.iter().enumerate() {
+        let Filing { source, amends, .. } = &filings[id];
+        if let Some(&(_, other)) = dated[..position].last().filter(|(other_day, other)| {
+            *other_day == day && history.lineage(id).all(|amended| amended != *other)
+        }) {
+            let message = format!("{} has the same effective date, {day}", filings[other].name);
+            return Err(source
+                .error("effective", message)
+                .with_help("two rulesets may share a day where one `amends` the other, which says which comes first"));
+        }
+        match (amends.map(|id| (&filings[id], filings[id].dated())), root) {
+            (Some((amended, None)), _) => {
+                let kind = amended.undated_kind();
+                let cause = format!("a dated ruleset cannot amend the {kind} {}", amended.name);
+                return Err(source.error("amends", cause));
+            }
+            (Some((Filing { name, .. }, Some(amended))), _) if amended > day => {
+                let cause =
+                    format!("{day} is before {name}, which it amends, took effect on {amended}");
+                return Err(source.error("effective", cause));
+            }
+            (None, Some(root)) => {
+                let (kept, added) = if filings[id].origin == Origin::BuiltIn {
+                    (&filings[id], root)
+                } else {
+                    (root, &filings[id])
+                };
+                let message = format!(
+                    "{} already starts with {}",
+                    history.exchanges[exchange].name, kept.name
+                );
+                return Err(added
+                    .source
+                    .error("exchange", message)
+                    .with_help("add `amends`, naming the ruleset that this one changes"));
+            }
+            (None, None) => root = Some(&filings[id]),
+            (Some(_), _) => {}
+        }
+    }
+    history.exchanges[exchange].filings = dated.into_iter().map(|(_, id)| id).collect();
+    Ok(history.exchanges[exchange].filings.clone())
+}

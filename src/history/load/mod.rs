@@ -1,0 +1,176 @@
+//! Loads the files: resolves ids, `amends` and exchanges, then builds every version.
+
+mod amend;
+mod build;
+mod chains;
+mod checks;
+mod declare;
+mod known_changes;
+mod names;
+mod overwrites;
+mod timeline;
+
+pub use checks::check_overrides;
+
+use std::collections::HashMap;
+
+use index_vec::IndexVec;
+
+use crate::error::{Error, Result, quoted};
+use crate::fact::Schema;
+use crate::history::{Exchange, ExchangeId, Files, Filing, FilingId, History, Origin, VersionId};
+use crate::ruleset::Ruleset;
+
+pub fn load(files: Files) -> Result<History> {
+    let mut history = History {
+        schema: Schema::default(),
+        filings: read_filings(&files)?,
+        versions: IndexVec::new(),
+        exchanges: IndexVec::new(),
+        assumptions: Vec::new(),
+        notices: Vec::new(),
+        files,
+    };
+    declare::declare_facts(&mut history)?;
+    resolve_amends(&mut history)?;
+    let order = parents_first(&history)?;
+    resolve_exchanges(&mut history, &order)?;
+    build::extend_pilots(&mut history, &order)?;
+    let mut chains = chains::Chains::default();
+    let mut built = HashMap::new();
+    for exchange in history.exchanges.indices() {
+        build::build(&mut history, exchange, &order, &mut chains, &mut built)?;
+    }
+    build::name_unfinished(&mut history);
+    checks::check_examples(&history)?;
+    checks::check_reasons(&history)?;
+    Ok(history)
+}
+
+fn resolve_amends(history: &mut History) -> Result<()> {
+    for index in history.filings.indices() {
+        let filing = &history.filings[index];
+        let Some(name) = &filing.ruleset.amends else {
+            continue;
+        };
+        let amended = history.find_filing(name).filter(|&found| {
+            history.filings[found].origin != Origin::Draft || filing.origin == Origin::Draft
+        });
+        let amended = amended.ok_or_else(|| {
+            let others = history.filings.iter().map(|other| other.name.as_str());
+            let cause = format!("`amends` names the unknown ruleset {}", quoted(name));
+            let error = filing.source.error("amends", cause);
+            error.suggesting(name, others.filter(|other| *other != filing.name))
+        })?;
+        history.filings[index].amends = Some(amended);
+    }
+    Ok(())
+}
+
+/// The filings, each after the one that it amends.
+fn parents_first(history: &History) -> Result<Vec<FilingId>> {
+    let mut depths = IndexVec::<FilingId, usize>::new();
+    for (index, filing) in history.filings.iter_enumerated() {
+        let ancestors = history.lineage(index).skip(1);
+        let ancestors = Vec::from_iter(ancestors.take(history.filings.len()));
+        if let Some(length) = ancestors.iter().position(|&ancestor| ancestor == index) {
+            let name = |id: &FilingId| history.filings[*id].name.as_str();
+            let circle =
+                Vec::from_iter(ancestors[..=length].iter().map(name)).join(", which amends ");
+            let message = format!("`amends` is circular: {} amends {circle}", filing.name);
+            return Err(filing.source.error("amends", message));
+        }
+        depths.push(ancestors.len());
+    }
+    let mut order: Vec<FilingId> = history.filings.indices().collect();
+    order.sort_by_key(|&id| depths[id]);
+    Ok(order)
+}
+
+fn resolve_exchanges(history: &mut History, parents_first: &[FilingId]) -> Result<()> {
+    for &index in parents_first {
+        let filing = &history.filings[index];
+        let Filing {
+            ruleset, source, ..
+        } = filing;
+        let named = ruleset.exchange.as_ref();
+        let named = named.map(|name| (name, history.find_exchange(name)));
+        let exchange = match (filing.amends.map(|id| &history.filings[id]), named) {
+            (Some(amended), Some((name, found))) if found != Some(amended.exchange) => {
+                let theirs = &history.exchanges[amended.exchange].name;
+                let message = format!(
+                    "the exchange is {}, but {} belongs to {theirs}",
+                    quoted(name),
+                    amended.name
+                );
+                return Err(source
+                    .error("exchange", message)
+                    .with_help("a ruleset that starts a new exchange has no `amends`"));
+            }
+            (Some(amended), _) => amended.exchange,
+            (None, Some((_, Some(found)))) => found,
+            (None, _) => history.exchanges.push(Exchange::named(
+                ruleset.exchange.clone().unwrap_or_default(),
+            )),
+        };
+        for alias in &ruleset.aliases {
+            match history.find_exchange(alias) {
+                None => history.exchanges[exchange].aliases.push(alias.clone()),
+                Some(owner) if owner == exchange => {}
+                Some(owner) => {
+                    let owner = &history.exchanges[owner].name;
+                    let cause = format!("{} already names {owner}", quoted(alias));
+                    return Err(source.error("aliases", cause));
+                }
+            }
+        }
+        history.filings[index].exchange = exchange;
+    }
+    Ok(())
+}
+
+fn read_filings(files: &Files) -> Result<IndexVec<FilingId, Filing>> {
+    let mut filings = IndexVec::<FilingId, Filing>::new();
+    for (source, origin) in &files.rulesets {
+        let ruleset = Ruleset::read(source.without_examples().as_ref().unwrap_or(source))?;
+        let namesake = filings.position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
+        let origin = *origin;
+        let mut filing = Filing {
+            name: ruleset.id.clone(),
+            ruleset,
+            source: source.clone(),
+            origin,
+            replaces_built_in: false,
+            ignored: Vec::new(),
+            // Both are settled once every filing is read.
+            exchange: ExchangeId::new(0),
+            amends: None,
+            exhibit_name: None,
+            copies: None,
+            overwrites: Vec::new(),
+            version: VersionId::new(0),
+        };
+        match namesake.map(|index| &mut filings[index]) {
+            None => _ = filings.push(filing),
+            Some(_) if origin == Origin::Draft => {
+                filing.name = format!("{} ({})", filing.name, filing.source.name);
+                filings.push(filing);
+            }
+            Some(other) if other.origin == Origin::BuiltIn && origin == Origin::Folder => {
+                *other = Filing {
+                    replaces_built_in: true,
+                    ..filing
+                };
+            }
+            Some(other) => {
+                let message = format!(
+                    "the ruleset id {} is given twice: {} has it too",
+                    quoted(&filing.name),
+                    other.source.name
+                );
+                return Err(Error::new(message).at(filing.source.place("id")));
+            }
+        }
+    }
+    Ok(filings)
+}

@@ -1,0 +1,71 @@
+//! Tells when a ruleset replaces the work of one that it did not know of, as a built-in filing may a user's.
+
+use crate::history::{FilingId, History, Item, RulesetNotice};
+use crate::ruleset::Ruleset;
+
+pub fn overwrites(history: &History, id: FilingId) -> Vec<RulesetNotice> {
+    let filing = &history.filings[id];
+    let is_pilot = |other: &FilingId| history.filings[*other].ruleset.expires.is_some();
+    let Some(amended) = filing.amends.map(|amended| &history.filings[amended]) else {
+        let copied = filing
+            .copies
+            .into_iter()
+            .flat_map(|version| history.chain(version));
+        let kept = |pilot: FilingId| RulesetNotice::CopiesPilot {
+            ruleset: filing.name.clone(),
+            pilot: history.filings[pilot].name.clone(),
+        };
+        return copied.filter(is_pilot).map(kept).collect();
+    };
+    // A user's ruleset is written against the whole version that it amends.
+    let seen = history.chain(amended.version);
+    let knew_of = |other: FilingId| match filing.is_built_in() {
+        true => history.filings[other].is_built_in(),
+        false => seen.contains(&other),
+    };
+    let mut chain = history.chain(filing.version);
+    chain.pop();
+    if chain
+        .iter()
+        .all(|other| knew_of(*other) && !is_pilot(other))
+    {
+        return Vec::new();
+    }
+    let mut left = touched(&filing.ruleset);
+    let mut notices = Vec::new();
+    for earlier in chain.into_iter().rev() {
+        let theirs = touched(&history.filings[earlier].ruleset);
+        let items: Vec<Item> = left.extract_if(.., |own| theirs.contains(own)).collect();
+        if items.is_empty() {
+            continue;
+        }
+        let ruleset = filing.name.clone();
+        let earlier_name = history.filings[earlier].name.clone();
+        if !knew_of(earlier) {
+            notices.push(RulesetNotice::Overwrites {
+                ruleset,
+                amended: amended.name.clone(),
+                earlier: earlier_name,
+                items,
+            });
+        } else if is_pilot(&earlier) && !is_pilot(&id) {
+            notices.push(RulesetNotice::OutlastsPilot {
+                ruleset,
+                pilot: earlier_name,
+                items,
+            });
+        }
+    }
+    notices
+}
+
+/// The items that it writes or repeals, and the names that it sets.
+fn touched(ruleset: &Ruleset) -> Vec<Item> {
+    let written = ruleset.item_ids().into_iter().map(|(_, id)| id);
+    let items = written.chain(ruleset.repeal.iter().map(String::as_str));
+    let names = ruleset.names_set().into_iter();
+    items
+        .map(|id| Item::Provision(id.to_owned()))
+        .chain(names.map(|(_, name)| Item::Value(name.to_owned())))
+        .collect()
+}
