@@ -25,7 +25,7 @@ pub struct Version {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Threshold {
-    /// Its name in the rulesets.
+    /// The name in the rulesets.
     pub name: String,
     /// As it is written, such as `2.50` or `50%`.
     pub value: String,
@@ -60,7 +60,7 @@ impl Version {
         self.engine.history.name_of(self.id())
     }
 
-    /// Its exchange's name.
+    /// The exchange's name.
     pub fn exchange(&self) -> &str {
         &self.engine.history.exchange_of(self.id()).name
     }
@@ -101,7 +101,7 @@ impl Version {
     fn check(&self, order: &Order) -> Result<()> {
         order.check_belongs_to(&self.engine)?;
         match order.moment {
-            Some(moment) if !self.engine.history.serves(&self.selection, moment.day) => {
+            Some(moment) if !self.engine.history.holds_on(&self.selection, moment.day) => {
                 Err(self.not_for(moment.day))
             }
             _ => Ok(()),
@@ -222,7 +222,7 @@ impl Version {
         Finding::all(&self.engine, &[self.id()]).map(Reported::into_report)
     }
 
-    /// Those that its conditions use.
+    /// The thresholds that its conditions use.
     pub fn thresholds(&self) -> Vec<Threshold> {
         let version = &self.engine.history.versions[self.id()];
         let threshold = |(name, literal): (&str, &Literal)| {

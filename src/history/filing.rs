@@ -16,7 +16,7 @@ pub struct Filing {
     /// The file that has the filing's own text, if the user gave one.
     pub exhibit_name: Option<String>,
     pub replaces_built_in: bool,
-    /// Its declarations that cannot take effect in full.
+    /// The declarations that cannot take effect in full.
     pub ignored: Vec<RulesetNotice>,
     pub exchange: ExchangeId,
     pub amends: Option<FilingId>,
@@ -74,7 +74,7 @@ impl Filing {
             .is_some_and(|days| Some(days.start) < self.dated())
     }
 
-    /// Its first day on a basis, for a table.
+    /// The first day on a basis, for a table.
     pub fn start_in_words(&self, basis: Basis) -> String {
         let live = self.live_date().filter(|_| basis == Basis::System);
         match (self.dated(), live) {

@@ -178,7 +178,7 @@ impl History {
         std::iter::successors(Some(filing), |&id| self.filings[id].amends)
     }
 
-    /// Those of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
+    /// The assumptions of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
     pub fn assumptions_of(&self, version: VersionId) -> Vec<&Assumption> {
         let chain = self.chain(version);
         let reads = self.reads_of_exchange(version);

@@ -24,7 +24,7 @@ pub enum RulesetNotice {
         file: String,
         ruleset: String,
     },
-    /// Its `todo` still has so many notes.
+    /// The ruleset's `todo` still has so many notes.
     Unfinished {
         ruleset: String,
         notes: usize,
@@ -41,7 +41,7 @@ pub enum RulesetNotice {
         fact: String,
         keys: Vec<&'static str>,
     },
-    /// It was written against `amended`, without `earlier`, whose work it replaces.
+    /// `ruleset` was written against `amended`, without `earlier`, whose work it replaces.
     Overwrites {
         ruleset: String,
         amended: String,
@@ -52,7 +52,7 @@ pub enum RulesetNotice {
         ruleset: String,
         pilot: String,
     },
-    /// It replaces a pilot's items whole, and does not expire.
+    /// `ruleset` replaces a pilot's items whole, and does not expire.
     OutlastsPilot {
         ruleset: String,
         pilot: String,
@@ -143,7 +143,7 @@ impl History {
         self.notices.iter().cloned().chain(of_rulesets).collect()
     }
 
-    /// Those that bear on any answer that comes from the version.
+    /// The notices that bear on any answer that comes from the version.
     pub fn notices_of(&self, version: VersionId) -> Vec<RulesetNotice> {
         let chain = self.chain(version);
         let chain = || chain.iter().map(|id| &self.filings[*id]);

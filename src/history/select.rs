@@ -142,7 +142,7 @@ impl History {
         }
         let in_force = match moment {
             // What was in doubt on the version's own day says nothing of another.
-            Some(moment) if !self.serves(&selection, moment.day) => {
+            Some(moment) if !self.holds_on(&selection, moment.day) => {
                 InForce::named(version, selection.in_force.basis)
             }
             _ => selection.in_force,
@@ -154,7 +154,7 @@ impl History {
     }
 
     /// False if a date picked the rules, and `day` would pick others or have other doubts.
-    pub fn serves(&self, selection: &Selection, day: Day) -> bool {
+    pub fn holds_on(&self, selection: &Selection, day: Day) -> bool {
         let own = &selection.in_force;
         selection.day().is_none_or(|picked| {
             picked == day

@@ -225,15 +225,11 @@ impl Provision {
         let printer = Printer::new(schema, Style::Sentence);
         let label = |fact: FactId| schema.facts[fact].label();
         let result = match &self.role {
-            Role::Clause {
-                effect: Effect::Accept,
-                ..
-            } => "Accept, as far as this paragraph goes,".to_owned(),
-            Role::Clause {
-                new_price: Some(price),
-                ..
-            } => format!("Convert, at {},", printer.expression(&price.expr)),
-            Role::Clause { effect, .. } => capitalized(effect.name()),
+            Role::Clause { effect, .. } => match (effect, self.new_price()) {
+                (Effect::Accept, _) => "Accept, as far as this paragraph goes,".to_owned(),
+                (_, Some(price)) => format!("Convert, at {},", printer.expression(price)),
+                _ => capitalized(effect.name()),
+            },
             Role::Exemption(targets) => format!("Exempt from {}", listed(targets, "and")),
             Role::Substitution(pairs) => {
                 let swaps: Vec<String> = pairs
@@ -368,20 +364,20 @@ impl Version {
 
     /// The facts that any provision reads.
     pub fn reads(&self, schema: &Schema) -> FactSet {
-        let of_provision = |provision: &Provision| {
-            let stand_ins = match &provision.role {
-                Role::Substitution(pairs) => {
-                    pairs.iter().map(|pair| schema.facts[pair.1].mask).collect()
-                }
-                Role::Clause {
-                    new_price: Some(price),
-                    ..
-                } => schema.widened(price.expr.reads(schema)),
-                _ => FactSet::EMPTY,
-            };
-            schema.widened(provision.when.node.reads()) | stand_ins
-        };
-        self.provisions.iter().map(of_provision).collect()
+        let mut reads = FactSet::EMPTY;
+        for provision in &self.provisions {
+            reads |= schema.widened(provision.when.node.reads());
+            if let Some(price) = provision.new_price() {
+                reads |= schema.widened(price.reads(schema));
+            }
+            if let Role::Substitution(pairs) = &provision.role {
+                reads |= pairs
+                    .iter()
+                    .map(|(_, new)| schema.facts[*new].mask)
+                    .collect::<FactSet>();
+            }
+        }
+        reads
     }
 
     /// The orders that meet a provision's conditions and are not exempt from it.

@@ -299,24 +299,6 @@ impl Line {
     }
 }
 
-/// Whether a table's column holds counts or dollars, which line up on the right.
-pub fn is_numeric(rows: &[Vec<String>], column: usize) -> bool {
-    let mut cells = rows[1..]
-        .iter()
-        .filter_map(|row| row.get(column))
-        .filter(|cell| !cell.is_empty())
-        .peekable();
-    column > 0
-        && cells.peek().is_some()
-        && cells.all(|cell| {
-            cell.bytes().all(|byte| {
-                byte.is_ascii_digit()
-                    || byte == b','
-                    || (cell.starts_with('$') && b"$.".contains(&byte))
-            })
-        })
-}
-
 /// What follows `#` in the address of an anchor.
 pub fn address_of(name: &str) -> String {
     let words = name

@@ -75,20 +75,12 @@ impl VersionText {
     /// The paragraph itself, or the one that has its label within a sentence.
     pub fn holding(&self, cite: &str) -> Option<&Passage> {
         let has_labels = |passage: &&Passage| {
-            let rest = cite
-                .strip_prefix(&passage.cite)
-                .filter(|rest| rest.starts_with('('));
-            rest.is_some_and(|rest| {
-                rest.split_inclusive(')')
-                    .all(|label| passage.text.contains(&format!(" {label} ")))
-            })
+            let rest = &cite[passage.cite.len()..];
+            let is_inline = |label| passage.text.contains(&format!(" {label} "));
+            rest.starts_with('(') && rest.split_inclusive(')').all(is_inline)
         };
-        let nearest = || {
-            self.passages
-                .iter()
-                .rfind(|passage| is_under(cite, &passage.cite))
-        };
-        self.get(cite).or_else(|| nearest().filter(has_labels))
+        let nearest = self.passages.iter().rfind(|own| is_under(cite, &own.cite));
+        self.get(cite).or_else(|| nearest.filter(has_labels))
     }
 
     /// `None` unless the earlier text has the paragraph whole. `name` is how the exhibit's filing is called.
@@ -102,23 +94,22 @@ impl VersionText {
         let earlier = self
             .get(paragraph.before.as_ref()?)
             .filter(|earlier| !earlier.is_partial && !paragraph.is_partial)?;
-        let (text, missing) = paragraph.text.against(&earlier.text);
-        let marks_all = exhibit.underlining == Underlining::Present || paragraph.cite.is_none();
-        let unmarked = |(own, other): (&(char, Mark), &(char, Mark))| {
-            if own == other {
-                (own.0, Mark::Kept)
-            } else {
-                *other
+        let (compared, missing) = paragraph.text.against(&earlier.text);
+        let (text, extra) = match (&paragraph.cite, exhibit.underlining) {
+            (None, _) => {
+                let deleted = Marked::of(&paragraph.text.printed(), Mark::Kept);
+                (paragraph.text.clone(), deleted.against(&earlier.text).0)
             }
-        };
-        let extra = match paragraph.cite {
-            _ if !marks_all => Marked::default(),
-            Some(_) => Marked(paragraph.text.0.iter().zip(&text.0).map(unmarked).collect()),
-            None => {
-                Marked::of(&paragraph.text.printed(), Mark::Kept)
-                    .against(&earlier.text)
-                    .0
+            (Some(_), Underlining::Present) => {
+                // What the filing marks itself is no discrepancy.
+                let unmarked = |(own, found): (&(char, Mark), &(char, Mark))| match own == found {
+                    true => (own.0, Mark::Kept),
+                    false => *found,
+                };
+                let extra = paragraph.text.0.iter().zip(&compared.0).map(unmarked);
+                (paragraph.text.clone(), Marked(extra.collect()))
             }
+            _ => (compared, Marked::default()),
         };
         let extra = extra.passages(Mark::Added);
         let discrepancy = (!missing.is_empty() || !extra.is_empty()).then(|| Discrepancy {
@@ -126,11 +117,6 @@ impl VersionText {
             earlier: (history.filings[earlier.printed_by].name.clone(), missing),
             later: (name.to_owned(), extra),
         });
-        let text = if marks_all {
-            paragraph.text.clone()
-        } else {
-            text
-        };
         Some(Compared {
             text,
             with: earlier.printed_by,
@@ -148,33 +134,31 @@ impl VersionText {
         }
         // A caption before a row of stars says less than the earlier text does.
         let is_mere_caption = |own: &Paragraph| {
-            let is_known = own
-                .before
-                .as_ref()
-                .is_some_and(|before| self.get(before).is_some());
-            own.is_partial && is_known && !own.is_edited()
+            let earlier = own.before.as_ref().and_then(|before| self.get(before));
+            own.is_partial && earlier.is_some() && !own.is_edited()
         };
-        let paragraphs: Vec<&Paragraph> = exhibit
-            .paragraphs
-            .iter()
-            .filter(|own| !is_mere_caption(own))
-            .collect();
-        let is_replaced = |passage: &Passage| {
-            paragraphs.iter().any(|own| match (&own.cite, &own.before) {
-                (None, Some(before)) => is_under(&passage.cite, before),
-                (_, before) => before.as_ref() == Some(&passage.cite),
-            })
-        };
-        self.passages.retain(|passage| !is_replaced(passage));
+        let mut paragraphs = Vec::from_iter(&exhibit.paragraphs);
+        paragraphs.retain(|own| !is_mere_caption(own));
+        for own in &paragraphs {
+            match (&own.before, &own.cite) {
+                (Some(before), None) => self.remove_under(before),
+                (Some(before), Some(_)) => self.remove(before),
+                (None, _) => {}
+            }
+        }
         self.renumber(&exhibit.moves());
-        self.passages.retain(|passage| {
-            paragraphs
-                .iter()
-                .all(|own| own.cite.as_ref() != Some(&passage.cite))
-        });
-        let printed = paragraphs.iter().filter(|own| own.cite.is_some());
-        self.passages
-            .extend(printed.map(|own| Passage::new(id, exhibit, own)));
+        paragraphs.retain(|own| own.cite.is_some());
+        paragraphs.iter().for_each(|own| self.remove(own.name()));
+        let printed = paragraphs.iter().map(|own| Passage::new(id, exhibit, own));
+        self.passages.extend(printed);
+    }
+
+    fn remove(&mut self, cite: &str) {
+        self.passages.retain(|passage| passage.cite != cite);
+    }
+
+    fn remove_under(&mut self, cite: &str) {
+        self.passages.retain(|own| !is_under(&own.cite, cite));
     }
 
     fn renumber(&mut self, moves: &[(&str, &str)]) {
@@ -187,41 +171,27 @@ impl VersionText {
     fn leave_out(&mut self, history: &History, id: VersionId) {
         let version = &history.versions[id];
         let ruleset = &history.filing_of(id).ruleset;
-        let earlier = version
-            .parent
-            .into_iter()
-            .flat_map(|parent| &history.versions[parent].provisions);
-        let is_rewritten = |old: &&Provision| {
-            version
-                .find(&old.id)
-                .is_none_or(|new| new.worded_by == version.filing)
-        };
-        let gone: Vec<&str> = earlier
-            .filter(is_rewritten)
-            .map(|old| old.cite.as_str())
-            .collect();
-        self.passages
-            .retain(|passage| !gone.iter().any(|cite| is_under(&passage.cite, cite)));
+        let parent = version.parent.map(|id| &history.versions[id]);
+        let is_rewritten = |new: &Provision| new.worded_by == version.filing;
+        for old in parent.iter().flat_map(|parent| &parent.provisions) {
+            if version.find(&old.id).is_none_or(is_rewritten) {
+                self.remove_under(&old.cite);
+            }
+        }
         self.renumber(&ruleset.moves());
 
-        let own = version
-            .provisions
-            .iter()
-            .filter(|own| own.is_work_of(version.filing))
-            .map(|own| &own.cite);
-        let touched: Vec<&String> = own
-            .chain(ruleset.text_changes.iter().map(|change| &change.cite))
-            .collect();
-        let holders: Vec<String> = touched
-            .iter()
-            .filter_map(|cite| Some(self.holding(cite)?.cite.clone()))
-            .collect();
-        self.passages.retain(|passage| {
-            !holders.contains(&passage.cite)
-                && !touched.iter().any(|cite| is_under(&passage.cite, cite))
-        });
-        self.missing
-            .extend(ruleset.reconstructed.is_none().then_some(version.filing));
+        let provisions = version.provisions.iter();
+        let own = provisions.filter(|own| own.is_work_of(version.filing));
+        let mut touched = Vec::from_iter(own.map(|own| &own.cite));
+        touched.extend(ruleset.text_changes.iter().map(|change| &change.cite));
+        let holders = touched.iter().filter_map(|cite| self.holding(cite));
+        for cite in Vec::from_iter(holders.map(|holder| holder.cite.clone())) {
+            self.remove(&cite);
+        }
+        touched.iter().for_each(|cite| self.remove_under(cite));
+        if ruleset.reconstructed.is_none() {
+            self.missing.push(version.filing);
+        }
     }
 }
 
@@ -247,20 +217,15 @@ impl Passage {
 
     /// "Rule 7(a), as FILING prints it".
     pub fn attribution(&self, history: &History) -> String {
+        let filing = &history.filings[self.printed_by].name;
         let part = if self.is_partial { "part of " } else { "" };
-        let number = if self.printed_as == self.cite {
-            String::new()
-        } else {
-            format!(", there numbered {}", self.printed_as)
-        };
-        let manner = if self.is_from_deletion {
-            " in deleting it"
-        } else {
-            ""
-        };
-        format!(
-            "Rule {}, as {} prints {part}it{manner}{number}",
-            self.cite, history.filings[self.printed_by].name
-        )
+        let mut text = format!("Rule {}, as {filing} prints {part}it", self.cite);
+        if self.is_from_deletion {
+            text += " in deleting it";
+        }
+        if self.printed_as != self.cite {
+            text += &format!(", there numbered {}", self.printed_as);
+        }
+        text
     }
 }

@@ -22,9 +22,9 @@ use crate::ruleset::Basis;
 pub enum Verdict {
     /// No order is treated differently.
     Equivalent,
-    /// It acts more strongly on some orders, and less on none. `ambiguous` and `undetermined` rank just below the effect in doubt.
+    /// The second acts more strongly on some orders, and less on none. `ambiguous` and `undetermined` rank just below the effect in doubt.
     Stricter,
-    /// It acts less strongly on some orders, and more on none.
+    /// The second acts less strongly on some orders, and more on none.
     Looser,
     /// Both, or only the price of a converted order differs.
     Mixed,

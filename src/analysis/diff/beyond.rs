@@ -9,6 +9,8 @@ use crate::fact::{Amount, Order};
 use crate::history::History;
 use crate::ruleset::Outcome;
 
+const TENTH_OF_A_CENT: Amount = Amount(Amount::CENT.0 / 10);
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Margin {
     BetweenCents,
@@ -24,12 +26,6 @@ pub struct Beyond {
     pub example: Option<(Order, Pair<Outcome>)>,
 }
 
-impl Beyond {
-    pub fn breaks_an_assumption(&self) -> bool {
-        self.margin == Margin::AgainstAnAssumption
-    }
-}
-
 /// `known` has the side and the id of each clause that a change is already put down to.
 pub fn beyond<'a>(
     history: &'a History,
@@ -37,25 +33,16 @@ pub fn beyond<'a>(
     programs: Pair<&Program>,
     mut known: Vec<(Which, &'a str)>,
 ) -> Result<Vec<Beyond>> {
-    let widened = |widen: fn(&mut Domain<'a>)| {
+    let wider = |margin, widen: fn(&mut Domain<'a>)| {
         let mut wider = domain.clone();
         widen(&mut wider);
-        wider
+        (margin, wider)
     };
     let wider = [
-        (
-            Margin::BetweenCents,
-            widened(|own| own.tick = Amount(Amount::CENT.0 / 10)),
-        ),
-        (Margin::BetweenCents, widened(|own| own.tick = Amount(1))),
-        (
-            Margin::AboveTheLargest,
-            widened(|own| own.is_unbounded = true),
-        ),
-        (
-            Margin::AgainstAnAssumption,
-            widened(|own| own.assumptions.clear()),
-        ),
+        wider(Margin::BetweenCents, |own| own.tick = TENTH_OF_A_CENT),
+        wider(Margin::BetweenCents, |own| own.tick = Amount(1)),
+        wider(Margin::AboveTheLargest, |own| own.is_unbounded = true),
+        wider(Margin::AgainstAnAssumption, |own| own.assumptions.clear()),
     ];
     // A clause that only overlaps a changed one is in no change, and is no news either.
     let mut search = |domain: &Domain<'a>, wants_example: bool| {
@@ -94,16 +81,10 @@ fn witnesses<'a>(
     for side in Which::BOTH {
         let own = &pieces[side];
         let other = &pieces[side.other()];
-        let shared: foldhash::HashSet<(&Cube, Level)> = other
-            .iter()
-            .map(|piece| (&piece.cube, piece.level))
-            .collect();
-        for piece in own
-            .iter()
-            .filter(|piece| !shared.contains(&(&piece.cube, piece.level)))
-        {
+        let shared = foldhash::HashSet::from_iter(other.iter().map(|own| (&own.cube, own.level)));
+        for piece in own {
             let key = (side, piece.provision.id.as_str());
-            if known.contains(&key) {
+            if shared.contains(&(&piece.cube, piece.level)) || known.contains(&key) {
                 continue;
             }
             let matches_it = |rival: &&Piece<'_>| {

@@ -16,7 +16,7 @@ pub struct Change<'a> {
     pub shortened: Option<Shortened<'a>>,
     /// The clauses and exemptions of each version that it comes from.
     pub clauses: Pair<Vec<&'a Provision>>,
-    /// Its exact regions: the most ordinary first, then those where another clause acts.
+    /// The exact regions: the most ordinary first, then those where another clause acts.
     pub transitions: Vec<Transition>,
     /// Bounds on the sentence's orders. Where it has exceptions, none of them need be at a bound.
     pub ranges: Vec<Range>,

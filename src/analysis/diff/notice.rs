@@ -1,7 +1,7 @@
 //! Every limit on a diff's verdict.
 
 use super::between::{directions, directions_between};
-use super::beyond::Beyond;
+use super::beyond::{Beyond, Margin};
 use super::{Change, Differences, Direction, Pair, Verdict, Which};
 
 use crate::fact::{Day, Fact, FactSet, ValueSet};
@@ -215,7 +215,9 @@ fn assumed<'a>(
         let kept = assumptions.iter().copied().filter(|own| keeps(own));
         Some(Vec::from_iter(kept)).filter(|kept| !kept.is_empty())
     };
-    let hides = beyond.iter().any(Beyond::breaks_an_assumption);
+    let hides = beyond
+        .iter()
+        .any(|own| own.margin == Margin::AgainstAnAssumption);
     let stated = diff.changes.iter().flat_map(|change| &change.stated.when);
     let reads: ValueSet = stated.map(|condition| condition.node().reads()).collect();
     let named = diff.history.schema.having_defaults(reads);

@@ -6,39 +6,28 @@ use crate::error::{Result, quoted};
 use crate::history::{ExchangeId, Filing, Guard, History};
 use crate::limits::RULESET_TESTS;
 use crate::list::distinct;
-use crate::ruleset::KnownChange;
+use crate::ruleset::{KnownChange, When};
 
 pub fn gather_known_changes(history: &mut History, exchange: ExchangeId) -> Result<()> {
-    let filings = || {
-        history
-            .filings
-            .iter()
-            .filter(|filing| filing.exchange == exchange)
-    };
-    let known: Vec<&KnownChange> = filings()
-        .flat_map(|filing| &filing.ruleset.not_modelled)
-        .collect();
+    let mut filings = Vec::from_iter(&history.filings);
+    filings.retain(|filing| filing.exchange == exchange);
+    let known = Vec::from_iter(filings.iter().flat_map(|own| &own.ruleset.not_modelled));
     let mut retired = Vec::new();
-    for filing in filings() {
+    for filing in &filings {
         let modelled = modelled_by(filing, &known)?;
         if filing.dated().is_some() {
             retired.extend(modelled);
         }
     }
     let mut changes = Vec::new();
-    for filing in filings() {
+    for filing in &filings {
         let scope = history.versions[filing.version].scope(&history.schema);
         let mut room = RULESET_TESTS;
         for (index, change) in filing.ruleset.not_modelled.iter().enumerate() {
-            let place = |part| {
-                filing
-                    .source
-                    .place(&format!("not_modelled/{index}/when/{part}"))
-            };
-            let when = change.when.as_ref();
-            let when = when
-                .map(|when| Guard::parse(scope, &when.0, &mut room, place).map(Arc::new))
-                .transpose()?;
+            let path = format!("not_modelled/{index}/when");
+            let place = |part| filing.source.place(&format!("{path}/{part}"));
+            let parse = |when: &When| Guard::parse(scope, &when.0, &mut room, place);
+            let when = change.when.as_ref().map(parse).transpose()?.map(Arc::new);
             let model = change
                 .filing
                 .as_ref()

@@ -2,9 +2,10 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::columns;
 use crate::filing::Mark;
 use crate::markup::spans;
-use crate::render::document::{address_of, is_numeric};
+use crate::render::document::address_of;
 use crate::render::{Block, Document, Line};
 
 pub const STYLE: &str = include_str!("document.css");
@@ -81,9 +82,7 @@ fn line(line: &Line) -> Markup {
 }
 
 fn table(rows: &[Vec<String>]) -> Markup {
-    let numeric: Vec<bool> = (0..rows[0].len())
-        .map(|column| is_numeric(rows, column))
-        .collect();
+    let numeric = Vec::from_iter(columns(rows).iter().map(|column| column.is_numeric));
     html! {
         div.scroll tabindex="0" {
             table {

@@ -1,8 +1,9 @@
 //! A document as Markdown.
 
+use super::{Column, columns};
 use crate::filing::Mark;
 use crate::markup::spans;
-use crate::render::document::is_numeric;
+
 use crate::render::{Block, Document, Line};
 
 impl Document {
@@ -64,24 +65,11 @@ fn line(line: &Line) -> String {
 }
 
 fn table(rows: &[Vec<String>]) -> String {
-    let row = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
-    let mut lines: Vec<String> = rows
-        .iter()
-        .map(|cells| row(cells.iter().map(|cell| escaped(cell)).collect()))
-        .collect();
-    lines.insert(
-        1,
-        row((0..rows[0].len())
-            .map(|column| {
-                if is_numeric(rows, column) {
-                    "--:"
-                } else {
-                    "---"
-                }
-                .to_owned()
-            })
-            .collect()),
-    );
+    let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+    let row = |cells: &Vec<String>| line(cells.iter().map(|cell| escaped(cell)).collect());
+    let rule = |column: &Column<'_>| if column.is_numeric { "--:" } else { "---" }.to_owned();
+    let mut lines = Vec::from_iter(rows.iter().map(row));
+    lines.insert(1, line(columns(rows).iter().map(rule).collect()));
     lines.join("\n")
 }
 

@@ -2,7 +2,7 @@
 
 use textwrap::{Options, WordSplitter};
 
-use crate::render::document::is_numeric;
+use super::{Column, columns};
 use crate::render::{Block, Document, Line};
 
 const WIDTH: usize = 100;
@@ -11,17 +11,15 @@ impl Document {
     pub fn text(&self) -> String {
         let mut out = String::new();
         // The title keeps to one line however long, so that the first line is never half of what it says.
-        out.extend([printable(&self.title).replace('\n', " ").as_str(), "\n"]);
+        out.extend([printable(&self.title).as_str(), "\n"]);
         self.subtitle
             .iter()
             .for_each(|line| wrap(&mut out, line, "", "  "));
         let mut follows_heading = false;
-        for block in self.blocks.iter().filter(|block| {
-            !matches!(
-                block,
-                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_)
-            )
-        }) {
+        for block in &self.blocks {
+            if let Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) = block {
+                continue;
+            }
             let is_heading = matches!(block, Block::Heading(_));
             if !std::mem::replace(&mut follows_heading, is_heading) {
                 out.push('\n');
@@ -93,33 +91,16 @@ fn code(out: &mut String, text: &str) {
 }
 
 fn table(out: &mut String, rows: &[Vec<String>]) {
-    let width = |column: usize| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell| cell.chars().count())
-            .max()
-            .unwrap_or(0)
-            .min(WIDTH)
+    let columns = columns(rows);
+    let padded = |(cell, column): (&String, &Column<'_>)| {
+        let width = column.longest.max(column.header.chars().count()).min(WIDTH);
+        match column.is_numeric {
+            true => format!("{:>width$}", printable(cell)),
+            false => format!("{:width$}", printable(cell)),
+        }
     };
-    let columns: Vec<(usize, bool)> = (0..rows[0].len())
-        .map(|column| (width(column), is_numeric(rows, column)))
-        .collect();
     for row in rows {
-        let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
-            if right {
-                format!("{cell:>width$}")
-            } else {
-                format!("{:width$}", printable(cell))
-            }
-        };
-        out.extend([
-            row.iter()
-                .zip(&columns)
-                .map(padded)
-                .collect::<Vec<_>>()
-                .join("  ")
-                .trim_end(),
-            "\n",
-        ]);
+        let cells = Vec::from_iter(row.iter().zip(&columns).map(padded));
+        out.extend([cells.join("  ").trim_end(), "\n"]);
     }
 }

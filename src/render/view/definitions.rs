@@ -30,7 +30,7 @@ impl PrintedRow {
     }
 }
 
-/// Those that the version's provisions use, by name.
+/// The definitions that the version's provisions use, by name.
 pub fn of<'a>(
     schema: &Schema,
     version: &'a Version,

@@ -15,10 +15,10 @@ use crate::ruleset::{Basis, Live};
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Exchange {
-    /// Its own name.
+    /// The exchange's own name.
     #[serde(rename = "exchange")]
     pub name: String,
-    /// Its other names, such as its MIC code.
+    /// The exchange's other names, such as its MIC code.
     pub aliases: Vec<String>,
     /// Oldest first, with drafts last.
     #[serde(rename = "versions")]
@@ -75,12 +75,12 @@ pub struct Ruleset {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct KnownChange {
-    /// Its date.
+    /// The date of the change.
     #[serde(serialize_with = "as_day")]
     pub date: NaiveDate,
     /// Whether it may have come earlier.
     pub at_the_latest: bool,
-    /// Its filing's number, if that is known.
+    /// The filing's number, if that is known.
     pub filing: Option<String>,
     /// What is known of it.
     pub change: String,

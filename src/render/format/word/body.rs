@@ -5,11 +5,13 @@ use maud::{Markup, html};
 use crate::filing::{Mark, Marked};
 use crate::markup::spans;
 use crate::render::chart::Chart;
-use crate::render::document::is_numeric;
+use crate::render::format::{Column, columns};
 use crate::render::{Block, Document, Line};
 
 /// Of a US letter page between its margins, in twentieths of a point.
 const TEXT_WIDTH: usize = 9360;
+/// An average letter's width, in the same unit.
+const LETTER: usize = 105;
 /// In 914,400ths of an inch.
 const CHART_SIZE: [u32; 2] = [5_486_400, 3_017_520];
 
@@ -125,18 +127,13 @@ fn prose(style: &str, text: &str) -> Markup {
 
 /// The first row is the header, and repeats on each page.
 fn grid(rows: &[Vec<String>]) -> Markup {
-    let columns = 0..rows[0].len();
-    let styles: Vec<&str> = columns
-        .clone()
-        .map(|column| {
-            if is_numeric(rows, column) {
-                "TableNumber"
-            } else {
-                "TableText"
-            }
-        })
-        .collect();
-    let widths: Vec<usize> = columns.map(|column| natural_width(rows, column)).collect();
+    let columns = columns(rows);
+    let style = |column: &Column<'_>| match column.is_numeric {
+        true => "TableNumber",
+        false => "TableText",
+    };
+    let styles: Vec<&str> = columns.iter().map(style).collect();
+    let widths: Vec<usize> = columns.iter().map(natural_width).collect();
     // The widest columns give way first.
     let fits = |cap: &usize| widths.iter().map(|width| width.min(cap)).sum::<usize>() <= TEXT_WIDTH;
     let cap = (1..=TEXT_WIDTH).rev().step_by(20).find(fits).unwrap_or(1);
@@ -161,28 +158,16 @@ fn grid(rows: &[Vec<String>]) -> Markup {
 }
 
 /// A header may wrap between its words.
-fn natural_width(rows: &[Vec<String>], column: usize) -> usize {
-    const LETTER: usize = 105;
+fn natural_width(column: &Column<'_>) -> usize {
     const MARGINS: usize = 300;
-    let cells = rows[1..]
-        .iter()
-        .filter_map(|row| row.get(column))
-        .map(String::as_str);
-    let longest = cells
-        .chain(rows[0][column].split(' '))
-        .map(|text| text.chars().count())
-        .max();
-    let header = rows[0][column].chars().count().min(20);
-    (longest.unwrap_or(0).max(header) * LETTER + MARGINS).min(TEXT_WIDTH)
+    let words = column.header.split(' ').map(|word| word.chars().count());
+    let header = words.fold(column.header.chars().count().min(20), usize::max);
+    (column.longest.max(header) * LETTER + MARGINS).min(TEXT_WIDTH)
 }
 
 fn labelled(fields: &[(String, String)]) -> Markup {
-    let longest = fields
-        .iter()
-        .map(|(label, _)| label.chars().count())
-        .max()
-        .unwrap_or(0);
-    let left = (longest * 105 + 400).min(TEXT_WIDTH * 2 / 5);
+    let labels = fields.iter().map(|(label, _)| label.chars().count());
+    let left = (labels.max().unwrap_or(0) * LETTER + 400).min(TEXT_WIDTH * 2 / 5);
     table(
         "TableNormal",
         &[left, TEXT_WIDTH - left],

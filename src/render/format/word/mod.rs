@@ -24,70 +24,44 @@ const FIXED_PARTS: [(&str, &str); 4] = [
     ("settings", include_str!("settings.xml")),
 ];
 
-/// A part's pointer to another part, or to a web page.
-struct Relation {
-    id: String,
-    kind: &'static str,
-    target: String,
-}
-
-impl Relation {
-    fn new(id: impl Into<String>, kind: &'static str, target: impl Into<String>) -> Self {
-        Self {
-            id: id.into(),
-            kind,
-            target: target.into(),
-        }
-    }
-}
+/// A part's pointer to another part, or to a web page: its id, its kind and its target.
+type Relation = (String, &'static str, String);
 
 impl Document {
     pub fn word(&self) -> Result<Vec<u8>> {
         let mut body = Body::default();
         let document = body.of(self);
-        let mut own: Vec<Relation> = FIXED_PARTS
-            .map(|(name, _)| Relation::new(name, name, format!("{name}.xml")))
-            .into();
-        own.extend(
-            body.links
-                .iter()
-                .enumerate()
-                .map(|(index, url)| Relation::new(format!("link{index}"), "hyperlink", *url)),
+        let mut own = Vec::<Relation>::new();
+        let mut parts = Vec::new();
+        let mut add = |name: &str, bytes: Vec<u8>| parts.push((name.to_owned(), bytes));
+        add("[Content_Types].xml", xml(content_types(body.charts.len())));
+        let main = "word/document.xml";
+        add(
+            "_rels/.rels",
+            relations(&[("document".into(), "officeDocument", main.into())]),
         );
-
-        let mut parts = vec![
-            (
-                "[Content_Types].xml".to_owned(),
-                xml(content_types(body.charts.len())),
-            ),
-            (
-                "_rels/.rels".to_owned(),
-                relations(&[Relation::new(
-                    "document",
-                    "officeDocument",
-                    "word/document.xml",
-                )]),
-            ),
-            ("word/document.xml".to_owned(), xml(document)),
-        ];
-        parts.extend(FIXED_PARTS.map(|(name, text)| (format!("word/{name}.xml"), text.into())));
+        add(main, xml(document));
+        for (name, text) in FIXED_PARTS {
+            own.push((name.into(), name, format!("{name}.xml")));
+            add(&format!("word/{name}.xml"), text.into());
+        }
+        for (index, url) in body.links.iter().enumerate() {
+            own.push((format!("link{index}"), "hyperlink", (*url).into()));
+        }
         for (index, figures) in body.charts.iter().enumerate() {
             let name = format!("chart{index}");
-            let data = format!("embeddings/chart{index}.xlsx");
-            own.push(Relation::new(&name, "chart", format!("charts/{name}.xml")));
-            parts.extend([
-                (format!("word/charts/{name}.xml"), xml(chart::part(figures))),
-                (
-                    format!("word/charts/_rels/{name}.xml.rels"),
-                    relations(&[Relation::new("data", "package", format!("../{data}"))]),
-                ),
-                (
-                    format!("word/{data}"),
-                    chart::workbook(figures).map_err(unwritable)?,
-                ),
-            ]);
+            let data = format!("embeddings/{name}.xlsx");
+            let to_data = relations(&[("data".into(), "package", format!("../{data}"))]);
+            let workbook = chart::workbook(figures).map_err(unwritable)?;
+            own.push((name.clone(), "chart", format!("charts/{name}.xml")));
+            add(
+                &format!("word/charts/{name}.xml"),
+                xml(chart::part(figures)),
+            );
+            add(&format!("word/charts/_rels/{name}.xml.rels"), to_data);
+            add(&format!("word/{data}"), workbook);
         }
-        parts.push(("word/_rels/document.xml.rels".to_owned(), relations(&own)));
+        add("word/_rels/document.xml.rels", relations(&own));
 
         let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
         let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default());
@@ -113,7 +87,7 @@ fn xml(markup: Markup) -> Vec<u8> {
 fn relations(all: &[Relation]) -> Vec<u8> {
     xml(html! {
         Relationships xmlns={ (SCHEMAS) "/package/2006/relationships" } {
-            @for Relation { id, kind, target } in all {
+            @for (id, kind, target) in all {
                 Relationship Id=(id) Type={ (RELATIONS) "/" (kind) } Target=(target) TargetMode=[(*kind == "hyperlink").then_some("External")] {}
             }
         }
