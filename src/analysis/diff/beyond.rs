@@ -4,7 +4,7 @@ use super::largest_cubes::{Piece, pieces};
 use super::{Pair, Which};
 use crate::analysis::solver::{Cube, Domain, Region, Space};
 use crate::error::Result;
-use crate::evaluate::{Level, Program};
+use crate::evaluate::Program;
 use crate::fact::{Amount, Order};
 use crate::history::History;
 use crate::ruleset::Outcome;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::names::Naming;
 use crate::condition::{Expr, Scope};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{FactId, Schema};
@@ -53,14 +52,14 @@ pub fn amend(
 /// What every kind of provision has: its id, citation, summary and conditions.
 type Written<'a> = (&'a String, &'a String, &'a Option<String>, &'a When);
 
-struct Amendment<'a> {
-    schema: &'a Schema,
-    ruleset: &'a Ruleset,
-    source: &'a Source,
+pub struct Amendment<'a> {
+    pub schema: &'a Schema,
+    pub ruleset: &'a Ruleset,
+    pub source: &'a Source,
     amended: &'a Version,
-    version: Version,
+    pub version: Version,
     /// What is left of the limit on the tests that definitions come to.
-    room: usize,
+    pub room: usize,
 }
 
 impl Amendment<'_> {
@@ -133,19 +132,7 @@ impl Amendment<'_> {
 
     /// Conditions that use a changed name are read again.
     fn set_names(&mut self) -> Result<()> {
-        let schema = self.schema;
-        let ruleset = self.ruleset;
-        let source = self.source;
-        let version = &mut self.version;
-        let room = &mut self.room;
-        let changed = Naming {
-            schema,
-            ruleset,
-            source,
-            version,
-            room,
-        }
-        .apply()?;
+        let changed = self.apply_names()?;
         if changed.is_empty() {
             return Ok(());
         }
@@ -157,13 +144,14 @@ impl Amendment<'_> {
             readings,
             filing,
             ..
-        } = version;
+        } = &mut self.version;
+        let source = self.source;
         let scope = Scope {
-            schema,
+            schema: self.schema,
             thresholds,
             definitions,
         };
-        let set = ruleset.names_set();
+        let set = self.ruleset.names_set();
         // The path of the name that changes the expressions, if one does.
         let cause = |expressions: Vec<&Expr>| {
             let used: Vec<&str> = expressions.into_iter().filter_map(Expr::name).collect();
@@ -175,9 +163,8 @@ impl Amendment<'_> {
             let Some(cause) = cause(guard.expressions().collect()) else {
                 return Ok(false);
             };
-            *guard = Arc::new(Guard::parse(scope, &guard.written, room, |_| {
-                source.place(&cause)
-            })?);
+            let place = |_| source.place(&cause);
+            *guard = Arc::new(Guard::parse(scope, &guard.written, &mut self.room, place)?);
             Ok(true)
         };
         for provision in provisions {

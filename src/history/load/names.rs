@@ -4,26 +4,17 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::amend::Amendment;
 use crate::condition::{Definition, Literal, Row, names_in};
 use crate::error::{Error, Result};
 use crate::fact::{Amount, Schema};
-use crate::history::{Guard, Version};
+use crate::history::Guard;
 use crate::limits::{DEFINITION_DEPTH, DEFINITIONS_PER_VERSION};
-use crate::ruleset::{Defined, Ruleset};
-use crate::yaml::Source;
+use crate::ruleset::Defined;
 
-pub struct Naming<'a> {
-    pub schema: &'a Schema,
-    pub ruleset: &'a Ruleset,
-    pub source: &'a Source,
-    pub version: &'a mut Version,
-    /// What is left of the limit on the tests that definitions come to.
-    pub room: &'a mut usize,
-}
-
-impl Naming<'_> {
+impl Amendment<'_> {
     /// Returns the inherited names that now stand for something else.
-    pub fn apply(mut self) -> Result<Vec<String>> {
+    pub fn apply_names(&mut self) -> Result<Vec<String>> {
         let names = self.ruleset.names_set();
         if names.is_empty() {
             return Ok(Vec::new());
@@ -71,8 +62,8 @@ impl Naming<'_> {
                 })
             })?;
             let old = self.version.thresholds.get(name);
-            let was_percentage = old.is_some_and(|old| old.text.ends_with('%'));
-            if was_percentage && !literal.text.ends_with('%') && literal.value > Amount::ONE {
+            let was_percentage = old.is_some_and(Literal::is_percentage);
+            if was_percentage && !literal.is_percentage() && literal.value > Amount::ONE {
                 let cause = format!("`{name}` is a percentage, and `{text}` has no `%`");
                 return Err(self
                     .source
@@ -141,7 +132,7 @@ impl Naming<'_> {
             return Err(Error::new(cause).at(self.place(name, "")));
         }
         let mut read = Vec::new();
-        let mut room = *self.room;
+        let mut room = self.room;
         let scope = self.version.scope(self.schema);
         for (index, (when, value)) in rows.into_iter().enumerate() {
             let place = |part| self.place(name, &format!("/{index}/when/{part}"));
@@ -160,7 +151,7 @@ impl Naming<'_> {
         self.version
             .definitions
             .insert(name.to_owned(), Arc::new(definition));
-        *self.room = room;
+        self.room = room;
         depths.insert(name, depth);
         Ok(depth)
     }
