@@ -1,10 +1,10 @@
 //! The warnings for files whose rows can each be read, and are misread all the same.
 
-use crate::support::{Folder, assert_has, strings};
+use crate::support::{Folder, assert_has, items, strings};
 
 const CALL: &str = "XYZ240419C00050000";
 
-fn warnings(order: &str, quotes: &str) -> String {
+fn summary(order: &str, quotes: &str) -> serde_json::Value {
     let folder = Folder::with(
         "o.csv",
         format!("timestamp,symbol,side,price\n{order}\n").replace("CALL", CALL),
@@ -13,7 +13,11 @@ fn warnings(order: &str, quotes: &str) -> String {
     let run = folder
         .run("replay o.csv --exchange MIAX --quotes q.csv --summary --format json")
         .exits(0);
-    strings(&run.json()["warnings"]).join("\n")
+    run.json()
+}
+
+fn warnings(order: &str, quotes: &str) -> String {
+    strings(&summary(order, quotes)["warnings"]).join("\n")
 }
 
 fn timed(rows: &str) -> String {
@@ -133,4 +137,55 @@ fn a_misread_file_is_a_decisive_notice_and_leads_every_format() {
     let data = folder.run("inspect o.csv --format json").json();
     assert_eq!(data["notices"][0]["code"], "short-rows");
     assert_eq!(data["notices"][0]["text"], data["warnings"][0]);
+}
+
+#[test]
+fn only_what_shows_a_misreading_is_decisive() {
+    let night = "2024-03-15 22:05:00,CALL,buy,1.10";
+    for (order, quotes, code, weight) in [
+        (
+            ORDER,
+            "2024-03-15 10:04:00,CALL,100,110",
+            "quotes-hundredfold",
+            "decisive",
+        ),
+        (
+            ORDER,
+            "2024-03-14 10:04:00,CALL,1,1.1",
+            "series-not-quoted",
+            "decisive",
+        ),
+        (
+            ORDER,
+            "2024-03-15 14:04:00,CALL,1,1.1",
+            "only-later-quotes",
+            "decisive",
+        ),
+        (
+            ORDER,
+            "2024-03-15 09:04:00,CALL,1,1.1",
+            "old-quotes",
+            "decisive",
+        ),
+        (
+            night,
+            "2024-03-15 22:04:00,CALL,1,1.1",
+            "times-outside-hours",
+            "decisive",
+        ),
+        (
+            "2024-03-15,CALL,buy,1.10",
+            QUOTE,
+            "untimed-orders",
+            "material",
+        ),
+    ] {
+        let data = summary(order, &timed(quotes));
+        let found = items(&data["notices"])
+            .iter()
+            .find(|one| one["code"] == code);
+        let found = found.unwrap_or_else(|| panic!("{code}: {data}"));
+        assert_eq!(found["weight"], weight, "{code}");
+        assert_eq!(found["orders"], 1, "{code}");
+    }
 }
