@@ -39,7 +39,7 @@ pub struct Audit {
 }
 
 impl RunAccount {
-    pub(super) fn new(batch: &Batch<'_>, rows: &RowTally, counts: &MisreadCounts<'_>) -> Self {
+    pub(super) fn new(batch: &Batch<'_>, rows: &RowTally, counts: &MisreadCounts) -> Self {
         let orders = &batch.orders;
         let quotes = batch.quotes.as_ref();
         let history = orders.history;

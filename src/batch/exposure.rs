@@ -25,9 +25,11 @@ pub struct Exposure {
     /// The least and the greatest price, bid and offer among the decided orders.
     pub covered: IndexMap<String, [String; 2]>,
     pub days: Option<[Day; 2]>,
-    /// A sample of the orders that are priced through the quote: those that keep their outcome, and the changed.
+    /// Samples of the orders that are priced through the quote.
     #[serde(skip)]
-    pub points: [Vec<Through>; 2],
+    pub unchanged: Vec<Through>,
+    #[serde(skip)]
+    pub changed: Vec<Through>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -37,6 +39,9 @@ pub struct Dollars {
     pub dollars: String,
 }
 
+/// The points with the least hashes, which is a fair sample that does not depend on the threads.
+type Sample = Least<(u64, Through), POINTS_KEPT>;
+
 tally! {
     #[derive(Default)]
     pub struct ExposureTally {
@@ -45,8 +50,8 @@ tally! {
         without_dollars: u64,
         covered: [Bounds<Amount>; 3],
         days: Bounds<Day>,
-        /// The points with the least hashes, which is a fair sample that does not depend on the threads.
-        points: [Least<(u64, Through), POINTS_KEPT>; 2],
+        unchanged: Sample,
+        changed: Sample,
     }
 }
 
@@ -65,7 +70,10 @@ impl ExposureTally {
             .filter(|through| through.by > Amount::ZERO)
         {
             let hash = foldhash::quality::FixedState::with_seed(0).hash_one(through);
-            self.points[usize::from(is_changed)].offer((hash, through));
+            match is_changed {
+                true => self.changed.offer((hash, through)),
+                false => self.unchanged.offer((hash, through)),
+            }
         }
     }
 
@@ -101,15 +109,15 @@ impl ExposureTally {
         let covered = facts.zip(self.covered).filter_map(|(fact, span)| {
             Some((fact.name.clone(), span.0?.map(|end| end.to_string())))
         });
+        let points = |sample: Sample| sample.0.into_iter().map(|(_, point)| point).collect();
         Exposure {
             multiplier,
             through_the_market: self.through.into_iter().map(dollars).collect(),
             changed_without_dollars: self.without_dollars,
             covered: covered.collect(),
             days: self.days.0,
-            points: self
-                .points
-                .map(|points| points.0.into_iter().map(|(_, through)| through).collect()),
+            unchanged: points(self.unchanged),
+            changed: points(self.changed),
         }
     }
 }

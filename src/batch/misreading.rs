@@ -7,71 +7,40 @@ use super::quotes::Joined;
 use super::quotes::QuoteCounts;
 use super::row::OrderRow;
 use super::{AssumedZones, RunNotice, Share};
-use crate::fact::{Fact, Schema};
-use crate::tally::Merge;
+use crate::fact::Fact;
+use crate::tally::tally;
 
 /// A price this many times its quote, or this small a part of it, is about 100 times off.
 const HUNDREDFOLD: std::ops::RangeInclusive<i64> = 40..=250;
 /// A wrong zone makes a quote a whole hour older, less the time between quotes.
 pub const OLD_MINUTES: i64 = 55;
 
-#[derive(Clone)]
-pub(super) struct MisreadCounts<'a> {
-    /// The price, the bid and the offer.
-    pub facts: Option<[&'a Fact; 3]>,
-    counts: [u64; Counter::ALL],
-}
-
-#[derive(Clone, Copy)]
-enum Counter {
-    Order,
-    OutsideHours,
-    PricedAndQuoted,
-    FarAboveQuote,
-    FarBelowQuote,
-    Matched,
-    OldQuote,
-    TiedQuote,
-    Unmatched,
-    NotQuoted,
-    Untimed,
-    Stale,
-    OnlyLater,
-    Conflicting,
-}
-
-impl Counter {
-    const ALL: usize = Self::Conflicting as usize + 1;
-}
-
-impl<'a> MisreadCounts<'a> {
-    pub fn new(schema: &'a Schema) -> Self {
-        let facts = || {
-            Some([
-                schema.find("price")?,
-                schema.find("nbb")?,
-                schema.find("nbo")?,
-            ])
-        };
-        Self {
-            facts: facts(),
-            counts: [0; Counter::ALL],
-        }
+tally! {
+    /// Each field counts orders.
+    #[derive(Default)]
+    pub(super) struct MisreadCounts {
+        all: u64,
+        outside_hours: u64,
+        priced_and_quoted: u64,
+        far_above_quote: u64,
+        far_below_quote: u64,
+        matched: u64,
+        old_quote: u64,
+        tied_quote: u64,
+        not_quoted: u64,
+        untimed: u64,
+        stale: u64,
+        only_later: u64,
+        conflicting: u64,
     }
+}
 
+impl MisreadCounts {
+    /// `prices` are the price, the bid and the offer.
     #[inline(always)]
-    fn count(&mut self, counter: Counter, holds: bool) {
-        self.counts[counter as usize] += u64::from(holds);
-    }
-
-    fn of(&self, counter: Counter) -> u64 {
-        self.counts[counter as usize]
-    }
-
-    #[inline(always)]
-    pub fn see(&mut self, row: &OrderRow) {
+    pub fn see(&mut self, row: &OrderRow, prices: Option<[&Fact; 3]>) {
         self.see_kind(row, 1);
-        if let Some(facts) = self.facts {
+        if let Some(facts) = prices {
             self.see_prices(facts.map(|fact| row.order.number(fact).map_or(0, |amount| amount.0)));
         }
         if let Some(quote) = row.quote {
@@ -82,8 +51,8 @@ impl<'a> MisreadCounts<'a> {
     /// Counts what so many rows of this one's kind have in common.
     #[inline(always)]
     pub fn see_kind(&mut self, row: &OrderRow, times: u64) {
-        self.counts[Counter::Order as usize] += times;
-        self.counts[Counter::OutsideHours as usize] += times * u64::from(row.order.outside_hours);
+        self.all += times;
+        self.outside_hours += times * u64::from(row.order.outside_hours);
     }
 
     /// Zero stands for one that is not there.
@@ -92,55 +61,44 @@ impl<'a> MisreadCounts<'a> {
         let quote = bid.max(offer);
         let lesser = price.min(quote);
         let greater = price.max(quote);
-        self.count(Counter::PricedAndQuoted, lesser > 0);
+        self.priced_and_quoted += u64::from(lesser > 0);
         if (lesser > 0) & (greater >= lesser.wrapping_mul(*HUNDREDFOLD.start())) {
-            self.count(
-                Counter::FarAboveQuote,
-                HUNDREDFOLD.contains(&(price / quote)),
-            );
-            self.count(
-                Counter::FarBelowQuote,
-                HUNDREDFOLD.contains(&(quote / price)),
-            );
+            self.far_above_quote += u64::from(HUNDREDFOLD.contains(&(price / quote)));
+            self.far_below_quote += u64::from(HUNDREDFOLD.contains(&(quote / price)));
         }
     }
 
     fn see_quote(&mut self, row: &OrderRow, quote: Quote) {
         let ordered = row.moment.and_then(|moment| moment.instant);
-        if let Quote::Found {
-            moment, is_tied, ..
-        } = quote
-        {
-            let nanos = ordered
-                .zip(moment.instant)
-                .map_or(0, |(order, quote)| order.utc_nanos - quote.utc_nanos);
-            self.count(Counter::Matched, true);
-            self.count(Counter::OldQuote, nanos > OLD_MINUTES * 60_000_000_000);
-            self.count(Counter::TiedQuote, is_tied);
-            return;
+        match quote {
+            Quote::Found {
+                moment, is_tied, ..
+            } => {
+                let times = ordered.zip(moment.instant);
+                let nanos = times.map_or(0, |(order, quote)| order.utc_nanos - quote.utc_nanos);
+                self.matched += 1;
+                self.old_quote += u64::from(nanos > OLD_MINUTES * 60_000_000_000);
+                self.tied_quote += u64::from(is_tied);
+            }
+            Quote::Absent => self.not_quoted += 1,
+            Quote::Stale => self.stale += 1,
+            Quote::Conflicting => self.conflicting += 1,
+            Quote::Later if ordered.is_some() => self.only_later += 1,
+            Quote::Later => self.untimed += 1,
         }
-        self.count(Counter::Unmatched, true);
-        self.count(Counter::NotQuoted, quote == Quote::Absent);
-        self.count(Counter::Stale, quote == Quote::Stale);
-        self.count(Counter::Conflicting, quote == Quote::Conflicting);
-        self.count(
-            Counter::OnlyLater,
-            quote == Quote::Later && ordered.is_some(),
-        );
-        self.count(Counter::Untimed, quote == Quote::Later && ordered.is_none());
     }
 
-    pub fn add(&mut self, other: &Self) {
-        self.counts.merge(other.counts);
+    fn unmatched(&self) -> u64 {
+        self.not_quoted + self.stale + self.conflicting + self.only_later + self.untimed
     }
 
     pub fn quote_counts(&self, joined: &Joined<'_>) -> QuoteCounts {
         QuoteCounts {
             rows: joined.rows.total(),
             unreadable: joined.rows.errors.count,
-            orders_matched: self.of(Counter::Matched),
-            orders_unmatched: self.of(Counter::Unmatched),
-            orders_stale: self.of(Counter::Stale),
+            orders_matched: self.matched,
+            orders_unmatched: self.unmatched(),
+            orders_stale: self.stale,
         }
     }
 
@@ -149,11 +107,11 @@ impl<'a> MisreadCounts<'a> {
         zone: Tz,
         quotes: Option<&Joined<'_>>,
     ) -> impl Iterator<Item = RunNotice> {
-        let priced = self.of(Counter::PricedAndQuoted);
+        let priced = self.priced_and_quoted;
         let of_orders = [
-            share(self.of(Counter::FarAboveQuote), priced, 4).map(RunNotice::PricesHundredfold),
-            share(self.of(Counter::FarBelowQuote), priced, 4).map(RunNotice::QuotesHundredfold),
-            share(self.of(Counter::OutsideHours), self.of(Counter::Order), 5)
+            share(self.far_above_quote, priced, 4).map(RunNotice::PricesHundredfold),
+            share(self.far_below_quote, priced, 4).map(RunNotice::QuotesHundredfold),
+            share(self.outside_hours, self.all, 5)
                 .map(|share| RunNotice::OutsideHours(share, zone)),
         ];
         let of_join = quotes.map(|joined| self.notices_of_join(zone, joined));
@@ -169,19 +127,17 @@ impl<'a> MisreadCounts<'a> {
             quotes: joined.reading.notation.zone,
         };
         let took_last = joined.runs_forward;
-        let matched = self.of(Counter::Matched);
-        let asked = matched + self.of(Counter::Unmatched);
-        let any = |counter: Counter| Some(self.of(counter)).filter(|orders| *orders > 0);
+        let matched = self.matched;
+        let asked = matched + self.unmatched();
+        let any = |orders: u64| Some(orders).filter(|orders| *orders > 0);
         [
-            share(self.of(Counter::NotQuoted), asked, 2)
+            share(self.not_quoted, asked, 2)
                 .map(|share| RunNotice::SeriesNotQuoted(share, joined.asked, joined.quoted)),
-            share(self.of(Counter::OnlyLater), asked, 4)
-                .map(|share| RunNotice::OnlyLaterQuotes(share, zones)),
-            share(self.of(Counter::OldQuote), matched, 2)
-                .map(|share| RunNotice::OldQuotes(share, zones)),
-            any(Counter::Untimed).map(RunNotice::UntimedOrders),
-            any(Counter::Conflicting).map(RunNotice::ConflictingQuotes),
-            any(Counter::TiedQuote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
+            share(self.only_later, asked, 4).map(|share| RunNotice::OnlyLaterQuotes(share, zones)),
+            share(self.old_quote, matched, 2).map(|share| RunNotice::OldQuotes(share, zones)),
+            any(self.untimed).map(RunNotice::UntimedOrders),
+            any(self.conflicting).map(RunNotice::ConflictingQuotes),
+            any(self.tied_quote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
         ]
     }
 }

@@ -3,6 +3,7 @@
 use super::account::RunAccount;
 use super::columns::Column;
 use super::kinds::{Found, Kinds};
+use crate::fact::Fact;
 use crate::tally::Merge;
 
 use super::misreading::MisreadCounts;
@@ -46,7 +47,9 @@ struct Worker<'a, T: Task> {
     task: &'a T,
     row: OrderRow,
     writer: Option<RowWriter<'a>>,
-    counts: MisreadCounts<'a>,
+    /// The price, the bid and the offer.
+    prices: Option<[&'a Fact; 3]>,
+    counts: MisreadCounts,
     tally: T::Tally,
 }
 
@@ -71,7 +74,8 @@ pub(super) fn run<T: Task>(
         .as_mut()
         .map(|output| output.start(&batch.orders, batch.quotes.is_some(), columns))
         .transpose()?;
-    let no_counts = MisreadCounts::new(&batch.engine.history.schema);
+    let find = |name| batch.engine.history.schema.find(name);
+    let prices = || Some([find("price")?, find("nbb")?, find("nbo")?]);
     let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
     let (mut read, threads) = batch.scanner.run(
         &batch.orders,
@@ -82,10 +86,11 @@ pub(super) fn run<T: Task>(
                 task,
                 row: OrderRow::default(),
                 writer: shape.as_ref().map(RowWriter::new),
-                counts: no_counts.clone(),
+                prices: prices(),
+                counts: MisreadCounts::default(),
                 tally: T::Tally::default(),
             };
-            let fast = can_repeat.then(|| FastPath::of(batch, reader, &no_counts));
+            let fast = can_repeat.then(|| FastPath::of(batch, reader, prices()?));
             (worker, fast.flatten())
         },
         |reader, (worker, fast_path), chunk| {
@@ -105,7 +110,7 @@ pub(super) fn run<T: Task>(
             None => Ok(()),
         },
     )?;
-    let mut counts = no_counts;
+    let mut counts = MisreadCounts::default();
     let mut total = T::Tally::default();
     for (mut worker, fast_path) in threads {
         for kind in fast_path.iter().flat_map(|fast_path| &fast_path.kinds.all) {
@@ -113,7 +118,7 @@ pub(super) fn run<T: Task>(
             worker.counts.see_kind(&kind.first, kind.repeats);
             task.repeat(&mut worker.tally, &kind.first, kind.repeats);
         }
-        counts.add(&worker.counts);
+        counts.merge(worker.counts);
         total.merge(worker.tally);
     }
     Ok((RunAccount::new(batch, &read, &counts), total))
@@ -121,8 +126,7 @@ pub(super) fn run<T: Task>(
 
 impl<'r> FastPath<'r> {
     /// `None` unless a row's own cells give all that differs between rows.
-    fn of(batch: &Batch<'_>, reader: &RowReader<'r>, counts: &MisreadCounts<'_>) -> Option<Self> {
-        let prices = counts.facts?;
+    fn of(batch: &Batch<'_>, reader: &RowReader<'r>, prices: [&Fact; 3]) -> Option<Self> {
         if batch.quotes.is_some()
             || batch.reference.is_some()
             || prices.iter().any(|fact| batch.options.facts.is_given(fact))
@@ -159,7 +163,7 @@ impl<T: Task> Worker<'_, T> {
             },
         );
         match (&taken, &mut self.writer) {
-            (Ok(()), _) => self.counts.see(row),
+            (Ok(()), _) => self.counts.see(row, self.prices),
             (Err(fault), Some(writer)) => writer.unread(record, fault),
             (Err(_), None) => {}
         }

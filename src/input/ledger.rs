@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{Fault, FileNotice};
 use crate::error::Error;
 use crate::notice::Notice;
+use crate::ruleset::named;
 use crate::setting::{Phrase, phrase};
 use crate::tally::{Least, Merge, tally};
 
@@ -15,32 +16,17 @@ const ERRORS_KEPT: usize = 5;
 /// Past this many named entries of one subject, the rest are counted together.
 const MOST_NAMES: usize = 2_000;
 
-/// What an entry counts or names.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Subject {
-    Line,
-    Row,
-    Record,
-    Message,
-    Column,
-    Sheet,
-    Key,
-    Tag,
-}
-
-impl Subject {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Line => "line",
-            Self::Row => "row",
-            Self::Record => "record",
-            Self::Message => "message",
-            Self::Column => "column",
-            Self::Sheet => "sheet",
-            Self::Key => "key",
-            Self::Tag => "tag",
-        }
+named! {
+    /// What an entry counts or names.
+    Subject {
+        Line = "line",
+        Row = "row",
+        Record = "record",
+        Message = "message",
+        Column = "column",
+        Sheet = "sheet",
+        Key = "key",
+        Tag = "tag",
     }
 }
 

@@ -224,11 +224,8 @@ fn check(field: Field, source: &Detailed, schema: &Schema) -> Result<Field> {
         let words = ResponseWords::get()?;
         let mut values = source.values.keys().chain(&source.value);
         if let Some(value) = values.find(|value| words.status(value).is_none()) {
-            return Err(Error::unknown(
-                "status",
-                value,
-                Status::ALL.map(Status::name),
-            ));
+            let known = Status::ALL.iter().map(|status| status.name());
+            return Err(Error::unknown("status", value, known));
         }
     }
     if let Field::Fact(id) = field {

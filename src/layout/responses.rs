@@ -7,45 +7,24 @@ use serde::Deserialize;
 
 use super::vocabulary::Words;
 use crate::error::Result;
+use crate::ruleset::named;
 use crate::words::fold;
 use crate::yaml::Source;
 
-/// What one response says became of an order.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Status {
-    Accepted,
-    Filled,
-    Cancelled,
-    CancelledByExchange,
-    Rejected,
-    CancelRequested,
-    Pending,
+named! {
+    /// What one response says became of an order.
+    Status {
+        Accepted = "accepted",
+        Filled = "filled",
+        Cancelled = "cancelled",
+        CancelledByExchange = "cancelled_by_exchange",
+        Rejected = "rejected",
+        CancelRequested = "cancel_requested",
+        Pending = "pending",
+    }
 }
 
 impl Status {
-    pub const ALL: [Self; 7] = [
-        Self::Accepted,
-        Self::Filled,
-        Self::Cancelled,
-        Self::CancelledByExchange,
-        Self::Rejected,
-        Self::CancelRequested,
-        Self::Pending,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Accepted => "accepted",
-            Self::Filled => "filled",
-            Self::Cancelled => "cancelled",
-            Self::CancelledByExchange => "cancelled_by_exchange",
-            Self::Rejected => "rejected",
-            Self::CancelRequested => "cancel_requested",
-            Self::Pending => "pending",
-        }
-    }
-
     /// Whether it shows, by itself, what the exchange did.
     pub fn is_telling(self) -> bool {
         !matches!(self, Self::CancelRequested | Self::Pending)

@@ -12,3 +12,5 @@ pub use draft::threshold_draft;
 pub use format::{Example, FactsFile, KnownChange, Live, Reference, Ruleset};
 pub use scalars::When;
 pub use vocabulary::{Basis, Effect, Fault, Flag, Outcome};
+
+pub(crate) use vocabulary::named;

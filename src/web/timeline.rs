@@ -140,8 +140,8 @@ fn picture(exchanges: &[Exchange]) -> Markup {
     }
 }
 
-/// A bar is solid up to the first of `ends`, and pale up to the second.
-fn bar(ruleset: &Ruleset, ends: [i32; 2], x: impl Fn(NaiveDate) -> i32) -> Markup {
+/// A bar is solid up to `known`, and pale up to `end`.
+fn bar(ruleset: &Ruleset, [known, end]: [i32; 2], x: impl Fn(NaiveDate) -> i32) -> Markup {
     let start = ruleset.effective.map_or(LEFT, &x);
     html! {
         a href=(link(ruleset)) {
@@ -155,8 +155,8 @@ fn bar(ruleset: &Ruleset, ends: [i32; 2], x: impl Fn(NaiveDate) -> i32) -> Marku
             @if let Some(days) = &ruleset.uncertain {
                 rect x=(x(days.start)) y="4" width=((x(days.end) - x(days.start)).max(4)) height="22" fill="url(#doubt)" {}
             }
-            rect x=(start) y="10" width=((ends[1] - start).max(0)) height="10" fill=(PALE) {}
-            rect x=(start) y="10" width=((ends[0] - start).max(2)) height="10" fill="#17497a" {}
+            rect x=(start) y="10" width=((end - start).max(0)) height="10" fill=(PALE) {}
+            rect x=(start) y="10" width=((known - start).max(2)) height="10" fill="#17497a" {}
             @if let Some(day) = ruleset.live { (diamond(x(day), 15)) }
         }
     }

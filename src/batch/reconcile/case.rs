@@ -7,6 +7,7 @@ use crate::condition::Truth;
 use crate::evaluate::Answer;
 use crate::evaluate::{Engine, Program, Rule, Stops, Trial};
 use crate::fact::{Fact, Moment, Order, Schema, Value};
+use crate::history::Provision;
 use crate::layout::{ResponseWords, Status};
 use crate::ruleset::{Effect, Outcome};
 
@@ -71,13 +72,21 @@ impl<'a> Case<'a, '_> {
         &self.answer.evaluator.program
     }
 
+    pub fn schema(&self) -> &'a Schema {
+        &self.engine.history.schema
+    }
+
+    pub fn provisions(&self) -> &'a [Provision] {
+        &self.engine.history.versions[self.program().version].provisions
+    }
+
     pub fn scope(&self) -> &Scope<'a> {
         self.scopes.of(self.program().version)
     }
 
     pub fn trial(&self) -> Trial<'_> {
         Trial {
-            schema: &self.engine.history.schema,
+            schema: self.schema(),
             assumptions: &self.scope().assumptions,
             order: &self.row.order,
             clock: self.row.moment.and_then(Moment::clock),
@@ -101,7 +110,7 @@ impl<'a> Case<'a, '_> {
     pub fn stops(&self, program: &Program, is_narrowed: bool) -> Stops {
         Stops::among(
             &self.rules(program, is_narrowed),
-            &self.engine.history.schema,
+            self.schema(),
             &self.row.order,
         )
     }
@@ -122,7 +131,7 @@ impl<'a> Case<'a, '_> {
             (wanted, Outcome::Reject) => wanted == Wanted::Stop,
             (wanted, _) => {
                 let rules = self.rules(self.program(), false);
-                let stops = Stops::among(&rules, &self.engine.history.schema, &self.row.order);
+                let stops = Stops::among(&rules, self.schema(), &self.row.order);
                 let is_only_open =
                     wanted != Wanted::Stop && stops.sure.is_empty() && stops.ambiguous.is_empty();
                 self.is_met_by(&stops) || (is_only_open && !self.could_matter(&rules, &stops))
@@ -132,7 +141,7 @@ impl<'a> Case<'a, '_> {
 
     /// The one fact that was not given, and that the open rules need.
     pub fn only_missing(&self, stops: &Stops) -> Option<&'a Fact> {
-        let mut needed = self.engine.history.schema.within(stops.needs);
+        let mut needed = self.schema().within(stops.needs);
         needed
             .next()
             .filter(|fact| needed.next().is_none() && !self.row.order.is_given(fact))

@@ -151,6 +151,15 @@ impl<'a> Case<'a, '_> {
         )
     }
 
+    fn version(&self) -> &'a str {
+        self.engine.history.name_of(self.program().version)
+    }
+
+    /// Whether the exchange cancelled the order, and nothing shows that it had let it in.
+    fn is_only_cancelled(&self) -> bool {
+        self.response == Response::Cancelled && !self.responses.statuses.was_let_in()
+    }
+
     /// "Rule 519(b) of SR-MIAX-2014-20".
     fn rule(&self, program: &Program, provisions: &[usize]) -> String {
         let version = self.engine.history.name_of(program.version);
@@ -189,26 +198,19 @@ impl<'a> Case<'a, '_> {
     fn on_other_basis(&self, other: &Program) -> Found<'a> {
         let basis = self.answer.evaluator.in_force.basis.other();
         let sure = self.stops(other, false).sure;
-        let (cites, what) = match sure.first() {
-            Some(first) => (
-                self.cites(other, &sure),
-                format!("{} stops the order", self.rule(other, &[*first])),
-            ),
-            None => (
-                self.own_cites(),
-                format!(
-                    "no modelled clause of {} stops the order",
-                    self.engine.history.name_of(other.version)
-                ),
-            ),
-        };
-        Found {
-            cites,
-            ..Found::new(
-                OrderFinding::BasisDiffers,
-                format!("On the {basis} basis, {what}."),
-            )
+        let version = self.engine.history.name_of(other.version);
+        let mut found = Found::new(
+            OrderFinding::BasisDiffers,
+            format!("On the {basis} basis, "),
+        );
+        if let Some(first) = sure.first() {
+            found.cites = self.cites(other, &sure);
+            found.explanation += &format!("{} stops the order.", self.rule(other, &[*first]));
+        } else {
+            found.cites = self.own_cites();
+            found.explanation += &format!("no modelled clause of {version} stops the order.");
         }
+        found
     }
 
     fn own_cites(&self) -> Vec<(VersionId, &'a str)> {
@@ -239,8 +241,7 @@ impl<'a> Case<'a, '_> {
         } else {
             OrderFinding::Possible
         };
-        if self.response == Response::Cancelled && !is_stop && !self.responses.statuses.was_let_in()
-        {
+        if !is_stop && self.is_only_cancelled() {
             sentences.push(
                 "Nothing shows that the cancel was a refusal, so the order is taken to have been let in."
                     .to_owned(),
@@ -268,50 +269,38 @@ impl<'a> Case<'a, '_> {
     }
 
     fn unexplained(&self) -> String {
-        let version = self.engine.history.name_of(self.program().version);
+        let fate = self.response.name();
+        let version = self.version();
         let lead = match self.stops(self.program(), false).sure.first() {
             Some(clause) => {
-                let effect = self.engine.history.versions[self.program().version].provisions
-                    [*clause]
-                    .effect();
-                format!(
-                    "The order was {}, and {} {}s it",
-                    if self.response == Response::Cancelled && !self.responses.statuses.was_let_in()
-                    {
-                        "cancelled, not rejected"
-                    } else {
-                        "let in"
-                    },
-                    self.rule(self.program(), &[*clause]),
-                    effect.map_or("stop", Effect::name)
-                )
+                let rule = self.rule(self.program(), &[*clause]);
+                let effect = self.provisions()[*clause].effect();
+                let verb = effect.map_or("stop", Effect::name);
+                match self.is_only_cancelled() {
+                    true => format!("cancelled, not rejected, and {rule} {verb}s it"),
+                    false => format!("let in, and {rule} {verb}s it"),
+                }
             }
-            None => {
-                let about = if self.topics.is_empty() {
-                    ""
-                } else {
-                    " for the stated reason"
-                };
-                format!(
-                    "The order was {}, and no modelled clause of {version} stops it{about}",
-                    self.response.name()
-                )
+            None if self.topics.is_empty() => {
+                format!("{fate}, and no modelled clause of {version} stops it")
             }
+            None => format!(
+                "{fate}, and no modelled clause of {version} stops it for the stated reason"
+            ),
         };
-        format!("{lead}; no single unknown in this model or these files explains that.")
+        format!(
+            "The order was {lead}; no single unknown in this model or these files explains that."
+        )
     }
 
     fn names(&self, unknown: &Unknown<'a>) -> Vec<&'a str> {
-        let schema = &self.engine.history.schema;
+        let names = |facts| {
+            let facts = self.schema().within(facts);
+            facts.map(|fact| fact.name.as_str()).collect()
+        };
         match unknown {
-            Unknown::Fact(fact, .., needs) => schema
-                .within(fact.mask | *needs)
-                .map(|fact| fact.name.as_str())
-                .collect(),
-            Unknown::Missing(needs, _) => schema
-                .within(*needs)
-                .map(|fact| fact.name.as_str())
-                .collect(),
+            Unknown::Fact(fact, .., needs) => names(fact.mask | *needs),
+            Unknown::Missing(needs, _) => names(*needs),
             Unknown::Ambiguous(_) | Unknown::Gap(_) => vec!["ambiguous"],
             Unknown::DateInDoubt(..) | Unknown::LiveEarlier(_) => vec!["date-uncertain"],
             Unknown::KnownChange(_) | Unknown::Reading(_) => vec![Code::NotModelled.name()],
@@ -321,26 +310,18 @@ impl<'a> Case<'a, '_> {
 
     /// What the rules would then do. `is_open` where that needs further facts.
     fn result(&self, clauses: &[usize], is_open: bool) -> String {
-        let (stops, lets) = if is_open {
-            ("could stop", "could let")
-        } else {
-            ("stops", "lets")
-        };
-        match clauses {
-            [] => format!(
-                "{} {lets} the order in",
-                self.engine.history.name_of(self.program().version)
-            ),
-            _ if is_open => format!("{} {stops} the order", self.rule(self.program(), clauses)),
-            [first, ..] => format!("{} {stops} the order", self.rule(self.program(), &[*first])),
+        let rule = |clauses| self.rule(self.program(), clauses);
+        match (clauses, is_open) {
+            ([], true) => format!("{} could let the order in", self.version()),
+            ([], false) => format!("{} lets the order in", self.version()),
+            (_, true) => format!("{} could stop the order", rule(clauses)),
+            (_, false) => format!("{} stops the order", rule(&clauses[..1])),
         }
     }
 
     fn labels(&self, facts: FactSet) -> String {
         let labels: Vec<&str> = self
-            .engine
-            .history
-            .schema
+            .schema()
             .within(facts)
             .map(|fact| {
                 if fact.is_number() {
@@ -367,16 +348,15 @@ impl<'a> Case<'a, '_> {
         };
         match unknown {
             Unknown::Fact(fact, values, clauses, needs) => {
-                let more = if needs.is_empty() {
-                    String::new()
-                } else {
-                    format!(", depending on {}", self.labels(*needs))
-                };
-                format!(
-                    "{} if {}{more}.",
-                    self.result(clauses, !needs.is_empty()),
-                    self.holding(fact, *values)
-                )
+                let result = self.result(clauses, !needs.is_empty());
+                let holding = self.holding(fact, *values);
+                match needs.is_empty() {
+                    true => format!("{result} if {holding}."),
+                    false => format!(
+                        "{result} if {holding}, depending on {}.",
+                        self.labels(*needs)
+                    ),
+                }
             }
             Unknown::Missing(needs, clauses) => format!(
                 "Whether {} stops the order depends on {}.",
@@ -428,11 +408,7 @@ impl<'a> Case<'a, '_> {
         let (least, most) = match values {
             Values::Between(least, most) | Values::Among(least, most) => (least, most),
             Values::Words(words) => {
-                return Printer {
-                    schema: &self.engine.history.schema,
-                    style: Style::Sentence,
-                }
-                .choice(fact, words, false);
+                return Printer::new(self.schema(), Style::Sentence).choice(fact, words, false);
             }
         };
         let is_count = fact.kind == Kind::Contracts;

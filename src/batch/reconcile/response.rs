@@ -69,11 +69,8 @@ impl Statuses {
     }
 
     pub fn names(self) -> Vec<&'static str> {
-        Status::ALL
-            .into_iter()
-            .filter(|status| self.has(*status))
-            .map(Status::name)
-            .collect()
+        let own = Status::ALL.iter().filter(|status| self.has(**status));
+        own.map(|status| status.name()).collect()
     }
 }
 

@@ -27,7 +27,7 @@ pub enum Unknown<'a> {
 impl<'a> Case<'a, '_> {
     /// `settled` has the facts that are known to have their defaults.
     pub fn unknowns(&self, settled: FactSet, quotes: &[NearQuote]) -> Vec<Unknown<'a>> {
-        let schema = &self.engine.history.schema;
+        let schema = self.schema();
         let rules = self.rules(self.program(), true);
         let stops = Stops::among(&rules, schema, &self.row.order);
         let is_stop = self.wanted == Wanted::Stop;
@@ -60,7 +60,7 @@ impl<'a> Case<'a, '_> {
         if !self.could_matter(rules, stops) {
             return None;
         }
-        let schema = &self.engine.history.schema;
+        let schema = self.schema();
         let sure = |order: &_| {
             Stops::among(rules, schema, order)
                 .sure
@@ -80,7 +80,7 @@ impl<'a> Case<'a, '_> {
 
     /// The clauses of one paragraph count as one, so that a range of values runs across them.
     fn first_with_cite_of(&self, clause: usize) -> usize {
-        let provisions = &self.engine.history.versions[self.program().version].provisions;
+        let provisions = self.provisions();
         provisions
             .iter()
             .position(|other| other.cite == provisions[clause].cite)
@@ -94,7 +94,7 @@ impl<'a> Case<'a, '_> {
         stops: &Stops,
         settled: FactSet,
     ) -> Vec<Unknown<'a>> {
-        let schema = &self.engine.history.schema;
+        let schema = self.schema();
         let order = &self.row.order;
         let is_stop = self.wanted == Wanted::Stop;
         let is_implied = |fact: &Fact| {
@@ -142,7 +142,7 @@ impl<'a> Case<'a, '_> {
     }
 
     fn gap(&self) -> Option<Unknown<'a>> {
-        let provisions = &self.engine.history.versions[self.program().version].provisions;
+        let provisions = self.provisions();
         let is_covered = |gap: &&Rule| {
             let mut clauses = provisions
                 .iter()

@@ -72,13 +72,8 @@ impl Workbook {
                 let is_count = column > 0
                     && !plain.is_empty()
                     && plain.bytes().all(|byte| byte.is_ascii_digit());
-                write_cell(
-                    sheet,
-                    row,
-                    column,
-                    if is_count { &plain } else { cell },
-                    is_count,
-                )?;
+                let text = if is_count { &plain } else { cell };
+                write_cell(sheet, row, column, text, is_count)?;
             }
         }
         self.book.save_to_buffer()

@@ -73,7 +73,7 @@ fn counts(file: &FileRead) -> Vec<String> {
     let line = |(subject, entries): (&Subject, &Vec<&Entry>)| {
         let total = counted(
             entries.iter().map(|entry| entry.count).sum::<u64>(),
-            subject.noun(),
+            subject.name(),
         );
         format!(
             "{total} of {}: {}.",
@@ -110,7 +110,7 @@ fn names(ledger: &[Entry]) -> Vec<String> {
         let plural = if names.len() == 1 { "" } else { "s" };
         format!(
             "{}{plural} {fate}: {}{more}.",
-            capitalized(subject.noun()),
+            capitalized(subject.name()),
             shown.join(", ")
         )
     };

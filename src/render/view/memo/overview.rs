@@ -48,14 +48,12 @@ impl<'a> Comparison<'a> {
             landmarks: ends.chain(examples).flatten().collect(),
             held: self.held(market, side),
         };
-        let [kept, changed] = [0, 1].map(|kind| {
-            let points = impact
-                .into_iter()
-                .flat_map(|impact| &impact.exposure.points[kind]);
-            points
-                .filter(|point| point.side == side)
-                .collect::<Vec<&Through>>()
-        });
+        let on_side = |of: fn(&Impact) -> &Vec<Through>| -> Vec<&Through> {
+            let points = impact.into_iter().flat_map(of);
+            points.filter(|point| point.side == side).collect()
+        };
+        let kept = on_side(|impact| &impact.exposure.unchanged);
+        let changed = on_side(|impact| &impact.exposure.changed);
 
         let end = reach
             .settles_at()?
@@ -140,11 +138,8 @@ impl<'a> Comparison<'a> {
             caption.push_str(" A line is missing where there is no limit, no price is accepted, or the model cannot tell.");
         }
         if let Some(impact) = impact {
-            let is_sample = impact
-                .exposure
-                .points
-                .iter()
-                .any(|points| points.len() == POINTS_KEPT);
+            let exposure = &impact.exposure;
+            let is_sample = exposure.unchanged.len().max(exposure.changed.len()) == POINTS_KEPT;
             let which = if is_sample { "a sample of the" } else { "the" };
             caption += &format!(
                 " Any marks are {which} orders examined that are priced {beyond} and fall within the chart."
