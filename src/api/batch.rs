@@ -395,7 +395,7 @@ impl<'a> Batch<'a> {
             RowFormat::Xlsx => {
                 let mut workbook = Workbook::new()?;
                 let done = job(Some(Sink::Cells(&mut workbook)))?;
-                workbook.finish(&done.report().document().rows(), out)?;
+                workbook.finish(&done.report().full().document().rows(), out)?;
                 done
             }
         };

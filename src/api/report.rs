@@ -4,7 +4,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::error::Result;
-use crate::render::{self, Document};
+use crate::render::{self, Depth, Document};
 use crate::setting::Setting;
 
 /// A result as the command of the same name gives it. It displays as the command's text.
@@ -14,6 +14,7 @@ pub struct Report {
     /// What HTML and Word show instead. It is worked out only when asked for.
     memo: Option<Arc<dyn Fn() -> Document + Send + Sync + RefUnwindSafe>>,
     heading: Heading,
+    depth: Depth,
 }
 
 /// The lines at the head of a memo. One that is not given is left out.
@@ -46,6 +47,7 @@ impl Report {
             printed,
             memo: None,
             heading: Heading::default(),
+            depth: Depth::Short,
         }
     }
 
@@ -65,6 +67,15 @@ impl Report {
         Self { heading, ..self }
     }
 
+    /// With all that the short answer leaves out, as `--full` gives it. JSON and CSV always have everything.
+    #[must_use]
+    pub fn full(&self) -> Self {
+        Self {
+            depth: Depth::Full,
+            ..self.clone()
+        }
+    }
+
     pub(super) fn of<T>(self, value: T) -> Reported<T> {
         Reported {
             value,
@@ -72,8 +83,8 @@ impl Report {
         }
     }
 
-    pub(super) fn document(&self) -> &Document {
-        &self.printed.document
+    pub(super) fn document(&self) -> Document {
+        self.printed.document.clone().at_depth(self.depth)
     }
 
     /// What the command prints with `--format json`.
@@ -88,7 +99,7 @@ impl Report {
 
     /// Its first table, as CSV.
     pub fn csv(&self) -> String {
-        self.document().csv()
+        self.full().document().csv()
     }
 
     /// One page that asks for no other file. For a diff, an impact or a reconciliation it is a memo.
@@ -164,7 +175,7 @@ impl Report {
         let mut page = self
             .memo
             .as_ref()
-            .map_or_else(|| self.document().clone(), |memo| memo());
+            .map_or_else(|| self.document(), |memo| memo().at_depth(self.depth));
         let Heading { to, from, date, re } = &self.heading;
         let lines = [("To", to), ("From", from), ("Date", date), ("Re", re)];
         let blocks = std::mem::take(&mut page.blocks);

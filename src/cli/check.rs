@@ -73,7 +73,7 @@ impl Check {
             .fold(order, OrderBuilder::at_text)
             .build()?;
         format.write(
-            &version.record(&order)?,
+            &global.shown(&version.record(&order)?),
             Destination::at(Some(path), &self.order.files(), &rulebook)?,
         )?;
         Ok(Status::Done)

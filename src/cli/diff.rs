@@ -48,7 +48,8 @@ impl Diff {
         self.memo.check(Some(format))?;
         let destination = Destination::at(self.output.as_deref(), &[], &rulebook)?;
         let diff = versions[0].differences(&versions[1])?;
-        self.memo.write(format, diff.report(), destination)?;
+        self.memo
+            .write(format, &global.shown(diff.report()), destination)?;
         Ok(Status::findings_if(
             self.exit_code && diff.verdict != Verdict::Equivalent,
         ))

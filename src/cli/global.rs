@@ -26,6 +26,9 @@ pub struct Global {
     /// The output's format, where the command has it
     #[arg(long, global = true, ignore_case = true)]
     pub format: Option<Format>,
+    /// Add all that the short answer leaves out
+    #[arg(long, global = true)]
+    pub full: bool,
 }
 
 fn basis() -> impl TypedValueParser<Value = Basis> {
@@ -157,9 +160,18 @@ impl Global {
         }
     }
 
+    /// At the depth that was asked for.
+    pub fn shown(&self, report: &Report) -> Report {
+        if self.full {
+            report.full()
+        } else {
+            report.clone()
+        }
+    }
+
     pub fn print(&self, report: &Report, offered: &[Format]) -> Result<Status> {
         self.format(offered)?
-            .write(report, Destination::standard())
+            .write(&self.shown(report), Destination::standard())
             .map(|()| Status::Done)
     }
 }

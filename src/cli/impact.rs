@@ -65,7 +65,8 @@ impl Impact {
                 .fold(batch, Batch::multiplier)
                 .impact(&from, &to)
         })?;
-        self.memo.write(format, impact.report(), destination)?;
+        self.memo
+            .write(format, &global.shown(impact.report()), destination)?;
         Ok(Status::findings_if(impact.summary.has_unreadable_rows()))
     }
 }

@@ -72,8 +72,11 @@ impl Reconcile {
             self.with_responses(batch)?.reconcile(&rules)
         })?;
         match shown {
-            Some((format, destination)) => self.memo.write(format, done.report(), destination)?,
-            None => tell(&done.report().to_string()),
+            Some((format, destination)) => {
+                self.memo
+                    .write(format, &global.shown(done.report()), destination)?
+            }
+            None => tell(&global.shown(done.report()).to_string()),
         }
         let is_unexplained =
             self.exit_code && done.findings.contains_key(&OrderFinding::Unexplained);

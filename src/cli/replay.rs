@@ -36,7 +36,7 @@ impl Replay {
         if self.summary {
             global.print(summary.report(), Format::DOCUMENTS)?;
         } else {
-            tell(&summary.report().to_string());
+            tell(&global.shown(summary.report()).to_string());
         }
         Ok(Status::findings_if(summary.has_unreadable_rows()))
     }

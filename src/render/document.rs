@@ -37,6 +37,16 @@ pub struct Document {
     pub blocks: Vec<Block>,
     /// How many of the first blocks are warnings, which a page keeps above anything of its own.
     pub lead: usize,
+    /// What the full form adds, to complete "--full gives".
+    pub more: Option<&'static str>,
+}
+
+/// How much of an answer is shown.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Depth {
+    #[default]
+    Short,
+    Full,
 }
 
 #[derive(Debug, Clone)]
@@ -58,6 +68,8 @@ pub enum Block {
     Anchor(String),
     /// Links to the anchors of these names, which only HTML shows.
     Contents(Vec<String>),
+    /// Blocks that only one depth has. `at_depth` takes these out before any format sees the document.
+    Only(Depth, Vec<Block>),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -118,6 +130,28 @@ impl Document {
         if !warnings.is_empty() {
             self.blocks.insert(0, Block::Bullets(warnings));
         }
+    }
+
+    /// What `add` adds is shown at that depth alone.
+    pub fn only(&mut self, depth: Depth, add: impl FnOnce(&mut Self)) {
+        let mut part = Self::default();
+        add(&mut part);
+        self.blocks.push(Block::Only(depth, part.blocks));
+    }
+
+    pub fn at_depth(mut self, depth: Depth) -> Self {
+        fn flatten(blocks: Vec<Block>, depth: Depth, kept: &mut Vec<Block>) {
+            for block in blocks {
+                match block {
+                    Block::Only(own, inner) if own == depth => flatten(inner, depth, kept),
+                    Block::Only(..) => {}
+                    other => kept.push(other),
+                }
+            }
+        }
+        flatten(std::mem::take(&mut self.blocks), depth, &mut self.blocks);
+        self.more = self.more.filter(|_| depth == Depth::Short);
+        self
     }
 
     pub fn paragraph(&mut self, text: impl Into<String>) {
@@ -207,6 +241,16 @@ impl Document {
 
     /// Passes each sentence and heading through `reword`. Cells, quotations and code stay as they are.
     pub fn reword(&mut self, reword: &dyn Fn(&str) -> String) {
+        for block in &mut self.blocks {
+            if let Block::Only(_, inner) = block {
+                let mut part = Self {
+                    blocks: std::mem::take(inner),
+                    ..Self::default()
+                };
+                part.reword(reword);
+                *inner = part.blocks;
+            }
+        }
         for phrase in self.phrases() {
             *phrase = reword(phrase).into();
         }
@@ -229,7 +273,8 @@ impl Document {
                 | Block::Fields(_)
                 | Block::Chart(_)
                 | Block::Anchor(_)
-                | Block::Contents(_) => {}
+                | Block::Contents(_)
+                | Block::Only(..) => {}
             }
         }
         for text in texts {
@@ -262,7 +307,7 @@ impl Document {
                         .iter()
                         .map(|(label, value)| vec![label.clone(), value.clone()]),
                 ),
-                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
             }
         }
         rows

@@ -5,4 +5,4 @@ mod document;
 pub mod format;
 pub mod view;
 
-pub use document::{Block, Document, Line, Report, address_of};
+pub use document::{Block, Depth, Document, Line, Report, address_of};

@@ -59,6 +59,7 @@ fn block(block: &Block) -> Markup {
             Block::Chart(chart) => (super::svg::figure(chart)),
             Block::Appendix(text) => h2.appendix { (inline(text)) },
             Block::Anchor(name) => span.anchor id=(address_of(name)) {},
+            Block::Only(..) => {},
             Block::Contents(names) => ul.contents { @for name in names { li { a href={ "#" (address_of(name)) } { (name) } } } },
         }
     }

@@ -27,7 +27,7 @@ impl Document {
                         format!("**{}:** {}", escaped(label), escaped(value))
                     })))
                 }
-                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
             }
         }
         parts.retain(|part| !part.is_empty());

@@ -46,8 +46,16 @@ impl Document {
                 Block::Fields(fields) => fields.iter().for_each(|(label, value)| {
                     wrap(&mut out, &format!("{label}: {value}"), "", "  ")
                 }),
-                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) => {}
+                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
             }
+        }
+        if let Some(more) = self.more {
+            let gap = if matches!(self.blocks.last(), Some(Block::Paragraph(_))) {
+                ""
+            } else {
+                "\n"
+            };
+            out += &format!("{gap}--full gives {more}.\n");
         }
         out
     }

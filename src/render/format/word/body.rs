@@ -56,7 +56,7 @@ impl<'a> Body<'a> {
                 Block::Table(rows) => (grid(rows)),
                 Block::Fields(fields) => (labelled(fields)),
                 Block::Chart(chart) => (self.chart(chart)),
-                Block::Anchor(_) | Block::Contents(_) => {},
+                Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {},
             }
         }
     }
