@@ -39,6 +39,7 @@ facts:
     title: National best bid
     kind: dollars
     label: the national best bid
+    short: bid
     help: The national best bid. Zero is a real bid, unless the offer is zero too.
     usual: 1.00
 
@@ -46,6 +47,7 @@ facts:
     title: National best offer
     kind: dollars
     label: the national best offer
+    short: offer
     help: The national best offer. Zero means that there is none.
     zero: missing
     zero_pair: nbb
@@ -55,16 +57,20 @@ facts:
     title: Exchange's own bid
     kind: dollars
     label: the exchange's own bid
+    short: exchange's bid
     help: The exchange's own best bid.
     default_from: nbb
+    default_phrase: the exchange bidding at the national best bid
     assume: exchange_bid <= nbb
 
   exchange_offer:
     title: Exchange's own offer
     kind: dollars
     label: the exchange's own offer
+    short: exchange's offer
     help: The exchange's own best offer.
     default_from: nbo
+    default_phrase: the exchange offering at the national best offer
     zero: missing
     zero_pair: exchange_bid
     assume: exchange_offer >= nbo
@@ -76,6 +82,7 @@ facts:
     phrases: { pre_open: not yet open, opening: in its opening }
     help: The trading phase. With a time of day it follows New York's clock.
     default: open
+    default_phrase: an open market
     # An assumption: 16:15 is the latest close of any class. Holidays and early closes are not known.
     clock:
       - { before: "09:30", value: pre_open, outside_hours: true }
@@ -88,6 +95,7 @@ facts:
     phrases: { receipt: on receipt, reevaluation: on reevaluation }
     help: Whether the order is arriving, or is being looked at again.
     default: receipt
+    default_phrase: a new order
     default_is_known: true
 
   participant:
@@ -97,6 +105,7 @@ facts:
     phrases: { eem: an Electronic Exchange Member, market_maker: a market maker }
     help: Who sent it, an Electronic Exchange Member (EEM) or a market maker.
     default: eem
+    default_phrase: a sender that is an Electronic Exchange Member
 
   tif:
     title: Time in force
@@ -112,6 +121,7 @@ facts:
     adjectives: *times_in_force
     help: The time in force.
     default: day
+    default_phrase: a day order
 
   luld:
     title: Stock's LULD state
@@ -120,6 +130,7 @@ facts:
     phrases: { normal: trading normally, limit: in a limit state, straddle: in a straddle state }
     help: The underlying stock's Limit Up-Limit Down state.
     default: normal
+    default_phrase: a stock that is trading normally
 
   max_size:
     title: Size limit
@@ -128,6 +139,7 @@ facts:
     label: the size limit
     help: The member's size limit, or else the exchange's default. `off` if it is disabled.
     default: "off"
+    default_phrase: no size limit
     default_note:
       quantity: No size limit was applied, since `max_size` is not given. Members and circulars set it.
     usual: 100
@@ -136,6 +148,7 @@ facts:
     title: Minimum increment
     kind: dollars
     label: one minimum increment
+    short: minimum increment
     help: The minimum trading increment, which is the price of a converted order.
     zero: refused
     usual: 0.01
@@ -146,6 +159,7 @@ facts:
     phrases: { "true": it is marked as an intermarket sweep (ISO), "false": it is not an intermarket sweep (ISO) }
     help: Marked as an intermarket sweep.
     default: "false"
+    default_phrase: no intermarket sweep (ISO)
 
   extended_width:
     title: Extended width class
@@ -153,6 +167,7 @@ facts:
     phrases: { "true": the class is an Extended Market Width class, "false": the class is not an Extended Market Width class }
     help: A circular lists the class as an Extended Market Width class.
     default: "false"
+    default_phrase: a class without an extended width
 
   singly_listed:
     title: Singly listed
@@ -160,6 +175,7 @@ facts:
     phrases: { "true": the series is singly listed, "false": the series is not singly listed }
     help: The series trades on this exchange alone.
     default: "false"
+    default_phrase: a series that other exchanges list too
 
   appointed:
     title: Appointed class
@@ -167,6 +183,7 @@ facts:
     phrases: { "true": the class is the market maker's own, "false": the class is not the market maker's own }
     help: The market maker is appointed to the class.
     default: "false"
+    default_phrase: a class that is not the market maker's own
 
   facilitation:
     title: Facilitation
@@ -174,6 +191,7 @@ facts:
     phrases: { "true": it is part of an exempt facilitation, "false": it is no part of an exempt facilitation }
     help: The order is under the firm facilitation exemption from position limits.
     default: "false"
+    default_phrase: no exempt facilitation
 
   ssp_triggered:
     title: Single side protection
@@ -181,6 +199,7 @@ facts:
     phrases: { "true": single side protection has tripped, "false": single side protection has not tripped }
     help: The market maker's single side protection has tripped on this side of this option.
     default: "false"
+    default_phrase: single side protection not tripped
 
   off_increment:
     title: Ineligible penny price
@@ -188,6 +207,7 @@ facts:
     phrases: { "true": the price is in pennies that the class does not allow, "false": the class allows the price's increment }
     help: The price is in one-cent steps, in a class that is not eligible for them.
     default: "false"
+    default_phrase: a price in an allowed increment
 
   fillable:
     title: Fillable at once
@@ -195,6 +215,7 @@ facts:
     phrases: { "true": it can be filled whole at one price, "false": it cannot be filled whole at one price }
     help: The exchange is at the NBBO and can fill the whole order at one price.
     default: "true"
+    default_phrase: an order that can be filled at once
 
   same_side_timer:
     title: Same-side timer
@@ -203,6 +224,7 @@ facts:
     phrases: { refresh_pause: a liquidity refresh pause, route_timer: a route timer }
     help: A timer that is running on the order's side of the market.
     default: none
+    default_phrase: no timer running on its side
 
 # These come from the order's option series. Each gives way to a ruleset's own fact or threshold of the same name.
 series:

@@ -55,6 +55,21 @@ pub fn byte_size(bytes: usize) -> String {
     }
 }
 
+/// Whether a citation is a rule's number, such as `7(a)` or `6.62P-O`, and not a name of its own.
+pub fn is_numbered(cite: &str) -> bool {
+    let first = cite.split([' ', '(']).next().unwrap_or_default();
+    first.contains(|letter: char| letter.is_ascii_digit())
+}
+
+/// "Rule 7(a)", but "Options 3, Section 15".
+pub fn rule(cite: &str) -> String {
+    if is_numbered(cite) {
+        format!("Rule {cite}")
+    } else {
+        cite.to_owned()
+    }
+}
+
 pub fn with_article(noun: &str) -> String {
     let article = if noun.starts_with(['a', 'e', 'i', 'o', 'u']) {
         "an"

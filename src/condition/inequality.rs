@@ -32,6 +32,26 @@ impl Inequality {
         self.number_bits.meets(fact.number_bit)
     }
 
+    /// The test as a bound on one fact. `None` if the fact is rounded, or dividing it out would not be exact.
+    pub fn bound_on(&self, fact: &Fact) -> Option<Bound> {
+        let own = self
+            .sum
+            .terms
+            .iter()
+            .find(|term| term.fact == fact.id)?
+            .coefficient;
+        let mut formula = self.sum.negated();
+        formula.terms.retain(|term| term.fact != fact.id);
+        for coefficient in formula.coefficients() {
+            *coefficient = coefficient.checked_div(own)?;
+        }
+        (!formula.number_bits().meets(fact.number_bit)).then_some(Bound {
+            formula,
+            is_lower: own > Amount::ZERO,
+            strict: self.strict,
+        })
+    }
+
     /// The same test in a form that needs no loop, if it has at most two terms and no rounding.
     pub fn flattened(&self) -> Option<Flat> {
         let Linear {
@@ -54,6 +74,16 @@ impl Inequality {
     pub fn negated(&self) -> Self {
         Self::new(self.sum.negated(), !self.strict)
     }
+}
+
+/// A fact is at least a formula of other facts, or at most that.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Bound {
+    pub formula: Linear,
+    /// Whether the fact must be above the formula.
+    pub is_lower: bool,
+    /// Whether a fact that equals the formula fails.
+    pub strict: bool,
 }
 
 /// Two slots with their coefficients, and the least sum that passes.

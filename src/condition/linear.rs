@@ -94,7 +94,7 @@ impl Linear {
         self.rounded.retain(|own| own.coefficient != Amount::ZERO);
     }
 
-    fn coefficients(&mut self) -> impl Iterator<Item = &mut Amount> {
+    pub(super) fn coefficients(&mut self) -> impl Iterator<Item = &mut Amount> {
         let terms = self.terms.iter_mut().map(|term| &mut term.coefficient);
         let rounded = self.rounded.iter_mut().map(|part| &mut part.coefficient);
         terms.chain(rounded).chain([&mut self.constant])

@@ -18,7 +18,7 @@ mod truth;
 mod value;
 mod workings;
 
-pub use inequality::{Flat, Inequality};
+pub use inequality::{Bound, Flat, Inequality};
 pub use lexer::names_in;
 pub use linear::{Linear, Rounded, Rounding};
 pub use lower::comparison;

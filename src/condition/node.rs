@@ -223,6 +223,22 @@ impl Node {
         }
     }
 
+    /// The inequalities by which a node holds for the order, without those of branches and choices that it does not take.
+    pub fn met_by(&self, order: &Order) -> Vec<&Inequality> {
+        match self {
+            _ if !self.holds(order) => Vec::new(),
+            Self::Inequality(inequality) => vec![inequality],
+            Self::Branch(parts) => {
+                Self::taken(parts, order).map_or(Vec::new(), |part| part.met_by(order))
+            }
+            _ => self
+                .parts()
+                .iter()
+                .flat_map(|part| part.met_by(order))
+                .collect(),
+        }
+    }
+
     /// Adds the inequalities that bear on an order with the values `bits`. Returns the truth that the choices settle.
     fn open_inequalities<'a>(&'a self, bits: ValueSet, open: &mut Vec<&'a Inequality>) -> Truth {
         let before = open.len();

@@ -17,6 +17,8 @@ pub struct Declaration {
     pub title: Option<String>,
     /// How a sentence names the fact, such as "the national best bid".
     pub label: Option<String>,
+    /// How a formula names a number, such as "offer" in "offer + $0.25".
+    pub short: Option<String>,
     /// How a sentence names each value. For a boolean, the whole phrase for `true` and for `false`.
     #[serde(default)]
     pub phrases: IndexMap<String, String>,
@@ -34,6 +36,8 @@ pub struct Declaration {
     /// Whether the default is true of every new order, so that `reconcile` supposes no other value.
     #[serde(default)]
     pub default_is_known: bool,
+    /// The default in words that complete "Assumes", such as "no size limit".
+    pub default_phrase: Option<String>,
     /// An earlier number fact whose value this one takes when none is given.
     pub default_from: Option<String>,
     /// The value that this fact takes when it is not given and another fact is: `{price: limit}`.

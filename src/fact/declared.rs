@@ -53,6 +53,14 @@ impl Fact {
         self.declared.label.as_deref().unwrap_or(&self.name)
     }
 
+    pub fn short(&self) -> &str {
+        let label = self.label();
+        self.declared
+            .short
+            .as_deref()
+            .unwrap_or(label.strip_prefix("the ").unwrap_or(label))
+    }
+
     pub fn title(&self) -> &str {
         self.declared.title.as_deref().unwrap_or(&self.name)
     }
