@@ -1,16 +1,16 @@
 format: 1
 id: MIAX-baseline
-title: The text that later filings found in place
+title: MIAX's rules from its launch, as later filings show them
 exchange: MIAX
 aliases: [XMIO, MIAX Options, Miami International Securities Exchange]
 effective: 2012-12-07 # the exchange's launch
 reconstructed: >-
   Rules 519 and 530 are read back from SR-MIAX-2014-20, and the other rules from SR-MIAX-2022-40. When each clause
-  began is unknown, and some surely began after the launch.
+  began is unknown, and some probably began after the launch.
 sources:
   - title: Exhibit 5 of SR-MIAX-2014-20, for Rule 519 in its old numbering and Rule 530(d)
   - title: Exhibit 5 of SR-MIAX-2022-40, for Rules 308, 515, 516, 517, 529, 605 and 612
-  - title: MarketsWiki, for the launch date
+  - title: MarketsWiki, for the date of MIAX's launch
 
 thresholds:
   zero_bid_offer: 0.10
@@ -258,7 +258,7 @@ readings:
       [type is market, side is sell, event is receipt, phase is open, iso is false, extended_width is false, nbb = 0, nbo >= market_width]
 
   - id: zero-bid-silence
-    text: With no bid, a national offer of ${zero_bid_offer} or less and the exchange's own offer above that, the rule is silent. No clause acts, and the decision is flagged as a gap.
+    text: With no bid, a national offer of ${zero_bid_offer} or less and the exchange's own offer above that, the rule is silent. The order is neither converted nor cancelled.
     clauses: [zero-bid-convert, zero-bid-cancel]
     when: [type is market, side is sell, phase is open, iso is false, singly_listed is false, nbb = 0, nbo <= zero_bid_offer, exchange_offer > zero_bid_offer]
 
@@ -272,11 +272,11 @@ readings:
     when: [singly_listed is true, same_side_timer is refresh_pause]
 
   - id: facts-taken-as-given
-    text: The facts `fillable`, `facilitation`, `off_increment` and `same_side_timer` each stand for all the conditions of their clause that need an order book or a circular. They are taken as given.
+    text: Whether an order can be filled at once, is part of a facilitation, is priced in pennies that its class does not allow, or meets a running timer depends on the order book or on a circular. Each is taken as given, and is not checked against the prices.
     when: fillable is false or facilitation is true or off_increment is true or same_side_timer is not none
 
   - id: fillable-unless-told
-    text: A fill-or-kill order or eQuote is taken to be fillable unless `fillable` is false. That is not worked out from its price.
+    text: A fill-or-kill order or eQuote is taken to be fillable at once, unless we are told that it is not. That is not worked out from its price.
     clauses: [fok-order-unfilled, fok-equote-unfilled]
     when: [tif is fok, fillable is true]
 
@@ -325,28 +325,30 @@ reasons:
   facilitation: [fok-facilitation]
 
 not_modelled:
-  - { date: 2014-05-20, filing: SR-MIAX-2014-17, rules: [515, 519, 529], change: "Amends Rules 515, 519 and 529 (79 FR 32799); text not available" }
+  - { date: 2014-05-20, filing: SR-MIAX-2014-17, rules: [515, 519, 529], change: "Amends Rules 515, 519 and 529 (79 FR 32799)" }
   - { date: 2014-09-22, change: "Prices above $1,999.99 are rejected (Regulatory Circular 2014-68)", when: price > 1999.99, rejects_for: [price, protection] }
-  - { date: 2015-01-08, filing: SR-MIAX-2015-03, rules: [519A], change: "Filed that day to add Rule 519A, the Risk Protection Monitor (80 FR 4605)" }
-  - { date: 2017-02-23, filing: SR-MIAX-2017-09, rules: [519], change: "Amends Rule 519 (82 FR 12656); text not available" }
-  - { date: 2018-02-12, rules: [612], change: "Single side protection was to start that day (Regulatory Circular 2018-04); the model applies it on every date" }
+  - { date: 2015-01-08, filing: SR-MIAX-2015-03, rules: [519A], change: "Adds Rule 519A, the Risk Protection Monitor (80 FR 4605)" }
+  - { date: 2017-02-23, filing: SR-MIAX-2017-09, rules: [519], change: "Amends Rule 519 (82 FR 12656)" }
+  - { date: 2017-07-13, filing: SR-MIAX-2017-34, rules: [515A, 518, 519A], change: "Amends Rules 515A, 518 and 519A (82 FR 36023)" }
+  - { date: 2018-02-12, rules: [612], change: "Single side protection was due to start (Regulatory Circular 2018-04)" }
   - date: 2018-11-09
     filing: SR-MIAX-2018-34
     rules: [517, 519, 519A]
-    change: Filed that day to amend Rules 517, 519 and 519A (83 FR 58642); text not available
+    change: Amends Rules 517, 519 and 519A (83 FR 58642)
   - date: 2019-07-01
     at_the_latest: true
     rules: [515]
-    change: A filing amends Rule 515 (84 FR 31368, published that day); text not available
+    change: Amends Rule 515 (84 FR 31368, published 2019-07-01)
   - { date: 2019-10-16, filing: SR-MIAX-2019-44, rules: [530], change: Makes pilot provisions of Rule 530 permanent }
   - date: 2022-03-09
     filing: SR-MIAX-2021-58
     rules: [532]
-    change: Rule 532 goes live, with a maximum put price of the strike plus a value that is not known (filed 2021-11-16; approved at 87 FR 13339)
+    change: Rule 532 goes live, and limits a put's price to its strike plus an amount that we do not know (filed 2021-11-16; approved at 87 FR 13339)
   - date: 2022-07-12
     change: Members may set their own zero-bid threshold, by default $0.10 (Regulatory Circular 2022-41)
     when: [type is market, side is sell, nbb = 0]
-  - { date: 2023-12-28, at_the_latest: true, rules: [519], change: Order monitor settings for some symbols (alert of that day) }
+  - { date: 2023-12-28, at_the_latest: true, rules: [519], change: Special order monitor settings for some symbols (alert of 2023-12-28) }
+  - { date: 2026-01-02, rules: [519], change: "Special order monitor settings for some symbols, for the first quarter (alert of 2025-12-26)" }
 
 examples:
   # The four worked examples of paragraph (c)(1), each with the cent beside it

@@ -1,24 +1,24 @@
 format: 1
 id: SR-MIAX-2014-20
-title: Adds a size limit, which reaches ISOs too, and renumbers Rule 519
+title: Adds a limit on order size, and renumbers Rule 519
 exchange: MIAX
 amends: MIAX-baseline
 effective: 2014-05-22
 uncertain:
   until: 2014-06-21
-  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+  why: We assume the usual 30-day operative delay from filing. No source shows whether the SEC waived it.
 reprints: ["519", 530(d)]
 sources:
-  - title: The Federal Register notice, Release 34-72291, 79 FR 32797
+  - title: Release No. 34-72291, 79 FR 32797 (June 6, 2014)
     url: https://regulations.justia.com/regulations/fedreg/2014/06/06/2014-13107.html
-  - title: The filing's Exhibit 5
+  - title: Exhibit 5 of SR-MIAX-2014-20
 
 text_changes:
   - { cite: "519", change: "Groups the old paragraphs (a) to (c) under a new (a), on prices, as (a)(1) to (a)(3), and updates two cross-references." }
   - { cite: 519(b), change: "Adds a new paragraph (b): a limit on order size, which a member may set or disable, with a default set by circular." }
   - { cite: 519(d), change: "Moves the sentence on singly listed series to Interpretation .01." }
   - { cite: 519(e), change: "Moves the exemption for ISOs to Interpretation .02, and adds words that confine it to the price protections of (a)." }
-  - { cite: 530(d), change: "Is printed with nothing deleted. Our copy has lost most underlining, so whether words were added is unknown." }
+  - { cite: 530(d), change: "Reprints the paragraph and deletes nothing. Whether it adds any words is unknown." }
 
 renumber:
   519(a): 519(a)(1)
@@ -56,7 +56,7 @@ exemptions:
 
 readings:
   - id: size-limit-always
-    text: The hours and the halt in 519(a) limit the price protections only. The size limit applies in every phase, and to ISOs.
+    text: The trading hours in Rule 519(a) confine only its price protections. The size limit applies at all hours, in a halt, and to intermarket sweep orders.
     clauses: [size-limit]
     when: [quantity > max_size, phase is not open or iso is true]
 

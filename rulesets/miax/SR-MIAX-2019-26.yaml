@@ -1,25 +1,25 @@
 format: 1
 id: SR-MIAX-2019-26
-title: Splits the limit band into buys and sells, with a flat band at low offers
+title: Sets separate price limits for buys and sells, with a flat $0.25 for buys at low offers
 exchange: MIAX
 amends: SR-MIAX-2014-20
 effective: 2019-05-24
 uncertain:
   until: 2019-06-23
-  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+  why: We assume the usual 30-day operative delay from filing. No source shows whether the SEC waived it.
 live:
   date: 2019-08-19
   note: >-
-    This is inferred from a MIAX technical alert of 2019-08-16, which describes the change without naming the filing. The alert
-    words the old band as "greater than", where the rule and its examples say "at least"; both bases follow the rule.
+    We infer that day from a MIAX technical alert of 2019-08-16, which describes the change without naming the filing. The alert
+    gives the old limit as "greater than", where the rule says "at least". We follow the rule.
 why: >-
-  It was filed to harmonise with MIAX Emerald's rule. The paragraph (a) that it amends has the words that SR-MIAX-2014-20 left, so we
-  infer that the amendments of 2017 and 2018 left no trace there, and may have changed the size limit instead.
+  MIAX filed it to harmonise with MIAX Emerald's rule. It shows Rule 519(a) word for word as SR-MIAX-2014-20 left it, so the amendments
+  of 2017 and 2018 left no trace in that paragraph.
 reprints: [519(a)]
 sources:
-  - title: The Federal Register notice, Release 34-86024, 84 FR 26924
+  - title: Release No. 34-86024, 84 FR 26924 (June 10, 2019)
     url: https://regulations.justia.com/regulations/fedreg/2019/06/10/2019-12089.html
-  - title: An Exhibit 5 that has no file number, and was matched to that notice by subject
+  - title: Exhibit 5 of SR-MIAX-2019-26 (our copy bears no file number, and is identified by its subject)
   - title: MIAX technical alert of 2019-08-16
     url: https://miaxglobal.com/alerts/2019/08/16/miax-options-exchange-activation-enhanced-miax-order-monitor-mom-effective-august
 
@@ -85,7 +85,7 @@ acknowledged:
 
 readings:
   - id: any-sell
-    text: The second sentence of 519(a)(4) accepts "any" limit order at a low bid. It is read as any sell, as the paragraph's heading and SR-MIAX-2019-41 indicate, so a buy can still be rejected.
+    text: The second sentence of Rule 519(a)(4) accepts "any" limit order at a low bid. We read that as any sell, as the paragraph's heading and SR-MIAX-2019-41 indicate, so a buy can still be rejected.
     clauses: [sell-low-bid]
     when:
       - type is limit

@@ -6,7 +6,7 @@ amends: SR-MIAX-2019-26
 effective: 2019-10-01
 uncertain:
   until: 2019-10-31
-  why: The date is the filing date. MIAX asked the SEC to waive the 30-day operative delay, and the answer is not known.
+  why: MIAX asked the SEC to waive the 30-day operative delay. No source shows whether it did.
 live:
   note: The filing says that the system already behaved this way.
 why: >-
@@ -15,9 +15,9 @@ why: >-
 # It prints the opening paragraph of (a) too, but not (a)(1) to (a)(3).
 reprints: [519(a)(4), monitor-hours]
 sources:
-  - title: The Federal Register notice, 84 FR 55675, matched by title and date. The page opens with the end of another notice
+  - title: 84 FR 55675 (October 17, 2019), identified by its title and date
     url: https://regulations.justia.com/regulations/fedreg/2019/10/17/2019-22598.html
-  - title: The filing's Form 19b-4 and Exhibit 5
+  - title: Form 19b-4 and Exhibit 5 of SR-MIAX-2019-41
 
 text_changes:
   - { cite: 519(a)(4), change: "Deletes three words from the first sentence, so that the band applies only at a bid above $0.25." }

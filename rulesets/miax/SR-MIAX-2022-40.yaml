@@ -6,17 +6,17 @@ amends: SR-MIAX-2019-41
 effective: 2022-10-27
 uncertain:
   until: 2022-11-26
-  why: The date is the filing date. The change is assumed to have had a 30-day operative delay, and no waiver is confirmed or ruled out.
+  why: We assume the usual 30-day operative delay from filing. No source shows whether the SEC waived it.
 live:
   date: 2022-07-07
   at_the_latest: true
-  note: This is inferred from a MIAX reminder of that day, which removes fill-or-kill from the FIX interface, and calls it already deprecated.
+  note: We infer that from a MIAX reminder of 2022-07-07, which removes fill-or-kill from the FIX interface and calls it already deprecated.
 reprints: [308(c)(vi), "515", "516", "517", 529(b)(2)(iii), 605(a), 612.02(c)]
 sources:
-  - title: The Federal Register notice, Release 34-96201, 87 FR 67098
+  - title: Release No. 34-96201, 87 FR 67098 (November 7, 2022)
     url: https://regulations.justia.com/regulations/fedreg/2022/11/07/2022-24145.html
-  - title: An Exhibit 5 that has no file number, and was matched to that notice by subject
-  - title: A copy, on Mondo Visione, of a MIAX reminder of 2022-07-07
+  - title: Exhibit 5 of SR-MIAX-2022-40 (our copy bears no file number, and is identified by its subject)
+  - title: MIAX reminder of 2022-07-07, as republished by Mondo Visione
     url: https://mondovisione.com/media-and-resources/news/miax-options-exchange-reminder-of-announced-system-enhancements/
 
 text_changes:
@@ -89,7 +89,7 @@ readings:
     when: event is reevaluation
 
   - id: removed-is-rejected
-    text: The exhibit deletes the fill-or-kill definitions and does not say what becomes of such interest. A type that no longer exists counts as rejected, on reevaluation too.
+    text: The filing deletes the definitions of fill-or-kill, and does not say what becomes of such an order or eQuote. We read that as a rejection.
     clauses: [fok-order-removed, fok-equote-removed]
 
 reasons:

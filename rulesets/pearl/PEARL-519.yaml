@@ -1,6 +1,6 @@
 format: 1
 id: PEARL-519
-title: Splits the limit band into buys and sells, with a flat band at low offers
+title: Sets separate price limits for buys and sells, with a flat $0.25 for buys at low offers
 exchange: PEARL
 amends: PEARL-baseline
 effective: 2018-12-28 # an estimate
@@ -8,15 +8,14 @@ uncertain:
   from: 2017-02-06
   until: 2019-03-13
   why: >-
-    The exhibit has no date or file number. The estimate is the day of publication of the one PEARL notice found that amends
-    Rule 519; only its title was read, so the match is an inference. MIAX Emerald filed to match PEARL's rule on 2019-02-11,
-    and SR-MIAX-2019-26 then matched Emerald's in these words. So PEARL had them by that day, and 30 days later ends the window.
+    The exhibit bears no date or file number. Our estimate is the date of the one PEARL notice whose title shows that it amends Rule 519.
+    PEARL had filed these words by 2019-02-11, when MIAX Emerald filed to match them, and we allow 30 days more.
 reprints: [519(a)]
 sources:
-  - title: An undated Exhibit 5 amending MIAX PEARL Rule 519; its file number is unknown
-  - title: A Federal Register notice of 2018-12-28, probably 83 FR 67452, which may be this filing's
+  - title: Exhibit 5 of a filing that amends MIAX PEARL Rule 519 (no date or file number)
+  - title: A Federal Register notice of December 28, 2018, probably 83 FR 67452, which may be this filing's
     url: https://regulations.justia.com/regulations/fedreg/2018/12/28/2018-28184.html
-  - title: SR-EMERALD-2019-03, 84 FR 6036, for the end of the window
+  - title: SR-EMERALD-2019-03 (filed February 11, 2019), 84 FR 6036
 
 text_changes:
   - { cite: 519(a)(3), change: "Deletes the one band for buys and sells, with its minimum crossing price of $0.25." }
@@ -75,11 +74,11 @@ acknowledged:
     finding: conflict
     about: sell-band
     when: nbb = low_bid
-    note: Both sentences of the paragraph claim a bid of exactly ${low_bid}. No source settles this for PEARL, and whether PEARL later removed it is unknown.
+    note: Both sentences of the paragraph claim a bid of exactly ${low_bid}. No source shows which of them PEARL applied, or whether it has corrected its text.
 
 readings:
   - id: any-sell
-    text: The second sentence of 519(a)(4) accepts "any" limit order at a low bid. It is read as any sell, as the paragraph's heading indicates, so a buy can still be rejected.
+    text: The second sentence of Rule 519(a)(4) accepts "any" limit order at a low bid. We read that as any sell, as the paragraph's heading indicates, so a buy can still be rejected.
     clauses: [sell-low-bid]
     when:
       - type is limit

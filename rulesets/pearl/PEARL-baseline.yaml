@@ -1,12 +1,12 @@
 format: 1
 id: PEARL-baseline
-title: Rule 519(a) as the PEARL-519 exhibit found it
+title: PEARL's Rule 519(a) from its launch, as a later filing shows it
 exchange: PEARL
 aliases: [MPRL, MIAX PEARL, MIAX PEARL Options]
 effective: 2017-02-06 # the exchange's launch
 reconstructed: Rule 519(a) is read back from the PEARL-519 exhibit's deleted and unchanged text. When each clause began is unknown.
 sources:
-  - title: An undated Exhibit 5 amending MIAX PEARL Rule 519; its file number is unknown
+  - title: Exhibit 5 of a filing that amends MIAX PEARL Rule 519 (no date or file number)
 
 thresholds:
   zero_bid_offer: 0.10
@@ -83,10 +83,10 @@ acknowledged:
 
 readings:
   - id: paragraph-a-only
-    text: The exhibit shows paragraph (a) alone. Nothing is assumed about PEARL's ISO exemption, size limit or other rules.
+    text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which an order crosses, for buys and sells alike. It is not read as a floor on the limit price itself.
+    text: We read the "minimum crossing price" as a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not as a floor on its limit price.
     clauses: [buy-band, sell-band]
     when:
       - type is limit
@@ -109,13 +109,14 @@ readings:
       [type is market, side is sell, participant is eem, event is receipt, phase is open, extended_width is false, nbb = 0, nbo >= market_width]
 
   - id: zero-bid-silence
-    text: With no bid, a national offer of ${zero_bid_offer} or less and the exchange's own offer above that, the rule is silent. No clause acts, and the decision is flagged as a gap.
+    text: With no bid, a national offer of ${zero_bid_offer} or less and the exchange's own offer above that, the rule is silent. The order is neither converted nor cancelled.
     clauses: [zero-bid-convert, zero-bid-cancel]
     when: [type is market, side is sell, participant is eem, phase is open, nbb = 0, nbo <= zero_bid_offer, exchange_offer > zero_bid_offer]
 
 not_modelled:
-  - { date: 2022-06-01, change: A maximum put price protection (alert of 2022-05-19) }
+  - { date: 2022-06-01, change: Adds a limit on the price of a put (alert of 2022-05-19) }
   - { date: 2024-01-09, change: Wider market-width limits for some symbols (alert of 2024-01-08), when: type is market }
+  - { date: 2026-01-02, change: "Wider market-width limits for some symbols, for the first quarter (alert of 2025-12-26)", when: type is market }
 
 reasons:
   price: [519(a)(3)]
