@@ -204,14 +204,14 @@ impl<const N: usize> NoticeTally<N> {
         let mut particulars = Vec::new();
         for (value, notice) in &found {
             let orders = notice.orders().unwrap_or_default();
-            if let DecisionNotice::Assumed(fact, _) = value {
+            if let DecisionNotice::Assumed { fact, .. } = value {
                 *assumed
                     .entry(history.schema.facts[*fact].name.clone())
                     .or_default() += orders;
             }
             let kind = match value {
                 DecisionNotice::DefaultNote(_) => "assumed",
-                DecisionNotice::NotModelled(_)
+                DecisionNotice::NotModelled { .. }
                 | DecisionNotice::Reading { .. }
                 | DecisionNotice::Ruleset(RulesetNotice::Pilot { .. }) => notice.code(),
                 _ => continue,

@@ -4,8 +4,8 @@ use serde::{Serialize, Serializer};
 
 use super::Program;
 use super::turning::turning_values;
-use crate::condition::Node;
-use crate::fact::{Amount, Order, Value};
+use crate::condition::{Bound, Node, Truth};
+use crate::fact::{Amount, Order, Schema, Value};
 use crate::history::History;
 use crate::ruleset::Outcome;
 
@@ -20,6 +20,74 @@ pub struct Boundary {
     /// `reject`, or `ambiguous`.
     pub outcome: Outcome,
     pub cites: Vec<String>,
+    /// How the rule arrives at the price.
+    #[serde(skip)]
+    pub bound: Option<Bound>,
+}
+
+/// The price from which a rule acts on an order, and on the same order at every price beyond.
+#[derive(Debug, Clone)]
+pub struct PriceLine {
+    pub price: Amount,
+    pub beyond: Direction,
+    pub bound: Option<Bound>,
+}
+
+impl PriceLine {
+    /// For a condition that holds of the order. `None` unless it holds on just one side of some price.
+    pub fn of(schema: &Schema, node: &Node, order: &Order) -> Option<Self> {
+        let fact = schema.find("price")?;
+        order.number(fact)?;
+        let at = |price: Amount| {
+            let mut moved = order.clone();
+            moved.assume(fact, Value::Number(price));
+            moved
+        };
+        let prices = Vec::from_iter(turning_values(fact, order, node.inequalities())?);
+        let truths: Vec<Truth> = prices.iter().map(|price| node.truth(&at(*price))).collect();
+        let turns: Vec<usize> = (1..prices.len())
+            .filter(|index| truths[index - 1] != truths[*index])
+            .collect();
+        let [turn] = turns[..] else { return None };
+        let (price, outside, beyond) = match (truths[turn - 1], truths[turn]) {
+            (Truth::False, Truth::True) => (prices[turn], prices[turn - 1], Direction::Above),
+            (Truth::True, Truth::False) => (prices[turn - 1], prices[turn], Direction::Below),
+            _ => return None,
+        };
+        let mut met = node.met_by(&at(price)).into_iter();
+        let turning = met.find(|inequality| inequality.truth(&at(outside)) == Truth::False);
+        let bound = turning.and_then(|inequality| inequality.bound_on(fact));
+        Some(Self {
+            price,
+            beyond,
+            bound,
+        })
+    }
+}
+
+impl Program {
+    /// That of the first rule to decide the order.
+    fn deciding_line(&self, schema: &Schema, order: &Order) -> Option<PriceLine> {
+        let mut first = None;
+        self.deciding(order, self.verdict(order), |rule| {
+            _ = first.get_or_insert(rule)
+        });
+        PriceLine::of(schema, &first?.node, order)
+    }
+
+    /// Where it draws the line on the order's price, whichever side the order is on, and by which paragraphs.
+    pub fn price_limit(&self, history: &History, order: &Order) -> Option<(Amount, Vec<String>)> {
+        if self.outcome(order) != Outcome::Accept {
+            return Some((
+                self.deciding_line(&history.schema, order)?.price,
+                self.cites(history, order),
+            ));
+        }
+        match &boundaries(history, self, order)?[..] {
+            [only] if only.and_beyond => Some((only.price, only.cites.clone())),
+            _ => None,
+        }
+    }
 }
 
 /// From the order's own price.
@@ -87,7 +155,11 @@ pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option
         if and_beyond {
             cites = lasting;
         }
+        let line = program.deciding_line(&history.schema, &at(price));
         found.push(Boundary {
+            bound: line
+                .filter(|line| line.price == price)
+                .and_then(|line| line.bound),
             price,
             side,
             and_beyond,

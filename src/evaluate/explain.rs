@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::boundary::{Boundary, boundaries};
 use crate::notice::{Notice, Worded};
 
-use super::steps::steps;
+use super::steps::{Miss, misses, steps};
 use super::{About, Caveat, DecisionNotice, Engine, Evaluator, Occasion, Step};
 use crate::condition::{Expr, Printer, Style};
 use crate::error::Result;
@@ -32,9 +32,12 @@ pub struct Explanation {
     pub cites: Vec<String>,
     pub flags: Vec<Flag>,
     pub needs: Vec<String>,
-    /// Why an undetermined order is so, in words.
+    /// For an accepted order.
     #[serde(skip)]
-    pub lack: String,
+    pub misses: Vec<Miss>,
+    /// The order's `type`, which its price may imply.
+    #[serde(skip)]
+    pub kind: Option<String>,
     /// For `convert`.
     pub new_price: Option<NewPrice>,
     pub order: IndexMap<String, String>,
@@ -157,10 +160,10 @@ impl Engine {
             )
         };
         let default = |fact: &Fact| Some((fact.name.clone(), fact.text(order.get(fact)?)));
-        let is_limit = schema
+        let kind = schema
             .find("type")
-            .and_then(|kind| order.get(kind).map(|value| kind.text(value)))
-            .is_some_and(|kind| kind == "limit");
+            .and_then(|fact| Some(fact.text(order.get(fact)?)));
+        let is_accepted = decision.outcome == Outcome::Accept;
         Ok(Explanation {
             outcome: decision.outcome,
             exchange: history.exchange_of(program.version).name.clone(),
@@ -173,10 +176,10 @@ impl Engine {
                 .within(program.needs(schema, &order, decision.verdict))
                 .map(|fact| fact.name.clone())
                 .collect(),
-            lack: program.lack(schema, &order, decision.verdict),
+            misses: if is_accepted { misses(history, program, &order) } else { Vec::new() },
             new_price: program.new_price(history, &order).map(price),
             order: question.given.given_pairs(schema),
-            rejected_at: (decision.outcome == Outcome::Accept && is_limit)
+            rejected_at: (is_accepted && kind.as_deref() == Some("limit"))
                 .then(|| boundaries(history, program, &order))
                 .flatten(),
             defaults: schema.within(grounds.assumed).filter_map(default).collect(),
@@ -189,9 +192,7 @@ caveats,
 not_modelled: not_modelled(history, program.version, occasion),
 notices: found.iter().map(|notice| notice.notice(About::Order(history))).collect(),
 is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.filings[*by].is_built_in())),
-found,
-            steps,
-        })
+found, steps, kind, })
     }
 }
 

@@ -4,7 +4,7 @@ use super::decision_cache::DecisionCache;
 use super::defaults::{Defaults, Sensitivity};
 use super::notice::ChangeId;
 use super::{Decision, Program};
-use crate::condition::{Node, PercentSlip};
+use crate::condition::Node;
 use crate::fact::{Day, FactSet, ValueSet};
 use crate::history::{History, RulesetNotice, Sighting, is_under};
 
@@ -25,7 +25,7 @@ pub struct Groundwork {
     pub assumptions: Vec<(String, Node)>,
     pub general_changes: Vec<GeneralChange>,
     /// Each with the index of its provision.
-    pub percent_slips: Vec<(usize, PercentSlip)>,
+    pub percent_slips: Vec<(usize, RulesetNotice)>,
     pub patterns: DecisionCache<Pattern>,
 }
 
@@ -70,8 +70,8 @@ impl Groundwork {
         let mut percent_slips = Vec::new();
         for (index, provision) in provisions.iter().enumerate() {
             percent_slips.extend(
-                provision
-                    .percent_slips(&history.schema)
+                history
+                    .percent_notices(provision)
                     .into_iter()
                     .map(|slip| (index, slip)),
             );

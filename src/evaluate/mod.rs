@@ -23,16 +23,16 @@ use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 
-pub use boundary::Direction;
+pub use boundary::{Direction, PriceLine};
 pub use date_ranges::DateRanges;
 pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
 pub use explain::{Explanation, NewPrice, Question};
 pub use grounds::{Code, Grounds, Occasion};
-pub use notice::{About, Caveat, DecisionNotice, OtherOutcome, PriceDoubt};
+pub use notice::{ASSUMED, About, Caveat, DecisionNotice, OtherOutcome, PriceDoubt};
 pub use notices::{Answer, NoticeKey};
 pub use program::{Level, Mark, Program, Rule};
-pub use steps::{Part, Step, Sum};
+pub use steps::{Miss, Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};
 pub use turning::{Turn, turning_values, turns};
 

@@ -4,13 +4,16 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::Code;
-use crate::condition::PercentSlip;
-use crate::fact::{Day, FactId, FactSet, Value};
+
+use crate::fact::{Amount, Day, FactId, FactSet, Value};
 use crate::history::{ExchangeId, FilingId, History, RulesetNotice, VersionId};
 use crate::notice::{Weighed, Weight};
 use crate::ruleset::{Basis, Flag, KnownChange, Outcome};
 
-/// An `Option` of a day, an outcome or a value is a detail of one order, which a batch leaves out.
+/// The code of a fact that was not given, and that an outcome rests on.
+pub const ASSUMED: &str = "assumed";
+
+/// An `Option` of a day, an outcome or a price is a detail of one order, which a batch leaves out.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum DecisionNotice {
     /// A paragraph both stops the order and promises to accept it. The notes are the rulesets' own.
@@ -26,6 +29,8 @@ pub enum DecisionNotice {
     BasisDiffers {
         own: VersionId,
         other: OtherOutcome,
+        /// Where the other basis draws the line on price, and by which paragraphs.
+        limit: Option<(Amount, Vec<String>)>,
     },
     DateUncertain {
         doubted: FilingId,
@@ -43,7 +48,11 @@ pub enum DecisionNotice {
     /// The clock gave the fact a value that is outside trading hours.
     OutsideHours(FactId, Value),
     /// A known change that is not modelled names the order.
-    NotModelled(ChangeId),
+    NotModelled {
+        change: ChangeId,
+        /// Whether all that it does is to reject, and the order is rejected anyway.
+        agrees: bool,
+    },
     /// Our reading of unclear text, with its thresholds filled in.
     Reading {
         text: String,
@@ -63,13 +72,15 @@ pub enum DecisionNotice {
         cite: String,
         doubt: PriceDoubt,
     },
-    /// A paragraph that bears on the order adds a percentage to dollars.
-    PercentAsDollars {
-        cite: String,
-        slip: PercentSlip,
-    },
+
     /// A fact was not given, and another value would change the outcome.
-    Assumed(FactId, Option<Value>),
+    Assumed {
+        fact: FactId,
+        /// `None` for its default.
+        value: Option<Value>,
+        /// Whether the default is true of every new order.
+        is_known: bool,
+    },
     /// What a fact's declaration says of its default.
     DefaultNote(String),
     Weekend(Option<Day>),
@@ -146,16 +157,18 @@ impl Weighed for DecisionNotice {
             Self::NotCovered(..) => (Flag::NotCovered.name(), Material),
             Self::CrossedMarket => (Flag::CrossedMarket.name(), Material),
             Self::OutsideHours(..) => (Flag::OutsideHours.name(), Material),
-            Self::NotModelled(_) => (Code::NotModelled.name(), Decisive),
+            Self::NotModelled { agrees: true, .. } => (Code::NotModelled.name(), Material),
+            Self::NotModelled { .. } => (Code::NotModelled.name(), Decisive),
             Self::Reading { .. } => (Code::Reading.name(), Material),
             Self::FillPrice => (Code::FillPrice.name(), Material),
             Self::Unconfirmed => (Code::Unconfirmed.name(), Standing),
             Self::AfterSources { .. } => (Code::AfterSources.name(), Material),
             Self::KnownChanges(_) => ("known-changes", Material),
             Self::NewPrice { .. } => ("new-price", Material),
-            Self::PercentAsDollars { .. } => ("percent-as-dollars", Decisive),
-            Self::Assumed(..) => ("assumed", Material),
-            Self::DefaultNote(_) => ("default", Material),
+
+            Self::Assumed { is_known: true, .. } => (ASSUMED, Standing),
+            Self::Assumed { .. } => (ASSUMED, Material),
+            Self::DefaultNote(_) => ("default", Standing),
             Self::Weekend(_) => ("weekend", Material),
             Self::AssumptionUnmet(_) => ("assumption-unmet", Material),
             Self::BeforeFirstRuleset { .. } => ("before-first-ruleset", Decisive),
@@ -180,7 +193,8 @@ impl DecisionNotice {
             | Self::Weekend(day)
             | Self::BeforeFirstRuleset { day, .. } => *day = None,
             Self::OtherVersion { there, .. } => *there = None,
-            Self::Assumed(_, value @ Some(Value::Number(_))) => *value = None,
+            Self::BasisDiffers { limit, .. } => *limit = None,
+
             _ => {}
         }
         vec![shared]
@@ -192,7 +206,7 @@ impl DecisionNotice {
         let flags = Flag::ALL.iter().map(|flag| flag.name());
         let mut kinds = flags.chain(Code::ALL.map(Code::name));
         match self {
-            Self::Unconfirmed | Self::Assumed(..) => None,
+            Self::Unconfirmed | Self::Assumed { .. } => None,
             Self::KnownChanges(_) => Some(code),
             _ => Some(kinds.find(|kind| *kind == code).unwrap_or("note")),
         }

@@ -2,6 +2,8 @@
 //!
 //! A batch finds them once for all the orders that share a [`NoticeKey`], so a notice may turn only on what that holds.
 
+use std::sync::Arc;
+
 use super::notice::{ChangeId, DecisionNotice, OtherOutcome};
 use super::{Code, Decision, Engine, Evaluator, Flags, Grounds, Mark, Occasion, Program};
 use crate::condition::Truth;
@@ -125,15 +127,17 @@ impl Finder<'_> {
                 notes,
             }),
             Flag::BasisDiffers => {
-                let others = evaluator
+                let differs = |program: &Arc<Program>| {
+                    Some(DecisionNotice::BasisDiffers {
+                        own: version,
+                        other: self.other(program, basis.other())?,
+                        limit: program.price_limit(self.history, order),
+                    })
+                };
+                evaluator
                     .on_other_basis
                     .iter()
-                    .filter_map(|program| self.other(program, basis.other()));
-                others
-                    .map(|other| DecisionNotice::BasisDiffers {
-                        own: version,
-                        other,
-                    })
+                    .filter_map(differs)
                     .collect()
             }
             Flag::DateUncertain => {
@@ -174,7 +178,12 @@ impl Finder<'_> {
         match code {
             Code::NotModelled => {
                 let changes = evaluator.changes_by(history, self.occasion);
-                self.found.extend(changes.map(DecisionNotice::NotModelled));
+                let is_rejected = self.answer.decision.outcome == Outcome::Reject;
+                self.found
+                    .extend(changes.map(|change| DecisionNotice::NotModelled {
+                        change,
+                        agrees: is_rejected && !change.get(history).rejects_for.is_empty(),
+                    }));
             }
             Code::Reading => {
                 for reading in evaluator.program.readings(history, self.occasion.order) {
@@ -315,11 +324,7 @@ impl Finder<'_> {
         let slips = &self.answer.evaluator.groundwork(self.history).percent_slips;
         for (index, slip) in slips {
             if self.bearing(FactSet::EMPTY).contains(index) {
-                let cite = self.version.provisions[*index].cite.clone();
-                self.found.push(DecisionNotice::PercentAsDollars {
-                    cite,
-                    slip: slip.clone(),
-                });
+                self.found.push(DecisionNotice::Ruleset(slip.clone()));
             }
         }
     }
@@ -332,8 +337,13 @@ impl Finder<'_> {
         self.found
             .extend(evaluator.program.price_doubts(history, order));
         for fact in schema.within(self.answer.grounds.assumed) {
-            self.found
-                .push(DecisionNotice::Assumed(fact.id, order.get(fact)));
+            self.found.push(DecisionNotice::Assumed {
+                fact: fact.id,
+                value: order
+                    .get(fact)
+                    .filter(|value| fact.default.is_some_and(|default| default != *value)),
+                is_known: fact.declared.default_is_known,
+            });
             for (other, note) in &fact.declared.default_note {
                 if schema
                     .find(other)

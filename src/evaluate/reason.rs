@@ -11,7 +11,10 @@ impl DecisionNotice {
     /// Whether a row's reason tells it. The others are true of too many rows.
     pub fn is_in_reason(&self, outcome: Outcome) -> bool {
         match self {
-            Self::NotCovered(..) | Self::Reading { .. } | Self::NewPrice { .. } => true,
+            Self::NotModelled { .. }
+            | Self::NotCovered(..)
+            | Self::Reading { .. }
+            | Self::NewPrice { .. } => true,
             Self::FillPrice | Self::Ruleset(RulesetNotice::Pilot { .. }) => {
                 outcome != Outcome::Accept
             }
@@ -23,7 +26,7 @@ impl DecisionNotice {
     pub fn in_reason(&self, history: &History) -> String {
         let words = self.words(About::Order(history));
         match self {
-            Self::NotModelled(_)
+            Self::NotModelled { .. }
             | Self::Reading { .. }
             | Self::NewPrice { .. }
             | Self::Ruleset(_) => words.full,

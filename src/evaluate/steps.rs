@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Decision, Engine, Mark, Occasion, Program};
+use super::{Decision, Engine, Mark, Occasion, PriceLine, Program};
 use crate::condition::{Expr, Node, Printer, Style, Truth};
 use crate::fact::Order;
-use crate::history::{Provision, Role};
+use crate::history::{History, Provision, Role};
 use crate::list::distinct;
 use crate::ruleset::{Effect, Outcome};
 
@@ -50,6 +50,22 @@ pub struct Step {
     /// Whether filings were given, and none prints it.
     #[serde(skip)]
     pub lacks_quotation: bool,
+    /// For a deciding clause that turns on the limit price.
+    #[serde(skip)]
+    pub line: Option<PriceLine>,
+}
+
+/// A clause that comes near to acting on an accepted order.
+#[derive(Debug, Clone)]
+pub enum Miss {
+    /// It would act, but for a fact that was set away from its default. `condition` is in English.
+    Scope {
+        cite: String,
+        effect: Effect,
+        condition: String,
+    },
+    /// It is about this kind of order, at other figures.
+    Figures { cite: String, summary: String },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -149,6 +165,47 @@ pub fn steps(
         )
     };
     distinct(parts).into_iter().map(step).collect()
+}
+
+/// The clauses that an accepted order misses by one condition.
+pub fn misses(history: &History, program: &Program, order: &Order) -> Vec<Miss> {
+    let schema = &history.schema;
+    let version = &history.versions[program.version];
+    let seen = program.as_seen(schema, order);
+    let miss = |clause: &Provision| {
+        let effect = clause.effect().filter(|_| clause.acts())?;
+        let unmet = Vec::from_iter(
+            clause
+                .when
+                .parts
+                .iter()
+                .filter(|part| !part.node().holds(&seen)),
+        );
+        let [only] = unmet[..] else { return None };
+        let is_exempt =
+            |other: &Provision| other.exempts(clause) && version.reach(other).holds(&seen);
+        let cite = clause.cite.clone();
+        let node = only.node();
+        if version.provisions.iter().any(is_exempt) {
+            None
+        } else if node.may_hold(order.bits) {
+            let summary = version.summary(schema, clause);
+            Some(Miss::Figures { cite, summary })
+        } else {
+            let at_defaults = node.given(schema.default_words) == Node::TRUE;
+            let condition = Printer {
+                schema,
+                style: Style::Prose,
+            }
+            .condition(only);
+            at_defaults.then_some(Miss::Scope {
+                cite,
+                effect,
+                condition,
+            })
+        }
+    };
+    version.provisions.iter().filter_map(miss).collect()
 }
 
 fn acting(program: &Program, order: &Order, decision: Decision) -> Vec<(Part, usize)> {
@@ -265,7 +322,18 @@ fn describe(
             text: passage.text,
         }
     });
+    let is_own = |rule: &&super::Rule| {
+        rule.level().is_some()
+            && version.provisions[rule.provision].id == provision.id
+            && rule.node.holds(occasion.order)
+    };
+    let rule = program
+        .rules
+        .iter()
+        .find(is_own)
+        .filter(|_| part == Part::Decides);
     Step {
+        line: rule.and_then(|rule| PriceLine::of(&history.schema, &rule.node, occasion.order)),
         lacks_quotation: texts.are_given() && quotation.is_none(),
         quotation,
         part,
