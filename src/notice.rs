@@ -45,6 +45,8 @@ pub struct Words {
     pub brief: String,
     /// Whole sentences that anyone can read, so they name no setting.
     pub full: String,
+    /// What `full` says beyond `brief`, for an answer whose first line has that. `None` if `full` serves.
+    pub detail: Option<String>,
     /// What the user of the program can do about it, in whole sentences.
     pub remedy: Option<Phrase>,
     /// How many orders it bears on, where the sentences say so themselves.
@@ -56,6 +58,7 @@ impl Words {
         Self {
             brief: brief.into(),
             full: full.into(),
+            detail: None,
             remedy: None,
             orders: None,
         }
@@ -64,6 +67,15 @@ impl Words {
     pub fn counting(self, orders: u64) -> Self {
         let orders = Some(orders);
         Self { orders, ..self }
+    }
+
+    /// Adds sentences, each after a space, that can follow `brief` as well as `full`.
+    pub fn with_detail(self, detail: &str) -> Self {
+        Self {
+            full: self.full + detail,
+            detail: Some(detail.trim_start().to_owned()),
+            ..self
+        }
     }
 
     pub fn with_remedy(self, remedy: impl Into<Phrase>) -> Self {
@@ -116,6 +128,19 @@ impl Notice {
     pub(crate) fn for_orders(self, orders: u64) -> Self {
         let orders = Some(orders);
         Self { orders, ..self }
+    }
+
+    /// What is left to say once `brief` has been said.
+    pub(crate) fn detail(&self) -> String {
+        self.words.detail.clone().unwrap_or_else(|| self.text())
+    }
+
+    pub(crate) fn detail_for_reader(&self) -> String {
+        self.words
+            .detail
+            .as_ref()
+            .unwrap_or(&self.words.full)
+            .clone()
     }
 
     pub(crate) fn is_decisive(&self) -> bool {

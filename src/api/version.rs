@@ -140,7 +140,11 @@ impl Version {
                 moment,
             },
         )?;
-        Ok(Report::new(view::check::report(&explained)?).of(Explanation::new(explained)))
+        Ok(Report::new(view::check::report(
+            &self.engine.history.schema,
+            &explained,
+        )?)
+        .of(Explanation::new(explained)))
     }
 
     /// The decision on both bases, with its evidence, as a record to file. It is what `rulebook check -o` writes.

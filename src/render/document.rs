@@ -154,8 +154,20 @@ impl Document {
         self
     }
 
+    /// One paragraph of these sentences, each on a line of its own in a terminal, or nothing if there are none.
+    pub fn lines(&mut self, sentences: impl IntoIterator<Item = String>) {
+        let sentences: Vec<String> = sentences
+            .into_iter()
+            .filter(|own| !own.is_empty())
+            .map(one_line)
+            .collect();
+        if !sentences.is_empty() {
+            self.blocks.push(Block::Paragraph(sentences.join("\n")));
+        }
+    }
+
     pub fn paragraph(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Paragraph(text.into()));
+        self.blocks.push(Block::Paragraph(one_line(text.into())));
     }
 
     /// A heading and its blocks, or nothing if there are none.
@@ -342,6 +354,11 @@ impl Line {
             Self::Link { text, url } => format!("{text}: {url}"),
         }
     }
+}
+
+/// A line break in a user's text must not start a line of ours.
+fn one_line(text: String) -> String {
+    text.trim_end().replace(['\n', '\r'], " ")
 }
 
 /// What follows `#` in the address of an anchor.

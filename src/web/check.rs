@@ -82,7 +82,7 @@ pub fn page(site: &Site, mut form: Form) -> Response {
         }
         @if let Some((decision, everywhere, basis)) = answer {
             section id="answer" class=(format!("answer {}", decision.outcome)) {
-                @let sections = decision.report().html_sections();
+                @let sections = decision.report().full().html_sections();
                 article { (page::sections(&sections[..1])) (links(&form, &decision, basis)) (page::sections(&sections[1..])) }
             }
             section { (page::article(&everywhere)) }

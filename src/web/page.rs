@@ -50,7 +50,7 @@ pub fn sections(sections: &[String]) -> Markup {
 }
 
 pub fn article(report: &Report) -> Markup {
-    html! { article { (sections(&report.html_sections())) } }
+    html! { article { (sections(&report.full().html_sections())) } }
 }
 
 pub fn not_found() -> Response {
@@ -98,7 +98,9 @@ pub fn document(name: &str, report: &Report, form: &mut Form) -> Option<Response
 
 /// A report whose sentences name the form's fields, and no flags.
 pub fn sections_for(form: &Form, report: &Report) -> Vec<String> {
-    report.sections_spelled(&|setting| advice::spell(setting, form.fields))
+    report
+        .full()
+        .sections_spelled(&|setting| advice::spell(setting, form.fields))
 }
 
 pub fn version_address(name: &str, basis: Basis, anchor: &str) -> String {

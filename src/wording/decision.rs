@@ -1,11 +1,12 @@
 //! Notices about one decision.
 
+use super::{Terms, rules};
 use crate::evaluate::{About, DecisionNotice, OtherOutcome, PriceDoubt};
-use crate::fact::{Day, Fact, Value};
+use crate::fact::{Day, Fact, Schema, Value};
 use crate::history::{FilingId, History, VersionId};
 use crate::notice::{Worded, Words};
-use crate::ruleset::Outcome;
-use crate::words::{counted, dollars, listed};
+use crate::ruleset::{Basis, Outcome};
+use crate::words::{capitalized, counted, dollars, listed, rule};
 
 impl Worded<About<'_>> for DecisionNotice {
     fn words(&self, about: About<'_>) -> Words {
@@ -14,78 +15,170 @@ impl Worded<About<'_>> for DecisionNotice {
             About::Batch(history) => (history, "such an order", "such an order"),
         };
         let schema = &history.schema;
+        let terms = Terms::Plain(schema);
         let name = |version: &VersionId| history.name_of(*version);
         let noted =
             |notes: &[String]| -> String { notes.iter().map(|note| format!(" {note}")).collect() };
         match self {
-            Self::Conflict { cite, notes } => Words::new(
-                format!("Rule {cite} contradicts itself here"),
-                format!("Rule {cite} both stops {this} and promises to accept it.{}", noted(notes)),
-            ),
-            Self::Gap { cite, notes } => Words::new(
-                format!("none of the cases of Rule {cite} covers it"),
-                format!("Rule {cite} should cover {this}, but none of its cases does.{}", noted(notes)),
-            ),
-            Self::BasisDiffers { own, other } => Words::new(
-                format!("{} on the {} basis", other.outcome, other.basis),
-                format!("On the {} basis {the} is {}.{}", other.basis, under(history, other), why_bases_differ(history, *own, other.version)),
-            ),
-            Self::DateUncertain { doubted, other } => {
-                let doubted = &history.filings[*doubted];
-                let days = doubted.doubt(other.basis).map(|days| format!(" from {} to {}", days.start, days.end.previous()));
-                let why = doubted.ruleset.uncertain.as_ref().and_then(|window| window.why.clone());
+            Self::Conflict { cite, notes } => {
+                let cite = rule(cite);
                 Words::new(
-                    format!("{} if {} stood that day", other.outcome, name(&other.version)),
+                    format!("{cite} contradicts itself here"),
+                    format!("{cite} both stops {this} and promises to accept it."),
+                )
+                .with_detail(&noted(notes))
+            }
+            Self::Gap { cite, notes } => {
+                let cite = rule(cite);
+                Words::new(
+                    format!("none of the cases of {cite} covers it"),
                     format!(
-                        "It is not known whether {} applied{}. If the doubt goes the other way, {the} is {}.{}",
-                        doubted.name, days.unwrap_or_default(), under(history, other), noted(why.as_slice())
+                        "{cite} should cover {this}, but none of its cases does.{}",
+                        noted(notes)
                     ),
                 )
+            }
+            Self::BasisDiffers { own, other, limit } => {
+                let by = |order| {
+                    by_basis(
+                        &history.exchange_of(other.version).name,
+                        other.basis,
+                        other.outcome,
+                        order,
+                    )
+                };
+                let limit = match limit {
+                    Some((price, cites)) => format!(
+                        " {} limit was {}, under {}.",
+                        if other.basis == Basis::System {
+                            "Its"
+                        } else {
+                            "The text's"
+                        },
+                        dollars(price),
+                        rules(cites)
+                    ),
+                    _ if other.cites.is_empty() => String::new(),
+                    _ => format!(
+                        " That is under {} of {}.",
+                        rules(&other.cites),
+                        name(&other.version)
+                    ),
+                };
+                Words::new(by("it"), capitalized(&by(this)) + ".")
+                    .with_detail(&(why_bases_differ(history, *own, other) + &limit))
+            }
+            Self::DateUncertain { doubted: id, other } => {
+                let doubted = &history.filings[*id];
+                let days = doubted
+                    .doubt(other.basis)
+                    .map(|days| format!(" from {} to {}", days.start, days.end.previous()));
+                let why = doubted
+                    .ruleset
+                    .uncertain
+                    .as_ref()
+                    .and_then(|window| window.why.clone());
+                let applied = if history.chain(other.version).contains(id) {
+                    "already applied"
+                } else {
+                    "did not yet apply"
+                };
+                let condition = format!("if {} {applied}", doubted.name);
+                Words::new(
+                    format!("it is {} {condition}", other.outcome.participle()),
+                    format!(
+                        "{} is {}, {condition}.",
+                        capitalized(the),
+                        under(history, other)
+                    ),
+                )
+                .with_detail(&format!(
+                    " It is not known whether {} applied{}.{}",
+                    doubted.name,
+                    days.unwrap_or_default(),
+                    noted(why.as_slice())
+                ))
             }
             Self::MayHaveBeenLive { next, other } => {
                 let next = &history.filings[*next];
                 Words::new(
-                    format!("{} if {} was live by then", other.outcome, next.name),
                     format!(
-                        "{} went live {}; how much earlier is unknown. If it was live by the order's day, {the} is {}.",
-                        next.name, next.live_in_words().unwrap_or_default(), under(history, other)
+                        "it is {} if {} was live by then",
+                        other.outcome.participle(),
+                        next.name
+                    ),
+                    format!(
+                        "{} is {}, if that was live by the order's day.",
+                        capitalized(the),
+                        under(history, other)
                     ),
                 )
+                .with_detail(&format!(
+                    " {} went live {}; how much earlier is unknown.",
+                    next.name,
+                    next.live_in_words().unwrap_or_default()
+                ))
             }
             Self::Reconstructed(filing) => {
                 let filing = &history.filings[*filing];
                 Words::new(
                     "the rule is read back from a later filing",
-                    format!("{} is reconstructed.{}", filing.name, noted(filing.ruleset.reconstructed.as_slice())),
-                )
-            }
-            Self::NotCovered(exchange, facts) => {
-                let names: Vec<&str> = schema.within(*facts).map(|fact| fact.name.as_str()).collect();
-                let ticked: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
-                Words::new(
-                    format!("no modelled rule reads {}", listed(&names, "or")),
                     format!(
-                        "No modelled {} rule reads {}. The real rules may, and may treat {this} differently.",
-                        history.exchanges[*exchange].name, listed(&ticked, "or")
+                        "{} is reconstructed.{}",
+                        filing.name,
+                        noted(filing.ruleset.reconstructed.as_slice())
                     ),
                 )
             }
-            Self::CrossedMarket => Words::new("the bid is above the offer", "The bid is above the offer. The text is applied as written."),
+            Self::NotCovered(exchange, facts) => {
+                let titles = schema
+                    .within(*facts)
+                    .map(|fact| format!("“{}”", terms.fact(&fact.name)));
+                let titles = listed(&Vec::from_iter(titles), "or");
+                let exchange = &history.exchanges[*exchange].name;
+                Words::new(
+                    format!("no modelled rule reads {titles}"),
+                    format!(
+                        "No modelled {exchange} rule reads {titles}. The real rules may, and may treat {this} differently."
+                    ),
+                )
+            }
+            Self::CrossedMarket => Words::new(
+                "the bid is above the offer",
+                "The bid is above the offer. The text is applied as written.",
+            ),
             Self::OutsideHours(fact, value) => {
                 let fact = &schema.facts[*fact];
                 Words::new(
                     "the time is taken to be outside trading hours",
-                    format!("No `{}` was given, and New York's clock makes it {}. The trading hours are an assumption.", fact.name, fact.text(*value)),
+                    format!(
+                        "No {} was given, and New York's clock makes it “{}”. The trading hours are an assumption.",
+                        terms.fact(&fact.name),
+                        terms.value(&fact.name, &fact.text(*value))
+                    ),
                 )
             }
-            Self::NotModelled(change) => {
+            Self::NotModelled { change, agrees } => {
                 let change = change.get(history);
                 Words::new(
-                    "a known change that is not modelled applies to it",
-                    format!("A known change ({}) is not modelled: {}.", change.dateline(), change.change.trim_end().trim_end_matches('.')),
+                    if change.rejects_for.is_empty() {
+                        "a known change that is not modelled applies to it"
+                    } else if *agrees {
+                        "a known change that is not modelled would reject it too"
+                    } else {
+                        "a known change that is not modelled would reject it"
+                    },
+                    format!(
+                        "A known change ({}) is not modelled: {}.",
+                        change.dateline(),
+                        change.change.trim_end().trim_end_matches('.')
+                    ),
                 )
             }
-            Self::Reading { text, .. } => Words::new("it rests on our reading of unclear text", format!("Our reading: {text}")),
+            Self::Reading { text, .. } => Words::new(
+                "it rests on our reading of unclear text",
+                format!("Our reading: {text}"),
+            ),
             Self::FillPrice => Words::new(
                 "the price may be a trade's, and stands in for the limit",
                 "The price may be a trade's, and stands in for the order's limit.",
@@ -94,52 +187,89 @@ impl Worded<About<'_>> for DecisionNotice {
                 "no later filing confirms the paragraph for that day",
                 "No later filing in the model confirms that the deciding paragraph still stood on the order's day.",
             ),
-            Self::AfterSources { exchange, latest, day } => {
+            Self::AfterSources {
+                exchange,
+                latest,
+                day,
+            } => {
                 let exchange = &history.exchanges[*exchange].name;
                 Words::new(
                     format!("nothing is known of {exchange}'s rules after {latest}"),
-                    format!("The latest ruleset or known change of {exchange} is dated {latest}. {}", unknown_since(*latest, *day)),
+                    format!(
+                        "The latest ruleset or known change of {exchange} is dated {latest}. {}",
+                        unknown_since(*latest, *day)
+                    ),
                 )
             }
             Self::KnownChanges(changes) => {
-                let names: Vec<String> = changes.iter().map(|change| change.get(history).name()).collect();
+                let names: Vec<String> = changes
+                    .iter()
+                    .map(|change| change.get(history).name())
+                    .collect();
                 let names = listed(&names, "and");
-                let pointer = if changes.len() > 1 { " The timeline says what is known of each." } else { "" };
-                Words::new("some known amendments are not modelled", format!("Not modelled, and could bear on {this}: {names}.{pointer}"))
+                let pointer = if changes.len() > 1 {
+                    " The timeline says what is known of each."
+                } else {
+                    ""
+                };
+                Words::new(
+                    "some known amendments are not modelled",
+                    format!("Not modelled, and could bear on {this}: {names}.{pointer}"),
+                )
             }
-            Self::NewPrice { cite, doubt } => Words::new(
-                "the new price is in doubt",
-                match doubt {
-                    PriceDoubt::Open => format!("Rule {cite} may also give {the} a new price; a missing fact leaves that open."),
-                    PriceDoubt::NotPositive(price) => format!("Rule {cite} gives a new price of {price}, which no order can have."),
-                    PriceDoubt::Second(price) => format!("Rule {cite} gives a new price of {price}. The model takes that of the first paragraph to apply, and does not know which prevails."),
-                },
-            ),
-            Self::PercentAsDollars { cite, slip } => Words::new(
-    format!("the {} in Rule {cite} counts as {}", slip.written, dollars(slip.dollars)),
-    format!("The model of Rule {cite} takes {} as {}, since it adds the percentage to dollars or compares it with them.", slip.written, dollars(slip.dollars)),
-).with_remedy(format!("If a share was meant, write `{}`.", slip.instead)),
-Self::Assumed(fact, value) => assumed(&schema.facts[*fact], *value),
+            Self::NewPrice { cite, doubt } => {
+                let cite = rule(cite);
+                Words::new(
+                    "the new price is in doubt",
+                    match doubt {
+                        PriceDoubt::Open => format!(
+                            "{cite} may also give {the} a new price; a missing fact leaves that open."
+                        ),
+                        PriceDoubt::NotPositive(price) => {
+                            format!(
+                                "{cite} gives a new price of {}, which no order can have.",
+                                dollars(price)
+                            )
+                        }
+                        PriceDoubt::Second(price) => format!(
+                            "{cite} gives a new price of {}. The model takes that of the first paragraph to apply, and does not know which prevails.",
+                            dollars(price)
+                        ),
+                    },
+                )
+            }
+
+            Self::Assumed { fact, value, .. } => assumed(schema, &schema.facts[*fact], *value),
             Self::DefaultNote(note) => Words::new("a default was used", note),
             Self::Weekend(day) => Words::new(
                 "the day is a Saturday or a Sunday",
                 match day {
-                    Some(day) => format!("{day} is a {}. Trading days are not checked.", day.weekday()),
-                    None => "The day is a Saturday or a Sunday. Trading days are not checked.".to_owned(),
+                    Some(day) => format!(
+                        "{day} is a {}. Trading days are not checked.",
+                        day.weekday()
+                    ),
+                    None => "The day is a Saturday or a Sunday. Trading days are not checked."
+                        .to_owned(),
                 },
             ),
             Self::AssumptionUnmet(text) => Words::new(
-                format!("the order does not meet `{text}`"),
-                format!("The order does not meet `{text}`. `diff` and `lint` look only at orders that do."),
+                "the order's facts are unlike a real order's",
+                format!("The order does not meet `{text}`, as every real order is taken to."),
             ),
             Self::BeforeFirstRuleset { named, day } => Words::new(
                 format!("{} did not apply that day", name(named)),
                 format!(
                     "{} is before the first ruleset of {}, so {} did not apply then.",
-                    day.map_or("The order's day".to_owned(), |day| day.to_string()), history.exchange_of(*named).name, name(named)
+                    day.map_or("The order's day".to_owned(), |day| day.to_string()),
+                    history.exchange_of(*named).name,
+                    name(named)
                 ),
             ),
-            Self::OtherVersion { named, picked, there } => Words::new(
+            Self::OtherVersion {
+                named,
+                picked,
+                there,
+            } => Words::new(
                 format!("{} applied that day", name(picked)),
                 other_version(name(named), name(picked), *there),
             ),
@@ -152,7 +282,7 @@ Self::Assumed(fact, value) => assumed(&schema.facts[*fact], *value),
 fn under(history: &History, other: &OtherOutcome) -> String {
     let cites = match other.cites.is_empty() {
         true => String::new(),
-        false => format!("Rule {} of ", listed(&other.cites, "and")),
+        false => format!("{} of ", rules(&other.cites)),
     };
     format!(
         "{}, under {cites}{}",
@@ -161,26 +291,55 @@ fn under(history: &History, other: &OtherOutcome) -> String {
     )
 }
 
-/// A sentence for each ruleset that only one of the two versions has. Within one version, only a settled conflict differs.
-fn why_bases_differ(history: &History, own: VersionId, other: VersionId) -> String {
-    if own == other {
-        return " A source shows that the system accepted such orders.".to_owned();
+/// "MIAX's system would have rejected this order", "the rule allowed it".
+pub fn by_basis(exchange: &str, basis: Basis, outcome: Outcome, order: &str) -> String {
+    let done = outcome.participle();
+    match (basis, outcome) {
+        (Basis::Text, Outcome::Accept) => format!("the rule allowed {order}"),
+        (Basis::Text, Outcome::Ambiguous) => {
+            format!("the rule both stopped {order} and allowed it")
+        }
+        (Basis::Text, Outcome::Undetermined) => {
+            format!("a missing fact leaves open what the rule did with {order}")
+        }
+        (Basis::Text, _) => format!("the rule {done} {order}"),
+        (Basis::System, Outcome::Ambiguous) => {
+            format!("no source shows what {exchange}'s system did with {order}")
+        }
+        (Basis::System, Outcome::Undetermined) => {
+            format!("a missing fact leaves open what {exchange}'s system did with {order}")
+        }
+        (Basis::System, _) => format!("{exchange}'s system would have {done} {order}"),
     }
-    let own = history.chain(own);
-    let other = history.chain(other);
+}
+
+/// A sentence for each ruleset that only one basis has. Within one version, only a settled conflict differs.
+fn why_bases_differ(history: &History, own: VersionId, other: &OtherOutcome) -> String {
+    if own == other.version {
+        return " The text contradicts itself, and a source shows how the system applied it."
+            .to_owned();
+    }
+    let [text, system] = match other.basis {
+        Basis::System => [own, other.version],
+        Basis::Text => [other.version, own],
+    }
+    .map(|version| history.chain(version));
     let sentence = |id: &FilingId| {
         let filing = &history.filings[*id];
-        Some(format!(
-            " {} took effect on {}, and went live {}.",
-            filing.name,
-            filing.dated()?,
-            filing.live_in_words()?
-        ))
+        let live = filing.live_in_words()?;
+        Some(match text.contains(id) {
+            true => format!(" The system followed {} only {live}.", filing.name),
+            false => format!(
+                " The system followed {} {live}, though it took effect only on {}.",
+                filing.name,
+                filing.dated()?
+            ),
+        })
     };
-    let unshared = own
+    let unshared = text
         .iter()
-        .chain(&other)
-        .filter(|id| own.contains(id) != other.contains(id));
+        .chain(&system)
+        .filter(|id| text.contains(id) != system.contains(id));
     unshared.filter_map(sentence).collect()
 }
 
@@ -197,15 +356,31 @@ fn unknown_since(latest: Day, day: Option<Day>) -> String {
     }
 }
 
-fn assumed(fact: &Fact, value: Option<Value>) -> Words {
-    let name = &fact.name;
-    let taken = value.map_or("its default".to_owned(), |value| fact.text(value));
-    Words::new(
-        format!("`{name}` is taken to be {taken}"),
-        format!(
-            "No `{name}` was given, so it is taken to be {taken}. Some other value would change the outcome."
-        ),
-    )
+/// Its brief form completes "Assumes".
+fn assumed(schema: &Schema, fact: &Fact, value: Option<Value>) -> Words {
+    let terms = Terms::Plain(schema);
+    let title = terms.fact(&fact.name);
+    let taken = match (value.or(fact.default), fact.default_from) {
+        (Some(value), _) => terms.value(&fact.name, &fact.text(value)),
+        (None, Some(other)) => schema.facts[other].label().to_owned(),
+        (None, None) => "its default".to_owned(),
+    };
+    let own = fact
+        .declared
+        .default_phrase
+        .clone()
+        .filter(|_| value.is_none());
+    let phrase = own.unwrap_or_else(|| match value.or(fact.default) {
+        Some(Value::Word(word)) => {
+            format!("that {}", terms.printer(schema).choice(fact, word, false))
+        }
+        _ => format!("that the {title} is {taken}"),
+    });
+    let full = format!(
+        "Assumes {phrase}, since `{}` was not given. Some other value would change the outcome.",
+        fact.name
+    );
+    Words::new(phrase, full)
 }
 
 fn other_version(named: &str, picked: &str, there: Option<(Day, Outcome)>) -> String {

@@ -1,13 +1,18 @@
 //! Every notice in words: one file and one exhaustive match for each family.
 
 mod batch;
+mod closing;
 mod decision;
 mod filing;
+mod formula;
 mod reading;
 mod ruleset;
 mod terms;
 mod verdict;
 
+pub use closing::{closing, closing_of_many};
+pub use decision::by_basis;
+pub use formula::{Form, formula};
 pub use terms::{Terms, facts, rules};
 
 pub use verdict::{are, under};

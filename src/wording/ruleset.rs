@@ -2,7 +2,7 @@
 
 use crate::history::{Item, RulesetNotice};
 use crate::notice::{Worded, Words};
-use crate::words::{counted, dollars, listed};
+use crate::words::{counted, dollars, listed, rule};
 
 impl Worded for RulesetNotice {
     fn words(&self, (): ()) -> Words {
@@ -39,16 +39,20 @@ impl Worded for RulesetNotice {
                 cite,
                 slip,
             } => {
-                let takes = format!("Rule {cite} of {ruleset} takes {}", slip.written);
+                let written = &slip.written;
                 let amount = dollars(slip.dollars);
-                Words::new(format!("{takes} for {amount}"), format!("As modelled, {takes} for an amount of dollars, so it comes to {amount}, and not to a part of the price."))
- .with_remedy(format!("Write `{}` if that part is meant.", slip.instead))
+                let cite = rule(cite);
+                let full = format!(
+                    "{cite} of {ruleset} treats {written} as dollars, so it comes to {amount}, and not to a share of the price."
+                );
+                Words::new(format!("the {written} in {cite} counts as {amount}"), full)
+                    .with_remedy(format!("If a share is meant, write `{}`.", slip.instead))
             }
             Self::DeclaredAgain { file, fact, keys } => {
                 let keys: Vec<String> = keys.iter().map(|key| format!("`{key}`")).collect();
                 let keys = listed(&keys, "or");
                 Words::new(
-                    format!("a second declaration of `{fact}` is not applied in full"),
+                    format!("the {keys} that a second declaration gives `{fact}` is not applied"),
                     format!("{file} declares `{fact}` again. The first declaration stands, and this one's {keys} is not applied."),
                 )
                 .with_remedy("Give the fact another name.")

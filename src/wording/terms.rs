@@ -1,10 +1,13 @@
 //! Facts and orders under the names that flags take, or in plain words.
 
+use indexmap::IndexMap;
+
 use crate::condition::{Printer, Style};
 use crate::error::{lowercase_first, quoted};
 use crate::fact::{Amount, Fact, Kind, Schema};
 use crate::markup::spans;
-use crate::words::{counted, dollars, grouped, listed, with_article};
+use crate::words::{capitalized, counted, dollars, grouped, listed, with_article};
+use crate::words::{is_numbered, rule};
 
 #[derive(Clone, Copy)]
 pub enum Terms<'a> {
@@ -102,6 +105,52 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// "Limit order to buy 10 contracts at $0.20, national best offer $0.10". `kind` is its type, given or implied.
+    pub fn ticket(self, pairs: &IndexMap<String, String>, kind: Option<&str>) -> String {
+        let noun = kind.map(|kind| {
+            let nouns = self.find("type").map(|fact| &fact.declared.nouns);
+            nouns
+                .and_then(|nouns| nouns.get(kind))
+                .cloned()
+                .unwrap_or(format!("{kind} order"))
+        });
+        let noun = noun.unwrap_or("order".to_owned());
+        // "eQuote" keeps its small letter.
+        let mut text = if noun.contains(char::is_uppercase) {
+            noun
+        } else {
+            capitalized(&noun)
+        };
+        let side = pairs.get("side");
+        text.extend(side.map(|side| format!(" to {side}")));
+        let before_size = if side.is_some() { " " } else { " for " };
+        text.extend(
+            pairs
+                .get("quantity")
+                .map(|size| before_size.to_owned() + &counted(size, "contract")),
+        );
+        text.extend(
+            pairs
+                .get("price")
+                .map(|price| format!(" at {}", self.value("price", price))),
+        );
+        for (name, value) in pairs
+            .iter()
+            .filter(|(name, _)| !["type", "side", "quantity", "price"].contains(&name.as_str()))
+        {
+            let is_figure = self.find(name).is_some_and(|fact| {
+                fact.is_number() && fact.words.iter().all(|(word, _)| word != value)
+            });
+            text += &format!(
+                ", {}{} {}",
+                self.fact(name),
+                if is_figure { "" } else { ":" },
+                self.value(name, value)
+            );
+        }
+        text
+    }
+
     /// A user's own text, which `prose` leaves as it is.
     pub fn verbatim(self, text: &str) -> String {
         match self {
@@ -123,13 +172,15 @@ impl<'a> Terms<'a> {
     }
 }
 
-/// "Rule 7(a)", "Rules 7(a) and 8".
+/// "Rule 7(a)", "Rules 7(a) and 8". A citation that begins with a word, such as "Options 3, Section 15", stands as it is.
 pub fn rules(cites: &[String]) -> String {
-    format!(
-        "Rule{} {}",
-        if cites.len() == 1 { "" } else { "s" },
-        listed(cites, "and")
-    )
+    match cites {
+        [only] => rule(only),
+        _ if cites.iter().all(|cite| is_numbered(cite)) => {
+            format!("Rules {}", listed(cites, "and"))
+        }
+        _ => listed(&Vec::from_iter(cites.iter().map(|cite| rule(cite))), "and"),
+    }
 }
 
 /// "side=buy price=1.00", as `--set` takes them.

@@ -28,7 +28,9 @@ impl Document {
                 Block::Heading(text) | Block::Appendix(text) => {
                     wrap(&mut out, &format!("{text}:"), "", "")
                 }
-                Block::Paragraph(text) => wrap(&mut out, text, "", ""),
+                Block::Paragraph(text) => {
+                    text.lines().for_each(|line| wrap(&mut out, line, "", ""))
+                }
                 Block::Item(head, lines) => {
                     wrap(&mut out, head, "", "  ");
                     for line in lines {

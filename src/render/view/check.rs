@@ -1,82 +1,88 @@
-//! One decision: the outcome, the clauses with their arithmetic, then the caveats.
+//! One decision: the short answer, and in full the clauses with their arithmetic, and every notice.
 
 use super::Terms;
-use super::phrases::{AUTHORSHIP, facts, rules};
+use super::decision::{Decided, part};
+use super::phrases::AUTHORSHIP;
 use crate::error::Result;
-use crate::evaluate::{Direction, Explanation, NewPrice, Part, Step};
+use crate::evaluate::{Explanation, Step};
+use crate::fact::Schema;
 use crate::filing::{Mark, Marked};
-use crate::render::{Block, Document, Line, Report};
-use crate::ruleset::Outcome;
+use crate::notice::Notice;
+use crate::render::{Block, Depth, Document, Line, Report};
+use crate::ruleset::{Flag, Outcome};
+use crate::wording::closing;
+use crate::words::rule;
 
-pub fn report(explanation: &Explanation) -> Result<Report> {
-    let Explanation {
-        exchange,
-        ruleset,
-        basis,
-        date,
-        ..
-    } = explanation;
-    let mut document = Document::titled(headline(explanation));
-    let day = date.map(|day| format!(" on {day}")).unwrap_or_default();
-    document.add_subtitle(format!("{exchange}{day}, version {ruleset}, {basis} basis"));
-    document.add_subtitle(format!("Order: {}", facts(&explanation.order)));
-    document.warn(&explanation.notices);
-    for (index, own) in explanation.steps.iter().enumerate() {
-        let is_first = explanation.steps[..index]
-            .iter()
-            .all(|earlier| earlier.cite != own.cite);
-        document.blocks.push(step(own, is_first));
-    }
-    if let Some(sentence) = rejected_at(explanation, Terms::Code) {
-        document.paragraph(sentence);
-    }
-    let found = explanation.found.iter().zip(&explanation.notices);
-    let caveats = found
-        .filter(|(_, notice)| !notice.is_decisive())
-        .filter_map(|(value, notice)| Some(format!("{}: {}", value.caveat_kind()?, notice.text())));
-    let assumed = (!explanation.defaults.is_empty()).then(|| {
-        format!(
-            "assumed: {}. For each, some other value would change the outcome.",
-            facts(&explanation.defaults)
-        )
-    });
-    document.bullets("Caveats", caveats.chain(assumed));
-    if explanation.is_model_written {
-        document.paragraph(AUTHORSHIP);
-    }
-    Report::new(document, explanation)
-}
-
-fn headline(explanation: &Explanation) -> String {
-    let Explanation {
-        outcome,
-        cites,
-        new_price,
-        ..
-    } = explanation;
-    let price = new_price
-        .as_ref()
-        .map(|price| at_new_price(price, Terms::Code))
-        .unwrap_or_default();
-    match outcome {
-        Outcome::Accept => format!("{outcome}: no modelled clause stops this order"),
-        Outcome::Ambiguous => {
-            format!(
-                "{outcome}: the text of {} both stops this order and accepts it",
-                rules(cites)
-            )
-        }
-        Outcome::Undetermined => format!("{outcome}: {}", explanation.lack),
-        _ => format!("{outcome}, under {}{price}", rules(cites)),
-    }
-}
-
-pub(super) fn at_new_price(price: &NewPrice, terms: Terms<'_>) -> String {
-    let price = match price {
-        NewPrice::Figure(price) => terms.value("price", &price.to_string()),
-        NewPrice::Formula(words) => words.clone(),
+pub fn report(schema: &Schema, explanation: &Explanation) -> Result<Report> {
+    let decided = Decided {
+        schema,
+        explanation,
     };
-    format!(", at a limit price of {price}")
+    let mut document = Document::titled(format!("{}: {}", explanation.outcome, decided.verdict()));
+    document.add_subtitle(decided.order() + ".");
+    document.add_subtitle(decided.version() + ".");
+    document.more = Some("the arithmetic, the sources and every limit");
+    let (explaining, limiting) = decided.notices();
+    let plain = |text: &str| Terms::Plain(schema).prose(text);
+    document.only(Depth::Short, |document| {
+        // The first line has already said that the text is of two minds.
+        let is_said = |notice: &Notice| {
+            notice.is_decisive()
+                || (notice.code() == Flag::Conflict.name()
+                    && explanation.outcome == Outcome::Ambiguous)
+        };
+        let details = explaining.iter().map(|notice| {
+            if is_said(notice) {
+                notice.detail()
+            } else {
+                plain(&notice.text())
+            }
+        });
+        document.lines(decided.reasons().into_iter().chain(details));
+        for step in explanation
+            .steps
+            .iter()
+            .filter(|step| step.quotation.is_some())
+            .take(1)
+        {
+            let mut lines = quotation(step);
+            let source = lines.remove(0).plain();
+            document.blocks.push(Block::Item(source, lines));
+        }
+        let authorship = explanation.is_model_written.then(|| AUTHORSHIP.to_owned());
+        document.lines(
+            closing(limiting)
+                .into_iter()
+                .chain(decided.last_seen())
+                .chain(authorship),
+        );
+    });
+    document.only(Depth::Full, |document| {
+        document.lines(decided.reasons());
+        document.warn(&explanation.notices);
+        for (index, own) in explanation.steps.iter().enumerate() {
+            let is_first = explanation.steps[..index]
+                .iter()
+                .all(|earlier| earlier.cite != own.cite);
+            document.blocks.push(step(own, is_first));
+        }
+        let alternatives = explanation.alternatives.iter().map(|other| {
+            vec![
+                other.ruleset.clone(),
+                other.basis.to_string(),
+                other.outcome.to_string(),
+                other.cites.join(", "),
+            ]
+        });
+        document.table(&["Other version", "Basis", "Outcome", "Rule"], alternatives);
+        let others = explanation
+            .notices
+            .iter()
+            .filter(|notice| !notice.is_decisive());
+        document.bullets("What this rests on", others.map(Notice::phrase));
+        document.lines(explanation.is_model_written.then(|| AUTHORSHIP.to_owned()));
+    });
+    Report::new(document, explanation)
 }
 
 /// A paragraph is quoted at the first of its steps.
@@ -101,24 +107,10 @@ fn step(step: &Step, is_first: bool) -> Block {
         .chain(step.workings.iter().cloned().map(Line::Code))
         .chain(sums)
         .chain([Line::Text(step.provenance.clone())]);
-    Block::Item(format!("{} {}", step.cite, part(step)), lines.collect())
-}
-
-/// Completes "Rule 7(a) ...".
-pub(super) fn part(step: &Step) -> String {
-    let effect = step.effect.map_or("", |effect| effect.name());
-    match step.part {
-        Part::Decides => format!("{effect}s it"),
-        Part::Unsettled => format!("may {effect} it"),
-        Part::SetAside => {
-            format!("would {effect} it, but a source says that the system accepted such orders")
-        }
-        Part::Promises => "promises to accept it".to_owned(),
-        Part::Exempts => "exempts it".to_owned(),
-        Part::Outranked => format!("would {effect} it, but is outranked"),
-        Part::NotMet => "is not met".to_owned(),
-        Part::Substitutes => "applies".to_owned(),
-    }
+    Block::Item(
+        format!("{} {}", rule(&step.cite), part(step)),
+        lines.collect(),
+    )
 }
 
 pub(super) fn quotation(step: &Step) -> Vec<Line> {
@@ -138,30 +130,4 @@ pub(super) fn quotation(step: &Step) -> Vec<Line> {
         .iter()
         .map(|doubt| Line::Text(format!("In doubt: {doubt}")));
     words.into_iter().chain(doubts).collect()
-}
-
-pub(super) fn rejected_at(explanation: &Explanation, terms: Terms<'_>) -> Option<String> {
-    let sentences: Vec<String> = explanation
-        .rejected_at
-        .as_ref()?
-        .iter()
-        .map(|boundary| {
-            let beyond = match (boundary.and_beyond, boundary.side) {
-                (false, _) => "",
-                (true, Direction::Above) => " or more",
-                (true, Direction::Below) => " or less",
-            };
-            format!(
-                "At a price of {}{beyond} it would be {}, under {}.",
-                terms.value("price", &boundary.price.to_string()),
-                boundary.outcome.participle(),
-                rules(&boundary.cites)
-            )
-        })
-        .collect();
-    Some(if sentences.is_empty() {
-        "No modelled clause would reject it at any other price in whole cents.".to_owned()
-    } else {
-        sentences.join(" ")
-    })
 }

@@ -4,6 +4,7 @@ pub mod batch;
 pub mod check;
 pub mod compare;
 mod comparison;
+mod decision;
 mod definitions;
 pub mod diff;
 pub mod diff_result;

@@ -3,16 +3,18 @@
 use indexmap::IndexMap;
 use serde_json::json;
 
-use super::phrases::{AUTHORSHIP, add_audit, rules};
+use super::decision::{Decided, part};
+use super::phrases::{AUTHORSHIP, add_audit};
 use super::{Terms, check, show, timeline};
 use crate::error::Result;
-use crate::evaluate::{DecisionNotice, Explanation, Part, Step, Sum};
+use crate::evaluate::{DecisionNotice, Explanation, Step, Sum};
 use crate::fact::Order;
 use crate::history::{Filing, History, VersionId};
 use crate::list::distinct;
-use crate::render::{Block, Document, Line, Report};
-use crate::ruleset::{Basis, KnownChange, Outcome};
-use crate::words::{DISCLAIMER, capitalized, listed};
+use crate::notice::Notice;
+use crate::render::{Block, Depth, Document, Line, Report};
+use crate::ruleset::{Basis, KnownChange};
+use crate::words::{DISCLAIMER, capitalized, rule};
 
 /// How the user told the order from others: each key for JSON, with its text.
 pub type Identity = IndexMap<&'static str, String>;
@@ -43,15 +45,16 @@ impl Record<'_> {
             .get("order_id")
             .map(|id| format!(": order {}", self.terms().verbatim(id)));
         let mut document = Document::titled(format!("Decision record{}", id.unwrap_or_default()));
-        document.add_subtitle(DISCLAIMER.to_owned());
-
-        document.section(
-            "Outcome",
-            [Block::bullets(
-                self.explanations.map(|one| self.outcome(one)),
-            )],
-        );
+        let (explaining, _) = self.decided(own).notices();
+        let details = explaining
+            .into_iter()
+            .filter(|notice| notice.is_decisive())
+            .map(Notice::detail_for_reader);
+        let outcome = capitalized(&self.decided(own).verdict()) + ".";
+        document.section("Short answer", [Block::Paragraph(outcome)]);
+        document.lines(self.decided(own).reasons().into_iter().chain(details));
         self.add_order(&mut document);
+        self.add_outcomes(&mut document);
         self.add_steps(&mut document, own);
         if (own.outcome, &own.cites, &own.ruleset) != (other.outcome, &other.cites, &other.ruleset)
         {
@@ -70,9 +73,16 @@ impl Record<'_> {
         if let Some(file) = self.identity.get("reference") {
             document.fields([("Reference facts", file.clone())]);
         }
-        if filings.iter().any(|filing| filing.is_built_in()) {
-            document.paragraph(AUTHORSHIP);
-        }
+        let authorship = filings
+            .iter()
+            .any(|filing| filing.is_built_in())
+            .then_some(AUTHORSHIP);
+        document.lines(
+            [Some(DISCLAIMER), authorship]
+                .into_iter()
+                .flatten()
+                .map(str::to_owned),
+        );
 
         let mut report = Report::new(document, own)?;
         report.data["given"] = json!(self.identity);
@@ -85,60 +95,35 @@ impl Record<'_> {
         Terms::Plain(&self.history.schema)
     }
 
-    fn outcome(&self, explanation: &Explanation) -> String {
-        let Explanation {
-            outcome,
-            cites,
-            ruleset,
-            exchange,
-            ..
-        } = explanation;
-        let basis = match explanation.basis {
-            Basis::Text => "On the text basis (what the rule said)",
-            Basis::System => {
-                "On the system basis (what the exchange's system did, as far as the sources show)"
-            }
+    fn decided<'e>(&'e self, explanation: &'e Explanation) -> Decided<'e> {
+        Decided {
+            schema: &self.history.schema,
+            explanation,
+        }
+    }
+
+    fn add_outcomes(&self, document: &mut Document) {
+        let row = |explanation: &Explanation| {
+            let basis = match explanation.basis {
+                Basis::Text => "What the rule said",
+                Basis::System => "What the system did, as far as the sources show",
+            };
+            let outcome = capitalized(explanation.outcome.participle())
+                + &self.decided(explanation).new_price();
+            vec![
+                basis.to_owned(),
+                outcome,
+                explanation.cites.join(", "),
+                explanation.ruleset.clone(),
+            ]
         };
-        let day = explanation
-            .date
-            .map(|day| format!(" on {day}"))
-            .unwrap_or_default();
-        let why = match outcome {
-            Outcome::Accept
-                if let Some(step) = explanation
-                    .steps
-                    .iter()
-                    .find(|step| step.part == Part::SetAside) =>
-            {
-                format!(": Rule {} of {ruleset} {}", step.cite, check::part(step))
-            }
-            Outcome::Accept => format!(": no modelled clause of {ruleset} stops it"),
-            Outcome::Ambiguous => format!(
-                ": {} of {ruleset} both stops it and accepts it",
-                rules(cites)
-            ),
-            Outcome::Undetermined => {
-                let needs: Vec<String> = explanation
-                    .needs
-                    .iter()
-                    .map(|name| self.terms().fact(name))
-                    .collect();
-                format!(
-                    ": under {ruleset} the outcome depends on what is missing, the {}",
-                    listed(&needs, "and")
-                )
-            }
-            _ => format!(", under {} of {ruleset}", rules(cites)),
-        };
-        let price = explanation
-            .new_price
-            .as_ref()
-            .map(|price| check::at_new_price(price, self.terms()));
-        format!(
-            "{basis}, the order is {} by our model of {exchange}{day}{why}{}.",
-            outcome.participle(),
-            price.unwrap_or_default()
-        )
+        document
+            .blocks
+            .push(Block::Heading("The outcome on each basis".to_owned()));
+        document.table(
+            &["Basis", "Outcome", "Rule", "Version"],
+            self.explanations.map(row),
+        );
     }
 
     fn add_order(&self, document: &mut Document) {
@@ -158,6 +143,7 @@ impl Record<'_> {
                 .map(|time| ("Read as, in New York".to_owned(), time.clone())),
         );
         fields.push(("Exchange".to_owned(), own.exchange.clone()));
+        fields.extend(own.date.map(|day| ("Day".to_owned(), day.to_string())));
         fields.extend(
             own.order
                 .iter()
@@ -179,7 +165,7 @@ impl Record<'_> {
                 "No modelled clause is about an order of this kind.".to_owned(),
             ));
         }
-        blocks.extend(check::rejected_at(explanation, self.terms()).map(Block::Paragraph));
+
         document.section(
             format!(
                 "The paragraphs of {}, on the {} basis",
@@ -201,9 +187,8 @@ impl Record<'_> {
         let mut weighty = Vec::new();
         let mut others = Vec::new();
         for fact in assumed {
-            let value = self
-                .order
-                .get(fact)
+            let order_value = self.order.get(fact);
+            let value = order_value
                 .map(|value| fact.text(value))
                 .unwrap_or_default();
             let matters = self
@@ -211,54 +196,62 @@ impl Record<'_> {
                 .iter()
                 .any(|one| one.assumed.contains(&fact.name));
             let list = if matters { &mut weighty } else { &mut others };
-            list.push(format!(
-                "{}: {}",
-                terms.fact(&fact.name),
-                terms.value(&fact.name, &value)
-            ));
+            let is_default = fact.default.is_none() || order_value == fact.default;
+            let phrase = fact.declared.default_phrase.clone().filter(|_| is_default);
+            list.push(phrase.unwrap_or_else(|| {
+                format!(
+                    "{}, {}",
+                    terms.fact(&fact.name),
+                    terms.value(&fact.name, &value)
+                )
+            }));
         }
-        let groups = [
-            (
-                weighty,
-                "Not given, and another value for any one of them would change the outcome on at least one basis",
-            ),
-            (
-                others,
-                "Not given, and taken from a default, the clock or another fact",
-            ),
-        ];
-        let sentences = groups.into_iter().filter(|(facts, _)| !facts.is_empty());
+        let line = |lead: &str, facts: Vec<String>| {
+            (!facts.is_empty()).then(|| format!("{lead}: {}.", facts.join("; ")))
+        };
         document.bullets(
             "What was assumed",
-            sentences.map(|(facts, lead)| format!("{lead}. {}.", capitalized(&facts.join("; ")))),
+            line(
+                "Another value for any one of these would change the outcome on at least one basis",
+                weighty,
+            ),
         );
+        document.only(Depth::Full, |document| {
+            document.bullets(
+                "What else was assumed",
+                line("None of these alone would change the outcome", others),
+            )
+        });
     }
 
-    /// The outcomes have already said how the bases differ, and each known change is told in full.
+    /// The short answer has its own basis's decisive notices, and each known change is told in full.
     fn add_notices(&self, document: &mut Document) {
         let [own, other] = self.explanations;
-        let theirs = other
-            .found
-            .iter()
-            .zip(&other.notices)
-            .filter(|(value, _)| !matches!(value, DecisionNotice::BasisDiffers { .. }));
         let mut notices = Vec::new();
         let mut changes = Vec::new();
-        for (value, notice) in distinct(own.found.iter().zip(&own.notices).chain(theirs)) {
+        for (value, notice) in distinct(
+            own.found
+                .iter()
+                .zip(&own.notices)
+                .chain(other.found.iter().zip(&other.notices)),
+        ) {
             match value {
-                DecisionNotice::KnownChanges(own) => {
-                    changes.extend(own.iter().map(|id| id.get(self.history)))
+                DecisionNotice::KnownChanges(ids) => {
+                    changes.extend(ids.iter().map(|id| id.get(self.history)))
                 }
-                DecisionNotice::Assumed(..) | DecisionNotice::Unconfirmed => {}
-                _ => notices.push(notice),
+                DecisionNotice::Assumed { .. }
+                | DecisionNotice::Unconfirmed
+                | DecisionNotice::BasisDiffers { .. } => {}
+                _ if own.found.contains(value) && notice.is_decisive() => {}
+                _ if own.found.contains(value) => notices.push(notice.without_remedy().to_owned()),
+                _ => notices.push(format!(
+                    "On the {} basis only. {}",
+                    other.basis,
+                    notice.without_remedy()
+                )),
             }
         }
-        document.warn_reader(notices.iter().copied());
-        notices.retain(|notice| !notice.is_decisive());
-        document.bullets(
-            "Caveats",
-            notices.iter().map(|notice| notice.without_remedy()),
-        );
+        document.bullets("What the answer rests on", notices);
         changes.sort_by_key(|change| change.date);
         document.bullets(
             "Known changes that are not modelled, and could bear on this order",
@@ -295,7 +288,7 @@ fn explained(step: &Step, is_first: bool) -> Vec<Block> {
     lines.push(Line::Text(step.provenance.clone()));
     lines.extend(step.workings.iter().cloned().map(Line::Code));
     let mut blocks = vec![Block::Item(
-        format!("Rule {} {}", step.cite, check::part(step)),
+        format!("{} {}", rule(&step.cite), part(step)),
         lines,
     )];
     let row = |sum: &Sum| {
