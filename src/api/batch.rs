@@ -275,8 +275,9 @@ impl<'a> Batch<'a> {
     /// A file that cannot be understood, or a failure to read or write. One unreadable row is no error.
     pub fn replay(self, rules: &Rules) -> Result<Reported<Summary>> {
         let rules = rules.resolved(&self.engine)?;
+        let engine = self.engine.clone();
         self.run(&[&rules], |batch, output| {
-            Summary::of_replay(&batch::Summary::of(&batch, &rules, output)?)
+            Summary::of_replay(&engine, &batch::Summary::of(&batch, &rules, output)?)
         })
     }
 

@@ -38,9 +38,10 @@ impl Reconciliation {
     }
 
     pub(super) fn of(done: batch::Reconciliation, engine: Arc<Engine>) -> Result<Reported<Self>> {
+        let printed = view::reconcile::report(&engine.history.schema, &done)?;
         let kept = done.clone();
         let memo = move || view::memo::of_reconciliation(&engine.history, &kept);
-        let report = Report::new(view::reconcile::report(&done)?).with_memo(memo);
+        let report = Report::new(printed).with_memo(memo);
         let findings = OrderFinding::ALL.map(|finding| (finding, done.findings[finding.name()]));
         let responses = done.responses.unwrap_or_default();
         Ok(report.of(Self {

@@ -49,8 +49,11 @@ pub struct Impact {
 }
 
 impl Summary {
-    pub(super) fn of_replay(summary: &batch::Summary) -> Result<Reported<Self>> {
-        Ok(Report::new(view::batch::summary(summary)?).of(Self::from_replay(summary)))
+    pub(super) fn of_replay(engine: &Engine, summary: &batch::Summary) -> Result<Reported<Self>> {
+        Ok(
+            Report::new(view::batch::summary(&engine.history.schema, summary)?)
+                .of(Self::from_replay(summary)),
+        )
     }
 
     pub(super) fn from_replay(summary: &batch::Summary) -> Self {
@@ -102,6 +105,7 @@ impl Impact {
         engine: &Arc<Engine>,
         sides: Option<[Selection; 2]>,
     ) -> Result<Reported<Self>> {
+        let printed = view::batch::impact(&engine.history.schema, &counts)?;
         let engine = engine.clone();
         let kept = counts.clone();
         let memo = move || {
@@ -115,7 +119,7 @@ impl Impact {
                 }
             }
         };
-        let report = Report::new(view::batch::impact(&counts)?).with_memo(memo);
+        let report = Report::new(printed).with_memo(memo);
         Ok(report.of(Self {
             changed: counts
                 .transitions

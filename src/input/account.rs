@@ -41,6 +41,7 @@ impl FileRead {
             name: table.name().to_owned(),
             format: table.format.name(),
             layout: reading.file.name().to_owned(),
+            is_guessed: reading.file.is_guess(),
             columns,
             ledger: ledger.entries(),
             notes: ledger.notes,

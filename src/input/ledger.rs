@@ -262,6 +262,8 @@ pub struct FileRead {
     pub format: &'static str,
     /// A built-in layout's name, a file's, or `guess`.
     pub layout: String,
+    #[serde(skip)]
+    pub is_guessed: bool,
     /// What each column was taken for: field to header.
     pub columns: IndexMap<String, String>,
     pub ledger: Vec<Entry>,

@@ -97,6 +97,10 @@ impl LayoutFile {
         Ok(file)
     }
 
+    pub fn is_guess(&self) -> bool {
+        matches!(self.origin, Origin::Guessed)
+    }
+
     pub fn name(&self) -> &str {
         match &self.origin {
             Origin::Guessed => GUESS,

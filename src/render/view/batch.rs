@@ -1,36 +1,51 @@
 //! The summaries of `replay` and `impact`.
 
+use crate::evaluate::ASSUMED;
+use crate::fact::Schema;
+use crate::ruleset::Basis;
 use crate::tally::total;
+use crate::wording::closing_of_many;
 use std::borrow::Borrow;
 use std::fmt::Display;
 
-use super::Terms;
 use super::phrases::AUTHORSHIP;
+use super::{Terms, ledger};
 use crate::batch::{CaveatCounts, Counts, Impact, RunAccount, Summary};
 use crate::error::Result;
 use crate::evaluate::Code;
 use crate::notice::Notice;
-use crate::render::{Document, Report};
+use crate::render::{Depth, Document, Report};
 use crate::setting::Phrase;
 use crate::words::{counted, dollars, grouped, listed};
 
 /// JSON has them all.
 const GROUPS_SHOWN: usize = 24;
 
-pub fn summary(summary: &Summary) -> Result<Report> {
+pub fn summary(schema: &Schema, summary: &Summary) -> Result<Report> {
     let rows = counted(summary.account.rows, "row");
     let title = tallied(&rows, &summary.outcomes);
     let mut document = Document::titled(title.unwrap_or(rows));
-    let versions = format!("Versions ({} basis)", summary.basis);
-    let lines = [
-        tallied(&versions, &summary.rulesets),
-        tallied("Flags", &summary.flags),
-        tallied("Missing facts", &summary.needs),
-    ];
-    lines
-        .into_iter()
-        .flatten()
-        .for_each(|line| document.add_subtitle(line));
+    let terms = Terms::Plain(schema);
+    let by = match summary.basis {
+        Basis::Text => "By the text of",
+        Basis::System => "By what the systems did under",
+    };
+    let versions = Vec::from_iter(
+        summary
+            .rulesets
+            .iter()
+            .map(|(name, count)| format!("{name} ({})", grouped(count))),
+    );
+    if !versions.is_empty() {
+        document.add_subtitle(format!("{by} {}.", listed(&versions, "and")));
+    }
+    for (name, count) in &summary.needs {
+        document.add_subtitle(format!(
+            "Undetermined without the {} (`{name}`): {}.",
+            terms.fact(name),
+            counted(count, "order")
+        ));
+    }
     let account = &summary.account;
     add_warnings(&mut document, &account.warnings, &account.notices);
     let rows = summary.cites.iter().map(|row| {
@@ -42,13 +57,10 @@ pub fn summary(summary: &Summary) -> Result<Report> {
         ]
     });
     document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
-    add_decision_notices(
-        &mut document,
-        &summary.account,
-        &summary.caveats,
-        Terms::Code,
-    );
-    add_account(&mut document, account);
+    document.only(Depth::Full, |document| {
+        document.lines(tallied("Flags", &summary.flags))
+    });
+    add_closing(&mut document, account, &summary.caveats, terms);
     Report::new(document, summary)
 }
 
@@ -71,7 +83,7 @@ pub(super) fn tallied<N: Display, C: Borrow<u64>>(
     (!counts.is_empty()).then(|| format!("{lead}: {}", counts.join(", ")))
 }
 
-pub fn impact(impact: &Impact) -> Result<Report> {
+pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
     let mut document = Document::titled(impact_headline(impact));
     document.add_subtitle(format!(
         "From {} to {}, {} basis. Every order in the file is put to both.",
@@ -81,9 +93,9 @@ pub fn impact(impact: &Impact) -> Result<Report> {
     add_warnings(&mut document, &account.warnings, &account.notices);
     add_changed_orders(&mut document, impact);
     document.bullets("In dollars", dollars_through(impact));
-    document.bullets("What the file covers", coverage(impact, Terms::Code));
-    add_decision_notices(&mut document, &impact.account, &impact.caveats, Terms::Code);
-    add_account(&mut document, account);
+    let terms = Terms::Plain(schema);
+    document.bullets("What the file covers", coverage(impact, terms));
+    add_closing(&mut document, account, &impact.caveats, terms);
     Report::new(document, impact)
 }
 
@@ -215,12 +227,29 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
     document.bullets("Not counted", open.into_iter().chain(sizeless));
 }
 
+/// What was left out or assumed, in reading the files and in deciding their orders.
+pub(super) fn add_closing(
+    document: &mut Document,
+    account: &RunAccount,
+    counts: &CaveatCounts,
+    terms: Terms<'_>,
+) {
+    document.more = Some("every limit, how each file was read, and the audit trail");
+    add_account(document, account);
+    add_decision_notices(document, account, counts, terms);
+}
+
 pub(super) fn add_decision_notices(
     document: &mut Document,
     account: &RunAccount,
     counts: &CaveatCounts,
     terms: Terms<'_>,
 ) {
+    let of_orders = |notice: &&Notice| !notice.is_decisive() && !account.warnings.contains(notice);
+    let notices = || account.notices.iter().filter(of_orders);
+    document.only(Depth::Short, |document| {
+        document.lines(closing_of_many(notices(), "order"))
+    });
     let line = |notice: &Notice| {
         Some(format!(
             "{}: {}",
@@ -228,25 +257,24 @@ pub(super) fn add_decision_notices(
             notice.without_remedy()
         ))
     };
-    let others = account.notices.iter().filter(|notice| {
-        !notice.is_decisive() && notice.code() != "assumed" && !account.warnings.contains(notice)
-    });
-    let mut lines: Vec<String> = others.filter_map(line).collect();
+    let mut lines: Vec<String> = notices()
+        .filter(|notice| notice.code() != ASSUMED)
+        .filter_map(line)
+        .collect();
     if counts.caveats.contains_key(Code::Reading.name()) {
         lines.push(AUTHORSHIP.to_owned());
     }
     if !counts.assumed.is_empty() {
-        let facts: Vec<String> = counts
-            .assumed
-            .iter()
-            .map(|(name, orders)| format!("{} ({})", terms.fact(name), grouped(orders)))
-            .collect();
+        let fact =
+            |(name, orders): (&String, &u64)| format!("{} ({})", terms.fact(name), grouped(orders));
+        let facts = Vec::from_iter(counts.assumed.iter().map(fact)).join(", ");
         lines.push(format!(
-            "Facts not given, with the orders whose outcome another value would change: {}.",
-            facts.join(", ")
+            "Facts not given, with the orders whose outcome another value would change: {facts}."
         ));
     }
-    document.bullets("What the outcomes rest on", lines);
+    document.only(Depth::Full, |document| {
+        document.bullets("What the outcomes rest on", lines)
+    });
 }
 
 /// Warnings go above the counts that they could make wrong, and decisive notices above them.
@@ -268,34 +296,46 @@ pub(super) fn add_account(document: &mut Document, account: &RunAccount) {
         format!("{} could not be read", counted(account.errors, "row")),
         errors,
     );
-    document.bullets(
-        "Skipped",
-        account
-            .skipped
-            .iter()
-            .map(|(reason, count)| format!("{}: {reason}", counted(count, "row"))),
-    );
-    let mut lines = Vec::new();
-    lines.extend(account.quotes.map(|quotes| {
+    let quotes = account.quotes.map(|quotes| {
         let stale = if quotes.orders_stale > 0 {
             format!(" ({} too old)", grouped(quotes.orders_stale))
         } else {
             String::new()
         };
-        format!(
+        Phrase::from(format!(
             "Quotes: {} matched, {} not{stale}.",
             counted(quotes.orders_matched, "order"),
             grouped(quotes.orders_unmatched)
-        )
-    }));
-    lines.push(format!(
-        "rulebook {}, rulesets sha256 {}",
-        account.audit.version, account.audit.rulesets_sha256
-    ));
-    if !account.audit.options.is_empty() {
-        lines.push(format!("Options: {}", account.audit.options.join(" ")));
-    }
-    let of_files = account.files.iter().flat_map(super::ledger::lines);
-    let lines = of_files.chain(lines.into_iter().map(Phrase::from));
-    document.bullets("How it was read", lines);
+        ))
+    });
+    document.only(Depth::Short, |document| {
+        let is_partial = account
+            .quotes
+            .is_some_and(|quotes| quotes.orders_unmatched > 0);
+        let of_files = account
+            .files
+            .iter()
+            .flat_map(|file| ledger::left_out_or_assumed(file, account.files.len() > 1));
+        document.bullets(
+            "Left out or assumed",
+            of_files.chain(quotes.clone().filter(|_| is_partial)),
+        );
+    });
+    document.only(Depth::Full, |document| {
+        let skipped = account
+            .skipped
+            .iter()
+            .map(|(reason, count)| format!("{}: {reason}", counted(count, "row")));
+        document.bullets("Skipped", skipped);
+        let audit = &account.audit;
+        let program = format!(
+            "rulebook {}, rulesets sha256 {}",
+            audit.version, audit.rulesets_sha256
+        );
+        let options =
+            (!audit.options.is_empty()).then(|| format!("Options: {}", audit.options.join(" ")));
+        let audit = [program].into_iter().chain(options).map(Phrase::from);
+        let of_files = account.files.iter().flat_map(ledger::lines);
+        document.bullets("How it was read", of_files.chain(quotes).chain(audit));
+    });
 }

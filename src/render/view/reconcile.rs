@@ -1,12 +1,13 @@
 //! The summary of `reconcile`: any warnings, the unexplained orders, and then the counts.
 
 use super::Terms;
-use super::batch::{add_account, add_decision_notices, add_warnings, nonzero, tallied};
+use super::batch::{add_closing, add_warnings, nonzero, tallied};
 use crate::batch::{
     ByFinding, Listed, OrderFinding, Reconciliation, ResponseCounts, ShownOrder, Unmatched,
 };
 use crate::error::{Result, quoted};
-use crate::render::{Block, Document, Line, Report};
+use crate::fact::Schema;
+use crate::render::{Block, Depth, Document, Line, Report};
 use crate::words::{DISCLAIMER, capitalized, counted, grouped, listed};
 
 /// JSON has more, and the result rows have them all.
@@ -14,8 +15,9 @@ const ORDERS_SHOWN: usize = 25;
 
 pub(super) const UNEXPLAINED: &str = "Unexplained means unexplained by this model and these files. It does not show that the exchange erred";
 
-pub fn report(done: &Reconciliation) -> Result<Report> {
+pub fn report(schema: &Schema, done: &Reconciliation) -> Result<Report> {
     let account = &done.replay.account;
+    let terms = Terms::Plain(schema);
     let mut document = Document::titled(headline(done));
     let mut counts = done.findings.clone();
     counts.insert("skipped", account.skipped.values().sum());
@@ -27,21 +29,15 @@ pub fn report(done: &Reconciliation) -> Result<Report> {
         document.add_subtitle(format!("{UNEXPLAINED}."));
     }
     add_warnings(&mut document, &account.warnings, &account.notices);
-    add_unexplained(&mut document, done, Terms::Code);
+    add_unexplained(&mut document, done, terms);
     add_counts(&mut document, done);
     add_unknowns(&mut document, done, Terms::Code);
-    add_contradictory(&mut document, done, Terms::Code);
+    add_contradictory(&mut document, done, terms);
     if let Some(responses) = &done.responses {
         add_responses(&mut document, responses);
     }
-    add_decision_notices(
-        &mut document,
-        &done.replay.account,
-        &done.replay.caveats,
-        Terms::Code,
-    );
-    add_account(&mut document, account);
-    document.paragraph(DISCLAIMER);
+    add_closing(&mut document, account, &done.replay.caveats, terms);
+    document.only(Depth::Full, |document| document.paragraph(DISCLAIMER));
     Report::new(document, done)
 }
 
@@ -137,10 +133,7 @@ fn order(order: &ShownOrder, terms: Terms<'_>) -> Block {
         order.series.clone(),
     ];
     let facts = terms.order(order.order.iter().map(|(name, value)| (name, value)));
-    let mut lines = vec![match terms {
-        Terms::Code => Line::Code(facts),
-        Terms::Plain(_) => Line::Text(capitalized(&facts) + "."),
-    }];
+    let mut lines = vec![Line::Text(capitalized(&facts) + ".")];
     lines.extend(
         order
             .reason

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::edits::add_text_changes;
 use super::evolution::Evolution;
-use super::phrases::{add_readings, conditions};
+use super::phrases::{AUTHORSHIP, add_readings, conditions};
 use super::timeline_result::Ruleset;
 use super::{Terms, definitions, quotations, timeline};
 
@@ -14,9 +14,9 @@ use crate::evaluate::Engine;
 use crate::history::{Filing, History, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
 use crate::notice::{Worded, texts};
-use crate::render::{Block, Document, Line, Report};
+use crate::render::{Block, Depth, Document, Line, Report};
 use crate::ruleset::{Basis, Reference};
-use crate::words::DISCLAIMER;
+use crate::words::{DISCLAIMER, rule};
 
 pub fn report(engine: &Engine, id: VersionId) -> Result<Report> {
     let (document, data) = shown(engine, id, None);
@@ -25,7 +25,8 @@ pub fn report(engine: &Engine, id: VersionId) -> Result<Report> {
 
 /// With contents, the filing's changes marked, and each threshold's history.
 pub fn page(engine: &Engine, id: VersionId) -> Document {
-    let (mut document, _) = shown(engine, id, Some(&Evolution::of(&engine.history, id)));
+    let (document, _) = shown(engine, id, Some(&Evolution::of(&engine.history, id)));
+    let mut document = document.at_depth(Depth::Full);
     document.add_contents();
     document
 }
@@ -64,34 +65,48 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     document.bullets("How sure this is", distinct(certainty));
     let has_text = engine.texts.are_given();
     let text = has_text.then(|| quotations::add_text(&mut document, engine, id));
-    add_text_changes(&mut document, filing);
-    let items = provisions.iter().flat_map(|provision| {
-        let marks = evolution.map(|evolution| evolution.of_provision(provision));
-        let item = item(history, id, provision, marks.unwrap_or_default());
-        [Block::Anchor(format!("Rule {}", provision.cite)), item]
-    });
-    document.section("The consolidated rules, as modelled", items);
-    if let Some(evolution) = evolution {
-        evolution.add_removed(&mut document);
-        evolution.add_thresholds(&mut document);
-    } else {
-        let row = |(name, value): (&&str, &&String)| vec![name.to_string(), value.to_string()];
-        document.table(&["Threshold", "Value"], thresholds.iter().map(row));
-    }
     let definitions = definitions::of(&history.schema, version, Terms::Code);
-    definitions::add(&mut document, &definitions);
     let faults = version.acknowledged.iter().map(|item| {
         let note = version.filled(&item.note);
         format!(
             "A {} in {}. {note}",
             item.finding.noun(),
-            cite_of(&item.about)
+            rule(cite_of(&item.about))
         )
     });
-    document.bullets("Known faults in the text", faults);
     let readings = version.readings.iter().map(|reading| (version, reading));
-    add_readings(&mut document, history, readings.clone());
-    document.section("Sources", chain.iter().filter_map(|filing| sources(filing)));
+    document.more =
+        Some("each clause as it is modelled, the thresholds, our readings and the sources");
+    document.only(Depth::Short, |document| {
+        add_summaries(document, history, id);
+        definitions::add(
+            document,
+            &definitions::of(&history.schema, version, Terms::Plain(&history.schema)),
+        );
+        document.bullets("Known faults in the text", faults.clone());
+        let is_built_in = chain.iter().any(|filing| filing.is_built_in());
+        document.lines(is_built_in.then(|| AUTHORSHIP.to_owned()));
+    });
+    document.only(Depth::Full, |document| {
+        add_text_changes(document, filing);
+        let items = provisions.iter().flat_map(|provision| {
+            let marks = evolution.map(|evolution| evolution.of_provision(provision));
+            let item = item(history, id, provision, marks.unwrap_or_default());
+            [Block::Anchor(format!("Rule {}", provision.cite)), item]
+        });
+        document.section("The consolidated rules, as modelled", items);
+        if let Some(evolution) = evolution {
+            evolution.add_removed(document);
+            evolution.add_thresholds(document);
+        } else {
+            let row = |(name, value): (&&str, &&String)| vec![name.to_string(), value.to_string()];
+            document.table(&["Threshold", "Value"], thresholds.iter().map(row));
+        }
+        definitions::add(document, &definitions);
+        document.bullets("Known faults in the text", faults);
+        add_readings(document, history, readings.clone());
+        document.section("Sources", chain.iter().filter_map(|filing| sources(filing)));
+    });
 
     let mut data = json!(ruleset);
     let acknowledged = version.acknowledged.iter().map(|item| json!({ "id": item.id, "finding": item.finding, "cite": cite_of(&item.about), "note": version.filled(&item.note), "system": item.system }));
@@ -109,6 +124,45 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     data["readings"] = readings.map(|(_, own)| version.filled(&own.text)).collect();
     data["notices"] = json!(notices);
     (document, data)
+}
+
+/// Our summary of each provision, under its rule. The rule with the most provisions comes first.
+fn add_summaries(document: &mut Document, history: &History, id: VersionId) {
+    let version = &history.versions[id];
+    let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
+    provisions.retain(|provision| !matches!(provision.role, Role::Situation));
+    provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
+    let mut by_rule = IndexMap::<&str, Vec<String>>::new();
+    for provision in provisions {
+        let cite = &provision.cite;
+        let marks = [
+            (provision.reconstructed, " Read back from a later filing."),
+            (
+                version.is_read_into(provision),
+                " This rests on our reading.",
+            ),
+        ];
+        let marks: String = marks
+            .into_iter()
+            .filter(|(holds, _)| *holds)
+            .map(|(_, mark)| mark)
+            .collect();
+        let line = format!(
+            "{cite}: {}{marks}",
+            version.summary(&history.schema, provision)
+        );
+        by_rule.entry(rule_of(cite)).or_default().push(line);
+    }
+    by_rule.sort_by_cached_key(|_, lines| std::cmp::Reverse(lines.len()));
+    for (number, lines) in by_rule {
+        document.bullets(format!("{}, in our words", rule(number)), lines);
+    }
+}
+
+/// "519" for `519(a)(3)` and for `519.01`.
+fn rule_of(cite: &str) -> &str {
+    let number = cite.split('(').next().unwrap_or(cite).trim_end();
+    number.split_once(".0").map_or(number, |(rule, _)| rule)
 }
 
 pub fn sources(filing: &Filing) -> Option<Block> {
