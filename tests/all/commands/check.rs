@@ -160,7 +160,7 @@ fn the_day_is_new_yorks() {
 #[test]
 fn the_answer_shows_the_arithmetic_and_the_price_that_would_be_rejected() {
     let text = run(&format!(
-        "check --exchange MIAX --date 2019-07-01 {LOW_BUY}"
+        "check --exchange MIAX --date 2019-07-01 {LOW_BUY} --full"
     ))
     .exits(0)
     .out;
@@ -169,7 +169,7 @@ fn the_answer_shows_the_arithmetic_and_the_price_that_would_be_rejected() {
         &text,
         &[
             "0.20 >= 0.10 + 0.25 false",
-            "At a price of 0.35 or more it would be rejected",
+            "would reject this buy at $0.35 or more",
             "2019-08-19",
         ],
     );
@@ -255,4 +255,85 @@ fn output_is_the_same_in_every_zone_and_locale() {
         .env("TZ", "Asia/Tokyo")
         .env("LC_ALL", "de_DE.UTF-8");
     assert_eq!(finish(elsewhere, b"").exits(0).out, folder.run(line).out);
+}
+
+#[test]
+fn the_line_that_is_printed_is_where_the_outcome_turns() {
+    let ruleset = "id: X-1\nexchange: X\neffective: 2020-01-01\nclauses:
+- { id: b, cite: 'Options 3, Section 1', when: [side is buy, 'price > nbo + max(0.30, 20% * nbo)'], then: reject }
+- { id: s, cite: '2', when: [side is sell, 'price <= round_down(nbb - 0.40, 0.25)'], then: reject }";
+    let folder = Folder::with("x.yaml", ruleset);
+    let check = |order: &str| folder.run(&format!("check --ruleset x.yaml {order}")).out;
+    for (order, inside, line, words) in [
+        (
+            "--side buy --nbo 1",
+            "1.30",
+            "1.31",
+            "or more: anything above the offer plus $0.30.",
+        ),
+        (
+            "--side buy --nbo 3.33",
+            "3.99",
+            "4.00",
+            "or more: anything above the offer plus 20%.",
+        ),
+        (
+            "--side sell --nbb 2",
+            "1.51",
+            "1.50",
+            "or less: the bid less $0.40, rounded down to a multiple of $0.25.",
+        ),
+    ] {
+        let accepted = check(&format!("{order} --price {inside}"));
+        let rejected = check(&format!("{order} --price {line}"));
+        assert!(
+            accepted.starts_with("accept") && rejected.starts_with("reject"),
+            "{order}"
+        );
+        for answer in [accepted, rejected] {
+            assert_has(&answer, &[&format!("at ${line} {words}")]);
+            assert!(!answer.contains("Rule Options"));
+        }
+    }
+}
+
+#[test]
+fn an_acceptance_says_why_the_nearest_rule_does_not_reach_the_order() {
+    let on = |order: &str| {
+        run(&format!(
+            "check --exchange PEARL --date 2020-01-02 --type market --side buy {order}"
+        ))
+        .out
+    };
+    assert_has(
+        &on("--nbb 1 --nbo 7 --set participant=market_maker"),
+        &[
+            "Rule 519(a)(2)(i) would reject it, but applies only where the sender is an Electronic Exchange Member.",
+        ],
+    );
+    assert_has(
+        &on("--nbb 1 --nbo 2"),
+        &["Rule 519(a)(2)(i) does not reach it.", "$5.00 wide or more"],
+    );
+    assert_has(
+        &on("--nbb 1 --nbo 7 --set extended_width=true"),
+        &["Rule 519(a)(2)(ii): Extended Market Width"],
+    );
+}
+
+#[test]
+fn a_known_change_that_only_rejects_is_no_warning_for_a_rejected_order() {
+    let weight = |nbo: &str| {
+        let answer = check(
+            "MIAX",
+            "2015-08-14",
+            &format!("--side buy --price 2100 --nbo {nbo}"),
+        );
+        let mut notices = answer["notices"].as_array().unwrap().iter();
+        notices
+            .find(|notice| notice["code"] == "not-modelled")
+            .unwrap()["weight"]
+            .clone()
+    };
+    assert_eq!([weight("2100"), weight("1")], ["decisive", "material"]);
 }

@@ -256,11 +256,11 @@ fn a_record_has_the_order_as_given_and_both_bases() {
             "<dd>DESK</dd>",
             "<dd>2019-07-01T13:45:03Z</dd>",
             "2019-07-01T09:45:03-04:00",
-            "no modelled clause of SR-MIAX-2019-26 stops it",
-            "rejected by our model of MIAX on 2019-07-01, under Rule 519(a)(3)(i) of SR-MIAX-2014-20",
+            "The rule allowed this order, but MIAX's system would have rejected it.",
+            "Rule 519(a)(3)(i) rejects it",
             "0.20 &gt;= 0.10 + 0.25",
             "MIAX technical alert of 2019-08-16",
-            "time in force: day",
+            "no size limit",
             "SHA-256",
             "not legal advice",
         ],
@@ -390,8 +390,11 @@ fn a_record_says_when_a_source_sets_a_clause_aside() {
         "check --exchange MIAX --date 2019-09-03 --side sell --price 0.10 --nbb 0.25",
     );
     assert_has(
-        between(&record, "Outcome", "The order"),
-        &["would reject it, but a source says"],
+        &record,
+        &[
+            "system would have accepted it",
+            "would reject it, but a source says",
+        ],
     );
 }
 

@@ -247,7 +247,7 @@ fn a_quotation_is_of_the_version_in_force_and_never_of_an_outdated_filing() {
     assert_has(
         &check,
         &[
-            "Rule 7(c), as TIER-2024-01 prints it: > No Offer. The System turns away a market order to buy while nobody offers the series. Our summary",
+            "Rule 7(c), as TIER-2024-01 prints it: > No Offer. The System turns away a market order to buy while nobody offers the series.",
         ],
     );
 }

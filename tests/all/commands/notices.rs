@@ -20,7 +20,7 @@ fn with_draft(draft: &str) -> Folder {
 #[test]
 fn replay_says_what_each_row_rests_on() {
     let folder = Folder::with("o.csv", UNCHECKED);
-    let run = folder.run("replay o.csv --result-columns caveats,assumed,reason");
+    let run = folder.run("replay o.csv --result-columns caveats,assumed,reason --full");
     assert!(first_line(&run.out).ends_with("nbo,caveats,assumed,reason"));
     assert_eq!(
         run.column("caveats"),
@@ -76,7 +76,7 @@ fn a_trades_price_is_said_to_stand_in_for_the_limit() {
 fn check_says_where_its_paragraph_was_last_seen() {
     let on = |day: &str| {
         run(&format!(
-            "check --exchange MIAX --date {day} --side buy --price 6 --nbo 4"
+            "check --exchange MIAX --date {day} --side buy --price 6 --nbo 4 --full"
         ))
         .out
     };
@@ -85,7 +85,7 @@ fn check_says_where_its_paragraph_was_last_seen() {
         &[
             "last seen in SR-MIAX-2019-26",
             "no later filing in the model confirms it",
-            "at least 74 years later",
+            "at least 72 years later",
         ],
     );
     assert_has(
@@ -101,7 +101,7 @@ fn check_says_where_its_paragraph_was_last_seen() {
     );
     // The amendments of 2017 and 2018 left this paragraph as it was, and may have changed the size limit.
     assert!(!on("2018-12-18").contains("SR-MIAX-2018-34"));
-    let large = "check --exchange MIAX --date 2018-12-18 --type market --quantity 9 --set max_size=5 --set phase=closed";
+    let large = "check --exchange MIAX --date 2018-12-18 --type market --quantity 9 --set max_size=5 --set phase=closed --full";
     assert_has(
         &run(large).out,
         &["SR-MIAX-2017-09 and SR-MIAX-2018-34", "no later filing"],
@@ -115,7 +115,7 @@ fn a_verdict_has_its_limits_in_its_first_line() {
         .out;
     assert_has(
         first_line(&between),
-        &["4 known changes between 2015-01-02 and 2019-01-02 are not modelled"],
+        &["5 known changes between 2015-01-02 and 2019-01-02 are not modelled"],
     );
     assert!(
         !first_line(&run("diff SR-MIAX-2019-26").out)
@@ -226,7 +226,9 @@ fn one_rulesets_declarations_do_not_silently_touch_anothers() {
         .is_empty()
     );
     assert_has(
-        &folder.run(&format!("check --ruleset d.yaml {check}")).out,
+        &folder
+            .run(&format!("check --ruleset d.yaml {check} --full"))
+            .out,
         &["`clock` is not applied"],
     );
     assert_has(
@@ -239,7 +241,7 @@ fn one_rulesets_declarations_do_not_silently_touch_anothers() {
 fn of_two_substitutions_the_one_that_decides_is_shown() {
     let ruleset = "{ id: T, exchange: T, clauses: [{ id: a, cite: '1', when: price > nbo, then: reject }], substitutions: [\
         { id: s, cite: '2', when: iso is true, replace: { nbo: exchange_offer } }, { id: t, cite: '3', when: iso is true, replace: { nbo: min_increment } }] }";
-    let line = "check --ruleset t.yaml --price 2 --nbo 1 --set exchange_offer=1.5 --set min_increment=5 --set iso=true";
+    let line = "check --ruleset t.yaml --price 2 --nbo 1 --set exchange_offer=1.5 --set min_increment=5 --set iso=true --full";
     let out = Folder::with("t.yaml", ruleset).run(line).out;
     assert_has(&out, &["reject", "2.00 > 1.50 true", "2 applies"]);
     assert!(!out.contains("3 applies"));
@@ -258,7 +260,7 @@ fn nothing_that_was_given_is_dropped_or_asked_for_again() {
         run("check --exchange MIAX --date 2019-11-15 --side buy --price 1 --nbb 0.50 --nbo 0").out;
     assert_has(
         first_line(&no_offer),
-        &["undetermined: a zero means that there is no nbo"],
+        &["undetermined: a zero means that there is no national best offer"],
     );
     Folder::new()
         .run("diff SR-MIAX-2019-26 -o memo.pdf")
@@ -295,8 +297,7 @@ fn a_summary_with_other_figures_than_its_clause_is_a_note() {
 #[test]
 fn a_filing_confirms_nothing_that_it_could_not_have_known() {
     let ruleset = "{ id: MINE, amends: SR-MIAX-2019-26, effective: 2019-09-02, thresholds: { band_cap: 1.00 } }";
-    let line =
-        "check --rulesets r.yaml --exchange MIAX --date 2019-09-10 --side sell --price 11 --nbb 12";
+    let line = "check --rulesets r.yaml --exchange MIAX --date 2019-09-10 --side sell --price 11 --nbb 12 --full";
     assert_has(
         &Folder::with("r.yaml", ruleset).run(line).out,
         &["last seen in MINE", "no later filing"],
@@ -339,7 +340,9 @@ fn a_go_live_date_at_the_latest_is_decisive_in_a_batch_too() {
         "date,exchange,side,price,nbo,tif\n2022-06-15,MIAX,buy,1,1.05,fok\n",
     );
     let rows = folder.run("replay o.csv --basis system --result-columns outcome,reason,notices");
-    assert!(rows.column("reason")[0].starts_with("reject if SR-MIAX-2022-40 was live by then;"));
+    assert!(
+        rows.column("reason")[0].starts_with("it is rejected if SR-MIAX-2022-40 was live by then;")
+    );
     assert!(rows.column("notices")[0].starts_with("may-have-been-live;"));
     let summary = folder
         .run("replay o.csv --basis system --summary --format json")
@@ -397,7 +400,7 @@ clauses: [{ id: c, cite: '7(a)', when: [side is buy, price > nbo + 20%], then: r
         assert_eq!(first(order)["weight"], "decisive");
         assert_has(
             first(order)["text"].as_str().unwrap(),
-            &["20% as $0.20", "`20% * nbo`"],
+            &["comes to $0.20", "`20% * nbo`"],
         );
     }
     assert_ne!(

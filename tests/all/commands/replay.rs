@@ -15,7 +15,7 @@ fn orders(rows: &str) -> Folder {
 
 #[test]
 fn every_row_comes_out_with_its_decision() {
-    let run = run("replay examples/orders.csv").exits(0);
+    let run = run("replay examples/orders.csv --full").exits(0);
     assert!(run.out.starts_with("order_id,timestamp,exchange,symbol,side,type,price,quantity,nbb,nbo,outcome,ruleset,cites,flags,reason\n"));
     let expected =
         "accept reject accept ambiguous accept ambiguous reject convert accept undetermined";

@@ -148,7 +148,7 @@ fn outcomes(run: &Run) -> String {
 fn each_file_of_orders_gets_its_layout_and_its_outcomes() {
     let folder = files();
     for (file, flags, layout, expected) in ORDERS {
-        let run = folder.run(&format!("replay {file} {flags}"));
+        let run = folder.run(&format!("replay {file} --full {flags}"));
         assert_eq!(outcomes(&run), *expected, "{file}: {}", run.err);
         assert_has(&run.err, &[&format!("layout `{layout}`")]);
         run.exits(i32::from(expected.contains("error")));

@@ -21,9 +21,11 @@ fn changes(folder: &Folder) -> Vec<String> {
 #[test]
 fn an_explanation_names_each_definition_and_the_row_that_applied() {
     let check = |order: &str| {
-        run(&format!("check {TIERS} --ruleset TIER-2024-01 {order}"))
-            .exits(0)
-            .out
+        run(&format!(
+            "check {TIERS} --ruleset TIER-2024-01 {order} --full"
+        ))
+        .exits(0)
+        .out
     };
     assert_has(
         &check("--side buy --price 3.10 --nbo 2.05 --set right=call"),
@@ -39,7 +41,10 @@ fn an_explanation_names_each_definition_and_the_row_that_applied() {
     );
     assert_has(
         &check("--side buy --price 5.20 --nbo 5.30 --symbol XYZ241220P00005000"),
-        &["at a limit price of 5.10", "new_price = 5.00 + 0.10 = 5.10"],
+        &[
+            "at a limit price of $5.10",
+            "new_price = 5.00 + 0.10 = 5.10",
+        ],
     );
 }
 
@@ -154,7 +159,10 @@ fn the_series_comes_from_a_symbol_or_from_its_parts() {
         assert_eq!(replay.column("outcome"), ["convert", "accept"], "{rows}");
     }
     let check = format!("check {TIERS} --ruleset TIER-2024-01 --side buy --price 5.20 --nbo 5.30");
-    assert_has(&run(&check).out, &["undetermined: needs right, strike"]);
+    assert_has(
+        &run(&check).out,
+        &["facts that were not given: call or put, strike"],
+    );
     run(&format!(
         "{check} --symbol XYZ241220P00005000 --set right=call"
     ))
@@ -225,7 +233,7 @@ fn a_ruleset_that_fills_the_limits_on_facts_still_opens() {
         "clauses": [{ "id": "c", "cite": "1", "when": ["many is v63", "n11 > 1"], "then": "reject" }] });
     let check = Folder::with("d.yaml", ruleset.to_string())
         .run("check --ruleset d.yaml --set many=v63 --set n11=2");
-    assert_has(&check.exits(0).out, &["reject, under Rule 1"]);
+    assert_has(&check.exits(0).out, &["reject: Rule 1 rejects"]);
 }
 
 #[test]
@@ -278,20 +286,20 @@ fn a_new_price_that_is_in_doubt_says_so() {
     assert_has(
         &check("--nbo 9"),
         &[
-            "convert, under Rule 8 TIER",
+            "convert: Rule 8 converts this order Limit order",
             "Rule 7(e) may also give the order a new price",
         ],
     );
     assert_has(
         &check("--nbo 9 --symbol XYZ241220P00005000"),
         &[
-            "at a limit price of 5.10",
-            "Rule 8 gives a new price of 3.70.",
+            "at a limit price of $5.10",
+            "Rule 8 gives a new price of $3.70.",
         ],
     );
     assert_has(
         &check("--nbo 5 --set right=call"),
-        &["-0.30, which no order can have"],
+        &["-$0.30, which no order can have"],
     );
     let rows = "side,price,nbo,right,strike\nbuy,5.20,9,put,5\nbuy,1,1,put,5\n";
     let replay = folder.write("o.csv", rows).run(&format!(

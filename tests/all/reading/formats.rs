@@ -252,7 +252,7 @@ fn columns_are_named_in_the_summary_and_doubt_stops_the_run() {
     replay(file, "").refuses(&["`Px`", "`Limit`", "--column"]);
     let run = replay(file, "--column price=Limit").exits(0);
     assert_eq!(run.column("outcome"), ["reject"]);
-    assert_has(&run.err, &["price from `Limit`", "side from `B/S`"]);
+    assert_has(&run.err, &["`Limit` as price", "`B/S` as side"]);
     replay(file.replace("B/S", "Way"), "--column price=Px").refuses(&["--column", "side"]);
 }
 

@@ -46,7 +46,7 @@ fn a_pilot_ends_and_a_change_of_the_same_day_stays() {
     let ends = "P is a pilot whose last day is 2024-02-29.";
     assert_has(
         &folder
-            .run("check --rulesets r --exchange X --date 2024-02-05 --side buy --price 2")
+            .run("check --rulesets r --exchange X --date 2024-02-05 --side buy --price 2 --full")
             .out,
         &[ends],
     );
@@ -125,7 +125,7 @@ fn a_copy_has_the_same_rules_and_its_own_history() {
         &folder.run("diff D --rulesets r").out,
         &["`band_cap` is 2.50 on COPY and 5 on AGAIN"],
     );
-    let check = "check --rulesets r --exchange COPY --date 2020-06-01 --side sell --price 0.10 --nbb 0.25 --basis system";
+    let check = "check --rulesets r --exchange COPY --date 2020-06-01 --side sell --price 0.10 --nbb 0.25 --basis system --full";
     assert_has(
         &folder.run(check).out,
         &["ambiguous", "last seen in C, of 2020-01-02"],
@@ -167,7 +167,7 @@ fn a_later_filing_that_overwrites_a_users_clause_says_so() {
     let check = |date: &str| {
         folder
             .run(&format!(
-                "check --rulesets r --exchange MIAX --date {date} --side buy --price 1 --nbo 1"
+                "check --rulesets r --exchange MIAX --date {date} --side buy --price 1 --nbo 1 --full"
             ))
             .out
     };

@@ -67,7 +67,7 @@ fn a_replacement_for_a_built_in_ruleset_is_announced() {
         original.replace("low_offer_band: 0.25", "low_offer_band: 0.05"),
     );
     let run = folder.run(
-        "check --rulesets mine --exchange PEARL --date 2022-01-03 --side buy --price 0.2 --nbo 0.1",
+        "check --rulesets mine --exchange PEARL --date 2022-01-03 --side buy --price 0.2 --nbo 0.1 --full",
     );
     assert_has(
         &run.exits(0).out,
