@@ -8,7 +8,7 @@ use crate::fact::{Day, FactSet, Order};
 use crate::history::{History, Note};
 use crate::ruleset::Outcome;
 
-/// A kind of thing that bears on a decision, and that is no flag.
+/// A notice that the column `caveats` lists. The SQL has that column too, so no more are added.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Code {
     /// A known change that is not modelled names this order.
@@ -129,7 +129,7 @@ impl Evaluator {
         }
     }
 
-    /// Two orders of one era with the same choices and given facts are assessed alike if these comparisons come out
+    /// Two orders of one date range with the same choices and given facts are assessed alike if these comparisons come out
     /// alike, and if `is_typical` holds for one of them. `None` where it is not that simple.
     pub fn telling_comparisons(&self, history: &History, order: &Order) -> Option<Vec<Flat>> {
         let work = self.groundwork(history);

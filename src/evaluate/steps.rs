@@ -354,8 +354,7 @@ fn describe(
             .and_then(|day| sighting.confirmed_by(history, day))
             .map(|filing| filing.name.clone()),
         provenance: format!(
-            "Rule {} {}.",
-            provision.cite,
+            "{} {}.", crate::words::rule(&provision.cite),
             sighting.in_words(history, day)
         ),
     }

@@ -143,9 +143,9 @@ impl<'a> Ruling<'a> {
             if let Some(level) = rule.level().filter(|_| clause.truth != FALSE) {
                 let note = match level.outcome() {
                     Outcome::Ambiguous => {
-                        format!("Rule {cite}, where it also promises to accept: {summary}")
+                        format!("{}, where it also promises to accept: {summary}", crate::words::rule(cite))
                     }
-                    _ => format!("Rule {cite}: {summary}"),
+                    _ => format!("{}: {summary}", crate::words::rule(cite)),
                 };
                 let stages = self.row.table.stages;
                 let name = format!("{lead}{id}");

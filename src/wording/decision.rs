@@ -23,7 +23,7 @@ impl Worded<About<'_>> for DecisionNotice {
             Self::Conflict { cite, notes } => {
                 let cite = rule(cite);
                 Words::new(
-                    format!("{cite} contradicts itself here"),
+                    format!("{cite} contradicts itself"),
                     format!("{cite} both stops {this} and promises to accept it."),
                 )
                 .with_detail(&noted(notes))
@@ -176,7 +176,7 @@ impl Worded<About<'_>> for DecisionNotice {
                 )
             }
             Self::Reading { text, .. } => Words::new(
-                "it rests on our reading of unclear text",
+                "the outcome rests on our reading of unclear text",
                 format!("Our reading: {text}"),
             ),
             Self::FillPrice => Words::new(

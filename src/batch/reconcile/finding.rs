@@ -168,7 +168,7 @@ impl<'a> Case<'a, '_> {
             .iter()
             .map(|(_, cite)| *cite)
             .collect();
-        format!("Rule {} of {version}", listed(&cites, "or"))
+        format!("{} of {version}", crate::words::rule(&listed(&cites, "or")))
     }
 
     fn agreement(&self) -> Found<'a> {

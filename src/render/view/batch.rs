@@ -92,9 +92,9 @@ pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
     let account = &impact.account;
     add_warnings(&mut document, &account.warnings, &account.notices);
     add_changed_orders(&mut document, impact);
-    document.bullets("In dollars", dollars_through(impact));
+    document.lines(dollars_through(impact));
     let terms = Terms::Plain(schema);
-    document.bullets("What the file covers", coverage(impact, terms));
+    document.only(Depth::Full, |document| document.bullets("What the file covers", coverage(impact, terms)));
     add_closing(&mut document, account, &impact.caveats, terms);
     Report::new(document, impact)
 }
