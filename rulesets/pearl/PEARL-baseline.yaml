@@ -86,7 +86,7 @@ readings:
     text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: We read the "minimum crossing price" as a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not as a floor on its limit price.
+    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not a floor on its limit price.
     clauses: [buy-band, sell-band]
     when:
       - type is limit
@@ -115,8 +115,8 @@ readings:
 
 not_modelled:
   - { date: 2022-06-01, change: Adds a limit on the price of a put (alert of 2022-05-19) }
-  - { date: 2024-01-09, change: Wider market-width limits for some symbols (alert of 2024-01-08), when: type is market }
-  - { date: 2026-01-02, change: "Wider market-width limits for some symbols, for the first quarter (alert of 2025-12-26)", when: type is market }
+  - { date: 2024-01-09, change: Wider market-width limits for some symbols (alert of 2024-01-08), when: [type is market, nbo - nbb >= market_width] }
+  - { date: 2026-01-02, change: "Wider market-width limits for some symbols, for the first quarter (alert of 2025-12-26)", when: [type is market, nbo - nbb >= market_width] }
 
 reasons:
   price: [519(a)(3)]

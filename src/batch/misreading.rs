@@ -23,7 +23,7 @@ tally! {
         outside_hours: u64,
         priced_and_quoted: u64,
         far_above_quote: u64,
-        far_below_quote: u64,
+        far_below_quote: u64, crossed: u64,
         matched: u64,
         old_quote: u64,
         tied_quote: u64,
@@ -58,6 +58,7 @@ impl MisreadCounts {
     /// Zero stands for one that is not there.
     #[inline(always)]
     pub fn see_prices(&mut self, [price, bid, offer]: [i64; 3]) {
+        self.crossed += u64::from((offer > 0) & (bid > offer));
         let quote = bid.max(offer);
         let lesser = price.min(quote);
         let greater = price.max(quote);
@@ -111,6 +112,9 @@ impl MisreadCounts {
         let of_orders = [
             share(self.far_above_quote, priced, 4).map(RunNotice::PricesHundredfold),
             share(self.far_below_quote, priced, 4).map(RunNotice::QuotesHundredfold),
+            share(self.crossed, self.all, 2)
+                .filter(|share| share.orders > 2)
+                .map(RunNotice::QuotesCrossed),
             share(self.outside_hours, self.all, 5)
                 .map(|share| RunNotice::OutsideHours(share, zone)),
         ];

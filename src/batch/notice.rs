@@ -27,6 +27,7 @@ pub struct AssumedZones {
 pub enum RunNotice {
     PricesHundredfold(Share),
     QuotesHundredfold(Share),
+    QuotesCrossed(Share),
     OutsideHours(Share, Tz),
     /// With the extent of the orders, and then of the quotes.
     SeriesNotQuoted(Share, Extent, Extent),
@@ -84,6 +85,7 @@ impl Weighed for RunNotice {
         match self {
             Self::PricesHundredfold(_) => ("prices-hundredfold", Weight::Decisive),
             Self::QuotesHundredfold(_) => ("quotes-hundredfold", Weight::Decisive),
+            Self::QuotesCrossed(_) => ("quotes-crossed", Weight::Decisive),
             Self::OutsideHours(..) => ("times-outside-hours", Weight::Decisive),
             Self::SeriesNotQuoted(..) => ("series-not-quoted", Weight::Decisive),
             Self::OnlyLaterQuotes(..) => ("only-later-quotes", Weight::Decisive),

@@ -55,18 +55,16 @@ impl RowNotices {
             let mut own = answer.notices(engine, row.occasion());
             if answers.len() > 1 {
                 // Two versions are compared on purpose, whatever the orders' dates.
-                own.retain(|notice| {
-                    !matches!(
-                        notice,
-                        DecisionNotice::OtherVersion { .. }
-                            | DecisionNotice::BeforeFirstRuleset { .. }
-                    )
-                });
+                own.retain(|notice| !notice.is_about_the_choice_of_version());
             }
             found
                 .all
                 .extend(own.iter().flat_map(DecisionNotice::for_batch));
-            own.retain(|notice| notice.is_in_reason(answer.decision.outcome));
+            // What another version does with this row says nothing of the next.
+            own.retain(|notice| {
+                !matches!(notice, DecisionNotice::OtherVersion { .. })
+                    && notice.is_in_reason(answer.decision.outcome)
+            });
             found.adds_to_reason |= !own.is_empty();
             found.in_reason.push(own);
         }

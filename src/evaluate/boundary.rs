@@ -77,6 +77,9 @@ impl Program {
 
     /// Where it draws the line on the order's price, whichever side the order is on, and by which paragraphs.
     pub fn price_limit(&self, history: &History, order: &Order) -> Option<(Amount, Vec<String>)> {
+        if self.outcome(order) == Outcome::Ambiguous {
+            return None;
+        }
         if self.outcome(order) != Outcome::Accept {
             return Some((
                 self.deciding_line(&history.schema, order)?.price,
@@ -84,7 +87,9 @@ impl Program {
             ));
         }
         match &boundaries(history, self, order)?[..] {
-            [only] if only.and_beyond => Some((only.price, only.cites.clone())),
+            [only] if only.and_beyond && only.outcome == Outcome::Reject => {
+                Some((only.price, only.cites.clone()))
+            }
             _ => None,
         }
     }

@@ -20,7 +20,7 @@ pub struct Evaluator {
     pub on_other_basis: Option<Arc<Program>>,
     /// In the order of `in_force.other_sides`.
     pub other_sides: Vec<Arc<Program>>,
-    /// On the system basis, the next version, if it went live "at the latest" on some day.
+    /// The version after the system's, if it went live "at the latest" on some day.
     pub live_next: Option<Arc<Program>>,
     reconstructed: bool,
     /// The facts that have a default and that the exchange never reads.
@@ -39,9 +39,7 @@ impl Evaluator {
         let other = engine.program(in_force.on_other_basis, in_force.basis.other());
 
         let market = schema.market();
-        let next = history
-            .may_have_been_live(in_force.version, Day(i32::MIN))
-            .filter(|_| in_force.basis == Basis::System);
+        let next = history.may_have_been_live(in_force.of_system(), Day(i32::MIN));
         Self {
             in_force: in_force.clone(),
             on_other_basis: (!Arc::ptr_eq(other, &program)).then(|| other.clone()),

@@ -12,7 +12,7 @@ use super::{About, Caveat, DecisionNotice, Engine, Evaluator, Occasion, Step};
 use crate::condition::{Expr, Printer, Style};
 use crate::error::Result;
 use crate::fact::{Day, Fact, Moment, Order};
-use crate::history::{ExchangeId, History, InForce, VersionId};
+use crate::history::{ExchangeId, History, Selection, VersionId};
 use crate::ruleset::{Basis, Flag, Outcome};
 
 /// An order as it was given, and its date.
@@ -38,6 +38,9 @@ pub struct Explanation {
     /// The order's `type`, which its price may imply.
     #[serde(skip)]
     pub kind: Option<String>,
+    /// Its date with any time.
+    #[serde(skip)]
+    pub moment: Option<Moment>,
     /// For `convert`.
     pub new_price: Option<NewPrice>,
     pub order: IndexMap<String, String>,
@@ -118,8 +121,17 @@ impl Engine {
             exchange.is_none_or(|wanted| wanted == self.history.filing_of(*id).exchange)
         });
         let explain = |version: VersionId| {
-            let evaluator = self.evaluator(&InForce::named(version, basis));
-            Ok((version, self.explain(&evaluator, question)?))
+            let named = Some(Selection::named(version, basis));
+            let selection = self.history.resolve(named, None, question.moment, basis)?;
+            let mut own = self.explain(&self.evaluator(&selection.in_force), question)?;
+            // Every version is tried on purpose, whichever the day would pick.
+            (own.found, own.notices) = own
+                .found
+                .into_iter()
+                .zip(own.notices)
+                .filter(|(value, _)| !value.is_about_the_choice_of_version())
+                .unzip();
+            Ok((version, own))
         };
         versions.into_iter().map(explain).collect()
     }
@@ -192,7 +204,7 @@ caveats,
 not_modelled: not_modelled(history, program.version, occasion),
 notices: found.iter().map(|notice| notice.notice(About::Order(history))).collect(),
 is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.filings[*by].is_built_in())),
-found, steps, kind, })
+found, steps, kind, moment: question.moment, })
     }
 }
 

@@ -31,6 +31,8 @@ pub enum DecisionNotice {
         other: OtherOutcome,
         /// Where the other basis draws the line on price, and by which paragraphs.
         limit: Option<(Amount, Vec<String>)>,
+        /// A ruleset that may not have applied on the other basis, which would then agree.
+        doubted: Option<FilingId>,
     },
     DateUncertain {
         doubted: FilingId,
@@ -40,6 +42,8 @@ pub enum DecisionNotice {
     MayHaveBeenLive {
         next: FilingId,
         other: OtherOutcome,
+        /// The basis of the answer. On the text basis it is a doubt about the other one.
+        basis: Basis,
     },
     Reconstructed(FilingId),
     /// Facts that are set away from their defaults, and that the exchange never reads.
@@ -96,6 +100,8 @@ pub enum DecisionNotice {
         named: VersionId,
         picked: VersionId,
         there: Option<(Day, Outcome)>,
+        /// Whether the outcome is known to be another there.
+        differs: bool,
     },
     Ruleset(RulesetNotice),
 }
@@ -152,6 +158,9 @@ impl Weighed for DecisionNotice {
             Self::Gap { .. } => (Flag::Gap.name(), Material),
             Self::BasisDiffers { .. } => (Flag::BasisDiffers.name(), Decisive),
             Self::DateUncertain { .. } => (Flag::DateUncertain.name(), Decisive),
+            Self::MayHaveBeenLive {
+                basis: Basis::Text, ..
+            } => ("may-have-been-live", Material),
             Self::MayHaveBeenLive { .. } => ("may-have-been-live", Decisive),
             Self::Reconstructed(_) => (Flag::Reconstructed.name(), Material),
             Self::NotCovered(..) => (Flag::NotCovered.name(), Material),
@@ -166,12 +175,16 @@ impl Weighed for DecisionNotice {
             Self::KnownChanges(_) => ("known-changes", Material),
             Self::NewPrice { .. } => ("new-price", Material),
 
-            Self::Assumed { is_known: true, .. } => (ASSUMED, Standing),
+            // A value that is not the default came from the clock, which `OutsideHours` tells.
+            Self::Assumed { is_known: true, .. } | Self::Assumed { value: Some(_), .. } => {
+                (ASSUMED, Standing)
+            }
             Self::Assumed { .. } => (ASSUMED, Material),
             Self::DefaultNote(_) => ("default", Standing),
             Self::Weekend(_) => ("weekend", Material),
             Self::AssumptionUnmet(_) => ("assumption-unmet", Material),
             Self::BeforeFirstRuleset { .. } => ("before-first-ruleset", Decisive),
+            Self::OtherVersion { differs: true, .. } => ("other-version", Decisive),
             Self::OtherVersion { .. } => ("other-version", Material),
             Self::Ruleset(notice) => notice.code_and_weight(),
         }
@@ -192,12 +205,19 @@ impl DecisionNotice {
             Self::AfterSources { day, .. }
             | Self::Weekend(day)
             | Self::BeforeFirstRuleset { day, .. } => *day = None,
-            Self::OtherVersion { there, .. } => *there = None,
+            Self::OtherVersion { there, differs, .. } => (*there, *differs) = (None, false),
             Self::BasisDiffers { limit, .. } => *limit = None,
 
             _ => {}
         }
         vec![shared]
+    }
+
+    pub fn is_about_the_choice_of_version(&self) -> bool {
+        matches!(
+            self,
+            Self::OtherVersion { .. } | Self::BeforeFirstRuleset { .. }
+        )
     }
 
     /// Its kind under the JSON key `caveats`. The steps and the key `defaults` tell those that have none.

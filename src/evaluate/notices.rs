@@ -8,7 +8,7 @@ use super::notice::{ChangeId, DecisionNotice, OtherOutcome};
 use super::{Code, Decision, Engine, Evaluator, Flags, Grounds, Mark, Occasion, Program};
 use crate::condition::Truth;
 use crate::fact::{FactSet, Order};
-use crate::history::{History, InForce, Version};
+use crate::history::{FilingId, History, InForce, Version};
 use crate::list::distinct;
 use crate::notice::Weighed;
 use crate::ruleset::{Basis, Flag, Outcome};
@@ -113,6 +113,17 @@ impl Finder<'_> {
         })
     }
 
+    /// A ruleset of the other basis whose date is in doubt, and without which that basis has this answer's version.
+    fn doubted_on_other_basis(&self, program: &Program) -> Option<FilingId> {
+        let own = &self.answer.evaluator.in_force;
+        let other = self.history.on_other_basis(own, self.occasion.day);
+        let agreeing = other
+            .other_sides
+            .iter()
+            .find(|(_, version)| *version == own.version && *version != program.version);
+        agreeing.map(|(doubted, _)| *doubted)
+    }
+
     fn flag(&mut self, flag: Flag) {
         let evaluator = self.answer.evaluator;
         let InForce { version, basis, .. } = evaluator.in_force;
@@ -132,6 +143,7 @@ impl Finder<'_> {
                         own: version,
                         other: self.other(program, basis.other())?,
                         limit: program.price_limit(self.history, order),
+                        doubted: self.doubted_on_other_basis(program),
                     })
                 };
                 evaluator
@@ -323,7 +335,17 @@ impl Finder<'_> {
     fn percent_slips(&mut self) {
         let slips = &self.answer.evaluator.groundwork(self.history).percent_slips;
         for (index, slip) in slips {
-            if self.bearing(FactSet::EMPTY).contains(index) {
+            // The compiled rules have the exemptions folded in.
+            let mut rules = self
+                .answer
+                .evaluator
+                .program
+                .rules
+                .iter()
+                .filter(|rule| rule.provision == *index);
+            let is_in_reach = !self.version.provisions[*index].acts()
+                || rules.any(|rule| rule.node.may_hold(self.occasion.order.bits));
+            if is_in_reach && self.bearing(FactSet::EMPTY).contains(index) {
                 self.found.push(DecisionNotice::Ruleset(slip.clone()));
             }
         }
@@ -389,18 +411,22 @@ impl Finder<'_> {
                         named,
                         picked,
                         there: Some((day, outcome)),
+                        differs: outcome != self.answer.decision.outcome,
                     });
                 }
                 Ok(_) => {}
             }
         }
         if let Some(program) = &evaluator.live_next
-            && history.may_have_been_live(named, day).is_some()
-            && let Some(other) = self.other(program, basis)
+            && history
+                .may_have_been_live(evaluator.in_force.of_system(), day)
+                .is_some()
+            && (basis == Basis::System || !self.answer.decision.flags.has(Flag::BasisDiffers))
+            && let Some(other) = self.other(program, Basis::System)
         {
             let next = history.versions[program.version].filing;
             self.found
-                .push(DecisionNotice::MayHaveBeenLive { next, other });
+                .push(DecisionNotice::MayHaveBeenLive { next, other, basis });
         }
     }
 }

@@ -354,7 +354,8 @@ fn describe(
             .and_then(|day| sighting.confirmed_by(history, day))
             .map(|filing| filing.name.clone()),
         provenance: format!(
-            "{} {}.", crate::words::rule(&provision.cite),
+            "{} {}.",
+            crate::words::rule(&provision.cite),
             sighting.in_words(history, day)
         ),
     }

@@ -17,7 +17,7 @@ mod zones;
 
 pub use amount::{Amount, DecimalMark, gcd};
 pub use day::Day;
-pub use declaration::{Declaration, Kind, Zero};
+pub use declaration::{ClockRule, Declaration, Kind, Zero};
 pub use declared::{Fact, FactId, Value};
 pub use market::{Market, Side, Through};
 pub use moment::{Instant, Moment};

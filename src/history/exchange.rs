@@ -49,6 +49,13 @@ impl InForce {
             other_sides: Vec::new(),
         }
     }
+
+    pub fn of_system(&self) -> VersionId {
+        match self.basis {
+            Basis::System => self.version,
+            Basis::Text => self.on_other_basis,
+        }
+    }
 }
 
 impl Period {

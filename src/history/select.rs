@@ -140,7 +140,16 @@ impl History {
             );
             return Err(Error::new(message));
         }
+        let picked = |moment: Moment| {
+            self.exchange_of(version)
+                .in_force(moment.day, selection.in_force.basis)
+                .ok()
+        };
         let in_force = match moment {
+            // A day that picks the named version brings its doubts.
+            Some(moment) if let Some(own) = picked(moment).filter(|own| own.version == version) => {
+                own.clone()
+            }
             // What was in doubt on the version's own day says nothing of another.
             Some(moment) if !self.holds_on(&selection, moment.day) => {
                 InForce::named(version, selection.in_force.basis)

@@ -143,7 +143,10 @@ impl<'a> Ruling<'a> {
             if let Some(level) = rule.level().filter(|_| clause.truth != FALSE) {
                 let note = match level.outcome() {
                     Outcome::Ambiguous => {
-                        format!("{}, where it also promises to accept: {summary}", crate::words::rule(cite))
+                        format!(
+                            "{}, where it also promises to accept: {summary}",
+                            crate::words::rule(cite)
+                        )
                     }
                     _ => format!("{}: {summary}", crate::words::rule(cite)),
                 };

@@ -219,7 +219,10 @@ impl Passage {
     pub fn attribution(&self, history: &History) -> String {
         let filing = &history.filings[self.printed_by].name;
         let part = if self.is_partial { "part of " } else { "" };
-        let mut text = format!("{}, as {filing} prints {part}it", crate::words::rule(&self.cite));
+        let mut text = format!(
+            "{}, as {filing} prints {part}it",
+            crate::words::rule(&self.cite)
+        );
         if self.is_from_deletion {
             text += " in deleting it";
         }

@@ -11,6 +11,9 @@ impl Worded for RunNotice {
         match self {
             Self::PricesHundredfold(share) => hundredfold(*share, "price", "quote"),
             Self::QuotesHundredfold(share) => hundredfold(*share, "quote", "price"),
+            Self::QuotesCrossed(share) => of_share(*share, "the bid and the offer may be swapped", |share| {
+                format!("For {share}, the bid is above the offer. If the two columns are swapped, the results are wrong.")
+            }),
             Self::OutsideHours(share, zone) => of_share(*share, "times may be read in the wrong zone", |share| {
                 format!("For {share}, the time is outside trading hours in New York. Any time that names no zone was read as {zone}.")
             })

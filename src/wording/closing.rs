@@ -9,30 +9,39 @@ use crate::words::{capitalized, listed};
 pub fn closing<'a>(notices: impl IntoIterator<Item = &'a Notice>) -> Option<String> {
     let (assumed, others) = briefs(notices);
     let assumed = (!assumed.is_empty()).then(|| format!("assumes {}", listed(&assumed, "and")));
-    let sentences = assumed
-        .iter()
-        .map(String::as_str)
-        .chain(others)
-        .map(|brief| capitalized(brief) + ".");
-    Some(Vec::from_iter(sentences).join(" ")).filter(|text| !text.is_empty())
+    sentences(assumed.iter().map(String::as_str).chain(others))
 }
 
-/// The same for notices that each bear on some of many answers. `each` is what they vary by, such as "order".
+/// The same for `all` answers, of which each notice counts those that it bears on. `each` is such as "order".
 pub fn closing_of_many<'a>(
     notices: impl IntoIterator<Item = &'a Notice>,
+    all: u64,
     each: &str,
 ) -> Option<String> {
-    let (assumed, others) = briefs(notices);
-    let assumed = (!assumed.is_empty()).then(|| {
-        format!(
-            "Unless told otherwise, assumes {}.",
-            listed(&assumed, "and")
-        )
-    });
-    let others =
-        (!others.is_empty()).then(|| format!("Depending on the {each}, {}.", others.join("; ")));
-    Some(Vec::from_iter(assumed.into_iter().chain(others)).join(" "))
-        .filter(|text| !text.is_empty())
+    let notices = Vec::from_iter(notices);
+    let (assumed, others) = briefs(notices.iter().copied());
+    let is_of_all = |brief: &&str| {
+        notices
+            .iter()
+            .any(|own| own.brief() == *brief && own.orders().is_none_or(|orders| orders >= all))
+    };
+    let (of_all, of_some): (Vec<_>, Vec<_>) = others.into_iter().partition(is_of_all);
+    let assumed = (!assumed.is_empty())
+        .then(|| format!("unless told otherwise, assumes {}", listed(&assumed, "and")));
+    let of_some =
+        (!of_some.is_empty()).then(|| format!("depending on the {each}, {}", of_some.join("; ")));
+    sentences(
+        assumed
+            .iter()
+            .map(String::as_str)
+            .chain(of_all)
+            .chain(of_some.as_deref()),
+    )
+}
+
+fn sentences<'a>(clauses: impl Iterator<Item = &'a str>) -> Option<String> {
+    let sentences = Vec::from_iter(clauses.map(|clause| capitalized(clause) + "."));
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Those of the assumed facts, and the others.

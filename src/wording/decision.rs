@@ -2,8 +2,8 @@
 
 use super::{Terms, rules};
 use crate::evaluate::{About, DecisionNotice, OtherOutcome, PriceDoubt};
-use crate::fact::{Day, Fact, Schema, Value};
-use crate::history::{FilingId, History, VersionId};
+use crate::fact::{ClockRule, Day, Fact, Schema, Value};
+use crate::history::{History, VersionId};
 use crate::notice::{Worded, Words};
 use crate::ruleset::{Basis, Outcome};
 use crate::words::{capitalized, counted, dollars, listed, rule};
@@ -38,7 +38,12 @@ impl Worded<About<'_>> for DecisionNotice {
                     ),
                 )
             }
-            Self::BasisDiffers { own, other, limit } => {
+            Self::BasisDiffers {
+                own,
+                other,
+                limit,
+                doubted,
+            } => {
                 let by = |order| {
                     by_basis(
                         &history.exchange_of(other.version).name,
@@ -65,8 +70,19 @@ impl Worded<About<'_>> for DecisionNotice {
                         name(&other.version)
                     ),
                 };
-                Words::new(by("it"), capitalized(&by(this)) + ".")
-                    .with_detail(&(why_bases_differ(history, *own, other) + &limit))
+                let doubt = doubted
+                    .map(|id| format!(", if {} applied by then", history.filings[id].name))
+                    .unwrap_or_default();
+                let (dates, evidence) = why_bases_differ(history, *own, other);
+                let mut words = Words::new(
+                    by("it") + &doubt,
+                    format!("{}{doubt}.", capitalized(&by(this))),
+                )
+                .with_detail(&(dates + &limit));
+                if let About::Order(_) = about {
+                    words.full += &evidence;
+                }
+                words
             }
             Self::DateUncertain { doubted: id, other } => {
                 let doubted = &history.filings[*id];
@@ -99,21 +115,17 @@ impl Worded<About<'_>> for DecisionNotice {
                     noted(why.as_slice())
                 ))
             }
-            Self::MayHaveBeenLive { next, other } => {
+            Self::MayHaveBeenLive { next, other, .. } => {
                 let next = &history.filings[*next];
-                Words::new(
+                let exchange = &history.exchange_of(other.version).name;
+                let by = |order| {
                     format!(
-                        "it is {} if {} was live by then",
-                        other.outcome.participle(),
+                        "{} if {} was live by then",
+                        by_basis(exchange, Basis::System, other.outcome, order),
                         next.name
-                    ),
-                    format!(
-                        "{} is {}, if that was live by the order's day.",
-                        capitalized(the),
-                        under(history, other)
-                    ),
-                )
-                .with_detail(&format!(
+                    )
+                };
+                Words::new(by("it"), capitalized(&by(this)) + ".").with_detail(&format!(
                     " {} went live {}; how much earlier is unknown.",
                     next.name,
                     next.live_in_words().unwrap_or_default()
@@ -152,9 +164,10 @@ impl Worded<About<'_>> for DecisionNotice {
                 Words::new(
                     "the time is taken to be outside trading hours",
                     format!(
-                        "No {} was given, and New York's clock makes it “{}”. The trading hours are an assumption.",
+                        "No {} was given, and New York's clock makes it “{}”. That it is so {} is an assumption.",
                         terms.fact(&fact.name),
-                        terms.value(&fact.name, &fact.text(*value))
+                        terms.value(&fact.name, &fact.text(*value)),
+                        hours(fact, *value)
                     ),
                 )
             }
@@ -257,7 +270,7 @@ impl Worded<About<'_>> for DecisionNotice {
                 format!("The order does not meet `{text}`, as every real order is taken to."),
             ),
             Self::BeforeFirstRuleset { named, day } => Words::new(
-                format!("{} did not apply that day", name(named)),
+                format!("the version {} did not apply that day", name(named)),
                 format!(
                     "{} is before the first ruleset of {}, so {} did not apply then.",
                     day.map_or("The order's day".to_owned(), |day| day.to_string()),
@@ -269,8 +282,16 @@ impl Worded<About<'_>> for DecisionNotice {
                 named,
                 picked,
                 there,
+                ..
             } => Words::new(
-                format!("{} applied that day", name(picked)),
+                match there {
+                    Some((_, outcome)) => format!(
+                        "the date picks {}, under which it is {}",
+                        name(picked),
+                        outcome.participle()
+                    ),
+                    None => format!("the date picks {}", name(picked)),
+                },
                 other_version(name(named), name(picked), *there),
             ),
             Self::Ruleset(notice) => notice.words(()),
@@ -313,34 +334,51 @@ pub fn by_basis(exchange: &str, basis: Basis, outcome: Outcome, order: &str) -> 
     }
 }
 
-/// A sentence for each ruleset that only one basis has. Within one version, only a settled conflict differs.
-fn why_bases_differ(history: &History, own: VersionId, other: &OtherOutcome) -> String {
+/// A sentence for each ruleset that only one basis has, and the evidence for its date. Within one version, only a settled conflict differs.
+fn why_bases_differ(history: &History, own: VersionId, other: &OtherOutcome) -> (String, String) {
     if own == other.version {
-        return " The text contradicts itself, and a source shows how the system applied it."
-            .to_owned();
+        return (
+            " The text contradicts itself, and a source shows how the system applied it."
+                .to_owned(),
+            String::new(),
+        );
     }
     let [text, system] = match other.basis {
         Basis::System => [own, other.version],
         Basis::Text => [other.version, own],
     }
     .map(|version| history.chain(version));
-    let sentence = |id: &FilingId| {
-        let filing = &history.filings[*id];
-        let live = filing.live_in_words()?;
-        Some(match text.contains(id) {
-            true => format!(" The system followed {} only {live}.", filing.name),
-            false => format!(
-                " The system followed {} {live}, though it took effect only on {}.",
-                filing.name,
-                filing.dated()?
-            ),
-        })
-    };
-    let unshared = text
+    let mut dates = String::new();
+    let mut evidence = String::new();
+    for id in text
         .iter()
         .chain(&system)
-        .filter(|id| text.contains(id) != system.contains(id));
-    unshared.filter_map(sentence).collect()
+        .filter(|id| text.contains(id) != system.contains(id))
+    {
+        let filing = &history.filings[*id];
+        let (Some(live), Some(effective)) = (filing.live_in_words(), filing.dated()) else {
+            continue;
+        };
+        let name = &filing.name;
+        dates += &match text.contains(id) {
+            true => format!(
+                " As far as the sources show, the system did not take up {name} until {}.",
+                filing.live_date().unwrap_or(effective)
+            ),
+            false => format!(
+                " As far as the sources show, the system took up {name} {live}, though it took effect only on {effective}."
+            ),
+        };
+        evidence.extend(
+            filing
+                .ruleset
+                .live
+                .iter()
+                .flat_map(|live| &live.note)
+                .map(|note| format!(" {}", note.trim_end())),
+        );
+    }
+    (dates, evidence)
 }
 
 fn unknown_since(latest: Day, day: Option<Day>) -> String {
@@ -354,6 +392,22 @@ fn unknown_since(latest: Day, day: Option<Day>) -> String {
         ),
         _ => format!("Its rules on {day} are not known."),
     }
+}
+
+/// "from 16:15", "before 09:30".
+fn hours(fact: &Fact, value: Value) -> String {
+    let own = fact
+        .declared
+        .clock
+        .iter()
+        .filter(|rule| rule.value == fact.text(value));
+    let span = |rule: &ClockRule| match (&rule.from, &rule.before) {
+        (Some(from), Some(before)) => format!("from {from} to {before}"),
+        (Some(from), None) => format!("from {from}"),
+        (None, Some(before)) => format!("before {before}"),
+        (None, None) => "all day".to_owned(),
+    };
+    listed(&Vec::from_iter(own.map(span)), "and")
 }
 
 /// Its brief form completes "Assumes".

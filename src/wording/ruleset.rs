@@ -8,17 +8,17 @@ impl Worded for RulesetNotice {
     fn words(&self, (): ()) -> Words {
         match self {
             Self::Draft { ruleset } => Words::new(
-                format!("{ruleset} is a draft"),
+                format!("the ruleset {ruleset} is a draft"),
                 format!("{ruleset} is a draft: no date picks it."),
             ),
             Self::Withdrawn { ruleset, on } => Words::new(
-                format!("{ruleset} was withdrawn"),
+                format!("the ruleset {ruleset} was withdrawn"),
                 format!(
                     "{ruleset} was withdrawn on {on} and never took effect, so no date picks it."
                 ),
             ),
             Self::Pilot { ruleset, last_day } => Words::new(
-                format!("{ruleset} is a pilot that ends on {last_day}"),
+                format!("the ruleset {ruleset} is a pilot that ends on {last_day}"),
                 format!(
                     "{ruleset} is a pilot whose last day is {last_day}. After that day the rules are modelled as if it had never been filed."
                 ),
@@ -28,7 +28,7 @@ impl Worded for RulesetNotice {
                 format!("{file} replaces the built-in ruleset {ruleset}."),
             ),
             Self::Unfinished { ruleset, notes } => Words::new(
-                format!("{ruleset} is unfinished"),
+                format!("the ruleset {ruleset} is unfinished"),
                 format!(
                     "{ruleset} is unfinished: its `todo` still has {}, so its clauses may not say what the filing does.",
                     counted(notes, "note")
@@ -63,14 +63,14 @@ impl Worded for RulesetNotice {
                 earlier,
                 items,
             } => Words::new(
-                format!("{ruleset} overwrites part of {earlier}"),
+                format!("the ruleset {ruleset} overwrites part of {earlier}"),
                 format!(
                     "{ruleset} was written against {amended}, without {earlier}. Where both apply, it overwrites what {earlier} did to {}.",
                     named(items)
                 ),
             ),
             Self::CopiesPilot { ruleset, pilot } => Words::new(
-                format!("{ruleset} keeps the terms of the pilot {pilot} for good"),
+                format!("the ruleset {ruleset} keeps the terms of the pilot {pilot} for good"),
                 format!(
                     "{ruleset} copies the terms of the pilot {pilot}, and in the copy they do not expire."
                 ),
@@ -80,14 +80,14 @@ impl Worded for RulesetNotice {
                 pilot,
                 items,
             } => Words::new(
-                format!("{ruleset} may keep terms of the pilot {pilot} for good"),
+                format!("the ruleset {ruleset} may keep terms of the pilot {pilot} for good"),
                 format!(
                     "{ruleset} replaces {} whole, during the pilot {pilot}. Any of the pilot's terms that it repeats there outlast the pilot.",
                     named(items)
                 ),
             ),
             Self::FilingUnused { file } => Words::new(
-                format!("{file} is not used"),
+                format!("the file {file} is not used"),
                 format!(
                     "{file} belongs to no loaded ruleset, by its name or its file number, and is not used."
                 ),
@@ -97,7 +97,7 @@ impl Worded for RulesetNotice {
                 ruleset,
                 number,
             } => Words::new(
-                format!("{file} may not be the text of {ruleset}"),
+                format!("the file {file} may not be the text of {ruleset}"),
                 format!(
                     "{file} is taken as {ruleset} by its name, but prints the file number {number}."
                 ),

@@ -84,7 +84,13 @@ pub(super) fn tallied<N: Display, C: Borrow<u64>>(
 }
 
 pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
-    let mut document = Document::titled(impact_headline(impact));
+    let unread = (impact.account.errors > 0).then(|| {
+        format!(
+            "; {} could not be read",
+            counted(impact.account.errors, "more row")
+        )
+    });
+    let mut document = Document::titled(impact_headline(impact) + &unread.unwrap_or_default());
     document.add_subtitle(format!(
         "From {} to {}, {} basis. Every order in the file is put to both.",
         impact.from, impact.to, impact.basis
@@ -94,7 +100,9 @@ pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
     add_changed_orders(&mut document, impact);
     document.lines(dollars_through(impact));
     let terms = Terms::Plain(schema);
-    document.only(Depth::Full, |document| document.bullets("What the file covers", coverage(impact, terms)));
+    document.only(Depth::Full, |document| {
+        document.bullets("What the file covers", coverage(impact, terms))
+    });
     add_closing(&mut document, account, &impact.caveats, terms);
     Report::new(document, impact)
 }
@@ -248,7 +256,7 @@ pub(super) fn add_decision_notices(
     let of_orders = |notice: &&Notice| !notice.is_decisive() && !account.warnings.contains(notice);
     let notices = || account.notices.iter().filter(of_orders);
     document.only(Depth::Short, |document| {
-        document.lines(closing_of_many(notices(), "order"))
+        document.lines(closing_of_many(notices(), account.orders, "order"))
     });
     let line = |notice: &Notice| {
         Some(format!(
@@ -280,8 +288,13 @@ pub(super) fn add_decision_notices(
 /// Warnings go above the counts that they could make wrong, and decisive notices above them.
 pub(super) fn add_warnings(document: &mut Document, warnings: &[Notice], notices: &[Notice]) {
     document.warn(notices);
+    let heading = if notices.iter().any(Notice::is_decisive) {
+        "Lesser warnings"
+    } else {
+        "Warnings"
+    };
     let others = warnings.iter().filter(|notice| !notice.is_decisive());
-    document.bullets("Warnings", others.map(Notice::phrase));
+    document.bullets(heading, others.map(Notice::phrase));
     document.lead = document.blocks.len();
 }
 

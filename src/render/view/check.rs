@@ -116,7 +116,8 @@ fn step(step: &Step, is_first: bool) -> Block {
 pub(super) fn quotation(step: &Step) -> Vec<Line> {
     let Some(quotation) = &step.quotation else {
         let lack = format!(
-            "The filings that were given do not print {} as this version has it.", rule(&step.cite)
+            "The filings that were given do not print {} as this version has it.",
+            rule(&step.cite)
         );
         return Vec::from_iter(step.lacks_quotation.then_some(Line::Text(lack)));
     };

@@ -10,8 +10,9 @@ use crate::fact::Order;
 use crate::history::{History, VersionId};
 use crate::list::distinct;
 use crate::notice::{Notice, Worded};
-use crate::render::{Depth, Document, Report};
+use crate::render::{Block, Depth, Document, Report};
 use crate::ruleset::{Basis, Flag, Outcome};
+use crate::setting::phrase;
 use crate::wording::closing_of_many;
 use crate::words::{capitalized, counted, listed};
 
@@ -47,33 +48,48 @@ pub fn report(
         Terms::Plain(schema).ticket(&order, kind)
     ));
     document.more = Some("the flags and every limit");
-    document.warn(&notices);
+    let decisive = notices.iter().filter(|notice| notice.is_decisive());
+    let warning = |notice: &Notice| {
+        phrase![
+            format!(
+                "Warning, under {}: ",
+                listed(&having(&versions, notice), "and")
+            ),
+            notice.phrase()
+        ]
+    };
+    document.blocks.extend(
+        Some(Vec::from_iter(decisive.map(warning)))
+            .filter(|all| !all.is_empty())
+            .map(Block::Bullets),
+    );
 
     // The outcome comes early, so that a phone shows it without scrolling.
-    let header = |last| ["Version", "Outcome", "Rule", "Exchange", "From", last];
-    let rows = |separator: &str, last: &dyn Fn(&Explanation) -> Vec<String>| -> Vec<Vec<String>> {
+    let table = |document: &mut Document, last: &str, cell: &dyn Fn(&Explanation) -> String| {
         let row = |(version, own): &(VersionId, Explanation)| {
+            let start = history.start_in_words(*version, basis);
             vec![
                 own.ruleset.clone(),
                 own.outcome.to_string(),
                 own.cites.join(", "),
                 own.exchange.clone(),
-                history.start_in_words(*version, basis),
-                last(own).join(separator),
+                start,
+                cell(own),
             ]
         };
-        all.iter().map(row).collect()
+        document.table(
+            &["Version", "Outcome", "Rule", "Exchange", "From", last],
+            all.iter().map(row),
+        );
     };
     document.only(Depth::Short, |document| {
-        document.table(
-            &header("Note"),
-            rows("; ", &|explanation| {
-                notes(Decided {
-                    schema,
-                    explanation,
-                })
-            }),
-        );
+        table(document, "Note", &|explanation| {
+            notes(Decided {
+                schema,
+                explanation,
+            })
+            .join("; ")
+        });
         let told = versions.iter().flat_map(|explanation| {
             Decided {
                 schema,
@@ -82,17 +98,27 @@ pub fn report(
             .notices()
             .1
         });
-        let limits = told
-            .chain(&loaded)
-            .filter(|notice| notice.code() != Flag::Reconstructed.name());
-        document.lines(closing_of_many(limits, "version"));
+        let told = told.filter(|notice| notice.code() != Flag::Reconstructed.name());
+        let counted = told.map(|notice| {
+            notice
+                .clone()
+                .for_orders(having(&versions, notice).len() as u64)
+        });
+        let limits = Vec::from_iter(loaded.iter().cloned().chain(counted));
+        document.lines(closing_of_many(&limits, versions.len() as u64, "version"));
     });
     document.only(Depth::Full, |document| {
-        let flags = |own: &Explanation| {
+        // CSV has this table alone, so it must not lose a decisive notice that is no flag.
+        table(document, "Flags", &|own| {
             let needs = own.needs.iter().map(|fact| format!("needs {fact}"));
-            own.flags.iter().map(Flag::to_string).chain(needs).collect()
-        };
-        document.table(&header("Flags"), rows(", ", &flags));
+            let decisive = own.notices.iter().filter(|notice| notice.is_decisive());
+            let codes = own
+                .flags
+                .iter()
+                .map(|flag| flag.name())
+                .chain(decisive.map(Notice::code));
+            distinct(codes.map(str::to_owned).chain(needs)).join(", ")
+        });
         let others = notices.iter().filter(|notice| !notice.is_decisive());
         document.bullets(
             "What one version or more rests on",
@@ -123,16 +149,18 @@ fn headline(versions: &[&Explanation], notices: &[Notice]) -> String {
         };
         format!("{} under {under}", outcome.participle())
     };
-    let doubts = distinct(
-        notices
-            .iter()
-            .filter(|notice| notice.is_decisive())
-            .map(Notice::brief),
-    );
-    let but = match &doubts[..] {
+    let but = match Vec::from_iter(notices.iter().filter(|notice| notice.is_decisive()))[..] {
         [] => String::new(),
-        [only] => format!(", but under some of them {only}"),
-        _ => ", but see the warnings".to_owned(),
+        [only] => match &having(versions, only)[..] {
+            few @ ([_] | [_, _]) => format!("; but under {}, {}", listed(few, "and"), only.brief()),
+            many => format!(
+                "; but under {} of the {}, {}",
+                many.len(),
+                versions.len(),
+                only.brief()
+            ),
+        },
+        _ => "; but see the warnings".to_owned(),
     };
     capitalized(&Vec::from_iter(outcomes.iter().map(part)).join("; ")) + &but
 }
@@ -159,4 +187,12 @@ fn notes(decided: Decided<'_>) -> Vec<String> {
         .map(|notice| notice.brief().to_owned());
     let lack = (*outcome == Outcome::Undetermined).then(|| decided.lack());
     distinct(lack.into_iter().chain(briefs))
+}
+
+/// The names of the versions that have a notice.
+fn having<'a>(versions: &[&'a Explanation], notice: &Notice) -> Vec<&'a str> {
+    let own = versions
+        .iter()
+        .filter(|version| version.notices.contains(notice));
+    own.map(|version| version.ruleset.as_str()).collect()
 }

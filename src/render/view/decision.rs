@@ -6,7 +6,7 @@ use crate::condition::Bound;
 use crate::evaluate::{
     DecisionNotice, Direction, Explanation, Miss, NewPrice, Part, PriceLine, Step,
 };
-use crate::fact::{FactId, Schema};
+use crate::fact::Schema;
 use crate::list::distinct;
 use crate::notice::Notice;
 use crate::ruleset::{Basis, Outcome};
@@ -77,7 +77,12 @@ impl<'a> Decided<'a> {
             let names = needs
                 .iter()
                 .filter(|name| order.contains_key(*name) == is_given);
-            names.map(|name| self.terms().fact(name)).collect()
+            let title = |name: &String| match self.schema.find(name).filter(|fact| fact.is_number())
+            {
+                Some(fact) => fact.label().trim_start_matches("the ").to_owned(),
+                None => self.terms().fact(name),
+            };
+            names.map(title).collect()
         };
         let mut parts = Vec::new();
         let absent = titles(true);
@@ -106,7 +111,7 @@ impl<'a> Decided<'a> {
     pub fn version(self) -> String {
         let Explanation {
             exchange,
-            date,
+            moment,
             ruleset,
             basis,
             ..
@@ -116,7 +121,9 @@ impl<'a> Decided<'a> {
         } else {
             ""
         };
-        let day = date.map(|day| format!(", {day}")).unwrap_or_default();
+        let day = moment
+            .map(|moment| format!(", {moment}"))
+            .unwrap_or_default();
         format!("{exchange}{system}{day}, under {ruleset}")
     }
 
@@ -188,6 +195,11 @@ impl<'a> Decided<'a> {
         let rule = rule(&step.cite);
         let summary = &step.summary;
         Some(match (step.part, &step.line, step.effect) {
+            (Part::Decides, Some(line), Some(effect))
+                if self.explanation.outcome == Outcome::Ambiguous =>
+            {
+                format!("{rule} both {effect}s and accepts {}.", self.at_line(line))
+            }
             (Part::Decides, Some(line), Some(effect)) => {
                 format!("{rule} {effect}s {}.", self.at_line(line))
             }
@@ -265,11 +277,7 @@ impl<'a> Decided<'a> {
     /// The notices that explain the answer, and so are told whole; and those that only limit it.
     pub fn notices(self) -> (Vec<&'a Notice>, Vec<&'a Notice>) {
         let Explanation { found, notices, .. } = self.explanation;
-        let is_told = |fact: &FactId| {
-            found
-                .iter()
-                .any(|own| matches!(own, DecisionNotice::OutsideHours(told, _) if told == fact))
-        };
+
         let mut explaining = Vec::new();
         let mut limiting = Vec::new();
         for (value, notice) in found.iter().zip(notices) {
@@ -285,7 +293,7 @@ impl<'a> Decided<'a> {
             );
             if explains || notice.is_decisive() {
                 explaining.push(notice)
-            } else if !matches!(value, DecisionNotice::Assumed { fact, .. } if is_told(fact)) {
+            } else {
                 limiting.push(notice)
             }
         }

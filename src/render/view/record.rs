@@ -11,7 +11,7 @@ use crate::evaluate::{DecisionNotice, Explanation, Step, Sum};
 use crate::fact::Order;
 use crate::history::{Filing, History, VersionId};
 use crate::list::distinct;
-use crate::notice::Notice;
+
 use crate::render::{Block, Depth, Document, Line, Report};
 use crate::ruleset::{Basis, KnownChange};
 use crate::words::{DISCLAIMER, capitalized, rule};
@@ -46,10 +46,10 @@ impl Record<'_> {
             .map(|id| format!(": order {}", self.terms().verbatim(id)));
         let mut document = Document::titled(format!("Decision record{}", id.unwrap_or_default()));
         let (explaining, _) = self.decided(own).notices();
-        let details = explaining
-            .into_iter()
-            .filter(|notice| notice.is_decisive())
-            .map(Notice::detail_for_reader);
+        let details = explaining.iter().map(|notice| match notice.is_decisive() {
+            true => notice.detail_for_reader(),
+            false => notice.without_remedy().to_owned(),
+        });
         let outcome = capitalized(&self.decided(own).verdict()) + ".";
         document.section("Short answer", [Block::Paragraph(outcome)]);
         document.lines(self.decided(own).reasons().into_iter().chain(details));
@@ -110,9 +110,18 @@ impl Record<'_> {
             };
             let outcome = capitalized(explanation.outcome.participle())
                 + &self.decided(explanation).new_price();
+            let is_supposed = explanation
+                .found
+                .iter()
+                .any(DecisionNotice::is_about_the_choice_of_version);
+            let supposed = if is_supposed {
+                ", had this version applied"
+            } else {
+                ""
+            };
             vec![
                 basis.to_owned(),
-                outcome,
+                outcome + supposed,
                 explanation.cites.join(", "),
                 explanation.ruleset.clone(),
             ]
@@ -224,9 +233,10 @@ impl Record<'_> {
         });
     }
 
-    /// The short answer has its own basis's decisive notices, and each known change is told in full.
+    /// The short answer has the notices that explain it, and each known change is told in full.
     fn add_notices(&self, document: &mut Document) {
         let [own, other] = self.explanations;
+        let (told, _) = self.decided(own).notices();
         let mut notices = Vec::new();
         let mut changes = Vec::new();
         for (value, notice) in distinct(
@@ -242,7 +252,7 @@ impl Record<'_> {
                 DecisionNotice::Assumed { .. }
                 | DecisionNotice::Unconfirmed
                 | DecisionNotice::BasisDiffers { .. } => {}
-                _ if own.found.contains(value) && notice.is_decisive() => {}
+                _ if told.contains(&notice) => {}
                 _ if own.found.contains(value) => notices.push(notice.without_remedy().to_owned()),
                 _ => notices.push(format!(
                     "On the {} basis only. {}",

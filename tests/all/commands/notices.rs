@@ -341,7 +341,9 @@ fn a_go_live_date_at_the_latest_is_decisive_in_a_batch_too() {
     );
     let rows = folder.run("replay o.csv --basis system --result-columns outcome,reason,notices");
     assert!(
-        rows.column("reason")[0].starts_with("it is rejected if SR-MIAX-2022-40 was live by then;")
+        rows.column("reason")[0].starts_with(
+            "MIAX's system would have rejected it if SR-MIAX-2022-40 was live by then;"
+        )
     );
     assert!(rows.column("notices")[0].starts_with("may-have-been-live;"));
     let summary = folder
@@ -407,4 +409,68 @@ clauses: [{ id: c, cite: '7(a)', when: [side is buy, price > nbo + 20%], then: r
         first("--side sell --price 11")["code"],
         "percent-as-dollars"
     );
+}
+
+fn codes(answer: &serde_json::Value, weight: &str) -> Vec<String> {
+    let own = items(&answer["notices"])
+        .iter()
+        .filter(|notice| notice["weight"] == weight);
+    own.map(|notice| notice["code"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn a_day_brings_its_doubts_however_the_version_is_named() {
+    let order = "--date 2019-06-03 --side buy --price 0.20 --nbo 0.10 --format json";
+    for call in [
+        "check --exchange MIAX",
+        "check --ruleset SR-MIAX-2019-26",
+        "compare --exchange MIAX",
+    ] {
+        assert_eq!(
+            codes(&run(&format!("{call} {order}")).json(), "decisive"),
+            ["basis-differs", "date-uncertain"],
+            "{call}"
+        );
+    }
+    let other = run(&format!("check --ruleset SR-MIAX-2014-20 {order}")).json();
+    assert_eq!(codes(&other, "decisive"), ["other-version"]);
+    let system = run(&format!("check --exchange MIAX --basis system {order}")).json();
+    assert_has(
+        system["notices"][0]["text"].as_str().unwrap(),
+        &["if SR-MIAX-2019-26 applied by then", "We infer"],
+    );
+    let early = run("check --exchange MIAX --date 2022-03-01 --side buy --price 1 --nbo 1 --set tif=fok --format json").json();
+    assert!(codes(&early, "material").contains(&"may-have-been-live".to_owned()));
+}
+
+#[test]
+fn a_contradicted_line_is_not_told_as_a_rejection() {
+    let out =
+        run("check --exchange MIAX --date 2019-09-03 --side sell --price 0.10 --nbb 0.25").out;
+    assert_has(
+        &out,
+        &["both rejects and accepts this sell at $0.12 or less"],
+    );
+}
+
+#[test]
+fn compare_says_which_versions_a_warning_is_about() {
+    let call = "compare --side buy --price 2000.50 --nbo 2000";
+    assert_has(
+        &run(call).out,
+        &["Warning, under SR-MIAX-2019-26, SR-MIAX-2019-41 and SR-MIAX-2022-40:"],
+    );
+    let notices = run(&format!("{call} --format csv")).column("Flags");
+    assert!(notices[2].starts_with("not-modelled") && !notices[0].contains("not-modelled"));
+}
+
+#[test]
+fn a_file_whose_markets_are_mostly_crossed_says_so_first() {
+    let rows = "date,exchange,side,price,nbb,nbo\n".to_owned()
+        + &"2020-01-02,MIAX,buy,2,2.10,1\n".repeat(3);
+    let summary = Folder::with("o.csv", rows)
+        .run("replay o.csv --summary --format json")
+        .json();
+    assert_eq!(codes(&summary, "decisive"), ["quotes-crossed"]);
 }
