@@ -162,5 +162,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         slowest.1,
         slowest.2
     );
+    let start = Instant::now();
+    rulebook.survey(&versions)?;
+    println!(
+        "a survey of all {} versions: {:.1?}",
+        versions.len(),
+        start.elapsed()
+    );
     Ok(())
 }

@@ -93,6 +93,7 @@ facts:
     values: [receipt, reevaluation]
     label: the check
     phrases: { receipt: on receipt, reevaluation: on reevaluation }
+    qualifiers: { reevaluation: on reevaluation }
     help: Whether the order is arriving, or is being looked at again.
     default: receipt
     default_phrase: a new order
@@ -103,6 +104,7 @@ facts:
     values: [eem, market_maker]
     label: the sender
     phrases: { eem: an Electronic Exchange Member, market_maker: a market maker }
+    qualifiers: { eem: from an Electronic Exchange Member, market_maker: from a market maker }
     help: Who sent it, an Electronic Exchange Member (EEM) or a market maker.
     default: eem
     default_phrase: a sender that is an Electronic Exchange Member
@@ -157,6 +159,7 @@ facts:
     title: Intermarket sweep (ISO)
     kind: boolean
     phrases: { "true": it is marked as an intermarket sweep (ISO), "false": it is not an intermarket sweep (ISO) }
+    qualifiers: { "true": marked as a sweep (ISO) }
     help: Marked as an intermarket sweep.
     default: "false"
     default_phrase: no intermarket sweep (ISO)
@@ -165,6 +168,7 @@ facts:
     title: Extended width class
     kind: boolean
     phrases: { "true": the class is an Extended Market Width class, "false": the class is not an Extended Market Width class }
+    qualifiers: { "true": in an Extended Market Width class }
     help: A circular lists the class as an Extended Market Width class.
     default: "false"
     default_phrase: a class without an extended width
@@ -173,6 +177,7 @@ facts:
     title: Singly listed
     kind: boolean
     phrases: { "true": the series is singly listed, "false": the series is not singly listed }
+    qualifiers: { "true": in a singly listed series }
     help: The series trades on this exchange alone.
     default: "false"
     default_phrase: a series that other exchanges list too

@@ -6,6 +6,8 @@ mod lint;
 mod reach;
 mod review;
 mod solver;
+mod survey;
+pub mod tables;
 
 pub use diff::{
     Beyond, Change, Contradiction, Differences, Direction, Edit, EditKind, Margin, Pair,
@@ -15,3 +17,4 @@ pub use lint::{Finding, Severity, lint};
 pub use reach::Reach;
 pub use review::{Additions, Entry, Review, ReviewNotice, Touch};
 pub use solver::Range;
+pub use survey::{Survey, SurveyNotice, survey};

@@ -42,6 +42,10 @@ pub use crate::error::{Error, ErrorKind};
 pub use crate::fact::DecimalMark;
 pub use crate::layout::Purpose;
 pub use crate::notice::{Notice, Weight};
+pub use crate::render::view::survey::Survey;
+pub use crate::render::view::tables::{
+    EntryData as TableEntry, RowData as TableRow, TableData as Table,
+};
 pub use crate::render::view::timeline_result::{Exchange, KnownChange, Ruleset};
 pub use crate::ruleset::{Basis, Flag, Outcome};
 pub use crate::sql::Dialect;

@@ -8,9 +8,9 @@ use super::Filing;
 use super::{
     Batch, Exchange, Fact, File, Finding, Inspection, Moment, Order, OrderBuilder, Purpose,
 };
-use super::{Dialect, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Version};
-use crate::analysis::Review;
-use crate::error::{ErrorKind, Result};
+use super::{Dialect, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Survey, Version};
+use crate::analysis::{self, Review};
+use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::{Engine, Question};
 use crate::filing::Exhibit;
 use crate::history::{Files, Selection};
@@ -203,6 +203,31 @@ impl Rulebook {
             .map(|name| self.engine.history.exchange(name))
             .transpose()
             .map_err(ErrorKind::Version.tag())
+    }
+
+    /// Where each of the versions draws its lines, side by side.
+    ///
+    /// # Errors
+    /// No version, versions from another rulebook or on different bases, or rules too intricate to analyse.
+    pub fn survey(&self, versions: &[Version]) -> Result<Reported<Survey>> {
+        let selections = versions.iter().map(|own| own.selection_in(&self.engine));
+        let selections = selections.collect::<Result<Vec<_>>>()?;
+        let basis = match crate::list::distinct(versions.iter().map(Version::basis))[..] {
+            [only] => only,
+            [] => return Err(Error::new("a survey needs at least one version")),
+            _ => return Err(Error::new("the versions are on different bases")),
+        };
+        let (report, survey) =
+            view::survey::report(&analysis::survey(&self.engine, &selections, basis)?)?;
+        Ok(Report::new(report).of(survey))
+    }
+
+    /// An exchange's last dated version, or its last draft if it has only drafts.
+    ///
+    /// # Errors
+    /// An unknown exchange.
+    pub fn latest(&self, exchange: &str, basis: Basis) -> Result<Version> {
+        self.selected(self.engine.history.latest(exchange, basis))
     }
 
     /// Each exchange's versions, how sure their dates are, and what is not modelled.

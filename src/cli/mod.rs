@@ -22,6 +22,7 @@ mod schema;
 mod serve;
 mod show;
 mod sql;
+mod survey;
 mod timeline;
 
 use std::io::Write;
@@ -60,6 +61,7 @@ enum Command {
     Timeline(timeline::Timeline),
     Show(show::Show),
     Diff(diff::Diff),
+    Survey(survey::Survey),
     Lint(lint::Lint),
     Filing(filing::Filing),
     Inspect(inspect::Inspect),
@@ -96,6 +98,7 @@ pub fn run() -> ExitCode {
         Command::Timeline(command) => command.run(&global),
         Command::Show(command) => command.run(&global),
         Command::Diff(command) => command.run(&global),
+        Command::Survey(command) => command.run(&global),
         Command::Lint(command) => command.run(&global),
         Command::Filing(command) => command.run(&global),
         Command::Inspect(command) => command.run(&global),

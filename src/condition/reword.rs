@@ -6,6 +6,33 @@ use crate::fact::{Amount, Schema};
 /// A coefficient, and what it multiplies. The constant multiplies nothing.
 type Addend = (Amount, Option<Expr>);
 
+impl Node {
+    /// Conditions over facts and figures alone, which must all hold.
+    pub fn conditions(&self, schema: &Schema) -> Vec<Condition> {
+        let whole = |node: &Self| Condition::all_of(node.conditions(schema));
+        match self {
+            Self::All(parts) => parts
+                .iter()
+                .flat_map(|part| part.conditions(schema))
+                .collect(),
+            Self::Any(parts) => vec![Condition::Or(parts.iter().map(whole).collect())],
+            Self::Inequality(inequality) => Vec::from_iter(inequality.worded(schema, false)),
+            Self::Choice { fact, allowed } => {
+                Vec::from_iter(schema.within(*fact).map(
+                    |fact| match allowed.meets(fact.number_bit) {
+                        true => Condition::is(fact, fact.mask.except(*allowed), true),
+                        false => Condition::is(fact, *allowed, false),
+                    },
+                ))
+            }
+            Self::Branch(parts) => {
+                let [test, then, otherwise] = parts.as_ref().clone();
+                Self::any([otherwise.and_not(&test), Self::all([test, then])]).conditions(schema)
+            }
+        }
+    }
+}
+
 impl Inequality {
     /// With its first fact alone on the left. If it `is_equality`, its opposite holds too.
     pub fn worded(&self, schema: &Schema, is_equality: bool) -> Option<Condition> {

@@ -28,6 +28,9 @@ pub struct Declaration {
     /// Each value as a word before that name, such as "fill-or-kill".
     #[serde(default)]
     pub adjectives: IndexMap<String, String>,
+    /// Each value as words after that name, such as "from a market maker".
+    #[serde(default)]
+    pub qualifiers: IndexMap<String, String>,
     /// What the fact means, for a form or a reference list.
     pub help: Option<String>,
     /// The value when none is given. Without a default the fact is missing.

@@ -30,11 +30,6 @@ macro_rules! set_operations {
                 self.0 & other.0 == other.0
             }
 
-            /// What only one of the two has.
-            pub fn unshared(self, other: Self) -> Self {
-                Self(self.0 ^ other.0)
-            }
-
             /// For a quick hash.
             #[inline]
             pub fn folded(self) -> u64 {
@@ -103,6 +98,11 @@ impl ValueSet {
     /// For values that are all that their facts have.
     pub(super) fn as_whole_facts(self) -> FactSet {
         FactSet(self.0)
+    }
+
+    /// What only one of the two has.
+    pub fn unshared(self, other: Self) -> Self {
+        Self(self.0 ^ other.0)
     }
 
     /// The values that belong to the facts.

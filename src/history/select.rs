@@ -60,6 +60,17 @@ impl History {
         })
     }
 
+    /// The last dated version, or else the last draft.
+    pub fn latest(&self, exchange: &str, basis: Basis) -> Result<Selection> {
+        let id = self.exchange(exchange)?;
+        let own = &self.exchanges[id];
+        let dated = own.periods.last().map(|period| period.on(basis).version);
+        let draft = self.filings.iter().rfind(|filing| filing.exchange == id);
+        let version = dated.or(draft.map(|filing| filing.version));
+        let version = version.ok_or_else(|| Error::new(format!("{} has no rulesets", own.name)))?;
+        Ok(Selection::named(version, basis))
+    }
+
     /// By id or as `EXCHANGE@DATE`. It never opens a file.
     pub fn select(&self, name: &str, basis: Basis) -> Result<Selection> {
         if let Some(filing) = self.find_filing(name) {

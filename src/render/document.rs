@@ -39,6 +39,8 @@ pub struct Document {
     pub lead: usize,
     /// What the full form adds, to complete "--full gives".
     pub more: Option<&'static str>,
+    /// What CSV has, where the first table would not do.
+    pub sheet: Vec<Vec<String>>,
 }
 
 /// How much of an answer is shown.
@@ -325,7 +327,7 @@ impl Document {
         rows
     }
 
-    /// The first table.
+    /// The sheet, or else the first table.
     pub fn csv(&self) -> String {
         let table = self.blocks.iter().find_map(|block| {
             if let Block::Table(rows) = block {
@@ -335,7 +337,8 @@ impl Document {
             }
         });
         let mut out = String::new();
-        for row in table.into_iter().flatten() {
+        let sheet = Some(&self.sheet).filter(|rows| !rows.is_empty());
+        for row in sheet.or(table).into_iter().flatten() {
             for (column, cell) in row.iter().enumerate() {
                 out.push_str(if column == 0 { "" } else { "," });
                 crate::batch::push_safe_cell(&mut out, cell);

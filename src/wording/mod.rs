@@ -5,8 +5,10 @@ mod closing;
 mod decision;
 mod filing;
 mod formula;
+pub mod line;
 mod reading;
 mod ruleset;
+mod survey;
 mod terms;
 mod verdict;
 

@@ -69,9 +69,9 @@ pub enum Direction {
     Reprices,
 }
 
-impl Transition {
-    pub fn direction(&self) -> Direction {
-        match self.outcomes.both() {
+impl Direction {
+    pub fn of(outcomes: Pair<Outcome>) -> Self {
+        match outcomes.both() {
             [_, Outcome::Undetermined] => Direction::LeavesOpen,
             [Outcome::Undetermined, _] => Direction::Decides,
             [_, Outcome::Ambiguous] => Direction::Obscures,
@@ -80,6 +80,12 @@ impl Transition {
             [from, to] if from > to => Direction::Looser,
             _ => Direction::Reprices,
         }
+    }
+}
+
+impl Transition {
+    pub fn direction(&self) -> Direction {
+        Direction::of(self.outcomes)
     }
 
     /// How many facts its example sets away from their defaults. What ordinary orders meet is told first.

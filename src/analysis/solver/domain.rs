@@ -2,6 +2,7 @@
 
 use crate::fact::{Amount, Fact, FactSet, Kind, ValueSet};
 use crate::history::{Assumption, History, VersionId};
+use crate::list::distinct;
 
 /// The most that a number in a ruleset can be.
 const LARGEST_LITERAL: i64 = 10_000_000_000;
@@ -20,27 +21,36 @@ pub struct Domain<'a> {
 }
 
 impl<'a> Domain<'a> {
-    /// Between exchanges, only what both assume is assumed.
     pub fn of(history: &'a History, versions: [VersionId; 2]) -> Self {
-        let [from, to] = versions.map(|version| history.filing_of(version).exchange);
-        let [mut assumptions, others] = versions.map(|version| history.assumptions_of(version));
-        let is_among =
-            |one: &Assumption, all: &[&Assumption]| all.iter().any(|other| other.node == one.node);
-        if from == to {
-            let more: Vec<_> = others
-                .into_iter()
-                .filter(|one| !is_among(one, &assumptions))
-                .collect();
-            assumptions.extend(more);
-        } else {
-            assumptions.retain(|one| is_among(one, &others));
+        Self::among(history, &versions)
+    }
+
+    /// Between exchanges, only what all assume is assumed.
+    pub fn among(history: &'a History, versions: &[VersionId]) -> Self {
+        let exchange = |id: &VersionId| history.filing_of(*id).exchange;
+        let exchanges = distinct(versions.iter().map(exchange));
+        let each = Vec::from_iter(versions.iter().map(|id| history.assumptions_of(*id)));
+        let mut assumptions: Vec<&Assumption> = Vec::new();
+        for one in each.iter().flatten() {
+            let has = |all: &Vec<&Assumption>| all.iter().any(|other| other.node == one.node);
+            if !has(&assumptions) && (exchanges.len() == 1 || each.iter().all(has)) {
+                assumptions.push(one);
+            }
         }
-        let [left, right] = versions.map(|version| history.reads_of_exchange(version));
-        let held = history.schema.having_defaults(if from == to {
-            FactSet::EMPTY
-        } else {
-            left.unshared(right)
-        });
+        let readers = |fact: &Fact| {
+            let reading = versions
+                .iter()
+                .filter(|id| history.reads_of_exchange(**id).meets(fact.mask));
+            distinct(reading.map(exchange)).len()
+        };
+        let unshared = history
+            .schema
+            .facts
+            .iter()
+            .filter(|fact| exchanges.len() > 1 && readers(fact) == 1);
+        let held = history
+            .schema
+            .having_defaults(unshared.map(|fact| fact.mask).collect::<FactSet>());
         let provisions = versions
             .iter()
             .flat_map(|id| &history.versions[*id].provisions);

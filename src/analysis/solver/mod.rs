@@ -10,6 +10,7 @@ mod phrase;
 mod quotients;
 mod region;
 mod space;
+mod witness;
 
 pub use cube::{Cube, keep_needed};
 pub use domain::Domain;

@@ -28,6 +28,7 @@ pub struct Space<'a> {
     forms: RefCell<IndexSet<Vec<i128>>>,
     /// Each half-space as a ruleset first wrote it, so that `< 0.25` is not printed as `<= 0.24`.
     written: RefCell<HashMap<HalfSpace, Node>>,
+    halves: RefCell<HashMap<Inequality, HalfSpace>>,
     solved: RefCell<HashMap<Vec<HalfSpace>, bool>>,
 }
 
@@ -56,6 +57,7 @@ impl<'a> Space<'a> {
             numbers,
             forms: RefCell::default(),
             written: RefCell::default(),
+            halves: RefCell::default(),
             solved: RefCell::default(),
         };
         for cube in
@@ -88,7 +90,8 @@ impl<'a> Space<'a> {
         cubes
     }
 
-    fn holding(&self, leaf: &Node) -> Node {
+    /// A choice or an inequality, with the facts that are held at their defaults.
+    pub fn holding(&self, leaf: &Node) -> Node {
         let mut node = leaf.clone();
         // A fact defaults from an earlier one, which may be held too.
         for fact in self
@@ -176,7 +179,10 @@ impl<'a> Space<'a> {
         row
     }
 
-    fn half(&self, inequality: &Inequality) -> HalfSpace {
+    pub fn half(&self, inequality: &Inequality) -> HalfSpace {
+        if let Some(known) = self.halves.borrow().get(inequality) {
+            return *known;
+        }
         let mut row = self.row_of(&inequality.sum);
         row[0] -= i128::from(inequality.strict);
         let half = self.half_of(row);
@@ -186,6 +192,7 @@ impl<'a> Space<'a> {
             .entry(half.negated())
             .or_insert_with(|| node.negated());
         written.entry(half).or_insert(node);
+        self.halves.borrow_mut().insert(inequality.clone(), half);
         half
     }
 

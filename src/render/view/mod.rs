@@ -23,6 +23,8 @@ pub mod record;
 mod sentence;
 pub mod show;
 
+pub mod survey;
+pub mod tables;
 pub mod timeline;
 pub mod timeline_result;
 mod verdict;

@@ -14,4 +14,5 @@ mod replay;
 mod serve;
 mod snapshots;
 mod sql;
+mod survey;
 mod verdicts;

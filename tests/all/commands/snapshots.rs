@@ -13,7 +13,15 @@ fn commands() -> BTreeMap<String, String> {
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let mut commands =
         BTreeMap::from(["timeline", "lint"].map(|name| (name.to_owned(), name.to_owned())));
+    commands.insert("survey".to_owned(), "survey".to_owned());
     for (index, exchange) in exchanges.iter().enumerate() {
+        let names = items(&exchange["versions"])
+            .iter()
+            .map(|own| text(&own["ruleset"]));
+        commands.insert(
+            format!("survey_{}", text(&exchange["exchange"])),
+            format!("survey {}", Vec::from_iter(names).join(" ")),
+        );
         for version in items(&exchange["versions"]) {
             let name = text(&version["ruleset"]);
             let (kind, command) = if version["amends"].is_null() {

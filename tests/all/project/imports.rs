@@ -86,6 +86,7 @@ fn an_import_is_seen_however_it_is_spelled() {
 fn a_view_runs_no_solver() {
     for (file, code) in code_of("render").into_iter().chain(code_of("wording")) {
         for path in code.split("analysis::").skip(1) {
+            let path = path.trim_start_matches("tables::");
             let end = if path.starts_with('{') { "}" } else { ";( " };
             let names = path.split(|letter| end.contains(letter)).next().unwrap();
             let is_type = |name: &str| name == "self" || !name.starts_with(char::is_lowercase);

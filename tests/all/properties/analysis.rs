@@ -8,7 +8,7 @@ use super::random_rules::{clause, definitions, pick};
 use crate::support::{Folder, dollars, items, seeds, strings};
 
 /// JSON is YAML too.
-fn write_pair(folder: &Folder, random: &mut Rng) {
+pub fn write_pair(folder: &Folder, random: &mut Rng) {
     let first: Vec<Value> = (0..3).map(|id| clause(random, id)).collect();
     let start = random.usize(1..4);
     let second: Vec<Value> = (start..start + random.usize(1..3))
@@ -184,7 +184,7 @@ fn no_condition_of_a_region_can_be_left_out() {
 }
 
 /// Versions with an exemption, a substitution and an assumption. In every other pair the second is another exchange's.
-fn write_intricate_pair(folder: &Folder, random: &mut Rng, is_across: bool) {
+pub fn write_intricate_pair(folder: &Folder, random: &mut Rng, is_across: bool) {
     let ruleset = |random: &mut Rng, id: &str, clauses: Vec<Value>| {
         let exempt = json!({ "id": "e", "cite": "2", "when": pick(random, &["iso is true", "nbb <= 0.02", "side is sell"]), "exempts": [clauses[0]["id"]] });
         let stand_in = json!({ "id": "s", "cite": "3", "when": "singly_listed is true", "replace": { "nbb": "exchange_bid" } });

@@ -8,3 +8,4 @@ mod notices;
 mod random_rules;
 mod reconcile;
 mod ruleset_examples;
+mod tables;

@@ -1,0 +1,290 @@
+//! The tables of one kind of order.
+
+use super::contrast::{Side, contrasts, repriced, shift, stronger};
+use super::kinds::{Rules, rules_without};
+use super::rows::rows;
+use super::scope::Scope;
+use super::topic::Topic;
+use super::{Column, Coverage, Entry, Kind, Row, Table};
+use crate::analysis::Pair;
+use crate::analysis::solver::Space;
+use crate::condition::Node;
+use crate::error::Result;
+use crate::evaluate::Program;
+use crate::fact::{FactId, FactSet};
+use crate::history::History;
+use crate::list::distinct;
+use crate::ruleset::Outcome;
+
+/// One kind of order, with the rules that can act on it.
+pub struct Sheet<'s, 'a> {
+    pub history: &'a History,
+    pub programs: &'s [&'a Program],
+    pub kind: Kind,
+    pub scope: Scope<'s>,
+    pub rules: Rules<'a>,
+    pub tables: Vec<Table<'a>>,
+}
+
+impl<'s, 'a> Sheet<'s, 'a> {
+    pub fn new(
+        space: &'s Space<'s>,
+        history: &'a History,
+        programs: &'s [&'a Program],
+        kind: Kind,
+        rules: &Rules<'a>,
+    ) -> Self {
+        let scope = Scope::of(space, kind);
+        let mut rules = rules_without(space, rules, scope.cube.forbidden);
+        for entries in &mut rules {
+            entries.retain(|entry| scope.has(&[&entry.when]));
+        }
+        for price in rules
+            .iter_mut()
+            .flatten()
+            .filter_map(|entry| entry.new_price.as_mut())
+        {
+            *price = scope.resolve(price);
+        }
+        Self {
+            history,
+            programs,
+            kind,
+            scope,
+            rules,
+            tables: Vec::new(),
+        }
+    }
+
+    /// `plainer` are the kinds that this one narrows, the ordinary one first. An unusual kind has a table only for a
+    /// difference that they lack.
+    pub fn draw(&mut self, plainer: &[&Self]) -> Result<()> {
+        let entries = self.rules.iter().flatten();
+        let mut tables = Vec::new();
+        for topic in distinct(entries.map(|entry| Topic::of(&self.history.schema, entry))) {
+            let own = self.about(topic);
+            if plainer.is_empty() || self.has_news(&own, plainer) {
+                let table = self.table(topic, own, plainer.first().copied())?;
+                let has_lines = table
+                    .rows
+                    .iter()
+                    .flat_map(|row| &row.cells)
+                    .any(|cell| !cell.is_empty());
+                if table.differs() || (plainer.is_empty() && has_lines) {
+                    tables.push(table);
+                }
+            }
+        }
+        self.tables = tables;
+        Ok(())
+    }
+
+    fn about(&self, topic: Topic) -> Rules<'a> {
+        let mut own = self.rules.clone();
+        for (column, entries) in own.iter_mut().enumerate() {
+            let is_read = self.is_read_by(column);
+            entries.retain(|entry| is_read && Topic::of(&self.history.schema, entry) == topic);
+        }
+        own
+    }
+
+    fn is_read_by(&self, column: usize) -> bool {
+        let exchange = |program: &Program| self.history.filing_of(program.version).exchange;
+        let own = self
+            .programs
+            .iter()
+            .filter(|other| exchange(other) == exchange(self.programs[column]));
+        let reads = own.map(|program| self.history.reads_of_exchange(program.version));
+        self.kind.unusual.is_empty() || reads.collect::<FactSet>().includes(self.kind.unusual)
+    }
+
+    /// If each version is like the next, all are alike.
+    fn neighbours(&self, cells: &Rules<'_>) -> Vec<Pair<usize>> {
+        let compared = Vec::from_iter((0..cells.len()).filter(|column| self.is_read_by(*column)));
+        let pairs = compared.windows(2).map(|pair| Pair::new(pair[0], pair[1]));
+        pairs
+            .filter(|pair| !Entry::are_alike(&cells[pair.before], &cells[pair.after]))
+            .collect()
+    }
+
+    fn sides<'r>(&'r self, own: &'r Rules<'a>, columns: Pair<usize>) -> Pair<Side<'r, 'a>> {
+        columns.map(|column| Side {
+            all: &self.rules[column],
+            own: &own[column],
+        })
+    }
+
+    /// A node, and the same under each substitution that both versions make for this kind.
+    fn recurrences(&self, node: &Node, columns: Pair<usize>) -> Vec<Node> {
+        let in_force = columns.map(|column| {
+            let cases = self.programs[column].cases.iter();
+            let cases = cases.filter(|case| self.scope.settle(&case.guard) != Node::FALSE);
+            Vec::<&[(FactId, FactId)]>::from_iter(cases.map(|case| &case.pairs[..]))
+        });
+        let shared = in_force
+            .before
+            .iter()
+            .filter(|pairs| in_force.after.contains(pairs));
+        let substituted = shared.map(|pairs| {
+            self.scope
+                .settle(&node.substituted(&self.history.schema, pairs))
+        });
+        distinct(substituted.chain([self.scope.settle(node)]))
+    }
+
+    /// Where the first version is the stronger, or a differing row shows it so but for a clause of another table.
+    fn told(&self, [first, second]: [usize; 2]) -> Vec<Node> {
+        let mut nodes = vec![stronger(&self.rules[first], &self.rules[second])];
+        for table in &self.tables {
+            for row in table.rows.iter().filter(|row| row.differs) {
+                let span = table
+                    .axis
+                    .map(|id| row.span.node(&self.history.schema.facts[id]));
+                nodes.push(Node::all(
+                    span.into_iter()
+                        .chain([stronger(&row.cells[first], &row.cells[second])]),
+                ));
+            }
+        }
+        nodes
+    }
+
+    /// Whether a changed clause has other figures here than for plainer orders, or some order differs in a way that it
+    /// would not with fewer facts set.
+    fn has_news(&self, own: &Rules<'a>, plainer: &[&Self]) -> bool {
+        self.neighbours(own).into_iter().any(|columns| {
+            let sides = self.sides(own, columns);
+            let is_redrawn = |column: usize, entry: &Entry<'_>| {
+                let earlier = plainer.iter().flat_map(|sheet| &sheet.rules[column]);
+                let earlier = Vec::from_iter(earlier.filter(|other| {
+                    other.provision.id == entry.provision.id && other.level == entry.level
+                }));
+                let is_repeated = |other: &&Entry<'_>| {
+                    other.new_price == entry.new_price
+                        && self.recurrences(&other.when, columns).contains(&entry.when)
+                };
+                let converts = entry.level.outcome() == Outcome::Convert;
+                let is_changed = columns
+                    .iter()
+                    .any(|side| !own[*side].iter().any(|other| other.is_like(entry)));
+                is_changed && (converts || !earlier.is_empty()) && !earlier.iter().any(is_repeated)
+            };
+            let told = |pair: [usize; 2]| {
+                let each = plainer.iter().flat_map(|sheet| sheet.told(pair));
+                Node::any(each.flat_map(|node| self.recurrences(&node, columns))).negated()
+            };
+            let [before, after] = columns.both();
+            let untold = [told([before, after]), told([after, before])];
+            columns
+                .iter()
+                .any(|column| own[*column].iter().any(|entry| is_redrawn(*column, entry)))
+                || contrasts(sides).iter().any(|(levels, node)| {
+                    self.scope
+                        .has(&[node, &untold[usize::from(levels.before < levels.after)]])
+                })
+        })
+    }
+
+    fn table(&self, topic: Topic, own: Rules<'a>, ordinary: Option<&Self>) -> Result<Table<'a>> {
+        let tests = Vec::from_iter(
+            own.iter()
+                .flatten()
+                .flat_map(|entry| entry.when.inequalities()),
+        );
+        let axis = topic.axis(&self.history.schema, &tests);
+        let mut named = own.clone();
+        for entry in named.iter_mut().flatten() {
+            self.scope.name_tables(entry, axis);
+        }
+        let ranges = rows(&self.scope, &named, topic.subject, axis).into_iter();
+        let usual = ordinary.map(|sheet| sheet.about(topic));
+        let column = |index: usize| {
+            self.column(
+                index,
+                &own[index],
+                usual.as_ref().map_or(&[], |rules| &rules[index]),
+            )
+        };
+        Ok(Table {
+            kind: self.kind,
+            when: Vec::new(),
+            effect: topic.effect,
+            subject: topic.subject,
+            axis: axis.map(|fact| fact.id),
+            rows: ranges
+                .map(|(scope, cells)| self.row(&scope, cells, &own))
+                .collect::<Result<_>>()?,
+            columns: (0..own.len()).map(column).collect(),
+        })
+    }
+
+    fn row(&self, scope: &Scope<'_>, cells: Rules<'a>, own: &Rules<'a>) -> Result<Row<'a>> {
+        let mut found = Vec::new();
+        for columns in self.neighbours(&cells) {
+            let sides = self.sides(own, columns);
+            for (levels, node) in contrasts(sides) {
+                let outcomes = levels.map(|level| level.outcome());
+                if found.iter().all(|(known, _)| *known != outcomes) {
+                    found.extend(
+                        scope
+                            .space
+                            .witness(&scope.cube, &[&node])
+                            .map(|cube| (outcomes, cube)),
+                    );
+                }
+            }
+            found.extend(
+                repriced(scope, sides)?.map(|cube| (Pair::from_fn(|_| Outcome::Convert), cube)),
+            );
+        }
+        let differs = !found.is_empty();
+        let shifts = match *self.programs {
+            [before, after] => {
+                let each = found.into_iter();
+                each.map(|(outcomes, cube)| shift(scope, Pair::new(before, after), outcomes, cube))
+                    .collect::<Result<_>>()?
+            }
+            _ => Vec::new(),
+        };
+        Ok(Row {
+            span: scope.span(),
+            cells,
+            entries: Vec::new(),
+            differs,
+            shifts,
+        })
+    }
+
+    fn column(&self, index: usize, own: &[Entry<'a>], usual: &[Entry<'a>]) -> Column<'a> {
+        let (coverage, drawing) = match (own, usual) {
+            _ if !self.is_read_by(index) => (Coverage::Unread, &[][..]),
+            ([], []) => (Coverage::NoRule, own),
+            ([], _) => (Coverage::Outside, usual),
+            _ => (Coverage::Within, own),
+        };
+        let provisions = self.history.versions[self.programs[index].version]
+            .provisions
+            .iter();
+        let exemptions = provisions.filter(|provision| {
+            drawing
+                .iter()
+                .any(|entry| provision.exempts(entry.provision))
+                && self.scope.settle(&provision.when.node) != Node::FALSE
+        });
+        let overriding = self.rules[index].iter().filter(|other| {
+            !own.iter().any(|entry| entry.is_like(other))
+                && own.iter().any(|entry| {
+                    other.level > entry.level && self.scope.has(&[&entry.when, &other.when])
+                })
+        });
+        Column {
+            provisions: drawing
+                .iter()
+                .map(|entry| entry.provision)
+                .chain(exemptions)
+                .collect(),
+            coverage,
+            overriding: overriding.map(|entry| entry.provision).collect(),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The ranges of the axis in which no version's line changes its form.
+
+use super::Entry;
+use super::kinds::Rules;
+use super::scope::Scope;
+use crate::condition::{Condition, Expr, Inequality, Linear, Node};
+use crate::fact::{Amount, Fact, FactId};
+use crate::list::distinct;
+
+/// Each range with a cell for each version.
+pub fn rows<'s, 'a>(
+    whole: &Scope<'s>,
+    rules: &Rules<'a>,
+    subject: Option<FactId>,
+    axis: Option<&'s Fact>,
+) -> Vec<(Scope<'s>, Rules<'a>)> {
+    let cells = |scope: &Scope<'_>| Vec::from_iter(rules.iter().map(|own| scope.cell(own)));
+    let Some(axis) = axis else {
+        return vec![(whole.clone(), cells(whole))];
+    };
+    let (least, most) = axis.bounds();
+    let tiers = cut(
+        &whole.between(axis, least, most),
+        tier_ends(whole, rules, axis),
+    );
+    let pieces = tiers
+        .iter()
+        .flat_map(|tier| cut(tier, crossings(tier, rules, subject, axis)));
+    let mut rows: Vec<(Scope<'s>, Rules<'a>)> = Vec::new();
+    for piece in pieces {
+        let mut row = (piece.clone(), cells(&piece));
+        while let Some(joined) = rows.last().and_then(|last| joined(last, &row)) {
+            rows.pop();
+            row = joined;
+        }
+        rows.push(row);
+    }
+
+    rows
+}
+
+/// Each of `roots` is a numerator and a denominator. A root that is a whole value gets a range to itself.
+fn cut<'s>(scope: &Scope<'s>, roots: Vec<(i128, i128)>) -> Vec<Scope<'s>> {
+    let Some((axis, least, most)) = scope.range else {
+        return Vec::new();
+    };
+    let mut starts = vec![least, most + 1];
+    for (above, below) in roots.into_iter().filter(|(_, below)| *below != 0) {
+        let above = above.saturating_mul(axis.in_units(Amount::ONE) * below.signum());
+        let floor = above.div_euclid(below.abs()).min(most + 1);
+        starts.push(floor.saturating_add(1));
+        starts.extend((above % below.abs() == 0).then_some(floor));
+    }
+    starts.retain(|start| (least..=most + 1).contains(start));
+    starts.sort_unstable();
+    starts.dedup();
+    starts
+        .windows(2)
+        .map(|ends| scope.between(axis, ends[0], ends[1] - 1))
+        .collect()
+}
+
+fn coefficient(sum: &Linear, fact: FactId) -> i128 {
+    let term = sum.terms.iter().find(|term| term.fact == fact);
+    term.map_or(0, |term| term.coefficient.0.into())
+}
+
+/// Where a test of the axis alone turns, in a condition or in the table of a new price.
+fn tier_ends(whole: &Scope<'_>, rules: &Rules<'_>, axis: &Fact) -> Vec<(i128, i128)> {
+    let mut nodes = Vec::new();
+    for entry in rules.iter().flatten() {
+        let written = entry
+            .written
+            .iter()
+            .flatten()
+            .flat_map(Condition::expressions);
+        let parts = entry
+            .new_price
+            .iter()
+            .flat_map(Expr::expressions)
+            .chain(written);
+        let rows = parts
+            .filter_map(Expr::definition)
+            .flat_map(|table| &table.rows);
+        nodes.extend(
+            rows.map(|row| whole.settle(&row.test))
+                .chain([entry.when.clone()]),
+        );
+    }
+    let sums = nodes
+        .iter()
+        .flat_map(Node::inequalities)
+        .map(|test| &test.sum);
+    let alone = sums.filter(|sum| sum.rounded.is_empty() && sum.terms.len() == 1);
+    alone
+        .map(|sum| (-i128::from(sum.constant.0), coefficient(sum, axis.id)))
+        .collect()
+}
+
+/// Where two straight lines of one version meet, as the two sides of a `min` do.
+fn crossings(
+    tier: &Scope<'_>,
+    rules: &Rules<'_>,
+    subject: Option<FactId>,
+    axis: &Fact,
+) -> Vec<(i128, i128)> {
+    let Some(subject) = subject else {
+        return Vec::new();
+    };
+    let line = |Inequality { sum, .. }: &Inequality| {
+        let is_straight = sum.rounded.is_empty()
+            && sum
+                .terms
+                .iter()
+                .all(|term| [subject, axis.id].contains(&term.fact));
+        is_straight.then(|| {
+            (
+                coefficient(sum, subject),
+                coefficient(sum, axis.id),
+                i128::from(sum.constant.0),
+            )
+        })
+    };
+    let mut roots = Vec::new();
+    for entries in rules {
+        let plain = entries.iter().filter(|entry| entry.written.is_none());
+        let nodes = Vec::from_iter(plain.map(|entry| tier.trim(&entry.when)));
+        let lines = distinct(nodes.iter().flat_map(Node::inequalities).filter_map(line));
+        for (index, (a, b, c)) in lines.iter().enumerate() {
+            roots.extend(
+                lines[..index]
+                    .iter()
+                    .map(|(d, e, f)| (a * f - d * c, d * b - a * e)),
+            );
+        }
+    }
+    roots
+}
+
+/// One row for two, if for each version the cell of one is true of the other too.
+fn joined<'s, 'a>(
+    (lower, lower_cells): &(Scope<'s>, Rules<'a>),
+    (upper, upper_cells): &(Scope<'s>, Rules<'a>),
+) -> Option<(Scope<'s>, Rules<'a>)> {
+    let ((axis, least, _), (_, _, most)) = lower.range.zip(upper.range)?;
+    let shared = |(low, high): (&Vec<Entry<'a>>, &Vec<Entry<'a>>)| {
+        let mut choices = [(low, upper, high), (high, lower, low)];
+        // At a single value many formulas agree, so the other range's is the one to keep.
+        if lower.range.is_some_and(|(_, least, most)| least == most) {
+            choices.reverse();
+        }
+        let found = choices
+            .into_iter()
+            .find(|(cell, scope, own)| serves(scope, cell, own));
+        found.map(|(cell, ..)| cell.clone())
+    };
+    let cells = lower_cells
+        .iter()
+        .zip(upper_cells)
+        .map(shared)
+        .collect::<Option<_>>()?;
+    Some((lower.between(axis, least, most), cells))
+}
+
+/// Whether `cell` does to every order in the scope what `own` does.
+fn serves(scope: &Scope<'_>, cell: &[Entry<'_>], own: &[Entry<'_>]) -> bool {
+    let deed = |entry: &Entry<'_>| (entry.level, entry.new_price.clone());
+    let reached = |entries: &[Entry<'_>], wanted| {
+        let mut earlier = Node::FALSE;
+        let mut parts = Vec::new();
+        for entry in entries {
+            match deed(entry) == wanted {
+                true => parts.push(entry.when.and_not(&earlier)),
+                false => earlier = Node::any([earlier, entry.when.clone()]),
+            }
+        }
+        Node::any(parts)
+    };
+    let deeds = distinct(cell.iter().chain(own).map(deed));
+    deeds
+        .into_iter()
+        .all(|wanted| scope.are_alike(&reached(cell, wanted.clone()), &reached(own, wanted)))
+}

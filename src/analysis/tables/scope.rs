@@ -1,0 +1,236 @@
+//! The orders of one kind, or of one row, and conditions as they read among those orders alone.
+
+use std::sync::Arc;
+
+use super::kinds::settled;
+use super::{Entry, Kind, Span};
+use crate::analysis::solver::{Cube, Space, keep_needed};
+use crate::condition::{Condition, Definition, Expr, Node, Row};
+use crate::fact::{Fact, ValueSet};
+
+/// A condition with more tests than this is not searched for those that it can do without.
+const MOST_TESTS: usize = 40;
+
+#[derive(Clone)]
+pub struct Scope<'s> {
+    pub space: &'s Space<'s>,
+    pub cube: Cube,
+    /// The axis, with its least and greatest values in units.
+    pub range: Option<(&'s Fact, i128, i128)>,
+}
+
+impl<'s> Scope<'s> {
+    pub fn of(space: &'s Space<'s>, kind: Kind) -> Self {
+        let cube = Cube::forbidding(kind.ruled_out(space));
+        Self {
+            space,
+            cube,
+            range: None,
+        }
+    }
+
+    pub fn between(&self, axis: &'s Fact, least: i128, most: i128) -> Self {
+        let ends = self.space.between(axis, least, most);
+        Self {
+            space: self.space,
+            cube: Cube::forbidding(self.cube.forbidden).and(&ends),
+            range: Some((axis, least, most)),
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        self.range
+            .map_or(Span::default(), |(axis, least, most)| Span {
+                least: (least > axis.bounds().0).then(|| axis.amount_of(least)),
+                most: (most < axis.bounds().1).then(|| axis.amount_of(most)),
+            })
+    }
+
+    pub fn has(&self, nodes: &[&Node]) -> bool {
+        self.space.witness(&self.cube, nodes).is_some()
+    }
+
+    pub fn are_alike(&self, left: &Node, right: &Node) -> bool {
+        left == right
+            || !(self.has(&[left, &right.negated()]) || self.has(&[right, &left.negated()]))
+    }
+
+    /// A ruleset's condition, without the choices and the bounds on the axis that are settled here.
+    pub fn settle(&self, node: &Node) -> Node {
+        self.trim(&settled(self.space, node, self.cube.forbidden))
+    }
+
+    pub fn trim(&self, node: &Node) -> Node {
+        node.map_leaves(&mut |leaf| match leaf {
+            Node::Inequality(test) if self.cube.states(self.space.half(test)) => Node::TRUE,
+            Node::Inequality(test) if self.cube.states(self.space.half(test).negated()) => {
+                Node::FALSE
+            }
+            _ => leaf.clone(),
+        })
+    }
+
+    /// Without any test that the others make needless. A node that may be unknown is only trimmed.
+    pub fn simplify(&self, node: &Node) -> Node {
+        let node = self.trim(node);
+        let open = |fact: &Fact| fact.mask.except(self.cube.forbidden).len() > 1;
+        if self.space.schema.within(node.reads()).any(open) {
+            node
+        } else if !self.has(&[&node]) {
+            Node::FALSE
+        } else if node.size() > MOST_TESTS {
+            node
+        } else {
+            self.pruned(&node, &[])
+        }
+    }
+
+    fn pruned(&self, node: &Node, context: &[&Node]) -> Node {
+        let (mut parts, is_all) = match node {
+            Node::All(parts) => (parts.clone(), true),
+            Node::Any(parts) => (parts.clone(), false),
+            leaf if !self.has(&[context, &[leaf]].concat()) => return Node::FALSE,
+            leaf if !self.has(&[context, &[&leaf.negated()]].concat()) => return Node::TRUE,
+            leaf => return leaf.clone(),
+        };
+        for index in 0..parts.len() {
+            let part = parts.remove(index);
+            let others = if is_all {
+                Node::All(parts.clone())
+            } else {
+                Node::Any(parts.clone()).negated()
+            };
+            parts.insert(index, self.pruned(&part, &[context, &[&others]].concat()));
+        }
+        let pruned = if is_all {
+            Node::all(parts)
+        } else {
+            Node::any(parts)
+        };
+        match pruned.size() < node.size() {
+            true => self.pruned(&pruned, context),
+            false => pruned,
+        }
+    }
+
+    /// With each table whose row is settled replaced by that row's value.
+    pub fn resolve(&self, expr: &Expr) -> Expr {
+        expr.inlined(&|definition| self.resolved(definition))
+    }
+
+    /// Only a kind of order takes rows out of a table, so that one printing of it serves every range of the axis.
+    fn resolved(&self, definition: &Definition) -> Option<Expr> {
+        let mut rows = Vec::new();
+        for row in &definition.rows {
+            let test = self.settle(&row.test);
+            if test != Node::FALSE {
+                let mut when = row.when.clone();
+                when.retain(|part| self.settle(&part.node()) != Node::TRUE);
+                rows.push(Row {
+                    when,
+                    test: row.test.clone(),
+                    value: self.resolve(&row.value),
+                });
+            }
+            if test == Node::TRUE {
+                break;
+            }
+        }
+        let rows = match (&rows[..], self.range) {
+            ([only], None) if only.value.definition().is_some() => {
+                only.value.definition()?.rows.clone()
+            }
+            ([only], _) => return Some(only.value.clone()),
+            (_, None) if rows != definition.rows => rows,
+            _ => return None,
+        };
+        Some(Expr::Defined(Arc::new(Definition {
+            rows,
+            ..definition.clone()
+        })))
+    }
+
+    /// The conditions that are not settled, with their tables resolved.
+    pub fn rewrite(&self, parts: &[Condition]) -> Option<Vec<Condition>> {
+        let parts = parts.iter().flat_map(Condition::conjuncts);
+        let open = parts.filter(|part| self.settle(&part.node()) != Node::TRUE);
+        open.map(|part| {
+            part.inlined(self.space.schema, &|own| self.resolved(own))
+                .ok()
+        })
+        .collect()
+    }
+
+    /// Gives an entry its clause's own words, if those name a table that turns on more than `axis`, and say it all.
+    pub fn name_tables(&self, entry: &mut Entry<'_>, axis: Option<&Fact>) {
+        let parts = &entry.provision.when.parts;
+        let others = axis.map_or(!ValueSet::EMPTY, |axis| !axis.mask.values());
+        let names_a_table = |parts: &Vec<Condition>| {
+            let tables = parts
+                .iter()
+                .flat_map(Condition::expressions)
+                .filter_map(Expr::definition);
+            tables
+                .flat_map(|table| &table.rows)
+                .any(|row| self.settle(&row.test).reads().meets(others))
+        };
+        let says_it_all = |_: &Vec<Condition>| {
+            self.are_alike(&self.settle(&entry.provision.when.node), &entry.when)
+        };
+        entry.written = self
+            .rewrite(parts)
+            .filter(names_a_table)
+            .filter(says_it_all);
+    }
+
+    /// The entries that act here, each as simple as it can be.
+    pub fn cell<'a>(&self, entries: &[Entry<'a>]) -> Vec<Entry<'a>> {
+        let mut cell = Vec::new();
+        for entry in entries {
+            let written = entry.written.as_ref().and_then(|parts| self.rewrite(parts));
+            let when = match &written {
+                Some(_) if !self.has(&[&entry.when]) => Node::FALSE,
+                Some(parts) => {
+                    let whole = Node::all(parts.iter().map(Condition::node));
+                    settled(self.space, &whole, self.cube.forbidden)
+                }
+                None => self.simplify(&entry.when),
+            };
+            if when != Node::FALSE {
+                let new_price = entry.new_price.as_ref().map(|price| self.resolve(price));
+                cell.push((
+                    cell.len(),
+                    Entry {
+                        when,
+                        written,
+                        new_price,
+                        ..*entry
+                    },
+                ));
+            }
+        }
+        // Of two clauses with one effect, each need only add to the other.
+        for index in 0..cell.len() {
+            let (_, entry) = &cell[index];
+            let peers = cell.iter().filter(|(place, other)| {
+                *place != index && other.level == entry.level && other.new_price == entry.new_price
+            });
+            let others = Node::any(peers.map(|(_, other)| other.when.clone()));
+            let is_plain = entry.written.is_none()
+                && entry.new_price.is_none()
+                && entry.when.size() + others.size() <= MOST_TESTS;
+            if is_plain && others != Node::FALSE {
+                cell[index].1.when = self.pruned(&entry.when, &[&others.negated()]);
+            }
+        }
+        cell.retain(|(_, entry)| entry.when != Node::FALSE);
+        keep_needed(&mut cell, |(place, entry), others| {
+            let covering = others.iter().filter(|(own, other)| {
+                own < place || (other.level == entry.level && entry.new_price.is_none())
+            });
+            let covered = Node::any(covering.map(|(_, other)| other.when.clone()));
+            covered == Node::FALSE || self.has(&[&entry.when, &covered.negated()])
+        });
+        cell.into_iter().map(|(_, entry)| entry).collect()
+    }
+}

@@ -1,0 +1,178 @@
+//! The result of `survey`: versions side by side.
+
+use serde::Serialize;
+
+use super::tables::{self, Layout, Shown, TableData};
+use crate::analysis::Survey as Found;
+use crate::analysis::tables::Table;
+use crate::error::Result;
+use crate::list::distinct;
+use crate::notice::{Notice, Worded};
+use crate::render::{Depth, Document, Report};
+use crate::ruleset::Basis;
+use crate::wording::closing;
+use crate::words::{DISCLAIMER, listed};
+
+/// Where each of several versions draws its lines.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The versions' names, in the order of each row's cells.
+    pub versions: Vec<String>,
+    /// Their exchanges, in the same order.
+    pub exchanges: Vec<String>,
+    basis: Basis,
+    /// What differs, in a sentence.
+    pub headline: String,
+    /// Those of ordinary orders come first.
+    pub tables: Vec<TableData>,
+    /// All that qualifies the tables, the gravest first.
+    pub notices: Vec<Notice>,
+}
+
+pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
+    let (history, ids) = (found.tables.history, &found.tables.versions);
+    let versions = Vec::from_iter(ids.iter().map(|id| history.name_of(*id).to_owned()));
+    let exchanges = Vec::from_iter(ids.iter().map(|id| history.exchange_of(*id).name.clone()));
+    let by_exchange = distinct(&exchanges).len() == ids.len();
+    let head = |index: usize| match found.days[index] {
+        _ if by_exchange => exchanges[index].clone(),
+        Some(day) if distinct(&found.days).len() > 1 => format!("{} on {day}", exchanges[index]),
+        _ => versions[index].clone(),
+    };
+    let heads = &Vec::from_iter((0..ids.len()).map(head));
+    let mut notices = distinct(found.notices.iter().map(|own| own.notice(found)));
+    notices.sort_by_key(Notice::weight);
+
+    let mut document = Document::titled(headline(found, heads));
+    let shared_day = found.days[0].filter(|_| distinct(&found.days).len() == 1);
+    let under = |(version, day): (&String, &Option<_>)| match day.filter(|_| shared_day.is_none()) {
+        Some(day) => format!("{version} (on {day})"),
+        None => version.clone(),
+    };
+    let under = listed(
+        &Vec::from_iter(versions.iter().zip(&found.days).map(under)),
+        "and",
+    );
+    let system = if found.basis == Basis::System {
+        ", as the systems applied them"
+    } else {
+        ""
+    };
+    document.add_subtitle(match shared_day {
+        Some(day) => format!("On {day}, under {under}{system}"),
+        None => format!("Under {under}{system}"),
+    });
+    let layout = Layout {
+        heads,
+        shown: Shown::All,
+        mark: Some("differs"),
+        remarks: &|_| Vec::new(),
+    };
+    tables::add(&mut document, &found.tables, layout);
+    document.only(Depth::Short, |short| {
+        let scope =
+            "Each table shows one rule, with an order's other facts at their defaults.".to_owned();
+        short.lines([scope].into_iter().chain(closing(&notices)));
+    });
+    document.only(Depth::Full, |full| {
+        let limits = notices.iter().filter(|notice| !notice.is_decisive());
+        full.bullets("Limits", limits.map(Notice::phrase));
+    });
+    document.paragraph(DISCLAIMER);
+    document.more = Some("the readings and every limit");
+    document.warn(&notices);
+    document.sheet = sheet(found, layout, &notices);
+
+    let survey = Survey {
+        headline: document.title.clone(),
+        tables: tables::data(&found.tables, Shown::All),
+        basis: found.basis,
+        versions,
+        exchanges,
+        notices,
+    };
+    Ok((Report::new(document, &survey)?, survey))
+}
+
+fn headline(found: &Found<'_>, heads: &[String]) -> String {
+    const MOST_NAMED: usize = 4;
+    let schema = &found.tables.history.schema;
+    let differing = found.tables.tables.iter().filter(|table| table.differs());
+    let is_widest = |table: &&Table<'_>| {
+        !differing.clone().any(|other| {
+            let (own, wider) = (table.kind, other.kind);
+            own != wider
+                && own.unusual == wider.unusual
+                && own.forbidden.includes(wider.forbidden)
+                && other.rows.iter().all(|row| row.differs)
+        })
+    };
+    let kinds = distinct(differing.clone().filter(is_widest).map(|table| {
+        let orders = tables::orders(schema, table);
+        match &Vec::from_iter(table.rows.iter().filter(|row| row.differs))[..] {
+            [only] if table.kind.unusual.is_empty() => tables::range(schema, table, only)
+                .map_or(orders.clone(), |range| format!("{orders} with {range}")),
+            _ => orders,
+        }
+    }));
+    // "Limit buys" says "limit buys with no offer" too.
+    let is_said = |kind: &String| {
+        kinds
+            .iter()
+            .any(|other| kind.starts_with(&format!("{other} ")))
+    };
+    let mut kinds = Vec::from_iter(kinds.iter().filter(|kind| !is_said(kind)).cloned());
+    if kinds.len() > MOST_NAMED {
+        kinds.splice(MOST_NAMED - 1.., ["other orders".to_owned()]);
+    }
+    let names = match heads.len() > MOST_NAMED {
+        true => format!("These {} versions", heads.len()),
+        false => listed(heads, "and"),
+    };
+    match (heads, &kinds[..]) {
+        ([only], _) if found.tables.tables.is_empty() => {
+            format!("No modelled rule of {only} stops an ordinary order")
+        }
+        ([only], _) => format!("Where {only} draws its lines"),
+        (_, []) => format!("{names} treat orders alike, as far as they are compared"),
+        (_, [first @ .., last])
+            if !first.is_empty() && kinds.iter().any(|kind| kind.contains(" and ")) =>
+        {
+            format!("{names} differ for {}; and {last}", first.join("; "))
+        }
+        _ => format!("{names} differ for {}", listed(&kinds, "and")),
+    }
+}
+
+/// Every table in one grid, after the decisive notices.
+fn sheet(found: &Found<'_>, layout: Layout<'_>, notices: &[Notice]) -> Vec<Vec<String>> {
+    let line = |first: [&str; 3], cells: &[String], last: [&str; 2]| {
+        [
+            &first.map(str::to_owned)[..],
+            cells,
+            &last.map(str::to_owned),
+        ]
+        .concat()
+    };
+    let mut rows = vec![line(
+        ["table", "by", "range"],
+        layout.heads,
+        ["differs", "notes"],
+    )];
+    let blank = vec![String::new(); layout.heads.len()];
+    let decisive = notices.iter().filter(|notice| notice.is_decisive());
+    rows.extend(
+        decisive.map(|notice| line(["Warning", "", ""], &blank, ["", notice.without_remedy()])),
+    );
+    for table in tables::printed(&found.tables, layout) {
+        for (label, cells, differs) in &table.rows {
+            rows.push(line(
+                [&table.title, &table.corner, label],
+                cells,
+                [&differs.to_string(), &table.notes.join(" ")],
+            ));
+        }
+    }
+    rows
+}

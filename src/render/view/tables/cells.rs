@@ -1,0 +1,239 @@
+//! What a table's title and cells say.
+
+use super::names::Name;
+use crate::analysis::tables::{Coverage, Entry, Row, Table, Tables};
+use crate::condition::{Condition, Relation};
+use crate::fact::{Fact, FactSet, Schema};
+use crate::history::{Provision, cite_order};
+use crate::list::distinct;
+use crate::ruleset::Outcome;
+use crate::wording::{line, rules};
+use crate::words::{capitalized, listed, with_article};
+
+/// One entry in words.
+pub(super) struct Said {
+    line: Option<(Relation, String)>,
+    /// Its other conditions, or nothing.
+    provided: String,
+    new_price: Option<String>,
+    is_contradicted: bool,
+}
+
+impl Said {
+    /// Alternatives that are not one line are said one by one.
+    fn each(schema: &Schema, subject: Option<&Fact>, entry: &Entry<'_>) -> Vec<Self> {
+        let parts = entry
+            .written
+            .clone()
+            .unwrap_or_else(|| entry.when.conditions(schema));
+        let whole = Self::of(schema, subject, entry, &parts);
+        match &parts[..] {
+            [Condition::Or(options)] if whole.line.is_none() => {
+                let option = |own: &Condition| {
+                    Self::of(
+                        schema,
+                        subject,
+                        entry,
+                        &Vec::from_iter(own.conjuncts().into_iter().cloned()),
+                    )
+                };
+                options.iter().map(option).collect()
+            }
+            _ => vec![whole],
+        }
+    }
+
+    pub fn of(
+        schema: &Schema,
+        subject: Option<&Fact>,
+        entry: &Entry<'_>,
+        parts: &[Condition],
+    ) -> Self {
+        let line_of = |part: &Condition| line::line(schema, subject?, part);
+        let (bounds, others): (Vec<_>, Vec<_>) = parts
+            .iter()
+            .cloned()
+            .partition(|part| line_of(part).is_some());
+        let line = line_of(&Condition::all_of(bounds));
+        let price = entry.new_price.as_ref().zip(schema.find("price"));
+        Self {
+            provided: line::all_of(schema, if line.is_some() { &others } else { parts }),
+            line,
+            new_price: price.map(|(price, of)| line::amount(schema, of, price)),
+            is_contradicted: entry.level.outcome() == Outcome::Ambiguous,
+        }
+    }
+
+    /// What follows the line or the outcome.
+    pub fn sequel(&self, price_lead: Option<&str>) -> String {
+        let price = self
+            .new_price
+            .iter()
+            .zip(price_lead)
+            .map(|(price, lead)| format!("{lead}{price}"));
+        price
+            .chain(
+                self.is_contradicted
+                    .then(|| ", but also accepted".to_owned()),
+            )
+            .collect()
+    }
+}
+
+/// The words of one table, in which what all cells share is said in the title.
+pub(super) struct Wording<'t> {
+    schema: &'t Schema,
+    table: &'t Table<'t>,
+    relation: Option<Relation>,
+    has_lines: bool,
+    converts_to_line: bool,
+}
+
+impl<'t> Wording<'t> {
+    pub fn of(schema: &'t Schema, table: &'t Table<'t>) -> Self {
+        let subject = table.subject.map(|id| &schema.facts[id]);
+        let entries = table.rows.iter().flat_map(|row| row.cells.iter().flatten());
+        let all = Vec::from_iter(entries.flat_map(|entry| Said::each(schema, subject, entry)));
+        let relations = distinct(all.iter().map(|said| said.line.as_ref().map(|line| line.0)));
+        let is_to_line = |said: &Said| {
+            said.line
+                .as_ref()
+                .is_some_and(|(_, line)| said.new_price.as_ref() == Some(line))
+        };
+        Self {
+            schema,
+            table,
+            relation: if let [only] = relations[..] {
+                only
+            } else {
+                None
+            },
+            has_lines: relations.iter().any(Option::is_some),
+            converts_to_line: subject.is_some_and(|fact| fact.name == "price")
+                && all.iter().all(is_to_line),
+        }
+    }
+
+    /// A sentence without its full stop.
+    pub fn title(&self) -> String {
+        let name = Name::of(self.schema, self.table.kind, !FactSet::EMPTY);
+        let order = with_article(&name.phrase(""));
+        let order = if order.contains(" when ") {
+            order.replacen(" when ", ", when ", 1) + ","
+        } else {
+            order
+        };
+        let effect = self.table.effect.participle();
+        let Some(subject) = self
+            .table
+            .subject
+            .filter(|_| self.has_lines)
+            .map(|id| &self.schema.facts[id])
+        else {
+            return format!("When {order} is {effect}");
+        };
+        capitalized(
+            &match (self.relation.map(line::relation), subject.name.as_str()) {
+                (Some(relation), _) if self.converts_to_line => {
+                    format!("{order} is repriced to this price, if it is {relation} it")
+                }
+                (None, _) if self.converts_to_line => {
+                    format!("{order} is repriced to the line, if it is beyond it")
+                }
+                (Some(relation), own @ ("price" | "quantity")) => {
+                    format!("{order} is {effect} {relation} this {own}")
+                }
+                (None, "price") => format!("{order} is {effect} at these prices"),
+                (Some(relation), _) => format!(
+                    "{order} is {effect} if {} is {relation} this figure",
+                    subject.label()
+                ),
+                (None, _) => format!("{order} is {effect} if {} is as follows", subject.label()),
+            },
+        )
+    }
+
+    pub fn cell(&self, tables: &Tables<'_>, row: &Row<'_>, column: usize) -> String {
+        let subject = self.table.subject.map(|id| &self.schema.facts[id]);
+        let words = |said: Said| {
+            let line = said
+                .line
+                .as_ref()
+                .map(|(relation, line)| match self.relation {
+                    Some(_) => line.clone(),
+                    None => format!("{} {line}", line::relation(*relation)),
+                });
+            let text = match (line, said.provided.as_str()) {
+                (Some(line), "") => line,
+                (Some(line), provided) => format!("{line}, if {provided}"),
+                (None, "") => "always".to_owned(),
+                (None, provided) => format!("if {provided}"),
+            };
+            text + &said.sequel((!self.converts_to_line).then_some(", repriced to "))
+        };
+        let coverage = self.table.columns[column].coverage;
+        match &row.cells[column][..] {
+            entries @ [_, ..] if coverage != Coverage::Unread => {
+                let each = entries
+                    .iter()
+                    .flat_map(|entry| Said::each(self.schema, subject, entry));
+                let is_ranked = entries.iter().any(|own| {
+                    (own.level, &own.new_price) != (entries[0].level, &entries[0].new_price)
+                });
+                Vec::from_iter(each.map(words)).join(if is_ranked { "; else " } else { "; or " })
+            }
+            _ => absent(tables, self.table, coverage).to_owned(),
+        }
+    }
+}
+
+pub(super) fn absent(tables: &Tables<'_>, table: &Table<'_>, coverage: Coverage) -> &'static str {
+    match coverage {
+        Coverage::Within => "never",
+        Coverage::Outside => "outside the rule",
+        Coverage::NoRule if table.effect == Outcome::Undetermined => "outside the rules",
+        Coverage::NoRule if tables.is_across_exchanges() => "no rule modelled",
+        Coverage::NoRule => "no such rule",
+        Coverage::Unread => "not compared",
+    }
+}
+
+pub(super) fn cites<'p>(provisions: impl IntoIterator<Item = &'p &'p Provision>) -> Vec<String> {
+    let mut cites = distinct(provisions.into_iter().map(|own| own.cite.clone()));
+    cites.sort_by(|left, right| cite_order(left, right));
+    cites
+}
+
+/// "Rule 2, formerly 1", "Rule 1 on both", "ONE: Rule 1; TWO: Rule 2". Empty if no version has any.
+pub(super) fn sources(tables: &Tables<'_>, heads: &[String], each: &[Vec<String>]) -> String {
+    let is_amended = |[old, new]: [usize; 2]| {
+        tables
+            .history
+            .ancestry(tables.versions[new])
+            .any(|id| id == tables.versions[old])
+    };
+    let groups = distinct(each.iter().filter(|own| !own.is_empty()));
+    match (each, &groups[..]) {
+        ([one, other], [only]) if one == other && tables.is_across_exchanges() => {
+            format!("{} on both", rules(only))
+        }
+        (_, [only]) if !tables.is_across_exchanges() => rules(only),
+        ([_, _], [old, new]) if is_amended([0, 1]) && old.iter().all(|cite| new.contains(cite)) => {
+            rules(new)
+        }
+        ([_, _], [old, new]) if is_amended([0, 1]) => {
+            format!("{}, formerly {}", rules(new), listed(old, "and"))
+        }
+        _ => {
+            let group = |cites: &&Vec<String>| {
+                let owners = heads.iter().zip(each).filter(|(_, own)| own == cites);
+                format!(
+                    "{}: {}",
+                    listed(&Vec::from_iter(owners.map(|(head, _)| head)), "and"),
+                    rules(cites)
+                )
+            };
+            Vec::from_iter(groups.iter().map(group)).join("; ")
+        }
+    }
+}

@@ -1,0 +1,448 @@
+//! Tables of the lines, for people and for programs.
+
+mod cells;
+mod data;
+mod names;
+
+pub use data::{EntryData, RowData, TableData, data};
+pub use names::{orders, range, unusual};
+
+use crate::analysis::tables::{Column, Coverage, Entry, Row, Table, Tables};
+use crate::condition::{Condition, Definition, Expr};
+use crate::fact::{Fact, FactSet, Schema, Value, ValueSet};
+use crate::list::distinct;
+use crate::render::{Block, Document};
+use crate::ruleset::Outcome;
+use crate::wording::{line, rules};
+use crate::words::{capitalized, listed, with_article};
+use cells::{Said, Wording, absent, cites, sources};
+use names::Name;
+
+/// How tables are set out.
+#[derive(Clone, Copy)]
+pub struct Layout<'l> {
+    /// One for each version.
+    pub heads: &'l [String],
+    pub shown: Shown,
+    /// Marks a row that differs, such as "changed".
+    pub mark: Option<&'l str>,
+    /// Sentences to put under a table.
+    pub remarks: &'l dyn Fn(&Table<'_>) -> Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shown {
+    All,
+    /// Every row of the tables that have a differing one.
+    DifferingTables,
+    DifferingRows,
+}
+
+impl Shown {
+    /// Orders without a quote are of interest only where they differ.
+    fn has(self, table: &Table<'_>) -> bool {
+        table.differs() || (self == Self::All && table.effect != Outcome::Undetermined)
+    }
+}
+
+/// A table in words.
+pub struct Printed {
+    pub title: String,
+    /// Heads the rows' labels.
+    pub corner: String,
+    /// Each with its label, a cell for each version, and whether it differs.
+    pub rows: Vec<(String, Vec<String>, bool)>,
+    pub notes: Vec<String>,
+    /// The versions that need a column. The notes speak for the others.
+    pub columns: Vec<usize>,
+}
+
+pub fn add(document: &mut Document, tables: &Tables<'_>, layout: Layout<'_>) {
+    for table in printed(tables, layout) {
+        let is_mixed = distinct(table.rows.iter().map(|(_, _, differs)| differs)).len() > 1;
+        let mark = layout.mark.filter(|_| is_mixed);
+        let line = |label, cells: &[String], is_marked| {
+            let mark = mark.map(|mark| if is_marked { mark } else { "" }.to_owned());
+            let cells = table.columns.iter().map(|column| cells[*column].clone());
+            Vec::from_iter([label].into_iter().chain(cells).chain(mark))
+        };
+        let rows = table
+            .rows
+            .into_iter()
+            .map(|(label, cells, differs)| line(label, &cells, differs));
+        document.paragraph(table.title);
+        document.blocks.push(Block::Table(
+            [line(table.corner, layout.heads, false)]
+                .into_iter()
+                .chain(rows)
+                .collect(),
+        ));
+        document.lines(table.notes);
+    }
+}
+
+pub fn printed(tables: &Tables<'_>, layout: Layout<'_>) -> Vec<Printed> {
+    let schema = &tables.history.schema;
+    let page = Page {
+        tables,
+        schema,
+        layout,
+    };
+    let mut groups: Vec<Vec<&Table<'_>>> = Vec::new();
+    for table in tables.tables.iter().filter(|table| layout.shown.has(table)) {
+        let heading = |own: &Table<'_>| {
+            page.sole_case(own)
+                .map(|_| own.kind.forbidden.of(page.heading_facts(own)))
+        };
+        let is_kin = |group: &&mut Vec<&Table<'_>>| {
+            heading(table).is_some() && heading(group[0]) == heading(table)
+        };
+        match groups.iter_mut().find(is_kin) {
+            Some(group) => group.push(table),
+            None => groups.push(vec![table]),
+        }
+    }
+    groups.sort_by_key(|group| !group.iter().any(|table| table.differs()));
+    let mut printed = Vec::new();
+    let mut defined = Vec::new();
+    for mut group in groups {
+        group.sort_by_key(|table| std::cmp::Reverse(table.effect));
+        printed.push(match page.sole_case(group[0]) {
+            Some(_) => page.cases(&group),
+            None => page.ranges(group[0]),
+        });
+        printed.extend(page.definitions(&group, &mut defined));
+    }
+    printed
+}
+
+#[derive(Clone, Copy)]
+struct Page<'p> {
+    tables: &'p Tables<'p>,
+    schema: &'p Schema,
+    layout: Layout<'p>,
+}
+
+impl<'p> Page<'p> {
+    fn rows(self, table: &'p Table<'p>) -> impl Iterator<Item = &'p Row<'p>> {
+        table
+            .rows
+            .iter()
+            .filter(move |row| row.differs || self.layout.shown != Shown::DifferingRows)
+    }
+
+    fn ranges(self, table: &Table<'_>) -> Printed {
+        let wording = Wording::of(self.schema, table);
+        let axis = table
+            .axis
+            .filter(|_| table.rows.len() > 1)
+            .map(|id| &self.schema.facts[id]);
+        let row = |row: &Row<'_>| {
+            let cells = (0..row.cells.len()).map(|column| wording.cell(self.tables, row, column));
+            (
+                axis.map_or("Any such order".to_owned(), |axis| {
+                    names::span(axis, row.span)
+                }),
+                cells.collect(),
+                row.differs,
+            )
+        };
+        let rows = Vec::from_iter(self.rows(table).map(row));
+        let others = axis.filter(|_| rows.len() < table.rows.len());
+        let others = others.map(|axis| match axis.short().ends_with(['s', 'y']) {
+            true => "The other ranges are treated alike.".to_owned(),
+            false => format!("Other {}s are treated alike.", axis.short()),
+        });
+        Printed {
+            title: self.titled(wording.title(), &[table]),
+            corner: axis.map_or(String::new(), |axis| {
+                capitalized(&axis.title().replace('_', " "))
+            }),
+            rows,
+            notes: others.into_iter().chain(self.notes(&[table])).collect(),
+            columns: self.columns(&[table]),
+        }
+    }
+
+    /// For a table that draws no line on the order itself: its one row with entries, if these share their conditions.
+    fn sole_case(self, table: &'p Table<'p>) -> Option<(&'p Row<'p>, &'p Entry<'p>)> {
+        let is_offer = |id| {
+            self.schema
+                .market()
+                .is_some_and(|(_, offer)| offer.id == id)
+        };
+        let mut rows = table
+            .rows
+            .iter()
+            .filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
+        let row = rows
+            .next()
+            .filter(|_| rows.next().is_none() && table.subject.is_none_or(is_offer))?;
+        let first = row.cells.iter().flatten().next()?;
+        let is_same = |cell: &Vec<Entry<'_>>| {
+            cell.len() <= 1 && cell.iter().all(|own| own.when == first.when)
+        };
+        (first.written.is_none() && row.cells.iter().all(is_same)).then_some((row, first))
+    }
+
+    /// The facts that the cases of one list share: the type of order, a missing quote, and what is unusual.
+    fn heading_facts(self, table: &Table<'_>) -> FactSet {
+        let is_none = |fact: &Fact| table.kind.forbidden.meets(fact.number_bit);
+        let named = self
+            .schema
+            .facts
+            .iter()
+            .filter(|fact| !fact.declared.nouns.is_empty() || is_none(fact));
+        named.map(|fact| fact.mask).collect::<FactSet>() | table.kind.unusual
+    }
+
+    /// Several tables as one, with a row for each.
+    fn cases(self, group: &[&Table<'_>]) -> Printed {
+        let facts = self.heading_facts(group[0]);
+        let mut rows = Vec::new();
+        for (table, (row, first)) in group
+            .iter()
+            .filter_map(|table| Some((table, self.sole_case(table)?)))
+        {
+            let name = Name::of(self.schema, table.kind, !facts);
+            let mut parts = Vec::from_iter(range(self.schema, table, row));
+            let is_narrower = !(name.adjectives.is_empty() && name.qualifiers.is_empty());
+            if is_narrower {
+                let quote = parts
+                    .pop()
+                    .map_or(String::new(), |range| format!(" with {range}"));
+                parts.push(with_article(&name.phrase("")) + &quote);
+            }
+            parts.push(line::all_of(
+                self.schema,
+                &first.when.conditions(self.schema),
+            ));
+            parts.retain(|part| !part.is_empty());
+            let label = if parts.is_empty() {
+                "any such order".to_owned()
+            } else {
+                parts.join(", ")
+            };
+            let yields =
+                !rows.is_empty() && table.columns.iter().any(|own| !own.overriding.is_empty());
+            let cell = |(cell, column): (&Vec<Entry<'_>>, &Column<'_>)| match (
+                cell.first(),
+                column.coverage,
+            ) {
+                (None, Coverage::Within) => format!("not {}", table.effect.participle()),
+                (None, coverage) | (_, coverage @ Coverage::Unread) => {
+                    absent(self.tables, table, coverage).to_owned()
+                }
+                (Some(entry), _) => {
+                    table.effect.participle().to_owned()
+                        + &Said::of(self.schema, None, entry, &[]).sequel(Some(" at "))
+                }
+            };
+            let label = if yields {
+                format!("Else {label}")
+            } else {
+                capitalized(&label)
+            };
+            rows.push((
+                label,
+                row.cells.iter().zip(&table.columns).map(cell).collect(),
+                row.differs,
+            ));
+        }
+        let title = capitalized(&with_article(
+            &Name::of(self.schema, group[0].kind, facts).phrase(""),
+        ));
+        Printed {
+            title: self.titled(title, group),
+            corner: String::new(),
+            rows,
+            notes: self.notes(group),
+            columns: self.columns(group),
+        }
+    }
+
+    fn titled(self, title: String, group: &[&Table<'_>]) -> String {
+        let of = |index: usize| {
+            cites(
+                group
+                    .iter()
+                    .flat_map(|table| &table.columns[index].provisions),
+            )
+        };
+        let each = Vec::from_iter((0..self.tables.versions.len()).map(of));
+        format!(
+            "{title}. {}",
+            sources(self.tables, self.layout.heads, &each)
+        )
+    }
+
+    /// Between exchanges, the columns that have this coverage throughout, where a line of text says as much.
+    fn lacking(self, group: &[&Table<'_>], coverage: Coverage) -> Vec<usize> {
+        let is_worth_it =
+            self.tables.is_across_exchanges() && group[0].effect != Outcome::Undetermined;
+        let lacks = |index: &usize| {
+            is_worth_it
+                && group
+                    .iter()
+                    .all(|table| table.columns[*index].coverage == coverage)
+        };
+        (0..self.tables.versions.len()).filter(lacks).collect()
+    }
+
+    fn columns(self, group: &[&Table<'_>]) -> Vec<usize> {
+        let lacking = [Coverage::NoRule, Coverage::Unread]
+            .map(|own| self.lacking(group, own))
+            .concat();
+        (0..self.tables.versions.len())
+            .filter(|index| !lacking.contains(index))
+            .collect()
+    }
+
+    fn notes(self, group: &[&Table<'_>]) -> Vec<String> {
+        let mut notes = Vec::new();
+        for (coverage, lead) in [
+            (Coverage::NoRule, "No such rule is modelled for"),
+            (Coverage::Unread, "Such orders are not modelled apart for"),
+        ] {
+            let heads = Vec::from_iter(
+                self.lacking(group, coverage)
+                    .into_iter()
+                    .map(|index| &self.layout.heads[index]),
+            );
+            notes.extend((!heads.is_empty()).then(|| format!("{lead} {}.", listed(&heads, "or"))));
+        }
+        let stronger = |index: usize| {
+            let columns = group.iter().map(|table| &table.columns[index]);
+            let is_shown = |id: &str| {
+                group.len() > 1
+                    && columns
+                        .clone()
+                        .flat_map(|own| &own.provisions)
+                        .any(|own| own.id == id)
+            };
+            cites(
+                columns
+                    .clone()
+                    .flat_map(|own| &own.overriding)
+                    .filter(|own| !is_shown(&own.id)),
+            )
+        };
+        let each = Vec::from_iter((0..self.tables.versions.len()).map(stronger));
+        if each.iter().any(|cites| !cites.is_empty()) {
+            let cites = match &distinct(each.iter().filter(|own| !own.is_empty()))[..] {
+                [only] if each.iter().all(|own| own == *only) => rules(only),
+                _ => sources(self.tables, self.layout.heads, &each),
+            };
+            notes.push(format!(
+                "A stronger rule takes some of these orders first ({cites})."
+            ));
+        }
+        let reads: ValueSet = self
+            .entries(group)
+            .map(|(_, entry)| entry.when.reads())
+            .collect();
+        for fact in self.schema.within(reads) {
+            if let Some(Value::Number(amount)) = fact.default {
+                notes.push(format!(
+                    "Unless it is set, {} is {}.",
+                    fact.label(),
+                    line::figure(fact, amount)
+                ));
+            }
+        }
+        notes.extend(distinct(
+            group.iter().flat_map(|table| (self.layout.remarks)(table)),
+        ));
+        notes
+    }
+
+    /// Those that are shown, each with its column.
+    fn entries(self, group: &'p [&'p Table<'p>]) -> impl Iterator<Item = (usize, &'p Entry<'p>)> {
+        let cells = group
+            .iter()
+            .flat_map(move |table| self.rows(table))
+            .flat_map(|row| row.cells.iter().enumerate());
+        cells.flat_map(|(column, cell)| cell.iter().map(move |entry| (column, entry)))
+    }
+
+    /// The rulesets' own tables that the cells name. `defined` has the last printing of each, by column.
+    fn definitions(
+        self,
+        group: &[&Table<'_>],
+        defined: &mut Vec<(usize, Definition)>,
+    ) -> Vec<Printed> {
+        let mut named = Vec::new();
+        for (column, entry) in self.entries(group) {
+            let written = entry
+                .written
+                .iter()
+                .flatten()
+                .flat_map(Condition::expressions);
+            let parts = written.chain(entry.new_price.iter().flat_map(Expr::expressions));
+            named.extend(
+                parts
+                    .filter_map(Expr::definition)
+                    .map(|own| (column, own.clone())),
+            );
+        }
+        let mut named = distinct(named);
+        named.retain(|own| !defined.contains(own));
+        defined.retain(|(column, old)| {
+            !named
+                .iter()
+                .any(|(own, new)| own == column && new.name == old.name)
+        });
+        defined.extend(named.iter().cloned());
+        let frame = |own: &Definition| {
+            let labels = own.rows.iter().map(|row| match &row.when[..] {
+                [] => "otherwise".to_owned(),
+                when => line::all_of(self.schema, when),
+            });
+            (own.name.replace('_', " "), Vec::from_iter(labels))
+        };
+        let table = |shape: (String, Vec<String>)| {
+            let alike = Vec::from_iter(named.iter().filter(|(_, own)| frame(own) == shape));
+            let row = |(index, label): (usize, &String)| {
+                let value = |column| {
+                    let (_, own) = alike.iter().find(|(own, _)| *own == column)?;
+                    Some(self.value(column, own, &own.rows[index].value))
+                };
+                let cells = Vec::from_iter((0..self.tables.versions.len()).map(value));
+                let differs = distinct(cells.iter().flatten()).len() > 1;
+                (
+                    label.clone(),
+                    cells.into_iter().map(Option::unwrap_or_default).collect(),
+                    differs,
+                )
+            };
+
+            Printed {
+                title: format!(
+                    "“{}” is the first of these that applies.",
+                    capitalized(&shape.0)
+                ),
+                corner: String::new(),
+                rows: shape.1.iter().enumerate().map(row).collect(),
+                notes: Vec::new(),
+                columns: distinct(alike.iter().map(|(column, _)| *column)),
+            }
+        };
+        distinct(named.iter().map(|(_, own)| frame(own)))
+            .into_iter()
+            .map(table)
+            .collect()
+    }
+
+    /// A table's figure is in dollars only where the rules use it so.
+    fn value(self, column: usize, definition: &Definition, value: &Expr) -> String {
+        let version = &self.tables.history.versions[self.tables.versions[column]];
+        let price = self.schema.find("price");
+        match (value.literal(), price) {
+            (Some(own), _) if !version.is_in_dollars(self.schema, &definition.name) => {
+                own.text.clone()
+            }
+            (_, Some(price)) => line::as_written(self.schema, price, value),
+            _ => String::new(),
+        }
+    }
+}

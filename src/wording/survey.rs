@@ -1,0 +1,115 @@
+//! The limits on a survey.
+
+use super::Terms;
+use crate::analysis::{Survey, SurveyNotice};
+use crate::list::distinct;
+use crate::notice::{Worded, Words};
+use crate::ruleset::Basis;
+use crate::words::{capitalized, listed};
+
+impl Worded<&Survey<'_>> for SurveyNotice<'_> {
+    fn words(&self, survey: &Survey<'_>) -> Words {
+        let (history, versions) = (survey.tables.history, &survey.tables.versions);
+        let exchange = |of: &usize| &history.exchange_of(versions[*of]).name;
+        let day = |of: &usize| survey.days[*of].map_or(String::new(), |day| format!(" on {day}"));
+        match self {
+            Self::UncertainDate {
+                of, doubted, other, ..
+            } => {
+                let doubt = format!(
+                    "it is not known whether {} applied{}",
+                    doubted.name,
+                    day(of)
+                );
+                let (other, stood) = (history.name_of(*other), history.name_of(versions[*of]));
+                Words::new(
+                    &doubt,
+                    format!(
+                        "{}, so {other} may have stood in place of {stood}.",
+                        capitalized(&doubt)
+                    ),
+                )
+            }
+            Self::BasisDiffers { of, other } => {
+                let (theirs, shown) = match survey.basis {
+                    Basis::System => ("rule text", "system"),
+                    _ => ("system", "rule text"),
+                };
+                let brief = format!(
+                    "{}'s {theirs} followed {}{}",
+                    exchange(of),
+                    history.name_of(*other),
+                    day(of)
+                );
+                Words::new(
+                    &brief,
+                    format!(
+                        "{brief}, and treated some orders differently from its {shown}, which is shown."
+                    ),
+                )
+            }
+            Self::Readings { readings, decide } => {
+                let texts = readings
+                    .iter()
+                    .map(|(of, own)| history.versions[versions[*of]].filled(&own.text));
+                let brief = match decide {
+                    true => "the differences rest on our readings of unclear text",
+                    false => "some lines rest on our readings of unclear text",
+                };
+                Words::new(
+                    brief,
+                    format!("{}. {}", capitalized(brief), distinct(texts).join(" ")),
+                )
+            }
+            Self::KnownChanges { of, changes, .. } => {
+                let names = Vec::from_iter(changes.iter().map(|change| change.name()));
+                let full = format!(
+                    "Known changes of {} that are not modelled: {}.",
+                    exchange(of),
+                    listed(&names, "and")
+                );
+                Words::new("some known amendments are not modelled", full)
+            }
+            Self::FactsNotCompared(facts) => {
+                let facts = history.schema.within(*facts);
+                let names = Vec::from_iter(
+                    facts.map(|fact| Terms::Plain(&history.schema).fact(&fact.name)),
+                );
+                Words::new(
+                    "what is modelled for only one exchange is not compared",
+                    format!(
+                        "These facts are modelled for only one exchange, and are held at their defaults: {}.",
+                        names.join(", ")
+                    ),
+                )
+            }
+            Self::DiffersElsewhere(diff) => {
+                let found = diff
+                    .difference_elsewhere()
+                    .map(|own| own.words((diff, Terms::Plain(&history.schema))));
+                found.unwrap_or_else(|| Self::Scope.words(survey))
+            }
+            Self::Assumed(own) => {
+                let assumed = Terms::Plain(&history.schema)
+                    .printer(&history.schema)
+                    .condition(&own.condition);
+                Words::new(
+                    format!("it is assumed that {assumed}"),
+                    format!("The tables hold only where {assumed}."),
+                )
+            }
+            Self::Reconstructed(version) => {
+                let brief = format!(
+                    "{} is read back from a later filing",
+                    history.name_of(*version)
+                );
+                Words::new(&brief, format!("{brief}."))
+            }
+            Self::Ruleset(notice) => notice.words(()),
+            Self::Scope => Words::new(
+                "only the modelled clauses are shown, in whole cents",
+                "Only the modelled clauses are shown, for orders in whole cents. Facts that a table does not name are at their defaults.",
+            ),
+        }
+    }
+}

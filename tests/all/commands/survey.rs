@@ -1,0 +1,226 @@
+//! `survey`, and the tables that it shares with `diff`.
+
+use rulebook::{Basis, Outcome, Rulebook};
+
+use crate::support::{Folder, assert_has, dollars, items, run, strings};
+
+const BANDS: &str = "
+id: ONE-1
+exchange: ONE
+effective: 2020-01-02
+clauses:
+  - { id: buy, cite: 1(a), when: [type is limit, side is buy, 'price >= nbo + min(1.00, max(0.10, 20% * nbo))'], then: reject }
+  - { id: sell, cite: 1(b), when: [type is limit, side is sell, nbb >= 0.30, 'price < nbb - min(0.75, 25% * nbb)'], then: cancel }
+";
+
+const TIERS: &str = "
+id: TWO-1
+exchange: TWO
+effective: 2020-01-02
+define:
+  through: [{ when: nbo < 2.00, is: 0.15 }, { when: nbo <= 4.00, is: 0.15 }, { is: 10% * nbo }]
+clauses:
+  - { id: buy, cite: '2', when: [type is limit, side is buy, price > nbo + through], then: reject }
+  - { id: sell, cite: '3', when: [type is limit, side is sell, price <= nbb - 0.40], then: cancel }
+";
+
+/// In hundredths of a cent, from "offer + 20%" or "bid - $0.75".
+fn line_at(formula: &str, quote: i64) -> i64 {
+    let [_, sign, band] = Vec::from_iter(formula.split(' '))[..] else {
+        panic!("{formula}")
+    };
+    let digits: i64 = band.replace(['$', '.', '%'], "").parse().unwrap();
+    let band = digits * if band.ends_with('%') { quote } else { 100 };
+    quote * 100 + if sign == "+" { band } else { -band }
+}
+
+/// Whether "up to $0.50", "$0.51 to $5.00" or the like has the quote.
+fn has(range: &str, quote: i64) -> bool {
+    let cents = |text: &str| text.replace(['$', '.'], "").parse::<i64>().unwrap();
+    match Vec::from_iter(range.split(' '))[..] {
+        ["up", "to", most] => quote <= cents(most),
+        ["under", end] => quote < cents(end),
+        ["over", end] => quote > cents(end),
+        [least, "or", "more"] => quote >= cents(least),
+        [least, "to", most] => (cents(least)..=cents(most)).contains(&quote),
+        [only] => quote == cents(only),
+        _ => panic!("{range}"),
+    }
+}
+
+#[test]
+fn what_a_cell_prints_is_true_on_both_sides_of_its_line() {
+    let folder = Folder::with("r/one.yaml", BANDS);
+    folder.write("r/two.yaml", TIERS);
+    let rows = folder
+        .run("survey ONE TWO --rulesets r --format csv")
+        .rows();
+    let rulebook = Rulebook::with_rulesets([folder.path("r")]).unwrap();
+    let mut stopped = 0;
+    for (side, fact, effect) in [
+        ("buy", "nbo", Outcome::Reject),
+        ("sell", "nbb", Outcome::Cancel),
+    ] {
+        for (quote, exchange) in (1..700).flat_map(|quote| [(quote, "ONE"), (quote, "TWO")]) {
+            let own = rows
+                .iter()
+                .filter(|row| row["table"].starts_with(&format!("A limit {side}")));
+            let [row] = Vec::from_iter(own.filter(|row| has(&row["range"], quote)))[..] else {
+                panic!("{quote}")
+            };
+            let cell = row[exchange].as_str();
+            let (relation, formula) = cell.split_at(
+                cell.find(if side == "buy" { "offer" } else { "bid" })
+                    .unwrap_or(0),
+            );
+            let line = (cell != "never").then(|| line_at(formula, quote));
+            let near = line.map_or(2, |line| line / 100);
+            let version = rulebook.latest(exchange, Basis::Text).unwrap();
+            for price in (near - 1).max(1)..=near + 1 {
+                let is_stopped = line.is_some_and(|line| match relation {
+                    "above " => price * 100 > line,
+                    "at or above " => price * 100 >= line,
+                    "below " => price * 100 < line,
+                    "at or below " => price * 100 <= line,
+                    _ => panic!("{cell}"),
+                });
+                let order = rulebook
+                    .order()
+                    .set("side", side)
+                    .set(fact, &dollars(quote as u32));
+                let order = order.set("price", &dollars(price as u32)).build().unwrap();
+                let expected = if is_stopped { effect } else { Outcome::Accept };
+                assert_eq!(
+                    version.decide(&order).unwrap().outcome(),
+                    expected,
+                    "{cell} {order:?}"
+                );
+                stopped += usize::from(is_stopped);
+            }
+        }
+    }
+    assert!(stopped > 2_000, "{stopped}");
+    let ranges = Vec::from_iter(rows.iter().take(4).map(|row| row["range"].as_str()));
+    assert_eq!(
+        ranges,
+        [
+            "up to $0.50",
+            "$0.51 to $4.00",
+            "$4.01 to $5.00",
+            "over $5.00"
+        ]
+    );
+}
+
+#[test]
+fn a_table_that_turns_on_the_price_is_named_and_printed_once() {
+    let out = run("survey TIER-2024-01 TIER-2024-07 --rulesets examples/tiers")
+        .exits(0)
+        .out;
+    assert_has(
+        &out,
+        &[
+            "$1.01 to $10.00 offer + 50%, rounded down to a multiple of “tick” offer + 40%, rounded down to a multiple of “tick” differs",
+            "limit price under $3.00 $0.05 $0.05 otherwise $0.10 $0.10",
+            "up to $0.75 bid + $1.50 bid + $1.50 over $0.75 3 × bid 3 × bid",
+        ],
+    );
+    assert_eq!(out.matches("is the first of these").count(), 1);
+}
+
+#[test]
+fn a_new_price_alone_makes_a_row_differ() {
+    let draft = "{ id: D, amends: SR-MIAX-2022-40, clauses: [{ id: zero-bid-convert, cite: 519(a)(1)(i), then: convert, new_price: exchange_offer,
+        when: [type is market, side is sell, nbb = 0, exchange_offer <= zero_bid_offer] }] }";
+    let out = Folder::with("d.yaml", draft)
+        .run("survey MIAX d.yaml")
+        .exits(0)
+        .out;
+    assert_has(
+        &out,
+        &[
+            "differ for market sells with no bid",
+            "converted at minimum increment converted at exchange's offer differs",
+        ],
+    );
+}
+
+#[test]
+fn a_difference_has_a_table_only_for_the_fewest_facts_that_it_needs() {
+    let survey = run("survey MIAX-baseline SR-MIAX-2022-40 --format json").json();
+    let differs = |table: &&serde_json::Value| {
+        items(&table["rows"])
+            .iter()
+            .any(|row| row["differs"] == true)
+    };
+    let titles = items(&survey["tables"])
+        .iter()
+        .filter(differs)
+        .map(|table| table["title"].as_str().unwrap());
+    assert_eq!(
+        Vec::from_iter(titles),
+        [
+            "A limit buy is rejected at or above this price",
+            "When a fill-or-kill order or eQuote is rejected",
+            "An order with a size limit is rejected above this quantity",
+        ]
+    );
+}
+
+#[test]
+fn an_exemption_that_is_dropped_has_a_table_though_no_ordinary_order_differs() {
+    let folder = Folder::with(
+        "d.yaml",
+        "{ id: D, amends: SR-MIAX-2022-40, repeal: [sweep] }",
+    );
+    assert_has(
+        &folder.run("survey MIAX d.yaml").exits(0).out,
+        &[
+            "A limit buy marked as a sweep (ISO) is rejected at or above this price",
+            "up to $0.50 outside the rule offer + $0.25",
+        ],
+    );
+}
+
+#[test]
+fn no_versions_decisive_notice_is_lost() {
+    let line = "survey PEARL MIAX --date 2019-06-01";
+    let survey = run(&format!("{line} --format json")).json();
+    let decisive = items(&survey["notices"])
+        .iter()
+        .filter(|notice| notice["weight"] == "decisive");
+    let codes = Vec::from_iter(decisive.map(|notice| notice["code"].as_str().unwrap()));
+    assert_eq!(codes, ["date-uncertain", "basis-differs"]);
+    assert_eq!(
+        strings(&survey["versions"]),
+        ["PEARL-519", "SR-MIAX-2019-26"]
+    );
+    for format in ["text", "markdown", "html", "csv"] {
+        assert_has(
+            &run(&format!("{line} --format {format}")).out,
+            &["not known whether SR-MIAX-2019-26 applied"],
+        );
+    }
+}
+
+#[test]
+fn tables_that_are_alike_do_not_hide_a_difference_between_cents() {
+    let draft = "{ id: D, amends: SR-MIAX-2022-40, clauses: [{ id: half, cite: '9', when: [price > 1.00, price < 1.01], then: reject }] }";
+    let out = Folder::with("d.yaml", draft)
+        .run("survey MIAX d.yaml")
+        .exits(0)
+        .out;
+    assert_has(
+        &out,
+        &["treat orders alike", "Warning:", "between whole cents"],
+    );
+}
+
+#[test]
+fn a_date_must_pick_something() {
+    run("survey SR-MIAX-2019-26 --date 2020-01-02").refuses(&["--date", "only versions are named"]);
+    run("survey PEARL --date 2013-01-02").refuses(&["before the first ruleset of PEARL"]);
+    let early = run("survey --date 2013-01-02").exits(0);
+    assert_has(&early.err, &["PEARL is left out"]);
+    assert_has(&early.out, &["Where MIAX draws its lines"]);
+}
