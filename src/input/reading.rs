@@ -137,13 +137,13 @@ impl<'a> FileReading<'a> {
             };
             file.layout.columns.retain(|key, _| is_wanted(key));
         }
-        let absent = file.fit_to(table.names(), &table.titles)?;
+        let absent = file.fit_to(&table.sample)?;
         if matches!(file.origin, Origin::File(_)) && !absent.is_empty() {
             table.ledger.notices.push(FileNotice::ColumnsAbsent(absent));
         }
         let given = Given {
             columns: &options.columns,
-            titles: table.titles.clone(),
+
             has_timezone: options.timezone.is_some(),
             run: context,
         };
@@ -157,7 +157,7 @@ impl<'a> FileReading<'a> {
             .notices
             .extend(guess.notices.into_iter().map(FileNotice::Guess));
         let schema = &history.schema;
-        let plan = file.bind(table.names(), &table.titles, schema)?;
+        let plan = Plan::of(&file, &table.sample, schema)?;
         let mut notation =
             Notation::settle(&table, &plan, &mut file, options, schema, &mut ledger)?;
         let zone_note = notation.settle_zone(

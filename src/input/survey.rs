@@ -18,7 +18,7 @@ pub fn checked_guess(
     given: &Given<'_>,
     history: &History,
 ) -> Result<Guess> {
-    let mut guess = file.clone().complete(&table.sample, given, history)?;
+    let mut guess = Guess::of(file.clone(), &table.sample, given, history)?;
     for _ in 0..MOST_TRIES {
         if table.sample.is_unseen || (guess.assumptions.is_empty() && guess.siblings.is_none()) {
             break;
@@ -56,7 +56,7 @@ pub fn checked_guess(
             break;
         }
         table.sample.rows.extend(telling);
-        guess = file.clone().complete(&table.sample, given, history)?;
+        guess = Guess::of(file.clone(), &table.sample, given, history)?;
     }
     Ok(guess)
 }

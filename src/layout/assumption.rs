@@ -39,11 +39,6 @@ impl Assumption {
             && !self.usual.iter().any(|usual| usual == cell)
             && self.expectation.is_broken_by(cell, history)
     }
-
-    /// For a row far into the file. `label` is the column's.
-    pub fn contradiction(&self, cell: &str, label: &str) -> Error {
-        self.expectation.contradiction(cell, label)
-    }
 }
 
 impl Expectation {
@@ -56,10 +51,7 @@ impl Expectation {
             Self::HasNoStrike | Self::HasNoStop => {
                 cell.bytes().any(|byte| matches!(byte, b'1'..=b'9'))
             }
-            Self::IsNoDestination => history
-                .exchanges
-                .iter()
-                .any(|exchange| exchange.answers_to(cell)),
+            Self::IsNoDestination => history.exchanges.iter().any(|one| one.answers_to(cell)),
             _ if vocabulary.is_not_given(cell) => false,
             Self::IsNewYork => {
                 let words = vocabulary.zones.get(NEW_YORK.name());
@@ -81,7 +73,8 @@ impl Expectation {
         }
     }
 
-    pub(super) fn contradiction(self, cell: &str, label: &str) -> Error {
+    /// `label` is the column's.
+    pub fn contradiction(self, cell: &str, label: &str) -> Error {
         let cell = quoted(cell.trim());
         let skip = "say in a layout which rows to `skip`";
         let exchange = || Setting::named("exchange");
@@ -109,10 +102,7 @@ impl Siblings {
     pub fn are(&self, one: &[String], other: &[String]) -> bool {
         let agree = |column: &usize| one.get(*column) == other.get(*column);
         let id = self.shared.first().and_then(|column| one.get(*column));
-        self.shared.iter().all(agree)
-            && !self.series.iter().all(agree)
-            && id.is_some_and(|id| {
-                Vocabulary::get().is_ok_and(|vocabulary| !vocabulary.is_not_given(id))
-            })
+        let is_given = |id: &String| Vocabulary::get().is_ok_and(|words| !words.is_not_given(id));
+        self.shared.iter().all(agree) && !self.series.iter().all(agree) && id.is_some_and(is_given)
     }
 }

@@ -1,65 +1,86 @@
 //! What a guess must settle besides its columns: what the rows are, and what could make it wrong.
 
-use super::assumption::{Assumption, Expectation};
-use super::format::Detailed;
+use super::assumption::{Assumption, Expectation, Siblings};
+use super::format::{Skip, Test};
 use super::guess::Guesser;
 use super::header::Header;
 use super::{
-    BareSymbol, Field, FieldSource, Form, GuessNotice, OneOrMore, Origin, Purpose, is_figure,
+    BareSymbol, Field, FieldSource, Form, GuessNotice, OneOrMore, Purpose, RowKind, Words,
+    is_figure,
 };
-use crate::error::{Error, quoted};
-use crate::fact::{Amount, DecimalMark, Series, read_number};
+use crate::error::quoted;
+use crate::fact::{Amount, DecimalMark, NEW_YORK, Series, is_call, read_number};
 use crate::list::distinct;
-use crate::setting::{Phrase, phrase};
+use crate::setting::phrase;
 
 impl Guesser<'_> {
     pub(super) fn examine(&mut self) {
-        let is_guessed = matches!(self.guess.file.origin, Origin::Guessed);
-        if self.purpose() == Purpose::Orders {
+        let purpose = self.purpose();
+        if purpose == Purpose::Orders {
             self.examine_exchange();
         }
-        if is_guessed && self.purpose() == Purpose::Responses {
-            self.look_for_a_zone();
-        } else if is_guessed && self.purpose() != Purpose::Reference {
-            self.examine_symbols();
-            self.look_for_a_zone();
-            self.look_for_units();
-            self.compare_spellings();
+        if !self.guess.file.is_guess() || purpose == Purpose::Reference {
+            return;
         }
-        if is_guessed && self.purpose() == Purpose::Orders {
-            self.look_for_a_signed_quantity();
-            self.look_for_shares();
+        if purpose == Purpose::Responses {
+            return self.look_for_a_zone();
+        }
+        self.examine_symbols();
+        self.look_for_a_zone();
+        self.look_for_units();
+        self.compare_spellings();
+        if purpose == Purpose::Orders {
+            self.examine_quantity();
             self.examine_row_kinds();
+            self.look_for_siblings();
         }
     }
 
-    pub(super) fn column(&self, key: &str) -> Option<usize> {
+    fn column(&self, key: &str) -> Option<usize> {
         let FieldSource(source) = self.guess.file.layout.columns.get(key)?.first()?;
-        self.sample.names.find(source.column.as_deref()?)
+        source.column_in(&self.sample.names)
+    }
+
+    fn columns(&self, keys: &[&str]) -> Vec<usize> {
+        keys.iter().filter_map(|key| self.column(key)).collect()
+    }
+
+    fn among(&self, names: &Words) -> Vec<usize> {
+        (0..self.headers.len())
+            .filter(|column| self.headers[*column].is_among(names))
+            .collect()
+    }
+
+    /// The column, and its first value if it has any.
+    fn first_value(&self, column: Option<usize>) -> Option<(usize, String)> {
+        Some((column?, self.values(column?).next()?.to_owned()))
+    }
+
+    fn has_series(&self, column: usize) -> bool {
+        self.values(column).find_map(Series::parse).is_some()
+    }
+
+    fn has_zone(&self) -> bool {
+        self.given.has_timezone || self.guess.file.layout.timezone.is_some()
+    }
+
+    fn notice(&mut self, notice: GuessNotice) {
+        self.guess.notices.push(notice);
     }
 
     /// Raises a doubt if the first rows break the expectation. If they keep to it, it is held to the rest.
-    pub(super) fn expect(&mut self, column: usize, expectation: Expectation) -> bool {
+    fn expect(&mut self, column: usize, expectation: Expectation) -> bool {
         const MOST_USUAL: usize = 8;
-        if let Some(cell) = self
-            .sample
-            .values(column)
-            .find(|cell| expectation.is_broken_by(cell, self.history))
-        {
-            self.guess
-                .doubts
-                .push(expectation.contradiction(cell, &self.sample.label(column)));
+        let values = || self.sample.values(column);
+        if let Some(cell) = values().find(|cell| expectation.is_broken_by(cell, self.history)) {
+            let doubt = expectation.contradiction(cell, &self.sample.label(column));
+            self.guess.doubts.push(doubt);
             return false;
         }
-        let usual = distinct(self.sample.values(column).take(100))
-            .into_iter()
-            .map(str::to_owned);
-        let usual: Vec<String> = usual.collect();
-        let usual = if usual.len() > MOST_USUAL {
-            Vec::new()
-        } else {
-            usual
-        };
+        let mut usual = distinct(values().take(100).map(str::to_owned));
+        if usual.len() > MOST_USUAL {
+            usual.clear();
+        }
         self.guess.assumptions.push(Assumption {
             column,
             expectation,
@@ -68,130 +89,95 @@ impl Guesser<'_> {
         true
     }
 
-    pub(super) fn doubt(&mut self, cause: String, help: impl Into<Phrase>) {
-        self.guess.doubts.push(Error::new(cause).with_help(help));
+    /// On a doubt, the layout gets a rule that keeps only the rows which are not in doubt.
+    fn expect_or_skip(&mut self, column: usize, expectation: Expectation, kind: RowKind) {
+        if self.expect(column, expectation) {
+            return;
+        }
+        let values = self.sample.values(column);
+        let kept = values.filter(|text| !expectation.is_broken_by(text, self.history));
+        let kept = distinct(kept.chain([""]).map(str::to_owned));
+        let unless = Test::from([(self.sample.names.reference(column), OneOrMore(kept))]);
+        self.layout().skip.push(Skip {
+            when: Test::new(),
+            unless,
+            if_any: Test::new(),
+            kind,
+            with_row_above: false,
+        });
     }
 
     /// A column named `exchange` often holds the stock's listing venue.
     fn examine_exchange(&mut self) {
-        let Some(&(_, column)) = self
-            .chosen
-            .iter()
-            .find(|(field, _)| *field == Field::Exchange)
-        else {
-            return;
-        };
-        let Some(first) = self.values(column).next().map(str::to_owned) else {
-            return;
-        };
-        if !self.given.run.has_exchange
-            || self
-                .values(column)
-                .any(|name| self.history.exchange(name).is_ok())
+        let is_known = |name| self.history.exchange(name).is_ok();
+        if let Some((index, first)) = self.first_value(self.chosen_for(Field::Exchange))
+            && self.given.run.has_exchange
+            && !self.values(index).any(is_known)
         {
-            return;
+            let column = self.sample.names.reference(index);
+            let why = "it names no exchange that has rulesets";
+            self.layout().columns.shift_remove("exchange");
+            self.layout().ignore.insert(column.clone(), why.to_owned());
+            self.notice(GuessNotice::ExchangeReplaced { column, first });
+            self.expect(index, Expectation::IsNoDestination);
         }
-        let name = self.sample.names.reference(column);
-        self.guess.notices.push(GuessNotice::ExchangeReplaced {
-            column: name.clone(),
-            first,
-        });
-        self.layout().columns.shift_remove("exchange");
-        self.layout()
-            .ignore
-            .insert(name, "it names no exchange that has rulesets".to_owned());
-        self.expect(column, Expectation::IsNoDestination);
     }
 
     /// Where any row names a series, a bare ticker is the stock.
     fn examine_symbols(&mut self) {
-        let texts = ["symbol", "description"]
-            .into_iter()
-            .filter_map(|key| self.column(key));
-        let texts: Vec<usize> = texts.collect();
-        let has_symbols = texts.iter().any(|column| {
-            self.values(*column)
-                .any(|text| Series::parse(text).is_some())
-        });
-        let parts: Option<Vec<usize>> = ["expiration", "strike", "right"]
-            .iter()
-            .map(|key| self.column(key))
-            .collect();
+        let texts = self.columns(&["symbol", "description"]);
+        let parts = self.columns(&["expiration", "strike", "right"]);
         let has_market = self.column("nbb").or(self.column("nbo")).is_some();
-        let has_parts = parts.is_some_and(|parts| {
-            !has_market
-                || parts
-                    .iter()
-                    .all(|column| self.values(*column).next().is_some())
-        });
-        if has_symbols || has_parts {
+        let is_filled = |column: &usize| self.values(*column).next().is_some();
+        let has_parts = parts.len() == 3 && (!has_market || parts.iter().all(is_filled));
+        if has_parts || texts.iter().any(|column| self.has_series(*column)) {
             self.layout().bare_symbol = Some(BareSymbol::Stock);
             return;
         }
+        let empty_strike = self.column("strike").filter(|column| !is_filled(column));
         self.layout().bare_symbol = Some(BareSymbol::Option);
-        let symbols = self
-            .named_for(Field::Symbol)
-            .map(|(_, column)| column)
-            .chain(texts.iter().copied());
-        for column in distinct(symbols) {
+        let symbols = self.named_for(Field::Symbol).map(|(_, column)| column);
+        for column in distinct(symbols.chain(texts.iter().copied())) {
             // A column that has series was set aside by the user.
-            if !self
-                .values(column)
-                .any(|text| Series::parse(text).is_some())
-            {
+            if !self.has_series(column) {
                 self.expect(column, Expectation::NamesNoSeries);
             }
         }
-        if let Some(column) = self
-            .column("strike")
-            .filter(|column| self.values(*column).next().is_none())
-        {
+        if let Some(column) = empty_strike {
             self.expect(column, Expectation::HasNoStrike);
         }
-        let speaks_of_options = |text: &&str| {
+        if self.purpose() == Purpose::Orders {
+            self.examine_tickers(&texts, has_market);
+        }
+    }
+
+    /// Bare tickers are as likely to be stock as options.
+    fn examine_tickers(&mut self, texts: &[usize], has_market: bool) {
+        let speaks_of_options = |text: &str| {
             text.split(|letter: char| !letter.is_alphabetic())
-                .any(|word| word.len() > 2 && crate::fact::is_call(word).is_some())
+                .any(|word| word.len() > 2 && is_call(word).is_some())
         };
-        for column in texts
-            .into_iter()
-            .filter(|_| !has_market && self.purpose() == Purpose::Orders)
-        {
-            let example = self.values(column).find(speaks_of_options).map(quoted);
-            if let Some(example) =
-                example.filter(|_| !self.values(column).all(|text| speaks_of_options(&text)))
+        for &column in texts.iter().filter(|_| !has_market) {
+            let example = self.values(column).find(|text| speaks_of_options(text));
+            if let Some(example) = example.map(quoted)
+                && !self.values(column).all(speaks_of_options)
             {
                 let cause = format!(
                     "no option series can be read from {example}, so options cannot be told from stock"
                 );
-                return self.doubt(
-                    cause,
-                    "give the series a column, or say in a layout which rows to `skip`",
-                );
+                let help = "give the series a column, or say in a layout which rows to `skip`";
+                return self.doubt(cause, help);
             }
         }
-        self.examine_tickers(has_market);
-    }
-
-    /// Bare tickers are as likely to be stock as options.
-    fn examine_tickers(&mut self, has_market: bool) {
-        let is_told = self.column("asset").is_some()
-            || self
-                .column("strike")
-                .is_some_and(|column| self.values(column).next().is_some());
-        let Some(column) = self
-            .column("symbol")
-            .filter(|_| !is_told && self.purpose() == Purpose::Orders)
-        else {
-            return;
-        };
-        let Some(first) = self.values(column).next().map(str::to_owned) else {
+        let is_told =
+            self.column("asset").is_some() || self.first_value(self.column("strike")).is_some();
+        let symbols = self.column("symbol").filter(|_| !is_told);
+        let Some((column, first)) = self.first_value(symbols) else {
             return;
         };
         if has_market || self.given.run.has_option_facts {
             let column = self.sample.names.reference(column);
-            self.guess
-                .notices
-                .push(GuessNotice::TakenForOptions { column, first });
+            self.notice(GuessNotice::TakenForOptions { column, first });
         } else {
             let cause = format!(
                 "the column {} names no option series (it starts with {}), so the rows may be stock",
@@ -205,7 +191,7 @@ impl Guesser<'_> {
 
     /// A zone in a column of its own.
     fn look_for_a_zone(&mut self) {
-        if !self.given.has_timezone && self.guess.file.layout.timezone.is_none() {
+        if !self.has_zone() {
             for column in self.among(&self.vocabulary.zone_columns) {
                 self.expect(column, Expectation::IsNewYork);
             }
@@ -214,114 +200,127 @@ impl Guesser<'_> {
 
     /// A unit or a zone that stands above the header, or on a line of its own below it.
     fn look_for_units(&mut self) {
-        let has_zone = self.given.has_timezone || self.guess.file.layout.timezone.is_some();
+        let sample = self.sample;
         let is_telling = |text: &&String| {
             let header = Header::parse(&text.replace('.', " "), self.vocabulary);
-            header.divisor.is_some()
-                || (!has_zone
-                    && header
-                        .zone
-                        .is_some_and(|zone| zone != crate::fact::NEW_YORK.name()))
+            let is_elsewhere = header.zone.is_some_and(|zone| zone != NEW_YORK.name());
+            header.divisor.is_some() || (is_elsewhere && !self.has_zone())
         };
-        let below = self
-            .sample
-            .rows
-            .first()
-            .filter(|row| !row.iter().any(|cell| is_figure(cell)));
-        let below = below.and_then(|row| {
-            self.chosen
+        let above = sample.titles.iter().find(is_telling);
+        if let Some(row) = sample.rows.first()
+            && !row.iter().any(|cell| is_figure(cell))
+            && let Some(unit) = self
+                .chosen
                 .iter()
                 .filter_map(|(_, column)| row.get(*column))
                 .find(is_telling)
-        });
-        let below = below.map(|text| quoted(text));
-        let above = self.given.titles.iter().find(is_telling).cloned();
-        self.guess
-            .notices
-            .extend(above.map(GuessNotice::TitleNotHeeded));
-        if let Some(unit) = below {
+        {
+            let unit = quoted(unit);
+            let cause = format!("{unit} under the header may give a unit or a zone");
             let help = "say it in a layout, with `divide_by` or `timezone`, and `skip` that row";
-            self.doubt(
-                format!("{unit} under the header may give a unit or a zone"),
-                help,
-            );
+            self.doubt(cause, help);
+        }
+        if let Some(title) = above {
+            self.notice(GuessNotice::TitleNotHeeded(title.clone()));
         }
     }
 
     /// Some brokers write the strike in a symbol in thousandths, with no zeros in front.
     fn compare_spellings(&mut self) {
-        let Some((symbol, description)) = self.column("symbol").zip(self.column("description"))
-        else {
+        let [symbol, description] = self.columns(&["symbol", "description"])[..] else {
             return;
         };
         let clash = self.sample.rows.iter().find_map(|row| {
-            let texts = [row.get(symbol)?, row.get(description)?];
-            let strikes = [
-                Series::parse(texts[0])?.strike,
-                Series::parse(texts[1])?.strike,
-            ];
-            (strikes[0] != strikes[1]).then(|| {
-                format!(
-                    "{} and {} on one row are read as different strikes",
-                    quoted(texts[0]),
-                    quoted(texts[1])
-                )
-            })
+            let [one, other] = [row.get(symbol)?, row.get(description)?];
+            let differ = Series::parse(one)?.strike != Series::parse(other)?.strike;
+            differ.then(|| [quoted(one), quoted(other)])
         });
-        if let Some(cause) = clash {
-            let right = phrase![
-                "name the one that is right with ",
-                self.purpose().naming("symbol")
-            ];
-            self.doubt(
-                cause,
-                right + ", and give " + self.purpose().without("description"),
-            );
+        if let Some([one, other]) = clash {
+            let cause = format!("{one} and {other} on one row are read as different strikes");
+            let purpose = self.purpose();
+            let right = phrase!["name the one that is right with ", purpose.naming("symbol")];
+            let help = right + ", and give " + purpose.without("description");
+            self.doubt(cause, help);
         }
     }
 
-    /// Some brokers count the shares that the contracts stand for.
-    fn look_for_shares(&mut self) {
+    fn examine_quantity(&mut self) {
         const FEWEST_ROWS: usize = 10;
         let Some(column) = self.column("quantity") else {
             return;
         };
-        let is_round = |text: &str| {
-            read_number(text, DecimalMark::Point)
-                .is_ok_and(|amount| amount.0 % (100 * Amount::ONE.0) == 0)
-        };
+        let name = self.sample.names.reference(column);
+        let number = |text| read_number(text, DecimalMark::Point);
+        let is_negative = |text| number(text).is_ok_and(|amount| amount.0 < 0);
+        let is_round =
+            |text| number(text).is_ok_and(|amount| amount.0 % (100 * Amount::ONE.0) == 0);
+        let has_side = self.column("side").is_some() || self.given.run.has_side;
+        let is_signed = !has_side && self.values(column).any(is_negative);
+        // Some brokers count the shares that the contracts stand for.
         if self.values(column).count() >= FEWEST_ROWS && self.values(column).all(is_round) {
-            let column = self.sample.names.reference(column);
-            self.guess
-                .notices
-                .push(GuessNotice::RoundQuantities(column));
+            self.notice(GuessNotice::RoundQuantities(name.clone()));
+        }
+        if is_signed {
+            let cause = format!(
+                "no column gives the side, but the sign of {} may",
+                quoted(&name)
+            );
+            let help = "if a negative quantity is a sell, say `as: sign` in a layout";
+            self.doubt(cause, help);
+            let mut source = FieldSource::column(name);
+            source.0.forms.0.push(Form::Sign);
+            let columns = &mut self.layout().columns;
+            columns.insert("side".to_owned(), OneOrMore(vec![source]));
         }
     }
 
-    fn look_for_a_signed_quantity(&mut self) {
-        let is_settled = self.column("side").is_some() || self.given.run.has_side;
-        let Some(column) = self.column("quantity").filter(|_| !is_settled) else {
+    /// Whether each row is a single, plain order.
+    fn examine_row_kinds(&mut self) {
+        let vocabulary = self.vocabulary;
+        for (_, column) in Vec::from_iter(self.named_for(Field::Asset)) {
+            let is_read = self.column("asset") == Some(column);
+            let is_for_another = !is_read && self.chosen.iter().any(|(_, taken)| *taken == column);
+            let has_singles = self.values(column).any(|text| vocabulary.singles.has(text));
+            if !is_for_another {
+                let expectation = Expectation::NamesNoStrategy {
+                    is_read,
+                    has_singles,
+                };
+                self.expect_or_skip(column, expectation, RowKind::Legs);
+            }
+        }
+        for column in self.among(&vocabulary.leg_columns) {
+            let is_flag = self.values(column).any(|text| text == "0");
+            self.expect_or_skip(column, Expectation::MarksNoLegs { is_flag }, RowKind::Legs);
+        }
+        if self.column("type").is_none() {
+            for column in self.among(&vocabulary.stop_columns) {
+                self.expect_or_skip(column, Expectation::HasNoStop, RowKind::Conditional);
+            }
+        }
+    }
+
+    fn look_for_siblings(&mut self) {
+        let Some(&id) = self.among(&self.vocabulary.order_ids).first() else {
             return;
         };
-        let is_negative =
-            |text: &str| read_number(text, DecimalMark::Point).is_ok_and(|amount| amount.0 < 0);
-        if self.values(column).any(is_negative) {
-            let source = Detailed {
-                column: Some(self.sample.names.reference(column)),
-                forms: OneOrMore(vec![Form::Sign]),
-                ..Detailed::default()
-            };
-            self.layout()
-                .columns
-                .insert("side".to_owned(), OneOrMore(vec![FieldSource(source)]));
-            let cause = format!(
-                "no column gives the side, but the sign of {} may",
-                self.sample.label(column)
-            );
-            self.doubt(
-                cause,
-                "if a negative quantity is a sell, say `as: sign` in a layout",
-            );
-        }
+        let siblings = Siblings {
+            shared: [vec![id], self.columns(&["date", "member"])].concat(),
+            series: self.columns(&["symbol", "expiration", "strike", "right"]),
+        };
+        let sample = self.sample;
+        let mut pairs = sample.rows.windows(2);
+        let Some(pair) = pairs.find(|pair| siblings.are(&pair[0], &pair[1])) else {
+            self.guess.siblings = Some(siblings).filter(|siblings| !siblings.series.is_empty());
+            return;
+        };
+        let cause = format!(
+            "two rows have the {} {} and different symbols, as the legs of a spread do",
+            sample.label(id),
+            quoted(&pair[0][id])
+        );
+        let name = |column: &usize| sample.names.reference(*column);
+        self.layout().legs_share = siblings.shared.iter().map(name).collect();
+        self.doubt(cause, "a layout skips such rows if it has the key `legs_share`, and decides each if it does not");
     }
 }

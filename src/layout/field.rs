@@ -4,6 +4,10 @@ use super::Purpose;
 use crate::error::{Error, Result};
 use crate::fact::{FactId, Schema};
 use crate::setting::Setting;
+use Field::{
+    Asset, Class, Date, Description, Exchange, Expiration, FilledQuantity, Member, OrderId,
+    RejectReason, Right, Status, Strike, Symbol, Time, Timestamp,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Field {
@@ -31,6 +35,10 @@ pub enum Field {
 }
 
 impl Field {
+    const OF_MOMENT: &[Self] = &[Timestamp, Date, Time];
+    const OF_SERIES: &[Self] = &[Symbol, Class, Expiration, Strike, Right];
+    const OF_RESPONSE: &[Self] = &[OrderId, Status, RejectReason, FilledQuantity];
+
     pub fn name(self, schema: &Schema) -> &str {
         match self {
             Self::Fact(id) => &schema.facts[id].name,
@@ -65,30 +73,25 @@ impl Field {
     }
 
     pub fn is_date(self) -> bool {
-        matches!(
-            self,
-            Self::Timestamp | Self::Date | Self::Expiration | Self::From | Self::To
-        )
+        matches!(self, Timestamp | Date | Expiration | Self::From | Self::To)
     }
 
     /// Whether it tells when the row's order or quote was made.
     pub fn is_moment(self) -> bool {
-        matches!(self, Self::Timestamp | Self::Date | Self::Time)
+        Self::OF_MOMENT.contains(&self)
     }
 
     /// Whether only `reconcile` reads it.
     pub fn is_of_response(self) -> bool {
-        matches!(
-            self,
-            Self::OrderId | Self::Status | Self::RejectReason | Self::FilledQuantity
-        )
+        Self::OF_RESPONSE.contains(&self)
+    }
+
+    pub fn sets_a_fact(self) -> bool {
+        matches!(self, Self::Fact(_) | Self::FactName)
     }
 
     pub fn is_of_series(self) -> bool {
-        matches!(
-            self,
-            Self::Symbol | Self::Class | Self::Expiration | Self::Strike | Self::Right
-        )
+        Self::OF_SERIES.contains(&self)
     }
 }
 
@@ -108,64 +111,33 @@ impl Purpose {
 
     /// Earlier fields choose their columns first.
     pub(crate) fn fields(self, schema: &Schema) -> Vec<Field> {
-        use Field::*;
         let facts = schema.facts.iter().filter(|fact| match self {
             Self::Quotes => ["nbb", "nbo"].contains(&fact.name.as_str()),
             Self::Responses => false,
             Self::Orders | Self::Reference => !fact.mask.meets(schema.series),
         });
-        let (leading, trailing): (&[Field], &[Field]) = match self {
-            Self::Orders => (
-                &[
-                    Timestamp, Date, Time, Exchange, Symbol, Class, Expiration, Strike, Right,
-                ],
-                &[
-                    Member,
-                    Asset,
-                    Description,
-                    OrderId,
-                    Status,
-                    RejectReason,
-                    FilledQuantity,
-                ],
-            ),
-            Self::Quotes => (
-                &[
-                    Timestamp, Date, Time, Symbol, Class, Expiration, Strike, Right,
-                ],
-                &[Exchange],
-            ),
-            Self::Responses => (
-                &[
-                    Timestamp,
-                    Date,
-                    Time,
-                    OrderId,
-                    Status,
-                    RejectReason,
-                    FilledQuantity,
-                    Member,
-                    Exchange,
-                ],
-                &[],
-            ),
-            Self::Reference => (
-                &[
-                    Exchange, Class, Symbol, Member, From, To, FactName, FactValue,
-                ],
-                &[],
-            ),
-        };
+        let facts: Vec<Field> = facts.map(|fact| Field::Fact(fact.id)).collect();
         // A ruleset's own fact keeps its name.
-        let is_free =
-            |field: &Field| !field.is_of_response() || schema.find(field.name(schema)).is_none();
-        let facts = facts.map(|fact| Fact(fact.id));
-        leading
-            .iter()
-            .copied()
-            .chain(facts)
-            .chain(trailing.iter().copied().filter(is_free))
-            .collect()
+        let mut responses = Field::OF_RESPONSE.to_vec();
+        responses.retain(|field| schema.find(field.name(schema)).is_none());
+        let groups: &[&[Field]] = match self {
+            Self::Orders => &[
+                Field::OF_MOMENT,
+                &[Exchange],
+                Field::OF_SERIES,
+                &facts,
+                &[Member, Asset, Description],
+                &responses,
+            ],
+            Self::Quotes => &[Field::OF_MOMENT, Field::OF_SERIES, &facts, &[Exchange]],
+            Self::Responses => &[Field::OF_MOMENT, Field::OF_RESPONSE, &[Member, Exchange]],
+            Self::Reference => &[
+                &[Exchange, Class, Symbol, Member, Field::From, Field::To],
+                &[Field::FactName, Field::FactValue],
+                &facts,
+            ],
+        };
+        groups.concat()
     }
 
     /// The field's key under `columns`.
@@ -177,16 +149,13 @@ impl Purpose {
 
     pub(crate) fn field(self, key: &str, schema: &Schema) -> Result<Field> {
         let fields = self.fields(schema);
-        let found = fields
-            .iter()
-            .find(|field| match key.strip_prefix(OWN_FACT) {
-                Some(name) => matches!(field, Field::Fact(_)) && field.name(schema) == name,
-                None => field.name(schema) == key,
-            });
+        let is_meant = |field: &Field| match key.strip_prefix(OWN_FACT) {
+            Some(name) => matches!(field, Field::Fact(_)) && field.name(schema) == name,
+            None => field.name(schema) == key,
+        };
         let names = fields.iter().map(|field| field.name(schema));
-        found
-            .copied()
-            .ok_or_else(|| Error::unknown("field", key, names))
+        let found = fields.iter().copied().find(is_meant);
+        found.ok_or_else(|| Error::unknown("field", key, names))
     }
 
     /// The setting that says `what` of such a file, such as `quote-layout`.

@@ -1,13 +1,16 @@
 //! A layout with where it came from: reading and checking a file, the built-in ones, and errors that point into it.
 
+use std::iter::once;
 use std::path::Path;
 use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
-use super::format::{Detailed, FORMAT, Form, Layout, Purpose, Test};
+use super::Sample;
+use super::format::{Detailed, FORMAT, FieldSource, Form, Layout, Purpose, Skip};
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::limits::{LAYOUT_BYTES, PATTERN_BYTES};
+use crate::list::distinct;
 use crate::yaml;
 
 static EMBEDDED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/layouts");
@@ -15,14 +18,15 @@ static EMBEDDED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/layouts");
 /// Asks for a guess where a built-in layout would be recognised.
 const GUESS: &str = "guess";
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub enum Origin {
+    #[default]
     Guessed,
     BuiltIn(String),
     File(yaml::Source),
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct LayoutFile {
     pub layout: Layout,
     pub origin: Origin,
@@ -30,30 +34,21 @@ pub struct LayoutFile {
 
 impl LayoutFile {
     pub fn guessed(holds: Purpose) -> Self {
-        Self {
-            layout: Layout {
-                holds,
-                ..Layout::default()
-            },
-            origin: Origin::Guessed,
-        }
+        let mut file = Self::default();
+        file.layout.holds = holds;
+        file
     }
 
     pub fn built_in() -> Result<&'static [Self]> {
         static ALL: LazyLock<Result<Vec<LayoutFile>>> = LazyLock::new(|| {
             let read = |file: &'static include_dir::File<'static>| {
-                let name = file
-                    .path()
-                    .file_stem()
-                    .unwrap_or_default()
-                    .to_string_lossy();
+                let stem = file.path().file_stem().unwrap_or_default();
+                let name = stem.to_string_lossy().into_owned();
                 let text = file.contents_utf8().unwrap_or_default();
-                let layout =
-                    yaml::Source::embedded(format!("layouts/{name}.yaml"), text).parse()?;
-                Ok(LayoutFile {
-                    layout,
-                    origin: Origin::BuiltIn(name.into_owned()),
-                })
+                let source = yaml::Source::embedded(format!("layouts/{name}.yaml"), text);
+                let layout = source.parse()?;
+                let origin = Origin::BuiltIn(name);
+                Ok(LayoutFile { layout, origin })
             };
             EMBEDDED.files().map(read).collect()
         });
@@ -66,15 +61,10 @@ impl LayoutFile {
             return Ok(Self::guessed(holds));
         }
         let all = Self::built_in()?;
-        let found = all
-            .iter()
-            .find(|file| file.name().eq_ignore_ascii_case(name));
-        found.cloned().ok_or_else(|| {
-            let names = all
-                .iter()
-                .filter(|file| file.layout.holds == holds)
-                .map(Self::name);
-            Error::unknown("layout", name, names.chain([GUESS]))
+        let is_named = |file: &&Self| file.name().eq_ignore_ascii_case(name);
+        all.iter().find(is_named).cloned().ok_or_else(|| {
+            let suitable = all.iter().filter(|file| file.layout.holds == holds);
+            Error::unknown("layout", name, suitable.map(Self::name).chain([GUESS]))
         })
     }
 
@@ -89,10 +79,8 @@ impl LayoutFile {
 
     pub fn parse(source: yaml::Source) -> Result<Self> {
         let layout: Layout = source.parse_format(FORMAT, |layout: &Layout| layout.format)?;
-        let file = Self {
-            layout,
-            origin: Origin::File(source),
-        };
+        let origin = Origin::File(source);
+        let file = Self { layout, origin };
         file.check()?;
         Ok(file)
     }
@@ -119,6 +107,40 @@ impl LayoutFile {
         }
     }
 
+    /// Fails for a required column that the table lacks. What names any other such column is dropped, and the
+    /// column's name is returned.
+    pub fn fit_to(&mut self, sample: &Sample) -> Result<Vec<String>> {
+        let has = |name: &str| sample.names.find(name).is_some();
+        for (path, name) in self.layout.required() {
+            if !has(name) {
+                let column = quoted(name);
+                let cause = format!("the layout needs a column {column}, which the file lacks");
+                let error = Error::new(cause).suggesting(name, sample.names.trimmed());
+                return Err(self.at(&path, error));
+            }
+        }
+        let layout = &mut self.layout;
+        let named = layout.references().into_iter().map(|(_, name)| name);
+        let absent = distinct(named.filter(|name| !has(name)).map(str::to_owned));
+        let is_there = |FieldSource(source): &FieldSource| {
+            let has_title = |pattern: &String| sample.in_title(pattern).is_some();
+            source.names().all(|name| has(name)) && source.title.iter().all(has_title)
+        };
+        for columns in [&mut layout.columns].into_iter().chain(&mut layout.each) {
+            columns.retain(|_, sources| {
+                sources.0.retain(is_there);
+                !sources.is_empty()
+            });
+        }
+        let can_test = |skip: &Skip| skip.tests().all(|(name, _)| has(name));
+        layout.skip.retain(can_test);
+        layout.ignore.retain(|name, _| has(name));
+        if !layout.legs_share.iter().all(|name| has(name)) {
+            layout.legs_share.clear();
+        }
+        Ok(absent)
+    }
+
     fn check(&self) -> Result<()> {
         let layout = &self.layout;
         let refuse = |path: &str, cause: &str| Err(self.at(path, Error::new(cause)));
@@ -139,13 +161,11 @@ impl LayoutFile {
         for (index, skip) in layout.skip.iter().enumerate() {
             let path = format!("skip/{index}");
             if skip.when.is_empty() && skip.unless.is_empty() {
-                return refuse(
-                    &path,
-                    "a rule with no `when` or `unless` would skip every row",
-                );
+                let cause = "a rule with no `when` or `unless` would skip every row";
+                return refuse(&path, cause);
             }
-            check_patterns(patterns_of([&skip.when, &skip.unless, &skip.if_any]))
-                .map_err(|error| self.at(&path, error))?;
+            let patterns = skip.tests().flat_map(|(_, patterns)| patterns.iter());
+            check_patterns(patterns).map_err(|error| self.at(&path, error))?;
         }
         check_patterns(&layout.section).map_err(|error| self.at("section", error))
     }
@@ -153,49 +173,32 @@ impl LayoutFile {
 
 impl Layout {
     /// Each source, with its path in the file and its field's key.
-    pub fn sources(&self) -> impl Iterator<Item = (String, &str, &Detailed)> {
-        let each = self
-            .each
-            .iter()
-            .enumerate()
-            .map(|(index, more)| (format!("each/{index}"), more));
-        [("columns".to_owned(), &self.columns)]
-            .into_iter()
-            .chain(each)
-            .flat_map(|(path, columns)| {
-                columns.iter().flat_map(move |(field, sources)| {
-                    let path = format!("{path}/{field}");
-                    sources
-                        .iter()
-                        .map(move |source| (path.clone(), field.as_str(), &source.0))
-                })
-            })
+    pub fn sources(&self) -> Vec<(String, &str, &Detailed)> {
+        let each = (0..).map(|index| format!("each/{index}")).zip(&self.each);
+        let mut all = Vec::new();
+        for (path, columns) in once(("columns".to_owned(), &self.columns)).chain(each) {
+            for (field, sources) in columns {
+                for FieldSource(source) in sources.iter() {
+                    all.push((format!("{path}/{field}"), field.as_str(), source));
+                }
+            }
+        }
+        all
     }
 
     /// Every column that it reads or tests, with the path of the place that names it.
     pub fn references(&self) -> Vec<(String, &str)> {
         let mut references = Vec::new();
         for (path, _, source) in self.sources() {
-            let named = source
-                .column
-                .iter()
-                .chain(source.when.keys())
-                .chain(source.unless.keys());
-            references.extend(named.map(|name| (path.clone(), name.as_str())));
+            references.extend(source.names().map(|name| (path.clone(), name.as_str())));
         }
         for (index, skip) in self.skip.iter().enumerate() {
-            let named = skip
-                .when
-                .keys()
-                .chain(skip.unless.keys())
-                .chain(skip.if_any.keys());
-            references.extend(named.map(|name| (format!("skip/{index}"), name.as_str())));
+            let named = skip.tests().map(|(name, _)| name.as_str());
+            references.extend(named.map(|name| (format!("skip/{index}"), name)));
         }
-        let shared = self
-            .legs_share
-            .iter()
-            .map(|name| ("legs_share".to_owned(), name.as_str()));
-        references.into_iter().chain(shared).collect()
+        let shared = self.legs_share.iter().map(String::as_str);
+        references.extend(shared.map(|name| ("legs_share".to_owned(), name)));
+        references
     }
 
     /// The columns that a file must have.
@@ -203,39 +206,25 @@ impl Layout {
         if self.recognise.is_empty() {
             return self.references();
         }
-        self.recognise
-            .iter()
-            .map(|name| ("recognise".to_owned(), name.as_str()))
-            .collect()
+        let named = self.recognise.iter().map(String::as_str);
+        named.map(|name| ("recognise".to_owned(), name)).collect()
     }
 }
 
 fn check_source(field: &str, source: &Detailed) -> Result<()> {
-    if [&source.column, &source.title, &source.value]
-        .into_iter()
-        .flatten()
-        .count()
-        != 1
-    {
-        return Err(Error::new(format!(
-            "{} needs one of `column`, `title` and `value`",
-            quoted(field)
-        )));
+    let places = [&source.column, &source.title, &source.value];
+    if places.into_iter().flatten().count() != 1 {
+        let field = quoted(field);
+        let cause = format!("{field} needs one of `column`, `title` and `value`");
+        return Err(Error::new(cause));
     }
-    if source
-        .title
-        .as_ref()
-        .is_some_and(|pattern| !pattern.contains('*'))
-    {
+    if source.title.iter().any(|pattern| !pattern.contains('*')) {
         return Err(Error::new("`title` needs a `*` where the value stands"));
     }
-    if source
-        .divide_by
-        .is_some_and(|divisor| divisor == 0 || 10_u64.pow(divisor.ilog10()) != divisor)
-    {
-        return Err(Error::new(
-            "`divide_by` must be a power of ten, such as 100",
-        ));
+    let is_power_of_ten = |divisor: u64| divisor > 0 && 10_u64.pow(divisor.ilog10()) == divisor;
+    if !source.divide_by.is_none_or(is_power_of_ten) {
+        let cause = "`divide_by` must be a power of ten, such as 100";
+        return Err(Error::new(cause));
     }
     for (form, name, own) in [
         (Form::Sign, "sign", "side"),
@@ -245,25 +234,15 @@ fn check_source(field: &str, source: &Detailed) -> Result<()> {
             return Err(Error::new(format!("`as: {name}` is only for the `{own}`")));
         }
     }
-    let spellings = patterns_of([&source.when, &source.unless, &source.values]);
+    let tests = source.when.iter().chain(&source.unless);
+    let spellings = tests.chain(&source.values).flat_map(|(_, all)| all.iter());
     check_patterns(spellings.chain(source.missing.iter()).chain(&source.title))
 }
 
-fn patterns_of(tests: [&Test; 3]) -> impl Iterator<Item = &String> {
-    tests
-        .into_iter()
-        .flat_map(Test::values)
-        .flat_map(|patterns| patterns.iter())
-}
-
 fn check_patterns<'a>(patterns: impl IntoIterator<Item = &'a String>) -> Result<()> {
-    if patterns
-        .into_iter()
-        .any(|pattern| pattern.len() > PATTERN_BYTES)
-    {
-        return Err(Error::new(format!(
-            "a pattern is longer than the limit of {PATTERN_BYTES} bytes"
-        )));
+    if patterns.into_iter().any(|one| one.len() > PATTERN_BYTES) {
+        let cause = format!("a pattern is longer than the limit of {PATTERN_BYTES} bytes");
+        return Err(Error::new(cause));
     }
     Ok(())
 }

@@ -9,8 +9,7 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
-use super::OneOrMore;
-use super::Patterns;
+use super::{Names, OneOrMore, Patterns};
 use crate::fact::DecimalMark;
 
 pub const FORMAT: u32 = 1;
@@ -157,6 +156,12 @@ pub struct Skip {
     pub with_row_above: bool,
 }
 
+impl Skip {
+    pub fn tests(&self) -> impl Iterator<Item = (&String, &Patterns)> {
+        self.when.iter().chain(&self.unless).chain(&self.if_any)
+    }
+}
+
 /// What a skipped row is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -204,11 +209,27 @@ impl FieldSource {
 impl Detailed {
     /// Whether the cell is taken as it stands.
     pub fn is_plain(&self) -> bool {
-        *self
-            == Self {
-                column: self.column.clone(),
-                ..Self::default()
-            }
+        self.forms.is_empty() && self.has_only_forms()
+    }
+
+    /// Whether it says nothing of its column but `as`.
+    pub fn has_only_forms(&self) -> bool {
+        let bare = Self {
+            column: self.column.clone(),
+            forms: self.forms.clone(),
+            ..Self::default()
+        };
+        *self == bare
+    }
+
+    pub fn column_in(&self, names: &Names) -> Option<usize> {
+        names.find(self.column.as_deref()?)
+    }
+
+    /// The columns that it reads or tests.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        let tested = self.when.keys().chain(self.unless.keys());
+        self.column.iter().chain(tested)
     }
 }
 

@@ -3,17 +3,17 @@
 use chrono_tz::Tz;
 
 use super::assumption::{Assumption, Siblings};
-use super::choices::source_for;
+use super::choices::{heed_headers, obey, source_for};
 use super::header::{Header, Match};
 use super::vocabulary::Rank;
 use super::{
-    Field, Form, GuessNotice, Layout, LayoutFile, OneOrMore, Origin, Purpose, ResponseWords,
-    Sample, Vocabulary,
+    Field, Form, GuessNotice, Layout, LayoutFile, Origin, Purpose, ResponseWords, Sample,
+    Vocabulary,
 };
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Series, Written, is_call, read_number};
 use crate::history::History;
-use crate::setting::phrase;
+use crate::setting::{Phrase, phrase};
 use crate::words::listed;
 
 /// What a run does with the columns that say what became of an order.
@@ -46,14 +46,13 @@ pub struct Context {
 pub struct Given<'a> {
     /// Pairs of a field and a header.
     pub columns: &'a [(String, String)],
-    /// The cells above the header.
-    pub titles: Vec<String>,
+
     pub has_timezone: bool,
     pub run: Context,
 }
 
 /// A layout made complete for one table.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Guess {
     pub file: LayoutFile,
     /// Each stops a run. The layout holds the likeliest reading.
@@ -81,68 +80,54 @@ pub(super) struct Guesser<'a> {
     pub guess: Guess,
 }
 
-impl LayoutFile {
+impl Guess {
     /// A guessed layout gets every field that has a column. A built-in one gets those that it does not name, since
     /// people add columns to an export. A user's own is taken as it is.
-    pub fn complete(
-        mut self,
+    pub fn of(
+        mut file: LayoutFile,
         sample: &Sample,
         given: &Given<'_>,
         history: &History,
-    ) -> Result<Guess> {
+    ) -> Result<Self> {
         let schema = &history.schema;
         let vocabulary = Vocabulary::get()?;
-        let settled = self.obey(given.columns, &sample.names, schema)?;
-        let layout = &self.layout;
-        let stated = layout
-            .sources()
-            .filter_map(|(_, key, _)| layout.holds.field(key, schema).ok());
-        let stated: Vec<Field> = stated.collect();
-        let is_open = |field: &Field| {
+        let names = &sample.names;
+        let settled = obey(&mut file.layout, given.columns, names, schema)?;
+        let layout = &file.layout;
+        let keys = layout.sources().into_iter().map(|(_, key, _)| key);
+        let stated = Vec::from_iter(keys.filter_map(|key| layout.holds.field(key, schema).ok()));
+        let mut open = layout.holds.fields(schema);
+        open.retain(|field| {
             !settled.contains(field)
                 && !stated.contains(field)
                 && (given.run.responses != ResponseUse::Ignored || !field.is_of_response())
-                && match self.origin {
+                && match file.origin {
                     Origin::Guessed => true,
                     Origin::BuiltIn(_) => may_be_added(*field, &stated, layout.holds),
                     Origin::File(_) => false,
                 }
-        };
-        let open: Vec<Field> = layout
-            .holds
-            .fields(schema)
-            .into_iter()
-            .filter(is_open)
-            .collect();
+        });
         let named = layout.references().into_iter().map(|(_, name)| name);
         let named = named.chain(layout.ignore.keys().map(String::as_str));
+        let header = |name: &String| Header::parse(name, vocabulary);
         let mut guesser = Guesser {
             sample,
             history,
             vocabulary,
             given,
-            headers: sample
-                .names
-                .iter()
-                .map(|name| Header::parse(name, vocabulary))
-                .collect(),
+            headers: names.iter().map(header).collect(),
             chosen: Vec::new(),
-            taken: named.filter_map(|name| sample.names.find(name)).collect(),
-            guess: Guess {
-                file: self,
-                doubts: Vec::new(),
-                assumptions: Vec::new(),
-                siblings: None,
-                notes: Vec::new(),
-                notices: Vec::new(),
-                zone_header: None,
+            taken: named.filter_map(|name| names.find(name)).collect(),
+            guess: Self {
+                file,
+                ..Self::default()
             },
         };
         guesser.choose(&open);
         if matches!(guesser.guess.file.origin, Origin::BuiltIn(_)) {
             guesser.prefer_a_limit_price(&settled);
         }
-        guesser.guess.zone_header = guesser.guess.file.heed_headers(&sample.names, schema)?;
+        guesser.guess.zone_header = heed_headers(guesser.layout(), names, schema)?;
         guesser.examine();
         Ok(guesser.guess)
     }
@@ -168,6 +153,15 @@ impl Guesser<'_> {
         self.guess.file.layout.holds
     }
 
+    pub fn doubt(&mut self, cause: String, help: impl Into<Phrase>) {
+        self.guess.doubts.push(Error::new(cause).with_help(help));
+    }
+
+    pub fn chosen_for(&self, field: Field) -> Option<usize> {
+        let found = self.chosen.iter().find(|(own, _)| *own == field);
+        found.map(|(_, column)| *column)
+    }
+
     /// First columns whose values fit. Then a well-named column whose values do not, so that its rows are errors.
     /// Last, and in doubt, one whose name is not wholly understood.
     fn choose(&mut self, open: &[Field]) {
@@ -189,7 +183,7 @@ impl Guesser<'_> {
 
     /// The free columns that are named for a field which has none yet.
     fn candidates(&self, field: Field) -> Vec<(Match, usize)> {
-        if self.chosen.iter().any(|(other, _)| *other == field) {
+        if self.chosen_for(field).is_some() {
             return Vec::new();
         }
         self.named_for(field)
@@ -198,16 +192,11 @@ impl Guesser<'_> {
     }
 
     pub fn named_for(&self, field: Field) -> impl Iterator<Item = (Match, usize)> {
-        let found = self
-            .headers
-            .iter()
-            .enumerate()
-            .filter_map(move |(column, header)| {
-                Some((
-                    header.names(field, &self.history.schema, self.vocabulary)?,
-                    column,
-                ))
-            });
+        let schema = &self.history.schema;
+        let found = (0..self.headers.len()).filter_map(move |column| {
+            let found = self.headers[column].names(field, schema, self.vocabulary)?;
+            Some((found, column))
+        });
         found.filter(|(found, _)| !found.is_foreign || self.purpose() == Purpose::Reference)
     }
 
@@ -219,11 +208,8 @@ impl Guesser<'_> {
 
     fn take_best(&mut self, field: Field, mut candidates: Vec<(Match, usize)>) {
         let quality = |(found, column): &(Match, usize)| {
-            (
-                self.values(*column).next().is_none(),
-                found.rank,
-                found.is_qualified,
-            )
+            let is_empty = self.values(*column).next().is_none();
+            (is_empty, found.rank, found.is_qualified)
         };
         candidates.sort_by_key(quality);
         let [first, others @ ..] = &candidates[..] else {
@@ -232,61 +218,38 @@ impl Guesser<'_> {
         let sample = self.sample;
         let best = first.1;
         let name = field.name(&self.history.schema);
+        let taken = sample.label(best);
         let differs = |(_, column): &&(Match, usize)| {
-            sample.is_unseen
-                || sample
-                    .rows
-                    .iter()
-                    .any(|row| row.get(*column) != row.get(best))
+            let is_other = |row: &Vec<String>| row.get(*column) != row.get(best);
+            sample.is_unseen || sample.rows.iter().any(is_other)
         };
-        let rival = others
-            .iter()
-            .filter(differs)
-            .find(|other| quality(other) == quality(first));
+        let others = others.iter().filter(differs);
+        let rival = others.clone().find(|one| quality(one) == quality(first));
         if let Some((_, rival)) = rival.filter(|_| !self.is_minor(field)) {
-            let cause = format!(
-                "the columns {} and {} could both give the {name}",
-                sample.label(best),
-                sample.label(*rival)
-            );
-            let pair = if self.purpose() == Purpose::Quotes {
-                "; if a call and a put share a row, use `each` in a layout"
-            } else {
-                ""
+            let rival = sample.label(*rival);
+            let cause = format!("the columns {taken} and {rival} could both give the {name}");
+            let pair = match self.purpose() {
+                Purpose::Quotes => "; if a call and a put share a row, use `each` in a layout",
+                _ => "",
             };
             let help = phrase!["choose one, with ", self.purpose().naming(name), pair];
-            self.guess.doubts.push(Error::new(cause).with_help(help));
+            self.doubt(cause, help);
         }
-        let passed_over: Vec<String> = others
-            .iter()
-            .filter(differs)
-            .map(|(_, column)| sample.label(*column))
-            .collect();
-        if matches!(
-            field,
-            Field::Fact(_)
-                | Field::Timestamp
-                | Field::OrderId
-                | Field::Status
-                | Field::RejectReason
-        ) && !passed_over.is_empty()
-        {
-            let best = sample.label(best);
+        let passed_over: Vec<String> = others.map(|(_, column)| sample.label(*column)).collect();
+        let is_worth_a_note = matches!(field, Field::Fact(_) | Field::Timestamp)
+            || (field.is_of_response() && field != Field::FilledQuantity);
+        if is_worth_a_note && !passed_over.is_empty() {
             let others = listed(&passed_over, "or");
-            self.guess
-                .notes
-                .push(format!("Took {best} for the {name}, and not {others}."));
+            let note = format!("Took {taken} for the {name}, and not {others}.");
+            self.guess.notes.push(note);
         }
         self.take(field, best);
     }
 
     fn take_in_doubt(&mut self, field: Field) {
         let name = field.name(&self.history.schema);
-        let has_a_day = self
-            .chosen
-            .iter()
-            .any(|(other, _)| matches!(other, Field::Date | Field::Timestamp));
-        if self.is_minor(field) || (field == Field::Date && has_a_day) {
+        let has_a_timestamp = self.chosen_for(Field::Timestamp).is_some();
+        if self.is_minor(field) || (field == Field::Date && has_a_timestamp) {
             return;
         }
         let is_needed = ["side", "price", "symbol", "nbb", "nbo"].contains(&name);
@@ -299,18 +262,13 @@ impl Guesser<'_> {
         else {
             return;
         };
+        let strange = quoted(&found.strange.join(" "));
         let why = match self.sample.inner.contains(&column) {
             true => "it stands in a list, whose items could be legs or fills".to_owned(),
-            false => format!(
-                "{} in its name is not understood",
-                quoted(&found.strange.join(" "))
-            ),
+            false => format!("{strange} in its name is not understood"),
         };
-        let cause = format!(
-            "the column {} could give the {name}, but {why}",
-            self.sample.label(column)
-        );
-
+        let label = self.sample.label(column);
+        let cause = format!("the column {label} could give the {name}, but {why}");
         let schema = &self.history.schema;
         let plain = match field {
             _ if field.is_moment() => " in a zone that you give",
@@ -318,40 +276,28 @@ impl Guesser<'_> {
             _ => "",
         };
         let lead = format!("if it is the {name}{plain}, name it with ");
-        let help = phrase![
-            lead,
-            self.purpose().naming(name),
-            "; if it is something else, give ",
-            self.purpose().without(name)
-        ];
-        self.guess.doubts.push(Error::new(cause).with_help(help));
+        let naming = phrase![lead, self.purpose().naming(name)];
+        let help = naming + "; if it is something else, give " + self.purpose().without(name);
+        self.doubt(cause, help);
         self.take(field, column);
     }
 
-    pub fn take(&mut self, field: Field, column: usize) {
+    fn take(&mut self, field: Field, column: usize) {
         let schema = &self.history.schema;
         let source = source_for(field, column, &self.sample.names, schema, self.vocabulary);
         let key = self.purpose().key_of(field, schema);
-        self.layout()
-            .columns
-            .entry(key)
-            .or_insert_with(|| OneOrMore(Vec::new()))
-            .0
-            .insert(0, source);
+        let sources = self.layout().columns.entry(key).or_default();
+        sources.0.insert(0, source);
         self.chosen.push((field, column));
         self.taken.push(column);
     }
 
     /// An export of trades gains the order's own limit where someone has added it.
     fn prefer_a_limit_price(&mut self, settled: &[Field]) {
-        let Some(price) = self
-            .history
-            .schema
-            .find("price")
-            .map(|fact| Field::Fact(fact.id))
-        else {
+        let Some(fact) = self.history.schema.find("price") else {
             return;
         };
+        let price = Field::Fact(fact.id);
         let sources = self.guess.file.layout.columns.get("price");
         let is_traded =
             sources.is_some_and(|all| all.iter().all(|one| one.0.forms.contains(&Form::FillPrice)));
@@ -365,18 +311,15 @@ impl Guesser<'_> {
     }
 
     fn is_minor(&self, field: Field) -> bool {
-        matches!(
-            field,
-            Field::Asset
-                | Field::Description
-                | Field::Member
-                | Field::Class
-                | Field::FilledQuantity
-        ) || (self.sample.is_unseen
-            && field.is_of_series()
-            && !self.history.reads().meets(self.history.schema.series))
-            || (field == Field::Exchange && self.purpose() == Purpose::Quotes)
-            || (field.is_of_response() && self.given.run.responses != ResponseUse::Needed)
+        match field {
+            Field::Asset | Field::Description | Field::Member | Field::Class => true,
+            Field::FilledQuantity => true,
+            Field::Exchange => self.purpose() == Purpose::Quotes,
+            _ if field.is_of_series() => {
+                self.sample.is_unseen && !self.history.reads().meets(self.history.schema.series)
+            }
+            _ => field.is_of_response() && self.given.run.responses != ResponseUse::Needed,
+        }
     }
 
     pub fn values(&self, column: usize) -> impl Iterator<Item = &str> {
@@ -388,16 +331,13 @@ impl Guesser<'_> {
     fn fits(&self, field: Field, column: usize, rank: Rank) -> bool {
         let vocabulary = self.vocabulary;
         let is_date = |text: &str| {
-            [DateOrder::MonthFirst, DateOrder::DayFirst]
-                .iter()
-                .any(|order| Written::parse(text, *order).is_ok())
+            let reads = |order| Written::parse(text, order).is_ok();
+            reads(DateOrder::MonthFirst) || reads(DateOrder::DayFirst)
         };
         let is_number = |text: &str| {
-            text.bytes()
-                .all(|byte| byte.is_ascii_digit() || byte == b'.')
-                || [DecimalMark::Point, DecimalMark::Comma]
-                    .iter()
-                    .any(|mark| read_number(text, *mark).is_ok())
+            let reads = |mark| read_number(text, mark).is_ok();
+            let is_plain = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+            is_plain || reads(DecimalMark::Point) || reads(DecimalMark::Comma)
         };
         let reads = |text: &str| match field {
             Field::Timestamp | Field::Date | Field::Expiration | Field::From | Field::To => {
@@ -431,12 +371,8 @@ impl Guesser<'_> {
             | Field::FactValue => true,
         };
         // A lone `C` must not take the column of order types.
-        let is_order_type = |text: &str| {
-            self.history
-                .schema
-                .find("type")
-                .is_some_and(|kind| vocabulary.word(kind, text).is_some())
-        };
+        let kind = self.history.schema.find("type");
+        let is_order_type = |text| kind.is_some_and(|kind| vocabulary.word(kind, text).is_some());
         if field == Field::Right && rank != Rank::Sure && self.values(column).any(is_order_type) {
             return false;
         }
@@ -451,29 +387,23 @@ impl Guesser<'_> {
 
     fn is_better_named(&self, column: usize, rank: Rank) -> bool {
         let schema = &self.history.schema;
-        let mut fields = self.purpose().fields(schema).into_iter();
-        fields.any(|field| {
-            self.headers[column]
-                .names(field, schema, self.vocabulary)
-                .is_some_and(|found| found.rank < rank)
-        })
+        let header = &self.headers[column];
+        let fields = self.purpose().fields(schema).into_iter();
+        let mut found = fields.filter_map(|field| header.names(field, schema, self.vocabulary));
+        found.any(|found| found.rank < rank)
     }
 
     fn is_misfilled(&self, field: Field, column: usize, rank: Rank) -> bool {
         let is_well_named =
             rank == Rank::Sure || self.headers[column].is_exactly(field.name(&self.history.schema));
         let is_optional = matches!(field, Field::Right | Field::Strike | Field::Expiration);
-        let is_day = |field: Field| matches!(field, Field::Date | Field::Timestamp);
-        let has_a_day = (field == Field::Date || !is_well_named)
-            && is_day(field)
-            && ["date", "timestamp"]
-                .iter()
-                .any(|key| self.guess.file.layout.columns.contains_key(*key));
+        let columns = &self.guess.file.layout.columns;
+        let has_a_day = (field == Field::Date || (field == Field::Timestamp && !is_well_named))
+            && (columns.contains_key("date") || columns.contains_key("timestamp"));
+        let is_no_order_type = |text| self.vocabulary.not_order_types.has(text);
         (is_well_named || field == Field::Timestamp)
             && !is_optional
             && !has_a_day
-            && !self
-                .values(column)
-                .all(|text| self.vocabulary.not_order_types.has(text))
+            && !self.values(column).all(is_no_order_type)
     }
 }

@@ -1,8 +1,7 @@
 //! Takes a header apart, so that no word of it is dropped: each is its name, is understood, or is strange.
 
 use super::Field;
-use super::vocabulary::Rank;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Rank, Vocabulary, Words};
 use crate::fact::{DateOrder, Schema};
 use crate::words::fold;
 
@@ -36,51 +35,38 @@ pub struct Match {
 impl Header {
     pub fn parse(text: &str, vocabulary: &Vocabulary) -> Self {
         const LONGEST: usize = 200;
-        let text = text
-            .get(..text.floor_char_boundary(LONGEST))
-            .unwrap_or_default()
-            .trim();
+        let text = text[..text.floor_char_boundary(LONGEST)].trim();
         let mut header = Self {
             whole: fold(text),
             ..Self::default()
         };
         let text = header.without_offset(text);
-        let mut pieces = text
-            .split(['(', '[', ')', ']'])
-            .filter(|piece| !piece.trim().is_empty());
-        let path = pieces
-            .next()
-            .unwrap_or_default()
-            .trim()
-            .trim_end_matches('.');
+        let pieces = text.split(['(', '[', ')', ']']).map(str::trim);
+        let mut pieces = pieces.filter(|piece| !piece.is_empty());
+        let path = pieces.next().unwrap_or_default().trim_end_matches('.');
         let bracketed: Vec<String> = pieces.flat_map(words).collect();
         // A point that a space follows ends an abbreviation.
         let (prefix, name) = match path.rsplit_once('.') {
             Some((prefix, name)) if !name.starts_with(' ') => (prefix, name),
             _ => ("", path),
         };
-        let prefix = words(prefix);
-        header.is_foreign = prefix
-            .iter()
-            .any(|word| vocabulary.foreign_prefixes.has(word));
+        let mut prefix = words(prefix);
+        let is_foreign = |word: &String| vocabulary.foreign_prefixes.has(word);
+        header.is_foreign = prefix.iter().any(is_foreign);
         header.date_order = match &bracketed[..] {
             [first, second, ..] if first == "dd" && second == "mm" => Some(DateOrder::DayFirst),
             [first, second, ..] if first == "mm" && second == "dd" => Some(DateOrder::MonthFirst),
             _ => None,
         };
         for word in words(name) {
-            if word.chars().all(char::is_alphanumeric) || word == "¢" {
-                if !header.understands(&word, vocabulary) && word != "usd" {
-                    header.name += &fold(&word);
-                }
-            } else {
+            if !word.chars().all(char::is_alphanumeric) && word != "¢" {
                 header.remarks.push(word);
+            } else if !header.understands(&word, vocabulary) && word != "usd" {
+                header.name += &fold(&word);
             }
         }
-        let prefix = prefix
-            .into_iter()
-            .filter(|word| !vocabulary.plain_prefixes.has(word));
-        for word in prefix.chain(bracketed) {
+        prefix.retain(|word| !vocabulary.plain_prefixes.has(word));
+        for word in prefix.into_iter().chain(bracketed) {
             if !header.understands(&word, vocabulary) && !vocabulary.plain_remarks.has(&word) {
                 header.remarks.push(word);
             }
@@ -93,34 +79,23 @@ impl Header {
     fn without_offset(&mut self, text: &str) -> String {
         let lower = text.to_ascii_lowercase().replace('\u{2212}', "-");
         let lower = lower.replace(" +", "+").replace(" -", "-");
-        let found = ["utc+", "utc-", "gmt+", "gmt-"]
-            .iter()
-            .find_map(|lead| lower.find(lead));
-        let Some(at) = found else {
+        let leads = ["utc+", "utc-", "gmt+", "gmt-"];
+        let Some(at) = leads.iter().find_map(|lead| lower.find(lead)) else {
             return text.to_owned();
         };
+        let lead = &lower[at..at + 4];
         let rest = lower[at + 4..].trim_start();
-        let length = rest
-            .bytes()
-            .take_while(|byte| matches!(byte, b'0'..=b'9' | b':'))
-            .count();
-        let digits = &rest[..length];
-        let hours = digits
-            .strip_suffix("00")
-            .filter(|_| length > 2)
-            .unwrap_or(digits);
+        let after = rest.trim_start_matches(|letter| matches!(letter, '0'..='9' | ':'));
+        let digits = &rest[..rest.len() - after.len()];
+        let hours = digits.strip_suffix("00").filter(|hours| !hours.is_empty());
         // The zone database counts hours west.
-        let sign = if lower.as_bytes()[at + 3] == b'-' {
-            '+'
-        } else {
-            '-'
-        };
-        match hours.trim_end_matches(':').parse::<u8>() {
+        let sign = if lead.ends_with('-') { '+' } else { '-' };
+        match hours.unwrap_or(digits).trim_end_matches(':').parse::<u8>() {
             _ if digits.is_empty() => return text.to_owned(),
             Ok(hours @ 0..=12) => self.zone = Some(format!("Etc/GMT{sign}{hours}")),
-            _ => self.remarks.push(format!("{}{digits}", &lower[at..at + 4])),
+            _ => self.remarks.push(format!("{lead}{digits}")),
         }
-        format!("{} {}", &lower[..at], &rest[length..])
+        format!("{} {after}", &lower[..at])
     }
 
     fn understands(&mut self, word: &str, vocabulary: &Vocabulary) -> bool {
@@ -155,16 +130,11 @@ impl Header {
             Field::Right => crate::fact::is_call(word).is_some(),
             _ => false,
         };
-        let strange = self
-            .remarks
-            .iter()
-            .filter(|word| !is_value(word))
-            .cloned()
-            .collect();
+        let strange = self.remarks.iter().filter(|word| !is_value(word));
         Some(Match {
             rank,
             is_qualified: true,
-            strange,
+            strange: strange.cloned().collect(),
             is_foreign: self.is_foreign,
         })
     }
@@ -174,7 +144,7 @@ impl Header {
         self.whole == fold(name)
     }
 
-    pub fn is_among(&self, names: &super::vocabulary::Words) -> bool {
+    pub fn is_among(&self, names: &Words) -> bool {
         names.has(&self.whole) || names.has(&self.name)
     }
 }

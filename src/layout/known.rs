@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::header::Header;
-use super::{Field, LayoutFile, Origin, Purpose, Vocabulary};
+use super::{Field, LayoutFile, Purpose, Vocabulary};
 use crate::error::Result;
 use crate::fact::Schema;
 use crate::words::fold;
@@ -12,7 +12,7 @@ use crate::words::fold;
 pub struct KnownNames<'a> {
     schema: &'a Schema,
     vocabulary: &'static Vocabulary,
-    purpose: Purpose,
+    pub purpose: Purpose,
     fields: Vec<Field>,
     /// What layouts and flags name, folded.
     stated: HashSet<String>,
@@ -26,41 +26,29 @@ impl<'a> KnownNames<'a> {
         columns: &[(String, String)],
     ) -> Result<Self> {
         let files = match layout {
-            Some(file) if matches!(file.origin, Origin::Guessed) => &[],
+            Some(file) if file.is_guess() => &[],
             Some(file) => std::slice::from_ref(file),
             None => LayoutFile::built_in()?,
         };
-        let layouts = files
-            .iter()
-            .map(|file| &file.layout)
-            .filter(|layout| layout.holds == purpose);
-        let required = layouts
-            .flat_map(|layout| layout.required())
-            .map(|(_, name)| fold(name));
+        let suitable = files.iter().filter(|file| file.layout.holds == purpose);
+        let required = suitable.flat_map(|file| file.layout.required());
+        let mut fields = purpose.fields(schema);
+        fields.retain(|field| purpose == Purpose::Responses || !field.is_of_response());
         let chosen = columns.iter().map(|(_, header)| fold(header));
         Ok(Self {
             schema,
             vocabulary: Vocabulary::get()?,
             purpose,
-            fields: purpose
-                .fields(schema)
-                .into_iter()
-                .filter(|field| purpose == Purpose::Responses || !field.is_of_response())
-                .collect(),
-            stated: required.chain(chosen).collect(),
+            fields,
+            stated: required.map(|(_, name)| fold(name)).chain(chosen).collect(),
         })
-    }
-
-    pub fn purpose(&self) -> Purpose {
-        self.purpose
     }
 
     fn fields_named(&self, name: &str) -> impl Iterator<Item = Field> {
         let header = Header::parse(name, self.vocabulary);
         let is_named = move |field: &Field| {
-            header
-                .names(*field, self.schema, self.vocabulary)
-                .is_some_and(|found| !found.is_foreign)
+            let found = header.names(*field, self.schema, self.vocabulary);
+            found.is_some_and(|found| !found.is_foreign)
         };
         self.fields.iter().copied().filter(is_named)
     }
@@ -74,45 +62,31 @@ impl<'a> KnownNames<'a> {
 
     /// How many different names are known ones.
     pub fn count<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> usize {
-        let words = names.into_iter().filter(|name| !is_figure(name));
-        words
-            .collect::<HashSet<_>>()
-            .into_iter()
-            .filter(|name| self.has(name))
-            .count()
+        let words: HashSet<_> = names.into_iter().filter(|name| !is_figure(name)).collect();
+        words.into_iter().filter(|name| self.has(name)).count()
     }
 
     /// Whether a table with these columns could be the kind of file that is wanted.
     pub fn has_needed_columns<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> bool {
         let words = names.into_iter().filter(|name| !is_figure(name));
-        let named: Vec<Vec<Field>> = words
-            .map(|name| self.fields_named(name).collect())
-            .collect();
+        let named = words.map(|name| Vec::from_iter(self.fields_named(name)));
+        let named: Vec<Vec<Field>> = named.collect();
         // `Type` alone names too many things to count.
-        let has = |wanted: &str| {
-            let is_wanted = |field: &Field| field.name(self.schema) == wanted;
-            named
-                .iter()
-                .any(|fields| fields.len() < 3 && fields.iter().any(is_wanted))
-        };
+        let clear = || named.iter().filter(|fields| fields.len() < 3).flatten();
+        let has = |wanted: &str| clear().any(|field| field.name(self.schema) == wanted);
         match self.purpose {
             Purpose::Orders => has("side") && (has("price") || has("type") || has("quantity")),
             Purpose::Quotes => has("nbb") && has("nbo"),
             Purpose::Responses => has("order_id") && has("status"),
-            Purpose::Reference => named
-                .iter()
-                .flatten()
-                .any(|field| matches!(field, Field::Fact(_) | Field::FactName)),
+            Purpose::Reference => named.iter().flatten().any(|field| field.sets_a_fact()),
         }
     }
 
     /// Whether a row below a table's header is a header itself. `above` has the columns of that table.
     pub fn is_header(&self, cells: &[&str], above: &[String]) -> bool {
         let side = self.schema.find("side");
-        let is_value = |cell: &&str| {
-            is_figure(cell) || side.is_some_and(|side| self.vocabulary.word(side, cell).is_some())
-        };
-        if cells.iter().any(|cell| is_figure(cell)) || cells.iter().any(is_value) {
+        let is_side = |cell| side.is_some_and(|side| self.vocabulary.word(side, cell).is_some());
+        if cells.iter().any(|cell| is_figure(cell)) || cells.iter().copied().any(is_side) {
             return false;
         }
         let is_name = |cell: &&&str| {
@@ -122,9 +96,8 @@ impl<'a> KnownNames<'a> {
         let names: HashSet<_> = cells.iter().filter(is_name).collect();
         // A short row of words, such as `XYZ,market,day`, is data.
         let is_word = |cell: &str| {
-            self.schema
-                .within(!self.schema.series)
-                .any(|fact| self.vocabulary.word(fact, cell).is_some())
+            let mut facts = self.schema.within(!self.schema.series);
+            facts.any(|fact| self.vocabulary.word(fact, cell).is_some())
         };
         names.into_iter().filter(|cell| !is_word(cell)).count() >= 2
     }
@@ -135,6 +108,10 @@ pub fn is_figure(cell: &str) -> bool {
     let cell = cell.trim_start();
     let is_timestamp =
         || cell.starts_with(|letter: char| letter.is_ascii_digit()) && cell.contains(':');
-    cell.contains(|letter: char| letter.is_ascii_digit())
-        && (!cell.contains(char::is_alphabetic) || is_timestamp())
+    has_digit(cell) && (!cell.contains(char::is_alphabetic) || is_timestamp())
+}
+
+#[inline]
+fn has_digit(text: &str) -> bool {
+    text.contains(|letter: char| letter.is_ascii_digit())
 }

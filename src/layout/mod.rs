@@ -15,7 +15,6 @@ mod one_or_more;
 mod pattern;
 mod plan;
 mod responses;
-mod row_kinds;
 mod sample;
 mod vocabulary;
 mod write;

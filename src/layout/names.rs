@@ -29,10 +29,7 @@ impl Names {
             }
         };
         let following = || Some(self.alike(reference.strip_prefix("after ")?).next()? + 1);
-        let found = self
-            .written
-            .iter()
-            .position(|name| name.trim() == reference);
+        let found = self.trimmed().position(|name| name == reference);
         found
             .or_else(numbered)
             .or_else(|| self.alike(reference).next())
@@ -43,23 +40,19 @@ impl Names {
     /// What `find` takes to give this column.
     pub fn reference(&self, column: usize) -> String {
         let name = self.written[column].trim();
-        let namesakes = self
-            .written
-            .iter()
-            .filter(|other| other.trim() == name)
-            .count();
+        let namesakes = self.trimmed().filter(|other| *other == name).count();
         if name.is_empty() {
             format!("#{}", column + 1)
         } else if namesakes > 1 {
-            format!(
-                "{name} #{}",
-                self.alike(name)
-                    .take_while(|other| *other <= column)
-                    .count()
-            )
+            let so_far = self.alike(name).take_while(|other| *other <= column);
+            format!("{name} #{}", so_far.count())
         } else {
             name.to_owned()
         }
+    }
+
+    pub fn trimmed(&self) -> impl Iterator<Item = &str> {
+        self.iter().map(|name| name.trim())
     }
 
     pub fn alike(&self, name: &str) -> impl Iterator<Item = usize> + use<'_> {

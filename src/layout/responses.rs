@@ -82,11 +82,8 @@ impl ResponseWords {
     pub fn split_status(text: &str) -> Option<(&str, &str)> {
         let (status, rest) = text.split_once(Self::BEFORE_A_REASON)?;
         let is_bracketed = text[status.len()..].starts_with('(');
-        let rest = rest
-            .strip_suffix(')')
-            .filter(|_| is_bracketed)
-            .unwrap_or(rest);
-        Some((status, rest.trim()))
+        let inner = rest.strip_suffix(')').filter(|_| is_bracketed);
+        Some((status, inner.unwrap_or(rest).trim()))
     }
 
     /// Whether no check of one order and its market gives such a reason.
@@ -102,14 +99,10 @@ impl<'a> Topics<'a> {
     /// One of `more` that is not in the vocabulary is its own phrase.
     pub fn new(words: &'a ResponseWords, more: impl IntoIterator<Item = &'a str>) -> Self {
         let known = words.reasons.iter().chain(&words.other_reasons);
-        let mut all: Vec<(&str, Vec<String>)> = known
-            .map(|(topic, phrases)| {
-                (
-                    topic.as_str(),
-                    phrases.iter().map(|phrase| spaced(phrase)).collect(),
-                )
-            })
-            .collect();
+        let mut all: Vec<(&str, Vec<String>)> = Vec::new();
+        for (topic, phrases) in known {
+            all.push((topic, phrases.iter().map(|phrase| spaced(phrase)).collect()));
+        }
         for topic in more {
             if all.iter().all(|(known, _)| *known != topic) {
                 all.push((topic, vec![spaced(topic)]));
@@ -125,11 +118,8 @@ impl<'a> Topics<'a> {
         let is_about = |(topic, phrases): &&(&str, Vec<String>)| {
             phrases.iter().any(|phrase| text.contains(phrase.as_str())) || fold(topic) == whole
         };
-        self.0
-            .iter()
-            .filter(is_about)
-            .map(|(topic, _)| *topic)
-            .collect()
+        let found = self.0.iter().filter(is_about);
+        found.map(|(topic, _)| *topic).collect()
     }
 }
 

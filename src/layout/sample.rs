@@ -1,12 +1,15 @@
 //! What a guess has to go on: the names of a table's columns, and its first rows.
 
 use super::Names;
+use super::pattern::starred;
 
 #[derive(Debug, Clone, Default)]
 pub struct Sample {
     pub names: Names,
     /// Columns that only a layout reads, and that are not copied: a FIX tag, or a key inside a JSON list.
     pub inner: Vec<usize>,
+    /// The cells above the header.
+    pub titles: Vec<String>,
     /// Trimmed.
     pub rows: Vec<Vec<String>>,
     /// Whether there are rows that cannot be seen, as in a database. Names alone must then decide.
@@ -18,6 +21,11 @@ impl Sample {
     pub fn values(&self, column: usize) -> impl Iterator<Item = &str> {
         let cells = self.rows.iter().filter_map(move |row| row.get(column));
         cells.map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    /// What the stars of a pattern stand for, in the first title that it matches.
+    pub fn in_title(&self, pattern: &str) -> Option<String> {
+        self.titles.iter().find_map(|title| starred(pattern, title))
     }
 
     /// The header in backticks.

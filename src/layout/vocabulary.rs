@@ -94,9 +94,8 @@ impl Vocabulary {
 
     pub(super) fn rank(&self, field: &str, folded: &str) -> Option<Rank> {
         let lists = self.columns.get(field).into_iter().flatten();
-        let mut ranked = [Rank::Sure, Rank::Likely, Rank::Possible]
-            .into_iter()
-            .zip(lists);
+        let ranks = [Rank::Sure, Rank::Likely, Rank::Possible];
+        let mut ranked = ranks.into_iter().zip(lists);
         let listed = ranked.find(|(_, names)| names.folded.contains(folded));
         listed
             .map(|(rank, _)| rank)
@@ -111,10 +110,7 @@ impl Vocabulary {
             (self.other_assets.has(text), RowKind::Other),
             (self.entries.has(text), RowKind::Cash),
         ];
-        kinds
-            .into_iter()
-            .find(|(fits, _)| *fits)
-            .map(|(_, kind)| kind)
+        kinds.iter().find_map(|(fits, kind)| fits.then_some(*kind))
     }
 
     pub fn falsehoods(&self) -> impl Iterator<Item = &str> {
@@ -123,11 +119,8 @@ impl Vocabulary {
     }
 
     pub(super) fn is_false(&self, text: &str) -> bool {
-        text.eq_ignore_ascii_case("false")
-            || self
-                .booleans
-                .get("false")
-                .is_some_and(|words| words.has(text))
+        let words = self.booleans.get("false");
+        text.eq_ignore_ascii_case("false") || words.is_some_and(|words| words.has(text))
     }
 
     fn aliases(&self, fact: &Fact, word: &str) -> Option<&Words> {
@@ -141,25 +134,17 @@ impl Vocabulary {
 
     pub fn word(&self, fact: &Fact, text: &str) -> Option<ValueSet> {
         let folded = fold(text);
-        let is_meant = |word: &str| {
-            fold(word) == folded
-                || self
-                    .aliases(fact, word)
-                    .is_some_and(|names| names.folded.contains(&folded))
-        };
-        fact.words
-            .iter()
-            .find(|(word, _)| is_meant(word))
-            .map(|(_, bit)| *bit)
+        let is_alias = |names: &Words| names.folded.contains(&folded);
+        let is_meant =
+            |word| fold(word) == folded || self.aliases(fact, word).is_some_and(is_alias);
+        let found = fact.words.iter().find(|(word, _)| is_meant(word));
+        found.map(|(_, bit)| *bit)
     }
 
     /// A value's own name, then its aliases.
     pub fn spellings_of<'a>(&'a self, fact: &Fact, word: &'a str) -> impl Iterator<Item = &'a str> {
-        let aliases = self
-            .aliases(fact, word)
-            .into_iter()
-            .flat_map(|names| &names.written);
-        [word].into_iter().chain(aliases.map(String::as_str))
+        let aliases = self.aliases(fact, word).into_iter();
+        [word].into_iter().chain(aliases.flat_map(Words::written))
     }
 
     /// The texts that mean "not given".
@@ -176,11 +161,8 @@ impl Vocabulary {
     }
 
     pub fn is_not_given(&self, text: &str) -> bool {
-        text.is_empty()
-            || self
-                .not_given
-                .iter()
-                .any(|word| word.eq_ignore_ascii_case(text))
+        let is_it = |word: &String| word.eq_ignore_ascii_case(text);
+        text.is_empty() || self.not_given.iter().any(is_it)
     }
 }
 

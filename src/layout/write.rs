@@ -33,13 +33,9 @@ impl Layout {
             }
         }
         for remark in remarks {
-            let text = remark.replace(
-                |letter: char| letter.is_control() || is_line_break(letter),
-                " ",
-            );
-            textwrap::wrap(&text, 110)
-                .iter()
-                .for_each(|line| out += &format!("# {line}\n"));
+            for line in textwrap::wrap(&remark.replace(is_unprintable, " "), 110) {
+                out += &format!("# {line}\n");
+            }
         }
         out
     }
@@ -64,17 +60,13 @@ fn inline(value: &Value) -> String {
     match value {
         Value::String(text) => scalar(text),
         Value::Array(items) => {
-            format!(
-                "[{}]",
-                items.iter().map(inline).collect::<Vec<_>>().join(", ")
-            )
+            let items: Vec<String> = items.iter().map(inline).collect();
+            format!("[{}]", items.join(", "))
         }
         Value::Object(_) => {
             let entry = |(key, value)| format!("{}: {}", scalar(key), inline(value));
-            format!(
-                "{{ {} }}",
-                said(value).map(entry).collect::<Vec<_>>().join(", ")
-            )
+            let entries: Vec<String> = said(value).map(entry).collect();
+            format!("{{ {} }}", entries.join(", "))
         }
         other => other.to_string(),
     }
@@ -85,31 +77,25 @@ fn scalar(text: &str) -> String {
     const SPECIAL: [&str; 11] = [
         "true", "false", "null", "yes", "no", "on", "off", "y", "n", "nan", "inf",
     ];
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || " _./-()$'".contains(letter);
     let is_bare = text.starts_with(|letter: char| letter.is_ascii_alphabetic())
         && !text.ends_with(' ')
-        && text
-            .chars()
-            .all(|letter| letter.is_ascii_alphanumeric() || " _./-()$'".contains(letter))
+        && text.chars().all(is_safe)
         && !SPECIAL.contains(&text.to_lowercase().as_str());
     if is_bare {
         return text.to_owned();
     }
     let escaped = text.chars().map(|letter| match letter {
         '"' | '\\' => format!("\\{letter}"),
-        _ if letter.is_control() || is_line_break(letter) => {
-            format!("\\u{:04x}", u32::from(letter))
-        }
+        _ if is_unprintable(letter) => format!("\\u{:04x}", u32::from(letter)),
         _ => letter.to_string(),
     });
     format!("\"{}\"", escaped.collect::<String>())
 }
 
-/// What YAML takes for the end of a line, or refuses, besides control characters.
-fn is_line_break(letter: char) -> bool {
-    matches!(
-        letter,
-        '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'
-    )
+/// A control character, or what YAML takes for the end of a line, or refuses.
+fn is_unprintable(letter: char) -> bool {
+    letter.is_control() || "\u{2028}\u{2029}\u{feff}\u{fffe}\u{ffff}".contains(letter)
 }
 
 #[cfg(test)]

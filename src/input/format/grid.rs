@@ -164,8 +164,9 @@ pub fn table(
                 || heading.first_line > other.last_line + 2)
     };
     if file.layout.section.is_some() || outline.headings.iter().any(is_another) {
-        let table = sections::table(outline.format, &rows, heading, file, known, ledger)?;
-        return Ok(Table { titles, ..table });
+        let mut table = sections::table(outline.format, &rows, heading, file, known, ledger)?;
+        table.sample.titles = titles;
+        return Ok(table);
     }
     if like_records.count > 0 {
         ledger
@@ -178,8 +179,9 @@ pub fn table(
     let above = Seen::lines(1..heading.first_line);
     ledger.count(unit, Fate::passed("above the header"), above);
     rows.first_line = heading.last_line + 1;
-    let table = Table::new(outline.format, rows, heading.names.to_vec(), ledger);
-    Ok(Table { titles, ..table })
+    let mut table = Table::new(outline.format, rows, heading.names.to_vec(), ledger);
+    table.sample.titles = titles;
+    Ok(table)
 }
 
 fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger) {

@@ -89,7 +89,7 @@ impl Outline {
         };
         let headings = match format {
             Format::Json => json::headings(&head, known)?,
-            Format::Fix => vec![fix::heading(known.purpose())?],
+            Format::Fix => vec![fix::heading(known.purpose)?],
             Format::Delimited | Format::Workbook => grid::headings(&grids, known)?,
         };
         let resembles = (format != Format::Fix)

@@ -92,8 +92,7 @@ pub struct Table {
     pub format: Format,
     pub rows: Rows,
     pub sample: Sample,
-    /// The cells above the header.
-    pub titles: Vec<String>,
+
     /// Columns that some of the sections lack.
     pub partial_columns: Vec<usize>,
     pub shape: Shape,
@@ -125,7 +124,7 @@ impl Table {
                 names: Names::new(names),
                 ..Sample::default()
             },
-            titles: Vec::new(),
+
             partial_columns: Vec::new(),
             shape: Shape::default(),
             delimiter: None,

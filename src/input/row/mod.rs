@@ -179,7 +179,8 @@ impl<'a> RowReader<'a> {
             let cell = record.shown(assumption.column);
             if assumption.is_broken_by(cell, reading.history) {
                 let label = reading.table.sample.label(assumption.column);
-                return Err(Fault::Stop(assumption.contradiction(cell, &label)));
+                let error = assumption.expectation.contradiction(cell, &label);
+                return Err(Fault::Stop(error));
             }
         }
         if reading.purpose() == Purpose::Reference {
