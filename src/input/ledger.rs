@@ -65,10 +65,9 @@ impl Fate {
 
 impl Serialize for Fate {
     fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let key = if self.is_used() {
-            "used_as"
-        } else {
-            "passed_over"
+        let key = match self.is_used() {
+            true => "used_as",
+            false => "passed_over",
         };
         out.collect_map([(key, self.text())])
     }
@@ -104,10 +103,7 @@ pub struct Seen {
 
 impl Seen {
     pub fn at(line: u64) -> Self {
-        Self {
-            count: 1,
-            first_line: Some(line),
-        }
+        Self::lines(line..line + 1)
     }
 
     pub fn lines(lines: std::ops::Range<u64>) -> Self {
@@ -174,23 +170,20 @@ impl Ledger {
 
     pub fn add_passed(&mut self, subject: Subject, passed: Passed) {
         self.count(subject, Fate::passed("blank"), passed.blank);
-        self.count(
-            subject,
-            Fate::used("the rest of a quoted cell"),
-            passed.continued,
-        );
+        let fate = Fate::used("the rest of a quoted cell");
+        self.count(subject, fate, passed.continued);
     }
 
     pub fn entries(&self) -> Vec<Entry> {
-        let entry =
-            |((subject, name, fate), seen): (&(Subject, Option<String>, Fate), &Seen)| Entry {
-                subject: *subject,
-                name: name.clone(),
-                fate: fate.clone(),
-                count: seen.count,
-                first_line: seen.first_line,
-            };
-        self.entries.iter().map(entry).collect()
+        let entries = self.entries.clone().into_iter();
+        let entries = entries.map(|((subject, name, fate), seen)| Entry {
+            subject,
+            name,
+            fate,
+            count: seen.count,
+            first_line: seen.first_line,
+        });
+        entries.collect()
     }
 }
 
@@ -223,11 +216,10 @@ impl Merge for Option<Error> {
 impl RowTally {
     pub fn count_fault(&mut self, line: u64, fault: &Fault) {
         match fault {
-            Fault::Skipped(reason) => self
-                .skipped
-                .entry(reason.clone())
-                .or_default()
-                .merge(Seen::at(line)),
+            Fault::Skipped(reason) => {
+                let seen = self.skipped.entry(reason.clone()).or_default();
+                seen.merge(Seen::at(line));
+            }
             Fault::Error(cause) => {
                 self.errors.merge(Seen::at(line));
                 if self.first_errors.has_room(|(last, _)| line <= *last) {
@@ -243,11 +235,9 @@ impl RowTally {
     }
 
     pub fn first_errors(&self) -> Vec<Phrase> {
-        self.first_errors
-            .0
-            .iter()
-            .map(|(line, cause)| phrase![format!("line {line}: "), cause.clone()])
-            .collect()
+        let placed =
+            |(line, cause): &(u64, Phrase)| phrase![format!("line {line}: "), cause.clone()];
+        self.first_errors.0.iter().map(placed).collect()
     }
 
     pub fn check(&self) -> Result<(), Error> {

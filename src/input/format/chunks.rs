@@ -9,11 +9,72 @@ use super::spool::row_too_long;
 use super::tokenizer::{Position, Quoted};
 use super::{Record, RecordBuffer, Syntax, Tokenizer, spool};
 use crate::error::{Error, Result};
-use crate::input::ledger::Passed;
-use crate::input::ledger::Seen;
-use crate::input::source::{Reader, decode};
+use crate::input::ledger::{Passed, Seen};
+use crate::input::source::{Input, Reader, decode};
 use crate::limits::ROW_BYTES;
 use crate::tally::Merge;
+
+/// Small enough for a chunk and its output to stay in a core's cache.
+const CHUNK_BYTES: usize = 192 << 10;
+
+#[derive(Clone)]
+pub struct Rows {
+    pub input: Input,
+    /// `None` for a spool.
+    pub syntax: Option<Syntax>,
+    /// Earlier lines are not visited.
+    pub first_line: u64,
+}
+
+impl Rows {
+    pub fn new(input: Input, syntax: Option<Syntax>) -> Self {
+        Self {
+            input,
+            syntax,
+            first_line: 0,
+        }
+    }
+
+    /// Starts a pass. A pipe can be read again unless this is the `last`.
+    pub fn chunks(&self, last: bool) -> Result<Chunks> {
+        let reader = match self.syntax {
+            Some(_) => self.input.text(last),
+            None => self.input.open(last).map_err(Error::from),
+        };
+        Ok(Chunks {
+            name: self.input.name.clone(),
+            reader: reader.map_err(self.input.fault())?,
+            syntax: self.syntax,
+            size: CHUNK_BYTES,
+            carried: Vec::new(),
+            line: 1,
+            first_row_line: self.first_line,
+            ended: false,
+        })
+    }
+
+    /// Reads rows on this thread while `visit` returns true. Returns what was passed, if it got to the end.
+    pub fn visit(
+        &self,
+        mut visit: impl FnMut(&Record<'_>) -> Result<bool>,
+    ) -> Result<Option<Passed>> {
+        let mut chunks = self.chunks(false)?;
+        let mut chunk = Chunk::default();
+        let mut passed = Passed::default();
+        let mut wanted = Ok(true);
+        while chunks.next_into(&mut chunk)? {
+            passed.merge(chunk.each_record(|record| {
+                if matches!(wanted, Ok(true)) {
+                    wanted = visit(record);
+                }
+            }));
+            if !wanted.clone()? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(passed))
+    }
+}
 
 pub struct Chunks {
     name: String,
@@ -123,28 +184,6 @@ impl Chunk {
 }
 
 impl Chunks {
-    /// Small enough for a chunk and its output to stay in a core's cache.
-    pub const SIZE: usize = 192 << 10;
-
-    pub fn new(
-        name: &str,
-        reader: Reader,
-        syntax: Option<Syntax>,
-        first_row_line: u64,
-        size: usize,
-    ) -> Self {
-        Self {
-            name: name.to_owned(),
-            reader,
-            syntax,
-            size,
-            carried: Vec::new(),
-            line: 1,
-            first_row_line,
-            ended: false,
-        }
-    }
-
     /// Fills `chunk`, or returns false at the end.
     pub fn next_into(&mut self, chunk: &mut Chunk) -> Result<bool> {
         let mut filled = self.carried.len();
@@ -160,10 +199,11 @@ impl Chunks {
                 }
             }
             let bytes = &chunk.buffer[..filled];
-            match self.syntax.map_or_else(
-                || spool::last_row_end(bytes),
-                |syntax| last_record_end(bytes, syntax),
-            ) {
+            let end = match self.syntax {
+                Some(syntax) => last_record_end(bytes, syntax),
+                None => spool::last_row_end(bytes),
+            };
+            match end {
                 _ if self.ended => break filled,
                 Some(end) => break end,
                 // A stray quote is known for one only a whole row's limit later.
@@ -199,10 +239,8 @@ fn last_record_end(bytes: &[u8], syntax: Syntax) -> Option<usize> {
             .map(|offset| from + offset + 1)
             .or(found);
         let Some(open) = quote else { return found };
-        from = match syntax
-            .starts_cell(bytes, open)
-            .then(|| syntax.quoted(bytes, open))
-        {
+        let starts_cell = syntax.starts_cell(bytes, open);
+        from = match starts_cell.then(|| syntax.quoted(bytes, open)) {
             Some(Quoted::Closed { end, .. }) => end,
             Some(Quoted::Unfinished) => return found,
             Some(Quoted::Stray) | None => open + 1,
@@ -215,16 +253,13 @@ mod tests {
     use super::*;
 
     fn records(text: &[u8], size: usize) -> Vec<(u64, Vec<String>)> {
-        let mut chunks = Chunks::new(
-            "",
-            Box::new(std::io::Cursor::new(text.to_vec())),
-            Some(Syntax {
-                width: Some(3),
-                ..Syntax::CSV
-            }),
-            0,
-            size,
-        );
+        let input = Input::from_reader("", std::io::Cursor::new(text.to_vec()));
+        let syntax = Syntax {
+            width: Some(3),
+            ..Syntax::CSV
+        };
+        let mut chunks = Rows::new(input, Some(syntax)).chunks(true).unwrap();
+        chunks.size = size;
         let mut chunk = Chunk::default();
         let mut found = Vec::new();
         while chunks.next_into(&mut chunk).unwrap() {

@@ -4,9 +4,9 @@ use super::header_finder::HeaderFinder;
 use super::table::{SAMPLE_ROWS, too_many_columns};
 use super::{Heading, Outline, Record, Rows, Syntax, Table, Tokenizer, empty, sections};
 use crate::error::Result;
+use crate::input::FileNotice;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
-use crate::input::{FileNotice, Input};
-use crate::layout::{KnownNames, LayoutFile, is_figure};
+use crate::layout::{KnownNames, LayoutFile, Names, is_figure};
 use crate::limits::{COLUMNS, TITLE_ROWS};
 use crate::tally::Merge;
 
@@ -16,29 +16,14 @@ const FIRST_ROWS: usize = 5;
 const SEARCHED_ROWS: usize = 200_000;
 const MOST_HEADINGS: usize = 1_000;
 
+/// The delimited text, or one sheet.
+#[derive(Default)]
 pub struct Grid {
-    pub sheet: Option<Sheet>,
-    /// `None` for a sheet that was not read.
-    pub rows: Option<Rows>,
-}
-
-pub struct Sheet {
-    pub name: String,
+    pub sheet: Option<String>,
     pub is_hidden: bool,
     pub counts_from_1904: bool,
-}
-
-impl Grid {
-    pub fn of_text(input: &Input, syntax: Syntax) -> Self {
-        Self {
-            sheet: None,
-            rows: Some(Rows::new(input.clone(), Some(syntax))),
-        }
-    }
-
-    fn name(&self) -> Option<&String> {
-        self.sheet.as_ref().map(|sheet| &sheet.name)
-    }
+    /// `None` for a sheet that was not read.
+    pub rows: Option<Rows>,
 }
 
 /// The delimiter that gives a row the most known names, or else the most cells, and how many names that is.
@@ -47,11 +32,8 @@ pub fn syntax_of(head: &str, known: &KnownNames<'_>) -> Option<(Syntax, usize)> 
     let is_old_mac =
         first_end == Some(b'\r') && head.matches('\r').count() > 2 * head.matches("\r\n").count();
     let newline = if is_old_mac { b'\r' } else { b'\n' };
-    let length: usize = head
-        .split_inclusive(char::from(newline))
-        .take(4 * TITLE_ROWS)
-        .map(str::len)
-        .sum();
+    let lines = head.split_inclusive(char::from(newline));
+    let length: usize = lines.take(4 * TITLE_ROWS).map(str::len).sum();
     let scores = b"|\t;,".iter().filter_map(|&delimiter| {
         let syntax = Syntax {
             delimiter,
@@ -64,16 +46,15 @@ pub fn syntax_of(head: &str, known: &KnownNames<'_>) -> Option<(Syntax, usize)> 
             rows += 1;
             if rows <= TITLE_ROWS && (rows <= FIRST_ROWS || !is_mostly_data(record)) {
                 let recognised = known.count(record.cells().take(COLUMNS));
-                best = best.max(
-                    (recognised > 0 || rows <= FIRST_ROWS).then_some((recognised, record.len())),
-                );
+                if recognised > 0 || rows <= FIRST_ROWS {
+                    best = best.max(Some((recognised, record.len())));
+                }
             }
         });
         Some((best?, syntax))
     });
-    scores
-        .max_by_key(|(score, _)| *score)
-        .map(|((recognised, _), syntax)| (syntax, recognised))
+    let ((recognised, _), syntax) = scores.max_by_key(|(score, _)| *score)?;
+    Some((syntax, recognised))
 }
 
 /// Spares the slow look at each name. A header may have a figure or two, such as a year.
@@ -84,10 +65,8 @@ fn is_mostly_data(record: &Record<'_>) -> bool {
 /// Any of the first rows that has known names, and each later one that is surely a header.
 pub fn headings(grids: &[Grid], known: &KnownNames<'_>) -> Result<Vec<Heading>> {
     let mut all = Vec::new();
-    for (grid, rows) in grids
-        .iter()
-        .filter_map(|grid| Some((grid, grid.rows.as_ref()?)))
-    {
+    for grid in grids {
+        let Some(rows) = &grid.rows else { continue };
         let mut finder = HeaderFinder::default();
         let mut count = 0;
         let mut last = SEARCHED_ROWS;
@@ -106,10 +85,8 @@ pub fn headings(grids: &[Grid], known: &KnownNames<'_>) -> Result<Vec<Heading>> 
                 if heading.has_needed_columns {
                     last = last.min(count + SAMPLE_ROWS);
                 }
-                all.push(Heading {
-                    sheet: grid.name().cloned(),
-                    ..heading
-                });
+                let sheet = grid.sheet.clone();
+                all.push(Heading { sheet, ..heading });
             }
             Ok(count < last && all.len() < MOST_HEADINGS)
         })?;
@@ -123,29 +100,30 @@ pub fn table(
     file: &LayoutFile,
     known: &KnownNames<'_>,
 ) -> Result<Table> {
-    let mut ledger = Ledger::default();
-    let grid = outline
-        .grids
-        .iter()
-        .find(|grid| grid.name() == heading.sheet.as_ref());
-    let mut rows = grid.and_then(|grid| grid.rows.clone()).ok_or_else(empty)?;
+    let mut grids = outline.grids.iter();
+    let grid = grids
+        .find(|grid| grid.sheet == heading.sheet)
+        .ok_or_else(empty)?;
+    let mut rows = grid.rows.clone().ok_or_else(empty)?;
     if heading.names.len() > COLUMNS {
         return Err(too_many_columns());
     }
-    account_for_sheets(outline, heading, &mut ledger);
     if let Some(syntax) = &mut rows.syntax {
         syntax.width = Some(heading.names.len());
     }
 
+    let ledger = account_for_sheets(outline, heading);
+    let mut table = Table::new(outline.format, rows, heading.names.to_vec(), ledger);
+    table.delimiter = table.rows.syntax.map(|syntax| syntax.delimiter);
+    table.counts_from_1904 = grid.counts_from_1904;
     if file.layout.header == Some(false) {
-        let names = (1..=heading.names.len())
-            .map(|place| format!("column_{place}"))
-            .collect();
-        return Ok(Table::new(outline.format, rows, names, ledger));
+        let names = (1..=heading.names.len()).map(|place| format!("column_{place}"));
+        table.sample.names = Names::new(names.collect());
+        return Ok(table);
     }
-    let mut titles = Vec::new();
+    let titles = &mut table.sample.titles;
     let mut like_records = Seen::default();
-    rows.visit(|record| {
+    table.rows.visit(|record| {
         if record.line < heading.first_line && titles.len() < COLUMNS {
             titles.extend(record.filled().map(str::to_owned));
             let is_full = record.len() + 1 >= heading.names.len() && record.filled().count() > 2;
@@ -164,51 +142,41 @@ pub fn table(
                 || heading.first_line > other.last_line + 2)
     };
     if file.layout.section.is_some() || outline.headings.iter().any(is_another) {
-        let mut table = sections::table(outline.format, &rows, heading, file, known, ledger)?;
-        table.sample.titles = titles;
-        return Ok(table);
+        return sections::gather(table, heading, file, known);
     }
+    let ledger = &mut table.ledger;
     if like_records.count > 0 {
-        ledger
-            .notices
-            .push(FileNotice::RecordsAboveHeader(like_records));
+        let notice = FileNotice::RecordsAboveHeader(like_records);
+        ledger.notices.push(notice);
     }
     let unit = outline.format.unit();
     let header = Seen::lines(heading.first_line..heading.last_line + 1);
     ledger.count(unit, Fate::used("the header"), header);
     let above = Seen::lines(1..heading.first_line);
     ledger.count(unit, Fate::passed("above the header"), above);
-    rows.first_line = heading.last_line + 1;
-    let mut table = Table::new(outline.format, rows, heading.names.to_vec(), ledger);
-    table.sample.titles = titles;
+    table.rows.first_line = heading.last_line + 1;
     Ok(table)
 }
 
-fn account_for_sheets(outline: &Outline, heading: &Heading, ledger: &mut Ledger) {
-    for (grid, sheet) in outline
-        .grids
-        .iter()
-        .filter_map(|grid| Some((grid, grid.sheet.as_ref()?)))
-    {
-        let mut headings = outline
-            .headings
-            .iter()
-            .filter(|other| other.sheet.as_ref() == Some(&sheet.name))
-            .peekable();
-        let fate = if heading.sheet.as_ref() == Some(&sheet.name) {
+fn account_for_sheets(outline: &Outline, chosen: &Heading) -> Ledger {
+    let mut ledger = Ledger::default();
+    for grid in &outline.grids {
+        let Some(name) = &grid.sheet else { continue };
+        let headings = outline.headings.iter();
+        let mut own = headings.filter(|heading| heading.sheet == grid.sheet);
+        let fate = if chosen.sheet == grid.sheet {
             Fate::used("the records")
-        } else if sheet.is_hidden {
+        } else if grid.is_hidden {
             Fate::passed("hidden")
-        } else if grid.rows.is_some() && headings.peek().is_none() {
+        } else if grid.rows.is_some() && own.clone().next().is_none() {
             Fate::passed("empty")
         } else {
-            if headings.any(|other| other.has_needed_columns) {
-                ledger
-                    .notices
-                    .push(FileNotice::SheetNotRead(sheet.name.clone()));
+            if own.any(|heading| heading.has_needed_columns) {
+                ledger.notices.push(FileNotice::SheetNotRead(name.clone()));
             }
             Fate::passed("another sheet was chosen")
         };
-        ledger.name(Subject::Sheet, &sheet.name, fate);
+        ledger.name(Subject::Sheet, name, fate);
     }
+    ledger
 }

@@ -24,11 +24,8 @@ impl HeaderFinder {
             return None;
         }
         // The second of two joined files may start with a byte-order mark.
-        let cells: Vec<&str> = record
-            .cells()
-            .take(COLUMNS + 1)
-            .map(|cell| cell.trim_start_matches('\u{feff}'))
-            .collect();
+        let cells = record.cells().take(COLUMNS + 1);
+        let cells = Vec::from_iter(cells.map(|cell| cell.trim_start_matches('\u{feff}')));
         let is_surely_a_header = known.is_header(&cells, &self.above);
         if !is_surely_a_header && !wanted {
             return None;

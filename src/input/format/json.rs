@@ -8,8 +8,7 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::json_scan::{Scanner, Step};
-use super::spool::Spool;
-use super::spool::row_too_long;
+use super::spool::{Spool, row_too_long};
 use super::table::too_many_columns;
 use super::{CellKind, Format, Heading, Table};
 use crate::error::{Error, Result, quoted};
@@ -65,25 +64,21 @@ pub fn headings(head: &str, known: &KnownNames<'_>) -> Result<Vec<Heading>> {
     }
     places.entry(String::new()).or_default();
     let heading = |(key, lists): (&String, &usize)| {
-        let prefix = if key.is_empty() {
-            String::new()
-        } else {
-            format!("{key}.")
-        };
-        let within = || {
-            paths
-                .iter()
-                .filter_map(|(path, depth)| Some((path.strip_prefix(&prefix)?, depth)))
-        };
-        let own = || {
-            within()
-                .filter(|(_, depth)| *depth == lists)
-                .map(|(name, _)| name)
-        };
+        let mut names = Vec::new();
+        let mut own = Vec::new();
+        let prefix = format!("{key}.");
+        for (path, depth) in &paths {
+            let name = match key.is_empty() {
+                true => Some(path.as_str()),
+                false => path.strip_prefix(&prefix),
+            };
+            names.extend(name.map(str::to_owned));
+            own.extend(name.filter(|_| depth == lists));
+        }
         Heading {
-            names: Names::new(within().map(|(name, _)| name.to_owned()).collect()),
-            recognised: known.count(own()),
-            has_needed_columns: known.has_needed_columns(own()),
+            names: Names::new(names),
+            recognised: known.count(own.iter().copied()),
+            has_needed_columns: known.has_needed_columns(own),
             key: Some(key.clone()),
             // An object outside any list is more likely a part of one record than all of them.
             is_surely_a_header: key.is_empty()
@@ -107,12 +102,10 @@ pub fn table(input: &Input, head: &str, key: &str) -> Result<Table> {
     } else {
         read_nested(reader, key, &mut rows, &mut ledger)?;
     }
-    let inner = (0..rows.columns.len())
-        .filter(|column| rows.columns[*column])
-        .collect();
-    let names = rows.columns.into_keys().collect();
+    let names = rows.columns.keys().cloned().collect();
     let mut table = Table::new(Format::Json, rows.spool.finish()?, names, ledger);
-    table.sample.inner = inner;
+    let is_inner = |column: &usize| rows.columns[*column];
+    table.sample.inner = (0..rows.columns.len()).filter(is_inner).collect();
     Ok(table)
 }
 
@@ -120,11 +113,8 @@ fn read_lines(mut reader: impl BufRead, rows: &mut Records<'_>) -> Result<()> {
     let mut bytes = Vec::new();
     for line in 1.. {
         bytes.clear();
-        match reader
-            .by_ref()
-            .take(ROW_BYTES as u64 + 1)
-            .read_until(b'\n', &mut bytes)?
-        {
+        let mut limited = reader.by_ref().take(ROW_BYTES as u64 + 1);
+        match limited.read_until(b'\n', &mut bytes)? {
             0 => break,
             length if length > ROW_BYTES => return Err(row_too_long().at_line(rows.name, line)),
             _ => bytes
@@ -187,10 +177,8 @@ fn read_nested(
         line += u64::from(byte == b'\n');
     }
     if scanner.depth() > 0 || scanner.in_string {
-        return Err(
-            Error::new("the JSON is cut short: a bracket or a quote is never closed")
-                .at_line(rows.name, line),
-        );
+        let cause = "the JSON is cut short: a bracket or a quote is never closed";
+        return Err(Error::new(cause).at_line(rows.name, line));
     }
     if !key.is_empty() {
         ledger.name(Subject::Key, key, Fate::used("the records"));
@@ -239,12 +227,11 @@ impl Records<'_> {
         let mut fault = None;
         if let Err(error) = flatten("", &text, 0, &mut values) {
             values = vec![Value::new(UNREAD_COLUMN, CellKind::Text, text)];
-            let cause = if error.is_data() {
-                "it is some other value".to_owned()
-            } else {
-                error.to_string()
+            let said = error.to_string();
+            let cause = match error.is_data() {
+                true => "it is some other value",
+                false => said.split(" at line ").next().unwrap_or_default(),
             };
-            let cause = cause.split(" at line ").next().unwrap_or_default();
             fault = Some(Fault::error(format!("not a JSON object: {cause}")));
         }
         let mut cells: Vec<Option<(CellKind, String)>> = Vec::new();
@@ -256,14 +243,11 @@ impl Records<'_> {
             cells.resize(cells.len().max(column + 1), None);
             cells[column] = Some(match cells[column].take() {
                 Some(flawed @ (CellKind::Flawed, _)) => flawed,
-                Some((_, earlier)) if earlier != text => (
-                    CellKind::Flawed,
-                    format!(
-                        "the key is given twice, as {} and as {}",
-                        quoted(&earlier),
-                        quoted(&text)
-                    ),
-                ),
+                Some((_, earlier)) if earlier != text => {
+                    let [earlier, text] = [quoted(&earlier), quoted(&text)];
+                    let why = format!("the key is given twice, as {earlier} and as {text}");
+                    (CellKind::Flawed, why)
+                }
                 _ => (kind, text),
             });
             if self.columns.len() > COLUMNS {
@@ -341,9 +325,9 @@ fn flatten_list(
     }
     let key = format!("{key}.{LENGTH}");
     values.push(Value::new(key, CellKind::Number, count.to_string()));
-    values[start..]
-        .iter_mut()
-        .for_each(|value| value.is_inner = true);
+    for value in &mut values[start..] {
+        value.is_inner = true;
+    }
     Ok(())
 }
 

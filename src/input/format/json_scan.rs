@@ -64,9 +64,8 @@ impl Scanner {
                 Step::Other
             }
             (b'{' | b'[', _) if self.open.len() == JSON_DEPTH => {
-                return Err(Error::new(format!(
-                    "the JSON is nested deeper than the limit of {JSON_DEPTH}"
-                )));
+                let cause = format!("the JSON is nested deeper than the limit of {JSON_DEPTH}");
+                return Err(Error::new(cause));
             }
             (b'{' | b'[', _) => {
                 self.open.push((byte, self.path.len()));

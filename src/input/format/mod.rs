@@ -17,16 +17,17 @@ mod workbook;
 use std::io::Read;
 
 pub use block::{Block, Span};
-pub use chunks::{Chunk, Chunks, Part};
+pub use chunks::{Chunk, Part, Rows};
 pub use record::{CellKind, Record, RecordBuffer};
-pub use table::{Heading, Rows, Table};
+pub use table::{Heading, Table};
 pub use tokenizer::{Syntax, Tokenizer};
 
 use super::ledger::Subject;
-use super::source::{Content, Input, decode};
+use super::source::{Content, Input, decode, not_read};
 use crate::error::{Error, Result};
 use crate::history::History;
 use crate::layout::{KnownNames, LayoutFile, ResponseUse};
+use grid::Grid;
 
 const HEAD_BYTES: u64 = 256 << 10;
 
@@ -48,6 +49,10 @@ impl Format {
         }
     }
 
+    pub fn has_header(self) -> bool {
+        matches!(self, Self::Delimited | Self::Workbook)
+    }
+
     /// What the ledger counts.
     pub fn unit(self) -> Subject {
         match self {
@@ -67,24 +72,20 @@ pub struct Outline {
     pub resembles: Option<Error>,
     input: Input,
     head: String,
-    grids: Vec<grid::Grid>,
+    grids: Vec<Grid>,
 }
 
 impl Outline {
     /// `sheet` is one that is wanted even if it is hidden.
     pub fn of(input: &Input, sheet: Option<&str>, known: &KnownNames<'_>) -> Result<Self> {
-        let (format, head, grids) = match input.content(false)? {
-            Content::Workbook(reader) => (
-                Format::Workbook,
-                String::new(),
-                workbook::read(&input.name, reader, sheet)?,
-            ),
+        let mut head = String::new();
+        let (format, grids) = match input.content(false)? {
+            Content::Workbook(reader) => (Format::Workbook, workbook::read(input, reader, sheet)?),
             Content::Text(reader) => {
                 let mut bytes = Vec::new();
                 reader.take(HEAD_BYTES).read_to_end(&mut bytes)?;
-                let head = decode(&bytes).into_owned();
-                let (format, grids) = Self::of_text(input, &head, known)?;
-                (format, head, grids)
+                head = decode(&bytes).into_owned();
+                Self::of_text(input, &head, known)?
             }
         };
         let headings = match format {
@@ -92,24 +93,17 @@ impl Outline {
             Format::Fix => vec![fix::heading(known.purpose)?],
             Format::Delimited | Format::Workbook => grid::headings(&grids, known)?,
         };
-        let resembles = (format != Format::Fix)
-            .then(|| fix::hidden_in(&head, format))
-            .flatten();
         Ok(Self {
             format,
             headings,
-            resembles,
+            resembles: fix::hidden_in(&head, format).filter(|_| format != Format::Fix),
             input: input.clone(),
             head,
             grids,
         })
     }
 
-    fn of_text(
-        input: &Input,
-        head: &str,
-        known: &KnownNames<'_>,
-    ) -> Result<(Format, Vec<grid::Grid>)> {
+    fn of_text(input: &Input, head: &str, known: &KnownNames<'_>) -> Result<(Format, Vec<Grid>)> {
         if json::is_json(head) {
             return Ok((Format::Json, Vec::new()));
         }
@@ -118,15 +112,18 @@ impl Outline {
             return Ok((Format::Fix, Vec::new()));
         }
         if let Some(markup) = markup(head) {
-            return Err(Error::new(format!("this is {markup}, which is not read"))
-                .with_help("export it as CSV or xlsx"));
+            return Err(not_read(markup).with_help("export it as CSV or xlsx"));
         }
         if recognised == 0 && head.contains('\0') {
-            return Err(Error::new(
-                "the file is not delimited text, xlsx, JSON or a FIX log",
-            ));
+            let cause = "the file is not delimited text, xlsx, JSON or a FIX log";
+            return Err(Error::new(cause));
         }
-        Ok((Format::Delimited, vec![grid::Grid::of_text(input, syntax)]))
+        let rows = Some(Rows::new(input.clone(), Some(syntax)));
+        let grid = Grid {
+            rows,
+            ..Grid::default()
+        };
+        Ok((Format::Delimited, vec![grid]))
     }
 
     /// The table under one of the headings.
@@ -138,27 +135,13 @@ impl Outline {
         responses: ResponseUse,
         history: &History,
     ) -> Result<Table> {
+        let key = heading.key.as_deref().unwrap_or_default();
         let table = match self.format {
-            Format::Json => json::table(
-                &self.input,
-                &self.head,
-                heading.key.as_deref().unwrap_or_default(),
-            )?,
-            Format::Fix => fix::table(&self.input, &self.head, &layout.layout, responses, history)?,
-            Format::Delimited | Format::Workbook => grid::table(&self, heading, layout, known)?,
+            Format::Json => json::table(&self.input, &self.head, key),
+            Format::Fix => fix::table(&self.input, &self.head, &layout.layout, responses, history),
+            Format::Delimited | Format::Workbook => grid::table(&self, heading, layout, known),
         };
-        let delimiter = self
-            .grids
-            .iter()
-            .find_map(|grid| Some(grid.rows.as_ref()?.syntax?.delimiter));
-        let mut sheets = self.grids.iter().flat_map(|grid| &grid.sheet);
-        let counts_from_1904 = sheets.any(|sheet| sheet.counts_from_1904);
-        Table {
-            delimiter,
-            counts_from_1904,
-            ..table
-        }
-        .sampled()
+        table?.sampled()
     }
 }
 
@@ -170,10 +153,8 @@ fn markup(head: &str) -> Option<&'static str> {
     let lower = start.to_ascii_lowercase();
     // `<DATE>,<BID>` is a header.
     let has_elements = lower.contains("</") || lower.contains("/>") || lower.starts_with("<?xml");
-    let is_page = ["<html", "<table", "<!doctype html"]
-        .iter()
-        .any(|tag| lower.contains(tag))
-        && !lower.starts_with("<?xml");
+    let page_tags = ["<html", "<table", "<!doctype html"];
+    let is_page = page_tags.iter().any(|tag| lower.contains(tag)) && !lower.starts_with("<?xml");
     (is_tag && has_elements).then_some(if is_page { "HTML" } else { "XML" })
 }
 

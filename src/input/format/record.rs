@@ -173,11 +173,9 @@ impl RecordBuffer {
         self.text.clear();
         self.starts.truncate(1);
         self.extras.kinds.clear();
-        (
-            self.extras.fault,
-            self.extras.more_lines,
-            self.extras.is_unended,
-        ) = (None, 0, false);
+        self.extras.fault = None;
+        self.extras.more_lines = 0;
+        self.extras.is_unended = false;
     }
 
     pub fn push(&mut self, kind: CellKind, cell: &str) {

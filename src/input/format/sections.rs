@@ -1,16 +1,17 @@
 //! A statement in sections, or several exports joined: gathers the rows of each section that has the wanted columns.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexSet;
 
 use super::header_finder::{HeaderFinder, title_in};
 use super::spool::Spool;
 use super::table::{filled_width, too_many_columns};
-use super::{CellKind, Format, Heading, Record, Rows, Table};
+use super::{CellKind, Heading, Record, Rows, Table};
 use crate::error::{Error, Result, quoted};
 use crate::input::FileNotice;
-use crate::input::ledger::Passed;
-use crate::input::ledger::{Fate, Ledger, Seen};
-use crate::layout::{KnownNames, LayoutFile, Origin, matches};
+use crate::input::ledger::{Fate, Ledger, Passed, Seen};
+use crate::layout::{KnownNames, LayoutFile, Names, Origin};
 use crate::limits::COLUMNS;
 use crate::list::distinct;
 use crate::words::fold;
@@ -37,14 +38,15 @@ struct Splitter<'a> {
     names: Vec<String>,
 }
 
-pub fn table(
-    format: Format,
-    rows: &Rows,
+/// Replaces the rows and columns of a table that was taken to have one header.
+pub fn gather(
+    mut table: Table,
     chosen: &Heading,
     file: &LayoutFile,
     known: &KnownNames<'_>,
-    mut ledger: Ledger,
 ) -> Result<Table> {
+    let rows = &table.rows;
+    let ledger = &mut table.ledger;
     let mut splitter = Splitter {
         chosen,
         file,
@@ -54,9 +56,9 @@ pub fn table(
     };
     splitter.columns_of(chosen);
     // The first pass finds every column, and which lines are titles.
-    let mut titles = std::collections::BTreeSet::new();
+    let mut titles = BTreeSet::new();
     let mut last_line = 0;
-    splitter.each_row(rows, &Default::default(), |record, role| {
+    splitter.each_row(rows, &BTreeSet::new(), |record, role| {
         if matches!(role, RowRole::Header(section) if section.heading.title.is_some()) {
             titles.insert(last_line);
         }
@@ -64,62 +66,49 @@ pub fn table(
         Ok(())
     })?;
     let width = splitter.names.len();
-    let unit = format.unit();
+    let unit = table.format.unit();
     let mut spool = Spool::new(&rows.input.name);
 
-    let mut partial_columns = Vec::new();
+    let partial = &mut table.partial_columns;
     let passed = splitter.each_row(rows, &titles, |record, role| {
         let fate = match role {
-            RowRole::Within(Some(Section {
-                columns: Some(columns),
-                ..
-            })) => {
-                return push_rearranged(&mut spool, record, columns, width);
-            }
             RowRole::Title => Fate::passed("a section's title"),
-            RowRole::Header(Section {
-                columns: Some(columns),
-                ..
-            }) => {
-                let absent = (0..width).filter(|column| !columns.contains(column));
-                partial_columns = distinct(partial_columns.iter().copied().chain(absent));
-                Fate::used("the header")
-            }
-            RowRole::Header(section) => {
-                warn_of(section, file, &mut ledger);
-                Fate::passed(format!("in {}", section.name()))
-            }
-            RowRole::Within(Some(section)) => Fate::passed(format!("in {}", section.name())),
             RowRole::Within(None) => Fate::passed("under no header"),
+            RowRole::Within(Some(section)) => match &section.columns {
+                Some(columns) => return push_rearranged(&mut spool, record, columns, width),
+                None => section.passed_over(),
+            },
+            RowRole::Header(section) => match &section.columns {
+                Some(columns) => {
+                    let absent = (0..width).filter(|column| !columns.contains(column));
+                    *partial = distinct(partial.iter().copied().chain(absent));
+                    Fate::used("the header")
+                }
+                None => {
+                    warn_of(&section.heading, file, ledger);
+                    section.passed_over()
+                }
+            },
         };
         ledger.count(unit, fate, Seen::at(record.line));
         Ok(())
     })?;
     ledger.add_passed(unit, passed);
-    Ok(Table {
-        partial_columns,
-        ..Table::new(format, spool.finish()?, splitter.names, ledger)
-    })
+    table.rows = spool.finish()?;
+    table.sample.names = Names::new(splitter.names);
+    Ok(table)
 }
 
 /// A built-in layout knows its source's other sections. Any other layout may have missed records there.
-fn warn_of(section: &Section, file: &LayoutFile, ledger: &mut Ledger) {
+fn warn_of(heading: &Heading, file: &LayoutFile, ledger: &mut Ledger) {
     const MOST: usize = 5;
     let is_expected = match file.origin {
-        Origin::BuiltIn(_) => {
-            section.heading.title.is_some() || !section.heading.has_needed_columns
-        }
-        Origin::File(_) => {
-            file.layout
-                .section
-                .as_ref()
-                .is_some_and(|title| title != "*")
-                || !section.heading.has_needed_columns
-        }
+        Origin::BuiltIn(_) => heading.title.is_some() || !heading.has_needed_columns,
+        Origin::File(_) => names_a_section(file) || !heading.has_needed_columns,
         Origin::Guessed => false,
     };
-    let line = section.heading.first_line;
-    if matches!(file.origin, Origin::Guessed) && section.heading.has_needed_columns {
+    let line = heading.first_line;
+    if file.is_guess() && heading.has_needed_columns {
         if ledger.doubts.is_empty() {
             let cause = format!(
                 "line {line} is another header, with other columns or another title, and the rows under it could be records too"
@@ -127,28 +116,25 @@ fn warn_of(section: &Section, file: &LayoutFile, ledger: &mut Ledger) {
             ledger.doubts.push(Error::new(cause).with_help("give each part a file of its own, or a layout, which reads the parts that have its columns and its `section`"));
         }
     } else if !is_expected && ledger.notices.len() < MOST {
-        ledger
-            .notices
-            .push(FileNotice::SectionNotRead { header_line: line });
+        let notice = FileNotice::SectionNotRead { header_line: line };
+        ledger.notices.push(notice);
     }
 }
 
+fn names_a_section(file: &LayoutFile) -> bool {
+    file.layout.section.iter().any(|pattern| pattern != "*")
+}
+
 impl Section {
-    fn name(&self) -> String {
-        let first = || {
-            self.heading
-                .names
-                .iter()
-                .map(|name| name.trim())
-                .find(|name| !name.is_empty())
-        };
-        match &self.heading.title {
-            Some(title) => format!("the section {}", quoted(title)),
+    fn passed_over(&self) -> Fate {
+        let first = self.heading.names.trimmed().find(|name| !name.is_empty());
+        Fate::passed(match &self.heading.title {
+            Some(title) => format!("in the section {}", quoted(title)),
             None => format!(
-                "the section whose header starts with {}",
-                quoted(first().unwrap_or_default())
+                "in the section whose header starts with {}",
+                quoted(first.unwrap_or_default())
             ),
-        }
+        })
     }
 }
 
@@ -156,33 +142,24 @@ impl Splitter<'_> {
     fn each_row(
         &mut self,
         rows: &Rows,
-        titles: &std::collections::BTreeSet<u64>,
+        titles: &BTreeSet<u64>,
         mut visit: impl FnMut(&Record<'_>, RowRole<'_>) -> Result<()>,
     ) -> Result<Passed> {
         let mut finder = HeaderFinder::default();
         let mut section = None::<Section>;
-        let is_named = self
-            .file
-            .layout
-            .section
-            .as_deref()
-            .is_some_and(|pattern| pattern != "*");
         let passed = rows.visit(|record| {
-            if let Some(heading) =
-                finder.see(record, self.known, record.line == self.chosen.first_line)
-            {
+            let is_chosen = record.line == self.chosen.first_line;
+            if let Some(heading) = finder.see(record, self.known, is_chosen) {
                 let columns = self.is_wanted(&heading).then(|| self.columns_of(&heading));
                 if self.names.len() > COLUMNS {
                     return Err(too_many_columns());
                 }
-                visit(
-                    record,
-                    RowRole::Header(section.insert(Section { heading, columns })),
-                )?;
+                let section = section.insert(Section { heading, columns });
+                visit(record, RowRole::Header(section))?;
             } else if titles.contains(&record.line) {
                 visit(record, RowRole::Title)?;
             } else {
-                if is_named && title_in(record).is_some() {
+                if names_a_section(self.file) && title_in(record).is_some() {
                     section = None;
                 }
                 visit(record, RowRole::Within(section.as_ref()))?;
@@ -193,26 +170,16 @@ impl Splitter<'_> {
     }
 
     fn is_wanted(&self, heading: &Heading) -> bool {
-        let layout = &self.file.layout;
         let chosen = self.chosen;
         if heading.first_line == chosen.first_line {
             return true;
         }
-        if !matches!(self.file.origin, Origin::Guessed) {
-            let is_titled =
-                |pattern: &str| matches(pattern, heading.title.as_deref().unwrap_or_default());
-            return layout.section.as_deref().is_none_or(is_titled)
-                && layout
-                    .required()
-                    .iter()
-                    .all(|(_, name)| heading.names.find(name).is_some());
+        if !self.file.is_guess() {
+            return heading.fits(&self.file.layout);
         }
-        let is_in = |names: &crate::layout::Names, name: &str| names.alike(name).next().is_some();
-        let has_more = chosen
-            .names
-            .iter()
-            .filter(|name| self.known.has(name))
-            .all(|name| is_in(&heading.names, name));
+        let is_in = |names: &Names, name: &str| names.alike(name).next().is_some();
+        let mut known = chosen.names.iter().filter(|name| self.known.has(name));
+        let has_more = known.all(|name| is_in(&heading.names, name));
         let has_fewer = heading.has_needed_columns
             && heading.names.iter().all(|name| is_in(&chosen.names, name));
         // Under another title the same columns are something else, such as the fills of the orders above.
@@ -258,12 +225,8 @@ fn push_rearranged(
         }
     }
     if record.is_unended() && record.len() < columns.len() {
-        cells.truncate(
-            columns[..record.len()]
-                .iter()
-                .max()
-                .map_or(0, |last| last + 1),
-        );
+        let last = columns[..record.len()].iter().max();
+        cells.truncate(last.map_or(0, |last| last + 1));
     }
     spool.push(record.line, None, record.is_unended(), cells)
 }

@@ -85,10 +85,8 @@ impl Spool {
 }
 
 pub fn row_too_long() -> Error {
-    Error::new(format!(
-        "the row is longer than the limit of {} MiB",
-        ROW_BYTES >> 20
-    ))
+    let limit = ROW_BYTES >> 20;
+    Error::new(format!("the row is longer than the limit of {limit} MiB"))
 }
 
 fn cannot_write(error: std::io::Error) -> Error {

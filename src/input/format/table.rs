@@ -1,13 +1,12 @@
 //! A file of any format, as named columns and rows that can be read more than once.
 
-use super::{Chunk, Chunks, Format, Record, Syntax};
+use super::{Format, Record, Rows};
 use crate::error::{Error, Result};
+use crate::input::FileNotice;
 use crate::input::ledger::Ledger;
-use crate::input::ledger::Passed;
-use crate::input::{FileNotice, Input};
-use crate::layout::{Names, Sample};
+use crate::layout::{Layout, Names, Sample, matches};
 use crate::limits::COLUMNS;
-use crate::tally::Merge;
+use crate::list::distinct;
 
 pub const SAMPLE_ROWS: usize = 1_000;
 /// Keeps a sample of long rows within memory.
@@ -30,61 +29,24 @@ pub struct Heading {
     pub is_surely_a_header: bool,
 }
 
-#[derive(Clone)]
-pub struct Rows {
-    pub input: Input,
-    /// `None` for a spool.
-    pub syntax: Option<Syntax>,
-    /// Earlier lines are not visited.
-    pub first_line: u64,
-}
-
-impl Rows {
-    pub fn new(input: Input, syntax: Option<Syntax>) -> Self {
-        Self {
-            input,
-            syntax,
-            first_line: 0,
-        }
+impl Heading {
+    /// Whether it is under the layout's key and title.
+    pub fn is_in_place(&self, layout: &Layout) -> bool {
+        let title = self.title.as_deref().unwrap_or_default();
+        let has_key = layout.key.is_none() || self.key.is_none() || layout.key == self.key;
+        has_key && layout.section.iter().all(|pattern| matches(pattern, title))
     }
 
-    /// Starts a pass. A pipe can be read again unless this is the `last`.
-    pub fn chunks(&self, last: bool) -> Result<Chunks> {
-        let reader = match self.syntax {
-            Some(_) => self.input.text(last),
-            None => self.input.open(last).map_err(Error::from),
-        };
-        let reader = reader.map_err(self.input.fault())?;
-        let name = &self.input.name;
-        Ok(Chunks::new(
-            name,
-            reader,
-            self.syntax,
-            self.first_line,
-            Chunks::SIZE,
-        ))
+    /// How many of the layout's required columns it lacks.
+    pub fn lacking(&self, layout: &Layout) -> usize {
+        let required = layout.required().into_iter().map(|(_, name)| name);
+        required
+            .filter(|name| self.names.find(name).is_none())
+            .count()
     }
 
-    /// Reads rows on this thread while `visit` returns true. Returns what was passed, if it got to the end.
-    pub fn visit(
-        &self,
-        mut visit: impl FnMut(&Record<'_>) -> Result<bool>,
-    ) -> Result<Option<Passed>> {
-        let mut chunks = self.chunks(false)?;
-        let mut chunk = Chunk::default();
-        let mut passed = Passed::default();
-        let mut wanted = Ok(true);
-        while chunks.next_into(&mut chunk)? {
-            passed.merge(chunk.each_record(|record| {
-                if matches!(wanted, Ok(true)) {
-                    wanted = visit(record);
-                }
-            }));
-            if !wanted.clone()? {
-                return Ok(None);
-            }
-        }
-        Ok(Some(passed))
+    pub fn fits(&self, layout: &Layout) -> bool {
+        self.is_in_place(layout) && self.lacking(layout) == 0
     }
 }
 
@@ -92,7 +54,6 @@ pub struct Table {
     pub format: Format,
     pub rows: Rows,
     pub sample: Sample,
-
     /// Columns that some of the sections lack.
     pub partial_columns: Vec<usize>,
     pub shape: Shape,
@@ -124,7 +85,6 @@ impl Table {
                 names: Names::new(names),
                 ..Sample::default()
             },
-
             partial_columns: Vec::new(),
             shape: Shape::default(),
             delimiter: None,
@@ -156,15 +116,13 @@ impl Table {
         self.rows.visit(|record| {
             if record.fault().is_none() {
                 rows.push(Self::sample_row(record));
-                bytes += record
-                    .cells()
-                    .map(|cell| cell.len() + size_of::<String>())
-                    .sum::<usize>();
+                bytes += record.cells().map(str::len).sum::<usize>();
+                bytes += record.len() * size_of::<String>();
                 is_last_unended = record.is_unended();
             }
             Ok(rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES)
         })?;
-        if matches!(self.format, Format::Delimited | Format::Workbook) {
+        if self.format.has_header() {
             self.name_further_columns();
         }
         if self.names().len() > COLUMNS {
@@ -207,12 +165,9 @@ impl Shape {
     fn of(rows: &[Vec<String>], columns: usize) -> Self {
         // Rows that end in a delimiter have one more cell, which is empty.
         let count = |width: usize| rows.iter().filter(|row| row.len() == width).count();
-        let widths =
-            crate::list::distinct(rows.iter().map(Vec::len).filter(|width| *width > columns));
-        let common = widths
-            .into_iter()
-            .find(|width| count(*width) * 2 > rows.len());
-        let usual = common.unwrap_or(columns);
+        let is_common = |width: &usize| *width > columns && count(*width) * 2 > rows.len();
+        let widths = distinct(rows.iter().map(Vec::len));
+        let usual = widths.into_iter().find(is_common).unwrap_or(columns);
         let last = |row: &Vec<String>| {
             row.get(columns.saturating_sub(1))
                 .is_some_and(|cell| !cell.is_empty())

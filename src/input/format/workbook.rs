@@ -4,12 +4,12 @@ use std::io::{self, BufReader, Read, Seek};
 
 use calamine::{DataRef, Dimensions, Reader as _, SheetType, SheetVisible, Xlsx};
 
-use super::grid::{Grid, Sheet};
+use super::grid::Grid;
 use super::spool::Spool;
 use super::table::too_many_columns;
 use super::{CellKind, Rows};
 use crate::error::{Error, Result};
-use crate::input::source::{Input, Reader};
+use crate::input::source::{Input, Reader, not_read};
 use crate::limits::{COLUMNS, WORKBOOK_BYTES};
 
 /// The format's own limit.
@@ -18,7 +18,7 @@ const SHEET_ROWS: u32 = 1 << 20;
 type Cell = (CellKind, String);
 
 /// Every worksheet. Only the one that is `wanted` is read, or else those that are not hidden.
-pub fn read(name: &str, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid>> {
+pub fn read(input: &Input, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid>> {
     let mut file = Input::scratch();
     io::copy(&mut reader.take(WORKBOOK_BYTES), &mut file)?;
     check_parts(&mut file)?;
@@ -31,23 +31,18 @@ pub fn read(name: &str, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid
     {
         return Err(Error::unknown("sheet", wanted, names));
     }
-    for sheet in sheets
-        .into_iter()
-        .filter(|sheet| sheet.typ == SheetType::WorkSheet)
-    {
+    for sheet in sheets {
+        if sheet.typ != SheetType::WorkSheet {
+            continue;
+        }
         let is_hidden = sheet.visible != SheetVisible::Visible;
-        let is_read = wanted.map_or(!is_hidden, |wanted| {
-            wanted.eq_ignore_ascii_case(&sheet.name)
-        });
+        let is_read = wanted.map_or(!is_hidden, |name| name.eq_ignore_ascii_case(&sheet.name));
+        let rows = is_read.then(|| rows_of(&input.name, &mut workbook, &sheet.name));
         grids.push(Grid {
-            rows: is_read
-                .then(|| rows_of(name, &mut workbook, &sheet.name))
-                .transpose()?,
-            sheet: Some(Sheet {
-                name: sheet.name,
-                is_hidden,
-                counts_from_1904: workbook.has_1904_epoch(),
-            }),
+            sheet: Some(sheet.name),
+            is_hidden,
+            counts_from_1904: workbook.has_1904_epoch(),
+            rows: rows.transpose()?,
         });
     }
     Ok(grids)
@@ -70,13 +65,10 @@ fn check_parts(file: impl Read + Seek) -> Result<()> {
         ("Index/Document.iwa", "a Numbers file"),
     ];
     if let Some((_, what)) = others.iter().find(|(part, _)| has(part)) {
-        return Err(Error::new(format!("this is {what}, which is not read"))
-            .with_help("save it as .xlsx or CSV"));
+        return Err(not_read(what).with_help("save it as .xlsx or CSV"));
     }
     if !has("[Content_Types].xml") && !has("xl/workbook.xml") {
-        return Err(
-            Error::new("this is a zip archive, which is not read").with_help("unpack it first")
-        );
+        return Err(not_read("a zip archive").with_help("unpack it first"));
     }
     let mut allowance = WORKBOOK_BYTES;
     for index in 0..archive.len() {
@@ -87,11 +79,9 @@ fn check_parts(file: impl Read + Seek) -> Result<()> {
             io::copy(&mut part.take(allowance + 1), &mut io::sink()).map_err(damaged)?
         };
         allowance = allowance.checked_sub(size).ok_or_else(|| {
-            Error::new(format!(
-                "the workbook unpacks to more than the limit of {} GiB",
-                WORKBOOK_BYTES >> 30
-            ))
-            .with_help("save it as CSV")
+            let limit = WORKBOOK_BYTES >> 30;
+            let cause = format!("the workbook unpacks to more than the limit of {limit} GiB");
+            Error::new(cause).with_help("save it as CSV")
         })?;
     }
     Ok(())
@@ -151,10 +141,8 @@ struct SheetRows {
 
 impl SheetRows {
     fn set(&mut self, column: usize, cell: Cell) {
-        self.cells.resize(
-            self.cells.len().max(column + 1),
-            (CellKind::Text, String::new()),
-        );
+        let width = self.cells.len().max(column + 1);
+        self.cells.resize(width, (CellKind::Text, String::new()));
         self.cells[column] = cell;
     }
 
@@ -170,11 +158,8 @@ impl SheetRows {
         while let Some(merge) = self.merges.pop_if(|merge| merge.start.0 <= self.index) {
             let column = merge.start.1 as usize;
             merged.retain(|(other, ..)| *other != column);
-            merged.extend(
-                self.cells
-                    .get(column)
-                    .map(|cell| (column, merge.end.0, cell.clone())),
-            );
+            let cell = self.cells.get(column).cloned();
+            merged.extend(cell.map(|cell| (column, merge.end.0, cell)));
         }
         self.merged = merged;
         self.index += 1;
@@ -201,13 +186,11 @@ fn cell_of(value: &DataRef<'_>) -> Cell {
         }
         DataRef::DateTime(time) => {
             let (year, month, day, hour, minute, second, milli) = time.to_ymd_hms_milli();
-            let fraction = if milli == 0 {
-                String::new()
-            } else {
-                format!(".{milli:03}")
-            };
             let date = format!("{year:04}-{month:02}-{day:02}");
-            let clock = format!("{hour:02}:{minute:02}:{second:02}{fraction}");
+            let mut clock = format!("{hour:02}:{minute:02}:{second:02}");
+            if milli > 0 {
+                clock += &format!(".{milli:03}");
+            }
             let text = match clock.as_str() {
                 _ if time.as_f64() < 1.0 => clock,
                 "00:00:00" => date,

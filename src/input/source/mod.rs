@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tempfile::SpooledTempFile;
 
-pub use sniff::{Content, decode};
+pub use sniff::{Content, decode, not_read};
 
 use crate::error::{Error, Result};
 
@@ -40,6 +40,17 @@ struct Stream {
     rest: Reader,
 }
 
+impl Backing {
+    fn stream(kept: SpooledTempFile, kept_length: u64, rest: Reader) -> Self {
+        let stream = Stream {
+            kept,
+            kept_length,
+            rest,
+        };
+        Self::Stream(Arc::new(Mutex::new(stream)))
+    }
+}
+
 impl Input {
     /// `-` is standard input.
     pub fn at(path: &Path) -> Result<Self> {
@@ -48,30 +59,19 @@ impl Input {
         }
         let name = path.display().to_string();
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
-        match opened.map_err(|error| Error::from(error).at(&name))? {
-            (metadata, _) if metadata.is_dir() => {
-                Err(Error::new("this is a folder, not a file").at(name))
-            }
-            (metadata, _) if metadata.is_file() => Ok(Self::new(
-                name,
-                Some(metadata.len()),
-                Backing::File(path.to_owned()),
-            )),
-            (_, pipe) => Ok(Self::from_reader(&name, pipe)),
+        let (metadata, file) = opened.map_err(|error| Error::from(error).at(&name))?;
+        if metadata.is_dir() {
+            return Err(Error::new("this is a folder, not a file").at(name));
         }
+        Ok(match metadata.is_file() {
+            true => Self::new(&name, Some(metadata.len()), Backing::File(path.to_owned())),
+            false => Self::from_reader(&name, file),
+        })
     }
 
     pub fn from_reader(name: &str, reader: impl Read + Send + 'static) -> Self {
-        let stream = Stream {
-            kept: Self::scratch(),
-            kept_length: 0,
-            rest: Box::new(reader),
-        };
-        Self::new(
-            name.to_owned(),
-            None,
-            Backing::Stream(Arc::new(Mutex::new(stream))),
-        )
+        let backing = Backing::stream(Self::scratch(), 0, Box::new(reader));
+        Self::new(name, None, backing)
     }
 
     /// Memory at first, then a nameless temporary file.
@@ -80,22 +80,14 @@ impl Input {
     }
 
     pub fn from_scratch(name: &str, mut kept: SpooledTempFile) -> io::Result<Self> {
-        let kept_length = kept.seek(SeekFrom::End(0))?;
-        let stream = Stream {
-            kept,
-            kept_length,
-            rest: Box::new(io::empty()),
-        };
-        Ok(Self::new(
-            name.to_owned(),
-            Some(kept_length),
-            Backing::Stream(Arc::new(Mutex::new(stream))),
-        ))
+        let length = kept.seek(SeekFrom::End(0))?;
+        let backing = Backing::stream(kept, length, Box::new(io::empty()));
+        Ok(Self::new(name, Some(length), backing))
     }
 
-    fn new(name: String, length: Option<u64>, backing: Backing) -> Self {
+    fn new(name: &str, length: Option<u64>, backing: Backing) -> Self {
         Self {
-            name,
+            name: name.to_owned(),
             length,
             backing,
             position: Arc::default(),
@@ -113,10 +105,8 @@ impl Input {
             }),
         };
         self.position.store(0, Ordering::Relaxed);
-        Ok(Box::new(Counted {
-            inner,
-            position: self.position.clone(),
-        }))
+        let position = self.position.clone();
+        Ok(Box::new(Counted { inner, position }))
     }
 
     /// As `open`, without any gzip or wide encoding.

@@ -16,62 +16,50 @@ pub enum Content {
     Workbook(Reader),
 }
 
-const UNREAD: [(&[u8], &str, &str); 9] = [
-    (
-        b"\xD0\xCF\x11\xE0",
-        "an old or encrypted Excel workbook",
-        "save it as .xlsx with no password, or as CSV",
-    ),
-    (
-        b"\x28\xB5\x2F\xFD",
-        "compressed with zstd",
-        "pipe it in: zstd -dc FILE | rulebook replay -",
-    ),
-    (
-        b"\xFD7zXZ",
-        "compressed with xz",
-        "pipe it in: xz -dc FILE | rulebook replay -",
-    ),
-    (
-        b"BZh91AY",
-        "compressed with bzip2",
-        "pipe it in: bzip2 -dc FILE | rulebook replay -",
-    ),
-    (b"ARROW1\0", "an Arrow file", "export the table as CSV"),
-    (
-        b"SQLite format 3",
-        "a SQLite database",
-        "export the table as CSV",
-    ),
-    (b"%PDF-", "a PDF", "export the table as CSV"),
-    (b"\xFF\xFE\0\0", "UTF-32 text", "save it as UTF-8"),
-    (b"\0\0\xFE\xFF", "UTF-32 text", "save it as UTF-8"),
-];
+pub fn not_read(what: &str) -> Error {
+    Error::new(format!("this is {what}, which is not read"))
+}
+
+/// The refusal for a kind of file that is known by its first bytes, and is not read.
+fn refusal(head: &[u8]) -> Option<Error> {
+    let is = |magic: &[u8]| head.starts_with(magic);
+    let export = |what| not_read(what).with_help("export the table as CSV");
+    let unpack = |tool| {
+        let help = format!("pipe it in: {tool} -dc FILE | rulebook replay -");
+        not_read(&format!("compressed with {tool}")).with_help(help)
+    };
+    Some(match head {
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => not_read("an old or encrypted Excel workbook")
+            .with_help("save it as .xlsx with no password, or as CSV"),
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+            not_read("UTF-32 text").with_help("save it as UTF-8")
+        }
+        [0x28, 0xB5, 0x2F, 0xFD, ..] => unpack("zstd"),
+        _ if is(b"\xFD7zXZ") => unpack("xz"),
+        _ if is(b"BZh91AY") => unpack("bzip2"),
+        _ if is(b"ARROW1\0") => export("an Arrow file"),
+        _ if is(b"SQLite format 3") => export("a SQLite database"),
+        _ if is(b"%PDF-") => export("a PDF"),
+        _ if is(b"PAR1") => not_read("a Parquet file").with_command(
+            "run the rules where the data is: `rulebook sql` prints a query for DuckDB or Spark"
+                .to_owned(),
+        ),
+        _ => return None,
+    })
+}
 
 pub fn unwrap(reader: Reader) -> Result<Content> {
     let (mut head, mut reader) = split_head(reader)?;
     if head.starts_with(b"\x1F\x8B") {
-        (head, reader) = split_head(Box::new(Gunzipped(MultiGzDecoder::new(
-            Cursor::new(head).chain(reader),
-        ))))?;
+        let unzipped = Gunzipped(MultiGzDecoder::new(Cursor::new(head).chain(reader)));
+        (head, reader) = split_head(Box::new(unzipped))?;
     }
-    if head.starts_with(b"PAR1") {
-        let command =
-            "run the rules where the data is: `rulebook sql` prints a query for DuckDB or Spark";
-        return Err(Error::new("this is a Parquet file, which is not read")
-            .with_command(command.to_owned()));
-    }
-    if let Some((_, what, help)) = UNREAD.iter().find(|(magic, ..)| head.starts_with(magic)) {
-        return Err(Error::new(format!("this is {what}, which is not read")).with_help(*help));
+    if let Some(error) = refusal(&head) {
+        return Err(error);
     }
     let zeros_at = |parity: usize| {
-        head.iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|byte| **byte == 0)
-            .count()
-            * 4
-            > head.len()
+        let bytes = head.iter().skip(parity).step_by(2);
+        bytes.filter(|byte| **byte == 0).count() * 4 > head.len()
     };
     let is_workbook = head.starts_with(b"PK\x03\x04");
     let wide = match head[..] {
@@ -84,14 +72,11 @@ pub fn unwrap(reader: Reader) -> Result<Content> {
         head.drain(..3);
     }
     let whole = Cursor::new(head).chain(reader);
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(wide).strip_bom(true);
     Ok(match wide {
         _ if is_workbook => Content::Workbook(Box::new(whole)),
-        Some(_) => Content::Text(Box::new(
-            DecodeReaderBytesBuilder::new()
-                .encoding(wide)
-                .strip_bom(true)
-                .build(whole),
-        )),
+        Some(_) => Content::Text(Box::new(decoder.build(whole))),
         None => Content::Text(Box::new(whole)),
     })
 }
@@ -108,15 +93,11 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         return text;
     }
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    lines
-        .map(|line| {
-            str::from_utf8(line).map_or_else(
-                |_| WINDOWS_1252.decode_without_bom_handling(line).0,
-                Cow::from,
-            )
-        })
-        .collect::<String>()
-        .into()
+    let decoded = lines.map(|line| match str::from_utf8(line) {
+        Ok(text) => Cow::from(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+    });
+    decoded.collect::<String>().into()
 }
 
 struct Gunzipped<R>(MultiGzDecoder<R>);

@@ -37,38 +37,30 @@ pub fn dictionary() -> Result<&'static Dictionary> {
     DICTIONARY.as_ref().map_err(Clone::clone)
 }
 
+/// What the first source that gives something gives.
+pub fn read(sources: &[TagSource], message: &Message<'_>) -> Option<String> {
+    sources.iter().find_map(|source| source.read(message))
+}
+
 impl TagSource {
     /// An unknown code is passed on as `tag=code`, which no fact takes, so the row is an error that shows it.
-    pub fn read(&self, message: &Message<'_>) -> Option<String> {
+    fn read(&self, message: &Message<'_>) -> Option<String> {
         let value = message.get(self.tag)?;
         if !self.has.is_empty() {
-            let found = self
-                .has
-                .iter()
-                .find(|(code, _)| value.contains(code.as_str()));
-            return found
-                .map(|(_, meaning)| meaning)
-                .or(self.otherwise.as_ref())
-                .cloned();
+            let found = self.has.iter().find(|(code, _)| value.contains(*code));
+            let meaning = found.map(|(_, meaning)| meaning);
+            return meaning.or(self.otherwise.as_ref()).cloned();
         }
         if !self.starts.is_empty() {
-            return self
-                .starts
-                .iter()
-                .find(|(start, _)| value.starts_with(start.as_str()))
-                .map(|(_, meaning)| meaning.clone());
+            let mut starts = self.starts.iter();
+            let (_, meaning) = starts.find(|(start, _)| value.starts_with(*start))?;
+            return Some(meaning.clone());
         }
-        let unknown = || {
-            if let Some(otherwise) = &self.otherwise {
-                return otherwise.replace("{}", value);
-            }
-
-            if self.codes.is_empty() {
-                value.to_owned()
-            } else {
-                format!("{}={value}", self.tag)
-            }
-        };
-        Some(self.codes.get(value).cloned().unwrap_or_else(unknown))
+        Some(match (self.codes.get(value), &self.otherwise) {
+            (Some(meaning), _) => meaning.clone(),
+            (_, Some(otherwise)) => otherwise.replace("{}", value),
+            _ if self.codes.is_empty() => value.to_owned(),
+            _ => format!("{}={value}", self.tag),
+        })
     }
 }

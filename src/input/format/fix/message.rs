@@ -13,6 +13,8 @@ use crate::input::Fault;
 use crate::input::source::decode;
 use crate::layout::RowKind;
 
+pub const CUT_SHORT: &str = "the message is cut short: it has no checksum, tag 10";
+
 pub struct Message<'a> {
     pub fields: Vec<(u32, Cow<'a, str>)>,
     /// The tags that were looked for.
@@ -22,12 +24,9 @@ pub struct Message<'a> {
 
 impl<'a> Message<'a> {
     pub fn new(scanned: &Scanned<'a>) -> Self {
+        let fields = scanned.fields.iter();
         Self {
-            fields: scanned
-                .fields
-                .iter()
-                .map(|(tag, value)| (*tag, decode(value)))
-                .collect(),
+            fields: fields.map(|(tag, value)| (*tag, decode(value))).collect(),
             asked: RefCell::default(),
             is_cut_short: scanned.is_cut_short,
         }
@@ -40,11 +39,9 @@ impl<'a> Message<'a> {
 
     /// The same, without counting the tag as part of an order.
     pub fn peek(&self, tag: u32) -> Option<&str> {
-        let found = self
-            .fields
-            .iter()
-            .find(|(own, value)| *own == tag && !value.is_empty());
-        found.map(|(_, value)| value.as_ref())
+        let mut fields = self.fields.iter();
+        let (_, value) = fields.find(|(own, value)| *own == tag && !value.is_empty())?;
+        Some(value)
     }
 
     pub fn text(&self) -> String {
@@ -74,10 +71,9 @@ impl<'a> Message<'a> {
     /// For a report on a request to cancel: makes it name the order.
     pub fn take_earlier_id(&mut self) {
         self.fields.retain(|(tag, _)| *tag != 11);
-        self.fields
-            .iter_mut()
-            .filter(|(tag, _)| *tag == 41)
-            .for_each(|(tag, _)| *tag = 11);
+        for (tag, _) in self.fields.iter_mut().filter(|(tag, _)| *tag == 41) {
+            *tag = 11;
+        }
     }
 
     pub fn is_resent(&self) -> bool {
@@ -86,9 +82,8 @@ impl<'a> Message<'a> {
 
     /// In UTC, as it is written.
     pub fn date(&self) -> Option<&str> {
-        self.peek(60)
-            .or_else(|| self.peek(52))?
-            .get(.."YYYYMMDD".len())
+        let time = self.peek(60).or_else(|| self.peek(52))?;
+        time.get(.."YYYYMMDD".len())
     }
 
     pub fn names_series_by_id(&self) -> bool {
@@ -104,13 +99,10 @@ impl<'a> Message<'a> {
     /// Call it last, since it checks the tags that were read.
     pub fn fault(&self, is_cut_short: bool) -> Option<Fault> {
         let skipped = |reason: &'static str| Some(Fault::Skipped(reason.into()));
-        let is_option = self.names_series()
-            || self.get(201).is_some()
-            || self.get(461).is_some_and(|code| code.starts_with('O'));
+        let option_code = self.get(461).filter(|code| code.starts_with('O'));
+        let is_option = self.names_series() || self.get(201).is_some() || option_code.is_some();
         // The fourth letter of an option's CFI code is what it is on.
-        let is_on_a_future = self
-            .get(461)
-            .is_some_and(|code| code.starts_with('O') && code.as_bytes().get(3) == Some(&b'F'));
+        let is_on_a_future = option_code.is_some_and(|code| code.as_bytes().get(3) == Some(&b'F'));
         match (self.get(35), self.get(167)) {
             (Some("AB" | "AC"), _) | (_, Some("MLEG")) => return Some(RowKind::Legs.into()),
             (Some("8"), _) if matches!(self.peek(442), Some("2" | "3")) => {
@@ -118,11 +110,7 @@ impl<'a> Message<'a> {
             }
             (Some("s" | "t" | "As"), _) => return skipped("a cross order"),
             (Some("E"), _) => return skipped("a list of orders"),
-            _ if is_cut_short => {
-                return Some(Fault::error(
-                    "the message is cut short: it has no checksum, tag 10",
-                ));
-            }
+            _ if is_cut_short => return Some(Fault::error(CUT_SHORT)),
             (None, _) => return Some(Fault::error("the message has no type, tag 35")),
             (_, Some("FOP" | "OOF")) => return Some(RowKind::Other.into()),
             _ if is_on_a_future => return Some(RowKind::Other.into()),
@@ -136,40 +124,31 @@ impl<'a> Message<'a> {
             _ => return Some(RowKind::Stock.into()),
         }
         let asked = self.asked.borrow();
-        let mut read = self
-            .fields
-            .iter()
-            .filter(|(tag, value)| asked.contains(*tag) && !value.is_empty());
-        let (tag, other) = read.find(|(tag, value)| self.peek(*tag) != Some(value))?;
-        let first = quoted(self.peek(*tag)?);
-        Some(Fault::error(format!(
-            "tag {tag} is given twice, as {first} and as {}",
-            quoted(other)
-        )))
+        let (tag, other) = self.fields.iter().find(|(tag, value)| {
+            asked.contains(*tag) && !value.is_empty() && self.peek(*tag) != Some(value)
+        })?;
+        let [first, other] = [self.peek(*tag)?, other].map(quoted);
+        let cause = format!("tag {tag} is given twice, as {first} and as {other}");
+        Some(Fault::error(cause))
     }
 
     pub fn time(&self) -> Option<String> {
         let time = self.get(60).or_else(|| self.get(52))?;
-        let is_bare = time.len() > 8
-            && time
-                .get(9..)
-                .is_some_and(|clock| !clock.contains(['Z', '+', '-']));
+        let clock = time.get(9..);
+        let is_bare = clock.is_some_and(|clock| !clock.contains(['Z', '+', '-']));
         Some(format!("{time}{}", if is_bare { "Z" } else { "" }))
     }
 
     /// A target may be a session's name, so one that names a known exchange goes first. Tag 207 is the security's
     /// market, which says nothing if the order names a destination.
     pub fn exchange(&self, exchanges: &mut ExchangeNames<'_>) -> Option<String> {
-        let tags = if self.get(100).is_some() {
-            [100, 56, 57, 30]
-        } else {
-            [56, 57, 207, 30]
+        let tags = match self.get(100) {
+            Some(_) => [100, 56, 57, 30],
+            None => [56, 57, 207, 30],
         };
         let targets = || tags.iter().filter_map(|tag| self.get(*tag));
-        targets()
-            .find(|name| exchanges.has(name))
-            .or(targets().next())
-            .map(str::to_owned)
+        let known = targets().find(|name| exchanges.has(name));
+        known.or(targets().next()).map(str::to_owned)
     }
 
     pub fn expiration(&self) -> Option<String> {

@@ -14,7 +14,7 @@ use super::{Format, Heading, Table};
 use crate::error::{Error, Result, quoted};
 use crate::history::History;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
-use crate::input::source::decode;
+use crate::input::source::{decode, not_read};
 use crate::input::{FileNotice, Input};
 use crate::layout::{Layout, Names, Purpose, ResponseUse};
 use crate::tally::Merge;
@@ -31,11 +31,7 @@ const ANSWER_TYPES: [&str; 4] = ["8", "9", "3", "j"];
 pub fn heading(purpose: Purpose) -> Result<Heading> {
     let names = match purpose {
         Purpose::Responses => responses::COLUMNS.map(str::to_owned).to_vec(),
-        _ => [
-            orders::copied_columns(dictionary()?),
-            vec![format!("{TAG}35")],
-        ]
-        .concat(),
+        _ => orders::names(dictionary()?, &[35]),
     };
     Ok(Heading {
         names: Names::new(names),
@@ -48,14 +44,14 @@ pub fn heading(purpose: Purpose) -> Result<Heading> {
 /// The refusal for FIX that stands inside some other format, or that lacks the start of each message.
 pub fn hidden_in(head: &str, format: Format) -> Option<Error> {
     let help = "give the messages alone, one on each line, each from its `8=FIX`";
-    let cause = if head.contains("8=FIX") {
-        format!("this is FIX inside {}, which is not read", format.name())
+    let error = if head.contains("8=FIX") {
+        not_read(&format!("FIX inside {}", format.name()))
     } else if head.contains("35=D") || head.contains("MsgType") {
-        "this looks like FIX, but no message starts with `8=FIX`".to_owned()
+        Error::new("this looks like FIX, but no message starts with `8=FIX`")
     } else {
         return None;
     };
-    Some(Error::new(cause).with_help(help))
+    Some(error.with_help(help))
 }
 
 pub fn table(
@@ -108,76 +104,54 @@ struct Log<'a> {
 impl Log<'_> {
     fn take(&mut self, piece: Piece<'_>, line: u64) -> Result<()> {
         match (piece, &mut self.orders) {
-            (Piece::Message(scanned), _) => return self.take_message(scanned, line),
+            (Piece::Message(scanned), _) => self.take_message(scanned, line),
             (Piece::Fragment(text), Some(orders)) => {
                 self.reported = None;
-                return orders.push_fragment(text, line);
+                orders.push_fragment(text, line)
             }
-            _ => self.ledger.count(
-                Subject::Line,
-                Fate::passed("no FIX message"),
-                Seen::at(line),
-            ),
+            _ => self.pass_over(Subject::Line, "no FIX message", line),
         }
+    }
+
+    fn pass_over(&mut self, subject: Subject, why: impl Into<String>, line: u64) -> Result<()> {
+        self.ledger
+            .count(subject, Fate::passed(why), Seen::at(line));
         Ok(())
     }
 
-    fn pass_over(&mut self, why: impl Into<String>, line: u64) {
-        self.ledger
-            .count(Subject::Message, Fate::passed(why), Seen::at(line));
-    }
-
     fn take_message(&mut self, scanned: &Scanned<'_>, line: u64) -> Result<()> {
-        let kind = scanned
-            .fields
-            .iter()
-            .find(|(tag, value)| *tag == 35 && !value.is_empty());
-        let Some(kind) = kind
-            .map(|(_, value)| decode(value))
-            .filter(|kind| !ORDER_TYPES.contains(&kind.as_ref()))
-        else {
+        let mut fields = scanned.fields.iter();
+        let kind = fields.find(|(tag, value)| *tag == 35 && !value.is_empty());
+        let kind = kind.map(|(_, value)| decode(value));
+        let Some(kind) = kind.filter(|kind| !ORDER_TYPES.contains(&kind.as_ref())) else {
             return self.take_order(Message::new(scanned), line);
         };
         if let Some(responses) = &mut self.responses {
             let mut message = Message::new(scanned);
-            let mut is_exchange = |tag: u32| {
-                message
-                    .peek(tag)
-                    .is_some_and(|name| self.exchanges.has(name))
-            };
+            let exchanges = &mut self.exchanges;
+            let mut is_exchange = |tag| message.peek(tag).is_some_and(|name| exchanges.has(name));
             // Some copies keep the order's own sender and target.
             if ANSWER_TYPES.contains(&kind.as_ref()) && (!is_exchange(56) || is_exchange(49)) {
                 message.turn_round();
             }
-            if responses.push(&message, line, &mut self.exchanges)? {
+            if responses.push(&message, line, exchanges)? {
                 self.answers.merge(Seen::at(line));
-                let Some(orders) = self
-                    .reported
-                    .as_mut()
-                    .filter(|_| responses.gives_an_order(&message))
-                else {
-                    return Ok(());
-                };
-                if responses.is_about_a_request(&message) {
-                    message.take_earlier_id();
+                if let Some(orders) = &mut self.reported
+                    && responses.gives_an_order(&message)
+                {
+                    if responses.is_about_a_request(&message) {
+                        message.take_earlier_id();
+                    }
+                    if !orders.has_order_of(&message) {
+                        orders.push(message, Message::new(scanned).text(), line, exchanges)?;
+                    }
                 }
-                if orders.has_order_of(&message) {
-                    return Ok(());
-                }
-                return orders.push(
-                    message,
-                    Message::new(scanned).text(),
-                    line,
-                    &mut self.exchanges,
-                );
+                return Ok(());
             }
         }
         let name = self.dictionary.messages.get(kind.as_ref()).cloned();
-        self.pass_over(
-            name.unwrap_or_else(|| format!("of the type {}", quoted(&kind))),
-            line,
-        );
-        Ok(())
+        let why = name.unwrap_or_else(|| format!("of the type {}", quoted(&kind)));
+        self.pass_over(Subject::Message, why, line)
     }
 
     fn take_order(&mut self, message: Message<'_>, line: u64) -> Result<()> {
@@ -186,26 +160,23 @@ impl Log<'_> {
             responses.see_order(&message);
         }
         match &mut self.orders {
-            None => self.pass_over("an order", line),
+            None => self.pass_over(Subject::Message, "an order", line),
             Some(orders) if self.responses.is_some() && orders.is_sent_again(&message) => {
-                self.pass_over("an order sent again", line)
+                self.pass_over(Subject::Message, "an order sent again", line)
             }
             Some(orders) => {
                 let text = message.text();
-                orders.push(message, text, line, &mut self.exchanges)?;
+                orders.push(message, text, line, &mut self.exchanges)
             }
         }
-        Ok(())
     }
 
     fn table(mut self) -> Result<Table> {
         let reported = self.reported.filter(|orders| orders.count > 0);
         let is_drop_copy = reported.is_some();
         let Some(orders) = reported.or(self.orders) else {
-            return self
-                .responses
-                .ok_or_else(|| Error::new("the log is read for nothing"))?
-                .table(self.ledger);
+            let nothing = || Error::new("the log is read for nothing");
+            return self.responses.ok_or_else(nothing)?.table(self.ledger);
         };
         if is_drop_copy {
             self.answers.count -= orders.count;
@@ -213,12 +184,9 @@ impl Log<'_> {
         }
         self.ledger
             .count(Subject::Message, Fate::used("a response"), self.answers);
-        let responses = self
-            .responses
-            .map(|rows| rows.table(Ledger::default())?.sampled())
-            .transpose()?;
+        let sampled = |rows: ResponseRows| rows.table(Ledger::default())?.sampled().map(Box::new);
         Ok(Table {
-            responses: responses.map(Box::new),
+            responses: self.responses.map(sampled).transpose()?,
             is_drop_copy,
             ..orders.table(self.ledger)?
         })

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::quality::FixedState;
 use indexmap::IndexSet;
 
-use super::dictionary::Dictionary;
+use super::dictionary::{Dictionary, read};
 use super::message::{ExchangeNames, Message};
 use super::tag_set::TagSet;
 use crate::error::Result;
@@ -47,22 +47,18 @@ struct Earlier {
     was_resent: bool,
 }
 
-pub fn copied_columns(dictionary: &Dictionary) -> Vec<String> {
-    let named = dictionary.columns.keys().map(String::as_str);
-    let all = ["timestamp", "exchange", "expiration"]
-        .into_iter()
-        .chain(named)
-        .chain(["message"]);
-    all.map(str::to_owned).collect()
+/// The columns that are copied, and then one for each of `tags`.
+pub fn names(dictionary: &Dictionary, tags: &[u32]) -> Vec<String> {
+    let mut names = Vec::from(["timestamp", "exchange", "expiration"].map(str::to_owned));
+    names.extend(dictionary.columns.keys().cloned());
+    names.push("message".to_owned());
+    names.extend(tags.iter().map(|tag| format!("{TAG}{tag}")));
+    names
 }
 
 fn key(message: &Message<'_>, id: u32) -> Option<u64> {
-    Some(FixedState::default().hash_one((
-        message.get(49),
-        message.get(50),
-        message.peek(56),
-        message.get(id)?,
-    )))
+    let route = (message.get(49), message.get(50), message.peek(56));
+    Some(FixedState::default().hash_one((route, message.get(id)?)))
 }
 
 fn date(message: &Message<'_>) -> u16 {
@@ -128,10 +124,9 @@ impl OrderRows {
         line: u64,
         exchanges: &mut ExchangeNames<'_>,
     ) -> Result<()> {
-        message
-            .fields
-            .iter()
-            .for_each(|(tag, _)| self.seen.insert(*tag));
+        for (tag, _) in &message.fields {
+            self.seen.insert(*tag);
+        }
         self.add_series(&mut message);
         self.remember(&message);
         let mut cells = vec![
@@ -139,21 +134,14 @@ impl OrderRows {
             message.exchange(exchanges),
             message.expiration(),
         ];
-        cells.extend(
-            self.dictionary
-                .columns
-                .iter()
-                .map(|(name, sources)| match name.as_str() {
-                    "symbol" if message.names_series_by_id() => message.get(48).map(str::to_owned),
-                    _ => sources.iter().find_map(|source| source.read(&message)),
-                }),
-        );
+        let cell = |tag: u32| message.get(tag).map(str::to_owned);
+        let columns = self.dictionary.columns.iter();
+        cells.extend(columns.map(|(name, sources)| match name.as_str() {
+            "symbol" if message.names_series_by_id() => cell(48),
+            _ => read(sources, &message),
+        }));
         cells.push(Some(text));
-        cells.extend(
-            self.tags
-                .iter()
-                .map(|tag| message.get(*tag).map(str::to_owned)),
-        );
+        cells.extend(self.tags.iter().copied().map(cell));
         let fault = message.fault(message.is_cut_short);
         self.read.add(message.asked.into_inner());
         self.count += 1;
@@ -164,15 +152,13 @@ impl OrderRows {
     /// A replacement need not repeat the series of the order that it replaces.
     fn add_series(&self, message: &mut Message<'_>) {
         let replaced = key(message, 41);
-        if message.get(35) == Some("G") && !message.names_series() {
-            let earlier = replaced.and_then(|key| self.earlier.get(&key));
-            let tags = earlier
-                .into_iter()
-                .flat_map(|earlier| &self.series[earlier.series as usize]);
+        if message.get(35) == Some("G")
+            && !message.names_series()
+            && let Some(earlier) = replaced.and_then(|key| self.earlier.get(&key))
+        {
+            let tags = self.series[earlier.series as usize].iter();
             let lacking = tags.filter(|(tag, _)| message.get(*tag).is_none());
-            let lacking: Vec<_> = lacking
-                .map(|(tag, value)| (*tag, value.clone().into()))
-                .collect();
+            let lacking = Vec::from_iter(lacking.map(|(tag, value)| (*tag, value.clone().into())));
             message.fields.extend(lacking);
         }
     }
@@ -183,10 +169,8 @@ impl OrderRows {
             self.earlier.clear();
             self.series.clear();
         }
-        let tags = message
-            .fields
-            .iter()
-            .filter(|(tag, _)| SERIES_TAGS.contains(tag));
+        let fields = message.fields.iter();
+        let tags = fields.filter(|(tag, _)| SERIES_TAGS.contains(tag));
         let mut series: Vec<_> = tags.map(|(tag, value)| (*tag, value.to_string())).collect();
         // What it is, for a replacement that does not say.
         let kind = match message.fault(false) {
@@ -198,29 +182,25 @@ impl OrderRows {
             series.push((167, kind.to_owned()));
         }
         if let Ok(series) = u32::try_from(self.series.insert_full(series).0) {
-            self.earlier.insert(
-                own,
-                Earlier {
-                    series,
-                    date: date(message),
-                    was_resent: message.is_resent(),
-                },
-            );
+            let earlier = Earlier {
+                series,
+                date: date(message),
+                was_resent: message.is_resent(),
+            };
+            self.earlier.insert(own, earlier);
         }
     }
 
     pub fn table(self, mut ledger: Ledger) -> Result<Table> {
         for tag in self.seen.iter() {
-            let fate = if self.read.contains(tag) {
-                Fate::used("part of an order")
-            } else {
-                Fate::NotRead
+            let fate = match self.read.contains(tag) {
+                true => Fate::used("part of an order"),
+                false => Fate::NotRead,
             };
             ledger.name(Subject::Tag, &tag.to_string(), fate);
         }
-        let mut names = copied_columns(self.dictionary);
-        let inner = (names.len()..).take(self.tags.len()).collect();
-        names.extend(self.tags.iter().map(|tag| format!("{TAG}{tag}")));
+        let names = names(self.dictionary, &self.tags);
+        let inner = (names.len() - self.tags.len()..names.len()).collect();
         let mut table = Table::new(Format::Fix, self.spool.finish()?, names, ledger);
         table.sample.inner = inner;
         Ok(table)

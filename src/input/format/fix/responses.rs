@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::dictionary::Dictionary;
-use super::message::{ExchangeNames, Message};
+use super::dictionary::{Dictionary, read};
+use super::message::{CUT_SHORT, ExchangeNames, Message};
 use crate::error::Result;
 use crate::input::Fault;
 use crate::input::format::spool::Spool;
@@ -40,12 +40,8 @@ pub struct ResponseRows {
 }
 
 fn sequence_key(message: &Message<'_>, number: u32) -> Option<u64> {
-    Some(FixedState::default().hash_one((
-        message.peek(49),
-        message.peek(56),
-        message.date(),
-        message.peek(number)?,
-    )))
+    let session = (message.peek(49), message.peek(56), message.date());
+    Some(FixedState::default().hash_one((session, message.peek(number)?)))
 }
 
 impl ResponseRows {
@@ -72,11 +68,7 @@ impl ResponseRows {
     }
 
     fn read(&self, column: &str, message: &Message<'_>) -> Option<String> {
-        self.dictionary
-            .responses
-            .get(column)?
-            .iter()
-            .find_map(|source| source.read(message))
+        read(self.dictionary.responses.get(column)?, message)
     }
 
     fn has_status(&self, report: &Message<'_>, statuses: &[Status]) -> bool {
@@ -88,13 +80,9 @@ impl ResponseRows {
 
     /// Whether a report confirms a request to cancel, whose own id is no order's.
     pub fn is_about_a_request(&self, report: &Message<'_>) -> bool {
-        report
-            .peek(41)
-            .is_some_and(|earlier| report.peek(11) != Some(earlier))
-            && self.has_status(
-                report,
-                &[Status::CancelledByExchange, Status::CancelRequested],
-            )
+        let cancels = [Status::CancelledByExchange, Status::CancelRequested];
+        let is_other = |earlier| report.peek(11) != Some(earlier);
+        report.peek(41).is_some_and(is_other) && self.has_status(report, &cancels)
     }
 
     /// Whether a report has its order's own terms. One that is pending may have those of the order that it replaces.
@@ -141,19 +129,11 @@ impl ResponseRows {
             _ => return Ok(false),
         };
         let is_of_a_message = matches!(message.peek(35), Some("3" | "j"));
-        let parts = [
-            self.read("reason_code", message),
-            message
-                .get(58)
-                .map(str::to_owned)
-                .or_else(|| self.read("reason_without_text", message)),
-        ];
-        let reason = parts
-            .into_iter()
-            .flatten()
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join(": ");
+        let code = self.read("reason_code", message);
+        let text = message.get(58).map(str::to_owned);
+        let text = text.or_else(|| self.read("reason_without_text", message));
+        let parts = code.into_iter().chain(text).filter(|part| !part.is_empty());
+        let reason = parts.collect::<Vec<_>>().join(": ");
         let cell = |text: Option<&str>| text.unwrap_or_default().to_owned();
         let cells = [
             message.time().unwrap_or_default(),
@@ -172,9 +152,7 @@ impl ResponseRows {
             }
             return Ok(true);
         }
-        let fault = message
-            .is_cut_short
-            .then(|| Fault::error("the message is cut short: it has no checksum, tag 10"));
+        let fault = message.is_cut_short.then(|| Fault::error(CUT_SHORT));
         self.push_cells(&cells, fault, line).map(|()| true)
     }
 
@@ -205,11 +183,8 @@ impl ResponseRows {
                 unplaced.merge(Seen::at(line));
             }
         }
-        ledger.count(
-            Subject::Message,
-            Fate::passed("a rejection of a message that is no order in the log"),
-            unplaced,
-        );
+        let fate = Fate::passed("a rejection of a message that is no order in the log");
+        ledger.count(Subject::Message, fate, unplaced);
         let names = COLUMNS.map(str::to_owned).to_vec();
         Ok(Table::new(Format::Fix, self.spool.finish()?, names, ledger))
     }

@@ -24,25 +24,19 @@ pub struct Scanned<'a> {
 }
 
 pub fn is_fix(head: &str) -> bool {
-    let habits = Habits {
-        counted: &HashMap::default(),
-        has_checksums: false,
-    };
-    has_tag(head, &habits, 35)
+    has_tag(head, 35)
 }
 
 pub fn has_checksums(head: &str) -> bool {
-    has_tag(
-        head,
-        &Habits {
-            counted: &HashMap::default(),
-            has_checksums: true,
-        },
-        CHECKSUM,
-    )
+    has_tag(head, CHECKSUM)
 }
 
-fn has_tag(head: &str, habits: &Habits<'_>, wanted: u32) -> bool {
+/// A log is taken to have checksums only while one is looked for.
+fn has_tag(head: &str, wanted: u32) -> bool {
+    let habits = &Habits {
+        counted: &HashMap::default(),
+        has_checksums: wanted == CHECKSUM,
+    };
     let mut rest = head.as_bytes();
     while let Some(start) = next_start(rest) {
         let message = scan(&rest[start..], habits);

@@ -28,11 +28,8 @@ pub fn each_piece(input: &Input, habits: &Habits<'_>, visit: Visit<'_>) -> Resul
     let mut line = 1;
     let mut starts_line = true;
     loop {
-        let ended = reader
-            .by_ref()
-            .take(4 * ROW_BYTES as u64)
-            .read_to_end(&mut buffer)?
-            == 0;
+        let mut more = reader.by_ref().take(4 * ROW_BYTES as u64);
+        let ended = more.read_to_end(&mut buffer)? == 0;
         // A message that starts after this may go on in the next read.
         let safe = if ended {
             buffer.len()
@@ -45,13 +42,8 @@ pub fn each_piece(input: &Input, habits: &Habits<'_>, visit: Visit<'_>) -> Resul
                 .map(|offset| at + offset)
                 .filter(|start| *start < safe);
             let between = &buffer[at..start.unwrap_or(safe)];
-            pass_over(
-                visit,
-                between,
-                starts_line,
-                start.is_none() && ended,
-                &mut line,
-            )?;
+            let ends_file = start.is_none() && ended;
+            pass_over(visit, between, starts_line, ends_file, &mut line)?;
             at += between.len();
             starts_line = between.last().map_or(starts_line, |last| *last == b'\n');
             if start.is_some() {

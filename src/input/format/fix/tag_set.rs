@@ -29,10 +29,9 @@ impl TagSet {
     }
 
     pub fn add(&mut self, other: Self) {
-        self.small
-            .iter_mut()
-            .zip(other.small)
-            .for_each(|(own, more)| *own |= more);
+        for (own, more) in self.small.iter_mut().zip(other.small) {
+            *own |= more;
+        }
         other.large.into_iter().for_each(|tag| self.insert(tag));
     }
 
