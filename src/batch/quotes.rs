@@ -167,7 +167,7 @@ pub fn join<'a>(
 
 /// Whether the file's first rows run oldest first. Where nothing shows it, they are taken to.
 fn runs_forward(quotes: &FileReading<'_>) -> Result<bool> {
-    let mut reader = RowReader::new(quotes)?;
+    let mut reader = RowReader::new(quotes);
     let mut times = Vec::new();
     let mut rows = 0..1_000;
     quotes.table.rows.visit(|record| {

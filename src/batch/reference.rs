@@ -96,7 +96,7 @@ impl Reference {
     pub fn read(input: &Input, read: &ReadOptions, history: &History) -> Result<Self> {
         let reading =
             FileReading::open(input, Purpose::Reference, read, Context::default(), history)?;
-        let mut reader = RowReader::new(&reading)?;
+        let mut reader = RowReader::new(&reading);
         let mut assignments = Assignments::default();
         let passed = reading.table.rows.visit(|record| {
             let placed = |error: Error| error.at_line(&input.name, record.line);

@@ -22,7 +22,7 @@ impl Scanner<'_> {
         work: impl Fn(&mut RowReader<'r>, &mut S, &mut Chunk) -> Passed + Sync,
         mut commit: impl FnMut(&mut S) -> Result<()> + Send,
     ) -> Result<(RowTally, Vec<S>)> {
-        let reader = RowReader::new(file)?;
+        let reader = RowReader::new(file);
         let thread = |_| (reader.clone(), start(&reader));
         let mut threads: Vec<_> = (0..self.threads).map(thread).collect();
         let mut chunks = file.table.rows.chunks(is_last)?;

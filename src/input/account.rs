@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::format::Format;
-use super::ledger::{Fate, Ledger, Seen};
+use super::ledger::{Fate, Ledger};
 use super::{FileNotice, FileRead, FileReading, RowTally, Subject};
 use crate::error::quoted;
 use crate::layout::{Field, Form, Place, Purpose};
@@ -29,13 +29,13 @@ impl FileRead {
         let columns = account_for_columns(reading, &mut ledger);
         let notes = [notes_on_sources(reading), reading.file.layout.notes.clone()].concat();
         ledger.notes.extend(notes.into_iter().map(Phrase::from));
-        let if_any = |seen: Seen| Some(seen).filter(|seen| seen.count > 0);
-        ledger
-            .notices
-            .extend(if_any(rows.short).map(FileNotice::ShortRows));
-        ledger
-            .notices
-            .extend(if_any(rows.without_series).map(FileNotice::SeriesNotRead));
+        if rows.short.count > 0 {
+            ledger.notices.push(FileNotice::ShortRows(rows.short));
+        }
+        if rows.without_series.count > 0 {
+            let notice = FileNotice::SeriesNotRead(rows.without_series);
+            ledger.notices.push(notice);
+        }
         let worded = |notice: &FileNotice| notice.notice(table.name());
         Self {
             name: table.name().to_owned(),
@@ -53,46 +53,30 @@ impl FileRead {
 /// Returns each field's first column.
 fn account_for_columns(reading: &FileReading<'_>, ledger: &mut Ledger) -> IndexMap<String, String> {
     let plan = &reading.plan;
-    let sample = &reading.table.sample;
-    let schema = &reading.history.schema;
+    let names = reading.table.names();
     let columns_of = |field: Field| distinct(plan.columns(|own| own == field));
-    let mut fields: Vec<(Field, Vec<usize>)> = plan
-        .fields
-        .iter()
-        .map(|field| (*field, columns_of(*field)))
-        .collect();
-    fields.sort_by_key(|(_, columns)| columns.first().copied());
+    let mut fields = plan.fields.clone();
+    fields.sort_by_key(|field| columns_of(*field).first().copied());
     let mut first = IndexMap::new();
-    for (field, columns) in &fields {
-        let key = reading.purpose().key_of(*field, schema);
-        for column in columns {
-            ledger.name(
-                Subject::Column,
-                &sample.names.reference(*column),
-                Fate::used(&key),
-            );
-            first
-                .entry(key.clone())
-                .or_insert_with(|| sample.names[*column].trim().to_owned());
+    for field in fields {
+        let key = reading.purpose().key_of(field, &reading.history.schema);
+        for column in columns_of(field) {
+            ledger.name(Subject::Column, &names.reference(column), Fate::used(&key));
+            let header = names[column].trim().to_owned();
+            first.entry(key.clone()).or_insert(header);
         }
     }
-    let read = plan.columns(|_| true);
     let tested = plan.tested_columns();
-    for column in (0..sample.names.len()).filter(|column| !read.contains(column)) {
-        let ignored = reading
-            .file
-            .layout
-            .ignore
-            .iter()
-            .find(|(name, _)| sample.names.find(name) == Some(column));
-        let fate = match ignored {
+    for column in reading.unread_columns() {
+        let mut ignored = reading.file.layout.ignore.iter();
+        let fate = match ignored.find(|(name, _)| names.find(name) == Some(column)) {
             _ if tested.contains(&column) => Fate::Tested,
             Some((_, why)) => Fate::passed(why),
             // A message's tags are accounted for.
             None if reading.table.format == Format::Fix => continue,
             None => Fate::NotRead,
         };
-        ledger.name(Subject::Column, &sample.names.reference(column), fate);
+        ledger.name(Subject::Column, &names.reference(column), fate);
     }
     first
 }
@@ -104,13 +88,9 @@ fn notes_on_sources(reading: &FileReading<'_>) -> Vec<String> {
         for source in reading.plan.sources_of(*field) {
             let is_for_all = source.filter.columns().next().is_none();
             let column = match &source.place {
-                Place::Column(column) => reading.table.sample.label(*column),
+                Place::Column(column) => reading.label(*column),
                 Place::Fixed(text) if is_for_all => {
-                    let place = if source.stated.title.is_some() {
-                        "title"
-                    } else {
-                        "layout"
-                    };
+                    let place = source.stated.title.as_ref().map_or("layout", |_| "title");
                     notes.push(format!("The {place} gives the {name} {}.", quoted(text)));
                     // No later source is reached.
                     break;
@@ -123,26 +103,18 @@ fn notes_on_sources(reading: &FileReading<'_>) -> Vec<String> {
             if source.is(Form::Sign) {
                 notes.push(format!("A negative {column} is read as a sell."));
             }
-            let sample = &reading.table.sample;
             let applies = |row: &Vec<String>| {
-                source
-                    .filter
-                    .passes(|column| row.get(column).map_or("", String::as_str))
+                let cell = |column: usize| row.get(column).map_or("", String::as_str);
+                source.filter.passes(cell)
             };
-            if let Some(divisor) = source
-                .stated
-                .divide_by
-                .filter(|_| is_for_all || sample.rows.iter().any(applies))
-            {
-                let rows = if is_for_all {
-                    ""
-                } else {
-                    ", in the rows that the layout picks"
-                };
-                notes.push(format!(
-                    "{column} is divided by {}{rows}.",
-                    grouped(divisor)
-                ));
+            match source.stated.divide_by.map(grouped) {
+                Some(divisor) if is_for_all => {
+                    notes.push(format!("{column} is divided by {divisor}."))
+                }
+                Some(divisor) if reading.table.sample.rows.iter().any(applies) => notes.push(
+                    format!("{column} is divided by {divisor}, in the rows that the layout picks."),
+                ),
+                _ => {}
             }
         }
     }

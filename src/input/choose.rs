@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::format::{Format, Heading, Outline, empty};
 use crate::error::{Error, Result, quoted};
-use crate::layout::{Layout, LayoutFile, Origin, Purpose, Vocabulary, is_figure, matches};
+use crate::layout::{LayoutFile, Purpose, Vocabulary, is_figure};
 use crate::setting::phrase;
 
 pub struct Choice {
@@ -13,83 +13,42 @@ pub struct Choice {
     pub doubt: Option<Error>,
 }
 
-impl Choice {
-    pub fn sure(heading: Heading, file: LayoutFile) -> Self {
-        let doubt = None;
-        Self {
-            heading,
-            file,
-            doubt,
-        }
-    }
-}
-
 pub fn choose(outline: &Outline, purpose: Purpose, stated: Option<&LayoutFile>) -> Result<Choice> {
-    match stated {
-        Some(file) if !matches!(file.origin, Origin::Guessed) => Ok(Choice::sure(
-            heading_for(outline, file)?.clone(),
-            file.clone(),
-        )),
-        Some(_) => guess(outline, purpose),
-        None => match recognise(&outline.headings, purpose)? {
-            Some((heading, file)) => Ok(Choice::sure(heading.clone(), file.clone())),
-            None => guess(outline, purpose),
-        },
-    }
+    let found = match stated {
+        Some(file) if file.is_guess() => None,
+        Some(file) => Some((heading_for(outline, file)?, file)),
+        None => recognise(&outline.headings, purpose)?,
+    };
+    let Some((heading, file)) = found else {
+        return guess(outline, purpose);
+    };
+    Ok(Choice {
+        heading: heading.clone(),
+        file: file.clone(),
+        doubt: None,
+    })
 }
 
 /// The first that has the most of the layout's columns. Any that it lacks are reported when the layout is fitted.
 fn heading_for<'a>(outline: &'a Outline, file: &LayoutFile) -> Result<&'a Heading> {
     let layout = &file.layout;
-    let placed = outline
-        .headings
-        .iter()
-        .filter(|heading| is_in_place(heading, layout));
+    let headings = outline.headings.iter();
+    let placed = headings.clone().filter(|one| one.is_in_place(layout));
     let found = match layout.header {
         Some(false) => placed.min_by_key(|heading| Reverse(heading.names.len())),
-        _ => placed.min_by_key(|heading| (lacking(heading, layout), Reverse(heading.recognised))),
+        _ => placed.min_by_key(|heading| (heading.lacking(layout), Reverse(heading.recognised))),
     };
-    found.ok_or_else(|| {
-        let known = |part: fn(&'a Heading) -> &'a Option<String>| {
-            outline
-                .headings
-                .iter()
-                .filter_map(move |heading| part(heading).as_deref())
-                .filter(|name| !name.is_empty())
-        };
-        match (&layout.key, &layout.section) {
-            (Some(key), _) if outline.format == Format::Json => file.at(
-                "key",
-                Error::unknown("key", key, known(|heading| &heading.key)),
-            ),
-            (_, Some(title)) => file.at(
-                "section",
-                Error::unknown("section", title, known(|heading| &heading.title)),
-            ),
-            _ => empty(),
+    let unknown = |kind: &str, name: &str, part: fn(&Heading) -> Option<&str>| {
+        let known = headings.filter_map(part).filter(|name| !name.is_empty());
+        file.at(kind, Error::unknown(kind, name, known))
+    };
+    found.ok_or_else(|| match (&layout.key, &layout.section) {
+        (Some(key), _) if outline.format == Format::Json => {
+            unknown("key", key, |heading| heading.key.as_deref())
         }
+        (_, Some(title)) => unknown("section", title, |heading| heading.title.as_deref()),
+        _ => empty(),
     })
-}
-
-fn is_in_place(heading: &Heading, layout: &Layout) -> bool {
-    let title = heading.title.as_deref().unwrap_or_default();
-    layout
-        .key
-        .as_ref()
-        .zip(heading.key.as_ref())
-        .is_none_or(|(wanted, key)| wanted == key)
-        && layout
-            .section
-            .as_deref()
-            .is_none_or(|pattern| matches(pattern, title))
-}
-
-fn lacking(heading: &Heading, layout: &Layout) -> usize {
-    layout
-        .required()
-        .iter()
-        .filter(|(_, name)| heading.names.find(name).is_none())
-        .count()
 }
 
 /// Of the built-in layouts that fit, the one that asks for the most.
@@ -97,15 +56,10 @@ pub fn recognise(
     headings: &[Heading],
     purpose: Purpose,
 ) -> Result<Option<(&Heading, &'static LayoutFile)>> {
-    let files = LayoutFile::built_in()?
-        .iter()
-        .filter(|file| file.layout.holds == purpose);
-    let fitting = files.filter_map(|file| {
-        let fits = |heading: &&Heading| {
-            is_in_place(heading, &file.layout) && lacking(heading, &file.layout) == 0
-        };
-        Some((headings.iter().find(fits)?, file))
-    });
+    let all = LayoutFile::built_in()?.iter();
+    let files = all.filter(|file| file.layout.holds == purpose);
+    let fitting =
+        files.filter_map(|file| Some((headings.iter().find(|one| one.fits(&file.layout))?, file)));
     Ok(fitting.min_by_key(|(_, file)| Reverse(file.layout.recognise.len())))
 }
 
@@ -116,36 +70,24 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
         // Where no name is known, the widest is the likeliest, and then the one under the longest key.
         let key_length = heading.key.as_ref().map_or(0, String::len);
         let size = (heading.recognised == 0).then_some((heading.names.len(), key_length));
-        (
-            is_outermost,
-            heading.has_needed_columns,
-            heading.recognised,
-            size,
-        )
+        let has_needed_columns = heading.has_needed_columns;
+        (is_outermost, has_needed_columns, heading.recognised, size)
     };
-    let candidates = || {
-        outline
-            .headings
-            .iter()
-            .filter(|heading| heading.key.is_none() || heading.is_surely_a_header)
-    };
-    let best = candidates().min_by_key(|heading| Reverse(merit(heading)));
+    let headings = outline.headings.iter();
+    let mut candidates = headings.filter(|one| one.key.is_none() || one.is_surely_a_header);
+    let best = candidates.clone().min_by_key(|one| Reverse(merit(one)));
     let best = best.ok_or_else(empty)?;
-    if let Some(error) = outline
-        .resembles
-        .as_ref()
-        .filter(|_| !best.has_needed_columns)
+    if !best.has_needed_columns
+        && let Some(error) = &outline.resembles
     {
         return Err(error.clone());
     }
     let mut file = LayoutFile::guessed(purpose);
-    let figures = best.names.iter().filter(|name| is_figure(name)).count();
-    if best.key.is_none()
-        && !best.is_surely_a_header
-        && best.recognised < 2
-        && figures > 0
-        && !best.has_needed_columns
-    {
+    let could_be_a_header = best.key.is_some()
+        || best.is_surely_a_header
+        || best.recognised > 1
+        || best.has_needed_columns;
+    if !could_be_a_header && best.names.iter().any(|name| is_figure(name)) {
         file.layout.header = Some(false);
     }
     let is_rival = |other: &&Heading| {
@@ -153,28 +95,19 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
             && merit(other) == merit(best)
             && (&other.sheet, &other.key) != (&best.sheet, &best.key)
     };
-    let doubt = candidates().find(is_rival).map(|rival| {
-        let name = |heading: &Heading| {
-            quoted(
-                heading
-                    .sheet
-                    .as_ref()
-                    .or(heading.key.as_ref())
-                    .map_or("", String::as_str),
-            )
-        };
+    let doubt = candidates.find(is_rival).map(|rival| {
+        let [one, other] = [best, rival].map(|heading| {
+            let name = heading.sheet.as_deref().or(heading.key.as_deref());
+            quoted(name.unwrap_or_default())
+        });
         let (noun, cure) = match best.key {
             Some(_) => ("keys", phrase!["`key` in a layout"]),
             None => ("sheets", purpose.setting("sheet").into()),
         };
-        Error::new(format!(
-            "the {noun} {} and {} could both hold the records",
-            name(best),
-            name(rival)
-        ))
-        .with_help(phrase!["choose one, with ", cure])
+        let cause = format!("the {noun} {one} and {other} could both hold the records");
+        Error::new(cause).with_help(phrase!["choose one, with ", cure])
     });
-    let mixed = unlike_title(outline, best)?.map(|(own, other)| {
+    let mixed = unlike_title(&outline.headings, best)?.map(|[own, other]| {
         file.layout.section = Some(own.clone());
         let cause = format!(
             "the sections {} and {} have the same header, and may hold different things",
@@ -192,25 +125,16 @@ fn guess(outline: &Outline, purpose: Purpose) -> Result<Choice> {
 }
 
 /// Titles differ for each account or day too, so only one that speaks of spreads or fills counts.
-fn unlike_title<'a>(
-    outline: &'a Outline,
-    best: &'a Heading,
-) -> Result<Option<(&'a String, &'a String)>> {
+fn unlike_title<'a>(all: &'a [Heading], best: &'a Heading) -> Result<Option<[&'a String; 2]>> {
     let vocabulary = Vocabulary::get()?;
     let kind = |title: &str| {
         [&vocabulary.spreads, &vocabulary.fill_titles].map(|words| words.has_a_word_of(title))
     };
-    let alike = outline
-        .headings
-        .iter()
-        .filter(|other| other.sheet == best.sheet && *other.names == *best.names);
-    let unlike = |own: &'a String| {
-        Some((
-            own,
-            alike
-                .filter_map(|other| other.title.as_ref())
-                .find(|title| kind(title) != kind(own))?,
-        ))
+    let Some(own) = &best.title else {
+        return Ok(None);
     };
-    Ok(best.title.as_ref().and_then(unlike))
+    let is_alike = |other: &&Heading| other.sheet == best.sheet && *other.names == *best.names;
+    let mut titles = all.iter().filter(is_alike).flat_map(|other| &other.title);
+    let unlike = titles.find(|title| kind(title) != kind(own));
+    Ok(unlike.map(|other| [own, other]))
 }

@@ -3,13 +3,14 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::StatusCell;
-use super::{Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader};
+use super::{
+    Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader,
+    StatusCell,
+};
 use crate::error::{Error, Result, quoted};
 use crate::fact::Order;
 use crate::history::History;
-use crate::layout::ResponseUse;
-use crate::layout::{Field, Layout, Purpose};
+use crate::layout::{Field, Layout, Purpose, ResponseUse};
 use crate::list::distinct;
 use crate::notice::{Notice, as_texts};
 use crate::setting::{Phrase, Setting, phrase};
@@ -45,19 +46,13 @@ impl Inspection {
         given: Context,
         history: &History,
     ) -> Result<Self> {
-        let responses = if holds == Purpose::Responses {
-            ResponseUse::Needed
-        } else {
-            ResponseUse::Shown
+        let responses = match holds {
+            Purpose::Responses => ResponseUse::Needed,
+            _ => ResponseUse::Shown,
         };
-        let reading = FileReading::with_doubts(
-            input,
-            holds,
-            options,
-            Context { responses, ..given },
-            history,
-        )?;
-        let mut reader = RowReader::new(&reading)?;
+        let context = Context { responses, ..given };
+        let reading = FileReading::with_doubts(input, holds, options, context, history)?;
+        let mut reader = RowReader::new(&reading);
         let mut rows = Vec::new();
         let passed = reading.table.rows.visit(|record| {
             // The reader's tally keeps each fault.
@@ -121,36 +116,24 @@ fn show(
         StatusCell::Unknown => Some(format!("not known: {}", fields.cell(row, Field::Status))),
         StatusCell::Nothing => None,
     };
+    let class = fields.class(row).filter(|_| series.is_none());
+    let reason = fields.reject_reason(row);
     let named = [
         ("line", Some(row.line.to_string())),
         ("time", time),
         ("exchange", fields.venue(row).map(str::to_owned)),
-        (
-            "class",
-            fields
-                .class(row)
-                .filter(|_| series.is_none())
-                .map(str::to_owned),
-        ),
+        ("class", class.map(str::to_owned)),
         ("series", series),
         ("member", fields.members(row).next().map(str::to_owned)),
         ("from", from.map(|day| day.to_string())),
         ("to", to.map(|day| day.to_string())),
         ("order_id", fields.order_id(row).map(str::to_owned)),
         ("status", status),
-        (
-            "reject_reason",
-            fields.reject_reason(row).map(str::to_owned),
-        ),
+        ("reject_reason", reason.map(str::to_owned)),
     ];
-    let named = named
-        .into_iter()
-        .filter_map(|(name, text)| Some((name.to_owned(), text?)));
-    rows.push(
-        named
-            .chain(order.given_pairs(&reading.history.schema))
-            .collect(),
-    );
+    let named = named.map(|(name, text)| Some((name.to_owned(), text?)));
+    let facts = order.given_pairs(&reading.history.schema);
+    rows.push(named.into_iter().flatten().chain(facts).collect());
     Ok(())
 }
 
@@ -162,77 +145,42 @@ fn recognised(reading: &FileReading<'_>) -> Vec<String> {
         return layout.recognise.clone();
     }
     let is_everywhere = |name: &&str| {
-        table
-            .names()
-            .find(name)
-            .is_some_and(|column| !table.partial_columns.contains(&column))
+        let column = table.names().find(name);
+        column.is_some_and(|column| !table.partial_columns.contains(&column))
     };
-    distinct(
-        layout
-            .references()
-            .into_iter()
-            .map(|(_, name)| name)
-            .filter(is_everywhere)
-            .map(str::to_owned),
-    )
+    let named = layout.references().into_iter().map(|(_, name)| name);
+    distinct(named.filter(is_everywhere).map(str::to_owned))
 }
 
 fn settings_needed(reading: &FileReading<'_>, given: Context) -> Vec<Phrase> {
-    let needs = [
-        ("date", reading.is_dated() || given.has_date),
-        (
-            "exchange",
-            reading.plan.has(Field::Exchange) || given.has_exchange,
-        ),
-    ];
-    let lacking = needs
-        .into_iter()
-        .filter(|(_, is_given)| !is_given && reading.purpose() == Purpose::Orders);
-    lacking
-        .map(|(name, _)| {
+    let has_date = reading.is_dated() || given.has_date;
+    let has_exchange = reading.plan.has(Field::Exchange) || given.has_exchange;
+    let mut notes = Vec::new();
+    for (name, is_given) in [("date", has_date), ("exchange", has_exchange)] {
+        if !is_given && reading.purpose() == Purpose::Orders {
             let lead = format!("No column gives the {name}, so a run needs ");
-            phrase![
-                lead,
-                Setting::named(name),
-                " or ",
-                Setting::named("ruleset"),
-                "."
-            ]
-        })
-        .collect()
+            let [own, ruleset] = [name, "ruleset"].map(Setting::named);
+            notes.push(phrase![lead, own, " or ", ruleset, "."]);
+        }
+    }
+    notes
 }
 
 /// What someone who edits the layout has to choose from.
 fn remarks(reading: &FileReading<'_>) -> Vec<String> {
     const COLUMNS_SHOWN: usize = 100;
     const VALUES_SHOWN: usize = 3;
-    let sample = &reading.table.sample;
+    let purpose = reading.purpose();
     let schema = &reading.history.schema;
-    let read = reading.plan.columns(|_| true);
-    let unread = (0..sample.names.len())
-        .filter(|column| !read.contains(column))
-        .filter_map(|column| {
-            let values: Vec<String> = distinct(sample.values(column))
-                .into_iter()
-                .take(VALUES_SHOWN)
-                .map(quoted)
-                .collect();
-            (!values.is_empty()).then(|| {
-                format!(
-                    "{} is not read. It holds {}",
-                    sample.label(column),
-                    values.join(", ")
-                )
-            })
-        });
-    let free = reading
-        .purpose()
-        .fields(schema)
-        .into_iter()
-        .filter(|field| !reading.plan.has(*field));
-    let free: Vec<String> = free
-        .map(|field| reading.purpose().key_of(field, schema))
-        .collect();
+    let unread = reading.unread_columns().filter_map(|column| {
+        let values = distinct(reading.table.sample.values(column));
+        let shown = Vec::from_iter(values.into_iter().take(VALUES_SHOWN).map(quoted)).join(", ");
+        let label = reading.label(column);
+        (!shown.is_empty()).then(|| format!("{label} is not read. It holds {shown}"))
+    });
+    let fields = purpose.fields(schema).into_iter();
+    let free = fields.filter(|field| !reading.plan.has(*field));
+    let free: Vec<String> = free.map(|field| purpose.key_of(field, schema)).collect();
     let guide = [
         format!("`columns` may also give: {}.", free.join(", ")),
         "A scale:  strike: { column: Strike, divide_by: 1000 }".to_owned(),

@@ -1,18 +1,17 @@
 //! The columns that each kind of file cannot do without.
 
-use super::format::Format;
 use super::{Context, FileReading};
 use crate::error::{Error, Result};
-use crate::layout::{Field, Origin, Purpose, Vocabulary};
+use crate::layout::{Field, Origin, Purpose};
 use crate::setting::{Phrase, Setting, phrase};
 
 const SNAPSHOT: &str = "a layout with `date: { value: YYYY-MM-DD }` for a snapshot. The time of the last trade is not the quote's";
 
 impl FileReading<'_> {
     /// An error for each thing that the file must give, and that neither it nor the run does.
-    pub(super) fn unmet_needs(&self, context: Context) -> Result<Vec<Error>> {
+    pub(super) fn unmet_needs(&self, context: Context) -> Vec<Error> {
         if self.has_no_columns() {
-            return Ok(Vec::new());
+            return Vec::new();
         }
         let is_lacking =
             |name: &str| self.history.schema.find(name).is_some() && !self.has_fact(name);
@@ -42,24 +41,19 @@ impl FileReading<'_> {
             }
             Purpose::Reference => return self.unmet_by_a_reference(),
         }
-        Ok(unmet)
+        unmet
     }
 
     /// Fails unless each order has what picks its rules.
     pub fn check_needs(&self, date: bool, exchange: bool, context: Context) -> Result<()> {
         // Unseen, a column named `time` may hold whole timestamps.
-        let is_dated =
-            self.is_dated() || (self.table.sample.is_unseen && self.plan.has(Field::Time));
+        let is_unseen = self.table.sample.is_unseen;
+        let is_dated = self.is_dated() || (is_unseen && self.plan.has(Field::Time));
         if date && !is_dated && !context.has_date {
-            let setting = if self.table.sample.is_unseen {
-                "ruleset"
-            } else {
-                "date"
-            };
-            let error = self.lacks("date", Some(Setting::named(setting).into()));
-            return Err(error.with_more_help(
-                "a column that has both the date and the time is the `timestamp`",
-            ));
+            let setting = Setting::named(if is_unseen { "ruleset" } else { "date" });
+            let error = self.lacks("date", Some(setting.into()));
+            let help = "a column that has both the date and the time is the `timestamp`";
+            return Err(error.with_more_help(help));
         }
         if exchange && !self.plan.has(Field::Exchange) && !context.has_exchange {
             return Err(self.lacks("exchange", Some(Setting::named("exchange").into())));
@@ -68,51 +62,32 @@ impl FileReading<'_> {
     }
 
     /// A misspelled column would silently set nothing, or set it for everyone.
-    fn unmet_by_a_reference(&self) -> Result<Vec<Error>> {
-        let names = self.table.names();
-        let remarks = &Vocabulary::get()?.remark_columns;
-        let read = self.plan.columns(|_| true);
+    fn unmet_by_a_reference(&self) -> Vec<Error> {
         let tested = self.plan.tested_columns();
-        let is_stray = |(column, name): &(usize, &String)| {
-            !matches!(self.file.origin, Origin::File(_))
-                && !read.contains(column)
-                && !tested.contains(column)
-                && !name.trim().is_empty()
-                && !remarks.has(name)
-        };
         let own = [
             "class", "member", "exchange", "from", "to", "fact", "value", "note",
         ];
-        let facts = self
-            .history
-            .schema
-            .facts
-            .iter()
-            .map(|fact| fact.name.as_str());
-        let unknown = |(_, name): (usize, &String)| {
-            Error::unknown("column", name.trim(), own.into_iter().chain(facts.clone()))
-        };
-        let mut unmet: Vec<Error> = names
-            .iter()
-            .enumerate()
-            .filter(is_stray)
-            .map(unknown)
-            .collect();
-        if !self
-            .plan
-            .fields
-            .iter()
-            .any(|field| matches!(field, Field::Fact(_) | Field::FactName))
-        {
+        let facts = self.history.schema.facts.iter();
+        let known = own.into_iter().chain(facts.map(|fact| fact.name.as_str()));
+        let mut unmet = Vec::new();
+        for column in self.unread_columns() {
+            let name = self.table.names()[column].trim();
+            let is_remark = name.is_empty() || self.vocabulary.remark_columns.has(name);
+            let is_stated = matches!(self.file.origin, Origin::File(_)) || tested.contains(&column);
+            if !is_remark && !is_stated {
+                unmet.push(Error::unknown("column", name, known.clone()));
+            }
+        }
+        if !self.plan.fields.iter().any(|field| field.sets_a_fact()) {
             let help = "add a column named for a fact, or the columns `fact` and `value`";
             unmet.push(Error::new("the file sets no fact").with_help(help));
         }
-        Ok(unmet)
+        unmet
     }
 
     /// JSON and FIX have no header, so without records they show nothing of their columns.
     pub fn has_no_columns(&self) -> bool {
-        self.table.sample.rows.is_empty() && matches!(self.table.format, Format::Json | Format::Fix)
+        self.table.sample.rows.is_empty() && !self.table.format.has_header()
     }
 
     pub fn is_dated(&self) -> bool {
@@ -120,19 +95,15 @@ impl FileReading<'_> {
     }
 
     pub fn has_fact(&self, name: &str) -> bool {
-        self.history
-            .schema
-            .find(name)
-            .is_some_and(|fact| self.plan.has(Field::Fact(fact.id)))
+        let fact = self.history.schema.find(name);
+        fact.is_some_and(|fact| self.plan.has(Field::Fact(fact.id)))
     }
 
     /// The error for a column that a run cannot do without. `otherwise` names another way to give it.
     pub fn lacks(&self, field: &str, otherwise: Option<Phrase>) -> Error {
         const SHOWN: usize = 30;
-        let sample = &self.table.sample;
-        let names: Vec<String> = (0..sample.names.len().min(SHOWN))
-            .map(|column| sample.label(column))
-            .collect();
+        let columns = 0..self.table.names().len().min(SHOWN);
+        let names: Vec<String> = columns.map(|column| self.label(column)).collect();
         let naming = match self.purpose() {
             Purpose::Reference => phrase!["name it in a layout"],
             purpose => phrase!["name it with ", purpose.naming(field)],

@@ -2,9 +2,9 @@
 
 use chrono_tz::Tz;
 
-use super::ReadOptions;
 use super::format::{CellKind, Table};
-use super::ledger::Ledger;
+use super::{Context, ReadOptions};
+
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Evidence, NEW_YORK, Schema, Written, zone_named};
 use crate::layout::{Field, Form, LayoutFile, Place, Plan, Purpose};
@@ -40,10 +40,9 @@ enum Clues {
 
 impl Notation {
     pub fn mark_of(&self, kind: CellKind) -> DecimalMark {
-        if kind == CellKind::Number {
-            DecimalMark::Point
-        } else {
-            self.mark
+        match kind {
+            CellKind::Number => DecimalMark::Point,
+            _ => self.mark,
         }
     }
 
@@ -51,16 +50,11 @@ impl Notation {
     pub fn date(&self, text: &str, kind: CellKind) -> Result<Written> {
         let text = text.rsplit(" as of ").next().unwrap_or(text);
         let serial = || {
-            let offset = if self.counts_from_1904 {
-                DAYS_FROM_1900_TO_1904
-            } else {
-                0
-            };
-            let written = Written::from_serial(text, self.mark_of(kind))?;
-            Some(Written {
-                day: Day(written.day.0 + offset),
-                ..written
-            })
+            let mut written = Written::from_serial(text, self.mark_of(kind))?;
+            if self.counts_from_1904 {
+                written.day.0 += DAYS_FROM_1900_TO_1904;
+            }
+            Some(written)
         };
         match self.pattern.as_ref().filter(|_| kind != CellKind::Date) {
             Some(pattern) => Written::parse_as(text, pattern)
@@ -73,15 +67,14 @@ impl Notation {
     #[cold]
     fn explain(&self, text: &str, error: Error) -> Error {
         let other = opposite(self.order);
-        match Written::parse(text, other) {
-            Ok(_) => Error::new(format!(
-                "{} is {}, and the file is read {}",
-                quoted(text),
-                name(other),
-                name(self.order)
-            )),
-            Err(_) => error,
+        if Written::parse(text, other).is_err() {
+            return error;
         }
+        let [own, other] = [self.order, other].map(name);
+        Error::new(format!(
+            "{} is {other}, and the file is read {own}",
+            quoted(text)
+        ))
     }
 
     /// Fails for a date which shows that what the first rows settled does not hold for the file.
@@ -93,13 +86,9 @@ impl Notation {
         let read = |order| Written::parse(text, order).ok();
         let cause = match (&self.clues, read(self.order)) {
             (Clues::Shown(shown, line), None) if read(other).is_some() => {
-                format!(
-                    "{} is {}, but {} on line {line} is {}",
-                    quoted(text),
-                    name(other),
-                    quoted(shown),
-                    name(self.order)
-                )
+                let [text, shown] = [text, shown].map(quoted);
+                let [own, other] = [self.order, other].map(name);
+                format!("{text} is {other}, but {shown} on line {line} is {own}")
             }
             (Clues::None, own) if read(other).is_some_and(|read| Some(read) != own) => {
                 format!(
@@ -114,53 +103,29 @@ impl Notation {
 
     /// Reads on through the file only until both questions are settled.
     pub(super) fn settle(
-        table: &Table,
+        table: &mut Table,
         plan: &Plan,
         file: &mut LayoutFile,
         options: &ReadOptions,
         schema: &Schema,
-        ledger: &mut Ledger,
     ) -> Result<Self> {
-        let purpose = file.layout.holds;
-
-        file.layout.decimal = options.decimal.or(file.layout.decimal);
-        file.layout.date_format = options
-            .date_format
-            .clone()
-            .or(file.layout.date_format.take());
-        let stated = file
-            .layout
-            .date_format
-            .as_deref()
-            .map(stated_order)
-            .transpose();
+        let layout = &mut file.layout;
+        let purpose = layout.holds;
+        layout.decimal = options.decimal.or(layout.decimal);
+        layout.date_format = options.date_format.clone().or(layout.date_format.take());
+        let decimal = layout.decimal;
+        let stated = layout.date_format.as_deref().map(stated_order).transpose();
         let stated = stated.map_err(|error| match options.date_format {
             Some(_) => error.at_setting(purpose.setting("date-format")),
             None => file.at("date_format", error),
         })?;
-        let survey = Survey::of(
-            table,
-            plan,
-            schema,
-            file.layout.decimal.is_some(),
-            stated.is_some(),
-        )?;
-        let Ledger { notes, doubts, .. } = ledger;
-        let mark = file
-            .layout
-            .decimal
-            .map_or_else(|| survey.mark(table, purpose, notes), Ok);
-        let mark = mark
-            .map_err(|doubt| doubts.push(doubt))
-            .unwrap_or(DecimalMark::Point);
+        let survey = Survey::of(table, plan, schema, decimal.is_some(), stated.is_some())?;
+        let mark = decimal.unwrap_or_else(|| survey.mark(table, purpose));
         let (order, pattern, clues) = match stated {
             Some((order, pattern)) => (order, pattern, Clues::Firm),
-            None => match survey.order(table, purpose, notes) {
-                Ok(order) => (order, None, survey.clues(order)),
-                Err(doubt) => {
-                    doubts.push(doubt);
-                    (DateOrder::MonthFirst, None, Clues::Firm)
-                }
+            None => match survey.order(table, purpose) {
+                Some(order) => (order, None, survey.clues(order)),
+                None => (DateOrder::MonthFirst, None, Clues::Firm),
             },
         };
         Ok(Self {
@@ -179,33 +144,24 @@ impl Notation {
     pub(super) fn settle_zone(
         &mut self,
         file: &mut LayoutFile,
-        flagged: Option<Tz>,
+        options: &ReadOptions,
         header: Option<String>,
-        inherited: Option<Tz>,
+        context: Context,
     ) -> Result<Option<Phrase>> {
         let setting = self.purpose.setting("timezone");
-        let stated = file
-            .layout
-            .timezone
-            .as_deref()
-            .map(zone_named)
-            .transpose()
-            .map_err(|error| file.at("timezone", error))?;
+        let stated = file.layout.timezone.as_deref().map(zone_named).transpose();
+        let stated = stated.map_err(|error| file.at("timezone", error))?;
+        let stater = header.as_deref().unwrap_or("the layout");
+        let of_orders = phrase!["as ", Setting::named("timezone"), " says of the orders. "];
         let another = phrase![setting.clone(), " gives another"];
         let why;
-        (self.zone, why) = match (flagged, stated, inherited) {
+        (self.zone, why) = match (options.timezone, stated, context.timezone) {
             (Some(zone), ..) => (zone, phrase!["as ", setting, " says"]),
-            (_, Some(zone), _) => (
-                zone,
-                phrase!["as ", header.as_deref().unwrap_or("the layout"), " says"],
-            ),
-            (.., Some(zone)) => (
-                zone,
-                phrase!["as ", Setting::named("timezone"), " says of the orders. "] + another,
-            ),
+            (_, Some(zone), _) => (zone, phrase!["as ", stater, " says"]),
+            (.., Some(zone)) => (zone, of_orders + another),
             _ => (NEW_YORK, phrase!["which is an assumption. ", another]),
         };
-        if flagged.is_some() {
+        if options.timezone.is_some() {
             file.layout.timezone = Some(self.zone.name().to_owned());
         }
         let lead = format!("Times that name no zone are read as {}, ", self.zone);
@@ -214,39 +170,29 @@ impl Notation {
 }
 
 fn opposite(order: DateOrder) -> DateOrder {
-    if order == DateOrder::DayFirst {
-        DateOrder::MonthFirst
-    } else {
-        DateOrder::DayFirst
+    match order {
+        DateOrder::DayFirst => DateOrder::MonthFirst,
+        DateOrder::MonthFirst => DateOrder::DayFirst,
     }
 }
 
 fn name(order: DateOrder) -> &'static str {
-    if order == DateOrder::DayFirst {
-        "day first"
-    } else {
-        "month first"
+    match order {
+        DateOrder::DayFirst => "day first",
+        DateOrder::MonthFirst => "month first",
     }
 }
 
 fn choose_an_order(purpose: Purpose) -> Phrase {
     let [mdy, dmy] = ["mdy", "dmy"].map(|order| purpose.setting("date-format").set_to(order));
-    phrase![
-        "if one order holds for the whole file, give ",
-        mdy,
-        " or ",
-        dmy
-    ]
+    phrase!["if one order holds for the whole file, give ", mdy] + " or " + dmy
 }
 
 /// As `3/4/2019` does, and `2019-03-04` and `3-Apr-2019` do not.
 fn starts_with_day_or_month(text: &str) -> bool {
     let digits = text.bytes().take(3).take_while(u8::is_ascii_digit).count();
-    (1..=2).contains(&digits)
-        && matches!(
-            text.as_bytes()[digits..],
-            [b'/' | b'.' | b'-', b'0'..=b'9', ..]
-        )
+    let rest = &text.as_bytes()[digits..];
+    (1..=2).contains(&digits) && matches!(rest, [b'/' | b'.' | b'-', b'0'..=b'9', ..])
 }
 
 fn stated_order(format: &str) -> Result<(DateOrder, Option<String>)> {
@@ -256,43 +202,30 @@ fn stated_order(format: &str) -> Result<(DateOrder, Option<String>)> {
         _ => {
             let pattern = pattern(format)?;
             // Other date columns, such as the expiration, follow the same order.
-            let is_day_first = pattern.find("%d") < pattern.find("%m");
-            (
-                if is_day_first {
-                    DateOrder::DayFirst
-                } else {
-                    DateOrder::MonthFirst
-                },
-                Some(pattern),
-            )
+            match pattern.find("%d") < pattern.find("%m") {
+                true => (DateOrder::DayFirst, Some(pattern)),
+                false => (DateOrder::MonthFirst, Some(pattern)),
+            }
         }
     })
 }
 
 /// A strftime pattern as it is, or one such as `DD/MM/YYYY` turned into one.
 fn pattern(format: &str) -> Result<String> {
-    let spelled = [
-        ("YYYY", "%Y"),
-        ("YY", "%y"),
-        ("DD", "%d"),
-        ("MMM", "%b"),
-        ("MM", "%m"),
-    ];
-    let pattern = match format.contains('%') {
-        true => format.to_owned(),
-        false => spelled
-            .iter()
-            .fold(format.to_uppercase(), |text, (letters, code)| {
-                text.replace(letters, code)
-            }),
-    };
+    let mut pattern = format.to_owned();
+    if !format.contains('%') {
+        let with_years = format
+            .to_uppercase()
+            .replace("YYYY", "%Y")
+            .replace("YY", "%y");
+        let with_days = with_years.replace("DD", "%d");
+        pattern = with_days.replace("MMM", "%b").replace("MM", "%m");
+    }
     if pattern.contains('%') && chrono::format::StrftimeItems::new(&pattern).parse().is_ok() {
         return Ok(pattern);
     }
-    Err(
-        Error::new(format!("{} is not a date format", quoted(format)))
-            .with_help("write `dmy`, `mdy`, or a pattern such as `%d/%m/%Y`"),
-    )
+    let error = Error::new(format!("{} is not a date format", quoted(format)));
+    Err(error.with_help("write `dmy`, `mdy`, or a pattern such as `%d/%m/%Y`"))
 }
 
 /// A cell and its line.
@@ -325,33 +258,24 @@ impl Survey {
         const ENOUGH_ROWS: usize = 1_000;
         let numbers = plan.columns(|field| field.is_number(schema));
         let dates = plan.columns(Field::is_date);
-        let moments = || {
-            plan.fields
-                .iter()
-                .filter(|field| field.is_moment())
-                .flat_map(|field| plan.sources_of(*field))
-        };
+        let moments = plan.fields.iter().filter(|field| field.is_moment());
+        let moments = moments.flat_map(|field| plan.sources_of(*field));
+        let moments: Vec<_> = moments.collect();
         let knows_mark = knows_mark
             || numbers.is_empty()
             || table.delimiter.is_none_or(|delimiter| delimiter == b',');
         let mut survey = Self::default();
         let mut rows = 0;
         let ended = table.rows.visit(|record| {
-            let texts = |columns: &[usize]| -> Vec<&str> {
-                columns
-                    .iter()
-                    .filter(|column| record.kind(**column) == CellKind::Text)
-                    .map(|column| record.cell(*column).trim())
-                    .collect()
-            };
-            texts(&numbers)
-                .into_iter()
-                .for_each(|text| survey.see_number(text, record.line));
-            texts(&dates)
-                .into_iter()
-                .for_each(|text| survey.see_date(text, record.line));
+            let is_text = |column: &&usize| record.kind(**column) == CellKind::Text;
+            for column in numbers.iter().filter(is_text) {
+                survey.see_number(record.cell(*column).trim(), record.line);
+            }
+            for column in dates.iter().filter(is_text) {
+                survey.see_date(record.cell(*column).trim(), record.line);
+            }
             rows += 1;
-            for source in moments().filter(|_| rows <= ENOUGH_ROWS) {
+            for source in moments.iter().filter(|_| rows <= ENOUGH_ROWS) {
                 let text = match &source.place {
                     Place::Column(column) => record.shown(*column).trim(),
                     Place::Fixed(text) => text,
@@ -368,10 +292,8 @@ impl Survey {
                 || (!knows_mark && survey.points + survey.commas == 0)
                 || (!knows_order && is_order_open))
         })?;
-        Ok(Self {
-            is_complete: ended.is_some(),
-            ..survey
-        })
+        survey.is_complete = ended.is_some();
+        Ok(survey)
     }
 
     fn clues(&self, order: DateOrder) -> Clues {
@@ -413,40 +335,33 @@ impl Survey {
         clue.get_or_insert_with(|| (text.to_owned(), line));
     }
 
-    fn mark(
-        &self,
-        table: &Table,
-        purpose: Purpose,
-        notes: &mut Vec<Phrase>,
-    ) -> Result<DecimalMark> {
-        if let (0, Some((text, line)), Some(delimiter)) = (
-            self.points + self.commas,
-            &self.open_number,
-            table.delimiter,
-        ) && (delimiter == b';' || (delimiter != b',' && text.contains(',')))
+    fn mark(&self, table: &mut Table, purpose: Purpose) -> DecimalMark {
+        if self.points + self.commas == 0
+            && let Some((text, line)) = &self.open_number
+            && let Some(delimiter) = table.delimiter
+            && (delimiter == b';' || (delimiter != b',' && text.contains(',')))
         {
-            let error = Error::new(format!(
-                "nothing in the file shows whether {} has decimals or thousands",
-                quoted(text)
-            ));
+            let text = quoted(text);
+            let cause =
+                format!("nothing in the file shows whether {text} has decimals or thousands");
             let [point, comma] =
                 ["point", "comma"].map(|mark| purpose.setting("decimal").set_to(mark));
             let help = phrase!["say which mark is the decimal one: ", point, ", or ", comma];
-            return Err(error.with_help(help).at_line(table.name(), *line));
+            let doubt = Error::new(cause).with_help(help);
+            table.ledger.doubts.push(doubt.at_line(table.name(), *line));
         }
         if self.commas > self.points {
-            notes.push("Numbers are read with decimal commas.".into());
-            return Ok(DecimalMark::Comma);
+            let note = "Numbers are read with decimal commas.";
+            table.ledger.notes.push(note.into());
+            return DecimalMark::Comma;
         }
-        Ok(DecimalMark::Point)
+        DecimalMark::Point
     }
 
-    fn order(&self, table: &Table, purpose: Purpose, notes: &mut Vec<Phrase>) -> Result<DateOrder> {
-        let cure = phrase![
-            ". ",
-            purpose.setting("date-format"),
-            " gives another order: `dmy` or `mdy`."
-        ];
+    /// `None` where the dates contradict each other, which is a doubt.
+    fn order(&self, table: &mut Table, purpose: Purpose) -> Option<DateOrder> {
+        let setting = purpose.setting("date-format");
+        let cure = phrase![". ", setting, " gives another order: `dmy` or `mdy`."];
         let shown = |text: &str| phrase!["as ", quoted(text), " shows."];
         let (order, why) = match (&self.month_first, &self.day_first, &self.open_date) {
             (Some((month_first, one)), Some((day_first, other)), Some(_)) => {
@@ -455,9 +370,9 @@ impl Survey {
                     quoted(month_first),
                     quoted(day_first)
                 );
-                return Err(Error::new(message)
-                    .with_help(choose_an_order(purpose))
-                    .at_line(table.name(), *one));
+                let doubt = Error::new(message).with_help(choose_an_order(purpose));
+                table.ledger.doubts.push(doubt.at_line(table.name(), *one));
+                return None;
             }
             (Some((text, _)), ..) => (DateOrder::MonthFirst, shown(text)),
             (_, Some((text, _)), _) => (DateOrder::DayFirst, shown(text)),
@@ -469,19 +384,18 @@ impl Survey {
                 DateOrder::MonthFirst,
                 phrase!["though dates like ", quoted(text), " could be either", cure],
             ),
-            _ => return Ok(DateOrder::MonthFirst),
+            _ => return Some(DateOrder::MonthFirst),
         };
-        notes.push(phrase!["Dates are read ", name(order), ", ", why]);
-        Ok(order)
+        let note = phrase!["Dates are read ", name(order), ", ", why];
+        table.ledger.notes.push(note);
+        Some(order)
     }
 }
 
 fn is_bare_time(text: &str) -> bool {
-    let orders = [DateOrder::MonthFirst, DateOrder::DayFirst];
-    let written = orders
-        .iter()
-        .find_map(|order| Written::parse(text, *order).ok());
-    let written = written
+    let read = |order| Written::parse(text, order).ok();
+    let written = read(DateOrder::MonthFirst)
+        .or_else(|| read(DateOrder::DayFirst))
         .or_else(|| Written::from_serial(text, DecimalMark::Point))
         .or_else(|| Written::at_time(Day(0), text).ok());
     written.is_some_and(|written| written.nanos.is_some() && written.zone.is_none())

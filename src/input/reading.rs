@@ -4,16 +4,14 @@ use super::choose::{Choice, choose, recognise};
 use super::format::{Format, Heading, Outline, Rows, Table};
 use super::ledger::Ledger;
 use super::notation::Notation;
-
 use super::row::Relations;
 use super::survey::checked_guess;
-use super::{Context, ReadOptions};
-use super::{FileNotice, Input, RowReader};
+use super::{Context, FileNotice, Input, ReadOptions, RowReader};
 use crate::error::{Error, Result, quoted};
 use crate::history::History;
 use crate::layout::{
     Assumption, BareSymbol, Field, Given, KnownNames, LayoutFile, Origin, Plan, Purpose,
-    ResponseUse,
+    ResponseUse, Vocabulary,
 };
 
 const FIX_RESPONSES: &str = "fix-responses";
@@ -22,6 +20,7 @@ const SAMPLED_ROWS: usize = 1_000;
 /// A table, understood.
 pub struct FileReading<'a> {
     pub history: &'a History,
+    pub vocabulary: &'static Vocabulary,
     pub table: Table,
     /// With all that was guessed or given, so that it reads the file the same way again.
     pub file: LayoutFile,
@@ -69,29 +68,23 @@ impl<'a> FileReading<'a> {
             return Err(Error::new(cause).at_setting(purpose.setting("layout")));
         }
         let known = KnownNames::new(purpose, &history.schema, stated, &options.columns)?;
-        let sheet = options
-            .sheet
-            .as_ref()
-            .or(stated.and_then(|file| file.layout.sheet.as_ref()));
-        let outline =
-            Outline::of(input, sheet.map(String::as_str), &known).map_err(input.fault())?;
+        let stated_sheet = stated.and_then(|file| file.layout.sheet.as_deref());
+        let sheet = options.sheet.as_deref().or(stated_sheet);
+        let outline = Outline::of(input, sheet, &known).map_err(input.fault())?;
+        let Choice {
+            heading,
+            mut file,
+            doubt,
+        } = choose(&outline, purpose, stated).map_err(input.fault())?;
+        let section = section_to_name(&outline, &heading).filter(|_| file.is_guess());
+        let table = outline.table(&heading, &file, &known, context.responses, history);
+        let mut table = table.map_err(input.fault())?;
+        table.ledger.doubts.splice(..0, doubt);
+        file.layout.sheet = heading.sheet;
+        file.layout.key = heading.key.filter(|key| !key.is_empty());
+        file.layout.section = file.layout.section.or(section);
         let refusal = |error: Error| pointing_to_inspect(error, &input.name, purpose, stated);
-        let mut choice = choose(&outline, purpose, stated).map_err(input.fault())?;
-        let section = section_to_name(&outline, &choice);
-        let table = outline
-            .table(
-                &choice.heading,
-                &choice.file,
-                &known,
-                context.responses,
-                history,
-            )
-            .map_err(input.fault())?;
-        let layout = &mut choice.file.layout;
-        layout.sheet.clone_from(&choice.heading.sheet);
-        layout.key = choice.heading.key.clone().filter(|key| !key.is_empty());
-        layout.section = layout.section.take().or(section);
-        Self::of_table(table, choice, known, options, context, history).map_err(refusal)
+        Self::of_table(table, file, known, options, context, history).map_err(refusal)
     }
 
     /// For a table of orders whose rows cannot be seen. Fails on the first doubt.
@@ -109,32 +102,25 @@ impl<'a> FileReading<'a> {
             ..Heading::default()
         };
         let built_in = recognise(std::slice::from_ref(&heading), Purpose::Orders)?;
-        let file = built_in.map_or_else(
-            || LayoutFile::guessed(Purpose::Orders),
-            |(_, file)| file.clone(),
-        );
+        let guessed = LayoutFile::guessed(Purpose::Orders);
+        let file = built_in.map_or(guessed, |(_, file)| file.clone());
         let known = KnownNames::new(Purpose::Orders, &history.schema, None, &[])?;
-        let choice = Choice::sure(heading, file);
-        let reading = Self::of_table(table, choice, known, options, context, history)?;
+        let reading = Self::of_table(table, file, known, options, context, history)?;
         reading.doubts.first().cloned().map_or(Ok(reading), Err)
     }
 
     fn of_table(
         mut table: Table,
-        choice: Choice,
+        mut file: LayoutFile,
         known: KnownNames<'a>,
         options: &ReadOptions,
         context: Context,
         history: &'a History,
     ) -> Result<Self> {
-        let mut file = choice.file;
+        let schema = &history.schema;
         if context.responses == ResponseUse::Ignored {
             let holds = file.layout.holds;
-            let is_wanted = |key: &str| {
-                !holds
-                    .field(key, &history.schema)
-                    .is_ok_and(Field::is_of_response)
-            };
+            let is_wanted = |key: &str| !holds.field(key, schema).is_ok_and(Field::is_of_response);
             file.layout.columns.retain(|key, _| is_wanted(key));
         }
         let absent = file.fit_to(&table.sample)?;
@@ -143,46 +129,34 @@ impl<'a> FileReading<'a> {
         }
         let given = Given {
             columns: &options.columns,
-
             has_timezone: options.timezone.is_some(),
             run: context,
         };
         let guess = checked_guess(&mut table, &file, &given, history)?;
         let mut file = guess.file;
-        let mut ledger = std::mem::take(&mut table.ledger);
-        ledger.doubts.splice(..0, choice.doubt);
+        let ledger = &mut table.ledger;
         ledger.doubts.extend(guess.doubts);
         ledger.notes.extend(guess.notes.into_iter().map(Into::into));
-        ledger
-            .notices
-            .extend(guess.notices.into_iter().map(FileNotice::Guess));
-        let schema = &history.schema;
+        let notices = guess.notices.into_iter().map(FileNotice::Guess);
+        ledger.notices.extend(notices);
         let plan = Plan::of(&file, &table.sample, schema)?;
-        let mut notation =
-            Notation::settle(&table, &plan, &mut file, options, schema, &mut ledger)?;
-        let zone_note = notation.settle_zone(
-            &mut file,
-            options.timezone,
-            guess.zone_header,
-            context.timezone,
-        )?;
-        ledger.notes.extend(zone_note);
-        let doubts = std::mem::take(&mut ledger.doubts);
-        table.ledger = ledger;
+        let mut notation = Notation::settle(&mut table, &plan, &mut file, options, schema)?;
+        let zone_note = notation.settle_zone(&mut file, options, guess.zone_header, context)?;
+        table.ledger.notes.extend(zone_note);
         let mut reading = Self {
             history,
+            vocabulary: Vocabulary::get()?,
+            doubts: std::mem::take(&mut table.ledger.doubts),
             table,
             file,
             plan,
             notation,
-            doubts,
             names_series: false,
             known,
             assumptions: guess.assumptions,
             relations: Relations::default(),
         };
-        let unmet = reading.unmet_needs(context)?;
-        reading.doubts.extend(unmet);
+        reading.doubts.extend(reading.unmet_needs(context));
         reading.names_series = reading.skips_bare_symbols() || reading.starts_with_a_series()?;
         reading.relations = Relations::find(&reading)?;
         Ok(reading)
@@ -194,22 +168,31 @@ impl<'a> FileReading<'a> {
             return Ok(None);
         };
         let file = LayoutFile::named(FIX_RESPONSES, Purpose::Responses)?;
-        let choice = Choice::sure(Heading::default(), file);
         let options = ReadOptions::default();
         let known = KnownNames::new(Purpose::Responses, &self.history.schema, None, &[])?;
-        Self::of_table(*table, choice, known, &options, context, self.history).map(Some)
+        Self::of_table(*table, file, known, &options, context, self.history).map(Some)
     }
 
     /// Whether a row that names no series is something other than an option.
     pub(super) fn skips_bare_symbols(&self) -> bool {
+        let telling = [Field::Symbol, Field::Strike, Field::Description];
         self.file.layout.bare_symbol != Some(BareSymbol::Option)
-            && [Field::Symbol, Field::Strike, Field::Description]
-                .iter()
-                .any(|field| self.plan.has(*field))
+            && telling.into_iter().any(|field| self.plan.has(field))
     }
 
     pub fn purpose(&self) -> Purpose {
         self.file.layout.holds
+    }
+
+    /// The column's header, in backticks.
+    pub fn label(&self, column: usize) -> String {
+        self.table.sample.label(column)
+    }
+
+    /// The columns that give no field.
+    pub(super) fn unread_columns(&self) -> impl Iterator<Item = usize> {
+        let read = self.plan.columns(|_| true);
+        (0..self.table.names().len()).filter(move |column| !read.contains(column))
     }
 
     pub fn refusal(&self, error: Error) -> Error {
@@ -217,7 +200,7 @@ impl<'a> FileReading<'a> {
     }
 
     fn starts_with_a_series(&self) -> Result<bool> {
-        let mut reader = RowReader::new(self)?;
+        let mut reader = RowReader::new(self);
         let mut found = false;
         let mut rows = 0..SAMPLED_ROWS;
         self.table.rows.visit(|record| {
@@ -229,17 +212,15 @@ impl<'a> FileReading<'a> {
 }
 
 /// A guess that passes over other sections must say so in its layout.
-fn section_to_name(outline: &Outline, Choice { heading, file, .. }: &Choice) -> Option<String> {
+fn section_to_name(outline: &Outline, heading: &Heading) -> Option<String> {
     let is_other = |other: &Heading| {
         other.has_needed_columns
             && other.title.is_some()
             && other.title != heading.title
             && *other.names != *heading.names
     };
-    heading
-        .title
-        .clone()
-        .filter(|_| matches!(file.origin, Origin::Guessed) && outline.headings.iter().any(is_other))
+    let has_others = outline.headings.iter().any(is_other);
+    heading.title.clone().filter(|_| has_others)
 }
 
 fn pointing_to_inspect(
@@ -248,10 +229,9 @@ fn pointing_to_inspect(
     purpose: Purpose,
     stated: Option<&LayoutFile>,
 ) -> Error {
-    let kind = if purpose == Purpose::Orders {
-        String::new()
-    } else {
-        format!(" --as {}", purpose.name())
+    let kind = match purpose {
+        Purpose::Orders => String::new(),
+        _ => format!(" --as {}", purpose.name()),
     };
     let help = match stated.map(|file| &file.origin) {
         // Writing another layout would undo the user's edits.

@@ -31,16 +31,11 @@ pub fn checked_guess(
                 assumption.is_broken_by(record.shown(assumption.column), history)
             };
             if record.fault().is_none() {
-                telling = match above.siblings(&guess, record) {
-                    Some(pair) => pair.into(),
-                    None => Vec::from_iter(
-                        guess
-                            .assumptions
-                            .iter()
-                            .any(is_broken)
-                            .then(|| Table::sample_row(record)),
-                    ),
-                };
+                if let Some(pair) = above.siblings(&guess, record) {
+                    telling.extend(pair);
+                } else if guess.assumptions.iter().any(is_broken) {
+                    telling.push(Table::sample_row(record));
+                }
             }
             Ok(telling.is_empty() && rows.next().is_some())
         })?;
@@ -71,18 +66,13 @@ impl Above {
     fn siblings(&mut self, guess: &Guess, record: &Record<'_>) -> Option<[Vec<String>; 2]> {
         let siblings = guess.siblings.as_ref()?;
         let id = siblings.shared[0];
-        let shares_id = self
-            .cells
-            .get(id)
-            .is_some_and(|above| above == record.shown(id).trim());
-        let pair = shares_id.then(|| [self.cells.clone(), Table::sample_row(record)]);
+        let cells = &mut self.cells;
+        let cell = |column: usize| record.shown(column).trim();
+        let shares_id = cells.get(id).is_some_and(|above| above == cell(id));
+        let pair = shares_id.then(|| [cells.clone(), Table::sample_row(record)]);
         for &column in siblings.shared.iter().chain(&siblings.series) {
-            self.cells
-                .resize(self.cells.len().max(column + 1), String::new());
-            record
-                .shown(column)
-                .trim()
-                .clone_into(&mut self.cells[column]);
+            cells.resize(cells.len().max(column + 1), String::new());
+            cell(column).clone_into(&mut cells[column]);
         }
         pair.filter(|[one, other]| siblings.are(one, other))
     }

@@ -46,7 +46,6 @@ pub struct Context {
 pub struct Given<'a> {
     /// Pairs of a field and a header.
     pub columns: &'a [(String, String)],
-
     pub has_timezone: bool,
     pub run: Context,
 }

@@ -112,6 +112,6 @@ pub fn is_figure(cell: &str) -> bool {
 }
 
 #[inline]
-fn has_digit(text: &str) -> bool {
+pub fn has_digit(text: &str) -> bool {
     text.contains(|letter: char| letter.is_ascii_digit())
 }

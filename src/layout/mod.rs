@@ -24,7 +24,7 @@ pub use field::Field;
 pub use file::{LayoutFile, Origin};
 pub use format::{BareSymbol, Form, Layout, Purpose, RowKind};
 pub use guess::{Context, Given, Guess, ResponseUse};
-pub use known::{KnownNames, is_figure};
+pub use known::{KnownNames, has_digit, is_figure};
 pub use names::Names;
 pub use notice::GuessNotice;
 pub use pattern::matches;

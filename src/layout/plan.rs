@@ -86,6 +86,12 @@ impl BoundSource {
         }
     }
 
+    /// The first of the layout's `values` that the text spells.
+    pub fn spelled(&self, text: &str) -> Option<&String> {
+        let mut values = self.stated.values.iter();
+        values.find_map(|(value, patterns)| patterns.match_any(text).then_some(value))
+    }
+
     pub fn is(&self, form: Form) -> bool {
         self.stated.forms.contains(&form)
     }

@@ -6,7 +6,7 @@ use super::stages::Stages;
 use crate::error::{Error, Result, quoted};
 use crate::fact::Schema;
 use crate::input::FileReading;
-use crate::layout::{BoundSource, Field, Form, Origin, Vocabulary};
+use crate::layout::{BoundSource, Field, Form, Vocabulary};
 
 const EXACT_TYPES: &str = "(?i)^(decimal[(][0-9]+,[0-8][)]|[a-z]*int|integer)$";
 
@@ -26,7 +26,7 @@ impl Table<'_> {
     /// Refuses a column whose name cannot be quoted. A built-in layout has rules for spellings and for rows to skip,
     /// which a query does not apply, so that is refused too.
     pub fn check(reading: &FileReading<'_>, dialect: Dialect) -> Result<()> {
-        if !matches!(reading.file.origin, Origin::Guessed) {
+        if !reading.file.is_guess() {
             let layout = quoted(reading.file.name());
             let cause =
                 format!("these are the columns of the layout {layout}, which a query cannot apply");

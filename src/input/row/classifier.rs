@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use super::RowReader;
 use super::cell_cache::CellCache;
-use super::fields::{Columns, NumberColumn};
+use super::fields::NumberColumn;
 use super::filter::RowFilter;
 use super::stamps::Stamps;
 use crate::evaluate::DateRanges;
@@ -19,7 +19,7 @@ const WORDS: u8 = 32;
 /// Empty, zero, or more.
 const SIZES: u64 = 3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Sorted {
     /// Rows that need the full reader have the highest bit.
     class: u64,
@@ -70,48 +70,32 @@ impl<'a> RowReader<'a> {
         let reading = self.reading;
         let fields = &self.fields;
         let filter = self.filter.clone()?;
-        let Columns {
-            timestamp,
-            date,
-            time,
-            exchange,
-            symbol,
-            asset,
-            ..
-        } = fields.columns;
-        let moment = match (timestamp, date, time) {
+        let columns = fields.columns;
+        let moment = match (columns.timestamp, columns.date, columns.time) {
             (None, None, None) => None,
             (Some(column), _, None) | (None, Some(column), _)
                 if reading.notation.pattern.is_none() =>
             {
-                let stamps = Stamps::new(
-                    ranges,
-                    &reading.history.schema.clock_boundaries(),
-                    Zones::new(reading.notation.zone),
-                )?;
-                Some((column, time, stamps))
+                let clock = reading.history.schema.clock_boundaries();
+                let stamps = Stamps::new(ranges, &clock, Zones::new(reading.notation.zone))?;
+                Some((column, columns.time, stamps))
             }
             _ => return None,
         };
-        let words = fields
-            .choices
-            .iter()
-            .map(|(column, ..)| *column)
-            .chain(exchange);
-        let assumed = reading
-            .assumptions
-            .iter()
-            .map(|assumption| (assumption.column, Gate::Assumed(assumption)));
-        let gates = asset
-            .map(|column| (column, Gate::Asset(fields.vocabulary)))
-            .into_iter()
-            .chain(assumed);
+        let choices = fields.choices.iter().map(|(column, ..)| *column);
+        let words = choices.chain(columns.exchange);
+        let asset = columns
+            .asset
+            .map(|column| (column, Gate::Asset(fields.vocabulary)));
+        let assumed = reading.assumptions.iter();
+        let assumed = assumed.map(|assumption| (assumption.column, Gate::Assumed(assumption)));
+        let gates = asset.into_iter().chain(assumed);
         let is_plain = self.mapper.is_none()
             && fields.namesakes.is_empty()
             && reading.plan.skips.is_empty()
             && reading.plan.legs_share.is_empty()
             && self.usual_width >= reading.table.names().len()
-            && (symbol.is_some() || filter.passes_at_a_glance(&[]));
+            && (columns.symbol.is_some() || filter.passes_at_a_glance(&[]));
         let classifier = Classifier {
             reading,
             width: self.usual_width,
@@ -122,7 +106,7 @@ impl<'a> RowReader<'a> {
             gates: gates
                 .map(|(column, gate)| (column, gate, CellCache::default()))
                 .collect(),
-            symbol: symbol.map(|column| (column, filter)),
+            symbol: columns.symbol.map(|column| (column, filter)),
             moment,
         };
         (is_plain && classifier.fits()).then_some(classifier)
@@ -131,19 +115,14 @@ impl<'a> RowReader<'a> {
 
 impl<'a> Classifier<'a> {
     fn fits(&self) -> bool {
-        let moments = self
-            .moment
-            .as_ref()
-            .map_or(1, |(.., stamps)| stamps.classes());
-        let mut digits = self
-            .words
-            .iter()
-            .map(|_| WORDS.into())
+        let moments = self.moment.iter().map(|(.., stamps)| stamps.classes());
+        let words = self.words.iter().map(|_| WORDS.into());
+        let mut digits = moments
+            .chain(words)
             .chain(self.numbers.iter().map(|_| SIZES));
+        let classes = digits.try_fold(1, u64::checked_mul);
         (1..Sorted::NUMBERS).contains(&self.numbers.len())
-            && digits
-                .try_fold(moments, u64::checked_mul)
-                .is_some_and(|classes| classes < Sorted::SLOW)
+            && classes.is_some_and(|classes| classes < Sorted::SLOW)
     }
 
     /// The fact's place among a row's numbers.
@@ -154,13 +133,7 @@ impl<'a> Classifier<'a> {
     }
 
     pub fn sort(&mut self, block: &Block<'_>, rows: &mut Vec<Sorted>) {
-        rows.resize(
-            block.rows(),
-            Sorted {
-                class: 0,
-                numbers: [0; Sorted::NUMBERS],
-            },
-        );
+        rows.resize(block.rows(), Sorted::default());
         rows.iter_mut().for_each(|row| row.class = 0);
         let mut weight = 1;
         for (place, number) in self.numbers.iter().enumerate() {

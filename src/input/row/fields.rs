@@ -5,12 +5,12 @@ use super::cell_cache::CellCache;
 use crate::error::{Error, Result, quoted};
 use crate::fact::{
     Amount, Day, DecimalMark, Fact, FactSet, Kind, Moment, Order, PackedText, Scale, Series, Value,
-    ValueSet, Written, Zones, class, is_call, read_scaled, right,
+    ValueSet, Written, Zones, class, is_call, read_number, read_scaled, right,
 };
 use crate::history::ExchangeId;
 use crate::input::format::CellKind;
 use crate::input::{Fault, FileReading, Record};
-use crate::layout::{Field, Form, Purpose, ResponseWords, Status, Vocabulary};
+use crate::layout::{Field, Form, Purpose, ResponseWords, Status, Vocabulary, has_digit};
 
 /// Reads the fields of a row: the file's own, or the one that the mapper made of it.
 #[derive(Clone)]
@@ -86,26 +86,21 @@ impl NumberColumn<'_> {
 pub const LONGEST_TICKER: usize = 9;
 
 impl<'a> Fields<'a> {
-    pub(super) fn new(reading: &'a FileReading<'a>, is_mapped: bool) -> Result<Self> {
+    pub(super) fn new(reading: &'a FileReading<'a>, is_mapped: bool) -> Self {
         let plan = &reading.plan;
         let cell = |(slot, field): (usize, &Field)| match is_mapped {
             true => Some((*field, slot)),
             false => Some((*field, plan.sources_of(*field).next()?.column()?)),
         };
         let cells: Vec<(Field, usize)> = plan.fields.iter().enumerate().filter_map(cell).collect();
-        let find = |field| {
-            cells
-                .iter()
-                .find(|(own, _)| *own == field)
-                .map(|(_, cell)| *cell)
-        };
-        let facts = || {
-            reading
-                .history
-                .schema
-                .facts
-                .iter()
-                .filter_map(|fact| Some((find(Field::Fact(fact.id))?, fact)))
+        let find = |field| cell_of(&cells, field);
+        let all = reading.history.schema.facts.iter();
+        let facts = all.filter_map(|fact| Some((find(Field::Fact(fact.id))?, fact)));
+        let (numbers, choices): (Vec<_>, Vec<_>) =
+            facts.clone().partition(|(_, fact)| fact.is_number());
+        let traded = |fact: &Fact| {
+            let sources = plan.sources_of(Field::Fact(fact.id));
+            sources.filter(|source| source.is(Form::FillPrice))
         };
         let number = |(column, fact): (usize, &'a Fact)| NumberColumn {
             column,
@@ -114,21 +109,16 @@ impl<'a> Fields<'a> {
             is_whole: fact.kind == Kind::Contracts,
             scale: Scale {
                 shift: 0,
-                rounds: !is_mapped
-                    && plan
-                        .sources_of(Field::Fact(fact.id))
-                        .any(|source| source.is(Form::FillPrice)),
+                rounds: !is_mapped && traded(fact).next().is_some(),
             },
         };
-        let price = facts().find(|(_, fact)| fact.name == "price");
-        let sources = price
-            .iter()
-            .flat_map(|(_, fact)| plan.sources_of(Field::Fact(fact.id)));
-        let traded = sources.filter(|source| source.is(Form::FillPrice));
-        let fill_prices: Vec<usize> = traded.filter_map(|source| source.column()).collect();
-        Ok(Self {
+        let choice = |(column, fact)| (column, fact, CellCache::default());
+        let price = facts.clone().find(|(_, fact)| fact.name == "price");
+        let sources = price.iter().flat_map(|(_, fact)| traded(fact));
+        let fill_prices: Vec<usize> = sources.filter_map(|source| source.column()).collect();
+        Self {
             reading,
-            vocabulary: Vocabulary::get()?,
+            vocabulary: reading.vocabulary,
             columns: Columns {
                 timestamp: find(Field::Timestamp),
                 date: find(Field::Date),
@@ -156,28 +146,19 @@ impl<'a> Fields<'a> {
                 .filter(|_| !fill_prices.is_empty())
                 .map(|(cell, fact)| (fact.mask, cell)),
             fill_prices,
-            numbers: facts()
-                .filter(|(_, fact)| fact.is_number())
-                .map(number)
-                .collect(),
-            choices: facts()
-                .filter(|(_, fact)| !fact.is_number())
-                .map(|(column, fact)| (column, fact, CellCache::default()))
-                .collect(),
+            numbers: numbers.into_iter().map(number).collect(),
+            choices: choices.into_iter().map(choice).collect(),
             namesakes: namesakes(reading),
             statuses: CellCache::default(),
             exchanges: CellCache::default(),
             expirations: CellCache::default(),
             zones: Zones::new(reading.notation.zone),
             cells,
-        })
+        }
     }
 
     fn column(&self, field: Field) -> Option<usize> {
-        self.cells
-            .iter()
-            .find(|(own, _)| *own == field)
-            .map(|(_, cell)| *cell)
+        cell_of(&self.cells, field)
     }
 
     /// A field's trimmed cell.
@@ -197,16 +178,12 @@ impl<'a> Fields<'a> {
 
     #[inline(never)]
     pub(super) fn check_flaws(&self, record: &Record<'_>) -> Result<()> {
-        match self
-            .cells
-            .iter()
-            .find(|(_, column)| record.kind(*column) == CellKind::Flawed)
-        {
-            Some((_, column)) => {
-                Err(self.in_column(Some(*column), Error::new(record.cell(*column))))
+        for &(_, column) in &self.cells {
+            if record.kind(column) == CellKind::Flawed {
+                return Err(self.in_column(Some(column), Error::new(record.cell(column))));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     /// Sets each fact that the row gives, in an order that has none yet.
@@ -328,13 +305,9 @@ impl<'a> Fields<'a> {
         order: &mut Order,
     ) -> Result<()> {
         let text = record.cell(column).trim();
-        let is_wordy = !fact.is_number() || !text.contains(|c: char| c.is_ascii_digit());
-        let market = self
-            .reading
-            .history
-            .schema
-            .find("type")
-            .filter(|_| is_wordy && fact.name == "price");
+        let is_wordy = !fact.is_number() || !has_digit(text);
+        let kind = self.reading.history.schema.find("type");
+        let market = kind.filter(|_| is_wordy && fact.name == "price");
         let market = market.and_then(|kind| Some((kind, self.vocabulary.word(kind, text)?)));
         if let Some((kind, bit)) = market.filter(|(kind, bit)| kind.words_in(*bit) == ["market"]) {
             // Blotters write `MKT` where the price would be.
@@ -430,9 +403,8 @@ impl<'a> Fields<'a> {
     }
 
     pub fn day(&self, record: &Record<'_>, field: Field) -> Result<Option<Day>, Fault> {
-        Ok(self
-            .date(record, self.column(field))?
-            .map(|written| written.day))
+        let written = self.date(record, self.column(field))?;
+        Ok(written.map(|written| written.day))
     }
 
     #[inline(always)]
@@ -489,7 +461,7 @@ impl<'a> Fields<'a> {
         let expiration = self.expirations.get(record, expiration, read).ok()?;
         let mark = notation.mark_of(record.kind(strike));
         let strike = Amount::from_digits(record.bytes(strike), mark)
-            .or_else(|| crate::fact::read_number(record.cell(strike), mark).ok())?;
+            .or_else(|| read_number(record.cell(strike), mark).ok())?;
         let class = record.cell(self.columns.class).trim();
         let ticker = self.symbol(record);
         // An adjusted root such as `XYZ1` is the underlying's and a little more.
@@ -519,20 +491,15 @@ impl<'a> Fields<'a> {
         if symbol.len() <= LONGEST_TICKER && !self.has_series_parts(record) {
             return Fault::Skipped("no option series".into());
         }
-        Fault::error(format!(
-            "the option series of {} cannot be read",
-            quoted(symbol)
-        ))
+        let symbol = quoted(symbol);
+        Fault::error(format!("the option series of {symbol} cannot be read"))
     }
 
     /// Or a type, for an order that needs none.
     pub(super) fn has_a_price(&self, record: &Record<'_>) -> bool {
-        let facts = ["price", "type"]
-            .into_iter()
-            .filter_map(|name| self.reading.history.schema.find(name));
-        facts
-            .map(|fact| self.column(Field::Fact(fact.id)))
-            .any(|column| self.text(record, column).is_some())
+        let schema = &self.reading.history.schema;
+        let column = |name| self.column(Field::Fact(schema.find(name)?.id));
+        self.text(record, column("price")).is_some() || self.text(record, column("type")).is_some()
     }
 
     pub fn symbol<'r>(&self, record: &Record<'r>) -> &'r str {
@@ -562,17 +529,13 @@ impl<'a> Fields<'a> {
         let vocabulary = self.vocabulary;
         let read = || match record.cell(column).trim() {
             text if vocabulary.is_not_given(text) => Ok(StatusCell::Nothing),
-            text => ResponseWords::get().map(|words| {
-                words
-                    .status(text)
-                    .map_or(StatusCell::Unknown, StatusCell::Status)
+            text => ResponseWords::get().map(|words| match words.status(text) {
+                Some(status) => StatusCell::Status(status),
+                None => StatusCell::Unknown,
             }),
         };
-        match self
-            .statuses
-            .get(record, column, read)
-            .unwrap_or(StatusCell::Unknown)
-        {
+        let status = self.statuses.get(record, column, read);
+        match status.unwrap_or(StatusCell::Unknown) {
             // What is left of an order that traded may be cancelled.
             StatusCell::Status(Status::Cancelled | Status::CancelledByExchange)
                 if self.has_traded(record) =>
@@ -584,11 +547,8 @@ impl<'a> Fields<'a> {
     }
 
     fn has_traded(&self, record: &Record<'_>) -> bool {
-        let filled = crate::fact::read_number(
-            self.cell(record, Field::FilledQuantity),
-            self.reading.notation.mark,
-        );
-        filled.is_ok_and(|filled| filled != Amount::ZERO)
+        let filled = self.cell(record, Field::FilledQuantity);
+        read_number(filled, self.reading.notation.mark).is_ok_and(|filled| filled != Amount::ZERO)
     }
 
     /// From its own column, or else from what follows the status.
@@ -606,6 +566,11 @@ impl<'a> Fields<'a> {
             .iter()
             .filter_map(|column| self.text(record, Some(*column)))
     }
+}
+
+fn cell_of(cells: &[(Field, usize)], field: Field) -> Option<usize> {
+    let found = cells.iter().find(|(own, _)| *own == field);
+    found.map(|(_, cell)| *cell)
 }
 
 fn namesakes<'a>(reading: &FileReading<'a>) -> Vec<(Field, &'a Fact)> {
@@ -643,7 +608,7 @@ fn in_column(
     error: Error,
 ) -> Error {
     match cell.and_then(|cell| *origins.get(cell)?) {
-        Some(column) => error.within(format!("column {}", reading.table.sample.label(column))),
+        Some(column) => error.within(format!("column {}", reading.label(column))),
         None => error,
     }
 }

@@ -7,9 +7,8 @@ use super::fields::{Fields, LONGEST_TICKER};
 use super::shape::other_delimiter;
 use crate::error::{Error, quoted};
 use crate::fact::{Series, is_call};
-use crate::input::format::Format;
 use crate::input::{Fault, FileReading, Record};
-use crate::layout::{Field, RowKind, Vocabulary, is_figure};
+use crate::layout::{Field, RowKind, Vocabulary, has_digit, is_figure};
 
 /// A branch on whether it is a call or a put could not be predicted.
 const IS_RIGHT: [bool; 256] = {
@@ -94,11 +93,8 @@ impl RowFilter {
         let legs = symbol
             .split(['/', ',', '+', ';', '|'])
             .filter(|leg| Series::parse(leg).is_some());
-        if legs.count() > 1
-            || [symbol, row.cell(columns.description)]
-                .iter()
-                .any(|text| vocabulary.spreads.has_a_word_of(text))
-        {
+        let is_spread = |text| vocabulary.spreads.has_a_word_of(text);
+        if legs.count() > 1 || is_spread(symbol) || is_spread(row.cell(columns.description)) {
             return Err(RowKind::Legs.into());
         }
         // Futures and their options.
@@ -126,14 +122,9 @@ impl RowFilter {
             };
         }
         let description = row.cell(columns.description).trim();
+        let is_pair = |word: &str| word.matches('/').count() == 1;
         match (rights_in(ticker), rights_in(description)) {
-            (1, _)
-                if !ticker
-                    .split_whitespace()
-                    .any(|word| word.matches('/').count() == 1) =>
-            {
-                Ok(false)
-            }
+            (1, _) if !ticker.split_whitespace().any(is_pair) => Ok(false),
             (0, _) if vocabulary.options.has(row.cell(columns.asset)) => Ok(false),
             (0, 0) if ticker.is_empty() && fields.has_a_price(row) => Ok(false),
             (0, 0) if is_short && !fields.has_a_price(row) && row.filled().count() > 1 => {
@@ -144,10 +135,7 @@ impl RowFilter {
             (0, 0) if ticker.is_empty() => {
                 Err(Fault::Skipped("no option symbol and no price".into()))
             }
-            (0, 0)
-                if ticker.len() <= LONGEST_TICKER
-                    || !ticker.contains(|letter: char| letter.is_ascii_digit()) =>
-            {
+            (0, 0) if ticker.len() <= LONGEST_TICKER || !has_digit(ticker) => {
                 Err(RowKind::Stock.into())
             }
             (0, 1..) => Err(unclear(description)),
@@ -159,27 +147,20 @@ impl RowFilter {
 /// How often a text has a call or a put beside a number, as in `Jul 70 Put` or `70P`. A ticker has none.
 fn rights_in(text: &str) -> usize {
     let is_digit = |letter: char| letter.is_ascii_digit();
+    if text.len() <= LONGEST_TICKER {
+        return 0;
+    }
     let mut pieces: Vec<&str> = Vec::new();
-    for word in text
-        .split(|letter: char| !letter.is_alphanumeric())
-        .filter(|_| text.len() > LONGEST_TICKER)
-    {
-        let mut rest = word;
+    for mut rest in text.split(|letter: char| !letter.is_alphanumeric()) {
         while !rest.is_empty() {
             let is_number = rest.starts_with(is_digit);
-            let (piece, more) = rest.split_at(
-                rest.find(|letter| is_digit(letter) != is_number)
-                    .unwrap_or(rest.len()),
-            );
+            let end = rest.find(|letter| is_digit(letter) != is_number);
+            let (piece, more) = rest.split_at(end.unwrap_or(rest.len()));
             pieces.push(piece);
             rest = more;
         }
     }
-    let is_number = |at: usize| {
-        pieces
-            .get(at)
-            .is_some_and(|piece| piece.starts_with(is_digit))
-    };
+    let is_number = |at: usize| pieces.get(at).is_some_and(|piece| has_digit(piece));
     // The first piece is the root, which may be `C` or `P`.
     (1..pieces.len())
         .filter(|at| is_call(pieces[*at]).is_some() && (is_number(at - 1) || is_number(at + 1)))
@@ -202,20 +183,12 @@ pub fn check_label(record: &Record<'_>, vocabulary: &Vocabulary) -> Result<(), F
 fn is_prose_alone(record: &Record<'_>) -> bool {
     let mut filled = record.filled();
     let words = filled.next().unwrap_or_default().split_whitespace();
-    words
-        .filter(|word| word.contains(char::is_alphabetic))
-        .count()
-        > 2
-        && filled.next().is_none()
+    let words = words.filter(|word| word.contains(char::is_alphabetic));
+    words.count() > 2 && filled.next().is_none()
 }
 
 /// For a row that was not used: is it really a header, an account entry, a total or a remark?
-pub fn explain(
-    reading: &FileReading<'_>,
-    vocabulary: &Vocabulary,
-    record: &Record<'_>,
-    fault: Fault,
-) -> Fault {
+pub fn explain(reading: &FileReading<'_>, record: &Record<'_>, fault: Fault) -> Fault {
     if matches!(fault, Fault::Stop(_))
         || record.fault().is_some()
         || other_delimiter(record, &reading.table).is_some()
@@ -225,13 +198,9 @@ pub fn explain(
     if let Some(header) = as_header(reading, record) {
         return header;
     }
-    let is_vague = match &fault {
-        Fault::Skipped(_) => reading.plan.skips.is_empty(),
-        _ => true,
-    };
-    other_kind(reading, vocabulary, record)
-        .filter(|_| is_vague)
-        .map_or(fault, Fault::from)
+    let is_vague = !matches!(fault, Fault::Skipped(_)) || reading.plan.skips.is_empty();
+    let kind = other_kind(reading, record).filter(|_| is_vague);
+    kind.map_or(fault, Fault::from)
 }
 
 fn as_header(reading: &FileReading<'_>, record: &Record<'_>) -> Option<Fault> {
@@ -240,9 +209,7 @@ fn as_header(reading: &FileReading<'_>, record: &Record<'_>) -> Option<Fault> {
     let is_named = |(cell, own): (&str, &String)| {
         name(cell) == own.trim() || (cell.trim().is_empty() && own.starts_with("column_"))
     };
-    if !matches!(reading.table.format, Format::Delimited | Format::Workbook)
-        || record.cells().take(1).any(is_figure)
-    {
+    if !reading.table.format.has_header() || record.cells().take(1).any(is_figure) {
         return None;
     }
     if record.len() > 1
@@ -250,10 +217,8 @@ fn as_header(reading: &FileReading<'_>, record: &Record<'_>) -> Option<Fault> {
         && record.filled().count() <= names.len()
     {
         let is_from_title = |field: &Field| {
-            reading
-                .plan
-                .sources_of(*field)
-                .any(|source| source.stated.title.is_some())
+            let mut sources = reading.plan.sources_of(*field);
+            sources.any(|source| source.stated.title.is_some())
         };
         let error = Error::new(
             "the header comes again, so the title that the layout reads may not hold for the rows below it",
@@ -270,16 +235,11 @@ fn as_header(reading: &FileReading<'_>, record: &Record<'_>) -> Option<Fault> {
     })
 }
 
-fn other_kind(
-    reading: &FileReading<'_>,
-    vocabulary: &Vocabulary,
-    record: &Record<'_>,
-) -> Option<RowKind> {
+fn other_kind(reading: &FileReading<'_>, record: &Record<'_>) -> Option<RowKind> {
+    let vocabulary = reading.vocabulary;
     let side = reading.history.schema.find("side");
     let source = side.and_then(|side| reading.plan.sources_of(Field::Fact(side.id)).next());
-    let action = source
-        .and_then(|source| source.column())
-        .map(|column| record.cell(column).trim());
+    let action = source.and_then(|source| Some(record.cell(source.column()?).trim()));
     let action = action.filter(|text| !vocabulary.is_not_given(text));
     let is_side = |text: &str| side.is_some_and(|side| vocabulary.word(side, text).is_some());
     let names_a_side = action.is_some_and(|text| {

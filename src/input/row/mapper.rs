@@ -4,7 +4,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fact::{Amount, Scale, read_scaled};
 use crate::input::format::{CellKind, RecordBuffer};
 use crate::input::{FileReading, Record};
-use crate::layout::{BoundSource, Field, Form, Place, Vocabulary};
+use crate::layout::{BoundSource, Field, Form, Place, Vocabulary, has_digit};
 
 #[derive(Clone)]
 pub struct Mapper<'a> {
@@ -14,12 +14,12 @@ pub struct Mapper<'a> {
 }
 
 impl<'a> Mapper<'a> {
-    pub fn new(reading: &'a FileReading<'a>) -> Result<Self> {
-        Ok(Self {
+    pub fn new(reading: &'a FileReading<'a>) -> Self {
+        Self {
             reading,
-            vocabulary: Vocabulary::get()?,
+            vocabulary: reading.vocabulary,
             buffer: RecordBuffer::default(),
-        })
+        }
     }
 
     /// A cell for each of the plan's fields, and then one for each source of the member. `origins` gets the column
@@ -34,11 +34,8 @@ impl<'a> Mapper<'a> {
         let plan = &self.reading.plan;
         self.buffer.clear();
         origins.clear();
-        let of_fields = plan
-            .fields
-            .iter()
-            .copied()
-            .zip(plan.sources[series].iter().map(Vec::as_slice));
+        let sources = plan.sources[series].iter().map(Vec::as_slice);
+        let of_fields = plan.fields.iter().copied().zip(sources);
         let members = plan
             .sources_of(Field::Member)
             .map(|source| (Field::Member, std::slice::from_ref(source)));
@@ -66,13 +63,7 @@ impl<'a> Mapper<'a> {
             Place::Column(column) => (record.kind(*column), record.cell(*column).trim()),
             Place::Fixed(text) => (CellKind::Text, text.as_str()),
         };
-        let is_spelled = || {
-            source
-                .stated
-                .values
-                .values()
-                .any(|patterns| patterns.match_any(text))
-        };
+        let is_spelled = || source.spelled(text).is_some();
         let is_blank = if field.is_of_series() {
             self.vocabulary.is_no_ticker(text)
         } else {
@@ -86,19 +77,13 @@ impl<'a> Mapper<'a> {
 
     fn push(&mut self, source: &BoundSource, kind: CellKind, text: &str) {
         let stated = &source.stated;
-        let spelled = stated
-            .values
-            .iter()
-            .find(|(_, patterns)| patterns.match_any(text));
+        let spelled = source.spelled(text);
         let is_special = stated.divide_by.is_some() || !stated.forms.is_empty();
         match spelled {
             _ if kind == CellKind::Flawed => self.buffer.push(kind, text),
-            Some((value, _)) => self.buffer.push(CellKind::Text, value),
+            Some(value) => self.buffer.push(CellKind::Text, value),
             // A word such as `MKT` has no scale.
-            None if !is_special
-                || text == self.vocabulary.no_price
-                || !text.contains(|letter: char| letter.is_ascii_digit()) =>
-            {
+            None if !is_special || text == self.vocabulary.no_price || !has_digit(text) => {
                 self.buffer.push(kind, text)
             }
             None => match self.converted(source, kind, text) {
@@ -116,50 +101,32 @@ impl<'a> Mapper<'a> {
     ) -> Result<(CellKind, String)> {
         const MILLISECONDS_IN_A_DAY: u32 = 86_400_000;
         if source.is(Form::Milliseconds) {
-            let count = text
-                .parse::<u32>()
-                .ok()
-                .filter(|count| *count < MILLISECONDS_IN_A_DAY);
-            let count = count.ok_or_else(|| {
-                Error::new(format!(
-                    "{} is not a count of milliseconds within a day",
-                    quoted(text)
-                ))
-            })?;
+            let Ok(count @ ..MILLISECONDS_IN_A_DAY) = text.parse() else {
+                let text = quoted(text);
+                let cause = format!("{text} is not a count of milliseconds within a day");
+                return Err(Error::new(cause));
+            };
             let seconds = count / 1000;
-            let rest = count % 1000;
-            return Ok((
-                CellKind::Date,
-                format!(
-                    "{:02}:{:02}:{:02}.{rest:03}",
-                    seconds / 3600,
-                    seconds / 60 % 60,
-                    seconds % 60
-                ),
-            ));
+            let [hour, minute, second] = [seconds / 3600, seconds / 60 % 60, seconds % 60];
+            let time = format!("{hour:02}:{minute:02}:{second:02}.{:03}", count % 1000);
+            return Ok((CellKind::Date, time));
         }
         let scale = Scale {
             shift: source.stated.divide_by.map_or(0, u64::ilog10),
             rounds: source.is(Form::FillPrice),
         };
-        let amount = read_scaled(text, self.reading.notation.mark_of(kind), scale)?;
+        let mut amount = read_scaled(text, self.reading.notation.mark_of(kind), scale)?;
         if source.is(Form::Sign) {
-            return match amount.0.signum() {
-                0 => Err(Error::new(format!(
-                    "{} has no sign to give the side",
-                    quoted(text)
-                ))),
-                sign => Ok((
-                    CellKind::Text,
-                    if sign < 0 { "sell" } else { "buy" }.to_owned(),
-                )),
-            };
+            if amount == Amount::ZERO {
+                let cause = format!("{} has no sign to give the side", quoted(text));
+                return Err(Error::new(cause));
+            }
+            let side = if amount.0 < 0 { "sell" } else { "buy" };
+            return Ok((CellKind::Text, side.to_owned()));
         }
-        let amount = if source.is(Form::Unsigned) {
-            Amount(amount.0.abs())
-        } else {
-            amount
-        };
+        if source.is(Form::Unsigned) {
+            amount.0 = amount.0.abs();
+        }
         Ok((CellKind::Number, amount.text(0)))
     }
 }

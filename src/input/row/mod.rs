@@ -40,15 +40,13 @@ pub struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(reading: &'a FileReading<'a>) -> Result<Self> {
+    pub fn new(reading: &'a FileReading<'a>) -> Self {
         let plan = &reading.plan;
         let table = &reading.table;
-        let mapper = (!plan.is_plain())
-            .then(|| Mapper::new(reading))
-            .transpose()?;
-        Ok(Self {
+        let mapper = (!plan.is_plain()).then(|| Mapper::new(reading));
+        Self {
             reading,
-            fields: Fields::new(reading, mapper.is_some())?,
+            fields: Fields::new(reading, mapper.is_some()),
             mapper,
             filter: (reading.purpose() == Purpose::Orders).then(|| RowFilter::new(reading)),
             usual_width: table.shape.usual_width.unwrap_or(table.names().len()),
@@ -57,7 +55,7 @@ impl<'a> RowReader<'a> {
                 || !reading.assumptions.is_empty()
                 || reading.purpose() == Purpose::Reference,
             tally: RowTally::default(),
-        })
+        }
     }
 
     /// Whether a row of a block is blank, which is then counted.
@@ -178,7 +176,7 @@ impl<'a> RowReader<'a> {
         for assumption in &reading.assumptions {
             let cell = record.shown(assumption.column);
             if assumption.is_broken_by(cell, reading.history) {
-                let label = reading.table.sample.label(assumption.column);
+                let label = reading.label(assumption.column);
                 let error = assumption.expectation.contradiction(cell, &label);
                 return Err(Fault::Stop(error));
             }
@@ -194,11 +192,11 @@ impl<'a> RowReader<'a> {
 
     #[cold]
     fn count_fault(&mut self, record: &Record<'_>, fault: Fault) -> Fault {
-        let fault = match filter::explain(self.reading, self.fields.vocabulary, record, fault) {
-            Fault::Stop(error) => Fault::Stop(
-                self.reading
-                    .refusal(error.at_line(self.reading.table.name(), record.line)),
-            ),
+        let reading = self.reading;
+        let fault = match filter::explain(reading, record, fault) {
+            Fault::Stop(error) => {
+                Fault::Stop(reading.refusal(error.at_line(reading.table.name(), record.line)))
+            }
             other => other,
         };
         self.tally.count_fault(record.line, &fault);
@@ -214,14 +212,10 @@ fn skip_rule<'a>(
 ) -> Result<Option<&'a BoundSkip>, Fault> {
     let skips = reading.plan.skips.iter().enumerate();
     for (_, skip) in skips.filter(|(index, _)| !relations.idle_skips.contains(index)) {
-        if let Some(column) = skip
-            .filter
-            .columns()
-            .find(|column| record.kind(*column) == CellKind::Flawed)
-        {
-            return Err(Error::new(record.cell(column))
-                .within(format!("column {}", reading.table.sample.label(column)))
-                .into());
+        let is_flawed = |column: &usize| record.kind(*column) == CellKind::Flawed;
+        if let Some(column) = skip.filter.columns().find(is_flawed) {
+            let place = format!("column {}", reading.label(column));
+            return Err(Error::new(record.cell(column)).within(place).into());
         }
         if skip.filter.passes(|column| record.cell(column)) {
             return Ok(Some(skip));

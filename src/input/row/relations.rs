@@ -28,11 +28,7 @@ impl Relations {
     /// Takes a pass of its own, before the run.
     pub fn find(reading: &FileReading<'_>) -> Result<Self> {
         let plan = &reading.plan;
-        let labels: Vec<String> = plan
-            .legs_share
-            .iter()
-            .map(|column| reading.table.sample.label(*column))
-            .collect();
+        let labels = Vec::from_iter(plan.legs_share.iter().map(|column| reading.label(*column)));
         let mut relations = Self {
             idle_skips: idle_skips(reading)?,
             shared_columns: plan.legs_share.clone(),
@@ -49,22 +45,17 @@ impl Relations {
     }
 
     fn link_rows(&mut self, reading: &FileReading<'_>) -> Result<()> {
-        let mut reader = RowReader::new(reading)?;
+        let mut reader = RowReader::new(reading);
         let times = reading.plan.columns(Field::is_moment);
         let mut above = None;
         let mut first_series = HashMap::<Vec<String>, SeriesKey>::default();
         reading.table.rows.visit(|record| {
-            let rule = skip_rule(reading, record, self)
-                .ok()
-                .flatten()
-                .map(|skip| (skip.kind, skip.with_row_above));
+            let rule = skip_rule(reading, record, self).ok().flatten();
+            let rule = rule.map(|skip| (skip.kind, skip.with_row_above));
+            let is_filled = |column: &usize| !record.cell(*column).trim().is_empty();
             if let Some(((kind, true), owner)) = rule.zip(above) {
                 self.owners.insert(owner, kind);
-            } else if times.is_empty()
-                || times
-                    .iter()
-                    .any(|column| !record.cell(*column).trim().is_empty())
-            {
+            } else if times.is_empty() || times.iter().any(is_filled) {
                 above = Some(identity(record));
             }
             let could_be_a_leg =
@@ -88,15 +79,12 @@ impl Relations {
     /// `None` where a cell is empty, since that ties a row to no other.
     fn shared(&self, record: &Record<'_>) -> Option<Vec<String>> {
         let cell = |column: &usize| {
-            Some(record.shown(*column).trim())
-                .filter(|cell| cell.contains(char::is_alphanumeric))
-                .map(str::to_owned)
+            let cell = record.shown(*column).trim();
+            cell.contains(char::is_alphanumeric)
+                .then(|| cell.to_owned())
         };
-        self.shared_columns
-            .iter()
-            .map(cell)
-            .collect::<Option<Vec<_>>>()
-            .filter(|cells| !cells.is_empty())
+        let cells: Option<Vec<_>> = self.shared_columns.iter().map(cell).collect();
+        cells.filter(|cells| !cells.is_empty())
     }
 
     pub fn check(&self, record: &Record<'_>) -> Result<(), Fault> {
@@ -106,9 +94,8 @@ impl Relations {
             return Err((*kind).into());
         }
         if !self.spreads.is_empty()
-            && self
-                .shared(record)
-                .is_some_and(|shared| self.spreads.contains(&shared))
+            && let Some(shared) = self.shared(record)
+            && self.spreads.contains(&shared)
         {
             return Err(Fault::Skipped(self.reason_for_legs.clone().into()));
         }

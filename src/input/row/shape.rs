@@ -4,6 +4,7 @@ use crate::error::quoted;
 use crate::input::format::Table;
 use crate::input::{Fault, Record};
 use crate::layout::is_figure;
+use crate::words::counted;
 
 /// Returns whether the row is short of cells.
 #[inline(never)]
@@ -13,44 +14,33 @@ pub fn check(record: &Record<'_>, table: &Table) -> Result<bool, Fault> {
     }
     let columns = table.names().len();
     let shape = table.shape;
-    let count = || {
-        format!(
-            "the row has {} for {columns} columns",
-            crate::words::counted(record.len(), "cell")
-        )
+    let miscounted = |more: &str| {
+        let cells = counted(record.len(), "cell");
+        Err(Fault::error(format!(
+            "the row has {cells} for {columns} columns{more}"
+        )))
     };
     let extra: Vec<&str> = record.cells().skip(columns).collect();
     if extra.iter().any(|cell| !cell.trim().is_empty()) {
-        return Err(Fault::error(format!(
-            "{}, so they may have shifted; left over: {}",
-            count(),
-            quoted(&extra.join(","))
-        )));
+        let extra = quoted(&extra.join(","));
+        return miscounted(&format!(", so they may have shifted; left over: {extra}"));
     }
     let Some(usual_width) = shape.usual_width else {
         return Ok(false);
     };
     // Where the last column may be empty, an empty cell past it may have been pushed there.
     if record.len() > usual_width && (!shape.always_fills_last_column || has_split_number(record)) {
-        return Err(Fault::error(format!(
-            "{}, which is more than the others have, so they may have shifted",
-            count()
-        )));
+        return miscounted(", which is more than the others have, so they may have shifted");
     }
     if record.len() >= columns {
         return Ok(false);
     }
-    if let Some(delimiter) = other_delimiter(record, table) {
-        return Err(Fault::error(format!(
-            "its cells are separated by {}, unlike the header's",
-            quoted(delimiter)
-        )));
+    if let Some(delimiter) = other_delimiter(record, table).map(quoted) {
+        let cause = format!("its cells are separated by {delimiter}, unlike the header's");
+        return Err(Fault::error(cause));
     }
     if record.is_unended() && !shape.has_short_rows {
-        return Err(Fault::error(format!(
-            "{} and the file ends in it, so it may be cut short",
-            count()
-        )));
+        return miscounted(" and the file ends in it, so it may be cut short");
     }
     Ok(true)
 }
@@ -64,10 +54,8 @@ fn has_split_number(record: &Record<'_>) -> bool {
     };
     let is_rest =
         |cell: &str| digits(cell) == 3 && matches!(cell.as_bytes().get(3), None | Some(b'.'));
-    record
-        .cells()
-        .zip(record.cells().skip(1))
-        .any(|(start, rest)| is_start(start) && is_rest(rest))
+    let mut pairs = record.cells().zip(record.cells().skip(1));
+    pairs.any(|(start, rest)| is_start(start) && is_rest(rest))
 }
 
 pub fn other_delimiter(record: &Record<'_>, table: &Table) -> Option<&'static str> {
