@@ -1,7 +1,7 @@
 //! The notices of a run's decisions, found once for each kind of order and counted.
 
 use std::cell::OnceCell;
-use std::collections::hash_map::Entry;
+use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 use indexmap::IndexMap;
@@ -99,11 +99,29 @@ impl RowNotices {
     }
 }
 
+#[derive(PartialEq, Eq)]
+struct Key<const N: usize> {
+    answers: [Option<NoticeKey>; N],
+    day_class: usize,
+}
+
+impl<const N: usize> Hash for Key<N> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.answers
+            .iter()
+            .flatten()
+            .for_each(|key| key.hash(state));
+        state.write_usize(self.day_class);
+    }
+}
+
 /// `N` is how many versions each row is put to.
 #[derive(Default)]
 pub(super) struct NoticeTally<const N: usize> {
     ranges: Option<DateRanges>,
-    kinds: HashMap<([Option<NoticeKey>; N], Option<usize>), RowNotices>,
+
+    kinds: IndexMap<Key<N>, RowNotices, foldhash::fast::RandomState>,
     /// The latest row that is of no kind.
     single: RowNotices,
     totals: Totals,
@@ -146,28 +164,36 @@ impl<const N: usize> NoticeTally<N> {
         times: u64,
     ) -> &RowNotices {
         let history = &engine.history;
-        let keys = answers.map(|answer| answer.notice_key(history, &row.order));
-        if self.kinds.len() >= MOST_KINDS {
-            self.kinds
-                .drain()
-                .for_each(|(_, kind)| self.totals.add(&kind));
+        let ranges = self.ranges.get_or_insert_with(|| DateRanges::of(history));
+        let mut key = Key {
+            answers: [None; N],
+            day_class: row
+                .moment
+                .map_or(usize::MAX, |moment| ranges.class(moment.day)),
+        };
+        for (own, answer) in key.answers.iter_mut().zip(answers) {
+            *own = answer.notice_key(history, &row.order);
         }
-        let kind = if keys.iter().all(Option::is_some) {
-            let ranges = self.ranges.get_or_insert_with(|| DateRanges::of(history));
-            match self
-                .kinds
-                .entry((keys, row.moment.map(|moment| ranges.class(moment.day))))
-            {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(RowNotices::find(engine, row, answers)),
-            }
-        } else {
-            self.totals.add(&self.single);
-            self.single = RowNotices::find(engine, row, answers);
-            &mut self.single
+        let kind = match self.kinds.get_index_of(&key) {
+            Some(index) => &mut self.kinds[index],
+            None => self.learn(key, RowNotices::find(engine, row, answers)),
         };
         kind.orders += times;
         kind
+    }
+
+    #[cold]
+    fn learn(&mut self, key: Key<N>, found: RowNotices) -> &mut RowNotices {
+        if key.answers.contains(&None) {
+            self.totals.add(&std::mem::replace(&mut self.single, found));
+            return &mut self.single;
+        }
+        if self.kinds.len() >= MOST_KINDS {
+            self.kinds
+                .drain(..)
+                .for_each(|(_, kind)| self.totals.add(&kind));
+        }
+        self.kinds.entry(key).or_insert(found)
     }
 
     fn into_totals(mut self) -> Totals {

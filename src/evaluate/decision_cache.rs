@@ -32,10 +32,10 @@ struct Group<T> {
 }
 
 /// Tells one kind of order from the others of a cache.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Place {
-    slot: u16,
-    truths: u64,
+    pub slot: u16,
+    pub truths: u64,
 }
 
 impl<T: Copy> DecisionCache<T> {

@@ -2,6 +2,7 @@
 //!
 //! A batch finds them once for all the orders that share a [`NoticeKey`], so a notice may turn only on what that holds.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::notice::{ChangeId, DecisionNotice, OtherOutcome};
@@ -24,7 +25,7 @@ pub struct Answer<'a> {
 }
 
 /// Orders with the same key, on days of one date range, have the same notices but for their details.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct NoticeKey {
     evaluator: usize,
     kind: super::decision_cache::Place,
@@ -32,6 +33,17 @@ pub struct NoticeKey {
     not_covered: FactSet,
     grounds: Grounds,
     flags: Flags,
+}
+
+/// One word, since every row of a batch is looked up by it. The other fields seldom vary within a kind.
+impl Hash for NoticeKey {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let kind = self.kind.truths << 10 ^ u64::from(self.kind.slot);
+        state.write_u64(
+            (self.evaluator as u64).rotate_left(24) ^ kind ^ self.given.folded().rotate_left(40),
+        );
+    }
 }
 
 impl Answer<'_> {

@@ -47,8 +47,10 @@ impl Day {
         NaiveDate::from_epoch_days(self.0).unwrap_or_default()
     }
 
+    #[inline]
     pub fn is_weekend(self) -> bool {
-        self.date().weekday().number_from_monday() > 5
+        // Day 0 was a Thursday.
+        (self.0 + 3).rem_euclid(7) >= 5
     }
 
     pub fn weekday(self) -> String {
