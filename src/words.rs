@@ -21,15 +21,17 @@ pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
 
 /// 1234567 as "1,234,567".
 pub fn grouped(number: impl Display) -> String {
-    let digits = number.to_string();
-    let mut text = String::new();
+    let written = number.to_string();
+    let (sign, rest) = written.split_at(usize::from(written.starts_with('-')));
+    let (digits, fraction) = rest.split_at(rest.find('.').unwrap_or(rest.len()));
+    let mut text = sign.to_owned();
     for (index, digit) in digits.chars().enumerate() {
         if index > 0 && (digits.len() - index).is_multiple_of(3) {
             text.push(',');
         }
         text.push(digit);
     }
-    text
+    text + fraction
 }
 
 /// A number with a decimal point as "$1,234.50".

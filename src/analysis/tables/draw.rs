@@ -61,7 +61,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
     pub fn draw(&mut self, plainer: &[&Self]) -> Result<()> {
         let entries = self.rules.iter().flatten();
         let mut tables = Vec::new();
-        for topic in distinct(entries.map(|entry| Topic::of(&self.history.schema, entry))) {
+        for topic in distinct(entries.map(|entry| self.topic(entry))) {
             let own = self.about(topic);
             if plainer.is_empty() || self.has_news(&own, plainer) {
                 let table = self.table(topic, own, plainer.first().copied())?;
@@ -79,11 +79,25 @@ impl<'s, 'a> Sheet<'s, 'a> {
         Ok(())
     }
 
+    /// A clause that an amendment reshapes stays in one table: that of the first version in which it draws a line.
+    fn topic(&self, entry: &Entry<'_>) -> Topic {
+        let own = Topic::of(&self.history.schema, entry);
+        let namesakes = self
+            .rules
+            .iter()
+            .flatten()
+            .filter(|other| other.provision.id == entry.provision.id);
+        let mut topics = namesakes.map(|other| Topic::of(&self.history.schema, other));
+        topics
+            .find(|other| other.effect == own.effect && other.subject.is_some())
+            .unwrap_or(own)
+    }
+
     fn about(&self, topic: Topic) -> Rules<'a> {
         let mut own = self.rules.clone();
         for (column, entries) in own.iter_mut().enumerate() {
             let is_read = self.is_read_by(column);
-            entries.retain(|entry| is_read && Topic::of(&self.history.schema, entry) == topic);
+            entries.retain(|entry| is_read && self.topic(entry) == topic);
         }
         own
     }
@@ -105,13 +119,6 @@ impl<'s, 'a> Sheet<'s, 'a> {
         pairs
             .filter(|pair| !Entry::are_alike(&cells[pair.before], &cells[pair.after]))
             .collect()
-    }
-
-    fn sides<'r>(&'r self, own: &'r Rules<'a>, columns: Pair<usize>) -> Pair<Side<'r, 'a>> {
-        columns.map(|column| Side {
-            all: &self.rules[column],
-            own: &own[column],
-        })
     }
 
     /// A node, and the same under each substitution that both versions make for this kind.
@@ -153,7 +160,10 @@ impl<'s, 'a> Sheet<'s, 'a> {
     /// would not with fewer facts set.
     fn has_news(&self, own: &Rules<'a>, plainer: &[&Self]) -> bool {
         self.neighbours(own).into_iter().any(|columns| {
-            let sides = self.sides(own, columns);
+            let sides = columns.map(|column| Side {
+                all: &self.rules[column],
+                own: &own[column],
+            });
             let is_redrawn = |column: usize, entry: &Entry<'_>| {
                 let earlier = plainer.iter().flat_map(|sheet| &sheet.rules[column]);
                 let earlier = Vec::from_iter(earlier.filter(|other| {
@@ -221,7 +231,9 @@ impl<'s, 'a> Sheet<'s, 'a> {
     fn row(&self, scope: &Scope<'_>, cells: Rules<'a>, own: &Rules<'a>) -> Result<Row<'a>> {
         let mut found = Vec::new();
         for columns in self.neighbours(&cells) {
-            let sides = self.sides(own, columns);
+            let acting =
+                columns.map(|column| [&self.rules, own].map(|rules| scope.acting(&rules[column])));
+            let sides = acting.as_ref().map(|[all, own]| Side { all, own });
             for (levels, node) in contrasts(sides) {
                 let outcomes = levels.map(|level| level.outcome());
                 if found.iter().all(|(known, _)| *known != outcomes) {

@@ -126,7 +126,7 @@ fn complete<'a>(space: &Space<'_>, rules: &Rules<'a>, table: &mut Table<'a>) {
         };
         row.entries = rules
             .iter()
-            .map(|own| own.iter().filter_map(within).collect())
+            .map(|own| scope.acting(own).iter().filter_map(within).collect())
             .collect();
     }
     let reads: ValueSet = rules

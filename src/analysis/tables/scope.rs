@@ -183,10 +183,46 @@ impl<'s> Scope<'s> {
             .filter(says_it_all);
     }
 
+    /// Trimmed, and without those that another plainly covers. That spares the solver most of a long list of clauses.
+    pub fn acting<'a>(&self, entries: &[Entry<'a>]) -> Vec<Entry<'a>> {
+        let mut kept: Vec<(Entry<'a>, Option<Cube>)> = Vec::new();
+        for entry in entries {
+            let when = self.trim(&entry.when);
+            if when == Node::FALSE {
+                continue;
+            }
+            let half = |part: &Node| match part {
+                Node::Inequality(test) => Some(Cube::of(self.space.half(test))),
+                _ => None,
+            };
+            let halves: Option<Vec<Cube>> = when.conjuncts().iter().map(half).collect();
+            let cube = halves.map(|halves| Cube::all(&halves));
+            let lies_in = |inner: &Option<Cube>, outer: &Option<Cube>| {
+                inner
+                    .iter()
+                    .zip(outer)
+                    .any(|(inner, outer)| inner.lies_plainly_in(outer))
+            };
+            if !kept.iter().any(|(_, other)| lies_in(&cube, other)) {
+                kept.retain(|(other, own)| {
+                    other.level > entry.level || other.new_price.is_some() || !lies_in(own, &cube)
+                });
+                kept.push((
+                    Entry {
+                        when,
+                        ..entry.clone()
+                    },
+                    cube,
+                ));
+            }
+        }
+        kept.into_iter().map(|(entry, _)| entry).collect()
+    }
+
     /// The entries that act here, each as simple as it can be.
     pub fn cell<'a>(&self, entries: &[Entry<'a>]) -> Vec<Entry<'a>> {
         let mut cell = Vec::new();
-        for entry in entries {
+        for entry in &self.acting(entries) {
             let written = entry.written.as_ref().and_then(|parts| self.rewrite(parts));
             let when = match &written {
                 Some(_) if !self.has(&[&entry.when]) => Node::FALSE,

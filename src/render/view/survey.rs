@@ -44,7 +44,7 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
     let mut notices = distinct(found.notices.iter().map(|own| own.notice(found)));
     notices.sort_by_key(Notice::weight);
 
-    let mut document = Document::titled(headline(found, heads));
+    let mut document = Document::titled(headline(found, heads, &notices));
     let shared_day = found.days[0].filter(|_| distinct(&found.days).len() == 1);
     let under = |(version, day): (&String, &Option<_>)| match day.filter(|_| shared_day.is_none()) {
         Some(day) => format!("{version} (on {day})"),
@@ -95,7 +95,7 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
     Ok((Report::new(document, &survey)?, survey))
 }
 
-fn headline(found: &Found<'_>, heads: &[String]) -> String {
+fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
     const MOST_NAMED: usize = 4;
     let schema = &found.tables.history.schema;
     let differing = found.tables.tables.iter().filter(|table| table.differs());
@@ -135,7 +135,20 @@ fn headline(found: &Found<'_>, heads: &[String]) -> String {
             format!("No modelled rule of {only} stops an ordinary order")
         }
         ([only], _) => format!("Where {only} draws its lines"),
-        (_, []) => format!("{names} treat orders alike, as far as they are compared"),
+        (_, []) => {
+            let doubts = distinct(
+                notices
+                    .iter()
+                    .filter(|own| own.is_decisive())
+                    .map(Notice::brief),
+            );
+            let but = if doubts.is_empty() {
+                String::new()
+            } else {
+                format!("; but {}", listed(&doubts, "and"))
+            };
+            format!("{names} treat orders alike, as far as they are compared{but}")
+        }
         (_, [first @ .., last])
             if !first.is_empty() && kinds.iter().any(|kind| kind.contains(" and ")) =>
         {

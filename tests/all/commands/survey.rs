@@ -212,7 +212,12 @@ fn tables_that_are_alike_do_not_hide_a_difference_between_cents() {
         .out;
     assert_has(
         &out,
-        &["treat orders alike", "Warning:", "between whole cents"],
+        &[
+            "treat orders alike",
+            "; but",
+            "Warning:",
+            "between whole cents",
+        ],
     );
 }
 
@@ -223,4 +228,31 @@ fn a_date_must_pick_something() {
     let early = run("survey --date 2013-01-02").exits(0);
     assert_has(&early.err, &["PEARL is left out"]);
     assert_has(&early.out, &["Where MIAX draws its lines"]);
+}
+
+#[test]
+fn a_clause_that_loses_its_line_stays_in_one_table() {
+    let draft = "{ id: D, amends: ONE-1, clauses: [{ id: buy, cite: 1(a), when: [type is limit, side is buy, nbo > 5.00], then: reject }] }";
+    let folder = Folder::with("r/one.yaml", BANDS);
+    let out = folder
+        .write("r/d.yaml", draft)
+        .run("survey ONE-1 D --rulesets r")
+        .exits(0)
+        .out;
+    assert_has(
+        &out,
+        &[
+            "$0.51 to $5.00 offer + 20% never",
+            "over $5.00 offer + $1.00 always",
+        ],
+    );
+}
+
+#[test]
+fn a_figure_with_decimals_keeps_its_commas_in_place() {
+    let draft = "{ id: Q, exchange: Q, clauses: [{ id: size, cite: '1', when: quantity > 1200.25, then: reject }] }";
+    assert_has(
+        &Folder::with("q.yaml", draft).run("survey q.yaml").out,
+        &["above this quantity", " 1,200.25"],
+    );
 }

@@ -152,6 +152,7 @@ fn each_cell_is_the_evaluators_and_no_difference_is_left_out() {
         let survey = rulebook
             .survey(&versions)
             .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+
         write_tables(&folder, &survey);
         let tables = Rulebook::with_rulesets([folder.path("t")]).unwrap();
         let places = tables.version("t", Basis::Text).unwrap();
@@ -160,9 +161,16 @@ fn each_cell_is_the_evaluators_and_no_difference_is_left_out() {
             rulebook: tables,
             places,
         };
-        let asks_for_none = ["r/a.yaml", "r/b.yaml"]
+        let rules = folder.read("r/a.yaml") + &folder.read("r/b.yaml");
+        // A test that every order passes asks for nothing.
+        let idle = [
+            "nbo is none or nbo is not none",
+            "nbo is not none or nbo is none",
+        ];
+        let asks_for_none = idle
             .iter()
-            .any(|name| folder.read(name).contains("none"));
+            .fold(rules.clone(), |text, own| text.replace(own, ""))
+            .contains("none");
         let holds_facts = survey
             .notices
             .iter()
@@ -176,13 +184,16 @@ fn each_cell_is_the_evaluators_and_no_difference_is_left_out() {
                     .map(|own| own.decide(&order).unwrap().outcome()),
             );
             for (_, claimed) in reader.rows(&facts) {
-                assert_eq!(claimed, outcomes, "seed {seed}: {facts:?}");
+                assert_eq!(claimed, outcomes, "seed {seed}: {facts:?} {rules}");
                 cells += 1;
             }
             let is_ordinary = UNUSUAL.iter().all(|(fact, _)| !facts.contains_key(fact));
             let is_compared = is_ordinary || !(holds_facts || facts["nbo"] == "0.00");
             if outcomes[0] != outcomes[1] && is_compared {
-                assert!(reader.shows(&facts), "seed {seed}: {facts:?} {outcomes:?}");
+                assert!(
+                    reader.shows(&facts),
+                    "seed {seed}: {facts:?} {outcomes:?} {rules}"
+                );
                 differences += 1;
                 unusual += usize::from(!is_ordinary);
             }

@@ -94,7 +94,12 @@ impl<'t> Wording<'t> {
         let subject = table.subject.map(|id| &schema.facts[id]);
         let entries = table.rows.iter().flat_map(|row| row.cells.iter().flatten());
         let all = Vec::from_iter(entries.flat_map(|entry| Said::each(schema, subject, entry)));
-        let relations = distinct(all.iter().map(|said| said.line.as_ref().map(|line| line.0)));
+        let relations = {
+            let partial = all
+                .iter()
+                .filter(|said| said.line.is_some() || !said.provided.is_empty());
+            distinct(partial.map(|said| said.line.as_ref().map(|line| line.0)))
+        };
         let is_to_line = |said: &Said| {
             said.line
                 .as_ref()
@@ -202,6 +207,19 @@ pub(super) fn cites<'p>(provisions: impl IntoIterator<Item = &'p &'p Provision>)
     let mut cites = distinct(provisions.into_iter().map(|own| own.cite.clone()));
     cites.sort_by(|left, right| cite_order(left, right));
     cites
+}
+
+/// Of too many citations, the first few, and those that `matter` if any do.
+pub(super) fn abridged(all: Vec<String>, matter: Vec<String>) -> Vec<String> {
+    const MOST: usize = 6;
+    let count = all.len();
+    if count <= MOST {
+        return all;
+    }
+    let mut kept = if matter.is_empty() { all } else { matter };
+    kept.truncate(MOST - 2);
+    kept.push(format!("{} others", count - kept.len()));
+    kept
 }
 
 /// "Rule 2, formerly 1", "Rule 1 on both", "ONE: Rule 1; TWO: Rule 2". Empty if no version has any.

@@ -15,7 +15,7 @@ use crate::render::{Block, Document};
 use crate::ruleset::Outcome;
 use crate::wording::{line, rules};
 use crate::words::{capitalized, listed, with_article};
-use cells::{Said, Wording, absent, cites, sources};
+use cells::{Said, Wording, abridged, absent, cites, sources};
 use names::Name;
 
 /// How tables are set out.
@@ -263,11 +263,20 @@ impl<'p> Page<'p> {
 
     fn titled(self, title: String, group: &[&Table<'_>]) -> String {
         let of = |index: usize| {
-            cites(
+            let all = cites(
                 group
                     .iter()
                     .flat_map(|table| &table.columns[index].provisions),
-            )
+            );
+            let rows = group
+                .iter()
+                .flat_map(|table| &table.rows)
+                .filter(|row| row.differs);
+            let changed = cites(
+                rows.flat_map(|row| &row.cells[index])
+                    .map(|entry| &entry.provision),
+            );
+            abridged(all, changed)
         };
         let each = Vec::from_iter((0..self.tables.versions.len()).map(of));
         format!(
@@ -302,7 +311,10 @@ impl<'p> Page<'p> {
         let mut notes = Vec::new();
         for (coverage, lead) in [
             (Coverage::NoRule, "No such rule is modelled for"),
-            (Coverage::Unread, "Such orders are not modelled apart for"),
+            (
+                Coverage::Unread,
+                "The model does not tell such orders apart for",
+            ),
         ] {
             let heads = Vec::from_iter(
                 self.lacking(group, coverage)
