@@ -1,17 +1,20 @@
-//! What `replay`, `reconcile` and `impact` share: the input flags, the progress bar and the rows' destination.
+//! What `replay`, `reconcile` and `impact` share: the input flags, the progress bar, and where the rows and the report go.
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::destination::Destination;
+use super::memo::MemoFlags;
 use super::reading::{self, QuoteFlags, ReadFlags};
-use super::{Format, Global, order};
-use crate::api::{Batch, Progress, Purpose, RowFormat, Rulebook};
+use super::{Format, Global, order, tell};
+use crate::api::{Batch, Progress, Purpose, Reported, RowFormat, Rulebook};
 use crate::error::{Error, Result};
 use crate::markup::duration;
+
+const HEADING: &str = "What the file lacks";
 
 #[derive(Args)]
 pub struct BatchFlags {
@@ -31,36 +34,26 @@ pub struct BatchFlags {
     threads: Option<u8>,
 
     /// The exchange, for rows that name none
-    #[arg(long, help_heading = "What the file lacks")]
+    #[arg(long, help_heading = HEADING)]
     exchange: Option<String>,
     /// The date or timestamp, for rows that have none
-    #[arg(long, help_heading = "What the file lacks")]
+    #[arg(long, help_heading = HEADING)]
     date: Option<String>,
     /// A fact, for rows that lack it; may be repeated
-    #[arg(long, value_name = "NAME=VALUE", help_heading = "What the file lacks")]
+    #[arg(long, value_name = "NAME=VALUE", help_heading = HEADING)]
     set: Vec<String>,
     /// Give each order the latest quote for its series, at or before its time, that day
-    #[arg(long, value_name = "FILE", help_heading = "What the file lacks")]
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
     quotes: Option<PathBuf>,
     /// Use no quote older than this: 500ms, 5s, 2m or 1h. A bare number is seconds
-    #[arg(
-        long,
-        value_name = "AGE",
-        requires = "quotes",
-        help_heading = "What the file lacks"
-    )]
+    #[arg(long, value_name = "AGE", requires = "quotes", help_heading = HEADING)]
     max_quote_age: Option<String>,
     /// Dated facts by class or member, such as size limits
-    #[arg(long, value_name = "FILE", help_heading = "What the file lacks")]
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
     reference: Option<PathBuf>,
 
     /// A layout file for the reference facts
-    #[arg(
-        long,
-        value_name = "FILE",
-        requires = "reference",
-        help_heading = "What the file lacks"
-    )]
+    #[arg(long, value_name = "FILE", requires = "reference", help_heading = HEADING)]
     reference_layout: Option<String>,
 
     #[command(flatten)]
@@ -74,35 +67,19 @@ pub struct BatchFlags {
 
 impl BatchFlags {
     fn inputs(&self) -> Vec<&Path> {
-        let files = [&self.orders]
-            .into_iter()
-            .chain(&self.quotes)
-            .chain(&self.reference)
-            .chain(&self.more_inputs);
-        let layouts = self
-            .reading
-            .layout
-            .iter()
-            .chain(&self.quote_reading.quote_layout)
-            .chain(&self.reference_layout);
-        files
-            .map(PathBuf::as_path)
-            .chain(layouts.map(Path::new))
-            .collect()
-    }
-
-    pub fn destination(&self, rulebook: &Rulebook) -> Result<Destination> {
-        Destination::at(self.output.as_deref(), &self.inputs(), rulebook)
+        let mut inputs = vec![self.orders.as_path()];
+        inputs.extend(self.quotes.as_deref());
+        inputs.extend(self.reference.as_deref());
+        inputs.extend(self.reading.layout.iter().map(Path::new));
+        inputs.extend(self.quote_reading.quote_layout.iter().map(Path::new));
+        inputs.extend(self.reference_layout.iter().map(Path::new));
+        inputs.extend(self.more_inputs.iter().map(PathBuf::as_path));
+        inputs
     }
 
     fn batch<'a>(&self, rulebook: &Rulebook) -> Result<Batch<'a>> {
-        if self
-            .inputs()
-            .iter()
-            .filter(|path| **path == Path::new("-"))
-            .count()
-            > 1
-        {
+        let is_standard = |path: &&Path| *path == Path::new("-");
+        if self.inputs().into_iter().filter(is_standard).count() > 1 {
             return Err(Error::new("only one file can come from standard input"));
         }
         let stated = std::env::args_os()
@@ -127,11 +104,8 @@ impl BatchFlags {
                 batch.max_quote_age(duration(text).map_err(|error| error.at("--max-quote-age"))?);
         }
         if let Some(path) = &self.reference {
-            batch = batch.reference(reading::open(
-                path,
-                self.reference_layout.as_deref(),
-                Purpose::Reference,
-            )?);
+            let layout = self.reference_layout.as_deref();
+            batch = batch.reference(reading::open(path, layout, Purpose::Reference)?);
         }
         if let Some(count) = self.threads {
             batch = batch.threads(count.into());
@@ -140,67 +114,75 @@ impl BatchFlags {
     }
 
     /// The rows' format: the one asked for, or the one that the file's name implies.
-    pub fn row_format(&self, asked: Option<Format>) -> Result<RowFormat> {
+    fn row_format(&self, asked: Option<Format>) -> Result<RowFormat> {
         match asked.or(Format::of_output(self.output.as_deref(), asked)?) {
             Some(Format::Json | Format::Jsonl) => Ok(RowFormat::JsonLines),
             Some(Format::Xlsx) if self.output.is_none() && std::io::stdout().is_terminal() => {
                 Err(Error::new("a workbook needs a file").with_help("add -o FILE.xlsx"))
             }
             Some(Format::Xlsx) => Ok(RowFormat::Xlsx),
-            Some(Format::Html | Format::Docx | Format::Markdown) => Err(unwritten()),
+            Some(Format::Html | Format::Docx | Format::Markdown) => {
+                let error = Error::new("rows are not written in that format").at("-o");
+                Err(error.with_help("name the file .csv, .jsonl or .xlsx"))
+            }
             _ if self.raw => Ok(RowFormat::RawCsv),
             _ => Ok(RowFormat::Csv),
         }
     }
 
-    /// The rows' format, unless a summary is wanted and no file is named for them.
-    pub fn rows(&self, global: &Global, is_summary: bool) -> Result<Option<RowFormat>> {
-        if is_summary {
-            global.format(Format::DOCUMENTS)?;
-            return self
-                .output
-                .as_ref()
-                .map(|_| self.row_format(None))
-                .transpose();
-        }
-        global.format(&[
-            Format::Csv,
-            Format::Text,
-            Format::Json,
-            Format::Jsonl,
-            Format::Xlsx,
-        ])?;
-        self.row_format(global.format).map(Some)
-    }
-
-    /// Gives `job` the batch, which writes its rows if `rows` names a format for them.
+    /// Gives `job` the batch, and writes its rows and its report. Where the command has a `memo`, a file that is named for
+    /// a document gets the report. Otherwise a summary goes to standard output, and the report of rows to standard error.
     pub fn run<T>(
         &self,
+        global: &Global,
         rulebook: &Rulebook,
-        rows: Option<RowFormat>,
-        job: impl FnOnce(Batch<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let is_quiet = rows.is_some() && self.output.is_none() && std::io::stdout().is_terminal();
-        let bar = if is_quiet {
-            ProgressBar::hidden()
-        } else {
-            ProgressBar::no_length().with_finish(indicatif::ProgressFinish::AndClear)
+        is_summary: bool,
+        memo: Option<&MemoFlags>,
+        job: impl FnOnce(Batch<'_>) -> Result<Reported<T>>,
+    ) -> Result<Reported<T>> {
+        let output = self.output.as_deref();
+        let destination = || Destination::at(output, &self.inputs(), rulebook);
+        let (rows, report) = match Format::of_output(memo.and(output), global.format)? {
+            Some(format @ (Format::Html | Format::Docx | Format::Markdown)) => {
+                (None, Some((format, destination()?)))
+            }
+            _ if is_summary => {
+                let format = global.format(Format::DOCUMENTS)?;
+                let rows = output.map(|_| self.row_format(None)).transpose()?;
+                (rows, Some((format, Destination::standard())))
+            }
+            _ => {
+                global.format(Format::ROWS)?;
+                (Some(self.row_format(global.format)?), None)
+            }
+        };
+        let format = report.as_ref().map(|(format, _)| *format);
+        let heading = memo.map(|memo| memo.heading(format)).transpose()?;
+
+        let bar = match rows.is_some() && output.is_none() && std::io::stdout().is_terminal() {
+            true => ProgressBar::hidden(),
+            false => ProgressBar::no_length().with_finish(ProgressFinish::AndClear),
         };
         let progress = |progress: Progress<'_>| show_progress(&bar, progress);
         let batch = self.batch(rulebook)?.progress(&progress);
-        let Some(format) = rows else {
-            return job(batch);
+        let done = if let Some(format) = rows {
+            let mut destination = destination()?;
+            let done = job(batch.write(format, &mut destination))?;
+            destination.finish().map(|()| done)?
+        } else {
+            job(batch)?
         };
-        let mut destination = self.destination(rulebook)?;
-        let done = job(batch.write(format, &mut destination))?;
-        destination.finish().map(|()| done)
-    }
-}
+        bar.finish_and_clear();
 
-fn unwritten() -> Error {
-    Error::new("rows are not written in that format")
-        .with_help("name the file .csv, .jsonl or .xlsx")
-        .at("-o")
+        let shown = global.shown(done.report());
+        match report {
+            Some((format, out)) => {
+                format.write(&shown.with_heading(heading.unwrap_or_default()), out)?
+            }
+            None => tell(&shown.to_string()),
+        }
+        Ok(done)
+    }
 }
 
 fn show_progress(bar: &ProgressBar, input: Progress<'_>) {

@@ -5,7 +5,7 @@ use clap::Args;
 use super::destination::Destination;
 use super::order::{self, OrderFlags};
 use super::{Format, Global, Status};
-use crate::api::OrderBuilder;
+
 use crate::error::Result;
 
 /// Decide one order, and explain the decision
@@ -38,44 +38,26 @@ pub struct Check {
 impl Check {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.rulebook(&self.ruleset)?;
-        let named = self
-            .ruleset
-            .as_ref()
-            .map(|name| rulebook.version_or_draft(name, global.basis))
-            .transpose()?;
+        let named = global.versions(&rulebook, self.ruleset.as_slice())?;
+        let exchange = self.exchange.as_deref();
         let moment = order::moment(self.date.as_deref())?;
-        let version = rulebook.version_for(
-            named.as_ref(),
-            self.exchange.as_deref(),
-            moment,
-            global.basis,
-        )?;
-        let order = self
+        let version = rulebook.version_for(named.first(), exchange, moment, global.basis)?;
+        let mut order = self
             .order
             .order(&rulebook, Some(version.exchange()), version.moment())?;
         let Some(path) = self.output.as_deref() else {
             return global.print(&version.explain(&order.build()?)?, Format::DOCUMENTS);
         };
-
-        let format = global.format_or(
-            Format::of_output(Some(path), global.format)?,
-            Format::DOCUMENTS,
-        )?;
-        let order = self
-            .order_id
-            .as_deref()
-            .into_iter()
-            .fold(order, OrderBuilder::id);
-        let order = self
-            .date
-            .as_deref()
-            .into_iter()
-            .fold(order, OrderBuilder::at_text)
-            .build()?;
-        format.write(
-            &global.shown(&version.record(&order)?),
-            Destination::at(Some(path), &self.order.files(), &rulebook)?,
-        )?;
+        let format = global.format_for(Some(path), Format::DOCUMENTS)?;
+        if let Some(id) = &self.order_id {
+            order = order.id(id);
+        }
+        if let Some(date) = &self.date {
+            order = order.at_text(date);
+        }
+        let record = version.record(&order.build()?)?;
+        let destination = Destination::at(Some(path), &self.order.files(), &rulebook)?;
+        format.write(&global.shown(&record), destination)?;
         Ok(Status::Done)
     }
 }

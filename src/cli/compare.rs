@@ -24,18 +24,11 @@ pub struct Compare {
 impl Compare {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.rulebook(&self.ruleset)?;
-        for name in &self.ruleset {
-            rulebook.version_or_draft(name, global.basis)?;
-        }
-        let order = self
-            .order
-            .order(
-                &rulebook,
-                self.exchange.as_deref(),
-                order::moment(self.date.as_deref())?,
-            )?
-            .build()?;
-        let all = rulebook.explanations(&order, self.exchange.as_deref(), global.basis)?;
+        global.versions(&rulebook, &self.ruleset)?;
+        let exchange = self.exchange.as_deref();
+        let moment = order::moment(self.date.as_deref())?;
+        let order = self.order.order(&rulebook, exchange, moment)?.build()?;
+        let all = rulebook.explanations(&order, exchange, global.basis)?;
         global.print(all.report(), Format::TABLES)
     }
 }

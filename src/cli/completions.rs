@@ -1,8 +1,7 @@
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use super::destination::Destination;
-use super::{Cli, Status};
+use super::{Cli, Status, print};
 use crate::error::Result;
 
 /// Print a shell's completion script
@@ -16,8 +15,6 @@ impl Completions {
     pub fn run(&self) -> Result<Status> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "rulebook", &mut script);
-        Destination::standard()
-            .finish_with(script)
-            .map(|()| Status::Done)
+        print(script)
     }
 }

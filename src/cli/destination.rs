@@ -54,16 +54,13 @@ impl Destination {
             .as_ref()
             .is_some_and(|metadata| !metadata.is_file())
         {
-            return Ok(Target::Stream(Box::new(
-                File::options().write(true).open(path)?,
-            )));
+            let stream = File::options().write(true).open(path)?;
+            return Ok(Target::Stream(Box::new(stream)));
         }
         // A link is written through, not replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        Ok(Target::Pending(
-            tempfile::tempfile_in(folder_of(&path))?,
-            path,
-        ))
+        let file = tempfile::tempfile_in(folder_of(&path))?;
+        Ok(Target::Pending(file, path))
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -94,14 +91,9 @@ impl Destination {
             Target::Pending(file, _) => act(file),
         };
         result.map_err(|error| {
-            io::Error::new(
-                error.kind(),
-                format!(
-                    "cannot write {}: {}",
-                    self.name,
-                    Error::from(error).message()
-                ),
-            )
+            let kind = error.kind();
+            let cause = Error::from(error).within(format!("cannot write {}", self.name));
+            io::Error::new(kind, cause.message())
         })
     }
 }
@@ -114,13 +106,10 @@ fn folder_of(path: &Path) -> &Path {
 
 /// By way of another name, since only a rename replaces a file at one stroke.
 fn name(mut file: &File, path: &Path) -> io::Result<()> {
-    let permissions = fs::metadata(path)
-        .ok()
-        .map(|existing| existing.permissions());
-    let restrict = |file: &File| {
-        permissions
-            .clone()
-            .map_or(Ok(()), |own| file.set_permissions(own))
+    let existing = fs::metadata(path);
+    let restrict = |file: &File| match &existing {
+        Ok(existing) => file.set_permissions(existing.permissions()),
+        Err(_) => Ok(()),
     };
     restrict(file)?;
     let mut names = tempfile::Builder::new();

@@ -35,23 +35,17 @@ pub struct Diff {
 impl Diff {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.rulebook(&self.versions)?;
-        let versions = self
-            .versions
-            .iter()
-            .map(|name| rulebook.version_or_draft(name, global.basis));
-        let mut versions = versions.collect::<Result<Vec<_>>>()?;
+        let mut versions = global.versions(&rulebook, &self.versions)?;
         if let [only] = &versions[..] {
             versions.insert(0, only.before()?);
         }
-        let by_name = Format::of_output(self.output.as_deref(), global.format)?;
-        let format = global.format_or(by_name, Format::DOCUMENTS)?;
-        self.memo.check(Some(format))?;
+        let format = global.format_for(self.output.as_deref(), Format::DOCUMENTS)?;
+        let heading = self.memo.heading(Some(format))?;
         let destination = Destination::at(self.output.as_deref(), &[], &rulebook)?;
         let diff = versions[0].differences(&versions[1])?;
-        self.memo
-            .write(format, &global.shown(diff.report()), destination)?;
-        Ok(Status::findings_if(
-            self.exit_code && diff.verdict != Verdict::Equivalent,
-        ))
+        let report = global.shown(diff.report()).with_heading(heading);
+        format.write(&report, destination)?;
+        let differs = diff.verdict != Verdict::Equivalent;
+        Ok(Status::findings_if(self.exit_code && differs))
     }
 }

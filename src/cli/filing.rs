@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::destination::Destination;
-use super::{Format, Global, Status, tell};
+use super::{Format, Global, Status, print, tell};
 use crate::error::{Error, Result};
 
 /// Read a filing's Exhibit 5, and start its ruleset
@@ -28,36 +28,30 @@ impl Filing {
     pub fn run(&self, global: &Global) -> Result<Status> {
         global.format(Format::TABLES)?;
         let rulebook = global.rulebook(&self.amends)?;
-        let amends = self
-            .amends
-            .as_ref()
-            .map(|name| rulebook.version_or_draft(name, global.basis))
-            .transpose()?;
-        let filing = rulebook.filing(&self.file, amends.as_ref())?;
+        let amends = global.versions(&rulebook, self.amends.as_slice())?;
+        let filing = rulebook.filing(&self.file, amends.first())?;
         let Some((path, draft)) = self.output.as_ref().zip(filing.draft.as_ref()) else {
             return global.print(filing.report(), Format::TABLES);
         };
-        let is_standard = path == Path::new("-");
-        let is_yaml = path
-            .extension()
-            .is_some_and(|ending| ending == "yaml" || ending == "yml");
-        if !is_standard && !is_yaml {
+        if path == Path::new("-") {
+            return print(draft);
+        }
+        let ending = path.extension().unwrap_or_default();
+        if ending != "yaml" && ending != "yml" {
             let error = Error::new("a draft's name ends in .yaml")
                 .with_help("to keep the report, give --format and redirect it");
             return Err(error.at("-o"));
-        } else if !is_standard && path.exists() {
+        } else if path.exists() {
             let error = Error::new("the file exists, and may hold someone's work")
                 .with_help("delete it, or give another name");
             return Err(error.at(path.display()));
         }
         Destination::at(Some(path), &[&self.file], &rulebook)?.finish_with(draft)?;
-        if !is_standard {
-            global.print(filing.report(), Format::TABLES)?;
-            tell(&format!(
-                "\nWrote {}. It is unfinished until you have gone through its `todo`.\n",
-                path.display()
-            ));
-        }
+        global.print(filing.report(), Format::TABLES)?;
+        tell(&format!(
+            "\nWrote {}. It is unfinished until you have gone through its `todo`.\n",
+            path.display()
+        ));
         Ok(Status::Done)
     }
 }

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::Status;
 use super::destination::Destination;
-use crate::api::{Basis, Report, Rulebook, RulebookBuilder, Rules};
+use crate::api::{Basis, Report, Rulebook, RulebookBuilder, Rules, Version};
 use crate::error::{Error, Result};
 use crate::words::listed;
 
@@ -69,15 +69,14 @@ impl Format {
         Self::Docx,
     ];
 
+    pub const ROWS: &[Self] = &[Self::Csv, Self::Text, Self::Json, Self::Jsonl, Self::Xlsx];
+
     /// The format that a file's name asks for. A name for a format that is not written is refused, unless one was `asked`.
     pub fn of_output(path: Option<&Path>, asked: Option<Self>) -> Result<Option<Self>> {
         const NOT_WRITTEN: &str =
             "pdf doc rtf odt ods xls xlsm ppt pptx xml tex png svg jpg tsv parquet gz zip";
-        let ending = path
-            .and_then(Path::extension)
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let ending = path.and_then(Path::extension).unwrap_or_default();
+        let ending = ending.to_string_lossy().to_lowercase();
         if asked.is_none() && NOT_WRITTEN.split(' ').any(|name| name == ending) {
             let help = "name a report .docx, .html, .md, .json or .txt, and rows .csv, .jsonl or .xlsx. For a PDF, print the HTML from a browser or save the Word file as one";
             return Err(Error::new(format!("`.{ending}` files are not written"))
@@ -132,32 +131,32 @@ impl Global {
             .fold(builder, |builder, name| builder.version_or_draft(name))
     }
 
-    pub fn fixed_or_by_row(&self, rulebook: &Rulebook, version: Option<&str>) -> Result<Rules> {
-        let named = version
-            .map(|name| rulebook.version_or_draft(name, self.basis))
-            .transpose()?;
+    pub fn versions(&self, rulebook: &Rulebook, names: &[String]) -> Result<Vec<Version>> {
+        let version = |name: &String| rulebook.version_or_draft(name, self.basis);
+        names.iter().map(version).collect()
+    }
+
+    pub fn fixed_or_by_row(&self, rulebook: &Rulebook, name: &Option<String>) -> Result<Rules> {
+        let named = self.versions(rulebook, name.as_slice())?.pop();
         Ok(named.map_or(Rules::OfEachRow(self.basis), Rules::Version))
     }
 
     /// The format asked for, or else the first that the command has.
     pub fn format(&self, offered: &[Format]) -> Result<Format> {
-        self.format_or(None, offered)
+        self.format_for(None, offered)
     }
 
-    /// As `format`, with the format that a file's name suggests.
-    pub fn format_or(&self, by_name: Option<Format>, offered: &[Format]) -> Result<Format> {
-        match self.format.or(by_name) {
-            None => Ok(offered[0]),
-            Some(format) if offered.contains(&format) => Ok(format),
-            Some(format) => {
-                let names: Vec<String> = offered.iter().map(|format| format.name()).collect();
-                Err(
-                    Error::new(format!("this command does not write `{}`", format.name()))
-                        .with_help(format!("use {}", listed(&names, "or")))
-                        .at("--format"),
-                )
-            }
+    /// As `format`, with the format that the name of the `output` suggests.
+    pub fn format_for(&self, output: Option<&Path>, offered: &[Format]) -> Result<Format> {
+        let by_name = Format::of_output(output, self.format)?;
+        let format = self.format.or(by_name).unwrap_or(offered[0]);
+        if offered.contains(&format) {
+            return Ok(format);
         }
+        let names: Vec<String> = offered.iter().map(|format| format.name()).collect();
+        let error = Error::new(format!("this command does not write `{}`", format.name()));
+        let help = format!("use {}", listed(&names, "or"));
+        Err(error.with_help(help).at("--format"))
     }
 
     /// At the depth that was asked for.
@@ -170,8 +169,8 @@ impl Global {
     }
 
     pub fn print(&self, report: &Report, offered: &[Format]) -> Result<Status> {
-        self.format(offered)?
-            .write(&self.shown(report), Destination::standard())
-            .map(|()| Status::Done)
+        let format = self.format(offered)?;
+        format.write(&self.shown(report), Destination::standard())?;
+        Ok(Status::Done)
     }
 }

@@ -1,7 +1,7 @@
 use clap::Args;
 
 use super::batch::BatchFlags;
-use super::destination::Destination;
+
 use super::memo::MemoFlags;
 use super::{Format, Global, Status};
 use crate::api::{Batch, Rules};
@@ -42,31 +42,14 @@ impl Impact {
             Some(name) => rulebook.rules(name, basis)?,
             None => Rules::Version(rulebook.version_or_draft(&self.to, basis)?.before()?),
         };
-        // A file named for a document gets the report. Any other gets the changed orders.
-        let (format, destination, rows) =
-            match Format::of_output(self.batch.output.as_deref(), None)? {
-                Some(format @ (Format::Html | Format::Docx | Format::Markdown)) => {
-                    (format, self.batch.destination(&rulebook)?, None)
-                }
-                _ => {
-                    let format = global.format(Format::DOCUMENTS)?;
-                    let rows = self
-                        .batch
-                        .output
-                        .as_ref()
-                        .map(|_| self.batch.row_format(None));
-                    (format, Destination::standard(), rows.transpose()?)
-                }
-            };
-        self.memo.check(Some(format))?;
-        let impact = self.batch.run(&rulebook, rows, |batch| {
-            self.multiplier
-                .into_iter()
-                .fold(batch, Batch::multiplier)
-                .impact(&from, &to)
-        })?;
-        self.memo
-            .write(format, &global.shown(impact.report()), destination)?;
+        // `--format` is the summary's, so the file's name alone must say what goes into it.
+        Format::of_output(self.batch.output.as_deref(), None)?;
+        let job = |batch: Batch<'_>| match self.multiplier {
+            Some(multiplier) => batch.multiplier(multiplier).impact(&from, &to),
+            None => batch.impact(&from, &to),
+        };
+        let memo = Some(&self.memo);
+        let impact = self.batch.run(global, &rulebook, true, memo, job)?;
         Ok(Status::findings_if(impact.summary.has_unreadable_rows()))
     }
 }

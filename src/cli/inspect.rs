@@ -56,10 +56,8 @@ impl Inspect {
         let Some(path) = &self.output else {
             return global.print(found.report(), Format::DOCUMENTS);
         };
-        let inputs: Vec<&Path> = [self.file.as_path()]
-            .into_iter()
-            .chain(self.reading.layout.as_ref().map(Path::new))
-            .collect();
+        let mut inputs = vec![self.file.as_path()];
+        inputs.extend(self.reading.layout.iter().map(Path::new));
         Destination::at(Some(path), &inputs, &rulebook)?.finish_with(&found.yaml)?;
         if path != Path::new("-") {
             global.print(found.report(), Format::DOCUMENTS)?;

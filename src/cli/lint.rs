@@ -21,16 +21,9 @@ pub struct Lint {
 impl Lint {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.builder(&self.versions).for_lint().build()?;
-        let versions = self
-            .versions
-            .iter()
-            .map(|name| rulebook.version_or_draft(name, global.basis));
-        let findings = rulebook.findings(&versions.collect::<Result<Vec<_>>>()?)?;
+        let findings = rulebook.findings(&global.versions(&rulebook, &self.versions)?)?;
         global.print(findings.report(), Format::DOCUMENTS)?;
-        Ok(Status::findings_if(
-            findings
-                .iter()
-                .any(|finding| finding.severity == Severity::Error),
-        ))
+        let has_errors = findings.iter().any(|one| one.severity == Severity::Error);
+        Ok(Status::findings_if(has_errors))
     }
 }

@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::Format;
-use super::destination::Destination;
-use crate::api::{Heading, Report};
+
+use crate::api::Heading;
 use crate::error::{Error, Result};
 
 const HEADING: &str = "The memo's heading, in HTML or Word";
@@ -26,24 +26,17 @@ pub struct MemoFlags {
 }
 
 impl MemoFlags {
-    fn heading(&self) -> Heading {
-        Heading {
+    /// A heading is refused where nothing would show it.
+    pub fn heading(&self, format: Option<Format>) -> Result<Heading> {
+        let heading = Heading {
             to: self.memo_to.clone(),
             from: self.memo_from.clone(),
             date: self.memo_date.clone(),
             re: self.memo_re.clone(),
-        }
-    }
-
-    /// A heading is refused where nothing would show it.
-    pub fn check(&self, format: Option<Format>) -> Result<()> {
-        if format.is_some_and(Format::is_memo) || self.heading() == Heading::default() {
-            return Ok(());
+        };
+        if format.is_some_and(Format::is_memo) || heading == Heading::default() {
+            return Ok(heading);
         }
         Err(Error::new("only a memo has a heading").with_help("add -o FILE.docx or -o FILE.html"))
-    }
-
-    pub fn write(&self, format: Format, report: &Report, destination: Destination) -> Result<()> {
-        format.write(&report.clone().with_heading(self.heading()), destination)
     }
 }

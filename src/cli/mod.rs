@@ -30,6 +30,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::error::Result;
+use destination::Destination;
 use global::{Format, Global};
 
 const EXAMPLES: &str = "\
@@ -128,6 +130,12 @@ fn is_closed_pipe(error: &dyn std::error::Error) -> bool {
         .source()
         .and_then(|source| source.downcast_ref::<std::io::Error>());
     cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+/// Writes a whole answer to standard output.
+fn print(text: impl AsRef<[u8]>) -> Result<Status> {
+    Destination::standard().finish_with(text)?;
+    Ok(Status::Done)
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

@@ -49,11 +49,8 @@ pub struct OrderFlags {
 
 impl OrderFlags {
     pub fn files(&self) -> Vec<&Path> {
-        self.reference
-            .as_deref()
-            .into_iter()
-            .chain(self.reference_layout.as_ref().map(Path::new))
-            .collect()
+        let layout = self.reference_layout.iter().map(Path::new);
+        layout.chain(self.reference.as_deref()).collect()
     }
 
     pub fn order(
@@ -78,10 +75,8 @@ impl OrderFlags {
             order = given.map_err(|error| error.at(format!("--{name}")))?;
         }
         if let Some(symbol) = &self.symbol {
-            order = order
-                .symbol(symbol)
-                .checked()
-                .map_err(|error| error.at("--symbol"))?;
+            let given = order.symbol(symbol).checked();
+            order = given.map_err(|error| error.at("--symbol"))?;
         }
         if let Some(member) = &self.member {
             order = order.member(member);
@@ -95,19 +90,17 @@ impl OrderFlags {
 }
 
 pub fn set_facts(rulebook: &Rulebook, settings: &[String]) -> Result<OrderBuilder> {
-    let pairs = pairs("--set", settings)?;
-    let order = pairs.iter().fold(rulebook.order(), |order, (name, value)| {
-        order.set(name, value)
-    });
+    let mut order = rulebook.order();
+    for (name, value) in pairs("--set", settings)? {
+        order = order.set(&name, &value);
+    }
     order.checked().map_err(|error| error.at("--set"))
 }
 
 /// Splits each `NAME=VALUE` given to `flag`.
 pub fn pairs(flag: &str, settings: &[String]) -> Result<Vec<(String, String)>> {
-    settings
-        .iter()
-        .map(|setting| name_and_value(setting).map_err(|error| error.at(flag)))
-        .collect()
+    let pair = |setting: &String| name_and_value(setting).map_err(|error| error.at(flag));
+    settings.iter().map(pair).collect()
 }
 
 pub fn moment(date: Option<&str>) -> Result<Option<Moment>> {

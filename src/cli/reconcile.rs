@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::batch::BatchFlags;
-use super::destination::Destination;
+
 use super::memo::MemoFlags;
 use super::reading::ResponseFlags;
-use super::{Format, Global, Status, tell};
+use super::{Global, Status};
 use crate::api::{Batch, OrderFinding};
 use crate::error::Result;
 use crate::markup::duration;
@@ -55,29 +55,10 @@ impl Reconcile {
         let layout = self.reading.response_layout.as_ref().map(PathBuf::from);
         self.batch.more_inputs = self.responses.iter().cloned().chain(layout).collect();
         let rulebook = global.rulebook(&self.ruleset)?;
-        let rules = global.fixed_or_by_row(&rulebook, self.ruleset.as_deref())?;
-        let document = Format::of_output(self.batch.output.as_deref(), global.format)?;
-        let document = document
-            .filter(|format| matches!(format, Format::Html | Format::Docx | Format::Markdown));
-        let (rows, shown) = match document {
-            Some(format) => (None, Some((format, self.batch.destination(&rulebook)?))),
-            None if self.summary => (
-                self.batch.rows(global, true)?,
-                Some((global.format(Format::DOCUMENTS)?, Destination::standard())),
-            ),
-            None => (self.batch.rows(global, false)?, None),
-        };
-        self.memo.check(shown.as_ref().map(|(format, _)| *format))?;
-        let done = self.batch.run(&rulebook, rows, |batch| {
-            self.with_responses(batch)?.reconcile(&rules)
-        })?;
-        match shown {
-            Some((format, destination)) => {
-                self.memo
-                    .write(format, &global.shown(done.report()), destination)?
-            }
-            None => tell(&global.shown(done.report()).to_string()),
-        }
+        let rules = global.fixed_or_by_row(&rulebook, &self.ruleset)?;
+        let job = |batch: Batch<'_>| self.with_responses(batch)?.reconcile(&rules);
+        let memo = Some(&self.memo);
+        let done = self.batch.run(global, &rulebook, self.summary, memo, job)?;
         let is_unexplained =
             self.exit_code && done.findings.contains_key(&OrderFinding::Unexplained);
         Ok(Status::findings_if(

@@ -1,7 +1,8 @@
 use clap::Args;
 
 use super::batch::BatchFlags;
-use super::{Format, Global, Status, tell};
+use super::{Global, Status};
+use crate::api::Batch;
 use crate::error::Result;
 
 /// Decide every order in a file
@@ -28,16 +29,9 @@ pub struct Replay {
 impl Replay {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.rulebook(&self.ruleset)?;
-        let rules = global.fixed_or_by_row(&rulebook, self.ruleset.as_deref())?;
-        let rows = self.batch.rows(global, self.summary)?;
-        let summary = self
-            .batch
-            .run(&rulebook, rows, |batch| batch.replay(&rules))?;
-        if self.summary {
-            global.print(summary.report(), Format::DOCUMENTS)?;
-        } else {
-            tell(&global.shown(summary.report()).to_string());
-        }
+        let rules = global.fixed_or_by_row(&rulebook, &self.ruleset)?;
+        let job = |batch: Batch<'_>| batch.replay(&rules);
+        let summary = self.batch.run(global, &rulebook, self.summary, None, job)?;
         Ok(Status::findings_if(summary.has_unreadable_rows()))
     }
 }

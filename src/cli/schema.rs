@@ -1,7 +1,6 @@
 use clap::{Args, ValueEnum};
 
-use super::Status;
-use super::destination::Destination;
+use super::{Status, print};
 use crate::api::{Layout, Rulebook};
 use crate::error::Result;
 
@@ -25,12 +24,9 @@ enum Described {
 
 impl Schema {
     pub fn run(&self) -> Result<Status> {
-        let schema = match self.kind {
+        print(match self.kind {
             Described::Ruleset => Rulebook::schema(),
             Described::Layout => Layout::schema(),
-        };
-        Destination::standard()
-            .finish_with(&schema)
-            .map(|()| Status::Done)
+        })
     }
 }

@@ -2,8 +2,7 @@ use std::net::{Ipv4Addr, TcpListener};
 
 use clap::Args;
 
-use super::destination::Destination;
-use super::{Global, Status};
+use super::{Global, Status, print};
 use crate::error::{Error, Result};
 use crate::web;
 
@@ -24,7 +23,7 @@ impl Serve {
                 .with_help("choose another with --port")
         })?;
         let address = listener.local_addr()?;
-        Destination::standard().finish_with(format!(
+        print(format!(
             "Open http://{address}/ in a browser. Ctrl-C stops the server.\n"
         ))?;
         web::serve(listener, rulebook, global.basis).map(|()| Status::Done)

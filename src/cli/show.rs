@@ -12,9 +12,8 @@ pub struct Show {
 
 impl Show {
     pub fn run(&self, global: &Global) -> Result<Status> {
-        let version = global
-            .rulebook([&self.version])?
-            .version_or_draft(&self.version, global.basis)?;
+        let rulebook = global.rulebook([&self.version])?;
+        let version = rulebook.version_or_draft(&self.version, global.basis)?;
         global.print(&version.show()?, Format::DOCUMENTS)
     }
 }

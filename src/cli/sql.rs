@@ -1,7 +1,6 @@
 use clap::{Args, ValueEnum};
 
-use super::destination::Destination;
-use super::{Format, Global, Status, order};
+use super::{Format, Global, Status, order, print};
 use crate::api::{self, Dialect};
 use crate::error::Result;
 
@@ -86,20 +85,14 @@ impl Sql {
                 .timezone(zone)
                 .map_err(|error| error.at("--timezone"))?;
         }
+        let rules = |name| rulebook.rules(name, global.basis);
         let sql = match self.from.as_ref().zip(self.to.as_ref()) {
-            Some((from, to)) => query.impact(
-                &rulebook.rules(from, global.basis)?,
-                &rulebook.rules(to, global.basis)?,
-            )?,
-            None => query.replay(&global.fixed_or_by_row(&rulebook, self.ruleset.as_deref())?)?,
+            Some((from, to)) => query.impact(&rules(from)?, &rules(to)?)?,
+            None => query.replay(&global.fixed_or_by_row(&rulebook, &self.ruleset)?)?,
         };
-        let text = if format == Format::Json {
-            format!("{:#}\n", serde_json::json!({ "sql": sql }))
-        } else {
-            sql
-        };
-        Destination::standard()
-            .finish_with(&text)
-            .map(|()| Status::Done)
+        match format {
+            Format::Json => print(format!("{:#}\n", serde_json::json!({ "sql": sql }))),
+            _ => print(sql),
+        }
     }
 }

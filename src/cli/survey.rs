@@ -67,8 +67,7 @@ impl Survey {
                 }
             }
         }
-        let by_name = Format::of_output(self.output.as_deref(), global.format)?;
-        let format = global.format_or(by_name, Format::TABLES)?;
+        let format = global.format_for(self.output.as_deref(), Format::TABLES)?;
         let destination = Destination::at(self.output.as_deref(), &[], &rulebook)?;
         format.write(
             &global.shown(rulebook.survey(&versions)?.report()),

@@ -12,12 +12,7 @@ pub struct Timeline {
 
 impl Timeline {
     pub fn run(&self, global: &Global) -> Result<Status> {
-        global.print(
-            global
-                .rulebook([])?
-                .exchanges(self.exchange.as_deref())?
-                .report(),
-            Format::TABLES,
-        )
+        let exchanges = global.rulebook([])?.exchanges(self.exchange.as_deref())?;
+        global.print(exchanges.report(), Format::TABLES)
     }
 }
