@@ -7,7 +7,7 @@ use super::form::{Form, Label, WHOLE};
 use super::welcome::welcome;
 use super::{Site, page};
 use crate::api::{Basis, Explanation, Fact, Moment, Order, OrderBuilder, Version};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::list::distinct;
 
 /// What tells the order from others, for its record.
@@ -41,11 +41,9 @@ pub fn page(site: &Site, mut form: Form) -> Response {
         return file;
     }
     let with_comparison = |version: &Version, order: &Order| {
-        Ok((
-            version.explanation(order)?,
-            site.rulebook.compare(order, version.basis())?,
-            version.basis(),
-        ))
+        let basis = version.basis();
+        let decision = version.explanation(order)?;
+        Ok((decision, site.rulebook.compare(order, basis)?, basis))
     };
     let answer = if form.is_blank() {
         None
@@ -53,12 +51,8 @@ pub fn page(site: &Site, mut form: Form) -> Response {
         answer(site, &mut form, with_comparison)
     };
     let has_default = |fact: &Fact| fact.default.is_some() || fact.default_from.is_some();
-    let (common, others) = site.facts.split_at(
-        site.facts
-            .iter()
-            .position(has_default)
-            .unwrap_or(site.facts.len()),
-    );
+    let common = site.facts.iter().take_while(|fact| !has_default(fact));
+    let (common, others) = site.facts.split_at(common.count());
     let content = html! {
         @if form.is_blank() { (welcome(site)) h2 { "Check an order" } } @else { h1 { "Check an order" } }
         form action="/#answer" {
@@ -121,18 +115,13 @@ fn field(form: &Form, fact: &Fact, help: &str) -> Markup {
         (true, _) => "no".to_owned(),
         _ => word.replace('_', " "),
     };
-    let default = fact
-        .default
-        .as_ref()
-        .map(|value| format!("default: {}", spoken(value)));
+    let default = fact.default.as_ref();
+    let default = default.map(|value| format!("default: {}", spoken(value)));
     if fact.is_number {
         return form.input(label, &default.unwrap_or_default(), "");
     }
-    let words = fact.values.iter().map(|word| (word.clone(), spoken(word)));
-    let options: Vec<_> = [(String::new(), default.unwrap_or("not given".to_owned()))]
-        .into_iter()
-        .chain(words)
-        .collect();
+    let mut options = vec![(String::new(), default.unwrap_or("not given".to_owned()))];
+    options.extend(fact.values.iter().map(|word| (word.clone(), spoken(word))));
     form.select(label, &options, "")
 }
 
@@ -145,41 +134,26 @@ fn answer<T>(
     let basis = form.basis(site);
     form.allow_only(&fields(site));
     let given = given_facts(site, form);
-    let named = form
-        .get("ruleset")
-        .map(|name| rulebook.version(name, basis))
-        .transpose();
-    let named = form.accept("ruleset", named)?;
-    let moment = form.accept(
-        "date",
-        form.get("date").map(str::parse::<Moment>).transpose(),
-    )?;
-    form.accept(
-        "exchange",
-        form.get("exchange")
-            .map(|name| rulebook.exchange(name))
-            .transpose(),
-    )?;
+    let named = form.optional("ruleset", |name| rulebook.version(name, basis))?;
+    let moment = form.optional("date", str::parse::<Moment>)?;
+    form.optional("exchange", |name| rulebook.exchange(name))?;
     for field in ["exchange", "date"] {
         if named.is_none() && form.get(field).is_none() {
-            form.refuse(field, &Error::new(format!("give the {field}")));
+            form.refuse(field, format!("give the {field}"));
         }
     }
     if !form.is_sound() {
         return None;
     }
     let blamed = if named.is_some() { "exchange" } else { "date" };
-    let version = form.accept(
-        blamed,
-        rulebook.version_for(named.as_ref(), form.get("exchange"), moment, basis),
-    )?;
-    let given = version.moment().into_iter().fold(given, OrderBuilder::at);
-    let order = form
-        .get("date")
-        .into_iter()
-        .fold(given, OrderBuilder::at_text)
-        .build();
-    form.accept(WHOLE, order.and_then(|order| ask(&version, &order)))
+    let version = rulebook.version_for(named.as_ref(), form.get("exchange"), moment, basis);
+    let version = form.accept(blamed, version)?;
+    let order = match (form.get("date"), version.moment()) {
+        (Some(date), _) => given.at_text(date),
+        (None, Some(moment)) => given.at(moment),
+        (None, None) => given,
+    };
+    form.accept(WHOLE, order.build().and_then(|order| ask(&version, &order)))
 }
 
 /// Each bad fact is reported at its own field, and left out.
@@ -201,7 +175,7 @@ fn given_facts(site: &Site, form: &mut Form) -> OrderBuilder {
         given = form.accept(name, with_it.checked()).unwrap_or(given);
     }
     if let Err(error) = given.clone().build() {
-        form.refuse(error.fact().unwrap_or(WHOLE), &error);
+        form.refuse(error.fact().unwrap_or(WHOLE), error.one_line());
     }
     given
 }

@@ -6,7 +6,6 @@ use maud::{Markup, html};
 use super::form::{Form, Label, WHOLE};
 use super::upload::{self, Uploads};
 use super::{Site, page};
-use crate::error::Error;
 
 const FILING: Label<'_> = Label(
     "filing",
@@ -38,11 +37,8 @@ fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
         (form.problem(WHOLE))
         button { "See the redline" }
     };
-    page::framed(
-        "/filing",
-        form.status(),
-        html! { h1 { "Read a filing" } (upload::form("/filing", fields, answer)) },
-    )
+    let content = html! { h1 { "Read a filing" } (upload::form("/filing", fields, answer)) };
+    page::framed("/filing", form.status(), content)
 }
 
 pub fn read(site: &Site, mut form: Form, uploads: Uploads) -> Response {
@@ -51,41 +47,21 @@ pub fn read(site: &Site, mut form: Form, uploads: Uploads) -> Response {
 }
 
 fn answer(site: &Site, form: &mut Form, mut uploads: Uploads) -> Option<Response> {
-    let file = form.is_sound().then(|| {
-        uploads
-            .remove(FILING.0)
-            .ok_or_else(|| Error::new("choose a file"))
-    })?;
-    let (name, bytes) = form.accept(FILING.0, file)?;
-    let rulebook = match uploads.remove(EARLIER.0) {
-        Some((name, bytes)) => form.accept(
-            EARLIER.0,
-            site.rulebook
-                .to_builder()
-                .filing_from_reader(&name, bytes)
-                .build(),
-        )?,
-        None => site.rulebook.clone(),
-    };
-    let amends = form
-        .get(AMENDS.0)
-        .map(|name| rulebook.version(name, site.basis))
-        .transpose();
-    let amends = form.accept(AMENDS.0, amends)?;
-    let filing = form.accept(
-        FILING.0,
-        rulebook.filing_from_reader(&name, bytes, amends.as_ref()),
-    )?;
+    if form.is_sound() && !uploads.contains_key(FILING.0) {
+        form.refuse(FILING.0, "choose a file");
+    }
+    let (name, bytes) = uploads.remove(FILING.0).filter(|_| form.is_sound())?;
+    let mut rulebook = site.rulebook.clone();
+    if let Some((name, bytes)) = uploads.remove(EARLIER.0) {
+        let builder = rulebook.to_builder().filing_from_reader(&name, bytes);
+        rulebook = form.accept(EARLIER.0, builder.build())?;
+    }
+    let amends = form.optional(AMENDS.0, |name| rulebook.version(name, site.basis))?;
+    let filing = rulebook.filing_from_reader(&name, bytes, amends.as_ref());
+    let filing = form.accept(FILING.0, filing)?;
     match (form.get("download"), &filing.draft) {
-        (Some("draft"), Some(draft)) => {
-            return Some(page::download(
-                "draft.yaml",
-                page::typed("application/yaml", draft.clone()),
-            ));
-        }
-        (Some("draft"), None) => {
-            form.refuse(AMENDS.0, &Error::new("choose the version that it amends"))
-        }
+        (Some("draft"), Some(draft)) => return Some(page::yaml("draft", draft)),
+        (Some("draft"), None) => form.refuse(AMENDS.0, "choose the version that it amends"),
         (Some(_), _) => return page::document("redline", filing.report(), form),
         (None, _) => {}
     }

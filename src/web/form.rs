@@ -9,6 +9,7 @@ use super::{Site, advice};
 use crate::api::{Basis, Heading, Version};
 use crate::error::{Error, Result, quoted};
 use crate::markup::spans;
+use crate::setting::Phrase;
 use crate::words::capitalized;
 
 /// The field that a problem with the whole form is filed under.
@@ -24,7 +25,7 @@ pub const HEADING: [Label<'_>; 4] = [
 #[derive(Default)]
 pub struct Form {
     values: IndexMap<String, String>,
-    problems: IndexMap<String, String>,
+    pub problems: IndexMap<String, String>,
     /// The fields that stand for the settings which a message may name.
     pub fields: &'static [Label<'static>],
 }
@@ -47,15 +48,9 @@ impl Form {
     }
 
     pub fn set(&mut self, name: &str, value: &str) {
-        if self
-            .values
-            .insert(name.to_owned(), value.to_owned())
-            .is_some_and(|earlier| earlier != value)
-        {
-            self.refuse(
-                WHOLE,
-                &Error::new(format!("{} is given twice", quoted(name))),
-            );
+        let earlier = self.values.insert(name.to_owned(), value.to_owned());
+        if earlier.is_some_and(|earlier| earlier != value) {
+            self.refuse(WHOLE, format!("{} is given twice", quoted(name)));
         }
     }
 
@@ -64,10 +59,7 @@ impl Form {
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.values
-            .get(name)
-            .map(|value| value.trim())
-            .filter(|value| !value.is_empty())
+        Some(self.values.get(name)?.trim()).filter(|value| !value.is_empty())
     }
 
     /// With its spaces, which YAML needs.
@@ -84,39 +76,39 @@ impl Form {
             .collect()
     }
 
-    pub fn refuse(&mut self, field: &str, error: &Error) {
+    pub fn refuse(&mut self, field: &str, problem: impl Into<Phrase>) {
         let spell = |setting: &_| advice::spell(setting, self.fields);
-        self.problems
-            .entry(field.to_owned())
-            .or_insert_with(|| error.one_line().spelled(&spell));
+        let problem = problem.into().spelled(&spell);
+        self.problems.entry(field.to_owned()).or_insert(problem);
     }
 
     /// The value, or `None` with the error filed under `field`.
     pub fn accept<T>(&mut self, field: &str, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.refuse(field, &error)).ok()
+        result
+            .map_err(|error| self.refuse(field, error.one_line()))
+            .ok()
+    }
+
+    /// What `read` makes of a field that may be empty. The outer `None` is for an error, which is filed under it.
+    pub fn optional<T>(
+        &mut self,
+        field: &str,
+        read: impl FnOnce(&str) -> Result<T>,
+    ) -> Option<Option<T>> {
+        self.accept(field, self.get(field).map(read).transpose())
     }
 
     /// A name that the page does not read is a slip, which must not pass for a default.
     pub fn allow_only(&mut self, known: &[&str]) {
-        if let Some(name) = self
-            .values
-            .keys()
-            .find(|name| !known.contains(&name.as_str()))
-        {
-            self.refuse(WHOLE, &Error::unknown("field", name, known.iter().copied()));
+        let mut names = self.values.keys();
+        if let Some(name) = names.find(|name| !known.contains(&name.as_str())) {
+            let error = Error::unknown("field", name, known.iter().copied());
+            self.refuse(WHOLE, error.one_line());
         }
-    }
-
-    pub fn problems(&self) -> impl Iterator<Item = (&String, &String)> {
-        self.problems.iter()
     }
 
     pub fn is_sound(&self) -> bool {
         self.problems.is_empty()
-    }
-
-    pub fn has_problem(&self, field: &str) -> bool {
-        self.problems.contains_key(field)
     }
 
     pub fn status(&self) -> StatusCode {
@@ -189,7 +181,7 @@ impl Form {
         let value = self.values.get(label.0).map_or(usual, String::as_str);
         self.field(label, html! {
             input id=(name) name=(name) value=(value) placeholder=(placeholder) autocomplete="off"
-                aria-invalid=(self.has_problem(name)) aria-describedby=(format!("problem-{name}"));
+                aria-invalid=(self.problems.contains_key(name)) aria-describedby=(format!("problem-{name}"));
         })
     }
 
@@ -202,16 +194,14 @@ impl Form {
     ) -> Markup {
         let name = label.0;
         let chosen = self.get(label.0).unwrap_or(usual);
-        let options = || {
-            options
-                .iter()
-                .map(|(value, text)| (value.as_ref(), text.as_ref()))
-        };
+        let options = options
+            .iter()
+            .map(|(value, text)| (value.as_ref(), text.as_ref()));
         let is_chosen = |value: &str| value.eq_ignore_ascii_case(chosen);
         self.field(label, html! {
-            select id=(name) name=(name) aria-invalid=(self.has_problem(name)) aria-describedby=(format!("problem-{name}")) {
-                @for (value, text) in options() { option value=(value) selected[is_chosen(value)] { (text) } }
-                @if !chosen.is_empty() && !options().any(|(value, _)| is_chosen(value)) { option selected { (chosen) } }
+            select id=(name) name=(name) aria-invalid=(self.problems.contains_key(name)) aria-describedby=(format!("problem-{name}")) {
+                @for (value, text) in options.clone() { option value=(value) selected[is_chosen(value)] { (text) } }
+                @if !chosen.is_empty() && !options.clone().any(|(value, _)| is_chosen(value)) { option selected { (chosen) } }
             }
         })
     }
@@ -236,11 +226,7 @@ impl Form {
         blank: Option<&str>,
         usual: &str,
     ) -> Markup {
-        let rulesets = site
-            .exchanges
-            .iter()
-            .flat_map(|exchange| &exchange.rulesets);
-        let names = rulesets.map(|ruleset| &ruleset.name);
+        let names = site.rulesets().map(|ruleset| &ruleset.name);
         self.select(label, &options_named(blank, names), usual)
     }
 }
@@ -255,10 +241,7 @@ fn options_named<'a>(
     blank: Option<&'a str>,
     names: impl Iterator<Item = &'a String>,
 ) -> Vec<(&'a str, &'a str)> {
-    let named = names.map(|name| (name.as_str(), name.as_str()));
-    blank
-        .map(|text| ("", text))
-        .into_iter()
-        .chain(named)
-        .collect()
+    let mut options = Vec::from_iter(blank.map(|text| ("", text)));
+    options.extend(names.map(|name| (name.as_str(), name.as_str())));
+    options
 }

@@ -21,10 +21,10 @@ use axum::extract::multipart::MultipartRejection;
 use axum::extract::{DefaultBodyLimit, Multipart, RawQuery, State};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use axum::routing::{MethodRouter, get, post};
+use axum::routing::{MethodRouter, get};
 use axum::{Router, middleware};
 
-use crate::api::{Basis, Exchange, Fact, Report, Rulebook};
+use crate::api::{Basis, Exchange, Fact, Report, Rulebook, Ruleset};
 use crate::error::Result;
 use crate::limits::UPLOAD_BYTES;
 use form::Form;
@@ -40,9 +40,21 @@ struct Site {
     examples: OnceLock<Vec<(String, String)>>,
 }
 
+impl Site {
+    fn rulesets(&self) -> impl Iterator<Item = &Ruleset> {
+        self.exchanges.iter().flat_map(|own| &own.rulesets)
+    }
+}
+
 pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<()> {
-    let exchanges = rulebook.exchanges(None)?.into_value();
-    let facts = rulebook.facts()?.into_value();
+    let site = Site {
+        exchanges: rulebook.exchanges(None)?.into_value(),
+        facts: rulebook.facts()?.into_value(),
+        rulebook,
+        basis,
+        examples: OnceLock::new(),
+    };
+    let script = include_str!("upload.js").to_owned();
     let style = format!("{}{}", Report::STYLE, include_str!("site.css"));
     let router = Router::new()
         .route("/", query(check::page))
@@ -50,34 +62,19 @@ pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<
         .route("/version", query(version::page))
         .route("/diff", query(diff::page))
         .route("/what-if", query(what_if::page))
-        .route("/replay", query(files::page).merge(posted(files::replay)))
-        .route("/inspect", query(files::page).merge(posted(files::inspect)))
-        .route(
-            "/reconcile",
-            query(files::page).merge(posted(files::reconcile)),
-        )
-        .route("/impact", query(files::page).merge(posted(files::impact)))
-        .route("/filing", query(filing::page).merge(posted(filing::read)))
+        .route("/replay", uploads(files::page, files::replay))
+        .route("/inspect", uploads(files::page, files::inspect))
+        .route("/reconcile", uploads(files::page, files::reconcile))
+        .route("/impact", uploads(files::page, files::impact))
+        .route("/filing", uploads(filing::page, filing::read))
         .route("/api/check", query(check::json))
         .route("/api/diff", query(diff::json))
         .route("/site.css", get(page::typed("text/css", style)))
-        .route(
-            "/upload.js",
-            get(page::typed(
-                "text/javascript",
-                include_str!("upload.js").to_owned(),
-            )),
-        )
+        .route("/upload.js", get(page::typed("text/javascript", script)))
         .fallback(async || page::not_found())
         .layer(DefaultBodyLimit::max(UPLOAD_BYTES))
         .layer(middleware::from_fn(guard::own_pages_only))
-        .with_state(Arc::new(Site {
-            rulebook,
-            exchanges,
-            facts,
-            basis,
-            examples: OnceLock::new(),
-        }));
+        .with_state(Arc::new(site));
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
@@ -96,9 +93,12 @@ fn query(answer: fn(&Site, Form) -> Response) -> MethodRouter<Arc<Site>> {
     )
 }
 
-/// A route whose answer follows from a form and its files. Nothing outlives the request.
-fn posted(answer: fn(&Site, Form, Uploads) -> Response) -> MethodRouter<Arc<Site>> {
-    post(
+/// A route that shows a form, and answers that form and its files. Nothing outlives the request.
+fn uploads(
+    page: fn(&Site, Form) -> Response,
+    answer: fn(&Site, Form, Uploads) -> Response,
+) -> MethodRouter<Arc<Site>> {
+    query(page).post(
         async move |State(site): State<Arc<Site>>, parts: Result<Multipart, MultipartRejection>| {
             let (form, files) = upload::receive(parts).await;
             on_own_thread(move || answer(&site, form, files)).await

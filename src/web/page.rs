@@ -3,6 +3,7 @@
 use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use serde_json::json;
 
 use super::advice;
 use super::form::{Form, WHOLE};
@@ -20,10 +21,8 @@ const PAGES: [(&str, &str); 6] = [
 
 /// `section` is the address in the menu that the page belongs under.
 pub fn framed(section: &str, status: StatusCode, content: Markup) -> Response {
-    let title = PAGES
-        .iter()
-        .find(|(address, _)| *address == section)
-        .map_or("Not found", |page| page.1);
+    let page = PAGES.iter().find(|(address, _)| *address == section);
+    let title = page.map_or("Not found", |(_, name)| name);
     let head = html! {
         meta charset="utf-8";
         meta name="viewport" content="width=device-width, initial-scale=1";
@@ -54,29 +53,23 @@ pub fn article(report: &Report) -> Markup {
 }
 
 pub fn not_found() -> Response {
-    framed(
-        "",
-        StatusCode::NOT_FOUND,
-        html! { h1 { "There is no such page" } },
-    )
+    let content = html! { h1 { "There is no such page" } };
+    framed("", StatusCode::NOT_FOUND, content)
 }
 
 pub fn typed(kind: &str, body: String) -> ([(HeaderName, String); 1], String) {
-    (
-        [(header::CONTENT_TYPE, format!("{kind}; charset=utf-8"))],
-        body,
-    )
+    let kind = format!("{kind}; charset=utf-8");
+    ([(header::CONTENT_TYPE, kind)], body)
 }
 
 pub fn download(name: &str, body: impl IntoResponse) -> Response {
-    (
-        [(
-            header::CONTENT_DISPOSITION,
-            format!("attachment; filename=\"{name}\""),
-        )],
-        body,
-    )
-        .into_response()
+    let attachment = format!("attachment; filename=\"{name}\"");
+    ([(header::CONTENT_DISPOSITION, attachment)], body).into_response()
+}
+
+pub fn yaml(name: &str, text: &str) -> Response {
+    let body = typed("application/yaml", text.to_owned());
+    download(&format!("{name}.yaml"), body)
 }
 
 /// A report as a Word file if `download` is `word`, and otherwise as HTML.
@@ -84,16 +77,12 @@ pub fn document(name: &str, report: &Report, form: &mut Form) -> Option<Response
     const WORD: &str = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
     let report = report.clone().with_heading(form.heading());
     if form.get("download") != Some("word") {
-        return Some(download(
-            &format!("{name}.html"),
-            typed("text/html", report.html()),
-        ));
+        let body = typed("text/html", report.html());
+        return Some(download(&format!("{name}.html"), body));
     }
     let bytes = form.accept(WHOLE, report.word())?;
-    Some(download(
-        &format!("{name}.docx"),
-        ([(header::CONTENT_TYPE, WORD)], bytes),
-    ))
+    let body = ([(header::CONTENT_TYPE, WORD)], bytes);
+    Some(download(&format!("{name}.docx"), body))
 }
 
 /// A report whose sentences name the form's fields, and no flags.
@@ -114,25 +103,14 @@ pub fn version_address(name: &str, basis: Basis, anchor: &str) -> String {
 
 /// The command line's JSON, or else `error` and the field that it is about.
 pub fn json(form: &Form, report: Option<Report>) -> Response {
-    let problem = form
-        .problems()
-        .next()
-        .map(|(field, error)| serde_json::json!({ "error": error, "field": field }));
-    let body = problem
-        .map(|problem| format!("{problem:#}\n"))
-        .or(report.map(|report| report.json()));
-    (
-        form.status(),
-        typed("application/json", body.unwrap_or_default()),
-    )
-        .into_response()
+    let body = match form.problems.first() {
+        Some((field, error)) => format!("{:#}\n", json!({ "error": error, "field": field })),
+        None => report.map(|report| report.json()).unwrap_or_default(),
+    };
+    (form.status(), typed("application/json", body)).into_response()
 }
 
 pub fn address(path: &str, pairs: &[(&str, &str)]) -> String {
-    format!(
-        "{path}?{}",
-        form_urlencoded::Serializer::new(String::new())
-            .extend_pairs(pairs)
-            .finish()
-    )
+    let mut query = form_urlencoded::Serializer::new(String::new());
+    format!("{path}?{}", query.extend_pairs(pairs).finish())
 }

@@ -20,11 +20,7 @@ pub fn page(site: &Site, mut form: Form) -> Response {
     let sections = form
         .accept(WHOLE, site.rulebook.timeline())
         .map(|report| report.html_sections().split_off(1));
-    let drafts = site
-        .exchanges
-        .iter()
-        .flat_map(|exchange| &exchange.rulesets)
-        .filter(|ruleset| ruleset.effective.is_none());
+    let drafts = site.rulesets().filter(|own| own.effective.is_none());
     let content = html! {
         h1 { "Timeline" }
         p {
@@ -44,11 +40,9 @@ fn link(ruleset: &Ruleset) -> String {
     page::address("/version", &[("name", &ruleset.name)])
 }
 
-fn dated(exchange: &Exchange) -> impl Iterator<Item = &Ruleset> + Clone {
-    exchange
-        .rulesets
-        .iter()
-        .filter(|ruleset| ruleset.effective.is_some())
+fn dated(exchange: &Exchange) -> impl Iterator<Item = &Ruleset> {
+    let rulesets = exchange.rulesets.iter();
+    rulesets.filter(|ruleset| ruleset.effective.is_some())
 }
 
 fn today() -> NaiveDate {
@@ -58,28 +52,18 @@ fn today() -> NaiveDate {
 }
 
 fn picture(exchanges: &[Exchange]) -> Markup {
-    let days = |ruleset: &Ruleset| {
-        [
-            ruleset.effective,
-            ruleset.live,
-            ruleset.expires,
-            ruleset.uncertain.as_ref().map(|days| days.end),
-        ]
-    };
-    let years = exchanges
-        .iter()
-        .flat_map(dated)
-        .flat_map(days)
-        .flatten()
-        .map(|day| day.year());
     let today = today();
-    let known = exchanges
-        .iter()
-        .flat_map(|exchange| &exchange.not_modelled)
-        .map(|change| change.date.year());
-    let years = years.chain(known).chain([today.year()]);
-    let first = years.clone().min().unwrap_or(2000);
-    let last = years.max().unwrap_or(2000) + 1;
+    let mut days = Vec::new();
+    for exchange in exchanges {
+        for ruleset in dated(exchange) {
+            let known_by = ruleset.uncertain.as_ref().map(|days| days.end);
+            let own = [ruleset.effective, ruleset.live, ruleset.expires, known_by];
+            days.extend(own.into_iter().flatten());
+        }
+        days.extend(exchange.not_modelled.iter().map(|change| change.date));
+    }
+    let first = days.iter().copied().fold(today, Ord::min).year();
+    let last = days.iter().copied().fold(today, Ord::max).year() + 1;
     let new_year = |year: i32| NaiveDate::from_yo_opt(year, 1).unwrap_or_default();
     let since_first = |day: NaiveDate| day.num_days_from_ce() - new_year(first).num_days_from_ce();
     let x = |day: NaiveDate| {
@@ -90,22 +74,15 @@ fn picture(exchanges: &[Exchange]) -> Markup {
         .iter()
         .filter(|exchange| dated(exchange).next().is_some())
     {
-        // A version outlasts a pilot that follows it.
-        let end = |index: usize, ruleset: &Ruleset| {
-            let mut later = dated(exchange).skip(index + 1);
-            ruleset
-                .expires
-                .or_else(|| later.find(|next| next.expires.is_none())?.effective)
-        };
         rows.push(html! { text y="20" font-weight="700" { (exchange.name) } });
         let open = [exchange.latest_source.unwrap_or(today), today];
-        rows.extend(dated(exchange).enumerate().map(|(index, ruleset)| {
-            bar(
-                ruleset,
-                end(index, ruleset).map_or(open, |end| [end; 2]).map(x),
-                x,
-            )
-        }));
+        for (index, ruleset) in dated(exchange).enumerate() {
+            // A version outlasts a pilot that follows it.
+            let mut later = dated(exchange).skip(index + 1);
+            let next = later.find(|next| next.expires.is_none());
+            let end = ruleset.expires.or_else(|| next?.effective);
+            rows.push(bar(ruleset, end.map_or(open, |end| [end; 2]).map(x), x));
+        }
         if !exchange.not_modelled.is_empty() {
             rows.push(unmodelled(&exchange.not_modelled, x));
         }

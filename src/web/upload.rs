@@ -12,7 +12,7 @@ use tempfile::SpooledTempFile;
 use super::form::{Form, WHOLE};
 use crate::error::{Error, Result};
 use crate::limits::{LAYOUT_BYTES, UPLOAD_BYTES, UPLOAD_FIELDS};
-use crate::words::byte_size;
+use crate::words::{byte_size, grouped};
 
 const KEPT_IN_MEMORY: usize = 1 << 20;
 /// A program may send these without a file's name.
@@ -33,11 +33,9 @@ pub async fn receive(parts: Result<Multipart, MultipartRejection>) -> (Form, Upl
 }
 
 async fn read(mut parts: Multipart, form: &mut Form) -> Result<Uploads> {
+    let past = |what: &str, limit: String| Error::new(format!("{what} than the limit of {limit}"));
     let explain = |error: MultipartError| match error.status() {
-        StatusCode::PAYLOAD_TOO_LARGE => Error::new(format!(
-            "the upload is larger than the limit of {}",
-            byte_size(UPLOAD_BYTES)
-        )),
+        StatusCode::PAYLOAD_TOO_LARGE => past("the upload is larger", byte_size(UPLOAD_BYTES)),
         _ => Error::new(error.body_text()),
     };
     let mut files = HashMap::new();
@@ -57,10 +55,7 @@ async fn read(mut parts: Multipart, form: &mut Form) -> Result<Uploads> {
                 text.write_all(&chunk)
             }?;
             if text.len() > LAYOUT_BYTES {
-                return Err(Error::new(format!(
-                    "a field is longer than the limit of {}",
-                    byte_size(LAYOUT_BYTES)
-                )));
+                return Err(past("a field is longer", byte_size(LAYOUT_BYTES)));
             }
         }
         if !is_file {
@@ -71,10 +66,7 @@ async fn read(mut parts: Multipart, form: &mut Form) -> Result<Uploads> {
             files.insert(field.clone(), (name.unwrap_or(field), kept));
         }
     }
-    Err(Error::new(format!(
-        "the form has more fields than the limit of {}",
-        crate::words::grouped(UPLOAD_FIELDS)
-    )))
+    Err(past("the form has more fields", grouped(UPLOAD_FIELDS)))
 }
 
 /// The answer is inside the form, so that its own buttons send the same files again.

@@ -1,20 +1,17 @@
 //! What the front page says before anything is asked, with examples that follow from the loaded rulesets.
 
+use chrono::NaiveDate;
 use maud::{Markup, html};
 
 use super::{Site, page};
-use crate::api::{Change, Exchange, Ruleset};
+use crate::api::{Change, Exchange};
 use crate::words::listed;
 
 /// Only this many of an exchange's latest filings are searched for an example.
 const FILINGS_TRIED: usize = 4;
 
 pub fn welcome(site: &Site) -> Markup {
-    let names: Vec<&str> = site
-        .exchanges
-        .iter()
-        .map(|exchange| exchange.name.as_str())
-        .collect();
+    let names: Vec<&str> = site.exchanges.iter().map(|own| own.name.as_str()).collect();
     html! {
         h1 { "What did the exchange's rules say about this order, on that day?" }
         p {
@@ -31,46 +28,25 @@ pub fn welcome(site: &Site) -> Markup {
 
 fn examples(site: &Site) -> Vec<(String, String)> {
     let mut examples = Vec::new();
+    let mut add = |path: &str, query: &[(&str, &str)], text: String| {
+        examples.push((page::address(path, query) + "#answer", text));
+    };
     if let Some(exchange) = site.exchanges.first()
-        && let Some((ruleset, change)) = plainest_change(site, exchange)
+        && let Some((filing, day, change)) = plainest_change(site, exchange)
     {
-        let day = ruleset
-            .effective
-            .map(|day| day.to_string())
-            .unwrap_or_default();
-        let facts = change
-            .stated
-            .example
-            .iter()
-            .map(|(name, value)| (name.as_str(), value.as_str()));
-        let query: Vec<_> = [("exchange", exchange.name.as_str()), ("date", &day)]
-            .into_iter()
-            .chain(facts)
-            .collect();
-        examples.extend([
-            (
-                page::address("/", &query),
-                format!(
-                    "What became of an order on {} on {day}, the date of {}?",
-                    exchange.name, ruleset.name
-                ),
-            ),
-            (
-                page::address("/diff", &[("to", &ruleset.name)]),
-                format!("What did {} change?", ruleset.name),
-            ),
-        ]);
+        let exchange = exchange.name.as_str();
+        let day = day.to_string();
+        let mut query = vec![("exchange", exchange), ("date", &day)];
+        for (name, value) in &change.stated.example {
+            query.push((name, value));
+        }
+        let text = format!("What became of an order on {exchange} on {day}, the date of {filing}?");
+        add("/", &query, text);
+        let text = format!("What did {filing} change?");
+        add("/diff", &[("to", filing)], text);
     }
     if let [first, second, ..] = &site.exchanges[..]
-        && let Some(day) = [first, second]
-            .into_iter()
-            .filter_map(|own| {
-                own.rulesets
-                    .iter()
-                    .rev()
-                    .find_map(|ruleset| ruleset.effective)
-            })
-            .max()
+        && let Some(day) = latest_day(first).max(latest_day(second))
     {
         let day = day.to_string();
         let query = [
@@ -79,35 +55,30 @@ fn examples(site: &Site) -> Vec<(String, String)> {
             ("to_exchange", &second.name),
             ("to_date", &day),
         ];
-        examples.push((
-            page::address("/diff", &query),
-            format!(
-                "How did {} and {} differ on {day}?",
-                first.name, second.name
-            ),
-        ));
+        let text = format!(
+            "How did {} and {} differ on {day}?",
+            first.name, second.name
+        );
+        add("/diff", &query, text);
     }
     examples
-        .into_iter()
-        .map(|(address, text)| (address + "#answer", text))
-        .collect()
 }
 
-/// The one whose example needs the fewest facts, and the earliest of those.
-fn plainest_change<'a>(site: &Site, exchange: &'a Exchange) -> Option<(&'a Ruleset, Change)> {
-    let dated = exchange
-        .rulesets
-        .iter()
-        .rev()
-        .filter(|ruleset| ruleset.effective.is_some())
-        .take(FILINGS_TRIED);
-    let changes = dated.filter_map(|ruleset| {
-        let version = site.rulebook.version(&ruleset.name, site.basis).ok()?;
-        let diff = version
-            .before()
-            .and_then(|before| before.differences(&version))
-            .ok()?;
-        Some((ruleset, diff.into_value().changes.into_iter().next()?))
+fn latest_day(exchange: &Exchange) -> Option<NaiveDate> {
+    exchange.rulesets.iter().rev().find_map(|own| own.effective)
+}
+
+/// The change whose example needs the fewest facts, and the earliest of those, with its filing and day.
+fn plainest_change<'a>(
+    site: &Site,
+    exchange: &'a Exchange,
+) -> Option<(&'a str, NaiveDate, Change)> {
+    let latest_first = exchange.rulesets.iter().rev();
+    let dated = latest_first.filter_map(|own| Some((own.name.as_str(), own.effective?)));
+    let changes = dated.take(FILINGS_TRIED).filter_map(|(name, day)| {
+        let version = site.rulebook.version(name, site.basis).ok()?;
+        let diff = version.before().ok()?.differences(&version).ok()?;
+        Some((name, day, diff.into_value().changes.into_iter().next()?))
     });
-    changes.min_by_key(|(ruleset, change)| (change.stated.example.len(), ruleset.effective))
+    changes.min_by_key(|(_, day, change)| (change.stated.example.len(), *day))
 }

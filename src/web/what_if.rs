@@ -60,12 +60,10 @@ pub fn page(site: &Site, mut form: Form) -> Response {
     let fields: Vec<(String, Threshold)> = thresholds
         .map(|now| (format!("set.{}", now.name), now))
         .collect();
-    let known = fields
-        .iter()
-        .map(|(field, _)| field.as_str())
-        .chain(["version", "basis", "download"])
-        .chain(HEADING.map(|label| label.0));
-    form.allow_only(&known.collect::<Vec<_>>());
+    let mut known: Vec<&str> = fields.iter().map(|(field, _)| field.as_str()).collect();
+    known.extend(["version", "basis", "download"]);
+    known.extend(HEADING.map(|label| label.0));
+    form.allow_only(&known);
 
     let draft = version
         .and_then(|version| draft(&mut form, &version))
@@ -74,16 +72,12 @@ pub fn page(site: &Site, mut form: Form) -> Response {
                 .and_then(|(_, [before, after])| before.diff(&after));
             form.accept(WHOLE, memo).map(|memo| (draft, memo))
         });
-    let file = match (&draft, form.get("download")) {
-        (Some((draft, _)), Some("draft")) => Some(page::download(
-            "what-if.yaml",
-            page::typed("application/yaml", draft.clone()),
-        )),
-        (Some((_, memo)), Some(_)) => page::document("memo", memo, &mut form),
-        _ => None,
-    };
-    if let Some(file) = file {
-        return file;
+    if let Some(((draft, memo), download)) = draft.as_ref().zip(form.get("download")) {
+        if download == "draft" {
+            return page::yaml("what-if", draft);
+        } else if let Some(file) = page::document("memo", memo, &mut form) {
+            return file;
+        }
     }
 
     let content = html! {

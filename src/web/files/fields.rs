@@ -23,89 +23,67 @@ pub struct FileFields {
     pub layout_text: Label<'static>,
 }
 
-/// Each field's name is its flag's.
-macro_rules! file_fields {
-    ($holds:ident, $prefix:literal, $of:literal, $file:expr) => {
-        FileFields {
-            holds: Purpose::$holds,
-            file: $file,
-            columns: Label(
-                concat!($prefix, "columns"),
-                concat!("Columns", $of),
+impl FileFields {
+    /// Each field's name is its flag's.
+    fn new(holds: Purpose) -> Self {
+        let (prefix, title) = match holds {
+            Purpose::Orders => ("", "Orders"),
+            Purpose::Quotes => ("quote_", "Quotes"),
+            Purpose::Responses => ("response_", "Responses"),
+            Purpose::Reference => ("reference_", "Reference facts"),
+        };
+        let help = match holds {
+            Purpose::Orders => "CSV, Excel, JSON or a FIX log.",
+            Purpose::Quotes => "Optional. For orders that have no bid and offer.",
+            Purpose::Responses => "Optional. What the exchange did, by order id.",
+            Purpose::Reference => "Optional. Size limits and classes, with dates.",
+        };
+        let of = match holds {
+            Purpose::Orders => String::new(),
+            _ => format!(" of the {}", title.to_lowercase()),
+        };
+        // Each is made once, for `FILES`.
+        let label = |name: &str, title: String, help| {
+            Label(format!("{prefix}{name}").leak(), title.leak(), help)
+        };
+        Self {
+            holds,
+            file: Label(holds.name(), title, help),
+            columns: label(
+                "columns",
+                format!("Columns{of}"),
                 "As in `timestamp=When; side=Way`. `side=` means that no column has it.",
             ),
-            timezone: Label(
-                concat!($prefix, "timezone"),
-                concat!("Time zone", $of),
+            timezone: label(
+                "timezone",
+                format!("Time zone{of}"),
                 "For times that name none, such as `UTC`.",
             ),
-            date_format: Label(
-                concat!($prefix, "date_format"),
-                concat!("Date format", $of),
+            date_format: label(
+                "date_format",
+                format!("Date format{of}"),
                 "`dmy`, `mdy`, or a pattern such as `%d/%m/%Y`.",
             ),
-            decimal: Label(
-                concat!($prefix, "decimal"),
-                concat!("Decimal mark", $of),
-                "",
-            ),
-            sheet: Label(
-                concat!($prefix, "sheet"),
-                concat!("Sheet", $of),
-                "In a workbook.",
-            ),
-            layout: Label(
-                concat!($prefix, "layout"),
-                concat!("Layout", $of),
+            decimal: label("decimal", format!("Decimal mark{of}"), ""),
+            sheet: label("sheet", format!("Sheet{of}"), "In a workbook."),
+            layout: label(
+                "layout",
+                format!("Layout{of}"),
                 "One that you downloaded and corrected.",
             ),
-            layout_text: Label(
-                concat!($prefix, "layout_text"),
-                concat!("Layout", $of, ", as text"),
+            layout_text: label(
+                "layout_text",
+                format!("Layout{of}, as text"),
                 "A layout, the name of a built-in one, or `guess`.",
             ),
         }
-    };
+    }
 }
 
-pub const FILES: [FileFields; 4] = [
-    file_fields!(
-        Orders,
-        "",
-        "",
-        Label("orders", "Orders", "CSV, Excel, JSON or a FIX log.")
-    ),
-    file_fields!(
-        Quotes,
-        "quote_",
-        " of the quotes",
-        Label(
-            "quotes",
-            "Quotes",
-            "Optional. For orders that have no bid and offer."
-        )
-    ),
-    file_fields!(
-        Responses,
-        "response_",
-        " of the responses",
-        Label(
-            "responses",
-            "Responses",
-            "Optional. What the exchange did, by order id."
-        )
-    ),
-    file_fields!(
-        Reference,
-        "reference_",
-        " of the reference facts",
-        Label(
-            "reference",
-            "Reference facts",
-            "Optional. Size limits and classes, with dates."
-        )
-    ),
-];
+pub static FILES: LazyLock<[FileFields; 4]> = LazyLock::new(|| {
+    use Purpose::{Orders, Quotes, Reference, Responses};
+    [Orders, Quotes, Responses, Reference].map(FileFields::new)
+});
 
 pub const EXCHANGE: Label<'_> = Label("exchange", "Exchange", "For rows that name none.");
 pub const DATE: Label<'_> = Label("date", "Date", "For rows that have none.");
@@ -143,28 +121,14 @@ pub const DRAFT: Label<'_> = Label(
 pub const MULTIPLIER: Label<'_> = Label("multiplier", "Contract multiplier", "To give dollars.");
 
 pub static ALL: LazyLock<Vec<Label<'_>>> = LazyLock::new(|| {
-    let of_files = FILES.iter().flat_map(|own| {
-        [
-            own.file,
-            own.columns,
-            own.timezone,
-            own.date_format,
-            own.decimal,
-            own.sheet,
-            own.layout,
-        ]
-    });
-    of_files
-        .chain([
-            EXCHANGE,
-            DATE,
-            SET,
-            RULESET,
-            MAX_QUOTE_AGE,
-            QUOTE_WINDOW,
-            MULTIPLIER,
-        ])
-        .collect()
+    let mut all = Vec::new();
+    for own in &*FILES {
+        all.extend([own.file, own.columns, own.timezone, own.date_format]);
+        all.extend([own.decimal, own.sheet, own.layout]);
+    }
+    all.extend([EXCHANGE, DATE, SET, RULESET]);
+    all.extend([MAX_QUOTE_AGE, QUOTE_WINDOW, MULTIPLIER]);
+    all
 });
 
 pub fn page(site: &Site, form: Form) -> Response {
@@ -176,7 +140,7 @@ pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
         // Enter in a field presses the form's first button.
         button formaction="/inspect" hidden {}
         div.fields {
-            @for source in &FILES { (form.file(source.file, source.holds == Purpose::Orders)) }
+            @for source in &*FILES { (form.file(source.file, source.holds == Purpose::Orders)) }
             (form.basis_field(site))
         }
         details {
@@ -190,7 +154,7 @@ pub fn framed(site: &Site, form: &Form, answer: Option<Markup>) -> Response {
                 (form.input(QUOTE_WINDOW, "1s", ""))
             }
         }
-        @for source in &FILES { (reading(form, source)) }
+        @for source in &*FILES { (reading(form, source)) }
         (what_if(site, form))
         (form.problem(WHOLE))
         p.actions {
@@ -227,19 +191,11 @@ fn reading(form: &Form, source: &FileFields) -> Markup {
 /// An empty threshold keeps its value, so one form suits every version.
 fn what_if(site: &Site, form: &Form) -> Markup {
     let mut thresholds = indexmap::IndexMap::new();
-    let rulesets = site
-        .exchanges
-        .iter()
-        .rev()
-        .flat_map(|exchange| &exchange.rulesets);
-    for version in
-        rulesets.filter_map(|ruleset| site.rulebook.version(&ruleset.name, site.basis).ok())
-    {
-        for now in version.thresholds() {
-            thresholds.insert(
-                now.name.clone(),
-                format!("{} in {}.", now.value, version.name()),
-            );
+    for ruleset in site.exchanges.iter().rev().flat_map(|own| &own.rulesets) {
+        if let Ok(version) = site.rulebook.version(&ruleset.name, site.basis) {
+            for now in version.thresholds() {
+                thresholds.insert(now.name, format!("{} in {}.", now.value, version.name()));
+            }
         }
     }
     html! {

@@ -4,8 +4,9 @@ use std::io::{Read, Seek};
 
 use axum::body::Body;
 use axum::http::header;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use maud::{Markup, html};
+use tokio_util::io::ReaderStream;
 
 use super::fields::{self, DRAFT, FROM, MULTIPLIER, QUOTE_WINDOW, RULESET, TO};
 use super::reading::{self, Places};
@@ -22,7 +23,8 @@ use crate::web::{Site, advice, page, what_if};
 enum Job {
     Replay(Rules),
     Reconcile(Rules),
-    Impact([Version; 2]),
+    /// The rulebook has any draft.
+    Impact(Rulebook, [Version; 2]),
 }
 
 impl Job {
@@ -30,7 +32,7 @@ impl Job {
         match self {
             Self::Replay(_) => "/replay",
             Self::Reconcile(_) => "/reconcile",
-            Self::Impact(_) => "/impact",
+            Self::Impact(..) => "/impact",
         }
     }
 
@@ -46,7 +48,7 @@ impl Job {
                 "finding",
                 "explanation",
             ],
-            Self::Impact(_) => &["read_as", "from_outcome", "to_outcome", "reason"],
+            Self::Impact(..) => &["read_as", "from_outcome", "to_outcome", "reason"],
         }
     }
 
@@ -55,7 +57,7 @@ impl Job {
         match self {
             Self::Replay(Rules::Version(version))
             | Self::Reconcile(Rules::Version(version))
-            | Self::Impact([version, _]) => Some(version),
+            | Self::Impact(_, [version, _]) => Some(version),
             _ => None,
         }
     }
@@ -64,7 +66,7 @@ impl Job {
         Ok(match self {
             Self::Replay(rules) => batch.replay(rules)?.report().clone(),
             Self::Reconcile(rules) => batch.reconcile(rules)?.report().clone(),
-            Self::Impact(versions) => {
+            Self::Impact(_, versions) => {
                 let [from, to] = versions.clone().map(Rules::Version);
                 batch.impact(&from, &to)?.report().clone()
             }
@@ -73,18 +75,18 @@ impl Job {
 }
 
 pub fn replay(site: &Site, mut form: Form, uploads: Uploads) -> Response {
-    let job = rules(site, &mut form).map(|rules| (site.rulebook.clone(), Job::Replay(rules)));
+    let job = rules(site, &mut form).map(Job::Replay);
     respond(site, form, uploads, job)
 }
 
 pub fn reconcile(site: &Site, mut form: Form, uploads: Uploads) -> Response {
-    let job = rules(site, &mut form).map(|rules| (site.rulebook.clone(), Job::Reconcile(rules)));
+    let job = rules(site, &mut form).map(Job::Reconcile);
     respond(site, form, uploads, job)
 }
 
 pub fn impact(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
-    let job = compared(site, &mut form, &mut uploads)
-        .map(|(rulebook, versions)| (rulebook, Job::Impact(versions)));
+    let compared = compared(site, &mut form, &mut uploads);
+    let job = compared.map(|(rulebook, versions)| Job::Impact(rulebook, versions));
     respond(site, form, uploads, job)
 }
 
@@ -107,10 +109,8 @@ fn compared(
     let draft = match (uploads.remove(DRAFT.0), figures, form.get(TO.0)) {
         _ if !form.is_sound() => return None,
         (None, None, Some(_)) => {
-            return Some((
-                site.rulebook.clone(),
-                [from, form.version(TO.0, site, basis)?],
-            ));
+            let to = form.version(TO.0, site, basis)?;
+            return Some((site.rulebook.clone(), [from, to]));
         }
         (None, Some(text), None) => {
             return form.accept(WHOLE, what_if::of_figures(site, &text, basis));
@@ -119,51 +119,34 @@ fn compared(
             std::io::read_to_string(bytes.take(RULESET_BYTES as u64 + 1)).map_err(Error::from)
         }
         _ => {
-            form.refuse(
-                TO.0,
-                &Error::new(
-                    "do just one of these: choose a version here, change a figure, or give a draft",
-                ),
-            );
+            let problem =
+                "do just one of these: choose a version here, change a figure, or give a draft";
+            form.refuse(TO.0, problem);
             return None;
         }
     };
-    form.accept(
-        DRAFT.0,
-        draft.and_then(|text| what_if::drafted(site, &text, basis)),
-    )
+    let drafted = draft.and_then(|text| what_if::drafted(site, &text, basis));
+    form.accept(DRAFT.0, drafted)
 }
 
-fn respond(
-    site: &Site,
-    mut form: Form,
-    uploads: Uploads,
-    job: Option<(Rulebook, Job)>,
-) -> Response {
-    let response =
-        job.and_then(|(rulebook, job)| answer(site, &mut form, uploads, &rulebook, &job));
+fn respond(site: &Site, mut form: Form, uploads: Uploads, job: Option<Job>) -> Response {
+    let response = job.and_then(|job| answer(site, &mut form, uploads, &job));
     response.unwrap_or_else(|| fields::framed(site, &form, None))
 }
 
-fn answer(
-    site: &Site,
-    form: &mut Form,
-    mut uploads: Uploads,
-    rulebook: &Rulebook,
-    job: &Job,
-) -> Option<Response> {
+fn answer(site: &Site, form: &mut Form, mut uploads: Uploads, job: &Job) -> Option<Response> {
+    let rulebook = match job {
+        Job::Impact(rulebook, _) => rulebook,
+        _ => &site.rulebook,
+    };
     let places = Places::of(&uploads);
     let files = reading::files(form, &mut uploads);
     let mut batch = reading::batch(rulebook, form, files)?;
-    if let Some(window) = form.get(QUOTE_WINDOW.0) {
-        batch = batch.quote_window(form.accept(QUOTE_WINDOW.0, duration(window))?);
+    if let Some(window) = form.optional(QUOTE_WINDOW.0, duration)? {
+        batch = batch.quote_window(window);
     }
-    if let Some(text) = form.get(MULTIPLIER.0) {
-        let number = text.parse().ok().filter(|number| *number > 0);
-        batch = batch.multiplier(form.accept(
-            MULTIPLIER.0,
-            number.ok_or_else(|| Error::new("give a whole number above zero")),
-        )?);
+    if let Some(number) = form.optional(MULTIPLIER.0, multiplier)? {
+        batch = batch.multiplier(number);
     }
     match form.get("download") {
         Some("word" | "memo") => {
@@ -175,19 +158,17 @@ fn answer(
             let mut rows = Rows::new(site, form, job.fixed().map(Version::name), basis);
             let mut see = |columns: &[String], cells: &[_]| rows.see(columns, cells);
             let batch = batch.spelling(&|setting| advice::spell(setting, &fields::ALL));
-            let report = job.run(
-                batch
-                    .result_columns(job.columns().iter().copied())
-                    .each_row(&mut see),
-            );
-            let report = places.accept(form, report)?;
-            Some(fields::framed(
-                site,
-                form,
-                Some(shown(form, job, report, &rows)),
-            ))
+            let batch = batch.result_columns(job.columns().iter().copied());
+            let report = places.accept(form, job.run(batch.each_row(&mut see)))?;
+            let answer = shown(form, job, report, &rows);
+            Some(fields::framed(site, form, Some(answer)))
         }
     }
+}
+
+fn multiplier(text: &str) -> Result<u32> {
+    let number = text.parse().ok().filter(|number| *number > 0);
+    number.ok_or_else(|| Error::new("give a whole number above zero"))
 }
 
 /// The headline and any warnings come before the rows, and the rest of the report after them.
@@ -224,13 +205,10 @@ fn shown(form: &Form, job: &Job, report: Report, rows: &Rows) -> Markup {
 
 /// The results go to a nameless file first, so that a failure is a message and never half a download.
 fn results_file(batch: Batch<'_>, job: &Job, is_workbook: bool) -> Result<Response> {
+    const WORKBOOK: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
     let mut file = tempfile::tempfile()?;
     let (format, name, kind) = match is_workbook {
-        true => (
-            RowFormat::Xlsx,
-            "results.xlsx",
-            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        ),
+        true => (RowFormat::Xlsx, "results.xlsx", WORKBOOK),
         false => (RowFormat::Csv, "results.csv", "text/csv; charset=utf-8"),
     };
     job.run(batch.write(format, &mut file))?;
@@ -239,8 +217,6 @@ fn results_file(batch: Batch<'_>, job: &Job, is_workbook: bool) -> Result<Respon
         (header::CONTENT_LENGTH, file.metadata()?.len().to_string()),
     ];
     file.rewind()?;
-    let body = Body::from_stream(tokio_util::io::ReaderStream::new(
-        tokio::fs::File::from_std(file),
-    ));
-    Ok(page::download(name, (headers, body).into_response()))
+    let body = Body::from_stream(ReaderStream::new(tokio::fs::File::from_std(file)));
+    Ok(page::download(name, (headers, body)))
 }

@@ -1,5 +1,7 @@
 //! From the form to files that are ready to read, and how each of them is read.
 
+use std::collections::BTreeMap;
+
 use axum::response::Response;
 use maud::{Markup, html};
 
@@ -17,88 +19,75 @@ use crate::web::{Site, advice, page};
 pub type Files = [Option<File>; 4];
 
 /// The fields that an error's place may point to, each with its file's name.
-pub struct Places(Vec<(String, String)>);
+pub struct Places(BTreeMap<String, String>);
 
 impl Places {
     pub fn of(uploads: &Uploads) -> Self {
-        let mut places: Vec<_> = uploads
-            .iter()
-            .map(|(field, (name, _))| (field.clone(), name.clone()))
-            .collect();
-        places.sort();
-        Self(places)
+        let place = |(field, (name, _)): (&String, &(String, _))| (field.clone(), name.clone());
+        Self(uploads.iter().map(place).collect())
     }
 
     /// The value, or `None` with the error filed under the file or the option that it is about.
     pub fn accept<T>(&self, form: &mut Form, result: Result<T>) -> Option<T> {
-        let blamed = result
-            .as_ref()
-            .err()
-            .and_then(|error| match error.blamed()? {
-                Blamed::Setting(setting) => Some(advice::field_for(setting, form.fields)?.0),
-                Blamed::File(file) => Some(&self.0.iter().find(|(_, name)| name == file)?.0),
-            });
-        form.accept(blamed.unwrap_or(WHOLE), result)
+        let blamed = || match result.as_ref().err()?.blamed()? {
+            Blamed::Setting(setting) => Some(advice::field_for(setting, form.fields)?.0),
+            Blamed::File(file) => Some(self.0.iter().find(|(_, name)| *name == file)?.0.as_str()),
+        };
+        form.accept(blamed().unwrap_or(WHOLE), result)
     }
 }
 
 fn pairs(form: &mut Form, field: &str) -> Option<Vec<(String, String)>> {
-    let settings = form
-        .get(field)
-        .unwrap_or_default()
-        .split(';')
-        .filter(|pair| !pair.trim().is_empty());
-    let pairs = settings.map(|pair| name_and_value(pair.trim())).collect();
+    let settings = form.get(field).unwrap_or_default().split(';');
+    let settings = settings.map(str::trim).filter(|pair| !pair.is_empty());
+    let pairs = settings.map(name_and_value).collect();
     form.accept(field, pairs)
 }
 
 fn layout(form: &mut Form, uploads: &mut Uploads, source: &FileFields) -> Option<Layout> {
-    let (field, layout) = match (
-        uploads.remove(source.layout.0),
-        form.text(source.layout_text.0),
-    ) {
-        (None, None) => return None,
-        (Some((name, bytes)), None) => (source.layout, Layout::from_reader(&name, bytes)),
-        (None, Some(name)) if !name.contains(':') => (
-            source.layout_text,
-            Layout::built_in(name.trim(), source.holds),
-        ),
-        (None, Some(text)) => (
-            source.layout_text,
-            Layout::from_reader("the layout in the form", text.as_bytes()),
-        ),
-        (Some(_), Some(_)) => (
-            source.layout_text,
-            Err(Error::new(
-                "give the layout as a file or as text, and not both",
-            )),
-        ),
+    let uploaded = uploads.remove(source.layout.0);
+    let Some(text) = form.text(source.layout_text.0) else {
+        let (name, bytes) = uploaded?;
+        return form.accept(source.layout.0, Layout::from_reader(&name, bytes));
     };
-    form.accept(field.0, layout)
+    let layout = if uploaded.is_some() {
+        Err(Error::new(
+            "give the layout as a file or as text, and not both",
+        ))
+    } else if text.contains(':') {
+        Layout::from_reader("the layout in the form", text.as_bytes())
+    } else {
+        Layout::built_in(text.trim(), source.holds)
+    };
+    form.accept(source.layout_text.0, layout)
+}
+
+fn decimal_mark(name: &str) -> Result<DecimalMark> {
+    match name {
+        "point" => Ok(DecimalMark::Point),
+        "comma" => Ok(DecimalMark::Comma),
+        _ => Err(Error::unknown("mark", name, ["point", "comma"])),
+    }
 }
 
 fn file(form: &mut Form, uploads: &mut Uploads, source: &FileFields) -> Option<File> {
     let (name, bytes) = uploads.remove(source.file.0)?;
-    let mut file = layout(form, uploads, source)
-        .into_iter()
-        .fold(File::from_reader(&name, bytes), File::layout);
+    let mut file = File::from_reader(&name, bytes);
+    if let Some(layout) = layout(form, uploads, source) {
+        file = file.layout(layout);
+    }
     for (field, header) in pairs(form, source.columns.0)? {
         file = file.column(&field, &header);
     }
-    file = form
-        .get(source.date_format.0)
-        .into_iter()
-        .fold(file, File::date_format);
-    file = form.get(source.sheet.0).into_iter().fold(file, File::sheet);
-    file = match form.get(source.decimal.0) {
-        None => file,
-        Some("point") => file.decimal(DecimalMark::Point),
-        Some("comma") => file.decimal(DecimalMark::Comma),
-        Some(other) => form.accept(
-            source.decimal.0,
-            Err(Error::unknown("mark", other, ["point", "comma"])),
-        )?,
-    };
+    if let Some(format) = form.get(source.date_format.0) {
+        file = file.date_format(format);
+    }
+    if let Some(sheet) = form.get(source.sheet.0) {
+        file = file.sheet(sheet);
+    }
+    if let Some(mark) = form.optional(source.decimal.0, decimal_mark)? {
+        file = file.decimal(mark);
+    }
     match form.get(source.timezone.0) {
         Some(zone) => form.accept(source.timezone.0, file.timezone(zone)),
         None => Some(file),
@@ -108,7 +97,7 @@ fn file(form: &mut Form, uploads: &mut Uploads, source: &FileFields) -> Option<F
 pub fn files(form: &mut Form, uploads: &mut Uploads) -> Files {
     form.fields = &fields::ALL;
     if form.is_sound() && !uploads.contains_key(FILES[0].file.0) {
-        form.refuse(FILES[0].file.0, &Error::new("choose a file"));
+        form.refuse(FILES[0].file.0, "choose a file");
     }
     FILES.each_ref().map(|source| file(form, uploads, source))
 }
@@ -120,32 +109,26 @@ pub fn batch<'a>(
 ) -> Option<Batch<'a>> {
     let is_an_option =
         |name: &str| !["download", "show", "find"].contains(&name) && !name.starts_with("memo_");
-    let stated = form
-        .pairs()
-        .into_iter()
-        .filter(|(name, _)| is_an_option(name))
-        .map(|(name, value)| format!("{name}={value}"));
+    let options = form.pairs().into_iter();
+    let options = options.filter(|(name, _)| is_an_option(name));
+    let stated = options.map(|(name, value)| format!("{name}={value}"));
     let mut batch = rulebook.batch(orders?).stated(stated);
-    let facts = pairs(form, SET.0)?
-        .iter()
-        .fold(rulebook.order(), |order, (name, value)| {
-            order.set(name, value)
-        });
+    let mut facts = rulebook.order();
+    for (name, value) in pairs(form, SET.0)? {
+        facts = facts.set(&name, &value);
+    }
     batch = batch.facts(form.accept(SET.0, facts.checked())?);
-    if let Some(name) = form.get(EXCHANGE.0) {
-        batch = batch.exchange(form.accept(EXCHANGE.0, rulebook.exchange(name))?);
+    if let Some(name) = form.optional(EXCHANGE.0, |name| rulebook.exchange(name))? {
+        batch = batch.exchange(name);
     }
-    if let Some(date) = form.get(DATE.0) {
-        batch = batch.at(form.accept(DATE.0, date.parse::<Moment>())?);
+    if let Some(moment) = form.optional(DATE.0, str::parse::<Moment>)? {
+        batch = batch.at(moment);
     }
-    if let Some(age) = form.get(MAX_QUOTE_AGE.0) {
-        let age = duration(age).and_then(|age| {
-            quotes
-                .as_ref()
-                .map(|_| age)
-                .ok_or_else(|| Error::new("this needs a file of quotes"))
-        });
-        batch = batch.max_quote_age(form.accept(MAX_QUOTE_AGE.0, age)?);
+    if let Some(age) = form.optional(MAX_QUOTE_AGE.0, duration)? {
+        if quotes.is_none() {
+            form.refuse(MAX_QUOTE_AGE.0, "this needs a file of quotes");
+        }
+        batch = batch.max_quote_age(age);
     }
     batch = quotes.into_iter().fold(batch, Batch::quotes);
     batch = responses.into_iter().fold(batch, Batch::responses);
@@ -157,28 +140,18 @@ pub fn inspect(site: &Site, mut form: Form, mut uploads: Uploads) -> Response {
     let files = files(&mut form, &mut uploads);
     let mut found = Vec::new();
     for (source, file) in FILES.iter().zip(&files).skip(1) {
-        let inspection = file
-            .as_ref()
-            .map(|file| site.rulebook.inspect(file, source.holds));
-        found.extend(
-            places
-                .accept(&mut form, inspection.transpose())
-                .flatten()
-                .map(|own| (source, own)),
-        );
+        let Some(file) = file else { continue };
+        let inspection = places.accept(&mut form, site.rulebook.inspect(file, source.holds));
+        found.extend(inspection.map(|own| (source, own)));
     }
     let orders = batch(&site.rulebook, &mut form, files)
         .and_then(|batch| places.accept(&mut form, batch.inspect()));
     found.splice(..0, orders.map(|own| (&FILES[0], own)));
 
-    if let Some((source, own)) = found
-        .iter()
-        .find(|(source, _)| form.get("download") == Some(source.layout.0))
-    {
-        return page::download(
-            &format!("{}.layout.yaml", source.holds.name()),
-            page::typed("application/yaml", own.yaml.clone()),
-        );
+    for (source, own) in &found {
+        if form.get("download") == Some(source.layout.0) {
+            return page::yaml(&format!("{}.layout", source.holds.name()), &own.yaml);
+        }
     }
     let answer = html! { @for (source, own) in &found { (shown(&form, source, own)) } };
     fields::framed(site, &form, Some(answer))

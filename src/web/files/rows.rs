@@ -28,13 +28,14 @@ const RANKS: [&str; 14] = [
     "skipped",
 ];
 
-pub struct Rows {
+pub struct Rows<'a> {
     /// The kind of result that is wanted, and some text that a row must hold, in lower case.
     show: Option<String>,
     find: Option<String>,
     /// What a row's check takes besides the row, and the names that it takes from the row.
-    fixed: Vec<(&'static str, String)>,
-    passed_on: Vec<String>,
+    basis: Basis,
+    version: Option<&'a str>,
+    passed_on: Vec<&'a str>,
     groups: BTreeMap<(Option<usize>, String), Group>,
 }
 
@@ -52,57 +53,44 @@ fn text(cell: &Cell) -> &str {
     }
 }
 
-impl Rows {
-    pub fn new(site: &Site, form: &Form, version: Option<&str>, basis: Basis) -> Self {
-        let mut fixed = vec![("basis", basis.name().to_owned())];
-        fixed.extend(version.map(|name| ("ruleset", name.to_owned())));
-        let names = check::fields(site)
-            .into_iter()
-            .filter(|name| version.is_none() || *name != "exchange");
+impl<'a> Rows<'a> {
+    pub fn new(site: &'a Site, form: &Form, version: Option<&'a str>, basis: Basis) -> Self {
+        let mut passed_on = check::fields(site);
+        passed_on.retain(|name| version.is_none() || *name != "exchange");
         Self {
             show: form.get("show").map(str::to_owned),
             find: form.get("find").map(str::to_lowercase),
-            fixed,
-            passed_on: names.map(str::to_owned).collect(),
+            basis,
+            version,
+            passed_on,
             groups: BTreeMap::new(),
         }
     }
 
     pub fn see(&mut self, columns: &[String], cells: &[Cell]) {
-        let cell = |name: &str| {
-            columns
-                .iter()
-                .rposition(|column| column == name)
-                .map(|column| &cells[column])
-        };
-        // The file may have a column of the same name as another job's result, but the results come after `read_as`.
-        let start = columns
-            .iter()
-            .rposition(|column| column == "read_as")
-            .unwrap_or(0);
+        // The file may have a column of the same name as another job's result, but the results start at `read_as`.
+        let start = columns.iter().rposition(|column| column == "read_as");
+        let start = start.unwrap_or(0);
         let result = |name: &str| {
-            cell(name)
-                .filter(|_| columns[start..].iter().any(|own| own == name))
-                .map_or("", text)
+            let place = columns[start..].iter().rposition(|column| column == name);
+            place.map_or("", |place| text(&cells[start + place]))
         };
         let name = match ["finding", "outcome", "from_outcome", "to_outcome"].map(result) {
             ["", "", from, to] if from != to => format!("{from} to {to}"),
             ["", "", "convert", _] => "convert at another price".to_owned(),
             ["", "", name, _] | ["", name, ..] | [name, ..] => name.to_owned(),
         };
+        let holds = |wanted: &String| {
+            cells
+                .iter()
+                .any(|cell| text(cell).to_lowercase().contains(wanted))
+        };
         let is_wanted = self.show.as_ref().is_none_or(|wanted| *wanted == name)
-            && self.find.as_ref().is_none_or(|wanted| {
-                cells
-                    .iter()
-                    .any(|cell| text(cell).to_lowercase().contains(wanted))
-            });
+            && self.find.as_ref().is_none_or(holds);
         let key = (RANKS.iter().position(|rank| *rank == name), name);
-        let has_room = self
-            .groups
-            .get(&key)
-            .is_none_or(|group| group.first.len() < ROWS_SHOWN);
-        let row = match cell("read_as") {
-            Some(Cell::List(read)) if is_wanted && has_room => {
+        let kept = self.groups.get(&key).map_or(0, |group| group.first.len());
+        let row = match cells.get(start) {
+            Some(Cell::List(read)) if is_wanted && kept < ROWS_SHOWN => {
                 Some(self.row(&key.1, read, &result))
             }
             _ => None,
@@ -114,27 +102,15 @@ impl Rows {
     }
 
     fn row<'c>(&self, kind: &str, read: &[String], result: &dyn Fn(&str) -> &'c str) -> Markup {
-        let pairs: Vec<(&str, &str)> = read
-            .iter()
-            .filter_map(|pair| pair.split_once('='))
-            .collect();
+        let pairs = read.iter().filter_map(|pair| pair.split_once('='));
         let given = |name: &str| {
-            pairs
-                .iter()
-                .find(|(own, _)| *own == name)
-                .map_or("", |(_, value)| *value)
+            let found = pairs.clone().find(|(own, _)| *own == name);
+            found.map_or("", |(_, value)| value)
         };
-        let passed = pairs
-            .iter()
-            .copied()
-            .filter(|(name, _)| self.passed_on.iter().any(|own| own == name));
-        let query: Vec<(&str, &str)> = passed
-            .chain(
-                self.fixed
-                    .iter()
-                    .map(|(name, value)| (*name, value.as_str())),
-            )
-            .collect();
+        let mut query: Vec<(&str, &str)> = pairs.clone().collect();
+        query.retain(|(name, _)| self.passed_on.contains(name));
+        query.push(("basis", self.basis.name()));
+        query.extend(self.version.map(|name| ("ruleset", name)));
         let line = html! { "Line " (given("line")) };
         html! {
             tr {
@@ -167,20 +143,15 @@ impl Rows {
     }
 
     pub fn table(&self, form: &Form, route: &str) -> Markup {
-        let option = |((_, name), group): (&(_, String), &Group)| {
-            (name.clone(), format!("{name} ({})", grouped(group.all)))
-        };
-        let options: Vec<_> = [(String::new(), "every result".to_owned())]
-            .into_iter()
-            .chain(self.groups.iter().map(option))
-            .collect();
-        let matching: u64 = self.groups.values().map(|group| group.matching).sum();
-        let shown: Vec<&Markup> = self
-            .groups
-            .values()
-            .flat_map(|group| &group.first)
-            .take(ROWS_SHOWN)
-            .collect();
+        let mut options = vec![(String::new(), "every result".to_owned())];
+        let mut matching = 0;
+        let mut shown = Vec::new();
+        for ((_, name), group) in &self.groups {
+            options.push((name.clone(), format!("{name} ({})", grouped(group.all))));
+            matching += group.matching;
+            shown.extend(&group.first);
+        }
+        shown.truncate(ROWS_SHOWN);
         html! {
             h2 { "The rows" }
             div.filter {
@@ -193,7 +164,7 @@ impl Rows {
                 (counted(matching, "row"))
                 @if self.show.is_some() || self.find.is_some() { " that the filter picks" }
                 ", the most pressing first. A download has the rows unfiltered."
-                @if let Some((_, version)) = self.fixed.get(1) { " Each line leads to its check under " (version) "." }
+                @if let Some(version) = self.version { " Each line leads to its check under " (version) "." }
             }
             @if !shown.is_empty() {
                 table.rows {
