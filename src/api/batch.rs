@@ -3,11 +3,12 @@ use std::io::Write;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::version::{exchange_if_named, exchange_named};
 use super::{
     Cell, File, Impact, Inspection, Moment, OrderBuilder, Purpose, Reconciliation, Reported,
     Summary, Version,
 };
-use crate::batch::{self, CellSink, Options, Output, Results, Sink, TextFormat, Workbook};
+use crate::batch::{self, CellSink, Options, Sink, TextFormat, Workbook};
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::Engine;
 use crate::input::Input;
@@ -15,8 +16,6 @@ use crate::ruleset::Basis;
 use crate::setting::Spelling;
 
 const MOST_THREADS: usize = 255;
-/// The shares in a standard equity option. Every sum that uses it says that it is assumed.
-const USUAL_MULTIPLIER: u32 = 100;
 
 /// Which rules a row is put to.
 #[derive(Debug, Clone)]
@@ -69,12 +68,21 @@ pub struct Batch<'a> {
     progress: &'a (dyn Fn(Progress<'_>) + Sync),
 }
 
-/// What is checked only when the pass starts.
-#[derive(Default)]
-struct Given {
-    exchange: Option<String>,
-    facts: Option<OrderBuilder>,
-    result_columns: Vec<String>,
+/// What a pass or a query gives the rows that lack it. It is checked only at the start.
+#[derive(Clone, Default)]
+pub(super) struct Given {
+    pub exchange: Option<String>,
+    pub facts: Option<OrderBuilder>,
+}
+
+impl Given {
+    pub fn add_to(self, options: &mut Options, engine: &Arc<Engine>) -> Result<()> {
+        options.exchange = exchange_if_named(engine, self.exchange.as_deref())?;
+        if let Some(facts) = self.facts {
+            options.facts = facts.facts_for(engine)?;
+        }
+        Ok(())
+    }
 }
 
 enum Rows<'a> {
@@ -117,13 +125,9 @@ impl Rules {
     pub(super) fn resolved(&self, engine: &Arc<Engine>) -> Result<batch::Rules> {
         Ok(match self {
             Self::OfEachRow(basis) => batch::Rules::ByRow(*basis),
-            Self::OfExchange(name, basis) => batch::Rules::ByDate(
-                engine
-                    .history
-                    .exchange(name)
-                    .map_err(ErrorKind::Version.tag())?,
-                *basis,
-            ),
+            Self::OfExchange(name, basis) => {
+                batch::Rules::ByDate(exchange_named(engine, name)?, *basis)
+            }
             Self::Version(version) => batch::Rules::Fixed(version.selection_in(engine)?.clone()),
         })
     }
@@ -148,7 +152,7 @@ impl<'a> Batch<'a> {
 
     /// Gives each order the latest quote for its series, at or before its time, that day.
     pub fn quotes(mut self, file: File) -> Self {
-        (self.options.quotes, self.options.read_quotes) = (Some(file.input), file.options);
+        self.options.quotes = Some((file.input, file.options));
         self
     }
 
@@ -179,7 +183,7 @@ impl<'a> Batch<'a> {
 
     /// Gives dated facts by class or member.
     pub fn reference(mut self, file: File) -> Self {
-        (self.options.reference, self.options.read_reference) = (Some(file.input), file.options);
+        self.options.reference = Some((file.input, file.options));
         self
     }
 
@@ -216,11 +220,9 @@ impl<'a> Batch<'a> {
     }
 
     /// Calls `report` after each piece of a file. With quotes, the orders are read twice.
-    pub fn progress(self, report: &'a (dyn Fn(Progress<'_>) + Sync)) -> Self {
-        Self {
-            progress: report,
-            ..self
-        }
+    pub fn progress(mut self, report: &'a (dyn Fn(Progress<'_>) + Sync)) -> Self {
+        self.progress = report;
+        self
     }
 
     /// Writes each row, in order, with its own cells and then the results.
@@ -265,7 +267,7 @@ impl<'a> Batch<'a> {
 
     /// Picks the result columns. None means the usual ones.
     pub fn result_columns(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.given.result_columns = names.into_iter().map(Into::into).collect();
+        self.options.result_columns = names.into_iter().map(Into::into).collect();
         self
     }
 
@@ -276,8 +278,8 @@ impl<'a> Batch<'a> {
     pub fn replay(self, rules: &Rules) -> Result<Reported<Summary>> {
         let rules = rules.resolved(&self.engine)?;
         let engine = self.engine.clone();
-        self.run(&[&rules], |batch, output| {
-            Summary::of_replay(&engine, &batch::Summary::of(&batch, &rules, output)?)
+        self.run(&[&rules], |batch, sink| {
+            Summary::of_replay(&engine, &batch::Summary::of(&batch, &rules, sink)?)
         })
     }
 
@@ -288,17 +290,11 @@ impl<'a> Batch<'a> {
     pub fn impact(mut self, from: &Rules, to: &Rules) -> Result<Reported<Impact>> {
         self.options.shows_ids = true;
         let engine = self.engine.clone();
-        let multiplier = self.options.multiplier.unwrap_or(USUAL_MULTIPLIER);
+
         let [from, to] = Rules::resolved_pair([from, to], &engine)?;
-        let sides = match (&from, &to) {
-            (batch::Rules::Fixed(from), batch::Rules::Fixed(to)) => {
-                Some([from.clone(), to.clone()])
-            }
-            _ => None,
-        };
-        self.run(&[&from, &to], |batch, output| {
-            let counts = batch::Impact::of(&batch, &from, &to, multiplier, output)?;
-            Impact::of(counts, &engine, sides)
+        self.run(&[&from, &to], |batch, sink| {
+            let counts = batch::Impact::of(&batch, &from, &to, sink)?;
+            Impact::of(counts, engine, [from.clone(), to.clone()])
         })
     }
 
@@ -311,8 +307,8 @@ impl<'a> Batch<'a> {
 
         let engine = self.engine.clone();
         self.options.reconciles = true;
-        self.run(&[&rules], |batch, output| {
-            Reconciliation::of(batch::reconcile(batch, &rules, output)?, engine)
+        self.run(&[&rules], |batch, sink| {
+            Reconciliation::of(batch::reconcile(batch, &rules, sink)?, engine)
         })
     }
 
@@ -321,7 +317,7 @@ impl<'a> Batch<'a> {
     /// # Errors
     /// As for [`Rulebook::inspect`](crate::Rulebook::inspect).
     pub fn inspect(mut self) -> Result<Reported<Inspection>> {
-        self.complete_options()?;
+        self.given.add_to(&mut self.options, &self.engine)?;
         let history = &self.engine.history;
         let context = self.options.context(&history.schema, true);
         let file = File {
@@ -331,33 +327,15 @@ impl<'a> Batch<'a> {
         Inspection::of(&file, Purpose::Orders, context, history)
     }
 
-    fn complete_options(&mut self) -> Result<()> {
-        let exchange = self
-            .given
-            .exchange
-            .take()
-            .map(|name| self.engine.history.exchange(&name));
-        self.options.exchange = exchange.transpose().map_err(ErrorKind::Version.tag())?;
-        let facts = self
-            .given
-            .facts
-            .take()
-            .map(|facts| facts.facts_for(&self.engine));
-        self.options.facts = facts.transpose()?.unwrap_or_default();
-        Ok(())
-    }
-
     fn run<T>(
         mut self,
         rules: &[&batch::Rules],
-        job: impl FnOnce(batch::Batch<'_>, Option<Output<'_>>) -> Result<Reported<T>>,
+        job: impl FnOnce(batch::Batch<'_>, Option<Sink<'_>>) -> Result<Reported<T>>,
     ) -> Result<Reported<T>> {
-        self.complete_options()?;
+        self.given.add_to(&mut self.options, &self.engine)?;
         let mut options = self.options;
-        let result_columns = self.given.result_columns;
-        options.shows_ids |= result_columns
-            .iter()
-            .any(|name| name.trim().eq_ignore_ascii_case(batch::READ_AS.0));
+        let is_read_as = |name: &String| name.trim().eq_ignore_ascii_case(batch::READ_AS.0);
+        options.shows_ids |= options.result_columns.iter().any(is_read_as);
         let progress = |input: &Input| {
             (self.progress)(Progress {
                 file: &input.name,
@@ -367,23 +345,7 @@ impl<'a> Batch<'a> {
         };
         let batch = batch::Batch::open(&self.engine, &self.orders, rules, &options, &progress)
             .map_err(ErrorKind::File.tag())?;
-        let results = match (&result_columns[..], &self.rows) {
-            ([], Some(Rows::Written(RowFormat::Csv | RowFormat::RawCsv, _))) => Results::Usual,
-            ([], _) => Results::All,
-            _ => Results::Named(result_columns),
-        };
-        let spelling = options.spelling;
-        let job = |sink: Option<Sink<'_>>| {
-            job(
-                batch,
-                sink.map(|sink| Output {
-                    results,
-                    sink,
-                    spelling,
-                }),
-            )
-            .map_err(ErrorKind::File.tag())
-        };
+        let job = |sink: Option<Sink<'_>>| job(batch, sink).map_err(ErrorKind::File.tag());
         let (format, out) = match self.rows {
             None => return job(None),
             Some(Rows::Visited(mut visitor)) => return job(Some(Sink::Cells(&mut visitor))),

@@ -70,33 +70,24 @@ impl RulebookBuilder {
     /// Prepares for a version that a user named. If the name is a file's path, that file is added as a draft.
     #[doc(hidden)]
     pub fn version_or_draft(self, name: &str) -> Self {
-        self.with(|files, _| {
-            if is_path(name) {
-                files.add_draft(Path::new(name))
-            } else {
-                Ok(())
-            }
-        })
+        match is_path(name) {
+            true => self.with(|files, _| files.add_draft(Path::new(name))),
+            false => self,
+        }
     }
 
     /// Lets through an override of a threshold that looks misspelled, so that it can be reported as a finding.
     #[doc(hidden)]
-    pub fn for_lint(self) -> Self {
-        Self {
-            is_for_lint: true,
-            ..self
-        }
+    pub fn for_lint(mut self) -> Self {
+        self.is_for_lint = true;
+        self
     }
 
     pub(super) fn load(self) -> Result<Arc<Engine>> {
-        let load = if self.is_for_lint {
-            Engine::load_for_lint
-        } else {
-            Engine::load
-        };
-        self.files
-            .and_then(|files| load(files, self.exhibits))
-            .map(Arc::new)
-            .map_err(ErrorKind::Ruleset.tag())
+        let loaded = self.files.and_then(|files| match self.is_for_lint {
+            true => Engine::load_for_lint(files, self.exhibits),
+            false => Engine::load(files, self.exhibits),
+        });
+        loaded.map(Arc::new).map_err(ErrorKind::Ruleset.tag())
     }
 }

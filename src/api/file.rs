@@ -144,10 +144,8 @@ impl Layout {
     /// Text that is no valid layout, with its line.
     pub fn from_reader(name: &str, yaml: impl Read) -> Result<Self> {
         let source = Source::from_reader(name.to_owned(), yaml, LAYOUT_BYTES);
-        source
-            .and_then(LayoutFile::parse)
-            .map(Self)
-            .map_err(ErrorKind::Layout.tag())
+        let layout = source.and_then(LayoutFile::parse);
+        layout.map(Self).map_err(ErrorKind::Layout.tag())
     }
 
     /// The JSON Schema of a layout file.

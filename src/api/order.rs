@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
+use super::version::exchange_if_named;
 use super::{File, Moment};
 use crate::batch::{OrderRow, Reference};
 use crate::error::{Error, ErrorKind, Result, quoted};
@@ -121,15 +122,13 @@ impl OrderBuilder {
     /// Fills the facts that are not given from a file of reference facts, by the order's class, member and day, and
     /// by the exchange.
     pub fn reference(mut self, file: File, exchange: Option<&str>) -> Self {
-        let history = &self.engine.history;
         let read = || {
-            let exchange = exchange
-                .map(|name| history.exchange(name))
-                .transpose()
-                .map_err(ErrorKind::Version.tag())?;
-            let reference = Reference::read(&file.input, &file.options, history)
-                .map_err(ErrorKind::File.tag())?;
-            Ok((Arc::new(reference), exchange))
+            let exchange = exchange_if_named(&self.engine, exchange)?;
+            let reference = Reference::read(&file.input, &file.options, &self.engine.history);
+            Ok((
+                Arc::new(reference.map_err(ErrorKind::File.tag())?),
+                exchange,
+            ))
         };
         match read() {
             Ok(reference) => self.reference = Some(reference),
@@ -143,10 +142,7 @@ impl OrderBuilder {
         let Some((reference, exchange)) = &self.reference else {
             return Ok(order);
         };
-        let member = self
-            .identity
-            .as_ref()
-            .and_then(|identity| identity.get("member"));
+        let member = self.identity.as_ref().and_then(|own| own.get("member"));
         if let Some([field, by]) = reference.needs(member.is_some(), self.class.is_some()) {
             let error = Error::new(format!(
                 "the reference file sets facts by {by}, and the order has none"
@@ -160,21 +156,15 @@ impl OrderBuilder {
             ..OrderRow::default()
         };
         let members = member.map(String::as_str).into_iter();
-        reference.fill(
-            &self.engine.history.schema,
-            &mut row,
-            self.class.as_deref(),
-            members,
-        )?;
+        let schema = &self.engine.history.schema;
+        reference.fill(schema, &mut row, self.class.as_deref(), members)?;
         Ok(row.order)
     }
 
     /// Gives the order's day or time. A time sets the trading phase, unless that is given. It picks no version.
-    pub fn at(self, moment: impl Into<Moment>) -> Self {
-        Self {
-            moment: Some(moment.into().0),
-            ..self
-        }
+    pub fn at(mut self, moment: impl Into<Moment>) -> Self {
+        self.moment = Some(moment.into().0);
+        self
     }
 
     /// Hands the builder back, unless a fact that was given so far is bad.
@@ -189,11 +179,8 @@ impl OrderBuilder {
 
     /// The facts alone, without defaults.
     pub(super) fn facts_for(self, engine: &Arc<Engine>) -> Result<fact::Order> {
-        if Arc::ptr_eq(&self.engine, engine) {
-            self.with_reference_facts().map_err(ErrorKind::Order.tag())
-        } else {
-            Err(from_another_rulebook("order"))
-        }
+        check_same_rulebook(&self.engine, engine, "order")?;
+        self.with_reference_facts().map_err(ErrorKind::Order.tag())
     }
 
     /// Applies the defaults of the facts that were not given.
@@ -242,15 +229,24 @@ impl Order {
     /// Each rulebook lays out its facts in its own way.
     #[inline]
     pub(super) fn check_belongs_to(&self, engine: &Arc<Engine>) -> Result<()> {
-        match Arc::ptr_eq(&self.engine, engine) {
-            true => Ok(()),
-            false => Err(from_another_rulebook("order")),
-        }
+        check_same_rulebook(&self.engine, engine, "order")
+    }
+}
+
+#[inline]
+pub(super) fn check_same_rulebook(
+    one: &Arc<Engine>,
+    other: &Arc<Engine>,
+    what: &str,
+) -> Result<()> {
+    match Arc::ptr_eq(one, other) {
+        true => Ok(()),
+        false => Err(from_another_rulebook(what)),
     }
 }
 
 #[cold]
-pub(super) fn from_another_rulebook(what: &str) -> Error {
+fn from_another_rulebook(what: &str) -> Error {
     Error::new(format!("the {what} comes from another `Rulebook`"))
         .with_help("get both from one `Rulebook`, which is cheap to clone")
 }

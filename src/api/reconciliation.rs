@@ -42,22 +42,18 @@ impl Reconciliation {
         let kept = done.clone();
         let memo = move || view::memo::of_reconciliation(&engine.history, &kept);
         let report = Report::new(printed).with_memo(memo);
-        let findings = OrderFinding::ALL.map(|finding| (finding, done.findings[finding.name()]));
+        let count = |finding: OrderFinding| (finding, done.findings[finding.name()]);
+        let mut findings = BTreeMap::from(OrderFinding::ALL.map(count));
+        findings.retain(|_, count| *count > 0);
+        let depends_on = done.depends_on.into_iter();
         let responses = done.responses.unwrap_or_default();
         Ok(report.of(Self {
-            findings: findings
-                .into_iter()
-                .filter(|(_, count)| *count > 0)
-                .collect(),
+            findings,
             summary: Summary::from_replay(&done.replay),
             unexplained_stops: done.unexplained_stops.first.0,
             unexplained_entries: done.unexplained_entries.first.0,
             contradictory: done.contradictory.first.0,
-            depends_on: done
-                .depends_on
-                .into_iter()
-                .map(|one| (one.name, one.orders))
-                .collect(),
+            depends_on: depends_on.map(|one| (one.name, one.orders)).collect(),
             most_useful_fact: done.most_useful_fact,
             stray_responses: responses.without_an_order.orders
                 + responses.fitting_several_orders.orders,

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use chrono::NaiveDate;
 
-use super::Filing;
+use super::version::{exchange_if_named, exchange_named};
 use super::{
-    Batch, Exchange, Fact, File, Finding, Inspection, Moment, Order, OrderBuilder, Purpose,
+    Batch, Dialect, Exchange, Explanation, Fact, File, Filing, Finding, Inspection, Moment, Order,
+    OrderBuilder, Purpose, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Survey,
+    Version,
 };
-use super::{Dialect, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Survey, Version};
 use crate::analysis::{self, Review};
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::{Engine, Question};
@@ -74,14 +75,11 @@ impl Rulebook {
     /// Whether a file is one of those that it was loaded from.
     #[doc(hidden)]
     pub fn is_loaded_from(&self, path: impl AsRef<Path>) -> bool {
+        let path = path.as_ref();
         let files = &self.engine.history.files;
-        let mut sources = files
-            .rulesets
-            .iter()
-            .map(|(source, _)| source)
-            .chain(&files.declarations);
-        self.engine.texts.exhibits.has(path.as_ref())
-            || sources.any(|source| source.is_file(path.as_ref()))
+        self.engine.texts.exhibits.has(path)
+            || files.rulesets.iter().any(|(own, _)| own.is_file(path))
+            || files.declarations.iter().any(|own| own.is_file(path))
     }
 
     /// Starts an order.
@@ -94,15 +92,11 @@ impl Rulebook {
     /// # Errors
     /// An unknown exchange.
     pub fn exchange(&self, name: &str) -> Result<&str> {
-        let history = &self.engine.history;
-        Ok(&history.exchanges[history.exchange(name).map_err(ErrorKind::Version.tag())?].name)
+        Ok(&self.engine.history.exchanges[exchange_named(&self.engine, name)?].name)
     }
 
     fn selected(&self, selection: Result<Selection>) -> Result<Version> {
-        Ok(Version::new(
-            &self.engine,
-            selection.map_err(ErrorKind::Version.tag())?,
-        ))
+        Version::new(&self.engine, selection)
     }
 
     /// The rules of an exchange on a New York day.
@@ -142,15 +136,10 @@ impl Rulebook {
         moment: Option<Moment>,
         basis: Basis,
     ) -> Result<Version> {
-        let named = named
-            .map(|version| version.selection_in(&self.engine).cloned())
-            .transpose()?;
-        self.selected(self.engine.history.resolve(
-            named,
-            exchange,
-            moment.map(|moment| moment.0),
-            basis,
-        ))
+        let named = named.map(|version| version.selection_in(&self.engine).cloned());
+        let history = &self.engine.history;
+        let moment = moment.map(|moment| moment.0);
+        self.selected(history.resolve(named.transpose()?, exchange, moment, basis))
     }
 
     /// A version by its name, or by the path of its ruleset, or else an exchange's rules on each row's day.
@@ -182,27 +171,17 @@ impl Rulebook {
         order: &Order,
         exchange: Option<&str>,
         basis: Basis,
-    ) -> Result<Reported<Vec<super::Explanation>>> {
+    ) -> Result<Reported<Vec<Explanation>>> {
         order.check_belongs_to(&self.engine)?;
         let question = Question {
             given: &order.given,
             moment: order.moment,
         };
-        let all = self
-            .engine
-            .explain_under_each(question, self.only(exchange)?, basis)?;
+        let only = exchange_if_named(&self.engine, exchange)?;
+        let all = self.engine.explain_under_each(question, only, basis)?;
         let report = view::compare::report(&self.engine.history, &order.given, &all, basis)?;
-        Ok(Report::new(report).of(all
-            .into_iter()
-            .map(|(_, one)| super::Explanation::new(one))
-            .collect()))
-    }
-
-    fn only(&self, exchange: Option<&str>) -> Result<Option<crate::history::ExchangeId>> {
-        exchange
-            .map(|name| self.engine.history.exchange(name))
-            .transpose()
-            .map_err(ErrorKind::Version.tag())
+        let explanations = all.into_iter().map(|(_, one)| Explanation::new(one));
+        Ok(Report::new(report).of(explanations.collect()))
     }
 
     /// Where each of the versions draws its lines, side by side.
@@ -243,7 +222,8 @@ impl Rulebook {
     /// # Errors
     /// An unknown exchange.
     pub fn exchanges(&self, only: Option<&str>) -> Result<Reported<Vec<Exchange>>> {
-        let (report, exchanges) = view::timeline::report(&self.engine.history, self.only(only)?)?;
+        let only = exchange_if_named(&self.engine, only)?;
+        let (report, exchanges) = view::timeline::report(&self.engine.history, only)?;
         Ok(Report::new(report).of(exchanges))
     }
 
@@ -280,14 +260,10 @@ impl Rulebook {
     ) -> Result<Reported<Filing>> {
         let history = &self.engine.history;
         let amends = amends
-            .map(|version| version.selection_in(&self.engine))
+            .map(|version| version.id_in(&self.engine))
             .transpose()?;
         let exhibit = exhibit.map_err(ErrorKind::Filing.tag())?;
-        let review = Review::of(
-            &self.engine,
-            &exhibit,
-            amends.map(|selection| selection.in_force.version),
-        );
+        let review = Review::of(&self.engine, &exhibit, amends);
         Ok(Report::new(view::filing::report(history, &review)?).of(Filing::new(history, &review)))
     }
 
@@ -297,11 +273,8 @@ impl Rulebook {
     /// None at present.
     pub fn facts(&self) -> Result<Reported<Vec<Fact>>> {
         let schema = &self.engine.history.schema;
-        Ok(Report::new(view::facts::report(schema)?).of(schema
-            .facts
-            .iter()
-            .map(|fact| Fact::new(schema, fact))
-            .collect()))
+        let facts = schema.facts.iter().map(|fact| Fact::new(schema, fact));
+        Ok(Report::new(view::facts::report(schema)?).of(facts.collect()))
     }
 
     /// Contradictions, gaps, dead clauses and failing examples, in some versions or, if none is given, in all.
@@ -309,18 +282,11 @@ impl Rulebook {
     /// # Errors
     /// A version from another rulebook, or rules too intricate to analyse.
     pub fn findings(&self, versions: &[Version]) -> Result<Reported<Vec<Finding>>> {
-        let ids = versions
-            .iter()
-            .map(|version| Ok(version.selection_in(&self.engine)?.in_force.version));
+        let ids = versions.iter().map(|version| version.id_in(&self.engine));
         let mut ids = crate::list::distinct(ids.collect::<Result<Vec<_>>>()?);
         if ids.is_empty() {
-            ids.extend(
-                self.engine
-                    .history
-                    .in_order()
-                    .iter()
-                    .map(|filing| filing.version),
-            );
+            let filings = self.engine.history.in_order();
+            ids.extend(filings.iter().map(|filing| filing.version));
         }
         Finding::all(&self.engine, &ids)
     }
@@ -367,14 +333,8 @@ impl Rulebook {
 
 impl std::fmt::Debug for Rulebook {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let names = self
-            .engine
-            .history
-            .filings
-            .iter()
-            .map(|filing| &filing.name);
-        f.debug_tuple("Rulebook")
-            .field(&names.collect::<Vec<_>>())
-            .finish()
+        let filings = self.engine.history.filings.iter();
+        let names: Vec<_> = filings.map(|filing| &filing.name).collect();
+        f.debug_tuple("Rulebook").field(&names).finish()
     }
 }

@@ -1,9 +1,10 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::batch::Given;
 use super::{Dialect, OrderBuilder, Rules};
 use crate::batch;
-use crate::error::{ErrorKind, Result};
+use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::zone_named;
 use crate::input::ReadOptions;
@@ -19,8 +20,7 @@ pub struct Sql {
     columns: Vec<String>,
     read: ReadOptions,
     results: Vec<String>,
-    exchange: Option<String>,
-    facts: Option<OrderBuilder>,
+    given: Given,
 }
 
 impl Sql {
@@ -38,31 +38,23 @@ impl Sql {
     ];
 
     pub(super) fn new(engine: Arc<Engine>, dialect: Dialect, table: &str) -> Self {
-        let columns = Self::USUAL_COLUMNS
-            .iter()
-            .map(|name| (*name).to_owned())
-            .collect();
         Self {
             engine,
             dialect,
             table: table.to_owned(),
-            columns,
+            columns: Vec::new(),
             read: ReadOptions::default(),
             results: Vec::new(),
-            exchange: None,
-            facts: None,
+            given: Given::default(),
         }
+        .columns(Self::USUAL_COLUMNS)
     }
 
     /// Gives the table's columns. A fact that has none takes its default.
-    pub fn columns(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self {
-            columns: names
-                .into_iter()
-                .map(|name| name.as_ref().trim().to_owned())
-                .collect(),
-            ..self
-        }
+    pub fn columns(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let names = names.into_iter();
+        self.columns = names.map(|name| name.as_ref().trim().to_owned()).collect();
+        self
     }
 
     /// Names the column that holds a fact. An empty name means that none does.
@@ -74,19 +66,15 @@ impl Sql {
     }
 
     /// Gives the exchange, for rows that name none.
-    pub fn exchange(self, name: &str) -> Self {
-        Self {
-            exchange: Some(name.to_owned()),
-            ..self
-        }
+    pub fn exchange(mut self, name: &str) -> Self {
+        self.given.exchange = Some(name.to_owned());
+        self
     }
 
     /// Gives facts, for rows that lack them.
-    pub fn facts(self, facts: OrderBuilder) -> Self {
-        Self {
-            facts: Some(facts),
-            ..self
-        }
+    pub fn facts(mut self, facts: OrderBuilder) -> Self {
+        self.given.facts = Some(facts);
+        self
     }
 
     /// Gives the zone of times that name none.
@@ -100,11 +88,9 @@ impl Sql {
 
     /// Picks the result columns, from `outcome`, `ruleset`, `cites`, `flags`, `assumed` and `caveats`, and for a table
     /// with a status `response` and `finding`. None means the first three.
-    pub fn result_columns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self {
-            results: names.into_iter().map(Into::into).collect(),
-            ..self
-        }
+    pub fn result_columns(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.results = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// The query that adds `outcome`, `ruleset` and `cites` to each row.
@@ -126,27 +112,20 @@ impl Sql {
     }
 
     fn query(self, sides: Vec<(&'static str, batch::Rules)>) -> Result<String> {
-        let engine = &self.engine;
-        let history = &self.engine.history;
-        let exchange = self
-            .exchange
-            .map(|name| history.exchange(&name))
-            .transpose();
-        let facts = self.facts.map(|facts| facts.facts_for(engine)).transpose();
+        let mut options = batch::Options {
+            read: self.read,
+            ..batch::Options::default()
+        };
+        self.given.add_to(&mut options, &self.engine)?;
         let query = Query {
             dialect: self.dialect,
             table: &self.table,
             columns: self.columns,
             sides,
             results: &self.results,
-            options: batch::Options {
-                read: self.read,
-                exchange: exchange.map_err(ErrorKind::Version.tag())?,
-                facts: facts?.unwrap_or_default(),
-                ..batch::Options::default()
-            },
+            options,
         };
-        query.sql(engine)
+        query.sql(&self.engine)
     }
 }
 

@@ -2,10 +2,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Notice, Report, Reported};
-use crate::batch::{self, CaveatCounts, RunAccount};
+use crate::batch::{self, CaveatCounts, Rules, RunAccount};
 use crate::error::Result;
 use crate::evaluate::Engine;
-use crate::history::Selection;
+
 use crate::render::view;
 use crate::ruleset::Outcome;
 
@@ -50,19 +50,14 @@ pub struct Impact {
 
 impl Summary {
     pub(super) fn of_replay(engine: &Engine, summary: &batch::Summary) -> Result<Reported<Self>> {
-        Ok(
-            Report::new(view::batch::summary(&engine.history.schema, summary)?)
-                .of(Self::from_replay(summary)),
-        )
+        let printed = view::batch::summary(&engine.history.schema, summary)?;
+        Ok(Report::new(printed).of(Self::from_replay(summary)))
     }
 
     pub(super) fn from_replay(summary: &batch::Summary) -> Self {
         let count = |outcome: &Outcome| (*outcome, summary.outcomes[outcome.name()]);
-        Self::new(
-            Outcome::ALL.iter().map(count).collect(),
-            &summary.account,
-            &summary.caveats,
-        )
+        let outcomes = Outcome::ALL.iter().map(count).collect();
+        Self::new(outcomes, &summary.account, &summary.caveats)
     }
 
     fn new(
@@ -102,48 +97,38 @@ impl Impact {
 
     pub(super) fn of(
         counts: batch::Impact,
-        engine: &Arc<Engine>,
-        sides: Option<[Selection; 2]>,
+        engine: Arc<Engine>,
+        sides: [Rules; 2],
     ) -> Result<Reported<Self>> {
         let printed = view::batch::impact(&engine.history.schema, &counts)?;
-        let engine = engine.clone();
+
         let kept = counts.clone();
         let memo = move || {
             let without_changes = |why: &str| view::memo::of_orders(&engine.history, &kept, why);
-            match &sides {
-                // The counts stand even where the rules are too intricate to analyse.
-                Some(sides) => super::diff::memo(&engine, sides, Some(&kept))
-                    .unwrap_or_else(|error| without_changes(error.message())),
-                None => {
-                    without_changes("an exchange's name stands for another version on another day")
-                }
-            }
+            let [Rules::Fixed(from), Rules::Fixed(to)] = sides.clone() else {
+                return without_changes(
+                    "an exchange's name stands for another version on another day",
+                );
+            };
+            // The counts stand even where the rules are too intricate to analyse.
+            super::diff::memo(&engine, &[from, to], Some(&kept))
+                .unwrap_or_else(|error| without_changes(error.message()))
         };
         let report = Report::new(printed).with_memo(memo);
+        let changed = counts.transitions.iter();
+        let changed = changed.map(|change| ((change.from, change.to), change.counts.orders));
         Ok(report.of(Self {
-            changed: counts
-                .transitions
-                .iter()
-                .map(|change| ((change.from, change.to), change.counts.orders))
-                .collect(),
-            by_ruleset: orders(&counts.by_ruleset),
-            by_class: orders(&counts.by_class),
-            by_month: orders(&counts.by_month),
+            changed: changed.collect(),
+            by_ruleset: orders(counts.by_ruleset),
+            by_class: orders(counts.by_class),
+            by_month: orders(counts.by_month),
             undetermined: counts.undetermined,
-            summary: Summary::new(
-                counts.outcomes_after.clone(),
-                &counts.account,
-                &counts.caveats,
-            ),
+            summary: Summary::new(counts.outcomes_after, &counts.account, &counts.caveats),
         }))
     }
 }
 
-fn orders<'a>(
-    groups: impl IntoIterator<Item = (&'a String, &'a batch::Counts)>,
-) -> BTreeMap<String, u64> {
-    groups
-        .into_iter()
-        .map(|(name, counts)| (name.clone(), counts.orders))
-        .collect()
+fn orders(groups: impl IntoIterator<Item = (String, batch::Counts)>) -> BTreeMap<String, u64> {
+    let groups = groups.into_iter();
+    groups.map(|(name, counts)| (name, counts.orders)).collect()
 }

@@ -1,14 +1,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::order::from_another_rulebook;
+use super::order::check_same_rulebook;
 use super::{Decision, Diff, Explanation, Finding, Moment, Order, Report, Reported};
 use crate::analysis::Pair;
 use crate::condition::Literal;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evaluate::{Engine, Evaluator, Question};
 use crate::fact::Day;
-use crate::history::{Selection, VersionId};
+use crate::history::{ExchangeId, Selection, VersionId};
 use crate::list::distinct;
 use crate::render::view;
 use crate::ruleset::{Basis, threshold_draft};
@@ -33,22 +33,32 @@ pub struct Threshold {
     pub cites: Vec<String>,
 }
 
+pub(super) fn exchange_named(engine: &Engine, name: &str) -> Result<ExchangeId> {
+    let found = engine.history.exchange(name);
+    found.map_err(ErrorKind::Version.tag())
+}
+
+pub(super) fn exchange_if_named(engine: &Engine, name: Option<&str>) -> Result<Option<ExchangeId>> {
+    name.map(|name| exchange_named(engine, name)).transpose()
+}
+
 impl Version {
-    pub(super) fn new(engine: &Arc<Engine>, selection: Selection) -> Self {
-        Self {
+    pub(super) fn new(engine: &Arc<Engine>, selection: Result<Selection>) -> Result<Self> {
+        let selection = selection.map_err(ErrorKind::Version.tag())?;
+        Ok(Self {
             engine: engine.clone(),
             evaluator: Arc::new(engine.evaluator(&selection.in_force)),
             selection,
-        }
+        })
     }
 
     /// Each rulebook numbers its versions in its own way.
     pub(super) fn selection_in(&self, engine: &Arc<Engine>) -> Result<&Selection> {
-        if Arc::ptr_eq(&self.engine, engine) {
-            Ok(&self.selection)
-        } else {
-            Err(from_another_rulebook("version"))
-        }
+        check_same_rulebook(&self.engine, engine, "version").map(|()| &self.selection)
+    }
+
+    pub(super) fn id_in(&self, engine: &Arc<Engine>) -> Result<VersionId> {
+        Ok(self.selection_in(engine)?.in_force.version)
     }
 
     fn id(&self) -> VersionId {
@@ -76,10 +86,7 @@ impl Version {
     /// An exchange's first ruleset has none.
     pub fn before(&self) -> Result<Self> {
         let before = self.engine.history.before(&self.selection.in_force);
-        Ok(Self::new(
-            &self.engine,
-            before.map_err(ErrorKind::Version.tag())?,
-        ))
+        Self::new(&self.engine, before)
     }
 
     /// The outcome and the flags. An order that has no day is taken at the version's [`moment`](Self::moment).
@@ -131,20 +138,19 @@ impl Version {
     /// # Errors
     /// As for [`decide`](Self::decide).
     pub fn explanation(&self, order: &Order) -> Result<Reported<Explanation>> {
+        let explained = self
+            .engine
+            .explain(&self.evaluator, self.question(order)?)?;
+        let printed = view::check::report(&self.engine.history.schema, &explained)?;
+        Ok(Report::new(printed).of(Explanation::new(explained)))
+    }
+
+    fn question<'a>(&self, order: &'a Order) -> Result<Question<'a>> {
         self.check(order)?;
-        let moment = order.moment.or(self.selection.moment);
-        let explained = self.engine.explain(
-            &self.evaluator,
-            Question {
-                given: &order.given,
-                moment,
-            },
-        )?;
-        Ok(Report::new(view::check::report(
-            &self.engine.history.schema,
-            &explained,
-        )?)
-        .of(Explanation::new(explained)))
+        Ok(Question {
+            given: &order.given,
+            moment: order.moment.or(self.selection.moment),
+        })
     }
 
     /// The decision on both bases, with its evidence, as a record to file. It is what `rulebook check -o` writes.
@@ -152,21 +158,15 @@ impl Version {
     /// # Errors
     /// As for [`decide`](Self::decide).
     pub fn record(&self, order: &Order) -> Result<Report> {
-        self.check(order)?;
+        let question = self.question(order)?;
         let history = &self.engine.history;
         let own = &self.selection.in_force;
-        let question = Question {
-            given: &order.given,
-            moment: order.moment.or(self.selection.moment),
-        };
         let other = history.on_other_basis(own, self.selection.day());
         let mut identity = order.identity.as_deref().cloned().unwrap_or_default();
         let read_as = question.moment.map(|moment| moment.to_string());
-        identity.extend(
-            read_as
-                .filter(|time| identity.get("time") != Some(time))
-                .map(|time| ("new_york", time)),
-        );
+        if let Some(time) = read_as.filter(|time| identity.get("time") != Some(time)) {
+            identity.insert("new_york", time);
+        }
         let record = view::record::Record {
             history,
             identity: &identity,
@@ -230,10 +230,8 @@ impl Version {
     pub fn thresholds(&self) -> Vec<Threshold> {
         let version = &self.engine.history.versions[self.id()];
         let threshold = |(name, literal): (&str, &Literal)| {
-            let users = version
-                .provisions
-                .iter()
-                .filter(|provision| provision.names().any(|used| used == name));
+            let users = version.provisions.iter();
+            let users = users.filter(|provision| provision.names().any(|used| used == name));
             Threshold {
                 name: name.to_owned(),
                 value: literal.text.clone(),
@@ -260,10 +258,9 @@ impl Threshold {
     /// Text that is no number or percentage.
     #[doc(hidden)]
     pub fn changed_to(&self, value: &str) -> Result<Option<Self>> {
-        let [old, new] =
-            [&self.value, value].map(|text| Literal::parse(text).map_err(ErrorKind::Ruleset.tag()));
-        let old = old?;
-        let new = new?;
+        let parse = |text| Literal::parse(text).map_err(ErrorKind::Ruleset.tag());
+        let old = parse(&self.value)?;
+        let new = parse(value)?;
         Ok((old.value != new.value).then(|| Self {
             value: new.text,
             ..self.clone()

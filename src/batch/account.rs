@@ -48,36 +48,29 @@ impl RunAccount {
         files.extend(batch.reference.as_ref().map(Reference::account));
         let loading = history.load_notices();
         let mut found: Vec<Notice> = loading.iter().map(|notice| notice.notice(())).collect();
-        found.extend(
-            counts
-                .notices(orders.notation.zone, quotes)
-                .map(|notice| notice.notice(())),
-        );
+        let misread = counts.notices(orders.notation.zone, quotes);
+        found.extend(misread.iter().map(|notice| notice.notice(())));
         found.extend(files.iter().flat_map(|file| file.notices.clone()));
-        let mut account = Self {
+        let mut notices = found.clone();
+        notices.sort_by_key(Notice::weight);
+        let skipped = rows.skipped.iter();
+        let skipped = skipped.map(|(reason, seen)| (reason.to_string(), seen.count));
+        Self {
             rows: rows.total(),
             orders: rows.used,
             errors: rows.errors.count,
             first_errors: rows.first_errors(),
-            skipped: rows
-                .skipped
-                .iter()
-                .map(|(reason, seen)| (reason.to_string(), seen.count))
-                .collect(),
+            skipped: skipped.collect(),
             quotes: quotes.map(|joined| counts.quote_counts(joined)),
             files,
-            warnings: Vec::new(),
-            notices: Vec::new(),
+            warnings: found,
+            notices,
             audit: Audit {
                 version: env!("CARGO_PKG_VERSION"),
                 rulesets_sha256: history.digest(),
                 options: batch.options.stated.clone(),
             },
-        };
-        found
-            .into_iter()
-            .for_each(|notice| account.add_warning(notice));
-        account
+        }
     }
 
     pub(super) fn warn(&mut self, notice: RunNotice) {

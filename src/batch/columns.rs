@@ -1,5 +1,6 @@
 //! The columns that a pass adds to each row.
 
+use super::Options;
 use crate::error::{Error, Result};
 
 use crate::setting::Setting;
@@ -43,63 +44,46 @@ const OF_QUOTES: [Column; 3] = [
     ("quote_time", Content::QuoteTime),
 ];
 const OF_GROUNDS: [Column; 2] = [("assumed", Content::Assumed), ("caveats", Content::Caveats)];
-const OF_ONE_VERSION: [Column; 1] = [("new_price", Content::NewPrice)];
+
 pub const READ_AS: Column = ("read_as", Content::ReadAs);
 
-/// Which result columns are written.
-#[derive(Debug, Clone)]
-pub enum Results {
-    /// Without `assumed` and `caveats`.
-    Usual,
-    All,
-    Named(Vec<String>),
+/// The columns of `offered` that the user names, in the user's order.
+pub fn picked<T: Clone + PartialEq>(
+    names: &[String],
+    offered: &[T],
+    name_of: fn(&T) -> &str,
+) -> Result<Vec<T>> {
+    let mut picked = Vec::new();
+    for name in names {
+        let is_named = |known: &&T| name_of(known).eq_ignore_ascii_case(name.trim());
+        let Some(found) = offered.iter().find(is_named) else {
+            let error = Error::unknown("column", name, offered.iter().map(name_of));
+            return Err(error.at_setting(Setting::named("result-columns")));
+        };
+        picked.push(found.clone());
+    }
+    Ok(crate::list::distinct(picked))
 }
 
-impl Results {
-    /// The columns of `offered` that the user names, in the user's order.
-    pub fn picked<T: Clone + PartialEq>(
-        names: &[String],
-        offered: &[T],
-        name_of: fn(&T) -> &str,
-    ) -> Result<Vec<T>> {
-        let find = |name: &String| {
-            let found = offered
-                .iter()
-                .find(|known| name_of(known).eq_ignore_ascii_case(name.trim()));
-            found.cloned().ok_or_else(|| {
-                Error::unknown("column", name, offered.iter().map(name_of))
-                    .at_setting(Setting::named("result-columns"))
-            })
-        };
-        names
-            .iter()
-            .map(find)
-            .collect::<Result<Vec<_>>>()
-            .map(crate::list::distinct)
+/// The columns that are named, or else the usual ones, which in CSV leave out `assumed` and `caveats`.
+pub(super) fn added(
+    options: &Options,
+    [own, last]: [&[Column]; 2],
+    is_csv: bool,
+) -> Result<Vec<Column>> {
+    let quotes: &[Column] = if options.quotes.is_some() {
+        &OF_QUOTES
+    } else {
+        &[]
+    };
+    let mut all = [own, quotes, &OF_GROUNDS, last].concat();
+    if options.result_columns.is_empty() {
+        all.retain(|column| !(is_csv && OF_GROUNDS.contains(column)));
+        return Ok(all);
     }
-
-    pub(super) fn among(
-        &self,
-        [own, last]: [&[Column]; 2],
-        has_quotes: bool,
-    ) -> Result<Vec<Column>> {
-        let quotes: &[Column] = if has_quotes { &OF_QUOTES } else { &[] };
-        let all = [own, quotes, &OF_GROUNDS, last].concat();
-        let is_of_one_version = own.contains(&("outcome", Content::Outcome(0)));
-        let offered = [
-            &all[..],
-            if is_of_one_version {
-                &OF_ONE_VERSION
-            } else {
-                &[]
-            },
-            &[READ_AS, ("notices", Content::Notices)],
-        ]
-        .concat();
-        match self {
-            Self::Usual => Ok([own, quotes, last].concat()),
-            Self::All => Ok(all),
-            Self::Named(names) => Self::picked(names, &offered, |(name, _)| name),
-        }
+    if own.contains(&("outcome", Content::Outcome(0))) {
+        all.push(("new_price", Content::NewPrice));
     }
+    all.extend([READ_AS, ("notices", Content::Notices)]);
+    picked(&options.result_columns, &all, |(name, _)| name)
 }

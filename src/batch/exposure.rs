@@ -14,6 +14,9 @@ use crate::tally::{Bounds, Least, Merge, tally};
 /// Of the changed orders, and of the others.
 pub const POINTS_KEPT: usize = 400;
 
+/// The shares in a standard equity option. Every sum that uses it says that it is assumed.
+const USUAL_MULTIPLIER: u32 = 100;
+
 #[derive(Debug, Clone, Serialize)]
 pub struct Exposure {
     /// What a contract's price is multiplied by.
@@ -57,11 +60,8 @@ tally! {
 
 impl ExposureTally {
     pub fn see(&mut self, market: Market<'_>, row: &OrderRow, is_changed: bool) {
-        for (span, fact) in self
-            .covered
-            .iter_mut()
-            .zip([market.price, market.bid, market.offer])
-        {
+        let facts = [market.price, market.bid, market.offer];
+        for (span, fact) in self.covered.iter_mut().zip(facts) {
             span.see(row.order.number(fact));
         }
         self.days.see(row.moment.map(|moment| moment.day));
@@ -92,7 +92,8 @@ impl ExposureTally {
         }
     }
 
-    pub fn total(self, market: Option<Market<'_>>, multiplier: u32) -> Exposure {
+    pub fn total(self, market: Option<Market<'_>>, multiplier: Option<u32>) -> Exposure {
+        let multiplier = multiplier.unwrap_or(USUAL_MULTIPLIER);
         let dollars = |([from, to], sum): ([Outcome; 2], i128)| {
             let units = sum.saturating_mul(multiplier.into());
             let one = i128::from(Amount::ONE.0);

@@ -12,7 +12,7 @@ use super::pass::{self, Task};
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
-use super::sink::{Output, RowWriter};
+use super::sink::{RowWriter, Sink};
 use super::{Rules, RunAccount, RunNotice, Share, ShownOrder};
 use crate::error::Result;
 use crate::evaluate::{Answer, Engine};
@@ -150,10 +150,8 @@ impl Task for Compare<'_> {
                 tally.other_exchange.offer_text(name);
             }
         }
-        let quantity = self
-            .quantity
-            .and_then(|fact| order.number(fact))
-            .map(|amount| (amount.0 / Amount::ONE.0).cast_unsigned());
+        let quantity = self.quantity.and_then(|fact| order.number(fact));
+        let quantity = quantity.map(|amount| (amount.0 / Amount::ONE.0).cast_unsigned());
         let counts = Counts {
             orders: 1,
             contracts: quantity.unwrap_or(0),
@@ -177,13 +175,7 @@ impl Task for Compare<'_> {
         }
         let cites = evaluators.map(|evaluator| evaluator.program.cites(history, order));
         if let Some(out) = out {
-            out.decided(
-                history,
-                cells,
-                row,
-                (&answers, notices),
-                &Reconciled::default(),
-            );
+            out.decided(cells, row, &answers, notices, &Reconciled::default());
         }
 
         let through = self.market.and_then(|market| market.through(order));
@@ -235,25 +227,18 @@ impl Compare<'_> {
                 .count()
                 == 1
         };
-        match &path.iter().filter(is_on_one_side).collect::<Vec<_>>()[..] {
+        let steps: Vec<_> = path.iter().filter(is_on_one_side).collect();
+        let alters = |[before, after]: &&[VersionId; 2]| effect(*before) != effect(*after);
+        match steps[..] {
             [only] => Some(filing(only)),
-            steps => steps
-                .iter()
-                .rfind(|[before, after]| effect(*before) != effect(*after))
-                .map(|step| filing(step)),
+            _ => steps.into_iter().rfind(alters).map(filing),
         }
     }
 }
 
 impl Impact {
-    /// `output` gets the changed orders, and the rows that were skipped or could not be read.
-    pub fn of(
-        batch: &Batch<'_>,
-        from: &Rules,
-        to: &Rules,
-        multiplier: u32,
-        output: Option<Output<'_>>,
-    ) -> Result<Self> {
+    /// `sink` gets the changed orders, and the rows that were skipped or could not be read.
+    pub fn of(batch: &Batch<'_>, from: &Rules, to: &Rules, sink: Option<Sink<'_>>) -> Result<Self> {
         let engine = batch.engine;
         let history = &engine.history;
         let task = Compare {
@@ -263,7 +248,7 @@ impl Impact {
             quantity: history.schema.find("quantity"),
             market: Market::of(&history.schema),
         };
-        let (mut account, mut tally) = pass::run(batch, &task, output, true)?;
+        let (mut account, mut tally) = pass::run(batch, &task, sink, true)?;
         let caveats = tally.notices.total(history, &mut account.notices);
         if tally.not_covered > 0 {
             account.warn(RunNotice::ModelledOnOneSide(tally.not_covered));
@@ -299,7 +284,7 @@ impl Impact {
             changed: total(by_outcomes.values().copied()),
             outcomes_before: by_outcome(tally.before),
             outcomes_after: by_outcome(tally.after),
-            exposure: tally.exposure.total(task.market, multiplier),
+            exposure: tally.exposure.total(task.market, batch.options.multiplier),
             samples: tally.samples,
             changed_without_quantity: tally.without_quantity,
             undetermined: tally.undetermined,

@@ -113,10 +113,8 @@ impl Kinds {
             all.retain(|comparison| comparison.terms.iter().any(|(_, by)| *by != 0));
             let first_place = places.len();
             let count = all.len();
-            places.resize(
-                Some(first_place + (1 << count)).filter(|end| *end <= MOST_PLACES)?,
-                UNSEEN,
-            );
+            let end = Some(first_place + (1 << count)).filter(|end| *end <= MOST_PLACES)?;
+            places.resize(end, UNSEEN);
             all.resize(count.next_multiple_of(AT_ONCE), Comparison::default());
             Some(Class {
                 comparisons: all.as_chunks().0.to_vec(),
@@ -172,10 +170,8 @@ fn narrowed(
     let mut terms = Vec::new();
     let mut least = flat.least;
     for (slot, by) in flat.terms.into_iter().filter(|(_, by)| *by != 0) {
-        let fact = schema
-            .facts
-            .iter()
-            .find(|fact| fact.is_number() && fact.slot == slot)?;
+        let is_in_slot = |fact: &&Fact| fact.is_number() && fact.slot == slot;
+        let fact = schema.facts.iter().find(is_in_slot)?;
         match operand(fact) {
             Operand::Place(place) => {
                 terms.push((place, i128::from(by), i128::from(fact.largest().0)))
@@ -185,17 +181,9 @@ fn narrowed(
             }
         }
     }
-    let divisor = terms
-        .iter()
-        .fold(0, |divisor, (_, by, _)| gcd(divisor, by.abs()))
-        .max(1);
-    i64::try_from(
-        terms
-            .iter()
-            .map(|(_, by, largest)| (by / divisor).abs() * largest)
-            .sum::<i128>(),
-    )
-    .ok()?;
+    let divisor = terms.iter().map(|(_, by, _)| by.abs()).fold(0, gcd).max(1);
+    let reach = |(_, by, largest): &(usize, i128, i128)| (by / divisor).abs() * largest;
+    i64::try_from(terms.iter().map(reach).sum::<i128>()).ok()?;
     let term = |index: usize| {
         terms
             .get(index)

@@ -3,8 +3,7 @@
 use chrono_tz::Tz;
 
 use super::quote_book::Quote;
-use super::quotes::Joined;
-use super::quotes::QuoteCounts;
+use super::quotes::{Joined, QuoteCounts};
 use super::row::OrderRow;
 use super::{AssumedZones, RunNotice, Share};
 use crate::fact::Fact;
@@ -103,13 +102,9 @@ impl MisreadCounts {
         }
     }
 
-    pub fn notices(
-        &self,
-        zone: Tz,
-        quotes: Option<&Joined<'_>>,
-    ) -> impl Iterator<Item = RunNotice> {
+    pub fn notices(&self, zone: Tz, quotes: Option<&Joined<'_>>) -> Vec<RunNotice> {
         let priced = self.priced_and_quoted;
-        let of_orders = [
+        let mut notices = vec![
             share(self.far_above_quote, priced, 4).map(RunNotice::PricesHundredfold),
             share(self.far_below_quote, priced, 4).map(RunNotice::QuotesHundredfold),
             share(self.crossed, self.all, 2)
@@ -118,11 +113,10 @@ impl MisreadCounts {
             share(self.outside_hours, self.all, 5)
                 .map(|share| RunNotice::OutsideHours(share, zone)),
         ];
-        let of_join = quotes.map(|joined| self.notices_of_join(zone, joined));
-        of_orders
-            .into_iter()
-            .chain(of_join.into_iter().flatten())
-            .flatten()
+        if let Some(joined) = quotes {
+            notices.extend(self.notices_of_join(zone, joined));
+        }
+        notices.into_iter().flatten().collect()
     }
 
     fn notices_of_join(&self, zone: Tz, joined: &Joined<'_>) -> [Option<RunNotice>; 6] {

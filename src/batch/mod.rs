@@ -24,7 +24,7 @@ mod scan;
 mod sink;
 
 pub use account::RunAccount;
-pub use columns::{READ_AS, Results};
+pub use columns::{READ_AS, picked};
 pub use exposure::POINTS_KEPT;
 pub use extent::Extent;
 pub use impact::{Counts, Impact};
@@ -41,4 +41,4 @@ pub use replay::Summary;
 pub use row::OrderRow;
 pub use rules::Rules;
 pub use run::Batch;
-pub use sink::{Cell, CellSink, Output, Sink, TextFormat, Workbook, push_safe_cell};
+pub use sink::{Cell, CellSink, Sink, TextFormat, Workbook, push_safe_cell};

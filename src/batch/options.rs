@@ -18,11 +18,9 @@ pub struct Options {
     pub exchange: Option<ExchangeId>,
     pub moment: Option<Moment>,
     pub facts: Order,
-    pub quotes: Option<Input>,
-    pub read_quotes: ReadOptions,
+    pub quotes: Option<(Input, ReadOptions)>,
     pub max_quote_age: Option<Duration>,
-    pub reference: Option<Input>,
-    pub read_reference: ReadOptions,
+    pub reference: Option<(Input, ReadOptions)>,
     pub responses: Option<(Input, ReadOptions)>,
     /// How far from an order's time a quote may have stood, and still explain a response.
     pub quote_window: Duration,
@@ -31,6 +29,8 @@ pub struct Options {
     /// Whether order ids are read where a column has them.
     pub shows_ids: bool,
     pub threads: Option<usize>,
+    /// The result columns that are written. None means the usual ones.
+    pub result_columns: Vec<String>,
     /// For `impact`.
     pub multiplier: Option<u32>,
     /// The options as the user gave them, for the audit trail.
@@ -43,19 +43,16 @@ impl Options {
     pub(super) fn threads(&self) -> usize {
         // More threads than this only wait for the file.
         const USEFUL: usize = 16;
-        self.threads
-            .unwrap_or_else(|| {
-                std::thread::available_parallelism().map_or(1, |count| count.get().min(USEFUL))
-            })
-            .max(1)
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.unwrap_or_else(|| cores().min(USEFUL)).max(1)
     }
 
     /// What the run gives, so that the orders need not.
     pub fn context(&self, schema: &Schema, reads_exchange: bool) -> Context {
-        let is_set = |name: &str| {
+        let is_set = |name| {
             schema
                 .find(name)
-                .is_some_and(|fact| self.facts.is_given(fact))
+                .is_some_and(|own| self.facts.is_given(own))
         };
         Context {
             has_exchange: reads_exchange && self.exchange.is_some(),

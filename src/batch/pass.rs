@@ -3,16 +3,15 @@
 use super::account::RunAccount;
 use super::columns::Column;
 use super::kinds::{Found, Kinds};
-use crate::fact::Fact;
-use crate::tally::Merge;
-
 use super::misreading::MisreadCounts;
 use super::row::{Cells, OrderRow};
 use super::run::Batch;
-use super::sink::{Output, RowWriter, Shape};
+use super::sink::{RowWriter, Shape, Sink};
 use crate::error::Result;
 use crate::evaluate::{Answer, DateRanges};
+use crate::fact::Fact;
 use crate::input::{Block, Classifier, Fault, Part, Record, RowReader, Sorted};
+use crate::tally::Merge;
 
 /// What a pass does with each order.
 pub(super) trait Task: Sync {
@@ -66,14 +65,12 @@ struct FastPath<'a> {
 pub(super) fn run<T: Task>(
     batch: &Batch<'_>,
     task: &T,
-    mut output: Option<Output<'_>>,
+    mut sink: Option<Sink<'_>>,
     is_last: bool,
 ) -> Result<(RunAccount, T::Tally)> {
     let columns = [T::COLUMNS, T::LAST_COLUMNS];
-    let shape = output
-        .as_mut()
-        .map(|output| output.start(&batch.orders, batch.quotes.is_some(), columns))
-        .transpose()?;
+    let shape = sink.as_mut().map(|sink| sink.start(batch, columns));
+    let shape = shape.transpose()?;
     let find = |name| batch.engine.history.schema.find(name);
     let prices = || Some([find("price")?, find("nbb")?, find("nbo")?]);
     let can_repeat = T::REPEATS && shape.as_ref().is_none_or(Shape::can_repeat);
@@ -105,8 +102,8 @@ pub(super) fn run<T: Task>(
                 (Part::Block(_), None) => {}
             })
         },
-        |(worker, _)| match worker.writer.as_mut().zip(output.as_mut()) {
-            Some((writer, output)) => writer.drain_into(&mut output.sink),
+        |(worker, _)| match worker.writer.as_mut().zip(sink.as_mut()) {
+            Some((writer, sink)) => writer.drain_into(sink),
             None => Ok(()),
         },
     )?;
@@ -209,18 +206,13 @@ impl<T: Task> Worker<'_, T> {
     #[cold]
     fn teach(&self, kinds: &mut Kinds, classifier: &Classifier<'_>, sorted: &Sorted) {
         if let Some(answer) = self.task.answer_to(&self.row) {
-            let results = self
-                .writer
-                .as_ref()
-                .map_or(Some(String::new()), |writer| writer.last_results(&answer));
-            kinds.learn(
-                &self.batch.engine.history,
-                answer.evaluator,
-                classifier,
-                sorted,
-                &self.row,
-                results,
-            );
+            let results = match &self.writer {
+                Some(writer) => writer.last_results(&answer),
+                None => Some(String::new()),
+            };
+            let history = &self.batch.engine.history;
+            let evaluator = answer.evaluator;
+            kinds.learn(history, evaluator, classifier, sorted, &self.row, results);
         }
     }
 }

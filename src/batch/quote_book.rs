@@ -2,12 +2,12 @@
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
+use std::time::Duration;
 
 use foldhash::HashMap;
 
 use crate::error::{Error, Result};
-use crate::fact::SeriesKey;
-use crate::fact::{Amount, Day, FactId, Instant, Moment};
+use crate::fact::{Amount, Day, Instant, Moment, SeriesKey};
 use crate::setting::{Setting, Spelling, spelled};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,10 +28,9 @@ pub enum Quote {
 
 impl Quote {
     pub fn moment(self) -> Option<Moment> {
-        if let Self::Found { moment, .. } = self {
-            Some(moment)
-        } else {
-            None
+        match self {
+            Self::Found { moment, .. } => Some(moment),
+            _ => None,
         }
     }
 
@@ -275,23 +274,15 @@ impl Entries {
 }
 
 pub struct QuoteBook {
-    /// The bid's fact and the offer's.
-    pub facts: [FactId; 2],
     index: Index,
     entries: Entries,
     max_age_nanos: i64,
 }
 
 impl QuoteBook {
-    pub fn new(
-        facts: [FactId; 2],
-        index: Index,
-        mut entries: Entries,
-        max_age: Option<std::time::Duration>,
-    ) -> Self {
+    pub fn new(index: Index, mut entries: Entries, max_age: Option<Duration>) -> Self {
         index.fill_forward(&mut entries.latest);
         Self {
-            facts,
             index,
             entries,
             max_age_nanos: max_age
@@ -315,10 +306,8 @@ impl QuoteBook {
             utc_nanos,
             clock: entry.clock,
         });
-        let age = moment
-            .instant
-            .zip(instant)
-            .map(|(order, quote)| order.utc_nanos - quote.utc_nanos);
+        let times = moment.instant.zip(instant);
+        let age = times.map(|(order, quote)| order.utc_nanos - quote.utc_nanos);
         match entry.fault {
             _ if age.is_some_and(|age| age > self.max_age_nanos) => Ok(Quote::Stale),
             Some(fault) => Err(Error::new(format!(
@@ -380,7 +369,7 @@ mod tests {
         searches
             .into_iter()
             .for_each(|search| entries.offer(search));
-        QuoteBook::new([FactId::new(0); 2], index, entries, None)
+        QuoteBook::new(index, entries, None)
     }
 
     #[test]

@@ -12,7 +12,7 @@ use super::{Options, RunNotice};
 use crate::error::{Error, Result, all_quoted};
 use crate::fact::{Fact, Order, SeriesKey};
 use crate::input::{
-    Context, Fault, Fields, FileRead, FileReading, Input, Record, RowReader, RowTally,
+    Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader, RowTally,
 };
 use crate::layout::{Field, Purpose, Vocabulary};
 use crate::notice::Worded;
@@ -24,6 +24,8 @@ const VENUES_NAMED: usize = 3;
 pub struct Joined<'a> {
     pub reading: FileReading<'a>,
     pub book: QuoteBook,
+    /// The bid and the offer.
+    pub facts: [&'a Fact; 2],
     pub keying: Keying,
     pub file: FileRead,
     pub rows: RowTally,
@@ -73,10 +75,8 @@ impl Keying {
             None => Ok(Self::Series),
             Some(_) if files.iter().all(has_codes) => Ok(Self::Code),
             Some(file) => {
-                let lack = file.lacks(
-                    "symbol",
-                    Some("columns for the root, expiration, strike and right".into()),
-                );
+                let otherwise = "columns for the root, expiration, strike and right";
+                let lack = file.lacks("symbol", Some(otherwise.into()));
                 Err(file.refusal(lack.within("quotes are matched by option series")))
             }
         }
@@ -86,6 +86,7 @@ impl Keying {
 pub fn join<'a>(
     orders: &FileReading<'a>,
     input: &Input,
+    read: &ReadOptions,
     options: &Options,
     scanner: Scanner<'_>,
 ) -> Result<Joined<'a>> {
@@ -96,13 +97,7 @@ pub fn join<'a>(
         timezone: options.read.timezone,
         ..Context::default()
     };
-    let quotes = FileReading::open(
-        input,
-        Purpose::Quotes,
-        &options.read_quotes,
-        context,
-        history,
-    )?;
+    let quotes = FileReading::open(input, Purpose::Quotes, read, context, history)?;
     let facts = [schema.get("nbb")?, schema.get("nbo")?];
     let keying = Keying::of(orders, &quotes)?;
     let day = options.moment.map(|moment| moment.day);
@@ -133,10 +128,9 @@ pub fn join<'a>(
             passed
         },
         |worker| {
-            worker
-                .found
-                .drain(..)
-                .for_each(|search| entries.offer(search));
+            for search in worker.found.drain(..) {
+                entries.offer(search);
+            }
             Ok(())
         },
     )?;
@@ -148,12 +142,8 @@ pub fn join<'a>(
     let notices = stream.notices(&seen, &rows)?.into_iter().flatten();
     file.notices.extend(notices.map(|notice| notice.notice(())));
     Ok(Joined {
-        book: QuoteBook::new(
-            facts.map(|fact| fact.id),
-            index,
-            entries,
-            options.max_quote_age,
-        ),
+        facts,
+        book: QuoteBook::new(index, entries, options.max_quote_age),
         keying,
         file,
         rows,
@@ -172,23 +162,15 @@ fn runs_forward(quotes: &FileReading<'_>) -> Result<bool> {
     let mut rows = 0..1_000;
     quotes.table.rows.visit(|record| {
         reader.peek(record, |fields, row| {
-            times.extend(
-                fields
-                    .moment(row, None)
-                    .ok()
-                    .flatten()
-                    .map(|moment| (moment.day, TimeKey::of(moment))),
-            );
+            if let Ok(Some(moment)) = fields.moment(row, None) {
+                times.push((moment.day, TimeKey::of(moment)));
+            }
         });
         Ok(rows.next().is_some())
     })?;
-    let count = |wanted: std::cmp::Ordering| {
-        times
-            .windows(2)
-            .filter(|pair| pair[0].cmp(&pair[1]) == wanted)
-            .count()
-    };
-    Ok(count(std::cmp::Ordering::Less) * 2 >= count(std::cmp::Ordering::Greater))
+    let rises = times.windows(2).filter(|pair| pair[0] < pair[1]).count();
+    let falls = times.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    Ok(rises * 2 >= falls)
 }
 
 struct Stream<'a> {
@@ -208,39 +190,29 @@ struct Worker {
 impl Stream<'_> {
     #[inline]
     fn take(&self, reader: &mut RowReader<'_>, worker: &mut Worker, record: &Record<'_>) {
-        let Worker {
-            prices,
-            found,
-            seen,
-        } = worker;
         let day = self.options.moment.map(|moment| moment.day);
-        let earlier = found.len();
+        let earlier = worker.found.len();
+        let seen = &mut worker.seen;
         let read = reader.read(record, |fields, row| {
-            let series = self
-                .keying
-                .key(fields, row)
-                .ok_or_else(|| fields.lack_of_series(row))?;
-            prices.clear();
-            fields.facts(row, prices)?;
-            let moment = fields
-                .moment(row, day)?
-                .ok_or_else(|| Error::new("the row has no time"))?;
+            let series = self.keying.key(fields, row);
+            let series = series.ok_or_else(|| fields.lack_of_series(row))?;
+            worker.prices.clear();
+            fields.facts(row, &mut worker.prices)?;
+            let moment = fields.moment(row, day)?;
+            let moment = moment.ok_or_else(|| Error::new("the row has no time"))?;
             seen.extent.see(series, moment.day);
             seen.has_untimed |= moment.instant.is_none();
-            let mut search = Search::new(
-                series,
-                moment,
-                self.facts.map(|fact| prices.number(fact)),
-                None,
-            );
+            let prices = self.facts.map(|fact| worker.prices.number(fact));
+            let mut search = Search::new(series, moment, prices, None);
             if let Some(venue) = fields.venue(row) {
                 seen.venues.offer_text(venue);
                 search.venue = Some(FixedState::default().hash_one(venue));
             }
-            found.push(search);
+            worker.found.push(search);
             Ok(())
         });
         if let Err(Fault::Error(cause)) = read {
+            let found = &mut worker.found;
             found.truncate(earlier);
             reader.peek(record, |fields, row| {
                 if let (Some(series), Ok(Some(moment))) =
@@ -257,6 +229,7 @@ impl Stream<'_> {
         let has_max_age = self.options.max_quote_age.is_some();
         let national = &Vocabulary::get()?.national;
         let venue = seen.venues.0.iter().find(|venue| !national.has(venue));
+        let unreadable = rows.first_errors.0.first();
         Ok([
             seen.has_untimed
                 .then_some(RunNotice::DailyQuotes { has_max_age }),
@@ -265,15 +238,12 @@ impl Stream<'_> {
                 file: self.name.to_owned(),
                 venue,
             }),
-            rows.first_errors
-                .0
-                .first()
-                .map(|(line, cause)| RunNotice::UnreadableQuotes {
-                    quotes: rows.errors.count,
-                    file: self.name.to_owned(),
-                    line: *line,
-                    cause: cause.to_string(),
-                }),
+            unreadable.map(|(line, cause)| RunNotice::UnreadableQuotes {
+                quotes: rows.errors.count,
+                file: self.name.to_owned(),
+                line: *line,
+                cause: cause.to_string(),
+            }),
         ])
     }
 }

@@ -14,11 +14,10 @@ use crate::input::{
     Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader,
 };
 use crate::layout::{Field, Purpose};
-use crate::limits::REFERENCE_ROWS;
+use crate::limits::{self, REFERENCE_ROWS};
 use crate::notice::Worded;
 use crate::setting::{Setting, phrase};
 use crate::tally::Merge;
-use crate::words::grouped;
 
 pub struct Reference {
     file: FileRead,
@@ -56,30 +55,27 @@ impl Assignment {
 }
 
 impl Reference {
-    pub fn for_batch(input: &Input, orders: &FileReading<'_>, options: &Options) -> Result<Self> {
+    pub fn for_batch(
+        input: &Input,
+        read: &ReadOptions,
+        orders: &FileReading<'_>,
+        options: &Options,
+    ) -> Result<Self> {
         // Without a layout of its own, it is written as the orders are.
-        let own = &options.read_reference;
-        let shared = Some(&options.read).filter(|_| options.read_reference.layout.is_none());
-        let read = ReadOptions {
-            date_format: own
-                .date_format
-                .clone()
-                .or_else(|| shared?.date_format.clone()),
-            decimal: own.decimal.or_else(|| shared?.decimal),
-            ..own.clone()
-        };
+        let mut read = read.clone();
+        if read.layout.is_none() {
+            read.date_format = read.date_format.or(options.read.date_format.clone());
+            read.decimal = read.decimal.or(options.read.decimal);
+        }
         let reference = Self::read(input, &read, orders.history)?;
         let has_class = [Field::Class, Field::Symbol, Field::Description]
             .iter()
             .any(|field| orders.plan.has(*field));
-        match reference.needs(orders.plan.has(Field::Member), has_class) {
-            Some([field, by]) => Err(orders.refusal(
-                orders
-                    .lacks(field, None)
-                    .within(format!("the reference file sets facts by {by}")),
-            )),
-            None => Ok(reference),
+        if let Some([field, by]) = reference.needs(orders.plan.has(Field::Member), has_class) {
+            let context = format!("the reference file sets facts by {by}");
+            return Err(orders.refusal(orders.lacks(field, None).within(context)));
         }
+        Ok(reference)
     }
 
     /// What it cannot do without: the field, and what that tells.
@@ -100,13 +96,8 @@ impl Reference {
         let mut assignments = Assignments::default();
         let passed = reading.table.rows.visit(|record| {
             let placed = |error: Error| error.at_line(&input.name, record.line);
-            if reader.tally.total() >= REFERENCE_ROWS as u64 {
-                let cause = format!(
-                    "the file has more rows than the limit of {}",
-                    grouped(REFERENCE_ROWS)
-                );
-                return Err(placed(Error::new(cause)));
-            }
+            let rows = reader.tally.total() as usize + 1;
+            limits::check(rows, REFERENCE_ROWS, "the file has more rows").map_err(placed)?;
             match reader.read(record, |fields, row| {
                 add(&mut assignments, fields, row, &history.schema)
             }) {
@@ -158,12 +149,8 @@ impl Reference {
         {
             let fact = &schema.facts[assignment.fact];
             let day = row.moment.map(|moment| moment.day);
-            if row.order.is_given(fact)
-                || assignment
-                    .exchange
-                    .zip(row.exchange)
-                    .is_some_and(|(own, theirs)| own != theirs)
-            {
+            let exchanges = assignment.exchange.zip(row.exchange);
+            if row.order.is_given(fact) || exchanges.is_some_and(|(own, theirs)| own != theirs) {
                 continue;
             }
             let lacks_date = day.is_none() && assignment.from.or(assignment.to).is_some();
@@ -209,16 +196,12 @@ fn add(
     let exchange = fields.exchange(row)?;
     let member = name(fields.members(row).next());
     let class = name(fields.class(row));
-    let assignments = assignments
-        .entry(member)
-        .or_default()
-        .entry(class)
-        .or_default();
-    for (fact, value) in schema
-        .facts
-        .iter()
-        .filter_map(|fact| Some((fact, facts.get(fact)?)))
-    {
+    let by_class = assignments.entry(member).or_default();
+    let assignments = by_class.entry(class).or_default();
+    for fact in &schema.facts {
+        let Some(value) = facts.get(fact) else {
+            continue;
+        };
         let assignment = Assignment {
             fact: fact.id,
             value,
@@ -240,14 +223,10 @@ fn add(
                 .into());
         }
         // A row that names an exchange goes before one that does not.
-        assignments.insert(
-            if exchange.is_some() {
-                0
-            } else {
-                assignments.len()
-            },
-            assignment,
-        );
+        match exchange {
+            Some(_) => assignments.insert(0, assignment),
+            None => assignments.push(assignment),
+        }
     }
     Ok(())
 }
@@ -267,11 +246,10 @@ fn add_bare_roots(classes: &mut HashMap<String, Vec<Assignment>>) {
 
 /// `None` for a class that has no punctuation, or nothing else.
 fn bare_root(class: &str) -> Option<String> {
-    let is_kept = |letter: &char| letter.is_alphanumeric();
-    let is_bare = class.chars().all(|letter| is_kept(&letter));
-    (!is_bare)
-        .then(|| class.chars().filter(is_kept).collect::<String>())
-        .filter(|root| !root.is_empty())
+    if class.chars().all(char::is_alphanumeric) {
+        return None;
+    }
+    Some(class.matches(char::is_alphanumeric).collect::<String>()).filter(|root| !root.is_empty())
 }
 
 fn upper_case(name: &str) -> Cow<'_, str> {

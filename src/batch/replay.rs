@@ -12,7 +12,7 @@ use super::pass::{self, Task};
 use super::row::{Cells, OrderRow};
 use super::rules::Evaluators;
 use super::run::Batch;
-use super::sink::{Output, RowWriter};
+use super::sink::{RowWriter, Sink};
 use super::{Rules, RunAccount, RunNotice};
 use crate::error::Result;
 use crate::evaluate::{Answer, Engine};
@@ -75,10 +75,8 @@ impl<'a> Decide<'a> {
 
     #[inline(always)]
     pub fn answer(&self, row: &OrderRow) -> Result<Answer<'_>> {
-        Ok(self
-            .evaluators
-            .for_row(row)?
-            .assess(&self.engine.history, row.occasion()))
+        let evaluator = self.evaluators.for_row(row)?;
+        Ok(evaluator.assess(&self.engine.history, row.occasion()))
     }
 
     #[inline(always)]
@@ -104,24 +102,19 @@ impl<'a> Decide<'a> {
             tally.elsewhere += times * u64::from(row.went_elsewhere(&[own]));
         }
         if !decision.flags.is_empty() {
-            decision
-                .flags
-                .iter()
-                .for_each(|flag| tally.flags[flag as usize] += times);
+            for flag in decision.flags.iter() {
+                tally.flags[flag as usize] += times;
+            }
         }
         match decision.outcome {
             Outcome::Accept => {}
             Outcome::Undetermined => {
-                *tally
-                    .needs
-                    .entry(program.needs(&history.schema, order, decision.verdict))
-                    .or_default() += times
+                let needs = program.needs(&history.schema, order, decision.verdict);
+                *tally.needs.entry(needs).or_default() += times;
             }
             outcome => program.each_cite(history, order, decision.verdict, |cite| {
-                *tally
-                    .cites
-                    .entry((history.versions[program.version].filing, cite, outcome))
-                    .or_default() += times;
+                let filing = history.versions[program.version].filing;
+                *tally.cites.entry((filing, cite, outcome)).or_default() += times;
             }),
         }
         Ok((answers[0], notices))
@@ -149,13 +142,7 @@ impl<'a> Task for Decide<'a> {
     ) -> Result<(), Fault> {
         let (answer, notices) = self.count(tally, row, 1)?;
         if let Some(out) = out {
-            out.decided(
-                &self.engine.history,
-                cells,
-                row,
-                (&[answer], notices),
-                &Reconciled::default(),
-            );
+            out.decided(cells, row, &[answer], notices, &Reconciled::default());
         }
         Ok(())
     }
@@ -171,9 +158,9 @@ impl<'a> Task for Decide<'a> {
 }
 
 impl Summary {
-    pub fn of(batch: &Batch<'_>, rules: &Rules, output: Option<Output<'_>>) -> Result<Self> {
+    pub fn of(batch: &Batch<'_>, rules: &Rules, sink: Option<Sink<'_>>) -> Result<Self> {
         let task = Decide::new(batch.engine, rules);
-        let (account, tally) = pass::run(batch, &task, output, true)?;
+        let (account, tally) = pass::run(batch, &task, sink, true)?;
         Ok(Self::new(&batch.engine.history, rules, account, tally))
     }
 
@@ -187,10 +174,8 @@ impl Summary {
             let rules = rules.name(history).to_owned();
             account.warn(RunNotice::OtherExchange { orders, rules });
         }
-        let mut outcomes: IndexMap<_, _> = Outcome::ALL
-            .iter()
-            .map(|outcome| (outcome.name(), tally.outcomes[*outcome as usize]))
-            .collect();
+        let count = |outcome: &Outcome| (outcome.name(), tally.outcomes[*outcome as usize]);
+        let mut outcomes: IndexMap<_, _> = Outcome::ALL.iter().map(count).collect();
         outcomes.insert("skipped", account.skipped.values().sum());
         outcomes.insert("error", account.errors);
         let flags = Flag::ALL

@@ -56,10 +56,7 @@ impl Cells<'_, '_> {
     }
 
     pub fn series(&self) -> Option<String> {
-        self.fields
-            .clone()
-            .series(self.mapped)
-            .map(|series| series.to_string())
+        Some(self.fields.clone().series(self.mapped)?.to_string())
     }
 
     /// The exchange as it is written.

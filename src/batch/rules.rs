@@ -73,17 +73,12 @@ struct Calendar {
 
 impl<'a> Evaluators<'a> {
     pub fn new(engine: &'a Engine, rules: &'a Rules) -> Self {
-        let by_exchange = engine
-            .history
-            .exchanges
-            .iter()
-            .map(|_| OnceLock::new())
-            .collect();
+        let exchanges = &engine.history.exchanges;
         Self {
             engine,
             rules,
             fixed: OnceLock::new(),
-            by_exchange,
+            by_exchange: exchanges.iter().map(|_| OnceLock::new()).collect(),
         }
     }
 

@@ -50,21 +50,16 @@ impl<'a> Batch<'a> {
             let note = note_on_the_market(&orders, options);
             orders.table.ledger.notes.extend(note);
         }
-        let reference = options
-            .reference
-            .as_ref()
-            .map(|input| Reference::for_batch(input, &orders, options))
-            .transpose()?;
-        let quotes = options
-            .quotes
-            .as_ref()
-            .map(|input| quotes::join(&orders, input, options, scanner))
-            .transpose()?;
-        let fill = schema
-            .facts
-            .iter()
-            .filter_map(|fact| Some((fact, options.facts.get(fact)?)))
-            .collect();
+        let reference = match &options.reference {
+            Some((input, read)) => Some(Reference::for_batch(input, read, &orders, options)?),
+            None => None,
+        };
+        let quotes = match &options.quotes {
+            Some((input, read)) => Some(quotes::join(&orders, input, read, options, scanner)?),
+            None => None,
+        };
+        let given = |fact| Some((fact, options.facts.get(fact)?));
+        let fill = schema.facts.iter().filter_map(given).collect();
         let moment = options.moment.or(Rules::moment_of(rules));
         Ok(Self {
             engine,
@@ -111,10 +106,8 @@ impl<'a> Batch<'a> {
         };
         if self.options.reconciles {
             row.status = fields.status(record);
-            row.series = self
-                .quotes
-                .as_ref()
-                .and_then(|joined| joined.keying.key(fields, record));
+            let quotes = self.quotes.as_ref();
+            row.series = quotes.and_then(|joined| joined.keying.key(fields, record));
         }
         if let Some(joined) = &self.quotes {
             self.add_quote(joined, fields, record, row)?;
@@ -140,23 +133,19 @@ impl<'a> Batch<'a> {
         record: &Record<'_>,
         row: &mut OrderRow,
     ) -> Result<()> {
-        let [bid, offer] = joined
-            .book
-            .facts
-            .map(|fact| &self.engine.history.schema.facts[fact]);
+        let [bid, offer] = joined.facts;
         if row.order.is_given(bid) && row.order.is_given(offer) {
             return Ok(());
         }
         let Some(key) = row.series.or_else(|| joined.keying.key(fields, record)) else {
-            return Err(Error::new(format!(
-                "{} names no option series, so no quote can be found",
-                quoted(fields.symbol(record))
-            )));
+            let symbol = quoted(fields.symbol(record));
+            let cause = format!("{symbol} names no option series, so no quote can be found");
+            return Err(Error::new(cause));
         };
-        row.quote = Some(
-            row.moment
-                .map_or(Ok(Quote::Absent), |moment| joined.book.find(key, moment))?,
-        );
+        row.quote = Some(match row.moment {
+            Some(moment) => joined.book.find(key, moment)?,
+            None => Quote::Absent,
+        });
         if let Some(Quote::Found { prices, .. }) = row.quote {
             for (fact, price) in [bid, offer].into_iter().zip(prices) {
                 if let Some(price) = price.filter(|_| !row.order.is_given(fact)) {
@@ -169,17 +158,10 @@ impl<'a> Batch<'a> {
 }
 
 fn note_on_the_market(orders: &FileReading<'_>, options: &Options) -> Option<Phrase> {
-    let is_set = |name: &str| {
-        orders
-            .history
-            .schema
-            .find(name)
-            .is_none_or(|fact| options.facts.is_given(fact))
-    };
-    let has_market = ["nbb", "nbo"]
-        .into_iter()
-        .any(|name| orders.has_fact(name) || is_set(name));
-    match (has_market, options.quotes.is_some()) {
+    let schema = &orders.history.schema;
+    let is_set = |fact| options.facts.is_given(fact);
+    let has = |name| orders.has_fact(name) || schema.find(name).is_none_or(is_set);
+    match (has("nbb") || has("nbo"), options.quotes.is_some()) {
         (false, false) => {
             let quotes = Setting::named("quotes").with(SettingValue::AnyFile);
             let [bid, offer] = ["nbb", "nbo"].map(|fact| Purpose::Orders.naming(fact));

@@ -9,7 +9,7 @@ use super::ruling::periods;
 use super::stages::{PREFIX, Stage, Stages};
 use super::table::Table;
 use super::{arithmetic, finding, response};
-use crate::batch::{Options, Results, Rules};
+use crate::batch::{Options, Rules, picked};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::{Code, Engine};
 use crate::input::FileReading;
@@ -139,7 +139,7 @@ impl Query<'_> {
                 .collect(),
         ]
         .concat();
-        Results::picked(self.results, &offered, |(name, ..)| name)
+        picked(self.results, &offered, |(name, ..)| name)
     }
 
     fn reading<'e>(&mut self, engine: &'e Engine, reads_exchange: bool) -> Result<FileReading<'e>> {

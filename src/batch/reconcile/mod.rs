@@ -19,7 +19,7 @@ pub use scope::Scope;
 pub use tally::{ByFinding, Listed, Reconciliation, ShownOrder};
 
 use super::pass;
-use super::sink::Output;
+use super::sink::Sink;
 use super::{Batch, Rules, RunNotice, Summary};
 use crate::error::{Error, Result};
 use crate::input::{Context, FileReading};
@@ -34,7 +34,7 @@ use task::{Disagreements, Reconcile};
 pub fn reconcile(
     mut batch: Batch<'_>,
     rules: &Rules,
-    output: Option<Output<'_>>,
+    sink: Option<Sink<'_>>,
 ) -> Result<Reconciliation> {
     let file = open_responses(&mut batch)?;
     let responses = file
@@ -50,7 +50,7 @@ pub fn reconcile(
         let nearby = Nearby::find(&batch, joined, open.orders)?;
         task.nearby.get_or_init(|| nearby);
     }
-    let (mut account, tally) = pass::run(&batch, &&task, output, true)?;
+    let (mut account, tally) = pass::run(&batch, &&task, sink, true)?;
     if let Some(responses) = &responses {
         for notice in &responses.file.notices {
             account.add_warning(notice.clone());

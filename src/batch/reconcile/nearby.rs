@@ -36,8 +36,7 @@ impl Nearby {
         let wanted: HashSet<SeriesKey> = orders.iter().map(|(series, ..)| *series).collect();
         let index = Index::new(orders);
         let reach = i64::try_from(batch.options.quote_window.as_nanos()).unwrap_or(i64::MAX);
-        let schema = &batch.engine.history.schema;
-        let facts = joined.book.facts.map(|fact| &schema.facts[fact]);
+
         let day = batch.options.moment.map(|moment| moment.day);
         // A quote, the windows that it falls in, and the first that starts after it.
         let place = |fields: &mut Fields<'_>, row: &Record<'_>| {
@@ -53,7 +52,9 @@ impl Nearby {
             // A quote that cannot be read still hides the quotes before it.
             let mut read = Order::default();
             let is_read = fields.facts(row, &mut read).is_ok();
-            let prices = facts.map(|fact| read.number(fact).filter(|_| is_read));
+            let prices = joined
+                .facts
+                .map(|fact| read.number(fact).filter(|_| is_read));
             let next = Some(windows.end).filter(|next| *next < group.end);
             Some((
                 NearQuote {

@@ -296,13 +296,7 @@ impl<'a> Task for &'a Reconcile<'a> {
                 depends_on: &found.depends_on,
                 explanation: &found.explanation,
             };
-            out.decided(
-                &self.engine.history,
-                cells,
-                row,
-                (&[answer], notices),
-                &cells_added,
-            );
+            out.decided(cells, row, &[answer], notices, &cells_added);
         }
         Ok(())
     }

@@ -10,14 +10,14 @@ pub use cell::push_safe_cell;
 use cell::{may_start_formula, push_cell, push_json};
 pub use workbook::Workbook;
 
-use super::columns::{Column, Content, Reconciled, Results};
+use super::Batch;
+use super::columns::{self, Column, Content, Reconciled};
 use super::notice_tally::RowNotices;
 use super::row::{Cells, OrderRow};
 use crate::error::Result;
-use crate::evaluate::Answer;
-use crate::evaluate::Flags;
+use crate::evaluate::{Answer, Flags};
 use crate::history::{History, VersionId};
-use crate::input::{Fault, FileReading, Record};
+use crate::input::{Fault, Record};
 use crate::layout::Field;
 use crate::ruleset::Outcome;
 use crate::setting::{Spelling, spelled};
@@ -53,14 +53,8 @@ pub enum Sink<'a> {
     Cells(&'a mut dyn CellSink),
 }
 
-pub struct Output<'a> {
-    pub results: Results,
-    pub sink: Sink<'a>,
-    /// For the settings that a row's reason names.
-    pub spelling: Option<Spelling>,
-}
-
-pub(super) struct Shape {
+pub(super) struct Shape<'a> {
+    history: &'a History,
     /// `None` for cells.
     format: Option<TextFormat>,
     /// The places of the columns that hold numbers.
@@ -72,49 +66,43 @@ pub(super) struct Shape {
     shared: usize,
     /// What goes before each cell of a JSON row.
     keys: Vec<String>,
+    /// For the settings that a row's reason names.
     spelling: Option<Spelling>,
 }
 
-impl Shape {
+impl Shape<'_> {
     /// Whether rows of one kind can have the same results.
     pub fn can_repeat(&self) -> bool {
-        self.format.is_some()
-            && !self
-                .added
-                .iter()
-                .any(|(_, content)| matches!(content, Content::NewPrice | Content::ReadAs))
+        let varies = |column: &Column| matches!(column.1, Content::NewPrice | Content::ReadAs);
+        self.format.is_some() && !self.added.iter().any(varies)
     }
 }
 
-impl Output<'_> {
+impl Sink<'_> {
     /// Names the columns, and writes the header if the format has one.
-    pub(super) fn start(
+    pub(super) fn start<'a>(
         &mut self,
-        orders: &FileReading<'_>,
-        has_quotes: bool,
+        batch: &Batch<'a>,
         own: [&[Column]; 2],
-    ) -> Result<Shape> {
-        let sample = &orders.table.sample;
-        let copied: Vec<usize> = (0..sample.names.len())
-            .filter(|column| !sample.inner.contains(column))
-            .collect();
-        let input: Vec<String> = copied
-            .iter()
-            .map(|column| sample.names[*column].clone())
-            .collect();
-        let added = self.results.among(own, has_quotes)?;
-        let ours: Vec<&str> = added.iter().map(|(name, _)| *name).collect();
-        let format = if let Sink::Text(format, _) = self.sink {
-            Some(format)
-        } else {
-            None
+    ) -> Result<Shape<'a>> {
+        let orders = &batch.orders;
+        let format = match self {
+            Self::Text(format, _) => Some(*format),
+            Self::Cells(_) => None,
         };
+        let is_csv = matches!(format, Some(TextFormat::Csv | TextFormat::RawCsv));
+        let sample = &orders.table.sample;
+        let mut copied = Vec::from_iter(0..sample.names.len());
+        copied.retain(|column| !sample.inner.contains(column));
+        let input: Vec<&String> = copied.iter().map(|at| &sample.names[*at]).collect();
+        let added = columns::added(batch.options, own, is_csv)?;
+        let ours: Vec<&str> = added.iter().map(|(name, _)| *name).collect();
         let mut names: Vec<String> = Vec::new();
-        for original in &input {
+        for &original in &input {
             // Our columns keep their names. JSON has no room for two keys alike.
             let mut name = original.clone();
             let is_taken = |name: &String| {
-                ours.contains(&name.as_str()) || (name != original && input.contains(name))
+                ours.contains(&name.as_str()) || (name != original && input.contains(&name))
             };
             while is_taken(&name)
                 || (format == Some(TextFormat::JsonLines) && names.contains(&name))
@@ -142,33 +130,27 @@ impl Output<'_> {
             .map(|place| input.len() + place);
         let numbers = numbers.chain(prices).collect();
         let key = |(index, name): (usize, &String)| {
-            format!(
-                "{}{}:",
-                if index == 0 { '{' } else { ',' },
-                serde_json::Value::from(name.as_str())
-            )
+            let lead = if index == 0 { '{' } else { ',' };
+            format!("{lead}{}:", serde_json::Value::from(name.as_str()))
         };
+        let shared = added.iter().take_while(|(_, content)| content.is_shared());
         let shape = Shape {
+            history: orders.history,
             format,
             numbers,
             copied,
-            spelling: self.spelling,
-            shared: added
-                .iter()
-                .take_while(|(_, content)| content.is_shared())
-                .count(),
+            spelling: batch.options.spelling,
+            shared: shared.count(),
             added,
             keys: names.iter().enumerate().map(key).collect(),
         };
-        match &mut self.sink {
-            Sink::Cells(sink) => sink.columns(&names)?,
-            Sink::Text(TextFormat::JsonLines, _) => {}
-            Sink::Text(..) => {
-                let mut header = RowWriter::new(&shape);
-                names.iter().for_each(|name| header.text(name));
-                header.end();
-                header.drain_into(&mut self.sink)?;
-            }
+        if is_csv {
+            let mut header = RowWriter::new(&shape);
+            names.iter().for_each(|name| header.text(name));
+            header.end();
+            header.drain_into(self)?;
+        } else if let Self::Cells(sink) = self {
+            sink.columns(&names)?;
         }
         Ok(shape)
     }
@@ -176,7 +158,7 @@ impl Output<'_> {
 
 /// One thread's rows. Nothing is allocated once its buffers have grown.
 pub(super) struct RowWriter<'a> {
-    shape: &'a Shape,
+    shape: &'a Shape<'a>,
     rows: String,
     cells: Vec<Cell>,
     column: usize,
@@ -188,7 +170,7 @@ pub(super) struct RowWriter<'a> {
 }
 
 impl<'a> RowWriter<'a> {
-    pub fn new(shape: &'a Shape) -> Self {
+    pub fn new(shape: &'a Shape<'a>) -> Self {
         Self {
             shape,
             rows: String::new(),
@@ -275,19 +257,19 @@ impl<'a> RowWriter<'a> {
     #[inline]
     pub fn decided(
         &mut self,
-        history: &History,
         cells: Cells<'_, '_>,
         row: &OrderRow,
-        (answers, notices): (&[Answer<'_>], &RowNotices),
+        answers: &[Answer<'_>],
+        notices: &RowNotices,
         reconciled: &Reconciled<'_>,
     ) {
         self.begin(cells.record);
         self.results = self.rows.len();
         let shape = self.shape;
         let write = |out: &mut Self, columns: &[Column]| {
-            columns.iter().for_each(|(_, content)| {
-                content.write(out, history, cells, row, (answers, notices), reconciled)
-            })
+            for (_, content) in columns {
+                content.write(out, cells, row, answers, notices, reconciled);
+            }
         };
         let (shared, own) = shape.added.split_at(shape.shared);
         match answers {
@@ -314,15 +296,9 @@ impl<'a> RowWriter<'a> {
 
     /// What followed the last row's own cells, unless that has its arithmetic.
     pub fn last_results(&self, answer: &Answer<'_>) -> Option<String> {
-        let has_reason = self
-            .shape
-            .added
-            .iter()
-            .any(|(_, content)| *content == Content::Reason);
-        let has_arithmetic = !matches!(
-            answer.decision.outcome,
-            Outcome::Accept | Outcome::Undetermined
-        );
+        let has_reason = self.shape.added.contains(&("reason", Content::Reason));
+        let outcome = answer.decision.outcome;
+        let has_arithmetic = !matches!(outcome, Outcome::Accept | Outcome::Undetermined);
         (!(has_reason && has_arithmetic)).then(|| self.rows[self.results..].to_owned())
     }
 
@@ -377,10 +353,9 @@ impl<'a> RowWriter<'a> {
             Fault::Stop(_) => return,
         };
         self.begin(record);
-        self.shape
-            .added
-            .iter()
-            .for_each(|(_, content)| content.write_unread(self, record.line, outcome, &reason));
+        for (_, content) in &self.shape.added {
+            content.write_unread(self, record.line, outcome, &reason);
+        }
         self.end();
     }
 }

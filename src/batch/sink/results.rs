@@ -24,18 +24,18 @@ impl Content {
     pub(super) fn write(
         self,
         out: &mut RowWriter<'_>,
-        history: &History,
         cells: Cells<'_, '_>,
         row: &OrderRow,
-        (answers, notices): (&[Answer<'_>], &RowNotices),
+        answers: &[Answer<'_>],
+        notices: &RowNotices,
         reconciled: &Reconciled<'_>,
     ) {
         let shape = out.shape;
 
-        let quote = if let Some(Quote::Found { prices, moment, .. }) = row.quote {
-            Some((prices, moment))
-        } else {
-            None
+        let history = shape.history;
+        let quote = match row.quote {
+            Some(Quote::Found { prices, moment, .. }) => Some((prices, moment)),
+            _ => None,
         };
         match self {
             Self::Outcome(side) => out.text(answers[side].decision.outcome.name()),
@@ -43,24 +43,14 @@ impl Content {
                 out.text(history.name_of(answers[side].evaluator.program.version))
             }
             Self::Cites(side) => {
-                let Answer {
-                    evaluator,
-                    decision,
-                    ..
-                } = answers[side];
-                out.list(|item| {
-                    evaluator
-                        .program
-                        .each_cite(history, &row.order, decision.verdict, item)
-                });
+                let program = &answers[side].evaluator.program;
+                let verdict = answers[side].decision.verdict;
+                out.list(|item| program.each_cite(history, &row.order, verdict, item));
             }
-            Self::Flags(side) => out.list(|item| {
-                answers[side]
-                    .decision
-                    .flags
-                    .iter()
-                    .for_each(|flag| item(flag.name()))
-            }),
+            Self::Flags(side) => {
+                let flags = answers[side].decision.flags;
+                out.list(|item| flags.iter().for_each(|flag| item(flag.name())));
+            }
             Self::Reason => out
                 .written(|cell| write_reason(cell, history, row, answers, notices, shape.spelling)),
             Self::QuoteBid | Self::QuoteOffer => {
@@ -71,24 +61,16 @@ impl Content {
             Self::QuoteTime => {
                 out.written(|cell| quote.iter().for_each(|(_, moment)| moment.write(cell)))
             }
-            Self::Assumed => out.list(|item| {
-                history
-                    .schema
-                    .within(
-                        answers
-                            .iter()
-                            .map(|answer| answer.grounds.assumed)
-                            .collect::<FactSet>(),
-                    )
-                    .for_each(|fact| item(&fact.name))
-            }),
-            Self::Caveats => out.list(|item| {
+            Self::Assumed => {
+                let assumed: FactSet = answers.iter().map(|one| one.grounds.assumed).collect();
+                let facts = history.schema.within(assumed);
+                out.list(|item| facts.for_each(|fact| item(&fact.name)));
+            }
+            Self::Caveats => {
                 let has = |code: &Code| answers.iter().any(|answer| answer.grounds.has(*code));
-                Code::ALL
-                    .into_iter()
-                    .filter(has)
-                    .for_each(|code| item(code.name()))
-            }),
+                let codes = Code::ALL.into_iter().filter(has);
+                out.list(|item| codes.for_each(|code| item(code.name())));
+            }
             Self::Notices => out.list(|item| notices.codes().into_iter().for_each(item)),
             Self::NewPrice => {
                 let price = answers[0].evaluator.program.new_price(history, &row.order);
@@ -142,25 +124,22 @@ fn each_as_read(
     row: &OrderRow,
     item: &mut dyn FnMut(&str),
 ) {
+    let exchange = row.exchange.map(|id| history.exchanges[id].name.clone());
+    let member = cells.fields.members(cells.mapped).next();
     let labels = [
         ("line", Some(cells.record.line.to_string())),
         ("order_id", cells.order_id().map(str::to_owned)),
-        (
-            "exchange",
-            row.exchange.map(|id| history.exchanges[id].name.clone()),
-        ),
+        ("exchange", exchange),
         ("date", row.moment.map(|moment| moment.to_string())),
         ("symbol", cells.series()),
-        (
-            "member",
-            cells.fields.members(cells.mapped).next().map(str::to_owned),
-        ),
+        ("member", member.map(str::to_owned)),
     ];
-    let labels = labels
-        .into_iter()
-        .filter(|(name, _)| history.schema.find(name).is_none());
-    let labels = labels.filter_map(|(name, value)| Some((name.to_owned(), value?)));
-    for (name, value) in labels.chain(row.order.given_pairs(&history.schema)) {
+    for (name, value) in labels {
+        if let Some(value) = value.filter(|_| history.schema.find(name).is_none()) {
+            item(&format!("{name}={value}"));
+        }
+    }
+    for (name, value) in row.order.given_pairs(&history.schema) {
         item(&format!("{name}={value}"));
     }
 }
@@ -173,10 +152,9 @@ fn write_reason(
     notices: &RowNotices,
     spelling: Option<Spelling>,
 ) {
-    let leads: &[&str] = if answers.len() == 1 {
-        &[""]
-    } else {
-        &["before: ", "after: "]
+    let leads: &[&str] = match answers {
+        [_] => &[""],
+        _ => &["before: ", "after: "],
     };
     for (side, (lead, answer)) in leads.iter().zip(answers).enumerate() {
         let told = notices.in_reason(history, side);

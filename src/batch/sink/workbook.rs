@@ -55,17 +55,11 @@ impl Workbook {
     }
 
     fn with_summary(&mut self, summary: &[Vec<String>]) -> Result<Vec<u8>, XlsxError> {
-        self.book.worksheet_from_index(0)?.autofilter(
-            0,
-            0,
-            self.rows.saturating_sub(1),
-            self.columns.saturating_sub(1),
-        )?;
-        let sheet = self
-            .book
-            .add_worksheet()
-            .set_name("Summary")?
-            .set_column_range_width(0, 4, 24)?;
+        let last_row = self.rows.saturating_sub(1);
+        let orders = self.book.worksheet_from_index(0)?;
+        orders.autofilter(0, 0, last_row, self.columns.saturating_sub(1))?;
+        let sheet = self.book.add_worksheet().set_name("Summary")?;
+        sheet.set_column_range_width(0, 4, 24)?;
         for (cells, row) in summary.iter().zip(0..) {
             for (cell, column) in cells.iter().zip(0..) {
                 let plain = cell.replace(',', "");
@@ -94,12 +88,10 @@ fn write_cell(
             .bytes()
             .all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b'-');
     match cell.parse::<f64>().ok().filter(|_| is_short_decimal) {
-        Some(number) if cell.contains('.') => sheet.write_number_with_format(
-            row,
-            column,
-            number,
-            &Format::new().set_num_format("0.00######"),
-        ),
+        Some(number) if cell.contains('.') => {
+            let format = Format::new().set_num_format("0.00######");
+            sheet.write_number_with_format(row, column, number, &format)
+        }
         Some(number) => sheet.write_number(row, column, number),
         None => sheet.write_string(row, column, cell),
     }
@@ -111,14 +103,10 @@ impl CellSink for Workbook {
         let sheet = self.book.worksheet_from_index(0).map_err(unwritable)?;
         let bold = Format::new().set_bold();
         for (name, column) in names.iter().zip(0..) {
+            let is_wide = |word: &&str| name.contains(word);
             let width = match name.as_str() {
                 "reason" | "explanation" => 90,
-                _ if ["time", "symbol", "ruleset"]
-                    .iter()
-                    .any(|word| name.contains(word)) =>
-                {
-                    24
-                }
+                _ if ["time", "symbol", "ruleset"].iter().any(is_wide) => 24,
                 _ => name.len().clamp(9, 30) as u16 + 4,
             };
             sheet
@@ -139,14 +127,8 @@ impl CellSink for Workbook {
                 Cell::List(items) => items.join(";").into(),
             };
             if !text.is_empty() {
-                write_cell(
-                    sheet,
-                    self.rows,
-                    column,
-                    &text,
-                    matches!(cell, Cell::Number(_)),
-                )
-                .map_err(unwritable)?;
+                let is_number = matches!(cell, Cell::Number(_));
+                write_cell(sheet, self.rows, column, &text, is_number).map_err(unwritable)?;
             }
         }
         self.rows += 1;
