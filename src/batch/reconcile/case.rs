@@ -1,13 +1,16 @@
 //! One order's response beside its decision, and whether they agree.
 
-use super::response::{OrderResponses, Response};
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use super::nearby::Nearby;
+use super::response::{OrderResponses, Response, Statuses};
 use super::scope::{Scope, Scopes};
 use crate::batch::row::OrderRow;
 use crate::condition::Truth;
-use crate::evaluate::Answer;
-use crate::evaluate::{Engine, Program, Rule, Stops, Trial};
-use crate::fact::{Fact, Moment, Order, Schema, Value};
-use crate::history::Provision;
+use crate::evaluate::{Answer, Engine, Program, Rule, Stops, Trial};
+use crate::fact::{Fact, FactSet, Moment, Order, Schema, Value};
+use crate::history::{History, Provision};
 use crate::layout::{ResponseWords, Status};
 use crate::ruleset::{Effect, Outcome};
 
@@ -21,42 +24,43 @@ pub enum Wanted {
     Anything,
 }
 
-impl Wanted {
+/// What the run knows besides the row.
+pub struct RunFacts<'a> {
+    pub engine: &'a Engine,
+    pub scopes: Scopes<'a>,
+    pub words: &'a ResponseWords,
+    /// The facts that are known to have their defaults.
+    pub settled: FactSet,
+    pub window: Duration,
+    /// Known after the first pass, if there are quotes.
+    pub nearby: OnceLock<Nearby>,
+}
+
+impl RunFacts<'_> {
     /// A cancel is a stop only where something shows that the exchange refused the order by it.
-    pub fn by_a_cancel(
-        responses: OrderResponses<'_>,
-        topics: &[&str],
-        order: &Order,
-        schema: &Schema,
-        words: &ResponseWords,
-    ) -> Self {
-        let is_exchanges = responses.statuses.has(Status::CancelledByExchange);
-        let tif = schema
-            .find("tif")
-            .map(|tif| tif.words_in(order.bits))
-            .unwrap_or_default();
-        let is_usual = words
-            .cancel_themselves
-            .iter()
-            .any(|word| tif.contains(&word.as_str()))
+    pub fn wanted_by_cancel(&self, statuses: Statuses, topics: &[&str], order: &Order) -> Wanted {
+        let words = self.words;
+        let tif = self.engine.history.schema.find("tif");
+        let tif = tif.map(|tif| tif.words_in(order.bits)).unwrap_or_default();
+        let is_own = |word: &String| tif.contains(&word.as_str());
+        let is_usual = words.cancel_themselves.iter().any(is_own)
             && topics.iter().all(|topic| *topic == "tif");
         let is_for_a_check = !topics.is_empty() && !is_usual;
-        if responses.statuses.was_let_in()
+        if statuses.was_let_in()
             || topics.iter().any(|topic| words.is_no_order_check(topic))
-            || !(is_exchanges || is_for_a_check)
+            || !(statuses.has(Status::CancelledByExchange) || is_for_a_check)
         {
-            Self::LessThan(Effect::Reject)
+            Wanted::LessThan(Effect::Reject)
         } else if is_usual {
-            Self::Anything
+            Wanted::Anything
         } else {
-            Self::Stop
+            Wanted::Stop
         }
     }
 }
 
 pub struct Case<'a, 'r> {
-    pub engine: &'a Engine,
-    pub scopes: &'r Scopes<'a>,
+    pub run: &'r RunFacts<'a>,
     pub row: &'r OrderRow,
     pub answer: Answer<'a>,
     pub responses: OrderResponses<'r>,
@@ -64,24 +68,35 @@ pub struct Case<'a, 'r> {
     pub wanted: Wanted,
     /// What the stated reason is about.
     pub topics: &'r [&'a str],
-    pub words: &'a ResponseWords,
 }
 
 impl<'a> Case<'a, '_> {
+    pub fn history(&self) -> &'a History {
+        &self.run.engine.history
+    }
+
     pub fn program(&self) -> &'a Program {
         &self.answer.evaluator.program
     }
 
     pub fn schema(&self) -> &'a Schema {
-        &self.engine.history.schema
+        &self.history().schema
     }
 
     pub fn provisions(&self) -> &'a [Provision] {
-        &self.engine.history.versions[self.program().version].provisions
+        &self.history().versions[self.program().version].provisions
     }
 
     pub fn scope(&self) -> &Scope<'a> {
-        self.scopes.of(self.program().version)
+        self.run.scopes.of(self.program().version)
+    }
+
+    pub fn is_stop(&self) -> bool {
+        self.wanted == Wanted::Stop
+    }
+
+    pub fn is_out_of_scope(&self) -> bool {
+        self.is_stop() && self.scope().excludes(self.topics, self.run.words)
     }
 
     pub fn trial(&self) -> Trial<'_> {
@@ -95,31 +110,25 @@ impl<'a> Case<'a, '_> {
 
     /// The rules that count, the strongest first. If `is_narrowed`, only those that a stop's reason is about.
     pub fn rules<'p>(&self, program: &'p Program, is_narrowed: bool) -> Vec<&'p Rule> {
-        let scope = self.scopes.of(program.version);
+        let scope = self.run.scopes.of(program.version);
+        let is_about_it = |rule: &&Rule| !is_narrowed || scope.covers(rule.provision, self.topics);
         let mut rules: Vec<&Rule> = match self.wanted {
             Wanted::LessThan(least) => program.acting(least).collect(),
-            _ => program
-                .acting(Effect::Cancel)
-                .filter(|rule| !is_narrowed || scope.covers(rule.provision, self.topics))
-                .collect(),
+            _ => program.acting(Effect::Cancel).filter(is_about_it).collect(),
         };
         rules.sort_by_key(|rule| std::cmp::Reverse(rule.level()));
         rules
     }
 
     pub fn stops(&self, program: &Program, is_narrowed: bool) -> Stops {
-        Stops::among(
-            &self.rules(program, is_narrowed),
-            self.schema(),
-            &self.row.order,
-        )
+        let rules = self.rules(program, is_narrowed);
+        Stops::among(&rules, self.schema(), &self.row.order)
     }
 
     pub fn is_met_by(&self, stops: &Stops) -> bool {
-        if self.wanted == Wanted::Stop {
-            !stops.sure.is_empty()
-        } else {
-            stops.is_empty()
+        match self.wanted {
+            Wanted::Stop => !stops.sure.is_empty(),
+            _ => stops.is_empty(),
         }
     }
 
@@ -137,14 +146,6 @@ impl<'a> Case<'a, '_> {
                 self.is_met_by(&stops) || (is_only_open && !self.could_matter(&rules, &stops))
             }
         }
-    }
-
-    /// The one fact that was not given, and that the open rules need.
-    pub fn only_missing(&self, stops: &Stops) -> Option<&'a Fact> {
-        let mut needed = self.schema().within(stops.needs);
-        needed
-            .next()
-            .filter(|fact| needed.next().is_none() && !self.row.order.is_given(fact))
     }
 
     /// False if some fact is missing, and no value of it would bring the order under any of the rules.
@@ -176,12 +177,6 @@ impl<'a> Case<'a, '_> {
                     .values_that(fact, &open, |order| is_reached(order).then_some(()))
                     .is_some()
         };
-        trial.schema.within(stops.needs & !order.given).all(could)
-    }
-
-    /// The program of the other basis, if that agrees.
-    pub fn agreeing_basis(&self) -> Option<&'a Program> {
-        let other = self.answer.evaluator.on_other_basis.as_deref()?;
-        self.is_met_by(&self.stops(other, false)).then_some(other)
+        self.schema().within(stops.needs & !order.given).all(could)
     }
 }

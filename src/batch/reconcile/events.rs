@@ -23,23 +23,13 @@ pub struct Events {
 
 /// Whether the first rows give some id two statuses.
 fn lists_events(orders: &FileReading<'_>) -> bool {
-    let column = |wanted: Field| {
-        orders
-            .plan
-            .columns(|field| field == wanted)
-            .first()
-            .copied()
-    };
-    let Some((id, status)) = column(Field::OrderId).zip(column(Field::Status)) else {
+    let column = |wanted: Field| orders.plan.columns(|field| field == wanted);
+    let ([id, ..], [status, ..]) = (&column(Field::OrderId)[..], &column(Field::Status)[..]) else {
         return false;
     };
     let mut first = HashMap::default();
-    let mut pairs = orders
-        .table
-        .sample
-        .rows
-        .iter()
-        .filter_map(|row| row.get(id).zip(row.get(status)));
+    let rows = orders.table.sample.rows.iter();
+    let mut pairs = rows.filter_map(|row| row.get(*id).zip(row.get(*status)));
     pairs.any(|(id, status)| !id.is_empty() && *first.entry(id).or_insert(status) != status)
 }
 
@@ -49,19 +39,9 @@ impl Events {
         if !lists_events(file) {
             return Ok(None);
         }
-        let facts = ["side", "price"]
-            .into_iter()
-            .filter_map(|name| file.history.schema.find(name));
-        let series = file
-            .plan
-            .fields
-            .iter()
-            .copied()
-            .filter(|field| field.is_of_series());
-        let terms: Vec<Field> = facts
-            .map(|fact| Field::Fact(fact.id))
-            .chain(series)
-            .collect();
+        let facts = ["side", "price"].map(|name| file.history.schema.find(name));
+        let mut terms = Vec::from_iter(facts.iter().flatten().map(|fact| Field::Fact(fact.id)));
+        terms.extend(file.plan.fields.iter().filter(|field| field.is_of_series()));
         let mut orders = HashMap::default();
         let mut texts = Texts::default();
         batch.scanner.each(
@@ -72,11 +52,8 @@ impl Events {
                 let _ = reader.read(record, |fields, row| {
                     if let Some(key) = OrderKey::of(batch, fields, row) {
                         let order = digest(&terms, &key, fields, row);
-                        events.push((
-                            order,
-                            (key.time, record.line),
-                            ResponseRow::read(fields, row),
-                        ));
+                        let response = ResponseRow::read(fields, row);
+                        events.push((order, (key.time, record.line), response));
                     }
                     Ok(())
                 });

@@ -61,6 +61,8 @@ pub struct JoinedResponses {
     texts: Texts,
     pub counts: ResponseCounts,
     pub file: FileRead,
+    /// Whether the statuses are a broker's.
+    pub are_brokers: bool,
 }
 
 struct Incoming {
@@ -131,15 +133,16 @@ impl JoinedResponses {
             index,
             counts,
             file: FileRead::of(file, &rows),
+            are_brokers: file.file.layout.brokers_status,
         })
     }
 
     #[inline]
     pub fn to(&self, order: &OrderKey) -> OrderResponses<'_> {
-        self.index
-            .place(order)
-            .map(|place| self.slots[place].responses(&self.texts))
-            .unwrap_or_default()
+        match self.index.place(order) {
+            Some(place) => self.slots[place].responses(&self.texts),
+            None => OrderResponses::default(),
+        }
     }
 }
 
@@ -186,11 +189,8 @@ impl Book<'_> {
         if incoming.response.status == Ok(Status::Rejected)
             && !self.slots[place].statuses.has(Status::Rejected)
         {
-            let times = self
-                .index
-                .time(place)
-                .utc_nanos()
-                .zip(incoming.key.time.utc_nanos());
+            let sent = self.index.time(place).utc_nanos();
+            let times = sent.zip(incoming.key.time.utc_nanos());
             let is_distant = matches!(incoming.fit, Fit::EarlierDay(_))
                 || times.is_some_and(|(sent, answered)| sent.abs_diff(answered) > DISTANT_NANOS);
             self.counts.distant_rejections += u64::from(is_distant);
@@ -199,11 +199,8 @@ impl Book<'_> {
     }
 
     fn contradicts(&self, place: usize, incoming: &Incoming) -> bool {
-        incoming
-            .response
-            .status
-            .as_ref()
-            .is_ok_and(|status| self.slots[place].statuses.with(*status).is_contradictory())
+        let statuses = self.slots[place].statuses;
+        matches!(incoming.response.status, Ok(status) if statuses.with(status).is_contradictory())
     }
 
     /// Which of the orders that share an id is meant, by their times. Responses must come in the order of theirs.
@@ -216,26 +213,17 @@ impl Book<'_> {
         let latest_first = || sent.clone().rev().take(MOST_RIVALS);
         let is_answered = |place: &usize| self.slots[*place].statuses.response().is_some();
         let is_in_flight = |place: &usize| {
-            self.index
-                .time(*place)
-                .utc_nanos()
-                .is_some_and(|time| now - time < IN_FLIGHT_NANOS)
+            let time = self.index.time(*place).utc_nanos();
+            time.is_some_and(|time| now - time < IN_FLIGHT_NANOS)
         };
-        let waiting = latest_first()
-            .take_while(is_in_flight)
-            .filter(|place| !is_answered(place))
-            .last();
+        let in_flight = latest_first().take_while(is_in_flight);
+        let waiting = in_flight.filter(|place| !is_answered(place)).last();
         let waiting = waiting.or(latest_first().next().filter(|place| !is_answered(place)));
         let live =
             latest_first().find(|place| is_answered(place) && !self.contradicts(*place, incoming));
-        let is_first_word = matches!(
-            incoming.response.status,
-            Ok(Status::Accepted | Status::Rejected)
-        );
-        let found = if is_first_word {
-            waiting.or(live)
-        } else {
-            live.or(waiting)
+        let found = match incoming.response.status {
+            Ok(Status::Accepted | Status::Rejected) => waiting.or(live),
+            _ => live.or(waiting),
         };
         found.or(latest_first().next()).or(Some(places.start))
     }
@@ -243,41 +231,30 @@ impl Book<'_> {
 
 impl Unmatched {
     fn add(&mut self, incoming: Incoming) {
-        if incoming
-            .response
-            .status
-            .as_ref()
-            .is_ok_and(|status| !status.is_telling())
-        {
+        let ResponseRow { status, reason } = incoming.response;
+        if status.as_ref().is_ok_and(|status| !status.is_telling()) {
             return;
         }
         let order = incoming.key.digest();
-        let is_rejection = incoming.response.status == Ok(Status::Rejected);
+        let is_rejection = status == Ok(Status::Rejected);
         if !self.seen.insert((order, is_rejection)) {
             return;
         }
         self.orders += u64::from(!self.seen.contains(&(order, !is_rejection)));
         self.rejections += u64::from(is_rejection);
         // Rejections are shown first.
-        let place = if is_rejection {
-            self.rejections as usize - 1
-        } else {
-            self.first.len()
+        let place = match is_rejection {
+            true => self.rejections as usize - 1,
+            false => self.first.len(),
         };
         if place < UNMATCHED_SHOWN {
-            let status = incoming
-                .response
-                .status
-                .map_or_else(|text| text, |status| status.name().to_owned());
-            self.first.insert(
-                place,
-                UnmatchedResponse {
-                    line: incoming.line,
-                    order_id: incoming.id,
-                    status,
-                    reason: incoming.response.reason,
-                },
-            );
+            let shown = UnmatchedResponse {
+                line: incoming.line,
+                order_id: incoming.id,
+                status: status.map_or_else(|text| text, |status| status.name().to_owned()),
+                reason,
+            };
+            self.first.insert(place, shown);
             self.first.truncate(UNMATCHED_SHOWN);
         }
     }

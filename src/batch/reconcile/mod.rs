@@ -37,18 +37,13 @@ pub fn reconcile(
     sink: Option<Sink<'_>>,
 ) -> Result<Reconciliation> {
     let file = open_responses(&mut batch)?;
-    let responses = file
-        .as_ref()
-        .map(|file| JoinedResponses::join(&batch, file))
-        .transpose()?;
-    let is_brokers = file
-        .as_ref()
-        .is_some_and(|file| file.file.layout.brokers_status);
-    let task = Reconcile::new(&batch, rules, responses.as_ref(), is_brokers)?;
+    let responses = file.map(|file| JoinedResponses::join(&batch, &file));
+    let responses = responses.transpose()?;
+    let task = Reconcile::new(&batch, rules, responses.as_ref())?;
     if let Some(joined) = &batch.quotes {
         let (_, open) = pass::run(&batch, &Disagreements(&task), None, false)?;
         let nearby = Nearby::find(&batch, joined, open.orders)?;
-        task.nearby.get_or_init(|| nearby);
+        task.run.nearby.get_or_init(|| nearby);
     }
     let (mut account, tally) = pass::run(&batch, &&task, sink, true)?;
     if let Some(responses) = &responses {
@@ -61,7 +56,7 @@ pub fn reconcile(
     let summary = Summary::new(history, rules, account, tally.decided);
     let counts = responses.as_ref().map(|all| all.counts.clone());
     let mut done = tally.found.total(history, counts, summary);
-    let is_brokers = is_brokers
+    let is_brokers = responses.as_ref().is_some_and(|all| all.are_brokers)
         || (batch.orders.file.layout.brokers_status && batch.orders.plan.has(Field::Status));
     for notice in notices(&done, is_brokers).into_iter().flatten() {
         done.replay.account.warn(notice);
@@ -81,36 +76,26 @@ fn open_responses<'a>(batch: &mut Batch<'a>) -> Result<Option<FileReading<'a>>> 
     let orders = &batch.orders;
     let file = match (&batch.options.responses, own) {
         (Some(_), Some(own)) if has_a_response(&own) => {
-            let error = Error::new(format!(
-                "{} has responses of its own, and one file of them is read",
-                orders.table.name()
-            ));
+            let name = orders.table.name();
+            let cause = format!("{name} has responses of its own, and one file of them is read");
             let help = phrase!["leave out ", responses(), ", or join the two logs into one"];
-            return Err(error.with_help(help).at_setting(responses()));
+            return Err(Error::new(cause).with_help(help).at_setting(responses()));
         }
         (Some((input, read)), _) => {
             let context = Context {
                 timezone: batch.options.read.timezone,
                 ..context
             };
-            let history = orders.history;
-            Some(FileReading::open(
-                input,
-                Purpose::Responses,
-                read,
-                context,
-                history,
-            )?)
+            let file = FileReading::open(input, Purpose::Responses, read, context, orders.history);
+            Some(file?)
         }
         (None, own) => own,
     };
     let of_trades = ". For a file of trades, a layout can say `status: { value: filled }`";
+    let advice = phrase![responses().with(SettingValue::AnyFile), of_trades];
     let (needed, otherwise) = match file {
         Some(_) => (Field::OrderId, None),
-        None => (
-            Field::Status,
-            Some(phrase![responses().with(SettingValue::AnyFile), of_trades]),
-        ),
+        None => (Field::Status, Some(advice)),
     };
     if !orders.plan.has(needed) && !orders.has_no_columns() {
         return Err(orders.refusal(orders.lacks(needed.name(&orders.history.schema), otherwise)));

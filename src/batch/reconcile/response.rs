@@ -88,10 +88,9 @@ impl OrderResponses<'_> {
     /// A rejection's reason goes before a cancel's.
     #[must_use]
     pub fn with(self, other: Self) -> Self {
-        let [first, second] = if self.statuses.has(Status::Rejected) {
-            [self, other]
-        } else {
-            [other, self]
+        let [first, second] = match self.statuses.has(Status::Rejected) {
+            true => [self, other],
+            false => [other, self],
         };
         Self {
             statuses: Statuses(self.statuses.0 | other.statuses.0),

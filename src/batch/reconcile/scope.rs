@@ -38,15 +38,11 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn of(history: &'a History, version: VersionId) -> Self {
         let provisions = &history.versions[version].provisions;
-        let reasons: Vec<_> = provisions
-            .iter()
-            .map(|clause| history.reasons_for(version, clause))
-            .collect();
+        let reasons_for = |clause| history.reasons_for(version, clause);
+        let reasons: Vec<_> = provisions.iter().map(reasons_for).collect();
+        let mut clauses = provisions.iter().zip(&reasons);
         Self {
-            has_unnamed_clause: provisions
-                .iter()
-                .zip(&reasons)
-                .any(|(clause, own)| clause.acts() && own.is_empty()),
+            has_unnamed_clause: clauses.any(|(clause, own)| clause.acts() && own.is_empty()),
             reasons,
             of_exchange: history.reasons_of_exchange(version).collect(),
             assumptions: history.assumptions_of(version),

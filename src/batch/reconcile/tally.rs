@@ -9,13 +9,12 @@ use serde::Serialize;
 use super::finding::{Found, OrderFinding};
 use super::join::ResponseCounts;
 use super::response::Response;
-use crate::batch::{Share, Summary};
-use crate::tally::{Bounds, Least, tally, total, totals};
-
 use crate::batch::quote_book::Quote;
 use crate::batch::row::{Cells, OrderRow};
+use crate::batch::{Share, Summary};
 use crate::fact::{Day, Schema};
 use crate::history::{FilingId, History, VersionId, cite_order};
+use crate::tally::{Bounds, Least, Merge, tally, total, totals};
 
 /// The result rows have them all.
 const ORDERS_KEPT: usize = 1_000;
@@ -93,16 +92,14 @@ pub struct ShownOrder {
 
 impl ShownOrder {
     pub(in crate::batch) fn of(schema: &Schema, row: &OrderRow, cells: Cells<'_, '_>) -> Self {
+        let quoted_at = row.quote.and_then(Quote::moment);
         Self {
             line: cells.record.line,
             order_id: cells.order_id().map(str::to_owned),
             time: row.moment.map(|moment| moment.to_string()),
             series: cells.series(),
             order: row.order.given_pairs(schema).into_iter().collect(),
-            quote_time: row
-                .quote
-                .and_then(Quote::moment)
-                .map(|moment| moment.to_string()),
+            quote_time: quoted_at.map(|moment| moment.to_string()),
             response: None,
             reason: None,
             explanation: String::new(),
@@ -202,61 +199,35 @@ impl<'a> FindingTally<'a> {
         responses: Option<ResponseCounts>,
         replay: Summary,
     ) -> Reconciliation {
-        let cells = || self.by_day.iter().map(|(key, counts)| (*key, *counts));
         let findings: Counts = total(self.by_day.values().copied());
+        let count = |finding: OrderFinding| (finding.name(), findings[finding as usize]);
         let mut days = Bounds::default();
-        self.by_day.keys().for_each(|(day, _)| days.see(*day));
-        let name = |day: Option<Day>| day.map_or("unknown".to_owned(), |day| day.to_string());
-        let by_day = totals(cells().map(|((day, _), counts)| (name(day), counts)));
-        let by_response = totals(cells().map(|((_, one), counts)| ((one.is_none(), one), counts)));
-        let of_filing = |((version, cite), counts): ((VersionId, _), _)| {
-            ((history.versions[version].filing, cite), counts)
-        };
-        let mut by_paragraph = Vec::from_iter(totals(self.by_paragraph.into_iter().map(of_filing)));
-        by_paragraph.sort_by(|((left, one), _), ((right, other), _)| {
-            let place = |id: FilingId| {
-                (
-                    history.filings[id].exchange,
-                    history.filings[id].dated(),
-                    id,
-                )
-            };
-            place(*left)
-                .cmp(&place(*right))
-                .then(cite_order(one, other))
-        });
+        let mut by_day = BTreeMap::<String, Counts>::new();
+        let mut by_response = BTreeMap::<_, Counts>::new();
+        for ((day, response), counts) in self.by_day {
+            days.see(day);
+            let day = day.map_or("unknown".to_owned(), |day| day.to_string());
+            by_day.entry(day).or_default().merge(counts);
+            // Orders without a response come last.
+            let name = response.map_or("unknown", Response::name);
+            let key = (response.is_none(), response, name);
+            by_response.entry(key).or_default().merge(counts);
+        }
+        let by_day = by_day.into_iter().map(|(day, all)| (day, named(all)));
+        let by_response = by_response.into_iter();
+        let by_response = by_response.map(|((.., name), all)| (name, named(all)));
         let depends_on = dependences(self.depends_on, &history.schema);
+        let most_useful = depends_on.iter().find(|one| one.is_a_fact);
         Reconciliation {
-            findings: OrderFinding::ALL
-                .iter()
-                .map(|finding| (finding.name(), findings[*finding as usize]))
-                .collect(),
+            findings: OrderFinding::ALL.map(count).into(),
             unexplained_stops: self.unexplained_stops,
             unexplained_entries: self.unexplained_entries,
             in_doubt: self.in_doubt,
-            by_response: by_response
-                .into_iter()
-                .map(|((_, response), counts)| {
-                    (response.map_or("unknown", Response::name), named(counts))
-                })
-                .collect(),
-            by_paragraph: by_paragraph
-                .into_iter()
-                .map(|((filing, cite), counts)| ParagraphCount {
-                    ruleset: history.filings[filing].name.clone(),
-                    cite: cite.to_owned(),
-                    findings: named(counts),
-                })
-                .collect(),
-            by_day: by_day
-                .into_iter()
-                .map(|(day, counts)| (day, named(counts)))
-                .collect(),
+            by_response: by_response.collect(),
+            by_paragraph: paragraphs(self.by_paragraph, history),
+            by_day: by_day.collect(),
             days: days.0,
-            most_useful_fact: depends_on
-                .iter()
-                .find(|one| one.is_a_fact)
-                .map(|one| one.name.clone()),
+            most_useful_fact: most_useful.map(|one| one.name.clone()),
             depends_on,
             stopped_for_another_reason: self.stopped_for_another_reason,
             has_reasons: self.has_reasons,
@@ -267,6 +238,34 @@ impl<'a> FindingTally<'a> {
             replay,
         }
     }
+}
+
+fn paragraphs(
+    counts: HashMap<(VersionId, &str), Counts>,
+    history: &History,
+) -> Vec<ParagraphCount> {
+    let by_filing = totals(
+        counts
+            .into_iter()
+            .map(|((version, cite), counts)| ((history.versions[version].filing, cite), counts)),
+    );
+    let place = |id: FilingId| {
+        let filing = &history.filings[id];
+        (filing.exchange, filing.dated(), id)
+    };
+    let mut all = Vec::from_iter(by_filing);
+    all.sort_by(|((left, one), _), ((right, other), _)| {
+        place(*left)
+            .cmp(&place(*right))
+            .then(cite_order(one, other))
+    });
+    all.into_iter()
+        .map(|((filing, cite), counts)| ParagraphCount {
+            ruleset: history.filings[filing].name.clone(),
+            cite: cite.to_owned(),
+            findings: named(counts),
+        })
+        .collect()
 }
 
 fn dependences(counts: HashMap<&str, Share>, schema: &Schema) -> Vec<Dependence> {

@@ -1,15 +1,14 @@
 //! What a pass of `reconcile` does with each order.
 
 use std::sync::OnceLock;
-use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::case::{Case, Wanted};
+use super::case::{Case, RunFacts, Wanted};
 use super::events::Events;
-use super::finding::{Found, OrderFinding, RunFacts};
+use super::finding::{Found, OrderFinding, find};
 use super::join::JoinedResponses;
-use super::nearby::Nearby;
+
 use super::order_index::OrderKey;
 use super::response::{OrderResponses, Response};
 use super::scope::Scopes;
@@ -22,7 +21,7 @@ use crate::batch::row::{Cells, OrderRow};
 use crate::batch::sink::RowWriter;
 use crate::batch::{Batch, Rules};
 use crate::error::Result;
-use crate::evaluate::{Answer, Engine};
+use crate::evaluate::Answer;
 use crate::fact::FactSet;
 use crate::input::{Fault, StatusCell};
 use crate::layout::{Field, ResponseWords, Status, Topics};
@@ -30,20 +29,13 @@ use crate::ruleset::{Effect, Outcome};
 use crate::tally::{Merge, tally};
 
 pub struct Reconcile<'a> {
-    engine: &'a Engine,
+    pub run: RunFacts<'a>,
     decide: Decide<'a>,
     responses: Option<&'a JoinedResponses>,
     events: Option<Events>,
-    /// Whether a row's own status is a broker's, and whether that of `responses` is.
+    /// Whether a row's own status is a broker's.
     rows_are_brokers: bool,
-    responses_are_brokers: bool,
-    words: &'a ResponseWords,
     topics: Topics<'a>,
-    scopes: Scopes<'a>,
-    settled: FactSet,
-    window: Duration,
-    /// Known after the first pass, if there are quotes.
-    pub nearby: OnceLock<Nearby>,
 }
 
 tally! {
@@ -82,34 +74,30 @@ impl<'a> Reconcile<'a> {
         batch: &'a Batch<'_>,
         rules: &'a Rules,
         responses: Option<&'a JoinedResponses>,
-        responses_are_brokers: bool,
     ) -> Result<Self> {
         let engine = batch.engine;
         let orders = &batch.orders;
         let words = ResponseWords::get()?;
-        let named = engine
-            .history
-            .filings
-            .iter()
-            .flat_map(|filing| filing.ruleset.reasons_named());
+        let filings = engine.history.filings.iter();
+        let named = filings.flat_map(|filing| filing.ruleset.reasons_named());
         Ok(Self {
-            engine,
+            run: RunFacts {
+                engine,
+                scopes: Scopes::new(&engine.history),
+                words,
+                // A report may leave out what its order said.
+                settled: match orders.table.is_drop_copy {
+                    true => FactSet::EMPTY,
+                    false => orders.plan.empty_is_default,
+                },
+                window: batch.options.quote_window,
+                nearby: OnceLock::new(),
+            },
             decide: Decide::new(engine, rules),
             responses,
             events: Events::find(batch)?,
             rows_are_brokers: orders.file.layout.brokers_status,
-            responses_are_brokers,
-            words,
             topics: Topics::new(words, named),
-            scopes: Scopes::new(&engine.history),
-            // A report may leave out what its order said.
-            settled: if orders.table.is_drop_copy {
-                FactSet::EMPTY
-            } else {
-                orders.plan.empty_is_default
-            },
-            window: batch.options.quote_window,
-            nearby: OnceLock::new(),
         })
     }
 
@@ -129,10 +117,9 @@ impl<'a> Reconcile<'a> {
             StatusCell::Unknown => responses.unknown = Some(fields.cell(record, Field::Status)),
             StatusCell::Status(status) => {
                 responses.statuses = responses.statuses.with(status);
-                responses.reason = status
-                    .may_have_a_reason()
-                    .then(|| fields.reject_reason(record))
-                    .flatten();
+                if status.may_have_a_reason() {
+                    responses.reason = fields.reject_reason(record);
+                }
             }
         }
         responses.is_brokers = self.rows_are_brokers;
@@ -143,25 +130,21 @@ impl<'a> Reconcile<'a> {
             if let Some(events) = &self.events {
                 responses = responses.with(events.of(&key, fields, record)?.unwrap_or_default());
             }
-            let joined = self
-                .responses
-                .map(|responses| responses.to(&key))
-                .unwrap_or_default();
-            responses = responses.with(joined);
-            if joined.statuses.response().is_some() {
-                responses.is_brokers = self.responses_are_brokers;
+            if let Some(all) = self.responses {
+                let joined = all.to(&key);
+                responses = responses.with(joined);
+                if joined.statuses.response().is_some() {
+                    responses.is_brokers = all.are_brokers;
+                }
             }
         }
-        let is_about_a_request =
-            |topic: &&str| self.words.about_a_request.iter().any(|own| own == topic);
-        if responses.statuses.is_contradictory()
-            && cache
-                .of(responses.reason, &self.topics)
-                .iter()
-                .any(is_about_a_request)
-        {
-            (responses.statuses, responses.reason) =
-                (responses.statuses.without(Status::Rejected), None);
+        if responses.statuses.is_contradictory() {
+            let topics = cache.of(responses.reason, &self.topics);
+            let about_a_request = &self.run.words.about_a_request;
+            if about_a_request.iter().any(|own| topics.contains(&&**own)) {
+                responses.statuses = responses.statuses.without(Status::Rejected);
+                responses.reason = None;
+            }
         }
         Ok(responses)
     }
@@ -175,47 +158,23 @@ impl<'a> Reconcile<'a> {
         cache: &'r mut TopicCache<'a>,
     ) -> Option<Case<'a, 'r>> {
         let response = responses.statuses.response()?;
-        let topics = cache.of(
-            responses.reason.filter(|_| response != Response::Accepted),
-            &self.topics,
-        );
+        let reason = responses.reason.filter(|_| response != Response::Accepted);
+        let topics = cache.of(reason, &self.topics);
+        let run = &self.run;
         let wanted = match response {
             Response::Accepted => Wanted::LessThan(Effect::Cancel),
             Response::Rejected => Wanted::Stop,
-            Response::Cancelled => Wanted::by_a_cancel(
-                responses,
-                topics,
-                &row.order,
-                &self.engine.history.schema,
-                self.words,
-            ),
+            Response::Cancelled => run.wanted_by_cancel(responses.statuses, topics, &row.order),
         };
         Some(Case {
-            engine: self.engine,
-            scopes: &self.scopes,
+            run,
             row,
             answer,
             responses,
             response,
             wanted,
             topics,
-            words: self.words,
         })
-    }
-
-    fn shown(
-        &self,
-        row: &OrderRow,
-        cells: Cells<'_, '_>,
-        responses: OrderResponses<'_>,
-        found: &Found<'_>,
-    ) -> ShownOrder {
-        ShownOrder {
-            response: responses.statuses.response(),
-            reason: responses.reason.map(str::to_owned),
-            explanation: found.explanation.clone(),
-            ..ShownOrder::of(&self.engine.history.schema, row, cells)
-        }
     }
 }
 
@@ -241,52 +200,37 @@ impl<'a> Task for &'a Reconcile<'a> {
         let (answer, notices) = self.decide.count(&mut tally.decided, row, 1)?;
         let response = responses.statuses.response();
         let counts = &mut tally.found;
-        let nearby = || self.nearby.get()?.around(row.series, row.moment);
-        let quotes = || nearby().unwrap_or_default();
+
         let case = self.case(row, answer, responses, &mut tally.topics);
         let found = match &case {
-            Some(case) => case.found(&RunFacts {
-                settled: self.settled,
-                window: self.window,
-                quotes: &quotes,
-            }),
+            Some(case) => find(case),
             None => Found::without_response(responses),
         };
         counts.count(&found, response, row.moment.map(|moment| moment.day));
-        let listed = match &case {
-            Some(case)
-                if found.finding == OrderFinding::Unexplained && case.wanted == Wanted::Stop =>
-            {
-                Some(&mut counts.unexplained_stops)
-            }
-            _ if found.finding == OrderFinding::Unexplained => {
-                Some(&mut counts.unexplained_entries)
-            }
-            _ if matches!(
-                found.finding,
-                OrderFinding::Possible | OrderFinding::BasisDiffers
-            ) =>
-            {
-                Some(&mut counts.in_doubt)
-            }
-            _ => responses
-                .statuses
-                .is_contradictory()
-                .then_some(&mut counts.contradictory),
+        let is_stop = case.as_ref().is_some_and(Case::is_stop);
+        let listed = match found.finding {
+            OrderFinding::Unexplained if is_stop => Some(&mut counts.unexplained_stops),
+            OrderFinding::Unexplained => Some(&mut counts.unexplained_entries),
+            OrderFinding::Possible | OrderFinding::BasisDiffers => Some(&mut counts.in_doubt),
+            _ if responses.statuses.is_contradictory() => Some(&mut counts.contradictory),
+            _ => None,
         };
         if let Some(listed) = listed {
-            listed.add(cells.record.line, || {
-                self.shown(row, cells, responses, &found)
+            listed.add(cells.record.line, || ShownOrder {
+                response,
+                reason: responses.reason.map(str::to_owned),
+                explanation: found.explanation.clone(),
+                ..ShownOrder::of(&self.run.engine.history.schema, row, cells)
             });
         }
         counts.has_reasons |= responses.reason.is_some();
         if let Some(text) = responses.unknown {
             counts.unknown_statuses.add(text);
         }
-        if let Some(reason) = responses.reason.filter(|_| {
-            case.as_ref()
-                .is_some_and(|case| case.topics.is_empty() && case.response == Response::Rejected)
-        }) {
+        if let Some(reason) = responses.reason
+            && response == Some(Response::Rejected)
+            && case.is_some_and(|case| case.topics.is_empty())
+        {
             counts.unknown_reasons.add(reason);
         }
         if let Some(out) = out {
@@ -328,13 +272,15 @@ impl<'a> Task for Disagreements<'a> {
         let answer = task.decide.answer(row)?;
         let responses = task.responses_to(row, cells, &mut tally.topics)?;
         let case = task.case(row, answer, responses, &mut tally.topics);
-        let is_open = |case: &Case<'_, '_>| {
-            case.wanted != Wanted::Stop && answer.decision.outcome == Outcome::Undetermined
-        };
-        if case.is_some_and(|case| !case.agrees() && !case.is_out_of_scope() && !is_open(&case)) {
-            let timed = row.moment.filter(|moment| moment.instant.is_some());
-            let request = || Some((row.series?, timed?.day, TimeKey::of(timed?)));
-            tally.orders.extend(request());
+        let is_undetermined = answer.decision.outcome == Outcome::Undetermined;
+        if let Some(case) = case
+            && !case.agrees()
+            && !case.is_out_of_scope()
+            && (case.is_stop() || !is_undetermined)
+            && let Some((series, moment)) = row.series.zip(row.moment)
+            && moment.instant.is_some()
+        {
+            tally.orders.push((series, moment.day, TimeKey::of(moment)));
         }
         Ok(())
     }

@@ -5,9 +5,9 @@ use super::nearby::NearQuote;
 use super::response::Response;
 use super::scope::is_about;
 use crate::condition::Truth;
-use crate::evaluate::{Mark, Program, Rule, Stops, Trial, Values};
-use crate::fact::{Fact, FactSet, Value};
-use crate::history::{Filing, Note, VersionId, is_under};
+use crate::evaluate::{Code, Mark, Program, Rule, Stops, Trial, Values};
+use crate::fact::{Fact, FactSet, Schema, Value};
+use crate::history::{Filing, Note, Provision, VersionId, is_under};
 use crate::ruleset::{Basis, KnownChange};
 
 /// One thing that is not known, and that would make the rules agree. A list has indices of provisions.
@@ -24,223 +24,205 @@ pub enum Unknown<'a> {
     Quote(NearQuote, Vec<usize>),
 }
 
-impl<'a> Case<'a, '_> {
-    /// `settled` has the facts that are known to have their defaults.
-    pub fn unknowns(&self, settled: FactSet, quotes: &[NearQuote]) -> Vec<Unknown<'a>> {
-        let schema = self.schema();
-        let rules = self.rules(self.program(), true);
-        let stops = Stops::among(&rules, schema, &self.row.order);
-        let is_stop = self.wanted == Wanted::Stop;
-        let mut found = Vec::new();
-        if !is_stop && stops.sure.is_empty() && !stops.open.is_empty() {
-            // Nothing speaks against the exchange, so nothing more need be supposed.
-            return vec![Unknown::Missing(stops.needs, stops.open)];
+impl<'a> Unknown<'a> {
+    /// As `depends_on` lists it.
+    pub fn names(&self, schema: &'a Schema) -> Vec<&'a str> {
+        let names = |facts| schema.within(facts).map(|fact| &*fact.name).collect();
+        match self {
+            Self::Fact(fact, .., needs) => names(fact.mask | *needs),
+            Self::Missing(needs, _) => names(*needs),
+            Self::Ambiguous(_) | Self::Gap(_) => vec!["ambiguous"],
+            Self::DateInDoubt(..) | Self::LiveEarlier(_) => vec!["date-uncertain"],
+            Self::KnownChange(_) | Self::Reading(_) => vec![Code::NotModelled.name()],
+            Self::Quote(..) => vec!["quote-timing"],
         }
-        let trial = self.trial();
-        if is_stop && !stops.open.is_empty() {
-            found.extend(self.missing(&rules, &stops));
-        }
-        found.extend(self.defaults(trial, &rules, &stops, settled));
-        if !stops.ambiguous.is_empty() && (is_stop || stops.sure.is_empty()) {
-            found.push(Unknown::Ambiguous(stops.ambiguous));
-        }
-        found.extend(self.gap().filter(|_| is_stop));
-        found.extend(self.dates());
-        found.extend(self.unmodelled());
-        found.extend(
-            quotes
-                .iter()
-                .find_map(|quote| self.quote(trial, &rules, *quote)),
-        );
-        found
     }
 
-    /// `None` if one fact is missing, and no value of it would stop the order.
-    fn missing(&self, rules: &[&Rule], stops: &Stops) -> Option<Unknown<'a>> {
-        if !self.could_matter(rules, stops) {
+    pub fn clauses(&self) -> &[usize] {
+        match self {
+            Self::Fact(_, _, clauses, _)
+            | Self::Missing(_, clauses)
+            | Self::Ambiguous(clauses)
+            | Self::Quote(_, clauses) => clauses,
+            Self::Gap(situation) => std::slice::from_ref(situation),
+            _ => &[],
+        }
+    }
+}
+
+pub fn unknowns<'a>(case: &Case<'a, '_>) -> Vec<Unknown<'a>> {
+    let schema = case.schema();
+    let rules = case.rules(case.program(), true);
+    let stops = Stops::among(&rules, schema, &case.row.order);
+    let is_stop = case.is_stop();
+    let mut found = Vec::new();
+    if !is_stop && stops.sure.is_empty() && !stops.open.is_empty() {
+        // Nothing speaks against the exchange, so nothing more need be supposed.
+        return vec![Unknown::Missing(stops.needs, stops.open)];
+    }
+
+    if is_stop && !stops.open.is_empty() {
+        found.extend(missing(case, &rules, &stops));
+    }
+    found.extend(defaults(case, &rules, &stops));
+    if !stops.ambiguous.is_empty() && (is_stop || stops.sure.is_empty()) {
+        found.push(Unknown::Ambiguous(stops.ambiguous));
+    }
+    found.extend(gap(case).filter(|_| is_stop));
+    found.extend(dates(case));
+    found.extend(unmodelled(case));
+    if let Some(nearby) = case.run.nearby.get()
+        && let Some(quotes) = nearby.around(case.row.series, case.row.moment)
+    {
+        found.extend(quotes.into_iter().find_map(|one| quote(case, &rules, one)));
+    }
+    found
+}
+
+/// `None` if one fact is missing, and no value of it would stop the order.
+fn missing<'a>(case: &Case<'a, '_>, rules: &[&Rule], stops: &Stops) -> Option<Unknown<'a>> {
+    if !case.could_matter(rules, stops) {
+        return None;
+    }
+    let schema = case.schema();
+    let sure = |order: &_| {
+        let clause = *Stops::among(rules, schema, order).sure.first()?;
+        Some(vec![first_with_cite_of(case, clause)])
+    };
+    let mut needed = schema.within(stops.needs);
+    if let (Some(fact), None) = (needed.next(), needed.next())
+        && !case.row.order.is_given(fact)
+        && let Some((values, clauses)) = case.trial().values_that(fact, rules, sure)
+    {
+        return Some(Unknown::Fact(fact, values, clauses, FactSet::EMPTY));
+    }
+    Some(Unknown::Missing(stops.needs, stops.open.clone()))
+}
+
+/// The clauses of one paragraph count as one, so that a range of values runs across them.
+fn first_with_cite_of(case: &Case<'_, '_>, clause: usize) -> usize {
+    let provisions = case.provisions();
+    let has_cite = |other: &Provision| other.cite == provisions[clause].cite;
+    provisions.iter().position(has_cite).unwrap_or(clause)
+}
+
+fn defaults<'a>(case: &Case<'a, '_>, rules: &[&Rule], stops: &Stops) -> Vec<Unknown<'a>> {
+    let trial = case.trial();
+    let schema = case.schema();
+    let order = &case.row.order;
+    let is_stop = case.is_stop();
+    let is_implied = |fact: &Fact| {
+        !fact.has_default() || (trial.clock.is_some() && !fact.declared.clock.is_empty())
+    };
+    let is_open = |fact: &&Fact| !is_implied(fact) && !fact.declared.default_is_known;
+    let supposed = |fact: &'a Fact| {
+        // To stop it, a rule must read the fact, and must not fail whatever its value.
+        let mut without = order.clone();
+        without.forget(fact);
+        let could_hold = |rule: &&&Rule| {
+            (!is_stop || rule.reads.meets(fact.mask)) && rule.node.truth(&without) != Truth::False
+        };
+        let bearing: Vec<&Rule> = rules.iter().filter(could_hold).copied().collect();
+        if !bearing.iter().any(|rule| rule.reads.meets(fact.mask)) {
             return None;
         }
-        let schema = self.schema();
-        let sure = |order: &_| {
-            Stops::among(rules, schema, order)
-                .sure
-                .first()
-                .map(|clause| self.first_with_cite_of(*clause))
-        };
-        let found = self
-            .only_missing(stops)
-            .and_then(|fact| Some((fact, self.trial().values_that(fact, rules, sure)?)));
-        Some(match found {
-            Some((fact, (values, clause))) => {
-                Unknown::Fact(fact, values, vec![clause], FactSet::EMPTY)
-            }
-            None => Unknown::Missing(stops.needs, stops.open.clone()),
-        })
-    }
-
-    /// The clauses of one paragraph count as one, so that a range of values runs across them.
-    fn first_with_cite_of(&self, clause: usize) -> usize {
-        let provisions = self.provisions();
-        provisions
-            .iter()
-            .position(|other| other.cite == provisions[clause].cite)
-            .unwrap_or(clause)
-    }
-
-    fn defaults(
-        &self,
-        trial: Trial<'_>,
-        rules: &[&Rule],
-        stops: &Stops,
-        settled: FactSet,
-    ) -> Vec<Unknown<'a>> {
-        let schema = self.schema();
-        let order = &self.row.order;
-        let is_stop = self.wanted == Wanted::Stop;
-        let is_implied = |fact: &Fact| {
-            !fact.has_default() || (trial.clock.is_some() && !fact.declared.clock.is_empty())
-        };
-        let is_open = |fact: &&Fact| !is_implied(fact) && !fact.declared.default_is_known;
-        let supposed = |fact: &'a Fact| {
-            // To stop it, a rule must read the fact, and must not fail whatever its value.
-            let mut without = order.clone();
-            without.forget(fact);
-            let could_hold = |rule: &&&Rule| {
-                (!is_stop || rule.reads.meets(fact.mask))
-                    && rule.node.truth(&without) != Truth::False
-            };
-            let bearing: Vec<&Rule> = rules.iter().filter(could_hold).copied().collect();
-            if !bearing.iter().any(|rule| rule.reads.meets(fact.mask)) {
-                return None;
-            }
-            let explains = |order: &_| {
-                let Stops {
-                    sure,
-                    ambiguous,
-                    mut open,
-                    needs,
-                } = Stops::among(&bearing, schema, order);
-                open.retain(|clause| !stops.open.contains(clause));
-                match is_stop {
-                    true if !sure.is_empty() => {
-                        Some((vec![self.first_with_cite_of(sure[0])], FactSet::EMPTY))
-                    }
-                    true => (!open.is_empty()).then_some((open, needs)),
-                    false => {
-                        (sure.is_empty() && ambiguous.is_empty()).then_some((Vec::new(), needs))
-                    }
+        let explains = |order: &_| {
+            let mut then = Stops::among(&bearing, schema, order);
+            then.open.retain(|clause| !stops.open.contains(clause));
+            match (is_stop, &then.sure[..]) {
+                (true, [first, ..]) => {
+                    Some((vec![first_with_cite_of(case, *first)], FactSet::EMPTY))
                 }
-            };
-            let (values, (clauses, needs)) = trial.values_that(fact, &bearing, explains)?;
-            Some(Unknown::Fact(fact, values, clauses, needs))
-        };
-        schema
-            .within(order.known & !order.given & !settled)
-            .filter(is_open)
-            .filter_map(supposed)
-            .collect()
-    }
-
-    fn gap(&self) -> Option<Unknown<'a>> {
-        let provisions = self.provisions();
-        let is_covered = |gap: &&Rule| {
-            let mut clauses = provisions
-                .iter()
-                .enumerate()
-                .filter(|(_, clause)| clause.acts());
-            clauses.any(|(index, clause)| {
-                is_under(&clause.cite, &provisions[gap.provision].cite)
-                    && self.scope().covers(index, self.topics)
-            })
-        };
-        let mut gaps = self
-            .program()
-            .rules
-            .iter()
-            .filter(|rule| rule.mark == Mark::Gap && rule.node.holds(&self.row.order));
-        gaps.find(is_covered).map(|gap| Unknown::Gap(gap.provision))
-    }
-
-    fn dates(&self) -> Vec<Unknown<'a>> {
-        let history = &self.engine.history;
-        let evaluator = self.answer.evaluator;
-        let explains = |program: &Program| self.is_met_by(&self.stops(program, true));
-        let sides = evaluator
-            .in_force
-            .other_sides
-            .iter()
-            .zip(&evaluator.other_sides);
-        let sides = sides.filter(|(_, program)| explains(program));
-        let in_doubt = sides.map(|((filing, version), _)| {
-            Unknown::DateInDoubt(&history.filings[*filing], *version)
-        });
-        let in_force = &evaluator.in_force;
-        let live = if in_force.basis == Basis::System {
-            in_force.version
-        } else {
-            in_force.on_other_basis
-        };
-        let next = self
-            .row
-            .moment
-            .and_then(|moment| history.may_have_been_live(live, moment.day));
-        let earlier =
-            next.filter(|next| explains(self.engine.program(next.version, Basis::System)));
-        in_doubt.chain(earlier.map(Unknown::LiveEarlier)).collect()
-    }
-
-    fn unmodelled(&self) -> Vec<Unknown<'a>> {
-        let history = &self.engine.history;
-        let order = &self.row.order;
-        let explains = |rejects_for: &[String]| match self.wanted {
-            Wanted::Stop => is_about(rejects_for, self.topics),
-            _ => rejects_for.is_empty(),
-        };
-        let changes = self
-            .answer
-            .evaluator
-            .changes_by(history, self.row.occasion())
-            .map(|change| change.get(history));
-        let changes = changes
-            .filter(|change| explains(&change.rejects_for))
-            .map(Unknown::KnownChange);
-        let readings = history.versions[self.program().version]
-            .readings
-            .iter()
-            .filter(|reading| {
-                let names_it = reading.when.as_ref().map(|when| when.node.holds(order));
-                let may_reject = !reading.rejects_for.is_empty()
-                    && explains(&reading.rejects_for)
-                    && names_it == Some(true);
-                let may_cancel = self.response == Response::Cancelled
-                    && !reading.cancels_for.is_empty()
-                    && explains(&reading.cancels_for);
-                may_reject || (may_cancel && names_it != Some(false))
-            });
-        changes.chain(readings.map(Unknown::Reading)).collect()
-    }
-
-    fn quote(&self, trial: Trial<'_>, rules: &[&Rule], quote: NearQuote) -> Option<Unknown<'a>> {
-        let (bid, offer) = trial.schema.market()?;
-        let [bid_price, offer_price] = quote.prices;
-        let mut bare = self.row.order.clone();
-        for fact in [bid, offer] {
-            bare.withdraw(fact);
-        }
-        let prices = [(bid, bid_price), (offer, offer_price)].into_iter();
-        let values: Vec<_> = prices
-            .filter_map(|(fact, price)| Some((fact, Value::Number(price?))))
-            .collect();
-        let stops = Stops::among(
-            rules,
-            trial.schema,
-            &Trial {
-                order: &bare,
-                ..trial
+                (true, []) if !then.open.is_empty() => Some((then.open, then.needs)),
+                (false, []) if then.ambiguous.is_empty() => Some((Vec::new(), then.needs)),
+                _ => None,
             }
-            .given(&values)?,
-        );
-        self.is_met_by(&stops)
-            .then_some(Unknown::Quote(quote, stops.sure))
+        };
+        let (values, (clauses, needs)) = trial.values_that(fact, &bearing, explains)?;
+        Some(Unknown::Fact(fact, values, clauses, needs))
+    };
+    let defaulted = schema.within(order.known & !order.given & !case.run.settled);
+    defaulted.filter(is_open).filter_map(supposed).collect()
+}
+
+fn gap<'a>(case: &Case<'a, '_>) -> Option<Unknown<'a>> {
+    let provisions = case.provisions();
+    let is_covered = |gap: &&Rule| {
+        provisions.iter().enumerate().any(|(index, clause)| {
+            clause.acts()
+                && is_under(&clause.cite, &provisions[gap.provision].cite)
+                && case.scope().covers(index, case.topics)
+        })
+    };
+    let is_in_gap = |rule: &&Rule| rule.mark == Mark::Gap && rule.node.holds(&case.row.order);
+    let mut gaps = case.program().rules.iter().filter(is_in_gap);
+    gaps.find(is_covered).map(|gap| Unknown::Gap(gap.provision))
+}
+
+fn dates<'a>(case: &Case<'a, '_>) -> Vec<Unknown<'a>> {
+    let history = case.history();
+    let evaluator = case.answer.evaluator;
+    let explains = |program: &Program| case.is_met_by(&case.stops(program, true));
+    let in_force = &evaluator.in_force;
+    let mut found = Vec::new();
+    for ((filing, version), program) in in_force.other_sides.iter().zip(&evaluator.other_sides) {
+        if explains(program) {
+            found.push(Unknown::DateInDoubt(&history.filings[*filing], *version));
+        }
     }
+    let live = match in_force.basis {
+        Basis::System => in_force.version,
+        Basis::Text => in_force.on_other_basis,
+    };
+    if let Some(moment) = case.row.moment
+        && let Some(next) = history.may_have_been_live(live, moment.day)
+        && explains(case.run.engine.program(next.version, Basis::System))
+    {
+        found.push(Unknown::LiveEarlier(next));
+    }
+    found
+}
+
+fn unmodelled<'a>(case: &Case<'a, '_>) -> Vec<Unknown<'a>> {
+    let history = case.history();
+    let order = &case.row.order;
+    let explains = |rejects_for: &[String]| match case.wanted {
+        Wanted::Stop => is_about(rejects_for, case.topics),
+        _ => rejects_for.is_empty(),
+    };
+    let mut found = Vec::new();
+    let evaluator = case.answer.evaluator;
+    for change in evaluator.changes_by(history, case.row.occasion()) {
+        let change = change.get(history);
+        if explains(&change.rejects_for) {
+            found.push(Unknown::KnownChange(change));
+        }
+    }
+    let gives = |reasons: &[String]| !reasons.is_empty() && explains(reasons);
+    for reading in &history.versions[case.program().version].readings {
+        let names_it = reading.when.as_ref().map(|when| when.node.holds(order));
+        let may_reject = gives(&reading.rejects_for) && names_it == Some(true);
+        let may_cancel = case.response == Response::Cancelled && gives(&reading.cancels_for);
+        if may_reject || (may_cancel && names_it != Some(false)) {
+            found.push(Unknown::Reading(reading));
+        }
+    }
+    found
+}
+
+fn quote<'a>(case: &Case<'a, '_>, rules: &[&Rule], quote: NearQuote) -> Option<Unknown<'a>> {
+    let (bid, offer) = case.schema().market()?;
+    let mut bare = case.row.order.clone();
+    let mut values = Vec::new();
+    for (fact, price) in [bid, offer].into_iter().zip(quote.prices) {
+        bare.withdraw(fact);
+        values.extend(price.map(|price| (fact, Value::Number(price))));
+    }
+    let trial = Trial {
+        order: &bare,
+        ..case.trial()
+    };
+    let stops = Stops::among(rules, trial.schema, &trial.given(&values)?);
+    case.is_met_by(&stops)
+        .then_some(Unknown::Quote(quote, stops.sure))
 }
