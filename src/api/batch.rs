@@ -290,7 +290,6 @@ impl<'a> Batch<'a> {
     pub fn impact(mut self, from: &Rules, to: &Rules) -> Result<Reported<Impact>> {
         self.options.shows_ids = true;
         let engine = self.engine.clone();
-
         let [from, to] = Rules::resolved_pair([from, to], &engine)?;
         self.run(&[&from, &to], |batch, sink| {
             let counts = batch::Impact::of(&batch, &from, &to, sink)?;

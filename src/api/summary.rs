@@ -5,7 +5,6 @@ use super::{Notice, Report, Reported};
 use crate::batch::{self, CaveatCounts, Rules, RunAccount};
 use crate::error::Result;
 use crate::evaluate::Engine;
-
 use crate::render::view;
 use crate::ruleset::Outcome;
 
@@ -101,7 +100,6 @@ impl Impact {
         sides: [Rules; 2],
     ) -> Result<Reported<Self>> {
         let printed = view::batch::impact(&engine.history.schema, &counts)?;
-
         let kept = counts.clone();
         let memo = move || {
             let without_changes = |why: &str| view::memo::of_orders(&engine.history, &kept, why);

@@ -2,7 +2,6 @@
 
 use super::Options;
 use crate::error::{Error, Result};
-
 use crate::setting::Setting;
 
 /// A number is the index of the answer that it is about.

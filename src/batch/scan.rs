@@ -39,11 +39,11 @@ impl Scanner<'_> {
             },
         )?;
         let mut rows = RowTally::default();
-        let states = threads.into_iter().map(|(reader, state)| {
+        let mut states = Vec::new();
+        for (reader, state) in threads {
             rows.merge(reader.tally);
-            state
-        });
-        let states = states.collect();
+            states.push(state);
+        }
         Ok((rows, states))
     }
 

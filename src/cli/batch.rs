@@ -100,8 +100,8 @@ impl BatchFlags {
             batch = batch.quotes(self.quote_reading.open(path)?);
         }
         if let Some(text) = &self.max_quote_age {
-            batch =
-                batch.max_quote_age(duration(text).map_err(|error| error.at("--max-quote-age"))?);
+            let age = duration(text).map_err(|error| error.at("--max-quote-age"))?;
+            batch = batch.max_quote_age(age);
         }
         if let Some(path) = &self.reference {
             let layout = self.reference_layout.as_deref();
@@ -141,10 +141,10 @@ impl BatchFlags {
         job: impl FnOnce(Batch<'_>) -> Result<Reported<T>>,
     ) -> Result<Reported<T>> {
         let output = self.output.as_deref();
-        let destination = || Destination::at(output, &self.inputs(), rulebook);
         let (rows, report) = match Format::of_output(memo.and(output), global.format)? {
             Some(format @ (Format::Html | Format::Docx | Format::Markdown)) => {
-                (None, Some((format, destination()?)))
+                let file = Destination::at(output, &self.inputs(), rulebook)?;
+                (None, Some((format, file)))
             }
             _ if is_summary => {
                 let format = global.format(Format::DOCUMENTS)?;
@@ -159,21 +159,7 @@ impl BatchFlags {
         let format = report.as_ref().map(|(format, _)| *format);
         let heading = memo.map(|memo| memo.heading(format)).transpose()?;
 
-        let bar = match rows.is_some() && output.is_none() && std::io::stdout().is_terminal() {
-            true => ProgressBar::hidden(),
-            false => ProgressBar::no_length().with_finish(ProgressFinish::AndClear),
-        };
-        let progress = |progress: Progress<'_>| show_progress(&bar, progress);
-        let batch = self.batch(rulebook)?.progress(&progress);
-        let done = if let Some(format) = rows {
-            let mut destination = destination()?;
-            let done = job(batch.write(format, &mut destination))?;
-            destination.finish().map(|()| done)?
-        } else {
-            job(batch)?
-        };
-        bar.finish_and_clear();
-
+        let done = self.pass(rulebook, rows, job)?;
         let shown = global.shown(done.report());
         match report {
             Some((format, out)) => {
@@ -182,6 +168,28 @@ impl BatchFlags {
             None => tell(&shown.to_string()),
         }
         Ok(done)
+    }
+
+    /// Gives `job` the batch, which writes its rows if `rows` names a format for them.
+    fn pass<T>(
+        &self,
+        rulebook: &Rulebook,
+        rows: Option<RowFormat>,
+        job: impl FnOnce(Batch<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let is_quiet = rows.is_some() && self.output.is_none() && std::io::stdout().is_terminal();
+        let bar = match is_quiet {
+            true => ProgressBar::hidden(),
+            false => ProgressBar::no_length().with_finish(ProgressFinish::AndClear),
+        };
+        let progress = |progress: Progress<'_>| show_progress(&bar, progress);
+        let batch = self.batch(rulebook)?.progress(&progress);
+        let Some(format) = rows else {
+            return job(batch);
+        };
+        let mut destination = Destination::at(self.output.as_deref(), &self.inputs(), rulebook)?;
+        let done = job(batch.write(format, &mut destination))?;
+        destination.finish().map(|()| done)
     }
 }
 
@@ -195,9 +203,9 @@ fn show_progress(bar: &ProgressBar, input: Progress<'_>) {
         } else {
             "{msg} {bytes} read"
         };
-        ProgressStyle::with_template(template)
-            .into_iter()
-            .for_each(|style| bar.set_style(style));
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style);
+        }
         bar.set_length(input.length.unwrap_or(0));
         bar.set_message(input.file.to_owned());
     }

@@ -5,7 +5,6 @@ use clap::Args;
 use super::destination::Destination;
 use super::order::{self, OrderFlags};
 use super::{Format, Global, Status};
-
 use crate::error::Result;
 
 /// Decide one order, and explain the decision

@@ -1,7 +1,6 @@
 use clap::Args;
 
 use super::batch::BatchFlags;
-
 use super::memo::MemoFlags;
 use super::{Format, Global, Status};
 use crate::api::{Batch, Rules};

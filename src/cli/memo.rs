@@ -3,7 +3,6 @@
 use clap::Args;
 
 use super::Format;
-
 use crate::api::Heading;
 use crate::error::{Error, Result};
 

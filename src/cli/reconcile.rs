@@ -3,7 +3,6 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::batch::BatchFlags;
-
 use super::memo::MemoFlags;
 use super::reading::ResponseFlags;
 use super::{Global, Status};

@@ -61,9 +61,9 @@ impl Events {
             |(order, place, response)| {
                 let (first, slot) = orders.entry(order).or_insert((place, Slot::default()));
                 *first = place.min(*first);
-                response
-                    .into_iter()
-                    .for_each(|response| slot.add(response, &mut texts));
+                if let Some(response) = response {
+                    slot.add(response, &mut texts);
+                }
             },
         )?;
         Ok(Some(Self {

@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use super::case::{Case, Wanted};
-
 use super::response::{OrderResponses, Response};
 use super::unknowns::{Unknown, unknowns};
 use crate::condition::{Printer, Style};
@@ -358,6 +357,5 @@ fn holding(case: &Case<'_, '_>, fact: &Fact, values: Values) -> String {
         (false, true) => format!("{} or more", figure(least)),
         (false, false) => format!("from {} to {}", figure(least), figure(most)),
     };
-
     format!("{} is {range}{more}", fact.label())
 }

@@ -36,7 +36,6 @@ impl Nearby {
         let wanted: HashSet<SeriesKey> = orders.iter().map(|(series, ..)| *series).collect();
         let index = Index::new(orders);
         let reach = i64::try_from(batch.options.quote_window.as_nanos()).unwrap_or(i64::MAX);
-
         let day = batch.options.moment.map(|moment| moment.day);
         // A quote, the windows that it falls in, and the first that starts after it.
         let place = |fields: &mut Fields<'_>, row: &Record<'_>| {
@@ -56,15 +55,12 @@ impl Nearby {
                 .facts
                 .map(|fact| read.number(fact).filter(|_| is_read));
             let next = Some(windows.end).filter(|next| *next < group.end);
-            Some((
-                NearQuote {
-                    prices,
-                    moment,
-                    nanos,
-                },
-                windows,
-                next,
-            ))
+            let quote = NearQuote {
+                prices,
+                moment,
+                nanos,
+            };
+            Some((quote, windows, next))
         };
         let mut standing = vec![None::<NearQuote>; index.times.len()];
         let mut within = vec![Vec::new(); index.times.len()];

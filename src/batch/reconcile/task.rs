@@ -8,7 +8,6 @@ use super::case::{Case, RunFacts, Wanted};
 use super::events::Events;
 use super::finding::{Found, OrderFinding, find};
 use super::join::JoinedResponses;
-
 use super::order_index::OrderKey;
 use super::response::{OrderResponses, Response};
 use super::scope::Scopes;
@@ -200,7 +199,6 @@ impl<'a> Task for &'a Reconcile<'a> {
         let (answer, notices) = self.decide.count(&mut tally.decided, row, 1)?;
         let response = responses.statuses.response();
         let counts = &mut tally.found;
-
         let case = self.case(row, answer, responses, &mut tally.topics);
         let found = match &case {
             Some(case) => find(case),
