@@ -159,40 +159,53 @@ impl<'s, 'a> Sheet<'s, 'a> {
     /// Whether a changed clause has other figures here than for plainer orders, or some order differs in a way that it
     /// would not with fewer facts set.
     fn has_news(&self, own: &Rules<'a>, plainer: &[&Self]) -> bool {
-        self.neighbours(own).into_iter().any(|columns| {
-            let sides = columns.map(|column| Side {
-                all: &self.rules[column],
-                own: &own[column],
-            });
-            let is_redrawn = |column: usize, entry: &Entry<'_>| {
-                let earlier = plainer.iter().flat_map(|sheet| &sheet.rules[column]);
-                let earlier = Vec::from_iter(earlier.filter(|other| {
-                    other.provision.id == entry.provision.id && other.level == entry.level
-                }));
-                let is_repeated = |other: &&Entry<'_>| {
-                    other.new_price == entry.new_price
-                        && self.recurrences(&other.when, columns).contains(&entry.when)
+        let are_among = |some: &Rules<'_>, all: &Rules<'_>| {
+            let mut columns = some.iter().zip(all);
+            columns.all(|(some, all)| {
+                some.iter()
+                    .all(|entry| all.iter().any(|other| other.is_like(entry)))
+            })
+        };
+        // The further facts only bring in clauses of other tables.
+        let is_repeat =
+            |sheet: &&Self| are_among(own, &sheet.rules) && are_among(&sheet.rules, &self.rules);
+        !plainer.iter().any(is_repeat)
+            && self.neighbours(own).into_iter().any(|columns| {
+                let sides = columns.map(|column| Side {
+                    all: &self.rules[column],
+                    own: &own[column],
+                });
+                let is_redrawn = |column: usize, entry: &Entry<'_>| {
+                    let earlier = plainer.iter().flat_map(|sheet| &sheet.rules[column]);
+                    let earlier = Vec::from_iter(earlier.filter(|other| {
+                        other.provision.id == entry.provision.id && other.level == entry.level
+                    }));
+                    let is_repeated = |other: &&Entry<'_>| {
+                        other.new_price == entry.new_price
+                            && self.recurrences(&other.when, columns).contains(&entry.when)
+                    };
+                    let converts = entry.level.outcome() == Outcome::Convert;
+                    let is_changed = columns
+                        .iter()
+                        .any(|side| !own[*side].iter().any(|other| other.is_like(entry)));
+                    is_changed
+                        && (converts || !earlier.is_empty())
+                        && !earlier.iter().any(is_repeated)
                 };
-                let converts = entry.level.outcome() == Outcome::Convert;
-                let is_changed = columns
+                let told = |pair: [usize; 2]| {
+                    let each = plainer.iter().flat_map(|sheet| sheet.told(pair));
+                    Node::any(each.flat_map(|node| self.recurrences(&node, columns))).negated()
+                };
+                let [before, after] = columns.both();
+                let untold = [told([before, after]), told([after, before])];
+                columns
                     .iter()
-                    .any(|side| !own[*side].iter().any(|other| other.is_like(entry)));
-                is_changed && (converts || !earlier.is_empty()) && !earlier.iter().any(is_repeated)
-            };
-            let told = |pair: [usize; 2]| {
-                let each = plainer.iter().flat_map(|sheet| sheet.told(pair));
-                Node::any(each.flat_map(|node| self.recurrences(&node, columns))).negated()
-            };
-            let [before, after] = columns.both();
-            let untold = [told([before, after]), told([after, before])];
-            columns
-                .iter()
-                .any(|column| own[*column].iter().any(|entry| is_redrawn(*column, entry)))
-                || contrasts(sides).iter().any(|(levels, node)| {
-                    self.scope
-                        .has(&[node, &untold[usize::from(levels.before < levels.after)]])
-                })
-        })
+                    .any(|column| own[*column].iter().any(|entry| is_redrawn(*column, entry)))
+                    || contrasts(sides).iter().any(|(levels, node)| {
+                        self.scope
+                            .has(&[node, &untold[usize::from(levels.before < levels.after)]])
+                    })
+            })
     }
 
     fn table(&self, topic: Topic, own: Rules<'a>, ordinary: Option<&Self>) -> Result<Table<'a>> {

@@ -97,12 +97,14 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
 
 fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
     const MOST_NAMED: usize = 4;
+    const ALL: &str = "orders";
     let schema = &found.tables.history.schema;
     let differing = found.tables.tables.iter().filter(|table| table.differs());
     let is_widest = |table: &&Table<'_>| {
         !differing.clone().any(|other| {
             let (own, wider) = (table.kind, other.kind);
             own != wider
+                && tables::orders(schema, other) != ALL
                 && own.unusual == wider.unusual
                 && own.forbidden.includes(wider.forbidden)
                 && other.rows.iter().all(|row| row.differs)
@@ -123,8 +125,17 @@ fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
             .any(|other| kind.starts_with(&format!("{other} ")))
     };
     let mut kinds = Vec::from_iter(kinds.iter().filter(|kind| !is_said(kind)).cloned());
-    if kinds.len() > MOST_NAMED {
-        kinds.splice(MOST_NAMED - 1.., ["other orders".to_owned()]);
+    if kinds.len() > MOST_NAMED || kinds.iter().any(|kind| kind == ALL) {
+        kinds.retain(|kind| kind != ALL);
+        kinds.truncate(MOST_NAMED - 1);
+        kinds.push(
+            if kinds.is_empty() {
+                "some orders"
+            } else {
+                "other orders"
+            }
+            .to_owned(),
+        );
     }
     let names = match heads.len() > MOST_NAMED {
         true => format!("These {} versions", heads.len()),
