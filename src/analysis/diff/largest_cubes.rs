@@ -24,6 +24,7 @@ pub fn pieces<'a>(space: &Space<'_>, history: &'a History, program: &Program) ->
     for rule in &program.rules {
         let Some(level) = rule.level() else { continue };
         let provision = &history.versions[program.version].provisions[rule.provision];
+        space.budget.turn_to(&provision.cite);
         let holding = space.cubes(&rule.node);
         let open = left_open(space, &rule.node, &holding);
         let cubes = holding.into_iter().map(|cube| (cube, level));
@@ -97,6 +98,7 @@ pub fn largest_cubes<'p, 'a>(
     let mut largest_cubes: Vec<LargestCube<'_, '_>> = Vec::new();
     let mut done = Vec::new();
     for &seed in &changed {
+        space.budget.turn_to(&seed.provision.cite);
         if space.budget.spend(other.len() + changed.len()).is_none() {
             break;
         }
@@ -147,8 +149,8 @@ pub fn largest_cubes<'p, 'a>(
                 };
                 let cube = grown(space, &part, |cube| {
                     !avoid.iter().any(|obstacle| space.meets(cube, obstacle))
-                        && // The last is tried first, and the seed is the likeliest.
-space.covers(changed.iter().chain([&seed]).map(|piece| &piece.cube), cube)
+                        // The last is tried first, and the seed is the likeliest.
+&& space.covers(changed.iter().chain([&seed]).map(|piece| &piece.cube), cube)
                         && (floor.is_none() || space.covers(alike.iter().copied(), cube))
                 });
                 let is_the_seeds = space.covers([&seed.cube], &cube);

@@ -4,12 +4,13 @@ use super::Pair;
 use super::found::{Found, Overlay};
 use super::largest_cubes::Piece;
 use crate::analysis::solver::{Cube, Region};
-use crate::condition::{Expr, Node, Relation, comparison};
+use crate::condition::{Expr, Node, Relation, Row, comparison};
 use crate::error::{ErrorKind, Result};
 use crate::evaluate::Level;
 use crate::fact::FactSet;
 use crate::history::Provision;
 use crate::ruleset::{self, Outcome};
+use crate::words::rule;
 
 /// A clause that converts, with the orders whose price it gives.
 struct Conversion<'a> {
@@ -26,18 +27,17 @@ impl<'a> Overlay<'_, 'a> {
             .iter()
             .flat_map(|old| after.iter().map(move |new| (old, new)))
         {
-            let prices = Pair::new(old, new).map(|side| side.provision.new_price());
-            if prices.before == prices.after {
+            if old.provision.new_price() == new.provision.new_price() {
                 continue;
             }
-            let unequal = self.space.cubes(&self.differ(prices)?);
-            let both = old
-                .any
-                .iter()
-                .flat_map(|left| new.any.iter().map(|right| left.and(right)));
-            let any = both
-                .flat_map(|cube| unequal.iter().map(move |gap| cube.and(gap)))
-                .collect();
+            self.space.budget.turn_to(&new.provision.cite);
+            let any = self.unequal(old, new).map_err(|error| {
+                let cause = format!(
+                    "the two versions' new prices under {} cannot be compared",
+                    rule(&new.provision.cite)
+                );
+                error.within(cause).of_kind(ErrorKind::TooIntricate)
+            })?;
             let exact = Region {
                 bounds: Cube::default(),
                 any,
@@ -64,19 +64,50 @@ impl<'a> Overlay<'_, 'a> {
         Ok(found)
     }
 
-    /// A price that one version does not state differs from any that the other does.
-    fn differ(&self, prices: Pair<Option<&Expr>>) -> Result<Node> {
-        let [Some(old), Some(new)] = prices.both() else {
-            return Ok(Node::TRUE);
+    /// The orders that both clauses convert, at other prices. A price that is not stated differs from any that is.
+    fn unequal(&self, old: &Conversion<'_>, new: &Conversion<'_>) -> Result<Vec<Cube>> {
+        let both = self.overlap(&old.any, &new.any);
+        let (Some(old), Some(new)) = (old.provision.new_price(), new.provision.new_price()) else {
+            return Ok(both);
         };
-        let [above, below] = [Relation::Greater, Relation::Less]
-            .map(|relation| comparison(self.space.schema, old, relation, new));
-        let differs = above.and_then(|above| Ok(Node::any([above, below?])));
-        differs.map_err(|error| {
-            error
-                .within("the two versions' new prices cannot be compared")
-                .of_kind(ErrorKind::TooIntricate)
-        })
+        let mut unequal = Vec::new();
+        for (old, orders) in self.rows(old, both) {
+            for (new, orders) in self.rows(new, orders) {
+                for relation in [Relation::Greater, Relation::Less] {
+                    let gap = comparison(self.space.schema, &old, relation, &new)?;
+                    unequal.extend(self.overlap(&orders, &self.space.cubes(&gap)));
+                }
+            }
+        }
+        Ok(unequal)
+    }
+
+    /// A price with its tables written out, once for each choice of rows that some of the orders take.
+    fn rows(&self, price: &Expr, orders: Vec<Cube>) -> Vec<(Expr, Vec<Cube>)> {
+        if orders.is_empty() {
+            return Vec::new();
+        }
+        let Some(table) = price.expressions().into_iter().find_map(Expr::definition) else {
+            return vec![(price.clone(), orders)];
+        };
+        let of_row = |(row, reach): (&Row, Node)| {
+            let price = price.inlined(&|own| (own == table).then(|| row.value.clone()));
+            self.rows(&price, self.overlap(&orders, &self.space.cubes(&reach)))
+        };
+        table
+            .rows
+            .iter()
+            .zip(table.reaches())
+            .flat_map(of_row)
+            .collect()
+    }
+
+    fn overlap(&self, left: &[Cube], right: &[Cube]) -> Vec<Cube> {
+        let pairs = left
+            .iter()
+            .flat_map(|one| right.iter().map(move |other| (one, other)));
+        let meeting = pairs.filter(|(one, other)| self.space.meets(one, other));
+        meeting.map(|(one, other)| one.and(other)).collect()
     }
 }
 

@@ -32,6 +32,10 @@ impl<'s, 'a> Search<'s, 'a> {
         let largest_cubes = self.merged_cubes();
         let mut found: Vec<(&LargestCube<'_, '_>, Found<'a>)> = Vec::new();
         for (index, largest) in largest_cubes.iter().enumerate() {
+            self.overlay
+                .space
+                .budget
+                .turn_to(&largest.seed.provision.cite);
             let (levels, transitions): (Vec<Level>, Vec<Transition>) = self
                 .transitions(&largest.cube, &largest_cubes[..index])?
                 .into_iter()
