@@ -20,7 +20,6 @@ const CHART_SIZE: [u32; 2] = [5_486_400, 3_017_520];
 pub struct Body<'a> {
     pub links: Vec<&'a str>,
     pub charts: Vec<&'a Chart>,
-    revisions: usize,
 }
 
 impl<'a> Body<'a> {
@@ -65,7 +64,7 @@ impl<'a> Body<'a> {
         match line {
             Line::Text(text) => prose("Normal", text),
             Line::Code(text) => paragraph("Code", run(None, text)),
-            Line::Quote(text) => paragraph("Quote", self.redline(text)),
+            Line::Quote(text) => paragraph("Quote", redline(text)),
             Line::Link { text, url } => {
                 let id = format!("link{}", self.links.len());
                 self.links.push(url);
@@ -74,22 +73,6 @@ impl<'a> Body<'a> {
                     "Normal",
                     html! { (run(None, &format!("{text}: "))) w:hyperlink r:id=(id) { (run(Some("Hyperlink"), url)) } },
                 )
-            }
-        }
-    }
-
-    /// Edits are tracked changes. Two authors give them two colours.
-    fn redline(&mut self, text: &Marked) -> Markup {
-        let runs = text.runs();
-        let first = self.revisions;
-        self.revisions += runs.len();
-        html! {
-            @for (id, (mark, words)) in (first..).zip(runs) {
-                @match mark {
-                    Mark::Kept => (run(None, &words)),
-                    Mark::Added => w:ins w:id=(id) w:author="Later text" { (run(None, &words)) },
-                    Mark::Deleted => w:del w:id=(id) w:author="Earlier text" { w:r { w:delText xml:space="preserve" { (words) } } },
-                }
             }
         }
     }
@@ -108,6 +91,16 @@ impl<'a> Body<'a> {
         };
         html! { (prose("FigureTitle", &chart.title)) (paragraph("Figure", drawing)) (prose("Caption", &chart.caption)) }
     }
+}
+
+/// Edits are type, since "Accept All" would wipe out tracked changes.
+fn redline(text: &Marked) -> Markup {
+    let style = |mark| match mark {
+        Mark::Kept => None,
+        Mark::Added => Some("Added"),
+        Mark::Deleted => Some("Deleted"),
+    };
+    html! { @for (mark, words) in text.runs() { (run(style(mark), &words)) } }
 }
 
 fn run(style: Option<&str>, text: &str) -> Markup {

@@ -80,6 +80,14 @@
     <w:name w:val="Strong"/>
     <w:rPr><w:b/></w:rPr>
   </w:style>
+  <w:style w:type="character" w:styleId="Added">
+    <w:name w:val="Added"/>
+    <w:rPr><w:color w:val="0D5226"/><w:u w:val="single"/></w:rPr>
+  </w:style>
+  <w:style w:type="character" w:styleId="Deleted">
+    <w:name w:val="Deleted"/>
+    <w:rPr><w:strike/><w:color w:val="9C1C1C"/></w:rPr>
+  </w:style>
   <w:style w:type="character" w:styleId="Name">
     <w:name w:val="Name"/>
     <w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New" w:cs="Courier New"/><w:sz w:val="18"/></w:rPr>
