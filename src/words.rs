@@ -48,6 +48,15 @@ pub fn counted(number: impl Display, noun: &str) -> String {
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
 
+/// "one way", "six changes", "20 changes".
+pub fn spelled(number: usize, noun: &str) -> String {
+    const WORDS: &str = "no one two three four five six seven eight nine ten eleven twelve";
+    match WORDS.split(' ').nth(number) {
+        Some(word) => format!("{word} {noun}{}", if number == 1 { "" } else { "s" }),
+        None => counted(number, noun),
+    }
+}
+
 /// "64 KiB", "1 MiB".
 pub fn byte_size(bytes: usize) -> String {
     if bytes < 1 << 20 {

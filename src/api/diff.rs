@@ -1,4 +1,4 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Report, Reported};
 use crate::analysis::{self, Pair};
@@ -16,7 +16,11 @@ pub(super) fn between(engine: &Arc<Engine>, sides: Pair<&Selection>) -> Result<R
     let sides = sides.map(Selection::clone).both();
     // The same search has just ended within its limit.
     let plain = printed.document.clone();
-    let memo = move || memo(&engine, &sides, None).unwrap_or_else(|_| plain.clone());
+    let kept = OnceLock::new();
+    let memo = move || {
+        kept.get_or_init(|| memo(&engine, &sides, None).unwrap_or_else(|_| plain.clone()))
+            .clone()
+    };
     Ok(Report::new(printed).with_memo(memo).of(diff))
 }
 

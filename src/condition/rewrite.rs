@@ -78,31 +78,4 @@ impl Condition {
             Self::Not(inner) => Ok(Self::Not(Box::new(inner.inlined(schema, inline)?))),
         }
     }
-
-    /// The negation, without a `not` where another relation or `is not` says the same.
-    pub fn opposite(self, schema: &Schema) -> Self {
-        let negation = self.node().negated();
-        let plain = match &self {
-            Self::Not(inner) => return (**inner).clone(),
-            Self::Is {
-                fact,
-                listed,
-                negated,
-                ..
-            } => Some(Self::is(&schema.facts[*fact], *listed, !negated)),
-            // Where a fact may be a word, both relations fail.
-            Self::Compare(_)
-                if schema
-                    .within(negation.reads())
-                    .any(|fact| fact.is_number() && !fact.words.is_empty()) =>
-            {
-                None
-            }
-            Self::Compare(own) => own.relation.opposite().and_then(|relation| {
-                Self::compare(schema, own.left.clone(), relation, own.right.clone()).ok()
-            }),
-            Self::And(_) | Self::Or(_) => None,
-        };
-        plain.unwrap_or_else(|| Self::Not(Box::new(self)))
-    }
 }

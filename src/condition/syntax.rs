@@ -126,18 +126,6 @@ impl Relation {
         }
     }
 
-    pub fn opposite(self) -> Option<Self> {
-        match self {
-            Self::Less => Some(Self::AtLeast),
-            Self::AtMost => Some(Self::Greater),
-            Self::AtLeast => Some(Self::Less),
-            Self::Greater => Some(Self::AtMost),
-            Self::Multiple => Some(Self::NotMultiple),
-            Self::NotMultiple => Some(Self::Multiple),
-            Self::Equal => None,
-        }
-    }
-
     /// The same with its sides swapped. Only an inequality has one.
     pub fn mirrored(self) -> Option<Self> {
         match self {

@@ -1,5 +1,8 @@
 //! A report's content, apart from its format. Every string in it is plain text, in which backticks mark names.
 
+use std::cmp::Reverse;
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::chart::Chart;
@@ -58,6 +61,8 @@ pub enum Block {
     /// A line that stands out, and its details.
     Item(String, Vec<Line>),
     Bullets(Vec<Phrase>),
+    /// Where an answer comes from, in small type.
+    Sources(Vec<Line>),
     /// The first row is the header.
     Table(Vec<Vec<String>>),
     /// Labels and their values.
@@ -86,7 +91,45 @@ pub enum Line {
     Quote(Marked),
 }
 
+/// A phrase that stays as it is keeps its settings.
+fn rewrite_phrases(phrases: &mut [Phrase], change: &dyn Fn(&str) -> String) {
+    for phrase in phrases {
+        let changed = change(phrase);
+        if changed != **phrase {
+            *phrase = changed.into();
+        }
+    }
+}
+
 impl Block {
+    fn rewrite(&mut self, change: &dyn Fn(&str) -> String, takes_cells: bool) {
+        let rewrite = |text: &mut String| *text = change(text);
+        match self {
+            Self::Heading(text) | Self::Appendix(text) | Self::Paragraph(text) => rewrite(text),
+            Self::Item(head, lines) => {
+                rewrite(head);
+                for line in lines {
+                    if let Line::Text(text) = line {
+                        rewrite(text);
+                    }
+                }
+            }
+            Self::Bullets(items) => rewrite_phrases(items, change),
+            Self::Only(_, inner) => inner
+                .iter_mut()
+                .for_each(|own| own.rewrite(change, takes_cells)),
+            Self::Table(rows) if takes_cells => rows.iter_mut().flatten().for_each(rewrite),
+            Self::Fields(fields) if takes_cells => {
+                fields.iter_mut().for_each(|(_, value)| rewrite(value))
+            }
+            Self::Chart(chart) => chart
+                .series
+                .iter_mut()
+                .for_each(|own| rewrite(&mut own.name)),
+            _ => {}
+        }
+    }
+
     pub fn bullets(items: impl IntoIterator<Item = impl Into<Phrase>>) -> Self {
         Self::Bullets(items.into_iter().map(Into::into).collect())
     }
@@ -255,45 +298,28 @@ impl Document {
 
     /// Passes each sentence and heading through `reword`. Cells, quotations and code stay as they are.
     pub fn reword(&mut self, reword: &dyn Fn(&str) -> String) {
-        for block in &mut self.blocks {
-            if let Block::Only(_, inner) = block {
-                let mut part = Self {
-                    blocks: std::mem::take(inner),
-                    ..Self::default()
-                };
-                part.reword(reword);
-                *inner = part.blocks;
-            }
-        }
-        for phrase in self.phrases() {
-            *phrase = reword(phrase).into();
-        }
-        let mut texts = vec![&mut self.title];
-        for block in &mut self.blocks {
-            match block {
-                Block::Heading(text) | Block::Appendix(text) | Block::Paragraph(text) => {
-                    texts.push(text)
-                }
-                Block::Item(head, lines) => {
-                    texts.push(head);
-                    for line in lines {
-                        if let Line::Text(text) = line {
-                            texts.push(text);
-                        }
-                    }
-                }
-                Block::Bullets(_)
-                | Block::Table(_)
-                | Block::Fields(_)
-                | Block::Chart(_)
-                | Block::Anchor(_)
-                | Block::Contents(_)
-                | Block::Only(..) => {}
-            }
-        }
-        for text in texts {
-            *text = reword(text);
-        }
+        self.rewrite(reword, false);
+    }
+
+    /// Names each of these files without its folder, which is no business of a document's reader.
+    pub fn drop_folders<'a>(&mut self, paths: impl IntoIterator<Item = &'a str>) {
+        let with_name = |path: &'a str| Some((path, Path::new(path).file_name()?.to_str()?));
+        let mut paths = Vec::from_iter(paths.into_iter().filter_map(with_name));
+        paths.sort_by_key(|(path, _)| Reverse(path.len()));
+        let shorten = |text: &str| {
+            paths.iter().fold(text.to_owned(), |text, (path, name)| {
+                text.replace(path, name)
+            })
+        };
+        self.rewrite(&shorten, true);
+    }
+
+    fn rewrite(&mut self, change: &dyn Fn(&str) -> String, takes_cells: bool) {
+        self.title = change(&self.title);
+        rewrite_phrases(&mut self.subtitle, change);
+        self.blocks
+            .iter_mut()
+            .for_each(|block| block.rewrite(change, takes_cells));
     }
 
     /// The whole document as rows of cells, for a sheet.
@@ -315,6 +341,7 @@ impl Document {
                         .chain(lines.iter().map(|line| vec![line.plain()])),
                 ),
                 Block::Bullets(items) => rows.extend(items.iter().map(|item| single(item))),
+                Block::Sources(lines) => rows.extend(lines.iter().map(|line| vec![line.plain()])),
                 Block::Table(table) => rows.extend(table.iter().cloned()),
                 Block::Fields(fields) => rows.extend(
                     fields
@@ -350,6 +377,14 @@ impl Document {
 }
 
 impl Line {
+    /// An address that does not parse is shown as text. Word would refuse the whole file for it.
+    pub fn link(text: String, url: String) -> Self {
+        match is_web_address(&url) {
+            true => Self::Link { text, url },
+            false => Self::Text(format!("{text}: {url}")),
+        }
+    }
+
     pub fn plain(&self) -> String {
         match self {
             Self::Text(text) | Self::Code(text) => text.clone(),
@@ -357,6 +392,27 @@ impl Line {
             Self::Link { text, url } => format!("{text}: {url}"),
         }
     }
+}
+
+/// A host, perhaps a port, and then only what RFC 3986 lets an address hold.
+fn is_web_address(url: &str) -> bool {
+    let Some(("http" | "https", rest)) = url.split_once("://") else {
+        return false;
+    };
+    let (authority, path) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
+    let (host, port) = authority.split_once(':').unwrap_or((authority, "80"));
+    let consists_of = |text: &str, signs: &str| {
+        text.chars()
+            .all(|own| own.is_ascii_alphanumeric() || signs.contains(own))
+    };
+    let is_label = |label: &str| !label.is_empty() && consists_of(label, "-_");
+    let is_escape = |after: &str| after.bytes().take_while(u8::is_ascii_hexdigit).count() >= 2;
+    host.split('.').all(is_label)
+        && consists_of(port, "")
+        && port.parse::<u16>().is_ok()
+        && consists_of(path, "-._~:/?#@!$&'()*+,;=%")
+        && path.matches('#').count() <= 1
+        && path.split('%').skip(1).all(is_escape)
 }
 
 /// A line break in a user's text must not start a line of ours.

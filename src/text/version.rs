@@ -1,6 +1,7 @@
 //! A version's text, as far as the filings that the user gave print it.
 
 use super::Texts;
+use crate::words::rule;
 
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
 use crate::history::{
@@ -219,10 +220,7 @@ impl Passage {
     pub fn attribution(&self, history: &History) -> String {
         let filing = &history.filings[self.printed_by].name;
         let part = if self.is_partial { "part of " } else { "" };
-        let mut text = format!(
-            "{}, as {filing} prints {part}it",
-            crate::words::rule(&self.cite)
-        );
+        let mut text = format!("{}, as {filing} prints {part}it", rule(&self.cite));
         if self.is_from_deletion {
             text += " in deleting it";
         }

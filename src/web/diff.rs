@@ -129,7 +129,7 @@ pub fn answer(path: &str, form: &Form, memo: &Report, links: Markup) -> Markup {
                     button.quiet name="download" value="memo" { "Download the memo as HTML" }
                 }
             }
-            (page::article(memo))
+            (page::memo(memo))
         }
     }
 }

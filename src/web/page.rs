@@ -52,6 +52,14 @@ pub fn article(report: &Report) -> Markup {
     html! { article { (sections(&report.full().html_sections())) } }
 }
 
+/// The short memo, with what only the full one has folded away below it.
+pub fn memo(report: &Report) -> Markup {
+    let short = report.html_sections();
+    let mut rest = report.full().html_sections();
+    rest.retain(|section| !short.contains(section));
+    html! { article { (sections(&short)) details { summary { "Each change, every limit, and our model of the clauses" } (sections(&rest)) } } }
+}
+
 pub fn not_found() -> Response {
     let content = html! { h1 { "There is no such page" } };
     framed("", StatusCode::NOT_FOUND, content)

@@ -6,6 +6,7 @@ mod decision;
 mod filing;
 mod formula;
 pub mod line;
+mod orders;
 mod reading;
 mod ruleset;
 mod survey;
@@ -15,6 +16,7 @@ mod verdict;
 pub use closing::{closing, closing_of_many};
 pub use decision::by_basis;
 pub use formula::{Form, formula};
+pub use orders::{Subject, an_order, where_};
 pub use terms::{Terms, facts, rules};
 
-pub use verdict::{are, under};
+pub use verdict::under;

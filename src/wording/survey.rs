@@ -84,9 +84,7 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                 )
             }
             Self::DiffersElsewhere(diff) => {
-                let found = diff
-                    .difference_elsewhere()
-                    .map(|own| own.words((diff, Terms::Plain(&history.schema))));
+                let found = diff.difference_elsewhere().map(|own| own.words(diff));
                 found.unwrap_or_else(|| Self::Scope.words(survey))
             }
             Self::Assumed(own) => {

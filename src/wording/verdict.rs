@@ -1,16 +1,22 @@
 //! The limits on a diff's verdict.
 
-use super::{Terms, rules};
-use crate::analysis::{Beyond, Differences, Direction, Margin, Pair, VerdictNotice};
-use crate::history::Assumption;
+use super::{Terms, an_order, rules};
+use crate::analysis::{Beyond, Differences, Direction, Margin, Pair, VerdictNotice, Which};
+use crate::fact::FactSet;
+use crate::history::{Assumption, is_under};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
-use crate::words::{capitalized, counted, grouped, listed};
+use crate::ruleset::{Basis, KnownChange};
+use crate::words::{capitalized, grouped, listed, rule, spelled};
 
-impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
-    fn words(&self, (diff, terms): (&Differences<'_>, Terms<'_>)) -> Words {
+/// More would bury the point of a closing line.
+const MOST_NAMED: usize = 3;
+
+impl Worded<&Differences<'_>> for VerdictNotice<'_> {
+    fn words(&self, diff: &Differences<'_>) -> Words {
         let history = diff.history;
+        let terms = Terms::Plain(&history.schema);
         let exchange = |of| &history.exchange_of(diff.versions[of]).name;
         match self {
             Self::Readings {
@@ -21,26 +27,32 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
                     .iter()
                     .map(|(version, own)| version.filled(&own.text));
                 let (brief, lead) = match decide_verdict {
-                    true => ("it rests on a reading", "The verdict rests"),
-                    false => ("some of it rests on a reading", "Some differences rest"),
+                    true => ("this rests on our reading of the text", "The verdict rests"),
+                    false => (
+                        "some differences rest on our reading of the text",
+                        "Some differences rest",
+                    ),
                 };
+                let lead = format!("{lead} on our reading of unclear text.");
                 let texts = distinct(texts).join(" ");
-                Words::new(
-                    brief,
-                    format!("{lead} on our reading of unclear text. {texts}"),
-                )
+                Words {
+                    detail: Some(format!("Our reading: {texts}")),
+                    ..Words::new(brief, format!("{lead} {texts}"))
+                }
             }
             Self::KnownChanges {
                 of,
                 changes,
-                total,
+                all,
                 between,
                 ..
             } => {
                 let exchange = exchange(*of);
-                let when = between.map_or("made by then".to_owned(), |days| {
-                    format!("between {} and {}", days.before, days.after)
-                });
+                let when = match (between, diff.days.both()) {
+                    (Some(_), [None, None]) => "between the two versions".to_owned(),
+                    (Some(days), _) => format!("between {} and {}", days.before, days.after),
+                    (None, _) => format!("that {exchange} had made by then"),
+                };
                 let names = Vec::from_iter(changes.iter().map(|change| change.name()));
                 let full = match (between, &changes[..]) {
                     (Some(_), [only]) => format!(
@@ -53,15 +65,53 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
                         listed(&names, "and")
                     ),
                 };
-                let count = counted(total, "known change");
-                Words::new(format!("{count} {when} {} not modelled", are(*total)), full)
+                let among = between.map(|_| among(all, diff)).unwrap_or_default();
+                let count = spelled(all.len(), "known change");
+                let are = if all.len() == 1 { "is" } else { "are" };
+                Words::new(format!("{count} {when} {are} not modelled{among}"), full)
             }
+            Self::PassingContradiction {
+                cite,
+                version,
+                removed_by,
+            } => {
+                let [from, until] = [version, removed_by].map(|id| {
+                    format!(
+                        "{} ({})",
+                        history.name_of(*id),
+                        history.start_in_words(*id, Basis::Text)
+                    )
+                });
+                sentence(format!(
+                    "in between, {} contradicted itself from {from} until {until}",
+                    rule(cite)
+                ))
+            }
+            Self::OtherBasis { of, day, other } => {
+                let [own, other] = [diff.versions[*of], *other].map(|id| history.name_of(id));
+                let [text, system] = if diff.basis == Basis::Text {
+                    [own, other]
+                } else {
+                    [other, own]
+                };
+                sentence(format!(
+                    "on {day} the text of {} was that of {text}, but its system worked to {system}",
+                    exchange(*of)
+                ))
+            }
+            Self::NoTables(error) => Words::new(
+                "the rules are too intricate for tables",
+                format!("No tables are given: {}.", error.message()),
+            ),
             Self::FactsNotCompared(facts) => {
-                let facts = history.schema.within(*facts);
-                let names = Vec::from_iter(facts.map(|fact| terms.fact(&fact.name)));
-                let count = counted(names.len(), "fact");
+                let names = Vec::from_iter(
+                    history
+                        .schema
+                        .within(*facts)
+                        .map(|fact| terms.fact(&fact.name)),
+                );
                 Words::new(
-                    format!("{count} {} not compared", are(names.len())),
+                    not_compared(*facts, diff),
                     format!(
                         "These facts are modelled for only one of the exchanges, and are held at their defaults: {}. An order that sets one otherwise may have different outcomes on the two.",
                         names.join(", ")
@@ -70,15 +120,9 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
             }
             Self::Assumed(assumptions) | Self::AssumedInChanges(assumptions) => {
                 let printer = terms.printer(&history.schema);
-                let quoted = |own: &&Assumption| match terms {
-                    Terms::Code => format!("`{}`", own.text),
-                    Terms::Plain(_) => format!("“{}”", printer.condition(&own.condition)),
-                };
-                let assumed = listed(&Vec::from_iter(assumptions.iter().map(quoted)), "and");
-                Words::new(
-                    format!("it assumes {assumed}"),
-                    format!("Only orders that meet {assumed} are compared."),
-                )
+                let worded = |own: &&Assumption| printer.condition(&own.condition);
+                let assumed = listed(&Vec::from_iter(assumptions.iter().map(worded)), "and");
+                sentence(format!("orders are compared only where {assumed}"))
             }
             Self::MayHaveBeenLive(filing) => {
                 let name = &filing.name;
@@ -88,7 +132,7 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
                     format!("{name} went live {when}; how much earlier is unknown."),
                 )
             }
-            Self::Beyond(found) => beyond(found, diff, terms),
+            Self::Beyond(found) => beyond(found, diff),
             Self::UncertainDate {
                 of,
                 doubted,
@@ -103,21 +147,30 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
                 let verdict = match directions {
                     None => String::new(),
                     Some(own) if *changes_verdict => {
-                        format!(" The verdict would then be: {}.", briefly(own))
+                        let Pair { before, after } = diff.names();
+                        match diff.is_across_exchanges() {
+                            true => format!(
+                                " Against {before}, {after} would then be {}.",
+                                briefly(own)
+                            ),
+                            false => format!(" The verdict would then be: {}.", briefly(own)),
+                        }
                     }
                     Some(_) => {
                         " The verdict would be the same, though the orders that differ might not."
                             .to_owned()
                     }
                 };
-                let full = format!(
-                    "{doubt}{day}, so {other} may have stood in place of {stood}.{verdict}"
-                );
-                let brief = match self.limits_verdict() {
+                let detail = format!("{other} may have stood in place of {stood}.{verdict}");
+                let full = format!("{doubt}{day}, so {detail}");
+                let brief = match *changes_verdict || directions.is_none() {
                     true => doubt + ", which could change the verdict",
                     false => doubt,
                 };
-                Words::new(brief, capitalized(&full))
+                Words {
+                    detail: Some(detail),
+                    ..Words::new(brief, capitalized(&full))
+                }
             }
             Self::Unconfirmed {
                 of,
@@ -131,10 +184,10 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
                     format!("The {text} {seen}."),
                 )
             }
-            Self::Reconstructed(version) => {
-                let brief = format!("{} is reconstructed", history.name_of(*version));
-                Words::new(&brief, format!("{brief} from a later filing."))
-            }
+            Self::Reconstructed(version) => sentence(format!(
+                "{} is reconstructed from a later filing",
+                history.name_of(*version)
+            )),
             Self::Ruleset(notice) => notice.words(()),
             Self::Defaults => Words::new(
                 "other facts are at their defaults",
@@ -148,8 +201,87 @@ impl Worded<(&Differences<'_>, Terms<'_>)> for VerdictNotice<'_> {
     }
 }
 
-pub fn are(count: usize) -> &'static str {
-    if count == 1 { "is" } else { "are" }
+fn sentence(brief: String) -> Words {
+    let full = capitalized(&brief) + ".";
+    Words::new(brief, full)
+}
+
+/// Says how little of one exchange is modelled, where that is a single rule.
+fn not_compared(facts: FactSet, diff: &Differences<'_>) -> String {
+    let schema = &diff.history.schema;
+    let names = diff.names();
+    let only_rule = |of: Which| {
+        let cites = diff.version(of).provisions.iter().map(|own| &own.cite);
+        let shortest = cites.clone().min_by_key(|cite| cite.len())?;
+        let reads_none = !diff
+            .history
+            .reads_of_exchange(diff.versions[of])
+            .meets(facts);
+        let is_all = diff
+            .changed_clauses()
+            .all(|own| is_under(&own.cite, shortest));
+        (reads_none && is_all && cites.clone().all(|cite| is_under(cite, shortest))).then(|| {
+            format!(
+                "only {} is modelled for {}, so the other rules of {} are not compared",
+                rule(shortest),
+                names[of],
+                names[of.other()]
+            )
+        })
+    };
+    Which::BOTH
+        .into_iter()
+        .find_map(only_rule)
+        .unwrap_or_else(|| {
+            let mut facts = Vec::from_iter(schema.within(facts));
+            facts.sort_by_key(|fact| fact.default_from.is_some() || fact.declared.default_is_known);
+            let mut titles = Vec::from_iter(
+                facts
+                    .iter()
+                    .map(|fact| Terms::Plain(schema).fact(&fact.name)),
+            );
+            let more = titles.split_off(MOST_NAMED.min(titles.len())).len();
+            titles.extend((more > 0).then(|| format!("{more} more")));
+            format!(
+                "facts that only one exchange's rules turn on are not varied: {}",
+                listed(&titles, "and")
+            )
+        })
+}
+
+/// Names the known changes to a rule in which the versions differ, or else a few that have a file number.
+fn among(all: &[&KnownChange], diff: &Differences<'_>) -> String {
+    let is_changed = |rule: &&String| {
+        diff.changed_clauses()
+            .any(|clause| is_under(&clause.cite, rule))
+    };
+    let mut named = Vec::from_iter(
+        all.iter()
+            .filter(|own| own.rules.iter().any(|rule| is_changed(&rule)))
+            .take(MOST_NAMED),
+    );
+    let amended = distinct(
+        named
+            .iter()
+            .flat_map(|own| &own.rules)
+            .filter(is_changed)
+            .cloned(),
+    );
+    let amend = if named.len() == 1 { "amends" } else { "amend" };
+    let which = match &amended[..] {
+        [] => String::new(),
+        [only] => format!(", which {amend} {}", rule(only)),
+        _ => format!(", which {amend} the rules in question"),
+    };
+    if named.is_empty() && all.len() <= MOST_NAMED && !diff.changes.is_empty() {
+        named.extend(all.iter().filter(|own| own.filing.is_some()));
+    }
+    let names = listed(&Vec::from_iter(named.iter().map(|own| own.name())), "and");
+    match named.len() {
+        0 => String::new(),
+        count if count == all.len() => format!(": {names}{which}"),
+        _ => format!(", among them {names}{which}"),
+    }
 }
 
 /// What comes before one of a diff's `names`: "on EXCHANGE", "under FILING".
@@ -160,7 +292,7 @@ pub fn under(diff: &Differences<'_>) -> &'static str {
     }
 }
 
-fn beyond(found: &Beyond, diff: &Differences<'_>, terms: Terms<'_>) -> Words {
+fn beyond(found: &Beyond, diff: &Differences<'_>) -> Words {
     let orders = match found.margin {
         Margin::BetweenCents => "at prices between whole cents".to_owned(),
         Margin::AboveTheLargest => format!(
@@ -176,15 +308,12 @@ fn beyond(found: &Beyond, diff: &Differences<'_>, terms: Terms<'_>) -> Words {
             format!("The rules are too intricate to search for differences {orders}."),
         );
     };
-    let example = terms.order(&example.given_pairs(&diff.history.schema));
+    let example = an_order(&diff.history.schema, example);
     let under = under(diff);
     let names = diff.names();
     let Pair { before, after } =
         Pair::from_fn(|of| format!("{} {under} {}", outcomes[of].participle(), names[of]));
-    let order = match terms {
-        Terms::Code => format!("The order {example}"),
-        Terms::Plain(_) => capitalized(&example),
-    };
+    let order = capitalized(&example);
     Words::new(
         format!("there is a difference {orders}, as for {example}"),
         format!(

@@ -158,17 +158,17 @@ class Pages(unittest.TestCase):
         self.assertIn("conflict in Rule 519(a)(4)", self.find("main").text)
         self.assert_fits("version")
         self.go("What it changed")
-        self.assertIn("600 pairs", self.find("#answer").text)
+        self.assertIn("offer + $0.25", self.find("#answer").text)
         self.assert_fits("diff")
 
     def test_a_what_if_is_downloaded_as_a_draft_that_the_command_reads(self):
         self.browser.get(f"{self.address}what-if")
         self.fill(**{"set.band_cap": "2.00"})
         self.go("See what changes")
-        self.assertIn("is stricter for some buy limit orders", self.find("#answer").text)
+        self.assertIn("Stricter for limit buys", self.find("#answer").text)
         self.assert_fits("what-if")
         draft = self.downloaded("Download the draft", "what-if.yaml")
-        self.assertIn("`band_cap` from 2.50 to 2.00", rulebook("diff", draft))
+        self.assertIn("`band_cap` from 2.50 to 2.00", rulebook("diff", draft, "--full"))
 
     def test_uploaded_orders_are_summarised_and_downloaded(self):
         self.browser.get(f"{self.address}replay")
@@ -203,15 +203,28 @@ class Pages(unittest.TestCase):
         self.browser.get(memo.as_uri())
         requests = self.browser.execute_script("return performance.getEntriesByType('resource')")
         self.assertEqual(requests, [])
-        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, "figure svg")), 2)
+        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, "figure svg")), 1)
         self.assert_fits("memo")
         printed.write_bytes(base64.b64decode(self.browser.print_page()))
         rulebook("impact", EXAMPLES / "orders.csv", *versions, "-o", memo.with_suffix(".docx"))
         for first, *others in [pages(printed), self.pages_of(memo.with_suffix(".docx"))]:
-            for text in ["$0.48 or less", "contradicts itself", "87 days", "Page 1 of"]:
+            for text in ["up to $0.50", "contradicts itself", "87 days", "Page 1 of"]:
                 self.assertIn(text, first)
-            self.assertTrue(any(page.startswith("Appendix") for page in others))
             self.assertIn("Dollars above the offer", " ".join(others))
+
+    def test_each_built_in_memo_is_two_pages(self):
+        filings = ["2014-20", "2019-26", "2019-41", "2022-40"]
+        pairs = [["PEARL-519"], ["MIAX@2019-07-01", "PEARL@2019-07-01"]]
+        heading = [f"--memo-{line}=Words" for line in ["to", "from", "date", "re"]]
+        memo, printed = self.folder / "short.html", self.folder / "printed.pdf"
+        for versions in [[f"SR-MIAX-{number}"] for number in filings] + pairs:
+            rulebook("diff", *versions, *heading, "-o", memo)
+            rulebook("diff", *versions, *heading, "-o", memo.with_suffix(".docx"))
+            self.browser.get(memo.as_uri())
+            printed.write_bytes(base64.b64decode(self.browser.print_page()))
+            for found in [pages(printed), self.pages_of(memo.with_suffix(".docx"))]:
+                self.assertRegex(found[0], "Page 1 of [12]", versions)
+                self.assertIn("legal advice", found[0])
 
     def test_an_example_leads_to_its_paragraph_and_its_record(self):
         self.browser.get(self.address)
@@ -230,7 +243,7 @@ class Pages(unittest.TestCase):
         self.tab_to("from_date")
         self.keys("2020-01-02", Keys.TAB, "P", Keys.TAB, Keys.ENTER)
         self.wait(lambda: "to_exchange=PEARL" in self.browser.current_url)
-        self.assertIn("MIAX and PEARL on 2020-01-02", self.find("#answer h1").text)
+        self.assertIn("MIAX and PEARL compared, on 2020-01-02", self.find("#answer h1").text)
         self.assert_fits("by-date")
         self.fill(memo_to="General Counsel")
         memo = self.downloaded("Download the memo as HTML", "memo.html")

@@ -3,17 +3,20 @@
 use serde::Serialize;
 
 use super::beyond::beyond;
+use super::cause::causes;
 use super::contradiction::contradiction;
 use super::found::{Found, Overlay};
 use super::notice::notices;
-use super::{Change, Direction, Edit, Pair, Transition, VerdictNotice, Which};
+use super::{Cause, Change, Direction, Edit, Pair, Transition, VerdictNotice, Which};
 use crate::analysis::solver::{Domain, Space};
-use crate::error::Result;
+use crate::analysis::tables::{Tables, tables};
+use crate::condition::Condition;
+use crate::error::{ErrorKind, Result};
 use crate::evaluate::{Engine, Program};
 use crate::fact::{Day, FactSet};
 use crate::history::{Filing, History, Note, Provision, Selection, Version, VersionId, cite_order};
 use crate::list::distinct;
-use crate::ruleset::Basis;
+use crate::ruleset::{Basis, Outcome};
 
 /// How the second of two versions compares with the first, among the orders that are compared.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -41,6 +44,9 @@ pub struct Differences<'a> {
     pub basis: Basis,
     pub verdict: Verdict,
     pub changes: Vec<Change<'a>>,
+    pub causes: Vec<Cause>,
+    /// With no tables where the versions are equivalent, or a notice says why.
+    pub tables: Tables<'a>,
     /// The facts that are held at their defaults, since only one exchange reads them.
     pub not_compared: FactSet,
     pub edits: Vec<Edit<'a>>,
@@ -73,6 +79,20 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
     let (verdict, mut changes, beyond) = Space::search(&history.schema, &domain, search)?;
     changes.sort_by(|a, b| cite_order(a.first_cite(), b.first_cite()));
     changes.sort_by_key(|change| change.stated.unusual_facts(&history.schema));
+    let no_tables = || Tables {
+        history,
+        versions: versions.both().into(),
+        held: domain.held,
+        tables: Vec::new(),
+    };
+    let (tables, refusal) = match verdict {
+        Verdict::Equivalent => (no_tables(), None),
+        _ => match tables(engine, &versions.both(), basis) {
+            Ok(tables) => (tables, None),
+            Err(error) if error.kind() == ErrorKind::TooIntricate => (no_tables(), Some(error)),
+            Err(error) => return Err(error),
+        },
+    };
     let mut diff = Differences {
         engine,
         history,
@@ -81,16 +101,21 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
         basis,
         verdict,
         changes: Vec::new(),
+        causes: Vec::new(),
+        tables,
         not_compared: domain.held,
         edits: Edit::between(history, versions),
         notices: Vec::new(),
     };
     for change in &mut changes {
         change.readings = diff.readings_for(change);
+        change.unmet = diff.unmet_by(change);
         change.contradiction = contradiction(&diff, &change.stated);
     }
     diff.changes = changes;
+    diff.causes = causes(&diff);
     diff.notices = notices(&diff, selections, &domain.assumptions, beyond);
+    diff.notices.extend(refusal.map(VerdictNotice::NoTables));
     Ok(diff)
 }
 
@@ -153,19 +178,48 @@ impl<'a> Differences<'a> {
         after.iter().map(|id| &self.history.filings[*id]).collect()
     }
 
+    /// Whether the second version is the first with one more filing.
+    pub fn is_one_amendment(&self) -> bool {
+        self.version(Which::After).parent == Some(self.versions.before)
+            && !self.is_across_exchanges()
+    }
+
+    pub fn changes_of(&self, cause: &Cause) -> impl Iterator<Item = &Change<'a>> {
+        cause.changes.iter().map(|index| &self.changes[*index])
+    }
+
     pub fn directions(&self) -> Vec<Direction> {
         directions(self.changes.iter().flat_map(Change::regions))
     }
 
     /// The facts that some change's sentence needs at their defaults.
     pub fn defaults(&self) -> FactSet {
-        self.changes.iter().map(Change::defaults_in_words).collect()
+        self.changes.iter().map(|change| change.defaults).collect()
     }
 
     /// The clauses of either version that some change comes from.
     pub fn changed_clauses(&self) -> impl Iterator<Item = &'a Provision> {
         let clauses = self.changes.iter().flat_map(|own| own.clauses.iter());
         clauses.flatten().copied()
+    }
+
+    /// A choice that the milder exchange's clause asks for, and that the change's unusual orders lack.
+    fn unmet_by(&self, change: &Change<'a>) -> Option<&'a Condition> {
+        let schema = &self.history.schema;
+        let milder = change.stricter?.other();
+        if !self.is_across_exchanges() || change.stated.outcomes[milder] != Outcome::Accept {
+            return None;
+        }
+        let order = change.stated.example.completed(schema).ok()?;
+        let unusual = change.stated.unusual(schema);
+        let is_unmet = |part: &&Condition| {
+            let node = part.node();
+            matches!(part, Condition::Is { .. })
+                && node.reads().meets(unusual)
+                && !node.holds(&order)
+        };
+        let clauses = change.clauses[milder].iter().filter(|own| own.acts());
+        clauses.flat_map(|clause| &clause.when.parts).find(is_unmet)
     }
 
     /// The readings that `check` would give for the example, where they are about a clause that differs.

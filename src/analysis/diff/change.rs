@@ -11,9 +11,11 @@ use crate::ruleset::Outcome;
 pub struct Change<'a> {
     /// The orders that its sentence is about. With `defaults`, every one of them changes as it says.
     pub stated: Transition,
+    /// Whether `stated` has only one row's share of a change that runs through the rows of a ruleset's tables.
+    pub is_fragment: bool,
     /// The other facts that must be at their defaults, besides any that are not compared.
     pub defaults: FactSet,
-    pub shortened: Option<Shortened<'a>>,
+
     /// The clauses and exemptions of each version that it comes from.
     pub clauses: Pair<Vec<&'a Provision>>,
     /// The exact regions: the most ordinary first, then those where another clause acts.
@@ -30,20 +32,10 @@ pub struct Change<'a> {
     /// The readings of unclear text that it rests on, each with the version whose thresholds it quotes.
     pub readings: Vec<(&'a Version, &'a Note)>,
     pub contradiction: Option<Contradiction>,
+    /// Between exchanges: the condition by which the milder one's clause does not reach these orders at all.
+    pub unmet: Option<&'a Condition>,
     /// The version that acts more strongly. `None` where only a converted order's price differs.
-    pub(super) stricter: Option<Which>,
-}
-
-/// Briefer conditions for a change's sentence, which hold unless some other provisions apply.
-#[derive(Debug)]
-pub struct Shortened<'a> {
-    pub conditions: Vec<Condition>,
-    /// The facts that they need at their defaults.
-    pub defaults: FactSet,
-    /// Of each version. One that both have alike is the second's.
-    pub unless: Pair<Vec<&'a Provision>>,
-    /// Whether one that leaves the order undetermined counts too.
-    pub may_be_open: bool,
+    pub stricter: Option<Which>,
 }
 
 /// A region in which every order has one outcome under one version, and another under the other.
@@ -88,21 +80,20 @@ impl Transition {
         Direction::of(self.outcomes)
     }
 
-    /// How many facts its example sets away from their defaults. What ordinary orders meet is told first.
+    /// The facts that its example sets away from their defaults. What ordinary orders meet is told first.
+    pub(super) fn unusual(&self, schema: &Schema) -> FactSet {
+        schema.having_defaults(self.example.given)
+    }
+
     pub(super) fn unusual_facts(&self, schema: &Schema) -> usize {
-        schema
-            .within(self.example.given)
-            .filter(|fact| fact.has_default())
-            .count()
+        schema.within(self.unusual(schema)).count()
     }
 }
 
-impl Change<'_> {
-    /// The facts that its sentence needs at their defaults.
-    pub fn defaults_in_words(&self) -> FactSet {
-        self.shortened
-            .as_ref()
-            .map_or(self.defaults, |shortened| shortened.defaults)
+impl<'a> Change<'a> {
+    /// The clauses of the version that acts more strongly, or else of the second.
+    pub fn acting(&self) -> &[&'a Provision] {
+        &self.clauses[self.stricter.unwrap_or(Which::After)]
     }
 
     pub fn regions(&self) -> impl Iterator<Item = &Transition> {
@@ -110,8 +101,6 @@ impl Change<'_> {
     }
 
     pub(super) fn first_cite(&self) -> &str {
-        self.clauses[self.stricter.unwrap_or(Which::After)]
-            .first()
-            .map_or("", |clause| &clause.cite)
+        self.acting().first().map_or("", |clause| &clause.cite)
     }
 }

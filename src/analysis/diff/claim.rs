@@ -8,8 +8,6 @@ pub struct Claim {
     pub stated: Region,
     /// Each keeps a fact at its default, which spares the sentence the exceptions that other values bring.
     pub defaults: Vec<Cube>,
-    /// All the defaults that were tried, needed or not.
-    pub pinned: Vec<Cube>,
 }
 
 impl Claim {
@@ -32,43 +30,11 @@ impl Claim {
                 defaults.pop();
             }
         }
-        let pinned = defaults.clone();
-        let stated = at_defaults(space, &exact, &Cube::all(&pinned))?;
+        let stated = at_defaults(space, &exact, &Cube::all(&defaults))?;
         keep_needed(&mut defaults, |_, others| {
             !stated.narrowed(&Cube::all(others)).is_within(space, &exact)
         });
-        Some(Self {
-            stated,
-            defaults,
-            pinned,
-        })
-    }
-
-    /// The same without the exceptions in `omitted`, and those of them that reach into it.
-    pub fn without<'c>(
-        &self,
-        space: &Space<'_>,
-        exact: &Region,
-        omitted: &[&'c Cube],
-    ) -> Option<(Region, Vec<&'c Cube>)> {
-        let pinned = Cube::all(&self.pinned);
-        let none = exact
-            .none
-            .iter()
-            .filter(|cube| !omitted.contains(cube))
-            .cloned()
-            .collect();
-        let wider = at_defaults(
-            space,
-            &Region {
-                none,
-                ..exact.clone()
-            },
-            &pinned,
-        )?;
-        let reaches = |cube: &&Cube| wider.meets(space, &pinned.and(cube));
-        let reaching = omitted.iter().copied().filter(reaches).collect();
-        Some((wider, reaching))
+        Some(Self { stated, defaults })
     }
 
     pub fn region(&self) -> Region {

@@ -1,10 +1,10 @@
 //! How long a contradiction in the text lasted.
 
-use super::{Differences, Pair, Transition};
+use super::{Differences, Pair, Transition, VerdictNotice};
 use crate::analysis::solver::{Domain, Space};
 use crate::condition::{Condition, Node};
 use crate::evaluate::{Level, Rule};
-use crate::history::VersionId;
+use crate::history::{Provision, VersionId};
 use crate::ruleset::{Basis, Outcome};
 
 #[derive(Debug, Clone, Copy)]
@@ -35,20 +35,77 @@ pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Opti
         let is_dated = history.filing_of(*later).dated().is_some();
         is_dated && history.versions[*later].filing != own && history.chain(*later).contains(&own)
     };
-    let is_conflict = |rule: &&Rule| rule.level().map(Level::outcome) == Some(Outcome::Ambiguous);
-    let settles = |later: &VersionId| {
-        let rules = diff.engine.program(*later, Basis::Text).rules.iter();
-        let conflicts = rules.filter(is_conflict).map(|rule| rule.node.clone());
-        let left = Node::all([orders.clone(), Node::any(conflicts)]);
-        let is_empty =
-            |space: &Space<'_>| Ok(space.cubes(&left).iter().all(|cube| space.covers([], cube)));
-        let domain = Domain::of(history, [version, *later]);
-        Space::search(&history.schema, &domain, is_empty).unwrap_or(false)
-    };
+    let settles = |later: &VersionId| !contradicts(diff, [version, *later], |_| true, &orders);
     let versions = history.versions_in_order().into_iter();
     let removed_by = versions.filter(is_later).find(settles);
     Some(Contradiction {
         version,
         removed_by,
     })
+}
+
+/// Each paragraph that contradicts itself in a version between the two, and in neither of them.
+pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
+    let history = diff.history;
+    let mut line = Vec::from_iter(history.ancestry(diff.versions.after));
+    let Some(end) = line
+        .iter()
+        .position(|id| *id == diff.versions.before)
+        .filter(|end| *end > 1)
+    else {
+        return Vec::new();
+    };
+    line.truncate(end + 1);
+    line.reverse();
+    let has_it = |version: VersionId, clause: &Provision| {
+        let is_own =
+            |rule: &Rule| history.versions[version].provisions[rule.provision].id == clause.id;
+        contradicts(diff, [version; 2], is_own, &Node::TRUE)
+    };
+    let mut notices = Vec::new();
+    for (place, &version) in line.iter().enumerate().skip(1) {
+        for clause in &history.versions[version].provisions {
+            if has_it(version, clause)
+                && !has_it(line[place - 1], clause)
+                && !has_it(line[0], clause)
+            {
+                let later = line[place..].iter().find(|later| !has_it(**later, clause));
+                notices.extend(
+                    later.map(|&removed_by| VerdictNotice::PassingContradiction {
+                        cite: &clause.cite,
+                        version,
+                        removed_by,
+                    }),
+                );
+            }
+        }
+    }
+    notices
+}
+
+/// Whether, in the second version, one of some rules is contradicted for some of the `orders`.
+fn contradicts(
+    diff: &Differences<'_>,
+    versions: [VersionId; 2],
+    keeps: impl Fn(&Rule) -> bool,
+    orders: &Node,
+) -> bool {
+    let is_conflict =
+        |rule: &&Rule| rule.level().map(Level::outcome) == Some(Outcome::Ambiguous) && keeps(rule);
+    let rules = diff.engine.program(versions[1], Basis::Text).rules.iter();
+    let conflicts = Node::any(rules.filter(is_conflict).map(|rule| rule.node.clone()));
+    let left = Node::all([orders.clone(), conflicts]);
+    let has_orders = |space: &Space<'_>| {
+        Ok(space
+            .cubes(&left)
+            .iter()
+            .any(|cube| !space.covers([], cube)))
+    };
+    left != Node::FALSE
+        && Space::search(
+            &diff.history.schema,
+            &Domain::of(diff.history, versions),
+            has_orders,
+        )
+        .unwrap_or(true)
 }

@@ -21,12 +21,11 @@ pub(super) struct Overlay<'s, 'a> {
 }
 
 /// A change that has been found, and not yet put in words.
-#[derive(Clone)]
+
 pub(super) struct Found<'a> {
     /// Every order that has the first transition's outcomes and meets the changed clauses' conditions.
     pub exact: Region,
-    /// What lies in all of these has those outcomes, whichever clauses give them.
-    pub whole: Vec<Region>,
+
     /// The choice facts that set it apart from an ordinary order.
     pub told: FactSet,
     pub clauses: Pair<Vec<&'a Provision>>,

@@ -2,6 +2,7 @@
 
 mod between;
 mod beyond;
+mod cause;
 mod change;
 mod claim;
 mod contradiction;
@@ -9,7 +10,7 @@ mod edit;
 mod found;
 mod largest_cubes;
 mod notice;
-mod own_terms;
+
 mod pair;
 mod repricing;
 mod search;
@@ -17,6 +18,7 @@ mod stating;
 
 pub use between::{Differences, Verdict, diff};
 pub use beyond::{Beyond, Margin};
+pub use cause::Cause;
 pub use change::{Change, Direction, Transition};
 pub use contradiction::Contradiction;
 pub use edit::{Edit, EditKind};

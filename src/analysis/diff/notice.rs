@@ -2,7 +2,9 @@
 
 use super::between::{directions, directions_between};
 use super::beyond::{Beyond, Margin};
+use super::contradiction::passing;
 use super::{Change, Differences, Direction, Pair, Verdict, Which};
+use crate::error::Error;
 
 use crate::fact::{Day, Fact, FactSet, ValueSet};
 use crate::history::{
@@ -21,14 +23,21 @@ pub enum VerdictNotice<'a> {
         /// Whether the verdict would be another without those changes.
         decide_verdict: bool,
     },
-    /// Known changes of one version's exchange that no ruleset models, out of `total` in all.
+    /// Known changes of one version's exchange that no ruleset models.
     KnownChanges {
         of: Which,
         changes: Vec<&'a KnownChange>,
-        total: usize,
+        /// These and the others that are counted with them.
+        all: Vec<&'a KnownChange>,
         /// `None` for two exchanges, where every change up to each one's day counts.
         between: Option<Pair<Day>>,
         is_equivalent: bool,
+    },
+    /// Between the two versions, `version` made a paragraph contradict itself, and a later one mended it.
+    PassingContradiction {
+        cite: &'a str,
+        version: VersionId,
+        removed_by: VersionId,
     },
     FactsNotCompared(FactSet),
     /// The user's own assumptions, and any that hide a difference.
@@ -37,7 +46,15 @@ pub enum VerdictNotice<'a> {
     AssumedInChanges(Vec<&'a Assumption>),
     /// A change that went live "at the latest" on some day may have been live on both.
     MayHaveBeenLive(&'a Filing),
+    /// On the day that picked one version, the other basis has `other`.
+    OtherBasis {
+        of: Which,
+        day: Day,
+        other: VersionId,
+    },
     Beyond(Beyond),
+    /// The changes are exact, but the rules are too intricate for tables.
+    NoTables(Error),
     /// If the doubt about a filing's date goes the other way, `other` stands in place of one version.
     UncertainDate {
         of: Which,
@@ -72,10 +89,13 @@ impl Weighed for VerdictNotice<'_> {
             Self::KnownChanges { is_equivalent, .. } => {
                 ("not-modelled", decisive_if(is_equivalent))
             }
+            Self::PassingContradiction { .. } => ("passing-contradiction", Weight::Material),
             Self::FactsNotCompared(_) => ("facts-not-compared", Weight::Material),
             Self::Assumed(_) => ("assumption", Weight::Material),
             Self::AssumedInChanges(_) => ("assumption", Weight::Standing),
             Self::MayHaveBeenLive(_) => ("may-have-been-live", Weight::Material),
+            Self::OtherBasis { .. } => ("basis-differs", Weight::Material),
+            Self::NoTables(_) => ("no-tables", Weight::Material),
             Self::Beyond(Beyond { example: None, .. }) => ("not-searched", Weight::Material),
             Self::Beyond(_) => ("differs-elsewhere", Weight::Material),
             Self::UncertainDate {
@@ -95,12 +115,15 @@ impl VerdictNotice<'_> {
         self.code_and_weight().1 == Weight::Decisive
     }
 
-    /// Whether the verdict itself could be another, and not only the orders that differ.
-    pub fn limits_verdict(&self) -> bool {
+    /// Whether there may be a difference where none was found.
+    pub fn limits_equivalence(&self) -> bool {
         match self {
-            Self::Readings { .. } | Self::Reconstructed(_) | Self::Ruleset(_) => self.is_decisive(),
-            Self::UncertainDate { directions, .. } => directions.is_none() || self.is_decisive(),
-            _ => self.code_and_weight().1 != Weight::Standing,
+            Self::UncertainDate { directions, .. } => directions.is_none(),
+            Self::Beyond(_)
+            | Self::FactsNotCompared(_)
+            | Self::MayHaveBeenLive(_)
+            | Self::Assumed(_) => true,
+            _ => false,
         }
     }
 }
@@ -114,6 +137,7 @@ pub(super) fn notices<'a>(
     let history = diff.history;
     let mut notices = Vec::from_iter(percent_slips(diff).into_iter().map(VerdictNotice::Ruleset));
     notices.extend(readings(diff));
+    notices.extend(passing(diff));
     notices.extend(known_changes(diff));
     if !diff.not_compared.is_empty() {
         notices.push(VerdictNotice::FactsNotCompared(diff.not_compared));
@@ -124,6 +148,7 @@ pub(super) fn notices<'a>(
     for of in Which::BOTH {
         let doubts = selections[of].in_force.other_sides.iter();
         notices.extend(doubts.map(|doubt| uncertain_date(diff, of, *doubt)));
+        notices.extend(other_basis(diff, of));
         notices.extend(unconfirmed(diff, of));
         if diff.version(of).reconstructed {
             notices.push(VerdictNotice::Reconstructed(diff.versions[of]));
@@ -163,8 +188,16 @@ fn percent_slips(diff: &Differences<'_>) -> Vec<RulesetNotice> {
 
 fn readings<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
     let changes = diff.changes.iter();
-    // The second version's come first, since a filing's own reading matters most.
-    let readings = changes.clone().flat_map(|own| own.readings.iter().rev());
+    // A filing's own readings matter most. The earlier version's count where a change has no others.
+    let after = diff.version(Which::After);
+    let readings = changes.clone().flat_map(|change| {
+        let is_later = move |own: &&(&Version, &Note)| std::ptr::eq(own.0, after);
+        let has_later = change.readings.iter().any(|own| is_later(&own));
+        change
+            .readings
+            .iter()
+            .filter(move |own| is_later(own) || !has_later || diff.is_across_exchanges())
+    });
     let readings = Vec::from_iter(readings.copied());
     let certain = changes.filter(|change| change.readings.is_empty());
     let decide_verdict = directions(certain.flat_map(Change::regions)) != diff.directions();
@@ -194,12 +227,16 @@ fn known_changes<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
         let changes = made(Which::After, Some(one.min(other)), Some(one.max(other)));
         groups.extend(changes.into_iter().map(|own| (Which::After, vec![own])));
     }
-    let total = groups.iter().map(|(_, changes)| changes.len()).sum();
+    let all = Vec::from_iter(groups.iter().flat_map(|(_, changes)| changes).copied());
     let is_equivalent = diff.verdict == Verdict::Equivalent;
-    let notice = |(of, changes)| VerdictNotice::KnownChanges {
+    let notice = |(of, changes): (Which, Vec<_>)| VerdictNotice::KnownChanges {
         of,
+        all: if between.is_some() {
+            all.clone()
+        } else {
+            changes.clone()
+        },
         changes,
-        total,
         between,
         is_equivalent,
     };
@@ -252,6 +289,13 @@ fn uncertain_date<'a>(
         changes_verdict: directions.iter().any(|own| *own != diff.directions()),
         directions,
     }
+}
+
+fn other_basis<'a>(diff: &Differences<'a>, of: Which) -> Option<VerdictNotice<'a>> {
+    let day = diff.days[of]?;
+    let exchange = diff.history.exchange_of(diff.versions[of]);
+    let other = exchange.in_force(day, diff.basis.other()).ok()?.version;
+    (other != diff.versions[of]).then_some(VerdictNotice::OtherBasis { of, day, other })
 }
 
 fn unconfirmed<'a>(diff: &Differences<'a>, of: Which) -> Vec<VerdictNotice<'a>> {

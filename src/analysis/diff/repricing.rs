@@ -52,7 +52,7 @@ impl<'a> Overlay<'_, 'a> {
                     &exact,
                     Pair::from_fn(|_| Outcome::Convert),
                 )?],
-                whole: vec![exact.clone()],
+
                 exact,
                 told: FactSet::EMPTY,
                 clauses: Pair::new(old, new).map(|side| vec![side.provision]),

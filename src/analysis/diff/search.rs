@@ -86,16 +86,6 @@ impl<'s, 'a> Search<'s, 'a> {
         merged
     }
 
-    fn acting(&self) -> Region {
-        let pieces = self.own().iter();
-        let acting = pieces.filter(|piece| piece.level == self.level);
-        Region {
-            bounds: Cube::default(),
-            any: acting.map(|piece| piece.cube.clone()).collect(),
-            none: Vec::new(),
-        }
-    }
-
     /// The orders in `largest` to which the other version gives `lower`.
     fn region(&self, largest: &Cube, lower: Level) -> Region {
         let cube = |piece: &Piece<'_>| piece.cube.clone();
@@ -174,7 +164,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let acting = largest.acting.iter().map(|piece| piece.provision).collect();
         Found {
             exact: self.region(&largest.cube, lower),
-            whole: vec![self.acting(), self.region(&Cube::default(), lower)],
+
             told: listed.fold(schema.widened(forbidden & !inherent), |mask, fact| {
                 mask | fact.mask
             }),

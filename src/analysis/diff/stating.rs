@@ -1,133 +1,55 @@
-//! Puts differences in words, with the fragments of one change as one.
+//! Gives each difference its plainest conditions, its example and the clauses to cite.
 
-use super::change::{Change, Shortened};
+use super::Which;
+use super::change::Change;
 use super::claim::Claim;
 use super::found::{Found, Overlay};
-use super::largest_cubes::Piece;
-use super::own_terms::RowTaken;
-use super::{Pair, Which};
-use crate::analysis::solver::{Cube, Region};
-use crate::condition::{Expr, Node};
+use crate::condition::{Definition, Node};
 use crate::error::{Error, Result};
-use crate::fact::{FactSet, Order};
+use crate::fact::Order;
 use crate::history::{Provision, cite_order};
 use crate::list::distinct;
-use crate::ruleset::Outcome;
 
 impl<'a> Overlay<'_, 'a> {
-    pub fn changes(&self, found: Vec<Found<'a>>) -> Result<Vec<Change<'a>>> {
-        let mut changes = Vec::new();
-        for fragments in self.grouped(found) {
-            if fragments.len() > 1 {
-                let mut whole = merged(&fragments);
-                whole.told &= !self.read_by_tables(&whole);
-                let (claim, words) = self.claim(&whole, true)?;
-                if words.is_some() || claim.stated.any.len() == 1 {
-                    changes.push(self.change(whole, claim, words)?);
-                    continue;
+    /// A clause with tables changes row by row, and that counts as one change.
+    pub fn changes(&self, mut found: Vec<Found<'a>>) -> Result<Vec<Change<'a>>> {
+        found.sort_by_key(|own| own.transitions[0].unusual_facts(self.space.schema));
+        let mut changes: Vec<Change<'a>> = Vec::new();
+        let mut keys = Vec::new();
+        for one in found {
+            let clauses = one.clauses.iter().flatten();
+            let has_tables = clauses
+                .flat_map(|own| own.expressions())
+                .any(|part| part.definition().is_some_and(Definition::is_table));
+            let acting = distinct(one.acting());
+            let key = (has_tables && one.stricter.is_some())
+                .then_some((one.transitions[0].outcomes, acting));
+            match keys.iter().position(|other| key.is_some() && *other == key) {
+                Some(index) => {
+                    changes[index].is_fragment = true;
+                    changes[index].transitions.extend(one.transitions);
+                    changes[index].recurrences.extend(one.recurrences);
                 }
-            }
-            for fragment in fragments {
-                let (claim, words) = self.claim(&fragment, false)?;
-                changes.push(self.change(fragment, claim, words)?);
+                None => {
+                    keys.push(key);
+                    changes.push(self.change(one)?);
+                }
             }
         }
         Ok(changes)
     }
 
-    /// Fragments of one change have the same outcomes, paragraphs and kind of order, and lie in one row of any table
-    /// that differs.
-    fn grouped(&self, found: Vec<Found<'a>>) -> Vec<Vec<Found<'a>>> {
-        let facts = self.space.schema.facts.iter();
-        let choices: FactSet = facts
-            .filter(|fact| !fact.is_number())
-            .map(|fact| fact.mask)
-            .collect();
-        let cites = |clauses: &[&'a Provision]| distinct(clauses.iter().map(|clause| &clause.cite));
-        let mut groups = Vec::<(_, Pair<Vec<RowTaken<'a>>>, Vec<Found<'a>>)>::new();
-        for one in found {
-            let key = one.stricter.map(|side| {
-                let kind = one
-                    .exact
-                    .bounds
-                    .forbidden
-                    .of(choices & !self.read_by_tables(&one));
-                let paragraphs = [cites(&one.clauses[side]), cites(&one.recurs_under)];
-                (
-                    side,
-                    one.transitions[0].outcomes,
-                    one.exact.none.clone(),
-                    kind,
-                    paragraphs,
-                )
-            });
-            let rows = self.rows_taken(&one);
-            let mut alike = groups
-                .iter_mut()
-                .filter(|(other, ..)| key.is_some() && *other == key);
-            match alike.find_map(|group| Some((RowTaken::shared(&group.1, &rows)?, group))) {
-                Some((shared, group)) => {
-                    group.1 = shared;
-                    group.2.push(one);
-                }
-                None => groups.push((key, rows, vec![one])),
-            }
+    fn change(&self, found: Found<'a>) -> Result<Change<'a>> {
+        let space = self.space;
+        if let Some(clause) = found.clauses[found.stricter.unwrap_or(Which::After)].first() {
+            space.budget.turn_to(&clause.cite);
         }
-        groups
-            .into_iter()
-            .map(|(.., fragments)| fragments)
-            .collect()
-    }
-
-    /// The facts that only pick a table's row.
-    fn read_by_tables(&self, found: &Found<'a>) -> FactSet {
-        let clauses = || found.clauses.iter().flatten();
-        let tables = clauses()
-            .flat_map(|clause| clause.expressions())
-            .filter_map(Expr::definition);
-        let picking = tables
-            .flat_map(|table| &table.rows)
-            .map(|row| row.test.reads());
-        let parts = clauses().flat_map(|clause| &clause.when.parts);
-        let named = parts
-            .filter(|part| part.comparisons().is_empty())
-            .map(|part| part.node().reads());
-        let schema = self.space.schema;
-        schema.widened(picking.collect()) & !schema.widened(named.collect())
-    }
-
-    /// The clause's own words are tried where figures alone would lose its terms, or would need an `or`.
-    fn claim(&self, found: &Found<'a>, is_merged: bool) -> Result<(Claim, Option<Shortened<'a>>)> {
-        let claim = Claim::within(self.space, &found.exact, found.told);
-        self.space.budget.check()?;
+        let claim = Claim::within(space, &found.exact, found.told);
+        space.budget.check()?;
         let claim = claim.ok_or_else(|| {
             Error::new("the analysis lost a region, which is a fault in rulebook")
         })?;
-        let mut provisions = self.pieces.iter().flatten().map(|piece| piece.provision);
-        let has_terms = |clause: &Provision| {
-            clause
-                .expressions()
-                .any(|expr| matches!(expr, Expr::Defined(_)))
-        };
-        let is_intricate = claim.stated.none.len() > 1 && provisions.any(has_terms);
-        if !(found.clauses.iter().flatten().copied().any(has_terms)
-            || is_intricate
-            || (is_merged && claim.stated.any.len() > 1))
-        {
-            return Ok((claim, None));
-        }
-        let words = self.in_own_terms(found, &claim.stated, claim.pinned.clone());
-        Ok((claim, words))
-    }
-
-    fn change(
-        &self,
-        found: Found<'a>,
-        claim: Claim,
-        words: Option<Shortened<'a>>,
-    ) -> Result<Change<'a>> {
         let Found {
-            exact,
             mut clauses,
             transitions,
             recurs_under,
@@ -139,13 +61,7 @@ impl<'a> Overlay<'_, 'a> {
             clauses.first().filter(|_| stricter.is_none())?.new_price()
         };
         let prices = clauses.as_ref().map(price);
-        let space = self.space;
-        if let Some(side) = stricter.filter(|_| words.is_some()) {
-            let id = &clauses[side][0].id;
-            if clauses[side.other()].iter().any(|other| other.id == *id) {
-                clauses[side.other()].retain(|other| other.id == *id);
-            }
-        }
+
         let region = claim.region();
         let stated = self.transition(&claim.stated, &region, transitions[0].outcomes)?;
         let order = stated.example.completed(space.schema)?;
@@ -199,7 +115,7 @@ impl<'a> Overlay<'_, 'a> {
         let ranges = space.ranges(cube.as_ref().unwrap_or(&claim.stated.bounds));
         Ok(Change {
             defaults: claim.defaulted(space),
-            shortened: words.or_else(|| self.shortened(&claim, &exact)),
+
             reaches_its_ranges: cube.is_some() && !has_none,
             pairs: cube
                 .filter(|_| !has_none)
@@ -213,43 +129,9 @@ impl<'a> Overlay<'_, 'a> {
             recurrences,
             readings: Vec::new(),
             contradiction: None,
+            is_fragment: false,
+            unmet: None,
             stricter,
-        })
-    }
-
-    fn shortened(&self, claim: &Claim, exact: &Region) -> Option<Shortened<'a>> {
-        const MOST_SPELLED_OUT: usize = 1;
-        if claim.stated.none.len() <= MOST_SPELLED_OUT {
-            return None;
-        }
-        let is_unchanged = |piece: &&Piece<'a>| {
-            exact.none.contains(&piece.cube)
-                && self
-                    .pieces
-                    .before
-                    .iter()
-                    .any(|old| (&old.cube, old.level) == (&piece.cube, piece.level))
-        };
-        let unchanged: Vec<&Piece<'a>> = self.pieces.after.iter().filter(is_unchanged).collect();
-        let (wider, reaching) = claim.without(
-            self.space,
-            exact,
-            &unchanged
-                .iter()
-                .map(|piece| &piece.cube)
-                .collect::<Vec<_>>(),
-        )?;
-        let clauses = unchanged
-            .iter()
-            .filter(|piece| reaching.contains(&&piece.cube))
-            .map(|piece| piece.provision);
-        (!reaching.is_empty()).then(|| Shortened {
-            conditions: wider.conditions(self.space),
-            defaults: claim.defaulted(self.space),
-            unless: Pair::new(Vec::new(), clauses.collect()),
-            may_be_open: unchanged.iter().any(|piece| {
-                piece.level.outcome() == Outcome::Undetermined && reaching.contains(&&piece.cube)
-            }),
         })
     }
 
@@ -284,29 +166,4 @@ impl<'a> Overlay<'_, 'a> {
             *clauses = better;
         }
     }
-}
-
-fn merged<'a>(fragments: &[Found<'a>]) -> Found<'a> {
-    let mut whole = fragments[0].clone();
-    let alternatives = |Found { exact, .. }: &Found<'a>| {
-        exact
-            .any
-            .iter()
-            .map(|any| exact.bounds.and(any))
-            .collect::<Vec<_>>()
-    };
-    let forbidden = fragments
-        .iter()
-        .map(|one| one.exact.bounds.forbidden)
-        .reduce(|all, own| all & own);
-    whole.exact.bounds = Cube::forbidding(forbidden.unwrap_or_default());
-    whole.exact.any = fragments.iter().flat_map(alternatives).collect();
-    for fragment in fragments[1..].iter().cloned() {
-        whole.told |= fragment.told;
-        whole.transitions.extend(fragment.transitions);
-        whole.recurrences.extend(fragment.recurrences);
-        whole.clauses.before.extend(fragment.clauses.before);
-        whole.clauses.after.extend(fragment.clauses.after);
-    }
-    whole
 }

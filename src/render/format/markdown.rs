@@ -21,6 +21,7 @@ impl Document {
                     list(lines.iter().map(line)),
                 ]),
                 Block::Bullets(items) => parts.push(list(items.iter().map(|item| inline(item)))),
+                Block::Sources(lines) => parts.push(list(lines.iter().map(line))),
                 Block::Table(rows) => parts.push(table(rows)),
                 Block::Fields(fields) => {
                     parts.push(list(fields.iter().map(|(label, value)| {

@@ -44,6 +44,9 @@ impl Document {
                 Block::Bullets(items) => items
                     .iter()
                     .for_each(|item| wrap(&mut out, item, "- ", "  ")),
+                Block::Sources(lines) => lines
+                    .iter()
+                    .for_each(|line| wrap(&mut out, &line.plain(), "- ", "  ")),
                 Block::Table(rows) => table(&mut out, rows),
                 Block::Fields(fields) => fields.iter().for_each(|(label, value)| {
                     wrap(&mut out, &format!("{label}: {value}"), "", "  ")

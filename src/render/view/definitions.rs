@@ -80,7 +80,7 @@ impl<'a> Comparison<'a> {
     pub(super) fn definitions(self) -> IndexMap<&'a str, Pair<Vec<PrintedRow>>> {
         let mut both = IndexMap::<&str, Pair<Vec<PrintedRow>>>::new();
         for side in Which::BOTH {
-            for (name, rows) in of(self.schema, self.diff.version(side), self.terms) {
+            for (name, rows) in of(self.schema, self.diff.version(side), Terms::Code) {
                 both.entry(name).or_default()[side] = rows;
             }
         }

@@ -3,11 +3,11 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::comparison::is_caveat;
 use super::phrases::{at_defaults, cites, conditions};
 use super::quotations::Redline;
+use super::tables::{self, Shown, TableData};
 use super::{Comparison, sentence, verdict};
-use crate::analysis::{self, Edit, Pair, Range, Transition, Verdict};
+use crate::analysis::{self, Edit, Pair, Range, Transition, Verdict, VerdictNotice};
 use crate::fact::Schema;
 use crate::list::distinct;
 use crate::notice::Notice;
@@ -22,10 +22,11 @@ pub struct Diff {
     basis: Basis,
     /// Among the orders that are compared. Read it with the [`notices`](Self::notices).
     pub verdict: Verdict,
-    /// The verdict with its limits, in a sentence.
+    /// The causes of the differences, and any doubt that could make the verdict another.
     pub headline: String,
     /// The differences, as a person would count them.
     pub changes: Vec<Change>,
+    tables: Vec<TableData>,
     regions: Vec<Value>,
     clauses: Vec<Value>,
     thresholds: Vec<Value>,
@@ -41,7 +42,7 @@ pub struct Diff {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Change {
-    /// The difference at its plainest.
+    /// The difference in a short sentence. Where none is exact it says "some", and gives the example.
     pub sentence: String,
     /// The orders that the sentence is about, with the paragraphs that the change comes from.
     #[serde(flatten)]
@@ -51,7 +52,7 @@ pub struct Change {
     pub regions: Vec<Region>,
     ranges: Map<String, Value>,
     pairs: Option<u64>,
-    pub(super) redlines: Vec<Redline>,
+    redlines: Vec<Redline>,
 }
 
 /// Orders that all have one outcome under the first version, and one under the second.
@@ -107,6 +108,7 @@ impl Diff {
             verdict: diff.verdict,
             headline: verdict::headline(comparison),
             changes,
+            tables: tables::data(&diff.tables, Shown::DifferingTables),
             regions,
             clauses: diff.edits.iter().map(clause).collect(),
             thresholds: comparison.thresholds().into_iter().map(named).collect(),
@@ -115,6 +117,13 @@ impl Diff {
             caveats: distinct(comparison.notices(is_caveat).iter().map(Notice::text)),
             notices,
         }
+    }
+}
+
+fn is_caveat(found: &VerdictNotice<'_>) -> bool {
+    match found {
+        VerdictNotice::Readings { decide_verdict, .. } => *decide_verdict,
+        other => !matches!(other, VerdictNotice::Defaults | VerdictNotice::Scope),
     }
 }
 
@@ -159,9 +168,5 @@ impl Region {
             from_cites: found.cites.before.clone(),
             to_cites: found.cites.after.clone(),
         }
-    }
-
-    pub(super) fn example_in(&self, terms: super::Terms<'_>) -> String {
-        terms.order(self.example.iter().map(|(name, value)| (name, value)))
     }
 }

@@ -1,9 +1,11 @@
 //! One file for each command, from its result to a document.
 
+mod answer;
 pub mod batch;
 pub mod check;
 pub mod compare;
 mod comparison;
+mod dates;
 mod decision;
 mod definitions;
 pub mod diff;

@@ -2,7 +2,7 @@
 
 use crate::condition::{Condition, Printer, Style};
 use crate::fact::{Fact, FactSet, Schema, Value};
-use crate::history::{History, Note, Provision, Version, VersionId};
+use crate::history::{History, Note, Provision, RulesetNotice, Version, VersionId};
 use crate::list::distinct;
 use crate::render::{Block, Document};
 pub use crate::wording::{facts, rules};
@@ -42,6 +42,27 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
         .blocks
         .push(Block::Heading("How this was produced".to_owned()));
     document.fields(program.into_iter().chain(own).chain(texts));
+}
+
+/// The paths of the user's rulesets and filings.
+pub fn files(history: &History) -> impl Iterator<Item = &str> {
+    let own = history
+        .filings
+        .iter()
+        .filter(|filing| !filing.is_built_in());
+    let texts = history
+        .filings
+        .iter()
+        .filter_map(|filing| filing.exhibit_name.as_deref());
+    let unused = history.notices.iter().filter_map(|notice| match notice {
+        RulesetNotice::FilingUnused { file } | RulesetNotice::DeclaredAgain { file, .. } => {
+            Some(file.as_str())
+        }
+        _ => None,
+    });
+    own.map(|filing| filing.source.name.as_str())
+        .chain(texts)
+        .chain(unused)
 }
 
 /// A region's conditions in the ruleset language.

@@ -3,13 +3,14 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Comparison, Terms};
+use super::Comparison;
+use super::phrases::{cites, rules};
 use crate::analysis::{Additions, Change, Entry, Pair, Review, Which};
 use crate::evaluate::Engine;
 use crate::filing::{Mark, Marked};
-use crate::history::{Filing, VersionId, is_under, paragraph_order};
+use crate::history::{Filing, Provision, VersionId, is_under, paragraph_order};
 use crate::list::distinct;
-use crate::render::{Block, Document, Line};
+use crate::render::{Block, Depth, Document, Line};
 use crate::text::Passage;
 use crate::wording::under;
 use crate::words::listed;
@@ -93,7 +94,7 @@ pub fn add_text(
 }
 
 /// Real text for a change: where it comes from, and its words.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
 pub struct Redline {
     source: String,
     #[serde(rename = "runs", serialize_with = "as_runs")]
@@ -117,37 +118,45 @@ impl Redline {
         }
     }
 
-    pub fn lines(&self) -> Vec<Line> {
-        let end = if self.text.is_some() { ":" } else { "." };
-        let mut lines = vec![Line::Text(format!("{}{end}", self.source))];
-        lines.extend(self.text.clone().map(Line::Quote));
-        lines.extend(in_doubt(&self.doubts));
-        lines
+    fn block(&self) -> Block {
+        match &self.text {
+            Some(text) => {
+                let lines = [Line::Quote(text.clone())]
+                    .into_iter()
+                    .chain(in_doubt(&self.doubts));
+                Block::Item(self.source.clone(), lines.collect())
+            }
+            None => Block::Paragraph(format!("{}.", self.source)),
+        }
     }
 }
 
 impl Comparison<'_> {
     pub(super) fn redlines(self, change: &Change<'_>) -> Vec<Redline> {
-        let Self { diff, history, .. } = self;
-        let texts = &diff.engine.texts;
-        if !texts.are_given() {
-            return Vec::new();
+        match self.diff.engine.texts.are_given() {
+            true => self.redlines_of(change, self.passages(change)),
+            false => Vec::new(),
         }
-        let quote = |side, clause| texts.quotation(history, diff.versions[side], clause);
-        let cited = Pair::from_fn(|side| {
-            each_once(
-                change.clauses[side]
-                    .iter()
-                    .filter_map(|own| quote(side, own)),
-            )
-        });
-        let Pair { before, after } = Pair::from_fn(|side| {
-            [cited[side].clone(), self.differing_within(&cited, side)].concat()
-        });
+    }
+
+    fn redlines_of(
+        self,
+        change: &Change<'_>,
+        Pair { before, after }: Pair<Vec<Passage>>,
+    ) -> Vec<Redline> {
+        let Self { diff, history, .. } = self;
+        let quote = |side, clause| {
+            diff.engine
+                .texts
+                .quotation(history, diff.versions[side], clause)
+        };
         let mut redlines = match (&before[..], &after[..]) {
             ([], []) => {
-                let source = "The filings that were given do not print the text of this";
-                vec![Redline::new(source.to_owned(), None, &[])]
+                let source = format!(
+                    "The filings that were given do not print {}",
+                    rules(&cites(change.acting()))
+                );
+                vec![Redline::new(source, None, &[])]
             }
             ([old], [new]) => vec![self.compared(old, new)],
             _ => {
@@ -177,6 +186,20 @@ impl Comparison<'_> {
             redlines.extend(deleted.iter().map(|old| self.alone(old, Which::Before)));
         }
         redlines
+    }
+
+    /// The paragraphs that a change comes from, as far as the filings print them.
+    fn passages(self, change: &Change<'_>) -> Pair<Vec<Passage>> {
+        let Self { diff, history, .. } = self;
+        let cited = Pair::from_fn(|side| {
+            let quote = |clause: &&Provision| {
+                diff.engine
+                    .texts
+                    .quotation(history, diff.versions[side], clause)
+            };
+            each_once(change.clauses[side].iter().filter_map(quote))
+        });
+        Pair::from_fn(|side| [cited[side].clone(), self.differing_within(&cited, side)].concat())
     }
 
     /// The paragraphs below those that both sides cite, where their words differ, as a table's rows may.
@@ -237,28 +260,115 @@ impl Comparison<'_> {
         let text = entry.map_or_else(|| Marked::of(&passage.text, Mark::Kept), |own| own.text);
         Redline::new(format!("The words {source}"), Some(text), &[passage])
     }
+}
 
-    /// What the filings between the versions change in the text, whether or not an outcome changes.
-    pub(super) fn add_filed_edits(self, document: &mut Document) {
-        let mut notes = Vec::new();
-        for filing in self.diff.filings_applied() {
-            let Some(review) = review_of(self.diff.engine, filing) else {
-                continue;
-            };
-            notes.extend(changed_paragraphs(&review));
-            notes.extend(review.discrepancies().map(|one| one.text()));
-        }
-        let legend = match self.terms {
-            Terms::Code => LEGEND,
-            Terms::Plain(_) => {
-                "In the quotations, deleted words are struck out and added ones are underlined."
-            }
-        };
-        if self.diff.engine.texts.are_given() && !self.diff.changes.is_empty() {
-            notes.push(legend.to_owned());
-        }
-        document.bullets("In the filings' own words", notes);
+/// The filings' words behind the changes, each passage once. Only a page can set two texts side by side.
+pub(super) fn of_diff(comparison: Comparison<'_>, is_page: bool) -> Vec<Block> {
+    let diff = comparison.diff;
+    if !diff.engine.texts.are_given() {
+        return Vec::new();
     }
+    if diff.is_across_exchanges() {
+        return of_exchanges(comparison, is_page);
+    }
+    let redlines = unseen_passages(comparison)
+        .into_iter()
+        .flat_map(|(change, passages)| comparison.redlines_of(change, passages));
+    let mut blocks = Vec::from_iter(distinct(redlines).iter().map(Redline::block));
+    if blocks.iter().any(|block| matches!(block, Block::Item(..))) {
+        let legend = if is_page {
+            "Deleted words are struck out, and added ones are underlined."
+        } else {
+            LEGEND
+        };
+        blocks.insert(0, Block::Paragraph(legend.to_owned()));
+    }
+    for review in diff
+        .filings_applied()
+        .into_iter()
+        .filter_map(|own| review_of(diff.engine, own))
+    {
+        let touched = Vec::from_iter(changed_paragraphs(&review).map(Block::Paragraph));
+        blocks.extend(if is_page {
+            vec![Block::Only(Depth::Full, touched)]
+        } else {
+            touched
+        });
+        blocks.extend(
+            review
+                .discrepancies()
+                .map(|one| Block::Paragraph(one.text())),
+        );
+    }
+    blocks
+}
+
+/// Each change with the passages that no earlier one has. A change whose passages have all been seen is left out.
+fn unseen_passages<'a>(comparison: Comparison<'a>) -> Vec<(&'a Change<'a>, Pair<Vec<Passage>>)> {
+    let mut seen = Pair::<Vec<String>>::default();
+    let mut unseen = Vec::new();
+    for change in &comparison.diff.changes {
+        let mut passages = comparison.passages(change);
+        let is_unprinted = passages.iter().all(Vec::is_empty);
+        for side in Which::BOTH {
+            passages[side].retain(|own| !seen[side].contains(&own.cite));
+            seen[side].extend(passages[side].iter().map(|own| own.cite.clone()));
+        }
+        if is_unprinted || !passages.iter().all(Vec::is_empty) {
+            unseen.push((change, passages));
+        }
+    }
+    unseen
+}
+
+/// Neither exchange amends the other, so nothing is struck out.
+fn of_exchanges(comparison: Comparison<'_>, is_page: bool) -> Vec<Block> {
+    let history = comparison.history;
+    let mut rows = Vec::new();
+    for (_, passages) in unseen_passages(comparison) {
+        for index in 0..passages.before.len().max(passages.after.len()) {
+            rows.push(Pair::from_fn(|side| passages[side].get(index).cloned()));
+        }
+    }
+    if rows.is_empty() {
+        let lack = "The filings that were given do not print the paragraphs that differ.";
+        return Vec::from_iter(
+            (!comparison.diff.changes.is_empty()).then(|| Block::Paragraph(lack.to_owned())),
+        );
+    }
+    if !is_page {
+        let item = |(passage, name): (Option<Passage>, &str)| {
+            let passage = passage?;
+            let source = format!("{name} {}", passage.attribution(history));
+            Some(
+                Redline::new(
+                    source,
+                    Some(Marked::of(&passage.text, Mark::Kept)),
+                    &[&passage],
+                )
+                .block(),
+            )
+        };
+        return rows
+            .into_iter()
+            .flat_map(|row| row.both().into_iter().zip(comparison.names()))
+            .filter_map(item)
+            .collect();
+    }
+    let cell = |passage: Option<Passage>| {
+        passage.map_or(String::new(), |own| {
+            let doubts = in_doubt(&own.doubts).map(|line| format!(" {}", line.plain()));
+            format!(
+                "{}: “{}”{}",
+                own.attribution(history),
+                own.text,
+                String::from_iter(doubts)
+            )
+        })
+    };
+    let header = comparison.names().map(str::to_owned).into();
+    let rows = rows.into_iter().map(|row| row.map(cell).both().into());
+    vec![Block::Table([header].into_iter().chain(rows).collect())]
 }
 
 /// Without underlining or an earlier text, a paragraph may be new and look untouched, so those are told too.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde_json::json;
 
 use super::decision::{Decided, part};
-use super::phrases::{AUTHORSHIP, add_audit};
+use super::phrases::{AUTHORSHIP, add_audit, files};
 use super::{Terms, check, show, timeline};
 use crate::error::Result;
 use crate::evaluate::{DecisionNotice, Explanation, Step, Sum};
@@ -84,6 +84,8 @@ impl Record<'_> {
                 .map(str::to_owned),
         );
 
+        let reference = self.identity.get("reference").map(String::as_str);
+        document.drop_folders(files(self.history).chain(reference));
         let mut report = Report::new(document, own)?;
         report.data["given"] = json!(self.identity);
         report.data["on_other_basis"] = json!(other);

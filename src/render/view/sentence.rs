@@ -1,157 +1,113 @@
-//! A change in English, built from the words that the facts declare.
-
-use indexmap::IndexMap;
+//! A change in one short sentence, and what becomes of one order.
 
 use super::Comparison;
-use crate::analysis::{Change, Pair, Transition, Which};
-use crate::condition::{Condition, Printer, Relation};
-use crate::fact::Schema;
-use crate::history::Provision;
-use crate::list::distinct;
-use crate::words::{capitalized, listed, with_article};
+use crate::analysis::{Change, Pair, Which};
+use crate::condition::Condition;
+use crate::fact::Order;
+use crate::ruleset::Outcome;
+use crate::wording::{Subject, an_order, where_};
+use crate::words::capitalized;
 
-/// The kind of order that some conditions are about.
-pub struct Subject<'a> {
-    /// "buy limit order".
-    pub words: String,
-    /// Whether it is "a limit order or market order", which has no simple plural.
-    pub has_alternatives: bool,
-    /// The conditions that the words leave out.
-    pub rest: Vec<&'a Condition>,
+/// With more conditions than this, nobody can hold a sentence in mind.
+const MOST_CONDITIONS: usize = 4;
+
+/// Exact where a few plain conditions say it, and otherwise "some", with the example.
+pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
+    let Comparison { diff, schema, .. } = comparison;
+    let subject = Subject::of(schema, &change.stated.when);
+    let is_plain = |own: &&Condition| matches!(own, Condition::Is { .. } | Condition::Compare(_));
+    let outcomes = outcomes(comparison, change);
+    if change.is_fragment
+        || subject.rest.len() > MOST_CONDITIONS
+        || !subject.rest.iter().all(is_plain)
+    {
+        let shift = shift(comparison, outcomes, ["go", "are"]);
+        let example = an_order(schema, &change.stated.example);
+        return format!("Some {} {shift}, such as {example}.", subject.many());
+    }
+    let defaults = match (change.defaults | diff.not_compared).is_empty() {
+        true => "",
+        false => ", with other facts at their defaults",
+    };
+    let shift = shift(comparison, outcomes, ["goes", "is"]);
+    format!(
+        "{} {shift}{}{defaults}.",
+        capitalized(&subject.one()),
+        where_(schema, &subject.rest)
+    )
 }
 
-impl<'a> Subject<'a> {
-    pub fn of(schema: &Schema, conditions: &'a [Condition]) -> Self {
-        let mut adjectives = String::new();
-        let mut noun = None;
-        let mut has_alternatives = false;
-        let mut rest = Vec::new();
-        for condition in conditions {
-            let Condition::Is {
-                fact,
-                listed: values,
-                negated,
-                ..
-            } = condition
-            else {
-                rest.push(condition);
-                continue;
-            };
-            let fact = &schema.facts[*fact];
-            let words = fact.words_in(if *negated { !*values } else { *values });
-            let named = |names: &IndexMap<String, String>| {
-                let names: Option<Vec<_>> = words.iter().map(|word| names.get(*word)).collect();
-                Some(listed(&names?, "or")).filter(|_| !fact.is_number())
-            };
-            if let Some(adjective) = named(&fact.declared.adjectives) {
-                adjectives.insert_str(0, &format!("{adjective} "));
-            } else if let Some(nouns) = named(&fact.declared.nouns).filter(|_| noun.is_none()) {
-                noun = Some(nouns);
+/// "A limit buy at $0.60 against an offer of $0.40 was rejected, and is now allowed."
+pub fn of_order(comparison: Comparison<'_>, order: &Order, outcomes: Pair<Outcome>) -> String {
+    let Comparison { diff, history, .. } = comparison;
+    let is_across = diff.is_across_exchanges();
+    let Pair { before, mut after } = outcomes.map(|outcome| {
+        match outcome {
+            Outcome::Accept if is_across => "not stopped",
+            Outcome::Accept => "allowed",
+            Outcome::Ambiguous => "both stopped and accepted",
+            other => other.participle(),
+        }
+        .to_owned()
+    });
+    if outcomes.before == outcomes.after {
+        after += " at another price";
+    }
+    let [from, to] = comparison.names();
+    let is_law = history.filing_of(diff.versions.after).dated().is_some();
+    let order = capitalized(&an_order(comparison.schema, order));
+    match diff.filings_applied().is_empty() {
+        true if is_across => format!("{order} is {before} on {from}, and {after} on {to}."),
+        false if is_law => format!("{order} was {before}, and is now {after}."),
+        _ => format!(
+            "{order} is {before} under {from}, and {} under {to}.",
+            if is_law {
+                after
             } else {
-                rest.push(condition);
-                continue;
+                format!("would be {after}")
             }
-            has_alternatives |= words.len() > 1;
-        }
-        let words = adjectives + noun.as_deref().unwrap_or("order");
-        Self {
-            words,
-            has_alternatives,
-            rest,
-        }
+        ),
     }
 }
 
-/// " when the price is at least 1 and below 2, and ...": what is compared again is not named again.
-fn when(printer: Printer<'_>, conditions: &[&Condition]) -> String {
-    let have_one_subject = |one: &&Condition, next: &&Condition| match (one, next) {
-        (Condition::Compare(one), Condition::Compare(next)) => one.left == next.left,
-        _ => false,
-    };
-    let clause = |run: &[&Condition]| {
-        let mut text = String::new();
-        let mut and = " and ";
-        for condition in run {
-            match condition {
-                Condition::Compare(own) if !text.is_empty() => {
-                    text += and;
-                    text += &printer.predicate(own);
-                }
-                Condition::Or(_) => text = format!("either {}", printer.condition(condition)),
-                _ => text = printer.condition(condition),
-            }
-            // A `not` must not seem to reach past the `and`.
-            if matches!(condition, Condition::Compare(own) if own.relation == Relation::NotMultiple)
-            {
-                and = " and is ";
-            }
+/// Only a part of an exchange's rules is modelled, so an order that they do not reach is not called accepted.
+fn outcomes(comparison: Comparison<'_>, change: &Change<'_>) -> Pair<String> {
+    let outcomes = change.stated.outcomes;
+    let is_across = comparison.diff.is_across_exchanges();
+    Pair::from_fn(|of| match outcomes[of] {
+        Outcome::Accept if change.unmet.is_some() => "outside the rule".to_owned(),
+        Outcome::Accept if is_across && change.clauses[of].is_empty() => {
+            "outside the modelled rules".to_owned()
         }
-        text
-    };
-    match &Vec::from_iter(conditions.chunk_by(have_one_subject).map(clause))[..] {
-        [] => String::new(),
-        [only] => format!(" when {only}"),
-        [first @ .., last] => format!(" when {}, and {last}", first.join(", ")),
+        _ if outcomes.before != outcomes.after => outcomes[of].participle().to_owned(),
+        _ => new_price(comparison, change, of),
+    })
+}
+
+/// A ruleset's own table may have one name in both versions, so such a price is not spelled out.
+fn new_price(comparison: Comparison<'_>, change: &Change<'_>, of: Which) -> String {
+    let prices = change.prices.iter().flatten();
+    let has_table = prices
+        .flat_map(|price| price.expressions())
+        .any(|part| part.definition().is_some());
+    let printer = comparison.terms().printer(comparison.schema).in_dollars();
+    match (change.prices[of], of) {
+        (None, _) => "converted at a price that is not stated".to_owned(),
+        (_, Which::Before) if has_table => "converted at one price".to_owned(),
+        (_, Which::After) if has_table => "converted at another".to_owned(),
+        (Some(price), _) => format!("converted at {}", printer.expression(price)),
     }
 }
 
 /// "goes from rejected to accepted". Nothing goes from one exchange to another.
-pub fn shift(comparison: Comparison<'_>, change: &Change<'_>, orders: &Transition) -> String {
-    let printer = comparison.printer().in_dollars();
-    let outcomes = orders.outcomes;
-    let Pair {
-        mut before,
-        mut after,
-    } = Pair::from_fn(|of| match change.prices[of] {
-        _ if outcomes.before != outcomes.after => outcomes[of].participle().to_owned(),
-        Some(price) => format!("converted at {}", printer.expression(price)),
-        None => "converted at a price that is not stated".to_owned(),
-    });
-    if before == after {
-        before += " (as the first version defines it)";
-        after += " (as the second does)";
-    }
+fn shift(
+    comparison: Comparison<'_>,
+    Pair { before, after }: Pair<String>,
+    [goes, is]: [&str; 2],
+) -> String {
     let [from, to] = comparison.names();
     match comparison.diff.is_across_exchanges() {
-        true => format!("is {before} on {from} and {after} on {to}"),
-        false => format!("goes from {before} to {after}"),
+        true => format!("{is} {before} on {from} and {after} on {to}"),
+        false => format!("{goes} from {before} to {after}"),
     }
-}
-
-pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
-    let shortened = change.shortened.as_ref();
-    let stated = shortened.map_or(&change.stated.when, |own| &own.conditions);
-    let subject = Subject::of(comparison.schema, stated);
-    let order = capitalized(&with_article(&subject.words));
-    let shift = shift(comparison, change, &change.stated);
-    let when = when(comparison.printer(), &subject.rest);
-    let defaults = match (change.defaults_in_words() | comparison.diff.not_compared).is_empty() {
-        true => "",
-        false => ", with other facts at their defaults",
-    };
-    let exceptions = exceptions(change, comparison.diff.names()).unwrap_or_default();
-    format!("{order} {shift}{when}{defaults}{exceptions}.")
-}
-
-fn exceptions(change: &Change<'_>, versions: Pair<&str>) -> Option<String> {
-    let shortened = change.shortened.as_ref()?;
-    let of_version = |of: Which| {
-        // The change's own clause may share a paragraph with one of them.
-        let is_shared = |cite: &str| change.clauses[of].iter().any(|own| own.cite == cite);
-        let name = |clause: &&Provision| match is_shared(&clause.cite) {
-            true => format!("{} `{}`", clause.cite, clause.id),
-            false => clause.cite.clone(),
-        };
-        let names = distinct(shortened.unless[of].iter().map(name));
-        (!names.is_empty()).then(|| format!("Rule {} of {}", listed(&names, "or"), versions[of]))
-    };
-    let rules = Which::BOTH.into_iter().filter_map(of_version);
-    let rules = rules.reduce(|first, second| format!("{first}, or {second},"))?;
-    let open = match shortened.may_be_open {
-        true => " or leaves undetermined",
-        false => "",
-    };
-    Some(format!(
-        ", leaving aside any such order that {rules} acts on{open}"
-    ))
 }

@@ -167,7 +167,7 @@ fn rule_of(cite: &str) -> &str {
 
 pub fn sources(filing: &Filing) -> Option<Block> {
     let line = |Reference { title, url }: Reference| match url {
-        Some(url) => Line::Link { text: title, url },
+        Some(url) => Line::link(title, url),
         None => Line::Text(title),
     };
     let lines = Vec::from_iter(filing.ruleset.sources.iter().cloned().map(line));

@@ -1,68 +1,137 @@
-//! A diff's verdict in a sentence, with each limit that could make it another.
+//! A diff's verdict in a line: its causes, and each doubt that could make it another.
 
 use super::Comparison;
-use crate::analysis::{Differences, Direction, Pair, VerdictNotice};
+use crate::analysis::{Cause, Differences, Direction, Pair, Range};
+use crate::condition::Condition;
+use crate::fact::{Amount, Schema};
 use crate::list::distinct;
 use crate::notice::Notice;
-use crate::words::listed;
+use crate::wording::{Subject, where_};
+use crate::words::{capitalized, dollars, listed, spelled, with_article};
+
+/// A headline names no more causes than this.
+const MOST_CAUSES: usize = 4;
 
 pub fn headline(comparison: Comparison<'_>) -> String {
-    let directions = comparison.diff.directions();
-    let lead = match [Direction::Stricter, Direction::Looser].map(|own| directions.contains(&own)) {
-        [true, true] => "Mixed",
-        [true, false] => "Stricter",
-        [false, true] => "Looser",
-        _ if directions.is_empty() => "Equivalent",
-        _ => "Different",
+    let diff = comparison.diff;
+    let finding = match (diff.causes.is_empty(), diff.is_across_exchanges()) {
+        (true, _) => equivalent(diff),
+        (false, true) => between_exchanges(diff),
+        (false, false) => by_direction(diff),
     };
-    let finding = finding(comparison.diff, &directions);
-    let limits = comparison.notices(VerdictNotice::limits_verdict);
+    let limits = comparison.notices(|found| {
+        found.is_decisive() || (diff.causes.is_empty() && found.limits_equivalence())
+    });
     let but = if limits.is_empty() { "" } else { "; but " };
-    let limits = distinct(limits.iter().map(Notice::brief)).join(", and ");
-    format!("{lead} as modelled: {finding}{but}{limits}")
+    format!(
+        "{finding}{but}{}",
+        distinct(limits.iter().map(Notice::brief)).join(", and ")
+    )
 }
 
-fn finding(diff: &Differences<'_>, directions: &[Direction]) -> String {
-    let is_across = diff.is_across_exchanges();
-    let names = diff.names();
-    let Pair { before, after } = Pair::from_fn(|of| match diff.days[of] {
-        _ if !is_across || diff.shared_day().is_some() => names[of].to_owned(),
-        Some(day) => format!("{} on {day}", names[of]),
-        None => format!(
-            "{} under {}",
-            names[of],
-            diff.history.name_of(diff.versions[of])
-        ),
-    });
-    let on_the_day = diff.shared_day().map(|day| format!("on {day}, "));
-    let on_the_day = on_the_day.unwrap_or_default();
-    let part = |direction: &Direction| match direction {
-        Direction::Stricter => "is stricter for some orders",
-        Direction::Looser => "is looser for some orders",
-        Direction::Obscures if is_across => {
-            "is ambiguous for some orders where the other exchange is not"
-        }
-        Direction::Settles if is_across => {
-            "is clear for some orders where the other exchange is ambiguous"
-        }
-        Direction::Obscures => "makes some orders ambiguous",
-        Direction::Settles => "settles some orders that were ambiguous",
-        Direction::LeavesOpen => "leaves some orders undetermined",
-        Direction::Decides if is_across => {
-            "decides some orders that the other exchange leaves undetermined"
-        }
-        Direction::Decides => "decides some orders that were undetermined",
-        Direction::Reprices => "converts some orders at another price",
-    };
-    let is_one_version = diff.versions.before == diff.versions.after;
-    let parts = listed(&Vec::from_iter(directions.iter().map(part)), "and");
-    match (directions, diff.days.both()) {
-        ([], [Some(first), Some(second)]) if is_one_version && first != second => {
+fn equivalent(diff: &Differences<'_>) -> String {
+    let Pair { before, after } = diff.names();
+    let finding = match diff.days.both() {
+        [Some(first), Some(second)]
+            if diff.versions.before == diff.versions.after && first != second =>
+        {
             format!("one version, {before}, stands on both {first} and {second}")
         }
-        ([], _) => format!(
-            "{on_the_day}{before} and {after} give the same outcome to every order that is compared"
-        ),
-        _ => format!("{on_the_day}against {before}, {after} {parts}"),
+        _ => format!("{before} and {after} give the same outcome to every order that is compared"),
+    };
+    format!("Equivalent as modelled: {finding}")
+}
+
+fn between_exchanges(diff: &Differences<'_>) -> String {
+    let causes = distinct(diff.causes.iter().map(|cause| orders(diff, cause)));
+    let day = diff.shared_day().map(|day| format!(" on {day}"));
+    format!(
+        "Different in {}{}: {}",
+        spelled(causes.len(), "way"),
+        day.unwrap_or_default(),
+        some_of(causes)
+    )
+}
+
+fn by_direction(diff: &Differences<'_>) -> String {
+    let is_law = diff
+        .history
+        .filing_of(diff.versions.after)
+        .dated()
+        .is_some();
+    let clause = |direction: Direction| {
+        let causes = diff.causes.iter().filter(|own| own.direction == direction);
+        let orders = some_of(distinct(causes.map(|cause| orders(diff, cause))));
+        let lead = match direction {
+            Direction::Stricter => "stricter for",
+            Direction::Looser => "looser for",
+            Direction::Obscures if is_law => "the text now contradicts itself for",
+            Direction::Obscures => "the text would contradict itself for",
+            Direction::Settles => "the text no longer contradicts itself for",
+            Direction::LeavesOpen => "the text leaves open what becomes of",
+            Direction::Decides => "the text now settles what becomes of",
+            Direction::Reprices => "conversion is at another price for",
+        };
+        format!("{lead} {orders}")
+    };
+    let mut directions = distinct(diff.causes.iter().map(|cause| cause.direction));
+    directions.sort();
+    let mut clauses = Vec::from_iter(directions.into_iter().map(clause));
+    if let [_, .., last] = &mut clauses[..] {
+        last.insert_str(0, "and ");
+    }
+    capitalized(&clauses.join("; "))
+}
+
+/// Long items need a comma before the last.
+fn some_of(mut causes: Vec<String>) -> String {
+    if causes.len() > MOST_CAUSES {
+        let others = causes.split_off(MOST_CAUSES - 1);
+        causes.push(format!("{} of order", spelled(others.len(), "other kind")));
+    }
+    if causes.iter().all(|cause| cause.split(' ').count() <= 3) {
+        return listed(&causes, "and");
+    }
+    if let [_, .., last] = &mut causes[..] {
+        last.insert_str(0, "and ");
+    }
+    causes.join(", ")
+}
+
+/// "limit buys at offers up to $0.48", "market orders where the sender is a market maker", "some limit sells".
+pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
+    let schema = &diff.history.schema;
+    let subject = Subject::of(schema, &cause.when);
+    let quotes = cause.quotes.map(|range| quotes(schema, range));
+    let is_unusual_choice =
+        |own: &Condition| own.comparisons().is_empty() && own.node().reads().meets(cause.unusual);
+    let is_narrowed = quotes.is_some()
+        || cause.when.iter().any(is_unusual_choice)
+        || (!cause.is_line && !cause.unusual.is_empty());
+    let some = if is_narrowed || diff.is_across_exchanges() {
+        ""
+    } else {
+        "some "
+    };
+    format!(
+        "{some}{}{}{}",
+        subject.many(),
+        quotes.unwrap_or_default(),
+        where_(schema, &subject.rest)
+    )
+}
+
+fn quotes(schema: &Schema, Range { fact, least, most }: Range) -> String {
+    let quote = schema.facts[fact].short();
+    match most {
+        Some(Amount::ZERO) => format!(" at {} of zero", with_article(quote)),
+        Some(most) if most == least => {
+            format!(" at {} of exactly {}", with_article(quote), dollars(most))
+        }
+        Some(most) if least == Amount::ZERO => {
+            format!(" at {quote}s up to {}", dollars(most))
+        }
+        Some(most) => format!(" at {quote}s from {} to {}", dollars(least), dollars(most)),
+        None => format!(" at {quote}s of {} or more", dollars(least)),
     }
 }

@@ -160,6 +160,11 @@ fn rules_too_intricate_get_a_refusal_and_no_answer() {
     for command in ["diff", "lint"] {
         let run = folder.run(&format!("{command} draft.yaml"));
         assert_eq!(run.out, "");
+        assert!(
+            command == "lint" || run.err.contains("Rule 1(a)"),
+            "{}",
+            run.err
+        );
         run.refuses(&["too intricate"]);
     }
 }
@@ -172,7 +177,7 @@ fn a_first_ruleset_needs_a_second_version() {
 #[test]
 fn the_memo_stands_alone_and_keeps_users_text_as_text() {
     let folder = draft("title: <script>alert(1)</script>\nthresholds: { band_cap: 2.00 }");
-    folder.run("diff draft.yaml -o memo.html").exits(0);
+    folder.run("diff draft.yaml --full -o memo.html").exits(0);
     let memo = folder.read("memo.html");
     assert_eq!(memo.matches("<svg").count(), 2);
     assert_has(
@@ -221,4 +226,113 @@ fn a_repealed_clause_has_no_counterpart_to_cite() {
     for change in diff["changes"].as_array().unwrap() {
         assert_eq!(change["to_cites"], json!([]));
     }
+}
+
+#[test]
+fn the_headline_names_each_cause_once() {
+    for (versions, headline) in [
+        (
+            "SR-MIAX-2019-26",
+            "Looser for limit buys at offers up to $0.50; and the text now contradicts itself for limit sells at a bid of exactly $0.25",
+        ),
+        (
+            "MIAX@2020-01-02 PEARL@2020-01-02",
+            "Different in two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
+        ),
+        (
+            "--rulesets examples/tiers TIER-2024-07",
+            "Stricter for limit buys at offers from $1.01 to $10.00",
+        ),
+    ] {
+        assert_eq!(diff(versions)["headline"], headline);
+    }
+}
+
+#[test]
+fn a_whole_clause_that_draws_no_line_needs_no_table() {
+    let folder = draft("repeal: [penny-price]");
+    let short = folder.run("diff draft.yaml").out;
+    assert_has(
+        &short,
+        &["Rule 516(b)(2), which no longer applies: A limit order priced in pennies"],
+    );
+    assert!(!short.contains("Before"), "{short}");
+    assert_has(
+        &folder.run("diff draft.yaml --full").out,
+        &["Before", "Each change"],
+    );
+}
+
+#[test]
+fn a_contradiction_that_came_and_went_is_named() {
+    let notices = |versions: &str| {
+        let found = diff(versions);
+        let passing = items(&found["notices"])
+            .iter()
+            .filter(|own| own["code"] == "passing-contradiction");
+        Vec::from_iter(passing.map(|own| own["text"].clone()))
+    };
+    assert_eq!(
+        notices("MIAX@2015-01-02 MIAX@2020-01-02"),
+        [
+            "In between, Rule 519(a)(4) contradicted itself from SR-MIAX-2019-26 (2019-05-24) until SR-MIAX-2019-41 (2019-10-01)."
+        ]
+    );
+    for versions in [
+        "MIAX-baseline SR-MIAX-2019-26",
+        "SR-MIAX-2019-26 SR-MIAX-2022-40",
+    ] {
+        assert!(notices(versions).is_empty(), "{versions}");
+    }
+}
+
+#[test]
+fn a_day_on_which_the_system_lagged_says_so() {
+    let lag =
+        "the text of MIAX was that of SR-MIAX-2019-26, but its system worked to SR-MIAX-2014-20";
+    assert_has(&run("diff MIAX@2019-07-01 PEARL@2019-07-01").out, &[lag]);
+    assert!(
+        !run("diff MIAX@2019-09-03 PEARL@2019-09-03")
+            .out
+            .contains("worked to")
+    );
+}
+
+#[test]
+fn new_prices_from_tables_are_compared_row_by_row() {
+    let ruleset = |origin: &str, last: &str| {
+        let tiers = |quote: &str| {
+            Value::from_iter((1..7).map(|n| json!({ "when": format!("{quote} <= {}", n * n), "is": format!("0.{n}0") })).chain([json!({ "is": last })]))
+        };
+        let tick = |sum: &str| json!([{ "when": format!("{sum} < 3"), "is": "0.01" }, { "when": format!("{sum} < 30"), "is": "0.05" }, { "is": "0.10" }]);
+        let clause = |side: &str, relation: &str, price: &str| json!({ "id": side, "cite": "4", "when": [format!("side is {side}"), format!("price {relation} {price}")], "then": "convert", "new_price": price });
+        let define = json!({ "up": tiers("nbo"), "down": tiers("nbb"), "tick_up": tick("nbo + up"), "tick_down": tick("nbb - down") });
+        let clauses = json!([
+            clause("buy", ">", "round_up(nbo + up, tick_up)"),
+            clause("sell", "<", "round_down(nbb - down, tick_down)")
+        ]);
+        format!("{origin}\ndefine: {define}\nclauses: {clauses}")
+    };
+    let folder = Folder::with("r/a.yaml", ruleset("id: A\nexchange: X", "1.00"));
+    folder.write("r/b.yaml", ruleset("id: B\namends: A", "2.00"));
+    folder.run("diff A A --rulesets r --exit-code").exits(0);
+    let found = folder.run("diff B --rulesets r --format json").json();
+    let repriced = items(&found["regions"])
+        .iter()
+        .filter(|own| own["from"] == own["to"]);
+    let quotes = repriced.map(|own| {
+        let quote = if own["example"]["side"] == "buy" {
+            "nbo"
+        } else {
+            "nbb"
+        };
+        own["example"][quote]
+            .as_str()
+            .unwrap()
+            .replace('.', "")
+            .parse::<u32>()
+            .unwrap()
+            > 3_600
+    });
+    assert_eq!(Vec::from_iter(quotes), [true, true]);
 }

@@ -62,10 +62,12 @@ fn the_short_answer_has_what_changed_what_was_wrong_and_when_the_system_followed
     assert_has(
         between(&memo, "Short answer", "What changes"),
         &[
-            "looser for some buy limit orders, where the national best offer is $0.48 or less (Rule 519(a)(3))",
-            "contradicts itself for some sell limit orders, where the national best bid is exactly $0.25",
-            "stood until SR-MIAX-2019-41, dated 2019-10-01",
-            "followed on 2019-08-19, 87 days after the filing's date",
+            "Looser for limit buys at offers up to $0.50",
+            "contradicts itself for limit sells at a bid of exactly $0.25",
+            "SR-MIAX-2019-41, of 2019-10-01, removed the contradiction",
+            "followed on 2019-08-19, 87 days after the filing",
+            "SR-MIAX-2017-09 and SR-MIAX-2018-34, which amend Rule 519",
+            "language model",
         ],
     );
 }
@@ -91,7 +93,7 @@ fn a_users_own_filings_get_the_same_answer() {
         &html(&folder, "diff B --rulesets r"),
         &[
             "exactly $1.00",
-            "No later filing in the model is found to remove",
+            "no later filing that removes",
             "by 2020-03-01, at most 29 days after",
         ],
     );
@@ -101,19 +103,19 @@ fn a_users_own_filings_get_the_same_answer() {
     );
     assert_has(
         &html(&folder, "diff B --rulesets r"),
-        &["stood until D, dated 2020-05-01"],
+        &["D, of 2020-05-01, removed"],
     );
     assert_has(
         &html(&folder, "diff examples/draft.yaml"),
         &[
-            "the draft narrower-cap is stricter for some buy limit orders, where the national best offer is $4.01 or more",
-            "the band cap is $2.50 under",
+            "Stricter for limit buys at offers of $4.01 or more",
+            "offer + $2.00",
         ],
     );
 }
 
 #[test]
-fn code_and_paths_are_only_in_the_appendix() {
+fn code_comes_only_with_the_full_memo() {
     for command in [
         FILING,
         IMPACT,
@@ -123,7 +125,7 @@ fn code_and_paths_are_only_in_the_appendix() {
         "impact examples/orders.csv --from MIAX --to PEARL-519",
     ] {
         let memo = html(&Folder::new(), command);
-        let body = between(&memo, "<body>", ">Appendix<");
+        let body = between(&memo, "<body>", "</body>");
         for code in [
             "<code>",
             "<pre>",
@@ -155,7 +157,11 @@ fn a_heading_has_only_the_lines_that_are_given() {
 #[test]
 fn a_chart_has_the_furthest_price_that_check_accepts() {
     let file = word(&Folder::new(), FILING);
-    let [buys, sells] = [0, 1].map(|index| part(&file, &format!("word/charts/chart{index}.xml")));
+    let buys = part(&file, "word/charts/chart0.xml");
+    let sells = part(
+        &word(&Folder::new(), "diff PEARL-519"),
+        "word/charts/chart0.xml",
+    );
     let at = |chart: &str, version: usize, quote: &str| {
         series(chart, version)
             .into_iter()
@@ -180,11 +186,11 @@ fn a_chart_has_the_furthest_price_that_check_accepts() {
 }
 
 #[test]
-fn a_side_that_does_not_change_has_no_chart() {
+fn a_side_has_a_chart_only_where_its_lines_differ_over_a_range() {
     let charts = |command: &str| html(&Folder::new(), command).matches("<svg").count();
     assert_eq!(
         ["diff SR-MIAX-2022-40", "diff SR-MIAX-2019-41", FILING].map(charts),
-        [0, 1, 2]
+        [0, 0, 1]
     );
     assert!(charts("diff --rulesets examples/tiers TIER-2024-07") > 0);
 }
@@ -210,7 +216,7 @@ fn impact_counts_dollars_and_says_what_the_file_covers() {
         [1, 4, 1]
     );
     assert_has(
-        &html(&folder, command),
+        &html(&folder, &format!("{command} --full")),
         &[
             "multiplier of 100",
             "$1,079.00",
@@ -239,8 +245,8 @@ fn a_memo_does_not_depend_on_the_threads() {
         )
     });
     assert_eq!(
-        between(&one, "<body>", ">Appendix<"),
-        between(&four, "<body>", ">Appendix<")
+        between(&one, "<body>", "</body>"),
+        between(&four, "<body>", "</body>")
     );
     assert_has(&one, &["a sample of the orders"]);
 }
@@ -298,8 +304,8 @@ fn a_word_file_is_the_same_each_time_and_keeps_text_as_text() {
             "&lt;/w:t&gt;&amp; x",
             "\"Heading1\"",
             "<w:tblHeader>",
-            "<w:ins ",
-            "<w:delText",
+            "w:val=\"Added\"",
+            "w:val=\"Deleted\"",
             "<c:chart ",
         ],
     );
@@ -340,30 +346,28 @@ fn a_short_answer_keeps_each_direction_and_each_defining_condition() {
         "w.yaml",
         "{ id: w, amends: SR-MIAX-2022-40, thresholds: { market_width: 3.00, zero_bid_offer: 0.05 } }",
     );
-    let short = |command: &str| {
-        between(&html(&folder, command), "Short answer", "This is a model").to_owned()
-    };
+    let short =
+        |command: &str| between(&html(&folder, command), "Short answer", "legal advice").to_owned();
     assert_has(
         &short("diff w.yaml"),
-        &[
-            "w is looser for some sell market",
-            "at least the national best bid plus $3.00",
-        ],
+        &["Stricter for some market", "looser for some market sells"],
     );
     assert_has(
         &short("diff MIAX@2020-01-02 PEARL@2020-01-02"),
-        &["when the sender is a market maker"],
+        &[
+            "market orders from a market maker",
+            "applies only where the sender is an Electronic Exchange Member",
+        ],
     );
     assert_has(
         &short("diff SR-MIAX-2022-40"),
         &[
-            "fillable at once: yes",
+            "We read that as a rejection",
             "already worked that way by 2022-07-07",
         ],
     );
-    // PEARL-519 drops that threshold.
-    assert!(!short("diff PEARL-519").contains("minimum crossing"));
-    let changes = &folder.run("diff w.yaml").out;
+    assert_has(&short("diff PEARL-519"), &["minimum crossing price"]);
+    let changes = &folder.run("diff w.yaml --full").out;
     assert!(
         between(changes, "\n4. ", "Example").contains("Rule 519(a)(2)(i) in both"),
         "{changes}"
@@ -408,4 +412,113 @@ fn one_version_for_every_row_warns_of_other_exchanges() {
         .run("replay o.csv --ruleset SR-MIAX-2014-20 --summary")
         .out;
     assert_has(&summary, &["2 orders sent to another exchange"]);
+}
+
+#[test]
+fn no_document_holds_a_folders_path() {
+    let folder = Folder::with(
+        "client-x/o.csv",
+        "exchange,date,symbol,side,price,nbo,status\nMIAX,2020-06-03,XYZ,buy,7,4,filled\nMIAX,2020-06-03,XYZ,buy,seven,4,filled\n",
+    );
+    folder.write(
+        "client-x/d.yaml",
+        "{ id: SR-MIAX-2022-40, amends: SR-MIAX-2019-41, thresholds: { band_cap: 2.00 } }",
+    );
+    folder.write("client-x/ref.csv", "class,extended_width\nXYZ,true\n");
+    folder.write(
+        "client-x/texts/other.txt",
+        "EXHIBIT 5\n\nRule 7. Checks\n\n(a) One [old] thing.",
+    );
+    for (command, file) in [
+        ("diff client-x/d.yaml", "d.yaml"),
+        (
+            "impact client-x/o.csv --to client-x/d.yaml --reference=client-x/ref.csv",
+            "ref.csv",
+        ),
+        (
+            "reconcile client-x/o.csv --timezone America/Chicago",
+            "America/Chicago",
+        ),
+        (
+            "check --ruleset client-x/d.yaml --side buy --price 7 --nbo 4 --symbol XYZ --reference client-x/ref.csv",
+            "ref.csv",
+        ),
+    ] {
+        folder.run(&format!(
+            "{command} --filings client-x/texts --full -o client-x/out.html"
+        ));
+        let page = folder.read("client-x/out.html");
+        std::fs::remove_file(folder.path("client-x/out.html")).unwrap();
+        assert!(
+            page.contains(file) && !page.contains("client-x"),
+            "{command}: {page}"
+        );
+    }
+}
+
+#[test]
+fn an_address_that_does_not_parse_makes_no_link() {
+    let good = "https://example.com:8080/a%20b?c=d#e";
+    for url in [
+        good,
+        "https://",
+        "https://exa mple.com/",
+        "https://example.com:x/",
+        "https://example.com/100%",
+        "http://[bad/",
+    ] {
+        let draft = format!(
+            "{{ id: d, amends: SR-MIAX-2022-40, repeal: [penny-price], sources: [{{ title: Notice, url: '{url}' }}] }}"
+        );
+        let folder = Folder::with("d.yaml", draft);
+        let page = html(&folder, "diff d.yaml");
+        let links = part(
+            &word(&folder, "diff d.yaml"),
+            "word/_rels/document.xml.rels",
+        );
+        assert!(page.contains(url));
+        assert_eq!(
+            page.contains(&format!("href=\"{url}\"")),
+            url == good,
+            "{url}"
+        );
+        assert_eq!(links.contains(&format!("\"{url}\"")), url == good, "{url}");
+    }
+}
+
+#[test]
+fn each_passage_comes_once_and_two_exchanges_words_stand_side_by_side() {
+    let clauses = |band: &str| {
+        format!(
+            "clauses: [{{ id: b, cite: 7(a), when: [side is buy, price > nbo + {band}], then: reject }}, {{ id: s, cite: 7(a), when: [side is sell, price < nbb - {band}], then: reject }}]"
+        )
+    };
+    let folder = Folder::new();
+    for (id, origin, band, words) in [
+        ("A", "exchange: X", "1", "one dollar"),
+        ("B", "amends: A", "2", "[one dollar] two dollars"),
+        ("C", "exchange: Y", "3", "three dollars"),
+    ] {
+        folder.write(
+            &format!("r/{id}.yaml"),
+            format!("id: {id}\n{origin}\n{}", clauses(band)),
+        );
+        folder.write(
+            &format!("t/{id}.txt"),
+            format!("EXHIBIT 5\n\nRule 7. Checks\n\n(a) The band is {words}."),
+        );
+    }
+    let amended = part(
+        &word(&folder, "diff B --rulesets r --filings t"),
+        "word/document.xml",
+    );
+    assert_eq!(amended.matches("The band is").count(), 1);
+    assert!(!amended.contains("<w:ins ") && !amended.contains("<w:del "));
+    let compared = html(&folder, "diff A C --rulesets r --filings t");
+    assert_eq!(compared.matches("The band is").count(), 2);
+    assert_has(
+        between(&compared, "one dollar", "</tr>"),
+        &["three dollars"],
+    );
+    assert!(!compared.contains("<del>"));
 }

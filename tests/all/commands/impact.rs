@@ -49,7 +49,7 @@ fn the_memo_has_the_changes_and_the_counts() {
         &[
             "5 of 10 orders change outcome",
             "<svg",
-            "600 pairs",
+            "offer + $0.25",
             "Sources",
         ],
     );

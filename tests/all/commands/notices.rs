@@ -115,7 +115,7 @@ fn a_verdict_has_its_limits_in_its_first_line() {
         .out;
     assert_has(
         first_line(&between),
-        &["5 known changes between 2015-01-02 and 2019-01-02 are not modelled"],
+        &["five known changes between 2015-01-02 and 2019-01-02 are not modelled"],
     );
     assert!(
         !first_line(&run("diff SR-MIAX-2019-26").out)
@@ -129,7 +129,7 @@ fn a_verdict_has_its_limits_in_its_first_line() {
     let drafts = [
         (
             "clauses: [{ id: h, cite: '9', when: [price > 1.00, price < 1.01], then: reject }]",
-            "between whole cents, as for side=buy price=1.005",
+            "between whole cents, as for a limit buy of 10 contracts at $1.005",
         ),
         (
             "clauses: [{ id: h, cite: '9', when: price > 2000000, then: reject }]",
@@ -137,11 +137,11 @@ fn a_verdict_has_its_limits_in_its_first_line() {
         ),
         (
             "clauses: [{ id: h, cite: '9', when: exchange_bid > nbb, then: reject }]",
-            "it assumes `exchange_bid <= nbb`",
+            "only where the exchange's own bid is at most the national best bid",
         ),
         (
             "facts: { f: { kind: boolean, assume: price > 5 } }\nthresholds: { band_cap: 2.50 }",
-            "it assumes `price > 5`",
+            "only where the limit price is above $5",
         ),
     ];
     for (draft, limit) in drafts {
@@ -164,9 +164,8 @@ fn two_exchanges_stand_side_by_side() {
         &memo,
         &[
             "on 2020-01-02",
-            "is accepted on MIAX and ambiguous on PEARL",
-            "PEARL may have the like",
-            "12 facts are not compared",
+            "outside the rule",
+            "Only Rule 519(a) is modelled for PEARL",
         ],
     );
     assert!(
@@ -182,7 +181,7 @@ fn another_conversion_price_is_a_difference() {
         when: [type is market, side is sell, nbb = 0, exchange_offer <= zero_bid_offer] }";
     let folder = with_draft(&format!("clauses: [{clause}]"));
     assert_has(
-        &folder.run("diff d.yaml --exit-code").exits(1).out,
+        &folder.run("diff d.yaml --exit-code --full").exits(1).out,
         &["to converted at the exchange's own offer"],
     );
     folder.write("o.csv", "side,type,nbb,nbo,min_increment\nsell,market,0,0.05,0.01\nsell,market,0,0.05,0.05\nsell,market,0,0.05,\n");

@@ -38,13 +38,13 @@ fn notices(folder: &Folder, command: &str, code: &str) -> Vec<String> {
         .collect()
 }
 
-/// Before the first change, and in the memo before the question.
+/// The first line gives the doubt, and the next paragraph its details. A memo has both in its short answer.
 fn assert_warns(folder: &Folder, words: &str) {
     let text = output(folder, "diff X-2");
-    let opening = text.split("\n\n").nth(1).unwrap().replace("\n  ", " ");
-    assert_has(&opening, &["- Warning: ", words]);
+    assert_has(text.lines().next().unwrap(), &["; but "]);
+    assert_has(text.split("\n\n").nth(1).unwrap(), &[words]);
     let memo = output(folder, "diff X-2 --format html");
-    assert_has(memo.split("<h2>Question").next().unwrap(), &[words]);
+    assert_has(memo.split("legal advice").next().unwrap(), &[words]);
 }
 
 #[test]
@@ -77,7 +77,7 @@ fn a_reading_is_decisive_only_where_the_verdict_rests_on_it() {
     let other = "{ id: cap, cite: '9', when: [side is sell, price > 500], then: reject }";
     let folder = exchange(FIRST, &format!("clauses: [{SIZE}, {other}]\n{READING}"));
     assert!(notices(&folder, "diff X-2", "reading")[0].starts_with("material"));
-    assert!(!output(&folder, "diff X-2").contains("Warning"));
+    assert!(!output(&folder, "diff X-2").contains("; but "));
 }
 
 #[test]
@@ -154,11 +154,12 @@ fn a_list_of_changed_paragraphs_names_those_whose_additions_cannot_be_seen() {
 #[test]
 fn what_is_compared_twice_is_named_once_whatever_its_label_says() {
     let facts = "facts: { gap: { kind: dollars, label: the gap that is open } }";
-    let clause = "{ id: gap, cite: '9', when: [gap > 1.00, gap < 2.00], then: reject }";
+    let clause =
+        "{ id: gap, cite: '9', when: [side is sell, gap > 1.00, gap < 2.00], then: reject }";
     let folder = exchange(FIRST, &format!("{facts}\nclauses: [{clause}]"));
-    let text = output(&folder, "diff X-2").replace("\n  ", " ");
+    let text = output(&folder, "diff X-2 --full").replace("\n  ", " ");
     assert_has(
         &text,
-        &["the gap that is open is above 1.00 and below 2.00"],
+        &["the gap that is open is above $1.00 and below $2.00"],
     );
 }

@@ -5,6 +5,7 @@ use rulebook::{Basis, Flag, Order, Outcome, Rulebook};
 use serde_json::{Value, json};
 
 use super::random_rules::{clause, definitions, pick};
+use super::sentences;
 use crate::support::{Folder, dollars, items, seeds, strings};
 
 /// JSON is YAML too.
@@ -104,6 +105,13 @@ fn regions_are_disjoint_and_hold_exactly_the_orders_that_differ() {
         let rulebook = load(&folder);
         let [a, b, in_region, in_conflict] = ["a", "b", "regions", "conflicts"]
             .map(|name| rulebook.version(name, Basis::Text).unwrap());
+        let written = folder.read("r/a.yaml") + &folder.read("r/b.yaml");
+        for fact in ["side", "tif", "max_size", "exchange_bid", "exchange_offer"] {
+            let splits = regions
+                .iter()
+                .any(|own| own["when"].to_string().contains(fact));
+            assert!(written.contains(fact) || !splits, "seed {seed}: {fact}");
+        }
         let asks_for_none = ["r/a.yaml", "r/b.yaml"].map(|name| folder.read(name).contains("none"));
         for order in grid(&rulebook, asks_for_none.contains(&true)) {
             let [before, after] = [&a, &b].map(|version| version.decide(&order).unwrap());
@@ -250,15 +258,43 @@ fn random_order(rulebook: &Rulebook, random: &mut Rng) -> Order {
     order.build().unwrap()
 }
 
+fn assert_is_short_and_gives_any_example(change: &Value) {
+    let sentence = change["sentence"].as_str().unwrap();
+    assert!(sentence.split(' ').count() < 100, "{sentence}");
+    let Some((_, example)) = sentence.split_once(", such as ") else {
+        return assert!(!sentence.starts_with("Some"), "{sentence}");
+    };
+    let figures = change["example"]
+        .as_object()
+        .unwrap()
+        .values()
+        .map(|own| own.as_str().unwrap());
+    for figure in figures
+        .filter(|own| own.starts_with(|letter: char| letter.is_ascii_digit()) && *own != "0.00")
+    {
+        assert!(example.replace(',', "").contains(figure), "{change}");
+    }
+}
+
 #[test]
 fn each_sentence_is_true_of_every_order_that_fits_it() {
     let mut fitting = 0;
+    let mut read = 0;
     for seed in seeds(2) {
         let (folder, mut random) = (Folder::new(), Rng::with_seed(seed));
         write_intricate_pair(&folder, &mut random, seed % 2 == 1);
         let diff = folder.run("diff a b --rulesets r --format json").json();
         let changes: Vec<&Value> = items(&diff["changes"]).iter().collect();
-        write_regions(&folder, "sentences", &changes);
+        let printed = changes
+            .iter()
+            .filter_map(|own| sentences::read(own["sentence"].as_str().unwrap()));
+        let printed = Vec::from_iter(printed);
+        read += printed.len();
+        let claims = Vec::from_iter(changes.iter().copied().chain(&printed));
+        write_regions(&folder, "sentences", &claims);
+        for change in &changes {
+            assert_is_short_and_gives_any_example(change);
+        }
         let rulebook = load(&folder);
         let [a, b, fits] =
             ["a", "b", "sentences"].map(|name| rulebook.version(name, Basis::Text).unwrap());
@@ -278,7 +314,7 @@ fn each_sentence_is_true_of_every_order_that_fits_it() {
         for order in orders {
             let outcomes = [&a, &b].map(|version| version.decide(&order).unwrap().outcome().name());
             for cite in fits.decide(&order).unwrap().cites() {
-                let change = changes[cite.parse::<usize>().unwrap()];
+                let change = claims[cite.parse::<usize>().unwrap()];
                 assert_eq!(
                     outcomes,
                     [&change["from"], &change["to"]].map(|side| side.as_str().unwrap()),
@@ -294,7 +330,7 @@ fn each_sentence_is_true_of_every_order_that_fits_it() {
             );
         }
     }
-    assert!(fitting > 10_000, "{fitting}");
+    assert!(fitting > 10_000 && read > 20, "{fitting} {read}");
 }
 
 #[test]

@@ -8,4 +8,5 @@ mod notices;
 mod random_rules;
 mod reconcile;
 mod ruleset_examples;
+mod sentences;
 mod tables;

@@ -55,7 +55,7 @@ fn a_pilot_ends_and_a_change_of_the_same_day_stays() {
         &["P 2024-02-01 to 2024-02-29", ends],
     );
     assert_has(
-        &folder.run("diff B \"B without P\" --rulesets r").out,
+        &folder.run("diff B \"B without P\" --rulesets r --full").out,
         &["`buys` from 3 to 1", ends],
     );
 }
@@ -122,7 +122,7 @@ fn a_copy_has_the_same_rules_and_its_own_history() {
     ]);
     folder.run("diff C --rulesets r --exit-code").exits(0);
     assert_has(
-        &folder.run("diff D --rulesets r").out,
+        &folder.run("diff D --rulesets r --full").out,
         &["`band_cap` is 2.50 on COPY and 5 on AGAIN"],
     );
     let check = "check --rulesets r --exchange COPY --date 2020-06-01 --side sell --price 0.10 --nbb 0.25 --basis system --full";

@@ -13,7 +13,7 @@ const TEXT_WIDTH: usize = 9360;
 /// An average letter's width, in the same unit.
 const LETTER: usize = 105;
 /// In 914,400ths of an inch.
-const CHART_SIZE: [u32; 2] = [5_486_400, 3_017_520];
+const CHART_SIZE: [u32; 2] = [5_943_600, 1_691_640];
 
 /// Gathers what the text points to.
 #[derive(Default)]
@@ -33,11 +33,16 @@ impl<'a> Body<'a> {
                 w:body {
                     (prose("Title", &document.title))
                     @for line in &document.subtitle { (prose("Subtitle", line)) }
-                    @for block in &document.blocks { (self.block(block)) }
+                    @for (index, block) in document.blocks.iter().enumerate() {
+                        @match (block, document.blocks.get(index + 1)) {
+                            (Block::Paragraph(text), Some(Block::Table(_))) => (prose("TableLead", text)),
+                            _ => (self.block(block)),
+                        }
+                    }
                     w:sectPr {
                         w:footerReference w:type="default" r:id="footer" {}
                         w:pgSz w:w="12240" w:h="15840" {}
-                        w:pgMar w:top="1300" w:right="1440" w:bottom="1300" w:left="1440" w:header="720" w:footer="620" w:gutter="0" {}
+                        w:pgMar w:top="1008" w:right="1440" w:bottom="1080" w:left="1440" w:header="720" w:footer="500" w:gutter="0" {}
                     }
                 }
             }
@@ -46,23 +51,24 @@ impl<'a> Body<'a> {
 
     fn block(&mut self, block: &'a Block) -> Markup {
         html! {
-            @match block {
-                Block::Heading(text) => (prose("Heading1", text)),
-                Block::Appendix(text) => (prose("AppendixHeading", text)),
-                Block::Paragraph(text) => (prose("Normal", text)),
-                Block::Item(head, lines) => { (prose("Heading2", head)) @for line in lines { (self.line(line)) } },
-                Block::Bullets(items) => @for item in items { (prose("ListBullet", item)) },
-                Block::Table(rows) => (grid(rows)),
-                Block::Fields(fields) => (labelled(fields)),
-                Block::Chart(chart) => (self.chart(chart)),
-                Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {},
-            }
-        }
+                    @match block {
+                        Block::Heading(text) => (prose("Heading1", text)),
+                        Block::Appendix(text) => (prose("AppendixHeading", text)),
+                        Block::Paragraph(text) => (prose("Normal", text)),
+                        Block::Item(head, lines) => { (prose("Heading2", head)) @for line in lines { (self.line("Normal", line)) } },
+        Block::Sources(lines) => @for line in lines { (self.line("Source", line)) },
+                        Block::Bullets(items) => @for item in items { (prose("ListBullet", item)) },
+                        Block::Table(rows) => (grid(rows)),
+                        Block::Fields(fields) => (labelled(fields)),
+                        Block::Chart(chart) => (self.chart(chart)),
+                        Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {},
+                    }
+                }
     }
 
-    fn line(&mut self, line: &'a Line) -> Markup {
+    fn line(&mut self, style: &str, line: &'a Line) -> Markup {
         match line {
-            Line::Text(text) => prose("Normal", text),
+            Line::Text(text) => prose(style, text),
             Line::Code(text) => paragraph("Code", run(None, text)),
             Line::Quote(text) => paragraph("Quote", redline(text)),
             Line::Link { text, url } => {
@@ -70,7 +76,7 @@ impl<'a> Body<'a> {
                 self.links.push(url);
                 // The address is spelled out, for paper.
                 paragraph(
-                    "Normal",
+                    style,
                     html! { (run(None, &format!("{text}: "))) w:hyperlink r:id=(id) { (run(Some("Hyperlink"), url)) } },
                 )
             }

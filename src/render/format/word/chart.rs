@@ -68,7 +68,7 @@ pub fn part(chart: &Chart) -> Markup {
                     (axis(&chart.axes[0], [1, 2], "b"))
                     (axis(&chart.axes[1], [2, 1], "l"))
                 }
-                c:legend { c:legendPos val="b" {} c:overlay val="0" {} }
+                c:legend { c:legendPos val="r" {} c:overlay val="0" {} }
                 c:plotVisOnly val="1" {}
                 c:dispBlanksAs val="gap" {}
             }

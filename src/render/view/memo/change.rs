@@ -1,119 +1,184 @@
 //! The memo on a rule change, or on two exchanges, with a file's orders if there is one.
 
 use super::model::add_model;
-use super::{frame, orders};
-use crate::analysis::{Differences, VerdictNotice, Which};
+use super::{frame, grounds, orders, overview};
+use crate::analysis::tables::Table;
+use crate::analysis::{Differences, VerdictNotice};
 use crate::batch::Impact;
+use crate::error::lowercase_first;
 use crate::list::distinct;
 use crate::notice::Notice;
-use crate::render::view::diff::{add_own_readings, items};
 use crate::render::view::diff_result::Diff;
-use crate::render::view::edits::add_text_changes;
 use crate::render::view::phrases::add_audit;
-use crate::render::view::{Comparison, Terms, show, timeline};
-use crate::render::{Block, Document};
+use crate::render::view::{Comparison, answer, dates, diff, quotations};
+use crate::render::{Block, Depth, Document};
+use crate::words::counted;
 
-pub fn of_change(diff: &Differences<'_>, impact: Option<&Impact>) -> Document {
-    let history = diff.history;
-    let comparison = Comparison::new(diff, Terms::Plain(&history.schema));
+/// More causes would not fit on the first page.
+const MOST_POINTS: usize = 5;
+
+pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
+    let history = found.history;
+    let comparison = Comparison::new(found);
     let result = Diff::new(comparison);
-    let mut question = comparison.question();
-    let mut points = comparison.points(&result);
+    let tables = answer::main_tables(comparison);
+    let verdict = format!("{}.", result.headline);
+    let lead = impact.map_or(verdict.clone(), orders::answer);
+    let subject = match impact {
+        Some(impact) => format!(
+            "{}, for {}",
+            subject(comparison),
+            counted(impact.account.orders, "order")
+        ),
+        None => subject(comparison),
+    };
+    let mut document = frame::begin(&subject, answer::versions(comparison), lead);
     if let Some(impact) = impact {
-        question.push_str(" What would the difference mean for the orders examined?");
-        points.push(orders::answer(impact));
-        points.extend(orders::points(impact, comparison.terms));
+        orders::add_warnings(&mut document, impact);
+        document.paragraph(format!(
+            "As to the rules themselves: {}",
+            lowercase_first(&verdict)
+        ));
     }
-    let answer = format!("{}.", result.headline);
-    let mut document = frame::begin(&comparison.subject(), question, answer, points);
-    document.warn_reader(result.notices());
+    answer::add_doubts(&mut document, comparison, Notice::detail_for_reader);
+    let mut points = impact.map_or(Vec::new(), orders::points);
+    points.extend(self::points(comparison, impact.is_some()));
+    frame::add_points(&mut document, points);
+    let chains = found.versions.map(|id| history.chain(id)).both().concat();
+    frame::add_disclaimer(&mut document, chains.iter().map(|id| &history.filings[*id]));
 
-    add_changes(&mut document, comparison, &result, impact);
     if let Some(impact) = impact {
-        orders::add(&mut document, impact, comparison.terms);
+        orders::add(&mut document, impact, comparison.terms());
     }
-    comparison.add_filed_edits(&mut document);
-    for filing in diff.filings_applied() {
-        add_text_changes(&mut document, filing);
+    // Tables say what a filing does better than a list of its edits.
+    let lists_edits = found.is_one_amendment() && impact.is_none() && tables.is_empty();
+    add_lines(&mut document, comparison, tables, impact);
+    let add_text_changes = |document: &mut Document| {
+        for filing in found.filings_applied() {
+            let edits = filing.ruleset.text_changes.iter();
+            let edits = edits.map(|edit| format!("{}: {}", edit.cite, edit.change));
+            document.bullets(format!("What {} does, in our words", filing.name), edits);
+        }
+    };
+    match lists_edits {
+        true => add_text_changes(&mut document),
+        false => document.only(Depth::Full, add_text_changes),
     }
-    document.bullets("Known faults in the text", faults(diff));
-    document.bullets("Dates", dates(diff));
-    add_own_readings(&mut document, diff);
-    let mut limits = comparison.caveats();
-    limits.extend(comparison.notices(|found| matches!(found, VerdictNotice::Scope)));
-    document.bullets(
-        "Limits",
-        distinct(limits.iter().map(Notice::without_remedy)),
-    );
-    document.section("Sources", sources(diff));
-
-    frame::begin_appendix(&mut document, history);
-    match impact {
-        Some(impact) => orders::add_to_appendix(&mut document, impact),
-        None => add_audit(&mut document, history, diff.versions.both()),
+    grounds::add(&mut document, comparison);
+    let quotations = quotations::of_diff(comparison, true);
+    if quotations
+        .iter()
+        .any(|block| !matches!(block, Block::Only(..)))
+    {
+        document
+            .blocks
+            .push(Block::Appendix("The filings' own words".to_owned()));
     }
-    add_model(&mut document, comparison, &result);
-    document
+    document.blocks.extend(quotations);
+    frame::finish(
+        document,
+        history,
+        impact.map(|own| &own.account),
+        |document| {
+            diff::add_changes(document, comparison, &result);
+            let limits = comparison.notices(|own| {
+                !own.is_decisive() && !matches!(own, VerdictNotice::Readings { .. })
+            });
+            document.bullets(
+                "Every limit",
+                distinct(limits.iter().map(Notice::without_remedy)),
+            );
+            let versions = found.versions.both().map(|id| &history.versions[id]);
+            let readings = versions
+                .iter()
+                .flat_map(|version| version.readings.iter().map(move |own| (version, own)));
+            let general = readings.filter(|(_, own)| own.when.is_none() && own.clauses.is_empty());
+            document.bullets(
+                "Our readings that bear on every order",
+                distinct(general.map(|(version, own)| version.filled(&own.text))),
+            );
+            add_model(document, comparison);
+            if impact.is_none() {
+                add_audit(document, history, found.versions.both());
+            }
+        },
+    )
 }
 
-fn add_changes(
+fn subject(comparison: Comparison<'_>) -> String {
+    let Comparison { diff, history, .. } = comparison;
+    let [from, to] = comparison.names();
+    let filing = history.filing_of(diff.versions.after);
+    let exchange = &history.exchanges[filing.exchange].name;
+    match (diff.shared_day(), diff.days.both()) {
+        (Some(day), _) => format!("{from} and {to} compared, on {day}"),
+        (_, [Some(first), Some(second)]) if !diff.is_across_exchanges() => {
+            format!("the rules of {exchange} on {first} and on {second}")
+        }
+        _ if diff.is_one_amendment() => format!("what {to} changes"),
+        _ => format!("{from} and {to} compared"),
+    }
+}
+
+/// What a reader who stops at the short answer must still know. Real orders stand in for made-up examples.
+fn points(comparison: Comparison<'_>, has_orders: bool) -> Vec<String> {
+    let Comparison { diff, history, .. } = comparison;
+    let causes = diff
+        .causes
+        .iter()
+        .take(MOST_POINTS)
+        .filter(|cause| !(has_orders && cause.is_line));
+    let mut points = distinct(causes.map(|cause| answer::point(comparison, cause)));
+    for filing in diff.filings_applied() {
+        points.extend(match diff.is_one_amendment() {
+            true => dates::of_text(filing)
+                .zip(dates::of_system_or_unknown(history, filing))
+                .map(|(text, system)| format!("{text} {system}")),
+            false => {
+                dates::of_system(history, filing).map(|system| format!("{}: {system}", filing.name))
+            }
+        });
+    }
+    points.extend(answer::limits(comparison, !has_orders));
+    points
+}
+
+fn add_lines<'a>(
     document: &mut Document,
-    comparison: Comparison<'_>,
-    result: &Diff,
+    comparison: Comparison<'a>,
+    tables: Vec<Table<'a>>,
     impact: Option<&Impact>,
 ) {
-    let heading = match comparison.diff.is_across_exchanges() {
-        true => "Where they differ",
-        false => "What changes",
+    let diff = comparison.diff;
+    if diff.causes.len() <= MOST_POINTS && diff.causes.iter().all(|cause| !cause.is_line) {
+        return;
+    }
+    let heading = if diff.is_across_exchanges() {
+        "Where they differ"
+    } else {
+        "What changes"
     };
-    let mut blocks = items(comparison, result);
-    if let Some(defaults) = comparison.default_values(comparison.diff.defaults()) {
-        blocks.push(Block::Paragraph(format!("These defaults matter to the sentences above, and a difference may also reach orders with other values. {defaults}.")));
-    }
-    blocks.extend(comparison.overviews(impact).into_iter().map(Block::Chart));
-    document.section(heading, blocks);
-    comparison.add_definitions(document);
-}
-
-/// What the rulesets say of the faults in the changed clauses.
-fn faults(diff: &Differences<'_>) -> Vec<String> {
-    let mut faults = Vec::new();
-    for side in Which::BOTH {
-        let version = diff.version(side);
-        let name = diff.history.name_of(diff.versions[side]);
-        for item in &version.acknowledged {
-            let is_changed = diff.changed_clauses().any(|clause| clause.id == item.about);
-            if let Some(clause) = version.find(&item.about).filter(|_| is_changed) {
-                let fault = item.finding.noun();
-                let note = version.filled(&item.note);
-                faults.push(format!(
-                    "A {fault} in Rule {} of {name}. {note}",
-                    clause.cite
-                ));
-            }
-        }
-    }
-    distinct(faults)
-}
-
-/// How the dates are known: of the filings in between, or else of the two that are compared.
-fn dates(diff: &Differences<'_>) -> Vec<String> {
-    let mut filings = diff.filings_applied();
-    if filings.is_empty() {
-        filings.extend(diff.versions.map(|id| diff.history.filing_of(id)).both());
-    }
-    filings.retain(|filing| filing.dated().is_some());
-    distinct(filings.into_iter().filter_map(timeline::in_words))
-}
-
-/// Of the two filings, those between them, and those that brought the changed clauses.
-fn sources(diff: &Differences<'_>) -> Vec<Block> {
-    let history = diff.history;
-    let mut cited = diff.filings_applied();
-    cited.extend(diff.versions.map(|id| history.filing_of(id)).both());
-    let clauses = diff.changed_clauses();
-    cited.extend(clauses.map(|clause| &history.filings[clause.worded_by]));
-    let mut filings = history.in_order();
-    filings.retain(|filing| cited.iter().any(|other| other.version == filing.version));
-    filings.into_iter().filter_map(show::sources).collect()
+    document.blocks.push(Block::Heading(heading.to_owned()));
+    document.only(Depth::Short, |document| {
+        answer::add_tables(document, comparison, tables.clone(), false)
+    });
+    document.only(Depth::Full, |document| {
+        answer::add_tables(document, comparison, diff.tables.tables.clone(), false)
+    });
+    let untold = diff
+        .causes
+        .iter()
+        .enumerate()
+        .filter(|(index, cause)| cause.is_line || *index >= MOST_POINTS);
+    answer::add_other_causes(
+        document,
+        comparison,
+        untold.map(|(_, cause)| cause),
+        &tables,
+    );
+    document.blocks.extend(
+        overview::charts(comparison, impact)
+            .into_iter()
+            .map(Block::Chart),
+    );
 }

@@ -1,33 +1,67 @@
 //! What every memo begins and ends with.
 
+use std::path::Path;
+
 use crate::batch::RunAccount;
-use crate::history::History;
+use crate::history::{Filing, History};
 use crate::notice::Notice;
-use crate::render::view::Terms;
-use crate::render::{Block, Document};
+use crate::render::view::phrases::files;
+use crate::render::view::{Terms, batch};
+use crate::render::{Block, Depth, Document};
 use crate::words::{DISCLAIMER, counted};
 
-/// `answer` is the verdict, and `points` what else its reader must know.
-pub fn begin(subject: &str, question: String, answer: String, points: Vec<String>) -> Document {
+/// `answer` is the verdict, which the rest of the short answer follows.
+pub fn begin(subject: &str, about: String, answer: String) -> Document {
     let mut document = Document::titled(format!("Memorandum: {subject}"));
-    document.section("Question", [Block::Paragraph(question)]);
+    document.add_subtitle(about);
     document.section("Short answer", [Block::Paragraph(answer)]);
-    if !points.is_empty() {
-        document.blocks.push(Block::bullets(points));
-    }
-    document.paragraph(DISCLAIMER);
     document
 }
 
-/// What comes before it is put in plain words.
-pub fn begin_appendix(document: &mut Document, history: &History) {
-    document.reword(&|text| Terms::Plain(&history.schema).prose(text));
-    document.blocks.push(Block::Appendix("Appendix".to_owned()));
+pub fn add_points(document: &mut Document, points: impl IntoIterator<Item = String>) {
+    let points = Vec::from_iter(points);
+    document
+        .blocks
+        .extend((!points.is_empty()).then(|| Block::bullets(points)));
 }
 
-/// The appendix has each warning with its remedy.
-pub fn add_warnings(document: &mut Document, account: &RunAccount) {
-    document.bullets("Warnings", account.warnings.iter().map(Notice::phrase));
+/// Closes the short answer. A language model wrote only the built-in rulesets.
+pub fn add_disclaimer<'a>(document: &mut Document, mut filings: impl Iterator<Item = &'a Filing>) {
+    document.paragraph(match filings.any(Filing::is_built_in) {
+        true => "This comes from a model of the rules, whose summaries and readings a language model wrote and no lawyer has checked. It is not legal advice.",
+        false => DISCLAIMER,
+    });
+}
+
+/// Puts the memo in plain words, adds the appendix of its full form, and leaves no folder's path in either.
+pub fn finish(
+    mut document: Document,
+    history: &History,
+    account: Option<&RunAccount>,
+    appendix: impl FnOnce(&mut Document),
+) -> Document {
+    document.reword(&|text| Terms::Plain(&history.schema).prose(text));
+    document.only(Depth::Full, |document| {
+        document.blocks.push(Block::Appendix("Appendix".to_owned()));
+        appendix(document);
+        if let Some(account) = account {
+            document.bullets("Warnings", account.warnings.iter().map(Notice::phrase));
+            batch::add_account(document, account);
+        }
+    });
+    let read = account
+        .iter()
+        .flat_map(|own| &own.files)
+        .flat_map(|file| [file.name.as_str(), &file.layout]);
+    let options = account.iter().flat_map(|own| &own.audit.options);
+    let values = options.map(|word| {
+        word.split_once('=')
+            .map_or(word.as_str(), |(_, value)| value)
+    });
+    // A time zone or a date may have a slash too.
+    let named = values.filter(|value| Path::new(value).parent().is_some_and(Path::is_dir));
+    document.drop_folders(files(history).chain(read).chain(named));
+    document
 }
 
 /// What could make the counts wrong, for the short answer. Decisive notices stand above that.

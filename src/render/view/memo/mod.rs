@@ -1,8 +1,8 @@
-//! Memos: a question, a short answer that a reader can stop at, the detail, and then an appendix for what is technical.
+//! Memos: a short answer that a reader can stop at, and then the detail. In full, an appendix has what is technical.
 
-mod answer;
 mod change;
 mod frame;
+mod grounds;
 mod model;
 mod orders;
 mod overview;

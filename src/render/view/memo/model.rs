@@ -1,19 +1,14 @@
-//! For a memo's appendix: each change as conditions, and our model of the clauses before and after.
+//! For a memo's appendix: our model of the clauses before and after.
 
 use crate::analysis::{Edit, EditKind};
 use crate::history::Provision;
 use crate::render::view::Comparison;
-use crate::render::view::diff_result::Diff;
 use crate::render::view::edits::redline;
 use crate::render::{Block, Document, Line};
+use crate::words::rule;
 
-pub fn add_model(document: &mut Document, comparison: Comparison<'_>, result: &Diff) {
+pub fn add_model(document: &mut Document, comparison: Comparison<'_>) {
     let Comparison { diff, schema, .. } = comparison;
-    let conditions = result.changes.iter().zip(1..).map(|(change, number)| {
-        let when = Line::Code(change.stated.when.join(", "));
-        Block::Item(format!("Difference {number}"), vec![when])
-    });
-    document.section("The differences in the ruleset language", conditions);
 
     let mut edits = Vec::from_iter(&diff.edits);
     edits.retain(|edit| edit.kind != EditKind::Renumbered);
@@ -41,8 +36,12 @@ pub fn add_model(document: &mut Document, comparison: Comparison<'_>, result: &D
     }
     let item = |edit: &Edit<'_>| {
         let own = edit.provision;
-        let cite = comparison.numbering(edit);
-        let head = format!("Rule {cite}, {} `{}`", own.kind(), own.id);
+        let head = format!(
+            "{}, {} `{}`",
+            rule(&comparison.numbering(edit)),
+            own.kind(),
+            own.id
+        );
         Block::Item(head, vec![Line::Quote(redline(schema, edit))])
     };
     document.blocks.extend(edits.into_iter().map(item));

@@ -6,9 +6,9 @@ use super::frame;
 use crate::batch::{Impact, ShownOrder};
 use crate::history::History;
 use crate::render::view::{Terms, batch};
-use crate::render::{Block, Document};
+use crate::render::{Block, Depth, Document};
 use crate::ruleset::Outcome;
-use crate::words::{capitalized, counted, grouped};
+use crate::words::{capitalized, counted, grouped, listed};
 
 /// The memo where the changes cannot be set out, for the reason that `why` gives.
 pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
@@ -16,30 +16,28 @@ pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
     let Impact {
         from, to, basis, ..
     } = impact;
-    let question = format!(
-        "Which of the orders examined are treated differently under {from} and under {to}, on the {basis} basis?"
+    let about = format!("{to}, against {from}, on the {basis} basis");
+    let mut document = frame::begin(
+        &format!("orders under {from} and {to}"),
+        about,
+        answer(impact),
     );
-    let mut points = points(impact, terms);
+    add_warnings(&mut document, impact);
+    let mut points = points(impact);
     points.push(format!(
         "The differences between the rules are not set out: {why}."
     ));
-    let mut document = frame::begin(
-        &format!("orders under {from} and {to}"),
-        question,
-        answer(impact),
-        points,
-    );
+    frame::add_points(&mut document, points);
+    frame::add_disclaimer(&mut document, history.filings.iter());
     add(&mut document, impact, terms);
-    frame::begin_appendix(&mut document, history);
-    add_to_appendix(&mut document, impact);
-    document
+    frame::finish(document, history, Some(&impact.account), |_| {})
 }
 
 pub fn answer(impact: &Impact) -> String {
     let stopped =
         |counts: &BTreeMap<Outcome, u64>| counts[&Outcome::Reject] + counts[&Outcome::Cancel];
     format!(
-        "With every order examined put to both, {}. The rules reject or cancel {} under {}, and {} under {}.",
+        "{}. The rules reject or cancel {} under {}, and {} under {}.",
         batch::impact_headline(impact),
         grouped(stopped(&impact.outcomes_before)),
         impact.from,
@@ -48,7 +46,7 @@ pub fn answer(impact: &Impact) -> String {
     )
 }
 
-pub fn points(impact: &Impact, terms: Terms<'_>) -> Vec<String> {
+pub fn points(impact: &Impact) -> Vec<String> {
     let mut doubts = frame::doubts(&impact.account);
     if impact.undetermined > 0 {
         doubts.insert(
@@ -59,11 +57,7 @@ pub fn points(impact: &Impact, terms: Terms<'_>) -> Vec<String> {
             ),
         );
     }
-    let points = [
-        batch::dollars_through(impact),
-        Vec::from_iter(batch::coverage(impact, terms)),
-        doubts,
-    ];
+    let points = [batch::dollars_through(impact), doubts];
     points
         .into_iter()
         .filter(|sentences| !sentences.is_empty())
@@ -71,44 +65,82 @@ pub fn points(impact: &Impact, terms: Terms<'_>) -> Vec<String> {
         .collect()
 }
 
-pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
-    document.warn_reader(&impact.account.notices);
-    document.section(
-        "The orders",
-        [Block::Paragraph(
-            "Every order examined, by its outcome under each set of rules:".to_owned(),
-        )],
-    );
-    let rows = Outcome::ALL.iter().filter_map(|outcome| {
-        let counts =
-            [&impact.outcomes_before, &impact.outcomes_after].map(|counts| counts[outcome]);
-        (counts != [0, 0]).then(|| {
-            vec![
-                capitalized(outcome.participle()),
-                grouped(counts[0]),
-                grouped(counts[1]),
-            ]
-        })
-    });
-    document.table(&["Outcome", &impact.from, &impact.to], rows);
-    if impact.changed.orders > 0 {
-        document.paragraph("The orders that change, by outcome, paragraph, class and month:");
-    }
-    batch::add_changed_orders(document, impact);
+/// Decisive notices come straight after the counts that they may make wrong.
+pub fn add_warnings(document: &mut Document, impact: &Impact) {
+    let mut warnings = Document::default();
+    warnings.warn_reader(&impact.account.notices);
+    document.blocks.extend(warnings.blocks);
+}
 
-    if !impact.samples.is_empty() {
-        document.blocks.push(Block::Heading(
-            "The first orders of each kind of change".to_owned(),
-        ));
+pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
+    let change =
+        |from: Outcome, to: Outcome| format!("{} to {}", from.participle(), to.participle());
+    let cites = |cites: &Option<Vec<String>>| {
+        cites
+            .as_ref()
+            .filter(|own| !own.is_empty())
+            .map_or("none".to_owned(), |own| listed(own, "and"))
+    };
+    if impact.changed.orders > 0 {
+        document
+            .blocks
+            .push(Block::Heading("The orders that change".to_owned()));
     }
-    let rows = impact.samples.iter().flat_map(|(outcomes, orders)| {
-        orders.0.iter().map(|order| sample(order, *outcomes, terms))
+    document.only(Depth::Short, |document| {
+        let rows = impact.by_clause.iter().map(|own| {
+            vec![
+                capitalized(&change(own.from, own.to)),
+                cites(&own.from_cites),
+                cites(&own.to_cites),
+                grouped(own.counts.orders),
+                grouped(own.counts.contracts),
+            ]
+        });
+        document.table(
+            &["Change", "Rule before", "Rule after", "Orders", "Contracts"],
+            rows,
+        );
     });
-    document.table(&["Line", "Order", "Change"], rows);
+    document.only(Depth::Full, |document| {
+        batch::add_changed_orders(document, impact)
+    });
+    let samples = |most: usize| {
+        impact.samples.iter().flat_map(move |([from, to], orders)| {
+            orders.0.iter().take(most).map(move |order| {
+                vec![
+                    grouped(order.line),
+                    sample(order, terms),
+                    change(*from, *to),
+                ]
+            })
+        })
+    };
+    document.only(Depth::Short, |document| {
+        document.table(&["Line", "For example", "Change"], samples(1))
+    });
+    document.only(Depth::Full, |document| {
+        document.table(
+            &["Line", "The first orders of each kind", "Change"],
+            samples(usize::MAX),
+        );
+        let rows = Outcome::ALL.iter().filter_map(|outcome| {
+            let [before, after] =
+                [&impact.outcomes_before, &impact.outcomes_after].map(|counts| counts[outcome]);
+            (before + after > 0).then(|| {
+                vec![
+                    capitalized(outcome.participle()),
+                    grouped(before),
+                    grouped(after),
+                ]
+            })
+        });
+        document.table(&["Every order examined", &impact.from, &impact.to], rows);
+    });
+    document.lines(batch::coverage(impact, terms));
     batch::add_decision_notices(document, &impact.account, &impact.caveats, terms);
 }
 
-fn sample(order: &ShownOrder, [from, to]: [Outcome; 2], terms: Terms<'_>) -> Vec<String> {
+fn sample(order: &ShownOrder, terms: Terms<'_>) -> String {
     let id = order
         .order_id
         .as_ref()
@@ -118,19 +150,9 @@ fn sample(order: &ShownOrder, [from, to]: [Outcome; 2], terms: Terms<'_>) -> Vec
         .flatten()
         .collect();
     let facts = terms.order(order.order.iter().map(|(name, value)| (name, value)));
-    let text = if names.is_empty() {
+    if names.is_empty() {
         capitalized(&facts)
     } else {
         format!("{}: {facts}", names.join(", "))
-    };
-    vec![
-        grouped(order.line),
-        text,
-        format!("{} to {}", from.participle(), to.participle()),
-    ]
-}
-
-pub fn add_to_appendix(document: &mut Document, impact: &Impact) {
-    frame::add_warnings(document, &impact.account);
-    batch::add_account(document, &impact.account);
+    }
 }

@@ -58,8 +58,16 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
         "orders, and what the exchange did with them",
         question,
         reconcile::headline(done) + ".",
-        points,
     );
+    frame::add_points(&mut document, points);
+    let cited = history
+        .in_order()
+        .into_iter()
+        .filter(|filing| versions.contains(&&filing.name));
+    let chains = cited
+        .clone()
+        .flat_map(|filing| history.chain(filing.version));
+    frame::add_disclaimer(&mut document, chains.map(|id| &history.filings[id]));
 
     document.warn_reader(&account.notices);
     reconcile::add_unexplained(&mut document, done, terms);
@@ -86,20 +94,13 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
         &done.replay.caveats,
         terms,
     );
-    let cited = history
-        .in_order()
-        .into_iter()
-        .filter(|filing| versions.contains(&&filing.name));
     document.bullets("Dates", cited.clone().filter_map(timeline::in_words));
     document.section("Sources", cited.filter_map(show::sources));
-
-    frame::begin_appendix(&mut document, history);
-    frame::add_warnings(&mut document, account);
-    if let Some(responses) = &done.responses {
-        reconcile::add_responses(&mut document, responses);
-    }
-    batch::add_account(&mut document, account);
-    document
+    frame::finish(document, history, Some(account), |document| {
+        if let Some(responses) = &done.responses {
+            reconcile::add_responses(document, responses);
+        }
+    })
 }
 
 fn point(done: &Reconciliation, finding: OrderFinding) -> Option<String> {

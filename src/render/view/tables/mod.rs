@@ -5,7 +5,7 @@ mod data;
 mod names;
 
 pub use data::{EntryData, RowData, TableData, data};
-pub use names::{orders, range, unusual};
+pub use names::{orders, range};
 
 use crate::analysis::tables::{Column, Coverage, Entry, Row, Table, Tables};
 use crate::condition::{Condition, Definition, Expr};

@@ -99,14 +99,6 @@ pub fn orders(schema: &Schema, table: &Table<'_>) -> String {
     Name::of(schema, table.kind, !FactSet::EMPTY).phrase("s")
 }
 
-/// What sets an unusual kind apart: "from a market maker", "fill-or-kill". Empty for an ordinary one.
-pub fn unusual(schema: &Schema, table: &Table<'_>) -> String {
-    let name = Name::of(schema, table.kind, table.kind.unusual);
-    [name.adjectives, name.nouns, name.qualifiers]
-        .concat()
-        .join(" ")
-}
-
 /// "a bid of exactly $0.25", "an offer up to $0.50". `None` for a row that has every quote.
 pub fn range(schema: &Schema, table: &Table<'_>, row: &Row<'_>) -> Option<String> {
     let axis = &schema.facts[table.axis.filter(|_| row.span != Span::default())?];

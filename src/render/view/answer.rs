@@ -1,0 +1,376 @@
+//! The parts of a diff's short answer, which the terminal and the memo each arrange in their own way.
+
+use super::tables::{self, Layout, Shown};
+use super::{Comparison, sentence};
+use crate::analysis::tables::{Table, Tables};
+use crate::analysis::{Cause, Change, Direction, Pair, VerdictNotice, Which};
+use crate::fact::{Fact, ValueSet};
+use crate::history::{Provision, is_under};
+use crate::list::distinct;
+use crate::notice::Notice;
+use crate::render::{Block, Document};
+use crate::ruleset::{Basis, Outcome};
+use crate::wording::{closing, rules};
+use crate::words::{capitalized, is_numbered, listed, rule};
+
+/// Without tables, a cause is told by so many of its changes.
+const MOST_SENTENCES: usize = 3;
+
+/// "SR-2, against SR-1", with what else says which rules these are.
+pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
+    let Pair { before, after } = Pair::from_fn(|of| {
+        let name = history.name_of(diff.versions[of]);
+        let filing = history.filing_of(diff.versions[of]);
+        let exchange = &history.exchanges[filing.exchange].name;
+        match (
+            diff.days[of].filter(|_| diff.shared_day().is_none()),
+            filing.dated(),
+        ) {
+            (Some(day), _) => format!("{exchange} on {day} ({name})"),
+            (None, None) => format!("the {} {name}", filing.undated_kind()),
+            _ if diff.is_across_exchanges() => format!("{exchange} under {name}"),
+            _ => name.to_owned(),
+        }
+    });
+    let basis = match diff.basis {
+        Basis::Text => "",
+        Basis::System => ", by what the system did",
+    };
+    let both = match diff.is_across_exchanges() {
+        true => format!("{before}, and {after}{basis}"),
+        false => format!("{after}, against {before}{basis}"),
+    };
+    let is_kind =
+        !diff.is_across_exchanges() && history.filing_of(diff.versions.after).dated().is_none();
+    let both = if is_kind { capitalized(&both) } else { both };
+    match &history.filing_of(diff.versions.after).ruleset.title {
+        Some(title) if diff.is_one_amendment() => format!("{both}: {}", title.trim()),
+        _ => both,
+    }
+}
+
+/// What the headline's doubts leave to say. `words` is for a terminal, or for a document's reader.
+pub fn add_doubts(
+    document: &mut Document,
+    comparison: Comparison<'_>,
+    words: fn(&Notice) -> String,
+) {
+    let decisive = comparison.notices(VerdictNotice::is_decisive);
+    match &distinct(decisive.iter().map(words))[..] {
+        [] => {}
+        [only] => document.paragraph(only),
+        several => document
+            .blocks
+            .push(Block::bullets(several.iter().map(String::as_str))),
+    }
+}
+
+/// The tables that a reader needs: those of each cause's most ordinary orders, where the cause is a line.
+pub fn main_tables<'a>(comparison: Comparison<'a>) -> Vec<Table<'a>> {
+    let diff = comparison.diff;
+    let is_main = |table: &&Table<'_>| {
+        let is_its = |cause: &Cause| {
+            let is_about_gaps =
+                matches!(cause.direction, Direction::LeavesOpen | Direction::Decides);
+            cause.is_line
+                && cause.unusual == table.kind.unusual
+                && (is_about_gaps || table.effect != Outcome::Undetermined)
+        };
+        table.differs() && diff.causes.iter().any(is_its)
+    };
+    diff.tables.tables.iter().filter(is_main).cloned().collect()
+}
+
+/// `has_remarks` puts one example, and what became of any contradiction, under a table.
+pub fn add_tables<'a>(
+    document: &mut Document,
+    comparison: Comparison<'a>,
+    chosen: Vec<Table<'a>>,
+    has_remarks: bool,
+) {
+    let diff = comparison.diff;
+    let is_across = diff.is_across_exchanges();
+    let chosen = Tables {
+        history: diff.history,
+        versions: diff.tables.versions.clone(),
+        held: diff.tables.held,
+        tables: chosen,
+    };
+    let example = chosen
+        .tables
+        .iter()
+        .find_map(|table| Some((table, example(comparison, table)?)));
+    let remarks = |table: &Table<'_>| {
+        let example = example
+            .iter()
+            .filter(|(own, _)| std::ptr::addr_eq(*own, table));
+        let ends =
+            changes_in(comparison, table).filter_map(|change| contradiction(comparison, change));
+        distinct(
+            example
+                .map(|(_, text)| text.clone())
+                .chain(ends)
+                .filter(|_| has_remarks),
+        )
+    };
+    let heads = match diff.filings_applied().is_empty() {
+        true => comparison.names(),
+        false => ["Before", "After"],
+    };
+    let layout = Layout {
+        heads: &heads.map(str::to_owned),
+        shown: if is_across {
+            Shown::DifferingRows
+        } else {
+            Shown::DifferingTables
+        },
+        mark: (!is_across).then_some("changed"),
+        remarks: &remarks,
+    };
+    tables::add(document, &chosen, layout);
+}
+
+fn changes_in<'a>(
+    comparison: Comparison<'a>,
+    table: &Table<'_>,
+) -> impl Iterator<Item = &'a Change<'a>> {
+    comparison.diff.changes.iter().filter(move |change| {
+        let mut clauses = table.columns.iter().flat_map(|column| &column.provisions);
+        !change.stated.example.bits.meets(table.kind.forbidden)
+            && clauses.any(|own| change.acting().iter().any(|other| other.id == own.id))
+    })
+}
+
+/// A new contradiction shows in its cell, and a list of cases is its own examples.
+fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
+    let mut shifts = table.rows.iter().flat_map(|row| &row.shifts);
+    let is_line = table.rows.len() > 1
+        || table.subject.is_some_and(|id| {
+            comparison
+                .schema
+                .market()
+                .is_none_or(|(_, offer)| offer.id != id)
+        });
+    let shift = shifts
+        .find(|own| own.direction() != Direction::Obscures && is_line && table.subject.is_some())?;
+    // A change's own example gives fewer facts.
+    let plainer = changes_in(comparison, table).find(|own| own.stated.outcomes == shift.outcomes);
+    let order = plainer.map_or(&shift.example, |own| &own.stated.example);
+    Some(sentence::of_order(comparison, order, shift.outcomes))
+}
+
+/// A cause in a sentence or two, for a reader who may stop before the tables.
+pub fn point(comparison: Comparison<'_>, cause: &Cause) -> String {
+    let changes = || comparison.diff.changes_of(cause);
+    let mut sentences = match changes().next().filter(|_| cause.is_line) {
+        Some(Change {
+            unmet: Some(_),
+            stricter: Some(side),
+            ..
+        }) => {
+            let acting = Vec::from_iter(
+                changes()
+                    .filter(|own| own.stricter == Some(*side))
+                    .flat_map(|own| own.acting().iter().copied()),
+            );
+            let orders = super::verdict::orders(comparison.diff, cause);
+            vec![format!(
+                "{} applies {} to {orders}.",
+                comparison.diff.names()[*side],
+                rules(&super::cites(&acting))
+            )]
+        }
+        Some(change) => {
+            let example =
+                sentence::of_order(comparison, &change.stated.example, change.stated.outcomes);
+            vec![format!(
+                "{} ({}).",
+                example.trim_end_matches('.'),
+                source(comparison, change)
+            )]
+        }
+        None => Vec::from_iter(changes().flat_map(|change| whole_clauses(comparison, change))),
+    };
+    sentences.extend(changes().filter_map(|change| reach(comparison, change)));
+    sentences.extend(changes().filter_map(|change| contradiction(comparison, change)));
+    distinct(sentences).join(" ")
+}
+
+/// How a contradiction ended. Between exchanges, the headline has not said whose it is.
+fn contradiction(
+    Comparison { diff, history, .. }: Comparison<'_>,
+    change: &Change<'_>,
+) -> Option<String> {
+    let found = change.contradiction?;
+    let exchange = &history.exchange_of(found.version).name;
+    let fault = match diff.is_across_exchanges() {
+        true => format!("that contradiction in {exchange}'s text"),
+        false => "the contradiction".to_owned(),
+    };
+    Some(match found.removed_by {
+        Some(later) => format!(
+            "{}, of {}, removed {fault}.",
+            history.name_of(later),
+            history.start_in_words(later, Basis::Text)
+        ),
+        None => format!("We have no later filing that removes {fault}."),
+    })
+}
+
+/// The causes that `tables` do not show, a paragraph for each.
+pub fn add_other_causes<'c>(
+    document: &mut Document,
+    comparison: Comparison<'_>,
+    causes: impl Iterator<Item = &'c Cause>,
+    tables: &[Table<'_>],
+) {
+    let diff = comparison.diff;
+    for cause in causes {
+        let changes = diff.changes_of(cause);
+        if !cause.is_line {
+            let clauses = distinct(changes.flat_map(|change| whole_clauses(comparison, change)));
+            document.lines(clauses);
+        } else if tables
+            .iter()
+            .all(|table| table.kind.unusual != cause.unusual)
+        {
+            let sentence = |change: &Change<'_>| {
+                format!(
+                    "{}: {}",
+                    capitalized(&source(comparison, change)),
+                    sentence::of_change(comparison, change)
+                )
+            };
+            let mut lines = Vec::from_iter(changes.take(MOST_SENTENCES).map(sentence));
+            lines.extend(
+                (cause.changes.len() > MOST_SENTENCES)
+                    .then(|| "The full answer has more of this kind.".to_owned()),
+            );
+            lines.extend(distinct(
+                diff.changes_of(cause)
+                    .filter_map(|change| contradiction(comparison, change)),
+            ));
+            document.lines(lines);
+        }
+    }
+}
+
+/// The clauses that one version has and the other lacks, in the ruleset's own summaries.
+fn whole_clauses(comparison: Comparison<'_>, change: &Change<'_>) -> Vec<String> {
+    let diff = comparison.diff;
+    let side = change.stricter.unwrap_or(Which::After);
+    let told = |clause: &&Provision| {
+        let standing = match side {
+            _ if diff.is_across_exchanges() => {
+                format!(", modelled for {} alone", diff.names()[side])
+            }
+            Which::Before => ", which no longer applies".to_owned(),
+            Which::After => String::new(),
+        };
+        format!(
+            "{}{standing}: {}",
+            rule(&clause.cite),
+            diff.version(side).summary(comparison.schema, clause)
+        )
+    };
+    change.acting().iter().map(told).collect()
+}
+
+/// Why one exchange's rule does not reach some orders that the other's does.
+pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> {
+    let Comparison { diff, schema, .. } = comparison;
+    let condition = comparison.terms().printer(schema).condition(change.unmet?);
+    Some(format!(
+        "{}'s rule applies only where {condition}.",
+        diff.names()[change.stricter?.other()]
+    ))
+}
+
+/// The paragraphs that one filing amends, besides those that a change is put down to.
+pub fn other_amendments(Comparison { diff, .. }: Comparison<'_>) -> Option<String> {
+    let [filing] = diff.filings_applied()[..] else {
+        return None;
+    };
+    let is_told = |cite: &String| {
+        diff.changed_clauses()
+            .any(|own| is_under(&own.cite, cite) || is_under(cite, &own.cite))
+    };
+    let cites = filing.ruleset.text_changes.iter().flat_map(|edit| {
+        // One entry may list several paragraphs.
+        let listed = Vec::from_iter(
+            edit.cite
+                .split(", ")
+                .flat_map(|own| own.split(" and "))
+                .map(str::to_owned),
+        );
+        match listed.iter().all(|own| is_numbered(own)) {
+            true => listed,
+            false => vec![edit.cite.clone()],
+        }
+    });
+    let cites = distinct(cites.filter(|cite| !is_told(cite)));
+    let also = if diff.changes.is_empty() { "" } else { "also " };
+    (!cites.is_empty()).then(|| format!("The filing {also}touches {}.", rules(&cites)))
+}
+
+/// The defaults without which the changed clauses would not apply.
+fn assumed(comparison: Comparison<'_>) -> Option<String> {
+    let Comparison { diff, schema, .. } = comparison;
+    let mut reads = ValueSet::EMPTY;
+    for change in &diff.changes {
+        for side in Which::BOTH {
+            let acting = change.clauses[side].iter().filter(|own| own.acts());
+            reads |= acting
+                .map(|clause| diff.version(side).reach(clause).reads())
+                .collect::<ValueSet>();
+        }
+    }
+    let varied: ValueSet = diff
+        .causes
+        .iter()
+        .map(|cause| cause.unusual.values())
+        .collect();
+    let assumed = schema
+        .within(reads & !varied)
+        .filter(|fact| fact.mask.meets(diff.defaults()) && !fact.declared.default_is_known);
+    let phrase = |fact: &Fact| {
+        let terms = comparison.terms();
+        let plain = || {
+            Some(format!(
+                "{} set to {}",
+                terms.fact(&fact.name),
+                terms.value(&fact.name, &fact.text(fact.default?))
+            ))
+        };
+        fact.declared.default_phrase.clone().or_else(plain)
+    };
+    let assumed = Vec::from_iter(assumed.filter_map(phrase));
+    (!assumed.is_empty()).then(|| format!("This assumes {}.", listed(&assumed, "and")))
+}
+
+/// Each material notice in brief, after the defaults that matter if it `has_defaults`.
+pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> Option<String> {
+    let is_in_headline =
+        |found: &VerdictNotice<'_>| comparison.diff.causes.is_empty() && found.limits_equivalence();
+    let notices = comparison.notices(|found| !is_in_headline(found));
+    let assumed = assumed(comparison).filter(|_| has_defaults);
+    assumed
+        .into_iter()
+        .chain(closing(&notices))
+        .reduce(|first, rest| format!("{first} {rest}"))
+}
+
+/// The paragraphs as they now stand. Between exchanges, those of the one that acts.
+fn source(comparison: Comparison<'_>, change: &Change<'_>) -> String {
+    let diff = comparison.diff;
+    let side = match change.stricter {
+        Some(side) if diff.is_across_exchanges() || change.clauses.after.is_empty() => side,
+        _ => Which::After,
+    };
+    let cites = rules(&super::cites(&change.clauses[side]));
+    match side {
+        _ if diff.is_across_exchanges() => format!("{} {cites}", diff.names()[side]),
+        Which::Before => format!("formerly {cites}"),
+        Which::After => cites,
+    }
+}

@@ -1,0 +1,132 @@
+//! The end of a memo on two versions: the dates, what the answer rests on, and the sources.
+
+use crate::analysis::{Differences, VerdictNotice, Which};
+use crate::history::{Filing, Note};
+use crate::list::distinct;
+use crate::render::view::diff::{own_readings, substitutions};
+use crate::render::view::{Comparison, dates};
+use crate::render::{Block, Document, Line};
+use crate::ruleset::Reference;
+use crate::wording::under;
+use crate::words::rule;
+
+pub fn add(document: &mut Document, Comparison { diff, history, .. }: Comparison<'_>) {
+    let mut dated = diff.filings_applied();
+    if dated.is_empty() {
+        dated.extend(diff.versions.map(|id| history.filing_of(id)).both());
+    }
+    let events = dates::timeline(history, &dated);
+    document.section(
+        "Dates",
+        (!events.is_empty()).then_some(Block::Fields(events)),
+    );
+
+    let mut grounds = readings(diff);
+    grounds.extend(faults(diff));
+    if !diff.is_across_exchanges() {
+        grounds.extend(diff.changes.iter().flat_map(|own| substitutions(diff, own)));
+    }
+    let whys = diff
+        .filings_applied()
+        .into_iter()
+        .filter_map(|own| Some((&own.name, own.ruleset.why.as_ref()?.trim())));
+    grounds.extend(whys.map(|(name, why)| format!("{name}: {why}")));
+
+    grounds.push("Only the modelled clauses are compared, at prices in whole cents. Other rules may also stop an order.".to_owned());
+    document.bullets("What the answer rests on", distinct(grounds));
+
+    let known = known_changes(diff);
+    document.section(
+        "Known changes that are not modelled",
+        (!known.is_empty()).then_some(Block::Fields(known)),
+    );
+
+    let mut sources = Vec::new();
+    for Filing { name, ruleset, .. } in cited(diff) {
+        for (index, Reference { title, url }) in ruleset.sources.iter().cloned().enumerate() {
+            let title = if index == 0 {
+                format!("For {name}: {title}")
+            } else {
+                title
+            };
+            sources.push(match url {
+                Some(url) => Line::link(title, url),
+                None => Line::Text(title),
+            });
+        }
+    }
+    document.section(
+        "Sources",
+        (!sources.is_empty()).then_some(Block::Sources(sources)),
+    );
+}
+
+/// Besides any that the short answer has quoted.
+fn readings(diff: &Differences<'_>) -> Vec<String> {
+    let is_quoted = |reading: &Note| {
+        diff.notices.iter().any(|notice| matches!(notice, VerdictNotice::Readings { readings, decide_verdict: true } if readings.iter().any(|(_, own)| own.text == reading.text)))
+    };
+    let own = own_readings(diff)
+        .into_iter()
+        .filter(|(_, reading)| !is_quoted(reading));
+    own.map(|(version, reading)| format!("Our reading: {}", version.filled(&reading.text)))
+        .collect()
+}
+
+/// What the rulesets say of the faults in the changed clauses.
+fn faults(diff: &Differences<'_>) -> Vec<String> {
+    let mut faults = Vec::new();
+    for side in Which::BOTH {
+        let version = diff.version(side);
+        for item in &version.acknowledged {
+            let is_changed = diff.changed_clauses().any(|clause| clause.id == item.about);
+            if let Some(clause) = version.find(&item.about).filter(|_| is_changed) {
+                let under = under(diff);
+                faults.push(format!(
+                    "{} {under} {}: {}",
+                    rule(&clause.cite),
+                    diff.names()[side],
+                    version.filled(&item.note)
+                ));
+            }
+        }
+    }
+    faults
+}
+
+/// Besides any that the short answer has listed.
+fn known_changes(diff: &Differences<'_>) -> Vec<(String, String)> {
+    let mut rows = Vec::new();
+    for notice in diff.notices.iter().filter(|own| !own.is_decisive()) {
+        if let VerdictNotice::KnownChanges { of, changes, .. } = notice {
+            let exchange = if diff.is_across_exchanges() {
+                format!("{}, ", diff.names()[*of])
+            } else {
+                String::new()
+            };
+            rows.extend(changes.iter().map(|own| {
+                (
+                    format!("{exchange}{}", own.dateline()),
+                    own.change.trim().to_owned(),
+                )
+            }));
+        }
+    }
+    rows
+}
+
+/// The two filings, those between them, and those that brought the changed clauses.
+fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a Filing> {
+    let history = diff.history;
+    let mut cited = diff.filings_applied();
+    cited.extend(diff.versions.map(|id| history.filing_of(id)).both());
+    let clauses = diff.changed_clauses();
+    cited.extend(
+        clauses
+            .map(|clause| &history.filings[clause.worded_by])
+            .filter(|own| own.ruleset.reconstructed.is_none()),
+    );
+    let mut filings = history.in_order();
+    filings.retain(|filing| cited.iter().any(|other| other.version == filing.version));
+    filings
+}
