@@ -202,7 +202,8 @@ fn compared(schema: &Schema, own: &Comparison) -> String {
     }
 }
 
-fn width(schema: &Schema, node: &Node) -> Option<String> {
+/// If the node only asks for a wide quote: how wide, and whether exactly that is too narrow.
+fn spread(schema: &Schema, node: &Node) -> Option<(String, bool)> {
     let (Node::Inequality(test), Some((bid, offer))) = (node, schema.market()) else {
         return None;
     };
@@ -210,8 +211,34 @@ fn width(schema: &Schema, node: &Node) -> Option<String> {
     let gap = bound
         .formula
         .plus(&Linear::new([(bid, Amount::whole(-1))], Amount::ZERO))?;
-    let gap = dollars(gap.as_constant().filter(|gap| *gap > Amount::ZERO)?);
-    Some(match bound.strict {
+    let text = match (&gap.terms[..], gap.rounded.is_empty()) {
+        ([], true) if gap.constant > Amount::ZERO => dollars(gap.constant),
+        ([term], true)
+            if term.fact == bid.id
+                && gap.constant == Amount::ZERO
+                && term.coefficient > Amount::ZERO =>
+        {
+            format!(
+                "{} × {}",
+                term.coefficient.to_decimal().normalize(),
+                bid.short()
+            )
+        }
+        _ => return None,
+    };
+    Some((text, bound.strict))
+}
+
+/// "$5.00 or more", "over 2 × bid".
+pub fn how_wide(schema: &Schema, node: &Node) -> Option<String> {
+    spread(schema, node).map(|(gap, strict)| match strict {
+        true => format!("over {gap}"),
+        false => format!("{gap} or more"),
+    })
+}
+
+fn width(schema: &Schema, node: &Node) -> Option<String> {
+    spread(schema, node).map(|(gap, strict)| match strict {
         true => format!("quote over {gap} wide"),
         false => format!("quote {gap} wide or more"),
     })

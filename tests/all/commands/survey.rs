@@ -122,7 +122,7 @@ fn a_table_that_turns_on_the_price_is_named_and_printed_once() {
         &[
             "$1.01 to $10.00 offer + 50%, rounded down to a multiple of “tick” offer + 40%, rounded down to a multiple of “tick” differs",
             "limit price under $3.00 $0.05 $0.05 otherwise $0.10 $0.10",
-            "up to $0.75 bid + $1.50 bid + $1.50 over $0.75 3 × bid 3 × bid",
+            "up to $0.75 over $1.50 over $1.50 over $0.75 over 2 × bid over 2 × bid",
         ],
     );
     assert_eq!(out.matches("is the first of these").count(), 1);
@@ -140,7 +140,7 @@ fn a_new_price_alone_makes_a_row_differ() {
         &out,
         &[
             "differ for market sells with no bid",
-            "converted at minimum increment converted at exchange's offer differs",
+            "converted, at one minimum increment converted, at the exchange's own offer differs",
         ],
     );
 }

@@ -2,7 +2,7 @@
 
 use super::names::Name;
 use crate::analysis::tables::{Coverage, Entry, Row, Table, Tables};
-use crate::condition::{Condition, Relation};
+use crate::condition::{Condition, Expr, Relation};
 use crate::fact::{Fact, FactSet, Schema};
 use crate::history::{Provision, cite_order};
 use crate::list::distinct;
@@ -17,6 +17,8 @@ pub(super) struct Said {
     provided: String,
     new_price: Option<String>,
     is_contradicted: bool,
+    /// Where it asks only for a wide quote.
+    width: Option<String>,
 }
 
 impl Said {
@@ -59,7 +61,11 @@ impl Said {
         Self {
             provided: line::all_of(schema, if line.is_some() { &others } else { parts }),
             line,
-            new_price: price.map(|(price, of)| line::amount(schema, of, price)),
+            new_price: price.map(|(price, of)| match price {
+                Expr::Fact(fact) if subject.is_none() => schema.facts[*fact].label().to_owned(),
+                _ => line::amount(schema, of, price),
+            }),
+            width: line::how_wide(schema, &entry.when).filter(|_| entry.written.is_none()),
             is_contradicted: entry.level.outcome() == Outcome::Ambiguous,
         }
     }
@@ -87,6 +93,7 @@ pub(super) struct Wording<'t> {
     relation: Option<Relation>,
     has_lines: bool,
     converts_to_line: bool,
+    is_width: bool,
 }
 
 impl<'t> Wording<'t> {
@@ -113,6 +120,7 @@ impl<'t> Wording<'t> {
             } else {
                 None
             },
+            is_width: !all.is_empty() && all.iter().all(|said| said.width.is_some()),
             has_lines: relations.iter().any(Option::is_some),
             converts_to_line: subject.is_some_and(|fact| fact.name == "price")
                 && all.iter().all(is_to_line),
@@ -129,6 +137,9 @@ impl<'t> Wording<'t> {
             order
         };
         let effect = self.table.effect.participle();
+        if self.is_width {
+            return capitalized(&format!("{order} is {effect} when the quote is this wide"));
+        }
         let Some(subject) = self
             .table
             .subject
@@ -169,6 +180,7 @@ impl<'t> Wording<'t> {
                     None => format!("{} {line}", line::relation(*relation)),
                 });
             let text = match (line, said.provided.as_str()) {
+                _ if self.is_width => said.width.clone().unwrap_or_default(),
                 (Some(line), "") => line,
                 (Some(line), provided) => format!("{line}, if {provided}"),
                 (None, "") => "always".to_owned(),

@@ -11,7 +11,7 @@ use crate::analysis::tables::{Column, Coverage, Entry, Row, Table, Tables};
 use crate::condition::{Condition, Definition, Expr};
 use crate::fact::{Fact, FactSet, Schema, Value, ValueSet};
 use crate::list::distinct;
-use crate::render::{Block, Document};
+use crate::render::{Block, Depth, Document};
 use crate::ruleset::Outcome;
 use crate::wording::{line, rules};
 use crate::words::{capitalized, listed, with_article};
@@ -55,10 +55,44 @@ pub struct Printed {
     pub notes: Vec<String>,
     /// The versions that need a column. The notes speak for the others.
     pub columns: Vec<usize>,
+    /// The versions that leave its orders undetermined, if that is all that it shows.
+    undetermined: Vec<usize>,
 }
 
 pub fn add(document: &mut Document, tables: &Tables<'_>, layout: Layout<'_>) {
-    for table in printed(tables, layout) {
+    let (open, decided): (Vec<_>, Vec<_>) = printed(tables, layout)
+        .into_iter()
+        .partition(|table| !table.undetermined.is_empty());
+    if decided.is_empty() || open.is_empty() {
+        return set_out(document, decided.into_iter().chain(open), layout);
+    }
+    set_out(document, decided, layout);
+    let heads = distinct(
+        open.iter()
+            .flat_map(|table| &table.undetermined)
+            .map(|column| &layout.heads[*column]),
+    );
+    let sentence = format!(
+        "Orders without a quote differ too: the rules leave some undetermined ({}).",
+        listed(&heads, "and")
+    );
+    document.only(Depth::Short, |short| short.paragraph(sentence));
+    document.only(Depth::Full, |full| set_out(full, open, layout));
+}
+
+fn undetermined(group: &[&Table<'_>]) -> Vec<usize> {
+    let columns = group
+        .iter()
+        .flat_map(|table| table.columns.iter().enumerate());
+    let is_open = group
+        .iter()
+        .all(|table| table.effect == Outcome::Undetermined);
+    let own = columns.filter(|(_, column)| is_open && column.coverage == Coverage::Within);
+    distinct(own.map(|(index, _)| index))
+}
+
+fn set_out(document: &mut Document, tables: impl IntoIterator<Item = Printed>, layout: Layout<'_>) {
+    for table in tables {
         let is_mixed = distinct(table.rows.iter().map(|(_, _, differs)| differs)).len() > 1;
         let mark = layout.mark.filter(|_| is_mixed);
         let line = |label, cells: &[String], is_marked| {
@@ -161,6 +195,7 @@ impl<'p> Page<'p> {
             rows,
             notes: others.into_iter().chain(self.notes(&[table])).collect(),
             columns: self.columns(&[table]),
+            undetermined: undetermined(&[table]),
         }
     }
 
@@ -235,7 +270,7 @@ impl<'p> Page<'p> {
                 }
                 (Some(entry), _) => {
                     table.effect.participle().to_owned()
-                        + &Said::of(self.schema, None, entry, &[]).sequel(Some(" at "))
+                        + &Said::of(self.schema, None, entry, &[]).sequel(Some(", at "))
                 }
             };
             let label = if yields {
@@ -258,6 +293,7 @@ impl<'p> Page<'p> {
             rows,
             notes: self.notes(group),
             columns: self.columns(group),
+            undetermined: undetermined(group),
         }
     }
 
@@ -429,14 +465,22 @@ impl<'p> Page<'p> {
             };
 
             Printed {
-                title: format!(
-                    "“{}” is the first of these that applies.",
-                    capitalized(&shape.0)
-                ),
+                title: match group[0].kind.unusual {
+                    FactSet::EMPTY => format!(
+                        "“{}” is the first of these that applies.",
+                        capitalized(&shape.0)
+                    ),
+                    facts => format!(
+                        "For {}, “{}” is the first of these that applies.",
+                        with_article(&Name::of(self.schema, group[0].kind, facts).phrase("")),
+                        shape.0
+                    ),
+                },
                 corner: String::new(),
                 rows: shape.1.iter().enumerate().map(row).collect(),
                 notes: Vec::new(),
                 columns: distinct(alike.iter().map(|(column, _)| *column)),
+                undetermined: undetermined(group),
             }
         };
         distinct(named.iter().map(|(_, own)| frame(own)))
