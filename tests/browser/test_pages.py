@@ -210,7 +210,7 @@ class Pages(unittest.TestCase):
         for first, *others in [pages(printed), self.pages_of(memo.with_suffix(".docx"))]:
             for text in ["up to $0.50", "contradicts itself", "87 days", "Page 1 of"]:
                 self.assertIn(text, first)
-            self.assertIn("Dollars above the offer", " ".join(others))
+            self.assertIn("Dollars above the offer", " ".join([first, *others]))
 
     def test_each_built_in_memo_is_two_pages(self):
         filings = ["2014-20", "2019-26", "2019-41", "2022-40"]

@@ -21,7 +21,6 @@ pub(super) struct Overlay<'s, 'a> {
 }
 
 /// A change that has been found, and not yet put in words.
-
 pub(super) struct Found<'a> {
     /// Every order that has the first transition's outcomes and meets the changed clauses' conditions.
     pub exact: Region,

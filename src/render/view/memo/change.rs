@@ -64,7 +64,7 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
         true => add_text_changes(&mut document),
         false => document.only(Depth::Full, add_text_changes),
     }
-    grounds::add(&mut document, comparison);
+    grounds::add(&mut document, comparison, impact.is_some());
     let quotations = quotations::of_diff(comparison, true);
     if quotations
         .iter()

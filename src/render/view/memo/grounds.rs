@@ -5,21 +5,31 @@ use crate::history::{Filing, Note};
 use crate::list::distinct;
 use crate::render::view::diff::{own_readings, substitutions};
 use crate::render::view::{Comparison, dates};
-use crate::render::{Block, Document, Line};
+use crate::render::{Block, Depth, Document, Line};
 use crate::ruleset::Reference;
 use crate::wording::under;
 use crate::words::rule;
 
-pub fn add(document: &mut Document, Comparison { diff, history, .. }: Comparison<'_>) {
+/// A memo that `has_orders` needs the room, and leaves the lists of dates and of known changes to its full form.
+pub fn add(
+    document: &mut Document,
+    Comparison { diff, history, .. }: Comparison<'_>,
+    has_orders: bool,
+) {
+    let add_list = |document: &mut Document, heading: &str, rows: Vec<(String, String)>| {
+        let add = |document: &mut Document| {
+            document.section(heading, (!rows.is_empty()).then_some(Block::Fields(rows)))
+        };
+        match has_orders {
+            true => document.only(Depth::Full, add),
+            false => add(document),
+        }
+    };
     let mut dated = diff.filings_applied();
     if dated.is_empty() {
         dated.extend(diff.versions.map(|id| history.filing_of(id)).both());
     }
-    let events = dates::timeline(history, &dated);
-    document.section(
-        "Dates",
-        (!events.is_empty()).then_some(Block::Fields(events)),
-    );
+    add_list(document, "Dates", dates::timeline(history, &dated));
 
     let mut grounds = readings(diff);
     grounds.extend(faults(diff));
@@ -35,10 +45,10 @@ pub fn add(document: &mut Document, Comparison { diff, history, .. }: Comparison
     grounds.push("Only the modelled clauses are compared, at prices in whole cents. Other rules may also stop an order.".to_owned());
     document.bullets("What the answer rests on", distinct(grounds));
 
-    let known = known_changes(diff);
-    document.section(
+    add_list(
+        document,
         "Known changes that are not modelled",
-        (!known.is_empty()).then_some(Block::Fields(known)),
+        known_changes(diff),
     );
 
     let mut sources = Vec::new();
