@@ -8,8 +8,8 @@ use crate::ruleset::Outcome;
 use crate::wording::{Subject, an_order, where_};
 use crate::words::capitalized;
 
-/// With more conditions than this, nobody can hold a sentence in mind.
-const MOST_CONDITIONS: usize = 4;
+/// With more words than this, nobody can hold a sentence in mind.
+const MOST_WORDS: usize = 60;
 
 /// Exact where a few plain conditions say it, and otherwise "some", with the example.
 pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
@@ -17,24 +17,24 @@ pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
     let subject = Subject::of(schema, &change.stated.when);
     let is_plain = |own: &&Condition| matches!(own, Condition::Is { .. } | Condition::Compare(_));
     let outcomes = outcomes(comparison, change);
-    if change.is_fragment
-        || subject.rest.len() > MOST_CONDITIONS
-        || !subject.rest.iter().all(is_plain)
-    {
-        let shift = shift(comparison, outcomes, ["go", "are"]);
-        let example = an_order(schema, &change.stated.example);
-        return format!("Some {} {shift}, such as {example}.", subject.many());
+    if !change.is_fragment && subject.rest.iter().all(is_plain) {
+        let defaults = match (change.defaults | diff.not_compared).is_empty() {
+            true => "",
+            false => ", with other facts at their defaults",
+        };
+        let shift = shift(comparison, outcomes.clone(), ["goes", "is"]);
+        let conditions = where_(schema, &subject.rest);
+        let exact = format!(
+            "{} {shift}{conditions}{defaults}.",
+            capitalized(&subject.one())
+        );
+        if exact.split(' ').count() <= MOST_WORDS {
+            return exact;
+        }
     }
-    let defaults = match (change.defaults | diff.not_compared).is_empty() {
-        true => "",
-        false => ", with other facts at their defaults",
-    };
-    let shift = shift(comparison, outcomes, ["goes", "is"]);
-    format!(
-        "{} {shift}{}{defaults}.",
-        capitalized(&subject.one()),
-        where_(schema, &subject.rest)
-    )
+    let shift = shift(comparison, outcomes, ["go", "are"]);
+    let example = an_order(schema, &change.stated.example);
+    format!("Some {} {shift}, such as {example}.", subject.many())
 }
 
 /// "A limit buy at $0.60 against an offer of $0.40 was rejected, and is now allowed."
