@@ -33,7 +33,7 @@ renumber:
 clauses:
   - id: size-limit
     cite: 519(b)
-    summary: An order larger than the member's size limit, or else the exchange's default one, is rejected.
+    summary: An order larger than the member's size limit, or else the exchange's default one, is rejected. A member may disable the limit.
     when:
       - type in [limit, market]
       - event is receipt

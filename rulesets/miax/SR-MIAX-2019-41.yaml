@@ -1,6 +1,6 @@
 format: 1
 id: SR-MIAX-2019-41
-title: Removes the contradiction at a bid of exactly $0.25
+title: Deletes "equal to or", so that the limit on sells applies only at a bid above $0.25
 exchange: MIAX
 amends: SR-MIAX-2019-26
 effective: 2019-10-01
@@ -20,7 +20,7 @@ sources:
   - title: Form 19b-4 and Exhibit 5 of SR-MIAX-2019-41
 
 text_changes:
-  - { cite: 519(a)(4), change: "Deletes three words from the first sentence, so that the band applies only at a bid above $0.25." }
+  - { cite: 519(a)(4), change: "Deletes \"equal to or\" from the first sentence, so that the limit applies only at a bid above $0.25." }
 
 repeal: [low-bid-conflict]
 

@@ -1,6 +1,6 @@
 format: 1
 id: SR-MIAX-2022-40
-title: Removes fill-or-kill orders and eQuotes
+title: Removes the fill-or-kill order and the fill-or-kill eQuote
 exchange: MIAX
 amends: SR-MIAX-2019-41
 effective: 2022-10-27
@@ -89,7 +89,7 @@ readings:
     when: event is reevaluation
 
   - id: removed-is-rejected
-    text: The filing deletes the definitions of fill-or-kill, and does not say what becomes of such an order or eQuote. We read that as a rejection.
+    text: The filing deletes the definitions of fill-or-kill, and does not say what becomes of such an order or eQuote. We read that as a rejection, which is what Rule 516 prescribes for an order type at a time when it is not valid.
     clauses: [fok-order-removed, fok-equote-removed]
 
 reasons:

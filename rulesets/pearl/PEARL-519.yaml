@@ -1,6 +1,6 @@
 format: 1
 id: PEARL-519
-title: Sets separate price limits for buys and sells, with a flat $0.25 for buys at low offers
+title: Replaces one price limit with separate paragraphs for buys and sells
 exchange: PEARL
 amends: PEARL-baseline
 effective: 2018-12-28 # an estimate
