@@ -28,27 +28,21 @@ pub fn comparison(schema: &Schema, numbers: &Numbers, inequality: &Inequality) -
 pub fn sides(numbers: &Numbers, sum: &Linear) -> [String; 2] {
     let terms = sum.terms.iter();
     let terms = terms.map(|term| (term.coefficient, numbers[term.fact].clone()));
-    let rounded = sum
-        .rounded
-        .iter()
-        .map(|part| (part.coefficient, rounded(numbers, part)));
+    let parts = sum.rounded.iter();
+    let rounded = parts.map(|part| (part.coefficient, rounded(numbers, part)));
     let terms: Vec<(Amount, String)> = terms.chain(rounded).collect();
     [1, -1].map(|sign| {
         let size =
             |amount: Amount| Some(Amount(amount.0 * sign)).filter(|size| *size > Amount::ZERO);
-        let products = terms
-            .iter()
-            .filter_map(|(coefficient, value)| match size(*coefficient)? {
-                Amount::ONE => Some(value.clone()),
-                size => Some(format!("{} * {value}", size.text(0))),
-            });
+        let product = |(coefficient, value): &(Amount, String)| match size(*coefficient)? {
+            Amount::ONE => Some(value.clone()),
+            size => Some(format!("{} * {value}", size.text(0))),
+        };
         let constant =
             size(sum.constant).map(|size| size.text(if size.is_whole() { 0 } else { 2 }));
-        let parts: Vec<String> = products.chain(constant).collect();
-        if parts.is_empty() {
-            "0".to_owned()
-        } else {
-            parts.join(" + ")
+        match &Vec::from_iter(terms.iter().filter_map(product).chain(constant))[..] {
+            [] => "0".to_owned(),
+            parts => parts.join(" + "),
         }
     })
 }
@@ -70,25 +64,14 @@ fn rounded(numbers: &Numbers, part: &Rounded) -> String {
 /// Eighteen digits fit a machine word and are faster, so they are used wherever no sum can outgrow them.
 pub fn decimal_type<'a>(schema: &Schema, nodes: impl Iterator<Item = &'a Node>) -> &'static str {
     let fits = |Inequality { sum, .. }: &Inequality| {
-        let places = |amount: Amount| {
-            amount
-                .text(0)
-                .split_once('.')
-                .map_or(0, |(_, digits)| digits.len())
-        };
-        let places = sum
-            .terms
-            .iter()
-            .map(|term| places(term.coefficient))
-            .max()
-            .unwrap_or(0);
+        let places = |amount: Amount| amount.text(0).split('.').nth(1).map_or(0, str::len);
+        let places = sum.terms.iter().map(|term| places(term.coefficient)).max();
         let terms = sum.terms.iter().map(|term| {
             i128::from(term.coefficient.0.abs())
                 * i128::from(schema.facts[term.fact].largest().0 / Amount::ONE.0)
         });
-        sum.rounded.is_empty()
-            && terms.sum::<i128>() + i128::from(sum.constant.0.abs())
-                < 10_i128.pow(18 - places as u32)
+        let most = terms.sum::<i128>() + i128::from(sum.constant.0.abs());
+        sum.rounded.is_empty() && most < 10_i128.pow(18 - places.unwrap_or(0) as u32)
     };
     if nodes.flat_map(Node::inequalities).all(fits) {
         "DECIMAL(18, 8)"

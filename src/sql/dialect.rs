@@ -25,10 +25,8 @@ impl Dialect {
             || name.contains(char::is_control)
             || (self == Self::Spark && name.contains("${"))
         {
-            return Err(Error::new(format!(
-                "{} cannot be quoted as a name",
-                quoted(name)
-            )));
+            let name = quoted(name);
+            return Err(Error::new(format!("{name} cannot be quoted as a name")));
         }
         Ok(self.enclosed(name))
     }
@@ -46,10 +44,8 @@ impl Dialect {
                 .with_help("`rulebook replay` reads CSV; or make a view of it"));
         }
         if table.contains('/') || table.to_lowercase().ends_with(".parquet") {
-            return Ok(self.either(
-                format!("read_parquet({})", self.text(table)),
-                format!("parquet.{}", self.name(table)?),
-            ));
+            let spark = format!("parquet.{}", self.name(table)?);
+            return Ok(self.either(format!("read_parquet({})", self.text(table)), spark));
         }
         let mut parts = Vec::new();
         let mut rest = table;
@@ -59,10 +55,10 @@ impl Dialect {
                 (after.is_empty() || after.starts_with('.'))
                     .then(|| (part, after.strip_prefix('.')))
             });
-            let (part, after) = enclosed.unwrap_or_else(|| {
-                rest.split_once('.')
-                    .map_or((rest, None), |(p, a)| (p, Some(a)))
-            });
+            let plain = rest
+                .split_once('.')
+                .map(|(part, after)| (part, Some(after)));
+            let (part, after) = enclosed.or(plain).unwrap_or((rest, None));
             parts.push(self.name(part)?);
             match after {
                 Some(after) => rest = after,
@@ -72,12 +68,9 @@ impl Dialect {
     }
 
     pub(super) fn text(self, text: &str) -> String {
-        let spark = || {
-            text.replace('\\', "\\\\")
-                .replace('\'', "\\'")
-                .replace("${", "$\\u007B")
-        };
-        format!("'{}'", self.either(text.replace('\'', "''"), spark()))
+        let escaped = text.replace('\\', "\\\\").replace('\'', "\\'");
+        let spark = escaped.replace("${", "$\\u007B");
+        format!("'{}'", self.either(text.replace('\'', "''"), spark))
     }
 
     /// `value = 'a'` or `value IN ('a', 'b')`.
@@ -106,11 +99,8 @@ impl Dialect {
     pub(super) fn all_but(self, names: impl IntoIterator<Item = String>) -> String {
         let names = Vec::from_iter(names);
         let lines: Vec<String> = names.chunks(5).map(|line| line.join(", ")).collect();
-        format!(
-            "* {} ({})",
-            self.either("EXCLUDE", "EXCEPT"),
-            lines.join(",\n  ")
-        )
+        let except = self.either("EXCLUDE", "EXCEPT");
+        format!("* {except} ({})", lines.join(",\n  "))
     }
 
     /// The names of those whose tests hold, joined by `;`.
@@ -140,11 +130,8 @@ impl Dialect {
     }
 
     pub(super) fn matches(self, text: &str, pattern: &str) -> String {
-        format!(
-            "{}({text}, {})",
-            self.either("regexp_matches", "regexp_like"),
-            self.text(pattern)
-        )
+        let function = self.either("regexp_matches", "regexp_like");
+        format!("{function}({text}, {})", self.text(pattern))
     }
 
     /// Empty where the pattern does not match.
@@ -155,11 +142,9 @@ impl Dialect {
     /// Every match. `with` may name a group, as `$1`.
     pub(super) fn replaced(self, text: &str, pattern: &str, with: &str) -> String {
         let with = self.text(&self.either(with.replace('$', "\\"), with.to_owned()));
-        format!(
-            "regexp_replace({text}, {}, {with}{})",
-            self.text(pattern),
-            self.either(", 'g'", "")
-        )
+        let pattern = self.text(pattern);
+        let flags = self.either(", 'g'", "");
+        format!("regexp_replace({text}, {pattern}, {with}{flags})")
     }
 
     pub(super) fn array(self, items: impl IntoIterator<Item = String>) -> String {
@@ -169,10 +154,8 @@ impl Dialect {
 
     /// Both ends included.
     pub(super) fn integers(self, first: &str, last: &str) -> String {
-        format!(
-            "{}({first}, {last})",
-            self.either("generate_series", "sequence")
-        )
+        let function = self.either("generate_series", "sequence");
+        format!("{function}({first}, {last})")
     }
 
     pub(super) fn mapped(self, array: &str, name: &str, value: &str) -> String {
@@ -193,20 +176,15 @@ impl Dialect {
 
     /// An instant on UTC's clock. The connection's own zone plays no part.
     pub(super) fn in_utc(self, column: &str) -> String {
-        self.either(
-            format!("timezone('UTC', TRY_CAST({column} AS TIMESTAMPTZ))"),
-            self.since_1970(&format!(
-                "unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ))"
-            )),
-        )
+        let seconds = format!("unix_seconds(TRY_CAST({column} AS TIMESTAMP_LTZ))");
+        let duckdb = format!("timezone('UTC', TRY_CAST({column} AS TIMESTAMPTZ))");
+        self.either(duckdb, self.since_1970(&seconds))
     }
 
     /// A date or a time without a zone, from text.
     pub(super) fn local(self, text: &str) -> String {
-        format!(
-            "TRY_CAST({text} AS {})",
-            self.either("TIMESTAMP", "TIMESTAMP_NTZ")
-        )
+        let kind = self.either("TIMESTAMP", "TIMESTAMP_NTZ");
+        format!("TRY_CAST({text} AS {kind})")
     }
 
     /// The same from a column, which may have any type.
@@ -252,12 +230,7 @@ pub(super) fn as_text(column: &str) -> String {
 
 /// A comment that no text can break out of.
 pub(super) fn comment(text: &str) -> String {
-    let text = text
-        .replace(char::is_control, " ")
-        .replace('\\', "/")
-        .replace("${", "$ {");
-    format!(
-        "-- {}",
-        text.replace(';', ",").replace('\'', "\u{2019}").trim_end()
-    )
+    let text = text.replace(char::is_control, " ").replace('\\', "/");
+    let text = text.replace("${", "$ {").replace(';', ",");
+    format!("-- {}", text.replace('\'', "\u{2019}").trim_end())
 }

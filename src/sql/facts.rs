@@ -48,10 +48,8 @@ impl Word {
             Self::Column(column) => {
                 let number = allowed.meets(fact.number_bit).then_some(NUMBER);
                 let none = allowed.meets(fact.none_bit).then_some(NONE);
-                dialect.among(
-                    column,
-                    fact.words_in(allowed).into_iter().chain(number).chain(none),
-                )
+                let words = fact.words_in(allowed).into_iter();
+                dialect.among(column, words.chain(number).chain(none))
             }
         }
     }
@@ -67,13 +65,11 @@ pub fn literal(dialect: Dialect, fact: &Fact, bit: ValueSet) -> String {
 impl Facts {
     pub fn is_known(&self, dialect: Dialect, fact: &Fact) -> String {
         let word = &self.words[fact.id];
-        match fact.words.is_empty() {
-            true => is_given(&self.numbers[fact.id]),
-            false => all([
-                word.is_there(),
-                word.is_among(dialect, fact, fact.mask.except(fact.none_bit)),
-            ]),
+        if fact.words.is_empty() {
+            return is_given(&self.numbers[fact.id]);
         }
+        let is_some = word.is_among(dialect, fact, fact.mask.except(fact.none_bit));
+        all([word.is_there(), is_some])
     }
 
     /// SQL's NULL is the evaluator's "unknown".
@@ -95,10 +91,8 @@ impl Facts {
             }
             Node::Inequality(inequality) => comparison(schema, &self.numbers, inequality),
             Node::Choice { fact, allowed } => {
-                let facts = schema.within(*fact);
-                facts
-                    .map(|fact| self.words[fact.id].is_among(dialect, fact, *allowed))
-                    .collect()
+                let test = |fact: &Fact| self.words[fact.id].is_among(dialect, fact, *allowed);
+                schema.within(*fact).map(test).collect()
             }
         }
     }
@@ -111,12 +105,8 @@ pub struct Completion<'a> {
     pub clock: String,
 }
 
-/// A test that gives a fact its word.
-struct Cause {
-    test: String,
-    word: String,
-    is_outside_hours: bool,
-}
+/// A test that gives a fact its word, that word, and whether the clock then puts the order outside trading hours.
+type Cause = (String, String, bool);
 
 impl Completion<'_> {
     pub fn of(&self, given: &Facts) -> Facts {
@@ -134,7 +124,7 @@ impl Completion<'_> {
                     own.clone()
                 }
                 _ => Word::Column(case(
-                    causes.into_iter().map(|own| (own.test, own.word)),
+                    causes.into_iter().map(|(test, word, _)| (test, word)),
                     &literal(self.dialect, fact, default),
                 )),
             }
@@ -149,7 +139,7 @@ impl Completion<'_> {
         let timed = facts.filter(|fact| !fact.declared.clock.is_empty());
         any(timed.map(|fact| {
             let causes = self.causes(fact, given, &numbers).into_iter();
-            let arms = causes.map(|own| (own.test, constant(own.is_outside_hours)));
+            let arms = causes.map(|(test, _, is_outside_hours)| (test, constant(is_outside_hours)));
             case(arms, FALSE)
         }))
     }
@@ -220,13 +210,7 @@ impl Completion<'_> {
         let schema = self.schema;
         let own = &given.words[fact.id];
         let mut causes = Vec::new();
-        let mut add = |test, word, is_outside_hours| {
-            causes.push(Cause {
-                test,
-                word,
-                is_outside_hours,
-            })
-        };
+        let mut add = |test, word, is_outside_hours| causes.push((test, word, is_outside_hours));
         if fact.is_number() {
             add(is_given(&numbers[fact.id]), dialect.text(NUMBER), false);
         }
@@ -236,18 +220,14 @@ impl Completion<'_> {
         if !fact.words.is_empty() {
             add(own.is_there(), own.sql(dialect, fact), false);
         }
-        for rule in schema
-            .by_other_fact
-            .iter()
-            .filter(|by| by.mask == fact.mask)
-        {
-            let is_known = schema
-                .within(rule.when)
-                .map(|other| match other.is_number() {
-                    true => is_given(&numbers[other.id]),
-                    false => given.words[other.id].is_there(),
-                });
-            add(any(is_known), literal(dialect, fact, rule.bit), false);
+        let is_known = |other: &Fact| match other.is_number() {
+            true => is_given(&numbers[other.id]),
+            false => given.words[other.id].is_there(),
+        };
+        let by_other_fact = schema.by_other_fact.iter();
+        for rule in by_other_fact.filter(|by| by.mask == fact.mask) {
+            let test = any(schema.within(rule.when).map(is_known));
+            add(test, literal(dialect, fact, rule.bit), false);
         }
         for rule in schema.by_clock.iter().filter(|by| by.mask == fact.mask) {
             let (seconds, is_outside_hours) = &rule.when;
@@ -257,7 +237,7 @@ impl Completion<'_> {
             let test = all([is_given(&self.clock)].into_iter().chain(tests));
             add(test, literal(dialect, fact, rule.bit), *is_outside_hours);
         }
-        causes.retain(|cause| cause.test != FALSE);
+        causes.retain(|(test, ..)| test != FALSE);
         causes
     }
 }

@@ -32,10 +32,9 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
         let symbol = table.text(Field::Symbol);
         let names = [Field::Symbol, Field::Class, Field::Description];
         let is_unnamed = names.map(|field| format!("{} = ''", table.text(field)));
-        let is_bare_order = [
-            has_any(table, &["price", "type"]),
-            not(&has_any(table, &["expiration", "strike"])),
-        ];
+        let has_terms = has_any(table, &["price", "type"]);
+        let has_parts = has_any(table, &["expiration", "strike"]);
+        let is_bare_order = [has_terms, not(&has_parts)];
         // Where any row names a series, a bare ticker is the stock.
         let may_be_stock = all([
             not(&asset_is(&vocabulary.options)),
@@ -66,10 +65,8 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
             // Whether `1` counts legs or flags them shows only in other rows.
             Expectation::MarksNoLegs { .. } => {
                 let is_flag = column("flags_legs", &in_some_row(&format!("{text} = '0'")));
-                all([
-                    is_none_of(vocabulary.falsehoods().chain(["[]"]).collect()),
-                    any([format!("{text} <> '1'"), is_flag]),
-                ])
+                let is_set = is_none_of(vocabulary.falsehoods().chain(["[]"]).collect());
+                all([is_set, any([format!("{text} <> '1'"), is_flag])])
             }
             Expectation::NamesNoStrategy { .. } => speaks_of_legs(table, &text),
             Expectation::NamesNoSeries
@@ -81,13 +78,8 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
 }
 
 fn names_series(table: &Table<'_>) -> String {
-    let matches = |field, pattern| {
-        Some(
-            table
-                .dialect
-                .matches(&trimmed(&table.column(field)?), pattern),
-        )
-    };
+    let cell = |field| table.column(field).map(|column| trimmed(&column));
+    let matches = |field, pattern| Some(table.dialect.matches(&cell(field)?, pattern));
     let has_strike = matches(Field::Strike, "^[0-9.]*[1-9][0-9.]*$");
     let has_right = matches(Field::Right, "(?i)^(C|P|CALLS?|PUTS?)$");
     let in_parts = table.column(Field::Expiration).and(has_strike);
@@ -107,8 +99,6 @@ fn speaks_of_legs(table: &Table<'_>, text: &str) -> String {
     let spaced = |word: &str| Vec::from_iter(word.matches(char::is_alphabetic)).join("[ _-]?");
     let words: Vec<String> = table.vocabulary.spreads.written().map(spaced).collect();
     let pattern = format!("(?i)(^|[^a-z])({})([^a-z]|$)", words.join("|"));
-    all([
-        constant(text != "''"),
-        table.dialect.matches(text, &pattern),
-    ])
+    let has_word = table.dialect.matches(text, &pattern);
+    all([constant(text != "''"), has_word])
 }

@@ -1,6 +1,7 @@
 //! How a row's response stands to the rules, as `reconcile` finds it without a file of quotes.
 
 use std::collections::BTreeMap;
+use std::iter::{once, repeat};
 
 use super::facts::Facts;
 use super::grounds::Side;
@@ -36,9 +37,7 @@ enum Among {
 }
 
 pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<String> {
-    let ruling = &side.ruling;
-    let row = side.ruling.row;
-    let history = side.ruling.history;
+    let ruling @ Ruling { row, history, .. } = &side.ruling;
     let dialect = row.table.dialect;
     let stages = row.table.stages;
     let is_response = |response| responses.is(dialect, response);
@@ -48,10 +47,8 @@ pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<S
         let kinds: ValueSet = words.filter_map(|word| tif.word_bit(word).ok()).collect();
         is(&row.facts.words[tif.id].is_among(dialect, tif, kinds), TRUE)
     }));
-    let is_usual = all([
-        cancels_itself,
-        not(&responses.is_about(|topic| topic != "tif")),
-    ]);
+    let has_other_topic = responses.is_about(|topic| topic != "tif");
+    let is_usual = all([cancels_itself, not(&has_other_topic)]);
     let is_refusal = any([
         dialect.among(&responses.status, [Status::CancelledByExchange.name()]),
         all([has_topic.clone(), not(&is_usual)]),
@@ -66,11 +63,8 @@ pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<S
     let note = "What the rules must do to agree with the exchange";
     let wanted = dialect.first_word(wants, "'stop'");
     let wanted = stages.noted(Stage::Version, "wanted", note, &wanted);
-    let scopes = history
-        .versions
-        .indices()
-        .map(|version| (version, Scope::of(history, version)))
-        .collect();
+    let scope = |version| (version, Scope::of(history, version));
+    let scopes = history.versions.indices().map(scope).collect();
     let [wants_stop, bears_cancel, wants_anything] =
         ["stop", "no rejection", "anything"].map(|want| dialect.among(&wanted, [want]));
     let own = Case {
@@ -96,11 +90,9 @@ pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<S
     let is_out_of_scope = all([own.wants_stop.clone(), own.is_out_of_scope()]);
     let is_moot = all([wants_entry.clone(), is(&reached, NULL), not(&could_matter)]);
     let by_other_basis = own.is_met(side.on_other_basis(), Among::All);
+    let lacks_response = format!("{} = ''", responses.response);
     let mut findings = vec![
-        (
-            format!("{} = ''", responses.response),
-            OrderFinding::NoResponse,
-        ),
+        (lacks_response, OrderFinding::NoResponse),
         (is_out_of_scope, OrderFinding::OutOfScope),
         (any([is_met, is_moot]), OrderFinding::Agrees),
         (by_other_basis, OrderFinding::BasisDiffers),
@@ -114,11 +106,7 @@ pub fn finding<'a>(side: &'a Side<'a>, responses: &'a Responses<'a>) -> Result<S
     for fact in &history.schema.facts {
         possible.push(own.another_value_explains(fact)?);
     }
-    findings.extend(
-        possible
-            .into_iter()
-            .map(|test| (test, OrderFinding::Possible)),
-    );
+    findings.extend(possible.into_iter().zip(repeat(OrderFinding::Possible)));
     let arms = findings.into_iter().map(|(test, own)| (test, own.name()));
     Ok(dialect.first_word(arms, &dialect.text(OrderFinding::Unexplained.name())))
 }
@@ -130,12 +118,9 @@ fn is_contradicted(rule: &Rule) -> bool {
 impl<'a> Case<'a> {
     /// True where either is not known.
     fn is_about(&self, reasons: &[impl AsRef<str>]) -> String {
-        any([
-            constant(reasons.is_empty()),
-            not(&self.has_topic),
-            self.responses
-                .is_about(|topic| reasons.iter().any(|own| own.as_ref() == topic)),
-        ])
+        let is_stated = |topic: &str| reasons.iter().any(|own| own.as_ref() == topic);
+        let is_about = self.responses.is_about(is_stated);
+        any([constant(reasons.is_empty()), not(&self.has_topic), is_about])
     }
 
     fn covers(&self, program: &Program, provision: usize) -> String {
@@ -148,33 +133,22 @@ impl<'a> Case<'a> {
                 !self.scopes[&program.version].excludes(&[topic], self.responses.words)
             })
         };
-        all([
-            self.has_topic.clone(),
-            not(&self.side.ruling.by_version(in_scope)),
-        ])
+        let in_scope = self.side.ruling.by_version(in_scope);
+        all([self.has_topic.clone(), not(&in_scope)])
     }
 
     fn counts(&self, program: &Program, rule: &Rule, among: Among) -> String {
         let acts = |least: Effect| constant(rule.level() >= Some(Level::contradicted(least)));
-        all([
-            any([
-                acts(Effect::Reject),
-                all([acts(Effect::Cancel), not(&self.bears_cancel)]),
-            ]),
-            any([
-                constant(among == Among::All),
-                not(&self.wants_stop),
-                self.covers(program, rule.provision),
-            ]),
-        ])
+        let cancels = all([acts(Effect::Cancel), not(&self.bears_cancel)]);
+        let covers = self.covers(program, rule.provision);
+        let is_meant = any([constant(among == Among::All), not(&self.wants_stop), covers]);
+        all([any([acts(Effect::Reject), cancels]), is_meant])
     }
 
     /// NULL where a missing fact leaves it open.
     fn reached(&self, ruling: &Ruling<'a>, among: Among, facts: &Facts) -> String {
-        ruling.any_clause(
-            |program, rule| self.counts(program, rule, among),
-            |clause| ruling.truth(clause, facts),
-        )
+        let counts = |program, rule| self.counts(program, rule, among);
+        ruling.any_clause(counts, |clause| ruling.truth(clause, facts))
     }
 
     fn is_sure(&self, ruling: &Ruling<'a>, among: Among) -> String {
@@ -200,14 +174,11 @@ impl<'a> Case<'a> {
 
     /// False if some fact is missing, and no value of it would bring the order under any of the rules.
     fn could_matter(&self) -> Result<String> {
-        let ruling = &self.side.ruling;
-        let row = self.side.ruling.row;
+        let ruling @ Ruling { row, .. } = &self.side.ruling;
         let schema = row.table.schema;
         let could_reach = |facts: &Facts| {
-            not(&is(
-                &self.reached(ruling, Among::ForTheReason, facts),
-                FALSE,
-            ))
+            let reached = self.reached(ruling, Among::ForTheReason, facts);
+            not(&is(&reached, FALSE))
         };
         let mut tests = Vec::new();
         for fact in &schema.facts {
@@ -222,17 +193,11 @@ impl<'a> Case<'a> {
     }
 
     fn another_value_explains(&self, fact: &Fact) -> Result<String> {
-        let ruling = &self.side.ruling;
-        let row = self.side.ruling.row;
-        let is_timed = all([
-            constant(!fact.declared.clock.is_empty()),
-            is_given(&row.completion.clock),
-        ]);
-        let is_open = all([
-            self.side.is_unstated(fact),
-            not(&is_timed),
-            constant(!fact.declared.default_is_known && self.is_read(fact)),
-        ]);
+        let ruling @ Ruling { row, .. } = &self.side.ruling;
+        let has_hours = constant(!fact.declared.clock.is_empty());
+        let is_timed = all([has_hours, is_given(&row.completion.clock)]);
+        let may_differ = constant(!fact.declared.default_is_known && self.is_read(fact));
+        let is_open = all([self.side.is_unstated(fact), not(&is_timed), may_differ]);
         if is_open == FALSE {
             return Ok(is_open);
         }
@@ -249,10 +214,8 @@ impl<'a> Case<'a> {
             }
         };
         let explains = |facts: &Facts| {
-            let stops = ruling.any_clause(
-                |program, rule| self.counts(program, rule, Among::ForTheReason),
-                |clause| could_newly_stop(clause, facts),
-            );
+            let counts = |program, rule| self.counts(program, rule, Among::ForTheReason);
+            let stops = ruling.any_clause(counts, |clause| could_newly_stop(clause, facts));
             let lets_in = not(&is(&self.reached(ruling, Among::All, facts), TRUE));
             choose(&self.wants_stop, &stops, &lets_in)
         };
@@ -263,11 +226,8 @@ impl<'a> Case<'a> {
     fn is_in_a_gap(&self) -> String {
         let ruling = &self.side.ruling;
         let is_covered = |program: &'a Program, gap: &'a Rule| {
-            let provisions = ruling.history.versions[program.version]
-                .provisions
-                .iter()
-                .enumerate();
-            let within = provisions.filter(|(_, clause)| {
+            let provisions = &ruling.history.versions[program.version].provisions;
+            let within = provisions.iter().enumerate().filter(|(_, clause)| {
                 gap.mark == Mark::Gap
                     && clause.acts()
                     && is_under(&clause.cite, &ruling.provision(program, gap).cite)
@@ -281,25 +241,15 @@ impl<'a> Case<'a> {
         let side = self.side;
         let history = self.side.ruling.history;
         let next = side.ruling.other("next_", Basis::System, |in_force| {
-            let live = match in_force.basis {
-                Basis::System => in_force.version,
-                _ => in_force.on_other_basis,
-            };
-            Some(history.may_have_been_live(live, Day(i32::MIN))?.version)
+            let next = history.may_have_been_live(in_force.of_system(), Day(i32::MIN));
+            next.map(|filing| filing.version)
         });
         let is_before = next.by_version(|program| {
             not(&side.has_come(history.filing_of(program.version).live_date()))
         });
-        let by_next = all([
-            is_given(&side.ruling.row.day),
-            is_before,
-            self.is_met(&next, Among::ForTheReason),
-        ]);
-        any(side
-            .other_sides()
-            .iter()
-            .map(|other| self.is_met(other, Among::ForTheReason))
-            .chain([by_next]))
+        let is_met = |other| self.is_met(other, Among::ForTheReason);
+        let by_next = all([is_given(&side.ruling.row.day), is_before, is_met(&next)]);
+        any(side.other_sides().iter().map(is_met).chain([by_next]))
     }
 
     fn unmodelled_rule_explains(&self) -> String {
@@ -311,17 +261,13 @@ impl<'a> Case<'a> {
         };
         let explains_as_stated =
             |reasons: &[String]| [constant(!reasons.is_empty()), explains(reasons)].into_iter();
-        let is_cancelled = self
-            .responses
-            .is(ruling.row.table.dialect, Response::Cancelled);
+        let dialect = ruling.row.table.dialect;
+        let is_cancelled = self.responses.is(dialect, Response::Cancelled);
         let by_reading = |reading: &Note| {
             let names_it = reading.when.as_ref().map(|when| ruling.holds(&when.node));
             let rejects = explains_as_stated(&reading.rejects_for).chain([any(names_it.clone())]);
             let cancels = explains_as_stated(&reading.cancels_for).chain(names_it);
-            [
-                all(rejects),
-                all([is_cancelled.clone()].into_iter().chain(cancels)),
-            ]
+            [all(rejects), all(once(is_cancelled.clone()).chain(cancels))]
         };
         any([
             side.is_named_by_a_change(|change| explains(&change.rejects_for)),

@@ -29,14 +29,11 @@ impl<'a> Side<'a> {
         let own = |in_force: &InForce| Some(in_force.version);
         let ruling = Ruling::new(engine, row, rules, lead, rules.basis(), own);
         let name = format!("{lead}outcome");
-        let outcome = row
-            .table
-            .stages
-            .column(Stage::Outcomes, &name, &ruling.outcome(&row.facts));
+        let outcome = ruling.outcome(&row.facts);
         Self {
             lead,
             ruling,
-            outcome,
+            outcome: row.table.stages.column(Stage::Outcomes, &name, &outcome),
             on_other_basis: OnceCell::new(),
             other_sides: OnceCell::new(),
         }
@@ -44,21 +41,19 @@ impl<'a> Side<'a> {
 
     pub fn on_other_basis(&self) -> &Ruling<'a> {
         let basis = self.ruling.rules.basis().other();
-        let lead = self.lead;
-        self.on_other_basis.get_or_init(|| {
-            self.ruling
-                .other(&format!("{lead}{basis}_"), basis, |in_force| {
-                    Some(in_force.on_other_basis)
-                })
-        })
+        let lead = format!("{}{basis}_", self.lead);
+        let choose = |in_force: &InForce| Some(in_force.on_other_basis);
+        let other = || self.ruling.other(&lead, basis, choose);
+        self.on_other_basis.get_or_init(other)
     }
 
     /// The versions across each date that is in doubt.
     pub fn other_sides(&self) -> &[Ruling<'a>] {
         let Ruling { engine, rules, .. } = self.ruling;
         self.other_sides.get_or_init(|| {
-            let counts = periods(&engine.history, rules)
-                .into_iter()
+            let periods = periods(&engine.history, rules);
+            let counts = periods
+                .iter()
                 .map(|(_, in_force)| in_force.other_sides.len());
             let side = |index: usize| {
                 let lead = format!("{}doubt{}_", self.lead, index + 1);
@@ -71,15 +66,11 @@ impl<'a> Side<'a> {
     }
 
     pub fn flag(&self, flag: Flag) -> String {
-        let ruling = &self.ruling;
-        let row = self.ruling.row;
-        let history = self.ruling.history;
+        let ruling @ Ruling { row, history, .. } = &self.ruling;
         let marked = |mark: Mark| ruling.any_holds(|_, rule| constant(rule.mark == mark));
         let differs = |other: &Ruling<'_>| {
-            all([
-                is_given(&other.version),
-                format!("{} <> {}", other.outcome(&row.facts), self.outcome),
-            ])
+            let differs = format!("{} <> {}", other.outcome(&row.facts), self.outcome);
+            all([is_given(&other.version), differs])
         };
         match flag {
             Flag::Conflict => marked(Mark::Conflict),
@@ -93,13 +84,9 @@ impl<'a> Side<'a> {
                 ruling.is_decided_by(|_, rule| constant(rule.reconstructed)),
             ]),
             Flag::NotCovered => ruling.by_version(|program| {
-                let unread = history
-                    .schema
-                    .having_defaults(!history.reads_of_exchange(program.version));
-                any(history
-                    .schema
-                    .within(unread)
-                    .map(|fact| self.is_set_away(fact)))
+                let schema = &history.schema;
+                let unread = schema.having_defaults(!history.reads_of_exchange(program.version));
+                any(schema.within(unread).map(|fact| self.is_set_away(fact)))
             }),
             Flag::CrossedMarket => any(history.schema.market().and_then(|(bid, offer)| {
                 let [bid, offer] = [bid, offer].map(|fact| &row.facts.numbers[fact.id]);
@@ -115,17 +102,14 @@ impl<'a> Side<'a> {
         let word = &row.facts.words[fact.id];
         let is_not = |number: &str| {
             let words: ValueSet = fact.words.iter().map(|(_, bit)| *bit).collect();
-            any([
-                format!("{} IS DISTINCT FROM {number}", row.facts.numbers[fact.id]),
-                word.is_among(dialect, fact, words),
-            ])
+            let is_other = format!("{} IS DISTINCT FROM {number}", row.facts.numbers[fact.id]);
+            any([is_other, word.is_among(dialect, fact, words)])
         };
         let differs = match (fact.default, fact.default_from) {
             (Some(Value::Word(bit)), _) => not(&word.is_among(dialect, fact, bit)),
             (Some(Value::Number(amount)), _) => is_not(&amount.text(0)),
-            (None, source) => {
-                source.map_or(constant(false), |source| is_not(&row.facts.numbers[source]))
-            }
+            (None, Some(source)) => is_not(&row.facts.numbers[source]),
+            (None, None) => constant(false),
         };
         all([row.gives(fact), differs])
     }
@@ -133,33 +117,23 @@ impl<'a> Side<'a> {
     /// Whether the fact has its default only because nothing gave it.
     pub fn is_unstated(&self, fact: &Fact) -> String {
         let row = self.ruling.row;
-        all([
-            constant(fact.has_default()),
-            not(&row.gives(fact)),
-            row.knows(fact),
-        ])
+        let has_default = constant(fact.has_default());
+        all([has_default, not(&row.gives(fact)), row.knows(fact)])
     }
 
     pub fn assumes(&self, fact: &Fact) -> Result<String> {
         let ruling = &self.ruling;
         let is_unstated = self.is_unstated(fact);
-        if is_unstated == FALSE
-            || !ruling
-                .clauses
-                .iter()
-                .any(|clause| clause.rule.reads.meets(fact.mask))
-        {
+        let mut reads = ruling.clauses.iter().map(|clause| clause.rule.reads);
+        if is_unstated == FALSE || !reads.any(|reads| reads.meets(fact.mask)) {
             return Ok(constant(false));
         }
         let changes = for_some_value(ruling, fact, Trial::Alone, |facts| {
             format!("{} <> {}", ruling.outcome(facts), self.outcome)
         })?;
         let name = format!("{}assumes_{}", self.lead, fact.name);
-        Ok(ruling
-            .row
-            .table
-            .stages
-            .column(Stage::Trials, &name, &only_if(is_unstated, changes)))
+        let stages = ruling.row.table.stages;
+        Ok(stages.column(Stage::Trials, &name, &only_if(is_unstated, changes)))
     }
 
     pub fn has_come(&self, day: Option<Day>) -> String {
@@ -171,19 +145,14 @@ impl<'a> Side<'a> {
 
     /// Whether a known change that `counts` names the order, and had come by its day.
     pub fn is_named_by_a_change(&self, counts: impl Fn(&KnownChange) -> String) -> String {
-        let ruling = &self.ruling;
-        let history = self.ruling.history;
-        let lacks_day = all([
-            constant(!ruling.rules.reads_date()),
-            not(&is_given(&ruling.row.day)),
-        ]);
+        let ruling @ Ruling { history, .. } = &self.ruling;
+        let is_optional = constant(!ruling.rules.reads_date());
+        let lacks_day = all([is_optional, not(&is_given(&ruling.row.day))]);
         ruling.by_version(|program| {
             let changes = history.exchange_of(program.version).not_modelled.iter();
             any(changes.filter_map(|(change, when)| {
-                let by_own_day = all([
-                    lacks_day.clone(),
-                    constant(Some(change.date) <= history.day_of(program.version)),
-                ]);
+                let had_come = Some(change.date) <= history.day_of(program.version);
+                let by_own_day = all([lacks_day.clone(), constant(had_come)]);
                 Some(all([
                     ruling.holds(&when.as_ref()?.node),
                     any([self.has_come(Some(change.date)), by_own_day]),
@@ -194,15 +163,12 @@ impl<'a> Side<'a> {
     }
 
     pub fn readings(&self, program: &Program) -> impl Iterator<Item = &'a Note> + use<'a> {
-        self.ruling.history.versions[program.version]
-            .readings
-            .iter()
+        let version = &self.ruling.history.versions[program.version];
+        version.readings.iter()
     }
 
     pub fn caveat(&self, code: Code) -> String {
-        let ruling = &self.ruling;
-        let row = self.ruling.row;
-        let history = self.ruling.history;
+        let ruling @ Ruling { row, history, .. } = &self.ruling;
         match code {
             Code::NotModelled => self.is_named_by_a_change(|_| constant(true)),
             Code::Reading => {
@@ -214,10 +180,8 @@ impl<'a> Side<'a> {
                     let version = &history.versions[program.version];
                     constant(version.is_read_into(ruling.provision(program, rule)))
                 };
-                any([
-                    ruling.by_version(names_order),
-                    ruling.is_decided_by(is_read_into),
-                ])
+                let is_named = ruling.by_version(names_order);
+                any([is_named, ruling.is_decided_by(is_read_into)])
             }
             Code::FillPrice => {
                 let price = history.schema.find("price");
@@ -225,11 +189,8 @@ impl<'a> Side<'a> {
                 any(price.map(|price| row.gives(price)))
             }
             Code::Unconfirmed => ruling.is_decided_by(|program, rule| {
-                self.has_come(
-                    history
-                        .sighting(program.version, ruling.provision(program, rule))
-                        .unconfirmed_from(history),
-                )
+                let sighting = history.sighting(program.version, ruling.provision(program, rule));
+                self.has_come(sighting.unconfirmed_from(history))
             }),
             Code::AfterSources => ruling.by_version(|program| {
                 let latest = history.latest_source(history.filing_of(program.version).exchange);

@@ -17,6 +17,7 @@ use crate::layout::Vocabulary;
 use crate::list::distinct;
 use crate::notice::texts;
 use crate::ruleset::Flag;
+use crate::words::DISCLAIMER;
 
 const USUAL: [&str; 3] = ["outcome", "ruleset", "cites"];
 const OF_RESPONSES: [&str; 2] = ["response", "finding"];
@@ -41,26 +42,19 @@ impl Query<'_> {
         let history = &engine.history;
         let dialect = self.dialect;
         let wanted = self.wanted()?;
-        self.options.reconciles = wanted
-            .iter()
-            .any(|(_, content, _)| OF_RESPONSES.contains(content));
+        let contents = || wanted.iter().map(|(_, content, _)| content);
+        self.options.reconciles = contents().any(|content| OF_RESPONSES.contains(content));
         let reads_exchange = self.sides.iter().any(|(_, rules)| rules.reads_exchange());
-        let reading = self
-            .reading(engine, reads_exchange)
-            .map_err(|error| error.at("--columns"))?;
+        let reading = self.reading(engine, reads_exchange);
+        let reading = reading.map_err(|error| error.at("--columns"))?;
 
-        let in_force = self
-            .sides
-            .iter()
-            .flat_map(|(_, rules)| periods(history, rules));
-        let nodes: Vec<_> = in_force
-            .flat_map(|(_, in_force)| engine.program(in_force.version, in_force.basis).nodes())
-            .collect();
-        let is_usual = wanted.iter().all(|(_, content, _)| USUAL.contains(content));
+        let rules = Vec::from_iter(self.sides.iter().map(|(_, rules)| rules));
+        let in_force = rules.iter().flat_map(|rules| periods(history, rules));
+        let nodes = in_force.flat_map(|(_, own)| engine.program(own.version, own.basis).nodes());
+        let is_usual = contents().all(|content| USUAL.contains(content));
         let stages = Stages::default();
-        let name = dialect
-            .table(self.table)
-            .map_err(|error| error.at("--table"))?;
+        let name = dialect.table(self.table);
+        let name = name.map_err(|error| error.at("--table"))?;
         let table = Table {
             reading: &reading,
             schema: &history.schema,
@@ -69,76 +63,52 @@ impl Query<'_> {
             stages: &stages,
             name: &name,
             // The other results test further conditions, whose sums could be of any size.
-            decimal: if is_usual {
-                arithmetic::decimal_type(&history.schema, nodes.iter().copied())
-            } else {
-                arithmetic::WIDE
+            decimal: match is_usual {
+                true => arithmetic::decimal_type(&history.schema, nodes),
+                false => arithmetic::WIDE,
             },
         };
         let mut faults = Vec::new();
-        let responses = self
-            .options
-            .reconciles
-            .then(|| response::read(&table, &mut faults))
-            .transpose()?;
+        let read = || response::read(&table, &mut faults);
+        let responses = self.options.reconciles.then(read).transpose()?;
         let fill = Fill {
             facts: &self.options.facts,
             exchange: self.options.exchange,
-            moment: Rules::moment_of(&Vec::from_iter(self.sides.iter().map(|(_, rules)| rules))),
+            moment: Rules::moment_of(&rules),
         };
-        let row = Row::new(
-            &table,
-            &fill,
-            history.reads().into(),
-            reads_exchange,
-            faults,
-        );
+        let reads = history.reads().into();
+        let row = Row::new(&table, &fill, reads, reads_exchange, faults);
         if dialect == Dialect::Duckdb {
             let why = "Keeps DuckDB from copying the steps above into every clause, which is ten times slower";
             stages.noted(Stage::Version, "fence", why, "unnest([0])");
         }
-        let sides: Vec<Side<'_>> = self
-            .sides
-            .iter()
-            .map(|(lead, rules)| Side::new(engine, &row, rules, lead))
-            .collect();
+        let sides = self.sides.iter();
+        let sides = Vec::from_iter(sides.map(|(lead, rules)| Side::new(engine, &row, rules, lead)));
         let results = wanted.into_iter().map(|(name, content, side)| {
             Ok((name, value(content, &sides, side, responses.as_ref())?))
         });
         let results = results.collect::<Result<Vec<_>>>()?;
         let renamed = self.renamed(&results);
-        Ok(format!(
-            "{}\n{}",
-            self.preamble(&reading),
-            stages.finish(dialect, &name, &renamed, &results)
-        ))
+        let select = stages.finish(dialect, &name, &renamed, &results);
+        Ok(format!("{}\n{select}", self.preamble(&reading)))
     }
 
     fn wanted(&self) -> Result<Vec<Wanted>> {
-        let of_sides = |contents: &[&'static str]| -> Vec<Wanted> {
-            let sides = self.sides.iter().enumerate();
-            sides
-                .flat_map(|(side, (lead, _))| {
-                    contents
-                        .iter()
-                        .map(move |content| (format!("{lead}{content}"), *content, side))
-                })
-                .collect()
-        };
-        if self.results.is_empty() {
-            return Ok(of_sides(&USUAL));
+        let mut offered = Vec::new();
+        for (side, (lead, _)) in self.sides.iter().enumerate() {
+            offered.extend(USUAL.map(|content| (format!("{lead}{content}"), content, side)));
         }
-        let shared = ["assumed", "caveats"]
-            .into_iter()
-            .chain(OF_RESPONSES.into_iter().filter(|_| self.sides.len() == 1));
-        let offered = [
-            of_sides(&USUAL),
-            of_sides(&["flags"]),
-            shared
-                .map(|content| (content.to_owned(), content, 0))
-                .collect(),
-        ]
-        .concat();
+        if self.results.is_empty() {
+            return Ok(offered);
+        }
+        for (side, (lead, _)) in self.sides.iter().enumerate() {
+            offered.push((format!("{lead}flags"), "flags", side));
+        }
+        let shared = |content: &'static str| (content.to_owned(), content, 0);
+        offered.extend(["assumed", "caveats"].map(shared));
+        if self.sides.len() == 1 {
+            offered.extend(OF_RESPONSES.map(shared));
+        }
         picked(self.results, &offered, |(name, ..)| name)
     }
 
@@ -148,40 +118,25 @@ impl Query<'_> {
                 self.columns.push(chosen.clone());
             }
         }
-        if let Some(column) = self
-            .columns
-            .iter()
-            .find(|column| column.to_lowercase().starts_with(PREFIX))
-        {
-            return Err(Error::new(format!(
-                "{} begins with `{PREFIX}`, as the query's own columns do",
-                quoted(column)
-            ))
-            .with_help("rename it in a view"));
+        let is_reserved = |column: &&String| column.to_lowercase().starts_with(PREFIX);
+        if let Some(column) = self.columns.iter().find(is_reserved) {
+            let column = quoted(column);
+            let cause = format!("{column} begins with `{PREFIX}`, as the query's own columns do");
+            return Err(Error::new(cause).with_help("rename it in a view"));
         }
         let context = self.options.context(&engine.history.schema, reads_exchange);
-        let reading = FileReading::of_names(
-            self.columns.clone(),
-            &self.options.read,
-            context,
-            &engine.history,
-        )?;
+        let names = self.columns.clone();
+        let reading = FileReading::of_names(names, &self.options.read, context, &engine.history)?;
         Table::check(&reading, self.dialect)?;
-        reading.check_needs(
-            self.sides.iter().any(|(_, rules)| rules.reads_date()),
-            reads_exchange,
-            context,
-        )?;
+        let reads_date = self.sides.iter().any(|(_, rules)| rules.reads_date());
+        reading.check_needs(reads_date, reads_exchange, context)?;
         Ok(reading)
     }
 
     /// As in `replay`, a column that has a result's name keeps its values under another.
     fn renamed(&self, results: &[(String, String)]) -> Vec<(String, String)> {
-        let is_result = |column: &&String| {
-            results
-                .iter()
-                .any(|(name, _)| column.eq_ignore_ascii_case(name))
-        };
+        let names = || results.iter().map(|(name, _)| name);
+        let is_result = |column: &&String| names().any(|name| column.eq_ignore_ascii_case(name));
         let rename = |column: &String| {
             let mut name = column.clone();
             while self.has_column(&name) {
@@ -204,53 +159,29 @@ impl Query<'_> {
             let name = field.name(&history.schema);
             let source = plan.sources_of(*field).next()?;
             let column = &reading.table.names()[source.column()?];
-            let scale = source
-                .stated
-                .divide_by
-                .map(|by| format!(" divided by {by}"))
-                .unwrap_or_default();
-            Some(if name == column {
-                column.clone()
-            } else {
-                format!("{name} from {column}{scale}")
+            Some(match source.stated.divide_by {
+                _ if name == column => column.clone(),
+                Some(by) => format!("{name} from {column} divided by {by}"),
+                None => format!("{name} from {column}"),
             })
         });
-        let rules: Vec<&str> = self
-            .sides
-            .iter()
-            .map(|(_, rules)| rules.name(history))
-            .collect();
-        let basis = distinct(self.sides.iter().map(|(_, rules)| rules.basis().name())).concat();
+        let read = Vec::from_iter(read).join(", ");
+        let sides = || self.sides.iter().map(|(_, rules)| rules);
+        let rules = Vec::from_iter(sides().map(|rules| rules.name(history))).join(" and under ");
+        let basis = distinct(sides().map(|rules| rules.basis().name())).concat();
+        let release = env!("CARGO_PKG_VERSION");
         let mut lines = vec![
-            format!(
-                "Decides each order under {}, on the {basis} basis. {}",
-                rules.join(" and under "),
-                crate::words::DISCLAIMER
-            ),
-            format!(
-                "rulebook {}, rulesets sha256 {}",
-                env!("CARGO_PKG_VERSION"),
-                history.digest()
-            ),
-            format!(
-                "Reads {}. Any other fact takes its default.",
-                read.collect::<Vec<_>>().join(", ")
-            ),
+            format!("Decides each order under {rules}, on the {basis} basis. {DISCLAIMER}"),
+            format!("rulebook {release}, rulesets sha256 {}", history.digest()),
+            format!("Reads {read}. Any other fact takes its default."),
         ];
         if plan.fields.iter().any(|field| field.is_moment()) {
-            lines.push(format!(
-                "Times that name no zone are read as {}.",
-                reading.notation.zone.name()
-            ));
+            let zone = reading.notation.zone.name();
+            lines.push(format!("Times that name no zone are read as {zone}."));
         }
-        let lines = lines
-            .into_iter()
-            .chain(reading.table.ledger.notes.iter().map(ToString::to_string))
-            .chain(texts(&history.load_notices()));
-        lines
-            .map(|line| comment(&line))
-            .collect::<Vec<_>>()
-            .join("\n")
+        lines.extend(reading.table.ledger.notes.iter().map(ToString::to_string));
+        lines.extend(texts(&history.load_notices()));
+        Vec::from_iter(lines.iter().map(|line| comment(line))).join("\n")
     }
 }
 

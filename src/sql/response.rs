@@ -28,11 +28,8 @@ impl Responses<'_> {
 
     /// Whether the reason is about any topic that is `wanted`.
     pub fn is_about(&self, wanted: impl Fn(&str) -> bool) -> String {
-        any(self
-            .topics
-            .iter()
-            .filter(|(topic, _)| wanted(topic))
-            .map(|(_, test)| test.clone()))
+        let topics = self.topics.iter().filter(|(topic, _)| wanted(topic));
+        any(topics.map(|(_, test)| test.clone()))
     }
 }
 
@@ -73,15 +70,14 @@ pub fn read<'a>(table: &Table<'a>, faults: &mut Vec<String>) -> Result<Responses
     let status = column(Stage::Split, "status", case(arms, NULL));
 
     let is_cancelled = is(&status, &[Status::Cancelled, Status::CancelledByExchange]);
-    let has_traded = table
-        .column(Field::FilledQuantity)
-        .map_or(constant(false), |cell| {
-            let filled = table.number(Field::FilledQuantity, &cell);
-            let filled = column(Stage::Cells, "filled", filled);
-            let is_unread = [format!("{filled} IS NULL"), not(&table.is_blank(&cell))];
-            faults.push(all([is_cancelled.clone()].into_iter().chain(is_unread)));
-            format!("{filled} <> 0")
-        });
+    let mut has_traded = constant(false);
+    if let Some(cell) = table.column(Field::FilledQuantity) {
+        let filled = table.number(Field::FilledQuantity, &cell);
+        let filled = column(Stage::Cells, "filled", filled);
+        let is_unread = [format!("{filled} IS NULL"), not(&table.is_blank(&cell))];
+        faults.push(all([is_cancelled.clone()].into_iter().chain(is_unread)));
+        has_traded = format!("{filled} <> 0");
+    }
     let is_accepted = any([
         is(&status, &[Status::Accepted, Status::Filled]),
         all([is_cancelled.clone(), has_traded]),
@@ -98,11 +94,8 @@ pub fn read<'a>(table: &Table<'a>, faults: &mut Vec<String>) -> Result<Responses
     let reason = choose(&table.is_blank(&stated), &part(2), &stated);
     let reason = column(Stage::Cells, "reason", reason);
     let apart = dialect.replaced(&reason, r"(\p{Ll})(\p{Lu})", "$1 $2");
-    let spaced = dialect.replaced(
-        &format!("concat(' ', lower({apart}), ' ')"),
-        NO_LETTERS,
-        " ",
-    );
+    let padded = format!("concat(' ', lower({apart}), ' ')");
+    let spaced = dialect.replaced(&padded, NO_LETTERS, " ");
     let spaced = column(Stage::Joined, "reason_words", spaced);
     let filings = table.reading.history.filings.iter();
     let named = filings.flat_map(|filing| filing.ruleset.reasons_named());

@@ -24,15 +24,15 @@ pub fn periods<'a>(
     if let Rules::Fixed(selection) = rules {
         return vec![(None, &selection.in_force)];
     }
-    let exchanges = history.exchanges.iter_enumerated();
-    let wanted = exchanges.filter(|(id, _)| !matches!(rules, Rules::ByDate(only, _) if only != id));
-    let of_exchange = |(_, exchange): (_, &'a Exchange)| {
-        exchange
-            .periods
-            .iter()
-            .map(move |period| (Some((exchange, period.from)), period.on(rules.basis())))
-    };
-    wanted.flat_map(of_exchange).collect()
+    let mut periods = Vec::new();
+    for (id, exchange) in history.exchanges.iter_enumerated() {
+        if !matches!(rules, Rules::ByDate(only, _) if *only != id) {
+            for period in &exchange.periods {
+                periods.push((Some((exchange, period.from)), period.on(rules.basis())));
+            }
+        }
+    }
+    periods
 }
 
 /// One version for each row, and its clauses.
@@ -69,10 +69,8 @@ impl<'a> Ruling<'a> {
         let history = &engine.history;
         let dialect = row.table.dialect;
         let stages = row.table.stages;
-        let periods = periods(history, rules).into_iter();
-        let mut picks: Vec<_> = periods
-            .map(|(start, in_force)| (start, choose(in_force)))
-            .collect();
+        let pick = |(start, in_force)| (start, choose(in_force));
+        let mut picks = Vec::from_iter(periods(history, rules).into_iter().map(pick));
         picks
             .dedup_by_key(|(start, version)| (start.map(|(exchange, _)| &exchange.name), *version));
         let none = NO_TEXT.to_owned();
@@ -89,16 +87,14 @@ impl<'a> Ruling<'a> {
         }
         let version = case(arms, NULL);
         let versions = distinct(picks.iter().filter_map(|(_, version)| *version));
+        let program = |version| engine.program(version, basis).as_ref();
         let mut ruling = Self {
             engine,
             history,
             row,
             rules,
             version: stages.column(Stage::Version, &format!("{lead}version"), &version),
-            programs: versions
-                .into_iter()
-                .map(|version| engine.program(version, basis).as_ref())
-                .collect(),
+            programs: versions.into_iter().map(program).collect(),
             clauses: Vec::new(),
         };
         ruling.add_clauses(lead);
@@ -120,13 +116,8 @@ impl<'a> Ruling<'a> {
         for &program in &self.programs {
             for rule in &program.rules {
                 let Provision { id, cite, .. } = self.provision(program, rule);
-                let key = (
-                    cite.as_str(),
-                    rule.mark,
-                    id,
-                    program.summary(rule.provision),
-                    &rule.node,
-                );
+                let summary = program.summary(rule.provision);
+                let key = (cite.as_str(), rule.mark, id, summary, &rule.node);
                 shared.entry(key).or_default().push((program, rule));
             }
         }
@@ -141,15 +132,11 @@ impl<'a> Ruling<'a> {
             };
             clause.truth = self.spelled_out(&clause, &self.row.facts);
             if let Some(level) = rule.level().filter(|_| clause.truth != FALSE) {
-                let note = match level.outcome() {
-                    Outcome::Ambiguous => {
-                        format!(
-                            "{}, where it also promises to accept: {summary}",
-                            crate::words::rule(cite)
-                        )
-                    }
-                    _ => format!("{}: {summary}", crate::words::rule(cite)),
+                let proviso = match level.outcome() {
+                    Outcome::Ambiguous => ", where it also promises to accept",
+                    _ => "",
                 };
+                let note = format!("{}{proviso}: {summary}", crate::words::rule(cite));
                 let stages = self.row.table.stages;
                 let name = format!("{lead}{id}");
                 clause.truth = stages.noted(Stage::Clauses, &name, &note, &clause.truth);
@@ -171,26 +158,21 @@ impl<'a> Ruling<'a> {
     }
 
     fn is_one_of(&self, programs: impl IntoIterator<Item = &'a Program>) -> String {
-        let names = programs
-            .into_iter()
-            .map(|program| self.history.name_of(program.version));
+        let name = |program: &Program| self.history.name_of(program.version);
+        let names = programs.into_iter().map(name);
         self.row.table.dialect.among(&self.version, names)
     }
 
     fn spelled_out(&self, clause: &Clause<'a>, facts: &Facts) -> String {
-        all([
-            self.is_one_of(clause.owners.iter().map(|(program, _)| *program)),
-            self.condition(&clause.rule.node, facts),
-        ])
+        let is_in_force = self.is_one_of(clause.owners.iter().map(|(program, _)| *program));
+        all([is_in_force, self.condition(&clause.rule.node, facts)])
     }
 
     /// Whether the clause would hold if the row had these facts.
     pub fn truth(&self, clause: &Clause<'a>, facts: &Facts) -> String {
-        let [own, tried] = [&self.row.facts, facts].map(|facts| self.spelled_out(clause, facts));
-        if own == tried {
-            clause.truth.clone()
-        } else {
-            tried
+        match self.spelled_out(clause, facts) {
+            tried if tried == self.spelled_out(clause, &self.row.facts) => clause.truth.clone(),
+            tried => tried,
         }
     }
 
@@ -206,11 +188,7 @@ impl<'a> Ruling<'a> {
     }
 
     pub fn by_version(&self, test: impl Fn(&'a Program) -> String) -> String {
-        self.whichever(
-            self.programs
-                .iter()
-                .map(|program| (*program, test(program))),
-        )
+        self.whichever(self.programs.iter().map(|&own| (own, test(own))))
     }
 
     /// Whether `test` holds for any clause that `counts`.
@@ -235,22 +213,12 @@ impl<'a> Ruling<'a> {
 
     /// The strongest first, each with whether a clause of that level holds.
     fn levels(&self, facts: &Facts) -> Vec<(Level, String)> {
-        let levels: BTreeSet<Level> = self
-            .clauses
-            .iter()
-            .filter_map(|clause| clause.rule.level())
-            .collect();
-        let holds = |level: Level| {
-            self.any_clause(
-                |_, rule| constant(rule.level() == Some(level)),
-                |clause| self.truth(clause, facts),
-            )
+        let levels = BTreeSet::from_iter(self.clauses.iter().filter_map(|own| own.rule.level()));
+        let with_test = |level: Level| {
+            let counts = |_, rule: &Rule| constant(rule.level() == Some(level));
+            (level, self.any_clause(counts, |own| self.truth(own, facts)))
         };
-        levels
-            .into_iter()
-            .rev()
-            .map(|level| (level, holds(level)))
-            .collect()
+        levels.into_iter().rev().map(with_test).collect()
     }
 
     /// The strongest level that is not ruled out decides.
@@ -267,10 +235,8 @@ impl<'a> Ruling<'a> {
     /// What `value` gives for the level that decides.
     fn at_deciding_level(&self, value: impl Fn(Level) -> String, otherwise: &str) -> String {
         let levels = self.levels(&self.row.facts).into_iter();
-        case(
-            levels.map(|(level, holds)| (not(&is(&holds, FALSE)), value(level))),
-            otherwise,
-        )
+        let arms = levels.map(|(level, holds)| (not(&is(&holds, FALSE)), value(level)));
+        case(arms, otherwise)
     }
 
     /// Whether a clause that `counts` gives the outcome.

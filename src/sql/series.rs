@@ -16,22 +16,15 @@ pub fn cell(dialect: Dialect, field: Field, column: Option<&str>, symbol: &str) 
     let own = column.map_or(NO_TEXT.to_owned(), as_text);
     let is_occ = dialect.matches(&symbol, OCC_SYMBOL);
     let is_other = format!("length({symbol}) >= {LONGEST_TICKER}");
-    let (part, otherwise) = match field {
-        Field::Strike => (
-            format!("concat(substr({symbol}, -8, 5), '.', substr({symbol}, -3))"),
-            &own,
-        ),
-        Field::Right => (format!("substr({symbol}, -9, 1)"), &own),
-        Field::Class => (
-            format!("substr({symbol}, 1, length({symbol}) - 15)"),
-            &symbol,
-        ),
+    let part = match field {
+        Field::Strike => format!("concat(substr({symbol}, -8, 5), '.', substr({symbol}, -3))"),
+        Field::Right => format!("substr({symbol}, -9, 1)"),
+        Field::Class => format!("substr({symbol}, 1, length({symbol}) - 15)"),
         _ => return None,
     };
     let arms = [(is_occ, part), (is_other, UNREADABLE.to_owned())];
-    let read = case(arms, otherwise);
     Some(match field {
-        Field::Class => format!("coalesce(nullif(trim({own}), ''), {read})"),
-        _ => read,
+        Field::Class => format!("coalesce(nullif(trim({own}), ''), {})", case(arms, &symbol)),
+        _ => case(arms, &own),
     })
 }

@@ -61,22 +61,18 @@ impl Stages {
     pub fn noted(&self, stage: Stage, name: &str, note: &str, value: &str) -> String {
         let base = name.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_");
         let base = format!("{PREFIX}{}", base.to_lowercase());
-        let mut names = [base.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{base}_{number}")));
-        let name = names
-            .find(|name| self.made.borrow_mut().insert(name.clone()))
-            .unwrap_or_default();
-        let note = if note.is_empty() {
-            String::new()
-        } else {
-            comment(note) + "\n"
+        let mut name = base.clone();
+        let mut number = 1;
+        while !self.made.borrow_mut().insert(name.clone()) {
+            number += 1;
+            name = format!("{base}_{number}");
+        }
+        let column = match note {
+            "" => format!("{value} AS {name}"),
+            _ => format!("{}\n{value} AS {name}", comment(note)),
         };
-        self.lines
-            .borrow_mut()
-            .entry(stage)
-            .or_default()
-            .push(format!("{note}{value} AS {name}"));
+        let mut lines = self.lines.borrow_mut();
+        lines.entry(stage).or_default().push(column);
         name
     }
 
@@ -102,27 +98,16 @@ impl Stages {
         };
         for (stage, mut columns) in self.lines.take() {
             columns.push("*".to_owned());
-            step(
-                &format!("{stage:?}").to_lowercase(),
-                stage.purpose(),
-                columns,
-            );
+            let name = format!("{stage:?}").to_lowercase();
+            step(&name, stage.purpose(), columns);
         }
         let named = |(name, value): &(String, String)| format!("{value} AS {name}");
-        let dropped = renamed
-            .iter()
-            .map(|(_, column)| column.clone())
-            .chain(self.made.take());
-        let columns = results
-            .iter()
-            .map(named)
-            .chain([dialect.all_but(dropped)])
-            .chain(renamed.iter().map(named));
-        step(
-            "results",
-            "The results, beside the table's own columns.",
-            columns.collect(),
-        );
+        let dropped = renamed.iter().map(|(_, column)| column.clone());
+        let mut columns = Vec::from_iter(results.iter().map(named));
+        columns.push(dialect.all_but(dropped.chain(self.made.take())));
+        columns.extend(renamed.iter().map(named));
+        let purpose = "The results, beside the table's own columns.";
+        step("results", purpose, columns);
         let names: Vec<String> = results.iter().map(|(name, _)| name.clone()).collect();
         format!(
             "WITH\n{}\n\nSELECT {}, {}\nFROM {source}\n",

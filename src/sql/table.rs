@@ -32,11 +32,8 @@ impl Table<'_> {
                 format!("these are the columns of the layout {layout}, which a query cannot apply");
             return Err(Error::new(cause).with_help("`rulebook replay` reads such files; or make a view of the single option orders, with the plain columns"));
         }
-        let plan = &reading.plan;
-        let read = plan
-            .fields
-            .iter()
-            .filter_map(|field| plan.sources_of(*field).next()?.column());
+        let column = |field: &Field| reading.plan.sources_of(*field).next()?.column();
+        let read = reading.plan.fields.iter().filter_map(column);
         let mut used = read.chain(reading.assumptions.iter().map(|one| one.column));
         used.try_for_each(|column| dialect.name(&reading.table.names()[column]).map(drop))
     }
@@ -60,17 +57,14 @@ impl Table<'_> {
     }
 
     pub fn is_fill_price(&self, field: Field) -> bool {
-        self.source(field)
-            .is_some_and(|source| source.is(Form::FillPrice))
+        matches!(self.source(field), Some(source) if source.is(Form::FillPrice))
     }
 
     /// NULL for a cell that is no plain number, or that has more places than `replay` reads.
     pub fn number(&self, field: Field, cell: &str) -> String {
         let dialect = self.dialect;
-        let shift = self
-            .source(field)
-            .and_then(|source| source.stated.divide_by)
-            .map_or(0, u64::ilog10);
+        let divisor = self.source(field).and_then(|own| own.stated.divide_by);
+        let shift = divisor.map_or(0, u64::ilog10);
         let scaled = |value: String| match shift.checked_sub(1) {
             Some(zeros) => format!("{value} * 0.{}1", "0".repeat(zeros as usize)),
             None => value,
@@ -83,12 +77,10 @@ impl Table<'_> {
         let checked = |value: &str| {
             let unrounded = scaled(cast(value, "DOUBLE"));
             let exact = exact(value);
-            match self.is_fill_price(field) {
-                true => exact,
-                false => {
-                    format!("CASE WHEN abs({unrounded} - {exact}) < 5e-10\n  THEN {exact} END")
-                }
+            if self.is_fill_price(field) {
+                return exact;
             }
+            format!("CASE WHEN abs({unrounded} - {exact}) < 5e-10\n  THEN {exact} END")
         };
         let is_plain = dialect.matches(&as_text(cell), "^ *-?[0-9.]+([eE][-+]?[0-9]+)? *$");
         let is_exact = dialect.matches(&format!("typeof({cell})"), EXACT_TYPES);
@@ -119,8 +111,6 @@ pub fn trimmed(cell: &str) -> String {
 
 /// Lower case, with `_` for a space or a hyphen, and empty for NULL.
 pub fn folded(cell: &str) -> String {
-    format!(
-        "replace(replace(lower({}), ' ', '_'), '-', '_')",
-        trimmed(cell)
-    )
+    let text = trimmed(cell);
+    format!("replace(replace(lower({text}), ' ', '_'), '-', '_')")
 }

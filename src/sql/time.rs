@@ -83,12 +83,9 @@ pub fn day_and_clock(
         format!("{offset} IS NULL AND {is_timed} AND hour({local}) NOT BETWEEN 5 AND 21");
     let note = "A time that the clock skips, or shows twice";
     let years = format!("{} AND {}", YEARS.start(), YEARS.end());
+    let is_unclear = choose(&is_at_night, &is_unclear, FALSE);
     faults.extend([
-        given(
-            "time_unclear",
-            note,
-            choose(&is_at_night, &is_unclear, FALSE),
-        ),
+        given("time_unclear", note, is_unclear),
         format!("({local} IS NOT NULL AND coalesce(year({local}), 0) NOT BETWEEN {years})"),
         format!("({local} IS NULL AND {} IS NOT NULL)", stamp.text),
     ]);
@@ -226,10 +223,7 @@ fn parts(table: &Table<'_>, stamp: &Stamp) -> Parts {
     let at_utc = names.iter().filter(|(_, hours)| *hours == 0);
     let at_utc = at_utc.map(|(name, _)| name.as_str()).chain([""]);
     let has_offset = all([format!("{sign} <> ''"), dialect.among(&zone, at_utc)]);
-    let known = names
-        .iter()
-        .map(|(name, _)| name.as_str())
-        .chain(["", "ET"]);
+    let known = names.iter().map(|(name, _)| &**name).chain(["", "ET"]);
     let has_name = all([format!("{sign} = ''"), dialect.among(&zone, known)]);
     let lacks_text = format!("{text} IS NULL");
     let of_epoch = dialect.since_1970(&format!("TRY_CAST(substr({text}, 1, 10) AS BIGINT)"));

@@ -75,8 +75,8 @@ fn is_real(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, facts: &Facts) -> Str
     ruling.by_version(|program| {
         let assumptions = ruling.history.assumptions_of(program.version).into_iter();
         all(assumptions.map(|assumption| {
-            let [was_broken, is_broken] = [&ruling.row.facts, facts]
-                .map(|facts| is(&ruling.condition(&assumption.node, facts), FALSE));
+            let fails = |facts| is(&ruling.condition(&assumption.node, facts), FALSE);
+            let [was_broken, is_broken] = [&ruling.row.facts, facts].map(fails);
             match trial {
                 Trial::Alone if assumption.node.reads().meets(fact.mask) => not(&is_broken),
                 Trial::AsGiven if was_broken != is_broken => any([was_broken, not(&is_broken)]),
@@ -89,27 +89,18 @@ fn is_real(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, facts: &Facts) -> Str
 /// The values that the evaluator would try. A division finds where to look, and each test there is exact.
 fn turning_values(ruling: &Ruling<'_>, fact: &Fact, trial: Trial) -> Result<String> {
     let table = ruling.row.table;
-    let history = ruling.history;
+
     let schema = table.schema;
     let dialect = table.dialect;
-    let assumptions = ruling
-        .programs
-        .iter()
-        .flat_map(|program| history.assumptions_of(program.version));
-    let nodes = ruling.clauses.iter().map(|clause| &clause.rule.node);
-    let mut nodes: Vec<Node> = nodes
-        .chain(assumptions.map(|one| &one.node))
-        .cloned()
-        .collect();
-    for copy in schema
-        .facts
-        .iter()
-        .filter(|copy| trial == Trial::AsGiven && copy.default_from == Some(fact.id))
-    {
-        let rewritten = nodes
-            .iter()
-            .map(|node| node.substituted(schema, &[(copy.id, fact.id)]));
-        nodes.extend(rewritten.collect::<Vec<_>>());
+    let mut nodes = Vec::from_iter(ruling.clauses.iter().map(|own| own.rule.node.clone()));
+    for program in &ruling.programs {
+        let assumptions = ruling.history.assumptions_of(program.version);
+        nodes.extend(assumptions.iter().map(|own| own.node.clone()));
+    }
+    let is_copy = |copy: &&Fact| trial == Trial::AsGiven && copy.default_from == Some(fact.id);
+    for copy in schema.facts.iter().filter(is_copy) {
+        let rewrite = |node: &Node| node.substituted(schema, &[(copy.id, fact.id)]);
+        nodes.extend(Vec::from_iter(nodes.iter().map(rewrite)));
     }
     let (turns, cycle) =
         turns(fact, nodes.iter().flat_map(Node::inequalities)).ok_or_else(|| {
@@ -123,33 +114,23 @@ fn turning_values(ruling: &Ruling<'_>, fact: &Fact, trial: Trial) -> Result<Stri
     let mut zeroed = ruling.row.facts.numbers.clone();
     zeroed[fact.id] = "0".to_owned();
     // A limit of no contracts would explain anything.
-    let least = fact.least_units().max(i128::from(
-        trial == Trial::AsGiven && fact.kind == Kind::Contracts,
-    ));
+    let is_limit = trial == Trial::AsGiven && fact.kind == Kind::Contracts;
+    let least = fact.least_units().max(is_limit.into());
     let most = fact.bounds().1;
     let within = |units: &str| format!("greatest(least({units}, {most}), {least})");
-    let is_possible = |turn: &&Turn<'_>| {
-        schema
-            .within(turn.sum.number_bits())
-            .all(|read| zeroed[read.id] != NULL)
-    };
-    let place = |turn: &Turn<'_>| {
-        let [added, subtracted] = sides(&zeroed, turn.sum);
-        format!(
-            "round(CAST({subtracted} - ({added}) AS DOUBLE) / {}e-16)",
-            turn.rise
-        )
-    };
-    let places = [least, most]
-        .map(|end| end.to_string())
-        .into_iter()
-        .chain(turns.iter().filter(is_possible).map(place));
+    let mut places = vec![least.to_string(), most.to_string()];
+    for Turn { sum, rise, .. } in &turns {
+        let mut reads = schema.within(sum.number_bits());
+        if reads.all(|read| zeroed[read.id] != NULL) {
+            let [added, subtracted] = sides(&zeroed, sum);
+            let rest = format!("CAST({subtracted} - ({added}) AS DOUBLE)");
+            places.push(format!("round({rest} / {rise}e-16)"));
+        }
+    }
     let width = turns.iter().map(|turn| turn.doubt).max().unwrap_or(0) + cycle;
     let centre = format!("CAST({} AS BIGINT)", within("rb_place"));
-    let around = dialect.integers(
-        &within(&format!("{centre} - {width}")),
-        &within(&format!("{centre} + {width}")),
-    );
+    let end = |sign| within(&format!("{centre} {sign} {width}"));
+    let around = dialect.integers(&end("-"), &end("+"));
     let units = dialect.mapped(&dialect.array(places), "rb_place", &around);
     let unit = fact.unit().text(fact.places());
     let value = format!("CAST(rb_units * {unit} AS {})", table.decimal);
