@@ -21,22 +21,16 @@ pub fn renumbered(cite: &str, moves: &[(&str, &str)]) -> String {
 pub fn paragraph_order(left: &str, right: &str) -> Ordering {
     fn key(cite: &str) -> String {
         let value = |numeral: &str| {
-            let (tens, ones) =
-                numeral.split_at(numeral.bytes().take_while(|byte| *byte == b'x').count());
-            let ones = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
-                .iter()
-                .position(|own| *own == ones)?;
-            Some(format!("{})", tens.len() * 10 + ones))
+            const ONES: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+            let rest = numeral.trim_start_matches('x');
+            let ones = ONES.iter().position(|own| *own == rest)?;
+            Some(format!("{})", (numeral.len() - rest.len()) * 10 + ones))
         };
         let label = |(depth, part): (usize, &str)| {
             let numeral = part.strip_suffix(')').filter(|_| depth > 1);
             numeral.and_then(value).unwrap_or_else(|| part.to_owned())
         };
-        cite.split('(')
-            .enumerate()
-            .map(label)
-            .collect::<Vec<_>>()
-            .join("(")
+        Vec::from_iter(cite.split('(').enumerate().map(label)).join("(")
     }
     cite_order(&key(left), &key(right))
 }
@@ -44,9 +38,8 @@ pub fn paragraph_order(left: &str, right: &str) -> Ordering {
 /// The order of a rulebook: numbers compare as numbers.
 pub fn cite_order(left: &str, right: &str) -> Ordering {
     fn parts(cite: &str) -> impl Iterator<Item = (usize, &[u8])> {
-        let runs = cite
-            .as_bytes()
-            .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+        let are_digits = |a: &u8, b: &u8| a.is_ascii_digit() && b.is_ascii_digit();
+        let runs = cite.as_bytes().chunk_by(are_digits);
         runs.map(|run| (run.len(), run))
     }
     parts(left).cmp(parts(right))

@@ -60,10 +60,9 @@ impl InForce {
 
 impl Period {
     pub fn on(&self, basis: Basis) -> &InForce {
-        if basis == Basis::Text {
-            &self.text
-        } else {
-            &self.system
+        match basis {
+            Basis::Text => &self.text,
+            Basis::System => &self.system,
         }
     }
 }
@@ -77,9 +76,8 @@ impl Exchange {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        std::iter::once(&self.name)
-            .chain(&self.aliases)
-            .map(String::as_str)
+        let aliases = self.aliases.iter().map(String::as_str);
+        std::iter::once(self.name.as_str()).chain(aliases)
     }
 
     /// Letter case, spaces and punctuation are ignored.
@@ -90,28 +88,22 @@ impl Exchange {
 
     pub fn in_force(&self, day: Day, basis: Basis) -> Result<&InForce> {
         let period = self.periods.iter().rfind(|period| period.from <= day);
-        period
-            .map(|period| period.on(basis))
-            .ok_or_else(|| self.too_early(day))
+        Ok(period.ok_or_else(|| self.too_early(day))?.on(basis))
     }
 
     #[cold]
     pub fn too_early(&self, day: Day) -> Error {
-        match self.periods.first() {
-            Some(first) => Error::new(format!(
-                "{day} is before the first ruleset of {}, which starts on {}",
-                self.name, first.from
-            )),
-            None => Error::new(format!(
-                "{} has no ruleset with an effective date",
-                self.name
-            ))
-            .with_help(phrase![
-                "give one an `effective` date and load it with ",
-                Setting::named("rulesets"),
-                ", or name it with ",
-                Setting::named("ruleset")
-            ]),
+        let name = &self.name;
+        if let Some(Period { from, .. }) = self.periods.first() {
+            let cause =
+                format!("{day} is before the first ruleset of {name}, which starts on {from}");
+            return Error::new(cause);
         }
+        Error::new(format!("{name} has no ruleset with an effective date")).with_help(phrase![
+            "give one an `effective` date and load it with ",
+            Setting::named("rulesets"),
+            ", or name it with ",
+            Setting::named("ruleset")
+        ])
     }
 }

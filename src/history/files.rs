@@ -7,7 +7,7 @@ use include_dir::{Dir, DirEntry, include_dir};
 
 use crate::error::{Error, Result};
 
-use crate::limits::{FOLDER_DEPTH, RULESET_BYTES, RULESETS};
+use crate::limits::{self, FOLDER_DEPTH, RULESET_BYTES, RULESETS};
 use crate::yaml::Source;
 
 static EMBEDDED: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rulesets");
@@ -39,11 +39,8 @@ impl Files {
                 DirEntry::Dir(inner) => self.add_embedded(inner),
                 DirEntry::File(file) if is_yaml(file.path()) => {
                     let name = format!("rulesets/{}", file.path().display());
-                    self.add(
-                        file.path(),
-                        Source::embedded(name, file.contents_utf8().unwrap_or_default()),
-                        Origin::BuiltIn,
-                    );
+                    let source = Source::embedded(name, file.contents_utf8().unwrap_or_default());
+                    self.add(file.path(), source, Origin::BuiltIn);
                 }
                 DirEntry::File(_) => {}
             }
@@ -67,19 +64,13 @@ impl Files {
             }
             return Ok(());
         }
-        if depth > FOLDER_DEPTH {
-            return Err(Error::new(format!(
-                "folders are nested deeper than the limit of {FOLDER_DEPTH}"
-            ))
-            .at(path.display()));
-        }
+        let placed = |error: Error| error.at(path.display());
+        limits::check(depth, FOLDER_DEPTH, "folders are nested deeper").map_err(placed)?;
         for entry in visible_entries(path)? {
             self.walk(&entry, depth + 1)?;
             if self.rulesets.len() > RULESETS {
-                return Err(Error::new(format!(
-                    "there are more rulesets than the limit of {RULESETS}"
-                ))
-                .at(path.display()));
+                let cause = format!("there are more rulesets than the limit of {RULESETS}");
+                return Err(placed(Error::new(cause)));
             }
         }
         Ok(())
@@ -104,11 +95,8 @@ impl Files {
 }
 
 pub fn is_yaml(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| {
-        ["yaml", "yml"]
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
-    })
+    let ending = path.extension().unwrap_or_default();
+    ending.eq_ignore_ascii_case("yaml") || ending.eq_ignore_ascii_case("yml")
 }
 
 /// In the order of their names, without those that start with a dot.

@@ -75,9 +75,13 @@ impl History {
 
     /// What its filing was applied to: the version before it, or the one that it copies.
     pub fn base_of(&self, version: VersionId) -> Option<VersionId> {
-        self.versions[version]
-            .parent
-            .or(self.filing_of(version).copies)
+        let parent = self.versions[version].parent;
+        parent.or(self.filing_of(version).copies)
+    }
+
+    /// The ruleset that a filing was written against.
+    pub fn amended_by(&self, filing: FilingId) -> Option<&Filing> {
+        Some(&self.filings[self.filings[filing].amends?])
     }
 
     pub fn exchange_of(&self, version: VersionId) -> &Exchange {
@@ -147,11 +151,9 @@ impl History {
 
     /// The latest effective date among a version's rulesets, or the day after a pilot's end.
     pub fn day_of(&self, version: VersionId) -> Option<Day> {
-        self.chain(version)
-            .into_iter()
-            .filter_map(|id| self.filings[id].ruleset.effective)
-            .chain(self.begun_by_expiry(version))
-            .max()
+        let chain = self.ancestry(version);
+        let days = chain.filter_map(|id| self.filing_of(id).ruleset.effective);
+        days.chain(self.begun_by_expiry(version)).max()
     }
 
     /// The ruleset after a version, if it went live "at the latest" on a day after `day`.
@@ -192,13 +194,9 @@ impl History {
     /// The date of the exchange's latest ruleset or known change.
     pub fn latest_source(&self, exchange: ExchangeId) -> Option<Day> {
         let exchange = &self.exchanges[exchange];
-        let filed = exchange
-            .filings
-            .iter()
-            .filter_map(|id| self.filings[*id].dated());
-        filed
-            .chain(exchange.not_modelled.iter().map(|(change, _)| change.date))
-            .max()
+        let filed = exchange.filings.iter().map(|id| self.filings[*id].dated());
+        let changed = exchange.not_modelled.iter().map(|(change, _)| change.date);
+        filed.flatten().chain(changed).max()
     }
 
     pub fn sighting(&self, version: VersionId, provision: &Provision) -> Sighting {
@@ -246,10 +244,7 @@ impl History {
 
     /// The facts that any version reads.
     pub fn reads(&self) -> FactSet {
-        self.versions
-            .iter()
-            .map(|version| version.reads(&self.schema))
-            .collect()
+        FactSet::from_iter(self.versions.iter().map(|own| own.reads(&self.schema)))
     }
 
     /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.

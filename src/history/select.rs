@@ -51,11 +51,9 @@ impl History {
     }
 
     pub fn as_of(&self, exchange: &str, day: Day, basis: Basis) -> Result<Selection> {
-        let in_force = self.exchanges[self.exchange(exchange)?]
-            .in_force(day, basis)?
-            .clone();
+        let exchange = &self.exchanges[self.exchange(exchange)?];
         Ok(Selection {
-            in_force,
+            in_force: exchange.in_force(day, basis)?.clone(),
             moment: Some(Moment::on(day)),
         })
     }
@@ -76,42 +74,32 @@ impl History {
         if let Some(filing) = self.find_filing(name) {
             return Ok(self.select_filing(filing, basis));
         }
-        let is_named = |version: &Version| {
-            version
-                .name
-                .as_ref()
-                .is_some_and(|own| own.eq_ignore_ascii_case(name.trim()))
-        };
+        let is_named =
+            |own: &Version| matches!(&own.name, Some(own) if own.eq_ignore_ascii_case(name.trim()));
         if let Some(version) = self.versions.position(is_named) {
             return Ok(Selection::named(version, basis));
         }
         if let Some((exchange, date)) = name.split_once('@') {
             let moment = Moment::parse(date)?;
-            return Ok(Selection {
-                moment: Some(moment),
-                ..self.as_of(exchange, moment.day, basis)?
-            });
+            let mut selection = self.as_of(exchange, moment.day, basis)?;
+            selection.moment = Some(moment);
+            return Ok(selection);
         }
         if let Ok(exchange) = self.exchange(name) {
             let help = format!(
                 "add a date, as in `{}@YYYY-MM-DD`, or name a ruleset from the timeline",
                 self.exchanges[exchange].name
             );
-            return Err(
-                Error::new(format!("{} is an exchange, not a version", quoted(name)))
-                    .with_help(help),
-            );
+            let cause = format!("{} is an exchange, not a version", quoted(name));
+            return Err(Error::new(cause).with_help(help));
         }
         let names = || self.filings.iter().map(|filing| filing.name.as_str());
         let error = Error::unknown("version", name, names());
-        let ending: Vec<&str> = names()
-            .filter(|id| id.to_lowercase().ends_with(&name.to_lowercase()))
-            .collect();
-        Err(if let [only] = ending[..] {
-            error.with_help(format!("did you mean `{only}`?"))
-        } else {
-            error
-        })
+        let ends_so = |id: &&str| id.to_lowercase().ends_with(&name.to_lowercase());
+        match Vec::from_iter(names().filter(ends_so))[..] {
+            [only] => Err(error.with_help(format!("did you mean `{only}`?"))),
+            _ => Err(error),
+        }
     }
 
     /// As `select`, or by the path of a file that was loaded.
@@ -143,28 +131,20 @@ impl History {
         if let Some(name) = exchange
             && self.exchange(name)? != self.filing_of(version).exchange
         {
-            let message = format!(
-                "{} belongs to {}, not to {}",
-                self.name_of(version),
-                self.exchange_of(version).name,
-                quoted(name)
-            );
-            return Err(Error::new(message));
+            let owner = &self.exchange_of(version).name;
+            let version = self.name_of(version);
+            let cause = format!("{version} belongs to {owner}, not to {}", quoted(name));
+            return Err(Error::new(cause));
         }
-        let picked = |moment: Moment| {
-            self.exchange_of(version)
-                .in_force(moment.day, selection.in_force.basis)
-                .ok()
-        };
-        let in_force = match moment {
+        let basis = selection.in_force.basis;
+        let picked = |day| self.exchange_of(version).in_force(day, basis).ok();
+        let in_force = match moment.map(|moment| moment.day) {
             // A day that picks the named version brings its doubts.
-            Some(moment) if let Some(own) = picked(moment).filter(|own| own.version == version) => {
+            Some(day) if let Some(own) = picked(day).filter(|own| own.version == version) => {
                 own.clone()
             }
             // What was in doubt on the version's own day says nothing of another.
-            Some(moment) if !self.holds_on(&selection, moment.day) => {
-                InForce::named(version, selection.in_force.basis)
-            }
+            Some(day) if !self.holds_on(&selection, day) => InForce::named(version, basis),
             _ => selection.in_force,
         };
         Ok(Selection {
@@ -175,25 +155,20 @@ impl History {
 
     /// False if a date picked the rules, and `day` would pick others or have other doubts.
     pub fn holds_on(&self, selection: &Selection, day: Day) -> bool {
-        let own = &selection.in_force;
-        selection.day().is_none_or(|picked| {
-            picked == day
-                || self
-                    .exchange_of(own.version)
-                    .in_force(day, own.basis)
-                    .is_ok_and(|theirs| theirs == own)
-        })
+        let is_own = |picked| picked == day || self.picks(day, &selection.in_force);
+        selection.day().is_none_or(is_own)
+    }
+
+    fn picks(&self, day: Day, in_force: &InForce) -> bool {
+        let exchange = self.exchange_of(in_force.version);
+        exchange.in_force(day, in_force.basis).ok() == Some(in_force)
     }
 
     /// The same choice of rules, on the other basis.
     pub fn on_other_basis(&self, in_force: &InForce, day: Option<Day>) -> InForce {
         let exchange = self.exchange_of(in_force.version);
         let other = in_force.basis.other();
-        let picked = day.filter(|day| {
-            exchange
-                .in_force(*day, in_force.basis)
-                .is_ok_and(|theirs| theirs == in_force)
-        });
+        let picked = day.filter(|day| self.picks(*day, in_force));
         let dated = picked.and_then(|day| exchange.in_force(day, other).ok());
         dated
             .cloned()
@@ -202,13 +177,11 @@ impl History {
 
     /// The rules that a version's own ruleset was applied to.
     pub fn before(&self, in_force: &InForce) -> Result<Selection> {
-        let parent = self.base_of(in_force.version).ok_or_else(|| {
-            Error::new(format!(
-                "{} amends no other ruleset",
-                self.name_of(in_force.version)
-            ))
-            .with_help("name two versions: the one to compare it with, and then this one")
-        })?;
+        let Some(parent) = self.base_of(in_force.version) else {
+            let cause = format!("{} amends no other ruleset", self.name_of(in_force.version));
+            let help = "name two versions: the one to compare it with, and then this one";
+            return Err(Error::new(cause).with_help(help));
+        };
         Ok(Selection::named(parent, in_force.basis))
     }
 

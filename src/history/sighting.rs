@@ -32,10 +32,8 @@ pub(super) fn find(history: &History, version: VersionId, provision: &Provision)
     });
     let chain = history.chain(version);
     let finds_it_in_place = |id: &FilingId| {
-        let filing = &history.filings[*id];
-        let found = history.versions[filing.version]
-            .parent
-            .and_then(|before| history.versions[before].find(&provision.id));
+        let before = history.versions[history.filings[*id].version].parent;
+        let found = before.and_then(|before| history.versions[before].find(&provision.id));
         let is_same = |found: &Provision| {
             (found.worded_by, found.adjusted_by) == (provision.worded_by, provision.adjusted_by)
         };
@@ -57,39 +55,33 @@ impl Sighting {
 
     /// The filing after `day` that shows the text still in place.
     pub fn confirmed_by(self, history: &History, day: Day) -> Option<&Filing> {
-        self.last
-            .and(self.later)
-            .map(|id| &history.filings[id])
-            .filter(|later| later.dated() > Some(day))
+        let later = &history.filings[self.last.and(self.later)?];
+        (later.dated() > Some(day)).then_some(later)
     }
 
     /// The first day after it was last seen, in this version's filings or in a later one.
     pub fn unconfirmed_from(self, history: &History) -> Option<Day> {
         let later = self.later.and_then(|id| history.filings[id].dated());
-        self.seen_on(history)
-            .map(|seen| Day(seen.0 + 1))
-            .map(|after| later.map_or(after, |later| later.max(after)))
+        later.max(Some(Day(self.seen_on(history)?.0 + 1)))
     }
 
     pub fn is_unconfirmed(self, history: &History, day: Day) -> bool {
-        self.unconfirmed_from(history)
-            .is_some_and(|from| from <= day)
+        matches!(self.unconfirmed_from(history), Some(from) if from <= day)
     }
 
     /// Completes "Rule 7(a) ...", without the full stop.
     pub fn in_words(self, history: &History, day: Option<Day>) -> String {
         let named =
             |filing: &Filing| format!("{}, of {}", filing.name, filing.start_in_words(Basis::Text));
+        let later = self.later.map(|id| &history.filings[id]);
         let Some(last) = self.last.map(|id| &history.filings[id]) else {
-            let source = self.later.map_or("a later filing".to_owned(), |id| {
-                named(&history.filings[id])
-            });
+            let source = later.map_or("a later filing".to_owned(), named);
             return format!("is reconstructed from {source}, and when it began is unknown");
         };
         if last.dated().is_none() {
             return format!("is as the {} {} has it", last.undated_kind(), last.name);
         }
-        let later = self.later.map(|id| &history.filings[id]);
+
         let seen = later.map_or(named(last), |later| {
             format!("{}, as the text that it found in place", named(later))
         });

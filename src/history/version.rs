@@ -80,11 +80,8 @@ impl Price {
         // A fact's name alone may have capitals and hyphens, as on the command line.
         let fact = scope.schema.get(text).ok().filter(|fact| fact.is_number());
         let expr = scope.expression(fact.map_or(text, |fact| &fact.name))?;
-        let printer = Printer::source(scope.schema);
-        Ok(Self {
-            written: printer.expression(&expr),
-            expr,
-        })
+        let written = Printer::source(scope.schema).expression(&expr);
+        Ok(Self { written, expr })
     }
 }
 
@@ -174,16 +171,10 @@ impl Provision {
 
     /// The percentages that its conditions or its new price add to dollars.
     pub fn percent_slips(&self, schema: &Schema) -> Vec<PercentSlip> {
-        let of_when = self
-            .when
-            .parts
-            .iter()
-            .flat_map(|part| part.percent_slips(schema));
-        let of_price = self
-            .new_price()
-            .into_iter()
-            .flat_map(|price| price.percent_slips(schema));
-        distinct(of_when.chain(of_price))
+        let parts = self.when.parts.iter();
+        let of_when = parts.flat_map(|part| part.percent_slips(schema));
+        let of_price = self.new_price().map(|price| price.percent_slips(schema));
+        distinct(of_when.chain(of_price.into_iter().flatten()))
     }
 
     /// The thresholds and definitions that it uses, at any depth.
@@ -232,10 +223,8 @@ impl Provision {
             },
             Role::Exemption(targets) => format!("Exempt from {}", listed(targets, "and")),
             Role::Substitution(pairs) => {
-                let swaps: Vec<String> = pairs
-                    .iter()
-                    .map(|&(old, new)| format!("{} for {}", label(new), label(old)))
-                    .collect();
+                let swap = |&(old, new): &(_, _)| format!("{} for {}", label(new), label(old));
+                let swaps = Vec::from_iter(pairs.iter().map(swap));
                 format!("Read {}", listed(&swaps, "and"))
             }
             Role::Situation => "One of this paragraph's clauses should apply".to_owned(),
@@ -267,10 +256,8 @@ impl Version {
 
     /// The same rules as another exchange's own text. What a source says of this one's system does not carry over.
     pub fn copied_by(&self, filing: FilingId, reconstructed: bool) -> Self {
-        let mut copy = Self {
-            reconstructed: false,
-            ..self.clone()
-        };
+        let mut copy = self.clone();
+        copy.reconstructed = false;
         for provision in &mut copy.provisions {
             (provision.worded_by, provision.adjusted_by) = (filing, None);
             provision.reconstructed = reconstructed;
@@ -287,18 +274,14 @@ impl Version {
 
     /// Whether every order that the provision decides is decided on a reading.
     pub fn is_read_into(&self, provision: &Provision) -> bool {
-        self.readings
-            .iter()
-            .any(|reading| reading.when.is_none() && reading.clauses.contains(&provision.id))
+        let mut readings = self.readings.iter();
+        readings.any(|own| own.when.is_none() && own.clauses.contains(&provision.id))
     }
 
     pub fn ids(&self) -> impl Iterator<Item = &str> {
         let provisions = self.provisions.iter().map(|provision| &provision.id);
-        let notes = self
-            .acknowledged
-            .iter()
-            .map(|item| &item.id)
-            .chain(self.readings.iter().map(|item| &item.id));
+        let acknowledged = self.acknowledged.iter().map(|item| &item.id);
+        let notes = acknowledged.chain(self.readings.iter().map(|item| &item.id));
         provisions.chain(notes).map(String::as_str)
     }
 
@@ -306,14 +289,9 @@ impl Version {
     pub fn names_used(&self) -> HashSet<&str> {
         let acknowledged = self.acknowledged.iter().map(|item| &item.when);
         let notes = acknowledged.chain(self.readings.iter().flat_map(|item| &item.when));
-        let of_notes = notes
-            .flat_map(|guard| guard.expressions())
-            .filter_map(Expr::name);
-        self.provisions
-            .iter()
-            .flat_map(Provision::names)
-            .chain(of_notes)
-            .collect()
+        let of_notes = notes.flat_map(|guard| guard.expressions());
+        let all = self.provisions.iter().flat_map(Provision::expressions);
+        all.chain(of_notes).filter_map(Expr::name).collect()
     }
 
     fn used<'a, T>(
@@ -331,34 +309,26 @@ impl Version {
 
     /// Each after those that it uses.
     pub fn used_definitions(&self) -> impl Iterator<Item = &Definition> {
-        self.used(&self.definitions)
-            .map(|(_, definition)| definition.as_ref())
+        self.used(&self.definitions).map(|(_, own)| own.as_ref())
     }
 
     /// Whether a threshold or a definition stands for dollars in some provision.
     pub fn is_in_dollars(&self, schema: &Schema, name: &str) -> bool {
-        let conditions = self
-            .provisions
-            .iter()
-            .flat_map(|provision| &provision.when.parts);
-        let comparisons = conditions
-            .flat_map(Condition::comparisons)
-            .filter(|comparison| comparison.is_in_dollars(schema));
-        let sides = comparisons.flat_map(|comparison| [&comparison.left, &comparison.right]);
+        let conditions = self.provisions.iter().flat_map(|own| &own.when.parts);
+        let comparisons = conditions.flat_map(Condition::comparisons);
+        let in_dollars = comparisons.filter(|comparison| comparison.is_in_dollars(schema));
+        let sides = in_dollars.flat_map(|comparison| [&comparison.left, &comparison.right]);
         let prices = self.provisions.iter().filter_map(Provision::new_price);
-        sides
-            .chain(prices)
-            .flat_map(Expr::amounts)
-            .any(|amount| amount.name() == Some(name))
+        let mut amounts = sides.chain(prices).flat_map(Expr::amounts);
+        amounts.any(|amount| amount.name() == Some(name))
     }
 
     /// The value of a threshold that is in use, with a dollar sign if it has one.
     pub fn figure(&self, schema: &Schema, name: &str) -> Option<String> {
         let (_, literal) = self.used_thresholds().find(|(used, _)| *used == name)?;
-        Some(if self.is_in_dollars(schema, name) {
-            literal.in_dollars()
-        } else {
-            literal.text.clone()
+        Some(match self.is_in_dollars(schema, name) {
+            true => literal.in_dollars(),
+            false => literal.text.clone(),
         })
     }
 
@@ -371,10 +341,7 @@ impl Version {
                 reads |= schema.widened(price.reads(schema));
             }
             if let Role::Substitution(pairs) = &provision.role {
-                reads |= pairs
-                    .iter()
-                    .map(|(_, new)| schema.facts[*new].mask)
-                    .collect::<FactSet>();
+                reads |= pairs.iter().map(|pair| schema.facts[pair.1].mask).collect();
             }
         }
         reads
@@ -382,21 +349,15 @@ impl Version {
 
     /// The orders that meet a provision's conditions and are not exempt from it.
     pub fn reach(&self, provision: &Provision) -> Node {
-        let exemptions = self
-            .provisions
-            .iter()
-            .filter(|other| other.exempts(provision));
-        provision.when.node.and_not(&Node::any(
-            exemptions.map(|exemption| exemption.when.node.clone()),
-        ))
+        let exemptions = self.provisions.iter().filter(|own| own.exempts(provision));
+        let exempt = Node::any(exemptions.map(|exemption| exemption.when.node.clone()));
+        provision.when.node.and_not(&exempt)
     }
 
     /// The provision's own summary, or else its sentence.
     pub fn summary(&self, schema: &Schema, provision: &Provision) -> String {
-        provision
-            .summary
-            .as_ref()
-            .map_or_else(|| provision.sentence(schema), |text| self.filled(text))
+        let own = provision.summary.as_ref();
+        own.map_or_else(|| provision.sentence(schema), |text| self.filled(text))
     }
 
     /// `text` with each `{threshold}` replaced by its value, and each `{definition}` by its name.

@@ -34,10 +34,7 @@ impl Defined {
     pub fn rows(&self) -> Vec<(&[String], &str)> {
         match self {
             Self::Expression(text) => vec![(&[], text)],
-            Self::Table(rows) => rows
-                .iter()
-                .map(|row| (&row.when.0[..], row.is.as_str()))
-                .collect(),
+            Self::Table(rows) => rows.iter().map(|row| (&*row.when.0, &*row.is)).collect(),
             Self::Number => Vec::new(),
         }
     }

@@ -277,19 +277,11 @@ pub struct Example {
 
 impl Ruleset {
     pub fn reasons_named(&self) -> impl Iterator<Item = &str> {
-        let of_readings = self
-            .readings
-            .iter()
-            .flat_map(|reading| reading.rejects_for.iter().chain(&reading.cancels_for));
-        let of_changes = self
-            .not_modelled
-            .iter()
-            .flat_map(|change| &change.rejects_for);
-        self.reasons
-            .keys()
-            .chain(of_readings)
-            .chain(of_changes)
-            .map(String::as_str)
+        let readings = self.readings.iter();
+        let of_readings = readings.flat_map(|own| own.rejects_for.iter().chain(&own.cancels_for));
+        let of_changes = self.not_modelled.iter().flat_map(|own| &own.rejects_for);
+        let all = self.reasons.keys().chain(of_readings).chain(of_changes);
+        all.map(String::as_str)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::{Defined, Effect, Fault, Ruleset};
+use super::{Defined, Effect, Example, Fault, Ruleset};
 use crate::error::{Result, quoted};
+use crate::fact::{Order, Schema};
 use crate::limits::{self, DEFINITIONS_PER_VERSION, TABLE_ROWS};
 use crate::yaml::Source;
 
@@ -22,11 +23,8 @@ impl Ruleset {
     /// Every item that `repeal` can name: its path in the file, and its id.
     pub fn item_ids(&self) -> Vec<(String, &str)> {
         fn of<'a, T>(key: &str, items: &'a [T], id: fn(&T) -> &String) -> Vec<(String, &'a str)> {
-            items
-                .iter()
-                .enumerate()
-                .map(|(index, item)| (format!("{key}/{index}"), id(item).as_str()))
-                .collect()
+            let placed = |(index, item)| (format!("{key}/{index}"), id(item).as_str());
+            items.iter().enumerate().map(placed).collect()
         }
         [
             of("clauses", &self.clauses, |item| &item.id),
@@ -49,35 +47,31 @@ impl Ruleset {
                 *defined = Defined::Expression(source.text_at(&path).unwrap_or_default());
             }
             if self.thresholds.contains_key(name) {
-                return Err(source.error(
-                    &path,
-                    format!("`{name}` is under both `thresholds` and `define`"),
-                ));
+                let cause = format!("`{name}` is under both `thresholds` and `define`");
+                return Err(source.error(&path, cause));
             }
             let rows = defined.rows();
             let excess = format!("the table `{name}` has more rows");
             limits::check(rows.len(), TABLE_ROWS, &excess).map_err(source.at(&path))?;
             let last = rows.len().saturating_sub(1);
-            match rows.iter().position(|(when, _)| when.is_empty()) {
-                Some(index) if index == last => {}
+            let (index, cause, help) = match rows.iter().position(|(when, _)| when.is_empty()) {
+                Some(index) if index == last => continue,
                 Some(index) => {
-                    let cause = format!(
-                        "row {} of `{name}` has no `when`, so no later row could apply",
-                        index + 1
-                    );
-                    return Err(source
-                        .error(&format!("{path}/{index}"), cause)
-                        .with_help("only the last row goes without"));
+                    let row = index + 1;
+                    let cause =
+                        format!("row {row} of `{name}` has no `when`, so no later row could apply");
+                    (index, cause, "only the last row goes without")
                 }
-                None => {
-                    let cause = format!(
+                None => (
+                    last,
+                    format!(
                         "the table `{name}` has no value for an order that meets none of its rows"
-                    );
-                    return Err(source.error(&format!("{path}/{last}"), cause).with_help(
-                        "end it with a row that has no `when`, as in `- { is: 0.10 }`",
-                    ));
-                }
-            }
+                    ),
+                    "end it with a row that has no `when`, as in `- { is: 0.10 }`",
+                ),
+            };
+            let error = source.error(&format!("{path}/{index}"), cause);
+            return Err(error.with_help(help));
         }
         Ok(())
     }
@@ -99,37 +93,25 @@ impl Ruleset {
     }
 
     fn check_names(&self, source: &Source) -> Result<()> {
-        let names = [("id", &self.id)]
-            .into_iter()
-            .chain(self.exchange.iter().map(|name| ("exchange", name)));
+        let exchange = self.exchange.iter().map(|name| ("exchange", name));
+        let names = [("id", &self.id)].into_iter().chain(exchange);
         for (key, name) in names.chain(self.aliases.iter().map(|alias| ("aliases", alias))) {
-            if name.trim() != name
-                || name.is_empty()
-                || name.len() > 100
-                || name.contains(|c: char| c == '@' || c.is_control())
-            {
-                return Err(source.error(
-                    key,
-                    format!(
-                        "{} cannot be a name: use 1 to 100 characters, and no `@`",
-                        quoted(name)
-                    ),
-                ));
+            let has_sign = name.contains(|c: char| c == '@' || c.is_control());
+            if has_sign || name.trim() != name || !(1..=100).contains(&name.len()) {
+                let name = quoted(name);
+                let cause = format!("{name} cannot be a name: use 1 to 100 characters, and no `@`");
+                return Err(source.error(key, cause));
             }
         }
         if self.exchange.is_none() && self.amends.is_none() {
-            return Err(source.error(
-                "id",
-                "the ruleset needs `amends`, or `exchange` to start a new exchange",
-            ));
+            let cause = "the ruleset needs `amends`, or `exchange` to start a new exchange";
+            return Err(source.error("id", cause));
         }
         let mut seen = HashSet::new();
         for (path, id) in self.item_ids() {
             if !seen.insert(id) {
-                return Err(source.error(
-                    &format!("{path}/id"),
-                    format!("the id {} is given twice", quoted(id)),
-                ));
+                let cause = format!("the id {} is given twice", quoted(id));
+                return Err(source.error(&format!("{path}/id"), cause));
             }
         }
         Ok(())
@@ -169,10 +151,7 @@ impl Ruleset {
 
     /// Each old citation, and its new one.
     pub fn moves(&self) -> Vec<(&str, &str)> {
-        self.renumber
-            .iter()
-            .map(|(old, new)| (old.as_str(), new.as_str()))
-            .collect()
+        Vec::from_iter(self.renumber.iter().map(|(old, new)| (&**old, &**new)))
     }
 
     pub fn changes_nothing(&self) -> bool {
@@ -210,5 +189,13 @@ impl Ruleset {
         let found = urls.position(|url| !url.is_none_or(is_web));
         let cause = "a `url` must start with https:// or http://";
         refuse("sources", "url", found, cause)
+    }
+}
+
+impl Example {
+    /// Its order, with the defaults.
+    pub fn completed(&self, schema: &Schema) -> Result<Order> {
+        let pairs = self.order.iter().map(|(name, value)| (&**name, &**value));
+        Order::from_pairs(schema, pairs)?.completed(schema)
     }
 }

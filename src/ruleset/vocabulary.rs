@@ -125,21 +125,18 @@ impl std::str::FromStr for Basis {
     type Err = crate::Error;
 
     fn from_str(name: &str) -> crate::error::Result<Self> {
-        let found = Self::ALL
-            .iter()
-            .find(|basis| basis.name().eq_ignore_ascii_case(name));
-        found.copied().ok_or_else(|| {
-            crate::Error::unknown("basis", name, Self::ALL.iter().map(|basis| basis.name()))
-        })
+        let mut all = Self::ALL.iter().copied();
+        let names = all.clone().map(Self::name);
+        let found = all.find(|basis| basis.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| crate::Error::unknown("basis", name, names))
     }
 }
 
 impl Basis {
     pub(crate) fn other(self) -> Self {
-        if self == Self::Text {
-            Self::System
-        } else {
-            Self::Text
+        match self {
+            Self::Text => Self::System,
+            Self::System => Self::Text,
         }
     }
 }

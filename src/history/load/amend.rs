@@ -9,7 +9,7 @@ use crate::history::{
     Acknowledgement, Filing, FilingId, Guard, Note, Price, Provision, Role, Version, is_under,
     renumbered,
 };
-use crate::limits::{CLAUSES_PER_VERSION, RULESET_TESTS, SUBSTITUTIONS_PER_VERSION};
+use crate::limits::{self, CLAUSES_PER_VERSION, RULESET_TESTS, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Fault, Ruleset, When};
 use crate::yaml::Source;
 
@@ -24,14 +24,11 @@ pub fn amend(
 ) -> Result<Version> {
     let ruleset = &filing.ruleset;
     let source = &filing.source;
-    let reconstructed =
-        ruleset.reconstructed.is_some() || (before.reconstructed && ruleset.effective.is_none());
-    let version = Version {
-        filing: id,
-        name: None,
-        reconstructed,
-        ..before.clone()
-    };
+    let mut version = before.clone();
+    version.filing = id;
+    version.name = None;
+    version.reconstructed &= ruleset.effective.is_none();
+    version.reconstructed |= ruleset.reconstructed.is_some();
     let mut amendment = Amendment {
         schema,
         ruleset,
@@ -73,16 +70,14 @@ impl Amendment<'_> {
                 return Err(error.suggesting(id, self.version.ids()));
             }
         }
-        self.version
-            .provisions
-            .retain(|item| !repealed.contains(&item.id));
-        self.version
-            .acknowledged
-            .retain(|item| !repealed.contains(&item.id) && !repealed.contains(&item.about));
+        let stays = |id: &String| !repealed.contains(id);
+        self.version.provisions.retain(|item| stays(&item.id));
+        let acknowledged = &mut self.version.acknowledged;
+        acknowledged.retain(|item| stays(&item.id) && stays(&item.about));
         self.version.readings.retain_mut(|item| {
             let stands_alone = item.clauses.is_empty();
-            item.clauses.retain(|id| !repealed.contains(id));
-            !repealed.contains(&item.id) && (stands_alone || !item.clauses.is_empty())
+            item.clauses.retain(stays);
+            stays(&item.id) && (stands_alone || !item.clauses.is_empty())
         });
         Ok(())
     }
@@ -104,10 +99,9 @@ impl Amendment<'_> {
         }
         let moves = self.ruleset.moves();
         let moved = |cite: &mut String| *cite = renumbered(cite, &moves);
-        self.version
-            .provisions
-            .iter_mut()
-            .for_each(|provision| moved(&mut provision.cite));
+        for provision in &mut self.version.provisions {
+            moved(&mut provision.cite);
+        }
         // A new number must not take a clause out of an exemption, nor put one into it.
         let after = self.version.provisions.clone();
         for (exemption, old_exemption) in self.version.provisions.iter_mut().zip(&before) {
@@ -120,9 +114,8 @@ impl Amendment<'_> {
                 pairs().all(|(new, old)| !new.answers_to(target) || old_exemption.exempts(old))
             });
             for (new, old) in pairs() {
-                if old_exemption.exempts(old)
-                    && !targets.iter().any(|target| new.answers_to(target))
-                {
+                let is_named = targets.iter().any(|target| new.answers_to(target));
+                if old_exemption.exempts(old) && !is_named {
                     targets.push(new.id.clone());
                 }
             }
@@ -136,20 +129,12 @@ impl Amendment<'_> {
         if changed.is_empty() {
             return Ok(());
         }
-        let Version {
-            thresholds,
-            definitions,
-            provisions,
-            acknowledged,
-            readings,
-            filing,
-            ..
-        } = &mut self.version;
+        let version = &mut self.version;
         let source = self.source;
         let scope = Scope {
             schema: self.schema,
-            thresholds,
-            definitions,
+            thresholds: &version.thresholds,
+            definitions: &version.definitions,
         };
         let set = self.ruleset.names_set();
         // The path of the name that changes the expressions, if one does.
@@ -167,24 +152,21 @@ impl Amendment<'_> {
             *guard = Arc::new(Guard::parse(scope, &guard.written, &mut self.room, place)?);
             Ok(true)
         };
-        for provision in provisions {
+        for provision in &mut version.provisions {
             if refresh(&mut provision.when)? {
-                provision.adjusted_by = Some(*filing);
+                provision.adjusted_by = Some(version.filing);
             }
-            if let Role::Clause {
-                new_price: Some(price),
-                ..
-            } = &mut provision.role
+            if let Role::Clause { new_price, .. } = &mut provision.role
+                && let Some(price) = new_price
                 && let Some(cause) = cause(price.expr.expressions())
             {
                 *price = Arc::new(Price::parse(scope, &price.written).map_err(source.at(cause))?);
-                provision.adjusted_by = Some(*filing);
+                provision.adjusted_by = Some(version.filing);
             }
         }
-        let mut notes = acknowledged
-            .iter_mut()
-            .map(|item| &mut item.when)
-            .chain(readings.iter_mut().flat_map(|item| &mut item.when));
+        let acknowledged = version.acknowledged.iter_mut().map(|item| &mut item.when);
+        let mut notes =
+            acknowledged.chain(version.readings.iter_mut().flat_map(|item| &mut item.when));
         notes.try_for_each(|guard| refresh(guard).map(drop))
     }
 
@@ -199,30 +181,24 @@ impl Amendment<'_> {
         if fact.is_number() && fact.words.is_empty() {
             return Ok(fact.id);
         }
-        Err(self
-            .source
-            .error(&path, format!("`{name}` is not a plain number fact")))
+        let cause = format!("`{name}` is not a plain number fact");
+        Err(self.source.error(&path, cause))
     }
 
     fn add_provisions(&mut self) -> Result<()> {
         let ruleset = self.ruleset;
         for provision in &mut self.version.provisions {
-            provision.reconstructed &= !ruleset
-                .reprints
-                .iter()
-                .any(|paragraph| is_under(&provision.cite, paragraph));
+            let holds = |paragraph: &String| is_under(&provision.cite, paragraph);
+            provision.reconstructed &= !ruleset.reprints.iter().any(holds);
         }
         for (index, item) in ruleset.clauses.iter().enumerate() {
             let path = format!("clauses/{index}");
-            let new_price = item
-                .new_price
-                .as_ref()
-                .map(|text| Price::parse(self.version.scope(self.schema), text).map(Arc::new))
-                .transpose()
-                .map_err(self.source.at(format!("{path}/new_price")))?;
+            let scope = self.version.scope(self.schema);
+            let parse = |text| Price::parse(scope, text).map(Arc::new);
+            let price = item.new_price.as_deref().map(parse).transpose();
             let role = Role::Clause {
                 effect: item.then,
-                new_price,
+                new_price: price.map_err(self.source.at(format!("{path}/new_price")))?,
             };
             let written = (&item.id, &item.cite, &item.summary, &item.when);
             self.put(&path, written, role)?;
@@ -235,11 +211,8 @@ impl Amendment<'_> {
         for (index, item) in ruleset.substitutions.iter().enumerate() {
             let path = format!("substitutions/{index}");
             let fact = |name: &str| self.number_fact(name, format!("{path}/replace"));
-            let pairs = item
-                .replace
-                .iter()
-                .map(|(old, new)| Ok((fact(old)?, fact(new)?)))
-                .collect::<Result<_>>()?;
+            let pair = |(old, new): (&String, &String)| Ok((fact(old)?, fact(new)?));
+            let pairs = item.replace.iter().map(pair).collect::<Result<_>>()?;
             let written = (&item.id, &item.cite, &item.summary, &item.when);
             self.put(&path, written, Role::Substitution(pairs))?;
         }
@@ -257,17 +230,14 @@ impl Amendment<'_> {
         role: Role,
     ) -> Result<()> {
         if cite.trim().is_empty() || cite.contains(|c: char| c == ';' || c.is_control()) {
-            return Err(self.source.error(
-                &format!("{path}/cite"),
-                "a `cite` names one paragraph, on one line and with no `;`",
-            ));
+            let cause = "a `cite` names one paragraph, on one line and with no `;`";
+            return Err(self.source.error(&format!("{path}/cite"), cause));
         }
+        let one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
         let provision = Provision {
             id: id.clone(),
             cite: cite.trim().to_owned(),
-            summary: summary
-                .as_ref()
-                .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" ")),
+            summary: summary.as_deref().map(one_line),
             when: self.guard(path, when)?,
             role,
             worded_by: self.version.filing,
@@ -276,20 +246,15 @@ impl Amendment<'_> {
         };
         replace_or_push(&mut self.version.provisions, provision, |item| &item.id);
         if self.version.provisions.len() > CLAUSES_PER_VERSION {
-            return Err(self.source.error(
-                path,
-                format!("the version has more clauses than the limit of {CLAUSES_PER_VERSION}"),
-            ));
+            let cause =
+                format!("the version has more clauses than the limit of {CLAUSES_PER_VERSION}");
+            return Err(self.source.error(path, cause));
         }
         Ok(())
     }
 
     fn provision(&self, id: &str, path: String) -> Result<&Provision> {
-        let known = self
-            .version
-            .provisions
-            .iter()
-            .map(|provision| provision.id.as_str());
+        let known = self.version.provisions.iter().map(|own| own.id.as_str());
         let found = self.version.find(id).or_else(|| self.amended.find(id));
         found.ok_or_else(|| Error::unknown("clause", id, known).at(self.source.place(&path)))
     }
@@ -307,16 +272,11 @@ impl Amendment<'_> {
                 let message = "a conflict is about the clause that stops the order, and a gap about a situation";
                 return Err(self.source.error(&format!("{path}/about"), message));
             }
-            if item
-                .system
-                .is_some_and(|effect| effect != Effect::Accept && Some(effect) != subject.effect())
-            {
-                return Err(self.source.error(
-                    &format!("{path}/system"),
-                    "`system` is `accept`, or the clause's own effect",
-                ));
+            if ![None, Some(Effect::Accept), subject.effect()].contains(&item.system) {
+                let message = "`system` is `accept`, or the clause's own effect";
+                return Err(self.source.error(&format!("{path}/system"), message));
             }
-            let acknowledgement = Acknowledgement {
+            let new = Acknowledgement {
                 id: item.id.clone(),
                 finding: item.finding,
                 about: item.about.clone(),
@@ -324,25 +284,19 @@ impl Amendment<'_> {
                 note: item.note.clone(),
                 system: item.system,
             };
-            replace_or_push(&mut self.version.acknowledged, acknowledgement, |item| {
-                &item.id
-            });
+            replace_or_push(&mut self.version.acknowledged, new, |item| &item.id);
         }
         for (index, item) in self.ruleset.readings.iter().enumerate() {
             let path = format!("readings/{index}");
-            item.clauses
-                .iter()
-                .try_for_each(|id| self.provision(id, format!("{path}/clauses")).map(drop))?;
-            let when = item
-                .when
-                .as_ref()
-                .map(|when| self.guard(&path, when))
-                .transpose()?;
+            for id in &item.clauses {
+                self.provision(id, format!("{path}/clauses"))?;
+            }
+            let when = item.when.as_ref().map(|when| self.guard(&path, when));
             let reading = Note {
                 id: item.id.clone(),
                 text: item.text.clone(),
                 clauses: item.clauses.clone(),
-                when,
+                when: when.transpose()?,
                 rejects_for: item.rejects_for.clone(),
                 cancels_for: item.cancels_for.clone(),
                 filing: self.version.filing,
@@ -354,33 +308,20 @@ impl Amendment<'_> {
 
     fn check(&self) -> Result<()> {
         let provisions = &self.version.provisions;
+        let either = || provisions.iter().chain(&self.amended.provisions);
+        let is_unknown = |target: &&String| !either().any(|own| own.answers_to(target));
         for (index, exemption) in self.ruleset.exemptions.iter().enumerate() {
-            let reaches = |target: &str| {
-                provisions
-                    .iter()
-                    .chain(&self.amended.provisions)
-                    .any(|item| item.answers_to(target))
-            };
-            if let Some(target) = exemption.exempts.iter().find(|target| !reaches(target)) {
-                let known = provisions
-                    .iter()
-                    .flat_map(|provision| [provision.id.as_str(), &provision.cite]);
-                return Err(Error::unknown("paragraph or clause", target, known)
-                    .at(self.source.place(&format!("exemptions/{index}/exempts"))));
+            if let Some(target) = exemption.exempts.iter().find(is_unknown) {
+                let known = provisions.iter().flat_map(|own| [&*own.id, &own.cite]);
+                let error = Error::unknown("paragraph or clause", target, known);
+                return Err(error.at(self.source.place(&format!("exemptions/{index}/exempts"))));
             }
         }
-        if provisions
-            .iter()
-            .filter(|item| matches!(item.role, Role::Substitution(_)))
-            .count()
-            > SUBSTITUTIONS_PER_VERSION
-        {
-            let message = format!(
-                "the version has more substitutions than the limit of {SUBSTITUTIONS_PER_VERSION}"
-            );
-            return Err(self.source.error("substitutions", message));
-        }
-        Ok(())
+        let substitutes = |own: &&Provision| matches!(own.role, Role::Substitution(_));
+        let count = provisions.iter().filter(substitutes).count();
+        let excess = "the version has more substitutions";
+        limits::check(count, SUBSTITUTIONS_PER_VERSION, excess)
+            .map_err(self.source.at("substitutions"))
     }
 }
 

@@ -10,7 +10,7 @@ use super::overwrites::overwrites;
 use super::timeline::lay_out_timeline;
 use crate::error::{Error, Result};
 use crate::fact::Day;
-use crate::history::{ExchangeId, Filing, FilingId, History, Origin, VersionId};
+use crate::history::{ExchangeId, Filing, FilingId, History, VersionId};
 use crate::ruleset::Basis;
 
 /// Builds an exchange's versions, after those that it copies. `begun` has each exchange, and whether it is done.
@@ -49,16 +49,13 @@ pub fn build(
     let dated = order_by_date(history, exchange)?;
     for (position, &id) in dated.iter().enumerate() {
         if let Some(day) = history.filings[id].dated() {
-            history.filings[id].version = chains
-                .standing(history, &dated[..=position], day)?
-                .unwrap_or_default();
+            let version = chains.standing(history, &dated[..=position], day)?;
+            history.filings[id].version = version.unwrap_or_default();
         }
     }
     for draft in own {
         if history.filings[draft].dated().is_none() {
-            let before = history.filings[draft]
-                .amends
-                .map(|amended| history.filings[amended].version);
+            let before = history.amended_by(draft).map(|amended| amended.version);
             history.filings[draft].version = chains.extend(history, before, draft)?;
         }
     }
@@ -118,18 +115,18 @@ fn exchange_named_in(history: &History, version: &str) -> Option<ExchangeId> {
 
 fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<FilingId>> {
     let filings = &history.filings;
-    let mut dated: Vec<_> = filings
+    let own = filings
         .indices()
-        .filter(|&id| filings[id].exchange == exchange)
-        .filter_map(|id| Some((filings[id].dated()?, id)))
-        .collect();
+        .filter(|&id| filings[id].exchange == exchange);
+    let mut dated = Vec::from_iter(own.filter_map(|id| Some((filings[id].dated()?, id))));
     dated.sort_by_cached_key(|&(day, id)| (day, history.lineage(id).count(), id));
     let mut root: Option<&Filing> = None;
     for (position, &(day, id)) in dated.iter().enumerate() {
         let Filing { source, amends, .. } = &filings[id];
-        if let Some(&(_, other)) = dated[..position].last().filter(|(other_day, other)| {
-            *other_day == day && history.lineage(id).all(|amended| amended != *other)
-        }) {
+        if let Some(&(other_day, other)) = dated[..position].last()
+            && other_day == day
+            && history.lineage(id).all(|amended| amended != other)
+        {
             let message = format!("{} has the same effective date, {day}", filings[other].name);
             return Err(source
                 .error("effective", message)
@@ -147,19 +144,14 @@ fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<Fili
                 return Err(source.error("effective", cause));
             }
             (None, Some(root)) => {
-                let (kept, added) = if filings[id].origin == Origin::BuiltIn {
-                    (&filings[id], root)
-                } else {
-                    (root, &filings[id])
+                let (kept, added) = match filings[id].is_built_in() {
+                    true => (&filings[id], root),
+                    false => (root, &filings[id]),
                 };
-                let message = format!(
-                    "{} already starts with {}",
-                    history.exchanges[exchange].name, kept.name
-                );
-                return Err(added
-                    .source
-                    .error("exchange", message)
-                    .with_help("add `amends`, naming the ruleset that this one changes"));
+                let exchange = &history.exchanges[exchange].name;
+                let message = format!("{exchange} already starts with {}", kept.name);
+                let help = "add `amends`, naming the ruleset that this one changes";
+                return Err(added.source.error("exchange", message).with_help(help));
             }
             (None, None) => root = Some(&filings[id]),
             (Some(_), _) => {}

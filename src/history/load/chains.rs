@@ -20,14 +20,13 @@ impl Chains {
         filings: &[FilingId],
         day: Day,
     ) -> Result<Option<VersionId>> {
-        let (ended, standing): (Vec<FilingId>, Vec<FilingId>) = filings
-            .iter()
-            .partition(|id| history.filings[**id].has_ended_by(day));
+        let has_ended = |id: &&FilingId| history.filings[**id].has_ended_by(day);
+        let (ended, standing): (Vec<FilingId>, Vec<FilingId>) = filings.iter().partition(has_ended);
         let chained = standing.iter().try_fold(None, |before, &id| {
             self.extend(history, before, id).map(Some)
         });
         chained.map_err(|error| {
-            let names: Vec<&str> = ended.iter().map(|id| history.filings[*id].name.as_str()).collect();
+            let names = Vec::from_iter(ended.iter().map(|id| &history.filings[*id].name));
             match &names[..] {
                 [] => error,
                 _ => error.with_help(format!(
@@ -52,15 +51,9 @@ impl Chains {
             history.versions[copied].copied_by(id, filing.ruleset.reconstructed.is_some())
         });
         let version = |id: Option<VersionId>| id.map_or(&start, |id| &history.versions[id]);
-        let amended = version(
-            filing
-                .amends
-                .map(|amended| history.filings[amended].version),
-        );
-        let built = Version {
-            parent: before,
-            ..amend(&history.schema, version(before), amended, id, filing)?
-        };
+        let amended = version(history.amended_by(id).map(|amended| amended.version));
+        let mut built = amend(&history.schema, version(before), amended, id, filing)?;
+        built.parent = before;
         let version = history.versions.push(built);
         self.0.insert((before, id), version);
         Ok(version)

@@ -1,7 +1,7 @@
 //! What can be checked only once every version is built.
 
 use crate::error::{Error, Result, nearest, quoted};
-use crate::fact::Order;
+
 use crate::history::History;
 
 /// Refuses a new, unused name that was plainly meant to override an inherited one. It would leave a what-if
@@ -27,18 +27,9 @@ pub fn check_overrides(history: &History) -> Result<()> {
 }
 
 pub fn check_examples(history: &History) -> Result<()> {
-    for filing in history
-        .filings
-        .iter()
-        .filter(|filing| !filing.source.embedded)
-    {
+    for filing in history.filings.iter().filter(|own| !own.source.embedded) {
         for (index, example) in filing.ruleset.examples.iter().enumerate() {
-            let pairs = example
-                .order
-                .iter()
-                .map(|(name, value)| (name.as_str(), value.as_str()));
-            let order = Order::from_pairs(&history.schema, pairs)
-                .and_then(|mut order| order.complete(&history.schema, None));
+            let order = example.completed(&history.schema);
             order.map_err(filing.source.at(format!("examples/{index}/order")))?;
         }
     }

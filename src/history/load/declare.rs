@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use crate::condition::Scope;
 use crate::error::Result;
-use crate::fact::{Declaration, Kind, Schema};
+use crate::fact::{ClockRule, Declaration, Kind, Schema};
 use crate::history::{Assumption, Filing, FilingId, History, RulesetNotice};
 use crate::list::distinct;
 use crate::ruleset::{FactsFile, Ruleset};
@@ -37,37 +37,24 @@ fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
             .iter()
             .all(|(_, file)| !file.facts.contains_key(name))
     });
-    history.schema.pooled = values;
+    let schema = &mut history.schema;
+    let assumptions = &mut history.assumptions;
+    schema.pooled = values;
     for (source, FactsFile { facts, series }) in declared {
-        let notices = declare(
-            &mut history.schema,
-            &mut history.assumptions,
-            source,
-            facts,
-            None,
-        )?;
+        let notices = declare(schema, assumptions, source, facts, None)?;
         history.notices.extend(notices);
         for (name, declared) in series {
-            if !history.schema.is_crowded && !is_taken(&history.filings.raw, name) {
-                history
-                    .schema
-                    .declare(name, declared)
-                    .map_err(source.at(format!("series/{name}")))?;
-                let mask = history.schema.get(name)?.mask;
-                history.schema.series |= mask;
+            if !schema.is_crowded && !is_taken(&history.filings.raw, name) {
+                let place = source.at(format!("series/{name}"));
+                schema.declare(name, declared).map_err(place)?;
+                let mask = schema.get(name)?.mask;
+                schema.series |= mask;
             }
         }
     }
     for (id, filing) in history.filings.iter_mut_enumerated() {
-        let source = &filing.source;
         let facts = &filing.ruleset.facts;
-        filing.ignored = declare(
-            &mut history.schema,
-            &mut history.assumptions,
-            source,
-            facts,
-            Some(id),
-        )?;
+        filing.ignored = declare(schema, assumptions, &filing.source, facts, Some(id))?;
     }
     Ok(())
 }
@@ -85,12 +72,10 @@ fn pooled_values<'a>(
                 .push(&declared.values);
         }
     }
-    let differing = lists
-        .into_iter()
-        .filter(|(_, lists)| lists.iter().any(|list| *list != lists[0]));
-    differing
-        .map(|(name, lists)| (name, distinct(lists.into_iter().flatten().cloned())))
-        .collect()
+    lists.retain(|_, lists| lists.iter().any(|list| *list != lists[0]));
+    let pool =
+        |(name, lists): (_, Vec<&Vec<_>>)| (name, distinct(lists.into_iter().flatten().cloned()));
+    lists.into_iter().map(pool).collect()
 }
 
 /// Returns a notice for each declaration that cannot take effect in full.
@@ -103,22 +88,18 @@ fn declare(
 ) -> Result<Vec<RulesetNotice>> {
     let mut notices = Vec::new();
     for (name, declared) in facts {
-        let earlier = schema.find(name).map(|fact| fact.declared.clone());
-        let mut ignored = earlier
-            .as_ref()
-            .map(|earlier| keys_ignored(earlier, declared))
-            .unwrap_or_default();
-        schema
-            .declare(name, declared)
-            .map_err(source.at(format!("facts/{name}")))?;
+        let earlier = schema.find(name).map(|fact| &fact.declared);
+        let is_again = earlier.is_some();
+        let mut ignored = earlier.map_or(Vec::new(), |first| keys_ignored(first, declared));
+        let place = source.at(format!("facts/{name}"));
+        schema.declare(name, declared).map_err(place)?;
         if let Some(text) = &declared.assume {
-            match (Scope {
+            let scope = Scope {
                 schema,
                 thresholds: &IndexMap::new(),
                 definitions: &IndexMap::new(),
-            })
-            .parse(text)
-            {
+            };
+            match scope.parse(text) {
                 Ok(condition) => assumptions.push(Assumption {
                     text: text.clone(),
                     node: condition.node(),
@@ -127,7 +108,7 @@ fn declare(
                     fact: schema.get(name)?.mask,
                     declared_by,
                 }),
-                Err(_) if earlier.is_some() => ignored.push("assume"),
+                Err(_) if is_again => ignored.push("assume"),
                 Err(error) => return Err(source.at(format!("facts/{name}/assume"))(error)),
             }
         }
@@ -144,34 +125,18 @@ fn declare(
 
 /// The keys that would change how an order is read.
 fn keys_ignored(first: &Declaration, again: &Declaration) -> Vec<&'static str> {
-    let hours = |declared: &Declaration| -> Vec<_> {
-        declared
-            .clock
-            .iter()
-            .map(|rule| (rule.from.clone(), rule.before.clone(), rule.value.clone()))
-            .collect()
-    };
+    fn differs<T: Default + PartialEq>(first: &T, again: &T) -> bool {
+        *again != T::default() && again != first
+    }
+    let hours = |rule: &ClockRule| (rule.from.clone(), rule.before.clone(), rule.value.clone());
+    let clock = |declared: &Declaration| Vec::from_iter(declared.clock.iter().map(hours));
+    let excuses_differ = differs(&first.zero_missing_for, &again.zero_missing_for);
     let keys = [
-        (
-            "clock",
-            !again.clock.is_empty() && hours(again) != hours(first),
-        ),
-        (
-            "implied_by",
-            !again.implied_by.is_empty() && again.implied_by != first.implied_by,
-        ),
-        ("signed", again.signed && !first.signed),
-        (
-            "zero_pair",
-            again.zero_pair.is_some() && again.zero_pair != first.zero_pair,
-        ),
-        (
-            "zero_missing_for",
-            !again.zero_missing_for.is_empty() && again.zero_missing_for != first.zero_missing_for,
-        ),
+        differs(&clock(first), &clock(again)).then_some("clock"),
+        differs(&first.implied_by, &again.implied_by).then_some("implied_by"),
+        differs(&first.signed, &again.signed).then_some("signed"),
+        differs(&first.zero_pair, &again.zero_pair).then_some("zero_pair"),
+        excuses_differ.then_some("zero_missing_for"),
     ];
-    keys.into_iter()
-        .filter(|(_, differs)| *differs)
-        .map(|(key, _)| key)
-        .collect()
+    keys.into_iter().flatten().collect()
 }

@@ -49,10 +49,7 @@ fn modelled_by<'a>(filing: &Filing, known: &[&'a KnownChange]) -> Result<Vec<&'a
     let mut modelled = Vec::new();
     for (index, name) in filing.ruleset.models.iter().enumerate() {
         let is_named = |change: &&KnownChange| {
-            change
-                .filing
-                .as_ref()
-                .is_some_and(|id| id.eq_ignore_ascii_case(name))
+            matches!(&change.filing, Some(id) if id.eq_ignore_ascii_case(name))
                 || change.date.to_string() == *name
         };
         let mut named: Vec<&KnownChange> = known.iter().copied().filter(is_named).collect();

@@ -16,7 +16,7 @@ use std::collections::HashMap;
 
 use index_vec::IndexVec;
 
-use crate::error::{Error, Result, quoted};
+use crate::error::{Result, quoted};
 use crate::fact::Schema;
 use crate::history::{Exchange, ExchangeId, Files, Filing, FilingId, History, Origin, VersionId};
 use crate::ruleset::Ruleset;
@@ -90,22 +90,19 @@ fn parents_first(history: &History) -> Result<Vec<FilingId>> {
 fn resolve_exchanges(history: &mut History, parents_first: &[FilingId]) -> Result<()> {
     for &index in parents_first {
         let filing = &history.filings[index];
-        let Filing {
-            ruleset, source, ..
-        } = filing;
+        let ruleset = &filing.ruleset;
         let named = ruleset.exchange.as_ref();
         let named = named.map(|name| (name, history.find_exchange(name)));
-        let exchange = match (filing.amends.map(|id| &history.filings[id]), named) {
+        let exchange = match (history.amended_by(index), named) {
             (Some(amended), Some((name, found))) if found != Some(amended.exchange) => {
                 let theirs = &history.exchanges[amended.exchange].name;
-                let message = format!(
-                    "the exchange is {}, but {} belongs to {theirs}",
-                    quoted(name),
+                let name = quoted(name);
+                let cause = format!(
+                    "the exchange is {name}, but {} belongs to {theirs}",
                     amended.name
                 );
-                return Err(source
-                    .error("exchange", message)
-                    .with_help("a ruleset that starts a new exchange has no `amends`"));
+                let help = "a ruleset that starts a new exchange has no `amends`";
+                return Err(filing.source.error("exchange", cause).with_help(help));
             }
             (Some(amended), _) => amended.exchange,
             (None, Some((_, Some(found)))) => found,
@@ -120,7 +117,7 @@ fn resolve_exchanges(history: &mut History, parents_first: &[FilingId]) -> Resul
                 Some(owner) => {
                     let owner = &history.exchanges[owner].name;
                     let cause = format!("{} already names {owner}", quoted(alias));
-                    return Err(source.error("aliases", cause));
+                    return Err(filing.source.error("aliases", cause));
                 }
             }
         }
@@ -157,18 +154,14 @@ fn read_filings(files: &Files) -> Result<IndexVec<FilingId, Filing>> {
                 filings.push(filing);
             }
             Some(other) if other.origin == Origin::BuiltIn && origin == Origin::Folder => {
-                *other = Filing {
-                    replaces_built_in: true,
-                    ..filing
-                };
+                filing.replaces_built_in = true;
+                *other = filing;
             }
             Some(other) => {
-                let message = format!(
-                    "the ruleset id {} is given twice: {} has it too",
-                    quoted(&filing.name),
-                    other.source.name
-                );
-                return Err(Error::new(message).at(filing.source.place("id")));
+                let id = quoted(&filing.name);
+                let other = &other.source.name;
+                let cause = format!("the ruleset id {id} is given twice: {other} has it too");
+                return Err(filing.source.error("id", cause));
             }
         }
     }

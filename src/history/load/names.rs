@@ -9,7 +9,7 @@ use crate::condition::{Definition, Literal, Row, names_in};
 use crate::error::{Error, Result};
 use crate::fact::{Amount, Schema};
 use crate::history::Guard;
-use crate::limits::{DEFINITION_DEPTH, DEFINITIONS_PER_VERSION};
+use crate::limits::{self, DEFINITION_DEPTH, DEFINITIONS_PER_VERSION};
 use crate::ruleset::Defined;
 
 impl Amendment<'_> {
@@ -22,53 +22,40 @@ impl Amendment<'_> {
         for (path, name) in &names {
             Schema::check_name(name).map_err(self.source.at(path))?;
             if self.schema.find(name).is_some() {
-                let cause = format!(
-                    "`{name}` is a fact, so it cannot name a {}",
-                    self.ruleset.kind_of(name)
-                );
+                let kind = self.ruleset.kind_of(name);
+                let cause = format!("`{name}` is a fact, so it cannot name a {kind}");
                 return Err(self.source.error(path, cause));
             }
         }
-        let thresholds = self.version.thresholds.clone();
-        let definitions = std::mem::take(&mut self.version.definitions);
+        let mut thresholds = self.version.thresholds.clone();
+        let mut definitions = std::mem::take(&mut self.version.definitions);
         self.set_thresholds()?;
         self.set_definitions()?;
         let version = &self.version;
-        let thresholds = thresholds.into_iter().filter(|(name, old)| {
-            version
-                .thresholds
-                .get(name)
-                .is_none_or(|new| new.value != old.value)
+        thresholds.retain(|name, old| {
+            version.thresholds.get(name).map(|new| new.value) != Some(old.value)
         });
-        let definitions = definitions
-            .into_iter()
-            .filter(|(name, old)| version.definitions.get(name) != Some(old));
-        Ok(thresholds
-            .map(|(name, _)| name)
-            .chain(definitions.map(|(name, _)| name))
-            .collect())
+        definitions.retain(|name, old| version.definitions.get(name) != Some(old));
+        let changed = thresholds.into_keys().chain(definitions.into_keys());
+        Ok(changed.collect())
     }
 
     fn set_thresholds(&mut self) -> Result<()> {
         for (name, text) in &self.ruleset.thresholds {
             let path = format!("thresholds/{name}");
             let literal = Literal::parse(text).map_err(|error| {
-                let error = error.within(format!("threshold `{name}`"));
-                let is_formula = text.contains(['*', '(', '+']);
-                self.source.at(&path)(if is_formula {
-                    error.with_help("an expression goes under `define`")
-                } else {
-                    error
-                })
+                let error = self.source.at(&path)(error.within(format!("threshold `{name}`")));
+                match text.contains(['*', '(', '+']) {
+                    true => error.with_help("an expression goes under `define`"),
+                    false => error,
+                }
             })?;
             let old = self.version.thresholds.get(name);
             let was_percentage = old.is_some_and(Literal::is_percentage);
             if was_percentage && !literal.is_percentage() && literal.value > Amount::ONE {
                 let cause = format!("`{name}` is a percentage, and `{text}` has no `%`");
-                return Err(self
-                    .source
-                    .error(&path, cause)
-                    .with_help(format!("did you mean `{text}%`?")));
+                let help = format!("did you mean `{text}%`?");
+                return Err(self.source.error(&path, cause).with_help(help));
             }
             self.version.thresholds.insert(name.clone(), literal);
             self.version.defined.shift_remove(name);
@@ -79,18 +66,14 @@ impl Amendment<'_> {
     /// Every definition is read again, since any may use a name that has changed.
     fn set_definitions(&mut self) -> Result<()> {
         for (name, defined) in &self.ruleset.define {
-            self.version
-                .defined
-                .insert(name.clone(), Arc::new(defined.clone()));
+            let defined = Arc::new(defined.clone());
+            self.version.defined.insert(name.clone(), defined);
             self.version.thresholds.shift_remove(name);
         }
         let written = self.version.defined.clone();
-        if written.len() > DEFINITIONS_PER_VERSION {
-            let cause = format!(
-                "the version has more definitions than the limit of {DEFINITIONS_PER_VERSION}"
-            );
-            return Err(self.source.error("define", cause));
-        }
+        let excess = "the version has more definitions";
+        limits::check(written.len(), DEFINITIONS_PER_VERSION, excess)
+            .map_err(self.source.at("define"))?;
         let mut depths = IndexMap::new();
         for name in written.keys() {
             self.resolve(&written, name, &mut Vec::new(), &mut depths)?;
@@ -114,23 +97,18 @@ impl Amendment<'_> {
         }
         let rows = written[name].rows();
         let mut depth = 1;
-        let texts = rows
-            .iter()
-            .flat_map(|(when, value)| when.iter().map(String::as_str).chain([*value]));
         users.push(name);
-        for used in texts
-            .flat_map(names_in)
-            .filter(|word| written.contains_key(*word))
-        {
-            depth = depth.max(1 + self.resolve(written, used, users, depths)?);
+        for (when, value) in &rows {
+            let texts = when.iter().map(String::as_str).chain([*value]);
+            let words = texts.flat_map(names_in);
+            for used in words.filter(|word| written.contains_key(*word)) {
+                depth = depth.max(1 + self.resolve(written, used, users, depths)?);
+            }
         }
         users.pop();
-        if depth > DEFINITION_DEPTH {
-            let cause = format!(
-                "`{name}` has definitions within definitions deeper than the limit of {DEFINITION_DEPTH}"
-            );
-            return Err(Error::new(cause).at(self.place(name, "")));
-        }
+        let excess = format!("`{name}` has definitions within definitions deeper");
+        limits::check(depth, DEFINITION_DEPTH, &excess)
+            .map_err(|error| error.at(self.place(name, "")))?;
         let mut read = Vec::new();
         let mut room = self.room;
         let scope = self.version.scope(self.schema);
@@ -157,11 +135,10 @@ impl Amendment<'_> {
     }
 
     fn circle(&self, names: &[&str]) -> Error {
-        let own = names
-            .iter()
-            .position(|name| self.ruleset.define.contains_key(*name));
+        let is_own = |name: &&str| self.ruleset.define.contains_key(*name);
         let mut names = names.to_vec();
-        names.rotate_left(own.unwrap_or(0));
+        let first = names.iter().position(is_own).unwrap_or(0);
+        names.rotate_left(first);
         let through = match &names[1..] {
             [] => String::new(),
             others => format!(", through `{}`", others.join("` and `")),

@@ -6,11 +6,8 @@ use crate::ruleset::Ruleset;
 pub fn overwrites(history: &History, id: FilingId) -> Vec<RulesetNotice> {
     let filing = &history.filings[id];
     let is_pilot = |other: &FilingId| history.filings[*other].ruleset.expires.is_some();
-    let Some(amended) = filing.amends.map(|amended| &history.filings[amended]) else {
-        let copied = filing
-            .copies
-            .into_iter()
-            .flat_map(|version| history.chain(version));
+    let Some(amended) = history.amended_by(id) else {
+        let copied = filing.copies.iter().flat_map(|id| history.chain(*id));
         let kept = |pilot: FilingId| RulesetNotice::CopiesPilot {
             ruleset: filing.name.clone(),
             pilot: history.filings[pilot].name.clone(),
@@ -25,10 +22,7 @@ pub fn overwrites(history: &History, id: FilingId) -> Vec<RulesetNotice> {
     };
     let mut chain = history.chain(filing.version);
     chain.pop();
-    if chain
-        .iter()
-        .all(|other| knew_of(*other) && !is_pilot(other))
-    {
+    if chain.iter().all(|id| knew_of(*id) && !is_pilot(id)) {
         return Vec::new();
     }
     let mut left = touched(&filing.ruleset);
@@ -64,8 +58,7 @@ fn touched(ruleset: &Ruleset) -> Vec<Item> {
     let written = ruleset.item_ids().into_iter().map(|(_, id)| id);
     let items = written.chain(ruleset.repeal.iter().map(String::as_str));
     let names = ruleset.names_set().into_iter();
-    items
-        .map(|id| Item::Provision(id.to_owned()))
-        .chain(names.map(|(_, name)| Item::Value(name.to_owned())))
-        .collect()
+    let items = items.map(|id| Item::Provision(id.to_owned()));
+    let values = names.map(|(_, name)| Item::Value(name.to_owned()));
+    items.chain(values).collect()
 }

@@ -20,12 +20,8 @@ pub fn lay_out_timeline(
     let system_starts = starts(history, &dated, Basis::System);
     let mut days = BTreeSet::from_iter(text_starts.values().chain(system_starts.values()).copied());
     for filing in dated.iter().map(|id| &history.filings[*id]) {
-        days.extend(
-            filing
-                .doubt(Basis::Text)
-                .iter()
-                .flat_map(|own| [own.start, own.end]),
-        );
+        let doubt = filing.doubt(Basis::Text);
+        days.extend(doubt.iter().flat_map(|own| [own.start, own.end]));
         days.extend(filing.ruleset.expires.map(|last| Day(last.0 + 1)));
     }
     let opened = dated.first().and_then(|id| history.filings[*id].dated());
@@ -36,13 +32,11 @@ pub fn lay_out_timeline(
         let mut text = in_force(history, chains, &dated, &text_starts, from, Basis::Text);
         let mut system = in_force(history, chains, &dated, &system_starts, from, Basis::System);
         (text.on_other_basis, system.on_other_basis) = (system.version, text.version);
-        history.exchanges[exchange]
-            .periods
-            .push(Period { from, text, system });
+        let period = Period { from, text, system };
+        history.exchanges[exchange].periods.push(period);
     }
-    let reads = dated
-        .iter()
-        .map(|&id| history.versions[history.filings[id].version].reads(&history.schema));
+    let versions = dated.iter().map(|&id| history.filings[id].version);
+    let reads = versions.map(|id| history.versions[id].reads(&history.schema));
     history.exchanges[exchange].reads = reads.collect();
     Ok(())
 }
@@ -52,13 +46,9 @@ fn starts(history: &History, dated: &[FilingId], basis: Basis) -> HashMap<Filing
     let mut starts = HashMap::new();
     for &id in dated {
         let filing = &history.filings[id];
-        let amended = filing
-            .amends
-            .and_then(|amended| starts.get(&amended).copied());
-        let own = filing
-            .live_date()
-            .filter(|_| basis == Basis::System && amended.is_some())
-            .or(filing.dated());
+        let amended = filing.amends.and_then(|id| starts.get(&id).copied());
+        let goes_live = basis == Basis::System && amended.is_some();
+        let own = filing.live_date().filter(|_| goes_live).or(filing.dated());
         starts.extend(own.max(amended).map(|day| (id, day)));
     }
     starts
@@ -100,9 +90,8 @@ fn version_of(
     day: Day,
 ) -> VersionId {
     let chained = chains.standing(history, filings, day).ok().flatten();
-    let version = chained
-        .or(filings.last().map(|&id| history.filings[id].version))
-        .unwrap_or_default();
+    let last = filings.last().map(|&id| history.filings[id].version);
+    let version = chained.or(last).unwrap_or_default();
     name_by_pilots_left_out(history, version);
     version
 }
