@@ -83,11 +83,9 @@ impl<'a> Review<'a> {
             .filter(|_| amends.is_none())
             .map(|filing| filing.version);
 
-        let name = owner
-            .map(|filing| filing.name.clone())
-            .or(exhibit.number.clone());
+        let name = owner.map(|filing| &filing.name).or(exhibit.number.as_ref());
         let before = amends.or_else(|| history.versions[after?].parent);
-        let name = name.unwrap_or_else(|| exhibit.stem());
+        let name = name.cloned().unwrap_or_else(|| exhibit.stem());
         Self::between(engine, exhibit, name, [before, after])
     }
 
@@ -98,11 +96,9 @@ impl<'a> Review<'a> {
         [before, after]: [Option<VersionId>; 2],
     ) -> Self {
         let entry = |paragraph: &'a Paragraph| {
-            let compared = before.and_then(|id| {
-                texts
-                    .of(history, id)
-                    .compare(history, &name, exhibit, paragraph)
-            });
+            let earlier = before.map(|id| texts.of(history, id));
+            let compared =
+                earlier.and_then(|text| text.compare(history, &name, exhibit, paragraph));
             let additions = match &compared {
                 _ if exhibit.underlining == Underlining::Present || paragraph.cite.is_none() => {
                     Additions::Marked
@@ -112,10 +108,11 @@ impl<'a> Review<'a> {
             };
             let citing = |version: Option<VersionId>, cite_of| {
                 let all = version
-                    .into_iter()
-                    .flat_map(|id| &history.versions[id].provisions);
-                all.filter(|own| is_cited_as(&own.cite, paragraph, cite_of, exhibit))
-                    .collect()
+                    .iter()
+                    .flat_map(|id| &history.versions[*id].provisions);
+                Vec::from_iter(
+                    all.filter(|own| is_cited_as(&own.cite, paragraph, cite_of, exhibit)),
+                )
             };
             let (text, discrepancy) = compared.map_or((paragraph.text.clone(), None), |own| {
                 (own.text, own.discrepancy)
@@ -166,11 +163,7 @@ impl<'a> Review<'a> {
             paragraphs,
             is_partly_underlined: self.exhibit.underlining == Underlining::Partial,
         });
-        compared
-            .iter()
-            .chain(&unseen)
-            .map(|one| one.notice(()))
-            .collect()
+        Vec::from_iter(compared.iter().chain(&unseen).map(|one| one.notice(())))
     }
 
     /// What was left out of the file, and what was noticed in loading the rulesets.

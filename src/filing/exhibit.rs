@@ -57,10 +57,8 @@ pub enum Underlining {
 impl Paragraph {
     /// As amended, or else as it was.
     pub fn name(&self) -> &str {
-        self.cite
-            .as_ref()
-            .or(self.before.as_ref())
-            .map_or("", String::as_str)
+        let name = self.cite.as_deref().or(self.before.as_deref());
+        name.unwrap_or_default()
     }
 
     /// A deleted paragraph's number may have passed to another.
@@ -87,16 +85,11 @@ impl Exhibit {
 
     /// Each paragraph that is renumbered, printed or not: its old citation and its new one.
     pub fn moves(&self) -> Vec<(&str, &str)> {
-        let printed = self
-            .paragraphs
-            .iter()
-            .map(|own| (own.before.as_deref(), own.cite.as_deref()));
+        let printed = self.paragraphs.iter();
+        let printed = printed.filter_map(|own| own.before.as_deref().zip(own.cite.as_deref()));
         let named = self.unchanged.iter().flat_map(|range| &range.cites);
-        let all =
-            printed.chain(named.map(|(cite, before)| (before.as_deref(), Some(cite.as_str()))));
-        all.filter_map(|(before, cite)| before.zip(cite))
-            .filter(|(before, cite)| before != cite)
-            .collect()
+        let named = named.filter_map(|(cite, before)| Some((before.as_deref()?, cite.as_str())));
+        Vec::from_iter(printed.chain(named).filter(|(before, cite)| before != cite))
     }
 
     pub(super) fn doubt(&mut self, place: Place, cite: Option<String>, cause: Cause) {

@@ -19,16 +19,9 @@ pub struct Extract {
 }
 
 pub fn extract(printed: Printed) -> Result<Extract> {
-    let Printed {
-        mut lines,
-        mut margins,
-        ..
-    } = printed;
-    let top: Vec<String> = lines
-        .iter()
-        .take(12)
-        .map(|line| line.text.printed())
-        .collect();
+    let mut lines = printed.lines;
+    let mut margins = printed.margins;
+    let top = Vec::from_iter(lines.iter().take(12).map(|line| line.text.printed()));
     for index in 0..lines.len() {
         // A figure alone may be a table's. It is a page's number only beside the break between two pages.
         let is_at_break =
@@ -46,16 +39,12 @@ pub fn extract(printed: Printed) -> Result<Extract> {
     let heading = (0..texts.len()).find(|index| {
         exhibit_number(&texts[*index]) == Some('5') && first_rule(*index, 40).is_some()
     });
-    let is_form = texts
-        .iter()
-        .any(|text| text.contains("Statement of the Purpose of"));
+    let is_form = |text: &String| text.contains("Statement of the Purpose of");
     let start = match heading {
         Some(heading) => first_rule(heading, 40),
-        None if is_form => {
-            return Err(Error::new(
-                "the file has a Form 19b-4 or its notice, but no Exhibit 5 with rule text",
-            )
-            .with_help("the exhibit is often a separate file"));
+        None if texts.iter().any(is_form) => {
+            let cause = "the file has a Form 19b-4 or its notice, but no Exhibit 5 with rule text";
+            return Err(Error::new(cause).with_help("the exhibit is often a separate file"));
         }
         None => first_rule(0, usize::MAX),
     };
@@ -68,19 +57,13 @@ pub fn extract(printed: Printed) -> Result<Extract> {
             && lines[*index].is_set_off
             && ends_a_sentence(&texts[*index - 1])
     };
-    let end = (start + 1..texts.len())
-        .find(is_another_exhibit)
-        .unwrap_or(texts.len());
+    let end = (start + 1..texts.len()).find(is_another_exhibit);
     let named = top.iter().filter_map(|text| {
         file_number(text).filter(|number| text.starts_with(number) || text.contains("File No"))
     });
-    let number = margins
-        .iter()
-        .filter_map(|text| file_number(text))
-        .chain(named)
-        .next()
-        .map(str::to_owned);
-    let sequel = lines.split_off(end).into_iter().next();
+    let in_margins = margins.iter().filter_map(|text| file_number(text));
+    let number = in_margins.chain(named).next().map(str::to_owned);
+    let sequel = end.and_then(|end| lines.split_off(end).into_iter().next());
     let mut body = lines.split_off(start);
     body.retain(|line| exhibit_number(&line.text.printed()) != Some('5') || !line.is_set_off);
     let preamble = lines.split_off(heading.map_or(0, |heading| heading + 1));
@@ -99,9 +82,8 @@ fn exhibit_number(text: &str) -> Option<char> {
     let text = text.to_lowercase();
     let mut rest = text.strip_prefix("exhibit ")?.chars();
     let number = rest.next().filter(char::is_ascii_digit)?;
-    let title = rest
-        .as_str()
-        .trim_start_matches(|letter: char| letter.is_ascii_lowercase());
+    let is_suffix = |letter: char| letter.is_ascii_lowercase();
+    let title = rest.as_str().trim_start_matches(is_suffix);
     (title.is_empty() || (title.trim_start().starts_with(['-', '–', '—', ':']) && title.len() < 70))
         .then_some(number)
 }

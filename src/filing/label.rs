@@ -77,11 +77,8 @@ impl Label {
     pub fn counts(&self) -> Vec<Count> {
         use Counting::*;
         let lower = self.text.to_lowercase();
-        let as_letters = lower
-            .bytes()
-            .next()
-            .filter(u8::is_ascii_lowercase)
-            .map(|first| u32::from(first - b'a') + 1 + 26 * (lower.len() as u32 - 1));
+        let first = lower.bytes().next().filter(u8::is_ascii_lowercase);
+        let as_letters = first.map(|own| u32::from(own - b'a') + 1 + 26 * (lower.len() as u32 - 1));
         let as_letters = as_letters.filter(|number| lower.len() <= 3 && letters(*number) == lower);
         let as_roman = (1..90)
             .find(|number| lower.starts_with(['i', 'v', 'x', 'l']) && roman(*number) == lower);
@@ -126,17 +123,12 @@ impl fmt::Display for Count {
 /// After `z` comes `aa`, and then `bb`.
 pub fn letters(number: u32) -> String {
     let index = number.saturating_sub(1) as usize;
-    char::from(b'a' + (index % 26) as u8)
-        .to_string()
-        .repeat((index / 26 + 1).min(9))
+    let letter = char::from(b'a' + (index % 26) as u8);
+    letter.to_string().repeat((index / 26 + 1).min(9))
 }
 
 pub fn roman(number: u32) -> String {
     const ONES: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
     const TENS: [&str; 10] = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"];
-    format!(
-        "{}{}",
-        TENS[number as usize / 10 % 10],
-        ONES[number as usize % 10]
-    )
+    [TENS[number as usize / 10 % 10], ONES[number as usize % 10]].concat()
 }

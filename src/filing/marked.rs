@@ -143,11 +143,7 @@ impl Marked {
             let trail = if text.ends_with(' ') { " " } else { "" };
             [lead, open, text.trim(), close, trail].concat()
         };
-        self.runs()
-            .into_iter()
-            .map(signed)
-            .collect::<String>()
-            .replace("  ", " ")
+        String::from_iter(self.runs().into_iter().map(signed)).replace("  ", " ")
     }
 
     pub fn passages(&self, mark: Mark) -> Vec<String> {

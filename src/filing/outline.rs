@@ -1,6 +1,7 @@
 //! Finds the place of each label of a rule in its outline. Every possible outline has a price, the cheapest is taken, and
 //! one that is nearly as cheap is a doubt.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -111,8 +112,8 @@ impl Outline {
     }
 
     fn placings(&self) -> impl Iterator<Item = &Placing> {
-        std::iter::successors(self.trail.as_deref(), |trail| trail.before.as_deref())
-            .map(|trail| &trail.placing)
+        let trails = std::iter::successors(self.trail.as_deref(), |own| own.before.as_deref());
+        trails.map(|trail| &trail.placing)
     }
 
     /// Notes where an outline that is nearly as cheap first went another way. `last` is the index of the latest candidate.
@@ -122,17 +123,10 @@ impl Outline {
         if other.price > self.price + MARGIN || self.rivals.len() >= MOST_NOTED {
             return;
         }
-        let pairs = self
-            .placings()
-            .zip(other.placings())
-            .enumerate()
-            .take(FURTHEST_BACK);
-        let differing = pairs.filter(|(_, (own, theirs))| own.path != theirs.path);
-        if let Some(rival) = differing
-            .last()
-            .map(|(back, (_, theirs))| (last - back, theirs.path.clone()))
-        {
-            Rc::make_mut(&mut self.rivals).push(rival);
+        let pairs = self.placings().zip(other.placings()).take(FURTHEST_BACK);
+        let differing = pairs.enumerate().filter(|(_, (a, b))| a.path != b.path);
+        if let Some((back, (_, theirs))) = differing.last() {
+            Rc::make_mut(&mut self.rivals).push((last - back, theirs.path.clone()));
         }
     }
 }
@@ -152,47 +146,31 @@ fn paths(open: &Path, candidate: &Candidate) -> Vec<(Path, u32)> {
     let Some((first, inner)) = candidate.labels.nested.split_first() else {
         return Vec::new();
     };
-    let leap = |price: u32| {
-        if candidate.follows_omission {
-            AFTER_OMISSION
-        } else {
-            price
-        }
+    let leap = |price: u32| match candidate.follows_omission {
+        true => AFTER_OMISSION,
+        false => price,
     };
     let mut found = Vec::new();
     for count in first.counts() {
-        for (depth, elder) in open
-            .iter()
-            .enumerate()
-            .filter(|(_, elder)| elder.series == count.series)
-        {
-            let next = Count {
-                number: elder.number + 1,
-                ..count
-            };
+        let is_alike = |elder: &Count| elder.series == count.series;
+        for (depth, elder) in open.iter().enumerate().filter(|(_, elder)| is_alike(elder)) {
+            let number = elder.number + 1;
+            let next = Count { number, ..count };
             let (own, price) = match count.number.cmp(&next.number) {
-                std::cmp::Ordering::Equal if candidate.is_unlabelled => continue,
+                Ordering::Equal if candidate.is_unlabelled => continue,
                 _ if candidate.is_unlabelled => (next, 0),
-                std::cmp::Ordering::Equal => (count, 0),
-                std::cmp::Ordering::Greater => {
-                    (count, leap(SKIP) + (count.number - next.number).min(20) / 4)
-                }
+                Ordering::Equal => (count, 0),
+                Ordering::Greater => (count, leap(SKIP) + (count.number - number).min(20) / 4),
                 // As in `(b)(2)`, after `(b)(1)`.
-                std::cmp::Ordering::Less if count == *elder && !inner.is_empty() => (count, 0),
-                std::cmp::Ordering::Less => (count, OUT_OF_ORDER),
+                Ordering::Less if count == *elder && !inner.is_empty() => (count, 0),
+                Ordering::Less => (count, OUT_OF_ORDER),
             };
             found.push(([&open[..depth], &[own]].concat(), price));
         }
-        let parents = if count.series.is_outermost() {
-            &[][..]
-        } else {
-            open
-        };
-        let is_again = open.iter().any(|elder| elder.series == count.series);
-        if !candidate.is_unlabelled
-            && parents.len() < DEEPEST
-            && !(is_again && count.series.is_outermost())
-        {
+        let is_outermost = count.series.is_outermost();
+        let parents = if is_outermost { &[][..] } else { open };
+        let is_again = open.iter().any(is_alike);
+        if !candidate.is_unlabelled && parents.len() < DEEPEST && !(is_again && is_outermost) {
             let parent = parents.last().map(|parent| parent.series);
             let is_restarted =
                 open.first().is_some_and(|root| root.series.is_outermost()) && !is_again;
@@ -207,14 +185,9 @@ fn paths(open: &Path, candidate: &Candidate) -> Vec<(Path, u32)> {
         for label in inner {
             let is_new = |count: &Count| path.iter().all(|elder| elder.series != count.series);
             let counts = label.counts();
-            path.extend(
-                counts
-                    .iter()
-                    .copied()
-                    .filter(is_new)
-                    .min_by_key(|count| count.number)
-                    .or(counts.first().copied()),
-            );
+            let unused = counts.iter().copied().filter(is_new);
+            let lowest = unused.min_by_key(|count| count.number);
+            path.extend(lowest.or(counts.first().copied()));
         }
     }
     found
@@ -241,8 +214,6 @@ fn range_end(path: &Path, until: Option<&Label>) -> Path {
         };
         Some([&path[..depth], &[*counts.iter().find(is_later)?]].concat())
     };
-    (0..path.len())
-        .rev()
-        .find_map(at)
-        .unwrap_or_else(|| path.clone())
+    let deepest = (0..path.len()).rev().find_map(at);
+    deepest.unwrap_or_else(|| path.clone())
 }

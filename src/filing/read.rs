@@ -24,60 +24,46 @@ impl Exhibit {
     }
 
     pub fn read(name: &str, reader: impl Read) -> Result<Self> {
-        let read = || {
-            Self::of(
-                name,
-                extract(source::read(limits::read(reader, FILING_BYTES)?)?)?,
-            )
-        };
-        read().map_err(|error| error.at(name))
+        let printed = limits::read(reader, FILING_BYTES).and_then(source::read);
+        let exhibit = printed.and_then(|printed| Self::of(name, extract(printed)?));
+        exhibit.map_err(|error| error.at(name))
     }
 
     fn of(name: &str, extract: Extract) -> Result<Self> {
-        let Extract {
-            number,
-            mut lines,
-            preamble,
-            has_heading,
-            sequel,
-            passed_over,
-        } = extract;
+        let mut lines = extract.lines;
         let mut exhibit = Self {
             name: name.to_owned(),
-            number,
-            passed_over,
+            number: extract.number,
+            passed_over: extract.passed_over,
             ..Self::default()
         };
-        if !has_heading {
+        if !extract.has_heading {
             exhibit.doubt(lines[0].place, None, Cause::NoHeading);
         }
         let is_rule_text = |line: &&Line| {
             Head::of(&line.text).is_some() || line.text.printed().contains('\u{fffd}')
         };
-        if let Some(line) = preamble.iter().find(is_rule_text) {
+        if let Some(line) = extract.preamble.iter().find(is_rule_text) {
             exhibit.doubt(line.place, None, Cause::BeforeAnyRule);
         }
-        if let Some(line) = sequel {
+        if let Some(line) = extract.sequel {
             exhibit.doubt(line.place, None, Cause::UnreadFrom(line.text.printed()));
         }
         let nested = mark_deletions(&mut lines);
         lines.retain(|line| !line.text.is_empty());
-        let chapters = take_chapters(&preamble, &mut lines);
+        let chapters = take_chapters(&extract.preamble, &mut lines);
         if lines.is_empty() {
             return Err(Error::new("the file has no rule text"));
         }
-        let starts: Vec<usize> = (0..lines.len())
-            .filter(|index| *index == 0 || begins_a_rule(&lines, *index))
-            .chain([lines.len()])
-            .collect();
+        let later_starts = (1..lines.len()).filter(|index| begins_a_rule(&lines, *index));
+        let starts = Vec::from_iter([0].into_iter().chain(later_starts).chain([lines.len()]));
         let mut loses_underlining = false;
         for &[start, end] in starts.array_windows() {
             let rule = Rule::new(&lines[start..end], chapters[start].as_deref());
             loses_underlining |= rule.add_to(&mut exhibit);
         }
-        exhibit
-            .paragraphs
-            .retain(|own| !own.text.is_empty() || own.title.is_none() || own.is_edited());
+        let paragraphs = &mut exhibit.paragraphs;
+        paragraphs.retain(|own| !own.text.is_empty() || own.title.is_none() || own.is_edited());
         if exhibit.paragraphs.is_empty() && exhibit.moves().is_empty() {
             return Err(Error::new("the file has no rule text")
                 .with_help("it has a rule's heading, but prints no paragraph"));
@@ -99,18 +85,16 @@ impl Exhibit {
         let letters = || self.paragraphs.iter().flat_map(|own| &own.text.0);
         let unreadable = letters().filter(|(letter, _)| *letter == '\u{fffd}');
         if unreadable.count() * 5 > letters().count() {
-            return Err(Error::new(
-                "the file does not say which letters its fonts draw, so its text cannot be read",
-            )
-            .with_help("print it to a new PDF, or type the exhibit as text"));
+            let cause =
+                "the file does not say which letters its fonts draw, so its text cannot be read";
+            let help = "print it to a new PDF, or type the exhibit as text";
+            return Err(Error::new(cause).with_help(help));
         }
         let mut seen = foldhash::HashSet::default();
         for own in &self.paragraphs {
             let is_repeated = own.cite.as_ref().is_some_and(|cite| !seen.insert(cite));
-            for cause in text_doubts(own)
-                .into_iter()
-                .chain(is_repeated.then_some(Cause::RepeatedCite))
-            {
+            let repetition = is_repeated.then_some(Cause::RepeatedCite);
+            for cause in text_doubts(own).into_iter().chain(repetition) {
                 let cite = Some(own.unique_name());
                 let place = own.place;
                 self.doubts.push(Doubt { place, cite, cause });
@@ -123,10 +107,8 @@ impl Exhibit {
 /// Takes out the chapters' headings, and gives the chapter of each line that is left.
 fn take_chapters(preamble: &[Line], lines: &mut Vec<Line>) -> Vec<Option<String>> {
     let texts: Vec<String> = lines.iter().map(|line| line.text.amended()).collect();
-    let mut current = preamble
-        .iter()
-        .rev()
-        .find_map(|line| chapter(&line.text.printed()));
+    let mut before = preamble.iter().rev();
+    let mut current = before.find_map(|line| chapter(&line.text.printed()));
     let mut chapters = Vec::new();
     let mut index = 0;
     lines.retain(|line| {

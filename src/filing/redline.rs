@@ -21,10 +21,8 @@ fn words(text: &str) -> Vec<Word<'_>> {
         let mut letters = rest.char_indices().peekable();
         let mut end = first.len_utf8();
         while let Some((at, letter)) = letters.next() {
-            let is_in_figure = ".,".contains(letter)
-                && letters
-                    .peek()
-                    .is_some_and(|(_, next)| next.is_ascii_digit());
+            let is_before_digit = letters.peek().is_some_and(|next| next.1.is_ascii_digit());
+            let is_in_figure = ".,".contains(letter) && is_before_digit;
             if !(letter.is_alphanumeric() || "$%".contains(letter) || is_in_figure) {
                 break;
             }
@@ -35,10 +33,8 @@ fn words(text: &str) -> Vec<Word<'_>> {
             .replace(['‘', '’'], "'")
             .replace(['–', '—', '‐', '‑'], "-");
         let after = rest[end..].trim_start();
-        words.push(Word {
-            text: &rest[..rest.len() - after.len()],
-            key,
-        });
+        let text = &rest[..rest.len() - after.len()];
+        words.push(Word { text, key });
         rest = after;
     }
     words
@@ -73,18 +69,13 @@ impl Marked {
     /// Texts that have little in common are shown whole, one after the other.
     pub fn redline(old: &str, new: &str) -> Self {
         let mut runs = aligned(old, new);
-        let kept: usize = runs
-            .iter()
-            .filter(|(mark, _)| *mark == Mark::Kept)
-            .map(|(_, text)| text.len())
-            .sum();
+        let kept = runs.iter().filter(|(mark, _)| *mark == Mark::Kept);
+        let kept: usize = kept.map(|(_, text)| text.len()).sum();
         if kept * 2 < old.len().min(new.len())
             || kept * 3 < old.len().max(new.len()) && !old.is_empty() && !new.is_empty()
         {
-            runs = vec![
-                (Mark::Deleted, format!("{old} ")),
-                (Mark::Added, new.to_owned()),
-            ];
+            let old = format!("{old} ");
+            runs = vec![(Mark::Deleted, old), (Mark::Added, new.to_owned())];
         }
         let mut redline = Self::default();
         for (mark, text) in runs {
@@ -122,15 +113,13 @@ impl Marked {
                 missing.push(text.trim().to_owned());
                 continue;
             }
-            let own: Vec<usize> = places
-                .by_ref()
-                .take(text.chars().filter(|letter| *letter != ' ').count())
-                .collect();
+            let letters = text.chars().filter(|letter| *letter != ' ').count();
+            let own = Vec::from_iter(places.by_ref().take(letters));
             if let (Mark::Added, Some(first), Some(last)) = (mark, own.first(), own.last()) {
-                let kept = marked.0[*first..=*last]
-                    .iter_mut()
-                    .filter(|(_, mark)| *mark == Mark::Kept);
-                kept.for_each(|(_, mark)| *mark = Mark::Added);
+                let marks = marked.0[*first..=*last].iter_mut().map(|(_, mark)| mark);
+                for mark in marks.filter(|mark| **mark == Mark::Kept) {
+                    *mark = Mark::Added;
+                }
             }
         }
         (marked, missing)

@@ -47,22 +47,18 @@ impl<'a> Rule<'a> {
         let new = number(heading.amended());
         let old = number(former.printed());
         // Without underlining, `Rule [7]8` reads as 78 when only additions are taken out.
-        let deleted = heading
-            .passages(Mark::Deleted)
-            .into_iter()
-            .next()
-            .filter(|text| {
-                text.starts_with(|letter: char| letter.is_ascii_digit()) && !text.contains(' ')
-            });
-        let old = deleted
-            .filter(|_| new != old)
-            .map(|text| text.trim_end_matches('.').to_owned())
-            .or(old);
+        let deleted = heading.passages(Mark::Deleted).into_iter().next();
+        let deleted = deleted.filter(|text| {
+            text.starts_with(|letter: char| letter.is_ascii_digit()) && !text.contains(' ')
+        });
+        let old = match deleted {
+            Some(text) if new != old => Some(text.trim_end_matches('.').to_owned()),
+            _ => old,
+        };
         let chapter = chapter.filter(|_| heading.printed().to_lowercase().starts_with("sec"));
-        let cited = |number: String| {
-            chapter.map_or(number.clone(), |chapter| {
-                format!("{chapter}, Section {number}")
-            })
+        let cited = |number: String| match chapter {
+            Some(chapter) => format!("{chapter}, Section {number}"),
+            None => number,
         };
         let mut rule = Self {
             lines,
@@ -76,17 +72,10 @@ impl<'a> Rule<'a> {
 
     /// First among the labels as amended, and then among the labels as they were.
     fn place(&mut self) {
-        let spaced = self
-            .starts
-            .iter()
-            .filter(|start| self.lines[start.line].is_spaced == Some(true))
-            .count();
+        let is_spaced = |start: &&Start| self.lines[start.line].is_spaced == Some(true);
         // Where paragraphs have space between them, a line that has none has most likely wrapped.
-        let wrapping = if spaced * 2 > self.starts.len() {
-            MAYBE_A_START + 3
-        } else {
-            0
-        };
+        let are_spaced = self.starts.iter().filter(is_spaced).count() * 2 > self.starts.len();
+        let wrapping = if are_spaced { MAYBE_A_START + 3 } else { 0 };
         let as_amended = |start: &Start| {
             let is_unlabelled = start.is_unlabelled();
             let (labels, price_as_none) = match is_unlabelled {
@@ -124,10 +113,8 @@ impl<'a> Rule<'a> {
 
     /// A rule that is new or deleted has only one number, which then serves for both.
     fn cite(&self, number: &Option<String>, path: &Option<outline::Path>) -> Option<String> {
-        let number = number
-            .as_ref()
-            .or(self.new_number.as_ref())
-            .or(self.old_number.as_ref());
+        let only = self.new_number.as_ref().or(self.old_number.as_ref());
+        let number = number.as_ref().or(only);
         let labels: String = path.as_ref()?.iter().map(Count::to_string).collect();
         Some(format!("{}{labels}", number.map_or("", String::as_str)))
     }
@@ -157,11 +144,8 @@ impl<'a> Rule<'a> {
                 || is_divider(&printed)
                 || (line.is_set_off && says_no_change(&printed))
             {
-                if let Some(last) = exhibit
-                    .paragraphs
-                    .last_mut()
-                    .filter(|_| is_open && !is_divider(&printed))
-                {
+                let last = exhibit.paragraphs.last_mut();
+                if let Some(last) = last.filter(|_| is_open && !is_divider(&printed)) {
                     last.is_partial |= is_caption(&last.text.amended());
                 }
                 is_open = false;
@@ -178,29 +162,23 @@ impl<'a> Rule<'a> {
                 self.begin_unlabelled(line, exhibit);
                 is_open = true;
             }
-            if let Some(last) = exhibit
-                .paragraphs
-                .last_mut()
-                .filter(|last| last.cite.is_none())
-            {
-                last.text
-                    .0
-                    .pop_if(|(letter, mark)| *letter == ']' && *mark != Mark::Deleted);
-                let from = last.text.0.len().saturating_sub(line.text.0.len() + 1);
-                let joined = &mut last.text.0[from..];
+            let last = exhibit.paragraphs.last_mut();
+            if let Some(last) = last.filter(|last| last.cite.is_none()) {
+                let letters = &mut last.text.0;
+                letters.pop_if(|(letter, mark)| *letter == ']' && *mark != Mark::Deleted);
+                let from = letters.len().saturating_sub(line.text.0.len() + 1);
+                let joined = &mut letters[from..];
                 if joined.iter().all(|(_, mark)| *mark != Mark::Added) {
-                    joined
-                        .iter_mut()
-                        .for_each(|(_, mark)| *mark = Mark::Deleted);
+                    for (_, mark) in joined {
+                        *mark = Mark::Deleted;
+                    }
                 }
             }
         }
         let is_relabelled =
             |start: &&Start| start.new.path.is_some() && !start.head.old.nested.is_empty();
-        self.starts
-            .iter()
-            .filter(is_relabelled)
-            .any(|start| !start.head.is_underlined)
+        let mut relabelled = self.starts.iter().filter(is_relabelled);
+        relabelled.any(|start| !start.head.is_underlined)
     }
 
     /// For a line without a label, which is about to join the `last` paragraph.
@@ -244,23 +222,18 @@ impl<'a> Rule<'a> {
 
     /// False if its line begins no paragraph after all.
     fn begin(&self, start: &Start, exhibit: &mut Exhibit) -> bool {
-        let place = self.lines[start.line].place;
+        let line = &self.lines[start.line];
+        let place = line.place;
         let cite = self.cite(&self.new_number, &start.new.path);
         let before = self.cite(&self.old_number, &start.old.path);
         let is_merged = start.is_unlabelled() && cite.is_none();
         let is_paragraph = !is_merged && (cite.is_some() || before.is_some());
-        let last = exhibit.paragraphs.last().map(Paragraph::unique_name);
-        let name = if is_paragraph {
-            cite.clone().or(before.as_deref().map(as_it_was))
-        } else {
-            last
+        let name = match is_paragraph {
+            true => cite.clone().or(before.as_deref().map(as_it_was)),
+            false => exhibit.paragraphs.last().map(Paragraph::unique_name),
         };
         for doubt in self.doubts(start, is_paragraph) {
-            exhibit.doubt(
-                place,
-                name.clone(),
-                Cause::Label(opening(&self.lines[start.line]), doubt),
-            );
+            exhibit.doubt(place, name.clone(), Cause::Label(opening(line), doubt));
         }
         if is_paragraph && start.head.is_unchanged && cite.is_some() {
             exhibit.unchanged.push(self.range(start));
@@ -281,17 +254,14 @@ impl<'a> Rule<'a> {
 
     fn range(&self, start: &Start) -> Unchanged {
         let cites = |number, placing: &Placing, labels: &Labels| {
-            let paths = placing
-                .path
-                .iter()
-                .flat_map(|first| outline::range(first, labels.until.as_ref()));
+            let firsts = placing.path.iter();
+            let paths = firsts.flat_map(|first| outline::range(first, labels.until.as_ref()));
             Vec::from_iter(paths.filter_map(|path| self.cite(number, &Some(path))))
         };
         let new = cites(&self.new_number, &start.new, &start.head.new);
         let mut old = cites(&self.old_number, &start.old, start.head.former()).into_iter();
-        Unchanged {
-            cites: new.into_iter().map(|cite| (cite, old.next())).collect(),
-        }
+        let cites = new.into_iter().map(|cite| (cite, old.next())).collect();
+        Unchanged { cites }
     }
 
     fn doubts(&self, start: &Start, is_paragraph: bool) -> impl Iterator<Item = LabelDoubt> {
@@ -301,9 +271,8 @@ impl<'a> Rule<'a> {
             false => (&self.old_number, &start.old),
         };
         let own = if start.is_unlabelled() {
-            Some(LabelDoubt::Lost(
-                self.cite(&self.new_number, &start.new.path),
-            ))
+            let taken = self.cite(&self.new_number, &start.new.path);
+            Some(LabelDoubt::Lost(taken))
         } else if start.ends_in_bracket {
             Some(LabelDoubt::ClosedTwice)
         } else if !is_paragraph && start.sureness >= LIKELY_A_START {
@@ -344,11 +313,8 @@ fn has_stars(text: &str) -> bool {
 fn opening(line: &Line) -> String {
     const LONGEST: usize = 30;
     let text: String = line.text.printed().chars().take(LONGEST).collect();
-    match text
-        .rsplit_once(' ')
-        .filter(|_| line.text.0.len() > LONGEST)
-    {
-        Some((words, _)) => format!("{words}..."),
-        None => text,
+    match text.rsplit_once(' ') {
+        Some((words, _)) if line.text.0.len() > LONGEST => format!("{words}..."),
+        _ => text,
     }
 }

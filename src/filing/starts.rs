@@ -39,9 +39,8 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
     for (index, line) in lines.iter().enumerate().skip(1) {
         let printed = line.text.printed();
         let before = lines[index - 1].text.printed();
-        let was_unchanged = starts
-            .last()
-            .is_some_and(|last| last.line == index - 1 && last.head.is_unchanged);
+        let above = starts.last().filter(|last| last.line == index - 1);
+        let was_unchanged = above.is_some_and(|last| last.head.is_unchanged);
         let has_ended =
             index == 1 || ends_a_sentence(&before) || was_unchanged || is_divider(&before);
         let start = Head::of(&line.text).and_then(|head| {
@@ -49,25 +48,17 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
                 || (!head.old.nested.is_empty()
                     && head.old.nested.len() + head.new.nested.len() <= 2);
             let opens = !head.body.starts_with(char::is_lowercase);
+            let is_capital = head.body.starts_with(char::is_uppercase);
+            let is_deleted = line.text.0.iter().all(|(_, mark)| *mark == Mark::Deleted);
             let sureness = match (line.is_set_off || index == 1 || was_unchanged, has_ended) {
                 (true, true) if head.is_pointed() => LIKELY_A_START,
                 (true, true) => SURELY_A_START,
                 _ if head.is_pointed() => return None,
                 (true, false) if opens || head.is_unchanged => LIKELY_A_START,
-                (false, true)
-                    if is_marked
-                        && opens
-                        && !line.text.0.iter().all(|(_, mark)| *mark == Mark::Deleted) =>
-                {
-                    LIKELY_A_START
-                }
+                (false, true) if is_marked && opens && !is_deleted => LIKELY_A_START,
                 (true, false) if head.new.nested.len() > 1 => return None,
                 (true, false) | (false, true) => MAYBE_A_START,
-                (false, false)
-                    if head.new.nested.len() <= 1 && head.body.starts_with(char::is_uppercase) =>
-                {
-                    MAYBE_A_START
-                }
+                (false, false) if head.new.nested.len() <= 1 && is_capital => MAYBE_A_START,
                 (false, false) => return None,
             };
             let is_wrapped = sureness == MAYBE_A_START && line.is_spaced.is_some();
@@ -87,23 +78,15 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
             || (follows_omission && start.is_none());
         let is_start = start.is_some();
         starts.extend(start);
-        let Some(last) = starts
-            .iter_mut()
-            .rev()
-            .take(8)
-            .find(|start| is_start || !start.is_wrapped)
-        else {
+        let mut recent = starts.iter_mut().rev().take(8);
+        let Some(last) = recent.find(|start| is_start || !start.is_wrapped) else {
             continue;
         };
         if !follows_omission && !is_divider(&printed) {
             last.keeps_text |=
                 !is_start && (line.text.has(Mark::Kept) || line.text.has(Mark::Added));
             last.ends_in_bracket = last.head.new.nested.is_empty()
-                && line
-                    .text
-                    .0
-                    .last()
-                    .is_some_and(|last| last.0 == ']' && last.1 != Mark::Deleted);
+                && matches!(line.text.0.last(), Some((']', Mark::Kept | Mark::Added)));
         }
     }
     starts

@@ -12,11 +12,10 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
     for (at, bracket) in amended.match_indices(['[', ']']).take(5) {
         let words: String = match bracket {
             "[" => amended[at..].chars().take(24).collect(),
-            _ => amended[amended[..=at]
-                .char_indices()
-                .nth_back(23)
-                .map_or(0, |(start, _)| start)..=at]
-                .to_owned(),
+            _ => {
+                let start = amended[..=at].char_indices().nth_back(23);
+                amended[start.map_or(0, |(start, _)| start)..=at].to_owned()
+            }
         };
         doubts.push(Cause::LoneBracket(words.trim().to_owned()));
     }
@@ -31,10 +30,8 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
     }
     let words: Vec<&str> = printed.split(' ').collect();
     let is_digit = |word: &str| {
-        matches!(
-            word.trim_matches(['$', '%', ',', '.', '(', ')']).as_bytes(),
-            [b'0'..=b'9']
-        )
+        let bare = word.trim_matches(['$', '%', ',', '.', '(', ')']);
+        matches!(bare.as_bytes(), [b'0'..=b'9'])
     };
     let starts_with_digit = |word: &str| word.starts_with(|letter: char| letter.is_ascii_digit());
     let is_split = |[left, right]: &&[&str; 2]| {
@@ -55,11 +52,8 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
     if amended.is_empty() && !printed.is_empty() && paragraph.cite.is_some() {
         doubts.push(Cause::LabelOutlastsWords);
     }
-    if amended.is_empty()
-        && printed
-            .trim_end_matches('.')
-            .eq_ignore_ascii_case("reserved")
-    {
+    let bare = printed.trim_end_matches('.');
+    if amended.is_empty() && bare.eq_ignore_ascii_case("reserved") {
         doubts.push(Cause::ReservedInBrackets);
     }
     doubts

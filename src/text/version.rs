@@ -92,9 +92,8 @@ impl VersionText {
         exhibit: &Exhibit,
         paragraph: &Paragraph,
     ) -> Option<Compared> {
-        let earlier = self
-            .get(paragraph.before.as_ref()?)
-            .filter(|earlier| !earlier.is_partial && !paragraph.is_partial)?;
+        let earlier = self.get(paragraph.before.as_ref()?);
+        let earlier = earlier.filter(|earlier| !earlier.is_partial && !paragraph.is_partial)?;
         let (compared, missing) = paragraph.text.against(&earlier.text);
         let (text, extra) = match (&paragraph.cite, exhibit.underlining) {
             (None, _) => {
@@ -128,10 +127,10 @@ impl VersionText {
     fn amend(&mut self, history: &History, id: FilingId, exhibit: &Exhibit) {
         for paragraph in &exhibit.paragraphs {
             let compared = self.compare(history, &history.filings[id].name, exhibit, paragraph);
-            let discrepancy = compared.and_then(|compared| compared.discrepancy);
-            self.discrepancies.extend(
-                discrepancy.map(|one| (paragraph.name().to_owned(), one.notice(()).text())),
-            );
+            if let Some(found) = compared.and_then(|compared| compared.discrepancy) {
+                let cite = paragraph.name().to_owned();
+                self.discrepancies.push((cite, found.notice(()).text()));
+            }
         }
         // A caption before a row of stars says less than the earlier text does.
         let is_mere_caption = |own: &Paragraph| {
@@ -203,10 +202,9 @@ impl Passage {
         let doubts = exhibit.doubts_on(paragraph);
         Self {
             cite: cite.to_owned(),
-            text: if is_from_deletion {
-                paragraph.text.printed()
-            } else {
-                paragraph.text.amended()
+            text: match is_from_deletion {
+                true => paragraph.text.printed(),
+                false => paragraph.text.amended(),
             },
             printed_by,
             printed_as: cite.to_owned(),

@@ -1,6 +1,6 @@
 //! Holds a ruleset against the text of its filing.
 
-use super::{Finding, Severity, figures};
+use super::{Finding, figures};
 use crate::analysis::review::{Entry, Review};
 use crate::evaluate::Engine;
 use crate::filing::{Exhibit, Paragraph};
@@ -36,27 +36,22 @@ pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Finding<'_>> {
             continue;
         }
         let mut changes = filing.ruleset.text_changes.iter();
-        let (severity, account) = if !entry.cited_after.is_empty() {
-            (
-                Severity::Note,
-                "This ruleset leaves the clauses that cite it as they were",
-            )
-        } else if changes.any(|change| names(&change.cite, entry)) {
-            (
-                Severity::Note,
-                "`text_changes` describes that, and no clause cites the paragraph",
-            )
-        } else {
-            (
-                Severity::Error,
-                "No clause, reading, `not_modelled` entry or `text_changes` entry accounts for it",
-            )
+        let is_described = changes.any(|change| names(&change.cite, entry));
+        let excuse = match entry.cited_after.is_empty() {
+            false => Some("This ruleset leaves the clauses that cite it as they were"),
+            true if is_described => {
+                Some("`text_changes` describes that, and no clause cites the paragraph")
+            }
+            true => None,
         };
+        let account = excuse.unwrap_or(
+            "No clause, reading, `not_modelled` entry or `text_changes` entry accounts for it",
+        );
         let cite = entry.paragraph.name();
         let message = format!("Rule {cite} {}. {account}.", entry.in_words());
-        found.push(Finding {
-            severity,
-            ..Finding::error("unaccounted-change", message)
+        found.push(match excuse {
+            Some(_) => Finding::note("unaccounted-change", message),
+            None => Finding::error("unaccounted-change", message),
         });
     }
     for notice in review.discrepancies() {
@@ -76,10 +71,7 @@ fn missing_paragraph<'a>(
 ) -> Option<Finding<'a>> {
     let cite = &provision.cite;
     let id = &provision.id;
-    let mut printed = exhibit
-        .paragraphs
-        .iter()
-        .filter_map(|own| own.cite.as_ref());
+    let mut printed = exhibit.paragraphs.iter().flat_map(|own| &own.cite);
     if exhibit.unchanged_holding(cite).is_some() || printed.any(|own| is_under(own, cite)) {
         return None;
     }
@@ -107,17 +99,10 @@ fn missing_paragraph<'a>(
 /// Whether a citation, or a text with some, takes in the paragraph.
 fn names(text: &str, entry: &Entry<'_>) -> bool {
     let cites = [&entry.paragraph.cite, &entry.paragraph.before];
-    let words = text
-        .split([' ', ',', ';', ':'])
-        .map(|word| word.trim_end_matches('.'))
-        .chain([text]);
-    words.filter(|word| !word.is_empty()).any(|word| {
-        cites
-            .iter()
-            .copied()
-            .flatten()
-            .any(|cite| is_under(cite, word))
-    })
+    let words = text.split([' ', ',', ';', ':']);
+    let mut words = words.map(|word| word.trim_end_matches('.')).chain([text]);
+    let cites = || cites.into_iter().flatten();
+    words.any(|word| !word.is_empty() && cites().any(|cite| is_under(cite, word)))
 }
 
 /// Whether prose cites the paragraph, or one within it. `517(b)` and `7(b)a` do not cite `7(b)`.
@@ -140,10 +125,8 @@ fn is_accounted_for(history: &History, id: VersionId, entry: &Entry<'_>) -> bool
             .is_some_and(|cite| is_under(cite, &provision.cite) || is_under(&provision.cite, cite))
     };
     let is_own = |own: &Provision| own.is_work_of(version.filing);
-    let mut earlier = version
-        .parent
-        .into_iter()
-        .flat_map(|parent| &history.versions[parent].provisions);
+    let parent = version.parent.iter();
+    let mut earlier = parent.flat_map(|id| &history.versions[*id].provisions);
     let readings = || ruleset.readings.iter();
     let is_read = |id: &String| readings().any(|reading| reading.clauses.contains(id));
     let is_written =

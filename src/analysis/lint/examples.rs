@@ -26,25 +26,16 @@ pub fn run<'a>(
     let mut found = Vec::new();
     let mut numbers = Vec::new();
     for (index, example) in Ruleset::read(&own.source)?.examples.iter().enumerate() {
-        let pairs = example
-            .order
-            .iter()
-            .map(|(name, value)| (&**name, &**value));
-        let failure =
-            match Order::from_pairs(schema, pairs).and_then(|order| order.completed(schema)) {
-                Ok(order) => {
-                    orders.push(program.as_seen(schema, &order));
-                    failure(engine, program.version, example, &order)
-                }
-                Err(error) => Some(format!("cannot be read: {}", error.one_line())),
-            };
+        let failure = match example.completed(schema) {
+            Ok(order) => {
+                orders.push(program.as_seen(schema, &order));
+                failure(engine, program.version, example, &order)
+            }
+            Err(error) => Some(format!("cannot be read: {}", error.one_line())),
+        };
         let Some(failure) = failure else { continue };
-        let facts = Vec::from_iter(
-            example
-                .order
-                .iter()
-                .map(|(name, value)| format!("{name}={value}")),
-        );
+        let pairs = example.order.iter();
+        let facts = Vec::from_iter(pairs.map(|(name, value)| format!("{name}={value}")));
         let note = String::from_iter(example.note.iter().map(|note| format!("; {note}")));
         let number = (index + 1).to_string();
         let message = format!("Example {number} ({}{note}) {failure}.", facts.join(" "));

@@ -35,11 +35,9 @@ pub fn in_summary<'a>(version: &Version, provision: &'a Provision) -> Option<Fin
             stems.iter().any(|stem| word.starts_with(stem))
         };
         let mut cites = version.provisions.iter().map(|other| &other.cite);
+        let kinds = ["rule", "paragraph", "section", "item"];
         let is_cite = figure.starts_with('.')
-            || has_word(
-                index.wrapping_sub(1),
-                &["rule", "paragraph", "section", "item"],
-            )
+            || has_word(index.wrapping_sub(1), &kinds)
             || cites.any(|cite| cite.split('(').next() == Some(figure));
         let is_hundredths = has_word(index + 1, &["cent", "per"]);
         if is_hundredths {
@@ -50,11 +48,9 @@ pub fn in_summary<'a>(version: &Version, provision: &'a Provision) -> Option<Fin
         (!is_cite && !is_own && value != Amount::ZERO).then(|| figure.to_owned())
     };
     let unmatched = Vec::from_iter(words.iter().enumerate().filter_map(unmatched));
-    let message = format!(
-        "The summary of `{}` gives {}, which its conditions do not.",
-        provision.id,
-        listed(&unmatched, "and")
-    );
+    let id = &provision.id;
+    let given = listed(&unmatched, "and");
+    let message = format!("The summary of `{id}` gives {given}, which its conditions do not.");
     (!unmatched.is_empty()).then(|| Finding::note("summary-differs", message).about(provision))
 }
 
@@ -72,9 +68,8 @@ pub fn in_text<'a>(
     }
     let near: Vec<Amount> = near.flat_map(|passage| figures(&passage.text)).collect();
     let anywhere = || text.passages.iter().flat_map(|other| figures(&other.text));
-    let tables = provision
-        .expressions()
-        .filter(|expr| expr.definition().is_some());
+    let is_table = |expr: &&Expr| expr.definition().is_some();
+    let tables = provision.expressions().filter(is_table);
     let defined: Vec<&Expr> = tables.flat_map(Expr::expressions).collect();
     let unmatched = |expr: &Expr| {
         let literal = expr.literal()?;
@@ -103,21 +98,16 @@ pub fn in_text<'a>(
 /// The figures in digits. What follows "For example" is left out, since an example's figures are not the rule's.
 fn figures(text: &str) -> Vec<Amount> {
     let text = text.to_lowercase();
-    let words: Vec<&str> = text
-        .split("for example")
-        .next()
-        .unwrap_or_default()
-        .split([' ', '-', '–', '/'])
-        .collect();
+    let rule = text.split("for example").next().unwrap_or_default();
+    let words: Vec<&str> = rule.split([' ', '-', '–', '/']).collect();
     let figure = |(index, word): (usize, &&str)| {
         let bare =
             word.trim_start_matches(|letter: char| !letter.is_ascii_digit() && letter != '.');
         let bare = bare.trim_end_matches(|letter: char| !letter.is_ascii_digit() && letter != '%');
         let value = Literal::parse(&bare.replace(',', "")).ok()?.value;
-        let is_hundredths = words
-            .get(index + 1)
-            .is_some_and(|next| next.starts_with("cent") || next.starts_with("percent"))
-            && !bare.ends_with('%');
+        let next = words.get(index + 1).unwrap_or(&"");
+        let is_hundredths =
+            (next.starts_with("cent") || next.starts_with("percent")) && !bare.ends_with('%');
         let is_label = word.starts_with('(')
             && word.contains(')')
             && !word.contains(['$', '%', '.'])

@@ -109,9 +109,8 @@ impl<'a> Linter<'_, 'a> {
         let mut found = Vec::new();
         for Acknowledgement { id, when, note, .. } in self.admissions(provision, fault) {
             let admitted = self.as_seen(&when.node);
-            let both = faulty
-                .iter()
-                .flat_map(|cube| admitted.iter().map(|other| cube.and(other)));
+            let cubes = faulty.iter();
+            let both = cubes.flat_map(|cube| admitted.iter().map(|other| cube.and(other)));
             let finding = self.fault(provision, fault, both.collect(), covered.clone())?;
             let finding = finding.unwrap_or_else(|| {
                 let message =
@@ -163,6 +162,7 @@ impl<'a> Linter<'_, 'a> {
         let reach = self.version.reach(provision);
         let id = &provision.id;
         let admission = self.admissions(provision, Fault::NeverApplies).next();
+        let is_own = self.filing.ruleset.clauses.iter().any(|own| own.id == *id);
         let finding = if !self.has_orders(&reach) {
             let cause = match self.has_orders(&provision.when.node) {
                 true => "every order that meets its conditions is exempt",
@@ -173,19 +173,16 @@ impl<'a> Linter<'_, 'a> {
             let message =
                 format!("`{own}` says that `{id}` never applies, but in this version it can.");
             Finding::note("unused-acknowledgement", message)
-        } else if self.filing.ruleset.clauses.iter().any(|own| own.id == *id)
-            && !examples?.iter().any(|order| reach.holds(order))
-        {
+        } else if is_own && !examples?.iter().any(|order| reach.holds(order)) {
             let message = format!("No example in this ruleset meets the conditions of `{id}`.");
             Finding::error("unexercised-clause", message)
         } else {
             return None;
         };
+        let finding = finding.about(provision);
         Some(match admission {
-            Some(item) => finding
-                .about(provision)
-                .acknowledged(self.version.filled(&item.note)),
-            None => finding.about(provision),
+            Some(item) => finding.acknowledged(self.version.filled(&item.note)),
+            None => finding,
         })
     }
 
@@ -232,7 +229,7 @@ impl<'a> Linter<'_, 'a> {
 
     fn intervening(&self) -> Vec<Finding<'a>> {
         let history = self.history;
-        let Some(amended) = self.filing.amends.map(|id| &history.filings[id]) else {
+        let Some(amended) = history.amended_by(self.version.filing) else {
             return Vec::new();
         };
         let known = history.chain(amended.version);

@@ -46,10 +46,7 @@ impl Printed {
         check_letters(self.letters)?;
         let is_bullet = |(letter, _): &&(char, _)| "•◦▪– \u{f0b7}".contains(*letter);
         let bullets = text.0.iter().take_while(is_bullet).count();
-        let has_label = text
-            .0
-            .get(bullets)
-            .is_some_and(|(letter, _)| "([".contains(*letter));
+        let has_label = matches!(text.0.get(bullets), Some(('(' | '[', _)));
         let text = Marked::trimmed(&text.0[if has_label { bullets } else { 0 }..]);
         if !text.is_empty() {
             self.lines.push(Line {
@@ -71,9 +68,8 @@ pub fn check_letters(count: usize) -> Result<()> {
 /// A raised figure keeps its look, so that a footnote's mark never becomes part of a number.
 pub fn raised(letter: char) -> char {
     let figures = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    letter
-        .to_digit(10)
-        .map_or(letter, |digit| figures[digit as usize])
+    let digit = letter.to_digit(10);
+    digit.map_or(letter, |digit| figures[digit as usize])
 }
 
 impl fmt::Display for Place {

@@ -26,10 +26,9 @@ pub fn read(text: &str) -> Result<Printed> {
         }
         let place = Place::Line(index + 1);
         printed.push(&style.read(content), place, is_spaced, is_set_off)?;
-        before = if content.is_empty() {
-            ""
-        } else {
-            line.trim_end()
+        before = match content {
+            "" => "",
+            _ => line.trim_end(),
         };
     }
     Ok(printed)
@@ -62,37 +61,26 @@ fn usual_width(text: &str) -> usize {
 }
 
 fn indent(line: &str) -> usize {
-    line.chars()
-        .take_while(|letter| letter.is_whitespace())
-        .map(|letter| if letter == '\t' { 4 } else { 1 })
-        .sum()
+    let spaces = line.chars().take_while(|letter| letter.is_whitespace());
+    spaces.map(|own| if own == '\t' { 4 } else { 1 }).sum()
 }
 
 fn without_block_marks(line: &str) -> &str {
     let mut rest = line.trim();
-    if rest.len() >= 3
-        && (rest.chars().all(|letter| "-_=".contains(letter)) || rest.starts_with("```"))
-        || rest == "<!-- -->"
-    {
+    let is_rule = rest.chars().all(|letter| "-_=".contains(letter));
+    if (rest.len() >= 3 && is_rule) || rest.starts_with("```") || rest == "<!-- -->" {
         return "";
     }
     if rest.chars().all(|letter| "* \\".contains(letter)) {
-        return if rest.matches('*').count() >= 3 {
-            "* * * * *"
-        } else {
-            ""
-        };
+        let is_omission = rest.matches('*').count() >= 3;
+        return if is_omission { "* * * * *" } else { "" };
     }
     loop {
-        let unmarked = rest.trim_start_matches('#');
-        let heading = unmarked
-            .strip_prefix(' ')
-            .filter(|_| unmarked.len() < rest.len());
-        let item = rest
-            .strip_prefix(['-', '•'])
-            .and_then(|item| item.strip_prefix(' '));
-        let label = item.filter(|item| {
-            item.trim_start()
+        let heading = rest.strip_prefix('#');
+        let heading = heading.and_then(|own| own.trim_start_matches('#').strip_prefix(' '));
+        let item = rest.strip_prefix("- ").or(rest.strip_prefix("• "));
+        let label = item.filter(|own| {
+            own.trim_start()
                 .starts_with(['(', '[', '<', '.', '*', '\\'])
         });
         match heading.or(label).or(rest.strip_prefix("> ")) {
@@ -143,12 +131,10 @@ impl Style {
                 }
                 rest = after;
                 continue;
-            } else if let Some(escaped) = rest
-                .strip_prefix('\\')
-                .and_then(|rest| rest.chars().next())
-                .filter(char::is_ascii_punctuation)
+            } else if let [b'\\', escaped, ..] = rest.as_bytes()
+                && escaped.is_ascii_punctuation()
             {
-                (letter, length) = (escaped, 2);
+                (letter, length) = (char::from(*escaped), 2);
             } else if let Some((name, meant)) =
                 ENTITIES.iter().find(|(name, _)| rest.starts_with(name))
             {
@@ -177,11 +163,8 @@ impl Style {
         let inner = text.strip_prefix('<')?;
         let end = inner.bytes().take(LONGEST).position(|byte| byte == b'>')?;
         let opens = !inner.starts_with('/');
-        match inner[..end]
-            .trim_matches(['/', ' '])
-            .to_lowercase()
-            .as_str()
-        {
+        let name = inner[..end].trim_matches(['/', ' ']).to_lowercase();
+        match name.as_str() {
             "u" | "ins" => self.is_underlined = opens,
             "s" | "del" | "strike" => self.is_struck = opens,
             "sup" => self.is_raised = opens,
@@ -203,8 +186,8 @@ fn underline_span(text: &mut Marked) {
     if let Some(length) = length {
         let start = text.0.len() - length - 1;
         text.0.remove(start);
-        text.0[start..]
-            .iter_mut()
-            .for_each(|(_, mark)| *mark = Mark::Added);
+        for (_, mark) in &mut text.0[start..] {
+            *mark = Mark::Added;
+        }
     }
 }

@@ -20,9 +20,8 @@ use crate::error::{Error, Result};
 
 pub fn has_filing_ending(path: &Path) -> bool {
     let ending = path.extension().unwrap_or_default();
-    ["txt", "md", "markdown", "docx", "pdf"]
-        .iter()
-        .any(|known| ending.eq_ignore_ascii_case(known))
+    let known = ["txt", "md", "markdown", "docx", "pdf"];
+    known.iter().any(|own| ending.eq_ignore_ascii_case(own))
 }
 
 /// The kind of file is told by its content.

@@ -97,15 +97,13 @@ impl Numbering {
         let counts = self.counts.entry(list.format.clone()).or_default();
         let restarts =
             self.begun.insert((list_id.to_owned(), level)) && list.overrides[level].start.is_some();
-        counts[level] = counts[level]
-            .filter(|_| !restarts)
-            .map(|count| count + 1)
-            .or(merged(level).start)
-            .or(Some(1));
+        let own = merged(level);
+        let next = counts[level].filter(|_| !restarts).map(|count| count + 1);
+        counts[level] = next.or(own.start).or(Some(1));
         counts[level + 1..].fill(None);
-        let mut label = merged(level)
+        let mut label = own
             .pattern
-            .filter(|_| merged(level).style.as_deref() != Some("bullet"))?;
+            .filter(|_| own.style.as_deref() != Some("bullet"))?;
         for (index, count) in counts.iter().enumerate().take(level + 1) {
             let count = count.or(merged(index).start).unwrap_or(1);
             let figure = match merged(index).style.as_deref() {
@@ -124,7 +122,6 @@ impl Numbering {
 }
 
 pub fn depth(text: Option<String>) -> usize {
-    text.and_then(|text| text.parse().ok())
-        .unwrap_or(0)
-        .min(LEVELS - 1)
+    let level = text.and_then(|text| text.parse().ok());
+    level.unwrap_or(0).min(LEVELS - 1)
 }

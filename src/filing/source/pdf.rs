@@ -30,15 +30,11 @@ fn damaged() -> Error {
 }
 
 pub fn read(bytes: Vec<u8>) -> Result<Printed> {
-    let is_key = |at: usize| {
-        !bytes
-            .get(at + "/Encrypt".len())
-            .is_some_and(u8::is_ascii_alphabetic)
-    };
+    let after_key = |at: usize| bytes.get(at + "/Encrypt".len());
+    let is_key = |at| !after_key(at).is_some_and(u8::is_ascii_alphabetic);
     if memmem::find_iter(&bytes, b"/Encrypt").any(is_key) {
-        return Err(
-            Error::new("the PDF is encrypted").with_help("open it, and print it to a new PDF")
-        );
+        let help = "open it, and print it to a new PDF";
+        return Err(Error::new("the PDF is encrypted").with_help(help));
     }
     // The crate would mend such a file by leaving out what is lost.
     if memmem::rfind(&bytes[bytes.len().saturating_sub(2_048)..], b"%%EOF").is_none() {
@@ -57,10 +53,8 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
     let pdf = Pdf::new(bytes).map_err(|_| damaged())?;
     pdf_size::check_others(&pdf, allowance)?;
     if pdf.pages().len() > MOST_PAGES {
-        return Err(
-            Error::new(format!("the PDF has more than {MOST_PAGES} pages"))
-                .with_help("give its Exhibit 5 alone"),
-        );
+        let cause = format!("the PDF has more than {MOST_PAGES} pages");
+        return Err(Error::new(cause).with_help("give its Exhibit 5 alone"));
     }
     let cache = InterpreterCache::new();
     let lacks_font = Arc::new(AtomicBool::new(false));
@@ -72,22 +66,15 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
         let told = lacks_font.clone();
         let settings = InterpreterSettings {
             warning_sink: Arc::new(move |warning| {
-                _ = told.fetch_or(
-                    matches!(warning, InterpreterWarning::UnsupportedFont),
-                    Relaxed,
-                )
+                let is_lacking = matches!(warning, InterpreterWarning::UnsupportedFont);
+                told.fetch_or(is_lacking, Relaxed);
             }),
             ..InterpreterSettings::default()
         };
         let (width, height) = page.render_dimensions();
         let bounds = Rect::new(0.0, 0.0, width.into(), height.into());
-        let mut context = Context::new(
-            page.initial_transform(false).to_kurbo(),
-            bounds,
-            &cache,
-            pdf.xref(),
-            settings,
-        );
+        let transform = page.initial_transform(false).to_kurbo();
+        let mut context = Context::new(transform, bounds, &cache, pdf.xref(), settings);
         let mut drawn = Page::default();
         interpret_page(page, &mut context, &mut drawn);
         let is_pictured = drawn.has_image || drawn.invisible_letters > 0;
@@ -98,19 +85,14 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
         let is_lost = page.raw().contains_key(b"Contents") && page.page_stream().is_none();
         if lacks_font.swap(false, Relaxed) || is_scan || is_turned || is_lost {
             // The mark of an unreadable letter keeps the loss from passing in silence.
-            let text = Marked::of(
-                "\u{fffd} (a page that cannot be read in full) \u{fffd}",
-                Mark::Kept,
-            );
-            rows.insert(
-                rows.len().min(1),
-                Row {
-                    text,
-                    right: 0.0,
-                    baseline: 0.0,
-                    size: 1.0,
-                },
-            );
+            let text = "\u{fffd} (a page that cannot be read in full) \u{fffd}";
+            let row = Row {
+                text: Marked::of(text, Mark::Kept),
+                right: 0.0,
+                baseline: 0.0,
+                size: 1.0,
+            };
+            rows.insert(rows.len().min(1), row);
         }
         scans += usize::from(is_scan);
         letters += rows.iter().map(|row| row.text.0.len()).sum::<usize>();
@@ -134,9 +116,8 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
     let mut printed = Printed::default();
     // A head and a foot may each have two lines.
     for is_foot in [false, false, true, true] {
-        printed
-            .margins
-            .extend(take_running_rows(&mut pages, is_foot));
+        let taken = take_running_rows(&mut pages, is_foot);
+        printed.margins.extend(taken);
     }
     let pairs = pages.iter().flat_map(|rows| rows.array_windows());
     let pitches = pairs.map(|[above, below]| (above.baseline - below.baseline) / below.size);
@@ -145,13 +126,8 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
     let mut before: Option<&Row> = None;
     for (index, rows) in pages.iter().enumerate() {
         for row in rows {
-            let first_word = row
-                .text
-                .0
-                .iter()
-                .take_while(|(letter, _)| *letter != ' ')
-                .take(40)
-                .count();
+            let letters = row.text.0.iter().take(40);
+            let first_word = letters.take_while(|(letter, _)| *letter != ' ').count();
             let room = (f64::from(u8::try_from(first_word).unwrap_or(0)) * 0.6 + 3.0) * row.size;
             let above = before.filter(|_| !std::ptr::eq(row, &rows[0]));
             let is_spaced =
@@ -166,12 +142,9 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
 
 /// Removes each page's first or last row where it stands apart, and other pages have it too, but for their own number.
 fn take_running_rows(pages: &mut [Vec<Row>], is_foot: bool) -> Vec<String> {
-    let outermost = |rows: &[Row]| {
-        if is_foot {
-            rows.len().saturating_sub(1)
-        } else {
-            0
-        }
+    let outermost = |rows: &[Row]| match is_foot {
+        true => rows.len().saturating_sub(1),
+        false => 0,
     };
     let keys = pages.iter().zip(1..).map(|(rows, page)| {
         rows.get(outermost(rows))
@@ -179,15 +152,12 @@ fn take_running_rows(pages: &mut [Vec<Row>], is_foot: bool) -> Vec<String> {
     });
     let keys: Vec<Vec<String>> = keys.collect();
     let mut counts = HashMap::<&String, usize>::new();
-    keys.iter()
-        .flatten()
-        .for_each(|key| *counts.entry(key).or_default() += 1);
+    for key in keys.iter().flatten() {
+        *counts.entry(key).or_default() += 1;
+    }
     let mut taken = Vec::new();
-    for (rows, own) in pages
-        .iter_mut()
-        .zip(&keys)
-        .filter(|(_, own)| !own.is_empty())
-    {
+    let pages = pages.iter_mut().zip(&keys);
+    for (rows, own) in pages.filter(|(_, own)| !own.is_empty()) {
         let index = outermost(rows);
         let neighbour = rows.get(if is_foot { index.wrapping_sub(1) } else { 1 });
         let stands_apart = neighbour.is_none_or(|next| {
@@ -219,17 +189,11 @@ fn likenesses(row: &Row, page: i64) -> Vec<String> {
     let words: Vec<&str> = text.split(' ').take(30).collect();
     let numbered = |(index, word): (usize, &&str)| {
         let offset = i64::from(word.trim_matches('-').parse::<u16>().ok()?) - page;
-        Some(format!(
-            "{} #{offset} {}",
-            words[..index].join(" "),
-            words[index + 1..].join(" ")
-        ))
+        let [before, after] = [&words[..index], &words[index + 1..]].map(|part| part.join(" "));
+        Some(format!("{before} #{offset} {after}"))
     };
-    let all = words
-        .iter()
-        .enumerate()
-        .filter_map(numbered)
-        .chain([text.clone()]);
+    let numbered = words.iter().enumerate().filter_map(numbered);
+    let all = numbered.chain([text.clone()]);
     all.map(|key| format!("{:.0} {key}", row.baseline))
         .collect()
 }
@@ -237,8 +201,5 @@ fn likenesses(row: &Row, page: i64) -> Vec<String> {
 fn percentile(values: impl Iterator<Item = f64>, rank: usize) -> f64 {
     let mut values: Vec<f64> = values.filter(|value| *value > 0.0).collect();
     values.sort_by(f64::total_cmp);
-    values
-        .get(values.len() * rank / 100)
-        .copied()
-        .unwrap_or(0.0)
+    *values.get(values.len() * rank / 100).unwrap_or(&0.0)
 }

@@ -72,23 +72,18 @@ fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
     const MOST_RULES: usize = 500;
     let is_ink = |letter: &&Letter| !letter.text.trim().is_empty();
     // Most letters stand on the baseline, and they are still in order of height.
-    let (baseline, size) = letters
-        .get(letters.len() / 2)
-        .map(|middle| (middle.at.y, middle.size))?;
+    let Letter { at, size, .. } = *letters.get(letters.len() / 2)?;
+    let baseline = at.y;
     letters.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
     let lowest = rules.partition_point(|rule| rule.center().y < baseline - 0.35 * size);
-    let near = rules[lowest..]
-        .iter()
-        .take_while(|rule| rule.center().y < baseline + 0.5 * size);
-    let near: Vec<&Rect> = near.take(MOST_RULES).collect();
+    let is_near = |rule: &&Rect| rule.center().y < baseline + 0.5 * size;
+    let near = Vec::from_iter(rules[lowest..].iter().take_while(is_near).take(MOST_RULES));
     let mut text = Marked::default();
     let mut before = None::<&Letter>;
     let mark_at = |x: f64| {
         let crossing = near.iter().filter(|rule| rule.x0 <= x && x <= rule.x1);
-        match crossing
-            .map(|rule| rule.center().y - baseline)
-            .reduce(f64::max)
-        {
+        let heights = crossing.map(|rule| rule.center().y - baseline);
+        match heights.reduce(f64::max) {
             Some(height) if height > 0.12 * size => Mark::Deleted,
             Some(_) => Mark::Added,
             None => Mark::Kept,
@@ -105,11 +100,9 @@ fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
             }
         }
         let is_raised = letter.at.y > baseline + 0.2 * size;
+        let mark = mark_at(letter.at.x + letter.width / 2.0);
         for own in letter.text.chars() {
-            text.push(
-                if is_raised { raised(own) } else { own },
-                mark_at(letter.at.x + letter.width / 2.0),
-            );
+            text.push(if is_raised { raised(own) } else { own }, mark);
         }
         before = Some(letter);
     }
@@ -158,23 +151,15 @@ impl<'a> Device<'a> for Page {
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, _: &DrawMode) {
         const THICKEST: f64 = 2.0;
         self.count_stroke();
-        for part in path
-            .elements()
-            .chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_)))
-        {
+        let runs_on = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
+        let is_rule = |area: &Rect| area.height() <= THICKEST && area.width() > area.height();
+        for part in path.elements().chunk_by(runs_on) {
             self.count_stroke();
-            let points = part
-                .iter()
-                .filter_map(PathEl::end_point)
-                .map(|point| props.transform * point);
-            let bounds = points
-                .map(|point| Rect::from_points(point, point))
-                .reduce(|all, own| all.union(own));
-            self.rules.extend(
-                bounds.filter(|bounds| {
-                    bounds.height() <= THICKEST && bounds.width() > bounds.height()
-                }),
-            );
+            let ends = part.iter().filter_map(PathEl::end_point);
+            let points = ends.map(|point| props.transform * point);
+            let dots = points.map(|point| Rect::from_points(point, point));
+            let bounds = dots.reduce(|all, own| all.union(own));
+            self.rules.extend(bounds.filter(is_rule));
         }
     }
 

@@ -12,11 +12,9 @@ use crate::limits::FILING_UNPACKED_BYTES;
 use crate::words::byte_size;
 
 fn too_large() -> Error {
-    Error::new(format!(
-        "unpacked, the file is or may be larger than the limit of {}",
-        byte_size(FILING_UNPACKED_BYTES)
-    ))
-    .with_help("print the pages of its Exhibit 5 to a new PDF")
+    let limit = byte_size(FILING_UNPACKED_BYTES);
+    let cause = format!("unpacked, the file is or may be larger than the limit of {limit}");
+    Error::new(cause).with_help("print the pages of its Exhibit 5 to a new PDF")
 }
 
 /// The streams that are simply deflated, as nearly all are. Returns what is left of the limit.
@@ -27,14 +25,10 @@ pub fn check_deflated(bytes: &[u8]) -> Result<usize> {
         let mut decoder = ZlibDecoder::new(data).take(allowance as u64 + 1);
         // What is not deflated fails at once, and a damaged stream counts as far as it goes.
         let _ = copy(&mut decoder, &mut sink());
-        let spent = decoder
-            .get_ref()
-            .total_out()
-            .max(decoder.get_ref().total_in());
-        allowance = usize::try_from(spent)
-            .ok()
-            .and_then(|spent| allowance.checked_sub(spent))
-            .ok_or_else(too_large)?;
+        let stream = decoder.get_ref();
+        let spent =
+            usize::try_from(stream.total_out().max(stream.total_in())).unwrap_or(usize::MAX);
+        allowance = allowance.checked_sub(spent).ok_or_else(too_large)?;
     }
     Ok(allowance)
 }
@@ -57,17 +51,13 @@ pub fn check_others(pdf: &Pdf, mut allowance: usize) -> Result<()> {
         if is_image || matches!(filters[..], [] | [Filter::FlateDecode]) {
             continue;
         }
-        let most = filters
-            .iter()
-            .try_fold(stream.raw_data().len(), |size, filter| {
-                size.checked_mul(growth(filter)?)
-            });
+        let grown = |size: usize, filter| size.checked_mul(growth(filter)?);
+        let most = filters.iter().try_fold(stream.raw_data().len(), grown);
         if most.is_none_or(|most| most > 2 * FILING_UNPACKED_BYTES) {
             return Err(too_large());
         }
-        allowance = allowance
-            .checked_sub(stream.decoded().map_or(0, |data| data.len()))
-            .ok_or_else(too_large)?;
+        let size = stream.decoded().map_or(0, |data| data.len());
+        allowance = allowance.checked_sub(size).ok_or_else(too_large)?;
     }
     Ok(())
 }

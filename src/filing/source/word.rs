@@ -15,23 +15,18 @@ pub fn read(bytes: &[u8]) -> Result<Printed> {
     const BODY: &str = "word/document.xml";
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.index_for_name(BODY).is_none() {
-        return Err(
-            Error::new("this is a zip archive or an office file, but no Word document")
-                .with_help("save it as .docx, PDF or text"),
-        );
+        let cause = "this is a zip archive or an office file, but no Word document";
+        return Err(Error::new(cause).with_help("save it as .docx, PDF or text"));
     }
-    let headers: Vec<String> = (1..10)
-        .map(|number| format!("word/header{number}.xml"))
-        .collect();
+
     let mut allowance = FILING_UNPACKED_BYTES;
     let mut part = |name: &str| -> Result<String> {
-        let (Some(index), mut text) = (archive.index_for_name(name), String::new()) else {
+        let Some(index) = archive.index_for_name(name) else {
             return Ok(String::new());
         };
-        let mut part = archive
-            .by_index(index)
-            .map_err(damaged)?
-            .take(allowance as u64 + 1);
+        let mut text = String::new();
+        let part = archive.by_index(index).map_err(damaged)?;
+        let mut part = part.take(allowance as u64 + 1);
         let size = part.read_to_string(&mut text).map_err(damaged)?;
         allowance = allowance.checked_sub(size).ok_or_else(|| {
             Error::new(format!(
@@ -44,11 +39,11 @@ pub fn read(bytes: &[u8]) -> Result<Printed> {
     let styles = styles(&part("word/styles.xml")?)?;
     let mut printed =
         Body::new(&styles, Numbering::read(&part("word/numbering.xml")?)?).read(&part(BODY)?)?;
-    for name in headers {
+    for number in 1..10 {
+        let name = format!("word/header{number}.xml");
         let header = Body::new(&styles, Numbering::default()).read(&part(&name)?)?;
-        printed
-            .margins
-            .extend(header.lines.iter().take(5).map(|line| line.text.printed()));
+        let lines = header.lines.iter().map(|line| line.text.printed());
+        printed.margins.extend(lines.take(5));
     }
     Ok(printed)
 }
@@ -132,19 +127,8 @@ struct Body<'a> {
 
 /// What is within these is another form of the content, or what the formatting used to be.
 const PASSED_OVER: [&str; 3] = ["Fallback", "rPrChange", "pPrChange"];
-const TRACKED: [&str; 11] = [
-    "Fallback",
-    "rPrChange",
-    "pPrChange",
-    "pPr",
-    "rPr",
-    "r",
-    "t",
-    "delText",
-    "ins",
-    "del",
-    "moveFrom",
-];
+/// The other elements that matter to what is within them.
+const FOLLOWED: [&str; 8] = ["pPr", "rPr", "r", "t", "delText", "ins", "del", "moveFrom"];
 
 impl<'a> Body<'a> {
     fn new(styles: &'a Styles, numbering: Numbering) -> Self {
@@ -170,8 +154,9 @@ impl<'a> Body<'a> {
             let is_passed_over = self.is_in(&PASSED_OVER);
             match piece {
                 Piece::Open(element) => {
+                    let mut names = PASSED_OVER.iter().chain(&FOLLOWED);
                     self.within
-                        .extend(TRACKED.iter().find(|name| **name == element.name()));
+                        .extend(names.find(|own| **own == element.name()));
                     if !is_passed_over {
                         self.open(&element)?;
                     }
@@ -234,13 +219,10 @@ impl<'a> Body<'a> {
 
     fn add_label(&mut self) {
         let list = self.paragraph.get(self.styles, |look| look.list.clone());
-        let level = self
-            .paragraph
-            .get(self.styles, |look| look.level)
-            .unwrap_or(0);
+        let level = self.paragraph.get(self.styles, |look| look.level);
         let Some(list) = list else { return };
         let label = |numbering: &mut Numbering, absent: Mark| {
-            (self.tracked != absent).then(|| numbering.next_label(&list, level))?
+            (self.tracked != absent).then(|| numbering.next_label(&list, level.unwrap_or(0)))?
         };
         let old = label(&mut self.old_numbering, Mark::Added);
         let new = label(&mut self.new_numbering, Mark::Deleted);
@@ -265,8 +247,8 @@ impl<'a> Body<'a> {
         let is_hidden = is(|look| look.is_hidden);
         let is_raised = is(|look| look.is_raised);
         for letter in text.chars().filter(|_| !is_hidden) {
-            self.text
-                .push(if is_raised { raised(letter) } else { letter }, mark);
+            let letter = if is_raised { raised(letter) } else { letter };
+            self.text.push(letter, mark);
         }
     }
 

@@ -21,10 +21,8 @@ impl Element<'_> {
 
     pub fn attribute(&self, name: &str) -> Option<String> {
         let mut attributes = self.0.attributes();
-        let found = attributes
-            .with_checks(false)
-            .flatten()
-            .find(|own| own.key.local_name().into_inner() == name)?;
+        let mut all = attributes.with_checks(false).flatten();
+        let found = all.find(|own| own.key.local_name().into_inner() == name)?;
         Some(found.value.into_owned())
     }
 
@@ -34,10 +32,8 @@ impl Element<'_> {
 
     /// For a property that is on unless its value says otherwise.
     pub fn is_on(&self) -> bool {
-        !matches!(
-            self.value().as_deref(),
-            Some("0" | "false" | "off" | "none")
-        )
+        let value = self.value();
+        !matches!(value.as_deref(), Some("0" | "false" | "off" | "none"))
     }
 }
 
