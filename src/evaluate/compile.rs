@@ -12,11 +12,8 @@ pub fn compile(history: &History, id: VersionId, settles: bool) -> Program {
     let schema = &history.schema;
     let version = &history.versions[id];
     let cases = cases(version);
-    let replaced: FactSet = cases
-        .iter()
-        .flat_map(|case| &case.pairs)
-        .map(|pair| schema.facts[pair.0].mask)
-        .collect();
+    let pairs = cases.iter().flat_map(|case| &case.pairs);
+    let replaced: FactSet = pairs.map(|pair| schema.facts[pair.0].mask).collect();
     let mut provisions: Vec<(usize, &Provision)> = version.provisions.iter().enumerate().collect();
     provisions.sort_by(|(_, left), (_, right)| cite_order(&left.cite, &right.cite));
     let mut rules = Vec::new();
@@ -64,33 +61,20 @@ fn cases(version: &Version) -> Vec<Case> {
 }
 
 fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, Node)> {
-    let any_reaching = |wanted: &dyn Fn(&Provision) -> bool| {
-        Node::any(
-            version
-                .provisions
-                .iter()
-                .filter(|other| wanted(other))
-                .map(|other| version.reach(other)),
-        )
-    };
+    let all = || version.provisions.iter();
     match provision.role {
         Role::Situation => {
             let answered = |clause: &&Provision| {
                 clause.effect().is_some() && is_under(&clause.cite, &provision.cite)
             };
             // An order that a clause would reach but for an exemption is provided for.
-            let covered = Node::any(
-                version
-                    .provisions
-                    .iter()
-                    .filter(answered)
-                    .map(|clause| clause.when.node.clone()),
-            );
+            let covered = Node::any(all().filter(answered).map(|own| own.when.node.clone()));
             vec![(Mark::Gap, version.reach(provision).and_not(&covered))]
         }
         Role::Clause { effect, .. } if effect != Effect::Accept => {
             let applies = version.reach(provision);
-            let promised = any_reaching(&|other| other.binds(provision));
+            let promises = all().filter(|other| other.binds(provision));
+            let promised = Node::any(promises.map(|promise| version.reach(promise)));
             let conflict = Node::all([applies.clone(), promised.clone()]);
             let settled_as = |side: Effect| {
                 let settlements = version.acknowledged.iter().filter(|item| {
@@ -103,15 +87,11 @@ fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, 
             };
             let upheld = settled_as(effect);
             let overridden = settled_as(Effect::Accept);
+            let unsettled = conflict.and_not(&upheld).and_not(&overridden);
+            let stands = Node::all([applies, Node::any([promised.negated(), upheld])]);
             vec![
-                (
-                    Mark::Acts(Level::of(effect)),
-                    Node::all([applies, Node::any([promised.negated(), upheld.clone()])]),
-                ),
-                (
-                    Mark::Acts(Level::contradicted(effect)),
-                    conflict.and_not(&upheld).and_not(&overridden),
-                ),
+                (Mark::Acts(Level::of(effect)), stands),
+                (Mark::Acts(Level::contradicted(effect)), unsettled),
                 (Mark::Conflict, conflict),
             ]
         }

@@ -47,10 +47,8 @@ impl Defaults {
         let defaulted = |fact: &Fact| {
             let nodes = assumptions.iter().map(|assumption| assumption.node.clone());
             let assumed = Node::all(nodes.filter(|node| node.reads().meets(fact.mask)));
-            let all = program
-                .nodes()
-                .chain([&assumed])
-                .flat_map(Node::inequalities);
+            let nodes = program.nodes().chain([&assumed]);
+            let all = nodes.flat_map(Node::inequalities);
             let inequalities = distinct(all.filter(|inequality| inequality.reads(fact)).cloned());
             Defaulted {
                 id: fact.id,
@@ -70,10 +68,8 @@ impl Defaults {
         order: &Order,
     ) -> impl Iterator<Item = (&'a Fact, &'a Defaulted)> {
         let unstated = order.known & !order.given;
-        self.facts
-            .iter()
-            .map(|own| (&schema.facts[own.id], own))
-            .filter(move |(fact, _)| fact.mask.meets(unstated))
+        let facts = self.facts.iter().map(|own| (&schema.facts[own.id], own));
+        facts.filter(move |(fact, _)| fact.mask.meets(unstated))
     }
 
     /// Every inequality that `sensitivity` can depend on for this kind of order, in terms of its own numbers.
@@ -83,39 +79,26 @@ impl Defaults {
         program: &Program,
         order: &Order,
     ) -> Vec<Inequality> {
-        let mut open = Node::open_in(program.nodes(), order.bits)
-            .into_iter()
-            .map(Node::Inequality)
-            .collect::<Vec<_>>();
+        let open = Node::open_in(program.nodes(), order.bits);
+        let mut open = Vec::from_iter(open.into_iter().map(Node::Inequality));
         for (fact, own) in self.unstated(schema, order) {
-            let others = order.bits.of(!fact.mask);
-            let nodes = || program.nodes().chain([&own.assumed]);
-            let words = fact
-                .words
-                .iter()
-                .flat_map(|(_, bit)| Node::open_in(nodes(), others | *bit));
-            open.extend(words.map(Node::Inequality));
+            let open_with = |value: ValueSet| {
+                let nodes = program.nodes().chain([&own.assumed]);
+                let found = Node::open_in(nodes, order.bits.of(!fact.mask) | value);
+                found.into_iter().map(Node::Inequality)
+            };
+            open.extend(fact.words.iter().flat_map(|(_, bit)| open_with(*bit)));
             if is_compared(program, order, fact) {
-                open.extend(
-                    Node::open_in(nodes(), others)
-                        .into_iter()
-                        .map(Node::Inequality),
-                );
-                let at_least = |open| Node::Inequality(open).with_number(fact.id, least(fact));
-                open.extend(
-                    Node::open_in(nodes(), others | fact.number_bit)
-                        .into_iter()
-                        .filter_map(at_least),
-                );
+                open.extend(open_with(ValueSet::EMPTY));
+                let at_least = |node: Node| node.with_number(fact.id, least(fact));
+                open.extend(open_with(fact.number_bit).filter_map(at_least));
             }
         }
         // A fact that has another's value needs no comparisons of its own.
         let copies = order.copied_facts(schema);
-        let distinct_facts = open.iter().map(|node| node.substituted(schema, &copies));
-        let all = distinct_facts
-            .flat_map(|node| node.inequalities().into_iter().cloned().collect::<Vec<_>>());
-        all.filter(|inequality| !is_settled(schema, inequality))
-            .collect()
+        let open = Vec::from_iter(open.iter().map(|node| node.substituted(schema, &copies)));
+        let all = open.iter().flat_map(Node::inequalities);
+        Vec::from_iter(all.filter(|own| !is_settled(schema, own)).cloned())
     }
 
     pub fn sensitivity(&self, schema: &Schema, program: &Program, order: &Order) -> Sensitivity {
@@ -172,10 +155,8 @@ impl Defaults {
                     || turning_values(fact, order, &own.inequalities)
                         .is_none_or(|values| values.into_iter().any(changes)))
         };
-        self.unstated(schema, order)
-            .filter(matters)
-            .map(|(fact, _)| fact.mask)
-            .collect()
+        let mattering = self.unstated(schema, order).filter(matters);
+        mattering.map(|(fact, _)| fact.mask).collect()
     }
 }
 
@@ -211,10 +192,7 @@ fn least(fact: &Fact) -> Amount {
 
 /// Whether a number in the fact's place could bear on an order with these choices.
 fn is_compared(program: &Program, order: &Order, fact: &Fact) -> bool {
-    let reads = |node: &Node| {
-        node.given(order.bits.of(!fact.mask))
-            .reads()
-            .meets(fact.mask)
-    };
+    let others = order.bits.of(!fact.mask);
+    let reads = |node: &Node| node.given(others).reads().meets(fact.mask);
     fact.is_number() && program.nodes().any(reads)
 }

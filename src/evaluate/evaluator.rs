@@ -8,7 +8,7 @@ use super::program::Verdict;
 use super::{Decision, Flags};
 use super::{Engine, Level, Program};
 use crate::condition::Node;
-use crate::fact::{Day, FactSet, Order, Schema, Value, ValueSet};
+use crate::fact::{Day, Fact, FactSet, Order, Schema, Value, ValueSet};
 use crate::history::{History, InForce};
 use crate::ruleset::{Basis, Flag, Outcome};
 
@@ -35,7 +35,9 @@ impl Evaluator {
     pub fn new(engine: &Engine, in_force: &InForce) -> Self {
         let history = &engine.history;
         let schema = &engine.history.schema;
-        let program = engine.program(in_force.version, in_force.basis).clone();
+        let on_basis = |version| engine.program(version, in_force.basis).clone();
+        let program = on_basis(in_force.version);
+        let other_sides = in_force.other_sides.iter();
         let other = engine.program(in_force.on_other_basis, in_force.basis.other());
 
         let market = schema.market();
@@ -43,11 +45,7 @@ impl Evaluator {
         Self {
             in_force: in_force.clone(),
             on_other_basis: (!Arc::ptr_eq(other, &program)).then(|| other.clone()),
-            other_sides: in_force
-                .other_sides
-                .iter()
-                .map(|side| engine.program(side.1, in_force.basis).clone())
-                .collect(),
+            other_sides: other_sides.map(|(_, version)| on_basis(*version)).collect(),
             live_next: next.map(|next| engine.program(next.version, Basis::System).clone()),
             program,
             cache: DecisionCache::new(),
@@ -62,26 +60,16 @@ impl Evaluator {
     /// `order` must be complete.
     #[inline(always)]
     pub fn decide(&self, schema: &Schema, order: &Order) -> Decision {
-        let open = || {
-            Node::open_in(
-                self.programs().flat_map(|program| program.nodes()),
-                order.bits,
-            )
-        };
-        self.flagged(
-            schema,
-            order,
-            self.cache
-                .answer(order, FactSet::EMPTY, open, || self.evaluate(order))
-                .0,
-        )
+        let nodes = || self.programs().flat_map(|program| program.nodes());
+        let open = || Node::open_in(nodes(), order.bits);
+        let evaluate = || self.evaluate(order);
+        let (decision, _) = self.cache.answer(order, FactSet::EMPTY, open, evaluate);
+        self.flagged(schema, order, decision)
     }
 
     pub(super) fn programs(&self) -> impl Iterator<Item = &Arc<Program>> {
-        [&self.program]
-            .into_iter()
-            .chain(&self.on_other_basis)
-            .chain(&self.other_sides)
+        let others = self.on_other_basis.iter().chain(&self.other_sides);
+        [&self.program].into_iter().chain(others)
     }
 
     /// Adds the flags that come from the order alone.
@@ -119,15 +107,10 @@ impl Evaluator {
         let mut flags = Flags::default();
         flags.raise(Flag::Conflict, verdict.conflict);
         flags.raise(Flag::Gap, verdict.gap);
-        flags.raise(
-            Flag::BasisDiffers,
-            self.on_other_basis.as_ref().is_some_and(differs),
-        );
+        flags.raise(Flag::BasisDiffers, self.on_other_basis.iter().any(differs));
         flags.raise(Flag::DateUncertain, self.other_sides.iter().any(differs));
-        flags.raise(
-            Flag::Reconstructed,
-            self.reconstructed || rests_on_reconstructed,
-        );
+        let is_reconstructed = self.reconstructed || rests_on_reconstructed;
+        flags.raise(Flag::Reconstructed, is_reconstructed);
         Decision {
             outcome,
             flags,
@@ -137,17 +120,13 @@ impl Evaluator {
 
     /// The facts that are set away from their defaults, and that the exchange never reads.
     pub fn not_covered(&self, schema: &Schema, order: &Order) -> FactSet {
-        schema
-            .within(order.given & self.unread)
-            .filter(|fact| {
-                let inherited = fact
-                    .default_from
-                    .and_then(|source| order.number(&schema.facts[source]))
-                    .map(Value::Number);
-                order.get(fact) != fact.default.or(inherited)
-            })
-            .map(|fact| fact.mask)
-            .collect()
+        let is_set_away = |fact: &&Fact| {
+            let source = fact.default_from.map(|source| &schema.facts[source]);
+            let inherited = source.and_then(|source| order.number(source));
+            order.get(fact) != fact.default.or(inherited.map(Value::Number))
+        };
+        let unread = schema.within(order.given & self.unread);
+        unread.filter(is_set_away).map(|fact| fact.mask).collect()
     }
 }
 
@@ -163,11 +142,10 @@ impl Program {
         if verdict.outcome() == Outcome::Undetermined {
             return;
         }
+        let provisions = &history.versions[self.version].provisions;
         let mut last = "";
         self.deciding(order, verdict, |rule| {
-            let cite = history.versions[self.version].provisions[rule.provision]
-                .cite
-                .as_str();
+            let cite = provisions[rule.provision].cite.as_str();
             if std::mem::replace(&mut last, cite) != cite {
                 visit(cite);
             }

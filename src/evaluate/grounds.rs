@@ -106,21 +106,15 @@ impl Evaluator {
             .assumed(schema, &self.program, order, pattern.sensitivity);
         let mut grounds = Grounds { assumed, codes: 0 };
         let has_come = |from: Option<Day>, day: Option<Day>| from.is_some() && from <= day;
-        grounds.raise(
-            Code::NotModelled,
-            has_come(pattern.named_from, occasion.day.or(work.own_day)),
-        );
+        let day = occasion.day;
+        let is_named = has_come(pattern.named_from, day.or(work.own_day));
+        grounds.raise(Code::NotModelled, is_named);
         grounds.raise(Code::Pilot, work.has_pilot);
         grounds.raise(Code::Reading, pattern.has_reading);
         grounds.raise(Code::FillPrice, occasion.has_fill_price);
-        grounds.raise(
-            Code::Unconfirmed,
-            has_come(pattern.unconfirmed_from, occasion.day),
-        );
-        grounds.raise(
-            Code::AfterSources,
-            work.latest_source.is_some() && work.latest_source < occasion.day,
-        );
+        grounds.raise(Code::Unconfirmed, has_come(pattern.unconfirmed_from, day));
+        let is_after_sources = work.latest_source.is_some() && work.latest_source < day;
+        grounds.raise(Code::AfterSources, is_after_sources);
         Answer {
             evaluator: self,
             decision: self.flagged(schema, order, pattern.decision),
@@ -133,15 +127,11 @@ impl Evaluator {
     /// alike, and if `is_typical` holds for one of them. `None` where it is not that simple.
     pub fn telling_comparisons(&self, history: &History, order: &Order) -> Option<Vec<Flat>> {
         let work = self.groundwork(history);
-        let own = work
-            .patterns
-            .comparisons(order, order.given & work.defaulted, || {
-                self.comparisons(history, order)
-            })?;
-        let has_unread_number = history
-            .schema
-            .within(order.given & self.unread)
-            .any(|fact| fact.is_number());
+        let given = order.given & work.defaulted;
+        let open = || self.comparisons(history, order);
+        let own = work.patterns.comparisons(order, given, open)?;
+        let mut unread = history.schema.within(order.given & self.unread);
+        let has_unread_number = unread.any(|fact| fact.is_number());
         let market = self.market.filter(|(bits, ..)| order.bits.includes(*bits));
         let crossed = market.map(|(_, bid, offer)| Flat {
             terms: [(bid, 1), (offer, -1)],
@@ -155,9 +145,8 @@ impl Evaluator {
         let work = self.groundwork(history);
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
-        let (pattern, _) = work
-            .patterns
-            .answer(order, order.given & work.defaulted, open, pattern);
+        let given = order.given & work.defaulted;
+        let (pattern, _) = work.patterns.answer(order, given, open, pattern);
         pattern.sensitivity.is_certain() && !self.program.may_doubt_price(history, order)
     }
 
@@ -166,48 +155,31 @@ impl Evaluator {
     fn comparisons(&self, history: &History, order: &Order) -> Vec<Inequality> {
         let schema = &history.schema;
         let version = self.program.version;
-        let changes = history
-            .exchange_of(version)
-            .not_modelled
-            .iter()
-            .flat_map(|(_, when)| when);
-        let guards = history.versions[version]
-            .readings
-            .iter()
-            .flat_map(|reading| &reading.when)
-            .chain(changes);
-        let nodes = self
-            .programs()
-            .chain(&self.live_next)
-            .flat_map(|program| program.nodes())
-            .chain(guards.map(|guard| &guard.node));
+        let work = self.groundwork(history);
+        let changes = history.exchange_of(version).not_modelled.iter();
+        let readings = history.versions[version].readings.iter();
+        let guards = readings.flat_map(|reading| &reading.when);
+        let guards = guards.chain(changes.flat_map(|(_, when)| when));
+        let programs = self.programs().chain(&self.live_next);
+        let nodes = programs.flat_map(|program| program.nodes());
+        let nodes = nodes.chain(guards.map(|guard| &guard.node));
         let mut open = Node::open_in(nodes, order.bits);
         // A fact that has another's value needs no comparisons of its own.
         let copies = order.copied_facts(schema);
-        let assumptions = self.groundwork(history).assumptions.iter();
-        let assumed: Vec<Node> = assumptions
-            .map(|(_, node)| node.substituted(schema, &copies))
-            .collect();
+        let assumptions = work.assumptions.iter();
+        let assumed =
+            Vec::from_iter(assumptions.map(|(_, node)| node.substituted(schema, &copies)));
         open.extend(Node::open_in(&assumed, order.bits));
-        let mut faults = self
-            .program
-            .rules
-            .iter()
-            .filter(|rule| rule.level().is_none());
-        if faults.any(|rule| rule.node.may_hold(order.bits)) {
+        let mut rules = self.program.rules.iter();
+        if rules.any(|rule| rule.level().is_none() && rule.node.may_hold(order.bits)) {
             for item in &history.versions[version].acknowledged {
                 let cases = self.program.cases.iter();
-                let seen: Vec<Node> = cases
-                    .map(|case| case.applied_to(schema, &item.when.node))
-                    .collect();
+                let seen =
+                    Vec::from_iter(cases.map(|case| case.applied_to(schema, &item.when.node)));
                 open.extend(Node::open_in(&seen, order.bits));
             }
         }
-        open.extend(
-            self.groundwork(history)
-                .defaults
-                .comparisons(schema, &self.program, order),
-        );
+        open.extend(work.defaults.comparisons(schema, &self.program, order));
         open
     }
 
@@ -222,15 +194,12 @@ impl Evaluator {
                 unconfirmed_from = unconfirmed_from.into_iter().chain(from).min();
             });
         }
+        let schema = &history.schema;
+        let changes = self.changes_naming(history, order);
         Pattern {
             decision,
-            sensitivity: work
-                .defaults
-                .sensitivity(&history.schema, &self.program, order),
-            named_from: self
-                .changes_naming(history, order)
-                .map(|change| change.get(history).date)
-                .min(),
+            sensitivity: work.defaults.sensitivity(schema, &self.program, order),
+            named_from: changes.map(|change| change.get(history).date).min(),
             unconfirmed_from,
             has_reading: !self.program.readings(history, order).is_empty(),
         }

@@ -45,20 +45,16 @@ impl Groundwork {
         let version = program.version;
         let exchange = history.filing_of(version).exchange;
         let provisions = &history.versions[version].provisions;
-        let sightings: Vec<Sighting> = provisions
-            .iter()
-            .map(|provision| history.sighting(version, provision))
-            .collect();
+        let sighting = |provision| history.sighting(version, provision);
+        let sightings = Vec::from_iter(provisions.iter().map(sighting));
         let mut general_changes = Vec::new();
         for (index, (change, when)) in history.exchanges[exchange].not_modelled.iter().enumerate() {
             let is_modelled =
                 |rule: &String| provisions.iter().any(|own| is_under(&own.cite, rule));
             let is_touched = |own: &usize| {
+                let cite = &provisions[*own].cite;
                 sightings[*own].seen_on(history) < Some(change.date)
-                    && change
-                        .rules
-                        .iter()
-                        .any(|rule| is_under(&provisions[*own].cite, rule))
+                    && change.rules.iter().any(|rule| is_under(cite, rule))
             };
             general_changes.extend(when.is_none().then(|| GeneralChange {
                 id: ChangeId(exchange, index),
@@ -69,12 +65,8 @@ impl Groundwork {
         }
         let mut percent_slips = Vec::new();
         for (index, provision) in provisions.iter().enumerate() {
-            percent_slips.extend(
-                history
-                    .percent_notices(provision)
-                    .into_iter()
-                    .map(|slip| (index, slip)),
-            );
+            let slips = history.percent_notices(provision).into_iter();
+            percent_slips.extend(slips.map(|slip| (index, slip)));
         }
         let assumptions = history.assumptions_of(version);
         let assumed: ValueSet = assumptions.iter().map(|own| own.node.reads()).collect();

@@ -174,9 +174,9 @@ impl Block {
         };
         for (position, rule) in rules.iter().enumerate() {
             block.excluding |= rule.forbidden;
-            rule.forbidden
-                .positions()
-                .for_each(|bit| block.excludes[bit] |= 1 << position);
+            for bit in rule.forbidden.positions() {
+                block.excludes[bit] |= 1 << position;
+            }
         }
         block.left_by_defaults = block.without(block.all, default_words);
         block
@@ -194,21 +194,14 @@ impl Program {
     pub fn new(history: &History, version: VersionId, rules: Vec<Rule>, cases: Vec<Case>) -> Self {
         let schema = &history.schema;
         let text = &history.versions[version];
-        let summaries = text
-            .provisions
-            .iter()
-            .map(|provision| text.summary(schema, provision))
-            .collect();
-        let index = rules
-            .chunks(64)
-            .map(|rules| Block::new(rules, schema.default_words))
-            .collect();
+        let summary = |provision| text.summary(schema, provision);
+        let block = |rules| Block::new(rules, schema.default_words);
         Self {
             version,
+            index: rules.chunks(64).map(block).collect(),
             rules,
             cases,
-            summaries,
-            index,
+            summaries: text.provisions.iter().map(summary).collect(),
             default_words: schema.default_words,
         }
     }
@@ -300,12 +293,7 @@ impl Program {
     /// Why an order is undetermined. A fact that was given as zero is not asked for again.
     pub fn lack(&self, schema: &Schema, order: &Order, verdict: Verdict) -> String {
         let needs = self.needs(schema, order, verdict);
-        let names = |mask: FactSet| {
-            schema
-                .within(needs & mask)
-                .map(|fact| fact.name.as_str())
-                .collect::<Vec<_>>()
-        };
+        let names = |mask| Vec::from_iter(schema.within(needs & mask).map(|fact| &*fact.name));
         let absent = names(order.given);
         let missing = names(!order.given);
         let mut parts = Vec::new();
@@ -322,11 +310,8 @@ impl Program {
     /// The order as the clauses see it, with the substitutions in force applied.
     pub fn as_seen(&self, schema: &Schema, order: &Order) -> Order {
         let mut seen = order.clone();
-        let pairs = self
-            .cases
-            .iter()
-            .filter(|case| case.guard.holds(order))
-            .flat_map(|case| &case.pairs);
+        let cases = self.cases.iter().filter(|case| case.guard.holds(order));
+        let pairs = cases.flat_map(|case| &case.pairs);
         // Of two substitutions for one fact the first counts, as it does in the compiled rules.
         for &(replaced, stand_in) in pairs.rev() {
             match order.number(&schema.facts[stand_in]) {

@@ -44,9 +44,8 @@ impl Stops {
 impl Program {
     /// The rules that act at least as strongly as `least`.
     pub fn acting(&self, least: Effect) -> impl Iterator<Item = &Rule> {
-        self.rules
-            .iter()
-            .filter(move |rule| rule.level() >= Some(Level::contradicted(least)))
+        let least = Some(Level::contradicted(least));
+        self.rules.iter().filter(move |rule| rule.level() >= least)
     }
 }
 
@@ -94,61 +93,39 @@ impl Trial<'_> {
         serves: impl Fn(&Order) -> Option<T>,
     ) -> Option<(Values, T)> {
         let tried = |value: Value| serves(&self.given(&[(fact, value)])?);
-        let others = fact
-            .words
-            .iter()
-            .filter(|(_, word)| !self.order.bits.meets(*word));
-        let mut words = others.filter_map(|(_, word)| Some((*word, tried(Value::Word(*word))?)));
+        let bits = fact.words.iter().map(|(_, bit)| *bit);
+        let others = bits.filter(|word| !self.order.bits.meets(*word));
+        let mut words = others.filter_map(|word| Some((word, tried(Value::Word(word))?)));
         if let Some((first, found)) = words.next() {
-            let alike: ValueSet = words
-                .filter(|(_, own)| *own == found)
-                .map(|(word, _)| word)
-                .collect();
+            let alike = words.filter(|(_, own)| *own == found);
+            let alike: ValueSet = alike.map(|(word, _)| word).collect();
             return Some((Values::Words(first | alike), found));
         }
         if !fact.is_number() {
             return None;
         }
-        let copies = self
-            .schema
-            .within(!self.order.given)
-            .filter(|other| other.default_from == Some(fact.id));
-        let copies: Vec<_> = copies.map(|copy| (copy.id, fact.id)).collect();
-        let nodes = rules
-            .iter()
-            .map(|rule| &rule.node)
-            .chain(self.assumptions.iter().map(|one| &one.node));
-        let is_copied = |node: &&Node| {
-            copies
-                .iter()
-                .any(|(copy, _)| node.reads().meets(self.schema.facts[*copy].mask))
-        };
-        let rewritten: Vec<Node> = nodes
-            .clone()
-            .filter(is_copied)
-            .map(|node| node.substituted(self.schema, &copies))
-            .collect();
+        let ungiven = self.schema.within(!self.order.given);
+        let copies = ungiven.filter(|other| other.default_from == Some(fact.id));
+        let (copies, masks): (Vec<_>, Vec<_>) =
+            copies.map(|copy| ((copy.id, fact.id), copy.mask)).unzip();
+        let assumed = self.assumptions.iter().map(|one| &one.node);
+        let nodes = rules.iter().map(|rule| &rule.node).chain(assumed);
+        let is_copied = |node: &&Node| masks.iter().any(|mask| node.reads().meets(*mask));
+        let copied = nodes.clone().filter(is_copied);
+        let rewritten = Vec::from_iter(copied.map(|node| node.substituted(self.schema, &copies)));
         let inequalities = nodes.chain(&rewritten).flat_map(Node::inequalities);
         // A limit of no contracts would explain anything.
         let is_real = |amount: &Amount| fact.kind != Kind::Contracts || *amount != Amount::ZERO;
-        let mut amounts = turning_values(fact, self.order, inequalities)?
-            .into_iter()
-            .filter(is_real);
-        let (least, found) =
-            amounts.find_map(|amount| Some((amount, tried(Value::Number(amount))?)))?;
-        let mut rest = amounts
-            .map(|amount| (amount, tried(Value::Number(amount))))
-            .peekable();
+        let amounts = turning_values(fact, self.order, inequalities)?;
+        let amounts = amounts.into_iter().filter(is_real);
+        let trials = amounts.map(|amount| (amount, tried(Value::Number(amount))));
+        let mut rest = trials.peekable();
+        let (least, found) = rest.find_map(|(amount, own)| Some((amount, own?)))?;
         let alike = std::iter::from_fn(|| rest.next_if(|(_, own)| own.as_ref() == Some(&found)));
         let most = alike.last().map_or(least, |(amount, _)| amount);
-        let has_more = rest.any(|(_, own)| own.is_some());
-        Some((
-            if has_more {
-                Values::Among(least, most)
-            } else {
-                Values::Between(least, most)
-            },
-            found,
-        ))
+        match rest.any(|(_, own)| own.is_some()) {
+            true => Some((Values::Among(least, most), found)),
+            false => Some((Values::Between(least, most), found)),
+        }
     }
 }

@@ -36,11 +36,7 @@ pub fn turns<'a>(
             }),
         }
     }
-    let is_near = |doubt: i128| {
-        doubt
-            .checked_add(cycle)
-            .is_some_and(|width| width <= MOST_VALUES / 2)
-    };
+    let is_near = |doubt: i128| doubt.saturating_add(cycle) <= MOST_VALUES / 2;
     (is_near(0) && turns.iter().all(|turn| is_near(turn.doubt))).then_some((turns, cycle))
 }
 
@@ -57,13 +53,11 @@ pub fn turning_values<'a>(
     zeroed.assume(fact, Value::Number(Amount::ZERO));
     let own = order.number(fact).map(|amount| fact.in_units(amount));
     let (turns, cycle) = turns(fact, inequalities)?;
-    let places = turns
-        .iter()
-        .map(|turn| (-turn.sum.value(&zeroed) / turn.rise, turn.doubt));
+    let place = |turn: &Turn<'_>| (-turn.sum.value(&zeroed) / turn.rise, turn.doubt);
     let ends = [least, most].into_iter().chain(own).map(|at| (at, 0));
     let mut values = BTreeSet::new();
     let mut spent = 0;
-    for (at, doubt) in ends.chain(places).collect::<BTreeSet<_>>() {
+    for (at, doubt) in BTreeSet::from_iter(ends.chain(turns.iter().map(place))) {
         let width = doubt + cycle;
         spent += width - 1;
         if spent > MOST_VALUES / 2 {
@@ -102,14 +96,11 @@ impl Trend {
                 let own_cycle = step * one / gcd(step * one, rise);
                 let slack = (step + (inner.slack + one - 1) / one)
                     .checked_mul(part.coefficient.0.abs().into())?;
-                trend.slope = trend
-                    .slope
-                    .checked_add(inner.slope.checked_mul(part.coefficient)?)?;
+                let slope = inner.slope.checked_mul(part.coefficient)?;
+                trend.slope = trend.slope.checked_add(slope)?;
                 trend.slack = trend.slack.checked_add(slack)?;
-                trend.cycle = least_common_multiple(
-                    trend.cycle,
-                    least_common_multiple(inner.cycle, own_cycle)?,
-                )?;
+                let cycle = least_common_multiple(inner.cycle, own_cycle)?;
+                trend.cycle = least_common_multiple(trend.cycle, cycle)?;
             }
         }
         Some(trend)

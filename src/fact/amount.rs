@@ -88,21 +88,14 @@ impl Amount {
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let amount = Self::from_parts(whole, fraction)
             .map_err(|cause| Error::new(format!("{} {cause}", quoted(text))))?;
-        Ok(if trimmed.starts_with('-') {
-            Self(-amount.0)
-        } else {
-            amount
-        })
+        let sign = if trimmed.starts_with('-') { -1 } else { 1 };
+        Ok(Self(sign * amount.0))
     }
 
     /// The digits on either side of the decimal mark. The error completes a sentence about the text.
     pub fn from_parts(whole: &str, fraction: &str) -> Result<Self, &'static str> {
-        if whole.len() + fraction.len() == 0
-            || !whole
-                .bytes()
-                .chain(fraction.bytes())
-                .all(|b| b.is_ascii_digit())
-        {
+        let mut digits = whole.bytes().chain(fraction.bytes());
+        if whole.len() + fraction.len() == 0 || !digits.all(|byte| byte.is_ascii_digit()) {
             return Err("is not a number");
         }
         let whole = whole.trim_start_matches('0');
@@ -112,11 +105,9 @@ impl Amount {
         }
         let spare_places = (DECIMAL_PLACES as usize).checked_sub(fraction.len());
         let spare_places = spare_places.ok_or("has more than 8 decimal places")?;
-        let digits = whole
-            .bytes()
-            .chain(fraction.bytes())
-            .fold(0, |sum, byte| sum * 10 + i64::from(byte - b'0'));
-        Ok(Self(digits * POWERS[spare_places]))
+        let digits = whole.bytes().chain(fraction.bytes());
+        let number = digits.fold(0, |sum, byte| sum * 10 + i64::from(byte - b'0'));
+        Ok(Self(number * POWERS[spare_places]))
     }
 
     /// `None` unless the quotient is exact.
@@ -138,10 +129,8 @@ impl Amount {
     }
 
     fn bounded(units: i128) -> Option<Self> {
-        i64::try_from(units)
-            .ok()
-            .filter(|units| units.unsigned_abs() < 10_u64.pow(18))
-            .map(Self)
+        let units = i64::try_from(units).ok()?;
+        (units.unsigned_abs() < 10_u64.pow(18)).then_some(Self(units))
     }
 
     /// With two decimal places, or more where it has them.
@@ -180,20 +169,13 @@ impl Amount {
             rest /= 10;
         }
         let point = digits.len() - DECIMAL_PLACES as usize;
-        let end = digits
-            .iter()
-            .rposition(|&digit| digit != b'0')
-            .map_or(0, |last| last + 1)
-            .max(point + places);
+        let last = digits.iter().rposition(|&digit| digit != b'0');
+        let end = last.map_or(0, |last| last + 1).max(point + places);
         if self.0 < 0 {
             out.push('-');
         }
-        out.extend(
-            digits[start.min(point - 1)..point]
-                .iter()
-                .copied()
-                .map(char::from),
-        );
+        let whole = &digits[start.min(point - 1)..point];
+        out.extend(whole.iter().copied().map(char::from));
         if end > point {
             out.push('.');
             out.extend(digits[point..end].iter().copied().map(char::from));

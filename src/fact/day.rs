@@ -74,20 +74,17 @@ impl FromStr for Day {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        NaiveDate::parse_from_str(text, "%Y-%m-%d")
-            .ok()
-            .and_then(Self::checked)
-            .ok_or_else(|| not_a_date(text).with_help("write a day of the calendar as YYYY-MM-DD"))
+        let date = NaiveDate::parse_from_str(text, "%Y-%m-%d").ok();
+        let help = "write a day of the calendar as YYYY-MM-DD";
+        date.and_then(Self::checked)
+            .ok_or_else(|| not_a_date(text).with_help(help))
     }
 }
 
 pub(super) fn not_a_date(text: &str) -> Error {
-    Error::new(format!(
-        "{} is not a date from {} to {}",
-        quoted(text),
-        YEARS.start(),
-        YEARS.end()
-    ))
+    let text = quoted(text);
+    let (first, last) = YEARS.into_inner();
+    Error::new(format!("{text} is not a date from {first} to {last}"))
 }
 
 impl fmt::Display for Day {

@@ -55,10 +55,8 @@ impl Fact {
 
     pub fn short(&self) -> &str {
         let label = self.label();
-        self.declared
-            .short
-            .as_deref()
-            .unwrap_or(label.strip_prefix("the ").unwrap_or(label))
+        let bare = label.strip_prefix("the ").unwrap_or(label);
+        self.declared.short.as_deref().unwrap_or(bare)
     }
 
     pub fn title(&self) -> &str {
@@ -67,10 +65,9 @@ impl Fact {
 
     /// The unit between neighbouring values in the analysis: a cent or a contract.
     pub fn unit(&self) -> Amount {
-        if self.kind == Kind::Dollars {
-            Amount::CENT
-        } else {
-            Amount::ONE
+        match self.kind {
+            Kind::Dollars => Amount::CENT,
+            _ => Amount::ONE,
         }
     }
 
@@ -95,10 +92,9 @@ impl Fact {
 
     #[inline]
     pub fn largest(&self) -> Amount {
-        Amount::whole(if self.kind == Kind::Dollars {
-            limits::PRICE_DOLLARS
-        } else {
-            limits::CONTRACTS
+        Amount::whole(match self.kind {
+            Kind::Dollars => limits::PRICE_DOLLARS,
+            _ => limits::CONTRACTS,
         })
     }
 
@@ -107,30 +103,21 @@ impl Fact {
     }
 
     pub fn words_in(&self, values: ValueSet) -> Vec<&str> {
-        self.words
-            .iter()
-            .filter(|(_, bit)| bit.meets(values))
-            .map(|(word, _)| word.as_str())
-            .collect()
+        let words = self.words.iter().filter(|(_, bit)| bit.meets(values));
+        words.map(|(word, _)| word.as_str()).collect()
     }
 
     pub fn word_bit(&self, text: &str) -> Result<ValueSet> {
         self.find_word(text).ok_or_else(|| {
-            Error::new(format!(
-                "unknown value {} for `{}`",
-                quoted(text),
-                self.name
-            ))
-            .suggesting(text, self.words_in(self.mask.values()))
+            let cause = format!("unknown value {} for `{}`", quoted(text), self.name);
+            Error::new(cause).suggesting(text, self.words_in(self.mask.values()))
         })
     }
 
     fn find_word(&self, text: &str) -> Option<ValueSet> {
         let spelled = text.trim().replace(['-', ' '], "_");
-        self.words
-            .iter()
-            .find(|(word, _)| word.replace('-', "_").eq_ignore_ascii_case(&spelled))
-            .map(|(_, bit)| *bit)
+        let is_meant = |word: &str| word.replace('-', "_").eq_ignore_ascii_case(&spelled);
+        Some(self.words.iter().find(|(word, _)| is_meant(word))?.1)
     }
 
     pub fn parse(&self, text: &str) -> Result<Value> {
@@ -169,11 +156,8 @@ impl Fact {
         } else {
             "must be a whole number".to_owned()
         };
-        Error::new(format!(
-            "`{}` {cause}, but is `{}`",
-            self.name,
-            amount.text(self.places())
-        ))
+        let amount = amount.text(self.places());
+        Error::new(format!("`{}` {cause}, but is `{amount}`", self.name))
     }
 
     pub fn text(&self, value: Value) -> String {

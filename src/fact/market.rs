@@ -56,22 +56,15 @@ impl<'a> Market<'a> {
 
     #[inline]
     pub fn through(self, order: &Order) -> Option<Through> {
-        let side = if order.get(self.side)? == self.buy {
-            Side::Buy
-        } else {
-            Side::Sell
-        };
+        let is_buy = order.get(self.side)? == self.buy;
+        let side = if is_buy { Side::Buy } else { Side::Sell };
         let price = order.number(self.price)?;
         let quote = order.number(self.quote(side))?;
         let by = match side {
-            Side::Buy => price.0 - quote.0,
-            Side::Sell => quote.0 - price.0,
+            Side::Buy => Amount(price.0 - quote.0),
+            Side::Sell => Amount(quote.0 - price.0),
         };
-        Some(Through {
-            side,
-            quote,
-            by: Amount(by),
-        })
+        Some(Through { side, quote, by })
     }
 
     /// A limit order for one contract at the quote, in a market that is a cent wide.

@@ -38,10 +38,8 @@ impl Moment {
         push_digits(out, ":", clock / 60 % 60, 2);
         push_digits(out, ":", clock % 60, 2);
         let nanos = utc_nanos.rem_euclid(NANOS_PER_SECOND) as u32;
-        if let Some(places) = [3, 6, 9]
-            .into_iter()
-            .find(|places| nanos != 0 && nanos.is_multiple_of(10_u32.pow(9 - places)))
-        {
+        let is_enough = |places: &u32| nanos != 0 && nanos.is_multiple_of(10_u32.pow(9 - places));
+        if let Some(places) = [3, 6, 9].into_iter().find(is_enough) {
             push_digits(out, ".", nanos / 10_u32.pow(9 - places), places);
         }
         let behind = utc_nanos.div_euclid(NANOS_PER_SECOND)
@@ -67,9 +65,6 @@ impl fmt::Display for Moment {
 /// Appends `lead`, then the last `width` digits of `number`.
 fn push_digits(out: &mut String, lead: &str, number: u32, width: u32) {
     out.push_str(lead);
-    out.extend(
-        (0..width)
-            .rev()
-            .filter_map(|place| char::from_digit(number / 10_u32.pow(place) % 10, 10)),
-    );
+    let digit = |place| char::from_digit(number / 10_u32.pow(place) % 10, 10);
+    out.extend((0..width).rev().filter_map(digit));
 }

@@ -8,30 +8,23 @@ const GROUP_SIGNS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 /// The digits and marks of `-$1,299.60`, `@2.02`, `(3)` or `3-`, and whether the number is negative.
 fn undressed(text: &str) -> (&str, bool) {
     let text = text.trim().trim_start_matches('\'');
-    let bracketed = text
-        .strip_prefix('(')
-        .and_then(|inner| inner.strip_suffix(')'));
-    let bracketed = bracketed.or(text
-        .strip_suffix('-')
-        .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit())));
-    let mut rest = bracketed.unwrap_or(text);
-    let mut signs = usize::from(bracketed.is_some());
+    let opened = text.strip_prefix('(');
+    let bracketed = opened.and_then(|inner| inner.strip_suffix(')'));
+    let is_figure = |rest: &&str| rest.starts_with(|c: char| c.is_ascii_digit());
+    let negated = bracketed.or(text.strip_suffix('-').filter(is_figure));
+    let mut rest = negated.unwrap_or(text);
+    let mut is_negative = negated.is_some();
     for prefix in ["@", "+", "-", "\u{2212}", "USD", "US$", "$", "-"] {
-        if let Some(after) = rest
-            .strip_prefix(prefix)
-            .filter(|_| signs == 0 || !matches!(prefix, "-" | "\u{2212}"))
-        {
-            signs += usize::from(matches!(prefix, "-" | "\u{2212}"));
-            rest = after.trim_start();
+        if let Some(after) = rest.strip_prefix(prefix) {
+            let is_minus = matches!(prefix, "-" | "\u{2212}");
+            if !(is_minus && is_negative) {
+                is_negative |= is_minus;
+                rest = after.trim_start();
+            }
         }
     }
-    (
-        rest.strip_suffix('$')
-            .or(rest.strip_suffix("USD"))
-            .unwrap_or(rest)
-            .trim_end(),
-        signs > 0,
-    )
+    let bare = rest.strip_suffix('$').or(rest.strip_suffix("USD"));
+    (bare.unwrap_or(rest).trim_end(), is_negative)
 }
 
 /// Whether a spreadsheet would take the text for a number or a price, and not run it.
@@ -62,21 +55,15 @@ pub fn read_scaled(text: &str, mark: DecimalMark, scale: Scale) -> Result<Amount
     let fault = |cause: &str| Error::new(format!("{} {cause}", quoted(text)));
     let (digits, negative) = undressed(text);
     let (digits, exponent) = match digits.split_once(['e', 'E']) {
-        Some((digits, exponent)) => (
-            digits,
-            exponent
-                .parse::<i8>()
-                .map_err(|_| fault("is not a number"))?,
-        ),
-        None => (digits, 0),
+        Some((digits, exponent)) => (digits, exponent.parse::<i8>()),
+        None => (digits, Ok(0)),
     };
-    let (whole, fraction) = digits
-        .split_once(char::from(mark.byte()))
-        .unwrap_or((digits, ""));
-    let (decimals, group_mark) = if mark == DecimalMark::Point {
-        ("points", ',')
-    } else {
-        ("commas", '.')
+    let exponent = exponent.map_err(|_| fault("is not a number"))?;
+    let parts = digits.split_once(char::from(mark.byte()));
+    let (whole, fraction) = parts.unwrap_or((digits, ""));
+    let (decimals, group_mark) = match mark {
+        DecimalMark::Point => ("points", ','),
+        DecimalMark::Comma => ("commas", '.'),
     };
     let whole = ungrouped(whole, group_mark).ok_or_else(|| match evidence(text) {
         Evidence::Shows(other) if other != mark => fault(&format!(
@@ -92,22 +79,17 @@ pub fn read_scaled(text: &str, mark: DecimalMark, scale: Scale) -> Result<Amount
     let all = format!("{padding}{whole}{fraction}{padding}");
     let (whole, fraction) =
         all.split_at((padding.len() + whole.len()).saturating_add_signed(exponent));
+    let rounded = || rounded(whole, fraction).filter(|_| scale.rounds);
     let amount = Amount::from_parts(whole, fraction)
         .or_else(|cause| without_residue(whole, fraction).ok_or(cause))
-        .or_else(|cause| {
-            rounded(whole, fraction)
-                .filter(|_| scale.rounds)
-                .ok_or(cause)
-        })
+        .or_else(|cause| rounded().ok_or(cause))
         .map_err(fault)?;
     Ok(if negative { Amount(-amount.0) } else { amount })
 }
 
 /// Groups must be true thousands, so that `1,50` is never read as 150.
 fn ungrouped(whole: &str, group_mark: char) -> Option<String> {
-    let groups: Vec<&str> = whole
-        .split(|c| c == group_mark || GROUP_SIGNS.contains(&c))
-        .collect();
+    let groups = Vec::from_iter(whole.split(|c| c == group_mark || GROUP_SIGNS.contains(&c)));
     let is_grouped = (1..=3).contains(&groups[0].len())
         && !whole.starts_with('0')
         && groups[1..].iter().all(|group| group.len() == 3);
@@ -128,9 +110,8 @@ fn without_residue(whole: &str, fraction: &str) -> Option<Amount> {
 
 fn rounded(whole: &str, fraction: &str) -> Option<Amount> {
     let (places, rest) = fraction.split_at_checked(crate::limits::DECIMAL_PLACES as usize)?;
-    Amount::from_parts(whole, places)
-        .ok()?
-        .checked_add(Amount(i64::from(rest >= "5")))
+    let figure = Amount::from_parts(whole, places).ok()?;
+    figure.checked_add(Amount(i64::from(rest >= "5")))
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -143,19 +124,16 @@ pub enum Evidence {
 
 pub fn evidence(text: &str) -> Evidence {
     let (digits, _) = undressed(text);
-    let Some(last) = digits
-        .rfind(['.', ','])
-        .filter(|_| !digits.contains(char::is_alphabetic))
-    else {
+    let last = digits.rfind(['.', ',']);
+    let Some(last) = last.filter(|_| !digits.contains(char::is_alphabetic)) else {
         return Evidence::None;
     };
     let before = &digits[..last];
     let sign = char::from(digits.as_bytes()[last]);
     let after = &digits[last + 1..];
-    let [own, other] = if sign == '.' {
-        [DecimalMark::Point, DecimalMark::Comma]
-    } else {
-        [DecimalMark::Comma, DecimalMark::Point]
+    let [own, other] = match sign {
+        '.' => [DecimalMark::Point, DecimalMark::Comma],
+        _ => [DecimalMark::Comma, DecimalMark::Point],
     };
     match after.len() == 3 && ungrouped(digits, sign).is_some() {
         true if before.contains(sign) => Evidence::Shows(other),

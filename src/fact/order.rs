@@ -29,9 +29,9 @@ impl Order {
         pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self> {
         let mut order = Self::default();
-        pairs
-            .into_iter()
-            .try_for_each(|(name, text)| order.give(schema, name, text))?;
+        for (name, text) in pairs {
+            order.give(schema, name, text)?;
+        }
         Ok(order)
     }
 
@@ -44,11 +44,8 @@ impl Order {
             .parse(text)
             .map_err(|error| error.about_fact(&fact.name))?;
         if self.get(fact).is_some_and(|earlier| earlier != value) {
-            return Err(Error::new(format!(
-                "`{}` is given twice, with different values",
-                fact.name
-            ))
-            .about_fact(&fact.name));
+            let cause = format!("`{}` is given twice, with different values", fact.name);
+            return Err(Error::new(cause).about_fact(&fact.name));
         }
         self.set(fact, value);
         Ok(())
@@ -110,9 +107,8 @@ impl Order {
 
     pub fn get(&self, fact: &Fact) -> Option<Value> {
         let bit = self.bits.of(fact.mask) & !fact.none_bit;
-        self.number(fact)
-            .map(Value::Number)
-            .or((!bit.is_empty()).then_some(Value::Word(bit)))
+        let word = (!bit.is_empty()).then_some(Value::Word(bit));
+        self.number(fact).map(Value::Number).or(word)
     }
 
     #[inline]
@@ -133,25 +129,17 @@ impl Order {
     /// The given facts as names and values, in the order of their declaration.
     pub fn given_pairs(&self, schema: &Schema) -> IndexMap<String, String> {
         let text = |fact: &Fact| fact.text(self.get(fact).unwrap_or(Value::Number(Amount::ZERO)));
-        schema
-            .within(self.given)
-            .map(|fact| (fact.name.clone(), text(fact)))
-            .collect()
+        let given = schema.within(self.given);
+        given.map(|fact| (fact.name.clone(), text(fact))).collect()
     }
 
     /// For missing values: their facts, or those that they would default from, unless they were given as zeros.
     pub fn to_ask_for(&self, schema: &Schema, missing: ValueSet) -> FactSet {
-        let asked = |fact| {
-            if self.is_given(fact) {
-                fact
-            } else {
-                schema.source_of(fact)
-            }
+        let asked = |fact: &Fact| match self.is_given(fact) {
+            true => fact.mask,
+            false => schema.source_of(fact).mask,
         };
-        schema
-            .within(missing)
-            .map(|fact| asked(fact).mask)
-            .collect()
+        schema.within(missing).map(asked).collect()
     }
 
     /// A copy without its defaults.

@@ -74,12 +74,9 @@ impl Schema {
         if well_formed && !RESERVED.contains(&name) {
             return Ok(());
         }
-        Err(
-            Error::new(format!("{} cannot be a name", quoted(name))).with_help(format!(
-                "use letters, digits and `_`, and none of: {}",
-                RESERVED.join(", ")
-            )),
-        )
+        let reserved = RESERVED.join(", ");
+        let help = format!("use letters, digits and `_`, and none of: {reserved}");
+        Err(Error::new(format!("{} cannot be a name", quoted(name))).with_help(help))
     }
 
     pub fn find(&self, name: &str) -> Option<&Fact> {
@@ -88,15 +85,10 @@ impl Schema {
 
     pub fn get(&self, name: &str) -> Result<&Fact> {
         let name = name.trim();
-        self.find(name)
-            .or_else(|| self.find(&name.to_lowercase().replace('-', "_")))
-            .ok_or_else(|| {
-                Error::unknown(
-                    "fact",
-                    name,
-                    self.facts.iter().map(|fact| fact.name.as_str()),
-                )
-            })
+        let loosely = || self.find(&name.to_lowercase().replace('-', "_"));
+        let known = self.facts.iter().map(|fact| fact.name.as_str());
+        let found = self.find(name).or_else(loosely);
+        found.ok_or_else(|| Error::unknown("fact", name, known))
     }
 
     pub fn within(&self, values: impl Into<ValueSet>) -> impl Iterator<Item = &Fact> {
@@ -118,26 +110,21 @@ impl Schema {
 
     /// The facts in `mask` that have a default.
     pub fn having_defaults(&self, mask: impl Into<ValueSet>) -> FactSet {
-        self.within(mask)
-            .filter(|fact| fact.has_default())
-            .map(|fact| fact.mask)
-            .collect()
+        let facts = self.within(mask).filter(|fact| fact.has_default());
+        facts.map(|fact| fact.mask).collect()
     }
 
     /// The seconds of the day at which the clock starts or stops giving some value.
     pub fn clock_boundaries(&self) -> Vec<u32> {
-        let ends = self
-            .by_clock
-            .iter()
-            .flat_map(|rule| [rule.when.0.start, rule.when.0.end]);
+        let hours = self.by_clock.iter().map(|rule| &rule.when.0);
+        let ends = hours.flat_map(|hours| [hours.start, hours.end]);
         crate::list::distinct(ends.filter(|end| !matches!(*end, 0 | u32::MAX)))
     }
 
     /// The facts that take a value from this one's being known.
     pub fn implied_by<'a>(&'a self, fact: &'a Fact) -> impl Iterator<Item = &'a Fact> {
-        self.facts
-            .iter()
-            .filter(|other| other.declared.implied_by.contains_key(&fact.name))
+        let facts = self.facts.iter();
+        facts.filter(|other| other.declared.implied_by.contains_key(&fact.name))
     }
 
     /// The facts that `bits` touches.
@@ -160,10 +147,8 @@ impl Schema {
             {
                 return Ok(());
             }
-            return Err(
-                Error::new(format!("the fact `{name}` is already declared differently"))
-                    .with_help("give yours another name"),
-            );
+            let cause = format!("the fact `{name}` is already declared differently");
+            return Err(Error::new(cause).with_help("give yours another name"));
         }
         Self::check_name(name)?;
         let mut fact = self.lay_out(name, declared)?;
@@ -173,11 +158,8 @@ impl Schema {
         fact.default = default;
         if let Some(other) = &declared.default_from {
             let other = self.get(other)?;
-            if other.kind != fact.kind
-                || !other.is_number()
-                || !other.words.is_empty()
-                || fact.default.is_some()
-            {
+            let is_plain = other.is_number() && other.words.is_empty();
+            if other.kind != fact.kind || !is_plain || fact.default.is_some() {
                 return Err(Error::new(
                     "`default_from` needs a plain number fact of the same kind, and no `default`",
                 ));
@@ -234,10 +216,9 @@ impl Schema {
 
     fn lay_out(&mut self, name: &str, declared: &Declaration) -> Result<Fact> {
         let kind = declared.kind.unwrap_or(Kind::Choice);
-        let values = if kind == Kind::Boolean {
-            vec!["true".to_owned(), "false".to_owned()]
-        } else {
-            declared.values.clone()
+        let values = match kind {
+            Kind::Boolean => vec!["true".to_owned(), "false".to_owned()],
+            _ => declared.values.clone(),
         };
         if values.is_empty() && kind == Kind::Choice {
             return Err(Error::new(format!(
@@ -261,17 +242,13 @@ impl Schema {
         }
         for (index, value) in values.iter().enumerate() {
             Self::check_name(value)?;
-            if values[..index]
-                .iter()
-                .any(|earlier| earlier.eq_ignore_ascii_case(value))
-            {
+            let mut earlier = values[..index].iter();
+            if earlier.any(|earlier| earlier.eq_ignore_ascii_case(value)) {
                 return Err(Error::new(format!("the value `{value}` is given twice")));
             }
         }
-        let words: Vec<(String, ValueSet)> = values
-            .into_iter()
-            .zip((first_bit..self.bits_used).map(ValueSet::single))
-            .collect();
+        let bits = (first_bit..self.bits_used).map(ValueSet::single);
+        let words = Vec::from_iter(values.into_iter().zip(bits.clone()));
         let bit_if = |has: bool, position| match has {
             true => ValueSet::single(position),
             false => ValueSet::EMPTY,
@@ -279,22 +256,15 @@ impl Schema {
         let number_bit = bit_if(is_number, self.bits_used - 1);
         let none_bit = bit_if(can_be_none, first_bit);
         self.none_bits |= none_bit;
-        let mask = words
-            .iter()
-            .fold(number_bit | none_bit, |all, (_, bit)| all | *bit)
-            .as_whole_facts();
-        let id = self.facts.next_idx();
-        let name = name.to_owned();
-        let declared = declared.clone();
         Ok(Fact {
-            id,
-            name,
+            id: self.facts.next_idx(),
+            name: name.to_owned(),
             kind,
-            declared,
+            declared: declared.clone(),
             words,
             number_bit,
             none_bit,
-            mask,
+            mask: ValueSet::from_iter(bits).as_whole_facts(),
             slot,
             default: None,
             default_from: None,

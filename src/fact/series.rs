@@ -25,10 +25,8 @@ impl<'a> Series<'a> {
     #[inline]
     pub fn parse(symbol: &'a str) -> Option<Self> {
         let symbol = symbol.trim_ascii();
-        let symbol = symbol
-            .strip_prefix("O:")
-            .or(symbol.strip_prefix(['.', '-']))
-            .unwrap_or(symbol);
+        let unmarked = symbol.strip_prefix(['.', '-']).unwrap_or(symbol);
+        let symbol = symbol.strip_prefix("O:").unwrap_or(unmarked);
         Self::compact(symbol).or_else(|| Self::spaced(symbol))
     }
 
@@ -97,12 +95,8 @@ impl<'a> Series<'a> {
             // A share class, as in `BRK B`.
             [root, class, date @ ..] if matches!(class.as_bytes(), [b'A'..=b'Z']) => {
                 let start = root.as_ptr().addr() - symbol.as_ptr().addr();
-                (
-                    symbol
-                        .get(start..=start + root.len() + 1)
-                        .filter(|both| both.ends_with(class))?,
-                    date,
-                )
+                let both = symbol.get(start..=start + root.len() + 1);
+                (both.filter(|both| both.ends_with(class))?, date)
             }
             [root, date @ ..] => (*root, date),
             [] => return None,
@@ -151,31 +145,21 @@ impl<'a> Series<'a> {
 
     #[inline]
     pub fn key(&self) -> SeriesKey {
-        let root = self
-            .root
-            .bytes()
-            .filter(u8::is_ascii_alphanumeric)
-            .fold(0, |key, byte| {
-                key << 8 | u64::from(byte.to_ascii_uppercase())
-            });
+        let letters = self.root.bytes().filter(u8::is_ascii_alphanumeric);
+        let root = letters.fold(0, |key, byte| {
+            key << 8 | u64::from(byte.to_ascii_uppercase())
+        });
         let day = u64::from(self.expiration.0.cast_unsigned() & 0xF_FFFF);
-        SeriesKey(
-            root,
-            (self.strike.0 / THOUSANDTH).cast_unsigned() << 21 | day << 1 | u64::from(self.is_call),
-        )
+        let strike = (self.strike.0 / THOUSANDTH).cast_unsigned();
+        SeriesKey(root, strike << 21 | day << 1 | u64::from(self.is_call))
     }
 }
 
 impl std::fmt::Display for Series<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let right = if self.is_call { "call" } else { "put" };
-        write!(
-            f,
-            "{} {} {} {right}",
-            self.root,
-            self.expiration,
-            self.strike.text(0)
-        )
+        let strike = self.strike.text(0);
+        write!(f, "{} {} {strike} {right}", self.root, self.expiration)
     }
 }
 
@@ -189,9 +173,8 @@ impl SeriesKey {
     pub fn of_code(code: &str) -> Self {
         let digest = Sha256::digest(code);
         let word = |from: usize| {
-            digest[from..from + 8]
-                .iter()
-                .fold(0, |word, byte| word << 8 | u64::from(*byte))
+            let bytes = digest[from..from + 8].iter();
+            bytes.fold(0, |word, byte| word << 8 | u64::from(*byte))
         };
         Self(word(0), word(8) | 1 << 63)
     }

@@ -149,9 +149,8 @@ impl Written {
     /// A spreadsheet's count of days, such as `43647.40625`. It is read to the nearest second, as a sheet shows it.
     pub fn from_serial(text: &str, mark: DecimalMark) -> Option<Self> {
         const SERIAL_OF_1970: i64 = 25_569;
-        let (whole, fraction) = text
-            .split_once(char::from(mark.byte()))
-            .unwrap_or((text, ""));
+        let parts = text.split_once(char::from(mark.byte()));
+        let (whole, fraction) = parts.unwrap_or((text, ""));
         let (kept, dropped) = fraction.split_at_checked(fraction.len().min(8))?;
         let is_serial = whole.len() == 5 && dropped.bytes().all(|byte| byte.is_ascii_digit());
         let days = Amount::from_parts(whole, kept).ok().filter(|_| is_serial)?;
@@ -170,9 +169,8 @@ impl Written {
             _ => return None,
         };
         let whole: i64 = str::from_utf8(digits).ok()?.parse().ok()?;
-        let nanos = whole
-            .checked_mul(scale)?
-            .checked_add(cursor.fraction() * scale / NANOS_PER_SECOND)?;
+        let fraction = cursor.fraction() * scale / NANOS_PER_SECOND;
+        let nanos = whole.checked_mul(scale)?.checked_add(fraction)?;
         let per_day = SECONDS_PER_DAY * NANOS_PER_SECOND;
         let day = Day::checked(Day((nanos / per_day) as i32).date())?;
         let written = Self::timed(day, nanos % per_day, Some(Zone::SecondsEast(0)));
@@ -181,18 +179,16 @@ impl Written {
 
     /// A time of day from its own column, on a date from another.
     pub fn at_time(day: Day, text: &str) -> Result<Self> {
-        Cursor(text.as_bytes())
-            .time_on(day)
-            .ok_or_else(|| Error::new(format!("{} is not a time of day", quoted(text))))
+        let written = Cursor(text.as_bytes()).time_on(day);
+        written.ok_or_else(|| Error::new(format!("{} is not a time of day", quoted(text))))
     }
 
     /// By a strftime pattern. A pattern for the date alone may be followed by a time in any usual form.
     pub fn parse_as(text: &str, pattern: &str) -> Result<Self> {
         let read = || {
             let mut parsed = Parsed::new();
-            let rest =
-                chrono::format::parse_and_remainder(&mut parsed, text, StrftimeItems::new(pattern))
-                    .ok()?;
+            let items = StrftimeItems::new(pattern);
+            let rest = chrono::format::parse_and_remainder(&mut parsed, text, items).ok()?;
             let day = Day::checked(parsed.to_naive_date().ok()?)?;
             if parsed.hour_mod_12().is_none() {
                 return Cursor(rest.as_bytes()).time_on(day);
@@ -202,20 +198,12 @@ impl Written {
                 + i64::from(time.nanosecond());
             let mut cursor = Cursor(rest.as_bytes());
             let nanos = nanos + cursor.fraction();
-            Some(Self::timed(
-                day,
-                nanos,
-                cursor
-                    .zone_to_end()?
-                    .or(parsed.offset().map(Zone::SecondsEast)),
-            ))
+            let offset = parsed.offset().map(Zone::SecondsEast);
+            Some(Self::timed(day, nanos, cursor.zone_to_end()?.or(offset)))
         };
         read().ok_or_else(|| {
-            Error::new(format!(
-                "{} does not match the date format {}",
-                quoted(text),
-                quoted(pattern)
-            ))
+            let [text, pattern] = [text, pattern].map(quoted);
+            Error::new(format!("{text} does not match the date format {pattern}"))
         })
     }
 }
@@ -234,10 +222,8 @@ fn pair(tens: u8, units: u8) -> Option<u32> {
 }
 
 fn number(digits: &[u8]) -> u32 {
-    digits
-        .iter()
-        .take(9)
-        .fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
+    let digits = digits.iter().take(9);
+    digits.fold(0, |sum, digit| sum * 10 + u32::from(digit - b'0'))
 }
 
 #[inline(always)]
@@ -256,19 +242,16 @@ fn offset_seconds(sign: u8, hours: u32, minutes: u32) -> Option<i32> {
 
 /// The position, from 1, of the name that `word` spells or abbreviates.
 fn named(word: &str, names: &[&str]) -> Option<u32> {
-    let index = names
-        .iter()
-        .position(|name| word.len() >= 3 && name.starts_with(word))?;
-    Some(index as u32 + 1)
+    let is_meant = |name: &&str| word.len() >= 3 && name.starts_with(word);
+    Some(names.iter().position(is_meant)? as u32 + 1)
 }
 
 struct Cursor<'a>(&'a [u8]);
 
 impl<'a> Cursor<'a> {
     fn take(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
-        let (taken, rest) = self
-            .0
-            .split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
+        let length = self.0.iter().take_while(|byte| wanted(byte)).count();
+        let (taken, rest) = self.0.split_at(length);
         self.0 = rest;
         taken
     }
@@ -332,11 +315,8 @@ impl<'a> Cursor<'a> {
             4 => {
                 let year = self.year()?;
                 let month = self.skip(BETWEEN).then(|| self.month())??;
-                (
-                    year,
-                    month,
-                    self.skip(BETWEEN).then(|| self.short_number())??,
-                )
+                let day = self.skip(BETWEEN).then(|| self.short_number())??;
+                (year, month, day)
             }
             _ => {
                 let leading = self.month()?;
@@ -372,11 +352,7 @@ impl<'a> Cursor<'a> {
         }
         let digits = self.digits();
         let (mut hour, minute, second) = match digits.len() {
-            6 => (
-                number(&digits[..2]),
-                number(&digits[2..4]),
-                number(&digits[4..]),
-            ),
+            6 => [0, 2, 4].map(|at| number(&digits[at..at + 2])).into(),
             1 | 2 if self.skip(b":") => (number(digits), self.short_number()?, self.after_colon()?),
             _ => return None,
         };
@@ -392,15 +368,11 @@ impl<'a> Cursor<'a> {
         let half_of_day = Cursor(self.0).word();
         if half_of_day == "am" || half_of_day == "pm" {
             self.word();
-            hour = (1..=12)
-                .contains(&hour)
-                .then_some(hour % 12 + if half_of_day == "pm" { 12 } else { 0 })?;
+            let start = if half_of_day == "pm" { 12 } else { 0 };
+            hour = (1..=12).contains(&hour).then_some(start + hour % 12)?;
         }
-        Some(Written::timed(
-            day,
-            clock_nanos(hour, minute, second)? + fraction,
-            self.zone_to_end()?,
-        ))
+        let nanos = clock_nanos(hour, minute, second)? + fraction;
+        Some(Written::timed(day, nanos, self.zone_to_end()?))
     }
 
     #[inline]

@@ -20,9 +20,8 @@ impl Moment {
 
 pub fn zone_named(name: &str) -> Result<Tz> {
     let spelled = name.trim().replace(' ', "_");
-    let found = TZ_VARIANTS
-        .iter()
-        .find(|zone| zone.name().eq_ignore_ascii_case(&spelled));
+    let mut zones = TZ_VARIANTS.iter();
+    let found = zones.find(|zone| zone.name().eq_ignore_ascii_case(&spelled));
     found.copied().ok_or_else(|| {
         Error::new(format!("unknown time zone {}", quoted(name)))
             .with_help("name one like UTC, America/Chicago or Europe/London")
@@ -75,10 +74,8 @@ impl Zones {
             None => self.assumed.of_local_time(written.day, local)?,
         };
         let utc = local - i64::from(offset);
-        let new_york_offset = self
-            .new_york
-            .steady_around(written.day.0)
-            .unwrap_or_else(|| offset_at(NEW_YORK, utc));
+        let steady = self.new_york.steady_around(written.day.0);
+        let new_york_offset = steady.unwrap_or_else(|| offset_at(NEW_YORK, utc));
         let mut day = written.day;
         let mut clock = nanos / NANOS_PER_SECOND + i64::from(new_york_offset - offset);
         if !(0..SECONDS_PER_DAY).contains(&clock) {
@@ -121,10 +118,8 @@ impl Offsets {
     /// The zone's offset, unless its clocks change within a day of `day`.
     #[inline(always)]
     fn steady_around(&mut self, day: i32) -> Option<i32> {
-        match self
-            .by_day
-            .get(day.cast_unsigned() as usize % Self::REMEMBERED_DAYS)
-        {
+        let slot = day.cast_unsigned() as usize % Self::REMEMBERED_DAYS;
+        match self.by_day.get(slot) {
             Some(&(remembered, offset)) if remembered == day => offset,
             _ => self.look_up(day),
         }
@@ -142,37 +137,31 @@ impl Offsets {
 }
 
 fn naive(seconds: i64) -> NaiveDateTime {
-    DateTime::from_timestamp(seconds, 0)
-        .unwrap_or_default()
-        .naive_utc()
+    let time = DateTime::from_timestamp(seconds, 0);
+    time.unwrap_or_default().naive_utc()
 }
 
 fn offset_at(zone: Tz, utc_seconds: i64) -> i32 {
-    zone.offset_from_utc_datetime(&naive(utc_seconds))
-        .fix()
-        .local_minus_utc()
+    let offset = zone.offset_from_utc_datetime(&naive(utc_seconds));
+    offset.fix().local_minus_utc()
 }
 
 fn offset_of_local_time(zone: Tz, local_seconds: i64) -> Result<i32> {
     let time = naive(local_seconds);
-    let place = if zone == NEW_YORK {
-        "New York"
-    } else {
-        zone.name()
+    let place = match zone {
+        NEW_YORK => "New York",
+        _ => zone.name(),
     };
     match zone.offset_from_local_datetime(&time) {
         LocalResult::Single(offset) => Ok(offset.fix().local_minus_utc()),
         LocalResult::None => Err(Error::new(format!(
             "`{time}` does not exist in {place}: the clocks went forward"
         ))),
-        LocalResult::Ambiguous(first, second) => Err(Error::new(format!(
-            "`{time}` occurs twice in {place}: the clocks went back"
-        ))
-        .with_help(format!(
-            "add the offset, `{}` or `{}`",
-            first.fix(),
-            second.fix()
-        ))),
+        LocalResult::Ambiguous(first, second) => {
+            let cause = format!("`{time}` occurs twice in {place}: the clocks went back");
+            let help = format!("add the offset, `{}` or `{}`", first.fix(), second.fix());
+            Err(Error::new(cause).with_help(help))
+        }
     }
 }
 
