@@ -4,7 +4,7 @@ use super::contrast::{Side, contrasts, repriced, shift, stronger};
 use super::kinds::{Rules, rules_without};
 use super::rows::rows;
 use super::scope::Scope;
-use super::topic::Topic;
+use super::topic::{Topic, topics};
 use super::{Column, Coverage, Entry, Kind, Row, Table};
 use crate::analysis::Pair;
 use crate::analysis::solver::Space;
@@ -23,6 +23,8 @@ pub struct Sheet<'s, 'a> {
     pub kind: Kind,
     pub scope: Scope<'s>,
     pub rules: Rules<'a>,
+    /// One for each of `rules`.
+    topics: Vec<Vec<Topic>>,
     pub tables: Vec<Table<'a>>,
 }
 
@@ -51,6 +53,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             programs,
             kind,
             scope,
+            topics: topics(&history.schema, &rules),
             rules,
             tables: Vec::new(),
         }
@@ -59,9 +62,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
     /// `plainer` are the kinds that this one narrows, the ordinary one first. An unusual kind has a table only for a
     /// difference that they lack.
     pub fn draw(&mut self, plainer: &[&Self]) -> Result<()> {
-        let entries = self.rules.iter().flatten();
         let mut tables = Vec::new();
-        for topic in distinct(entries.map(|entry| self.topic(entry))) {
+        for topic in distinct(self.topics.iter().flatten().copied()) {
             let own = self.about(topic);
             if plainer.is_empty() || self.has_news(&own, plainer) {
                 let table = self.table(topic, own, plainer.first().copied())?;
@@ -79,25 +81,12 @@ impl<'s, 'a> Sheet<'s, 'a> {
         Ok(())
     }
 
-    /// A clause that an amendment reshapes stays in one table: that of the first version in which it draws a line.
-    fn topic(&self, entry: &Entry<'_>) -> Topic {
-        let own = Topic::of(&self.history.schema, entry);
-        let namesakes = self
-            .rules
-            .iter()
-            .flatten()
-            .filter(|other| other.provision.id == entry.provision.id);
-        let mut topics = namesakes.map(|other| Topic::of(&self.history.schema, other));
-        topics
-            .find(|other| other.effect == own.effect && other.subject.is_some())
-            .unwrap_or(own)
-    }
-
     fn about(&self, topic: Topic) -> Rules<'a> {
         let mut own = self.rules.clone();
         for (column, entries) in own.iter_mut().enumerate() {
             let is_read = self.is_read_by(column);
-            entries.retain(|entry| is_read && self.topic(entry) == topic);
+            let mut topics = self.topics[column].iter();
+            entries.retain(|_| is_read && topics.next().is_some_and(|own| own.meets(topic)));
         }
         own
     }
@@ -309,7 +298,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
                 .chain(exemptions)
                 .collect(),
             coverage,
-            overriding: overriding.map(|entry| entry.provision).collect(),
+            overriding: overriding.cloned().collect(),
         }
     }
 }

@@ -49,7 +49,9 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
             tables.extend(sheets.into_iter().flat_map(|sheet| sheet.tables));
         }
         keep_needed(&mut tables, |table, others| {
-            !others.iter().any(|other| table.echoes(other))
+            !others
+                .iter()
+                .any(|other| table.echoes(other) || table.repeats(other))
         });
         let mut tables = shared(space, tables);
         tables
@@ -74,7 +76,10 @@ fn shared<'a>(space: &Space<'_>, mut tables: Vec<Table<'a>>) -> Vec<Table<'a>> {
         for table in tables {
             let is_sibling = |other: &&mut Table<'a>| {
                 let apart = other.kind.forbidden.unshared(table.kind.forbidden);
-                !apart.is_empty() && fact.mask.values().includes(apart) && other.is_like(&table)
+                other.kind.unusual == table.kind.unusual
+                    && !apart.is_empty()
+                    && fact.mask.values().includes(apart)
+                    && other.is_like(&table)
             };
             match kept.iter_mut().find(is_sibling) {
                 Some(other) => other.take_in(table),

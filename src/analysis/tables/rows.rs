@@ -97,7 +97,18 @@ fn tier_ends(whole: &Scope<'_>, rules: &Rules<'_>, axis: &Fact) -> Vec<(i128, i1
         .collect()
 }
 
-/// Where two straight lines of one version meet, as the two sides of a `min` do.
+fn unrounded(sum: &Linear) -> Option<Linear> {
+    let mut straight = Linear {
+        rounded: Vec::new(),
+        ..sum.clone()
+    };
+    for part in &sum.rounded {
+        straight = straight.plus(&unrounded(&part.inner)?.times(part.coefficient)?)?;
+    }
+    Some(straight)
+}
+
+/// Where two lines of one version meet, as the two sides of a `min` do. Lines that are rounded alike keep their order.
 fn crossings(
     tier: &Scope<'_>,
     rules: &Rules<'_>,
@@ -107,19 +118,14 @@ fn crossings(
     let Some(subject) = subject else {
         return Vec::new();
     };
-    let line = |Inequality { sum, .. }: &Inequality| {
-        let is_straight = sum.rounded.is_empty()
-            && sum
-                .terms
-                .iter()
-                .all(|term| [subject, axis.id].contains(&term.fact));
-        is_straight.then(|| {
-            (
-                coefficient(sum, subject),
-                coefficient(sum, axis.id),
-                i128::from(sum.constant.0),
-            )
-        })
+    let line = |test: &Inequality| {
+        let sum = unrounded(&test.sum)?;
+        let is_straight = sum
+            .terms
+            .iter()
+            .all(|term| [subject, axis.id].contains(&term.fact));
+        let [on_subject, on_axis] = [subject, axis.id].map(|fact| coefficient(&sum, fact));
+        is_straight.then_some((on_subject, on_axis, i128::from(sum.constant.0)))
     };
     let mut roots = Vec::new();
     for entries in rules {

@@ -5,6 +5,7 @@ use crate::condition::{Condition, Expr, Linear, Node};
 use crate::evaluate::Level;
 use crate::fact::{Amount, Fact, FactId, FactSet, Order, ValueSet};
 use crate::history::{History, Provision, VersionId};
+use crate::list::distinct;
 use crate::ruleset::Outcome;
 
 #[derive(Debug)]
@@ -18,13 +19,13 @@ pub struct Tables<'a> {
     pub tables: Vec<Table<'a>>,
 }
 
-/// One thing that the rules do to one kind of order.
+/// One line that the rules draw for one kind of order.
 #[derive(Debug, Clone)]
 pub struct Table<'a> {
     pub kind: Kind,
     /// The kind in the ruleset language, with what is assumed of its orders.
     pub when: Vec<Condition>,
-    /// Reject, cancel or convert; or undetermined, for an order with a fact that is none.
+    /// The strongest in its cells: reject, cancel or convert; or undetermined, for an order with a fact that is none.
     pub effect: Outcome,
     /// The fact on which the line is drawn, such as the limit price.
     pub subject: Option<FactId>,
@@ -49,7 +50,7 @@ pub struct Column<'a> {
     pub provisions: Vec<&'a Provision>,
     pub coverage: Coverage,
     /// Stronger clauses, of other tables, that take some of the same orders first.
-    pub overriding: Vec<&'a Provision>,
+    pub overriding: Vec<Entry<'a>>,
 }
 
 /// Whether a version has a rule for a table.
@@ -66,7 +67,7 @@ pub enum Coverage {
 #[derive(Debug, Clone)]
 pub struct Row<'a> {
     pub span: Span,
-    /// For each version, its entries of the table's effect, the strongest first.
+    /// For each version, its entries of the table, the strongest first.
     pub cells: Vec<Vec<Entry<'a>>>,
     /// For each version, every entry that can act in the row, whichever table shows it.
     pub entries: Vec<Vec<Entry<'a>>>,
@@ -132,18 +133,27 @@ impl Table<'_> {
             && self.columns.iter().zip(&other.columns).all(has_its_clause)
     }
 
+    /// Whether it says of an unusual order only what `other` says of a plainer one.
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        let mut rows = self.rows.iter().zip(&other.rows);
+        self.kind.narrows(other.kind)
+            && self.is_like(other)
+            && rows.all(|(own, theirs)| theirs.differs || !own.differs)
+    }
+
+    /// What its cells do to an order, the strongest first.
+    pub fn effects(&self) -> Vec<Outcome> {
+        let entries = self.rows.iter().flat_map(|row| row.cells.iter().flatten());
+        let mut effects = distinct(entries.map(Entry::effect));
+        effects.sort_by_key(|effect| std::cmp::Reverse(*effect));
+        effects
+    }
+
     pub(super) fn is_like(&self, other: &Self) -> bool {
         let frame = |own: &Self| {
             let spans = Vec::from_iter(own.rows.iter().map(|row| row.span));
             let coverage = Vec::from_iter(own.columns.iter().map(|column| column.coverage));
-            (
-                own.kind.unusual,
-                own.effect,
-                own.subject,
-                own.axis,
-                spans,
-                coverage,
-            )
+            (own.effect, own.subject, own.axis, spans, coverage)
         };
         let cells = self.rows.iter().zip(&other.rows);
         let mut cells = cells.flat_map(|(own, theirs)| own.cells.iter().zip(&theirs.cells));
@@ -170,6 +180,14 @@ impl Table<'_> {
 }
 
 impl Entry<'_> {
+    /// What its clause does, though another may contradict it.
+    pub fn effect(&self) -> Outcome {
+        match (self.level.outcome(), self.provision.effect()) {
+            (Outcome::Ambiguous, Some(effect)) => Level::of(effect).outcome(),
+            (outcome, _) => outcome,
+        }
+    }
+
     pub(super) fn narrowed(&self, when: Node) -> Self {
         Self {
             when,

@@ -1,14 +1,18 @@
 //! Which entries share a table, and which fact its rows turn on.
 
 use super::Entry;
+use super::kinds::Rules;
 use crate::condition::Inequality;
-use crate::evaluate::Level;
 use crate::fact::{Fact, FactId, FactSet, Schema, ValueSet};
+use crate::list::distinct;
 use crate::ruleset::Outcome;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Topic {
+    /// The strongest of `effects`.
     pub effect: Outcome,
+    /// A bit for each outcome that the table shows.
+    effects: u8,
     pub subject: Option<FactId>,
     /// What the subject is measured against, other than the quote and facts with defaults: a strike, say.
     against: FactSet,
@@ -23,8 +27,85 @@ fn is_quote(schema: &Schema, fact: &Fact) -> bool {
         .is_some_and(|(bid, offer)| source == bid.id || source == offer.id)
 }
 
+/// The topic of each entry of each version. Rejecting and cancelling at a line are one topic, and so are any two effects
+/// where one version has one in place of the other.
+pub fn topics(schema: &Schema, rules: &Rules<'_>) -> Vec<Vec<Topic>> {
+    let mut clauses = Vec::new();
+    for (column, entries) in rules.iter().enumerate() {
+        for entry in entries {
+            clauses.push((column, &entry.provision.id, Topic::of(schema, entry)));
+        }
+    }
+    // A clause that an amendment reshapes stays in one table: that of the first version in which it draws a line.
+    for index in 0..clauses.len() {
+        let (_, id, own) = clauses[index];
+        let first = clauses.iter().find(|(_, other_id, other)| {
+            *other_id == id && other.effect == own.effect && other.subject.is_some()
+        });
+        clauses[index].2 = first.map_or(own, |first| first.2);
+    }
+    let apart = distinct(clauses.iter().map(|clause| clause.2));
+    let mut topics = vec![Vec::new(); rules.len()];
+    for (column, _, topic) in &clauses {
+        topics[*column].push(*topic);
+    }
+    let unjoined = topics.clone();
+    let stands_alone = |one: &Topic, other: &Topic| {
+        unjoined
+            .iter()
+            .any(|own| own.contains(one) && !own.contains(other))
+    };
+    for weak in &apart {
+        for strong in apart.iter().filter(|other| weak.is_milder_than(**other)) {
+            let both_stop = weak.effect == Outcome::Cancel && weak.subject.is_some();
+            let is_swapped = stands_alone(weak, strong) && stands_alone(strong, weak);
+            let ids = |topic: Topic| {
+                clauses
+                    .iter()
+                    .filter(move |own| own.2 == topic)
+                    .map(|own| own.1)
+            };
+            if both_stop || is_swapped || ids(*weak).any(|id| ids(*strong).any(|own| own == id)) {
+                join(&mut topics, [*weak, *strong]);
+            }
+        }
+    }
+    topics
+}
+
+fn join(topics: &mut [Vec<Topic>], pair: [Topic; 2]) {
+    let mut joined = pair[1];
+    let is_part = |topic: &Topic| pair.iter().any(|own| own.meets(*topic));
+    for topic in topics.iter().flatten().filter(|own| is_part(own)) {
+        joined.effect = joined.effect.max(topic.effect);
+        joined.effects |= topic.effects;
+    }
+    for topic in topics.iter_mut().flatten().filter(|own| is_part(own)) {
+        *topic = joined;
+    }
+}
+
 impl Topic {
-    pub fn of(schema: &Schema, entry: &Entry<'_>) -> Self {
+    fn line(self) -> (Option<FactId>, FactSet, bool) {
+        (self.subject, self.against, self.is_stepped)
+    }
+
+    /// Whether the two draw a line on the same thing, with an effect in common.
+    pub fn meets(self, other: Self) -> bool {
+        self.line() == other.line() && self.effects & other.effects != 0
+    }
+
+    fn is_milder_than(self, other: Self) -> bool {
+        let effects = (self.effect, other.effect);
+        self.line() == other.line()
+            && matches!(
+                effects,
+                (Outcome::Convert, Outcome::Cancel)
+                    | (Outcome::Convert | Outcome::Cancel, Outcome::Reject)
+            )
+    }
+
+    fn of(schema: &Schema, entry: &Entry<'_>) -> Self {
         let tests = entry.when.inequalities();
         let read = Vec::from_iter(schema.within(entry.when.reads()));
         let relates = |fact: &Fact| {
@@ -52,13 +133,8 @@ impl Topic {
             .filter(|fact| !is_quote(schema, fact) && !fact.has_default());
         let mut rounded = on_subject.flat_map(|test| &test.sum.rounded);
         Self {
-            effect: match entry.level.outcome() {
-                Outcome::Ambiguous => entry
-                    .provision
-                    .effect()
-                    .map_or(Outcome::Ambiguous, |own| Level::of(own).outcome()),
-                other => other,
-            },
+            effect: entry.effect(),
+            effects: 1 << entry.effect() as u8,
             subject: subject.map(|fact| fact.id),
             against: against.map(|fact| fact.mask).collect(),
             is_stepped: rounded

@@ -256,3 +256,113 @@ fn a_figure_with_decimals_keeps_its_commas_in_place() {
         &["above this quantity", " 1,200.25"],
     );
 }
+
+/// The survey of an exchange's first clauses, and of an amendment with these keys.
+fn amended(first: &str, amendment: &str) -> String {
+    let folder = Folder::with(
+        "r/a.yaml",
+        format!("{{ id: A, exchange: X, effective: 2020-01-02, {first} }}"),
+    );
+    folder.write(
+        "r/b.yaml",
+        format!("{{ id: B, amends: A, effective: 2021-01-04, {amendment} }}"),
+    );
+    folder.run("survey A B --rulesets r").exits(0).out
+}
+
+#[test]
+fn a_line_with_different_effects_is_one_table_with_the_action_in_each_cell() {
+    let wide = "type is market, nbo - nbb > 5.00";
+    let high = "type is limit, side is buy, price > nbo + 1.00";
+    let higher = "type is limit, side is buy, price > nbo + 2.00";
+    for (old, new, effect, cells) in [
+        (
+            wide,
+            wide,
+            "cancel",
+            "Quote over $5.00 wide rejected cancelled",
+        ),
+        (
+            wide,
+            "type is market, nbo - nbb >= 2.00",
+            "cancel",
+            "Width rejected if over $5.00 cancelled if $2.00 or more",
+        ),
+        (
+            high,
+            higher,
+            "cancel",
+            "rejected above offer + $1.00 cancelled above offer + $2.00",
+        ),
+        (
+            high,
+            higher,
+            "convert, new_price: nbo",
+            "rejected above offer + $1.00 converted above offer + $2.00, repriced to offer",
+        ),
+        (
+            "tif is fok",
+            "tif is fok",
+            "cancel",
+            "In every case rejected cancelled",
+        ),
+    ] {
+        let out = amended(
+            &format!("clauses: [{{ id: old, cite: '1', when: [{old}], then: reject }}]"),
+            &format!(
+                "repeal: [old], clauses: [{{ id: new, cite: '2', when: [{new}], then: {effect} }}]"
+            ),
+        );
+        assert_has(&out, &[cells, "Rule 2, formerly 1"]);
+        assert!(!out.contains("such rule"), "{out}");
+    }
+}
+
+const CHECKS: &str = "clauses: [
+    { id: sell, cite: '1', when: [type is limit, side is sell, 'price <= round_up(nbb - max(0.50, min(5.00, 50% * nbb)), 0.05)'], then: reject },
+    { id: width, cite: '2', when: [type is market, nbo - nbb >= 3.00], then: cancel },
+    { id: size, cite: '3', when: quantity >= 10000, then: reject }],
+  exemptions: [{ id: mm, cite: '4', when: participant is market_maker, exempts: ['3'] }]";
+
+#[test]
+fn a_rounded_line_is_cut_into_tiers() {
+    assert_has(
+        &amended(CHECKS, "repeal: [sell]"),
+        &[
+            "up to $1.00 bid - $0.50, rounded up to a multiple of $0.05",
+            "$1.01 to $10.00 bid - 50%, rounded up to a multiple of $0.05",
+            "over $10.00 bid - $5.00, rounded up to a multiple of $0.05",
+        ],
+    );
+}
+
+#[test]
+fn a_table_is_not_repeated_for_an_order_that_only_escapes_another_rule() {
+    let out = amended(CHECKS, "repeal: [width, size, mm]");
+    assert_eq!(out.matches("wide").count(), 1, "{out}");
+    assert_has(
+        &out,
+        &["Some of these orders are rejected under another rule instead (Rule 3)."],
+    );
+}
+
+#[test]
+fn a_paragraph_that_is_narrowed_or_repealed_is_not_a_former_number() {
+    let narrowed = "exemptions: [{ id: mm, cite: '4', when: [participant is market_maker, appointed is true], exempts: ['3'] }]";
+    for amendment in [narrowed, "repeal: [mm]"] {
+        let out = amended(CHECKS, amendment);
+        assert_has(&out, &["Rules 3 and 4"]);
+        assert!(!out.contains("formerly"), "{out}");
+    }
+}
+
+#[test]
+fn every_case_after_one_that_gives_way_says_else() {
+    assert_has(
+        &run("survey MIAX").out,
+        &[
+            "Else a sell with no bid, offer over",
+            "Else a sell with no bid, exchange's offer up to",
+        ],
+    );
+}

@@ -15,6 +15,7 @@ pub(super) struct Said {
     line: Option<(Relation, String)>,
     /// Its other conditions, or nothing.
     provided: String,
+    effect: Outcome,
     new_price: Option<String>,
     is_contradicted: bool,
     /// Where it asks only for a wide quote.
@@ -61,6 +62,7 @@ impl Said {
         Self {
             provided: line::all_of(schema, if line.is_some() { &others } else { parts }),
             line,
+            effect: entry.effect(),
             new_price: price.map(|(price, of)| match price {
                 Expr::Fact(fact) if subject.is_none() => schema.facts[*fact].label().to_owned(),
                 _ => line::amount(schema, of, price),
@@ -94,6 +96,8 @@ pub(super) struct Wording<'t> {
     has_lines: bool,
     converts_to_line: bool,
     is_width: bool,
+    /// Whether the cells do different things to an order, so that each must say which.
+    is_mixed: bool,
 }
 
 impl<'t> Wording<'t> {
@@ -112,13 +116,14 @@ impl<'t> Wording<'t> {
                 .as_ref()
                 .is_some_and(|(_, line)| said.new_price.as_ref() == Some(line))
         };
+        let is_mixed = table.effects().len() > 1;
         Self {
             schema,
             table,
-            relation: if let [only] = relations[..] {
-                only
-            } else {
-                None
+            is_mixed,
+            relation: match relations[..] {
+                [only] if !is_mixed => only,
+                _ => None,
             },
             is_width: !all.is_empty() && all.iter().all(|said| said.width.is_some()),
             has_lines: relations.iter().any(Option::is_some),
@@ -136,7 +141,7 @@ impl<'t> Wording<'t> {
         } else {
             order
         };
-        let effect = self.table.effect.participle();
+        let effect = effects(self.table);
         if self.is_width {
             return capitalized(&format!("{order} is {effect} when the quote is this wide"));
         }
@@ -169,6 +174,17 @@ impl<'t> Wording<'t> {
         )
     }
 
+    /// Labels the only row of a table that has no ranges.
+    pub fn measure(&self) -> String {
+        match self.table.subject {
+            _ if self.is_width => "Width".to_owned(),
+            Some(id) if self.has_lines => {
+                capitalized(&self.schema.facts[id].title().replace('_', " "))
+            }
+            _ => capitalized(&effects(self.table)),
+        }
+    }
+
     pub fn cell(&self, tables: &Tables<'_>, row: &Row<'_>, column: usize) -> String {
         let subject = self.table.subject.map(|id| &self.schema.facts[id]);
         let words = |said: Said| {
@@ -186,6 +202,13 @@ impl<'t> Wording<'t> {
                 (None, "") => "always".to_owned(),
                 (None, provided) => format!("if {provided}"),
             };
+            let effect = said.effect.participle();
+            let text = match self.is_mixed {
+                false => text,
+                true if self.is_width => format!("{effect} if {text}"),
+                true if text == "always" => format!("always {effect}"),
+                true => format!("{effect} {text}"),
+            };
             text + &said.sequel((!self.converts_to_line).then_some(", repriced to "))
         };
         let coverage = self.table.columns[column].coverage;
@@ -202,6 +225,12 @@ impl<'t> Wording<'t> {
             _ => absent(tables, self.table, coverage).to_owned(),
         }
     }
+}
+
+/// "rejected", "rejected or cancelled".
+pub(super) fn effects(table: &Table<'_>) -> String {
+    let each = table.effects().into_iter().map(Outcome::participle);
+    listed(&Vec::from_iter(each), "or")
 }
 
 pub(super) fn absent(tables: &Tables<'_>, table: &Table<'_>, coverage: Coverage) -> &'static str {
@@ -222,25 +251,53 @@ pub(super) fn cites<'p>(provisions: impl IntoIterator<Item = &'p &'p Provision>)
 }
 
 /// Of too many citations, the first few, and those that `matter` if any do.
-pub(super) fn abridged(all: Vec<String>, matter: Vec<String>) -> Vec<String> {
+fn abridged(all: &[String], matter: &[String]) -> Vec<String> {
     const MOST: usize = 6;
-    let count = all.len();
-    if count <= MOST {
-        return all;
+    let mut kept = all.to_vec();
+    if all.len() > MOST {
+        if all.iter().any(|cite| matter.contains(cite)) {
+            kept.retain(|cite| matter.contains(cite));
+        }
+        kept.truncate(MOST - 2);
+        kept.push(format!("{} others", all.len() - kept.len()));
     }
-    let mut kept = if matter.is_empty() { all } else { matter };
-    kept.truncate(MOST - 2);
-    kept.push(format!("{} others", count - kept.len()));
     kept
 }
 
+/// Of an amended rule's citations, those in use and those that gave way to a new one.
+fn renumbered(tables: &Tables<'_>, old: &[String], new: &[String]) -> (Vec<String>, Vec<String>) {
+    let [before, after] = [0, 1].map(|column| &tables.history.versions[tables.versions[column]]);
+    let successor = |own: &Provision| after.provisions.iter().find(|later| later.id == own.id);
+    let mut gone = Vec::from_iter(&before.provisions);
+    gone.retain(|own| old.contains(&own.cite) && !new.contains(&own.cite));
+    gone.retain(|own| successor(own).is_none_or(|later| later.cite != own.cite));
+    // Nothing takes the place of an exemption that is only repealed.
+    let is_replaced = new.iter().any(|cite| !old.contains(cite))
+        && gone
+            .iter()
+            .any(|own| own.effect().is_some() || successor(own).is_some());
+    let former = if is_replaced {
+        cites(&gone)
+    } else {
+        Vec::new()
+    };
+    let mut current = distinct([old, new].concat());
+    current.retain(|cite| !former.contains(cite));
+    current.sort_by(|left, right| cite_order(left, right));
+    (current, former)
+}
+
 /// "Rule 2, formerly 1", "Rule 1 on both", "ONE: Rule 1; TWO: Rule 2". Empty if no version has any.
-pub(super) fn sources(tables: &Tables<'_>, heads: &[String], each: &[Vec<String>]) -> String {
-    let is_amended = |[old, new]: [usize; 2]| {
-        tables
-            .history
-            .ancestry(tables.versions[new])
-            .any(|id| id == tables.versions[old])
+pub(super) fn sources(
+    tables: &Tables<'_>,
+    heads: &[String],
+    each: &[Vec<String>],
+    matter: &[String],
+) -> String {
+    let rules = |cites: &[String]| rules(&abridged(cites, matter));
+    let is_amended = || {
+        let mut earlier = tables.history.ancestry(tables.versions[1]);
+        earlier.any(|id| id == tables.versions[0])
     };
     let groups = distinct(each.iter().filter(|own| !own.is_empty()));
     match (each, &groups[..]) {
@@ -248,12 +305,14 @@ pub(super) fn sources(tables: &Tables<'_>, heads: &[String], each: &[Vec<String>
             format!("{} on both", rules(only))
         }
         (_, [only]) if !tables.is_across_exchanges() => rules(only),
-        ([_, _], [old, new]) if is_amended([0, 1]) && old.iter().all(|cite| new.contains(cite)) => {
-            rules(new)
-        }
-        ([_, _], [old, new]) if is_amended([0, 1]) => {
-            format!("{}, formerly {}", rules(new), listed(old, "and"))
-        }
+        ([_, _], [old, new]) if is_amended() => match renumbered(tables, old, new) {
+            (current, former) if former.is_empty() => rules(&current),
+            (current, former) => format!(
+                "{}, formerly {}",
+                rules(&current),
+                listed(&abridged(&former, matter), "and")
+            ),
+        },
         _ => {
             let group = |cites: &&Vec<String>| {
                 let owners = heads.iter().zip(each).filter(|(_, own)| own == cites);

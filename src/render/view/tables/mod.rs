@@ -15,7 +15,7 @@ use crate::render::{Block, Depth, Document};
 use crate::ruleset::Outcome;
 use crate::wording::{line, rules};
 use crate::words::{capitalized, listed, with_article};
-use cells::{Said, Wording, abridged, absent, cites, sources};
+use cells::{Said, Wording, absent, cites, effects, sources};
 use names::Name;
 
 /// How tables are set out.
@@ -174,9 +174,7 @@ impl<'p> Page<'p> {
         let row = |row: &Row<'_>| {
             let cells = (0..row.cells.len()).map(|column| wording.cell(self.tables, row, column));
             (
-                axis.map_or("Any such order".to_owned(), |axis| {
-                    names::span(axis, row.span)
-                }),
+                axis.map_or_else(|| wording.measure(), |axis| names::span(axis, row.span)),
                 cells.collect(),
                 row.differs,
             )
@@ -235,6 +233,7 @@ impl<'p> Page<'p> {
     fn cases(self, group: &[&Table<'_>]) -> Printed {
         let facts = self.heading_facts(group[0]);
         let mut rows = Vec::new();
+        let mut yields = false;
         for (table, (row, first)) in group
             .iter()
             .filter_map(|table| Some((table, self.sole_case(table)?)))
@@ -253,31 +252,29 @@ impl<'p> Page<'p> {
                 &first.when.conditions(self.schema),
             ));
             parts.retain(|part| !part.is_empty());
-            let label = if parts.is_empty() {
-                "any such order".to_owned()
-            } else {
-                parts.join(", ")
-            };
-            let yields =
+            // Once a case gives way to those above it, the rest of the list is read in order too.
+            yields |=
                 !rows.is_empty() && table.columns.iter().any(|own| !own.overriding.is_empty());
+            let label = match (parts.join(", "), yields) {
+                (case, true) if case.is_empty() => "Otherwise".to_owned(),
+                (case, true) => format!("Else {case}"),
+                (case, false) if case.is_empty() => "In every case".to_owned(),
+                (case, false) => capitalized(&case),
+            };
             let cell = |(cell, column): (&Vec<Entry<'_>>, &Column<'_>)| match (
                 cell.first(),
                 column.coverage,
             ) {
-                (None, Coverage::Within) => format!("not {}", table.effect.participle()),
+                (None, Coverage::Within) => format!("not {}", effects(table)),
                 (None, coverage) | (_, coverage @ Coverage::Unread) => {
                     absent(self.tables, table, coverage).to_owned()
                 }
                 (Some(entry), _) => {
-                    table.effect.participle().to_owned()
+                    entry.effect().participle().to_owned()
                         + &Said::of(self.schema, None, entry, &[]).sequel(Some(", at "))
                 }
             };
-            let label = if yields {
-                format!("Else {label}")
-            } else {
-                capitalized(&label)
-            };
+
             rows.push((
                 label,
                 row.cells.iter().zip(&table.columns).map(cell).collect(),
@@ -299,26 +296,18 @@ impl<'p> Page<'p> {
 
     fn titled(self, title: String, group: &[&Table<'_>]) -> String {
         let of = |index: usize| {
-            let all = cites(
+            cites(
                 group
                     .iter()
                     .flat_map(|table| &table.columns[index].provisions),
-            );
-            let rows = group
-                .iter()
-                .flat_map(|table| &table.rows)
-                .filter(|row| row.differs);
-            let changed = cites(
-                rows.flat_map(|row| &row.cells[index])
-                    .map(|entry| &entry.provision),
-            );
-            abridged(all, changed)
+            )
         };
         let each = Vec::from_iter((0..self.tables.versions.len()).map(of));
-        format!(
-            "{title}. {}",
-            sources(self.tables, self.layout.heads, &each)
-        )
+        let rows = group.iter().flat_map(|table| &table.rows);
+        let differing = rows.filter(|row| row.differs).flat_map(|row| &row.cells);
+        let changed = cites(differing.flatten().map(|entry| &entry.provision));
+        let sources = sources(self.tables, self.layout.heads, &each, &changed);
+        format!("{title}. {sources}")
     }
 
     /// Between exchanges, the columns that have this coverage throughout, where a line of text says as much.
@@ -359,32 +348,7 @@ impl<'p> Page<'p> {
             );
             notes.extend((!heads.is_empty()).then(|| format!("{lead} {}.", listed(&heads, "or"))));
         }
-        let stronger = |index: usize| {
-            let columns = group.iter().map(|table| &table.columns[index]);
-            let is_shown = |id: &str| {
-                group.len() > 1
-                    && columns
-                        .clone()
-                        .flat_map(|own| &own.provisions)
-                        .any(|own| own.id == id)
-            };
-            cites(
-                columns
-                    .clone()
-                    .flat_map(|own| &own.overriding)
-                    .filter(|own| !is_shown(&own.id)),
-            )
-        };
-        let each = Vec::from_iter((0..self.tables.versions.len()).map(stronger));
-        if each.iter().any(|cites| !cites.is_empty()) {
-            let cites = match &distinct(each.iter().filter(|own| !own.is_empty()))[..] {
-                [only] if each.iter().all(|own| own == *only) => rules(only),
-                _ => sources(self.tables, self.layout.heads, &each),
-            };
-            notes.push(format!(
-                "A stronger rule takes some of these orders first ({cites})."
-            ));
-        }
+        notes.extend(self.overridden(group));
         let reads: ValueSet = self
             .entries(group)
             .map(|(_, entry)| entry.when.reads())
@@ -402,6 +366,35 @@ impl<'p> Page<'p> {
             group.iter().flat_map(|table| (self.layout.remarks)(table)),
         ));
         notes
+    }
+
+    /// Says which rules outside the group decide some of its orders.
+    fn overridden(self, group: &[&Table<'_>]) -> Option<String> {
+        let mut each = Vec::new();
+        let mut outcomes = Vec::new();
+        for index in 0..self.tables.versions.len() {
+            let columns = group.iter().map(|table| &table.columns[index]);
+            let shown = Vec::from_iter(columns.clone().flat_map(|own| &own.provisions));
+            let mut others = Vec::from_iter(columns.flat_map(|own| &own.overriding));
+            others.retain(|entry| {
+                group.len() == 1 || shown.iter().all(|own| own.id != entry.provision.id)
+            });
+            outcomes.extend(
+                others
+                    .iter()
+                    .map(|entry| entry.level.outcome().participle()),
+            );
+            each.push(cites(others.iter().map(|entry| &entry.provision)));
+        }
+        let cites = match &distinct(&each)[..] {
+            _ if outcomes.is_empty() => return None,
+            [only] => rules(only),
+            _ => sources(self.tables, self.layout.heads, &each, &[]),
+        };
+        let outcomes = listed(&distinct(outcomes), "or");
+        Some(format!(
+            "Some of these orders are {outcomes} under another rule instead ({cites})."
+        ))
     }
 
     /// Those that are shown, each with its column.
