@@ -16,37 +16,23 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
             Self::UncertainDate {
                 of, doubted, other, ..
             } => {
-                let doubt = format!(
-                    "it is not known whether {} applied{}",
-                    doubted.name,
-                    day(of)
-                );
+                let (doubted, day) = (&doubted.name, day(of));
+                let doubt = format!("it is not known whether {doubted} applied{day}");
                 let (other, stood) = (history.name_of(*other), history.name_of(versions[*of]));
-                Words::new(
-                    &doubt,
-                    format!(
-                        "{}, so {other} may have stood in place of {stood}.",
-                        capitalized(&doubt)
-                    ),
-                )
+                let full = format!("{doubt}, so {other} may have stood in place of {stood}.");
+                Words::new(doubt, capitalized(&full))
             }
             Self::BasisDiffers { of, other } => {
                 let (theirs, shown) = match survey.basis {
                     Basis::System => ("rule text", "system"),
                     _ => ("system", "rule text"),
                 };
-                let brief = format!(
-                    "{}'s {theirs} followed {}{}",
-                    exchange(of),
-                    history.name_of(*other),
-                    day(of)
+                let (exchange, other) = (exchange(of), history.name_of(*other));
+                let brief = format!("{exchange}'s {theirs} followed {other}{}", day(of));
+                let full = format!(
+                    "{brief}, and treated some orders differently from its {shown}, which is shown."
                 );
-                Words::new(
-                    &brief,
-                    format!(
-                        "{brief}, and treated some orders differently from its {shown}, which is shown."
-                    ),
-                )
+                Words::new(brief, full)
             }
             Self::Readings { readings, decide } => {
                 let texts = readings
@@ -97,10 +83,8 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                 )
             }
             Self::Reconstructed(version) => {
-                let brief = format!(
-                    "{} is read back from a later filing",
-                    history.name_of(*version)
-                );
+                let name = history.name_of(*version);
+                let brief = format!("{name} is read back from a later filing");
                 Words::new(&brief, format!("{brief}."))
             }
             Self::Ruleset(notice) => notice.words(()),

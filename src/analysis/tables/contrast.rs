@@ -25,9 +25,7 @@ fn reaching(entries: &[Entry<'_>], is_wanted: impl Fn(Level) -> bool) -> Node {
 
 /// Where the first acts more strongly than the second.
 pub fn stronger(first: &[Entry<'_>], second: &[Entry<'_>]) -> Node {
-    let unmatched = first
-        .iter()
-        .filter(|entry| !second.iter().any(|other| other.is_like(entry)));
+    let unmatched = first.iter().filter(|entry| !entry.is_among(second));
     Node::any(unmatched.map(|entry| {
         entry
             .when
@@ -74,12 +72,7 @@ pub fn repriced(scope: &Scope<'_>, sides: Pair<Side<'_, '_>>) -> Result<Option<C
         Vec::from_iter(each.map(|(index, entry)| {
             let when = scope.trim(&entry.when.and_not(&reaching(&side.all[..index], |_| true)));
             let price = entry.new_price.as_ref().map(|price| scope.resolve(price));
-            (
-                entry,
-                when,
-                price,
-                side.own.iter().any(|own| own.is_like(entry)),
-            )
+            (entry, when, price, entry.is_among(side.own))
         }))
     });
     for (entry, old_when, old, is_old_own) in &conversions.before {

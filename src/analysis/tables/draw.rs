@@ -41,12 +41,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
         for entries in &mut rules {
             entries.retain(|entry| scope.has(&[&entry.when]));
         }
-        for price in rules
-            .iter_mut()
-            .flatten()
-            .filter_map(|entry| entry.new_price.as_mut())
-        {
-            *price = scope.resolve(price);
+        for entry in rules.iter_mut().flatten() {
+            entry.new_price = entry.new_price.as_ref().map(|price| scope.resolve(price));
         }
         Self {
             history,
@@ -67,11 +63,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             let own = self.about(topic);
             if plainer.is_empty() || self.has_news(&own, plainer) {
                 let table = self.table(topic, own, plainer.first().copied())?;
-                let has_lines = table
-                    .rows
-                    .iter()
-                    .flat_map(|row| &row.cells)
-                    .any(|cell| !cell.is_empty());
+                let has_lines = !table.effects().is_empty();
                 if table.differs() || (plainer.is_empty() && has_lines) {
                     tables.push(table);
                 }
@@ -133,13 +125,10 @@ impl<'s, 'a> Sheet<'s, 'a> {
         let mut nodes = vec![stronger(&self.rules[first], &self.rules[second])];
         for table in &self.tables {
             for row in table.rows.iter().filter(|row| row.differs) {
-                let span = table
-                    .axis
-                    .map(|id| row.span.node(&self.history.schema.facts[id]));
-                nodes.push(Node::all(
-                    span.into_iter()
-                        .chain([stronger(&row.cells[first], &row.cells[second])]),
-                ));
+                let axis = table.axis.map(|id| &self.history.schema.facts[id]);
+                let span = axis.map_or(Node::TRUE, |axis| row.span.node(axis));
+                let shown = stronger(&row.cells[first], &row.cells[second]);
+                nodes.push(Node::all([span, shown]));
             }
         }
         nodes
@@ -150,59 +139,62 @@ impl<'s, 'a> Sheet<'s, 'a> {
     fn has_news(&self, own: &Rules<'a>, plainer: &[&Self]) -> bool {
         let are_among = |some: &Rules<'_>, all: &Rules<'_>| {
             let mut columns = some.iter().zip(all);
-            columns.all(|(some, all)| {
-                some.iter()
-                    .all(|entry| all.iter().any(|other| other.is_like(entry)))
-            })
+            columns.all(|(some, all)| some.iter().all(|entry| entry.is_among(all)))
         };
         // The further facts only bring in clauses of other tables.
         let is_repeat =
             |sheet: &&Self| are_among(own, &sheet.rules) && are_among(&sheet.rules, &self.rules);
-        !plainer.iter().any(is_repeat)
-            && self.neighbours(own).into_iter().any(|columns| {
-                let sides = columns.map(|column| Side {
-                    all: &self.rules[column],
-                    own: &own[column],
+        if plainer.iter().any(is_repeat) {
+            return false;
+        }
+        let has_news =
+            |pair| self.is_redrawn(own, plainer, pair) || self.is_untold(own, plainer, pair);
+        self.neighbours(own).into_iter().any(has_news)
+    }
+
+    fn is_redrawn(&self, own: &Rules<'a>, plainer: &[&Self], columns: Pair<usize>) -> bool {
+        for column in columns.both() {
+            for entry in &own[column] {
+                if columns.iter().all(|side| entry.is_among(&own[*side])) {
+                    continue;
+                }
+                let mut earlier =
+                    Vec::from_iter(plainer.iter().flat_map(|sheet| &sheet.rules[column]));
+                earlier.retain(|other| {
+                    other.provision.id == entry.provision.id && other.level == entry.level
                 });
-                let is_redrawn = |column: usize, entry: &Entry<'_>| {
-                    let earlier = plainer.iter().flat_map(|sheet| &sheet.rules[column]);
-                    let earlier = Vec::from_iter(earlier.filter(|other| {
-                        other.provision.id == entry.provision.id && other.level == entry.level
-                    }));
-                    let is_repeated = |other: &&Entry<'_>| {
-                        other.new_price == entry.new_price
-                            && self.recurrences(&other.when, columns).contains(&entry.when)
-                    };
-                    let converts = entry.level.outcome() == Outcome::Convert;
-                    let is_changed = columns
-                        .iter()
-                        .any(|side| !own[*side].iter().any(|other| other.is_like(entry)));
-                    is_changed
-                        && (converts || !earlier.is_empty())
-                        && !earlier.iter().any(is_repeated)
+                let is_repeated = |other: &&Entry<'_>| {
+                    other.new_price == entry.new_price
+                        && self.recurrences(&other.when, columns).contains(&entry.when)
                 };
-                let told = |pair: [usize; 2]| {
-                    let each = plainer.iter().flat_map(|sheet| sheet.told(pair));
-                    Node::any(each.flat_map(|node| self.recurrences(&node, columns))).negated()
-                };
-                let [before, after] = columns.both();
-                let untold = [told([before, after]), told([after, before])];
-                columns
-                    .iter()
-                    .any(|column| own[*column].iter().any(|entry| is_redrawn(*column, entry)))
-                    || contrasts(sides).iter().any(|(levels, node)| {
-                        self.scope
-                            .has(&[node, &untold[usize::from(levels.before < levels.after)]])
-                    })
-            })
+                let converts = entry.level.outcome() == Outcome::Convert;
+                if (converts || !earlier.is_empty()) && !earlier.iter().any(is_repeated) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn is_untold(&self, own: &Rules<'a>, plainer: &[&Self], columns: Pair<usize>) -> bool {
+        let [before, after] = columns.both();
+        let untold = [[before, after], [after, before]].map(|pair| {
+            let told = plainer.iter().flat_map(|sheet| sheet.told(pair));
+            Node::any(told.flat_map(|node| self.recurrences(&node, columns))).negated()
+        });
+        let sides = columns.map(|column| Side {
+            all: &self.rules[column],
+            own: &own[column],
+        });
+        contrasts(sides).iter().any(|(levels, node)| {
+            let untold = &untold[usize::from(levels.before < levels.after)];
+            self.scope.has(&[node, untold])
+        })
     }
 
     fn table(&self, topic: Topic, own: Rules<'a>, ordinary: Option<&Self>) -> Result<Table<'a>> {
-        let tests = Vec::from_iter(
-            own.iter()
-                .flatten()
-                .flat_map(|entry| entry.when.inequalities()),
-        );
+        let entries = own.iter().flatten();
+        let tests = Vec::from_iter(entries.flat_map(|entry| entry.when.inequalities()));
         let axis = topic.axis(&self.history.schema, &tests);
         let mut named = own.clone();
         for entry in named.iter_mut().flatten() {
@@ -211,11 +203,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
         let ranges = rows(&self.scope, &named, topic.subject, axis).into_iter();
         let usual = ordinary.map(|sheet| sheet.about(topic));
         let column = |index: usize| {
-            self.column(
-                index,
-                &own[index],
-                usual.as_ref().map_or(&[], |rules| &rules[index]),
-            )
+            let usual = usual.as_ref().map_or(&[][..], |rules| &rules[index]);
+            self.column(index, &own[index], usual)
         };
         Ok(Table {
             kind: self.kind,
@@ -239,17 +228,13 @@ impl<'s, 'a> Sheet<'s, 'a> {
             for (levels, node) in contrasts(sides) {
                 let outcomes = levels.map(|level| level.outcome());
                 if found.iter().all(|(known, _)| *known != outcomes) {
-                    found.extend(
-                        scope
-                            .space
-                            .witness(&scope.cube, &[&node])
-                            .map(|cube| (outcomes, cube)),
-                    );
+                    let witness = scope.space.witness(&scope.cube, &[&node]);
+                    found.extend(witness.map(|cube| (outcomes, cube)));
                 }
             }
-            found.extend(
-                repriced(scope, sides)?.map(|cube| (Pair::from_fn(|_| Outcome::Convert), cube)),
-            );
+            if let Some(cube) = repriced(scope, sides)? {
+                found.push((Pair::from_fn(|_| Outcome::Convert), cube));
+            }
         }
         let differs = !found.is_empty();
         let shifts = match *self.programs {
@@ -286,17 +271,14 @@ impl<'s, 'a> Sheet<'s, 'a> {
                 && self.scope.settle(&provision.when.node) != Node::FALSE
         });
         let overriding = self.rules[index].iter().filter(|other| {
-            !own.iter().any(|entry| entry.is_like(other))
+            !other.is_among(own)
                 && own.iter().any(|entry| {
                     other.level > entry.level && self.scope.has(&[&entry.when, &other.when])
                 })
         });
+        let clauses = drawing.iter().map(|entry| entry.provision);
         Column {
-            provisions: drawing
-                .iter()
-                .map(|entry| entry.provision)
-                .chain(exemptions)
-                .collect(),
+            provisions: clauses.chain(exemptions).collect(),
             coverage,
             overriding: overriding.cloned().collect(),
         }

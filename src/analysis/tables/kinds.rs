@@ -26,17 +26,16 @@ pub fn entries<'a>(space: &Space<'_>, history: &'a History, program: &Program) -
             (level, node, provision.new_price()),
             (level.left_open(), open, None),
         ];
-        entries.extend(sides.map(|(level, node, new_price)| {
-            Entry {
+        for (level, node, new_price) in sides {
+            let converts = level.outcome() == Outcome::Convert;
+            entries.push(Entry {
                 level,
                 provision,
                 when: unbranched(&node),
                 written: None,
-                new_price: new_price
-                    .filter(|_| level.outcome() == Outcome::Convert)
-                    .cloned(),
-            }
-        }));
+                new_price: new_price.filter(|_| converts).cloned(),
+            });
+        }
     }
     entries.retain(|entry| entry.when != Node::FALSE);
     entries.sort_by_key(|entry| (std::cmp::Reverse(entry.level), entry.new_price.is_none()));
@@ -152,11 +151,7 @@ pub fn ordinary<'a>(space: &Space<'_>, rules: &Rules<'a>, kind: Kind) -> Vec<(Ki
 /// An order that they treat differently meets a rule that some version lacks. So it is enough to start from each such
 /// rule, to set the facts that let it hold, and then those that bear on the rules that hold beside it.
 pub fn unusual(space: &Space<'_>, rules: &Rules<'_>, base: Kind) -> Vec<Kind> {
-    let is_shared = |entry: &&Entry<'_>| {
-        rules
-            .iter()
-            .all(|own| own.iter().any(|one| one.is_like(entry)))
-    };
+    let is_shared = |entry: &&Entry<'_>| rules.iter().all(|own| entry.is_among(own));
     let mut beside: HashMap<Kind, Vec<Kind>> = HashMap::default();
     for seed in rules.iter().flatten().filter(|entry| !is_shared(entry)) {
         let mut seen = HashSet::default();
@@ -167,30 +162,18 @@ pub fn unusual(space: &Space<'_>, rules: &Rules<'_>, base: Kind) -> Vec<Kind> {
             }
             let ruled_out = kind.ruled_out(space);
             let is_live = |entry: &&Entry<'_>| without(&entry.when, ruled_out) != Node::FALSE;
-            if is_live(&seed) {
-                pending.extend(
-                    beside
-                        .entry(kind)
-                        .or_insert_with(|| {
-                            let live = rules.iter().flatten().filter(is_live);
-                            live.flat_map(|entry| steps(space, &entry.when, kind))
-                                .collect()
-                        })
-                        .iter(),
-                );
-            } else {
+            if !is_live(&seed) {
                 pending.extend(steps(space, &seed.when, kind));
+                continue;
             }
+            let live = rules.iter().flatten().filter(is_live);
+            let next = live.flat_map(|entry| steps(space, &entry.when, kind));
+            pending.extend(&*beside.entry(kind).or_insert_with(|| next.collect()));
         }
     }
     let mut kinds = Vec::from_iter(beside.into_keys().filter(|kind| *kind != base));
-    kinds.sort_by_key(|kind| {
-        (
-            space.schema.within(kind.unusual).count(),
-            kind.unusual,
-            !kind.forbidden,
-        )
-    });
+    let facts_set = |kind: &Kind| space.schema.within(kind.unusual).count();
+    kinds.sort_by_key(|kind| (facts_set(kind), kind.unusual, !kind.forbidden));
     kinds
 }
 
@@ -199,20 +182,14 @@ fn steps(space: &Space<'_>, node: &Node, kind: Kind) -> Vec<Kind> {
     let node = without(node, kind.forbidden);
     let ruled_out = kind.ruled_out(space);
     let mut found = Vec::new();
-    for fact in space
-        .schema
-        .within(node.reads().of(!kind.unusual))
-        .filter(|fact| fact.has_default())
-    {
+    let unset = space.schema.within(node.reads().of(!kind.unusual));
+    for fact in unset.filter(|fact| fact.has_default()) {
         let at_default = without(&node, ruled_out.of(fact.mask));
         let values = ruled_out.of(fact.mask) & !(fact.none_bit & !space.domain.nones);
         let matters = |value: &ValueSet| without(&node, fact.mask.except(*value)) != at_default;
-        found.extend(
-            values
-                .each()
-                .filter(matters)
-                .map(|value| kind.with(fact, value)),
-        );
+        for value in values.each().filter(matters) {
+            found.push(kind.with(fact, value));
+        }
     }
     found
 }

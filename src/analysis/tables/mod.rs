@@ -10,6 +10,8 @@ mod topic;
 
 pub use table::{Column, Coverage, Entry, Kind, Row, Shift, Span, Table, Tables};
 
+use std::cmp::Reverse;
+
 use super::solver::{Cube, Domain, Space, keep_needed};
 use crate::condition::{Linear, Node};
 use crate::error::Result;
@@ -23,18 +25,14 @@ use scope::Scope;
 
 pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> Result<Tables<'a>> {
     let history = &engine.history;
-    let programs = Vec::from_iter(
-        versions
-            .iter()
-            .map(|id| engine.program(*id, basis).as_ref()),
-    );
+    let program = |id: &VersionId| engine.program(*id, basis).as_ref();
+    let programs = Vec::from_iter(versions.iter().map(program));
     let domain = Domain::among(history, versions);
     let tables = Space::search(&history.schema, &domain, |space| {
-        let rules = Vec::from_iter(
-            programs
-                .iter()
-                .map(|own| kinds::entries(space, history, own)),
-        );
+        let entries = programs
+            .iter()
+            .map(|own| kinds::entries(space, history, own));
+        let rules = Vec::from_iter(entries);
         let mut tables = Vec::new();
         for (base, left) in kinds::ordinary(space, &rules, Kind::default()) {
             let mut sheets: Vec<Sheet<'_, 'a>> = Vec::new();
@@ -54,9 +52,9 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
                 .any(|other| table.echoes(other) || table.repeats(other))
         });
         let mut tables = shared(space, tables);
-        tables
-            .iter_mut()
-            .for_each(|table| complete(space, &rules, table));
+        for table in &mut tables {
+            complete(space, &rules, table);
+        }
         Ok(tables)
     })?;
     Ok(Tables {
@@ -88,20 +86,13 @@ fn shared<'a>(space: &Space<'_>, mut tables: Vec<Table<'a>>) -> Vec<Table<'a>> {
         }
         tables = kept;
     }
-    let first = |table: &Table<'_>| table.subject.map_or(usize::MAX, |id| id.index());
     tables.sort_by_key(|table| {
-        let lacks = schema
-            .facts
-            .iter()
-            .any(|fact| fact.is_number() && table.kind.forbidden.meets(fact.number_bit));
-        let unusual = table.kind.unusual;
-        (
-            schema.within(unusual).count(),
-            unusual,
-            lacks,
-            first(table),
-            std::cmp::Reverse(table.effect),
-        )
+        let Kind { unusual, forbidden } = table.kind;
+        let is_missing = |fact: &Fact| fact.is_number() && forbidden.meets(fact.number_bit);
+        let lacks = schema.facts.iter().any(is_missing);
+        let subject = table.subject.map_or(usize::MAX, |id| id.index());
+        let facts_set = schema.within(unusual).count();
+        (facts_set, unusual, lacks, subject, Reverse(table.effect))
     });
     tables
 }
@@ -116,10 +107,11 @@ fn complete<'a>(space: &Space<'_>, rules: &Rules<'a>, table: &mut Table<'a>) {
         let scope = table.axis.map_or(whole.clone(), |id| {
             let axis = &schema.facts[id];
             let units = |end: Option<Amount>, last| end.map_or(last, |end| axis.in_units(end));
+            let (least, most) = axis.bounds();
             whole.between(
                 axis,
-                units(row.span.least, axis.bounds().0),
-                units(row.span.most, axis.bounds().1),
+                units(row.span.least, least),
+                units(row.span.most, most),
             )
         });
         let within = |entry: &Entry<'a>| {

@@ -207,13 +207,9 @@ impl<'s> Scope<'s> {
                 kept.retain(|(other, own)| {
                     other.level > entry.level || other.new_price.is_some() || !lies_in(own, &cube)
                 });
-                kept.push((
-                    Entry {
-                        when,
-                        ..entry.clone()
-                    },
-                    cube,
-                ));
+                let mut trimmed = entry.clone();
+                trimmed.when = when;
+                kept.push((trimmed, cube));
             }
         }
         kept.into_iter().map(|(entry, _)| entry).collect()
@@ -234,15 +230,13 @@ impl<'s> Scope<'s> {
             };
             if when != Node::FALSE {
                 let new_price = entry.new_price.as_ref().map(|price| self.resolve(price));
-                cell.push((
-                    cell.len(),
-                    Entry {
-                        when,
-                        written,
-                        new_price,
-                        ..*entry
-                    },
-                ));
+                let entry = Entry {
+                    when,
+                    written,
+                    new_price,
+                    ..*entry
+                };
+                cell.push((cell.len(), entry));
             }
         }
         // Of two clauses with one effect, each need only add to the other.

@@ -165,11 +165,10 @@ impl Table<'_> {
         self.kind.forbidden &= other.kind.forbidden;
         for (own, mut theirs) in self.rows.iter_mut().zip(other.rows) {
             own.differs |= theirs.differs;
-            theirs.shifts.retain(|shift| {
-                own.shifts
-                    .iter()
-                    .all(|known| known.outcomes != shift.outcomes)
-            });
+            let known = Vec::from_iter(own.shifts.iter().map(|shift| shift.outcomes));
+            theirs
+                .shifts
+                .retain(|shift| !known.contains(&shift.outcomes));
             own.shifts.extend(theirs.shifts);
         }
         for (own, theirs) in self.columns.iter_mut().zip(other.columns) {
@@ -202,12 +201,13 @@ impl Entry<'_> {
         (self.level, &self.when, &self.new_price) == (other.level, &other.when, &other.new_price)
     }
 
+    pub(super) fn is_among(&self, others: &[Self]) -> bool {
+        others.iter().any(|other| self.is_like(other))
+    }
+
     pub fn are_alike(left: &[Self], right: &[Self]) -> bool {
-        left.len() == right.len()
-            && left
-                .iter()
-                .zip(right)
-                .all(|(own, other)| own.is_like(other))
+        let mut pairs = left.iter().zip(right);
+        left.len() == right.len() && pairs.all(|(own, other)| own.is_like(other))
     }
 }
 

@@ -128,14 +128,8 @@ fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
     if kinds.len() > MOST_NAMED || kinds.iter().any(|kind| kind == ALL) {
         kinds.retain(|kind| kind != ALL);
         kinds.truncate(MOST_NAMED - 1);
-        kinds.push(
-            if kinds.is_empty() {
-                "some orders"
-            } else {
-                "other orders"
-            }
-            .to_owned(),
-        );
+        let rest = if kinds.is_empty() { "some" } else { "other" };
+        kinds.push(format!("{rest} orders"));
     }
     let names = match heads.len() > MOST_NAMED {
         true => format!("These {} versions", heads.len()),
@@ -147,12 +141,8 @@ fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
         }
         ([only], _) => format!("Where {only} draws its lines"),
         (_, []) => {
-            let doubts = distinct(
-                notices
-                    .iter()
-                    .filter(|own| own.is_decisive())
-                    .map(Notice::brief),
-            );
+            let decisive = notices.iter().filter(|own| own.is_decisive());
+            let doubts = distinct(decisive.map(Notice::brief));
             let but = if doubts.is_empty() {
                 String::new()
             } else {
@@ -172,18 +162,11 @@ fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
 /// Every table in one grid, after the decisive notices.
 fn sheet(found: &Found<'_>, layout: Layout<'_>, notices: &[Notice]) -> Vec<Vec<String>> {
     let line = |first: [&str; 3], cells: &[String], last: [&str; 2]| {
-        [
-            &first.map(str::to_owned)[..],
-            cells,
-            &last.map(str::to_owned),
-        ]
-        .concat()
+        let (first, last) = (first.map(str::to_owned), last.map(str::to_owned));
+        [&first[..], cells, &last].concat()
     };
-    let mut rows = vec![line(
-        ["table", "by", "range"],
-        layout.heads,
-        ["differs", "notes"],
-    )];
+    let header = line(["table", "by", "range"], layout.heads, ["differs", "notes"]);
+    let mut rows = vec![header];
     let blank = vec![String::new(); layout.heads.len()];
     let decisive = notices.iter().filter(|notice| notice.is_decisive());
     rows.extend(

@@ -33,12 +33,8 @@ impl Said {
         match &parts[..] {
             [Condition::Or(options)] if whole.line.is_none() => {
                 let option = |own: &Condition| {
-                    Self::of(
-                        schema,
-                        subject,
-                        entry,
-                        &Vec::from_iter(own.conjuncts().into_iter().cloned()),
-                    )
+                    let parts = Vec::from_iter(own.conjuncts().into_iter().cloned());
+                    Self::of(schema, subject, entry, &parts)
                 };
                 options.iter().map(option).collect()
             }
@@ -105,12 +101,10 @@ impl<'t> Wording<'t> {
         let subject = table.subject.map(|id| &schema.facts[id]);
         let entries = table.rows.iter().flat_map(|row| row.cells.iter().flatten());
         let all = Vec::from_iter(entries.flat_map(|entry| Said::each(schema, subject, entry)));
-        let relations = {
-            let partial = all
-                .iter()
-                .filter(|said| said.line.is_some() || !said.provided.is_empty());
-            distinct(partial.map(|said| said.line.as_ref().map(|line| line.0)))
-        };
+        let partial = all
+            .iter()
+            .filter(|said| said.line.is_some() || !said.provided.is_empty());
+        let relations = distinct(partial.map(|said| said.line.as_ref().map(|line| line.0)));
         let is_to_line = |said: &Said| {
             said.line
                 .as_ref()
@@ -145,33 +139,28 @@ impl<'t> Wording<'t> {
         if self.is_width {
             return capitalized(&format!("{order} is {effect} when the quote is this wide"));
         }
-        let Some(subject) = self
-            .table
-            .subject
-            .filter(|_| self.has_lines)
-            .map(|id| &self.schema.facts[id])
-        else {
+        let subject = self.table.subject.map(|id| &self.schema.facts[id]);
+        let Some(subject) = subject.filter(|_| self.has_lines) else {
             return format!("When {order} is {effect}");
         };
-        capitalized(
-            &match (self.relation.map(line::relation), subject.name.as_str()) {
-                (Some(relation), _) if self.converts_to_line => {
-                    format!("{order} is repriced to this price, if it is {relation} it")
-                }
-                (None, _) if self.converts_to_line => {
-                    format!("{order} is repriced to the line, if it is beyond it")
-                }
-                (Some(relation), own @ ("price" | "quantity")) => {
-                    format!("{order} is {effect} {relation} this {own}")
-                }
-                (None, "price") => format!("{order} is {effect} at these prices"),
-                (Some(relation), _) => format!(
-                    "{order} is {effect} if {} is {relation} this figure",
-                    subject.label()
-                ),
-                (None, _) => format!("{order} is {effect} if {} is as follows", subject.label()),
-            },
-        )
+        let label = subject.label();
+        let sentence = match (self.relation.map(line::relation), subject.name.as_str()) {
+            (Some(relation), _) if self.converts_to_line => {
+                format!("{order} is repriced to this price, if it is {relation} it")
+            }
+            (None, _) if self.converts_to_line => {
+                format!("{order} is repriced to the line, if it is beyond it")
+            }
+            (Some(relation), own @ ("price" | "quantity")) => {
+                format!("{order} is {effect} {relation} this {own}")
+            }
+            (None, "price") => format!("{order} is {effect} at these prices"),
+            (Some(relation), _) => {
+                format!("{order} is {effect} if {label} is {relation} this figure")
+            }
+            (None, _) => format!("{order} is {effect} if {label} is as follows"),
+        };
+        capitalized(&sentence)
     }
 
     /// Labels the only row of a table that has no ranges.

@@ -100,17 +100,12 @@ fn set_out(document: &mut Document, tables: impl IntoIterator<Item = Printed>, l
             let cells = table.columns.iter().map(|column| cells[*column].clone());
             Vec::from_iter([label].into_iter().chain(cells).chain(mark))
         };
-        let rows = table
-            .rows
-            .into_iter()
-            .map(|(label, cells, differs)| line(label, &cells, differs));
+        let mut grid = vec![line(table.corner, layout.heads, false)];
+        for (label, cells, differs) in table.rows {
+            grid.push(line(label, &cells, differs));
+        }
         document.paragraph(table.title);
-        document.blocks.push(Block::Table(
-            [line(table.corner, layout.heads, false)]
-                .into_iter()
-                .chain(rows)
-                .collect(),
-        ));
+        document.blocks.push(Block::Table(grid));
         document.lines(table.notes);
     }
 }
@@ -173,11 +168,8 @@ impl<'p> Page<'p> {
             .map(|id| &self.schema.facts[id]);
         let row = |row: &Row<'_>| {
             let cells = (0..row.cells.len()).map(|column| wording.cell(self.tables, row, column));
-            (
-                axis.map_or_else(|| wording.measure(), |axis| names::span(axis, row.span)),
-                cells.collect(),
-                row.differs,
-            )
+            let label = axis.map_or_else(|| wording.measure(), |axis| names::span(axis, row.span));
+            (label, cells.collect(), row.differs)
         };
         let rows = Vec::from_iter(self.rows(table).map(row));
         let others = axis.filter(|_| rows.len() < table.rows.len());
@@ -234,10 +226,10 @@ impl<'p> Page<'p> {
         let facts = self.heading_facts(group[0]);
         let mut rows = Vec::new();
         let mut yields = false;
-        for (table, (row, first)) in group
-            .iter()
-            .filter_map(|table| Some((table, self.sole_case(table)?)))
-        {
+        for table in group {
+            let Some((row, first)) = self.sole_case(table) else {
+                continue;
+            };
             let name = Name::of(self.schema, table.kind, !facts);
             let mut parts = Vec::from_iter(range(self.schema, table, row));
             let is_narrower = !(name.adjectives.is_empty() && name.qualifiers.is_empty());
@@ -247,10 +239,8 @@ impl<'p> Page<'p> {
                     .map_or(String::new(), |range| format!(" with {range}"));
                 parts.push(with_article(&name.phrase("")) + &quote);
             }
-            parts.push(line::all_of(
-                self.schema,
-                &first.when.conditions(self.schema),
-            ));
+            let conditions = first.when.conditions(self.schema);
+            parts.push(line::all_of(self.schema, &conditions));
             parts.retain(|part| !part.is_empty());
             // Once a case gives way to those above it, the rest of the list is read in order too.
             yields |=
@@ -275,17 +265,12 @@ impl<'p> Page<'p> {
                 }
             };
 
-            rows.push((
-                label,
-                row.cells.iter().zip(&table.columns).map(cell).collect(),
-                row.differs,
-            ));
+            let cells = row.cells.iter().zip(&table.columns).map(cell);
+            rows.push((label, cells.collect(), row.differs));
         }
-        let title = capitalized(&with_article(
-            &Name::of(self.schema, group[0].kind, facts).phrase(""),
-        ));
+        let order = Name::of(self.schema, group[0].kind, facts).phrase("");
         Printed {
-            title: self.titled(title, group),
+            title: self.titled(capitalized(&with_article(&order)), group),
             corner: String::new(),
             rows,
             notes: self.notes(group),
@@ -334,18 +319,14 @@ impl<'p> Page<'p> {
 
     fn notes(self, group: &[&Table<'_>]) -> Vec<String> {
         let mut notes = Vec::new();
-        for (coverage, lead) in [
-            (Coverage::NoRule, "No such rule is modelled for"),
-            (
-                Coverage::Unread,
-                "The model does not tell such orders apart for",
-            ),
-        ] {
-            let heads = Vec::from_iter(
-                self.lacking(group, coverage)
-                    .into_iter()
-                    .map(|index| &self.layout.heads[index]),
-            );
+        let no_rule = (Coverage::NoRule, "No such rule is modelled for");
+        let unread = (
+            Coverage::Unread,
+            "The model does not tell such orders apart for",
+        );
+        for (coverage, lead) in [no_rule, unread] {
+            let lacking = self.lacking(group, coverage);
+            let heads = Vec::from_iter(lacking.iter().map(|index| &self.layout.heads[*index]));
             notes.extend((!heads.is_empty()).then(|| format!("{lead} {}.", listed(&heads, "or"))));
         }
         notes.extend(self.overridden(group));
@@ -355,11 +336,8 @@ impl<'p> Page<'p> {
             .collect();
         for fact in self.schema.within(reads) {
             if let Some(Value::Number(amount)) = fact.default {
-                notes.push(format!(
-                    "Unless it is set, {} is {}.",
-                    fact.label(),
-                    line::figure(fact, amount)
-                ));
+                let figure = line::figure(fact, amount);
+                notes.push(format!("Unless it is set, {} is {figure}.", fact.label()));
             }
         }
         notes.extend(distinct(
@@ -414,17 +392,11 @@ impl<'p> Page<'p> {
     ) -> Vec<Printed> {
         let mut named = Vec::new();
         for (column, entry) in self.entries(group) {
-            let written = entry
-                .written
-                .iter()
-                .flatten()
-                .flat_map(Condition::expressions);
-            let parts = written.chain(entry.new_price.iter().flat_map(Expr::expressions));
-            named.extend(
-                parts
-                    .filter_map(Expr::definition)
-                    .map(|own| (column, own.clone())),
-            );
+            let written = entry.written.iter().flatten();
+            let prices = entry.new_price.iter().flat_map(Expr::expressions);
+            for part in written.flat_map(Condition::expressions).chain(prices) {
+                named.extend(part.definition().map(|own| (column, own.clone())));
+            }
         }
         let mut named = distinct(named);
         named.retain(|own| !defined.contains(own));
@@ -450,25 +422,17 @@ impl<'p> Page<'p> {
                 };
                 let cells = Vec::from_iter((0..self.tables.versions.len()).map(value));
                 let differs = distinct(cells.iter().flatten()).len() > 1;
-                (
-                    label.clone(),
-                    cells.into_iter().map(Option::unwrap_or_default).collect(),
-                    differs,
-                )
+                let cells = cells.into_iter().map(Option::unwrap_or_default);
+                (label.clone(), cells.collect(), differs)
             };
-
+            let kind = group[0].kind;
+            let order = with_article(&Name::of(self.schema, kind, kind.unusual).phrase(""));
+            let name = match kind.unusual {
+                FactSet::EMPTY => format!("“{}”", capitalized(&shape.0)),
+                _ => format!("For {order}, “{}”", shape.0),
+            };
             Printed {
-                title: match group[0].kind.unusual {
-                    FactSet::EMPTY => format!(
-                        "“{}” is the first of these that applies.",
-                        capitalized(&shape.0)
-                    ),
-                    facts => format!(
-                        "For {}, “{}” is the first of these that applies.",
-                        with_article(&Name::of(self.schema, group[0].kind, facts).phrase("")),
-                        shape.0
-                    ),
-                },
+                title: format!("{name} is the first of these that applies."),
                 corner: String::new(),
                 rows: shape.1.iter().enumerate().map(row).collect(),
                 notes: Vec::new(),
@@ -476,10 +440,8 @@ impl<'p> Page<'p> {
                 undetermined: undetermined(group),
             }
         };
-        distinct(named.iter().map(|(_, own)| frame(own)))
-            .into_iter()
-            .map(table)
-            .collect()
+        let shapes = distinct(named.iter().map(|(_, own)| frame(own)));
+        shapes.into_iter().map(table).collect()
     }
 
     /// A table's figure is in dollars only where the rules use it so.

@@ -31,14 +31,8 @@ impl Name {
                 // A limit order or a market order is just an order.
                 let is_order = |noun: &String| noun.ends_with(" order");
                 let orders = nouns.iter().filter(|noun| is_order(noun)).count();
-                if orders > 1
-                    && orders
-                        == declared
-                            .nouns
-                            .values()
-                            .filter(|noun| is_order(noun))
-                            .count()
-                {
+                let all = declared.nouns.values().filter(|noun| is_order(noun));
+                if orders > 1 && orders == all.count() {
                     nouns.retain(|noun| !is_order(noun));
                     nouns.insert(0, "order".to_owned());
                 }
