@@ -133,7 +133,7 @@ class Pages(unittest.TestCase):
         self.browser.get("about:blank")
         self.browser.get(bookmark)
         self.assertIn("ambiguous", self.find("#answer h1").text.lower())
-        self.assertIn("PEARL-519", self.find("table").text)
+        self.assertIn("PEARL-519", self.find("#answer + section table").text)
         self.assert_fits("check")
 
     def test_bad_input_is_kept_with_its_message_beside_it(self):
@@ -152,7 +152,7 @@ class Pages(unittest.TestCase):
         self.browser.get(f"{self.address}timeline")
         self.assert_fits("timeline")
         self.assertIn("Today", self.find("svg").text)
-        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, ".unmodelled")), 13)
+        self.assertEqual(len(self.browser.find_elements(By.CSS_SELECTOR, ".unmodelled")), 16)
         self.find("svg a[href$='2019-26'] text").click()
         self.wait(lambda: "version" in self.browser.current_url)
         self.assertIn("conflict in Rule 519(a)(4)", self.find("main").text)
@@ -281,7 +281,7 @@ class Pages(unittest.TestCase):
         self.assertIn("Limit price too aggressive", self.pages_of(memo)[0])
         self.browser.get(self.find(".rows a").get_attribute("href"))
         self.assertIn("ambiguous", self.find("#answer h1").text.lower())
-        self.assertIn("PEARL on 2019-11-15", self.find("#answer").text)
+        self.assertIn("PEARL, 2019-11-15", self.find("#answer").text)
 
     def test_a_what_if_is_tried_on_a_file(self):
         self.browser.get(f"{self.address}what-if?version=SR-MIAX-2022-40&set.band_cap=2")
