@@ -107,7 +107,7 @@ facts:
     qualifiers: { eem: from an Electronic Exchange Member, market_maker: from a market maker }
     help: Who sent it, an Electronic Exchange Member (EEM) or a market maker.
     default: eem
-    default_phrase: a sender that is an Electronic Exchange Member
+    default_phrase: a sender that is not a market maker
 
   tif:
     title: Time in force

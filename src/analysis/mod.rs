@@ -10,8 +10,8 @@ mod survey;
 pub mod tables;
 
 pub use diff::{
-    Beyond, Cause, Change, Differences, Direction, Edit, EditKind, Margin, Pair, Transition,
-    Verdict, VerdictNotice, Which, diff,
+    Beyond, Cause, Change, Differences, Direction, Edit, EditKind, Margin, Measure, Pair,
+    Transition, Verdict, VerdictNotice, Which, diff,
 };
 pub use lint::{Finding, Severity, lint};
 pub use reach::Reach;

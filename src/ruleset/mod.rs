@@ -9,7 +9,7 @@ mod vocabulary;
 
 pub use defined::Defined;
 pub use draft::threshold_draft;
-pub use format::{Example, FactsFile, KnownChange, Live, Reference, Ruleset};
+pub use format::{Example, FactsFile, KnownChange, Live, Reference, Ruleset, TextChange};
 pub use scalars::When;
 pub use vocabulary::{Basis, Effect, Fault, Flag, Outcome};
 

@@ -73,19 +73,28 @@ impl<'a> Subject<'a> {
 
     /// "a limit buy", "a fill-or-kill order or eQuote".
     pub fn one(&self) -> String {
-        with_article(&self.around(listed(&self.nouns, "or")))
+        self.one_with("")
     }
 
-    /// "limit buys", "fill-or-kill orders and eQuotes".
+    /// "limit buys", "fill-or-kill orders and fill-or-kill eQuotes".
     pub fn many(&self) -> String {
-        let nouns = Vec::from_iter(self.nouns.iter().map(|noun| format!("{noun}s")));
-        self.around(listed(&nouns, "and"))
+        let plural = |noun| {
+            [&self.adjectives[..], &[format!("{noun}s")]]
+                .concat()
+                .join(" ")
+        };
+        let nouns = listed(&Vec::from_iter(self.nouns.iter().map(plural)), "and");
+        [&[nouns], &self.qualifiers[..]].concat().join(" ")
     }
 
-    fn around(&self, nouns: String) -> String {
-        [&self.adjectives[..], &[nouns], &self.qualifiers]
-            .concat()
-            .join(" ")
+    /// `ticket` follows the noun: " of 10 contracts at $1.00".
+    fn one_with(&self, ticket: &str) -> String {
+        let nouns = listed(&self.nouns, "or") + ticket;
+        with_article(
+            &[&self.adjectives[..], &[nouns], &self.qualifiers]
+                .concat()
+                .join(" "),
+        )
     }
 }
 
@@ -159,7 +168,7 @@ pub fn an_order(schema: &Schema, order: &Order) -> String {
     let subject = Subject::of(schema, &choices);
     let printer = Printer::new(schema, Style::Prose);
     others.splice(0..0, subject.rest.iter().map(|own| printer.condition(own)));
-    let mut text = subject.one() + &ticket.concat();
+    let mut text = subject.one_with(&ticket.concat());
     if !quotes.is_empty() {
         text += &format!(" against {}", listed(&quotes, "and"));
     }

@@ -1,9 +1,9 @@
 //! The limits on a diff's verdict.
 
-use super::{Terms, an_order, rules};
+use super::{Subject, Terms, an_order, rules, where_};
 use crate::analysis::{Beyond, Differences, Direction, Margin, Pair, VerdictNotice, Which};
-use crate::fact::FactSet;
-use crate::history::{Assumption, is_under};
+use crate::fact::{Fact, FactSet};
+use crate::history::{Assumption, Role, is_under};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
@@ -49,7 +49,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
             } => {
                 let exchange = exchange(*of);
                 let when = match (between, diff.days.both()) {
-                    (Some(_), [None, None]) => "between the two versions".to_owned(),
+                    (Some(_), [None, None]) => "in between".to_owned(),
                     (Some(days), _) => format!("between {} and {}", days.before, days.after),
                     (None, _) => format!("that {exchange} had made by then"),
                 };
@@ -206,47 +206,65 @@ fn sentence(brief: String) -> Words {
     Words::new(brief, full)
 }
 
-/// Says how little of one exchange is modelled, where that is a single rule.
+/// What each exchange does with the facts that only its rules read, and how little of the other is modelled.
 fn not_compared(facts: FactSet, diff: &Differences<'_>) -> String {
     let schema = &diff.history.schema;
     let names = diff.names();
-    let only_rule = |of: Which| {
-        let cites = diff.version(of).provisions.iter().map(|own| &own.cite);
-        let shortest = cites.clone().min_by_key(|cite| cite.len())?;
-        let reads_none = !diff
-            .history
-            .reads_of_exchange(diff.versions[of])
-            .meets(facts);
-        let is_all = diff
-            .changed_clauses()
-            .all(|own| is_under(&own.cite, shortest));
-        (reads_none && is_all && cites.clone().all(|cite| is_under(cite, shortest))).then(|| {
+    let told = |of: Which| {
+        let version = diff.version(of);
+        let own = facts & version.reads(schema);
+        let exemptions = Vec::from_iter(version.provisions.iter().filter(|one| {
+            matches!(one.role, Role::Exemption(_)) && one.when.node.reads().meets(own)
+        }));
+        let exempt = distinct(exemptions.iter().map(|one| {
+            let subject = Subject::of(schema, &one.when.parts);
             format!(
-                "only {} is modelled for {}, so the other rules of {} are not compared",
-                rule(shortest),
-                names[of],
-                names[of.other()]
+                "{}{} under {}",
+                subject.many(),
+                where_(schema, &subject.rest),
+                rule(&one.cite)
             )
-        })
+        }));
+        let is_untold = |fact: &&Fact| {
+            !exemptions
+                .iter()
+                .any(|one| one.when.node.reads().meets(fact.mask))
+        };
+        let mut others = Vec::from_iter(schema.within(own).filter(is_untold));
+        if others.iter().any(|fact| fact.default_from.is_none()) {
+            others.retain(|fact| fact.default_from.is_none());
+        }
+        let titles = Vec::from_iter(
+            others
+                .iter()
+                .map(|fact| Terms::Plain(schema).fact(&fact.name)),
+        );
+        let exempts = (!exempt.is_empty()).then(|| format!("exempts {}", listed(&exempt, "and")));
+        let reads = (!titles.is_empty())
+            .then(|| format!("has rules that turn on other facts ({})", titles.join(", ")));
+        let does = exempts
+            .into_iter()
+            .chain(reads)
+            .reduce(|first, second| format!("{first}, and {second}"))?;
+        let cites = diff
+            .version(of.other())
+            .provisions
+            .iter()
+            .map(|own| &own.cite);
+        let only = cites
+            .clone()
+            .min_by_key(|cite| cite.len())
+            .filter(|shortest| cites.clone().all(|cite| is_under(cite, shortest)));
+        let only = only
+            .map(|cite| format!(", which has only {},", rule(cite)))
+            .unwrap_or_default();
+        Some(format!(
+            "{} {does}; our model of {}{only} does not say, so such orders are not compared",
+            names[of],
+            names[of.other()]
+        ))
     };
-    Which::BOTH
-        .into_iter()
-        .find_map(only_rule)
-        .unwrap_or_else(|| {
-            let mut facts = Vec::from_iter(schema.within(facts));
-            facts.sort_by_key(|fact| fact.default_from.is_some() || fact.declared.default_is_known);
-            let mut titles = Vec::from_iter(
-                facts
-                    .iter()
-                    .map(|fact| Terms::Plain(schema).fact(&fact.name)),
-            );
-            let more = titles.split_off(MOST_NAMED.min(titles.len())).len();
-            titles.extend((more > 0).then(|| format!("{more} more")));
-            format!(
-                "facts that only one exchange's rules turn on are not varied: {}",
-                listed(&titles, "and")
-            )
-        })
+    Vec::from_iter(Which::BOTH.into_iter().filter_map(told)).join(". ")
 }
 
 /// Names the known changes to a rule in which the versions differ, or else a few that have a file number.

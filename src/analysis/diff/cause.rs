@@ -2,9 +2,9 @@
 
 use super::{Change, Differences, Direction};
 use crate::analysis::solver::Range;
-use crate::analysis::tables::{Row, Table};
+use crate::analysis::tables::{Shift, Span, Table};
 use crate::condition::Condition;
-use crate::fact::{Amount, Fact, FactSet, Schema, ValueSet};
+use crate::fact::{Amount, Fact, FactSet, Kind, Schema, ValueSet};
 use crate::history::Provision;
 
 #[derive(Debug)]
@@ -17,10 +17,20 @@ pub struct Cause {
     pub unusual: FactSet,
     /// What kind of order it is about. Not every such order need change.
     pub when: Vec<Condition>,
-    /// The bids or the offers at which it lies, if those are one stretch and not all of them.
+    /// From the first bid or offer at which it lies to the last, unless that is all of them.
     pub quotes: Option<Range>,
+    /// Whether some of those quotes have no such change, or have one that goes the other way.
+    pub is_patchy: bool,
+    pub measure: Option<Measure>,
     /// False where a whole clause comes or goes that draws no line through ordinary orders.
     pub is_line: bool,
+}
+
+/// What a line is drawn on, where that is no price.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    Size,
+    Width,
 }
 
 pub(super) fn causes(diff: &Differences<'_>) -> Vec<Cause> {
@@ -49,12 +59,51 @@ fn have_one_cause(diff: &Differences<'_>, earlier: &Change<'_>, later: &Change<'
     let oddity = |change: &Change<'_>| change.stated.example.bits.of(change.stated.unusual(schema));
     if oddity(earlier) != oddity(later) {
         let is_shared = |own: &&Provision| earlier.acting().iter().any(|other| other.id == own.id);
-        return oddity(later).includes(oddity(earlier)) && later.acting().iter().all(is_shared);
+        let further = later.stated.unusual(schema) & !earlier.stated.unusual(schema);
+        let excuses = |own: &&Provision| !own.acts() && own.when.node.reads().meets(further);
+        let is_exemption =
+            later.clauses.iter().flatten().any(excuses) && tables_of(diff, later).next().is_some();
+        return !is_exemption
+            && oddity(later).includes(oddity(earlier))
+            && later.acting().iter().all(is_shared);
+    }
+    let [is_size, is_other_size] =
+        [earlier, later].map(|own| measure(diff, own) == Some(Measure::Size));
+    if is_size != is_other_size {
+        return false;
     }
     let [one, other] = [earlier, later].map(|own| ruled_out(schema, own));
     !earlier.stated.unusual(schema).is_empty()
         || one == other
         || (is_across && (one.includes(other) || other.includes(one)))
+}
+
+/// The tables that show a change.
+fn tables_of<'d>(
+    diff: &'d Differences<'_>,
+    change: &'d Change<'_>,
+) -> impl Iterator<Item = &'d Table<'d>> {
+    let Change { stated, .. } = change;
+    diff.tables.tables.iter().filter(move |table| {
+        let mut clauses = table.columns.iter().flat_map(|column| &column.provisions);
+        table.differs()
+            && table.kind.unusual == stated.unusual(&diff.history.schema)
+            && !stated.example.bits.meets(table.kind.forbidden)
+            && clauses.any(|own| change.acting().iter().any(|other| other.id == own.id))
+    })
+}
+
+fn measure(diff: &Differences<'_>, change: &Change<'_>) -> Option<Measure> {
+    let schema = &diff.history.schema;
+    let table = tables_of(diff, change).next()?;
+    let subject = &schema.facts[table.subject?];
+    if subject.kind == Kind::Contracts {
+        return Some(Measure::Size);
+    }
+    let (bid, offer) = schema.market()?;
+    let mut entries = table.rows.iter().flat_map(|row| &row.cells).flatten();
+    (subject.id == offer.id && entries.all(|own| own.when.reads().meets(bid.mask)))
+        .then_some(Measure::Width)
 }
 
 /// The values that a change's orders cannot have, of the choices that have no default or are unusual.
@@ -116,9 +165,16 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
             diff.version(side.other()).find(&clause.id).is_some() || !tests.all(reads_unusual)
         })
     };
+    let quotes = quotes(diff, &plainest);
     Cause {
         direction: first.stated.direction(),
-        quotes: quotes(diff, &plainest),
+        quotes: quotes.map(|(range, _)| range),
+        is_patchy: quotes.is_some_and(|(_, is_patchy)| is_patchy),
+        measure: measure(diff, first).filter(|own| {
+            plainest
+                .iter()
+                .all(|other| measure(diff, other) == Some(*own))
+        }),
         is_line: plainest.iter().any(draws_a_line),
         changes,
         unusual,
@@ -126,40 +182,44 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     }
 }
 
-/// The rows in which the tables show the changes.
-fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<Range> {
-    let schema = &diff.history.schema;
-    let shows = |table: &Table<'_>, row: &Row<'_>| {
-        changes.iter().any(|Change { stated, .. }| {
-            table.kind.unusual == stated.unusual(schema)
-                && !stated.example.bits.meets(table.kind.forbidden)
-                && row
-                    .shifts
-                    .iter()
-                    .any(|shift| shift.direction() == stated.direction())
-        })
-    };
-    let mut ranges = Vec::new();
-    for table in &diff.tables.tables {
-        for Row { span, .. } in table.rows.iter().filter(|row| shows(table, row)) {
-            let (bid, offer) = schema.market()?;
-            let fact = table
-                .axis
-                .filter(|axis| [bid.id, offer.id].contains(axis))?;
-            ranges.push(Range {
-                fact,
-                least: span.least.unwrap_or(Amount::ZERO),
-                most: span.most,
-            });
-        }
-    }
-    ranges.sort_by_key(|range| range.least);
-    let whole = ranges.iter().try_fold(*ranges.first()?, |whole, next| {
-        let joins = whole
-            .most
-            .is_none_or(|most| next.least.0 <= most.0 + Amount::CENT.0);
-        let most = whole.most.zip(next.most).map(|(one, other)| one.max(other));
-        (joins && next.fact == whole.fact).then_some(Range { most, ..whole })
+/// The quotes at which the tables show the changes, and whether they are patchy.
+fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Range, bool)> {
+    let (bid, offer) = diff.history.schema.market()?;
+    let tables = Vec::from_iter(changes.iter().flat_map(|change| tables_of(diff, change)));
+    let fact = tables.first()?.axis.filter(|axis| {
+        [bid.id, offer.id].contains(axis) && tables.iter().all(|table| table.axis == Some(*axis))
+    })?;
+    let shifts = tables
+        .iter()
+        .flat_map(|table| &table.rows)
+        .flat_map(|row| &row.shifts);
+    let (mut own, others): (Vec<&Shift>, Vec<_>) = shifts.partition(|shift| {
+        changes
+            .iter()
+            .any(|own| own.stated.direction() == shift.direction())
     });
-    whole.filter(|range| range.most.is_some() || range.least > Amount::CENT)
+    own.sort_by_key(|shift| shift.span.least);
+    let is_beyond = |span: Span, earlier: Span, by: Amount| {
+        span.least
+            .zip(earlier.most)
+            .is_some_and(|(least, most)| least.0 > most.0 + by.0)
+    };
+    let mut whole = own.first()?.span;
+    let mut is_patchy = false;
+    for Shift { span, .. } in own {
+        is_patchy |= is_beyond(*span, whole, Amount::CENT);
+        whole = whole.joined(*span);
+    }
+    is_patchy |= others.iter().any(|Shift { span, .. }| {
+        !is_beyond(*span, whole, Amount::ZERO) && !is_beyond(whole, *span, Amount::ZERO)
+    });
+    let least = whole
+        .least
+        .filter(|least| *least > Amount::CENT || whole.most == Some(*least));
+    let range = Range {
+        fact,
+        least: least.unwrap_or(Amount::ZERO),
+        most: whole.most,
+    };
+    least.or(whole.most).map(|_| (range, is_patchy))
 }

@@ -18,7 +18,7 @@ mod stating;
 
 pub use between::{Differences, Verdict, diff};
 pub use beyond::{Beyond, Margin};
-pub use cause::Cause;
+pub use cause::{Cause, Measure};
 pub use change::{Change, Direction, Transition};
 pub use contradiction::Contradiction;
 pub use edit::{Edit, EditKind};

@@ -139,9 +139,9 @@ pub(super) fn notices<'a>(
     notices.extend(readings(diff));
     notices.extend(passing(diff));
     notices.extend(known_changes(diff));
-    if !diff.not_compared.is_empty() {
-        notices.push(VerdictNotice::FactsNotCompared(diff.not_compared));
-    }
+    let reads = Which::BOTH.map(|of| diff.version(of).reads(&history.schema));
+    let unshared = diff.not_compared & (reads[0] | reads[1]);
+    notices.extend((!unshared.is_empty()).then_some(VerdictNotice::FactsNotCompared(unshared)));
     notices.extend(assumed(diff, assumptions, &beyond));
     notices.extend(may_have_been_live(diff).map(VerdictNotice::MayHaveBeenLive));
     notices.extend(beyond.into_iter().map(VerdictNotice::Beyond));

@@ -22,8 +22,11 @@ impl<'a> Overlay<'_, 'a> {
                 .flat_map(|own| own.expressions())
                 .any(|part| part.definition().is_some_and(Definition::is_table));
             let acting = distinct(one.acting());
-            let key = (has_tables && one.stricter.is_some())
-                .then_some((one.transitions[0].outcomes, acting));
+            let key = (has_tables && one.stricter.is_some()).then_some((
+                one.transitions[0].outcomes,
+                acting,
+                self.exemptions(&one)?,
+            ));
             match keys.iter().position(|other| key.is_some() && *other == key) {
                 Some(index) => {
                     changes[index].is_fragment = true;
@@ -37,6 +40,17 @@ impl<'a> Overlay<'_, 'a> {
             }
         }
         Ok(changes)
+    }
+
+    /// Those that the milder version grants to the example. Orders that are exempt there are a change of their own.
+    fn exemptions(&self, found: &Found<'a>) -> Result<Vec<&'a str>> {
+        let order = found.transitions[0].example.completed(self.space.schema)?;
+        let milder = self.programs[found.stricter.map_or(Which::Before, Which::other)].version;
+        let provisions = &self.history.versions[milder].provisions;
+        let granted = provisions.iter().filter(|own| {
+            own.when.node.holds(&order) && provisions.iter().any(|clause| own.exempts(clause))
+        });
+        Ok(granted.map(|own| own.id.as_str()).collect())
     }
 
     fn change(&self, found: Found<'a>) -> Result<Change<'a>> {

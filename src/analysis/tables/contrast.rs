@@ -114,6 +114,7 @@ pub fn shift(
     programs: Pair<&Program>,
     outcomes: Pair<Outcome>,
     bounds: Cube,
+    regions: &[(Pair<Outcome>, Node)],
 ) -> Result<Shift> {
     let region = Region {
         bounds,
@@ -123,5 +124,14 @@ pub fn shift(
     let example = region.example(scope.space, |order| {
         programs.map(|own| own.outcome(order)) == outcomes
     })?;
-    Ok(Shift { outcomes, example })
+    let own = regions.iter().filter(|(own, _)| *own == outcomes);
+    let span = match outcomes.before == outcomes.after {
+        true => scope.span(),
+        false => scope.span_of(&Node::any(own.map(|(_, node)| node.clone()))),
+    };
+    Ok(Shift {
+        outcomes,
+        span,
+        example,
+    })
 }

@@ -221,6 +221,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
 
     fn row(&self, scope: &Scope<'_>, cells: Rules<'a>, own: &Rules<'a>) -> Result<Row<'a>> {
         let mut found = Vec::new();
+        let mut regions = Vec::new();
         for columns in self.neighbours(&cells) {
             let acting =
                 columns.map(|column| [&self.rules, own].map(|rules| scope.acting(&rules[column])));
@@ -231,6 +232,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
                     let witness = scope.space.witness(&scope.cube, &[&node]);
                     found.extend(witness.map(|cube| (outcomes, cube)));
                 }
+                regions.push((outcomes, node));
             }
             if let Some(cube) = repriced(scope, sides)? {
                 found.push((Pair::from_fn(|_| Outcome::Convert), cube));
@@ -240,8 +242,10 @@ impl<'s, 'a> Sheet<'s, 'a> {
         let shifts = match *self.programs {
             [before, after] => {
                 let each = found.into_iter();
-                each.map(|(outcomes, cube)| shift(scope, Pair::new(before, after), outcomes, cube))
-                    .collect::<Result<_>>()?
+                each.map(|(outcomes, cube)| {
+                    shift(scope, Pair::new(before, after), outcomes, cube, &regions)
+                })
+                .collect::<Result<_>>()?
             }
             _ => Vec::new(),
         };

@@ -46,6 +46,36 @@ impl<'s> Scope<'s> {
             })
     }
 
+    /// The narrowest span that has every order of the row that meets `node`. There must be one.
+    pub fn span_of(&self, node: &Node) -> Span {
+        let Some((axis, least, most)) = self.range else {
+            return Span::default();
+        };
+        let has = |one: i128, other: i128| {
+            self.between(axis, one.min(other), one.max(other))
+                .has(&[node])
+        };
+        let nearest = |edge: i128, mut found: i128| {
+            let mut empty = edge;
+            if has(edge, edge) {
+                return edge;
+            }
+            while (found - empty).abs() > 1 {
+                let middle = (found + empty) / 2;
+                *(if has(edge, middle) {
+                    &mut found
+                } else {
+                    &mut empty
+                }) = middle;
+            }
+            found
+        };
+        // Only the largest price that is compared ends such a span.
+        let runs_out = most == axis.bounds().1 && has(least.max(most / 100), most);
+        let last = if runs_out { most } else { nearest(most, least) };
+        self.between(axis, nearest(least, last), last).span()
+    }
+
     pub fn has(&self, nodes: &[&Node]) -> bool {
         self.space.witness(&self.cube, nodes).is_some()
     }

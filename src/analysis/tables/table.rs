@@ -98,6 +98,8 @@ pub struct Entry<'a> {
 #[derive(Debug, Clone)]
 pub struct Shift {
     pub outcomes: Pair<Outcome>,
+    /// The part of its row from the first value at which some order changes so, to the last.
+    pub span: Span,
     /// The evaluator has confirmed it.
     pub example: Order,
 }
@@ -163,13 +165,18 @@ impl Table<'_> {
     /// Widens the kind to that of a table that is like this one.
     pub(super) fn take_in(&mut self, other: Self) {
         self.kind.forbidden &= other.kind.forbidden;
-        for (own, mut theirs) in self.rows.iter_mut().zip(other.rows) {
+        for (own, theirs) in self.rows.iter_mut().zip(other.rows) {
             own.differs |= theirs.differs;
-            let known = Vec::from_iter(own.shifts.iter().map(|shift| shift.outcomes));
-            theirs
-                .shifts
-                .retain(|shift| !known.contains(&shift.outcomes));
-            own.shifts.extend(theirs.shifts);
+            for shift in theirs.shifts {
+                match own
+                    .shifts
+                    .iter_mut()
+                    .find(|known| known.outcomes == shift.outcomes)
+                {
+                    Some(known) => known.span = known.span.joined(shift.span),
+                    None => own.shifts.push(shift),
+                }
+            }
         }
         for (own, theirs) in self.columns.iter_mut().zip(other.columns) {
             own.provisions.extend(theirs.provisions);
@@ -212,6 +219,14 @@ impl Entry<'_> {
 }
 
 impl Span {
+    /// Both, and all that lies between them.
+    pub fn joined(self, other: Self) -> Self {
+        Self {
+            least: self.least.min(other.least),
+            most: self.most.zip(other.most).map(|(one, other)| one.max(other)),
+        }
+    }
+
     /// The ends as a condition on the axis.
     pub fn node(self, axis: &Fact) -> Node {
         let above = |end: Amount| Linear::new([(axis, Amount::ONE)], Amount(-end.0));

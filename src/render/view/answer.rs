@@ -9,7 +9,7 @@ use crate::history::{Provision, is_under};
 use crate::list::distinct;
 use crate::notice::Notice;
 use crate::render::{Block, Document};
-use crate::ruleset::{Basis, Outcome};
+use crate::ruleset::{Basis, Outcome, TextChange};
 use crate::wording::{closing, rules};
 use crate::words::{capitalized, is_numbered, listed, rule};
 
@@ -27,7 +27,9 @@ pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
             filing.dated(),
         ) {
             (Some(day), _) => format!("{exchange} on {day} ({name})"),
-            (None, None) => format!("the {} {name}", filing.undated_kind()),
+            (None, None) if !name.to_lowercase().contains(filing.undated_kind()) => {
+                format!("the {} {name}", filing.undated_kind())
+            }
             _ if diff.is_across_exchanges() => format!("{exchange} under {name}"),
             _ => name.to_owned(),
         }
@@ -40,8 +42,7 @@ pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
         true => format!("{before}, and {after}{basis}"),
         false => format!("{after}, against {before}{basis}"),
     };
-    let is_kind =
-        !diff.is_across_exchanges() && history.filing_of(diff.versions.after).dated().is_none();
+    let is_kind = !diff.is_across_exchanges() && both.starts_with("the ");
     let both = if is_kind { capitalized(&both) } else { both };
     match &history.filing_of(diff.versions.after).ruleset.title {
         Some(title) if diff.is_one_amendment() => format!("{both}: {}", title.trim()),
@@ -258,6 +259,14 @@ pub fn add_other_causes<'c>(
 /// The clauses that one version has and the other lacks, in the ruleset's own summaries.
 fn whole_clauses(comparison: Comparison<'_>, change: &Change<'_>) -> Vec<String> {
     let diff = comparison.diff;
+    let edits = text_changes(comparison, change.acting());
+    // A reading that is quoted has already said what the clause does.
+    let is_quoted = |own: &VerdictNotice<'_>| {
+        own.is_decisive() && matches!(own, VerdictNotice::Readings { .. })
+    };
+    if !edits.is_empty() && !change.readings.is_empty() && diff.notices.iter().any(is_quoted) {
+        return edits;
+    }
     let side = change.stricter.unwrap_or(Which::After);
     let told = |clause: &&Provision| {
         let standing = match side {
@@ -276,14 +285,99 @@ fn whole_clauses(comparison: Comparison<'_>, change: &Change<'_>) -> Vec<String>
     change.acting().iter().map(told).collect()
 }
 
-/// Why one exchange's rule does not reach some orders that the other's does.
+/// What one filing does to the paragraphs of `clauses`, or else to those above them, in the ruleset's words.
+pub fn text_changes(
+    Comparison { diff, .. }: Comparison<'_>,
+    clauses: &[&Provision],
+) -> Vec<String> {
+    let [filing] = diff.filings_applied()[..] else {
+        return Vec::new();
+    };
+    let edits = &filing.ruleset.text_changes;
+    let is_about = |edit: &&TextChange| {
+        clauses.iter().any(|Provision { cite, .. }| {
+            match edits.iter().any(|own| is_under(&own.cite, cite)) {
+                true => is_under(&edit.cite, cite),
+                false => is_under(cite, &edit.cite),
+            }
+        })
+    };
+    edits.iter().filter(is_about).map(text_change).collect()
+}
+
+pub fn text_change(edit: &TextChange) -> String {
+    format!("{}: {}", rule(&edit.cite), edit.change)
+}
+
+/// Why one version's rule does not reach some unusual orders that the other's does.
 pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> {
     let Comparison { diff, schema, .. } = comparison;
-    let condition = comparison.terms().printer(schema).condition(change.unmet?);
-    Some(format!(
-        "{}'s rule applies only where {condition}.",
-        diff.names()[change.stricter?.other()]
-    ))
+    let milder = change.stricter?.other();
+    let name = diff.names()[milder];
+    if let Some(unmet) = change.unmet {
+        let condition = comparison.terms().printer(schema).condition(unmet);
+        return Some(format!("{name}'s rule applies only where {condition}."));
+    }
+    let unusual = schema.having_defaults(change.stated.example.given);
+    let exemption = change.clauses[milder]
+        .iter()
+        .find(|own| !own.acts() && own.when.node.reads().meets(unusual))?;
+    let cite = rule(&exemption.cite);
+    let summary = |of, own| diff.version(of).summary(schema, own);
+    Some(match diff.version(Which::After).find(&exemption.id) {
+        _ if diff.is_across_exchanges() => format!("{name} {cite}: {}", summary(milder, exemption)),
+        Some(own) => format!(
+            "{}, as amended: {}",
+            rule(&own.cite),
+            summary(Which::After, own)
+        ),
+        None => format!(
+            "{cite}, which no longer applies: {}",
+            summary(milder, exemption)
+        ),
+    })
+}
+
+/// The tables that stay as they were, although one filing rewrites their clauses.
+pub fn unchanged(Comparison { diff, schema, .. }: Comparison<'_>) -> Option<String> {
+    let filing = diff.version(Which::After).filing;
+    let told = |table: &Table<'_>| {
+        let mut clauses = table
+            .columns
+            .iter()
+            .flat_map(|own| &own.provisions)
+            .filter(|own| own.acts());
+        let rewritten = Vec::from_iter(
+            clauses
+                .clone()
+                .copied()
+                .filter(|own| own.is_work_of(filing)),
+        );
+        let is_alike = !table.differs()
+            && table.effect != Outcome::Undetermined
+            && !rewritten.is_empty()
+            && !clauses.any(|own| diff.changed_clauses().any(|other| other.id == own.id));
+        is_alike.then(|| {
+            format!(
+                "{} under {}",
+                tables::orders(schema, table),
+                rules(&super::cites(&rewritten))
+            )
+        })
+    };
+    let alike = distinct(diff.tables.tables.iter().filter_map(told));
+
+    let is_read = diff
+        .notices
+        .iter()
+        .any(|own| matches!(own, VerdictNotice::Readings { .. }));
+    let lead = if is_read { "on our reading, " } else { "" };
+    (diff.is_one_amendment() && !alike.is_empty()).then(|| {
+        capitalized(&format!(
+            "{lead}{} are treated as before.",
+            listed(&alike, "and")
+        ))
+    })
 }
 
 /// The paragraphs that one filing amends, besides those that a change is put down to.
@@ -310,7 +404,7 @@ pub fn other_amendments(Comparison { diff, .. }: Comparison<'_>) -> Option<Strin
     });
     let cites = distinct(cites.filter(|cite| !is_told(cite)));
     let also = if diff.changes.is_empty() { "" } else { "also " };
-    (!cites.is_empty()).then(|| format!("The filing {also}touches {}.", rules(&cites)))
+    (!cites.is_empty()).then(|| format!("The full answer {also}has notes on {}.", rules(&cites)))
 }
 
 /// The defaults without which the changed clauses would not apply.
@@ -348,16 +442,20 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     (!assumed.is_empty()).then(|| format!("This assumes {}.", listed(&assumed, "and")))
 }
 
-/// Each material notice in brief, after the defaults that matter if it `has_defaults`.
-pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> Option<String> {
-    let is_in_headline =
-        |found: &VerdictNotice<'_>| comparison.diff.causes.is_empty() && found.limits_equivalence();
-    let notices = comparison.notices(|found| !is_in_headline(found));
+/// Each material notice in brief, after the defaults that matter if it `has_defaults`. What is not compared stands first, alone.
+pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> impl Iterator<Item = String> {
+    let [unshared, others] = [true, false].map(|wanted| {
+        closing(&comparison.notices(|found| {
+            let is_in_headline = comparison.diff.causes.is_empty() && found.limits_equivalence();
+            !is_in_headline && matches!(found, VerdictNotice::FactsNotCompared(_)) == wanted
+        }))
+    });
     let assumed = assumed(comparison).filter(|_| has_defaults);
-    assumed
+    let rest = assumed
         .into_iter()
-        .chain(closing(&notices))
-        .reduce(|first, rest| format!("{first} {rest}"))
+        .chain(others)
+        .reduce(|first, rest| format!("{first} {rest}"));
+    unshared.into_iter().chain(rest)
 }
 
 /// The paragraphs as they now stand. Between exchanges, those of the one that acts.

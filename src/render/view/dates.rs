@@ -105,7 +105,7 @@ fn events(history: &History, filing: &Filing) -> Vec<(Day, &'static str, String)
             (
                 days.end,
                 "by ",
-                with(format!("{name} became operative."), why),
+                with(format!("{name} is taken to be operative."), why),
             ),
         ],
         None => vec![(
@@ -131,11 +131,11 @@ fn events(history: &History, filing: &Filing) -> Vec<(Day, &'static str, String)
             ""
         };
         let exchange = &history.exchanges[filing.exchange].name;
-        events.push((
-            live,
-            by,
-            with(format!("{exchange}'s system took up {name}."), note(filing)),
-        ));
+        let event = match live < day {
+            true => format!("{exchange}'s system already worked as {name} would later provide."),
+            false => format!("{exchange}'s system took up {name}."),
+        };
+        events.push((live, by, with(event, note(filing))));
     }
     events
 }

@@ -33,7 +33,8 @@ pub fn report(found: &Differences<'_>) -> Result<(Report, Diff)> {
         found
             .changes
             .iter()
-            .filter_map(|own| answer::reach(comparison, own)),
+            .filter_map(|own| answer::reach(comparison, own))
+            .chain(answer::unchanged(comparison)),
     ));
     let applied = found.filings_applied();
     let timing = applied.iter().filter_map(|filing| timing(found, filing));

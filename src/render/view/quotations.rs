@@ -234,7 +234,7 @@ impl Comparison<'_> {
             [from, to] if self.diff.is_across_exchanges() => format!(
                 "The words of {from} {before} (marked as deleted), against those of {to} {after} (marked as added)"
             ),
-            _ => format!("The words, from {before}, to {after}"),
+            _ => format!("{after}. Changes are marked against {before}"),
         };
         Redline::new(source, Some(text), &[old, new])
     }

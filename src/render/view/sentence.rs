@@ -45,7 +45,7 @@ pub fn of_order(comparison: Comparison<'_>, order: &Order, outcomes: Pair<Outcom
         match outcome {
             Outcome::Accept if is_across => "not stopped",
             Outcome::Accept => "allowed",
-            Outcome::Ambiguous => "both stopped and accepted",
+            Outcome::Ambiguous => "stopped by one provision but accepted by another",
             other => other.participle(),
         }
         .to_owned()

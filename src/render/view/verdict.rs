@@ -1,16 +1,16 @@
 //! A diff's verdict in a line: its causes, and each doubt that could make it another.
 
 use super::Comparison;
-use crate::analysis::{Cause, Differences, Direction, Pair, Range};
+use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, VerdictNotice, Which};
 use crate::condition::Condition;
 use crate::fact::{Amount, Schema};
 use crate::list::distinct;
 use crate::notice::Notice;
 use crate::wording::{Subject, where_};
-use crate::words::{capitalized, dollars, listed, spelled, with_article};
+use crate::words::{capitalized, dollars, grouped, listed, spelled, with_article};
 
 /// A headline names no more causes than this.
-const MOST_CAUSES: usize = 4;
+const MOST_CAUSES: usize = 6;
 
 pub fn headline(comparison: Comparison<'_>) -> String {
     let diff = comparison.diff;
@@ -45,8 +45,13 @@ fn equivalent(diff: &Differences<'_>) -> String {
 fn between_exchanges(diff: &Differences<'_>) -> String {
     let causes = distinct(diff.causes.iter().map(|cause| orders(diff, cause)));
     let day = diff.shared_day().map(|day| format!(" on {day}"));
+    let is_partial = diff
+        .notices
+        .iter()
+        .any(|own| matches!(own, VerdictNotice::FactsNotCompared(_)));
+    let at_least = if is_partial { "at least " } else { "" };
     format!(
-        "Different in {}{}: {}",
+        "Different in {at_least}{}{}: {}",
         spelled(causes.len(), "way"),
         day.unwrap_or_default(),
         some_of(causes)
@@ -108,17 +113,47 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
     let is_narrowed = quotes.is_some()
         || cause.when.iter().any(is_unusual_choice)
         || (!cause.is_line && !cause.unusual.is_empty());
-    let some = if is_narrowed || diff.is_across_exchanges() {
-        ""
-    } else {
-        "some "
+    let (lead, measure) = match cause.measure.filter(|_| cause.is_line) {
+        Some(Measure::Size) => ("the size of ", ""),
+        Some(Measure::Width) => ("", " by the width of the quote"),
+        None if diff.is_across_exchanges() || is_narrowed => ("", ""),
+        None => ("some ", ""),
     };
+    let lead = if cause.is_patchy && lead.is_empty() && !diff.is_across_exchanges() {
+        "some "
+    } else {
+        lead
+    };
+    let moved = moved_threshold(diff, cause)
+        .filter(|_| quotes.is_none())
+        .unwrap_or_default();
     format!(
-        "{some}{}{}{}",
+        "{lead}{}{measure}{}{}{moved}",
         subject.many(),
         quotes.unwrap_or_default(),
         where_(schema, &subject.rest)
     )
+}
+
+/// The one threshold of a cause's clauses that has another figure, if there is just one.
+fn moved_threshold(diff: &Differences<'_>, cause: &Cause) -> Option<String> {
+    let change = diff
+        .changes_of(cause)
+        .next()
+        .filter(|own| own.clauses.iter().flatten().all(|own| own.acts()))?;
+    let moved = |name| {
+        let [from, to] = Which::BOTH.map(|of| {
+            let figure = diff.version(of).figure(&diff.history.schema, name)?;
+            Some(figure.parse::<u64>().map_or(figure, grouped))
+        });
+        from.zip(to)
+            .filter(|(from, to)| from != to && !diff.is_across_exchanges())
+    };
+    let names = distinct(change.acting().iter().flat_map(|own| own.names()));
+    match &Vec::from_iter(names.into_iter().filter_map(moved))[..] {
+        [(from, to)] => Some(format!(" (a threshold moves from {from} to {to})")),
+        _ => None,
+    }
 }
 
 fn quotes(schema: &Schema, Range { fact, least, most }: Range) -> String {

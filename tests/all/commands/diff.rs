@@ -233,11 +233,11 @@ fn the_headline_names_each_cause_once() {
     for (versions, headline) in [
         (
             "SR-MIAX-2019-26",
-            "Looser for limit buys at offers up to $0.50; and the text now contradicts itself for limit sells at a bid of exactly $0.25",
+            "Looser for limit buys at offers up to $0.48; and the text now contradicts itself for limit sells at a bid of exactly $0.25",
         ),
         (
             "MIAX@2020-01-02 PEARL@2020-01-02",
-            "Different in two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
+            "Different in at least two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
         ),
         (
             "--rulesets examples/tiers TIER-2024-07",

@@ -62,7 +62,7 @@ fn the_short_answer_has_what_changed_what_was_wrong_and_when_the_system_followed
     assert_has(
         between(&memo, "Short answer", "What changes"),
         &[
-            "Looser for limit buys at offers up to $0.50",
+            "Looser for limit buys at offers up to $0.48",
             "contradicts itself for limit sells at a bid of exactly $0.25",
             "SR-MIAX-2019-41, of 2019-10-01, removed the contradiction",
             "followed on 2019-08-19, 87 days after the filing",

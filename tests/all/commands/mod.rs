@@ -4,6 +4,7 @@ mod check;
 mod diff;
 mod documents;
 pub mod filing;
+mod headlines;
 mod impact;
 mod library;
 mod lint;

@@ -165,7 +165,7 @@ fn two_exchanges_stand_side_by_side() {
         &[
             "on 2020-01-02",
             "outside the rule",
-            "Only Rule 519(a) is modelled for PEARL",
+            "our model of PEARL, which has only Rule 519(a), does not say",
         ],
     );
     assert!(

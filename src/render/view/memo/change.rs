@@ -15,7 +15,7 @@ use crate::render::{Block, Depth, Document};
 use crate::words::counted;
 
 /// More causes would not fit on the first page.
-const MOST_POINTS: usize = 5;
+const MOST_POINTS: usize = 6;
 
 pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     let history = found.history;
@@ -43,6 +43,7 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     answer::add_doubts(&mut document, comparison, Notice::detail_for_reader);
     let mut points = impact.map_or(Vec::new(), orders::points);
     points.extend(self::points(comparison, impact.is_some()));
+    let told = points.concat();
     frame::add_points(&mut document, points);
     let chains = found.versions.map(|id| history.chain(id)).both().concat();
     frame::add_disclaimer(&mut document, chains.iter().map(|id| &history.filings[*id]));
@@ -50,19 +51,26 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     if let Some(impact) = impact {
         orders::add(&mut document, impact, comparison.terms());
     }
-    // Tables say what a filing does better than a list of its edits.
-    let lists_edits = found.is_one_amendment() && impact.is_none() && tables.is_empty();
+    // Beside tables, only the edits to the paragraphs that decide are needed.
+    let lists_all = tables.is_empty();
     add_lines(&mut document, comparison, tables, impact);
-    let add_text_changes = |document: &mut Document| {
-        for filing in found.filings_applied() {
-            let edits = filing.ruleset.text_changes.iter();
-            let edits = edits.map(|edit| format!("{}: {}", edit.cite, edit.change));
-            document.bullets(format!("What {} does, in our words", filing.name), edits);
-        }
-    };
-    match lists_edits {
-        true => add_text_changes(&mut document),
-        false => document.only(Depth::Full, add_text_changes),
+    let deciding = answer::text_changes(comparison, &Vec::from_iter(found.changed_clauses()));
+    for filing in found.filings_applied() {
+        let heading = format!("What {} does, in our words", filing.name);
+        let edits = filing.ruleset.text_changes.iter().map(answer::text_change);
+        let is_needed = |edit: &String| {
+            found.is_one_amendment()
+                && impact.is_none()
+                && (lists_all || deciding.contains(edit))
+                && !told.contains(edit)
+        };
+        let needed = Vec::from_iter(edits.clone().filter(is_needed));
+        let short = match edits.clone().any(|edit| told.contains(&edit)) {
+            true => heading.replacen("What", "What else", 1),
+            false => heading.clone(),
+        };
+        document.only(Depth::Short, |document| document.bullets(short, needed));
+        document.only(Depth::Full, |document| document.bullets(heading, edits));
     }
     grounds::add(&mut document, comparison, impact.is_some());
     let quotations = quotations::of_diff(comparison, true);
@@ -129,6 +137,7 @@ fn points(comparison: Comparison<'_>, has_orders: bool) -> Vec<String> {
         .take(MOST_POINTS)
         .filter(|cause| !(has_orders && cause.is_line));
     let mut points = distinct(causes.map(|cause| answer::point(comparison, cause)));
+    points.extend(answer::unchanged(comparison));
     for filing in diff.filings_applied() {
         points.extend(match diff.is_one_amendment() {
             true => dates::of_text(filing)

@@ -1,7 +1,7 @@
 //! The end of a memo on two versions: the dates, what the answer rests on, and the sources.
 
 use crate::analysis::{Differences, VerdictNotice, Which};
-use crate::history::{Filing, Note};
+use crate::history::{Filing, Note, Version};
 use crate::list::distinct;
 use crate::render::view::diff::{own_readings, substitutions};
 use crate::render::view::{Comparison, dates};
@@ -31,7 +31,7 @@ pub fn add(
     }
     add_list(document, "Dates", dates::timeline(history, &dated));
 
-    let mut grounds = readings(diff);
+    let (mut grounds, aside) = readings(diff);
     grounds.extend(faults(diff));
     if !diff.is_across_exchanges() {
         grounds.extend(diff.changes.iter().flat_map(|own| substitutions(diff, own)));
@@ -44,6 +44,9 @@ pub fn add(
 
     grounds.push("Only the modelled clauses are compared, at prices in whole cents. Other rules may also stop an order.".to_owned());
     document.bullets("What the answer rests on", distinct(grounds));
+    document.only(Depth::Full, |document| {
+        document.bullets("Readings that bear on other orders", aside)
+    });
 
     add_list(
         document,
@@ -71,16 +74,33 @@ pub fn add(
     );
 }
 
-/// Besides any that the short answer has quoted.
-fn readings(diff: &Differences<'_>) -> Vec<String> {
+/// Those that bear on a change, and the others, besides any that the short answer has quoted.
+fn readings(diff: &Differences<'_>) -> (Vec<String>, Vec<String>) {
     let is_quoted = |reading: &Note| {
         diff.notices.iter().any(|notice| matches!(notice, VerdictNotice::Readings { readings, decide_verdict: true } if readings.iter().any(|(_, own)| own.text == reading.text)))
     };
     let own = own_readings(diff)
         .into_iter()
         .filter(|(_, reading)| !is_quoted(reading));
-    own.map(|(version, reading)| format!("Our reading: {}", version.filled(&reading.text)))
-        .collect()
+    let examples = Vec::from_iter(
+        diff.changes
+            .iter()
+            .filter_map(|own| own.stated.example.completed(&diff.history.schema).ok()),
+    );
+    let (bearing, aside): (Vec<_>, Vec<_>) = own.partition(|(_, reading)| {
+        !reading.clauses.is_empty()
+            || reading
+                .when
+                .as_ref()
+                .is_none_or(|when| examples.iter().any(|order| when.node.holds(order)))
+    });
+    let text = |(version, reading): (&Version, &Note)| {
+        format!("Our reading: {}", version.filled(&reading.text))
+    };
+    (
+        bearing.into_iter().map(text).collect(),
+        aside.into_iter().map(text).collect(),
+    )
 }
 
 /// What the rulesets say of the faults in the changed clauses.

@@ -1,0 +1,129 @@
+//! What a diff's first lines claim, and what they must not leave out.
+
+use crate::support::{Folder, assert_has};
+
+const FIRST: &str = "id: A-1\nexchange: A\neffective: 2020-01-02
+thresholds: { cap: 10000, widest: 5.00 }
+define:
+  amount: [{ when: nbo <= 1.00, is: 0.50 }, { is: 50% * nbo }]
+clauses:
+  - { id: buy, cite: 1(a), when: [type is limit, side is buy, price > nbo + amount], then: reject }
+  - { id: sell, cite: 1(b), when: [type is limit, side is sell, price < nbb - 1.00], then: reject }
+  - { id: width, cite: '2', when: [type is market, nbo - nbb > widest], then: reject }
+  - { id: size, cite: '3', when: ['type in [limit, market]', quantity > cap], then: reject }
+exemptions:
+  - { id: makers, cite: '4', summary: Market makers are exempt from Rule 1., when: participant is market_maker, exempts: ['1'] }\n";
+
+const OTHER: &str = "id: B-1\nexchange: B\neffective: 2020-01-02
+clauses:
+  - { id: buy, cite: 6(a), when: [type is limit, side is buy, price > nbo + 2.00], then: reject }
+  - { id: size, cite: '7', when: ['type in [limit, market]', quantity > 500], then: reject }
+exemptions:
+  - { id: makers, cite: '8', when: participant is market_maker, exempts: ['7'] }
+  - { id: sweeps, cite: '9', when: iso is true, exempts: ['6'] }\n";
+
+/// With `amendment` as A-2, and every run of spaces as one.
+fn diff(amendment: &str, arguments: &str) -> String {
+    let folder = Folder::with("rules/a.yaml", FIRST);
+    folder.write("rules/b.yaml", OTHER);
+    folder.write(
+        "rules/c.yaml",
+        format!("id: A-2\namends: A-1\neffective: 2021-01-04\n{amendment}"),
+    );
+    let out = folder
+        .run(&format!("diff {arguments} --rulesets rules"))
+        .exits(0)
+        .out;
+    Vec::from_iter(out.split_whitespace()).join(" ")
+}
+
+fn short_answer(amendment: &str, arguments: &str) -> String {
+    let memo = diff(amendment, &format!("{arguments} --format html"));
+    memo.split("legal advice").next().unwrap().to_owned()
+}
+
+#[test]
+fn a_row_that_goes_both_ways_is_split_where_it_turns() {
+    // Half of $1.49 is $0.745, and half of $1.52 is the first to reach another cent.
+    let text = diff(
+        "define: { amount: [{ when: nbo <= 2.00, is: 0.75 }, { is: 50% * nbo }] }",
+        "A-2",
+    );
+    assert_has(
+        &text,
+        &[
+            "Stricter for limit buys at offers from $1.52 to $2.00; and looser for limit buys at offers up to $1.49 ",
+        ],
+    );
+}
+
+#[test]
+fn a_range_with_a_gap_is_claimed_for_some_orders_only() {
+    let tiers = "[{ when: nbo <= 1.00, is: 0.60 }, { when: nbo <= 3.00, is: 50% * nbo }, { when: nbo <= 4.00, is: 3.00 }, { is: 50% * nbo }]";
+    let text = diff(&format!("define: {{ amount: {tiers} }}"), "A-2");
+    assert_has(
+        &text,
+        &["Looser for some limit buys at offers up to $4.00 "],
+    );
+}
+
+#[test]
+fn a_line_on_size_or_width_is_named_with_its_threshold() {
+    let text = diff("thresholds: { cap: 12500, widest: 3.00 }", "A-2");
+    assert_has(
+        &text,
+        &[
+            "Stricter for market orders by the width of the quote (a threshold moves from $5.00 to $3.00)",
+            "looser for the size of orders (a threshold moves from 10,000 to 12,500)",
+        ],
+    );
+}
+
+#[test]
+fn each_exemption_that_sets_two_exchanges_apart_is_told() {
+    let amendment = "exemptions: [{ id: own, cite: '5', when: appointed is true, exempts: ['2'] }]";
+    let versions = "A@2020-06-01 B@2020-06-01";
+    for text in [diff(amendment, versions), short_answer(amendment, versions)] {
+        assert_has(
+            &text,
+            &[
+                "Different in at least",
+                "limit buys from a market maker",
+                "the size of orders from a market maker",
+                "A Rule 4: Market makers are exempt from Rule 1.",
+                "B exempts orders marked as a sweep (ISO) under Rule 9; our model of A does not say",
+            ],
+        );
+        assert!(
+            !text.contains("appointed") && !text.contains("Electronic Exchange"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_memo_says_what_a_filing_leaves_alone_and_which_edits_decide() {
+    let amendment = "text_changes:
+  - { cite: 1(b), change: Deletes one dollar and puts two. }
+  - { cite: '12', change: Mends a comma. }
+clauses:
+  - { id: buy, cite: 1(a), when: [type is limit, side is buy, price - nbo > amount], then: reject }
+  - { id: sell, cite: 1(b), when: [type is limit, side is sell, price < nbb - 2.00], then: reject }
+readings: [{ id: later, text: A second look is no receipt., when: event is reevaluation }]";
+    let memo = diff(amendment, "A-2 --format html");
+    assert_has(
+        &memo,
+        &[
+            "Limit buys under Rule 1(a) are treated as before.",
+            "Rule 1(b): Deletes one dollar and puts two.",
+        ],
+    );
+    assert!(
+        !memo.contains("Mends a comma") && !memo.contains("A second look"),
+        "{memo}"
+    );
+    assert_has(
+        &diff(amendment, "A-2 --format html --full"),
+        &["Mends a comma", "A second look"],
+    );
+}
