@@ -17,6 +17,9 @@ use crate::words::counted;
 /// More causes would not fit on the first page.
 const MOST_POINTS: usize = 6;
 
+/// More tables leave no room for a chart in two pages.
+const MOST_TABLES_WITH_CHARTS: usize = 5;
+
 pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     let history = found.history;
     let comparison = Comparison::new(found);
@@ -185,9 +188,11 @@ fn add_lines<'a>(
         untold.map(|(_, cause)| cause),
         &tables,
     );
-    document.blocks.extend(
-        overview::charts(comparison, impact)
-            .into_iter()
-            .map(Block::Chart),
-    );
+    let charts = overview::charts(comparison, impact)
+        .into_iter()
+        .map(Block::Chart);
+    match tables.len() > MOST_TABLES_WITH_CHARTS && impact.is_none() {
+        true => document.only(Depth::Full, |document| document.blocks.extend(charts)),
+        false => document.blocks.extend(charts),
+    }
 }
