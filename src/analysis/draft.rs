@@ -40,7 +40,7 @@ impl Review<'_> {
         );
         let is_barred = |letter: char| letter == '@' || letter.is_control();
         let id = yaml(self.name.replace(is_barred, "-").trim());
-        let amended = yaml(&history.filing_of(amends).ruleset.id);
+        let amended = yaml(&history.ruleset_of(amends).ruleset.id);
         out += &format!("id: {id}\namends: {amended}\n# effective: YYYY-MM-DD\n\ntodo:\n");
         let to_read = Vec::from_iter(self.entries.iter().filter(|entry| entry.needs_reading()));
         let mut notes = Vec::from_iter(to_read.iter().map(|entry| entry.note()));

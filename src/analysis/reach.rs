@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Pair;
 use crate::condition::Node;
-use crate::evaluate::{Program, turning_values};
+use crate::evaluate::{Program, breakpoints};
 use crate::fact::{Amount, Fact, Market, Side, Value};
 use crate::ruleset::Outcome;
 
@@ -41,7 +41,7 @@ impl Reach<'_> {
             order.set(fact, *value);
         }
         let open = Node::open_in(program.nodes(), order.bits);
-        let mut prices = Vec::from_iter(turning_values(self.market.price, &order, &open)?);
+        let mut prices = Vec::from_iter(breakpoints(self.market.price, &order, &open)?);
         if self.side == Side::Buy {
             prices.reverse();
         }

@@ -2,7 +2,7 @@
 
 use crate::evaluate::Engine;
 use crate::filing::{Exhibit, Marked, Paragraph, Underlining};
-use crate::history::{FilingId, History, Provision, VersionId, is_under};
+use crate::history::{History, Provision, RulesetId, VersionId, is_under};
 use crate::list::distinct;
 use crate::notice::{Notice, Weighed, Weight, Worded};
 use crate::text::{Discrepancy, owner_of};
@@ -33,7 +33,7 @@ pub struct Entry<'a> {
 pub enum Additions {
     Marked,
     /// From the text of this earlier filing.
-    Compared(FilingId),
+    Compared(RulesetId),
     Unseen,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Review<'a> {
     /// With `amends`, the filing is taken as one that no ruleset models yet.
     pub fn of(engine: &'a Engine, exhibit: &'a Exhibit, amends: Option<VersionId>) -> Self {
         let history = &engine.history;
-        let owner = owner_of(history, exhibit).map(|id| &history.filings[id]);
+        let owner = owner_of(history, exhibit).map(|id| &history.rulesets[id]);
         let after = owner
             .filter(|_| amends.is_none())
             .map(|filing| filing.version);
@@ -154,7 +154,7 @@ impl<'a> Review<'a> {
     pub fn limits_on_additions(&self, history: &History) -> Vec<Notice> {
         let all = || self.entries.iter().map(|entry| entry.additions);
         let earlier = distinct(all().filter_map(|additions| match additions {
-            Additions::Compared(filing) => Some(history.filings[filing].name.clone()),
+            Additions::Compared(filing) => Some(history.rulesets[filing].name.clone()),
             _ => None,
         }));
         let paragraphs = all().filter(|own| *own == Additions::Unseen).count();

@@ -6,7 +6,7 @@ use super::{Beyond, Differences, Pair, VerdictNotice, diff};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::{Day, FactSet};
-use crate::history::{Assumption, Filing, Note, RulesetNotice, Selection, VersionId};
+use crate::history::{Assumption, LoadedRuleset, Note, RulesetNotice, Selection, VersionId};
 use crate::notice::{Weighed, Weight};
 use crate::ruleset::{Basis, KnownChange};
 
@@ -25,7 +25,7 @@ pub enum SurveyNotice<'a> {
     /// If the doubt about a filing's date goes the other way, `other` stands in the column.
     UncertainDate {
         of: usize,
-        doubted: &'a Filing,
+        doubted: &'a LoadedRuleset,
         other: VersionId,
         changes_tables: bool,
     },
@@ -100,7 +100,7 @@ pub fn survey<'a>(
     for (of, (selection, &id)) in selections.iter().zip(&versions).enumerate() {
         let version = &history.versions[id];
         for &(doubted, other) in &selection.in_force.other_sides {
-            let (doubted, changes_tables) = (&history.filings[doubted], differ([id, other]));
+            let (doubted, changes_tables) = (&history.rulesets[doubted], differ([id, other]));
             notices.push(SurveyNotice::UncertainDate {
                 of,
                 doubted,

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::Order;
 use crate::evaluate::{
-    self, About, DecisionNotice, Engine, Evaluator, Grounds, NewPrice, Occasion, Part,
+    self, About, DecisionNotice, Engine, Evaluator, NewPrice, NoticeBits, OrderContext, Part,
 };
 use crate::fact;
 use crate::history::{History, Selection};
@@ -150,45 +150,48 @@ impl<'a> Decision<'a> {
         price.value(&self.history().schema, order)
     }
 
-    fn occasion<'o>(&self, order: &'o fact::Order) -> Occasion<'o> {
+    fn context<'o>(&self, order: &'o fact::Order) -> OrderContext<'o> {
         let day = self
             .order
             .moment
             .or(self.selection.moment)
             .map(|moment| moment.day);
-        Occasion {
+        OrderContext {
             order,
             day,
             has_fill_price: false,
         }
     }
 
-    fn grounds(&self) -> Grounds {
+    fn notice_bits(&self) -> NoticeBits {
         self.evaluator
-            .assess(self.history(), self.occasion(&self.facts()))
-            .grounds
+            .assess(self.history(), self.context(&self.facts()))
+            .notice_bits
     }
 
     /// The facts that were not given and that, set otherwise one at a time, would change the outcome.
     pub fn assumed(&self) -> Vec<&'a str> {
         self.history()
             .schema
-            .within(self.grounds().assumed)
+            .within(self.notice_bits().assumed)
             .map(|fact| fact.name.as_str())
             .collect()
     }
 
     /// The codes of what else bears on it, as in the `caveats` column of `rulebook replay`.
     pub fn caveats(&self) -> Vec<&'static str> {
-        self.grounds().codes().map(evaluate::Code::name).collect()
+        self.notice_bits()
+            .codes()
+            .map(evaluate::Code::name)
+            .collect()
     }
 
     fn found(&self) -> Vec<DecisionNotice> {
         let order = self.facts();
-        let occasion = self.occasion(&order);
+        let context = self.context(&order);
         self.evaluator
-            .assess(self.history(), occasion)
-            .notices(self.engine, occasion)
+            .assess(self.history(), context)
+            .notices(self.engine, context)
     }
 
     /// Everything that qualifies it, the gravest first.
@@ -212,7 +215,7 @@ impl<'a> Decision<'a> {
             .collect();
         let mut reason = String::new();
         self.evaluator
-            .assess(history, self.occasion(&order))
+            .assess(history, self.context(&order))
             .write_reason(history, &order, &told, &mut reason);
         reason
     }

@@ -333,7 +333,7 @@ impl Rulebook {
 
 impl std::fmt::Debug for Rulebook {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let filings = self.engine.history.filings.iter();
+        let filings = self.engine.history.rulesets.iter();
         let names: Vec<_> = filings.map(|filing| &filing.name).collect();
         f.debug_tuple("Rulebook").field(&names).finish()
     }

@@ -246,7 +246,7 @@ impl Version {
     pub fn draft_with(&self, id: &str, thresholds: &[Threshold]) -> String {
         let values = thresholds.iter();
         let values = Vec::from_iter(values.map(|one| (one.name.as_str(), one.value.clone())));
-        let amended = &self.engine.history.filing_of(self.id()).ruleset;
+        let amended = &self.engine.history.ruleset_of(self.id()).ruleset;
         threshold_draft(id, &amended.id, &values)
     }
 }

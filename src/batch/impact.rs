@@ -17,7 +17,7 @@ use super::{Rules, RunAccount, RunNotice, Share, ShownOrder};
 use crate::error::Result;
 use crate::evaluate::{Answer, Engine};
 use crate::fact::{Amount, Fact, Market, Order};
-use crate::history::{FilingId, VersionId};
+use crate::history::{RulesetId, VersionId};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
 use crate::tally::{Least, Merge, tally, total, totals};
@@ -104,7 +104,7 @@ tally! {
         elsewhere: Share,
         other_exchange: Least<String, 1>,
         notices: NoticeTally<2>,
-        by_ruleset: BTreeMap<FilingId, Counts>,
+        by_ruleset: BTreeMap<RulesetId, Counts>,
         by_clause: BTreeMap<([Outcome; 2], [Vec<String>; 2]), Counts>,
         by_class: BTreeMap<String, Counts>,
         by_month: BTreeMap<String, Counts>,
@@ -135,13 +135,13 @@ impl Task for Compare<'_> {
         let history = &self.engine.history;
         let order = &row.order;
         let evaluators = [self.before.for_row(row)?, self.after.for_row(row)?];
-        let answers = evaluators.map(|evaluator| evaluator.assess(history, row.occasion()));
+        let answers = evaluators.map(|evaluator| evaluator.assess(history, row.context()));
         let outcomes @ [before, after] = answers.map(|answer| answer.decision.outcome);
         tally.before[before as usize] += 1;
         tally.after[after as usize] += 1;
         let notices = tally.notices.count(self.engine, row, &answers, 1);
         let exchanges =
-            evaluators.map(|evaluator| history.filing_of(evaluator.program.version).exchange);
+            evaluators.map(|evaluator| history.ruleset_of(evaluator.program.version).exchange);
         let is_elsewhere = row.went_elsewhere(&exchanges);
         if is_elsewhere {
             tally.elsewhere.of += 1;
@@ -209,7 +209,7 @@ impl Task for Compare<'_> {
 
 impl Compare<'_> {
     /// The ruleset whose work a change is. Between exchanges there is none.
-    fn author(&self, answers: &[Answer<'_>; 2], order: &Order) -> Option<FilingId> {
+    fn author(&self, answers: &[Answer<'_>; 2], order: &Order) -> Option<RulesetId> {
         let history = &self.engine.history;
         let basis = answers[0].evaluator.in_force.basis;
         let effect = |version| {
@@ -275,7 +275,7 @@ impl Impact {
             to_cites: Some(after),
             ..transition((outcomes, counts))
         };
-        let named = |(id, counts): (FilingId, _)| (history.filings[id].name.clone(), counts);
+        let named = |(id, counts): (RulesetId, _)| (history.rulesets[id].name.clone(), counts);
         Ok(Self {
             from: from.name(history).to_owned(),
             to: to.name(history).to_owned(),

@@ -52,7 +52,7 @@ impl RowNotices {
     fn find(engine: &Engine, row: &OrderRow, answers: &[Answer<'_>]) -> Self {
         let mut found = Self::default();
         for answer in answers {
-            let mut own = answer.notices(engine, row.occasion());
+            let mut own = answer.notices(engine, row.context());
             if answers.len() > 1 {
                 // Two versions are compared on purpose, whatever the orders' dates.
                 own.retain(|notice| !notice.is_about_the_choice_of_version());

@@ -16,7 +16,7 @@ use crate::tally::Merge;
 /// What a pass does with each order.
 pub(super) trait Task: Sync {
     type Tally: Default + Merge + Send;
-    /// The columns that it adds, besides those of the quotes and the grounds.
+    /// The columns that it adds, besides those of the quotes and the notices.
     const COLUMNS: &[Column];
     /// The columns that come after all others.
     const LAST_COLUMNS: &[Column] = &[];

@@ -17,7 +17,7 @@ use super::{Rules, RunAccount, RunNotice};
 use crate::error::Result;
 use crate::evaluate::{Answer, Engine};
 use crate::fact::FactSet;
-use crate::history::{FilingId, History, VersionId, cite_order};
+use crate::history::{History, RulesetId, VersionId, cite_order};
 use crate::input::Fault;
 use crate::ruleset::{Basis, Flag, Outcome};
 use crate::tally::{tally, totals};
@@ -57,7 +57,7 @@ tally! {
         outcomes: [u64; Outcome::ALL.len()],
         flags: [u64; Flag::ALL.len()],
         by_version: IndexVec<VersionId, u64>,
-        cites: foldhash::HashMap<(FilingId, &'a str, Outcome), u64>,
+        cites: foldhash::HashMap<(RulesetId, &'a str, Outcome), u64>,
         needs: foldhash::HashMap<FactSet, u64>,
         notices: NoticeTally<1>,
         /// Orders that went to an exchange other than their version's.
@@ -76,7 +76,7 @@ impl<'a> Decide<'a> {
     #[inline(always)]
     pub fn answer(&self, row: &OrderRow) -> Result<Answer<'_>> {
         let evaluator = self.evaluators.for_row(row)?;
-        Ok(evaluator.assess(&self.engine.history, row.occasion()))
+        Ok(evaluator.assess(&self.engine.history, row.context()))
     }
 
     #[inline(always)]
@@ -98,7 +98,7 @@ impl<'a> Decide<'a> {
         }
         tally.by_version[program.version] += times;
         if !self.evaluators.rules.reads_exchange() {
-            let own = history.filing_of(program.version).exchange;
+            let own = history.ruleset_of(program.version).exchange;
             tally.elsewhere += times * u64::from(row.went_elsewhere(&[own]));
         }
         if !decision.flags.is_empty() {
@@ -184,7 +184,7 @@ impl Summary {
         let mut rulesets = IndexMap::<String, u64>::new();
         for filing in history.in_order() {
             for (version, count) in tally.by_version.iter_enumerated() {
-                if std::ptr::eq(history.filing_of(version), filing) {
+                if std::ptr::eq(history.ruleset_of(version), filing) {
                     let name = history.name_of(version).to_owned();
                     *rulesets.entry(name).or_default() += count;
                 }
@@ -198,7 +198,7 @@ impl Summary {
         let mut cites: Vec<CiteCount> = totals(tally.cites)
             .into_iter()
             .map(|((filing, cite, outcome), orders)| CiteCount {
-                ruleset: history.filings[filing].name.clone(),
+                ruleset: history.rulesets[filing].name.clone(),
                 cite: cite.to_owned(),
                 outcome,
                 orders,

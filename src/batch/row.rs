@@ -1,7 +1,7 @@
 //! An order as a pass sees it.
 
 use super::quote_book::Quote;
-use crate::evaluate::Occasion;
+use crate::evaluate::OrderContext;
 use crate::fact::{Moment, Order, SeriesKey};
 use crate::history::ExchangeId;
 use crate::input::{Fields, Record, StatusCell};
@@ -29,8 +29,8 @@ impl OrderRow {
     }
 
     #[inline]
-    pub fn occasion(&self) -> Occasion<'_> {
-        Occasion {
+    pub fn context(&self) -> OrderContext<'_> {
+        OrderContext {
             order: &self.order,
             day: self.moment.map(|moment| moment.day),
             has_fill_price: self.has_fill_price,

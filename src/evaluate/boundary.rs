@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::Program;
-use super::turning::turning_values;
+use super::breakpoints::breakpoints;
 use crate::condition::{Bound, Node, Truth};
 use crate::fact::{Amount, Order, Schema, Value};
 use crate::history::History;
@@ -43,7 +43,7 @@ impl PriceLine {
             moved.assume(fact, Value::Number(price));
             moved
         };
-        let prices = Vec::from_iter(turning_values(fact, order, node.inequalities())?);
+        let prices = Vec::from_iter(breakpoints(fact, order, node.inequalities())?);
         let truths: Vec<Truth> = prices.iter().map(|price| node.truth(&at(*price))).collect();
         let turns: Vec<usize> = (1..prices.len())
             .filter(|index| truths[index - 1] != truths[*index])
@@ -116,7 +116,7 @@ pub fn boundaries(history: &History, program: &Program, order: &Order) -> Option
         moved.assume(fact, Value::Number(price));
         moved
     };
-    let prices = turning_values(fact, order, program.nodes().flat_map(Node::inequalities))?;
+    let prices = breakpoints(fact, order, program.nodes().flat_map(Node::inequalities))?;
     let above: Vec<Amount> = prices
         .iter()
         .copied()

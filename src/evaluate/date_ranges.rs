@@ -15,7 +15,7 @@ impl DateRanges {
     pub fn of(history: &History) -> Self {
         let mut starts = BTreeSet::new();
         let mut sources: Vec<Day> = history
-            .filings
+            .rulesets
             .iter()
             .filter_map(|filing| filing.dated())
             .collect();
@@ -25,7 +25,7 @@ impl DateRanges {
         }
         starts.extend(
             history
-                .filings
+                .rulesets
                 .iter()
                 .filter_map(|filing| filing.live_date()),
         );

@@ -1,7 +1,7 @@
 //! Which of the facts that were not given would change an outcome, if one alone were set otherwise.
 
 use super::Program;
-use super::turning::turning_values;
+use super::breakpoints::breakpoints;
 use crate::condition::{Inequality, Node, Truth};
 use crate::fact::{Amount, Fact, FactId, FactSet, Kind, Order, Schema, Value, ValueSet};
 use crate::history::History;
@@ -152,7 +152,7 @@ impl Defaults {
                 |amount: Amount| own.changes(program, order, outcome, fact, Value::Number(amount));
             fact.mask.meets(wanted)
                 && (changes(fact.largest())
-                    || turning_values(fact, order, &own.inequalities)
+                    || breakpoints(fact, order, &own.inequalities)
                         .is_none_or(|values| values.into_iter().any(changes)))
         };
         let mattering = self.unstated(schema, order).filter(matters);

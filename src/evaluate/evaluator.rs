@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::decision_cache::DecisionCache;
-use super::groundwork::Groundwork;
+use super::prepared::Prepared;
 use super::program::Verdict;
 use super::{Decision, Flags};
 use super::{Engine, Level, Program};
@@ -28,7 +28,7 @@ pub struct Evaluator {
     /// The number bits and the slots of the bid and the offer.
     pub(super) market: Option<(ValueSet, usize, usize)>,
     cache: DecisionCache<Decision>,
-    pub(super) groundwork: OnceLock<Groundwork>,
+    pub(super) prepared: OnceLock<Prepared>,
 }
 
 impl Evaluator {
@@ -49,7 +49,7 @@ impl Evaluator {
             live_next: next.map(|next| engine.program(next.version, Basis::System).clone()),
             program,
             cache: DecisionCache::new(),
-            groundwork: OnceLock::new(),
+            prepared: OnceLock::new(),
             reconstructed: history.versions[in_force.version].reconstructed,
             unread: schema.having_defaults(!history.reads_of_exchange(in_force.version)),
             market: market

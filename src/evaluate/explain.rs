@@ -8,7 +8,7 @@ use super::boundary::{Boundary, boundaries};
 use crate::notice::{Notice, Worded};
 
 use super::steps::{Miss, misses, steps};
-use super::{About, Caveat, DecisionNotice, Engine, Evaluator, Occasion, Step};
+use super::{About, Caveat, DecisionNotice, Engine, Evaluator, OrderContext, Step};
 use crate::condition::{Expr, Printer, Style};
 use crate::error::Result;
 use crate::fact::{Day, Fact, Moment, Order};
@@ -118,7 +118,7 @@ impl Engine {
     ) -> Result<Vec<(VersionId, Explanation)>> {
         let mut versions = self.history.versions_in_order();
         versions.retain(|id| {
-            exchange.is_none_or(|wanted| wanted == self.history.filing_of(*id).exchange)
+            exchange.is_none_or(|wanted| wanted == self.history.ruleset_of(*id).exchange)
         });
         let explain = |version: VersionId| {
             let named = Some(Selection::named(version, basis));
@@ -141,17 +141,19 @@ impl Engine {
         let schema = &self.history.schema;
         let program = &evaluator.program;
         let order = question.complete(history)?;
-        let occasion = Occasion {
+        let context = OrderContext {
             order: &order,
             day: question.moment.map(|moment| moment.day),
             has_fill_price: false,
         };
-        let answer = evaluator.assess(history, occasion);
+        let answer = evaluator.assess(history, context);
         let super::Answer {
-            decision, grounds, ..
+            decision,
+            notice_bits,
+            ..
         } = answer;
-        let steps = steps(self, program, occasion, decision);
-        let found = answer.notices(self, occasion);
+        let steps = steps(self, program, context, decision);
+        let found = answer.notices(self, context);
         let caveat = |notice: &DecisionNotice| {
             let kind = notice.caveat_kind()?;
             Some(Caveat {
@@ -181,7 +183,7 @@ impl Engine {
             exchange: history.exchange_of(program.version).name.clone(),
             ruleset: history.name_of(program.version).to_owned(),
             basis: evaluator.in_force.basis,
-            date: occasion.day,
+            date: context.day,
             cites: program.cites(history, &order),
             flags: decision.flags.iter().collect(),
             needs: schema
@@ -194,16 +196,16 @@ impl Engine {
             rejected_at: (is_accepted && kind.as_deref() == Some("limit"))
                 .then(|| boundaries(history, program, &order))
                 .flatten(),
-            defaults: schema.within(grounds.assumed).filter_map(default).collect(),
+            defaults: schema.within(notice_bits.assumed).filter_map(default).collect(),
             assumed: schema
-                .within(grounds.assumed)
+                .within(notice_bits.assumed)
                 .map(|fact| fact.name.clone())
                 .collect(),
             alternatives: found.iter().filter_map(|notice| alternative(history, notice)).collect(),
 caveats,
-not_modelled: not_modelled(history, program.version, occasion),
+not_modelled: not_modelled(history, program.version, context),
 notices: found.iter().map(|notice| notice.notice(About::Order(history))).collect(),
-is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.filings[*by].is_built_in())),
+is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.rulesets[*by].is_built_in())),
 found, steps, kind, moment: question.moment, })
     }
 }
@@ -224,14 +226,18 @@ fn alternative(history: &History, notice: &DecisionNotice) -> Option<Alternative
 }
 
 /// Every known change that had come by the day, unless its own conditions pass the order by.
-fn not_modelled(history: &History, version: VersionId, occasion: Occasion<'_>) -> Vec<NotModelled> {
-    let until = occasion.day.or(history.day_of(version));
+fn not_modelled(
+    history: &History,
+    version: VersionId,
+    context: OrderContext<'_>,
+) -> Vec<NotModelled> {
+    let until = context.day.or(history.day_of(version));
     let changes = history.exchange_of(version).not_modelled.iter();
     let bearing = changes.filter(|(change, when)| {
         Some(change.date) <= until
             && when
                 .as_ref()
-                .is_none_or(|when| when.node.holds(occasion.order))
+                .is_none_or(|when| when.node.holds(context.order))
     });
     bearing
         .map(|(change, when)| NotModelled {

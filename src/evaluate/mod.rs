@@ -1,6 +1,8 @@
 //! Decides one order, and explains the decision.
 
+mod assess;
 mod boundary;
+mod breakpoints;
 mod compile;
 mod conversion;
 mod date_ranges;
@@ -9,32 +11,30 @@ mod decision_cache;
 mod defaults;
 mod evaluator;
 mod explain;
-mod grounds;
-mod groundwork;
 mod notice;
 mod notices;
+mod prepared;
 mod program;
 mod reason;
 mod steps;
 mod stops;
-mod turning;
 
 use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
 
+pub use assess::{Code, NoticeBits, OrderContext};
 pub use boundary::{Direction, PriceLine};
+pub use breakpoints::{Turn, breakpoints, turns};
 pub use date_ranges::DateRanges;
 pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
 pub use explain::{Explanation, NewPrice, Question};
-pub use grounds::{Code, Grounds, Occasion};
 pub use notice::{ASSUMED, About, Caveat, DecisionNotice, OtherOutcome, PriceDoubt};
 pub use notices::{Answer, NoticeKey};
 pub use program::{Level, Mark, Program, Rule};
 pub use steps::{Miss, Part, Step, Sum};
 pub use stops::{Stops, Trial, Values};
-pub use turning::{Turn, turning_values, turns};
 
 use crate::error::Result;
 use crate::history::{self, Files, History, InForce, VersionId};

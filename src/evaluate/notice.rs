@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Code;
 
 use crate::fact::{Amount, Day, FactId, FactSet, Value};
-use crate::history::{ExchangeId, FilingId, History, RulesetNotice, VersionId};
+use crate::history::{ExchangeId, History, RulesetId, RulesetNotice, VersionId};
 use crate::notice::{Weighed, Weight};
 use crate::ruleset::{Basis, Flag, KnownChange, Outcome};
 
@@ -32,20 +32,20 @@ pub enum DecisionNotice {
         /// Where the other basis draws the line on price, and by which paragraphs.
         limit: Option<(Amount, Vec<String>)>,
         /// A ruleset that may not have applied on the other basis, which would then agree.
-        doubted: Option<FilingId>,
+        doubted: Option<RulesetId>,
     },
     DateUncertain {
-        doubted: FilingId,
+        doubted: RulesetId,
         other: OtherOutcome,
     },
     /// The next ruleset went live "at the latest" after the order's day.
     MayHaveBeenLive {
-        next: FilingId,
+        next: RulesetId,
         other: OtherOutcome,
         /// The basis of the answer. On the text basis it is a doubt about the other one.
         basis: Basis,
     },
-    Reconstructed(FilingId),
+    Reconstructed(RulesetId),
     /// Facts that are set away from their defaults, and that the exchange never reads.
     NotCovered(ExchangeId, FactSet),
     CrossedMarket,
@@ -60,7 +60,7 @@ pub enum DecisionNotice {
     /// Our reading of unclear text, with its thresholds filled in.
     Reading {
         text: String,
-        by: FilingId,
+        by: RulesetId,
     },
     FillPrice,
     /// No later filing confirms a deciding paragraph for the day.

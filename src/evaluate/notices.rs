@@ -6,10 +6,10 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::notice::{ChangeId, DecisionNotice, OtherOutcome};
-use super::{Code, Decision, Engine, Evaluator, Flags, Grounds, Mark, Occasion, Program};
+use super::{Code, Decision, Engine, Evaluator, Flags, Mark, NoticeBits, OrderContext, Program};
 use crate::condition::Truth;
 use crate::fact::{FactSet, Order};
-use crate::history::{FilingId, History, InForce, Version};
+use crate::history::{History, InForce, RulesetId, Version};
 use crate::list::distinct;
 use crate::notice::Weighed;
 use crate::ruleset::{Basis, Flag, Outcome};
@@ -19,7 +19,7 @@ use crate::ruleset::{Basis, Flag, Outcome};
 pub struct Answer<'a> {
     pub evaluator: &'a Evaluator,
     pub decision: Decision,
-    pub grounds: Grounds,
+    pub notice_bits: NoticeBits,
     /// Which of the evaluator's kinds of order it is. `None` if there was no room to remember it.
     pub(super) kind: Option<super::decision_cache::Place>,
 }
@@ -31,7 +31,7 @@ pub struct NoticeKey {
     kind: super::decision_cache::Place,
     given: FactSet,
     not_covered: FactSet,
-    grounds: Grounds,
+    notice_bits: NoticeBits,
     flags: Flags,
 }
 
@@ -53,7 +53,7 @@ impl Answer<'_> {
         let Self {
             evaluator,
             decision,
-            grounds,
+            notice_bits,
             kind,
         } = *self;
         if decision.outcome == Outcome::Convert
@@ -69,32 +69,32 @@ impl Answer<'_> {
                 true => evaluator.not_covered(&history.schema, order),
                 false => FactSet::EMPTY,
             },
-            grounds,
+            notice_bits,
             flags: decision.flags,
         })
     }
 
     /// The gravest first.
-    pub fn notices(&self, engine: &Engine, occasion: Occasion<'_>) -> Vec<DecisionNotice> {
+    pub fn notices(&self, engine: &Engine, context: OrderContext<'_>) -> Vec<DecisionNotice> {
         let history = &engine.history;
         let mut finder = Finder {
             history,
             version: &history.versions[self.evaluator.program.version],
             answer: *self,
-            occasion,
+            context,
             found: Vec::new(),
         };
         for flag in self.decision.flags.iter() {
             finder.flag(flag);
         }
-        for code in self.grounds.codes() {
+        for code in self.notice_bits.codes() {
             finder.code(code);
         }
         finder.known_changes();
         finder.percent_slips();
         finder.facts();
         finder.day(engine);
-        let of_rulesets = &self.evaluator.groundwork(history).of_rulesets;
+        let of_rulesets = &self.evaluator.prepared(history).of_rulesets;
         finder
             .found
             .extend(of_rulesets.iter().cloned().map(DecisionNotice::Ruleset));
@@ -108,14 +108,14 @@ struct Finder<'a> {
     history: &'a History,
     version: &'a Version,
     answer: Answer<'a>,
-    occasion: Occasion<'a>,
+    context: OrderContext<'a>,
     found: Vec<DecisionNotice>,
 }
 
 impl Finder<'_> {
     /// `None` if it gives the same outcome.
     fn other(&self, program: &Program, basis: Basis) -> Option<OtherOutcome> {
-        let order = self.occasion.order;
+        let order = self.context.order;
         let outcome = program.outcome(order);
         (outcome != self.answer.decision.outcome).then(|| OtherOutcome {
             version: program.version,
@@ -126,9 +126,9 @@ impl Finder<'_> {
     }
 
     /// A ruleset of the other basis whose date is in doubt, and without which that basis has this answer's version.
-    fn doubted_on_other_basis(&self, program: &Program) -> Option<FilingId> {
+    fn doubted_on_other_basis(&self, program: &Program) -> Option<RulesetId> {
         let own = &self.answer.evaluator.in_force;
-        let other = self.history.on_other_basis(own, self.occasion.day);
+        let other = self.history.on_other_basis(own, self.context.day);
         let agreeing = other
             .other_sides
             .iter()
@@ -140,7 +140,7 @@ impl Finder<'_> {
         let evaluator = self.answer.evaluator;
         let InForce { version, basis, .. } = evaluator.in_force;
         let schema = &self.history.schema;
-        let order = self.occasion.order;
+        let order = self.context.order;
         let found: Vec<DecisionNotice> = match flag {
             Flag::Conflict => self.faults(Mark::Conflict, flag, |cite, notes| {
                 DecisionNotice::Conflict { cite, notes }
@@ -179,7 +179,7 @@ impl Finder<'_> {
             }
             Flag::Reconstructed => self.reconstructions(),
             Flag::NotCovered => {
-                let exchange = self.history.filing_of(version).exchange;
+                let exchange = self.history.ruleset_of(version).exchange;
                 vec![DecisionNotice::NotCovered(
                     exchange,
                     evaluator.not_covered(schema, order),
@@ -198,10 +198,10 @@ impl Finder<'_> {
     fn code(&mut self, code: Code) {
         let history = self.history;
         let evaluator = self.answer.evaluator;
-        let exchange = history.filing_of(evaluator.program.version).exchange;
+        let exchange = history.ruleset_of(evaluator.program.version).exchange;
         match code {
             Code::NotModelled => {
-                let changes = evaluator.changes_by(history, self.occasion);
+                let changes = evaluator.changes_by(history, self.context);
                 let is_rejected = self.answer.decision.outcome == Outcome::Reject;
                 self.found
                     .extend(changes.map(|change| DecisionNotice::NotModelled {
@@ -210,7 +210,7 @@ impl Finder<'_> {
                     }));
             }
             Code::Reading => {
-                for reading in evaluator.program.readings(history, self.occasion.order) {
+                for reading in evaluator.program.readings(history, self.context.order) {
                     let text = self.version.filled(&reading.text);
                     self.found.push(DecisionNotice::Reading {
                         text,
@@ -221,8 +221,8 @@ impl Finder<'_> {
             Code::FillPrice => self.found.push(DecisionNotice::FillPrice),
             Code::Unconfirmed => self.found.push(DecisionNotice::Unconfirmed),
             Code::AfterSources => {
-                let day = self.occasion.day;
-                let latest = evaluator.groundwork(history).latest_source;
+                let day = self.context.day;
+                let latest = evaluator.prepared(history).latest_source;
                 self.found
                     .extend(latest.map(|latest| DecisionNotice::AfterSources {
                         exchange,
@@ -242,7 +242,7 @@ impl Finder<'_> {
         flag: Flag,
         notice: fn(String, Vec<String>) -> DecisionNotice,
     ) -> Vec<DecisionNotice> {
-        let order = self.occasion.order;
+        let order = self.context.order;
         let program = &self.answer.evaluator.program;
         let seen = program.as_seen(&self.history.schema, order);
         let rules = program
@@ -266,9 +266,11 @@ impl Finder<'_> {
         let program = &self.answer.evaluator.program;
         let is_reconstructed = |id: &_| {
             self.history
-                .filings
+                .rulesets
                 .get(*id)
-                .is_some_and(|own: &crate::history::Filing| own.ruleset.reconstructed.is_some())
+                .is_some_and(|own: &crate::history::LoadedRuleset| {
+                    own.ruleset.reconstructed.is_some()
+                })
         };
         let mut filings = Vec::new();
         if self.version.reconstructed {
@@ -279,7 +281,7 @@ impl Finder<'_> {
                     .rfind(is_reconstructed),
             );
         }
-        program.deciding(self.occasion.order, self.answer.decision.verdict, |rule| {
+        program.deciding(self.context.order, self.answer.decision.verdict, |rule| {
             if rule.reconstructed {
                 filings.push(self.version.provisions[rule.provision].worded_by);
             }
@@ -298,7 +300,7 @@ impl Finder<'_> {
             decision,
             ..
         } = self.answer;
-        let order = self.occasion.order;
+        let order = self.context.order;
         let mut bearing = Vec::new();
         if decision.outcome == Outcome::Reject {
             evaluator
@@ -321,11 +323,15 @@ impl Finder<'_> {
 
     fn known_changes(&mut self) {
         let history = self.history;
-        let work = self.answer.evaluator.groundwork(history);
-        let day = self.occasion.day;
-        let mut bearing = self.bearing(self.answer.grounds.assumed);
+        let work = self.answer.evaluator.prepared(history);
+        let day = self.context.day;
+        let mut bearing = self.bearing(self.answer.notice_bits.assumed);
         bearing.retain(|index| {
-            day.is_none_or(|day| work.sightings[*index].confirmed_by(history, day).is_none())
+            day.is_none_or(|day| {
+                work.provenances[*index]
+                    .confirmed_by(history, day)
+                    .is_none()
+            })
         });
         // A new rule could stop an order, but it would not let a rejected one in.
         let is_rejected = self.answer.decision.outcome == Outcome::Reject;
@@ -345,7 +351,7 @@ impl Finder<'_> {
     }
 
     fn percent_slips(&mut self) {
-        let slips = &self.answer.evaluator.groundwork(self.history).percent_slips;
+        let slips = &self.answer.evaluator.prepared(self.history).percent_slips;
         for (index, slip) in slips {
             // The compiled rules have the exemptions folded in.
             let mut rules = self
@@ -356,7 +362,7 @@ impl Finder<'_> {
                 .iter()
                 .filter(|rule| rule.provision == *index);
             let is_in_reach = !self.version.provisions[*index].acts()
-                || rules.any(|rule| rule.node.may_hold(self.occasion.order.bits));
+                || rules.any(|rule| rule.node.may_hold(self.context.order.bits));
             if is_in_reach && self.bearing(FactSet::EMPTY).contains(index) {
                 self.found.push(DecisionNotice::Ruleset(slip.clone()));
             }
@@ -367,10 +373,10 @@ impl Finder<'_> {
         let history = self.history;
         let schema = &history.schema;
         let evaluator = self.answer.evaluator;
-        let order = self.occasion.order;
+        let order = self.context.order;
         self.found
             .extend(evaluator.program.price_doubts(history, order));
-        for fact in schema.within(self.answer.grounds.assumed) {
+        for fact in schema.within(self.answer.notice_bits.assumed) {
             self.found.push(DecisionNotice::Assumed {
                 fact: fact.id,
                 value: order
@@ -387,7 +393,7 @@ impl Finder<'_> {
                 }
             }
         }
-        for (text, node) in &evaluator.groundwork(history).assumptions {
+        for (text, node) in &evaluator.prepared(history).assumptions {
             if node.truth(order) == Truth::False {
                 self.found
                     .push(DecisionNotice::AssumptionUnmet(text.clone()));
@@ -396,7 +402,7 @@ impl Finder<'_> {
     }
 
     fn day(&mut self, engine: &Engine) {
-        let Some(day) = self.occasion.day else { return };
+        let Some(day) = self.context.day else { return };
         let history = self.history;
         let evaluator = self.answer.evaluator;
         let InForce {
@@ -407,7 +413,7 @@ impl Finder<'_> {
         if day.is_weekend() {
             self.found.push(DecisionNotice::Weekend(Some(day)));
         }
-        if history.filing_of(named).dated().is_some() {
+        if history.ruleset_of(named).dated().is_some() {
             match history
                 .exchange_of(named)
                 .in_force(day, basis)
@@ -418,7 +424,7 @@ impl Finder<'_> {
                     day: Some(day),
                 }),
                 Ok(picked) if picked != named => {
-                    let outcome = engine.program(picked, basis).outcome(self.occasion.order);
+                    let outcome = engine.program(picked, basis).outcome(self.context.order);
                     self.found.push(DecisionNotice::OtherVersion {
                         named,
                         picked,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Decision, Engine, Mark, Occasion, PriceLine, Program};
+use super::{Decision, Engine, Mark, OrderContext, PriceLine, Program};
 use crate::condition::{Expr, Node, Printer, Style, Truth};
 use crate::fact::Order;
 use crate::history::{History, Provision, Role};
@@ -94,12 +94,12 @@ pub struct Sum {
 pub fn steps(
     engine: &Engine,
     program: &Program,
-    occasion: Occasion<'_>,
+    context: OrderContext<'_>,
     decision: Decision,
 ) -> Vec<Step> {
     let history = &engine.history;
     let version = &history.versions[program.version];
-    let order = occasion.order;
+    let order = context.order;
     let seen = program.as_seen(&history.schema, order);
     let mut parts = acting(program, order, decision);
     let is_accept = decision.outcome == Outcome::Accept;
@@ -161,7 +161,7 @@ pub fn steps(
             part,
             &version.provisions[index],
             &seen,
-            occasion,
+            context,
         )
     };
     distinct(parts).into_iter().map(step).collect()
@@ -268,11 +268,11 @@ fn describe(
     part: Part,
     provision: &Provision,
     seen: &Order,
-    occasion: Occasion<'_>,
+    context: OrderContext<'_>,
 ) -> Step {
-    let day = occasion.day;
+    let day = context.day;
     let version = &history.versions[program.version];
-    let sighting = history.sighting(program.version, provision);
+    let provenance = history.provenance(program.version, provision);
     let printer = |style| Printer {
         schema: &history.schema,
         style,
@@ -300,11 +300,7 @@ fn describe(
         .new_price()
         .filter(|price| part == Part::Decides && !matches!(price, Expr::Fact(_)))
     {
-        printer(Style::Arithmetic(occasion.order)).add_working_of(
-            "new_price",
-            price,
-            &mut workings,
-        );
+        printer(Style::Arithmetic(context.order)).add_working_of("new_price", price, &mut workings);
     }
     let passage = texts
         .are_given()
@@ -316,7 +312,7 @@ fn describe(
             .filter(|(cite, _)| *cite == passage.printed_as)
             .map(|(_, text)| text);
         Quotation {
-            filing: history.filings[passage.printed_by].name.clone(),
+            filing: history.rulesets[passage.printed_by].name.clone(),
             source: passage.attribution(history),
             doubts: passage.doubts.iter().chain(own).cloned().collect(),
             text: passage.text,
@@ -325,7 +321,7 @@ fn describe(
     let is_own = |rule: &&super::Rule| {
         rule.level().is_some()
             && version.provisions[rule.provision].id == provision.id
-            && rule.node.holds(occasion.order)
+            && rule.node.holds(context.order)
     };
     let rule = program
         .rules
@@ -333,30 +329,30 @@ fn describe(
         .find(is_own)
         .filter(|_| part == Part::Decides);
     Step {
-        line: rule.and_then(|rule| PriceLine::of(&history.schema, &rule.node, occasion.order)),
+        line: rule.and_then(|rule| PriceLine::of(&history.schema, &rule.node, context.order)),
         lacks_quotation: texts.are_given() && quotation.is_none(),
         quotation,
         part,
         id: provision.id.clone(),
         cite: provision.cite.clone(),
-        filing: history.filings[provision.worded_by].name.clone(),
+        filing: history.rulesets[provision.worded_by].name.clone(),
         adjusted_by: provision
             .adjusted_by
-            .map(|filing| history.filings[filing].name.clone()),
+            .map(|filing| history.rulesets[filing].name.clone()),
         effect: provision.effect(),
         summary: version.summary(&history.schema, provision),
         workings,
         arithmetic,
-        last_seen: sighting
+        last_seen: provenance
             .last
-            .map(|filing| history.filings[filing].name.clone()),
+            .map(|filing| history.rulesets[filing].name.clone()),
         confirmed_by: day
-            .and_then(|day| sighting.confirmed_by(history, day))
+            .and_then(|day| provenance.confirmed_by(history, day))
             .map(|filing| filing.name.clone()),
         provenance: format!(
             "{} {}.",
             crate::words::rule(&provision.cite),
-            sighting.in_words(history, day)
+            provenance.in_words(history, day)
         ),
     }
 }

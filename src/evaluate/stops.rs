@@ -1,6 +1,6 @@
 //! What stops an order, or could, and which values of a fact would change that.
 
-use super::turning::turning_values;
+use super::breakpoints::breakpoints;
 use super::{Level, Program, Rule};
 use crate::condition::{Node, Truth};
 use crate::fact::{Amount, Fact, FactSet, Kind, Order, Schema, Value, ValueSet};
@@ -116,7 +116,7 @@ impl Trial<'_> {
         let inequalities = nodes.chain(&rewritten).flat_map(Node::inequalities);
         // A limit of no contracts would explain anything.
         let is_real = |amount: &Amount| fact.kind != Kind::Contracts || *amount != Amount::ZERO;
-        let amounts = turning_values(fact, self.order, inequalities)?;
+        let amounts = breakpoints(fact, self.order, inequalities)?;
         let amounts = amounts.into_iter().filter(is_real);
         let trials = amounts.map(|amount| (amount, tried(Value::Number(amount))));
         let mut rest = trials.peekable();

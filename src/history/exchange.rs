@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{FilingId, Guard, VersionId};
+use super::{Guard, RulesetId, VersionId};
 use crate::error::{Error, Result};
 use crate::fact::{Day, FactSet};
 use crate::ruleset::{Basis, KnownChange};
@@ -14,7 +14,7 @@ pub struct Exchange {
     pub name: String,
     pub aliases: Vec<String>,
     /// The dated rulesets, oldest first.
-    pub filings: Vec<FilingId>,
+    pub rulesets: Vec<RulesetId>,
     pub periods: Vec<Period>,
     /// The facts that its dated rulesets read.
     pub reads: FactSet,
@@ -37,7 +37,7 @@ pub struct InForce {
     pub version: VersionId,
     pub on_other_basis: VersionId,
     /// Each filing whose date is in doubt, and the version that stands if the doubt goes the other way.
-    pub other_sides: Vec<(FilingId, VersionId)>,
+    pub other_sides: Vec<(RulesetId, VersionId)>,
 }
 
 impl InForce {

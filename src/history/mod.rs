@@ -3,22 +3,22 @@
 mod cite;
 mod exchange;
 mod files;
-mod filing;
 mod load;
+mod loaded_ruleset;
 mod notice;
+mod provenance;
 mod select;
-mod sighting;
 mod version;
 
 pub use cite::{cite_order, is_under, paragraph_order, renumbered};
 
 pub use exchange::{Exchange, InForce};
 pub use files::{Files, Origin, visible_entries};
-pub use filing::Filing;
 pub use load::{check_overrides, load};
+pub use loaded_ruleset::LoadedRuleset;
 pub use notice::{Item, RulesetNotice};
+pub use provenance::Provenance;
 pub use select::{Selection, is_path};
-pub use sighting::Sighting;
 pub use version::{Acknowledgement, Guard, Note, Price, Provision, Role, Version};
 
 use std::collections::BTreeSet;
@@ -31,7 +31,7 @@ use crate::fact::{Day, FactSet, Schema};
 use crate::condition::{Condition, Node};
 use crate::ruleset::Basis;
 
-define_index_type! { #[derive(Default)] pub struct FilingId = usize; }
+define_index_type! { #[derive(Default)] pub struct RulesetId = usize; }
 define_index_type! { #[derive(Default)] pub struct VersionId = usize; }
 define_index_type! { pub struct ExchangeId = usize; }
 
@@ -39,7 +39,7 @@ define_index_type! { pub struct ExchangeId = usize; }
 #[derive(Debug)]
 pub struct History {
     pub schema: Schema,
-    pub filings: IndexVec<FilingId, Filing>,
+    pub rulesets: IndexVec<RulesetId, LoadedRuleset>,
     pub versions: IndexVec<VersionId, Version>,
     pub exchanges: IndexVec<ExchangeId, Exchange>,
     assumptions: Vec<Assumption>,
@@ -60,32 +60,32 @@ pub struct Assumption {
     /// The mask of the fact that it is declared with.
     fact: FactSet,
     /// `None` for a file of facts.
-    declared_by: Option<FilingId>,
+    declared_by: Option<RulesetId>,
 }
 
 impl History {
-    pub fn filing_of(&self, version: VersionId) -> &Filing {
-        &self.filings[self.versions[version].filing]
+    pub fn ruleset_of(&self, version: VersionId) -> &LoadedRuleset {
+        &self.rulesets[self.versions[version].filing]
     }
 
     pub fn name_of(&self, version: VersionId) -> &str {
         let own = self.versions[version].name.as_ref();
-        own.unwrap_or(&self.filing_of(version).name)
+        own.unwrap_or(&self.ruleset_of(version).name)
     }
 
     /// What its filing was applied to: the version before it, or the one that it copies.
     pub fn base_of(&self, version: VersionId) -> Option<VersionId> {
         let parent = self.versions[version].parent;
-        parent.or(self.filing_of(version).copies)
+        parent.or(self.ruleset_of(version).copies)
     }
 
     /// The ruleset that a filing was written against.
-    pub fn amended_by(&self, filing: FilingId) -> Option<&Filing> {
-        Some(&self.filings[self.filings[filing].amends?])
+    pub fn amended_by(&self, filing: RulesetId) -> Option<&LoadedRuleset> {
+        Some(&self.rulesets[self.rulesets[filing].amends?])
     }
 
     pub fn exchange_of(&self, version: VersionId) -> &Exchange {
-        &self.exchanges[self.filing_of(version).exchange]
+        &self.exchanges[self.ruleset_of(version).exchange]
     }
 
     /// The version, the one that its filing was applied to, and so on.
@@ -94,7 +94,7 @@ impl History {
     }
 
     /// The filings that make up a version, oldest first.
-    pub fn chain(&self, version: VersionId) -> Vec<FilingId> {
+    pub fn chain(&self, version: VersionId) -> Vec<RulesetId> {
         let filing = |id: VersionId| self.versions[id].filing;
         let mut chain = Vec::from_iter(self.ancestry(version).map(filing));
         chain.reverse();
@@ -115,11 +115,11 @@ impl History {
     }
 
     /// The pilots that stood with a version's filing, and that it lacks.
-    fn pilots_left_out(&self, version: VersionId) -> Vec<&Filing> {
+    fn pilots_left_out(&self, version: VersionId) -> Vec<&LoadedRuleset> {
         let own = self.chain(version);
-        let mut whole = self.chain(self.filing_of(version).version);
-        whole.retain(|id| !own.contains(id) && self.filings[*id].ruleset.expires.is_some());
-        whole.into_iter().map(|id| &self.filings[id]).collect()
+        let mut whole = self.chain(self.ruleset_of(version).version);
+        whole.retain(|id| !own.contains(id) && self.rulesets[*id].ruleset.expires.is_some());
+        whole.into_iter().map(|id| &self.rulesets[id]).collect()
     }
 
     /// For a version that no filing begins, the day after a pilot's last on which it first stands.
@@ -133,7 +133,7 @@ impl History {
 
     pub fn start_in_words(&self, version: VersionId, basis: Basis) -> String {
         let own = self.begun_by_expiry(version).map(|day| day.to_string());
-        own.unwrap_or_else(|| self.filing_of(version).start_in_words(basis))
+        own.unwrap_or_else(|| self.ruleset_of(version).start_in_words(basis))
     }
 
     /// The version after each ruleset, and those that a pilot's end leaves: by exchange and date, with drafts last.
@@ -142,7 +142,7 @@ impl History {
         let all = self.versions.indices();
         versions.extend(all.filter(|id| self.begun_by_expiry(*id).is_some()));
         versions.sort_by_key(|id| {
-            let filing = self.filing_of(*id);
+            let filing = self.ruleset_of(*id);
             let day = self.begun_by_expiry(*id).or(filing.dated());
             (filing.exchange, filing.dated().is_none(), day)
         });
@@ -152,22 +152,22 @@ impl History {
     /// The latest effective date among a version's rulesets, or the day after a pilot's end.
     pub fn day_of(&self, version: VersionId) -> Option<Day> {
         let chain = self.ancestry(version);
-        let days = chain.filter_map(|id| self.filing_of(id).ruleset.effective);
+        let days = chain.filter_map(|id| self.ruleset_of(id).ruleset.effective);
         days.chain(self.begun_by_expiry(version)).max()
     }
 
     /// The ruleset after a version, if it went live "at the latest" on a day after `day`.
-    pub fn may_have_been_live(&self, version: VersionId, day: Day) -> Option<&Filing> {
-        let is_next = |filing: &&Filing| {
+    pub fn may_have_been_live(&self, version: VersionId, day: Day) -> Option<&LoadedRuleset> {
+        let is_next = |filing: &&LoadedRuleset| {
             filing.dated().is_some() && self.versions[filing.version].parent == Some(version)
         };
-        let next = self.filings.iter().find(is_next)?;
+        let next = self.rulesets.iter().find(is_next)?;
         (next.may_have_been_live_earlier() && day < next.live_date()?).then_some(next)
     }
 
     /// Every ruleset: by exchange, then by date, with drafts last.
-    pub fn in_order(&self) -> Vec<&Filing> {
-        let mut filings: Vec<&Filing> = self.filings.iter().collect();
+    pub fn in_order(&self) -> Vec<&LoadedRuleset> {
+        let mut filings: Vec<&LoadedRuleset> = self.rulesets.iter().collect();
         filings.sort_by_key(|filing| {
             let place = filing.dated().map(|day| (day, filing.version));
             (filing.exchange, place.is_none(), place)
@@ -176,8 +176,8 @@ impl History {
     }
 
     /// The filing, the one that it amends, and so on.
-    pub fn lineage(&self, filing: FilingId) -> impl Iterator<Item = FilingId> {
-        std::iter::successors(Some(filing), |&id| self.filings[id].amends)
+    pub fn lineage(&self, filing: RulesetId) -> impl Iterator<Item = RulesetId> {
+        std::iter::successors(Some(filing), |&id| self.rulesets[id].amends)
     }
 
     /// The assumptions of a version's own rulesets, and those on facts that its exchange reads. Another exchange's never count.
@@ -194,17 +194,20 @@ impl History {
     /// The date of the exchange's latest ruleset or known change.
     pub fn latest_source(&self, exchange: ExchangeId) -> Option<Day> {
         let exchange = &self.exchanges[exchange];
-        let filed = exchange.filings.iter().map(|id| self.filings[*id].dated());
+        let filed = exchange
+            .rulesets
+            .iter()
+            .map(|id| self.rulesets[*id].dated());
         let changed = exchange.not_modelled.iter().map(|(change, _)| change.date);
         filed.flatten().chain(changed).max()
     }
 
-    pub fn sighting(&self, version: VersionId, provision: &Provision) -> Sighting {
-        sighting::find(self, version, provision)
+    pub fn provenance(&self, version: VersionId, provision: &Provision) -> Provenance {
+        provenance::find(self, version, provision)
     }
 
     /// The names that a ruleset sets and that no condition of its version uses, each after its path in the file.
-    pub fn unused_names<'a>(&self, filing: &'a Filing) -> Vec<(String, &'a str)> {
+    pub fn unused_names<'a>(&self, filing: &'a LoadedRuleset) -> Vec<(String, &'a str)> {
         let used = self.versions[filing.version].names_used();
         let mut names = filing.ruleset.names_set();
         names.retain(|(_, name)| !used.contains(name));
@@ -212,9 +215,11 @@ impl History {
     }
 
     /// The rulesets whose `reasons` count for a version: its own, and every dated one of its exchange.
-    fn giving_reasons(&self, version: VersionId) -> impl Iterator<Item = &Filing> {
-        let dated = self.exchange_of(version).filings.iter().copied();
-        dated.chain(self.chain(version)).map(|id| &self.filings[id])
+    fn giving_reasons(&self, version: VersionId) -> impl Iterator<Item = &LoadedRuleset> {
+        let dated = self.exchange_of(version).rulesets.iter().copied();
+        dated
+            .chain(self.chain(version))
+            .map(|id| &self.rulesets[id])
     }
 
     /// The stated reasons that belong to a clause. With none, any reason may.
@@ -249,7 +254,7 @@ impl History {
 
     /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.
     pub fn digest(&self) -> String {
-        let rulesets = self.filings.iter().map(|filing| &filing.source);
+        let rulesets = self.rulesets.iter().map(|filing| &filing.source);
         let sources = self.files.declarations.iter().chain(rulesets);
         let parts = sources.map(|source| Sha256::digest(source.text.replace("\r\n", "\n")));
         let parts = BTreeSet::from_iter(parts);

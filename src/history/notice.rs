@@ -1,6 +1,6 @@
 //! What a user should know of the rulesets that an answer comes from, and of how they were loaded.
 
-use super::{Filing, History, Provision, VersionId};
+use super::{History, LoadedRuleset, Provision, VersionId};
 use crate::condition::PercentSlip;
 use crate::fact::Day;
 use crate::notice::{Weighed, Weight};
@@ -98,7 +98,7 @@ impl Weighed for RulesetNotice {
     }
 }
 
-impl Filing {
+impl LoadedRuleset {
     pub fn pilot(&self) -> Option<RulesetNotice> {
         Some(RulesetNotice::Pilot {
             ruleset: self.name.clone(),
@@ -139,26 +139,26 @@ impl Filing {
 impl History {
     /// About everything that was loaded.
     pub fn load_notices(&self) -> Vec<RulesetNotice> {
-        let of_rulesets = self.filings.iter().flat_map(Filing::load_notices);
+        let of_rulesets = self.rulesets.iter().flat_map(LoadedRuleset::load_notices);
         self.notices.iter().cloned().chain(of_rulesets).collect()
     }
 
     /// The notices that bear on any answer that comes from the version.
     pub fn notices_of(&self, version: VersionId) -> Vec<RulesetNotice> {
         let chain = self.chain(version);
-        let chain = || chain.iter().map(|id| &self.filings[*id]);
-        let mut notices: Vec<_> = chain().filter_map(Filing::pilot).collect();
-        notices.extend(self.filing_of(version).draft());
-        notices.extend(chain().filter_map(Filing::withdrawal));
+        let chain = || chain.iter().map(|id| &self.rulesets[*id]);
+        let mut notices: Vec<_> = chain().filter_map(LoadedRuleset::pilot).collect();
+        notices.extend(self.ruleset_of(version).draft());
+        notices.extend(chain().filter_map(LoadedRuleset::withdrawal));
         notices.extend(self.notices.iter().cloned());
-        notices.extend(chain().flat_map(Filing::load_notices));
+        notices.extend(chain().flat_map(LoadedRuleset::load_notices));
         notices
     }
 
     pub fn percent_notices(&self, provision: &Provision) -> Vec<RulesetNotice> {
         let author = provision.adjusted_by.unwrap_or(provision.worded_by);
         let notice = |slip| RulesetNotice::PercentAsDollars {
-            ruleset: self.filings[author].name.clone(),
+            ruleset: self.rulesets[author].name.clone(),
             cite: provision.cite.clone(),
             slip,
         };
@@ -169,6 +169,6 @@ impl History {
     /// The pilots among a version's rulesets.
     pub fn pilots(&self, version: VersionId) -> Vec<RulesetNotice> {
         let chain = self.chain(version).into_iter();
-        chain.filter_map(|id| self.filings[id].pilot()).collect()
+        chain.filter_map(|id| self.rulesets[id].pilot()).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::files::is_yaml;
-use super::{ExchangeId, Filing, FilingId, History, InForce, Version, VersionId};
+use super::{ExchangeId, History, InForce, LoadedRuleset, RulesetId, Version, VersionId};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Day, Moment};
 use crate::ruleset::Basis;
@@ -35,8 +35,8 @@ pub fn is_path(name: &str) -> bool {
 }
 
 impl History {
-    pub fn find_filing(&self, id: &str) -> Option<FilingId> {
-        self.filings
+    pub fn find_ruleset(&self, id: &str) -> Option<RulesetId> {
+        self.rulesets
             .position(|filing| filing.name.eq_ignore_ascii_case(id.trim()))
     }
 
@@ -63,7 +63,7 @@ impl History {
         let id = self.exchange(exchange)?;
         let own = &self.exchanges[id];
         let dated = own.periods.last().map(|period| period.on(basis).version);
-        let draft = self.filings.iter().rfind(|filing| filing.exchange == id);
+        let draft = self.rulesets.iter().rfind(|filing| filing.exchange == id);
         let version = dated.or(draft.map(|filing| filing.version));
         let version = version.ok_or_else(|| Error::new(format!("{} has no rulesets", own.name)))?;
         Ok(Selection::named(version, basis))
@@ -71,8 +71,8 @@ impl History {
 
     /// By id or as `EXCHANGE@DATE`. It never opens a file.
     pub fn select(&self, name: &str, basis: Basis) -> Result<Selection> {
-        if let Some(filing) = self.find_filing(name) {
-            return Ok(self.select_filing(filing, basis));
+        if let Some(filing) = self.find_ruleset(name) {
+            return Ok(self.select_ruleset(filing, basis));
         }
         let is_named =
             |own: &Version| matches!(&own.name, Some(own) if own.eq_ignore_ascii_case(name.trim()));
@@ -93,7 +93,7 @@ impl History {
             let cause = format!("{} is an exchange, not a version", quoted(name));
             return Err(Error::new(cause).with_help(help));
         }
-        let names = || self.filings.iter().map(|filing| filing.name.as_str());
+        let names = || self.rulesets.iter().map(|filing| filing.name.as_str());
         let error = Error::unknown("version", name, names());
         let ends_so = |id: &&str| id.to_lowercase().ends_with(&name.to_lowercase());
         match Vec::from_iter(names().filter(ends_so))[..] {
@@ -104,12 +104,12 @@ impl History {
 
     /// As `select`, or by the path of a file that was loaded.
     pub fn select_or_path(&self, name: &str, basis: Basis) -> Result<Selection> {
-        let has_path = |own: &Filing| own.source.is_file(Path::new(name));
-        let has_name = |own: &Filing| !own.is_built_in() && own.source.name == name;
-        let by_path = is_path(name).then(|| self.filings.position(has_path));
-        let found = by_path.flatten().or_else(|| self.find_filing(name));
-        match found.or_else(|| self.filings.position(has_name)) {
-            Some(filing) => Ok(self.select_filing(filing, basis)),
+        let has_path = |own: &LoadedRuleset| own.source.is_file(Path::new(name));
+        let has_name = |own: &LoadedRuleset| !own.is_built_in() && own.source.name == name;
+        let by_path = is_path(name).then(|| self.rulesets.position(has_path));
+        let found = by_path.flatten().or_else(|| self.find_ruleset(name));
+        match found.or_else(|| self.rulesets.position(has_name)) {
+            Some(filing) => Ok(self.select_ruleset(filing, basis)),
             None => self.select(name, basis),
         }
     }
@@ -129,7 +129,7 @@ impl History {
         };
         let version = selection.in_force.version;
         if let Some(name) = exchange
-            && self.exchange(name)? != self.filing_of(version).exchange
+            && self.exchange(name)? != self.ruleset_of(version).exchange
         {
             let owner = &self.exchange_of(version).name;
             let version = self.name_of(version);
@@ -185,7 +185,7 @@ impl History {
         Ok(Selection::named(parent, in_force.basis))
     }
 
-    pub fn select_filing(&self, filing: FilingId, basis: Basis) -> Selection {
-        Selection::named(self.filings[filing].version, basis)
+    pub fn select_ruleset(&self, filing: RulesetId, basis: Basis) -> Selection {
+        Selection::named(self.rulesets[filing].version, basis)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use super::{FilingId, VersionId, is_under};
+use super::{RulesetId, VersionId, is_under};
 use crate::condition::{
     Condition, Definition, Expr, Literal, Node, PercentSlip, Printer, Scope, Style,
 };
@@ -18,7 +18,7 @@ use crate::words::{capitalized, grouped, listed};
 
 #[derive(Debug, Clone, Default)]
 pub struct Version {
-    pub filing: FilingId,
+    pub filing: RulesetId,
     /// Where its filing's name would mislead, since a pilot that stood with that filing is left out.
     pub name: Option<String>,
     /// The version that the filing was applied to.
@@ -42,9 +42,9 @@ pub struct Provision {
     pub summary: Option<String>,
     pub when: Arc<Guard>,
     pub role: Role,
-    pub worded_by: FilingId,
+    pub worded_by: RulesetId,
     /// A later ruleset that changed a threshold or a definition in it.
-    pub adjusted_by: Option<FilingId>,
+    pub adjusted_by: Option<RulesetId>,
     pub reconstructed: bool,
 }
 
@@ -112,7 +112,7 @@ pub struct Note {
     pub when: Option<Arc<Guard>>,
     pub rejects_for: Vec<String>,
     pub cancels_for: Vec<String>,
-    pub filing: FilingId,
+    pub filing: RulesetId,
 }
 
 impl Guard {
@@ -183,7 +183,7 @@ impl Provision {
     }
 
     /// Whether the filing last wrote it, or last changed a threshold or a definition in it.
-    pub fn is_work_of(&self, filing: FilingId) -> bool {
+    pub fn is_work_of(&self, filing: RulesetId) -> bool {
         self.worded_by == filing || self.adjusted_by == Some(filing)
     }
 
@@ -255,7 +255,7 @@ impl Version {
     }
 
     /// The same rules as another exchange's own text. What a source says of this one's system does not carry over.
-    pub fn copied_by(&self, filing: FilingId, reconstructed: bool) -> Self {
+    pub fn copied_by(&self, filing: RulesetId, reconstructed: bool) -> Self {
         let mut copy = self.clone();
         copy.reconstructed = false;
         for provision in &mut copy.provisions {

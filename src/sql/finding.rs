@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::iter::{once, repeat};
 
+use super::caveats::Side;
 use super::facts::Facts;
-use super::grounds::Side;
 use super::logic::{FALSE, NULL, TRUE, all, any, choose, constant, is, is_given, not, only_if};
 use super::response::Responses;
 use super::ruling::{Clause, Ruling};
@@ -245,7 +245,7 @@ impl<'a> Case<'a> {
             next.map(|filing| filing.version)
         });
         let is_before = next.by_version(|program| {
-            not(&side.has_come(history.filing_of(program.version).live_date()))
+            not(&side.has_come(history.ruleset_of(program.version).live_date()))
         });
         let is_met = |other| self.is_met(other, Among::ForTheReason);
         let by_next = all([is_given(&side.ruling.row.day), is_before, is_met(&next)]);

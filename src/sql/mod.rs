@@ -1,11 +1,11 @@
 //! The compiled rules as one SELECT, for an engine that already holds the orders.
 
 mod arithmetic;
+mod caveats;
 mod dialect;
 mod facts;
 mod filter;
 mod finding;
-mod grounds;
 mod logic;
 mod query;
 mod response;

@@ -1,7 +1,7 @@
 //! Puts a query together from the table, the rules and the result columns that are wanted.
 
+use super::caveats::Side;
 use super::dialect::{Dialect, comment};
-use super::grounds::Side;
 use super::logic::{NULL, any, choose, is};
 use super::response::Responses;
 use super::row::{Fill, Row};

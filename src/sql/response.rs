@@ -97,7 +97,7 @@ pub fn read<'a>(table: &Table<'a>, faults: &mut Vec<String>) -> Result<Responses
     let padded = format!("concat(' ', lower({apart}), ' ')");
     let spaced = dialect.replaced(&padded, NO_LETTERS, " ");
     let spaced = column(Stage::Joined, "reason_words", spaced);
-    let filings = table.reading.history.filings.iter();
+    let filings = table.reading.history.rulesets.iter();
     let named = filings.flat_map(|filing| filing.ruleset.reasons_named());
     let topics = Topics::new(words, named).0.into_iter();
     let topics = topics.map(|(topic, phrases)| {

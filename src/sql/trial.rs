@@ -34,7 +34,7 @@ pub fn for_some_value(
         tries.push((dialect.array(words), Word::Column(VALUE.to_owned()), NULL));
     }
     if fact.is_number() {
-        let values = turning_values(ruling, fact, trial)?;
+        let values = breakpoints(ruling, fact, trial)?;
         tries.push((values, Word::Fixed(fact.number_bit), VALUE));
     }
     let mut found = Vec::new();
@@ -87,7 +87,7 @@ fn is_real(ruling: &Ruling<'_>, fact: &Fact, trial: Trial, facts: &Facts) -> Str
 }
 
 /// The values that the evaluator would try. A division finds where to look, and each test there is exact.
-fn turning_values(ruling: &Ruling<'_>, fact: &Fact, trial: Trial) -> Result<String> {
+fn breakpoints(ruling: &Ruling<'_>, fact: &Fact, trial: Trial) -> Result<String> {
     let table = ruling.row.table;
 
     let schema = table.schema;

@@ -12,33 +12,33 @@ use index_vec::IndexVec;
 
 use crate::error::{Error, Result};
 use crate::filing::Exhibit;
-use crate::history::{FilingId, History, Provision, RulesetNotice, VersionId};
+use crate::history::{History, Provision, RulesetId, RulesetNotice, VersionId};
 
 #[derive(Debug)]
 pub struct Texts {
     pub exhibits: Exhibits,
-    of_rulesets: IndexVec<FilingId, Option<Arc<Exhibit>>>,
+    of_rulesets: IndexVec<RulesetId, Option<Arc<Exhibit>>>,
     of_versions: IndexVec<VersionId, OnceLock<VersionText>>,
 }
 
 /// A file belongs to the ruleset whose id is its name, or else is the file number printed in it.
-pub fn owner_of(history: &History, exhibit: &Exhibit) -> Option<FilingId> {
-    let by_name = history.find_filing(&exhibit.stem());
-    by_name.or_else(|| history.find_filing(exhibit.number.as_ref()?))
+pub fn owner_of(history: &History, exhibit: &Exhibit) -> Option<RulesetId> {
+    let by_name = history.find_ruleset(&exhibit.stem());
+    by_name.or_else(|| history.find_ruleset(exhibit.number.as_ref()?))
 }
 
 impl Texts {
     /// The history learns each ruleset's file, and a notice for each file that does not fit.
     pub fn attach(history: &mut History, exhibits: Exhibits) -> Result<Self> {
-        let mut of_rulesets = IndexVec::from_vec(vec![None; history.filings.len()]);
+        let mut of_rulesets = IndexVec::from_vec(vec![None; history.rulesets.len()]);
         for exhibit in &exhibits.0 {
             let file = exhibit.name.clone();
             let Some(owner) = owner_of(history, exhibit) else {
                 history.notices.push(RulesetNotice::FilingUnused { file });
                 continue;
             };
-            let id = history.filings[owner].ruleset.id.clone();
-            for (index, filing) in history.filings.iter_mut_enumerated() {
+            let id = history.rulesets[owner].ruleset.id.clone();
+            for (index, filing) in history.rulesets.iter_mut_enumerated() {
                 if !filing.ruleset.id.eq_ignore_ascii_case(&id) {
                     continue;
                 }
@@ -68,7 +68,7 @@ impl Texts {
         !self.exhibits.0.is_empty()
     }
 
-    pub fn exhibit(&self, ruleset: FilingId) -> Option<&Exhibit> {
+    pub fn exhibit(&self, ruleset: RulesetId) -> Option<&Exhibit> {
         self.of_rulesets[ruleset].as_deref()
     }
 
@@ -84,9 +84,9 @@ impl Texts {
         provision: &Provision,
     ) -> Option<Passage> {
         let deleted = || {
-            let later = history.sighting(version, provision).later?;
+            let later = history.provenance(version, provision).later?;
             let exhibit = self.exhibit(later)?;
-            let before = history.versions[history.filings[later].version].parent?;
+            let before = history.versions[history.rulesets[later].version].parent?;
             let cite = &history.versions[before].find(&provision.id)?.cite;
             let mut gone = exhibit.paragraphs.iter().filter(|own| own.cite.is_none());
             let paragraph = gone.find(|own| own.before.as_ref() == Some(cite))?;

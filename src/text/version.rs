@@ -5,7 +5,7 @@ use crate::words::rule;
 
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
 use crate::history::{
-    FilingId, History, Provision, VersionId, is_under, paragraph_order, renumbered,
+    History, Provision, RulesetId, VersionId, is_under, paragraph_order, renumbered,
 };
 use crate::notice::{Weighed, Weight, Worded};
 
@@ -14,7 +14,7 @@ pub struct VersionText {
     /// In the rulebook's order.
     pub passages: Vec<Passage>,
     /// The version's rulesets for which no filing was given. What they touch is left out.
-    pub missing: Vec<FilingId>,
+    pub missing: Vec<RulesetId>,
     /// Each with the paragraph's citation.
     pub discrepancies: Vec<(String, String)>,
 }
@@ -23,7 +23,7 @@ pub struct VersionText {
 pub struct Passage {
     pub cite: String,
     pub text: String,
-    pub printed_by: FilingId,
+    pub printed_by: RulesetId,
     /// The citation in that filing.
     pub printed_as: String,
     pub is_partial: bool,
@@ -35,7 +35,7 @@ pub struct Passage {
 /// A paragraph, with what an earlier filing's text shows of its additions.
 pub struct Compared {
     pub text: Marked,
-    pub with: FilingId,
+    pub with: RulesetId,
     pub discrepancy: Option<Discrepancy>,
 }
 
@@ -114,7 +114,7 @@ impl VersionText {
         let extra = extra.passages(Mark::Added);
         let discrepancy = (!missing.is_empty() || !extra.is_empty()).then(|| Discrepancy {
             cite: earlier.cite.clone(),
-            earlier: (history.filings[earlier.printed_by].name.clone(), missing),
+            earlier: (history.rulesets[earlier.printed_by].name.clone(), missing),
             later: (name.to_owned(), extra),
         });
         Some(Compared {
@@ -124,9 +124,9 @@ impl VersionText {
         })
     }
 
-    fn amend(&mut self, history: &History, id: FilingId, exhibit: &Exhibit) {
+    fn amend(&mut self, history: &History, id: RulesetId, exhibit: &Exhibit) {
         for paragraph in &exhibit.paragraphs {
-            let compared = self.compare(history, &history.filings[id].name, exhibit, paragraph);
+            let compared = self.compare(history, &history.rulesets[id].name, exhibit, paragraph);
             if let Some(found) = compared.and_then(|compared| compared.discrepancy) {
                 let cite = paragraph.name().to_owned();
                 self.discrepancies.push((cite, found.notice(()).text()));
@@ -170,7 +170,7 @@ impl VersionText {
     /// For a ruleset whose filing was not given.
     fn leave_out(&mut self, history: &History, id: VersionId) {
         let version = &history.versions[id];
-        let ruleset = &history.filing_of(id).ruleset;
+        let ruleset = &history.ruleset_of(id).ruleset;
         let parent = version.parent.map(|id| &history.versions[id]);
         let is_rewritten = |new: &Provision| new.worded_by == version.filing;
         for old in parent.iter().flat_map(|parent| &parent.provisions) {
@@ -196,7 +196,7 @@ impl VersionText {
 }
 
 impl Passage {
-    pub(super) fn new(printed_by: FilingId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
+    pub(super) fn new(printed_by: RulesetId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
         let cite = paragraph.name();
         let is_from_deletion = paragraph.cite.is_none();
         let doubts = exhibit.doubts_on(paragraph);
@@ -216,7 +216,7 @@ impl Passage {
 
     /// "Rule 7(a), as FILING prints it".
     pub fn attribution(&self, history: &History) -> String {
-        let filing = &history.filings[self.printed_by].name;
+        let filing = &history.rulesets[self.printed_by].name;
         let part = if self.is_partial { "part of " } else { "" };
         let mut text = format!("{}, as {filing} prints {part}it", rule(&self.cite));
         if self.is_from_deletion {

@@ -71,7 +71,7 @@ impl Worded<About<'_>> for DecisionNotice {
                     ),
                 };
                 let doubt = doubted
-                    .map(|id| format!(", if {} applied by then", history.filings[id].name))
+                    .map(|id| format!(", if {} applied by then", history.rulesets[id].name))
                     .unwrap_or_default();
                 let (dates, evidence) = why_bases_differ(history, *own, other);
                 let mut words = Words::new(
@@ -85,7 +85,7 @@ impl Worded<About<'_>> for DecisionNotice {
                 words
             }
             Self::DateUncertain { doubted: id, other } => {
-                let doubted = &history.filings[*id];
+                let doubted = &history.rulesets[*id];
                 let days = doubted
                     .doubt(other.basis)
                     .map(|days| format!(" from {} to {}", days.start, days.end.previous()));
@@ -116,7 +116,7 @@ impl Worded<About<'_>> for DecisionNotice {
                 ))
             }
             Self::MayHaveBeenLive { next, other, .. } => {
-                let next = &history.filings[*next];
+                let next = &history.rulesets[*next];
                 let exchange = &history.exchange_of(other.version).name;
                 let by = |order| {
                     format!(
@@ -132,7 +132,7 @@ impl Worded<About<'_>> for DecisionNotice {
                 ))
             }
             Self::Reconstructed(filing) => {
-                let filing = &history.filings[*filing];
+                let filing = &history.rulesets[*filing];
                 Words::new(
                     "the rule is read back from a later filing",
                     format!(
@@ -355,7 +355,7 @@ fn why_bases_differ(history: &History, own: VersionId, other: &OtherOutcome) -> 
         .chain(&system)
         .filter(|id| text.contains(id) != system.contains(id))
     {
-        let filing = &history.filings[*id];
+        let filing = &history.rulesets[*id];
         let (Some(live), Some(effective)) = (filing.live_in_words(), filing.dated()) else {
             continue;
         };

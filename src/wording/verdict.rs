@@ -175,10 +175,10 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
             Self::Unconfirmed {
                 of,
                 cites,
-                sighting,
+                provenance,
             } => {
                 let text = format!("text of {} {}", exchange(*of), rules(cites));
-                let seen = sighting.in_words(history, diff.days[*of]);
+                let seen = provenance.in_words(history, diff.days[*of]);
                 Words::new(
                     format!("the {text} is not confirmed for that day"),
                     format!("The {text} {seen}."),

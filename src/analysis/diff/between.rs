@@ -14,7 +14,9 @@ use crate::condition::Condition;
 use crate::error::{ErrorKind, Result};
 use crate::evaluate::{Engine, Program};
 use crate::fact::{Day, FactSet};
-use crate::history::{Filing, History, Note, Provision, Selection, Version, VersionId, cite_order};
+use crate::history::{
+    History, LoadedRuleset, Note, Provision, Selection, Version, VersionId, cite_order,
+};
 use crate::list::distinct;
 use crate::ruleset::{Basis, Outcome};
 
@@ -153,7 +155,7 @@ impl<'a> Differences<'a> {
     }
 
     pub fn is_across_exchanges(&self) -> bool {
-        let exchanges = self.versions.map(|id| self.history.filing_of(id).exchange);
+        let exchanges = self.versions.map(|id| self.history.ruleset_of(id).exchange);
         exchanges.before != exchanges.after
     }
 
@@ -172,10 +174,10 @@ impl<'a> Differences<'a> {
     }
 
     /// Of one exchange, the filings that only the second version has.
-    pub fn filings_applied(&self) -> Vec<&'a Filing> {
+    pub fn filings_applied(&self) -> Vec<&'a LoadedRuleset> {
         let Pair { before, mut after } = self.versions.map(|id| self.history.chain(id));
         after.retain(|id| !before.contains(id) && !self.is_across_exchanges());
-        after.iter().map(|id| &self.history.filings[*id]).collect()
+        after.iter().map(|id| &self.history.rulesets[*id]).collect()
     }
 
     /// Whether the second version is the first with one more filing.

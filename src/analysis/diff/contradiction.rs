@@ -28,11 +28,11 @@ pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Opti
         } if diff.is_across_exchanges() => diff.versions.before,
         _ => return None,
     };
-    history.filing_of(version).dated()?;
+    history.ruleset_of(version).dated()?;
     let orders = Node::all(orders.when.iter().map(Condition::node));
     let own = history.versions[version].filing;
     let is_later = |later: &VersionId| {
-        let is_dated = history.filing_of(*later).dated().is_some();
+        let is_dated = history.ruleset_of(*later).dated().is_some();
         is_dated && history.versions[*later].filing != own && history.chain(*later).contains(&own)
     };
     let settles = |later: &VersionId| !contradicts(diff, [version, *later], |_| true, &orders);

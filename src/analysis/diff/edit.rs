@@ -29,7 +29,7 @@ impl<'a> Edit<'a> {
     /// Provisions are matched by id, and listed in the order of their citations.
     pub fn between(history: &'a History, versions: Pair<VersionId>) -> Vec<Self> {
         let [from, to] = versions.map(|version| &history.versions[version]).both();
-        let exchanges = versions.map(|version| history.filing_of(version).exchange);
+        let exchanges = versions.map(|version| history.ruleset_of(version).exchange);
         let repealed = from
             .provisions
             .iter()

@@ -8,8 +8,8 @@ use crate::error::Error;
 
 use crate::fact::{Day, Fact, FactSet, ValueSet};
 use crate::history::{
-    Assumption, Filing, FilingId, Note, Provision, RulesetNotice, Selection, Sighting, Version,
-    VersionId, cite_order,
+    Assumption, LoadedRuleset, Note, Provenance, Provision, RulesetId, RulesetNotice, Selection,
+    Version, VersionId, cite_order,
 };
 use crate::list::distinct;
 use crate::notice::{Weighed, Weight};
@@ -45,7 +45,7 @@ pub enum VerdictNotice<'a> {
     /// The assumptions on a fact with a default that some change's sentence names.
     AssumedInChanges(Vec<&'a Assumption>),
     /// A change that went live "at the latest" on some day may have been live on both.
-    MayHaveBeenLive(&'a Filing),
+    MayHaveBeenLive(&'a LoadedRuleset),
     /// On the day that picked one version, the other basis has `other`.
     OtherBasis {
         of: Which,
@@ -58,7 +58,7 @@ pub enum VerdictNotice<'a> {
     /// If the doubt about a filing's date goes the other way, `other` stands in place of one version.
     UncertainDate {
         of: Which,
-        doubted: &'a Filing,
+        doubted: &'a LoadedRuleset,
         other: VersionId,
         /// `None` if that is too intricate to work out.
         directions: Option<Vec<Direction>>,
@@ -68,7 +68,7 @@ pub enum VerdictNotice<'a> {
     Unconfirmed {
         of: Which,
         cites: Vec<String>,
-        sighting: Sighting,
+        provenance: Provenance,
     },
     Reconstructed(VersionId),
     Ruleset(RulesetNotice),
@@ -266,25 +266,27 @@ fn assumed<'a>(
         .chain(in_changes)
 }
 
-fn may_have_been_live<'a>(diff: &Differences<'a>) -> impl Iterator<Item = &'a Filing> + use<'a> {
+fn may_have_been_live<'a>(
+    diff: &Differences<'a>,
+) -> impl Iterator<Item = &'a LoadedRuleset> + use<'a> {
     let history = diff.history;
     let is_dated = diff.basis == Basis::System && diff.days.iter().any(Option::is_some);
     let path = history.path(diff.versions.both()).filter(|_| is_dated);
     let steps = path.into_iter().flatten();
-    let filings = steps.map(|[_, after]| history.filing_of(after));
+    let filings = steps.map(|[_, after]| history.ruleset_of(after));
     filings.filter(|filing| filing.may_have_been_live_earlier())
 }
 
 fn uncertain_date<'a>(
     diff: &Differences<'a>,
     of: Which,
-    (doubted, other): (FilingId, VersionId),
+    (doubted, other): (RulesetId, VersionId),
 ) -> VerdictNotice<'a> {
     let versions = of.pair(other, diff.versions[of.other()]);
     let directions = directions_between(diff.engine, versions, diff.basis).ok();
     VerdictNotice::UncertainDate {
         of,
-        doubted: &diff.history.filings[doubted],
+        doubted: &diff.history.rulesets[doubted],
         other,
         changes_verdict: directions.iter().any(|own| *own != diff.directions()),
         directions,
@@ -300,19 +302,19 @@ fn other_basis<'a>(diff: &Differences<'a>, of: Which) -> Option<VerdictNotice<'a
 
 fn unconfirmed<'a>(diff: &Differences<'a>, of: Which) -> Vec<VerdictNotice<'a>> {
     let history = diff.history;
-    let seen = |clause: &Provision| history.sighting(diff.versions[of], clause);
+    let seen = |clause: &Provision| history.provenance(diff.versions[of], clause);
     let clauses = diff.changes.iter().flat_map(|change| &change.clauses[of]);
-    let mut sightings = distinct(clauses.clone().map(|clause| seen(clause)));
-    sightings.retain(|own| diff.days[of].is_some_and(|day| own.is_unconfirmed(history, day)));
-    let notice = |sighting| {
-        let own = clauses.clone().filter(|clause| seen(clause) == sighting);
+    let mut provenances = distinct(clauses.clone().map(|clause| seen(clause)));
+    provenances.retain(|own| diff.days[of].is_some_and(|day| own.is_unconfirmed(history, day)));
+    let notice = |provenance| {
+        let own = clauses.clone().filter(|clause| seen(clause) == provenance);
         let mut cites = distinct(own.map(|clause| clause.cite.clone()));
         cites.sort_by(|left, right| cite_order(left, right));
         VerdictNotice::Unconfirmed {
             of,
             cites,
-            sighting,
+            provenance,
         }
     };
-    sightings.into_iter().map(notice).collect()
+    provenances.into_iter().map(notice).collect()
 }

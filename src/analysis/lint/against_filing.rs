@@ -9,7 +9,7 @@ use crate::history::{History, Provision, VersionId, is_under};
 pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Finding<'_>> {
     let Engine { history, texts, .. } = engine;
     let version = &history.versions[id];
-    let filing = history.filing_of(id);
+    let filing = history.ruleset_of(id);
 
     let Some(exhibit) = texts.exhibit(version.filing) else {
         let is_lacking = texts.are_given() && filing.ruleset.reconstructed.is_none();
@@ -118,7 +118,7 @@ fn mentions(text: &str, cite: &str) -> bool {
 /// it was accounts for nothing.
 fn is_accounted_for(history: &History, id: VersionId, entry: &Entry<'_>) -> bool {
     let version = &history.versions[id];
-    let ruleset = &history.filing_of(id).ruleset;
+    let ruleset = &history.ruleset_of(id).ruleset;
     let paragraph = entry.paragraph;
     let is_near = |provision: &Provision, cite: &Option<String>| {
         cite.as_ref()

@@ -16,9 +16,9 @@ pub fn run<'a>(
 ) -> Result<(Vec<Finding<'a>>, Option<Vec<Order>>)> {
     let history = &engine.history;
     let schema = &history.schema;
-    let own = history.filing_of(program.version);
+    let own = history.ruleset_of(program.version);
     let chain = history.chain(program.version).into_iter();
-    let chain = chain.map(|id| &history.filings[id]);
+    let chain = chain.map(|id| &history.rulesets[id]);
     let inserted = chain.filter(|other| own.is_built_in() && !other.is_built_in());
     let inserted: Vec<&str> = inserted.map(|other| other.name.as_str()).collect();
 

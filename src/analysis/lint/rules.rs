@@ -6,7 +6,9 @@ use crate::condition::{Definition, Node};
 use crate::error::{Result, nearest};
 use crate::evaluate::{Engine, Mark, Program};
 use crate::fact::Order;
-use crate::history::{Acknowledgement, Filing, FilingId, History, Provision, Version, VersionId};
+use crate::history::{
+    Acknowledgement, History, LoadedRuleset, Provision, RulesetId, Version, VersionId,
+};
 use crate::notice::{Worded, texts};
 use crate::ruleset::{Basis, Fault};
 use crate::words::listed;
@@ -16,7 +18,7 @@ pub fn lint<'a>(engine: &'a Engine, versions: &[VersionId]) -> Result<Vec<Findin
     let history = &engine.history;
     let mut all = Vec::new();
     for &id in versions {
-        let filing = history.filing_of(id);
+        let filing = history.ruleset_of(id);
         let found = Space::search(&history.schema, &Domain::of(history, [id; 2]), |space| {
             let linter = Linter {
                 history,
@@ -40,7 +42,7 @@ struct Linter<'s, 'a> {
     space: &'s Space<'a>,
     program: &'a Program,
     version: &'a Version,
-    filing: &'a Filing,
+    filing: &'a LoadedRuleset,
 }
 
 impl<'a> Linter<'_, 'a> {
@@ -235,10 +237,10 @@ impl<'a> Linter<'_, 'a> {
         let known = history.chain(amended.version);
         let mut between = history.chain(self.program.version);
         between.retain(|id| *id != self.version.filing && !known.contains(id));
-        let note = |id: FilingId| {
+        let note = |id: RulesetId| {
             let message = format!(
                 "It was written against {}, and {} took effect between the two. Check that they fit together.",
-                amended.name, history.filings[id].name
+                amended.name, history.rulesets[id].name
             );
             Finding::note("intervening-ruleset", message)
         };

@@ -27,7 +27,7 @@ impl<'a> Domain<'a> {
 
     /// Between exchanges, only what all assume is assumed.
     pub fn among(history: &'a History, versions: &[VersionId]) -> Self {
-        let exchange = |id: &VersionId| history.filing_of(*id).exchange;
+        let exchange = |id: &VersionId| history.ruleset_of(*id).exchange;
         let exchanges = distinct(versions.iter().map(exchange));
         let each = Vec::from_iter(versions.iter().map(|id| history.assumptions_of(*id)));
         let mut assumptions: Vec<&Assumption> = Vec::new();

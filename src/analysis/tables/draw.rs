@@ -84,7 +84,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
     }
 
     fn is_read_by(&self, column: usize) -> bool {
-        let exchange = |program: &Program| self.history.filing_of(program.version).exchange;
+        let exchange = |program: &Program| self.history.ruleset_of(program.version).exchange;
         let own = self
             .programs
             .iter()

@@ -106,7 +106,7 @@ pub struct Shift {
 
 impl Tables<'_> {
     pub fn is_across_exchanges(&self) -> bool {
-        let exchange = |id: &VersionId| self.history.filing_of(*id).exchange;
+        let exchange = |id: &VersionId| self.history.ruleset_of(*id).exchange;
         let mut pairs = self.versions.windows(2);
         pairs.any(|pair| exchange(&pair[0]) != exchange(&pair[1]))
     }

@@ -202,7 +202,7 @@ fn disagreement<'a>(case: &Case<'a, '_>) -> Found<'a> {
     if unknowns.is_empty() {
         finding = OrderFinding::Unexplained;
         sentences.push(unexplained(case));
-        if case.answer.grounds.has(Code::AfterSources) {
+        if case.answer.notice_bits.has(Code::AfterSources) {
             sentences
                 .push("Its day is after the exchange's latest ruleset or known change.".into());
         }

@@ -13,7 +13,7 @@ use crate::batch::quote_book::Quote;
 use crate::batch::row::{Cells, OrderRow};
 use crate::batch::{Share, Summary};
 use crate::fact::{Day, Schema};
-use crate::history::{FilingId, History, VersionId, cite_order};
+use crate::history::{History, RulesetId, VersionId, cite_order};
 use crate::tally::{Bounds, Least, Merge, tally, total, totals};
 
 /// The result rows have them all.
@@ -249,8 +249,8 @@ fn paragraphs(
             .into_iter()
             .map(|((version, cite), counts)| ((history.versions[version].filing, cite), counts)),
     );
-    let place = |id: FilingId| {
-        let filing = &history.filings[id];
+    let place = |id: RulesetId| {
+        let filing = &history.rulesets[id];
         (filing.exchange, filing.dated(), id)
     };
     let mut all = Vec::from_iter(by_filing);
@@ -261,7 +261,7 @@ fn paragraphs(
     });
     all.into_iter()
         .map(|((filing, cite), counts)| ParagraphCount {
-            ruleset: history.filings[filing].name.clone(),
+            ruleset: history.rulesets[filing].name.clone(),
             cite: cite.to_owned(),
             findings: named(counts),
         })

@@ -77,7 +77,7 @@ impl<'a> Reconcile<'a> {
         let engine = batch.engine;
         let orders = &batch.orders;
         let words = ResponseWords::get()?;
-        let filings = engine.history.filings.iter();
+        let filings = engine.history.rulesets.iter();
         let named = filings.flat_map(|filing| filing.ruleset.reasons_named());
         Ok(Self {
             run: RunFacts {

@@ -7,7 +7,7 @@ use super::scope::is_about;
 use crate::condition::Truth;
 use crate::evaluate::{Code, Mark, Program, Rule, Stops, Trial, Values};
 use crate::fact::{Fact, FactSet, Schema, Value};
-use crate::history::{Filing, Note, Provision, VersionId, is_under};
+use crate::history::{LoadedRuleset, Note, Provision, VersionId, is_under};
 use crate::ruleset::{Basis, KnownChange};
 
 /// One thing that is not known, and that would make the rules agree. A list has indices of provisions.
@@ -17,8 +17,8 @@ pub enum Unknown<'a> {
     Missing(FactSet, Vec<usize>),
     Ambiguous(Vec<usize>),
     Gap(usize),
-    DateInDoubt(&'a Filing, VersionId),
-    LiveEarlier(&'a Filing),
+    DateInDoubt(&'a LoadedRuleset, VersionId),
+    LiveEarlier(&'a LoadedRuleset),
     KnownChange(&'a KnownChange),
     Reading(&'a Note),
     Quote(NearQuote, Vec<usize>),
@@ -167,7 +167,7 @@ fn dates<'a>(case: &Case<'a, '_>) -> Vec<Unknown<'a>> {
     let mut found = Vec::new();
     for ((filing, version), program) in in_force.other_sides.iter().zip(&evaluator.other_sides) {
         if explains(program) {
-            found.push(Unknown::DateInDoubt(&history.filings[*filing], *version));
+            found.push(Unknown::DateInDoubt(&history.rulesets[*filing], *version));
         }
     }
     let live = match in_force.basis {
@@ -192,7 +192,7 @@ fn unmodelled<'a>(case: &Case<'a, '_>) -> Vec<Unknown<'a>> {
     };
     let mut found = Vec::new();
     let evaluator = case.answer.evaluator;
-    for change in evaluator.changes_by(history, case.row.occasion()) {
+    for change in evaluator.changes_by(history, case.row.context()) {
         let change = change.get(history);
         if explains(&change.rejects_for) {
             found.push(Unknown::KnownChange(change));

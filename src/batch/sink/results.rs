@@ -62,12 +62,12 @@ impl Content {
                 out.written(|cell| quote.iter().for_each(|(_, moment)| moment.write(cell)))
             }
             Self::Assumed => {
-                let assumed: FactSet = answers.iter().map(|one| one.grounds.assumed).collect();
+                let assumed: FactSet = answers.iter().map(|one| one.notice_bits.assumed).collect();
                 let facts = history.schema.within(assumed);
                 out.list(|item| facts.for_each(|fact| item(&fact.name)));
             }
             Self::Caveats => {
-                let has = |code: &Code| answers.iter().any(|answer| answer.grounds.has(*code));
+                let has = |code: &Code| answers.iter().any(|answer| answer.notice_bits.has(*code));
                 let codes = Code::ALL.into_iter().filter(has);
                 out.list(|item| codes.for_each(|code| item(code.name())));
             }

@@ -6,8 +6,8 @@ use crate::condition::{Expr, Scope};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{FactId, Schema};
 use crate::history::{
-    Acknowledgement, Filing, FilingId, Guard, Note, Price, Provision, Role, Version, is_under,
-    renumbered,
+    Acknowledgement, Guard, LoadedRuleset, Note, Price, Provision, Role, RulesetId, Version,
+    is_under, renumbered,
 };
 use crate::limits::{self, CLAUSES_PER_VERSION, RULESET_TESTS, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Fault, Ruleset, When};
@@ -19,8 +19,8 @@ pub fn amend(
     schema: &Schema,
     before: &Version,
     amended: &Version,
-    id: FilingId,
-    filing: &Filing,
+    id: RulesetId,
+    filing: &LoadedRuleset,
 ) -> Result<Version> {
     let ruleset = &filing.ruleset;
     let source = &filing.source;

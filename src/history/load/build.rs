@@ -10,14 +10,14 @@ use super::overwrites::overwrites;
 use super::timeline::lay_out_timeline;
 use crate::error::{Error, Result};
 use crate::fact::Day;
-use crate::history::{ExchangeId, Filing, FilingId, History, VersionId};
+use crate::history::{ExchangeId, History, LoadedRuleset, RulesetId, VersionId};
 use crate::ruleset::Basis;
 
 /// Builds an exchange's versions, after those that it copies. `begun` has each exchange, and whether it is done.
 pub fn build(
     history: &mut History,
     exchange: ExchangeId,
-    parents_first: &[FilingId],
+    parents_first: &[RulesetId],
     chains: &mut Chains,
     begun: &mut HashMap<ExchangeId, bool>,
 ) -> Result<()> {
@@ -26,12 +26,12 @@ pub fn build(
     }
     begun.insert(exchange, false);
     let mut own = parents_first.to_vec();
-    own.retain(|id| history.filings[*id].exchange == exchange);
+    own.retain(|id| history.rulesets[*id].exchange == exchange);
     for &id in &own {
-        let Some(name) = history.filings[id].ruleset.copies.clone() else {
+        let Some(name) = history.rulesets[id].ruleset.copies.clone() else {
             continue;
         };
-        let place = history.filings[id].source.place("copies");
+        let place = history.rulesets[id].source.place("copies");
         if let Some(other) = exchange_named_in(history, &name) {
             build(history, other, parents_first, chains, begun)?;
             if !begun[&other] {
@@ -44,25 +44,25 @@ pub fn build(
         let copied = history
             .select(&name, Basis::Text)
             .map_err(|error| error.at(place))?;
-        history.filings[id].copies = Some(copied.in_force.version);
+        history.rulesets[id].copies = Some(copied.in_force.version);
     }
     let dated = order_by_date(history, exchange)?;
     for (position, &id) in dated.iter().enumerate() {
-        if let Some(day) = history.filings[id].dated() {
+        if let Some(day) = history.rulesets[id].dated() {
             let version = chains.standing(history, &dated[..=position], day)?;
-            history.filings[id].version = version.unwrap_or_default();
+            history.rulesets[id].version = version.unwrap_or_default();
         }
     }
     for draft in own {
-        if history.filings[draft].dated().is_none() {
+        if history.rulesets[draft].dated().is_none() {
             let before = history.amended_by(draft).map(|amended| amended.version);
-            history.filings[draft].version = chains.extend(history, before, draft)?;
+            history.rulesets[draft].version = chains.extend(history, before, draft)?;
         }
     }
     lay_out_timeline(history, exchange, chains)?;
     gather_known_changes(history, exchange)?;
     for id in dated {
-        history.filings[id].overwrites = overwrites(history, id);
+        history.rulesets[id].overwrites = overwrites(history, id);
     }
     begun.insert(exchange, true);
     Ok(())
@@ -73,7 +73,7 @@ pub fn name_unfinished(history: &mut History) {
     let mut is_unfinished = IndexVec::<VersionId, bool>::new();
     for id in history.versions.indices() {
         let is_inherited = history.base_of(id).is_some_and(|base| is_unfinished[base]);
-        is_unfinished.push(is_inherited || !history.filing_of(id).ruleset.todo.is_empty());
+        is_unfinished.push(is_inherited || !history.ruleset_of(id).ruleset.todo.is_empty());
         if is_unfinished[id] {
             history.versions[id].name = Some(format!("{} (unfinished)", history.name_of(id)));
         }
@@ -81,14 +81,14 @@ pub fn name_unfinished(history: &mut History) {
 }
 
 /// A ruleset that has only `expires` moves the last day of the pilot that it amends.
-pub fn extend_pilots(history: &mut History, parents_first: &[FilingId]) -> Result<()> {
+pub fn extend_pilots(history: &mut History, parents_first: &[RulesetId]) -> Result<()> {
     for &id in parents_first {
-        let filing = &history.filings[id];
+        let filing = &history.rulesets[id];
         let only_extends = filing.ruleset.changes_nothing() && filing.ruleset.expires.is_some();
         let Some(amended) = filing.amends.filter(|_| only_extends) else {
             continue;
         };
-        let Filing { name, ruleset, .. } = &history.filings[amended];
+        let LoadedRuleset { name, ruleset, .. } = &history.rulesets[amended];
         if ruleset.expires.map(|last| Day(last.0 + 1)) < filing.ruleset.effective {
             let cause =
                 format!("the ruleset only extends {name}, which is no pilot or has ended by then");
@@ -97,7 +97,7 @@ pub fn extend_pilots(history: &mut History, parents_first: &[FilingId]) -> Resul
         }
         let last = filing.ruleset.expires;
         let mut next = filing.dated().map(|_| amended);
-        while let Some(pilot) = next.map(|id| &mut history.filings[id]) {
+        while let Some(pilot) = next.map(|id| &mut history.rulesets[id]) {
             pilot.ruleset.expires = last;
             next = pilot.amends.filter(|_| pilot.ruleset.changes_nothing());
         }
@@ -109,20 +109,20 @@ pub fn extend_pilots(history: &mut History, parents_first: &[FilingId]) -> Resul
 fn exchange_named_in(history: &History, version: &str) -> Option<ExchangeId> {
     match version.split_once('@') {
         Some((exchange, _)) => history.find_exchange(exchange),
-        None => Some(history.filings[history.find_filing(version)?].exchange),
+        None => Some(history.rulesets[history.find_ruleset(version)?].exchange),
     }
 }
 
-fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<FilingId>> {
-    let filings = &history.filings;
+fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<RulesetId>> {
+    let filings = &history.rulesets;
     let own = filings
         .indices()
         .filter(|&id| filings[id].exchange == exchange);
     let mut dated = Vec::from_iter(own.filter_map(|id| Some((filings[id].dated()?, id))));
     dated.sort_by_cached_key(|&(day, id)| (day, history.lineage(id).count(), id));
-    let mut root: Option<&Filing> = None;
+    let mut root: Option<&LoadedRuleset> = None;
     for (position, &(day, id)) in dated.iter().enumerate() {
-        let Filing { source, amends, .. } = &filings[id];
+        let LoadedRuleset { source, amends, .. } = &filings[id];
         if let Some(&(other_day, other)) = dated[..position].last()
             && other_day == day
             && history.lineage(id).all(|amended| amended != other)
@@ -138,7 +138,7 @@ fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<Fili
                 let cause = format!("a dated ruleset cannot amend the {kind} {}", amended.name);
                 return Err(source.error("amends", cause));
             }
-            (Some((Filing { name, .. }, Some(amended))), _) if amended > day => {
+            (Some((LoadedRuleset { name, .. }, Some(amended))), _) if amended > day => {
                 let cause =
                     format!("{day} is before {name}, which it amends, took effect on {amended}");
                 return Err(source.error("effective", cause));
@@ -157,6 +157,6 @@ fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<Fili
             (Some(_), _) => {}
         }
     }
-    history.exchanges[exchange].filings = dated.into_iter().map(|(_, id)| id).collect();
-    Ok(history.exchanges[exchange].filings.clone())
+    history.exchanges[exchange].rulesets = dated.into_iter().map(|(_, id)| id).collect();
+    Ok(history.exchanges[exchange].rulesets.clone())
 }

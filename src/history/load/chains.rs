@@ -5,28 +5,29 @@ use std::collections::HashMap;
 use super::amend::amend;
 use crate::error::Result;
 use crate::fact::Day;
-use crate::history::{FilingId, History, Version, VersionId};
+use crate::history::{History, RulesetId, Version, VersionId};
 use crate::words::listed;
 
 /// Builds each sequence of filings once, however many dates and bases lead to it.
 #[derive(Default)]
-pub struct Chains(HashMap<(Option<VersionId>, FilingId), VersionId>);
+pub struct Chains(HashMap<(Option<VersionId>, RulesetId), VersionId>);
 
 impl Chains {
     /// The filings applied in order, less the pilots that have ended by `day`.
     pub fn standing(
         &mut self,
         history: &mut History,
-        filings: &[FilingId],
+        filings: &[RulesetId],
         day: Day,
     ) -> Result<Option<VersionId>> {
-        let has_ended = |id: &&FilingId| history.filings[**id].has_ended_by(day);
-        let (ended, standing): (Vec<FilingId>, Vec<FilingId>) = filings.iter().partition(has_ended);
+        let has_ended = |id: &&RulesetId| history.rulesets[**id].has_ended_by(day);
+        let (ended, standing): (Vec<RulesetId>, Vec<RulesetId>) =
+            filings.iter().partition(has_ended);
         let chained = standing.iter().try_fold(None, |before, &id| {
             self.extend(history, before, id).map(Some)
         });
         chained.map_err(|error| {
-            let names = Vec::from_iter(ended.iter().map(|id| &history.filings[*id].name));
+            let names = Vec::from_iter(ended.iter().map(|id| &history.rulesets[*id].name));
             match &names[..] {
                 [] => error,
                 _ => error.with_help(format!(
@@ -41,12 +42,12 @@ impl Chains {
         &mut self,
         history: &mut History,
         before: Option<VersionId>,
-        id: FilingId,
+        id: RulesetId,
     ) -> Result<VersionId> {
         if let Some(&built) = self.0.get(&(before, id)) {
             return Ok(built);
         }
-        let filing = &history.filings[id];
+        let filing = &history.rulesets[id];
         let start = filing.copies.map_or_else(Version::default, |copied| {
             history.versions[copied].copied_by(id, filing.ruleset.reconstructed.is_some())
         });

@@ -7,7 +7,7 @@ use crate::history::History;
 /// Refuses a new, unused name that was plainly meant to override an inherited one. It would leave a what-if
 /// silently equal to what it amends.
 pub fn check_overrides(history: &History) -> Result<()> {
-    for filing in &history.filings {
+    for filing in &history.rulesets {
         let Some(parent) = history.base_of(filing.version) else {
             continue;
         };
@@ -27,7 +27,7 @@ pub fn check_overrides(history: &History) -> Result<()> {
 }
 
 pub fn check_examples(history: &History) -> Result<()> {
-    for filing in history.filings.iter().filter(|own| !own.source.embedded) {
+    for filing in history.rulesets.iter().filter(|own| !own.source.embedded) {
         for (index, example) in filing.ruleset.examples.iter().enumerate() {
             let order = example.completed(&history.schema);
             order.map_err(filing.source.at(format!("examples/{index}/order")))?;
@@ -37,7 +37,7 @@ pub fn check_examples(history: &History) -> Result<()> {
 }
 
 pub fn check_reasons(history: &History) -> Result<()> {
-    for filing in &history.filings {
+    for filing in &history.rulesets {
         for (reason, targets) in &filing.ruleset.reasons {
             let provisions = &history.versions[filing.version].provisions;
             let is_unknown = |target: &&String| !provisions.iter().any(|own| own.acts_as(target));

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use crate::condition::Scope;
 use crate::error::Result;
 use crate::fact::{ClockRule, Declaration, Kind, Schema};
-use crate::history::{Assumption, Filing, FilingId, History, RulesetNotice};
+use crate::history::{Assumption, History, LoadedRuleset, RulesetId, RulesetNotice};
 use crate::list::distinct;
 use crate::ruleset::{FactsFile, Ruleset};
 
@@ -20,7 +20,7 @@ fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
     (history.schema, history.assumptions, history.notices) = (schema, Vec::new(), Vec::new());
     let files = history.files.declarations.iter().map(Source::parse);
     let files: Vec<FactsFile> = files.collect::<Result<_>>()?;
-    let is_taken = |filings: &[Filing], name: &str| {
+    let is_taken = |filings: &[LoadedRuleset], name: &str| {
         let has = |ruleset: &Ruleset| {
             ruleset.facts.contains_key(name)
                 || ruleset.names_set().iter().any(|(_, own)| *own == name)
@@ -30,7 +30,7 @@ fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
     };
     let declared = history.files.declarations.iter().zip(&files);
     let (built_in, own): (Vec<_>, Vec<_>) = declared.clone().partition(|(own, _)| own.embedded);
-    let of_rulesets = history.filings.iter().map(|filing| &filing.ruleset.facts);
+    let of_rulesets = history.rulesets.iter().map(|filing| &filing.ruleset.facts);
     let mut values = pooled_values(own.iter().map(|(_, file)| &file.facts).chain(of_rulesets));
     values.retain(|name, _| {
         built_in
@@ -44,7 +44,7 @@ fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
         let notices = declare(schema, assumptions, source, facts, None)?;
         history.notices.extend(notices);
         for (name, declared) in series {
-            if !schema.is_crowded && !is_taken(&history.filings.raw, name) {
+            if !schema.is_crowded && !is_taken(&history.rulesets.raw, name) {
                 let place = source.at(format!("series/{name}"));
                 schema.declare(name, declared).map_err(place)?;
                 let mask = schema.get(name)?.mask;
@@ -52,7 +52,7 @@ fn declare_in(history: &mut History, schema: Schema) -> Result<()> {
             }
         }
     }
-    for (id, filing) in history.filings.iter_mut_enumerated() {
+    for (id, filing) in history.rulesets.iter_mut_enumerated() {
         let facts = &filing.ruleset.facts;
         filing.ignored = declare(schema, assumptions, &filing.source, facts, Some(id))?;
     }
@@ -84,7 +84,7 @@ fn declare(
     assumptions: &mut Vec<Assumption>,
     source: &Source,
     facts: &IndexMap<String, Declaration>,
-    declared_by: Option<FilingId>,
+    declared_by: Option<RulesetId>,
 ) -> Result<Vec<RulesetNotice>> {
     let mut notices = Vec::new();
     for (name, declared) in facts {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use crate::error::{Result, quoted};
-use crate::history::{ExchangeId, Filing, Guard, History};
+use crate::history::{ExchangeId, Guard, History, LoadedRuleset};
 use crate::limits::RULESET_TESTS;
 use crate::list::distinct;
 use crate::ruleset::{KnownChange, When};
 
 pub fn gather_known_changes(history: &mut History, exchange: ExchangeId) -> Result<()> {
-    let mut filings = Vec::from_iter(&history.filings);
+    let mut filings = Vec::from_iter(&history.rulesets);
     filings.retain(|filing| filing.exchange == exchange);
     let known = Vec::from_iter(filings.iter().flat_map(|own| &own.ruleset.not_modelled));
     let mut retired = Vec::new();
@@ -31,8 +31,8 @@ pub fn gather_known_changes(history: &mut History, exchange: ExchangeId) -> Resu
             let model = change
                 .filing
                 .as_ref()
-                .and_then(|id| history.find_filing(id));
-            let is_modelled = model.is_some_and(|id| history.filings[id].dated().is_some())
+                .and_then(|id| history.find_ruleset(id));
+            let is_modelled = model.is_some_and(|id| history.rulesets[id].dated().is_some())
                 || retired.iter().any(|other| std::ptr::eq(*other, change));
             if filing.dated().is_some() && !is_modelled {
                 changes.push((change.clone(), when));
@@ -45,7 +45,10 @@ pub fn gather_known_changes(history: &mut History, exchange: ExchangeId) -> Resu
 }
 
 /// The entries that a ruleset's `models` names.
-fn modelled_by<'a>(filing: &Filing, known: &[&'a KnownChange]) -> Result<Vec<&'a KnownChange>> {
+fn modelled_by<'a>(
+    filing: &LoadedRuleset,
+    known: &[&'a KnownChange],
+) -> Result<Vec<&'a KnownChange>> {
     let mut modelled = Vec::new();
     for (index, name) in filing.ruleset.models.iter().enumerate() {
         let is_named = |change: &&KnownChange| {

@@ -18,13 +18,15 @@ use index_vec::IndexVec;
 
 use crate::error::{Result, quoted};
 use crate::fact::Schema;
-use crate::history::{Exchange, ExchangeId, Files, Filing, FilingId, History, Origin, VersionId};
+use crate::history::{
+    Exchange, ExchangeId, Files, History, LoadedRuleset, Origin, RulesetId, VersionId,
+};
 use crate::ruleset::Ruleset;
 
 pub fn load(files: Files) -> Result<History> {
     let mut history = History {
         schema: Schema::default(),
-        filings: read_filings(&files)?,
+        rulesets: read_filings(&files)?,
         versions: IndexVec::new(),
         exchanges: IndexVec::new(),
         assumptions: Vec::new(),
@@ -48,33 +50,33 @@ pub fn load(files: Files) -> Result<History> {
 }
 
 fn resolve_amends(history: &mut History) -> Result<()> {
-    for index in history.filings.indices() {
-        let filing = &history.filings[index];
+    for index in history.rulesets.indices() {
+        let filing = &history.rulesets[index];
         let Some(name) = &filing.ruleset.amends else {
             continue;
         };
-        let amended = history.find_filing(name).filter(|&found| {
-            history.filings[found].origin != Origin::Draft || filing.origin == Origin::Draft
+        let amended = history.find_ruleset(name).filter(|&found| {
+            history.rulesets[found].origin != Origin::Draft || filing.origin == Origin::Draft
         });
         let amended = amended.ok_or_else(|| {
-            let others = history.filings.iter().map(|other| other.name.as_str());
+            let others = history.rulesets.iter().map(|other| other.name.as_str());
             let cause = format!("`amends` names the unknown ruleset {}", quoted(name));
             let error = filing.source.error("amends", cause);
             error.suggesting(name, others.filter(|other| *other != filing.name))
         })?;
-        history.filings[index].amends = Some(amended);
+        history.rulesets[index].amends = Some(amended);
     }
     Ok(())
 }
 
 /// The filings, each after the one that it amends.
-fn parents_first(history: &History) -> Result<Vec<FilingId>> {
-    let mut depths = IndexVec::<FilingId, usize>::new();
-    for (index, filing) in history.filings.iter_enumerated() {
+fn parents_first(history: &History) -> Result<Vec<RulesetId>> {
+    let mut depths = IndexVec::<RulesetId, usize>::new();
+    for (index, filing) in history.rulesets.iter_enumerated() {
         let ancestors = history.lineage(index).skip(1);
-        let ancestors = Vec::from_iter(ancestors.take(history.filings.len()));
+        let ancestors = Vec::from_iter(ancestors.take(history.rulesets.len()));
         if let Some(length) = ancestors.iter().position(|&ancestor| ancestor == index) {
-            let name = |id: &FilingId| history.filings[*id].name.as_str();
+            let name = |id: &RulesetId| history.rulesets[*id].name.as_str();
             let circle =
                 Vec::from_iter(ancestors[..=length].iter().map(name)).join(", which amends ");
             let message = format!("`amends` is circular: {} amends {circle}", filing.name);
@@ -82,14 +84,14 @@ fn parents_first(history: &History) -> Result<Vec<FilingId>> {
         }
         depths.push(ancestors.len());
     }
-    let mut order: Vec<FilingId> = history.filings.indices().collect();
+    let mut order: Vec<RulesetId> = history.rulesets.indices().collect();
     order.sort_by_key(|&id| depths[id]);
     Ok(order)
 }
 
-fn resolve_exchanges(history: &mut History, parents_first: &[FilingId]) -> Result<()> {
+fn resolve_exchanges(history: &mut History, parents_first: &[RulesetId]) -> Result<()> {
     for &index in parents_first {
-        let filing = &history.filings[index];
+        let filing = &history.rulesets[index];
         let ruleset = &filing.ruleset;
         let named = ruleset.exchange.as_ref();
         let named = named.map(|name| (name, history.find_exchange(name)));
@@ -121,18 +123,18 @@ fn resolve_exchanges(history: &mut History, parents_first: &[FilingId]) -> Resul
                 }
             }
         }
-        history.filings[index].exchange = exchange;
+        history.rulesets[index].exchange = exchange;
     }
     Ok(())
 }
 
-fn read_filings(files: &Files) -> Result<IndexVec<FilingId, Filing>> {
-    let mut filings = IndexVec::<FilingId, Filing>::new();
+fn read_filings(files: &Files) -> Result<IndexVec<RulesetId, LoadedRuleset>> {
+    let mut filings = IndexVec::<RulesetId, LoadedRuleset>::new();
     for (source, origin) in &files.rulesets {
         let ruleset = Ruleset::read(source.without_examples().as_ref().unwrap_or(source))?;
         let namesake = filings.position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
         let origin = *origin;
-        let mut filing = Filing {
+        let mut filing = LoadedRuleset {
             name: ruleset.id.clone(),
             ruleset,
             source: source.clone(),

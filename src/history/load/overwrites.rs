@@ -1,23 +1,23 @@
 //! Tells when a ruleset replaces the work of one that it did not know of, as a built-in filing may a user's.
 
-use crate::history::{FilingId, History, Item, RulesetNotice};
+use crate::history::{History, Item, RulesetId, RulesetNotice};
 use crate::ruleset::Ruleset;
 
-pub fn overwrites(history: &History, id: FilingId) -> Vec<RulesetNotice> {
-    let filing = &history.filings[id];
-    let is_pilot = |other: &FilingId| history.filings[*other].ruleset.expires.is_some();
+pub fn overwrites(history: &History, id: RulesetId) -> Vec<RulesetNotice> {
+    let filing = &history.rulesets[id];
+    let is_pilot = |other: &RulesetId| history.rulesets[*other].ruleset.expires.is_some();
     let Some(amended) = history.amended_by(id) else {
         let copied = filing.copies.iter().flat_map(|id| history.chain(*id));
-        let kept = |pilot: FilingId| RulesetNotice::CopiesPilot {
+        let kept = |pilot: RulesetId| RulesetNotice::CopiesPilot {
             ruleset: filing.name.clone(),
-            pilot: history.filings[pilot].name.clone(),
+            pilot: history.rulesets[pilot].name.clone(),
         };
         return copied.filter(is_pilot).map(kept).collect();
     };
     // A user's ruleset is written against the whole version that it amends.
     let seen = history.chain(amended.version);
-    let knew_of = |other: FilingId| match filing.is_built_in() {
-        true => history.filings[other].is_built_in(),
+    let knew_of = |other: RulesetId| match filing.is_built_in() {
+        true => history.rulesets[other].is_built_in(),
         false => seen.contains(&other),
     };
     let mut chain = history.chain(filing.version);
@@ -28,13 +28,13 @@ pub fn overwrites(history: &History, id: FilingId) -> Vec<RulesetNotice> {
     let mut left = touched(&filing.ruleset);
     let mut notices = Vec::new();
     for earlier in chain.into_iter().rev() {
-        let theirs = touched(&history.filings[earlier].ruleset);
+        let theirs = touched(&history.rulesets[earlier].ruleset);
         let items: Vec<Item> = left.extract_if(.., |own| theirs.contains(own)).collect();
         if items.is_empty() {
             continue;
         }
         let ruleset = filing.name.clone();
-        let earlier_name = history.filings[earlier].name.clone();
+        let earlier_name = history.rulesets[earlier].name.clone();
         if !knew_of(earlier) {
             notices.push(RulesetNotice::Overwrites {
                 ruleset,

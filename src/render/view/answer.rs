@@ -20,7 +20,7 @@ const MOST_SENTENCES: usize = 3;
 pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
     let Pair { before, after } = Pair::from_fn(|of| {
         let name = history.name_of(diff.versions[of]);
-        let filing = history.filing_of(diff.versions[of]);
+        let filing = history.ruleset_of(diff.versions[of]);
         let exchange = &history.exchanges[filing.exchange].name;
         match (
             diff.days[of].filter(|_| diff.shared_day().is_none()),
@@ -44,7 +44,7 @@ pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
     };
     let is_kind = !diff.is_across_exchanges() && both.starts_with("the ");
     let both = if is_kind { capitalized(&both) } else { both };
-    match &history.filing_of(diff.versions.after).ruleset.title {
+    match &history.ruleset_of(diff.versions.after).ruleset.title {
         Some(title) if diff.is_one_amendment() => format!("{both}: {}", title.trim()),
         _ => both,
     }

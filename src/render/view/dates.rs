@@ -1,13 +1,13 @@
 //! When a filing's text took effect, and when the exchange's system followed.
 
 use crate::fact::Day;
-use crate::history::{Filing, History};
+use crate::history::{History, LoadedRuleset};
 use crate::list::distinct;
 use crate::ruleset::Basis;
 use crate::words::counted;
 
 /// "Filed 2019-05-24, and taken to be operative by 2019-06-23." `None` for a filing that no date picks.
-pub fn of_text(filing: &Filing) -> Option<String> {
+pub fn of_text(filing: &LoadedRuleset) -> Option<String> {
     let day = filing.dated()?;
     Some(match filing.doubt(Basis::Text) {
         Some(days) if filing.is_estimated() => format!(
@@ -20,7 +20,7 @@ pub fn of_text(filing: &Filing) -> Option<String> {
 }
 
 /// "MIAX's system followed on 2019-08-19, 87 days after the filing." `None` where no source gives a day.
-pub fn of_system(history: &History, filing: &Filing) -> Option<String> {
+pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
     let day = filing.dated()?;
     let live = filing.live_date()?;
     let is_bound = filing.may_have_been_live_earlier();
@@ -50,7 +50,7 @@ pub fn of_system(history: &History, filing: &Filing) -> Option<String> {
 }
 
 /// The same, or else the ruleset's note, or that nobody knows.
-pub fn of_system_or_unknown(history: &History, filing: &Filing) -> Option<String> {
+pub fn of_system_or_unknown(history: &History, filing: &LoadedRuleset) -> Option<String> {
     let exchange = &history.exchanges[filing.exchange].name;
     let unknown = || match note(filing) {
         Some(note) => note.to_owned(),
@@ -62,7 +62,7 @@ pub fn of_system_or_unknown(history: &History, filing: &Filing) -> Option<String
 }
 
 /// Each date with its evidence, in the order of time.
-pub fn timeline(history: &History, filings: &[&Filing]) -> Vec<(String, String)> {
+pub fn timeline(history: &History, filings: &[&LoadedRuleset]) -> Vec<(String, String)> {
     let mut events = distinct(filings.iter().flat_map(|filing| events(history, filing)));
     events.sort_by_key(|(day, ..)| *day);
     events
@@ -72,11 +72,11 @@ pub fn timeline(history: &History, filings: &[&Filing]) -> Vec<(String, String)>
 }
 
 /// Each with its day, and the word that goes before the day.
-fn events(history: &History, filing: &Filing) -> Vec<(Day, &'static str, String)> {
+fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, String)> {
     let Some(day) = filing.dated() else {
         return Vec::new();
     };
-    let Filing { name, ruleset, .. } = filing;
+    let LoadedRuleset { name, ruleset, .. } = filing;
     let with = |event: String, evidence: Option<&str>| {
         format!("{event} {}", evidence.unwrap_or_default().trim())
             .trim_end()
@@ -140,6 +140,6 @@ fn events(history: &History, filing: &Filing) -> Vec<(Day, &'static str, String)
     events
 }
 
-fn note(filing: &Filing) -> Option<&str> {
+fn note(filing: &LoadedRuleset) -> Option<&str> {
     Some(filing.ruleset.live.as_ref()?.note.as_ref()?.trim())
 }

@@ -7,7 +7,7 @@ use super::{Comparison, answer, dates, quotations};
 use crate::analysis::{Change, Differences, Range, VerdictNotice, Which};
 use crate::error::Result;
 use crate::fact::Amount;
-use crate::history::{Filing, Note, Provision, Version};
+use crate::history::{LoadedRuleset, Note, Provision, Version};
 use crate::list::distinct;
 use crate::notice::Notice;
 use crate::render::{Block, Depth, Document, Line, Report};
@@ -67,7 +67,7 @@ pub fn report(found: &Differences<'_>) -> Result<(Report, Diff)> {
 }
 
 /// Of several filings, each is named.
-fn timing(diff: &Differences<'_>, filing: &Filing) -> Option<String> {
+fn timing(diff: &Differences<'_>, filing: &LoadedRuleset) -> Option<String> {
     let text = dates::of_text(filing)?;
     if diff.is_one_amendment() {
         return Some(format!(
@@ -93,7 +93,7 @@ pub(super) fn own_readings<'a>(diff: &Differences<'a>) -> Vec<(&'a Version, &'a 
     let applied = diff.filings_applied();
     let after = diff.version(Which::After);
     let is_new = |reading: &&Note| {
-        let author = diff.history.filings[reading.filing].version;
+        let author = diff.history.rulesets[reading.filing].version;
         applied.iter().any(|filing| filing.version == author)
     };
     let brought = after.readings.iter().filter(is_new).map(|own| (after, own));

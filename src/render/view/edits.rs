@@ -8,7 +8,7 @@ use crate::analysis::{Edit, EditKind, Pair, Which};
 use crate::condition::Literal;
 use crate::fact::Schema;
 use crate::filing::{Mark, Marked};
-use crate::history::Filing;
+use crate::history::LoadedRuleset;
 use crate::list::distinct;
 use crate::render::{Block, Document};
 
@@ -109,7 +109,10 @@ impl<'a> Comparison<'a> {
 }
 
 /// A filing's edits to the rule text, apart from our model of them.
-pub(super) fn add_text_changes(document: &mut Document, Filing { name, ruleset, .. }: &Filing) {
+pub(super) fn add_text_changes(
+    document: &mut Document,
+    LoadedRuleset { name, ruleset, .. }: &LoadedRuleset,
+) {
     let changes = ruleset.text_changes.iter();
     let changes = changes.map(|edit| format!("{}: {}", edit.cite, edit.change));
     let heading = format!("What {name} does to the rule text, in our words");

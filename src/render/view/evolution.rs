@@ -25,7 +25,7 @@ impl<'a> Evolution<'a> {
     }
 
     fn marked(&self, edit: &Edit<'_>) -> Vec<Line> {
-        let name = &self.history.filing_of(self.version).name;
+        let name = &self.history.ruleset_of(self.version).name;
         let what = match (edit.kind, edit.sides.before) {
             (EditKind::Renumbered, Some(old)) => {
                 return vec![Line::Text(format!("Before {name} it was {}.", old.cite))];
@@ -68,10 +68,10 @@ impl<'a> Evolution<'a> {
         let own = &self.history.versions[self.version];
         let mut versions = history.versions_in_order();
         versions.retain(|id| {
-            let filing = history.filing_of(*id);
+            let filing = history.ruleset_of(*id);
             *id == self.version
                 || (filing.dated().is_some()
-                    && filing.exchange == history.filings[own.filing].exchange)
+                    && filing.exchange == history.rulesets[own.filing].exchange)
         });
         let mut rows = Vec::new();
         for (name, _) in own.used_thresholds() {

@@ -18,7 +18,7 @@ pub fn add_readings<'a>(
 ) {
     let mut is_built_in = false;
     let texts = distinct(readings.into_iter().map(|(version, reading)| {
-        is_built_in |= history.filings[reading.filing].is_built_in();
+        is_built_in |= history.rulesets[reading.filing].is_built_in();
         version.filled(&reading.text)
     }));
     document.bullets("Our readings of unclear text", texts);
@@ -30,7 +30,7 @@ pub fn add_readings<'a>(
 /// The program's version, the rulesets' digest, and the user's own files among those of the versions.
 pub fn add_audit(document: &mut Document, history: &History, versions: [VersionId; 2]) {
     let chains = distinct(versions.map(|version| history.chain(version)).concat());
-    let filings = chains.iter().map(|id| &history.filings[*id]);
+    let filings = chains.iter().map(|id| &history.rulesets[*id]);
     let own = filings.clone().filter(|filing| !filing.is_built_in());
     let own = own.map(|filing| ("Ruleset file", filing.source.name.clone()));
     let texts = filings.filter_map(|filing| Some(("Filing", filing.exhibit_name.clone()?)));
@@ -47,11 +47,11 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
 /// The paths of the user's rulesets and filings.
 pub fn files(history: &History) -> impl Iterator<Item = &str> {
     let own = history
-        .filings
+        .rulesets
         .iter()
         .filter(|filing| !filing.is_built_in());
     let texts = history
-        .filings
+        .rulesets
         .iter()
         .filter_map(|filing| filing.exhibit_name.as_deref());
     let unused = history.notices.iter().filter_map(|notice| match notice {

@@ -8,7 +8,7 @@ use super::phrases::{cites, rules};
 use crate::analysis::{Additions, Change, Entry, Pair, Review, Which};
 use crate::evaluate::Engine;
 use crate::filing::{Mark, Marked};
-use crate::history::{Filing, Provision, VersionId, is_under, paragraph_order};
+use crate::history::{LoadedRuleset, Provision, VersionId, is_under, paragraph_order};
 use crate::list::distinct;
 use crate::render::{Block, Depth, Document, Line};
 use crate::text::Passage;
@@ -39,7 +39,7 @@ fn find<'a>(passages: &'a [Passage], cite: &str) -> Option<&'a Passage> {
 }
 
 /// A ruleset's filing, if it was given, beside the version before it.
-fn review_of<'a>(engine: &'a Engine, filing: &Filing) -> Option<Review<'a>> {
+fn review_of<'a>(engine: &'a Engine, filing: &LoadedRuleset) -> Option<Review<'a>> {
     let version = &engine.history.versions[filing.version];
     let exhibit = engine.texts.exhibit(version.filing)?;
     let name = filing.name.clone();
@@ -65,7 +65,7 @@ pub fn add_text(
     passages.retain(|passage| !passage.text.is_empty());
     passages.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
     let missing = text.missing.iter();
-    let missing = Vec::from_iter(missing.map(|id| &history.filings[*id].name));
+    let missing = Vec::from_iter(missing.map(|id| &history.rulesets[*id].name));
     let extent = match (&passages[..], &missing[..]) {
         ([], _) => "None of the filings that were given prints any of this version's text.".to_owned(),
         (_, []) => "This is only what the filings that were given print. Other paragraphs exist, and other filings may have amended these.".to_owned(),
@@ -89,7 +89,7 @@ pub fn add_text(
     document.blocks.extend(passages.iter().flat_map(item));
     let discrepancies = text.discrepancies.iter().map(|(_, text)| text.clone());
     document.bullets("Possible amendments in between", discrepancies);
-    let data = |passage: &Passage| json!({ "cite": passage.cite, "text": passage.text, "filing": history.filings[passage.printed_by].name, "partial": passage.is_partial, "doubts": passage.doubts });
+    let data = |passage: &Passage| json!({ "cite": passage.cite, "text": passage.text, "filing": history.rulesets[passage.printed_by].name, "partial": passage.is_partial, "doubts": passage.doubts });
     passages.iter().map(data).collect()
 }
 
@@ -242,7 +242,7 @@ impl Comparison<'_> {
     /// With its filing's own edits, if that lies between the versions.
     fn alone(self, passage: &Passage, side: Which) -> Redline {
         let Self { diff, history, .. } = self;
-        let filing = &history.filings[passage.printed_by];
+        let filing = &history.rulesets[passage.printed_by];
         let mut applied = diff.filings_applied().into_iter();
         let applied = applied.find(|own| own.version == filing.version);
         let review = applied.and_then(|filing| review_of(diff.engine, filing));

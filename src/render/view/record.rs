@@ -9,7 +9,7 @@ use super::{Terms, check, show, timeline};
 use crate::error::Result;
 use crate::evaluate::{DecisionNotice, Explanation, Step, Sum};
 use crate::fact::Order;
-use crate::history::{Filing, History, VersionId};
+use crate::history::{History, LoadedRuleset, VersionId};
 use crate::list::distinct;
 
 use crate::render::{Block, Depth, Document, Line, Report};
@@ -272,7 +272,7 @@ impl Record<'_> {
     }
 
     /// Those of the two versions, and those that word, print or confirm a paragraph that is shown.
-    fn filings(&self) -> Vec<&Filing> {
+    fn filings(&self) -> Vec<&LoadedRuleset> {
         let steps = self.explanations.into_iter().flat_map(|one| &one.steps);
         let named = steps.flat_map(|step| {
             [&step.adjusted_by, &step.last_seen, &step.confirmed_by]
@@ -282,7 +282,7 @@ impl Record<'_> {
         });
         let own = self
             .versions
-            .map(|version| &self.history.filing_of(version).name);
+            .map(|version| &self.history.ruleset_of(version).name);
         let names: Vec<&String> = named.chain(own).collect();
         let mut filings = self.history.in_order();
         filings.retain(|filing| names.contains(&&filing.name));

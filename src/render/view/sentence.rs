@@ -54,7 +54,7 @@ pub fn of_order(comparison: Comparison<'_>, order: &Order, outcomes: Pair<Outcom
         after += " at another price";
     }
     let [from, to] = comparison.names();
-    let is_law = history.filing_of(diff.versions.after).dated().is_some();
+    let is_law = history.ruleset_of(diff.versions.after).dated().is_some();
     let order = capitalized(&an_order(comparison.schema, order));
     match diff.filings_applied().is_empty() {
         true if is_across => format!("{order} is {before} on {from}, and {after} on {to}."),

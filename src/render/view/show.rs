@@ -11,7 +11,7 @@ use super::{Terms, definitions, quotations, timeline};
 
 use crate::error::Result;
 use crate::evaluate::Engine;
-use crate::history::{Filing, History, Provision, Role, Version, VersionId, cite_order};
+use crate::history::{History, LoadedRuleset, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
 use crate::notice::{Worded, texts};
 use crate::render::{Block, Depth, Document, Line, Report};
@@ -34,9 +34,9 @@ pub fn page(engine: &Engine, id: VersionId) -> Document {
 fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (Document, Value) {
     let history = &engine.history;
     let version = &history.versions[id];
-    let filing = history.filing_of(id);
+    let filing = history.ruleset_of(id);
     let ruleset = Ruleset::new(history, filing);
-    let chain = Vec::from_iter(history.chain(id).iter().map(|id| &history.filings[*id]));
+    let chain = Vec::from_iter(history.chain(id).iter().map(|id| &history.rulesets[*id]));
     let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
     provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
     let thresholds = version.used_thresholds();
@@ -165,7 +165,7 @@ fn rule_of(cite: &str) -> &str {
     number.split_once(".0").map_or(number, |(rule, _)| rule)
 }
 
-pub fn sources(filing: &Filing) -> Option<Block> {
+pub fn sources(filing: &LoadedRuleset) -> Option<Block> {
     let line = |Reference { title, url }: Reference| match url {
         Some(url) => Line::link(title, url),
         None => Line::Text(title),
@@ -176,13 +176,16 @@ pub fn sources(filing: &Filing) -> Option<Block> {
 
 fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {
     let version = &history.versions[id];
-    let sighting = history.sighting(id, provision);
-    let source = match (sighting.last.map(|id| &history.filings[id]), sighting.later) {
+    let provenance = history.provenance(id, provision);
+    let source = match (
+        provenance.last.map(|id| &history.rulesets[id]),
+        provenance.later,
+    ) {
         (Some(last), _) if last.dated().is_none() => {
             format!("from the {} {}", last.undated_kind(), last.name)
         }
         (Some(last), _) => format!("as seen in {}", last.name),
-        (None, Some(later)) => format!("reconstructed from {}", history.filings[later].name),
+        (None, Some(later)) => format!("reconstructed from {}", history.rulesets[later].name),
         (None, None) => "reconstructed".to_owned(),
     };
     let inferred = if version.is_read_into(provision) {
@@ -204,7 +207,7 @@ fn clause_data(history: &History, version: &Version, provision: &Provision) -> V
         "id": provision.id,
         "kind": provision.kind(),
         "cite": provision.cite,
-        "filing": history.filings[provision.worded_by].name,
+        "filing": history.rulesets[provision.worded_by].name,
         "reconstructed": provision.reconstructed,
         "summary": version.summary(&history.schema, provision),
         "sentence": provision.sentence(&history.schema),

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::timeline_result::{Exchange, Ruleset};
 use crate::error::Result;
 use crate::fact::Day;
-use crate::history::{ExchangeId, Filing, History};
+use crate::history::{ExchangeId, History, LoadedRuleset};
 use crate::notice::{Worded, texts};
 use crate::render::{Block, Document, Line, Report};
 use crate::ruleset::Basis;
@@ -15,7 +15,11 @@ pub fn report(history: &History, only: Option<ExchangeId>) -> Result<(Report, Ve
     let shown = Vec::from_iter(history.exchanges.indices().filter(is_shown));
     let exchanges = Vec::from_iter(shown.iter().map(|id| Exchange::new(history, *id)));
     let mut found = history.notices.clone();
-    for filing in history.filings.iter().filter(|own| is_shown(&own.exchange)) {
+    for filing in history
+        .rulesets
+        .iter()
+        .filter(|own| is_shown(&own.exchange))
+    {
         found.extend(
             [filing.draft(), filing.withdrawal(), filing.pilot()]
                 .into_iter()
@@ -85,7 +89,7 @@ fn row(exchange: &Exchange, ruleset: &Ruleset) -> Vec<String> {
 }
 
 /// What is known of a ruleset's text and dates, in sentences.
-pub fn certainty(filing: &Filing) -> Vec<String> {
+pub fn certainty(filing: &LoadedRuleset) -> Vec<String> {
     let ruleset = &filing.ruleset;
     let mut sentences = texts(&Vec::from_iter(filing.load_notices()));
     sentences.extend(
@@ -131,7 +135,7 @@ pub fn certainty(filing: &Filing) -> Vec<String> {
 }
 
 /// The same in one paragraph, after its name and date. `None` if there is nothing to add to those.
-pub fn in_words(filing: &Filing) -> Option<String> {
+pub fn in_words(filing: &LoadedRuleset) -> Option<String> {
     let sentences = Some(certainty(filing).join(" ")).filter(|text| !text.is_empty())?;
     let start = filing.start_in_words(Basis::Text);
     Some(format!("{}, {start}. {sentences}", filing.name))

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::timeline::certainty;
 use crate::fact::Day;
-use crate::history::{ExchangeId, Filing, History};
+use crate::history::{ExchangeId, History, LoadedRuleset};
 use crate::ruleset::{Basis, Live};
 
 /// An exchange's history, as far as it is known.
@@ -116,14 +116,14 @@ impl Exchange {
 }
 
 impl Ruleset {
-    pub(super) fn new(history: &History, filing: &Filing) -> Self {
+    pub(super) fn new(history: &History, filing: &LoadedRuleset) -> Self {
         let ruleset = &filing.ruleset;
         let window = ruleset.uncertain.as_ref().map(|own| json!({ "from": own.from.or(ruleset.effective), "until": own.until, "why": own.why }));
         let uncertain = filing.doubt(Basis::Text);
         Self {
             name: filing.name.clone(),
             title: ruleset.title.clone(),
-            amends: filing.amends.map(|id| history.filings[id].name.clone()),
+            amends: filing.amends.map(|id| history.rulesets[id].name.clone()),
             effective: filing.dated().map(Day::date),
             expires: ruleset.expires.map(Day::date),
             withdrawn: ruleset.withdrawn.map(Day::date),

@@ -61,7 +61,7 @@ fn between_exchanges(diff: &Differences<'_>) -> String {
 fn by_direction(diff: &Differences<'_>) -> String {
     let is_law = diff
         .history
-        .filing_of(diff.versions.after)
+        .ruleset_of(diff.versions.after)
         .dated()
         .is_some();
     let clause = |direction: Direction| {

@@ -49,7 +49,10 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     let told = points.concat();
     frame::add_points(&mut document, points);
     let chains = found.versions.map(|id| history.chain(id)).both().concat();
-    frame::add_disclaimer(&mut document, chains.iter().map(|id| &history.filings[*id]));
+    frame::add_disclaimer(
+        &mut document,
+        chains.iter().map(|id| &history.rulesets[*id]),
+    );
 
     if let Some(impact) = impact {
         orders::add(&mut document, impact, comparison.terms());
@@ -119,7 +122,7 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
 fn subject(comparison: Comparison<'_>) -> String {
     let Comparison { diff, history, .. } = comparison;
     let [from, to] = comparison.names();
-    let filing = history.filing_of(diff.versions.after);
+    let filing = history.ruleset_of(diff.versions.after);
     let exchange = &history.exchanges[filing.exchange].name;
     match (diff.shared_day(), diff.days.both()) {
         (Some(day), _) => format!("{from} and {to} compared, on {day}"),

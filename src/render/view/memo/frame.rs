@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::batch::RunAccount;
-use crate::history::{Filing, History};
+use crate::history::{History, LoadedRuleset};
 use crate::notice::Notice;
 use crate::render::view::phrases::files;
 use crate::render::view::{Terms, batch};
@@ -26,8 +26,11 @@ pub fn add_points(document: &mut Document, points: impl IntoIterator<Item = Stri
 }
 
 /// Closes the short answer. A language model wrote only the built-in rulesets.
-pub fn add_disclaimer<'a>(document: &mut Document, mut filings: impl Iterator<Item = &'a Filing>) {
-    document.paragraph(match filings.any(Filing::is_built_in) {
+pub fn add_disclaimer<'a>(
+    document: &mut Document,
+    mut filings: impl Iterator<Item = &'a LoadedRuleset>,
+) {
+    document.paragraph(match filings.any(LoadedRuleset::is_built_in) {
         true => "This comes from a model of the rules, whose summaries and readings a language model wrote and no lawyer has checked. It is not legal advice.",
         false => DISCLAIMER,
     });

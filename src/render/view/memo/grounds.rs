@@ -1,7 +1,7 @@
 //! The end of a memo on two versions: the dates, what the answer rests on, and the sources.
 
 use crate::analysis::{Differences, VerdictNotice, Which};
-use crate::history::{Filing, Note, Version};
+use crate::history::{LoadedRuleset, Note, Version};
 use crate::list::distinct;
 use crate::render::view::diff::{own_readings, substitutions};
 use crate::render::view::{Comparison, dates};
@@ -27,7 +27,7 @@ pub fn add(
     };
     let mut dated = diff.filings_applied();
     if dated.is_empty() {
-        dated.extend(diff.versions.map(|id| history.filing_of(id)).both());
+        dated.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
     }
     add_list(document, "Dates", dates::timeline(history, &dated));
 
@@ -55,7 +55,7 @@ pub fn add(
     );
 
     let mut sources = Vec::new();
-    for Filing { name, ruleset, .. } in cited(diff) {
+    for LoadedRuleset { name, ruleset, .. } in cited(diff) {
         for (index, Reference { title, url }) in ruleset.sources.iter().cloned().enumerate() {
             let title = if index == 0 {
                 format!("For {name}: {title}")
@@ -146,14 +146,14 @@ fn known_changes(diff: &Differences<'_>) -> Vec<(String, String)> {
 }
 
 /// The two filings, those between them, and those that brought the changed clauses.
-fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a Filing> {
+fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a LoadedRuleset> {
     let history = diff.history;
     let mut cited = diff.filings_applied();
-    cited.extend(diff.versions.map(|id| history.filing_of(id)).both());
+    cited.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
     let clauses = diff.changed_clauses();
     cited.extend(
         clauses
-            .map(|clause| &history.filings[clause.worded_by])
+            .map(|clause| &history.rulesets[clause.worded_by])
             .filter(|own| own.ruleset.reconstructed.is_none()),
     );
     let mut filings = history.in_order();

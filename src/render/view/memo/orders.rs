@@ -28,7 +28,7 @@ pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
         "The differences between the rules are not set out: {why}."
     ));
     frame::add_points(&mut document, points);
-    frame::add_disclaimer(&mut document, history.filings.iter());
+    frame::add_disclaimer(&mut document, history.rulesets.iter());
     add(&mut document, impact, terms);
     frame::finish(document, history, Some(&impact.account), |_| {})
 }

@@ -67,7 +67,7 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     let chains = cited
         .clone()
         .flat_map(|filing| history.chain(filing.version));
-    frame::add_disclaimer(&mut document, chains.map(|id| &history.filings[id]));
+    frame::add_disclaimer(&mut document, chains.map(|id| &history.rulesets[id]));
 
     document.warn_reader(&account.notices);
     reconcile::add_unexplained(&mut document, done, terms);

@@ -1,38 +1,38 @@
 //! Where a paragraph's text was last seen, and whether a later filing confirms it.
 
-use super::{Filing, FilingId, History, Provision, VersionId, is_under};
+use super::{History, LoadedRuleset, Provision, RulesetId, VersionId, is_under};
 use crate::fact::Day;
 use crate::ruleset::Basis;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Sighting {
+pub struct Provenance {
     /// The last of the version's filings that words or prints it. `None` if it is only reconstructed.
-    pub last: Option<FilingId>,
+    pub last: Option<RulesetId>,
     /// A later filing that prints it as this version has it, if only to change it.
-    pub later: Option<FilingId>,
+    pub later: Option<RulesetId>,
 }
 
 /// A filing cannot have printed what a ruleset that it did not know of made of the paragraph.
-fn prints(history: &History, filing: FilingId, provision: &Provision) -> bool {
+fn prints(history: &History, filing: RulesetId, provision: &Provision) -> bool {
     let names = |name: &String| *name == provision.id || is_under(&provision.cite, name);
-    let knew_of = |author: FilingId| history.lineage(filing).any(|known| known == author);
-    history.filings[filing].ruleset.reprints.iter().any(names)
+    let knew_of = |author: RulesetId| history.lineage(filing).any(|known| known == author);
+    history.rulesets[filing].ruleset.reprints.iter().any(names)
         && knew_of(provision.worded_by)
         && provision.adjusted_by.is_none_or(knew_of)
 }
 
-pub(super) fn find(history: &History, version: VersionId, provision: &Provision) -> Sighting {
+pub(super) fn find(history: &History, version: VersionId, provision: &Provision) -> Provenance {
     let mut lineage = history.ancestry(version).map(|id| &history.versions[id]);
     let last = lineage.find(|earlier| {
-        let filing = &history.filings[earlier.filing];
+        let filing = &history.rulesets[earlier.filing];
         let is_seen = |then: &Provision| {
             then.is_work_of(earlier.filing) || prints(history, earlier.filing, then)
         };
         filing.ruleset.reconstructed.is_none() && earlier.find(&provision.id).is_some_and(is_seen)
     });
     let chain = history.chain(version);
-    let finds_it_in_place = |id: &FilingId| {
-        let before = history.versions[history.filings[*id].version].parent;
+    let finds_it_in_place = |id: &RulesetId| {
+        let before = history.versions[history.rulesets[*id].version].parent;
         let found = before.and_then(|before| history.versions[before].find(&provision.id));
         let is_same = |found: &Provision| {
             (found.worded_by, found.adjusted_by) == (provision.worded_by, provision.adjusted_by)
@@ -40,28 +40,28 @@ pub(super) fn find(history: &History, version: VersionId, provision: &Provision)
         !chain.contains(id)
             && found.is_some_and(|found| is_same(found) && prints(history, *id, found))
     };
-    let dated = &history.exchange_of(version).filings;
+    let dated = &history.exchange_of(version).rulesets;
     let later = dated.iter().copied().find(finds_it_in_place);
-    Sighting {
+    Provenance {
         last: last.map(|earlier| earlier.filing),
         later,
     }
 }
 
-impl Sighting {
+impl Provenance {
     pub fn seen_on(self, history: &History) -> Option<Day> {
-        history.filings[self.last?].dated()
+        history.rulesets[self.last?].dated()
     }
 
     /// The filing after `day` that shows the text still in place.
-    pub fn confirmed_by(self, history: &History, day: Day) -> Option<&Filing> {
-        let later = &history.filings[self.last.and(self.later)?];
+    pub fn confirmed_by(self, history: &History, day: Day) -> Option<&LoadedRuleset> {
+        let later = &history.rulesets[self.last.and(self.later)?];
         (later.dated() > Some(day)).then_some(later)
     }
 
     /// The first day after it was last seen, in this version's filings or in a later one.
     pub fn unconfirmed_from(self, history: &History) -> Option<Day> {
-        let later = self.later.and_then(|id| history.filings[id].dated());
+        let later = self.later.and_then(|id| history.rulesets[id].dated());
         later.max(Some(Day(self.seen_on(history)?.0 + 1)))
     }
 
@@ -71,10 +71,11 @@ impl Sighting {
 
     /// Completes "Rule 7(a) ...", without the full stop.
     pub fn in_words(self, history: &History, day: Option<Day>) -> String {
-        let named =
-            |filing: &Filing| format!("{}, of {}", filing.name, filing.start_in_words(Basis::Text));
-        let later = self.later.map(|id| &history.filings[id]);
-        let Some(last) = self.last.map(|id| &history.filings[id]) else {
+        let named = |filing: &LoadedRuleset| {
+            format!("{}, of {}", filing.name, filing.start_in_words(Basis::Text))
+        };
+        let later = self.later.map(|id| &history.rulesets[id]);
+        let Some(last) = self.last.map(|id| &history.rulesets[id]) else {
             let source = later.map_or("a later filing".to_owned(), named);
             return format!("is reconstructed from {source}, and when it began is unknown");
         };

@@ -43,7 +43,7 @@ pub fn turns<'a>(
 /// The ends of a fact's range, and the whole units around each value where an inequality turns. Between two of them
 /// the inequalities stay as they are, or repeat a cycle that is among the values on both sides. `None` if the values
 /// would be too many.
-pub fn turning_values<'a>(
+pub fn breakpoints<'a>(
     fact: &Fact,
     order: &Order,
     inequalities: impl IntoIterator<Item = &'a Inequality>,

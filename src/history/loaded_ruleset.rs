@@ -1,13 +1,13 @@
 //! One loaded ruleset, and what is known of its dates.
 
-use super::{ExchangeId, FilingId, Origin, RulesetNotice, VersionId};
+use super::{ExchangeId, Origin, RulesetId, RulesetNotice, VersionId};
 use crate::fact::Day;
 use crate::ruleset::{Basis, Ruleset};
 use crate::yaml::Source;
 
 /// A ruleset with its names resolved.
 #[derive(Debug)]
-pub struct Filing {
+pub struct LoadedRuleset {
     /// The id, with the path added where a draft file shares it with another ruleset.
     pub name: String,
     pub ruleset: Ruleset,
@@ -19,7 +19,7 @@ pub struct Filing {
     /// The declarations that cannot take effect in full.
     pub ignored: Vec<RulesetNotice>,
     pub exchange: ExchangeId,
-    pub amends: Option<FilingId>,
+    pub amends: Option<RulesetId>,
     /// Another exchange's version that it starts from.
     pub copies: Option<VersionId>,
     /// What it replaces unknowingly, or takes over from a pilot.
@@ -28,7 +28,7 @@ pub struct Filing {
     pub version: VersionId,
 }
 
-impl Filing {
+impl LoadedRuleset {
     /// The day on which it enters its exchange's timeline. A draft has none.
     pub fn dated(&self) -> Option<Day> {
         self.ruleset

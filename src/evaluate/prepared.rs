@@ -1,4 +1,4 @@
-//! What an evaluator keeps, so that a decision's grounds cost one look-up.
+//! What an evaluator keeps, so that a decision's notice bits cost one look-up.
 
 use super::decision_cache::DecisionCache;
 use super::defaults::{Defaults, Sensitivity};
@@ -6,16 +6,16 @@ use super::notice::ChangeId;
 use super::{Decision, Program};
 use crate::condition::Node;
 use crate::fact::{Day, FactSet, ValueSet};
-use crate::history::{History, RulesetNotice, Sighting, is_under};
+use crate::history::{History, Provenance, RulesetNotice, is_under};
 
 /// What one evaluator works out once.
 #[derive(Debug)]
-pub struct Groundwork {
+pub struct Prepared {
     pub defaults: Defaults,
     /// The facts with defaults that a rule or an assumption reads. Orders that give other ones are of another kind.
     pub defaulted: FactSet,
     /// By provision.
-    pub sightings: Vec<Sighting>,
+    pub provenances: Vec<Provenance>,
     pub latest_source: Option<Day>,
     /// The day of an order that has none: that of the version.
     pub own_day: Option<Day>,
@@ -40,20 +40,20 @@ pub struct GeneralChange {
     pub provisions: Vec<usize>,
 }
 
-impl Groundwork {
+impl Prepared {
     pub fn new(history: &History, program: &Program) -> Self {
         let version = program.version;
-        let exchange = history.filing_of(version).exchange;
+        let exchange = history.ruleset_of(version).exchange;
         let provisions = &history.versions[version].provisions;
-        let sighting = |provision| history.sighting(version, provision);
-        let sightings = Vec::from_iter(provisions.iter().map(sighting));
+        let provenance = |provision| history.provenance(version, provision);
+        let provenances = Vec::from_iter(provisions.iter().map(provenance));
         let mut general_changes = Vec::new();
         for (index, (change, when)) in history.exchanges[exchange].not_modelled.iter().enumerate() {
             let is_modelled =
                 |rule: &String| provisions.iter().any(|own| is_under(&own.cite, rule));
             let is_touched = |own: &usize| {
                 let cite = &provisions[*own].cite;
-                sightings[*own].seen_on(history) < Some(change.date)
+                provenances[*own].seen_on(history) < Some(change.date)
                     && change.rules.iter().any(|rule| is_under(cite, rule))
             };
             general_changes.extend(when.is_none().then(|| GeneralChange {
@@ -74,7 +74,7 @@ impl Groundwork {
         Self {
             defaulted: defaults.mask | history.schema.having_defaults(assumed),
             defaults,
-            sightings,
+            provenances,
             latest_source: history.latest_source(exchange),
             own_day: history.day_of(version),
             has_pilot: !history.pilots(version).is_empty(),
@@ -90,7 +90,7 @@ impl Groundwork {
     }
 }
 
-/// A decision, and its grounds for any day.
+/// A decision, and its notice bits for any day.
 #[derive(Debug, Clone, Copy)]
 pub struct Pattern {
     pub decision: Decision,

@@ -1,7 +1,7 @@
 //! What a decision rests on, besides its clauses. Every front draws on this.
 
-use super::groundwork::{Groundwork, Pattern};
 use super::notice::ChangeId;
+use super::prepared::{Pattern, Prepared};
 use super::{Answer, Evaluator, Program};
 use crate::condition::{Flat, Inequality, Node};
 use crate::fact::{Day, FactSet, Order};
@@ -48,7 +48,7 @@ impl Code {
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Grounds {
+pub struct NoticeBits {
     /// The facts that were not given and that, set otherwise one at a time, would change the outcome.
     pub assumed: FactSet,
     codes: u8,
@@ -56,10 +56,10 @@ pub struct Grounds {
 
 const _: () = assert!(
     Code::ALL.len() <= u8::BITS as usize,
-    "`Grounds` needs a wider word"
+    "`NoticeBits` needs a wider word"
 );
 
-impl Grounds {
+impl NoticeBits {
     #[inline]
     fn raise(&mut self, code: Code, holds: bool) {
         self.codes |= u8::from(holds) << code as u8;
@@ -77,7 +77,7 @@ impl Grounds {
 
 /// An order and what is known of it besides its facts.
 #[derive(Debug, Clone, Copy)]
-pub struct Occasion<'a> {
+pub struct OrderContext<'a> {
     pub order: &'a Order,
     pub day: Option<Day>,
     pub has_fill_price: bool,
@@ -85,17 +85,17 @@ pub struct Occasion<'a> {
 
 impl Evaluator {
     #[inline]
-    pub(super) fn groundwork(&self, history: &History) -> &Groundwork {
-        self.groundwork
-            .get_or_init(|| Groundwork::new(history, &self.program))
+    pub(super) fn prepared(&self, history: &History) -> &Prepared {
+        self.prepared
+            .get_or_init(|| Prepared::new(history, &self.program))
     }
 
-    /// What `decide` gives, with its grounds, from one look-up.
+    /// What `decide` gives, with its notice bits, from one look-up.
     #[inline(always)]
-    pub fn assess(&self, history: &History, occasion: Occasion<'_>) -> Answer<'_> {
-        let work = self.groundwork(history);
+    pub fn assess(&self, history: &History, context: OrderContext<'_>) -> Answer<'_> {
+        let work = self.prepared(history);
         let schema = &history.schema;
-        let order = occasion.order;
+        let order = context.order;
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
         let (pattern, kind) =
@@ -104,21 +104,21 @@ impl Evaluator {
         let assumed = work
             .defaults
             .assumed(schema, &self.program, order, pattern.sensitivity);
-        let mut grounds = Grounds { assumed, codes: 0 };
+        let mut notice_bits = NoticeBits { assumed, codes: 0 };
         let has_come = |from: Option<Day>, day: Option<Day>| from.is_some() && from <= day;
-        let day = occasion.day;
+        let day = context.day;
         let is_named = has_come(pattern.named_from, day.or(work.own_day));
-        grounds.raise(Code::NotModelled, is_named);
-        grounds.raise(Code::Pilot, work.has_pilot);
-        grounds.raise(Code::Reading, pattern.has_reading);
-        grounds.raise(Code::FillPrice, occasion.has_fill_price);
-        grounds.raise(Code::Unconfirmed, has_come(pattern.unconfirmed_from, day));
+        notice_bits.raise(Code::NotModelled, is_named);
+        notice_bits.raise(Code::Pilot, work.has_pilot);
+        notice_bits.raise(Code::Reading, pattern.has_reading);
+        notice_bits.raise(Code::FillPrice, context.has_fill_price);
+        notice_bits.raise(Code::Unconfirmed, has_come(pattern.unconfirmed_from, day));
         let is_after_sources = work.latest_source.is_some() && work.latest_source < day;
-        grounds.raise(Code::AfterSources, is_after_sources);
+        notice_bits.raise(Code::AfterSources, is_after_sources);
         Answer {
             evaluator: self,
             decision: self.flagged(schema, order, pattern.decision),
-            grounds,
+            notice_bits,
             kind,
         }
     }
@@ -126,7 +126,7 @@ impl Evaluator {
     /// Two orders of one date range with the same choices and given facts are assessed alike if these comparisons come out
     /// alike, and if `is_typical` holds for one of them. `None` where it is not that simple.
     pub fn telling_comparisons(&self, history: &History, order: &Order) -> Option<Vec<Flat>> {
-        let work = self.groundwork(history);
+        let work = self.prepared(history);
         let given = order.given & work.defaulted;
         let open = || self.comparisons(history, order);
         let own = work.patterns.comparisons(order, given, open)?;
@@ -142,7 +142,7 @@ impl Evaluator {
 
     /// False if what it assumes, or a doubt on its new price, turns on its very numbers.
     pub fn is_typical(&self, history: &History, order: &Order) -> bool {
-        let work = self.groundwork(history);
+        let work = self.prepared(history);
         let open = || self.comparisons(history, order);
         let pattern = || self.pattern(history, order);
         let given = order.given & work.defaulted;
@@ -155,7 +155,7 @@ impl Evaluator {
     fn comparisons(&self, history: &History, order: &Order) -> Vec<Inequality> {
         let schema = &history.schema;
         let version = self.program.version;
-        let work = self.groundwork(history);
+        let work = self.prepared(history);
         let changes = history.exchange_of(version).not_modelled.iter();
         let readings = history.versions[version].readings.iter();
         let guards = readings.flat_map(|reading| &reading.when);
@@ -185,12 +185,12 @@ impl Evaluator {
 
     #[inline(never)]
     fn pattern(&self, history: &History, order: &Order) -> Pattern {
-        let work = self.groundwork(history);
+        let work = self.prepared(history);
         let decision = self.evaluate(order);
         let mut unconfirmed_from = None;
         if decision.outcome != Outcome::Undetermined {
             self.program.deciding(order, decision.verdict, |rule| {
-                let from = work.sightings[rule.provision].unconfirmed_from(history);
+                let from = work.provenances[rule.provision].unconfirmed_from(history);
                 unconfirmed_from = unconfirmed_from.into_iter().chain(from).min();
             });
         }
@@ -206,7 +206,7 @@ impl Evaluator {
     }
 
     fn changes_naming(&self, history: &History, order: &Order) -> impl Iterator<Item = ChangeId> {
-        let exchange = history.filing_of(self.program.version).exchange;
+        let exchange = history.ruleset_of(self.program.version).exchange;
         let changes = history.exchanges[exchange].not_modelled.iter().enumerate();
         changes
             .filter(|(_, (_, when))| when.as_ref().is_some_and(|when| when.node.holds(order)))
@@ -217,10 +217,10 @@ impl Evaluator {
     pub fn changes_by(
         &self,
         history: &History,
-        occasion: Occasion<'_>,
+        context: OrderContext<'_>,
     ) -> impl Iterator<Item = ChangeId> {
-        let day = occasion.day.or(self.groundwork(history).own_day);
-        self.changes_naming(history, occasion.order)
+        let day = context.day.or(self.prepared(history).own_day);
+        self.changes_naming(history, context.order)
             .filter(move |change| Some(change.get(history).date) <= day)
     }
 }

@@ -189,11 +189,12 @@ impl<'a> Side<'a> {
                 any(price.map(|price| row.gives(price)))
             }
             Code::Unconfirmed => ruling.is_decided_by(|program, rule| {
-                let sighting = history.sighting(program.version, ruling.provision(program, rule));
-                self.has_come(sighting.unconfirmed_from(history))
+                let provenance =
+                    history.provenance(program.version, ruling.provision(program, rule));
+                self.has_come(provenance.unconfirmed_from(history))
             }),
             Code::AfterSources => ruling.by_version(|program| {
-                let latest = history.latest_source(history.filing_of(program.version).exchange);
+                let latest = history.latest_source(history.ruleset_of(program.version).exchange);
                 self.has_come(latest.map(|day| Day(day.0 + 1)))
             }),
             Code::Pilot => {
