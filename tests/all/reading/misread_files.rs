@@ -128,10 +128,11 @@ fn a_misread_file_is_a_decisive_notice_and_leads_every_format() {
             let out = run(format).out;
             let place = |text: &str| out.find(text).unwrap_or_else(|| panic!("{text}: {out}"));
             assert!(place("Warning: For 1 of 1 order with a price") < place("fewer cells"));
-            assert!(
-                out.find("Short answer")
-                    .is_none_or(|answer| place("100 times") < answer)
-            );
+            // In a memo, only the counts come between the heading and the warning.
+            let before = out[..place("100 times")].split_once("Short answer");
+            assert!(before.is_none_or(
+                |(_, between)| between.matches("<p>").count() <= 2 && !between.contains("<h2")
+            ));
         }
     }
     let data = folder.run("inspect o.csv --format json").json();
