@@ -19,6 +19,16 @@ pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
     }
 }
 
+/// "a, b and c", or beyond `most` "a, b and 7 other facts". `noun` is such as "other fact".
+pub fn listed_in_part(items: &[String], most: usize, noun: &str) -> String {
+    match items.split_at_checked(most - 1) {
+        Some((first, rest @ [_, _, ..])) => {
+            format!("{} and {}", first.join(", "), counted(rest.len(), noun))
+        }
+        _ => listed(items, "and"),
+    }
+}
+
 /// 1234567 as "1,234,567".
 pub fn grouped(number: impl Display) -> String {
     let written = number.to_string();

@@ -16,8 +16,8 @@ sources:
 text_changes:
   - { cite: "519", change: "Groups the old paragraphs (a) to (c) under a new (a), on prices, as (a)(1) to (a)(3), and updates two cross-references." }
   - { cite: 519(b), change: "Adds a new paragraph (b): a limit on order size, which a member may set or disable, with a default set by circular." }
-  - { cite: 519(d), change: "Moves the sentence on singly listed series to Interpretation .01." }
-  - { cite: 519(e), change: "Moves the exemption for ISOs to Interpretation .02, and adds words that confine it to the price protections of (a)." }
+  - { cite: 519(d), change: "Moves the former (d), on singly listed series, to Interpretation .01." }
+  - { cite: 519(e), change: "Moves the former (e), the exemption for ISOs, to Interpretation .02, and adds words that confine it to the price protections of (a)." }
   - { cite: 530(d), change: "Reprints the paragraph and deletes nothing. Whether it adds any words is unknown." }
 
 renumber:
@@ -63,6 +63,7 @@ readings:
   - id: prevented-is-rejected
     text: An order that the size limit keeps from trading or resting counts as rejected.
     clauses: [size-limit]
+    when: ["type in [limit, market]", event is receipt, quantity > max_size]
 
 reasons:
   size: [size-limit]

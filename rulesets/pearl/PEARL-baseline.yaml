@@ -86,7 +86,7 @@ readings:
     text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not a floor on its limit price. Read the other way, it would have stopped more buys at low offers.
+    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not on its limit price, although one of the rule's examples speaks of a "minimum price". On that other reading, PEARL-519 is still stricter for sells, and is also looser for buys at low offers.
     clauses: [buy-band, sell-band]
     when:
       - type is limit

@@ -154,7 +154,11 @@ impl Finder<'_> {
                     Some(DecisionNotice::BasisDiffers {
                         own: version,
                         other: self.other(program, basis.other())?,
-                        limit: program.price_limit(self.history, order),
+                        // A limit on price explains nothing unless both bases go by one.
+                        limit: evaluator
+                            .program
+                            .price_limit(self.history, order)
+                            .and(program.price_limit(self.history, order)),
                         doubted: self.doubted_on_other_basis(program),
                     })
                 };

@@ -5,7 +5,10 @@ use crate::analysis::{Survey, SurveyNotice};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
 use crate::ruleset::Basis;
-use crate::words::{capitalized, listed};
+use crate::words::{capitalized, listed, listed_in_part};
+
+/// More would bury the point of a closing line.
+const MOST_NAMED: usize = 3;
 
 impl Worded<&Survey<'_>> for SurveyNotice<'_> {
     fn words(&self, survey: &Survey<'_>) -> Words {
@@ -62,7 +65,10 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                     facts.map(|fact| Terms::Plain(&history.schema).fact(&fact.name)),
                 );
                 Words::new(
-                    "what is modelled for only one exchange is not compared",
+                    format!(
+                        "only one exchange has modelled rules on {}, so orders may differ there too",
+                        listed_in_part(&names, MOST_NAMED, "other fact")
+                    ),
                     format!(
                         "These facts are modelled for only one exchange, and are held at their defaults: {}.",
                         names.join(", ")

@@ -8,7 +8,7 @@ use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
 use crate::ruleset::{Basis, KnownChange};
-use crate::words::{capitalized, grouped, listed, rule, spelled};
+use crate::words::{capitalized, grouped, listed, listed_in_part, rule, spelled};
 
 /// More would bury the point of a closing line.
 const MOST_NAMED: usize = 3;
@@ -240,8 +240,12 @@ fn not_compared(facts: FactSet, diff: &Differences<'_>) -> String {
                 .map(|fact| Terms::Plain(schema).fact(&fact.name)),
         );
         let exempts = (!exempt.is_empty()).then(|| format!("exempts {}", listed(&exempt, "and")));
-        let reads = (!titles.is_empty())
-            .then(|| format!("has rules that turn on other facts ({})", titles.join(", ")));
+        let reads = (!titles.is_empty()).then(|| {
+            format!(
+                "has rules on {}",
+                listed_in_part(&titles, MOST_NAMED, "other fact")
+            )
+        });
         let does = exempts
             .into_iter()
             .chain(reads)
@@ -259,7 +263,7 @@ fn not_compared(facts: FactSet, diff: &Differences<'_>) -> String {
             .map(|cite| format!(", which has only {},", rule(cite)))
             .unwrap_or_default();
         Some(format!(
-            "{} {does}; our model of {}{only} does not say, so such orders are not compared",
+            "{} {does}. Our model of {}{only} has nothing on that, so it is not compared",
             names[of],
             names[of.other()]
         ))

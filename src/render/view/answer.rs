@@ -316,7 +316,9 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
     let name = diff.names()[milder];
     if let Some(unmet) = change.unmet {
         let condition = comparison.terms().printer(schema).condition(unmet);
-        return Some(format!("{name}'s rule applies only where {condition}."));
+        return Some(format!(
+            "{name}'s rules for these orders apply only where {condition}."
+        ));
     }
     let unusual = schema.having_defaults(change.stated.example.given);
     let exemption = change.clauses[milder]

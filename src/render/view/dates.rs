@@ -19,7 +19,7 @@ pub fn of_text(filing: &LoadedRuleset) -> Option<String> {
     })
 }
 
-/// "MIAX's system followed on 2019-08-19, 87 days after the filing." `None` where no source gives a day.
+/// When the system followed, and how many days after the filing. `None` where no source gives a day.
 pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
     let day = filing.dated()?;
     let live = filing.live_date()?;
@@ -44,7 +44,7 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
     };
     let exchange = &history.exchanges[filing.exchange].name;
     Some(format!(
-        "{exchange}'s system {verb} {} {live}{gap}.",
+        "As far as the sources show, {exchange}'s system {verb} {} {live}{gap}.",
         if is_bound { "by" } else { "on" }
     ))
 }

@@ -356,7 +356,7 @@ fn a_short_answer_keeps_each_direction_and_each_defining_condition() {
         &short("diff MIAX@2020-01-02 PEARL@2020-01-02"),
         &[
             "market orders from a market maker",
-            "applies only where the sender is an Electronic Exchange Member",
+            "apply only where the sender is an Electronic Exchange Member",
         ],
     );
     assert_has(

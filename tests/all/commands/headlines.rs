@@ -91,7 +91,7 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "the size of orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B exempts orders marked as a sweep (ISO) under Rule 9; our model of A does not say",
+                "B exempts orders marked as a sweep (ISO) under Rule 9. Our model of A has nothing on that",
             ],
         );
         assert!(

@@ -165,7 +165,7 @@ fn two_exchanges_stand_side_by_side() {
         &[
             "on 2020-01-02",
             "outside the rule",
-            "our model of PEARL, which has only Rule 519(a), does not say",
+            "Our model of PEARL, which has only Rule 519(a), has nothing on that",
         ],
     );
     assert!(
@@ -472,4 +472,10 @@ fn a_file_whose_markets_are_mostly_crossed_says_so_first() {
         .run("replay o.csv --summary --format json")
         .json();
     assert_eq!(codes(&summary, "decisive"), ["quotes-crossed"]);
+}
+
+#[test]
+fn a_limit_on_price_is_not_offered_for_an_order_that_is_stopped_for_its_type() {
+    let out = run("check --exchange MIAX --date 2022-08-01 --side buy --price 1 --nbo 1 --set tif=fok --basis system").out;
+    assert!(out.starts_with("reject") && !out.contains("$1.50"), "{out}");
 }
