@@ -22,11 +22,11 @@ sources:
 text_changes:
   - { cite: 308(c)(vi), change: "Deletes (A), the bar on fill-or-kill in a facilitation, and makes (B) the new (A)." }
   - { cite: 515(c)(1), change: "Deletes the pointer to the handling of fill-or-kill orders." }
-  - { cite: 515(c)(3)(i)(E), change: "Deletes fill-or-kill from the orders that a liquidity refresh pause cancels." }
+  - { cite: 515(c)(3)(i)(E), change: "Deletes fill-or-kill from the orders that a liquidity refresh pause cancels, or that can end it early." }
   - { cite: 515(f), change: "Deletes the handling of fill-or-kill orders, and reserves the paragraph." }
   - { cite: 516(b), change: "Deletes (2), the definition of a fill-or-kill order, and renumbers (3) and (4). It adds no sentence that rejects such an order." }
   - { cite: 517(a)(2), change: "Deletes (v), the definition of a fill-or-kill eQuote, and renumbers (vi). It adds no sentence that rejects such an eQuote." }
-  - { cite: 517(d), change: "Deletes the fill-or-kill eQuote from those that are not disseminated, and renumbers the rest." }
+  - { cite: 517(d), change: "Deletes the fill-or-kill eQuote from those that are neither disseminated nor counted by the Aggregate Risk Manager, and renumbers the rest." }
   - { cite: 529(b)(2)(iii), change: "Deletes fill-or-kill from the interest that is cancelled during a route timer." }
   - { cite: 605(a), change: "Deletes fill-or-kill from the orders that a market maker may place in its appointed classes." }
   - { cite: 612.02(c), change: "Deletes fill-or-kill eQuotes from what trips single side protection, and from what it blocks." }
@@ -89,7 +89,7 @@ readings:
     when: event is reevaluation
 
   - id: removed-is-rejected
-    text: The filing deletes the definitions of fill-or-kill, and does not say what becomes of such an order or eQuote. We read that as a rejection, which is what Rule 516 prescribes for an order type at a time when it is not valid.
+    text: The filing deletes the definitions of fill-or-kill, and does not say what becomes of such an order or eQuote. We read that as a rejection, which is what Rules 516 and 517 prescribe for a type at a time when it is not valid.
     clauses: [fok-order-removed, fok-equote-removed]
 
 reasons:

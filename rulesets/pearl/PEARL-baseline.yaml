@@ -86,12 +86,13 @@ readings:
     text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: The "minimum crossing price" is a floor of ${minimum_crossing} on the amount by which a buy or a sell crosses the quote, and not on its limit price, although one of the rule's examples speaks of a "minimum price". On that other reading, PEARL-519 is still stricter for sells, and is also looser for buys at low offers.
+    text: The "minimum crossing price" of ${minimum_crossing} is the least amount by which a buy or a sell must cross the quote. One of the rule's examples suggests that it was instead the least limit price. On either reading PEARL-519 is stricter for sells; on the second it is also looser for buys at low offers.
     clauses: [buy-band, sell-band]
     when:
       - type is limit
       - >-
         (side is sell and price <= nbb - band_percent * nbb and price > nbb - minimum_crossing) or
+        (side is sell and price <= nbb - band_percent * nbb and price > nbb - band_cap and price < minimum_crossing) or
         (side is buy and price >= nbo + band_percent * nbo and price >= minimum_crossing and price < nbo + minimum_crossing)
 
   - id: receipt-only

@@ -35,7 +35,11 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
             if is_bound { "at most " } else { "" },
             counted(days, "day")
         ),
-        days => format!(", {} before {mark}", counted(-days, "day")),
+        days => format!(
+            ", {}{} before {mark}",
+            if is_bound { "at least " } else { "" },
+            counted(-days, "day")
+        ),
     };
     let verb = if live < day {
         "already worked that way"

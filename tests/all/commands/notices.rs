@@ -479,3 +479,12 @@ fn a_limit_on_price_is_not_offered_for_an_order_that_is_stopped_for_its_type() {
     let out = run("check --exchange MIAX --date 2022-08-01 --side buy --price 1 --nbo 1 --set tif=fok --basis system").out;
     assert!(out.starts_with("reject") && !out.contains("$1.50"), "{out}");
 }
+
+#[test]
+fn a_reading_is_told_for_a_sell_that_the_other_reading_would_let_in() {
+    let answer =
+        run("check --ruleset PEARL-baseline --side sell --price 0.10 --nbb 0.40 --format json")
+            .json();
+    assert_eq!(answer["outcome"], "reject");
+    assert!(codes(&answer, "material").contains(&"reading".to_owned()));
+}
