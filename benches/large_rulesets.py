@@ -85,7 +85,16 @@ def measure_tables(rulebook: str) -> None:
                 Path(folder, f"{version}.yaml").write_text(tier_table(version, changed))
             command = [rulebook, "diff", "TIERS-1", "--rulesets", folder]
             best = min(seconds(command) for _ in range(3))
-            survey = [rulebook, "survey", "TIERS-0", "TIERS-1", "MIAX", "PEARL", "--rulesets", folder]
+            survey = [
+                rulebook,
+                "survey",
+                "TIERS-0",
+                "TIERS-1",
+                "MIAX",
+                "PEARL",
+                "--rulesets",
+                folder,
+            ]
             surveyed = min(seconds(survey) for _ in range(3))
         print(f"  {changed} of 7 rows changed on each side{best:7.3f} s{best / plain:6.1f}x")
         print(f"    a survey of both, with MIAX and PEARL{surveyed:7.3f} s")
