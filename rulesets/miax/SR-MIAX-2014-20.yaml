@@ -3,6 +3,7 @@ id: SR-MIAX-2014-20
 title: Adds a limit on order size, and renumbers Rule 519
 exchange: MIAX
 amends: MIAX-baseline
+filed: 2014-05-22
 effective: 2014-05-22
 uncertain:
   until: 2014-06-21

@@ -3,6 +3,7 @@ id: SR-MIAX-2019-26
 title: Sets separate price limits for buys and sells, with a flat $0.25 for buys at low offers
 exchange: MIAX
 amends: SR-MIAX-2014-20
+filed: 2019-05-24
 effective: 2019-05-24
 uncertain:
   until: 2019-06-23

@@ -3,6 +3,7 @@ id: SR-MIAX-2019-41
 title: Deletes "equal to or", so that the limit on sells applies only at a bid above $0.25
 exchange: MIAX
 amends: SR-MIAX-2019-26
+filed: 2019-10-01
 effective: 2019-10-01
 uncertain:
   until: 2019-10-31

@@ -3,6 +3,7 @@ id: SR-MIAX-2022-40
 title: Removes the fill-or-kill order and the fill-or-kill eQuote
 exchange: MIAX
 amends: SR-MIAX-2019-41
+filed: 2022-10-27
 effective: 2022-10-27
 uncertain:
   until: 2022-11-26

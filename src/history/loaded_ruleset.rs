@@ -36,6 +36,12 @@ impl LoadedRuleset {
             .filter(|_| self.origin != Origin::Draft)
     }
 
+    /// Whether the ruleset says that it took effect on the day on which it was filed.
+    pub fn is_effective_on_filing(&self) -> bool {
+        self.dated()
+            .is_some_and(|day| self.ruleset.filed == Some(day))
+    }
+
     pub fn has_ended_by(&self, day: Day) -> bool {
         self.ruleset.expires.is_some_and(|last| last < day)
     }

@@ -27,6 +27,8 @@ pub struct Ruleset {
     pub aliases: Vec<String>,
     /// The ruleset that this one was written against. Without it, this one starts a new exchange.
     pub amends: Option<String>,
+    /// The day on which it was filed with the SEC.
+    pub filed: Option<Day>,
     /// The day the text took effect. Without it, this is a draft, which no date picks.
     pub effective: Option<Day>,
     /// A pilot's last day. Afterwards the rules are as if it had never been filed.

@@ -1,5 +1,7 @@
 //! When a filing's text took effect, and when the exchange's system followed.
 
+use std::ops::Range;
+
 use crate::fact::Day;
 use crate::history::{History, LoadedRuleset};
 use crate::list::distinct;
@@ -14,8 +16,14 @@ pub fn of_text(filing: &LoadedRuleset) -> Option<String> {
             "The filing took effect between {} and {}, and our estimate is {day}.",
             days.start, days.end
         ),
-        Some(days) => format!("Filed {day}, and taken to be operative by {}.", days.end),
-        None => format!("In effect from {day}."),
+        Some(days) if filing.is_effective_on_filing() => {
+            format!("Filed {day}, and taken to be operative by {}.", days.end)
+        }
+        Some(days) => format!("In effect from a day between {day} and {}.", days.end),
+        None => match filing.ruleset.filed {
+            Some(filed) => format!("Filed {filed}, and in effect from {day}."),
+            None => format!("In effect from {day}."),
+        },
     })
 }
 
@@ -24,22 +32,19 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
     let day = filing.dated()?;
     let live = filing.live_date()?;
     let is_bound = filing.may_have_been_live_earlier();
-    let mark = match filing.doubt(Basis::Text) {
-        Some(_) => "the filing",
-        None => "the text took effect",
+    let mark = match filing.is_effective_on_filing() {
+        true => "the filing",
+        false => "the text's effective date",
     };
-    let gap = match live.0 - day.0 {
+    let (bound, side) = if live < day {
+        ("at least ", "before")
+    } else {
+        ("at most ", "after")
+    };
+    let bound = if is_bound { bound } else { "" };
+    let gap = match (live.0 - day.0).abs() {
         days if days == 0 || filing.is_estimated() => String::new(),
-        days @ 1.. => format!(
-            ", {}{} after {mark}",
-            if is_bound { "at most " } else { "" },
-            counted(days, "day")
-        ),
-        days => format!(
-            ", {}{} before {mark}",
-            if is_bound { "at least " } else { "" },
-            counted(-days, "day")
-        ),
+        days => format!(", {bound}{} {side} {mark}", counted(days, "day")),
     };
     let verb = if live < day {
         "already worked that way"
@@ -81,53 +86,42 @@ fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, 
         return Vec::new();
     };
     let LoadedRuleset { name, ruleset, .. } = filing;
-    let with = |event: String, evidence: Option<&str>| {
-        format!("{event} {}", evidence.unwrap_or_default().trim())
-            .trim_end()
-            .to_owned()
+    let mut events = Vec::new();
+    let mut add = |day, hedge, event: String, evidence: Option<&str>| {
+        let event = format!("{event} {}", evidence.unwrap_or_default().trim());
+        events.push((day, hedge, event.trim_end().to_owned()));
     };
+    if let Some(filed) = ruleset.filed {
+        add(filed, "", format!("{name} was filed."), None);
+    }
     let why = ruleset
         .uncertain
         .as_ref()
         .and_then(|own| own.why.as_deref());
-    let mut events = match filing.doubt(Basis::Text) {
-        Some(days) if filing.is_estimated() => {
-            vec![(
-                day,
-                "about ",
-                with(
-                    format!(
-                        "{name} took effect: no earlier than {}, and no later than {}.",
-                        days.start, days.end
-                    ),
-                    why,
-                ),
-            )]
+    match filing.doubt(Basis::Text) {
+        Some(Range { end, .. }) if filing.is_effective_on_filing() && !filing.is_estimated() => {
+            add(end, "by ", format!("{name} is taken to be operative."), why);
         }
-        Some(days) => vec![
-            (day, "", format!("{name} was filed.")),
-            (
-                days.end,
-                "by ",
-                with(format!("{name} is taken to be operative."), why),
-            ),
-        ],
-        None => vec![(
+        Some(Range { start, end }) => {
+            let event =
+                format!("{name} took effect: no earlier than {start}, and no later than {end}.");
+            add(day, "about ", event, why);
+        }
+        None => add(
             day,
             "",
-            with(
-                format!("{name} took effect."),
-                ruleset.reconstructed.as_deref(),
-            ),
-        )],
-    };
-    events.extend(ruleset.expires.map(|last| {
-        (
+            format!("{name} took effect."),
+            ruleset.reconstructed.as_deref(),
+        ),
+    }
+    if let Some(last) = ruleset.expires {
+        add(
             last,
             "",
             format!("The last day of {name}, which is a pilot."),
-        )
-    }));
+            None,
+        );
+    }
     if let Some(live) = filing.live_date() {
         let by = if filing.may_have_been_live_earlier() {
             "by "
@@ -139,7 +133,7 @@ fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, 
             true => format!("{exchange}'s system already worked as {name} would later provide."),
             false => format!("{exchange}'s system took up {name}."),
         };
-        events.push((live, by, with(event, note(filing))));
+        add(live, by, event, note(filing));
     }
     events
 }
