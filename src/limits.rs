@@ -40,6 +40,8 @@ pub const NUMBER_FACTS: usize = 20;
 
 /// The work of one `diff`, or of `lint` on one version.
 pub const ANALYSIS_WORK: usize = 100_000_000;
+/// Of one type and side. Each independent exemption can double them.
+pub const KINDS_OF_ORDER: usize = 200;
 
 pub const FILING_BYTES: usize = 64 << 20;
 /// A Word file's parts or a PDF's streams, decompressed.
@@ -110,6 +112,10 @@ mod tests {
             ("Values of all facts", grouped(FACT_VALUES)),
             ("Number facts", grouped(NUMBER_FACTS)),
             ("Steps of one analysis", grouped(ANALYSIS_WORK)),
+            (
+                "Kinds of order in tables, of one type and side",
+                grouped(KINDS_OF_ORDER),
+            ),
             ("A layout file", byte_size(LAYOUT_BYTES)),
             ("A pattern in a layout", format!("{PATTERN_BYTES} bytes")),
             ("Nesting in JSON", grouped(JSON_DEPTH)),

@@ -5,9 +5,11 @@ use foldhash::{HashMap, HashSet};
 use super::{Entry, Kind};
 use crate::analysis::solver::Space;
 use crate::condition::Node;
+use crate::error::{ErrorKind, Result};
 use crate::evaluate::Program;
 use crate::fact::{Fact, FactSet, ValueSet};
 use crate::history::History;
+use crate::limits;
 use crate::ruleset::Outcome;
 
 /// For each version, its entries with the strongest first.
@@ -150,7 +152,7 @@ pub fn ordinary<'a>(space: &Space<'_>, rules: &Rules<'a>, kind: Kind) -> Vec<(Ki
 ///
 /// An order that they treat differently meets a rule that some version lacks. So it is enough to start from each such
 /// rule, to set the facts that let it hold, and then those that bear on the rules that hold beside it.
-pub fn unusual(space: &Space<'_>, rules: &Rules<'_>, base: Kind) -> Vec<Kind> {
+pub fn unusual(space: &Space<'_>, rules: &Rules<'_>, base: Kind) -> Result<Vec<Kind>> {
     let is_shared = |entry: &&Entry<'_>| rules.iter().all(|own| entry.is_among(own));
     let mut beside: HashMap<Kind, Vec<Kind>> = HashMap::default();
     for seed in rules.iter().flatten().filter(|entry| !is_shared(entry)) {
@@ -169,12 +171,17 @@ pub fn unusual(space: &Space<'_>, rules: &Rules<'_>, base: Kind) -> Vec<Kind> {
             let live = rules.iter().flatten().filter(is_live);
             let next = live.flat_map(|entry| steps(space, &entry.when, kind));
             pending.extend(&*beside.entry(kind).or_insert_with(|| next.collect()));
+            let excess = "the exemptions and other conditions combine into more kinds of order";
+            limits::check(beside.len(), limits::KINDS_OF_ORDER, excess).map_err(|error| {
+                let help = "`diff` still lists the changes, and `check` decides any one order";
+                error.with_help(help).of_kind(ErrorKind::TooIntricate)
+            })?;
         }
     }
     let mut kinds = Vec::from_iter(beside.into_keys().filter(|kind| *kind != base));
     let facts_set = |kind: &Kind| space.schema.within(kind.unusual).count();
     kinds.sort_by_key(|kind| (facts_set(kind), kind.unusual, !kind.forbidden));
-    kinds
+    Ok(kinds)
 }
 
 /// The kinds with one more fact set, to a value that the node tells from the default.

@@ -27,7 +27,12 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
     let history = &engine.history;
     let program = |id: &VersionId| engine.program(*id, basis).as_ref();
     let programs = Vec::from_iter(versions.iter().map(program));
-    let domain = Domain::among(history, versions);
+    let mut domain = Domain::among(history, versions);
+    let held = domain.held;
+    // Held at its default, the exchange's own offer would be printed as the national one.
+    let is_fixed = |fact: &&Fact| fact.default_from.is_none();
+    let fixed = history.schema.within(held).filter(is_fixed);
+    domain.held = fixed.map(|fact| fact.mask).collect();
     let tables = Space::search(&history.schema, &domain, |space| {
         let entries = programs
             .iter()
@@ -36,7 +41,10 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
         let mut tables = Vec::new();
         for (base, left) in kinds::ordinary(space, &rules, Kind::default()) {
             let mut sheets: Vec<Sheet<'_, 'a>> = Vec::new();
-            for kind in [base].into_iter().chain(kinds::unusual(space, &left, base)) {
+            for kind in [base]
+                .into_iter()
+                .chain(kinds::unusual(space, &left, base)?)
+            {
                 let mut sheet = Sheet::new(space, history, &programs, kind, &left);
                 let plainer =
                     Vec::from_iter(sheets.iter().filter(|other| kind.narrows(other.kind)));
@@ -60,7 +68,7 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
     Ok(Tables {
         history,
         versions: versions.to_vec(),
-        held: domain.held,
+        held,
         tables,
     })
 }

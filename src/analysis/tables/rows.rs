@@ -19,16 +19,19 @@ pub fn rows<'s, 'a>(
         return vec![(whole.clone(), cells(whole))];
     };
     let (least, most) = axis.bounds();
-    let tiers = cut(
-        &whole.between(axis, least, most),
-        tier_ends(whole, rules, axis),
-    );
-    let pieces = tiers
-        .iter()
-        .flat_map(|tier| cut(tier, crossings(tier, rules, subject, axis)));
+    let all = whole.between(axis, least, most);
+    let mut pending = Vec::new();
+    for tier in cut(&all, tier_ends(whole, rules, axis)) {
+        pending.extend(cut(&tier, crossings(&tier, rules, subject, axis)));
+    }
+    pending.reverse();
     let mut rows: Vec<(Scope<'s>, Rules<'a>)> = Vec::new();
-    for piece in pieces {
+    while let Some(piece) = pending.pop() {
         let mut row = (piece.clone(), cells(&piece));
+        if let Some([lower, upper]) = cut_at_zero(&piece, &row.1) {
+            pending.extend([upper, lower]);
+            continue;
+        }
         while let Some(joined) = rows.last().and_then(|last| joined(last, &row)) {
             rows.pop();
             row = joined;
@@ -37,6 +40,25 @@ pub fn rows<'s, 'a>(
     }
 
     rows
+}
+
+/// Whether it has a line at a fixed distance, which can fall below zero as "bid - 50%" cannot.
+fn is_offset(entry: &Entry<'_>) -> bool {
+    let tests = entry.when.inequalities();
+    let mut sums = tests.iter().filter_map(|test| unrounded(&test.sum));
+    sums.any(|sum| sum.terms.len() > 1 && sum.constant != Amount::ZERO)
+}
+
+/// Parts the range where a line first reaches an order, if that is not at its start.
+fn cut_at_zero<'s>(scope: &Scope<'s>, cells: &Rules<'_>) -> Option<[Scope<'s>; 2]> {
+    let (axis, least, most) = scope.range?;
+    let lines = cells
+        .iter()
+        .flatten()
+        .filter(|own| is_offset(own) && scope.has(&[&own.when]));
+    let mut starts = lines.map(|own| scope.nearest(axis, &own.when, least, most));
+    let start = starts.find(|start| *start > least)?;
+    Some([(least, start - 1), (start, most)].map(|(from, to)| scope.between(axis, from, to)))
 }
 
 /// Each of `roots` is a numerator and a denominator. A root that is a whole value gets a range to itself.
@@ -168,14 +190,14 @@ fn joined<'s, 'a>(
     Some((lower.between(axis, least, most), cells))
 }
 
-/// Whether `cell` does to every order in the scope what `own` does.
+/// Whether `cell` does to every order in the scope what `own` does, and has no line that is below zero there.
 fn serves(scope: &Scope<'_>, cell: &[Entry<'_>], own: &[Entry<'_>]) -> bool {
     let deed = |entry: &Entry<'_>| (entry.level, entry.new_price.clone());
-    let reached = |entries: &[Entry<'_>], wanted| {
+    let reached = |entries: &[Entry<'_>], wanted: &_| {
         let mut earlier = Node::FALSE;
         let mut parts = Vec::new();
         for entry in entries {
-            match deed(entry) == wanted {
+            match deed(entry) == *wanted {
                 true => parts.push(entry.when.and_not(&earlier)),
                 false => earlier = Node::any([earlier, entry.when.clone()]),
             }
@@ -183,7 +205,7 @@ fn serves(scope: &Scope<'_>, cell: &[Entry<'_>], own: &[Entry<'_>]) -> bool {
         Node::any(parts)
     };
     let deeds = distinct(cell.iter().chain(own).map(deed));
-    deeds
-        .into_iter()
-        .all(|wanted| scope.are_alike(&reached(cell, wanted.clone()), &reached(own, wanted)))
+    let is_same = |deed| scope.are_alike(&reached(cell, deed), &reached(own, deed));
+    let is_idle = |entry: &Entry<'_>| is_offset(entry) && !scope.has(&[&entry.when]);
+    Entry::are_alike(cell, own) || (deeds.iter().all(is_same) && !cell.iter().any(is_idle))
 }

@@ -51,29 +51,36 @@ impl<'s> Scope<'s> {
         let Some((axis, least, most)) = self.range else {
             return Span::default();
         };
-        let has = |one: i128, other: i128| {
-            self.between(axis, one.min(other), one.max(other))
+        // Only the largest price that is compared ends such a span.
+        let top = self.between(axis, least.max(most / 100), most);
+        let runs_out = most == axis.bounds().1 && top.has(&[node]);
+        let last = if runs_out {
+            most
+        } else {
+            self.nearest(axis, node, most, least)
+        };
+        self.between(axis, self.nearest(axis, node, least, last), last)
+            .span()
+    }
+
+    /// Going from `edge` to `far`, the first value at which some order meets `node`. There must be one.
+    pub fn nearest(&self, axis: &'s Fact, node: &Node, edge: i128, mut far: i128) -> i128 {
+        let reaches = |end: i128| {
+            self.between(axis, edge.min(end), edge.max(end))
                 .has(&[node])
         };
-        let nearest = |edge: i128, mut found: i128| {
-            let mut empty = edge;
-            if has(edge, edge) {
-                return edge;
+        if reaches(edge) {
+            return edge;
+        }
+        let mut empty = edge;
+        while (far - empty).abs() > 1 {
+            let middle = (far + empty) / 2;
+            match reaches(middle) {
+                true => far = middle,
+                false => empty = middle,
             }
-            while (found - empty).abs() > 1 {
-                let middle = (found + empty) / 2;
-                *(if has(edge, middle) {
-                    &mut found
-                } else {
-                    &mut empty
-                }) = middle;
-            }
-            found
-        };
-        // Only the largest price that is compared ends such a span.
-        let runs_out = most == axis.bounds().1 && has(least.max(most / 100), most);
-        let last = if runs_out { most } else { nearest(most, least) };
-        self.between(axis, nearest(least, last), last).span()
+        }
+        far
     }
 
     pub fn has(&self, nodes: &[&Node]) -> bool {
