@@ -2,10 +2,12 @@
 
 use textwrap::{Options, WordSplitter};
 
-use super::{Column, columns};
+use super::columns;
 use crate::render::{Block, Document, Line};
 
 const WIDTH: usize = 100;
+/// A table's column is not wrapped to less.
+const NARROWEST: usize = 16;
 
 impl Document {
     pub fn text(&self) -> String {
@@ -71,12 +73,13 @@ fn printable(text: &str) -> String {
     text.trim_end().replace(char::is_control, " ")
 }
 
+fn options<'a>(width: usize) -> Options<'a> {
+    let whole_words = Options::new(width).break_words(false);
+    whole_words.word_splitter(WordSplitter::NoHyphenation)
+}
+
 fn wrap(out: &mut String, text: &str, first: &str, rest: &str) {
-    let options = Options::new(WIDTH)
-        .initial_indent(first)
-        .subsequent_indent(rest)
-        .break_words(false)
-        .word_splitter(WordSplitter::NoHyphenation);
+    let options = options(WIDTH).initial_indent(first).subsequent_indent(rest);
     textwrap::wrap(&printable(text), options)
         .iter()
         .for_each(|line| out.extend([line, "\n"]));
@@ -103,17 +106,69 @@ fn code(out: &mut String, text: &str) {
     wrap(out, &line, indent, &further);
 }
 
+/// A cell's lines. The later ones are indented, and a formula such as "bid - 50%" or a short quoted name stays on one.
+fn folded(cell: &str, width: usize) -> Vec<String> {
+    const TIE: &str = "\u{a0}";
+    let tie = |text: String, sign: &str| text.replace(sign, &sign.replace(' ', TIE));
+    let text = [" + ", " - ", " × "].into_iter().fold(printable(cell), tie);
+    let is_name = |piece: &str| piece.ends_with('”') && piece.chars().count() < NARROWEST;
+    let pieces = text.split_inclusive(['“', '”']);
+    let tied =
+        String::from_iter(pieces.map(|own| own.replace(' ', if is_name(own) { TIE } else { " " })));
+    let lines = textwrap::wrap(&tied, options(width).subsequent_indent(" "));
+    lines.iter().map(|line| line.replace(TIE, " ")).collect()
+}
+
+/// The widest columns are wrapped until the table fits. One that still does not is printed in two halves.
 fn table(out: &mut String, rows: &[Vec<String>]) {
+    const GAP: &str = "  ";
+
     let columns = columns(rows);
-    let padded = |(cell, column): (&String, &Column<'_>)| {
-        let width = column.longest.max(column.header.chars().count()).min(WIDTH);
-        match column.is_numeric {
-            true => format!("{:>width$}", printable(cell)),
-            false => format!("{:width$}", printable(cell)),
-        }
+    let needed = |index: usize, width: usize| {
+        let cells = rows.iter().filter_map(|row| row.get(index));
+        let lines = cells.flat_map(|cell| folded(cell, width));
+        lines
+            .map(|line| line.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDTH)
     };
+    let fitted = |most| Vec::from_iter((0..columns.len()).map(|index| needed(index, most)));
+    let fits = |widths: &Vec<usize>| {
+        widths.iter().map(|own| own + GAP.len()).sum::<usize>() <= WIDTH + GAP.len()
+    };
+    let found = (NARROWEST..=WIDTH).rev().step_by(2).map(fitted).find(fits);
+    if found.is_none() && columns.len() > 3 {
+        let middle = columns.len().div_ceil(2);
+        for (half, end) in [(1..middle, "\n"), (middle..columns.len(), "")] {
+            let part = |row: &Vec<String>| {
+                [0].into_iter()
+                    .chain(half.clone())
+                    .filter_map(|index| row.get(index).cloned())
+                    .collect()
+            };
+            table(out, &Vec::from_iter(rows.iter().map(part)));
+            out.push_str(end);
+        }
+        return;
+    }
+    let widths = found.unwrap_or_else(|| fitted(NARROWEST));
     for row in rows {
-        let cells = Vec::from_iter(row.iter().zip(&columns).map(padded));
-        out.extend([cells.join("  ").trim_end(), "\n"]);
+        let cells = Vec::from_iter(
+            row.iter()
+                .zip(&widths)
+                .map(|(cell, width)| folded(cell, *width)),
+        );
+        for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let padded = |(index, cell): (usize, &Vec<String>)| {
+                let (text, width) = (cell.get(line).map_or("", String::as_str), widths[index]);
+                match columns[index].is_numeric {
+                    true => format!("{text:>width$}"),
+                    false => format!("{text:width$}"),
+                }
+            };
+            let padded = Vec::from_iter(cells.iter().enumerate().map(padded));
+            out.extend([padded.join(GAP).trim_end(), "\n"]);
+        }
     }
 }
