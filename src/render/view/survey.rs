@@ -9,9 +9,11 @@ use crate::error::Result;
 use crate::list::distinct;
 use crate::notice::{Notice, Worded};
 use crate::render::{Depth, Document, Report};
-use crate::ruleset::Basis;
+use crate::ruleset::{Basis, Outcome};
 use crate::wording::closing;
-use crate::words::{DISCLAIMER, listed};
+use crate::words::{DISCLAIMER, listed, spelled};
+
+const MOST_NAMED: usize = 4;
 
 /// Where each of several versions draws its lines.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -66,7 +68,8 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
     let layout = Layout {
         heads,
         shown: Shown::All,
-        mark: Some("differs"),
+        // More columns are printed in halves, and a mark might stand beside cells that agree.
+        mark: (heads.len() <= MOST_NAMED).then_some("differs"),
         remarks: &|_| Vec::new(),
     };
     tables::add(&mut document, &found.tables, layout);
@@ -95,41 +98,52 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
     Ok((Report::new(document, &survey)?, survey))
 }
 
-fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
-    const MOST_NAMED: usize = 4;
-    const ALL: &str = "orders";
+/// The widest kinds of order that differ, each with its range of the quote if it differs in only one.
+fn differing_kinds(found: &Found<'_>) -> Vec<String> {
     let schema = &found.tables.history.schema;
-    let differing = found.tables.tables.iter().filter(|table| table.differs());
-    let is_widest = |table: &&Table<'_>| {
-        !differing.clone().any(|other| {
-            let (own, wider) = (table.kind, other.kind);
-            own != wider
-                && tables::orders(schema, other) != ALL
-                && own.unusual == wider.unusual
-                && own.forbidden.includes(wider.forbidden)
-                && other.rows.iter().all(|row| row.differs)
-        })
-    };
-    let kinds = distinct(differing.clone().filter(is_widest).map(|table| {
-        let orders = tables::orders(schema, table);
-        match &Vec::from_iter(table.rows.iter().filter(|row| row.differs))[..] {
-            [only] if table.kind.unusual.is_empty() => tables::range(schema, table, only)
-                .map_or(orders.clone(), |range| format!("{orders} with {range}")),
-            _ => orders,
+    let mut differing = Vec::from_iter(found.tables.tables.iter().filter(|own| own.differs()));
+    // Orders without a quote have a sentence of their own.
+    if differing
+        .iter()
+        .any(|own| own.effect != Outcome::Undetermined)
+    {
+        differing.retain(|own| own.effect != Outcome::Undetermined);
+    }
+    let told = |table: &Table<'_>| table.kind.forbidden.of(tables::named(schema, table.kind));
+    let range = |table: &Table<'_>| {
+        let alike = differing.iter().filter(|own| own.kind == table.kind);
+        let rows = alike.flat_map(|own| &own.rows).filter(|row| row.differs);
+        match Vec::from_iter(rows)[..] {
+            [only] if table.kind.unusual.is_empty() => tables::range(schema, table, only),
+            _ => None,
         }
-    }));
-    // "Limit buys" says "limit buys with no offer" too.
-    let is_said = |kind: &String| {
-        kinds
-            .iter()
-            .any(|other| kind.starts_with(&format!("{other} ")))
     };
-    let mut kinds = Vec::from_iter(kinds.iter().filter(|kind| !is_said(kind)).cloned());
-    if kinds.len() > MOST_NAMED || kinds.iter().any(|kind| kind == ALL) {
-        kinds.retain(|kind| kind != ALL);
+    let mut kinds = Vec::new();
+    for table in &differing {
+        // "Limit buys" says "limit buys from a market maker" too.
+        let says_it = |other: &&Table<'_>| {
+            let is_wider = told(other) != told(table) && told(table).includes(told(other));
+            is_wider && !told(other).is_empty() && range(other).is_none()
+        };
+        let orders = tables::orders(schema, table);
+        kinds.push(match (range(table), table.subject.or(table.axis)) {
+            _ if differing.iter().any(says_it) => continue,
+            (Some(range), _) => format!("{orders} with {range}"),
+            (None, Some(id)) if told(table).is_empty() => {
+                format!("{orders} according to {}", schema.facts[id].label())
+            }
+            (None, _) => orders,
+        });
+    }
+    distinct(kinds)
+}
+
+fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
+    let mut kinds = differing_kinds(found);
+    let mut lead = String::new();
+    if kinds.len() > MOST_NAMED {
+        lead = format!("{} of order, among them ", spelled(kinds.len(), "kind"));
         kinds.truncate(MOST_NAMED - 1);
-        let rest = if kinds.is_empty() { "some" } else { "other" };
-        kinds.push(format!("{rest} orders"));
     }
     let names = match heads.len() > MOST_NAMED {
         true => format!("These {} versions", heads.len()),
@@ -143,19 +157,15 @@ fn headline(found: &Found<'_>, heads: &[String], notices: &[Notice]) -> String {
         (_, []) => {
             let decisive = notices.iter().filter(|own| own.is_decisive());
             let doubts = distinct(decisive.map(Notice::brief));
-            let but = if doubts.is_empty() {
-                String::new()
-            } else {
-                format!("; but {}", listed(&doubts, "and"))
-            };
+            let but = (!doubts.is_empty()).then(|| format!("; but {}", listed(&doubts, "and")));
+            let but = but.unwrap_or_default();
             format!("{names} treat orders alike, as far as they are compared{but}")
         }
-        (_, [first @ .., last])
-            if !first.is_empty() && kinds.iter().any(|kind| kind.contains(" and ")) =>
-        {
-            format!("{names} differ for {}; and {last}", first.join("; "))
+        // A kind's own name may have an "and".
+        (_, [first @ .., last]) if !first.is_empty() => {
+            format!("{names} differ for {lead}{}, and {last}", first.join(", "))
         }
-        _ => format!("{names} differ for {}", listed(&kinds, "and")),
+        (_, [.., only]) => format!("{names} differ for {only}"),
     }
 }
 

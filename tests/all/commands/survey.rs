@@ -120,7 +120,7 @@ fn a_table_that_turns_on_the_price_is_named_and_printed_once() {
     assert_has(
         &out,
         &[
-            "$1.01 to $10.00 offer + 50%, rounded down to a multiple of “tick” offer + 40%, rounded down to a multiple of “tick” differs",
+            "$1.01 to $10.00 offer + 50%, rounded down to a offer + 40%, rounded down to a differs multiple of “tick” multiple of “tick”",
             "limit price under $3.00 $0.05 $0.05 otherwise $0.10 $0.10",
             "up to $0.75 over $1.50 over $1.50 over $0.75 over 2 × bid over 2 × bid",
         ],
@@ -133,14 +133,14 @@ fn a_new_price_alone_makes_a_row_differ() {
     let draft = "{ id: D, amends: SR-MIAX-2022-40, clauses: [{ id: zero-bid-convert, cite: 519(a)(1)(i), then: convert, new_price: exchange_offer,
         when: [type is market, side is sell, nbb = 0, exchange_offer <= zero_bid_offer] }] }";
     let out = Folder::with("d.yaml", draft)
-        .run("survey MIAX d.yaml")
+        .run("survey MIAX d.yaml --format markdown")
         .exits(0)
         .out;
     assert_has(
         &out,
         &[
             "differ for market sells with no bid",
-            "converted, at one minimum increment converted, at the exchange's own offer differs",
+            "converted, at one minimum increment | converted, at the exchange's own offer | differs",
         ],
     );
 }
@@ -329,7 +329,8 @@ fn a_rounded_line_is_cut_into_tiers() {
     assert_has(
         &amended(CHECKS, "repeal: [sell]"),
         &[
-            "up to $1.00 bid - $0.50, rounded up to a multiple of $0.05",
+            "up to $0.50 never",
+            "$0.51 to $1.00 bid - $0.50, rounded up to a multiple of $0.05",
             "$1.01 to $10.00 bid - 50%, rounded up to a multiple of $0.05",
             "over $10.00 bid - $5.00, rounded up to a multiple of $0.05",
         ],
@@ -342,7 +343,7 @@ fn a_table_is_not_repeated_for_an_order_that_only_escapes_another_rule() {
     assert_eq!(out.matches("wide").count(), 1, "{out}");
     assert_has(
         &out,
-        &["Some of these orders are rejected under another rule instead (Rule 3)."],
+        &["Another rule comes first for some of these orders (Rule 3)."],
     );
 }
 
@@ -364,5 +365,131 @@ fn every_case_after_one_that_gives_way_says_else() {
             "Else a sell with no bid, offer over",
             "Else a sell with no bid, exchange's offer up to",
         ],
+    );
+}
+
+const ALFA: &str = "
+id: ALFA-1
+exchange: ALFA
+effective: 2024-01-02
+clauses:
+  - { id: sell, cite: 10(b), when: [side is sell, type is limit, price < nbb - 50% * nbb], then: reject }
+  - { id: wide, cite: 10(c), when: [type is market, nbo - nbb > 5.00], then: reject }
+  - { id: zero, cite: 10(d), when: [type is market, side is sell, nbb = 0], then: cancel }
+exemptions:
+  - { id: ioc, cite: 10(e), when: tif is ioc, exempts: [10(b)] }
+";
+
+const BETA: &str = "
+id: BETA-1
+exchange: BETA
+effective: 2024-01-02
+clauses:
+  - { id: sell, cite: '1', when: [side is sell, type is limit, price <= nbb - 0.50], then: reject }
+  - { id: slide, cite: '2', when: [side is sell, type is limit, price < nbb - 0.10], then: convert, new_price: nbb - 0.10 }
+  - { id: zero, cite: '3', when: [type is market, side is sell, nbb = 0, nbo <= 0.50], then: convert, new_price: 0.05 }
+";
+
+/// What a command prints, with those two exchanges loaded.
+fn with_venues(command: &str) -> String {
+    let folder = Folder::with("r/a.yaml", ALFA);
+    folder.write("r/b.yaml", BETA);
+    folder.run(&format!("{command} --rulesets r")).out
+}
+
+#[test]
+fn a_quote_that_only_one_exchange_reads_keeps_its_name() {
+    for command in [
+        "survey MIAX BETA",
+        "diff MIAX@2024-01-02 BETA@2024-01-02 --full",
+    ] {
+        let out = with_venues(&format!("{command} --format markdown"));
+        assert_has(&out, &["exchange's offer up to"]);
+        assert!(!out.contains(r" if offer up to \$0.10"), "{out}");
+    }
+}
+
+#[test]
+fn a_cell_or_title_says_itself_that_a_stronger_rule_comes_first() {
+    let out = with_venues("survey ALFA BETA --format markdown");
+    assert_has(
+        &out,
+        &[
+            "| cancelled, unless rejected first |",
+            "if it is below it, unless rejected first",
+        ],
+    );
+    assert!(!out.contains("always"), "{out}");
+    assert_has(
+        &with_venues("survey MIAX ALFA BETA --format markdown"),
+        &["Another rule comes first"],
+    );
+}
+
+#[test]
+fn a_line_at_or_below_zero_is_never() {
+    assert_has(
+        &with_venues("survey BETA"),
+        &[
+            "up to $0.50 never over $0.50 bid - $0.50",
+            "up to $0.11 never $0.12 or more bid - $0.10",
+        ],
+    );
+}
+
+#[test]
+fn a_contradiction_is_explained_once_under_its_table() {
+    for command in ["survey MIAX PEARL", "diff MIAX@2020-01-02 PEARL@2020-01-02"] {
+        assert_eq!(
+            run(command).out.matches("both stops and accepts").count(),
+            1
+        );
+    }
+    assert!(!run("survey MIAX").out.contains("both stops and accepts"));
+}
+
+#[test]
+fn a_headline_names_the_widest_kinds_that_differ() {
+    let out = with_venues("survey PEARL ALFA BETA");
+    let kinds = "differ for limit buys, limit sells, and market orders";
+    assert!(out.lines().next().unwrap().ends_with(kinds), "{out}");
+}
+
+#[test]
+fn text_tables_fit_the_page_however_many_the_versions() {
+    let many = "MIAX-baseline SR-MIAX-2014-20 SR-MIAX-2019-26 SR-MIAX-2019-41 MIAX PEARL ALFA BETA";
+    for versions in ["MIAX PEARL", many] {
+        let out = with_venues(&format!("survey {versions}"));
+        assert!(
+            out.lines().skip(1).all(|line| line.chars().count() <= 100),
+            "{out}"
+        );
+        assert_has(&out, &["offer + $0.25", "offer + $2.50", "increment"]);
+    }
+}
+
+#[test]
+fn too_many_independent_exemptions_are_refused_by_name_and_diff_still_answers() {
+    let each = |line: &dyn Fn(u32) -> String| Vec::from_iter((0..10).map(line)).join(", ");
+    let facts = each(&|n| format!("f{n}: {{ kind: boolean, default: false, help: x }}"));
+    let clauses = each(&|n| {
+        format!("{{ id: c{n}, cite: '1.{n}', when: price > nbo + 1.0{n}, then: reject }}")
+    });
+    let exemptions =
+        each(&|n| format!("{{ id: e{n}, cite: '2.{n}', when: f{n} is true, exempts: ['1.{n}'] }}"));
+    let first = format!(
+        "{{ id: A, exchange: X, effective: 2020-01-02, facts: {{ {facts} }}, clauses: [{clauses}], exemptions: [{exemptions}] }}"
+    );
+    let folder = Folder::with("r/a.yaml", first);
+    folder.write(
+        "r/b.yaml",
+        "{ id: B, amends: A, effective: 2021-01-04, repeal: [e0] }",
+    );
+    folder
+        .run("survey A B --rulesets r")
+        .refuses(&["more kinds of order than the limit of 200"]);
+    assert_has(
+        &folder.run("diff A B --rulesets r").out,
+        &["Stricter", "too intricate for tables"],
     );
 }

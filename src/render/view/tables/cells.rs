@@ -1,6 +1,6 @@
 //! What a table's title and cells say.
 
-use super::names::Name;
+use super::names::{Phrase, name};
 use crate::analysis::tables::{Coverage, Entry, Row, Table, Tables};
 use crate::condition::{Condition, Expr, Relation};
 use crate::fact::{Fact, FactSet, Schema};
@@ -8,16 +8,14 @@ use crate::history::{Provision, cite_order};
 use crate::list::distinct;
 use crate::ruleset::Outcome;
 use crate::wording::{line, rules};
-use crate::words::{capitalized, listed, with_article};
+use crate::words::{capitalized, listed};
 
 /// One entry in words.
-pub(super) struct Said {
+struct Said {
     line: Option<(Relation, String)>,
     /// Its other conditions, or nothing.
     provided: String,
-    effect: Outcome,
     new_price: Option<String>,
-    is_contradicted: bool,
     /// Where it asks only for a wide quote.
     width: Option<String>,
 }
@@ -25,62 +23,59 @@ pub(super) struct Said {
 impl Said {
     /// Alternatives that are not one line are said one by one.
     fn each(schema: &Schema, subject: Option<&Fact>, entry: &Entry<'_>) -> Vec<Self> {
-        let parts = entry
-            .written
-            .clone()
-            .unwrap_or_else(|| entry.when.conditions(schema));
-        let whole = Self::of(schema, subject, entry, &parts);
+        let line_of = |part: &Condition| line::line(schema, subject?, part);
+        let price = entry.new_price.as_ref().zip(schema.find("price"));
+        let said = |parts: Vec<&Condition>| {
+            let parts = Vec::from_iter(parts.into_iter().cloned());
+            let is_bound = |part: &Condition| line_of(part).is_some();
+            let (bounds, others): (Vec<_>, Vec<_>) = parts.iter().cloned().partition(is_bound);
+            let line = line_of(&Condition::all_of(bounds));
+            Self {
+                provided: line::all_of(schema, if line.is_some() { &others } else { &parts }),
+                line,
+                new_price: price.map(|(price, of)| new_price(schema, of, price, subject)),
+                width: line::how_wide(schema, &entry.when).filter(|_| entry.written.is_none()),
+            }
+        };
+        let written = entry.written.clone();
+        let parts = written.unwrap_or_else(|| entry.when.conditions(schema));
+        let whole = said(parts.iter().collect());
         match &parts[..] {
             [Condition::Or(options)] if whole.line.is_none() => {
-                let option = |own: &Condition| {
-                    let parts = Vec::from_iter(own.conjuncts().into_iter().cloned());
-                    Self::of(schema, subject, entry, &parts)
-                };
-                options.iter().map(option).collect()
+                options.iter().map(|own| said(own.conjuncts())).collect()
             }
             _ => vec![whole],
         }
     }
+}
 
-    pub fn of(
-        schema: &Schema,
-        subject: Option<&Fact>,
-        entry: &Entry<'_>,
-        parts: &[Condition],
-    ) -> Self {
-        let line_of = |part: &Condition| line::line(schema, subject?, part);
-        let (bounds, others): (Vec<_>, Vec<_>) = parts
-            .iter()
-            .cloned()
-            .partition(|part| line_of(part).is_some());
-        let line = line_of(&Condition::all_of(bounds));
-        let price = entry.new_price.as_ref().zip(schema.find("price"));
-        Self {
-            provided: line::all_of(schema, if line.is_some() { &others } else { parts }),
-            line,
-            effect: entry.effect(),
-            new_price: price.map(|(price, of)| match price {
-                Expr::Fact(fact) if subject.is_none() => schema.facts[*fact].label().to_owned(),
-                _ => line::amount(schema, of, price),
-            }),
-            width: line::how_wide(schema, &entry.when).filter(|_| entry.written.is_none()),
-            is_contradicted: entry.level.outcome() == Outcome::Ambiguous,
-        }
+fn new_price(schema: &Schema, of: &Fact, price: &Expr, subject: Option<&Fact>) -> String {
+    match price {
+        Expr::Fact(fact) if subject.is_none() => schema.facts[*fact].label().to_owned(),
+        _ => line::amount(schema, of, price),
     }
+}
 
-    /// What follows the line or the outcome.
-    pub fn sequel(&self, price_lead: Option<&str>) -> String {
-        let price = self
-            .new_price
-            .iter()
-            .zip(price_lead)
-            .map(|(price, lead)| format!("{lead}{price}"));
-        price
-            .chain(
-                self.is_contradicted
-                    .then(|| ", but also accepted".to_owned()),
-            )
-            .collect()
+fn contradiction(entry: &Entry<'_>) -> &'static str {
+    match entry.level.outcome() {
+        Outcome::Ambiguous => ", but also accepted",
+        _ => "",
+    }
+}
+
+/// What an entry does, for a row that states its conditions: "converted, at $0.05".
+pub(super) fn outcome(schema: &Schema, entry: &Entry<'_>) -> String {
+    let price = entry.new_price.as_ref().zip(schema.find("price"));
+    let at = price.map(|(price, of)| format!(", at {}", new_price(schema, of, price, None)));
+    entry.effect().participle().to_owned() + &at.unwrap_or_default() + contradiction(entry)
+}
+
+/// ", unless rejected", or nothing if there are no stronger entries.
+pub(super) fn unless<'e>(stronger: impl IntoIterator<Item = &'e Entry<'e>>) -> String {
+    let outcomes = distinct(stronger.into_iter().map(|own| own.effect().participle()));
+    match &outcomes[..] {
+        [] => String::new(),
+        _ => format!(", unless {} first", listed(&outcomes, "or")),
     }
 }
 
@@ -88,6 +83,7 @@ impl Said {
 pub(super) struct Wording<'t> {
     schema: &'t Schema,
     table: &'t Table<'t>,
+    subject: Option<&'t Fact>,
     relation: Option<Relation>,
     has_lines: bool,
     converts_to_line: bool,
@@ -101,119 +97,123 @@ impl<'t> Wording<'t> {
         let subject = table.subject.map(|id| &schema.facts[id]);
         let entries = table.rows.iter().flat_map(|row| row.cells.iter().flatten());
         let all = Vec::from_iter(entries.flat_map(|entry| Said::each(schema, subject, entry)));
-        let partial = all
-            .iter()
-            .filter(|said| said.line.is_some() || !said.provided.is_empty());
+        let is_partial = |said: &&Said| said.line.is_some() || !said.provided.is_empty();
+        let partial = all.iter().filter(is_partial);
         let relations = distinct(partial.map(|said| said.line.as_ref().map(|line| line.0)));
         let is_to_line = |said: &Said| {
-            said.line
-                .as_ref()
-                .is_some_and(|(_, line)| said.new_price.as_ref() == Some(line))
+            said.line.is_some() && said.line.as_ref().map(|line| &line.1) == said.new_price.as_ref()
         };
+        let is_price = subject.is_some_and(|fact| fact.name == "price");
         let is_mixed = table.effects().len() > 1;
         Self {
             schema,
             table,
+            subject,
             is_mixed,
-            relation: match relations[..] {
-                [only] if !is_mixed => only,
-                _ => None,
-            },
+            relation: relations
+                .first()
+                .copied()
+                .flatten()
+                .filter(|_| relations.len() == 1 && !is_mixed),
             is_width: !all.is_empty() && all.iter().all(|said| said.width.is_some()),
             has_lines: relations.iter().any(Option::is_some),
-            converts_to_line: subject.is_some_and(|fact| fact.name == "price")
-                && all.iter().all(is_to_line),
+            converts_to_line: is_price && all.iter().all(is_to_line),
         }
     }
 
     /// A sentence without its full stop.
     pub fn title(&self) -> String {
-        let name = Name::of(self.schema, self.table.kind, !FactSet::EMPTY);
-        let order = with_article(&name.phrase(""));
-        let order = if order.contains(" when ") {
-            order.replacen(" when ", ", when ", 1) + ","
-        } else {
-            order
-        };
+        let order = name(
+            self.schema,
+            self.table.kind,
+            !FactSet::EMPTY,
+            Phrase::Leading,
+        );
         let effect = effects(self.table);
-        if self.is_width {
-            return capitalized(&format!("{order} is {effect} when the quote is this wide"));
-        }
-        let subject = self.table.subject.map(|id| &self.schema.facts[id]);
-        let Some(subject) = subject.filter(|_| self.has_lines) else {
+        let Some(subject) = self.subject.filter(|_| self.has_lines || self.is_width) else {
             return format!("When {order} is {effect}");
         };
         let label = subject.label();
-        let sentence = match (self.relation.map(line::relation), subject.name.as_str()) {
+        let predicate = match (self.relation.map(line::relation), subject.name.as_str()) {
+            _ if self.is_width => format!("{effect} when the quote is this wide"),
             (Some(relation), _) if self.converts_to_line => {
-                format!("{order} is repriced to this price, if it is {relation} it")
+                format!("repriced to this price, if it is {relation} it")
             }
-            (None, _) if self.converts_to_line => {
-                format!("{order} is repriced to the line, if it is beyond it")
-            }
+            _ if self.converts_to_line => "repriced to the line, if it is beyond it".to_owned(),
             (Some(relation), own @ ("price" | "quantity")) => {
-                format!("{order} is {effect} {relation} this {own}")
+                format!("{effect} {relation} this {own}")
             }
-            (None, "price") => format!("{order} is {effect} at these prices"),
-            (Some(relation), _) => {
-                format!("{order} is {effect} if {label} is {relation} this figure")
-            }
-            (None, _) => format!("{order} is {effect} if {label} is as follows"),
+            (None, "price") => format!("{effect} at these prices"),
+            (Some(relation), _) => format!("{effect} if {label} is {relation} this figure"),
+            (None, _) => format!("{effect} if {label} is as follows"),
         };
-        capitalized(&sentence)
+        let stronger = self.table.columns.iter().flat_map(|own| &own.overriding);
+        let unless = unless(stronger.filter(|_| !self.is_mixed));
+        capitalized(&format!("{order} is {predicate}{unless}"))
     }
 
     /// Labels the only row of a table that has no ranges.
     pub fn measure(&self) -> String {
-        match self.table.subject {
+        match self.subject {
             _ if self.is_width => "Width".to_owned(),
-            Some(id) if self.has_lines => {
-                capitalized(&self.schema.facts[id].title().replace('_', " "))
-            }
+            Some(fact) if self.has_lines => heading(fact),
             _ => capitalized(&effects(self.table)),
         }
     }
 
-    pub fn cell(&self, tables: &Tables<'_>, row: &Row<'_>, column: usize) -> String {
-        let subject = self.table.subject.map(|id| &self.schema.facts[id]);
-        let words = |said: Said| {
-            let line = said
-                .line
-                .as_ref()
-                .map(|(relation, line)| match self.relation {
-                    Some(_) => line.clone(),
-                    None => format!("{} {line}", line::relation(*relation)),
-                });
-            let text = match (line, said.provided.as_str()) {
-                _ if self.is_width => said.width.clone().unwrap_or_default(),
-                (Some(line), "") => line,
-                (Some(line), provided) => format!("{line}, if {provided}"),
-                (None, "") => "always".to_owned(),
-                (None, provided) => format!("if {provided}"),
-            };
-            let effect = said.effect.participle();
-            let text = match self.is_mixed {
-                false => text,
-                true if self.is_width => format!("{effect} if {text}"),
-                true if text == "always" => format!("always {effect}"),
-                true => format!("{effect} {text}"),
-            };
-            text + &said.sequel((!self.converts_to_line).then_some(", repriced to "))
+    /// The title makes the exception for a bare figure. A cell that states an outcome makes its own.
+    fn words(&self, said: Said, entry: &Entry<'_>, stronger: &[Entry<'_>]) -> String {
+        let effect = entry.effect().participle();
+        let is_figure = !self.is_mixed && (said.line.is_some() || self.is_width);
+        let unless = unless(
+            stronger
+                .iter()
+                .filter(|own| !is_figure && own.level > entry.level),
+        );
+        let line = said.line.map(|(relation, line)| match self.relation {
+            Some(_) => line,
+            None => format!("{} {line}", line::relation(relation)),
+        });
+        let lead = match self.is_mixed || !unless.is_empty() {
+            true => format!("{effect} "),
+            false => String::new(),
         };
-        let coverage = self.table.columns[column].coverage;
-        match &row.cells[column][..] {
-            entries @ [_, ..] if coverage != Coverage::Unread => {
-                let each = entries
-                    .iter()
-                    .flat_map(|entry| Said::each(self.schema, subject, entry));
-                let is_ranked = entries.iter().any(|own| {
-                    (own.level, &own.new_price) != (entries[0].level, &entries[0].new_price)
-                });
-                Vec::from_iter(each.map(words)).join(if is_ranked { "; else " } else { "; or " })
-            }
-            _ => absent(tables, self.table, coverage).to_owned(),
-        }
+        let text = match (
+            said.width.filter(|_| self.is_width),
+            line,
+            said.provided.as_str(),
+        ) {
+            (Some(width), ..) if is_figure => width,
+            (Some(width), ..) => format!("{lead}if {width}"),
+            (_, Some(line), "") => lead + &line,
+            (_, Some(line), provided) => format!("{lead}{line}, if {provided}"),
+            (_, None, "") if !unless.is_empty() => effect.to_owned(),
+            (_, None, "") => format!("always {lead}").trim_end().to_owned(),
+            (_, None, provided) => format!("{lead}if {provided}"),
+        };
+        let price = said.new_price.filter(|_| !self.converts_to_line);
+        let price = price.map_or(String::new(), |price| format!(", repriced to {price}"));
+        text + &price + contradiction(entry) + &unless
     }
+
+    pub fn cell(&self, tables: &Tables<'_>, row: &Row<'_>, index: usize) -> String {
+        let (entries, column) = (&row.cells[index], &self.table.columns[index]);
+        if entries.is_empty() {
+            return absent(tables, self.table, column.coverage).to_owned();
+        }
+        let mut each = Vec::new();
+        for entry in entries {
+            for said in Said::each(self.schema, self.subject, entry) {
+                each.push(self.words(said, entry, &column.overriding));
+            }
+        }
+        let is_ranked = distinct(entries.iter().map(|own| (own.level, &own.new_price))).len() > 1;
+        each.join(if is_ranked { "; else " } else { "; or " })
+    }
+}
+
+pub(super) fn heading(fact: &Fact) -> String {
+    capitalized(&fact.title().replace('_', " "))
 }
 
 /// "rejected", "rejected or cancelled".

@@ -5,18 +5,21 @@ mod data;
 mod names;
 
 pub use data::{EntryData, RowData, TableData, data};
-pub use names::{orders, range};
+pub use names::{named, orders, range};
 
-use crate::analysis::tables::{Column, Coverage, Entry, Row, Table, Tables};
+use crate::analysis::tables::{Coverage, Entry, Row, Table, Tables};
 use crate::condition::{Condition, Definition, Expr};
 use crate::fact::{Fact, FactSet, Schema, Value, ValueSet};
 use crate::list::distinct;
 use crate::render::{Block, Depth, Document};
 use crate::ruleset::Outcome;
 use crate::wording::{line, rules};
-use crate::words::{capitalized, listed, with_article};
-use cells::{Said, Wording, absent, cites, effects, sources};
-use names::Name;
+use crate::words::{capitalized, listed};
+use cells::{Wording, absent, cites, effects, heading, outcome, sources, unless};
+use names::{Phrase, name, span};
+
+const CONTRADICTION: &str =
+    "“But also accepted” marks a contradiction: the text both stops and accepts these orders.";
 
 /// How tables are set out.
 #[derive(Clone, Copy)]
@@ -91,10 +94,19 @@ fn undetermined(group: &[&Table<'_>]) -> Vec<usize> {
     distinct(own.map(|(index, _)| index))
 }
 
+/// The entries of a column that override those of a table, and that no other table of its group shows.
+fn stronger<'t>(group: &[&Table<'_>], table: &'t Table<'t>, index: usize) -> Vec<&'t Entry<'t>> {
+    let shown = group.iter().flat_map(|own| &own.columns[index].provisions);
+    let mut others = Vec::from_iter(&table.columns[index].overriding);
+    others
+        .retain(|entry| group.len() == 1 || shown.clone().all(|own| own.id != entry.provision.id));
+    others
+}
+
 fn set_out(document: &mut Document, tables: impl IntoIterator<Item = Printed>, layout: Layout<'_>) {
     for table in tables {
         let is_mixed = distinct(table.rows.iter().map(|(_, _, differs)| differs)).len() > 1;
-        let mark = layout.mark.filter(|_| is_mixed);
+        let mark = layout.mark.filter(|_| is_mixed && table.columns.len() > 1);
         let line = |label, cells: &[String], is_marked| {
             let mark = mark.map(|mark| if is_marked { mark } else { "" }.to_owned());
             let cells = table.columns.iter().map(|column| cells[*column].clone());
@@ -168,7 +180,7 @@ impl<'p> Page<'p> {
             .map(|id| &self.schema.facts[id]);
         let row = |row: &Row<'_>| {
             let cells = (0..row.cells.len()).map(|column| wording.cell(self.tables, row, column));
-            let label = axis.map_or_else(|| wording.measure(), |axis| names::span(axis, row.span));
+            let label = axis.map_or_else(|| wording.measure(), |axis| span(axis, row.span).1);
             (label, cells.collect(), row.differs)
         };
         let rows = Vec::from_iter(self.rows(table).map(row));
@@ -179,9 +191,7 @@ impl<'p> Page<'p> {
         });
         Printed {
             title: self.titled(wording.title(), &[table]),
-            corner: axis.map_or(String::new(), |axis| {
-                capitalized(&axis.title().replace('_', " "))
-            }),
+            corner: axis.map_or(String::new(), heading),
             rows,
             notes: others.into_iter().chain(self.notes(&[table])).collect(),
             columns: self.columns(&[table]),
@@ -230,14 +240,10 @@ impl<'p> Page<'p> {
             let Some((row, first)) = self.sole_case(table) else {
                 continue;
             };
-            let name = Name::of(self.schema, table.kind, !facts);
             let mut parts = Vec::from_iter(range(self.schema, table, row));
-            let is_narrower = !(name.adjectives.is_empty() && name.qualifiers.is_empty());
-            if is_narrower {
-                let quote = parts
-                    .pop()
-                    .map_or(String::new(), |range| format!(" with {range}"));
-                parts.push(with_article(&name.phrase("")) + &quote);
+            if named(self.schema, table.kind).meets(!facts) {
+                let quote = String::from_iter(parts.pop().map(|range| format!(" with {range}")));
+                parts.push(name(self.schema, table.kind, !facts, Phrase::One) + &quote);
             }
             let conditions = first.when.conditions(self.schema);
             parts.push(line::all_of(self.schema, &conditions));
@@ -251,26 +257,21 @@ impl<'p> Page<'p> {
                 (case, false) if case.is_empty() => "In every case".to_owned(),
                 (case, false) => capitalized(&case),
             };
-            let cell = |(cell, column): (&Vec<Entry<'_>>, &Column<'_>)| match (
-                cell.first(),
-                column.coverage,
-            ) {
-                (None, Coverage::Within) => format!("not {}", effects(table)),
-                (None, coverage) | (_, coverage @ Coverage::Unread) => {
-                    absent(self.tables, table, coverage).to_owned()
-                }
+            let cell = |index: usize| match (row.cells[index].first(), &table.columns[index]) {
                 (Some(entry), _) => {
-                    entry.effect().participle().to_owned()
-                        + &Said::of(self.schema, None, entry, &[]).sequel(Some(", at "))
+                    outcome(self.schema, entry) + &unless(stronger(group, table, index))
                 }
+                (None, own) if own.coverage == Coverage::Within => {
+                    format!("not {}", effects(table))
+                }
+                (None, own) => absent(self.tables, table, own.coverage).to_owned(),
             };
-
-            let cells = row.cells.iter().zip(&table.columns).map(cell);
+            let cells = (0..row.cells.len()).map(cell);
             rows.push((label, cells.collect(), row.differs));
         }
-        let order = Name::of(self.schema, group[0].kind, facts).phrase("");
+        let order = name(self.schema, group[0].kind, facts, Phrase::One);
         Printed {
-            title: self.titled(capitalized(&with_article(&order)), group),
+            title: self.titled(capitalized(&order), group),
             corner: String::new(),
             rows,
             notes: self.notes(group),
@@ -330,10 +331,12 @@ impl<'p> Page<'p> {
             notes.extend((!heads.is_empty()).then(|| format!("{lead} {}.", listed(&heads, "or"))));
         }
         notes.extend(self.overridden(group));
-        let reads: ValueSet = self
-            .entries(group)
-            .map(|(_, entry)| entry.when.reads())
-            .collect();
+        let entries = Vec::from_iter(self.entries(group).map(|(_, entry)| entry));
+        let is_contradicted = |own: &&Entry<'_>| own.level.outcome() == Outcome::Ambiguous;
+        if entries.iter().any(is_contradicted) {
+            notes.push(CONTRADICTION.to_owned());
+        }
+        let reads: ValueSet = entries.iter().map(|entry| entry.when.reads()).collect();
         for fact in self.schema.within(reads) {
             if let Some(Value::Number(amount)) = fact.default {
                 let figure = line::figure(fact, amount);
@@ -348,30 +351,18 @@ impl<'p> Page<'p> {
 
     /// Says which rules outside the group decide some of its orders.
     fn overridden(self, group: &[&Table<'_>]) -> Option<String> {
-        let mut each = Vec::new();
-        let mut outcomes = Vec::new();
-        for index in 0..self.tables.versions.len() {
-            let columns = group.iter().map(|table| &table.columns[index]);
-            let shown = Vec::from_iter(columns.clone().flat_map(|own| &own.provisions));
-            let mut others = Vec::from_iter(columns.flat_map(|own| &own.overriding));
-            others.retain(|entry| {
-                group.len() == 1 || shown.iter().all(|own| own.id != entry.provision.id)
-            });
-            outcomes.extend(
-                others
-                    .iter()
-                    .map(|entry| entry.level.outcome().participle()),
-            );
-            each.push(cites(others.iter().map(|entry| &entry.provision)));
-        }
+        let of = |index: usize| {
+            let others = group.iter().flat_map(|table| stronger(group, table, index));
+            cites(others.map(|entry| &entry.provision))
+        };
+        let each = Vec::from_iter((0..self.tables.versions.len()).map(of));
         let cites = match &distinct(&each)[..] {
-            _ if outcomes.is_empty() => return None,
+            [only] if only.is_empty() => return None,
             [only] => rules(only),
             _ => sources(self.tables, self.layout.heads, &each, &[]),
         };
-        let outcomes = listed(&distinct(outcomes), "or");
         Some(format!(
-            "Some of these orders are {outcomes} under another rule instead ({cites})."
+            "Another rule comes first for some of these orders ({cites})."
         ))
     }
 
@@ -426,7 +417,7 @@ impl<'p> Page<'p> {
                 (label.clone(), cells.collect(), differs)
             };
             let kind = group[0].kind;
-            let order = with_article(&Name::of(self.schema, kind, kind.unusual).phrase(""));
+            let order = name(self.schema, kind, kind.unusual, Phrase::One);
             let name = match kind.unusual {
                 FactSet::EMPTY => format!("“{}”", capitalized(&shape.0)),
                 _ => format!("For {order}, “{}”", shape.0),
