@@ -2,7 +2,7 @@
 
 use super::solver::Domain;
 use super::tables::{Table, Tables, tables};
-use super::{Beyond, Differences, Pair, VerdictNotice, diff};
+use super::{Differences, Pair, VerdictNotice, diff};
 use crate::error::Result;
 use crate::evaluate::Engine;
 use crate::fact::{Day, FactSet};
@@ -56,12 +56,9 @@ pub enum SurveyNotice<'a> {
 
 impl Weighed for SurveyNotice<'_> {
     fn code_and_weight(&self) -> (&'static str, Weight) {
-        let decisive_if = |holds: &bool| {
-            if *holds {
-                Weight::Decisive
-            } else {
-                Weight::Material
-            }
+        let decisive_if = |holds: &bool| match holds {
+            true => Weight::Decisive,
+            false => Weight::Material,
         };
         match self {
             Self::UncertainDate { changes_tables, .. } => {
@@ -90,10 +87,9 @@ pub fn survey<'a>(
     let found = tables(engine, &versions, basis)?;
     let differing = Vec::from_iter(found.tables.iter().filter(|table| table.differs()));
     // What cannot be worked out is taken to differ.
+    let has_difference = |own: Tables<'_>| own.tables.iter().any(Table::differs);
     let differ = |pair: [VersionId; 2]| {
-        pair[0] != pair[1]
-            && tables(engine, &pair, basis)
-                .map_or(true, |own| own.tables.iter().any(Table::differs))
+        pair[0] != pair[1] && tables(engine, &pair, basis).map_or(true, has_difference)
     };
     let mut notices = Vec::new();
     let mut readings = Vec::new();
@@ -110,40 +106,24 @@ pub fn survey<'a>(
         }
         let other = selection.in_force.on_other_basis;
         notices.extend(differ([id, other]).then_some(SurveyNotice::BasisDiffers { of, other }));
-        let slips = version
-            .provisions
-            .iter()
-            .flat_map(|own| history.percent_notices(own));
-        notices.extend(
-            slips
-                .chain(history.notices_of(id))
-                .map(SurveyNotice::Ruleset),
-        );
-        notices.extend(
-            version
-                .reconstructed
-                .then_some(SurveyNotice::Reconstructed(id)),
-        );
-        let shown = Vec::from_iter(
-            found
-                .tables
-                .iter()
-                .flat_map(|table| &table.columns[of].provisions),
-        );
+        let percents = |own| history.percent_notices(own);
+        let slips = version.provisions.iter().flat_map(percents);
+        let of_rulesets = slips.chain(history.notices_of(id));
+        notices.extend(of_rulesets.map(SurveyNotice::Ruleset));
+        if version.reconstructed {
+            notices.push(SurveyNotice::Reconstructed(id));
+        }
+        let columns = found.tables.iter().map(|table| &table.columns[of]);
+        let shown = Vec::from_iter(columns.flat_map(|column| &column.provisions));
         let is_shown = |reading: &&Note| shown.iter().any(|own| reading.clauses.contains(&own.id));
-        readings.extend(
-            version
-                .readings
-                .iter()
-                .filter(is_shown)
-                .map(|reading| (of, reading)),
-        );
+        let bearing = version.readings.iter().filter(is_shown);
+        readings.extend(bearing.map(|reading| (of, reading)));
         let day = selection.day().or(history.day_of(id));
         let known = history
             .exchange_of(id)
             .not_modelled
             .iter()
-            .map(|(change, _)| change);
+            .map(|own| &own.0);
         let changes = Vec::from_iter(known.filter(|change| Some(change.date) <= day));
         let are_alike = versions.len() > 1 && differing.is_empty();
         notices.extend((!changes.is_empty()).then_some(SurveyNotice::KnownChanges {
@@ -155,10 +135,8 @@ pub fn survey<'a>(
     let is_read_into = |table: &&Table<'_>| {
         let mut columns = table.columns.iter().zip(&versions);
         columns.any(|(column, id)| {
-            column
-                .provisions
-                .iter()
-                .any(|own| history.versions[*id].is_read_into(own))
+            let mut provisions = column.provisions.iter();
+            provisions.any(|own| history.versions[*id].is_read_into(own))
         })
     };
     let decide = !differing.is_empty() && differing.iter().all(is_read_into);
@@ -171,11 +149,8 @@ pub fn survey<'a>(
         }
     }
     let assumptions = Domain::among(history, &versions).assumptions.into_iter();
-    notices.extend(
-        assumptions
-            .filter(|own| !own.is_built_in)
-            .map(SurveyNotice::Assumed),
-    );
+    let users = assumptions.filter(|own| !own.is_built_in);
+    notices.extend(users.map(SurveyNotice::Assumed));
     notices.push(SurveyNotice::Scope);
     let days = selections.iter().map(|own| own.day()).collect();
     Ok(Survey {
@@ -188,14 +163,7 @@ pub fn survey<'a>(
 
 impl<'a> Differences<'a> {
     pub fn difference_elsewhere(&self) -> Option<&VerdictNotice<'a>> {
-        self.notices.iter().find(|own| {
-            matches!(
-                own,
-                VerdictNotice::Beyond(Beyond {
-                    example: Some(_),
-                    ..
-                })
-            )
-        })
+        let mut notices = self.notices.iter();
+        notices.find(|own| matches!(own, VerdictNotice::Beyond(found) if found.example.is_some()))
     }
 }

@@ -2,6 +2,8 @@
 
 use super::Terms;
 use crate::analysis::{Survey, SurveyNotice};
+use crate::condition::{Printer, Style};
+use crate::history::Note;
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
 use crate::ruleset::Basis;
@@ -38,25 +40,19 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                 Words::new(brief, full)
             }
             Self::Readings { readings, decide } => {
-                let texts = readings
-                    .iter()
-                    .map(|(of, own)| history.versions[versions[*of]].filled(&own.text));
+                let filled =
+                    |(of, own): &(usize, &Note)| history.versions[versions[*of]].filled(&own.text);
+                let texts = distinct(readings.iter().map(filled)).join(" ");
                 let brief = match decide {
                     true => "the differences rest on our readings of unclear text",
                     false => "some lines rest on our readings of unclear text",
                 };
-                Words::new(
-                    brief,
-                    format!("{}. {}", capitalized(brief), distinct(texts).join(" ")),
-                )
+                Words::new(brief, format!("{}. {texts}", capitalized(brief)))
             }
             Self::KnownChanges { of, changes, .. } => {
                 let names = Vec::from_iter(changes.iter().map(|change| change.name()));
-                let full = format!(
-                    "Known changes of {} that are not modelled: {}.",
-                    exchange(of),
-                    listed(&names, "and")
-                );
+                let (exchange, names) = (exchange(of), listed(&names, "and"));
+                let full = format!("Known changes of {exchange} that are not modelled: {names}.");
                 Words::new("some known amendments are not modelled", full)
             }
             Self::FactsNotCompared(facts) => {
@@ -80,13 +76,9 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                 found.unwrap_or_else(|| Self::Scope.words(survey))
             }
             Self::Assumed(own) => {
-                let assumed = Terms::Plain(&history.schema)
-                    .printer(&history.schema)
-                    .condition(&own.condition);
-                Words::new(
-                    format!("it is assumed that {assumed}"),
-                    format!("The tables hold only where {assumed}."),
-                )
+                let assumed = Printer::new(&history.schema, Style::Prose).condition(&own.condition);
+                let full = format!("The tables hold only where {assumed}.");
+                Words::new(format!("it is assumed that {assumed}"), full)
             }
             Self::Reconstructed(version) => {
                 let name = history.name_of(*version);

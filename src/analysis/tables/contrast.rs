@@ -26,11 +26,8 @@ fn reaching(entries: &[Entry<'_>], is_wanted: impl Fn(Level) -> bool) -> Node {
 /// Where the first acts more strongly than the second.
 pub fn stronger(first: &[Entry<'_>], second: &[Entry<'_>]) -> Node {
     let unmatched = first.iter().filter(|entry| !entry.is_among(second));
-    Node::any(unmatched.map(|entry| {
-        entry
-            .when
-            .and_not(&reaching(second, |level| level >= entry.level))
-    }))
+    let matched = |least: Level| reaching(second, |level| level >= least);
+    Node::any(unmatched.map(|entry| entry.when.and_not(&matched(entry.level))))
 }
 
 /// Each pair of levels with different outcomes, and the orders that have them because one side's table decides them
@@ -49,10 +46,8 @@ pub fn contrasts(sides: Pair<Side<'_, '_>>) -> Vec<(Pair<Level>, Node)> {
                 let is_reached = Node::any([is_reached, reaching(other.all, |own| own == theirs)]);
                 let there = is_reached.and_not(&reaching(other.all, |own| own > theirs));
                 if theirs.outcome() != level.outcome() {
-                    found.push((
-                        which.pair(level, theirs),
-                        Node::all([decided.clone(), there]),
-                    ));
+                    let orders = Node::all([decided.clone(), there]);
+                    found.push((which.pair(level, theirs), orders));
                 }
             }
         }
@@ -64,11 +59,8 @@ pub fn contrasts(sides: Pair<Side<'_, '_>>) -> Vec<(Pair<Level>, Node)> {
 /// Some orders that both sides convert, at different prices.
 pub fn repriced(scope: &Scope<'_>, sides: Pair<Side<'_, '_>>) -> Result<Option<Cube>> {
     let conversions = sides.map(|side| {
-        let each = side
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| entry.level.outcome() == Outcome::Convert);
+        let all = side.all.iter().enumerate();
+        let each = all.filter(|(_, entry)| entry.level.outcome() == Outcome::Convert);
         Vec::from_iter(each.map(|(index, entry)| {
             let when = scope.trim(&entry.when.and_not(&reaching(&side.all[..index], |_| true)));
             let price = entry.new_price.as_ref().map(|price| scope.resolve(price));
@@ -81,16 +73,11 @@ pub fn repriced(scope: &Scope<'_>, sides: Pair<Side<'_, '_>>) -> Result<Option<C
                 continue;
             }
             let unequal = unequal(scope, old.as_ref().zip(new.as_ref())).map_err(|error| {
-                let place = format!(
-                    "the new prices of `{}` cannot be compared",
-                    entry.provision.id
-                );
+                let clause = &entry.provision.id;
+                let place = format!("the new prices of `{clause}` cannot be compared");
                 error.within(&place).of_kind(ErrorKind::TooIntricate)
             })?;
-            if let Some(found) = scope
-                .space
-                .witness(&scope.cube, &[old_when, new_when, &unequal])
-            {
+            if let Some(found) = scope.witness(&[old_when, new_when, &unequal]) {
                 return Ok(Some(found));
             }
         }

@@ -85,10 +85,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
 
     fn is_read_by(&self, column: usize) -> bool {
         let exchange = |program: &Program| self.history.ruleset_of(program.version).exchange;
-        let own = self
-            .programs
-            .iter()
-            .filter(|other| exchange(other) == exchange(self.programs[column]));
+        let programs = self.programs.iter();
+        let own = programs.filter(|other| exchange(other) == exchange(self.programs[column]));
         let reads = own.map(|program| self.history.reads_of_exchange(program.version));
         self.kind.unusual.is_empty() || reads.collect::<FactSet>().includes(self.kind.unusual)
     }
@@ -109,15 +107,11 @@ impl<'s, 'a> Sheet<'s, 'a> {
             let cases = cases.filter(|case| self.scope.settle(&case.guard) != Node::FALSE);
             Vec::<&[(FactId, FactId)]>::from_iter(cases.map(|case| &case.pairs[..]))
         });
-        let shared = in_force
-            .before
-            .iter()
-            .filter(|pairs| in_force.after.contains(pairs));
-        let substituted = shared.map(|pairs| {
-            self.scope
-                .settle(&node.substituted(&self.history.schema, pairs))
-        });
-        distinct(substituted.chain([self.scope.settle(node)]))
+        let Pair { before, after } = in_force;
+        let shared = before.iter().filter(|pairs| after.contains(pairs));
+        let substituted = shared.map(|pairs| node.substituted(&self.history.schema, pairs));
+        let all = substituted.chain([node.clone()]);
+        distinct(all.map(|own| self.scope.settle(&own)))
     }
 
     /// Where the first version is the stronger, or a differing row shows it so but for a clause of another table.
@@ -229,8 +223,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             for (levels, node) in contrasts(sides) {
                 let outcomes = levels.map(|level| level.outcome());
                 if found.iter().all(|(known, _)| *known != outcomes) {
-                    let witness = scope.space.witness(&scope.cube, &[&node]);
-                    found.extend(witness.map(|cube| (outcomes, cube)));
+                    found.extend(scope.witness(&[&node]).map(|cube| (outcomes, cube)));
                 }
                 regions.push((outcomes, node));
             }
@@ -239,16 +232,13 @@ impl<'s, 'a> Sheet<'s, 'a> {
             }
         }
         let differs = !found.is_empty();
-        let shifts = match *self.programs {
-            [before, after] => {
-                let each = found.into_iter();
-                each.map(|(outcomes, cube)| {
-                    shift(scope, Pair::new(before, after), outcomes, cube, &regions)
-                })
-                .collect::<Result<_>>()?
+        let mut shifts = Vec::new();
+        if let [before, after] = *self.programs {
+            let programs = Pair::new(before, after);
+            for (outcomes, cube) in found {
+                shifts.push(shift(scope, programs, outcomes, cube, &regions)?);
             }
-            _ => Vec::new(),
-        };
+        }
         Ok(Row {
             span: scope.span(),
             cells,
@@ -265,20 +255,14 @@ impl<'s, 'a> Sheet<'s, 'a> {
             ([], _) => (Coverage::Outside, usual),
             _ => (Coverage::Within, own),
         };
-        let provisions = self.history.versions[self.programs[index].version]
-            .provisions
-            .iter();
-        let exemptions = provisions.filter(|provision| {
-            drawing
-                .iter()
-                .any(|entry| provision.exempts(entry.provision))
+        let version = &self.history.versions[self.programs[index].version];
+        let exemptions = version.provisions.iter().filter(|provision| {
+            drawing.iter().any(|own| provision.exempts(own.provision))
                 && self.scope.settle(&provision.when.node) != Node::FALSE
         });
         let overriding = self.rules[index].iter().filter(|other| {
-            !other.is_among(own)
-                && own.iter().any(|entry| {
-                    other.level > entry.level && self.scope.has(&[&entry.when, &other.when])
-                })
+            let mut weaker = own.iter().filter(|entry| entry.level < other.level);
+            !other.is_among(own) && weaker.any(|entry| self.scope.has(&[&entry.when, &other.when]))
         });
         let clauses = drawing.iter().map(|entry| entry.provision);
         Column {

@@ -105,16 +105,12 @@ impl Kind {
         forbidden
     }
 
-    fn with(self, fact: &Fact, value: ValueSet) -> Self {
-        let unusual = if fact.has_default() {
-            fact.mask
-        } else {
-            FactSet::EMPTY
-        };
-        Self {
-            forbidden: self.forbidden | fact.mask.except(value),
-            unusual: self.unusual | unusual,
+    fn with(mut self, fact: &Fact, value: ValueSet) -> Self {
+        self.forbidden |= fact.mask.except(value);
+        if fact.has_default() {
+            self.unusual |= fact.mask;
         }
+        self
     }
 
     /// Whether it is `other` with further facts set.
@@ -129,23 +125,17 @@ pub fn ordinary<'a>(space: &Space<'_>, rules: &Rules<'a>, kind: Kind) -> Vec<(Ki
     let never = schema.none_bits & !space.domain.nones;
     let rules = rules_without(space, rules, kind.forbidden | never);
     let read = rules.iter().flatten().map(|entry| entry.when.reads());
-    let read: FactSet = schema
-        .within(read.collect::<ValueSet>())
-        .map(|fact| schema.source_of(fact).mask)
-        .collect();
+    let read = schema.within(read.collect::<ValueSet>());
+    let read: FactSet = read.map(|fact| schema.source_of(fact).mask).collect();
     let values = |fact: &Fact| fact.mask.except(kind.forbidden | never);
-    let mut open = schema
-        .within(read)
-        .filter(|fact| !fact.has_default() && values(fact).len() > 1);
-    let Some(fact) = open.next() else {
+    let is_open = |fact: &&Fact| !fact.has_default() && values(fact).len() > 1;
+    let Some(fact) = schema.within(read).find(is_open) else {
         return vec![(kind, rules)];
     };
     let mut each = Vec::from_iter(values(fact).each());
     each.sort_by_key(|value| *value == fact.none_bit);
-    let parts = each.into_iter().map(|value| kind.with(fact, value));
-    parts
-        .flat_map(|part| ordinary(space, &rules, part))
-        .collect()
+    let parts = |value| ordinary(space, &rules, kind.with(fact, value));
+    each.into_iter().flat_map(parts).collect()
 }
 
 /// The kinds under `base` in which the versions may differ, with the fewest facts set first.

@@ -15,7 +15,7 @@ use std::cmp::Reverse;
 use super::solver::{Cube, Domain, Space, keep_needed};
 use crate::condition::{Linear, Node};
 use crate::error::Result;
-use crate::evaluate::Engine;
+use crate::evaluate::{Engine, Program};
 use crate::fact::{Amount, Fact, ValueSet};
 use crate::history::VersionId;
 use crate::ruleset::Basis;
@@ -34,30 +34,24 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
     let fixed = history.schema.within(held).filter(is_fixed);
     domain.held = fixed.map(|fact| fact.mask).collect();
     let tables = Space::search(&history.schema, &domain, |space| {
-        let entries = programs
-            .iter()
-            .map(|own| kinds::entries(space, history, own));
-        let rules = Vec::from_iter(entries);
+        let entries = |own: &&Program| kinds::entries(space, history, own);
+        let rules = Vec::from_iter(programs.iter().map(entries));
         let mut tables = Vec::new();
         for (base, left) in kinds::ordinary(space, &rules, Kind::default()) {
             let mut sheets: Vec<Sheet<'_, 'a>> = Vec::new();
-            for kind in [base]
-                .into_iter()
-                .chain(kinds::unusual(space, &left, base)?)
-            {
+            let unusual = kinds::unusual(space, &left, base)?;
+            for kind in [base].into_iter().chain(unusual) {
                 let mut sheet = Sheet::new(space, history, &programs, kind, &left);
-                let plainer =
-                    Vec::from_iter(sheets.iter().filter(|other| kind.narrows(other.kind)));
-                sheet.draw(&plainer)?;
+                let plainer = sheets.iter().filter(|other| kind.narrows(other.kind));
+                sheet.draw(&Vec::from_iter(plainer))?;
                 sheets.push(sheet);
                 space.budget.check()?;
             }
             tables.extend(sheets.into_iter().flat_map(|sheet| sheet.tables));
         }
         keep_needed(&mut tables, |table, others| {
-            !others
-                .iter()
-                .any(|other| table.echoes(other) || table.repeats(other))
+            let mut others = others.iter();
+            !others.any(|other| table.echoes(other) || table.repeats(other))
         });
         let mut tables = shared(space, tables);
         for table in &mut tables {
@@ -116,39 +110,24 @@ fn complete<'a>(space: &Space<'_>, rules: &Rules<'a>, table: &mut Table<'a>) {
             let axis = &schema.facts[id];
             let units = |end: Option<Amount>, last| end.map_or(last, |end| axis.in_units(end));
             let (least, most) = axis.bounds();
-            whole.between(
-                axis,
-                units(row.span.least, least),
-                units(row.span.most, most),
-            )
+            let least = units(row.span.least, least);
+            whole.between(axis, least, units(row.span.most, most))
         });
         let within = |entry: &Entry<'a>| {
             let mut own = entry.narrowed(scope.simplify(&entry.when));
-            own.new_price = own
-                .new_price
-                .map(|price| scope.resolve(&whole.resolve(&price)));
+            let resolved = |price| scope.resolve(&whole.resolve(&price));
+            own.new_price = own.new_price.map(resolved);
             Some(own).filter(|own| own.when != Node::FALSE)
         };
-        row.entries = rules
-            .iter()
-            .map(|own| scope.acting(own).iter().filter_map(within).collect())
-            .collect();
+        let acting = |own: &Vec<_>| scope.acting(own).iter().filter_map(within).collect();
+        row.entries = rules.iter().map(acting).collect();
     }
-    let reads: ValueSet = rules
-        .iter()
-        .flatten()
-        .map(|entry| entry.when.reads())
-        .collect();
+    let reads = ValueSet::from_iter(rules.iter().flatten().map(|own| own.when.reads()));
     let is_number = |fact: &&Fact| fact.mask.except(ruled_out) == fact.number_bit;
-    let numbers: ValueSet = schema
-        .within(reads)
-        .filter(is_number)
-        .map(|fact| fact.mask.values())
-        .collect();
-    let lacking = schema
-        .facts
-        .iter()
-        .filter(|fact| fact.is_number() && ruled_out.meets(fact.number_bit));
+    let numbers = schema.within(reads).filter(is_number);
+    let numbers: ValueSet = numbers.map(|fact| fact.mask.values()).collect();
+    let is_lacking = |fact: &&Fact| fact.is_number() && ruled_out.meets(fact.number_bit);
+    let lacking = schema.facts.iter().filter(is_lacking);
     let pairs = lacking.filter_map(|fact| Some(&schema.facts[fact.zero_pair?]));
     let is_plain = |fact: &&Fact| !fact.has_default() && fact.is_number();
     let above_zero = |fact: &Fact, strict| {
@@ -157,15 +136,10 @@ fn complete<'a>(space: &Space<'_>, rules: &Rules<'a>, table: &mut Table<'a>) {
     // With a zero on both sides the quote is empty, and the bid is missing too.
     let mut bounds = Vec::from_iter(pairs.filter(is_plain).map(|fact| above_zero(fact, true)));
     // A number with a default is free only in a table that names it.
-    let defaulted = schema
-        .within(numbers.of(!table.kind.unusual))
-        .filter(|fact| fact.has_default());
+    let defaulted = schema.within(schema.having_defaults(numbers.of(!table.kind.unusual)));
     bounds.extend(defaulted.map(|fact| above_zero(fact, false)));
-    let assumed = space
-        .domain
-        .assumptions
-        .iter()
-        .map(|own| whole.settle(&own.node));
+    let assumptions = space.domain.assumptions.iter();
+    let assumed = assumptions.map(|own| whole.settle(&own.node));
     bounds.extend(assumed.filter(|node| numbers.includes(node.reads()) && *node != Node::FALSE));
     let never_none = (schema.none_bits & ruled_out & numbers).of(!schema.having_defaults(numbers));
     table.when = space.conditions(&Cube::forbidding(table.kind.forbidden | never_none));

@@ -52,10 +52,8 @@ fn is_offset(entry: &Entry<'_>) -> bool {
 /// Parts the range where a line first reaches an order, if that is not at its start.
 fn cut_at_zero<'s>(scope: &Scope<'s>, cells: &Rules<'_>) -> Option<[Scope<'s>; 2]> {
     let (axis, least, most) = scope.range?;
-    let lines = cells
-        .iter()
-        .flatten()
-        .filter(|own| is_offset(own) && scope.has(&[&own.when]));
+    let entries = cells.iter().flatten();
+    let lines = entries.filter(|own| is_offset(own) && scope.has(&[&own.when]));
     let mut starts = lines.map(|own| scope.nearest(axis, &own.when, least, most));
     let start = starts.find(|start| *start > least)?;
     Some([(least, start - 1), (start, most)].map(|(from, to)| scope.between(axis, from, to)))
@@ -76,10 +74,8 @@ fn cut<'s>(scope: &Scope<'s>, roots: Vec<(i128, i128)>) -> Vec<Scope<'s>> {
     starts.retain(|start| (least..=most + 1).contains(start));
     starts.sort_unstable();
     starts.dedup();
-    starts
-        .windows(2)
-        .map(|ends| scope.between(axis, ends[0], ends[1] - 1))
-        .collect()
+    let piece = |ends: &[i128]| scope.between(axis, ends[0], ends[1] - 1);
+    starts.windows(2).map(piece).collect()
 }
 
 fn coefficient(sum: &Linear, fact: FactId) -> i128 {
@@ -91,32 +87,18 @@ fn coefficient(sum: &Linear, fact: FactId) -> i128 {
 fn tier_ends(whole: &Scope<'_>, rules: &Rules<'_>, axis: &Fact) -> Vec<(i128, i128)> {
     let mut nodes = Vec::new();
     for entry in rules.iter().flatten() {
-        let written = entry
-            .written
-            .iter()
-            .flatten()
-            .flat_map(Condition::expressions);
-        let parts = entry
-            .new_price
-            .iter()
-            .flat_map(Expr::expressions)
-            .chain(written);
-        let rows = parts
-            .filter_map(Expr::definition)
-            .flat_map(|table| &table.rows);
-        nodes.extend(
-            rows.map(|row| whole.settle(&row.test))
-                .chain([entry.when.clone()]),
-        );
+        let written = entry.written.iter().flatten();
+        let prices = entry.new_price.iter().flat_map(Expr::expressions);
+        let parts = prices.chain(written.flat_map(Condition::expressions));
+        for table in parts.filter_map(Expr::definition) {
+            nodes.extend(table.rows.iter().map(|row| whole.settle(&row.test)));
+        }
+        nodes.push(entry.when.clone());
     }
-    let sums = nodes
-        .iter()
-        .flat_map(Node::inequalities)
-        .map(|test| &test.sum);
-    let alone = sums.filter(|sum| sum.rounded.is_empty() && sum.terms.len() == 1);
-    alone
-        .map(|sum| (-i128::from(sum.constant.0), coefficient(sum, axis.id)))
-        .collect()
+    let tests = nodes.iter().flat_map(Node::inequalities);
+    let alone = tests.filter(|own| own.sum.rounded.is_empty() && own.sum.terms.len() == 1);
+    let root = |sum: &Linear| (-i128::from(sum.constant.0), coefficient(sum, axis.id));
+    alone.map(|test| root(&test.sum)).collect()
 }
 
 fn unrounded(sum: &Linear) -> Option<Linear> {
@@ -142,11 +124,9 @@ fn crossings(
     };
     let line = |test: &Inequality| {
         let sum = unrounded(&test.sum)?;
-        let is_straight = sum
-            .terms
-            .iter()
-            .all(|term| [subject, axis.id].contains(&term.fact));
-        let [on_subject, on_axis] = [subject, axis.id].map(|fact| coefficient(&sum, fact));
+        let facts = [subject, axis.id];
+        let is_straight = sum.terms.iter().all(|term| facts.contains(&term.fact));
+        let [on_subject, on_axis] = facts.map(|fact| coefficient(&sum, fact));
         is_straight.then_some((on_subject, on_axis, i128::from(sum.constant.0)))
     };
     let mut roots = Vec::new();
@@ -155,11 +135,8 @@ fn crossings(
         let nodes = Vec::from_iter(plain.map(|entry| tier.trim(&entry.when)));
         let lines = distinct(nodes.iter().flat_map(Node::inequalities).filter_map(line));
         for (index, (a, b, c)) in lines.iter().enumerate() {
-            roots.extend(
-                lines[..index]
-                    .iter()
-                    .map(|(d, e, f)| (a * f - d * c, d * b - a * e)),
-            );
+            let earlier = lines[..index].iter();
+            roots.extend(earlier.map(|(d, e, f)| (a * f - d * c, d * b - a * e)));
         }
     }
     roots
@@ -177,16 +154,11 @@ fn joined<'s, 'a>(
         if lower.range.is_some_and(|(_, least, most)| least == most) {
             choices.reverse();
         }
-        let found = choices
-            .into_iter()
-            .find(|(cell, scope, own)| serves(scope, cell, own));
-        found.map(|(cell, ..)| cell.clone())
+        let found = choices.iter().find(|(cell, at, own)| serves(at, cell, own));
+        found.map(|(cell, ..)| cell.to_vec())
     };
-    let cells = lower_cells
-        .iter()
-        .zip(upper_cells)
-        .map(shared)
-        .collect::<Option<_>>()?;
+    let pairs = lower_cells.iter().zip(upper_cells);
+    let cells = pairs.map(shared).collect::<Option<_>>()?;
     Some((lower.between(axis, least, most), cells))
 }
 

@@ -54,28 +54,24 @@ impl<'s> Scope<'s> {
         // Only the largest price that is compared ends such a span.
         let top = self.between(axis, least.max(most / 100), most);
         let runs_out = most == axis.bounds().1 && top.has(&[node]);
-        let last = if runs_out {
-            most
-        } else {
-            self.nearest(axis, node, most, least)
+        let last = match runs_out {
+            true => most,
+            false => self.nearest(axis, node, most, least),
         };
-        self.between(axis, self.nearest(axis, node, least, last), last)
-            .span()
+        let first = self.nearest(axis, node, least, last);
+        self.between(axis, first, last).span()
     }
 
     /// Going from `edge` to `far`, the first value at which some order meets `node`. There must be one.
     pub fn nearest(&self, axis: &'s Fact, node: &Node, edge: i128, mut far: i128) -> i128 {
-        let reaches = |end: i128| {
-            self.between(axis, edge.min(end), edge.max(end))
-                .has(&[node])
-        };
-        if reaches(edge) {
+        let up_to = |end: i128| self.between(axis, edge.min(end), edge.max(end));
+        if up_to(edge).has(&[node]) {
             return edge;
         }
         let mut empty = edge;
         while (far - empty).abs() > 1 {
             let middle = (far + empty) / 2;
-            match reaches(middle) {
+            match up_to(middle).has(&[node]) {
                 true => far = middle,
                 false => empty = middle,
             }
@@ -83,8 +79,12 @@ impl<'s> Scope<'s> {
         far
     }
 
+    pub fn witness(&self, nodes: &[&Node]) -> Option<Cube> {
+        self.space.witness(&self.cube, nodes)
+    }
+
     pub fn has(&self, nodes: &[&Node]) -> bool {
-        self.space.witness(&self.cube, nodes).is_some()
+        self.witness(nodes).is_some()
     }
 
     pub fn are_alike(&self, left: &Node, right: &Node) -> bool {
@@ -98,11 +98,10 @@ impl<'s> Scope<'s> {
     }
 
     pub fn trim(&self, node: &Node) -> Node {
+        let (cube, space) = (&self.cube, self.space);
         node.map_leaves(&mut |leaf| match leaf {
-            Node::Inequality(test) if self.cube.states(self.space.half(test)) => Node::TRUE,
-            Node::Inequality(test) if self.cube.states(self.space.half(test).negated()) => {
-                Node::FALSE
-            }
+            Node::Inequality(test) if cube.states(space.half(test)) => Node::TRUE,
+            Node::Inequality(test) if cube.states(space.half(test).negated()) => Node::FALSE,
             _ => leaf.clone(),
         })
     }
@@ -132,18 +131,14 @@ impl<'s> Scope<'s> {
         };
         for index in 0..parts.len() {
             let part = parts.remove(index);
-            let others = if is_all {
-                Node::All(parts.clone())
-            } else {
-                Node::Any(parts.clone()).negated()
+            let others = match is_all {
+                true => Node::All(parts.clone()),
+                false => Node::Any(parts.clone()).negated(),
             };
             parts.insert(index, self.pruned(&part, &[context, &[&others]].concat()));
         }
-        let pruned = if is_all {
-            Node::all(parts)
-        } else {
-            Node::any(parts)
-        };
+        let join = if is_all { Node::all } else { Node::any };
+        let pruned = join(parts);
         match pruned.size() < node.size() {
             true => self.pruned(&pruned, context),
             false => pruned,
@@ -191,11 +186,8 @@ impl<'s> Scope<'s> {
     pub fn rewrite(&self, parts: &[Condition]) -> Option<Vec<Condition>> {
         let parts = parts.iter().flat_map(Condition::conjuncts);
         let open = parts.filter(|part| self.settle(&part.node()) != Node::TRUE);
-        open.map(|part| {
-            part.inlined(self.space.schema, &|own| self.resolved(own))
-                .ok()
-        })
-        .collect()
+        let inlined = |part: &Condition| part.inlined(self.space.schema, &|own| self.resolved(own));
+        open.map(|part| inlined(part).ok()).collect()
     }
 
     /// Gives an entry its clause's own words, if those name a table that turns on more than `axis`, and say it all.
@@ -203,21 +195,16 @@ impl<'s> Scope<'s> {
         let parts = &entry.provision.when.parts;
         let others = axis.map_or(!ValueSet::EMPTY, |axis| !axis.mask.values());
         let names_a_table = |parts: &Vec<Condition>| {
-            let tables = parts
-                .iter()
-                .flat_map(Condition::expressions)
-                .filter_map(Expr::definition);
-            tables
-                .flat_map(|table| &table.rows)
-                .any(|row| self.settle(&row.test).reads().meets(others))
+            let expressions = parts.iter().flat_map(Condition::expressions);
+            let tables = expressions.filter_map(Expr::definition);
+            let mut rows = tables.flat_map(|table| &table.rows);
+            rows.any(|row| self.settle(&row.test).reads().meets(others))
         };
         let says_it_all = |_: &Vec<Condition>| {
             self.are_alike(&self.settle(&entry.provision.when.node), &entry.when)
         };
-        entry.written = self
-            .rewrite(parts)
-            .filter(names_a_table)
-            .filter(says_it_all);
+        let written = self.rewrite(parts).filter(names_a_table);
+        entry.written = written.filter(says_it_all);
     }
 
     /// Trimmed, and without those that another plainly covers. That spares the solver most of a long list of clauses.
@@ -235,10 +222,8 @@ impl<'s> Scope<'s> {
             let halves: Option<Vec<Cube>> = when.conjuncts().iter().map(half).collect();
             let cube = halves.map(|halves| Cube::all(&halves));
             let lies_in = |inner: &Option<Cube>, outer: &Option<Cube>| {
-                inner
-                    .iter()
-                    .zip(outer)
-                    .any(|(inner, outer)| inner.lies_plainly_in(outer))
+                let mut both = inner.iter().zip(outer);
+                both.any(|(inner, outer)| inner.lies_plainly_in(outer))
             };
             if !kept.iter().any(|(_, other)| lies_in(&cube, other)) {
                 kept.retain(|(other, own)| {

@@ -120,11 +120,8 @@ impl Table<'_> {
     /// Whether it shows only that an unusual order without a quote meets a difference that `other` has shown.
     pub(super) fn echoes(&self, other: &Self) -> bool {
         let has_its_clause = |(own, theirs): (&Column<'_>, &Column<'_>)| {
-            own.coverage != Coverage::Within
-                || theirs
-                    .provisions
-                    .iter()
-                    .any(|one| own.provisions.iter().any(|own| own.id == one.id))
+            let is_own = |one: &&Provision| own.provisions.iter().any(|own| own.id == one.id);
+            own.coverage != Coverage::Within || theirs.provisions.iter().any(is_own)
         };
         self.effect == Outcome::Undetermined
             && other.effect != Outcome::Undetermined
@@ -168,11 +165,8 @@ impl Table<'_> {
         for (own, theirs) in self.rows.iter_mut().zip(other.rows) {
             own.differs |= theirs.differs;
             for shift in theirs.shifts {
-                match own
-                    .shifts
-                    .iter_mut()
-                    .find(|known| known.outcomes == shift.outcomes)
-                {
+                let mut known = own.shifts.iter_mut();
+                match known.find(|known| known.outcomes == shift.outcomes) {
                     Some(known) => known.span = known.span.joined(shift.span),
                     None => own.shifts.push(shift),
                 }
@@ -230,15 +224,9 @@ impl Span {
     /// The ends as a condition on the axis.
     pub fn node(self, axis: &Fact) -> Node {
         let above = |end: Amount| Linear::new([(axis, Amount::ONE)], Amount(-end.0));
-        let ends = [
-            self.least.map(above),
-            self.most.map(|end| above(end).negated()),
-        ];
-        Node::all(
-            ends.into_iter()
-                .flatten()
-                .map(|sum| Node::inequality(sum, false)),
-        )
+        let below = self.most.map(|end| above(end).negated());
+        let ends = self.least.map(above).into_iter().chain(below);
+        Node::all(ends.map(|sum| Node::inequality(sum, false)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Which entries share a table, and which fact its rows turn on.
 
+use std::cmp::Reverse;
+
 use super::Entry;
 use super::kinds::Rules;
 use crate::condition::Inequality;
@@ -22,9 +24,8 @@ pub struct Topic {
 
 fn is_quote(schema: &Schema, fact: &Fact) -> bool {
     let source = schema.source_of(fact).id;
-    schema
-        .market()
-        .is_some_and(|(bid, offer)| source == bid.id || source == offer.id)
+    let market = schema.market();
+    market.is_some_and(|(bid, offer)| source == bid.id || source == offer.id)
 }
 
 /// The topic of each entry of each version. Rejecting and cancelling at a line are one topic, and so are any two effects
@@ -51,21 +52,16 @@ pub fn topics(schema: &Schema, rules: &Rules<'_>) -> Vec<Vec<Topic>> {
     }
     let unjoined = topics.clone();
     let stands_alone = |one: &Topic, other: &Topic| {
-        unjoined
-            .iter()
-            .any(|own| own.contains(one) && !own.contains(other))
+        let mut versions = unjoined.iter();
+        versions.any(|own| own.contains(one) && !own.contains(other))
     };
     for weak in &apart {
         for strong in apart.iter().filter(|other| weak.is_milder_than(**other)) {
             let both_stop = weak.effect == Outcome::Cancel && weak.subject.is_some();
             let is_swapped = stands_alone(weak, strong) && stands_alone(strong, weak);
-            let ids = |topic: Topic| {
-                clauses
-                    .iter()
-                    .filter(move |own| own.2 == topic)
-                    .map(|own| own.1)
-            };
-            if both_stop || is_swapped || ids(*weak).any(|id| ids(*strong).any(|own| own == id)) {
+            let of = |topic: Topic| clauses.iter().filter(move |own| own.2 == topic);
+            let shares_a_clause = of(*weak).any(|one| of(*strong).any(|own| own.1 == one.1));
+            if both_stop || is_swapped || shares_a_clause {
                 join(&mut topics, [*weak, *strong]);
             }
         }
@@ -96,41 +92,31 @@ impl Topic {
     }
 
     fn is_milder_than(self, other: Self) -> bool {
-        let effects = (self.effect, other.effect);
-        self.line() == other.line()
-            && matches!(
-                effects,
-                (Outcome::Convert, Outcome::Cancel)
-                    | (Outcome::Convert | Outcome::Cancel, Outcome::Reject)
-            )
+        let acts =
+            |own: Outcome| matches!(own, Outcome::Convert | Outcome::Cancel | Outcome::Reject);
+        let both_act = acts(self.effect) && acts(other.effect);
+        self.line() == other.line() && both_act && self.effect < other.effect
     }
 
     fn of(schema: &Schema, entry: &Entry<'_>) -> Self {
         let tests = entry.when.inequalities();
         let read = Vec::from_iter(schema.within(entry.when.reads()));
+        let is_relation = |test: &&Inequality| test.sum.number_bits().len() > 1;
         let relates = |fact: &Fact| {
             tests
                 .iter()
-                .any(|test| test.reads(fact) && test.sum.number_bits().len() > 1)
+                .any(|test| test.reads(fact) && is_relation(test))
         };
+        let is_of_order = |fact: &&Fact| !is_quote(schema, fact) && !fact.has_default();
         // Of a bid and an offer, the line is drawn on the offer.
-        let subject = (read
+        let quote = read
             .iter()
-            .find(|fact| !is_quote(schema, fact) && !fact.has_default()))
-        .or_else(|| {
-            read.iter()
-                .rfind(|fact| is_quote(schema, fact) && relates(fact))
-        });
-        let on_subject = tests
-            .iter()
-            .filter(|test| subject.is_some_and(|fact| test.reads(fact)));
-        let beside: ValueSet = on_subject
-            .clone()
-            .map(|test| test.sum.number_bits())
-            .collect();
-        let against = schema
-            .within(beside)
-            .filter(|fact| !is_quote(schema, fact) && !fact.has_default());
+            .rfind(|fact| is_quote(schema, fact) && relates(fact));
+        let subject = read.iter().copied().find(is_of_order).or(quote.copied());
+        let reads_subject = |test: &&&Inequality| subject.is_some_and(|fact| test.reads(fact));
+        let on_subject = tests.iter().filter(reads_subject);
+        let beside = ValueSet::from_iter(on_subject.clone().map(|test| test.sum.number_bits()));
+        let against = schema.within(beside).filter(is_of_order);
         let mut rounded = on_subject.flat_map(|test| &test.sum.rounded);
         Self {
             effect: entry.effect(),
@@ -147,25 +133,15 @@ impl Topic {
         let subject = self.subject.map(|id| &schema.facts[id]);
         let rank = |fact: &&Fact| {
             let own = tests.iter().filter(|test| test.reads(fact));
-            let alone = own
-                .clone()
-                .filter(|test| test.sum.number_bits().len() == 1)
-                .count();
-            let is_base = own
-                .clone()
-                .any(|test| subject.is_some_and(|subject| test.reads(subject)));
-            let rank = (
-                is_base && is_quote(schema, fact),
-                !fact.has_default(),
-                alone,
-                std::cmp::Reverse(fact.id),
-            );
+            let is_alone = |test: &&&Inequality| test.sum.number_bits().len() == 1;
+            let alone = own.clone().filter(is_alone).count();
+            let is_base =
+                subject.is_some_and(|subject| own.clone().any(|test| test.reads(subject)));
+            let is_base_quote = is_base && is_quote(schema, fact);
+            let rank = (is_base_quote, !fact.has_default(), alone, Reverse(fact.id));
             (is_base || alone > 0).then_some(rank)
         };
-        let others = schema
-            .facts
-            .iter()
-            .filter(|fact| Some(fact.id) != self.subject);
-        others.filter(|fact| rank(fact).is_some()).max_by_key(rank)
+        let is_candidate = |fact: &&Fact| Some(fact.id) != self.subject && rank(fact).is_some();
+        schema.facts.iter().filter(is_candidate).max_by_key(rank)
     }
 }

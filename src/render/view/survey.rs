@@ -52,14 +52,11 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
         Some(day) => format!("{version} (on {day})"),
         None => version.clone(),
     };
-    let under = listed(
-        &Vec::from_iter(versions.iter().zip(&found.days).map(under)),
-        "and",
-    );
-    let system = if found.basis == Basis::System {
-        ", as the systems applied them"
-    } else {
-        ""
+    let each = Vec::from_iter(versions.iter().zip(&found.days).map(under));
+    let under = listed(&each, "and");
+    let system = match found.basis {
+        Basis::System => ", as the systems applied them",
+        _ => "",
     };
     document.add_subtitle(match shared_day {
         Some(day) => format!("On {day}, under {under}{system}"),
@@ -74,9 +71,8 @@ pub fn report(found: &Found<'_>) -> Result<(Report, Survey)> {
     };
     tables::add(&mut document, &found.tables, layout);
     document.only(Depth::Short, |short| {
-        let scope =
-            "Each table shows one rule, with an order's other facts at their defaults.".to_owned();
-        short.lines([scope].into_iter().chain(closing(&notices)));
+        let scope = "Each table shows one rule, with an order's other facts at their defaults.";
+        short.lines([scope.to_owned()].into_iter().chain(closing(&notices)));
     });
     document.only(Depth::Full, |full| {
         let limits = notices.iter().filter(|notice| !notice.is_decisive());
@@ -178,17 +174,15 @@ fn sheet(found: &Found<'_>, layout: Layout<'_>, notices: &[Notice]) -> Vec<Vec<S
     let header = line(["table", "by", "range"], layout.heads, ["differs", "notes"]);
     let mut rows = vec![header];
     let blank = vec![String::new(); layout.heads.len()];
-    let decisive = notices.iter().filter(|notice| notice.is_decisive());
-    rows.extend(
-        decisive.map(|notice| line(["Warning", "", ""], &blank, ["", notice.without_remedy()])),
-    );
+    for notice in notices.iter().filter(|notice| notice.is_decisive()) {
+        let last = ["", notice.without_remedy()];
+        rows.push(line(["Warning", "", ""], &blank, last));
+    }
     for table in tables::printed(&found.tables, layout) {
+        let notes = table.notes.join(" ");
         for (label, cells, differs) in &table.rows {
-            rows.push(line(
-                [&table.title, &table.corner, label],
-                cells,
-                [&differs.to_string(), &table.notes.join(" ")],
-            ));
+            let first = [&table.title, &table.corner, label].map(String::as_str);
+            rows.push(line(first, cells, [&differs.to_string(), &notes]));
         }
     }
     rows

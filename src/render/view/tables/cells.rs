@@ -105,16 +105,13 @@ impl<'t> Wording<'t> {
         };
         let is_price = subject.is_some_and(|fact| fact.name == "price");
         let is_mixed = table.effects().len() > 1;
+        let only = relations.first().copied().flatten();
         Self {
             schema,
             table,
             subject,
             is_mixed,
-            relation: relations
-                .first()
-                .copied()
-                .flatten()
-                .filter(|_| relations.len() == 1 && !is_mixed),
+            relation: only.filter(|_| relations.len() == 1 && !is_mixed),
             is_width: !all.is_empty() && all.iter().all(|said| said.width.is_some()),
             has_lines: relations.iter().any(Option::is_some),
             converts_to_line: is_price && all.iter().all(is_to_line),
@@ -123,12 +120,8 @@ impl<'t> Wording<'t> {
 
     /// A sentence without its full stop.
     pub fn title(&self) -> String {
-        let order = name(
-            self.schema,
-            self.table.kind,
-            !FactSet::EMPTY,
-            Phrase::Leading,
-        );
+        let kind = self.table.kind;
+        let order = name(self.schema, kind, !FactSet::EMPTY, Phrase::Leading);
         let effect = effects(self.table);
         let Some(subject) = self.subject.filter(|_| self.has_lines || self.is_width) else {
             return format!("When {order} is {effect}");
@@ -165,11 +158,8 @@ impl<'t> Wording<'t> {
     fn words(&self, said: Said, entry: &Entry<'_>, stronger: &[Entry<'_>]) -> String {
         let effect = entry.effect().participle();
         let is_figure = !self.is_mixed && (said.line.is_some() || self.is_width);
-        let unless = unless(
-            stronger
-                .iter()
-                .filter(|own| !is_figure && own.level > entry.level),
-        );
+        let stronger = stronger.iter().filter(|own| own.level > entry.level);
+        let unless = unless(stronger.filter(|_| !is_figure));
         let line = said.line.map(|(relation, line)| match self.relation {
             Some(_) => line,
             None => format!("{} {line}", line::relation(relation)),
@@ -178,11 +168,8 @@ impl<'t> Wording<'t> {
             true => format!("{effect} "),
             false => String::new(),
         };
-        let text = match (
-            said.width.filter(|_| self.is_width),
-            line,
-            said.provided.as_str(),
-        ) {
+        let width = said.width.filter(|_| self.is_width);
+        let text = match (width, line, said.provided.as_str()) {
             (Some(width), ..) if is_figure => width,
             (Some(width), ..) => format!("{lead}if {width}"),
             (_, Some(line), "") => lead + &line,
@@ -261,15 +248,9 @@ fn renumbered(tables: &Tables<'_>, old: &[String], new: &[String]) -> (Vec<Strin
     gone.retain(|own| old.contains(&own.cite) && !new.contains(&own.cite));
     gone.retain(|own| successor(own).is_none_or(|later| later.cite != own.cite));
     // Nothing takes the place of an exemption that is only repealed.
-    let is_replaced = new.iter().any(|cite| !old.contains(cite))
-        && gone
-            .iter()
-            .any(|own| own.effect().is_some() || successor(own).is_some());
-    let former = if is_replaced {
-        cites(&gone)
-    } else {
-        Vec::new()
-    };
+    let is_succeeded = |own: &&Provision| own.effect().is_some() || successor(own).is_some();
+    let is_replaced = new.iter().any(|cite| !old.contains(cite)) && gone.iter().any(is_succeeded);
+    let former = cites(gone.iter().filter(|_| is_replaced));
     let mut current = distinct([old, new].concat());
     current.retain(|cite| !former.contains(cite));
     current.sort_by(|left, right| cite_order(left, right));
@@ -296,20 +277,16 @@ pub(super) fn sources(
         (_, [only]) if !tables.is_across_exchanges() => rules(only),
         ([_, _], [old, new]) if is_amended() => match renumbered(tables, old, new) {
             (current, former) if former.is_empty() => rules(&current),
-            (current, former) => format!(
-                "{}, formerly {}",
-                rules(&current),
-                listed(&abridged(&former, matter), "and")
-            ),
+            (current, former) => {
+                let former = listed(&abridged(&former, matter), "and");
+                format!("{}, formerly {former}", rules(&current))
+            }
         },
         _ => {
             let group = |cites: &&Vec<String>| {
                 let owners = heads.iter().zip(each).filter(|(_, own)| own == cites);
-                format!(
-                    "{}: {}",
-                    listed(&Vec::from_iter(owners.map(|(head, _)| head)), "and"),
-                    rules(cites)
-                )
+                let owners = Vec::from_iter(owners.map(|(head, _)| head));
+                format!("{}: {}", listed(&owners, "and"), rules(cites))
             };
             Vec::from_iter(groups.iter().map(group)).join("; ")
         }

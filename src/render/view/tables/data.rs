@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Shown;
 use super::cells::Wording;
 use crate::analysis::tables::{Entry, Row, Table, Tables};
-use crate::condition::{Printer, Style};
+use crate::condition::{Node, Printer, Style};
 use crate::fact::Order;
 use crate::render::view::conditions;
 use crate::ruleset::Outcome;
@@ -57,32 +57,24 @@ pub fn data(tables: &Tables<'_>, shown: Shown) -> Vec<TableData> {
     let schema = &tables.history.schema;
     let no_facts = Order::default();
     let figures = Printer::new(schema, Style::Arithmetic(&no_facts));
-    let entry = |entry: &Entry<'_>| EntryData {
-        outcome: entry.level.outcome(),
-        when: conditions(schema, &entry.when.conditions(schema)),
-        cites: vec![entry.provision.cite.clone()],
-        new_price: entry
-            .new_price
-            .as_ref()
-            .map(|price| figures.expression(price)),
+    let written = |node: &Node| conditions(schema, &node.conditions(schema));
+    let entry = |own: &Entry<'_>| EntryData {
+        outcome: own.level.outcome(),
+        when: written(&own.when),
+        cites: vec![own.provision.cite.clone()],
+        new_price: own.new_price.as_ref().map(|own| figures.expression(own)),
     };
+    let cell = |entries: &Vec<Entry<'_>>| entries.iter().map(entry).collect();
     let table = |table: &Table<'_>| {
         let wording = Wording::of(schema, table);
         let row = |row: &Row<'_>| {
             let span = table.axis.map(|id| row.span.node(&schema.facts[id]));
+            let line = |column| wording.cell(tables, row, column);
             RowData {
-                when: span.map_or(Vec::new(), |node| {
-                    conditions(schema, &node.conditions(schema))
-                }),
+                when: span.as_ref().map_or(Vec::new(), written),
                 differs: row.differs,
-                cells: row
-                    .entries
-                    .iter()
-                    .map(|cell| cell.iter().map(entry).collect())
-                    .collect(),
-                lines: (0..row.cells.len())
-                    .map(|column| wording.cell(tables, row, column))
-                    .collect(),
+                cells: row.entries.iter().map(cell).collect(),
+                lines: (0..row.cells.len()).map(line).collect(),
             }
         };
         TableData {
@@ -91,10 +83,6 @@ pub fn data(tables: &Tables<'_>, shown: Shown) -> Vec<TableData> {
             rows: table.rows.iter().map(row).collect(),
         }
     };
-    tables
-        .tables
-        .iter()
-        .filter(|own| shown.has(own))
-        .map(table)
-        .collect()
+    let chosen = tables.tables.iter().filter(|own| shown.has(own));
+    chosen.map(table).collect()
 }

@@ -21,6 +21,16 @@ use names::{Phrase, name, span};
 const CONTRADICTION: &str =
     "“But also accepted” marks a contradiction: the text both stops and accepts these orders.";
 
+/// The note that stands in for a column.
+const LACKING: [(Coverage, &str); 2] = [
+    (Coverage::NoRule, "No such rule is modelled for"),
+    (Coverage::Unread, UNREAD),
+];
+const UNREAD: &str = "The model does not tell such orders apart for";
+
+/// A row's label, a cell for each version, and whether it differs.
+type Line = (String, Vec<String>, bool);
+
 /// How tables are set out.
 #[derive(Clone, Copy)]
 pub struct Layout<'l> {
@@ -53,8 +63,7 @@ pub struct Printed {
     pub title: String,
     /// Heads the rows' labels.
     pub corner: String,
-    /// Each with its label, a cell for each version, and whether it differs.
-    pub rows: Vec<(String, Vec<String>, bool)>,
+    pub rows: Vec<Line>,
     pub notes: Vec<String>,
     /// The versions that need a column. The notes speak for the others.
     pub columns: Vec<usize>,
@@ -70,26 +79,17 @@ pub fn add(document: &mut Document, tables: &Tables<'_>, layout: Layout<'_>) {
         return set_out(document, decided.into_iter().chain(open), layout);
     }
     set_out(document, decided, layout);
-    let heads = distinct(
-        open.iter()
-            .flat_map(|table| &table.undetermined)
-            .map(|column| &layout.heads[*column]),
-    );
-    let sentence = format!(
-        "Orders without a quote differ too: the rules leave some undetermined ({}).",
-        listed(&heads, "and")
-    );
+    let columns = open.iter().flat_map(|table| &table.undetermined);
+    let heads = listed(&distinct(columns.map(|own| &layout.heads[*own])), "and");
+    let sentence =
+        format!("Orders without a quote differ too: the rules leave some undetermined ({heads}).");
     document.only(Depth::Short, |short| short.paragraph(sentence));
     document.only(Depth::Full, |full| set_out(full, open, layout));
 }
 
 fn undetermined(group: &[&Table<'_>]) -> Vec<usize> {
-    let columns = group
-        .iter()
-        .flat_map(|table| table.columns.iter().enumerate());
-    let is_open = group
-        .iter()
-        .all(|table| table.effect == Outcome::Undetermined);
+    let is_open = group.iter().all(|own| own.effect == Outcome::Undetermined);
+    let columns = group.iter().flat_map(|own| own.columns.iter().enumerate());
     let own = columns.filter(|(_, column)| is_open && column.coverage == Coverage::Within);
     distinct(own.map(|(index, _)| index))
 }
@@ -129,15 +129,14 @@ pub fn printed(tables: &Tables<'_>, layout: Layout<'_>) -> Vec<Printed> {
         schema,
         layout,
     };
+    let heading = |table: &Table<'_>| {
+        let shared = table.kind.forbidden.of(page.heading_facts(table));
+        page.sole_case(table).map(|_| shared)
+    };
     let mut groups: Vec<Vec<&Table<'_>>> = Vec::new();
     for table in tables.tables.iter().filter(|table| layout.shown.has(table)) {
-        let heading = |own: &Table<'_>| {
-            page.sole_case(own)
-                .map(|_| own.kind.forbidden.of(page.heading_facts(own)))
-        };
-        let is_kin = |group: &&mut Vec<&Table<'_>>| {
-            heading(table).is_some() && heading(group[0]) == heading(table)
-        };
+        let own = heading(table);
+        let is_kin = |group: &&mut Vec<_>| own.is_some() && heading(group[0]) == own;
         match groups.iter_mut().find(is_kin) {
             Some(group) => group.push(table),
             None => groups.push(vec![table]),
@@ -166,18 +165,17 @@ struct Page<'p> {
 
 impl<'p> Page<'p> {
     fn rows(self, table: &'p Table<'p>) -> impl Iterator<Item = &'p Row<'p>> {
+        let shows_all = self.layout.shown != Shown::DifferingRows;
         table
             .rows
             .iter()
-            .filter(move |row| row.differs || self.layout.shown != Shown::DifferingRows)
+            .filter(move |row| row.differs || shows_all)
     }
 
     fn ranges(self, table: &Table<'_>) -> Printed {
         let wording = Wording::of(self.schema, table);
-        let axis = table
-            .axis
-            .filter(|_| table.rows.len() > 1)
-            .map(|id| &self.schema.facts[id]);
+        let axis = table.axis.filter(|_| table.rows.len() > 1);
+        let axis = axis.map(|id| &self.schema.facts[id]);
         let row = |row: &Row<'_>| {
             let cells = (0..row.cells.len()).map(|column| wording.cell(self.tables, row, column));
             let label = axis.map_or_else(|| wording.measure(), |axis| span(axis, row.span).1);
@@ -189,30 +187,19 @@ impl<'p> Page<'p> {
             true => "The other ranges are treated alike.".to_owned(),
             false => format!("Other {}s are treated alike.", axis.short()),
         });
-        Printed {
-            title: self.titled(wording.title(), &[table]),
-            corner: axis.map_or(String::new(), heading),
-            rows,
-            notes: others.into_iter().chain(self.notes(&[table])).collect(),
-            columns: self.columns(&[table]),
-            undetermined: undetermined(&[table]),
-        }
+        let mut printed = self.framed(wording.title(), &[table], rows);
+        printed.corner = axis.map_or(String::new(), heading);
+        printed.notes.splice(0..0, others);
+        printed
     }
 
     /// For a table that draws no line on the order itself: its one row with entries, if these share their conditions.
     fn sole_case(self, table: &'p Table<'p>) -> Option<(&'p Row<'p>, &'p Entry<'p>)> {
-        let is_offer = |id| {
-            self.schema
-                .market()
-                .is_some_and(|(_, offer)| offer.id == id)
-        };
-        let mut rows = table
-            .rows
-            .iter()
-            .filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
-        let row = rows
-            .next()
-            .filter(|_| rows.next().is_none() && table.subject.is_none_or(is_offer))?;
+        let offer = self.schema.market().map(|(_, offer)| offer.id);
+        let has_line = table.subject.is_some() && table.subject != offer;
+        let is_filled = |row: &&Row<'_>| row.cells.iter().any(|cell| !cell.is_empty());
+        let mut rows = table.rows.iter().filter(is_filled);
+        let row = rows.next().filter(|_| rows.next().is_none() && !has_line)?;
         let first = row.cells.iter().flatten().next()?;
         let is_same = |cell: &Vec<Entry<'_>>| {
             cell.len() <= 1 && cell.iter().all(|own| own.when == first.when)
@@ -223,11 +210,8 @@ impl<'p> Page<'p> {
     /// The facts that the cases of one list share: the type of order, a missing quote, and what is unusual.
     fn heading_facts(self, table: &Table<'_>) -> FactSet {
         let is_none = |fact: &Fact| table.kind.forbidden.meets(fact.number_bit);
-        let named = self
-            .schema
-            .facts
-            .iter()
-            .filter(|fact| !fact.declared.nouns.is_empty() || is_none(fact));
+        let facts = self.schema.facts.iter();
+        let named = facts.filter(|fact| !fact.declared.nouns.is_empty() || is_none(fact));
         named.map(|fact| fact.mask).collect::<FactSet>() | table.kind.unusual
     }
 
@@ -270,62 +254,44 @@ impl<'p> Page<'p> {
             rows.push((label, cells.collect(), row.differs));
         }
         let order = name(self.schema, group[0].kind, facts, Phrase::One);
+        self.framed(capitalized(&order), group, rows)
+    }
+
+    /// With the rules after the title, and the notes.
+    fn framed(self, title: String, group: &[&Table<'_>], rows: Vec<Line>) -> Printed {
+        let all = 0..self.tables.versions.len();
+        let of = |index: usize| cites(group.iter().flat_map(|own| &own.columns[index].provisions));
+        let each = Vec::from_iter(all.clone().map(of));
+        let ranges = group.iter().flat_map(|table| &table.rows);
+        let differing = ranges.filter(|row| row.differs).flat_map(|row| &row.cells);
+        let changed = cites(differing.flatten().map(|entry| &entry.provision));
+        let sources = sources(self.tables, self.layout.heads, &each, &changed);
+        let lacking = LACKING.map(|(own, _)| self.lacking(group, own)).concat();
         Printed {
-            title: self.titled(capitalized(&order), group),
+            title: format!("{title}. {sources}"),
             corner: String::new(),
             rows,
             notes: self.notes(group),
-            columns: self.columns(group),
+            columns: all.filter(|index| !lacking.contains(index)).collect(),
             undetermined: undetermined(group),
         }
     }
 
-    fn titled(self, title: String, group: &[&Table<'_>]) -> String {
-        let of = |index: usize| {
-            cites(
-                group
-                    .iter()
-                    .flat_map(|table| &table.columns[index].provisions),
-            )
-        };
-        let each = Vec::from_iter((0..self.tables.versions.len()).map(of));
-        let rows = group.iter().flat_map(|table| &table.rows);
-        let differing = rows.filter(|row| row.differs).flat_map(|row| &row.cells);
-        let changed = cites(differing.flatten().map(|entry| &entry.provision));
-        let sources = sources(self.tables, self.layout.heads, &each, &changed);
-        format!("{title}. {sources}")
-    }
-
     /// Between exchanges, the columns that have this coverage throughout, where a line of text says as much.
     fn lacking(self, group: &[&Table<'_>], coverage: Coverage) -> Vec<usize> {
-        let is_worth_it =
-            self.tables.is_across_exchanges() && group[0].effect != Outcome::Undetermined;
-        let lacks = |index: &usize| {
-            is_worth_it
-                && group
-                    .iter()
-                    .all(|table| table.columns[*index].coverage == coverage)
+        let is_said = self.tables.is_across_exchanges() && group[0].effect != Outcome::Undetermined;
+        let lacks = |index: usize| {
+            group
+                .iter()
+                .all(|own| own.columns[index].coverage == coverage)
         };
-        (0..self.tables.versions.len()).filter(lacks).collect()
-    }
-
-    fn columns(self, group: &[&Table<'_>]) -> Vec<usize> {
-        let lacking = [Coverage::NoRule, Coverage::Unread]
-            .map(|own| self.lacking(group, own))
-            .concat();
-        (0..self.tables.versions.len())
-            .filter(|index| !lacking.contains(index))
-            .collect()
+        let all = 0..self.tables.versions.len();
+        all.filter(|index| is_said && lacks(*index)).collect()
     }
 
     fn notes(self, group: &[&Table<'_>]) -> Vec<String> {
         let mut notes = Vec::new();
-        let no_rule = (Coverage::NoRule, "No such rule is modelled for");
-        let unread = (
-            Coverage::Unread,
-            "The model does not tell such orders apart for",
-        );
-        for (coverage, lead) in [no_rule, unread] {
+        for (coverage, lead) in LACKING {
             let lacking = self.lacking(group, coverage);
             let heads = Vec::from_iter(lacking.iter().map(|index| &self.layout.heads[*index]));
             notes.extend((!heads.is_empty()).then(|| format!("{lead} {}.", listed(&heads, "or"))));
@@ -343,9 +309,8 @@ impl<'p> Page<'p> {
                 notes.push(format!("Unless it is set, {} is {figure}.", fact.label()));
             }
         }
-        notes.extend(distinct(
-            group.iter().flat_map(|table| (self.layout.remarks)(table)),
-        ));
+        let remarks = group.iter().flat_map(|table| (self.layout.remarks)(table));
+        notes.extend(distinct(remarks));
         notes
     }
 
@@ -368,10 +333,8 @@ impl<'p> Page<'p> {
 
     /// Those that are shown, each with its column.
     fn entries(self, group: &'p [&'p Table<'p>]) -> impl Iterator<Item = (usize, &'p Entry<'p>)> {
-        let cells = group
-            .iter()
-            .flat_map(move |table| self.rows(table))
-            .flat_map(|row| row.cells.iter().enumerate());
+        let rows = group.iter().flat_map(move |table| self.rows(table));
+        let cells = rows.flat_map(|row| row.cells.iter().enumerate());
         cells.flat_map(|(column, cell)| cell.iter().map(move |entry| (column, entry)))
     }
 
@@ -391,11 +354,9 @@ impl<'p> Page<'p> {
         }
         let mut named = distinct(named);
         named.retain(|own| !defined.contains(own));
-        defined.retain(|(column, old)| {
-            !named
-                .iter()
-                .any(|(own, new)| own == column && new.name == old.name)
-        });
+        for (column, new) in &named {
+            defined.retain(|(own, old)| own != column || old.name != new.name);
+        }
         defined.extend(named.iter().cloned());
         let frame = |own: &Definition| {
             let labels = own.rows.iter().map(|row| match &row.when[..] {
@@ -438,11 +399,9 @@ impl<'p> Page<'p> {
     /// A table's figure is in dollars only where the rules use it so.
     fn value(self, column: usize, definition: &Definition, value: &Expr) -> String {
         let version = &self.tables.history.versions[self.tables.versions[column]];
-        let price = self.schema.find("price");
-        match (value.literal(), price) {
-            (Some(own), _) if !version.is_in_dollars(self.schema, &definition.name) => {
-                own.text.clone()
-            }
+        let is_bare = !version.is_in_dollars(self.schema, &definition.name);
+        match (value.literal(), self.schema.find("price")) {
+            (Some(own), _) if is_bare => own.text.clone(),
             (_, Some(price)) => line::as_written(self.schema, price, value),
             _ => String::new(),
         }
