@@ -28,10 +28,10 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
     let program = |id: &VersionId| engine.program(*id, basis).as_ref();
     let programs = Vec::from_iter(versions.iter().map(program));
     let mut domain = Domain::among(history, versions);
-    let held = domain.held;
+
     // Held at its default, the exchange's own offer would be printed as the national one.
     let is_fixed = |fact: &&Fact| fact.default_from.is_none();
-    let fixed = history.schema.within(held).filter(is_fixed);
+    let fixed = history.schema.within(domain.held).filter(is_fixed);
     domain.held = fixed.map(|fact| fact.mask).collect();
     let tables = Space::search(&history.schema, &domain, |space| {
         let entries = |own: &&Program| kinds::entries(space, history, own);
@@ -62,7 +62,7 @@ pub fn tables<'a>(engine: &'a Engine, versions: &[VersionId], basis: Basis) -> R
     Ok(Tables {
         history,
         versions: versions.to_vec(),
-        held,
+        held: domain.held,
         tables,
     })
 }

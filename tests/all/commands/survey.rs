@@ -445,7 +445,9 @@ fn a_contradiction_is_explained_once_under_its_table() {
             1
         );
     }
-    assert!(!run("survey MIAX").out.contains("both stops and accepts"));
+    for command in ["survey MIAX", "diff SR-MIAX-2019-41"] {
+        assert!(!run(command).out.contains("both stops and accepts"));
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod names;
 pub use data::{EntryData, RowData, TableData, data};
 pub use names::{named, orders, range};
 
+use crate::analysis::Direction;
 use crate::analysis::tables::{Coverage, Entry, Row, Table, Tables};
 use crate::condition::{Condition, Definition, Expr};
 use crate::fact::{Fact, FactSet, Schema, Value, ValueSet};
@@ -299,7 +300,13 @@ impl<'p> Page<'p> {
         notes.extend(self.overridden(group));
         let entries = Vec::from_iter(self.entries(group).map(|(_, entry)| entry));
         let is_contradicted = |own: &&Entry<'_>| own.level.outcome() == Outcome::Ambiguous;
-        if entries.iter().any(is_contradicted) {
+        let remarks = distinct(group.iter().flat_map(|table| (self.layout.remarks)(table)));
+        // The example of a contradiction that is settled says what it was.
+        let mut shifts = group[0].rows.iter().flat_map(|row| &row.shifts);
+        let is_settled = shifts
+            .next()
+            .is_some_and(|own| own.direction() == Direction::Settles);
+        if entries.iter().any(is_contradicted) && (remarks.is_empty() || !is_settled) {
             notes.push(CONTRADICTION.to_owned());
         }
         let reads: ValueSet = entries.iter().map(|entry| entry.when.reads()).collect();
@@ -309,8 +316,7 @@ impl<'p> Page<'p> {
                 notes.push(format!("Unless it is set, {} is {figure}.", fact.label()));
             }
         }
-        let remarks = group.iter().flat_map(|table| (self.layout.remarks)(table));
-        notes.extend(distinct(remarks));
+        notes.extend(remarks);
         notes
     }
 
