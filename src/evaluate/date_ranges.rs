@@ -14,21 +14,15 @@ pub struct DateRanges {
 impl DateRanges {
     pub fn of(history: &History) -> Self {
         let mut starts = BTreeSet::new();
-        let mut sources: Vec<Day> = history
-            .rulesets
-            .iter()
-            .filter_map(|filing| filing.dated())
-            .collect();
+        let mut sources = Vec::new();
+        for filing in &history.rulesets {
+            sources.extend(filing.dated());
+            starts.extend(filing.live_date());
+        }
         for exchange in &history.exchanges {
             starts.extend(exchange.periods.iter().map(|period| period.from));
             sources.extend(exchange.not_modelled.iter().map(|(change, _)| change.date));
         }
-        starts.extend(
-            history
-                .rulesets
-                .iter()
-                .filter_map(|filing| filing.live_date()),
-        );
         starts.extend(sources.into_iter().flat_map(|day| [day, Day(day.0 + 1)]));
         Self {
             starts: starts.into_iter().collect(),

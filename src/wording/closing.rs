@@ -21,22 +21,16 @@ pub fn closing_of_many<'a>(
     let notices = Vec::from_iter(notices);
     let (assumed, others) = briefs(notices.iter().copied());
     let is_of_all = |brief: &&str| {
-        notices
-            .iter()
-            .any(|own| own.brief() == *brief && own.orders().is_none_or(|orders| orders >= all))
+        let mut alike = notices.iter().filter(|own| own.brief() == *brief);
+        alike.any(|own| own.orders().is_none_or(|orders| orders >= all))
     };
     let (of_all, of_some): (Vec<_>, Vec<_>) = others.into_iter().partition(is_of_all);
     let assumed = (!assumed.is_empty())
         .then(|| format!("unless told otherwise, assumes {}", listed(&assumed, "and")));
     let of_some =
         (!of_some.is_empty()).then(|| format!("depending on the {each}, {}", of_some.join("; ")));
-    sentences(
-        assumed
-            .iter()
-            .map(String::as_str)
-            .chain(of_all)
-            .chain(of_some.as_deref()),
-    )
+    let firm = assumed.as_deref().into_iter().chain(of_all);
+    sentences(firm.chain(of_some.as_deref()))
 }
 
 fn sentences<'a>(clauses: impl Iterator<Item = &'a str>) -> Option<String> {
@@ -46,9 +40,8 @@ fn sentences<'a>(clauses: impl Iterator<Item = &'a str>) -> Option<String> {
 
 /// Those of the assumed facts, and the others.
 fn briefs<'a>(notices: impl IntoIterator<Item = &'a Notice>) -> (Vec<&'a str>, Vec<&'a str>) {
-    let material = notices
-        .into_iter()
-        .filter(|notice| notice.weight() == Weight::Material);
+    let is_material = |notice: &&Notice| notice.weight() == Weight::Material;
+    let material = notices.into_iter().filter(is_material);
     let (assumed, others): (Vec<_>, Vec<_>) = material.partition(|notice| notice.code() == ASSUMED);
     let briefs = |notices: Vec<&'a Notice>| distinct(notices.into_iter().map(Notice::brief));
     (briefs(assumed), briefs(others))

@@ -1,8 +1,10 @@
 //! A line's formula, as exchanges publish it: "offer + $0.25", "bid - 50%".
 
+use rust_decimal::Decimal;
+
+use super::line::figure;
 use crate::condition::{Linear, Rounding};
-use crate::fact::{Amount, Fact, Kind, Schema};
-use crate::words::{dollars, grouped};
+use crate::fact::{Amount, Fact, Schema};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -18,14 +20,10 @@ pub fn formula(schema: &Schema, of: &Fact, sum: &Linear, form: Form) -> String {
         Form::Signs => (" + ", " - ", " × ", ""),
         Form::Words => (" plus ", " less ", " times ", "the "),
     };
-    let figure = |amount: Amount| match of.kind {
-        Kind::Dollars => dollars(amount),
-        _ => grouped(amount.to_decimal().normalize()),
-    };
     let percent = |share: Amount| {
         format!(
             "{}%",
-            (share.to_decimal() * rust_decimal::Decimal::ONE_HUNDRED).normalize()
+            (share.to_decimal() * Decimal::ONE_HUNDRED).normalize()
         )
     };
     let scaled = |by: Amount, what: String| match by {
@@ -34,6 +32,7 @@ pub fn formula(schema: &Schema, of: &Fact, sum: &Linear, form: Form) -> String {
         _ => format!("{}{times}{what}", by.to_decimal().normalize()),
     };
     let size = |amount: Amount| Amount(amount.0.abs());
+    let signed = |by: Amount, what| (by < Amount::ZERO, scaled(size(by), what));
     // Each part with whether it is taken away.
     let mut parts: Vec<(bool, String)> = Vec::new();
     for term in &sum.terms {
@@ -47,38 +46,21 @@ pub fn formula(schema: &Schema, of: &Fact, sum: &Linear, form: Form) -> String {
         if is_band {
             parts.extend([(false, name), (share < Amount::ZERO, percent(size(share)))]);
         } else {
-            parts.push((
-                term.coefficient < Amount::ZERO,
-                scaled(size(term.coefficient), name),
-            ));
+            parts.push(signed(term.coefficient, name));
         }
     }
     for part in &sum.rounded {
-        let way = match part.rounding {
-            Rounding::Down => "down",
-            Rounding::Up => "up",
-        };
         let inner = formula(schema, of, &part.inner, form);
-        let rounded = format!(
-            "{inner}, rounded {way} to a multiple of {}",
-            figure(part.step)
-        );
+        let text = rounded(&inner, part.rounding, &figure(of, part.step));
         let is_alone = parts.is_empty()
             && sum.rounded.len() == 1
             && sum.constant == Amount::ZERO
             && part.coefficient == Amount::ONE;
-        let rounded = if is_alone {
-            rounded
-        } else {
-            format!("({rounded})")
-        };
-        parts.push((
-            part.coefficient < Amount::ZERO,
-            scaled(size(part.coefficient), rounded),
-        ));
+        let text = if is_alone { text } else { format!("({text})") };
+        parts.push(signed(part.coefficient, text));
     }
     if sum.constant != Amount::ZERO || parts.is_empty() {
-        parts.push((sum.constant < Amount::ZERO, figure(size(sum.constant))));
+        parts.push((sum.constant < Amount::ZERO, figure(of, size(sum.constant))));
     }
     if let Some(first) = parts.iter().position(|(is_taken, _)| !is_taken) {
         parts[..=first].rotate_right(1);
@@ -94,4 +76,12 @@ pub fn formula(schema: &Schema, of: &Fact, sum: &Linear, form: Form) -> String {
         text += &part;
     }
     text
+}
+
+pub(super) fn rounded(amount: &str, rounding: Rounding, step: &str) -> String {
+    let way = match rounding {
+        Rounding::Down => "down",
+        Rounding::Up => "up",
+    };
+    format!("{amount}, rounded {way} to a multiple of {step}")
 }

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::{Form, formula};
+use super::formula::{Form, formula, rounded};
 use crate::condition::{
-    Comparison, Condition, Expr, Linear, Literal, Node, Printer, Relation, Rounding, Style,
-    comparison,
+    Comparison, Condition, Expr, Linear, Literal, Node, Printer, Relation, Style, comparison,
 };
 use crate::fact::{Amount, Fact, Kind, Schema};
 use crate::words::{dollars, grouped, listed};
@@ -54,47 +53,31 @@ pub fn as_written(schema: &Schema, of: &Fact, expr: &Expr) -> String {
             terms.iter().enumerate().map(term).collect()
         }
         Expr::Product(factors) => {
-            let factor = |own: &Expr| {
-                own.literal()
-                    .map_or_else(|| operand(own), |own| own.text.clone())
+            let factor = |own: &Expr| match own.literal() {
+                Some(literal) => literal.text.clone(),
+                None => operand(own),
             };
-            Vec::from_iter(factors.iter().map(factor))
-                .join(" × ")
-                .replace("% × ", "% of ")
+            let text = Vec::from_iter(factors.iter().map(factor)).join(" × ");
+            text.replace("% × ", "% of ")
         }
         Expr::Extreme(keeps, parts) => extreme(*keeps, parts.iter().map(whole).collect()),
         Expr::Round(rounding, parts) => {
-            let way = if *rounding == Rounding::Up {
-                "up"
-            } else {
-                "down"
-            };
             let inner = match &parts[0] {
                 sum @ Expr::Sum(_) => amount(schema, of, sum),
                 other => whole(other),
             };
-            format!(
-                "{inner}, rounded {way} to a multiple of {}",
-                whole(&parts[1])
-            )
+            rounded(&inner, *rounding, &whole(&parts[1]))
         }
     }
 }
 
 fn extreme(keeps: Ordering, parts: Vec<String>) -> String {
-    let enclosed = |part: String| {
-        if part.contains(',') || part.starts_with("the ") {
-            format!("({part})")
-        } else {
-            part
-        }
+    let enclosed = |part: String| match part.contains(',') || part.starts_with("the ") {
+        true => format!("({part})"),
+        false => part,
     };
     let parts = Vec::from_iter(parts.into_iter().map(enclosed));
-    let word = if keeps == Ordering::Less {
-        "lesser"
-    } else {
-        "greater"
-    };
+    let word = if keeps.is_lt() { "lesser" } else { "greater" };
     format!("the {word} of {}", listed(&parts, "and"))
 }
 
@@ -102,12 +85,11 @@ fn extreme(keeps: Ordering, parts: Vec<String>) -> String {
 fn linear(schema: &Schema, expr: &Expr) -> Option<Linear> {
     let zero = Expr::Number(Literal::parse("0").ok()?);
     let is_plain = |part: &&Expr| !matches!(part, Expr::Defined(_) | Expr::Extreme(..));
-    let node = expr
-        .expressions()
-        .iter()
-        .all(is_plain)
-        .then(|| comparison(schema, expr, Relation::AtLeast, &zero))?;
-    let sum = node.ok()?.inequalities().first()?.sum.clone();
+    if !expr.expressions().iter().all(is_plain) {
+        return None;
+    }
+    let node = comparison(schema, expr, Relation::AtLeast, &zero).ok()?;
+    let sum = node.inequalities().first()?.sum.clone();
     let is_whole = |own: &Linear| {
         own.rounded.is_empty()
             && own.constant.0 % Amount::CENT.0 == 0
@@ -145,10 +127,9 @@ pub fn line(schema: &Schema, subject: &Fact, condition: &Condition) -> Option<(R
         .first()
         .filter(|first| relations.iter().all(|own| own == *first))?;
     let is_floor = matches!(first, Relation::Greater | Relation::AtLeast);
-    let keeps = if is_floor == is_all {
-        Ordering::Greater
-    } else {
-        Ordering::Less
+    let keeps = match is_floor == is_all {
+        true => Ordering::Greater,
+        false => Ordering::Less,
     };
     Some((first, extreme(keeps, texts)))
 }
@@ -181,12 +162,10 @@ fn condition(schema: &Schema, own: &Condition) -> String {
 }
 
 fn compared(schema: &Schema, own: &Comparison) -> String {
-    let read = own.left.reads(schema);
-    let read = if read.is_empty() {
-        own.right.reads(schema)
-    } else {
-        read
-    };
+    let mut read = own.left.reads(schema);
+    if read.is_empty() {
+        read = own.right.reads(schema);
+    }
     let Some(of) = schema.within(read).find(|fact| fact.is_number()) else {
         return Printer::new(schema, Style::Prose).comparison(own);
     };
@@ -208,21 +187,14 @@ fn spread(schema: &Schema, node: &Node) -> Option<(String, bool)> {
         return None;
     };
     let bound = test.bound_on(offer).filter(|bound| bound.is_lower)?;
-    let gap = bound
-        .formula
-        .plus(&Linear::new([(bid, Amount::whole(-1))], Amount::ZERO))?;
-    let text = match (&gap.terms[..], gap.rounded.is_empty()) {
-        ([], true) if gap.constant > Amount::ZERO => dollars(gap.constant),
-        ([term], true)
-            if term.fact == bid.id
-                && gap.constant == Amount::ZERO
-                && term.coefficient > Amount::ZERO =>
-        {
-            format!(
-                "{} × {}",
-                term.coefficient.to_decimal().normalize(),
-                bid.short()
-            )
+    let less_bid = Linear::new([(bid, Amount::whole(-1))], Amount::ZERO);
+    let gap = bound.formula.plus(&less_bid)?;
+    let text = match (&gap.terms[..], gap.constant.cmp(&Amount::ZERO)) {
+        _ if !gap.rounded.is_empty() => return None,
+        ([], Ordering::Greater) => dollars(gap.constant),
+        ([term], Ordering::Equal) if term.fact == bid.id && term.coefficient > Amount::ZERO => {
+            let times = term.coefficient.to_decimal().normalize();
+            format!("{times} × {}", bid.short())
         }
         _ => return None,
     };

@@ -13,16 +13,13 @@ const NAMES_IN_SHORT: usize = 8;
 
 /// What each field came from, what became of each line, what was passed over, and what was assumed.
 pub fn lines(file: &FileRead) -> impl Iterator<Item = Phrase> {
-    let lines = [
-        vec![fields(file)],
-        counts(file),
-        names(&file.ledger, NAMES_SHOWN),
-    ]
-    .concat();
-    lines
-        .into_iter()
-        .map(Phrase::from)
-        .chain(file.notes.clone())
+    let names = names(&file.ledger, NAMES_SHOWN);
+    with_notes(file, [vec![fields(file)], counts(file), names].concat())
+}
+
+fn with_notes(file: &FileRead, lines: Vec<String>) -> impl Iterator<Item = Phrase> {
+    let lines = lines.into_iter().map(Phrase::from);
+    lines.chain(file.notes.clone())
 }
 
 /// Only what was passed over or guessed. `is_named` where the reader must be told which file it is.
@@ -38,46 +35,28 @@ pub fn left_out_or_assumed(file: &FileRead, is_named: bool) -> Vec<Phrase> {
     if !file.is_guessed {
         lines.push(format!("Read by the layout {}.", quoted(&file.layout)));
     } else if !guesses.is_empty() {
-        lines.push(format!(
-            "Columns taken by their names: {}.",
-            guesses.join(", ")
-        ));
+        let guesses = guesses.join(", ");
+        lines.push(format!("Columns taken by their names: {guesses}."));
     }
-    let unused: Vec<Entry> = file
-        .ledger
-        .iter()
-        .filter(|entry| !entry.fate.is_used())
-        .cloned()
-        .collect();
+    let mut unused = file.ledger.clone();
+    unused.retain(|entry| !entry.fate.is_used());
     for entry in unused.iter().filter(|entry| entry.name.is_none()) {
-        lines.push(format!(
-            "{} passed over ({}).",
-            counted(entry.count, entry.subject.name()),
-            why_and_where(entry)
-        ));
+        let count = counted(entry.count, entry.subject.name());
+        lines.push(format!("{count} passed over ({}).", why_and_where(entry)));
     }
     lines.extend(names(&unused, NAMES_IN_SHORT));
-    let lead = if is_named {
-        format!("{}: ", file.name)
-    } else {
-        String::new()
-    };
-    let lines = lines
-        .into_iter()
-        .map(Phrase::from)
-        .chain(file.notes.clone());
-    lines
-        .map(|line| Phrase::from(lead.as_str()) + line)
-        .collect()
+    let lead = is_named.then(|| format!("{}: ", file.name));
+    let lead = Phrase::from(lead.unwrap_or_default());
+    Vec::from_iter(with_notes(file, lines).map(|line| lead.clone() + line))
 }
 
 /// "blank, first at line 12".
 fn why_and_where(entry: &Entry) -> String {
     let first = if entry.count == 1 { "" } else { "first " };
-    let line = entry
-        .first_line
-        .map(|line| format!(", {first}at line {line}"));
-    format!("{}{}", entry.fate.text(), line.unwrap_or_default())
+    match entry.first_line {
+        Some(line) => format!("{}, {first}at line {line}", entry.fate.text()),
+        None => entry.fate.text().to_owned(),
+    }
 }
 
 fn gives_a_field(entry: &Entry) -> bool {
@@ -98,18 +77,12 @@ fn fields(file: &FileRead) -> String {
             format!("{field} from {}", names.join(" or "))
         }
     };
-    let fields: Vec<String> = columns.iter().map(from).collect();
-    let fields = if fields.is_empty() {
-        "no column is read".to_owned()
-    } else {
-        fields.join(", ")
-    };
-    format!(
-        "{} ({}, layout {}): {fields}",
-        file.name,
-        file.format,
-        quoted(&file.layout)
-    )
+    let mut fields = Vec::from_iter(columns.iter().map(from)).join(", ");
+    if fields.is_empty() {
+        fields += "no column is read";
+    }
+    let layout = quoted(&file.layout);
+    format!("{} ({}, layout {layout}): {fields}", file.name, file.format)
 }
 
 /// "12 lines of orders.csv: 1 used as the header; 10 used as an order; 1 passed over (blank, line 12)".
@@ -126,15 +99,10 @@ fn counts(file: &FileRead) -> Vec<String> {
         }
     };
     let line = |(subject, entries): (&Subject, &Vec<&Entry>)| {
-        let total = counted(
-            entries.iter().map(|entry| entry.count).sum::<u64>(),
-            subject.name(),
-        );
-        format!(
-            "{total} of {}: {}.",
-            file.name,
-            entries.iter().map(part).collect::<Vec<_>>().join("; ")
-        )
+        let total: u64 = entries.iter().map(|entry| entry.count).sum();
+        let total = counted(total, subject.name());
+        let parts = Vec::from_iter(entries.iter().map(part)).join("; ");
+        format!("{total} of {}: {parts}.", file.name)
     };
     subjects.iter().map(line).collect()
 }
@@ -144,10 +112,8 @@ fn names(ledger: &[Entry], most: usize) -> Vec<String> {
     let mut groups: IndexMap<(Subject, &Fate), Vec<String>> = IndexMap::new();
     for entry in ledger.iter().filter(|entry| !gives_a_field(entry)) {
         if let Some(name) = &entry.name {
-            groups
-                .entry((entry.subject, &entry.fate))
-                .or_default()
-                .push(quoted(name));
+            let group = groups.entry((entry.subject, &entry.fate));
+            group.or_default().push(quoted(name));
         }
     }
     let line = |((subject, fate), names): (&(Subject, &Fate), &Vec<String>)| {
@@ -157,17 +123,12 @@ fn names(ledger: &[Entry], most: usize) -> Vec<String> {
             Fate::PassedOver(why) => format!("passed over ({why})"),
         };
         let (shown, rest) = names.split_at(names.len().min(most));
-        let more = if rest.is_empty() {
-            String::new()
-        } else {
-            format!(" and {} more", grouped(rest.len()))
-        };
+        let mut shown = shown.join(", ");
+        if !rest.is_empty() {
+            shown += &format!(" and {} more", grouped(rest.len()));
+        }
         let plural = if names.len() == 1 { "" } else { "s" };
-        format!(
-            "{}{plural} {fate}: {}{more}.",
-            capitalized(subject.name()),
-            shown.join(", ")
-        )
+        format!("{}{plural} {fate}: {shown}.", capitalized(subject.name()))
     };
     groups.iter().map(line).collect()
 }
