@@ -275,7 +275,7 @@ impl Explanation {
             .into_iter()
             .flatten()
             .filter(|edge| edge.outcome == Outcome::Reject);
-        let rejected_at = rejecting.map(|edge| edge.price.to_decimal()).collect();
+        let rejected_at = rejecting.map(|edge| edge.line.price.to_decimal()).collect();
         Self {
             outcome,
             ruleset,

@@ -1,6 +1,7 @@
 //! The notices of a run's decisions, found once for each kind of order and counted.
 
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
@@ -43,7 +44,7 @@ pub(super) struct RowNotices {
     /// For each version, those that its reason tells.
     in_reason: Vec<Vec<DecisionNotice>>,
     worded: OnceCell<Vec<Vec<String>>>,
-    pub adds_to_reason: bool,
+
     orders: u64,
 }
 
@@ -52,7 +53,7 @@ impl RowNotices {
     fn find(engine: &Engine, row: &OrderRow, answers: &[Answer<'_>]) -> Self {
         let mut found = Self::default();
         for answer in answers {
-            let mut own = answer.notices(engine, row.context());
+            let mut own = answer.shared_notices(engine, row.context());
             if answers.len() > 1 {
                 // Two versions are compared on purpose, whatever the orders' dates.
                 own.retain(|notice| !notice.is_about_the_choice_of_version());
@@ -65,11 +66,16 @@ impl RowNotices {
                 !matches!(notice, DecisionNotice::OtherVersion { .. })
                     && notice.is_in_reason(answer.decision.outcome)
             });
-            found.adds_to_reason |= !own.is_empty();
+
             found.in_reason.push(own);
         }
         found.all = distinct(found.all);
         found
+    }
+
+    #[inline]
+    pub fn adds_to_reason(&self) -> bool {
+        self.in_reason.iter().any(|own| !own.is_empty())
     }
 
     pub fn in_reason(&self, history: &History, side: usize) -> &[String] {
@@ -90,11 +96,8 @@ impl RowNotices {
     }
 
     pub fn caveats(&self) -> impl Iterator<Item = Code> {
-        let has = |code: &Code| {
-            self.all
-                .iter()
-                .any(|notice| notice.code_and_weight().0 == code.name())
-        };
+        let codes = || self.all.iter().map(|notice| notice.code_and_weight().0);
+        let has = move |code: &Code| codes().any(|own| own == code.name());
         Code::ALL.into_iter().filter(has)
     }
 }
@@ -108,10 +111,9 @@ struct Key<const N: usize> {
 impl<const N: usize> Hash for Key<N> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.answers
-            .iter()
-            .flatten()
-            .for_each(|key| key.hash(state));
+        for key in self.answers.iter().flatten() {
+            key.hash(state);
+        }
         state.write_usize(self.day_class);
     }
 }
@@ -206,51 +208,35 @@ impl<const N: usize> NoticeTally<N> {
     /// Adds the decisions' notices to those of the run.
     pub fn total(self, history: &History, notices: &mut Vec<Notice>) -> CaveatCounts {
         let totals = self.into_totals();
-        let mut found: Vec<(&DecisionNotice, Notice)> = totals
-            .notices
-            .iter()
-            .map(|(value, orders)| {
-                (
-                    value,
-                    value.notice(About::Batch(history)).for_orders(*orders),
-                )
-            })
-            .collect();
-        found.sort_by_cached_key(|(_, notice)| {
-            (
-                notice.weight(),
-                std::cmp::Reverse(notice.orders()),
-                notice.text(),
-            )
-        });
+        let mut found = Vec::new();
+        for (value, orders) in &totals.notices {
+            let notice = value.notice(About::Batch(history));
+            // What the run has said of its rulesets, it need not say again for their orders.
+            let is_said = notices.contains(&notice);
+            found.push((value, notice.for_orders(*orders), is_said));
+        }
+        found.sort_by_cached_key(|(_, own, _)| (own.weight(), Reverse(own.orders()), own.text()));
 
         let mut assumed = IndexMap::<String, u64>::new();
         let mut particulars = Vec::new();
-        for (value, notice) in &found {
+        for (value, notice, is_said) in found {
+            notices.extend((!is_said).then(|| notice.clone()));
             let orders = notice.orders().unwrap_or_default();
             if let DecisionNotice::Assumed { fact, .. } = value {
-                *assumed
-                    .entry(history.schema.facts[*fact].name.clone())
-                    .or_default() += orders;
+                let name = &history.schema.facts[*fact].name;
+                *assumed.entry(name.clone()).or_default() += orders;
             }
             let kind = match value {
                 DecisionNotice::DefaultNote(_) => "assumed",
                 DecisionNotice::NotModelled { .. }
-                | DecisionNotice::Reading { .. }
+                | DecisionNotice::Reading(_)
                 | DecisionNotice::Ruleset(RulesetNotice::Pilot { .. }) => notice.code(),
                 _ => continue,
             };
-            particulars.push(Particular {
-                kind,
-                text: notice.text(),
-                orders,
-            });
+            let text = notice.text();
+            particulars.push(Particular { kind, text, orders });
         }
         assumed.sort_by(|_, left, _, right| right.cmp(left));
-
-        // What the run has said of its rulesets, it need not say again for their orders.
-        found.retain(|(value, _)| !notices.contains(&value.notice(About::Batch(history))));
-        notices.extend(found.into_iter().map(|(_, notice)| notice));
         notices.sort_by_key(Notice::weight);
         let caveats = Code::ALL.into_iter().map(Code::name).zip(totals.caveats);
         CaveatCounts {

@@ -157,11 +157,11 @@ impl Evaluator {
         let version = self.program.version;
         let work = self.prepared(history);
         let changes = history.exchange_of(version).not_modelled.iter();
-        let readings = history.versions[version].readings.iter();
+        let programs = || self.programs().chain(&self.live_next);
+        let readings = programs().flat_map(|program| &history.versions[program.version].readings);
         let guards = readings.flat_map(|reading| &reading.when);
         let guards = guards.chain(changes.flat_map(|(_, when)| when));
-        let programs = self.programs().chain(&self.live_next);
-        let nodes = programs.flat_map(|program| program.nodes());
+        let nodes = programs().flat_map(|program| program.nodes());
         let nodes = nodes.chain(guards.map(|guard| &guard.node));
         let mut open = Node::open_in(nodes, order.bits);
         // A fact that has another's value needs no comparisons of its own.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rust_decimal::Decimal;
 use serde::{Serialize, Serializer};
 
-use super::boundary::{Boundary, boundaries};
+use super::boundary::Boundary;
 use crate::notice::{Notice, Worded};
 
 use super::steps::{Miss, misses, steps};
@@ -35,9 +35,9 @@ pub struct Explanation {
     /// For an accepted order.
     #[serde(skip)]
     pub misses: Vec<Miss>,
-    /// The order's `type`, which its price may imply.
+    /// The order as it was given, with the `type` that its price implies.
     #[serde(skip)]
-    pub kind: Option<String>,
+    pub given: Order,
     /// Its date with any time.
     #[serde(skip)]
     pub moment: Option<Moment>,
@@ -147,37 +147,31 @@ impl Engine {
             has_fill_price: false,
         };
         let answer = evaluator.assess(history, context);
-        let super::Answer {
-            decision,
-            notice_bits,
-            ..
-        } = answer;
-        let steps = steps(self, program, context, decision);
+        let decision = answer.decision;
         let found = answer.notices(self, context);
-        let caveat = |notice: &DecisionNotice| {
-            let kind = notice.caveat_kind()?;
-            Some(Caveat {
-                kind,
-                text: notice.notice(About::Order(history)).text(),
-            })
+        let notices = Vec::from_iter(found.iter().map(|own| own.notice(About::Order(history))));
+        let caveat = |(value, notice): (&DecisionNotice, &Notice)| {
+            let text = notice.text();
+            value.caveat_kind().map(|kind| Caveat { kind, text })
         };
-        let caveats = found.iter().filter_map(caveat).collect();
-
-        let price = |price: &Expr| {
-            let printer = Printer {
-                schema,
-                style: Style::Sentence,
-            };
-            price.value(schema, &order).map_or_else(
-                || NewPrice::Formula(printer.expression(price)),
-                NewPrice::Figure,
-            )
+        let price = |price: &Expr| match price.value(schema, &order) {
+            Some(figure) => NewPrice::Figure(figure),
+            None => NewPrice::Formula(Printer::new(schema, Style::Sentence).expression(price)),
         };
         let default = |fact: &Fact| Some((fact.name.clone(), fact.text(order.get(fact)?)));
-        let kind = schema
-            .find("type")
-            .and_then(|fact| Some(fact.text(order.get(fact)?)));
-        let is_accepted = decision.outcome == Outcome::Accept;
+        let names = |facts| Vec::from_iter(schema.within(facts).map(|fact| fact.name.clone()));
+        let mut given = question.given.clone();
+        let mut is_limit = false;
+        if let Some(fact) = schema.find("type")
+            && let Some(kind) = order.get(fact)
+        {
+            given.set(fact, kind);
+            is_limit = fact.text(kind) == "limit";
+        }
+        let accepting = (decision.outcome == Outcome::Accept).then_some(program);
+        let assumed = answer.notice_bits.assumed;
+        let alternative = |notice| alternative(history, notice);
+        let mut readings = found.iter().filter_map(DecisionNotice::reading);
         Ok(Explanation {
             outcome: decision.outcome,
             exchange: history.exchange_of(program.version).name.clone(),
@@ -186,27 +180,25 @@ impl Engine {
             date: context.day,
             cites: program.cites(history, &order),
             flags: decision.flags.iter().collect(),
-            needs: schema
-                .within(program.needs(schema, &order, decision.verdict))
-                .map(|fact| fact.name.clone())
-                .collect(),
-            misses: if is_accepted { misses(history, program, &order) } else { Vec::new() },
+            needs: names(program.needs(schema, &order, decision.verdict)),
+            misses: accepting.map_or(Vec::new(), |own| misses(history, own, &order)),
+            given,
+            moment: question.moment,
             new_price: program.new_price(history, &order).map(price),
             order: question.given.given_pairs(schema),
-            rejected_at: (is_accepted && kind.as_deref() == Some("limit"))
-                .then(|| boundaries(history, program, &order))
-                .flatten(),
-            defaults: schema.within(notice_bits.assumed).filter_map(default).collect(),
-            assumed: schema
-                .within(notice_bits.assumed)
-                .map(|fact| fact.name.clone())
-                .collect(),
-            alternatives: found.iter().filter_map(|notice| alternative(history, notice)).collect(),
-caveats,
-not_modelled: not_modelled(history, program.version, context),
-notices: found.iter().map(|notice| notice.notice(About::Order(history))).collect(),
-is_model_written: found.iter().any(|notice| matches!(notice, DecisionNotice::Reading { by, .. } if history.rulesets[*by].is_built_in())),
-found, steps, kind, moment: question.moment, })
+            steps: steps(self, program, context, decision),
+            rejected_at: accepting
+                .filter(|_| is_limit)
+                .and_then(|own| own.boundaries(history, &order)),
+            defaults: schema.within(assumed).filter_map(default).collect(),
+            assumed: names(assumed),
+            alternatives: found.iter().filter_map(alternative).collect(),
+            caveats: found.iter().zip(&notices).filter_map(caveat).collect(),
+            not_modelled: not_modelled(history, program.version, context),
+            is_model_written: readings.any(|own| history.rulesets[own.by].is_built_in()),
+            notices,
+            found,
+        })
     }
 }
 
@@ -232,20 +224,17 @@ fn not_modelled(
     context: OrderContext<'_>,
 ) -> Vec<NotModelled> {
     let until = context.day.or(history.day_of(version));
-    let changes = history.exchange_of(version).not_modelled.iter();
-    let bearing = changes.filter(|(change, when)| {
-        Some(change.date) <= until
-            && when
-                .as_ref()
-                .is_none_or(|when| when.node.holds(context.order))
-    });
+    let mut bearing = Vec::new();
+    for (change, when) in &history.exchange_of(version).not_modelled {
+        if Some(change.date) <= until && when.iter().all(|when| when.node.holds(context.order)) {
+            bearing.push(NotModelled {
+                date: change.date,
+                at_the_latest: change.at_the_latest,
+                filing: change.filing.clone(),
+                change: change.change.clone(),
+                names_this_order: when.is_some(),
+            });
+        }
+    }
     bearing
-        .map(|(change, when)| NotModelled {
-            date: change.date,
-            at_the_latest: change.at_the_latest,
-            filing: change.filing.clone(),
-            change: change.change.clone(),
-            names_this_order: when.is_some(),
-        })
-        .collect()
 }

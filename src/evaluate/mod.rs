@@ -16,6 +16,7 @@ mod notices;
 mod prepared;
 mod program;
 mod reason;
+mod rivals;
 mod steps;
 mod stops;
 
@@ -30,10 +31,13 @@ pub use date_ranges::DateRanges;
 pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
 pub use explain::{Explanation, NewPrice, Question};
-pub use notice::{ASSUMED, About, Caveat, DecisionNotice, OtherOutcome, PriceDoubt};
+pub use notice::{
+    ASSUMED, About, Caveat, DecisionNotice, OTHER_READING, OtherOutcome, PriceDoubt, Rival,
+};
 pub use notices::{Answer, NoticeKey};
 pub use program::{Level, Mark, Program, Rule};
-pub use steps::{Miss, Part, Step, Sum};
+pub use reason::lack;
+pub use steps::{Miss, Part, Step, Sum, Why};
 pub use stops::{Stops, Trial, Values};
 
 use crate::error::Result;

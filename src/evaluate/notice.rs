@@ -12,6 +12,8 @@ use crate::ruleset::{Basis, Flag, KnownChange, Outcome};
 
 /// The code of a fact that was not given, and that an outcome rests on.
 pub const ASSUMED: &str = "assumed";
+/// The code of a reading in another version than the one that decides.
+pub const OTHER_READING: &str = "other-reading";
 
 /// An `Option` of a day, an outcome or a price is a detail of one order, which a batch leaves out.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -37,6 +39,8 @@ pub enum DecisionNotice {
     DateUncertain {
         doubted: RulesetId,
         other: OtherOutcome,
+        /// What the system did, if the doubt is about the text alone and the system agrees with the answer.
+        system: Option<Outcome>,
     },
     /// The next ruleset went live "at the latest" after the order's day.
     MayHaveBeenLive {
@@ -57,10 +61,13 @@ pub enum DecisionNotice {
         /// Whether all that it does is to reject, and the order is rejected anyway.
         agrees: bool,
     },
-    /// Our reading of unclear text, with its thresholds filled in.
-    Reading {
-        text: String,
-        by: RulesetId,
+    Reading(Reading),
+    /// A reading of another version that could have decided the order, which the answer's own version lacks.
+    OtherReading {
+        reading: Reading,
+        version: VersionId,
+        /// Why that version counts, if it gives the same outcome. Otherwise another notice says why.
+        agrees: Option<Rival>,
     },
     FillPrice,
     /// No later filing confirms a deciding paragraph for the day.
@@ -113,6 +120,25 @@ pub struct OtherOutcome {
     pub basis: Basis,
     pub outcome: Outcome,
     pub cites: Vec<String>,
+    /// Whether a reading bears on it that the answer's own version lacks.
+    pub is_read: bool,
+}
+
+/// Why another version could have decided the order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Rival {
+    OnBasis(Basis),
+    /// It stands if the doubt about this ruleset's date goes the other way.
+    AcrossDate(RulesetId),
+    /// This ruleset may have been live already.
+    Live(RulesetId),
+}
+
+/// Our reading of unclear text, with its thresholds filled in.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Reading {
+    pub text: String,
+    pub by: RulesetId,
 }
 
 /// A place among an exchange's known changes.
@@ -168,7 +194,8 @@ impl Weighed for DecisionNotice {
             Self::OutsideHours(..) => (Flag::OutsideHours.name(), Material),
             Self::NotModelled { agrees: true, .. } => (Code::NotModelled.name(), Material),
             Self::NotModelled { .. } => (Code::NotModelled.name(), Decisive),
-            Self::Reading { .. } => (Code::Reading.name(), Material),
+            Self::Reading(_) => (Code::Reading.name(), Material),
+            Self::OtherReading { .. } => (OTHER_READING, Material),
             Self::FillPrice => (Code::FillPrice.name(), Material),
             Self::Unconfirmed => (Code::Unconfirmed.name(), Standing),
             Self::AfterSources { .. } => (Code::AfterSources.name(), Material),
@@ -206,11 +233,17 @@ impl DecisionNotice {
             | Self::Weekend(day)
             | Self::BeforeFirstRuleset { day, .. } => *day = None,
             Self::OtherVersion { there, differs, .. } => (*there, *differs) = (None, false),
-            Self::BasisDiffers { limit, .. } => *limit = None,
 
             _ => {}
         }
         vec![shared]
+    }
+
+    pub fn reading(&self) -> Option<&Reading> {
+        match self {
+            Self::Reading(reading) | Self::OtherReading { reading, .. } => Some(reading),
+            _ => None,
+        }
     }
 
     pub fn is_about_the_choice_of_version(&self) -> bool {

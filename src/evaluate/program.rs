@@ -5,7 +5,6 @@ use crate::fact::{FactId, FactSet, Order, Schema, Value, ValueSet};
 use crate::history::{History, VersionId};
 use crate::limits::FACT_VALUES;
 use crate::ruleset::{Effect, Outcome};
-use crate::words::listed;
 
 /// How strongly a rule acts. A contradicted clause ranks just below an uncontradicted one of the same effect.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -288,23 +287,6 @@ impl Program {
         let mut bits = ValueSet::EMPTY;
         self.deciding(order, verdict, |rule| bits |= rule.node.needs(order));
         order.to_ask_for(schema, bits)
-    }
-
-    /// Why an order is undetermined. A fact that was given as zero is not asked for again.
-    pub fn lack(&self, schema: &Schema, order: &Order, verdict: Verdict) -> String {
-        let needs = self.needs(schema, order, verdict);
-        let names = |mask| Vec::from_iter(schema.within(needs & mask).map(|fact| &*fact.name));
-        let absent = names(order.given);
-        let missing = names(!order.given);
-        let mut parts = Vec::new();
-        if !absent.is_empty() {
-            let absent = listed(&absent, "or");
-            parts.push(format!("a zero means that there is no {absent}, and the modelled rules do not say what happens then"));
-        }
-        if !missing.is_empty() {
-            parts.push(format!("needs {}", missing.join(", ")));
-        }
-        parts.join("; ")
     }
 
     /// The order as the clauses see it, with the substitutions in force applied.

@@ -2,10 +2,12 @@
 
 use super::{About, Answer, DecisionNotice};
 use crate::condition::{Printer, Style};
-use crate::fact::Order;
+use crate::error::lowercase_first;
+use crate::fact::{Fact, FactSet, Order, Schema};
 use crate::history::{History, RulesetNotice};
 use crate::notice::{Weighed, Weight, Worded};
 use crate::ruleset::Outcome;
+use crate::words::listed;
 
 impl DecisionNotice {
     /// Whether a row's reason tells it. The others are true of too many rows.
@@ -13,7 +15,8 @@ impl DecisionNotice {
         match self {
             Self::NotModelled { .. }
             | Self::NotCovered(..)
-            | Self::Reading { .. }
+            | Self::Reading(_)
+            | Self::OtherReading { .. }
             | Self::NewPrice { .. } => true,
             Self::FillPrice | Self::Ruleset(RulesetNotice::Pilot { .. }) => {
                 outcome != Outcome::Accept
@@ -27,7 +30,8 @@ impl DecisionNotice {
         let words = self.words(About::Order(history));
         match self {
             Self::NotModelled { .. }
-            | Self::Reading { .. }
+            | Self::Reading(_)
+            | Self::OtherReading { .. }
             | Self::NewPrice { .. }
             | Self::Ruleset(_) => words.full,
             _ => words.brief,
@@ -52,14 +56,12 @@ impl Answer<'_> {
             out.extend([if out.len() > start { "; " } else { "" }, lead])
         };
         if decision.outcome == Outcome::Undetermined {
-            out.push_str(&program.lack(schema, order, decision.verdict));
+            let needs = program.needs(schema, order, decision.verdict);
+            out.push_str(&lack(schema, needs, order));
         } else if decision.outcome != Outcome::Accept {
             let version = &history.versions[program.version];
             let seen = program.as_seen(schema, order);
-            let printer = Printer {
-                schema,
-                style: Style::Arithmetic(&seen),
-            };
+            let printer = Printer::new(schema, Style::Arithmetic(&seen));
             program.deciding(order, decision.verdict, |rule| {
                 let clause = &version.provisions[rule.provision];
                 begin(out, &clause.cite);
@@ -90,4 +92,27 @@ impl Answer<'_> {
             begin(out, notice);
         }
     }
+}
+
+/// Why an order is undetermined. A fact that was given as zero is not asked for again.
+pub fn lack(schema: &Schema, needs: FactSet, order: &Order) -> String {
+    let title = |fact: &Fact| match fact.is_number() {
+        true => fact.label().trim_start_matches("the ").to_owned(),
+        false => lowercase_first(&fact.title().replace('_', " ")),
+    };
+    let titles = |mask| Vec::from_iter(schema.within(needs & mask).map(title));
+    let mut parts = Vec::new();
+    let absent = listed(&titles(order.given), "or");
+    if !absent.is_empty() {
+        parts.push(format!("a zero means that there is no {absent}, and the modelled rules do not say what happens then"));
+    }
+    match &titles(!order.given)[..] {
+        [] => {}
+        [only] => parts.push(format!("it depends on the {only}, which was not given")),
+        all => parts.push(format!(
+            "it depends on facts that were not given: {}",
+            all.join(", ")
+        )),
+    }
+    parts.join("; ")
 }

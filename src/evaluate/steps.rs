@@ -5,9 +5,10 @@ use serde::Serialize;
 use super::{Decision, Engine, Mark, OrderContext, PriceLine, Program};
 use crate::condition::{Expr, Node, Printer, Style, Truth};
 use crate::fact::Order;
-use crate::history::{History, Provision, Role};
+use crate::history::{History, Provision, Role, RulesetId};
 use crate::list::distinct;
 use crate::ruleset::{Effect, Outcome};
+use crate::words::rule;
 
 /// The part that a provision plays in a decision.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -57,15 +58,18 @@ pub struct Step {
 
 /// A clause that comes near to acting on an accepted order.
 #[derive(Debug, Clone)]
-pub enum Miss {
-    /// It would act, but for a fact that was set away from its default. `condition` is in English.
-    Scope {
-        cite: String,
-        effect: Effect,
-        condition: String,
-    },
-    /// It is about this kind of order, at other figures.
-    Figures { cite: String, summary: String },
+pub struct Miss {
+    pub cite: String,
+    pub effect: Effect,
+    pub why: Why,
+}
+
+#[derive(Debug, Clone)]
+pub enum Why {
+    /// It would act, but for a fact that was set away from its default. This is the condition, in English.
+    Scope(String),
+    /// It is about this kind of order, at other figures. This is its summary.
+    Figures(String),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -108,31 +112,16 @@ pub fn steps(
         true => clause.acts() && clause.when.node.given(order.bits) != Node::FALSE,
         false => clause.acts() && clause.when.node.holds(&seen),
     };
-    let concerned: Vec<(usize, &Provision)> = version
-        .provisions
-        .iter()
-        .enumerate()
-        .filter(|(_, clause)| concerns(clause))
-        .collect();
-    let mut excused = Vec::new();
+    let provisions = || version.provisions.iter().enumerate();
+    let mut missed = Vec::from_iter(provisions().filter(|(_, clause)| concerns(clause)));
+    let concerned = missed.clone();
     let mut replaced = Vec::new();
-    for (index, provision) in version.provisions.iter().enumerate() {
+    for (index, provision) in provisions() {
         let excuses = |clause: &Provision| provision.exempts(clause) || provision.binds(clause);
-        let reached: Vec<usize> = concerned
-            .iter()
-            .filter(|(_, clause)| excuses(clause))
-            .map(|(index, _)| *index)
-            .collect();
-        if !reached.is_empty() && version.reach(provision).holds(&seen) {
-            parts.push((
-                if provision.effect().is_some() {
-                    Part::Promises
-                } else {
-                    Part::Exempts
-                },
-                index,
-            ));
-            excused.extend(reached);
+        if concerned.iter().any(|(_, own)| excuses(own)) && version.reach(provision).holds(&seen) {
+            let part = provision.effect().map_or(Part::Exempts, |_| Part::Promises);
+            parts.push((part, index));
+            missed.retain(|(_, clause)| !excuses(clause));
         }
         if let Role::Substitution(pairs) = &provision.role
             && provision.when.node.holds(order)
@@ -143,27 +132,10 @@ pub fn steps(
         }
     }
     if is_accept {
-        let missed = concerned
-            .into_iter()
-            .filter(|(index, _)| !excused.contains(index))
-            .collect();
-        parts.extend(
-            nearest_misses(missed, &seen)
-                .into_iter()
-                .map(|index| (Part::NotMet, index)),
-        );
+        parts.extend(nearest_misses(&missed, &seen));
     }
     parts.sort_by_key(|(part, _)| *part);
-    let step = |(part, index): (Part, usize)| {
-        describe(
-            engine,
-            program,
-            part,
-            &version.provisions[index],
-            &seen,
-            context,
-        )
-    };
+    let step = |(part, index)| describe(engine, program, part, index, &seen, context);
     distinct(parts).into_iter().map(step).collect()
 }
 
@@ -174,109 +146,70 @@ pub fn misses(history: &History, program: &Program, order: &Order) -> Vec<Miss> 
     let seen = program.as_seen(schema, order);
     let miss = |clause: &Provision| {
         let effect = clause.effect().filter(|_| clause.acts())?;
-        let unmet = Vec::from_iter(
-            clause
-                .when
-                .parts
-                .iter()
-                .filter(|part| !part.node().holds(&seen)),
-        );
+        let parts = clause.when.parts.iter();
+        let unmet = Vec::from_iter(parts.filter(|part| !part.node().holds(&seen)));
         let [only] = unmet[..] else { return None };
         let is_exempt =
             |other: &Provision| other.exempts(clause) && version.reach(other).holds(&seen);
+        let why = match only.node() {
+            _ if version.provisions.iter().any(is_exempt) => return None,
+            node if node.may_hold(order.bits) => Why::Figures(version.summary(schema, clause)),
+            node if node.given(schema.default_words) != Node::TRUE => return None,
+            _ => Why::Scope(Printer::new(schema, Style::Prose).condition(only)),
+        };
         let cite = clause.cite.clone();
-        let node = only.node();
-        if version.provisions.iter().any(is_exempt) {
-            None
-        } else if node.may_hold(order.bits) {
-            let summary = version.summary(schema, clause);
-            Some(Miss::Figures { cite, summary })
-        } else {
-            let at_defaults = node.given(schema.default_words) == Node::TRUE;
-            let condition = Printer {
-                schema,
-                style: Style::Prose,
-            }
-            .condition(only);
-            at_defaults.then_some(Miss::Scope {
-                cite,
-                effect,
-                condition,
-            })
-        }
+        Some(Miss { cite, effect, why })
     };
     version.provisions.iter().filter_map(miss).collect()
 }
 
 fn acting(program: &Program, order: &Order, decision: Decision) -> Vec<(Part, usize)> {
     let mut parts = Vec::new();
-    let part = if decision.outcome == Outcome::Undetermined {
-        Part::Unsettled
-    } else {
-        Part::Decides
+    let part = match decision.outcome {
+        Outcome::Undetermined => Part::Unsettled,
+        _ => Part::Decides,
     };
     program.deciding(order, decision.verdict, |rule| {
         parts.push((part, rule.provision))
     });
-    for rule in program
-        .rules
-        .iter()
-        .filter(|rule| rule.mark != Mark::Gap && rule.node.holds(order))
-    {
-        if parts
-            .iter()
-            .all(|(_, provision)| *provision != rule.provision)
-        {
-            parts.push((
-                if rule.mark == Mark::Conflict {
-                    Part::SetAside
-                } else {
-                    Part::Outranked
-                },
-                rule.provision,
-            ));
+    for rule in program.rules.iter().filter(|rule| rule.node.holds(order)) {
+        match rule.mark {
+            _ if parts.iter().any(|(_, own)| *own == rule.provision) => {}
+            Mark::Conflict => parts.push((Part::SetAside, rule.provision)),
+            Mark::Acts(_) => parts.push((Part::Outranked, rule.provision)),
+            Mark::Gap => {}
         }
     }
     parts
 }
 
 /// Of the clauses of one paragraph, the one that the order got furthest through.
-fn nearest_misses(missed: Vec<(usize, &Provision)>, seen: &Order) -> Vec<usize> {
+fn nearest_misses(missed: &[(usize, &Provision)], seen: &Order) -> Vec<(Part, usize)> {
     let lines_left = |clause: &Provision| {
-        clause
-            .when
-            .parts
-            .iter()
-            .skip_while(|part| part.node().truth(seen) != Truth::False)
-            .count()
+        let truths = clause.when.parts.iter().map(|part| part.node().truth(seen));
+        truths.skip_while(|truth| *truth != Truth::False).count()
     };
     let is_nearest = |clause: &Provision| {
-        missed
-            .iter()
-            .all(|(_, other)| other.cite != clause.cite || lines_left(other) >= lines_left(clause))
+        let mut siblings = missed.iter().filter(|(_, other)| other.cite == clause.cite);
+        siblings.all(|(_, other)| lines_left(other) >= lines_left(clause))
     };
-    missed
-        .iter()
-        .filter(|(_, clause)| is_nearest(clause))
-        .map(|(index, _)| *index)
-        .collect()
+    let nearest = missed.iter().filter(|(_, clause)| is_nearest(clause));
+    nearest.map(|(index, _)| (Part::NotMet, *index)).collect()
 }
 
 fn describe(
     Engine { history, texts, .. }: &Engine,
     program: &Program,
     part: Part,
-    provision: &Provision,
+    index: usize,
     seen: &Order,
-    context: OrderContext<'_>,
+    OrderContext { order, day, .. }: OrderContext<'_>,
 ) -> Step {
-    let day = context.day;
     let version = &history.versions[program.version];
+    let provision = &version.provisions[index];
     let provenance = history.provenance(program.version, provision);
-    let printer = |style| Printer {
-        schema: &history.schema,
-        style,
-    };
+    let printer = |style| Printer::new(&history.schema, style);
+    let name = |id: RulesetId| history.rulesets[id].name.clone();
     let mut workings = Vec::new();
     let mut arithmetic = Vec::new();
     for condition in &provision.when.parts {
@@ -296,63 +229,44 @@ fn describe(
             break;
         }
     }
-    if let Some(price) = provision
-        .new_price()
-        .filter(|price| part == Part::Decides && !matches!(price, Expr::Fact(_)))
+    let decides = part == Part::Decides;
+    if let Some(price) = provision.new_price()
+        && decides
+        && !matches!(price, Expr::Fact(_))
     {
-        printer(Style::Arithmetic(context.order)).add_working_of("new_price", price, &mut workings);
+        printer(Style::Arithmetic(order)).add_working_of("new_price", price, &mut workings);
     }
-    let passage = texts
-        .are_given()
-        .then(|| texts.quotation(history, program.version, provision))
-        .flatten();
-    let quotation = passage.map(|passage| {
+    let passage = || texts.quotation(history, program.version, provision);
+    let quotation = texts.are_given().then(passage).flatten().map(|passage| {
         let discrepancies = texts.of(history, program.version).discrepancies.iter();
-        let own = discrepancies
-            .filter(|(cite, _)| *cite == passage.printed_as)
-            .map(|(_, text)| text);
+        let own = discrepancies.filter(|(cite, _)| *cite == passage.printed_as);
+        let own = own.map(|(_, text)| text);
         Quotation {
-            filing: history.rulesets[passage.printed_by].name.clone(),
+            filing: name(passage.printed_by),
             source: passage.attribution(history),
             doubts: passage.doubts.iter().chain(own).cloned().collect(),
             text: passage.text,
         }
     });
-    let is_own = |rule: &&super::Rule| {
-        rule.level().is_some()
-            && version.provisions[rule.provision].id == provision.id
-            && rule.node.holds(context.order)
-    };
-    let rule = program
-        .rules
-        .iter()
-        .find(is_own)
-        .filter(|_| part == Part::Decides);
+    let mut acting = program.rules.iter().filter(|own| own.level().is_some());
+    let deciding = acting.find(|own| decides && own.provision == index && own.node.holds(order));
+    let confirming = day.and_then(|day| provenance.confirmed_by(history, day));
+    let seen_in = provenance.in_words(history, day);
     Step {
-        line: rule.and_then(|rule| PriceLine::of(&history.schema, &rule.node, context.order)),
+        line: deciding.and_then(|rule| PriceLine::of(&history.schema, &rule.node, order)),
         lacks_quotation: texts.are_given() && quotation.is_none(),
         quotation,
         part,
         id: provision.id.clone(),
         cite: provision.cite.clone(),
-        filing: history.rulesets[provision.worded_by].name.clone(),
-        adjusted_by: provision
-            .adjusted_by
-            .map(|filing| history.rulesets[filing].name.clone()),
+        filing: name(provision.worded_by),
+        adjusted_by: provision.adjusted_by.map(name),
         effect: provision.effect(),
         summary: version.summary(&history.schema, provision),
         workings,
         arithmetic,
-        last_seen: provenance
-            .last
-            .map(|filing| history.rulesets[filing].name.clone()),
-        confirmed_by: day
-            .and_then(|day| provenance.confirmed_by(history, day))
-            .map(|filing| filing.name.clone()),
-        provenance: format!(
-            "{} {}.",
-            crate::words::rule(&provision.cite),
-            provenance.in_words(history, day)
-        ),
+        last_seen: provenance.last.map(name),
+        confirmed_by: confirming.map(|filing| filing.name.clone()),
+        provenance: format!("{} {seen_in}.", rule(&provision.cite)),
     }
 }

@@ -16,7 +16,7 @@ mod verdict;
 pub use closing::{closing, closing_of_many};
 pub use decision::by_basis;
 pub use formula::{Form, formula};
-pub use orders::{Subject, an_order, where_};
+pub use orders::{Subject, an_order, an_order_of, where_};
 pub use terms::{Terms, facts, rules};
 
 pub use verdict::under;

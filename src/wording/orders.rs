@@ -4,7 +4,7 @@ use crate::condition::{Condition, Printer, Style};
 use crate::fact::{Amount, Fact, Order, Schema, Value};
 use crate::words::{counted, listed, with_article};
 
-use super::Terms;
+use super::{Terms, facts};
 
 /// The kind of order that some conditions are about.
 pub struct Subject<'a> {
@@ -176,4 +176,11 @@ pub fn an_order(schema: &Schema, order: &Order) -> String {
         text += &format!(" (where {})", listed(&others, "and"));
     }
     text
+}
+
+/// `an_order`, for one that is kept as the names and values of its facts.
+pub fn an_order_of(schema: &Schema, pairs: &[(String, String)]) -> String {
+    let pairs = pairs.iter().map(|(name, value)| (name, value));
+    let texts = pairs.clone().map(|(name, value)| (&**name, &**value));
+    Order::from_pairs(schema, texts).map_or_else(|_| facts(pairs), |own| an_order(schema, &own))
 }

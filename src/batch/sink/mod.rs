@@ -275,7 +275,7 @@ impl<'a> RowWriter<'a> {
         match answers {
             [only]
                 if only.decision.outcome == Outcome::Accept
-                    && !notices.adds_to_reason
+                    && !notices.adds_to_reason()
                     && shape.format.is_some() =>
             {
                 let key = (only.evaluator.program.version, only.decision.flags);

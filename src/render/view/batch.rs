@@ -1,10 +1,5 @@
 //! The summaries of `replay` and `impact`.
 
-use crate::evaluate::ASSUMED;
-use crate::fact::Schema;
-use crate::ruleset::Basis;
-use crate::tally::total;
-use crate::wording::closing_of_many;
 use std::borrow::Borrow;
 use std::fmt::Display;
 
@@ -12,10 +7,14 @@ use super::phrases::AUTHORSHIP;
 use super::{Terms, ledger};
 use crate::batch::{CaveatCounts, Counts, Impact, RunAccount, Summary};
 use crate::error::Result;
-use crate::evaluate::Code;
+use crate::evaluate::{ASSUMED, Code, OTHER_READING};
+use crate::fact::Schema;
 use crate::notice::Notice;
 use crate::render::{Depth, Document, Report};
+use crate::ruleset::Basis;
 use crate::setting::Phrase;
+use crate::tally::total;
+use crate::wording::closing_of_many;
 use crate::words::{counted, dollars, grouped, listed};
 
 /// JSON has them all.
@@ -30,31 +29,24 @@ pub fn summary(schema: &Schema, summary: &Summary) -> Result<Report> {
         Basis::Text => "By the text of",
         Basis::System => "By what the systems did under",
     };
-    let versions = Vec::from_iter(
-        summary
-            .rulesets
-            .iter()
-            .map(|(name, count)| format!("{name} ({})", grouped(count))),
-    );
+    let version = |(name, count)| format!("{name} ({})", grouped(count));
+    let versions = Vec::from_iter(summary.rulesets.iter().map(version));
     if !versions.is_empty() {
         document.add_subtitle(format!("{by} {}.", listed(&versions, "and")));
     }
     for (name, count) in &summary.needs {
+        let fact = terms.fact(name);
+        let orders = counted(count, "order");
         document.add_subtitle(format!(
-            "Undetermined without the {} (`{name}`): {}.",
-            terms.fact(name),
-            counted(count, "order")
+            "Undetermined without the {fact} (`{name}`): {orders}."
         ));
     }
     let account = &summary.account;
     add_warnings(&mut document, &account.warnings, &account.notices);
     let rows = summary.cites.iter().map(|row| {
-        vec![
-            row.ruleset.clone(),
-            row.cite.clone(),
-            row.outcome.to_string(),
-            grouped(row.orders),
-        ]
+        let orders = grouped(row.orders);
+        let outcome = row.outcome.to_string();
+        vec![row.ruleset.clone(), row.cite.clone(), outcome, orders]
     });
     document.table(&["Version", "Rule", "Outcome", "Orders"], rows);
     document.only(Depth::Full, |document| {
@@ -84,13 +76,12 @@ pub(super) fn tallied<N: Display, C: Borrow<u64>>(
 }
 
 pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
-    let unread = (impact.account.errors > 0).then(|| {
-        format!(
-            "; {} could not be read",
-            counted(impact.account.errors, "more row")
-        )
-    });
-    let mut document = Document::titled(impact_headline(impact) + &unread.unwrap_or_default());
+    let mut title = impact_headline(impact);
+    if impact.account.errors > 0 {
+        let rows = counted(impact.account.errors, "more row");
+        title += &format!("; {rows} could not be read");
+    }
+    let mut document = Document::titled(title);
     document.add_subtitle(format!(
         "From {} to {}, {} basis. Every order in the file is put to both.",
         impact.from, impact.to, impact.basis
@@ -109,49 +100,30 @@ pub fn impact(schema: &Schema, impact: &Impact) -> Result<Report> {
 
 pub fn impact_headline(impact: &Impact) -> String {
     let Counts { orders, contracts } = impact.changed;
-    let contracts = if impact.contracts > 0 {
-        format!(
-            " ({} of {})",
-            grouped(contracts),
-            counted(impact.contracts, "contract")
-        )
-    } else {
-        String::new()
-    };
-    let shares: Vec<String> = impact
-        .by_ruleset
-        .iter()
-        .map(|(name, counts)| format!("{} by {name}", grouped(counts.orders)))
-        .collect();
-    let is_one_rulesets = impact.by_ruleset.keys().all(|name| *name == impact.to);
-    let shares = if is_one_rulesets {
-        String::new()
-    } else {
-        format!(": {}", listed(&shares, "and"))
-    };
-    format!(
-        "{} of {} change{} outcome{contracts}{shares}",
-        grouped(orders),
-        counted(impact.account.orders, "order"),
-        if orders == 1 { "s" } else { "" }
-    )
+    let all = counted(impact.account.orders, "order");
+    let s = if orders == 1 { "s" } else { "" };
+    let mut text = format!("{} of {all} change{s} outcome", grouped(orders));
+    if impact.contracts > 0 {
+        let all = counted(impact.contracts, "contract");
+        text += &format!(" ({} of {all})", grouped(contracts));
+    }
+    if impact.by_ruleset.keys().any(|name| *name != impact.to) {
+        let share = |(name, own): (_, &Counts)| format!("{} by {name}", grouped(own.orders));
+        let shares = Vec::from_iter(impact.by_ruleset.iter().map(share));
+        text += &format!(": {}", listed(&shares, "and"));
+    }
+    text
 }
 
 /// How far through the market the changed orders were priced.
 pub(super) fn dollars_through(impact: &Impact) -> Vec<String> {
     let exposure = &impact.exposure;
-    let sums: Vec<String> = exposure
-        .through_the_market
-        .iter()
-        .map(|sum| {
-            format!(
-                "{} for those that go from {} to {}",
-                dollars(&sum.dollars),
-                sum.from.participle(),
-                sum.to.participle()
-            )
-        })
-        .collect();
+    let mut sums = Vec::new();
+    for sum in &exposure.through_the_market {
+        let [from, to] = [sum.from, sum.to].map(|outcome| outcome.participle());
+        let dollars = dollars(&sum.dollars);
+        sums.push(format!("{dollars} for those that go from {from} to {to}"));
+    }
     let mut lines = Vec::new();
     if !sums.is_empty() {
         lines.push(format!(
@@ -168,24 +140,18 @@ pub(super) fn dollars_through(impact: &Impact) -> Vec<String> {
 }
 
 pub(super) fn coverage(impact: &Impact, terms: Terms<'_>) -> Option<String> {
-    let span = |name: String, [least, most]: [String; 2]| {
-        if least == most {
-            format!("the {name} is always {least}")
-        } else {
-            format!("the {name} runs from {least} to {most}")
-        }
+    let span = |name: &str, [least, most]: [String; 2]| match least == most {
+        true => format!("the {name} is always {least}"),
+        false => format!("the {name} runs from {least} to {most}"),
     };
-    let days = impact
-        .exposure
-        .days
-        .map(|days| span("date".to_owned(), days.map(|day| day.to_string())));
-    let prices = impact.exposure.covered.iter().map(|(name, ends)| {
-        span(
-            terms.fact(name),
-            ends.each_ref().map(|end| terms.value(name, end)),
-        )
-    });
-    let spans: Vec<String> = days.into_iter().chain(prices).collect();
+    let mut spans = Vec::new();
+    if let Some(days) = impact.exposure.days {
+        spans.push(span("date", days.map(|day| day.to_string())));
+    }
+    for (name, ends) in &impact.exposure.covered {
+        let ends = ends.each_ref().map(|end| terms.value(name, end));
+        spans.push(span(&terms.fact(name), ends));
+    }
     (!spans.is_empty()).then(|| format!("Where the orders examined give them, {}. Those orders say nothing of orders at other prices or on other days.", listed(&spans, "and")))
 }
 
@@ -194,11 +160,9 @@ pub(super) fn add_changed_orders(document: &mut Document, impact: &Impact) {
         cells.extend([grouped(counts.orders), grouped(counts.contracts)]);
         cells
     };
-    let cites = |cites: &Option<Vec<String>>| {
-        cites
-            .as_ref()
-            .filter(|cites| !cites.is_empty())
-            .map_or("none".to_owned(), |cites| listed(cites, "and"))
+    let cites = |cites: &Option<Vec<String>>| match cites.as_deref() {
+        None | Some([]) => "none".to_owned(),
+        Some(cites) => listed(cites, "and"),
     };
     let transitions = impact.transitions.iter().map(|change| {
         let outcomes = vec![change.from.to_string(), change.to.to_string()];
@@ -258,18 +222,13 @@ pub(super) fn add_decision_notices(
     document.only(Depth::Short, |document| {
         document.lines(closing_of_many(notices(), account.orders, "order"))
     });
-    let line = |notice: &Notice| {
-        Some(format!(
-            "{}: {}",
-            counted(notice.orders()?, "order"),
-            notice.without_remedy()
-        ))
-    };
-    let mut lines: Vec<String> = notices()
-        .filter(|notice| notice.code() != ASSUMED)
-        .filter_map(line)
-        .collect();
-    if counts.caveats.contains_key(Code::Reading.name()) {
+    let mut lines = Vec::new();
+    for notice in notices().filter(|notice| notice.code() != ASSUMED) {
+        let orders = notice.orders().map(|orders| counted(orders, "order"));
+        lines.extend(orders.map(|orders| format!("{orders}: {}", notice.without_remedy())));
+    }
+    let is_reading = |own: &Notice| [Code::Reading.name(), OTHER_READING].contains(&own.code());
+    if notices().any(is_reading) {
         lines.push(AUTHORSHIP.to_owned());
     }
     if !counts.assumed.is_empty() {
@@ -288,10 +247,9 @@ pub(super) fn add_decision_notices(
 /// Warnings go above the counts that they could make wrong, and decisive notices above them.
 pub(super) fn add_warnings(document: &mut Document, warnings: &[Notice], notices: &[Notice]) {
     document.warn(notices);
-    let heading = if notices.iter().any(Notice::is_decisive) {
-        "Lesser warnings"
-    } else {
-        "Warnings"
+    let heading = match notices.iter().any(Notice::is_decisive) {
+        true => "Lesser warnings",
+        false => "Warnings",
     };
     let others = warnings.iter().filter(|notice| !notice.is_decisive());
     document.bullets(heading, others.map(Notice::phrase));
@@ -300,46 +258,28 @@ pub(super) fn add_warnings(document: &mut Document, warnings: &[Notice], notices
 
 pub(super) fn add_account(document: &mut Document, account: &RunAccount) {
     let more = account.errors - account.first_errors.len() as u64;
-    let errors = account
-        .first_errors
-        .iter()
-        .cloned()
-        .chain((more > 0).then(|| format!("and {} more", grouped(more)).into()));
-    document.bullets(
-        format!("{} could not be read", counted(account.errors, "row")),
-        errors,
-    );
+    let mut errors = account.first_errors.clone();
+    errors.extend((more > 0).then(|| format!("and {} more", grouped(more)).into()));
+    let rows = counted(account.errors, "row");
+    document.bullets(format!("{rows} could not be read"), errors);
     let quotes = account.quotes.map(|quotes| {
-        let stale = if quotes.orders_stale > 0 {
-            format!(" ({} too old)", grouped(quotes.orders_stale))
-        } else {
-            String::new()
-        };
-        Phrase::from(format!(
-            "Quotes: {} matched, {} not{stale}.",
-            counted(quotes.orders_matched, "order"),
-            grouped(quotes.orders_unmatched)
-        ))
+        let matched = counted(quotes.orders_matched, "order");
+        let mut others = grouped(quotes.orders_unmatched) + " not";
+        if quotes.orders_stale > 0 {
+            others += &format!(" ({} too old)", grouped(quotes.orders_stale));
+        }
+        Phrase::from(format!("Quotes: {matched} matched, {others}."))
     });
     document.only(Depth::Short, |document| {
-        let is_partial = account
-            .quotes
-            .is_some_and(|quotes| quotes.orders_unmatched > 0);
-        let of_files = account
-            .files
-            .iter()
-            .flat_map(|file| ledger::left_out_or_assumed(file, account.files.len() > 1));
-        document.bullets(
-            "Left out or assumed",
-            of_files.chain(quotes.clone().filter(|_| is_partial)),
-        );
+        let is_partial = account.quotes.is_some_and(|own| own.orders_unmatched > 0);
+        let of_file = |file| ledger::left_out_or_assumed(file, account.files.len() > 1);
+        let of_files = account.files.iter().flat_map(of_file);
+        let lines = of_files.chain(quotes.clone().filter(|_| is_partial));
+        document.bullets("Left out or assumed", lines);
     });
     document.only(Depth::Full, |document| {
-        let skipped = account
-            .skipped
-            .iter()
-            .map(|(reason, count)| format!("{}: {reason}", counted(count, "row")));
-        document.bullets("Skipped", skipped);
+        let skipped = |(reason, count)| format!("{}: {reason}", counted(count, "row"));
+        document.bullets("Skipped", account.skipped.iter().map(skipped));
         let audit = &account.audit;
         let program = format!(
             "rulebook {}, rulesets sha256 {}",

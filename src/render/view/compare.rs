@@ -2,7 +2,6 @@
 
 use serde_json::json;
 
-use super::Terms;
 use super::decision::Decided;
 use crate::error::Result;
 use crate::evaluate::{DecisionNotice, Explanation};
@@ -13,7 +12,7 @@ use crate::notice::{Notice, Worded};
 use crate::render::{Block, Depth, Document, Report};
 use crate::ruleset::{Basis, Flag, Outcome};
 use crate::setting::phrase;
-use crate::wording::closing_of_many;
+use crate::wording::{an_order, closing_of_many};
 use crate::words::{capitalized, counted, listed};
 
 /// A headline counts more versions than this, and does not name them.
@@ -37,16 +36,13 @@ pub fn report(
     notices.sort_by_key(Notice::weight);
 
     let order = given.given_pairs(schema);
-    let kind = versions.first().and_then(|first| first.kind.as_deref());
+    let given = versions.first().map_or(given, |first| &first.given);
     let by = match basis {
         Basis::Text => "By the rules' text",
         Basis::System => "By what the exchanges' systems did",
     };
     let mut document = Document::titled(headline(&versions, &notices));
-    document.add_subtitle(format!(
-        "{}. {by}.",
-        Terms::Plain(schema).ticket(&order, kind)
-    ));
+    document.add_subtitle(format!("{}. {by}.", capitalized(&an_order(schema, given))));
     document.more = Some("the flags and every limit");
     let decisive = notices.iter().filter(|notice| notice.is_decisive());
     let warning = |notice: &Notice| {

@@ -2,16 +2,15 @@
 
 use super::Terms;
 use super::phrases::rules;
-use crate::condition::Bound;
 use crate::evaluate::{
-    DecisionNotice, Direction, Explanation, Miss, NewPrice, Part, PriceLine, Step,
+    DecisionNotice, Direction, Explanation, Miss, NewPrice, Part, PriceLine, Step, Why, lack,
 };
 use crate::fact::Schema;
 use crate::list::distinct;
 use crate::notice::Notice;
-use crate::ruleset::{Basis, Outcome};
-use crate::wording::{Form, by_basis, formula};
-use crate::words::{dollars, listed, rule};
+use crate::ruleset::{Basis, Flag, Outcome};
+use crate::wording::{Form, an_order, by_basis, formula};
+use crate::words::{capitalized, dollars, rule};
 
 /// More clauses than this that an order misses would bury the answer.
 const MOST_MISSES: usize = 2;
@@ -29,36 +28,22 @@ impl<'a> Decided<'a> {
 
     /// What became of the order, and each decisive notice in brief. It has no capital and no full stop.
     pub fn verdict(self) -> String {
-        let Explanation {
-            outcome,
-            cites,
-            basis,
-            exchange,
-            notices,
-            ..
-        } = self.explanation;
-        let differs = self
-            .explanation
-            .found
-            .iter()
-            .any(|own| matches!(own, DecisionNotice::BasisDiffers { .. }));
-        let rules = rules(cites);
-        let s = if cites.len() == 1 { "s" } else { "" };
-        let own = match outcome {
+        let own = self.explanation;
+        let outcome = own.outcome;
+        let differs = own.flags.contains(&Flag::BasisDiffers);
+        let rules = rules(&own.cites);
+        let s = if own.cites.len() == 1 { "s" } else { "" };
+        let did = match outcome {
             Outcome::Undetermined => self.lack(),
-            _ if differs => by_basis(exchange, *basis, *outcome, "this order"),
+            _ if differs => by_basis(&own.exchange, own.basis, outcome, "this order"),
             Outcome::Accept => "no modelled rule stops this order".to_owned(),
             Outcome::Ambiguous => format!("{rules} both stop{s} this order and accept{s} it"),
             _ => format!("{rules} {outcome}{s} this order"),
         };
-        let doubts = distinct(
-            notices
-                .iter()
-                .filter(|notice| notice.is_decisive())
-                .map(Notice::brief),
-        );
+        let decisive = own.notices.iter().filter(|notice| notice.is_decisive());
+        let doubts = distinct(decisive.map(Notice::brief));
         let but = if doubts.is_empty() { "" } else { ", but " };
-        format!("{own}{}{but}{}", self.new_price(), doubts.join(", and "))
+        format!("{did}{}{but}{}", self.new_price(), doubts.join(", and "))
     }
 
     /// ", at a limit price of $0.01", or nothing.
@@ -70,208 +55,156 @@ impl<'a> Decided<'a> {
         }
     }
 
-    /// Why an order is undetermined. A fact that was given as zero is not asked for again.
+    /// Why an order is undetermined.
     pub fn lack(self) -> String {
-        let Explanation { needs, order, .. } = self.explanation;
-        let titles = |is_given: bool| -> Vec<String> {
-            let names = needs
-                .iter()
-                .filter(|name| order.contains_key(*name) == is_given);
-            let title = |name: &String| match self.schema.find(name).filter(|fact| fact.is_number())
-            {
-                Some(fact) => fact.label().trim_start_matches("the ").to_owned(),
-                None => self.terms().fact(name),
-            };
-            names.map(title).collect()
-        };
-        let mut parts = Vec::new();
-        let absent = titles(true);
-        if !absent.is_empty() {
-            parts.push(format!("a zero means that there is no {}, and the modelled rules do not say what happens then", listed(&absent, "or")));
-        }
-        let missing = titles(false);
-        if !missing.is_empty() {
-            parts.push(match &missing[..] {
-                [only] => format!("it depends on the {only}, which was not given"),
-                _ => format!(
-                    "it depends on facts that were not given: {}",
-                    missing.join(", ")
-                ),
-            });
-        }
-        parts.join("; ")
+        let Explanation { needs, given, .. } = self.explanation;
+        let needs = needs.iter().filter_map(|name| self.schema.find(name));
+        lack(self.schema, needs.map(|fact| fact.mask).collect(), given)
     }
 
+    /// "A limit buy at $0.20 against an offer of $0.10".
     pub fn order(self) -> String {
-        self.terms()
-            .ticket(&self.explanation.order, self.explanation.kind.as_deref())
+        capitalized(&an_order(self.schema, &self.explanation.given))
     }
 
     /// "MIAX, 2019-07-01, under FILING".
     pub fn version(self) -> String {
-        let Explanation {
-            exchange,
-            moment,
-            ruleset,
-            basis,
-            ..
-        } = self.explanation;
-        let system = if *basis == Basis::System {
-            "'s system"
-        } else {
-            ""
-        };
-        let day = moment
-            .map(|moment| format!(", {moment}"))
-            .unwrap_or_default();
-        format!("{exchange}{system}{day}, under {ruleset}")
+        let own = self.explanation;
+        let mut text = own.exchange.clone();
+        if own.basis == Basis::System {
+            text += "'s system";
+        }
+        if let Some(moment) = own.moment {
+            text += &format!(", {}", moment.day);
+            if let Some(clock) = moment.clock() {
+                let [hour, minute, second] = [clock / 3600, clock / 60 % 60, clock % 60];
+                text += &format!(" at {hour:02}:{minute:02}:{second:02} in New York");
+            }
+        }
+        format!("{text}, under {}", own.ruleset)
+    }
+
+    /// The reasons, and then what the notices that explain the answer add to the verdict. `text` words a notice whole, and
+    /// `detail` once its brief form has been said.
+    pub fn grounds(
+        self,
+        text: fn(&Notice) -> String,
+        detail: fn(&Notice) -> String,
+    ) -> Vec<String> {
+        let own = self.explanation;
+        let (mut explaining, _) = self.notices();
+        let is_conflict = |notice: &Notice| notice.code() == Flag::Conflict.name();
+        // The verdict tells of a contradiction, whether in its own outcome or in that of the text.
+        let mut outcomes = own
+            .alternatives
+            .iter()
+            .filter(|other| other.ruleset == own.ruleset);
+        let is_told = own.outcome == Outcome::Ambiguous
+            || outcomes.any(|other| other.outcome == Outcome::Ambiguous);
+        explaining.sort_by_key(|notice| !is_conflict(notice));
+        let mut sentences = self.reasons();
+        for notice in explaining {
+            sentences.push(
+                match notice.is_decisive() || (is_told && is_conflict(notice)) {
+                    true => detail(notice),
+                    false => self.terms().prose(&text(notice)),
+                },
+            );
+        }
+        sentences
     }
 
     /// Where the line is, or why the nearest rule does not reach the order.
     pub fn reasons(self) -> Vec<String> {
-        let Explanation {
-            steps,
-            misses,
-            rejected_at,
-            ..
-        } = self.explanation;
-        let mut sentences: Vec<String> =
-            steps.iter().filter_map(|step| self.of_step(step)).collect();
-        for boundary in rejected_at.iter().flatten() {
-            let rules = rules(&boundary.cites);
+        let own = self.explanation;
+        let mut sentences = Vec::from_iter(own.steps.iter().filter_map(|step| self.of_step(step)));
+        for boundary in own.rejected_at.iter().flatten() {
             let acts = match boundary.outcome {
-                Outcome::Ambiguous => format!("{rules} would both reject and accept"),
-                _ => format!("{rules} would reject"),
+                Outcome::Ambiguous => "would both reject and accept",
+                _ => "would reject",
             };
-            let line = PriceLine {
-                price: boundary.price,
-                beyond: boundary.side,
-                bound: boundary.bound.clone(),
+            let price = match boundary.and_beyond {
+                true => self.in_words(&boundary.line),
+                false => dollars(boundary.line.price) + ", the nearest price that is refused",
             };
-            sentences.push(match boundary.and_beyond {
-                true => format!("{acts} {}.", self.at_line(&line)),
-                false => format!(
-                    "{acts} {} at {}, the nearest price that is refused.",
-                    self.this_order(),
-                    dollars(line.price)
-                ),
-            });
+            let rules = rules(&boundary.cites);
+            sentences.push(format!("{rules} {acts} this {} at {price}.", self.side()));
         }
-        let has_reason = !sentences.is_empty();
         let mut scopes = Vec::new();
         let mut figures = Vec::new();
-        for miss in misses {
-            match miss {
-                Miss::Scope {
-                    cite,
-                    effect,
-                    condition,
-                } => scopes.push(format!(
-                    "{} would {effect} it, but applies only where {condition}.",
-                    rule(cite)
+        for Miss { cite, effect, why } in &own.misses {
+            let rule = rule(cite);
+            match why {
+                Why::Scope(condition) => scopes.push(format!(
+                    "{rule} would {effect} it, but applies only where {condition}."
                 )),
-                Miss::Figures { cite, summary } => {
-                    figures.push(format!("{} does not reach it. {summary}", rule(cite)))
+                Why::Figures(summary) => {
+                    figures.push(format!("{rule} does not reach it. {summary}"))
                 }
             }
         }
-        if !has_reason && scopes.is_empty() {
-            sentences.extend(figures.into_iter().rev().take(MOST_MISSES).rev());
+        // A gap has its own notice, which is the better reason.
+        if sentences.is_empty() && scopes.is_empty() && !own.flags.contains(&Flag::Gap) {
+            sentences = figures.split_off(figures.len().saturating_sub(MOST_MISSES));
         }
         sentences.extend(scopes);
-        if sentences.is_empty() && rejected_at.is_some() {
-            sentences.push(
-                "No modelled rule would reject it at any other price in whole cents.".to_owned(),
-            );
+        if sentences.is_empty() && own.rejected_at.is_some() {
+            let never = "No modelled rule would reject it at any other price in whole cents.";
+            sentences.push(never.to_owned());
         }
-        distinct(
-            sentences
-                .iter()
-                .map(|sentence| self.terms().prose(sentence)),
-        )
+        distinct(sentences.iter().map(|text| self.terms().prose(text)))
     }
 
     fn of_step(self, step: &Step) -> Option<String> {
+        let Explanation { outcome, found, .. } = self.explanation;
         let rule = rule(&step.cite);
-        let summary = &step.summary;
-        Some(match (step.part, &step.line, step.effect) {
-            (Part::Decides, Some(line), Some(effect))
-                if self.explanation.outcome == Outcome::Ambiguous =>
-            {
-                format!("{rule} both {effect}s and accepts {}.", self.at_line(line))
-            }
+        let is_noted = |own: &DecisionNotice| matches!(own, DecisionNotice::Conflict { notes, .. } if !notes.is_empty());
+        let is_told = match (step.part, &step.line, step.effect) {
             (Part::Decides, Some(line), Some(effect)) => {
-                format!("{rule} {effect}s {}.", self.at_line(line))
+                let line = self.in_words(line);
+                return Some(match outcome {
+                    Outcome::Ambiguous => format!("{rule} draws its line at {line}."),
+                    _ => format!("{rule} {effect}s this {} at {line}.", self.side()),
+                });
             }
-            (Part::Decides | Part::Unsettled | Part::Substitutes, ..) => {
-                format!("{rule}: {summary}")
-            }
-            (Part::Exempts | Part::Promises, ..) if self.explanation.outcome == Outcome::Accept => {
-                format!("{rule}: {summary}")
-            }
-
-            (
-                Part::Exempts | Part::Promises | Part::Outranked | Part::NotMet | Part::SetAside,
-                ..,
-            ) => return None,
-        })
+            (Part::Decides | Part::Unsettled | Part::Substitutes, ..) => true,
+            // The promise is the other half of the contradiction, unless the ruleset's own note explains it.
+            (Part::Promises, ..) if *outcome == Outcome::Ambiguous => !found.iter().any(is_noted),
+            (Part::Exempts | Part::Promises, ..) => *outcome == Outcome::Accept,
+            (Part::Outranked | Part::NotMet | Part::SetAside, ..) => false,
+        };
+        is_told.then(|| format!("{rule}: {}", step.summary))
     }
 
-    fn this_order(self) -> String {
-        format!(
-            "this {}",
-            self.explanation
-                .order
-                .get("side")
-                .map_or("order", String::as_str)
-        )
+    fn side(self) -> &'a str {
+        let side = self.explanation.order.get("side");
+        side.map_or("order", String::as_str)
     }
 
-    /// "this buy at $0.35 or more: the offer plus $0.25".
-    fn at_line(self, line: &PriceLine) -> String {
-        let (more, beyond) = match line.beyond {
-            Direction::Above => ("more", "above"),
-            Direction::Below => ("less", "below"),
+    /// "$0.35 or more: the offer plus $0.25".
+    fn in_words(self, line: &PriceLine) -> String {
+        let (more, beyond) = match line.side {
+            Direction::Above => ("more", "anything above "),
+            Direction::Below => ("less", "anything below "),
         };
-        let how = |Bound {
-                       formula: sum,
-                       strict,
-                       ..
-                   }: &Bound| {
-            let price = self
-                .schema
-                .find("price")
-                .filter(|_| sum.as_constant().is_none())?;
-            let beyond = if *strict {
-                format!("anything {beyond} ")
-            } else {
-                String::new()
-            };
-            Some(format!(
-                ": {beyond}{}",
-                formula(self.schema, price, sum, Form::Words)
-            ))
-        };
-        let how = line.bound.as_ref().and_then(how).unwrap_or_default();
-        format!(
-            "{} at {} or {more}{how}",
-            self.this_order(),
-            dollars(line.price)
-        )
+        let mut text = format!("{} or {more}", dollars(line.price));
+        if let (Some(bound), Some(price)) = (&line.bound, self.schema.find("price"))
+            && bound.formula.as_constant().is_none()
+        {
+            text.extend([": ", if bound.strict { beyond } else { "" }]);
+            text += &formula(self.schema, price, &bound.formula, Form::Words);
+        }
+        text
     }
 
     /// For a day after all the sources, how old the paragraph's own text is.
     pub fn last_seen(self) -> Option<String> {
-        let Explanation { found, steps, .. } = self.explanation;
-        let is_late = found
-            .iter()
-            .any(|own| matches!(own, DecisionNotice::AfterSources { .. }));
-        let step = steps.first().filter(|_| is_late)?;
-        let filing = step
-            .last_seen
-            .as_ref()
-            .filter(|filing| **filing != self.explanation.ruleset)?;
-        Some(format!("{} was last seen in {filing}.", rule(&step.cite)))
+        let own = self.explanation;
+        let is_late = |notice| matches!(notice, &DecisionNotice::AfterSources { .. });
+        let step = own.steps.first()?;
+        let filing = step.last_seen.as_ref()?;
+        (own.found.iter().any(is_late) && *filing != own.ruleset)
+            .then(|| format!("{} was last seen in {filing}.", rule(&step.cite)))
     }
 
     /// The notices that explain the answer, and so are told whole; and those that only limit it.
@@ -285,13 +218,16 @@ impl<'a> Decided<'a> {
                 value,
                 DecisionNotice::Conflict { .. }
                     | DecisionNotice::Gap { .. }
-                    | DecisionNotice::Reading { .. }
+                    | DecisionNotice::Reading(_)
+                    | DecisionNotice::OtherReading { .. }
                     | DecisionNotice::NewPrice { .. }
                     | DecisionNotice::NotCovered(..)
                     | DecisionNotice::OtherVersion { .. }
                     | DecisionNotice::OutsideHours(..)
             );
-            if explains || notice.is_decisive() {
+            let is_read =
+                matches!(value, DecisionNotice::MayHaveBeenLive { other, .. } if other.is_read);
+            if explains || is_read || notice.is_decisive() {
                 explaining.push(notice)
             } else {
                 limiting.push(notice)

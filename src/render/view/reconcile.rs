@@ -8,6 +8,7 @@ use crate::batch::{
 use crate::error::{Result, quoted};
 use crate::fact::Schema;
 use crate::render::{Block, Depth, Document, Line, Report};
+use crate::wording::an_order_of;
 use crate::words::{DISCLAIMER, capitalized, counted, grouped, listed};
 
 /// JSON has more, and the result rows have them all.
@@ -29,10 +30,10 @@ pub fn report(schema: &Schema, done: &Reconciliation) -> Result<Report> {
         document.add_subtitle(format!("{UNEXPLAINED}."));
     }
     add_warnings(&mut document, &account.warnings, &account.notices);
-    add_unexplained(&mut document, done, terms);
+    add_unexplained(&mut document, done, schema);
     add_counts(&mut document, done);
     add_unknowns(&mut document, done, Terms::Code);
-    add_contradictory(&mut document, done, terms);
+    add_contradictory(&mut document, done, schema);
     if let Some(responses) = &done.responses {
         add_responses(&mut document, responses);
     }
@@ -81,47 +82,43 @@ pub(super) fn headline(done: &Reconciliation) -> String {
     parts.join("; ")
 }
 
-pub(super) fn add_unexplained(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
+pub(super) fn add_unexplained(document: &mut Document, done: &Reconciliation, schema: &Schema) {
     add_orders(
         document,
         "Unexplained: stopped, though no modelled rule stops it",
         &done.unexplained_stops,
-        terms,
+        schema,
     );
     add_orders(
         document,
         "Unexplained: not refused, though a modelled rule stops it",
         &done.unexplained_entries,
-        terms,
+        schema,
     );
 }
 
-pub(super) fn add_contradictory(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
+pub(super) fn add_contradictory(document: &mut Document, done: &Reconciliation, schema: &Schema) {
     add_orders(
         document,
         "Orders whose responses contradict each other",
         &done.contradictory,
-        terms,
+        schema,
     );
 }
 
-pub(super) fn add_orders(
-    document: &mut Document,
-    heading: &str,
-    orders: &Listed,
-    terms: Terms<'_>,
-) {
+pub(super) fn add_orders(document: &mut Document, heading: &str, orders: &Listed, schema: &Schema) {
     let shown = &orders.first.0[..orders.first.0.len().min(ORDERS_SHOWN)];
     let more = orders.orders - shown.len() as u64;
     let rest = (more > 0)
         .then(|| Block::Paragraph(format!("And {} more, in the result rows.", grouped(more))));
     document.section(
         heading,
-        shown.iter().map(|own| order(own, terms)).chain(rest),
+        shown.iter().map(|own| order(own, schema)).chain(rest),
     );
 }
 
-fn order(order: &ShownOrder, terms: Terms<'_>) -> Block {
+fn order(order: &ShownOrder, schema: &Schema) -> Block {
+    let terms = Terms::Plain(schema);
     let id = order
         .order_id
         .as_ref()
@@ -132,7 +129,7 @@ fn order(order: &ShownOrder, terms: Terms<'_>) -> Block {
         order.time.clone(),
         order.series.clone(),
     ];
-    let facts = terms.order(order.order.iter().map(|(name, value)| (name, value)));
+    let facts = an_order_of(schema, &order.order);
     let mut lines = vec![Line::Text(capitalized(&facts) + ".")];
     lines.extend(
         order

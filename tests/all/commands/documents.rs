@@ -222,7 +222,7 @@ fn impact_counts_dollars_and_says_what_the_file_covers() {
             "$1,079.00",
             "reject or cancel 1 under SR-MIAX-2022-40, and 4 under narrower-cap",
             "limit price runs from $1.00 to $13.00",
-            "Order “B”: a sell order with limit price $7.755, 2 contracts",
+            "Order “B”: a sell of 2 contracts at $7.755 against a bid of $10.00",
         ],
     );
     let chart = part(&word(&folder, command), "word/charts/chart1.xml");

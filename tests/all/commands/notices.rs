@@ -339,11 +339,9 @@ fn a_go_live_date_at_the_latest_is_decisive_in_a_batch_too() {
         "date,exchange,side,price,nbo,tif\n2022-06-15,MIAX,buy,1,1.05,fok\n",
     );
     let rows = folder.run("replay o.csv --basis system --result-columns outcome,reason,notices");
-    assert!(
-        rows.column("reason")[0].starts_with(
-            "MIAX's system would have rejected it if SR-MIAX-2022-40 was live by then;"
-        )
-    );
+    assert!(rows.column("reason")[0].starts_with(
+        "on our reading MIAX's system would have rejected it if SR-MIAX-2022-40 was live by then;"
+    ));
     assert!(rows.column("notices")[0].starts_with("may-have-been-live;"));
     let summary = folder
         .run("replay o.csv --basis system --summary --format json")
@@ -447,10 +445,7 @@ fn a_day_brings_its_doubts_however_the_version_is_named() {
 fn a_contradicted_line_is_not_told_as_a_rejection() {
     let out =
         run("check --exchange MIAX --date 2019-09-03 --side sell --price 0.10 --nbb 0.25").out;
-    assert_has(
-        &out,
-        &["both rejects and accepts this sell at $0.12 or less"],
-    );
+    assert_has(&out, &["Rule 519(a)(4) draws its line at $0.12 or less"]);
 }
 
 #[test]
@@ -487,4 +482,66 @@ fn a_reading_is_told_for_a_sell_that_the_other_reading_would_let_in() {
             .json();
     assert_eq!(answer["outcome"], "reject");
     assert!(codes(&answer, "material").contains(&"reading".to_owned()));
+}
+
+const LOW_SELL: &str = "--exchange MIAX --side sell --price 0.10 --nbb 0.25";
+
+/// On one line.
+fn checked(options: &str) -> String {
+    let out = run(&format!("check {options}")).out;
+    Vec::from_iter(out.split_whitespace()).join(" ")
+}
+
+#[test]
+fn a_contradiction_is_stated_once_and_then_explained() {
+    for when in ["2019-07-01", "2019-09-03", "2019-09-03 --basis system"] {
+        let answer = checked(&format!("{LOW_SELL} --date {when}"));
+        let statements = answer.matches(" both ").count() + answer.matches("contradict").count();
+        assert_eq!(statements, 1, "{answer}");
+        assert_has(&answer, &["Both sentences of the paragraph claim a bid"]);
+    }
+}
+
+#[test]
+fn another_version_brings_its_readings() {
+    let fill_or_kill = "--exchange MIAX --side buy --price 1 --nbo 1 --set tif=fok --date";
+    let reading = "Our reading of SR-MIAX-2022-40: The filing deletes";
+    for when in ["2022-09-01", "2022-06-15 --basis system"] {
+        let answer = checked(&format!("{fill_or_kill} {when}"));
+        let doubt = "but on our reading MIAX's system would have rejected it";
+        assert_has(&answer, &[doubt, reading]);
+    }
+    // A doubt that is only material is told before the reading that it brings.
+    let doubt = "was live by then. SR-MIAX-2022-40 went live on 2022-07-07 at the latest; how much earlier is unknown.";
+    let earlier = checked(&format!("{fill_or_kill} 2020-03-02"));
+    assert_has(&earlier, &[&format!("{doubt} {reading}")]);
+    let cheap_buy = "--exchange PEARL --side buy --price 0.30 --nbb 0.05 --nbo 0.10 --date";
+    let same = "If PEARL-519 did not yet apply, the outcome is the same, but rests on our reading of PEARL-baseline";
+    let in_window = checked(&format!("{cheap_buy} 2019-01-15"));
+    assert_has(&in_window, &[same, "no lawyer"]);
+    assert!(!checked(&format!("{cheap_buy} 2019-03-13")).contains("reading"));
+
+    // The second row differs from the first only in what the other version's reading asks.
+    let rows = "side,price,nbb,nbo\nbuy,0.20,0.05,0.10\nbuy,0.30,0.05,0.10\n";
+    let replay = "replay o.csv --exchange PEARL --date 2019-01-15 --result-columns notices,reason";
+    let replayed = Folder::with("o.csv", rows).run(replay);
+    assert_eq!(replayed.column("notices"), ["", "other-reading"]);
+    assert_has(&replayed.column("reason")[1], &[same]);
+}
+
+#[test]
+fn a_doubt_about_the_texts_date_says_when_the_system_is_not_in_doubt() {
+    let answer = checked(&format!("{LOW_SELL} --date 2019-10-15"));
+    assert_has(&answer, &["system would have accepted it either way"]);
+
+    // Nothing says when the system took this one up, nor that its date is that of a filing.
+    let folder = with_draft(
+        "effective: 2030-01-02\nuncertain: { until: 2030-02-01 }\nthresholds: { band_cap: 1.00 }",
+    );
+    let order = "--exchange MIAX --date 2030-01-15 --side buy --price 11.50 --nbo 10";
+    let answer = folder
+        .run(&format!("check --rulesets d.yaml {order} --full"))
+        .out;
+    assert_has(first_line(&answer), &["accepted if D did not yet apply"]);
+    assert!(!answer.contains("either") && !answer.to_lowercase().contains("filed"));
 }

@@ -164,6 +164,7 @@ fn replay_gives_each_row_the_notices_of_check() {
         "outside-hours",
         "not-modelled",
         "reading",
+        "other-reading",
         "unconfirmed",
         "after-sources",
         "new-price",

@@ -281,7 +281,7 @@ fn a_new_price_that_is_in_doubt_says_so() {
     assert_has(
         &check("--nbo 9"),
         &[
-            "convert: Rule 8 converts this order Limit order",
+            "convert: Rule 8 converts this order A limit buy",
             "Rule 7(e) may also give the order a new price",
         ],
     );

@@ -55,7 +55,7 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     );
 
     if let Some(impact) = impact {
-        orders::add(&mut document, impact, comparison.terms());
+        orders::add(&mut document, impact, &comparison.diff.history.schema);
     }
     // Beside tables, only the edits to the paragraphs that decide are needed.
     let lists_all = tables.is_empty();

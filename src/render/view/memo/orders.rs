@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use super::frame;
 use crate::batch::{Impact, ShownOrder};
+use crate::fact::Schema;
 use crate::history::History;
 use crate::render::view::{Terms, batch};
 use crate::render::{Block, Depth, Document};
 use crate::ruleset::Outcome;
+use crate::wording::an_order_of;
 use crate::words::{capitalized, counted, grouped, listed};
 
 /// The memo where the changes cannot be set out, for the reason that `why` gives.
 pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
-    let terms = Terms::Plain(&history.schema);
     let Impact {
         from, to, basis, ..
     } = impact;
@@ -29,7 +30,7 @@ pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
     ));
     frame::add_points(&mut document, points);
     frame::add_disclaimer(&mut document, history.rulesets.iter());
-    add(&mut document, impact, terms);
+    add(&mut document, impact, &history.schema);
     frame::finish(document, history, Some(&impact.account), |_| {})
 }
 
@@ -72,7 +73,8 @@ pub fn add_warnings(document: &mut Document, impact: &Impact) {
     document.blocks.extend(warnings.blocks);
 }
 
-pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
+pub fn add(document: &mut Document, impact: &Impact, schema: &Schema) {
+    let terms = Terms::Plain(schema);
     let change =
         |from: Outcome, to: Outcome| format!("{} to {}", from.participle(), to.participle());
     let cites = |cites: &Option<Vec<String>>| {
@@ -109,7 +111,7 @@ pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
             orders.0.iter().take(most).map(move |order| {
                 vec![
                     grouped(order.line),
-                    sample(order, terms),
+                    sample(order, schema),
                     change(*from, *to),
                 ]
             })
@@ -140,7 +142,8 @@ pub fn add(document: &mut Document, impact: &Impact, terms: Terms<'_>) {
     batch::add_decision_notices(document, &impact.account, &impact.caveats, terms);
 }
 
-fn sample(order: &ShownOrder, terms: Terms<'_>) -> String {
+fn sample(order: &ShownOrder, schema: &Schema) -> String {
+    let terms = Terms::Plain(schema);
     let id = order
         .order_id
         .as_ref()
@@ -149,7 +152,7 @@ fn sample(order: &ShownOrder, terms: Terms<'_>) -> String {
         .into_iter()
         .flatten()
         .collect();
-    let facts = terms.order(order.order.iter().map(|(name, value)| (name, value)));
+    let facts = an_order_of(schema, &order.order);
     if names.is_empty() {
         capitalized(&facts)
     } else {

@@ -70,12 +70,12 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     frame::add_disclaimer(&mut document, chains.map(|id| &history.rulesets[id]));
 
     document.warn_reader(&account.notices);
-    reconcile::add_unexplained(&mut document, done, terms);
+    reconcile::add_unexplained(&mut document, done, &history.schema);
     reconcile::add_orders(
         &mut document,
         "Orders that would agree only on something unknown, or on the other basis",
         &done.in_doubt,
-        terms,
+        &history.schema,
     );
     if account.orders > 0 {
         document.section(
@@ -87,7 +87,7 @@ pub fn of_reconciliation(history: &History, done: &Reconciliation) -> Document {
     }
     reconcile::add_counts(&mut document, done);
     reconcile::add_unknowns(&mut document, done, terms);
-    reconcile::add_contradictory(&mut document, done, terms);
+    reconcile::add_contradictory(&mut document, done, &history.schema);
     batch::add_decision_notices(
         &mut document,
         &done.replay.account,
