@@ -63,7 +63,6 @@ readings:
 
   - id: prevented-is-rejected
     text: An order that the size limit keeps from trading or resting counts as rejected.
-    clauses: [size-limit]
     when: ["type in [limit, market]", event is receipt, quantity > max_size]
 
 reasons:
