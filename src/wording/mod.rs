@@ -1,6 +1,7 @@
 //! Every notice in words: one file and one exhaustive match for each family.
 
 mod batch;
+pub mod causes;
 mod closing;
 mod decision;
 mod filing;
@@ -11,6 +12,7 @@ mod reading;
 mod ruleset;
 mod survey;
 mod terms;
+mod unshared;
 mod verdict;
 
 pub use closing::{closing, closing_of_many};
@@ -19,4 +21,5 @@ pub use formula::{Form, formula};
 pub use orders::{Subject, an_order, an_order_of, where_};
 pub use terms::{Terms, facts, rules};
 
+pub use unshared::is_switched_off;
 pub use verdict::under;

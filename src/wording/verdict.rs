@@ -1,14 +1,15 @@
 //! The limits on a diff's verdict.
 
-use super::{Subject, Terms, an_order, rules, where_};
-use crate::analysis::{Beyond, Differences, Direction, Margin, Pair, VerdictNotice, Which};
-use crate::fact::{Fact, FactSet};
-use crate::history::{Assumption, Role, is_under};
+use super::causes::{in_other_ways, instead, quotes};
+use super::unshared::not_compared;
+use super::{Subject, Terms, an_order, rules};
+use crate::analysis::{Beyond, Differences, Margin, Pair, VerdictNotice, Which};
+use crate::history::{Assumption, is_under};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
 use crate::ruleset::{Basis, KnownChange};
-use crate::words::{capitalized, grouped, listed, listed_in_part, rule, spelled};
+use crate::words::{capitalized, grouped, listed, rule, spelled};
 
 /// More would bury the point of a closing line.
 const MOST_NAMED: usize = 3;
@@ -19,25 +20,25 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
         let terms = Terms::Plain(&history.schema);
         let exchange = |of| &history.exchange_of(diff.versions[of]).name;
         match self {
-            Self::Readings {
-                readings,
-                decide_verdict,
-            } => {
+            Self::Readings { readings, .. } => {
                 let texts = readings
                     .iter()
                     .map(|(version, own)| version.filled(&own.text));
-                let (brief, lead) = match decide_verdict {
-                    true => ("this rests on our reading of the text", "The verdict rests"),
-                    false => (
-                        "some differences rest on our reading of the text",
-                        "Some differences rest",
-                    ),
+                let is_whole = diff.changes.iter().all(|own| !own.readings.is_empty());
+                let what = if is_whole { "this" } else { "part of this" };
+                let clauses = readings.iter().flat_map(|(version, own)| {
+                    own.clauses.iter().filter_map(|id| version.find(id))
+                });
+                let cites = distinct(clauses.map(|own| own.cite.clone()));
+                let text = match cites.len() {
+                    1..=MOST_NAMED if !diff.is_across_exchanges() => rules(&cites),
+                    _ => "unclear text".to_owned(),
                 };
-                let lead = format!("{lead} on our reading of unclear text.");
+                let brief = format!("{what} depends on our reading of {text}");
                 let texts = distinct(texts).join(" ");
                 Words {
                     detail: Some(format!("Our reading: {texts}")),
-                    ..Words::new(brief, format!("{lead} {texts}"))
+                    ..Words::new(&brief, format!("{}. {texts}", capitalized(&brief)))
                 }
             }
             Self::KnownChanges {
@@ -49,9 +50,9 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
             } => {
                 let exchange = exchange(*of);
                 let when = match (between, diff.days.both()) {
-                    (Some(_), [None, None]) => "in between".to_owned(),
+                    (Some(_), [None, None]) => "between the two versions".to_owned(),
                     (Some(days), _) => format!("between {} and {}", days.before, days.after),
-                    (None, _) => format!("that {exchange} had made by then"),
+                    (None, _) => format!("to {exchange}'s rules by then"),
                 };
                 let names = Vec::from_iter(changes.iter().map(|change| change.name()));
                 let full = match (between, &changes[..]) {
@@ -65,10 +66,20 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                         listed(&names, "and")
                     ),
                 };
-                let among = between.map(|_| among(all, diff)).unwrap_or_default();
                 let count = spelled(all.len(), "known change");
-                let are = if all.len() == 1 { "is" } else { "are" };
-                Words::new(format!("{count} {when} {are} not modelled{among}"), full)
+                let brief = match (all.len(), among(all, diff)) {
+                    (1, None) => format!("{count} {when} is not modelled"),
+                    (_, None) => format!("{count} {when} are not modelled"),
+                    (1, Some((_, name, which))) if which.is_empty() => {
+                        format!("{name} is not modelled")
+                    }
+                    (1, Some((_, name, which))) => format!("{name}{which}, is not modelled"),
+                    (total, Some((named, names, which))) => {
+                        let lead = if named == total { ":" } else { ", among them" };
+                        format!("{count} {when} are not modelled{lead} {names}{which}")
+                    }
+                };
+                Words::new(brief, full)
             }
             Self::PassingContradiction {
                 cite,
@@ -87,37 +98,31 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                     rule(cite)
                 ))
             }
-            Self::OtherBasis { of, day, other } => {
-                let [own, other] = [diff.versions[*of], *other].map(|id| history.name_of(id));
-                let [text, system] = if diff.basis == Basis::Text {
-                    [own, other]
-                } else {
-                    [other, own]
+            Self::SharedContradiction { clauses, quote } => {
+                let schema = &history.schema;
+                let orders = Subject::of(schema, &clauses.before.when.parts).many();
+                let at = quote.map(|own| quotes(schema, own)).unwrap_or_default();
+                let cites = match clauses.map(|own| rule(&own.cite)) {
+                    Pair { before, after } if before == after => before,
+                    Pair { before, after } => format!(
+                        "{} {before}; {} {after}",
+                        exchange(Which::Before),
+                        exchange(Which::After)
+                    ),
                 };
                 sentence(format!(
-                    "on {day} the text of {} was that of {text}, but its system worked to {system}",
-                    exchange(*of)
+                    "both texts contradict themselves for some {orders}{at} ({cites})"
                 ))
             }
+            Self::OtherBasis {
+                found,
+                changes_verdict,
+            } => other_basis(diff, found.as_deref(), *changes_verdict),
             Self::NoTables(error) => Words::new(
                 "the rules are too intricate for tables",
                 format!("No tables are given: {}.", error.message()),
             ),
-            Self::FactsNotCompared(facts) => {
-                let names = Vec::from_iter(
-                    history
-                        .schema
-                        .within(*facts)
-                        .map(|fact| terms.fact(&fact.name)),
-                );
-                Words::new(
-                    not_compared(*facts, diff),
-                    format!(
-                        "These facts are modelled for only one of the exchanges, and are held at their defaults: {}. An order that sets one otherwise may have different outcomes on the two.",
-                        names.join(", ")
-                    ),
-                )
-            }
+            Self::FactsNotCompared(facts) => not_compared(history, &diff.versions.both(), *facts),
             Self::Assumed(assumptions) | Self::AssumedInChanges(assumptions) => {
                 let printer = terms.printer(&history.schema);
                 let worded = |own: &&Assumption| printer.condition(&own.condition);
@@ -137,33 +142,26 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 of,
                 doubted,
                 other,
-                directions,
+                found,
                 changes_verdict,
             } => {
-                let doubt = format!("it is not known whether {} applied", doubted.name);
                 let day = diff.days[*of].map_or(String::new(), |day| format!(" on {day}"));
+                let doubt = format!("it is not known whether {} applied{day}", doubted.name);
                 let other = history.name_of(*other);
                 let stood = history.name_of(diff.versions[*of]);
-                let verdict = match directions {
+                let verdict = match found {
                     None => String::new(),
                     Some(own) if *changes_verdict => {
-                        let Pair { before, after } = diff.names();
-                        match diff.is_across_exchanges() {
-                            true => format!(
-                                " Against {before}, {after} would then be {}.",
-                                briefly(own)
-                            ),
-                            false => format!(" The verdict would then be: {}.", briefly(own)),
-                        }
+                        format!(" If so, {}.", instead(diff, own, true))
                     }
                     Some(_) => {
                         " The verdict would be the same, though the orders that differ might not."
                             .to_owned()
                     }
                 };
-                let detail = format!("{other} may have stood in place of {stood}.{verdict}");
-                let full = format!("{doubt}{day}, so {detail}");
-                let brief = match *changes_verdict || directions.is_none() {
+                let detail = format!("{other} may have applied in place of {stood}.{verdict}");
+                let full = format!("{doubt}, so {detail}");
+                let brief = match *changes_verdict || found.is_none() {
                     true => doubt + ", which could change the verdict",
                     false => doubt,
                 };
@@ -185,7 +183,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 )
             }
             Self::Reconstructed(version) => sentence(format!(
-                "{} is reconstructed from a later filing",
+                "{} is our reconstruction, not a filed text",
                 history.name_of(*version)
             )),
             Self::Ruleset(notice) => notice.words(()),
@@ -201,78 +199,59 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
     }
 }
 
+fn other_basis(
+    diff: &Differences<'_>,
+    found: Option<&Differences<'_>>,
+    changes_verdict: bool,
+) -> Words {
+    let history = diff.history;
+    let by = match (diff.basis, diff.is_across_exchanges()) {
+        (Basis::System, _) => "by the rule text",
+        (Basis::Text, true) => "by what their systems did",
+        (Basis::Text, false) => "by what the system did",
+    };
+    let Some(found) = found else {
+        return sentence(format!("{by}, the answer may be another"));
+    };
+    let mut gaps = String::new();
+    for of in Which::BOTH
+        .into_iter()
+        .filter(|of| found.versions[*of] != diff.versions[*of])
+    {
+        let [own, other] = [diff, found].map(|own| history.name_of(own.versions[of]));
+        let (text, system) = if diff.basis == Basis::Text {
+            (own, other)
+        } else {
+            (other, own)
+        };
+        let exchange = &history.exchange_of(diff.versions[of]).name;
+        let day = diff.days[of].map_or(String::new(), |day| format!("on {day} "));
+        gaps += &capitalized(&format!(
+            "{day}{exchange}'s text was that of {text}, but its system followed {system}. "
+        ));
+    }
+    let detail = match changes_verdict {
+        true => format!(
+            "{gaps}{}, {}.",
+            capitalized(by),
+            instead(diff, found, false)
+        ),
+        false => format!("{gaps}{}, the verdict is the same.", capitalized(by)),
+    };
+    let brief = match changes_verdict {
+        true => in_other_ways(diff, found),
+        false => format!("{by}, the verdict is the same, though the orders that differ may not be"),
+    };
+    Words::new(brief, detail)
+}
+
 fn sentence(brief: String) -> Words {
     let full = capitalized(&brief) + ".";
     Words::new(brief, full)
 }
 
-/// What each exchange does with the facts that only its rules read, and how little of the other is modelled.
-fn not_compared(facts: FactSet, diff: &Differences<'_>) -> String {
-    let schema = &diff.history.schema;
-    let names = diff.names();
-    let told = |of: Which| {
-        let version = diff.version(of);
-        let own = facts & version.reads(schema);
-        let exemptions = Vec::from_iter(version.provisions.iter().filter(|one| {
-            matches!(one.role, Role::Exemption(_)) && one.when.node.reads().meets(own)
-        }));
-        let exempt = distinct(exemptions.iter().map(|one| {
-            let subject = Subject::of(schema, &one.when.parts);
-            format!(
-                "{}{} under {}",
-                subject.many(),
-                where_(schema, &subject.rest),
-                rule(&one.cite)
-            )
-        }));
-        let is_untold = |fact: &&Fact| {
-            !exemptions
-                .iter()
-                .any(|one| one.when.node.reads().meets(fact.mask))
-        };
-        let mut others = Vec::from_iter(schema.within(own).filter(is_untold));
-        if others.iter().any(|fact| fact.default_from.is_none()) {
-            others.retain(|fact| fact.default_from.is_none());
-        }
-        let titles = Vec::from_iter(
-            others
-                .iter()
-                .map(|fact| Terms::Plain(schema).fact(&fact.name)),
-        );
-        let exempts = (!exempt.is_empty()).then(|| format!("exempts {}", listed(&exempt, "and")));
-        let reads = (!titles.is_empty()).then(|| {
-            format!(
-                "has rules on {}",
-                listed_in_part(&titles, MOST_NAMED, "other fact")
-            )
-        });
-        let does = exempts
-            .into_iter()
-            .chain(reads)
-            .reduce(|first, second| format!("{first}, and {second}"))?;
-        let cites = diff
-            .version(of.other())
-            .provisions
-            .iter()
-            .map(|own| &own.cite);
-        let only = cites
-            .clone()
-            .min_by_key(|cite| cite.len())
-            .filter(|shortest| cites.clone().all(|cite| is_under(cite, shortest)));
-        let only = only
-            .map(|cite| format!(", which has only {},", rule(cite)))
-            .unwrap_or_default();
-        Some(format!(
-            "{} {does}. Our model of {}{only} has nothing on that, so it is not compared",
-            names[of],
-            names[of.other()]
-        ))
-    };
-    Vec::from_iter(Which::BOTH.into_iter().filter_map(told)).join(". ")
-}
-
-/// Names the known changes to a rule in which the versions differ, or else a few that have a file number.
-fn among(all: &[&KnownChange], diff: &Differences<'_>) -> String {
+/// The known changes to a rule in which the versions differ, or else all of a few: how many, their names, and what they amend.
+fn among(all: &[&KnownChange], diff: &Differences<'_>) -> Option<(usize, String, String)> {
     let is_changed = |rule: &&String| {
         diff.changed_clauses()
             .any(|clause| is_under(&clause.cite, rule))
@@ -296,14 +275,14 @@ fn among(all: &[&KnownChange], diff: &Differences<'_>) -> String {
         _ => format!(", which {amend} the rules in question"),
     };
     if named.is_empty() && all.len() <= MOST_NAMED && !diff.changes.is_empty() {
-        named.extend(all.iter().filter(|own| own.filing.is_some()));
+        named.extend(all);
     }
-    let names = listed(&Vec::from_iter(named.iter().map(|own| own.name())), "and");
-    match named.len() {
-        0 => String::new(),
-        count if count == all.len() => format!(": {names}{which}"),
-        _ => format!(", among them {names}{which}"),
-    }
+    let name = |own: &&&KnownChange| match (&own.filing, &own.rules[..]) {
+        (None, [_, ..]) if amended.is_empty() => format!("an amendment of {}", rules(&own.rules)),
+        _ => own.name(),
+    };
+    let names = listed(&Vec::from_iter(named.iter().map(name)), "and");
+    (!named.is_empty()).then_some((named.len(), names, which))
 }
 
 /// What comes before one of a diff's `names`: "on EXCHANGE", "under FILING".
@@ -342,20 +321,4 @@ fn beyond(found: &Beyond, diff: &Differences<'_>) -> Words {
             "{order} is {before} and {after}. This difference lies {orders}, so it is not among the changes that are listed."
         ),
     )
-}
-
-fn briefly(directions: &[Direction]) -> String {
-    let word = |direction: &Direction| match direction {
-        Direction::Stricter => "stricter",
-        Direction::Looser => "looser",
-        Direction::Obscures => "more ambiguous",
-        Direction::Settles => "less ambiguous",
-        Direction::LeavesOpen => "undetermined",
-        Direction::Decides => "no longer undetermined",
-        Direction::Reprices => "converted at another price",
-    };
-    match &Vec::from_iter(directions.iter().map(word))[..] {
-        [] => "equivalent".to_owned(),
-        words => format!("{} for some orders", listed(words, "and")),
-    }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::beyond::beyond;
 use super::cause::causes;
 use super::contradiction::contradiction;
-use super::found::{Found, Overlay};
+use super::found::Overlay;
 use super::notice::notices;
 use super::{Cause, Change, Direction, Edit, Pair, Transition, VerdictNotice, Which};
 use crate::analysis::solver::{Domain, Space};
@@ -57,9 +57,30 @@ pub struct Differences<'a> {
 
 /// On the basis of the first selection.
 pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Differences<'a>> {
-    let history = &engine.history;
     let versions = selections.map(|selection| selection.in_force.version);
     let basis = selections.before.in_force.basis;
+    let mut diff = between(engine, versions, selections.map(Selection::day), basis)?;
+    let domain = Domain::of(diff.history, versions.both());
+    let mut known = Vec::new();
+    for change in &diff.changes {
+        let ids = change.acting().iter().map(|own| own.id.as_str());
+        known.extend(ids.filter_map(|id| Some((change.stricter?, id))));
+    }
+    let beyond = beyond(diff.history, &domain, diff.programs(), known)?;
+    let mut found = notices(&diff, selections, &domain.assumptions, beyond);
+    found.append(&mut diff.notices);
+    diff.notices = found;
+    Ok(diff)
+}
+
+/// With no notice but one that says why there are no tables.
+pub(super) fn between<'a>(
+    engine: &'a Engine,
+    versions: Pair<VersionId>,
+    days: Pair<Option<Day>>,
+    basis: Basis,
+) -> Result<Differences<'a>> {
+    let history = &engine.history;
     let domain = Domain::of(history, versions.both());
     let search = |space: &Space<'a>| {
         let overlay = Overlay::new(engine, space, versions, basis);
@@ -71,14 +92,10 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
             _ if found.is_empty() => Verdict::Equivalent,
             _ => Verdict::Mixed,
         };
-        let known = found.iter().flat_map(Found::acting).collect();
         space.budget.renew()?;
-        let changes = overlay.changes(found)?;
-        space.budget.check()?;
-        let beyond = beyond(history, &space.domain, overlay.programs, known)?;
-        Ok((verdict, changes, beyond))
+        Ok((verdict, overlay.changes(found)?))
     };
-    let (verdict, mut changes, beyond) = Space::search(&history.schema, &domain, search)?;
+    let (verdict, mut changes) = Space::search(&history.schema, &domain, search)?;
     changes.sort_by(|a, b| cite_order(a.first_cite(), b.first_cite()));
     changes.sort_by_key(|change| change.stated.unusual_facts(&history.schema));
     let no_tables = || Tables {
@@ -99,7 +116,7 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
         engine,
         history,
         versions,
-        days: selections.map(Selection::day),
+        days,
         basis,
         verdict,
         changes: Vec::new(),
@@ -107,7 +124,7 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
         tables,
         not_compared: domain.held,
         edits: Edit::between(history, versions),
-        notices: Vec::new(),
+        notices: Vec::from_iter(refusal.map(VerdictNotice::NoTables)),
     };
     for change in &mut changes {
         change.readings = diff.readings_for(change);
@@ -116,26 +133,8 @@ pub fn diff<'a>(engine: &'a Engine, selections: Pair<&Selection>) -> Result<Diff
     }
     diff.changes = changes;
     diff.causes = causes(&diff);
-    diff.notices = notices(&diff, selections, &domain.assumptions, beyond);
-    diff.notices.extend(refusal.map(VerdictNotice::NoTables));
-    Ok(diff)
-}
 
-/// The ways in which two versions differ, without the conditions of each change.
-pub(super) fn directions_between(
-    engine: &Engine,
-    versions: Pair<VersionId>,
-    basis: Basis,
-) -> Result<Vec<Direction>> {
-    let history = &engine.history;
-    let domain = Domain::of(history, versions.both());
-    let found = Space::search(&history.schema, &domain, |space| {
-        Overlay::new(engine, space, versions, basis).differences()
-    })?;
-    let regions = found
-        .iter()
-        .flat_map(|own| [&own.transitions, &own.recurrences]);
-    Ok(directions(regions.flatten()))
+    Ok(diff)
 }
 
 pub(super) fn directions<'t>(regions: impl Iterator<Item = &'t Transition>) -> Vec<Direction> {
@@ -192,6 +191,17 @@ impl<'a> Differences<'a> {
 
     pub fn directions(&self) -> Vec<Direction> {
         directions(self.changes.iter().flat_map(Change::regions))
+    }
+
+    /// Whether a headline would say the same of both.
+    pub fn has_same_causes(&self, other: &Self) -> bool {
+        let is_among = |cause: &Cause, all: &[Cause]| {
+            let named = (cause.direction, &cause.when, cause.quotes);
+            all.iter()
+                .any(|own| (own.direction, &own.when, own.quotes) == named)
+        };
+        self.causes.iter().all(|own| is_among(own, &other.causes))
+            && other.causes.iter().all(|own| is_among(own, &self.causes))
     }
 
     /// The facts that some change's sentence needs at their defaults.

@@ -1,7 +1,7 @@
 //! How long a contradiction in the text lasted.
 
 use super::{Differences, Pair, Transition, VerdictNotice};
-use crate::analysis::solver::{Domain, Space};
+use crate::analysis::solver::{Domain, Range, Space};
 use crate::condition::{Condition, Node};
 use crate::evaluate::{Level, Rule};
 use crate::history::{Provision, VersionId};
@@ -83,6 +83,53 @@ pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
     notices
 }
 
+/// The first pair of clauses, one of each exchange, that are contradicted for some of the same orders.
+pub(super) fn shared<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
+    let schema = &diff.history.schema;
+    let conflicts = diff
+        .programs()
+        .map(|program| Vec::from_iter(program.rules.iter().filter(|own| is_conflict(own))));
+    let pairs = conflicts.before.iter().flat_map(|one| {
+        conflicts
+            .after
+            .iter()
+            .map(move |other| Pair::new(*one, *other))
+    });
+    let mut pairs = pairs.filter(|_| diff.is_across_exchanges()).peekable();
+    pairs.peek()?;
+    let search = |space: &Space<'_>| {
+        for rules in pairs {
+            let mut cubes = space.cubes(&Node::all(rules.map(|own| own.node.clone()).both()));
+            cubes.retain(|cube| !space.covers([], cube));
+            let Some(first) = cubes.first() else {
+                continue;
+            };
+            let is_only_quote = |range: &Range| {
+                schema
+                    .market()
+                    .is_some_and(|(bid, offer)| [bid.id, offer.id].contains(&range.fact))
+                    && range.most == Some(range.least)
+                    && cubes.iter().all(|cube| space.ranges(cube).contains(range))
+            };
+            return Ok(Some(VerdictNotice::SharedContradiction {
+                clauses: Pair::from_fn(|of| &diff.version(of).provisions[rules[of].provision]),
+                quote: space.ranges(first).into_iter().find(is_only_quote),
+            }));
+        }
+        Ok(None)
+    };
+    Space::search(
+        schema,
+        &Domain::of(diff.history, diff.versions.both()),
+        search,
+    )
+    .ok()?
+}
+
+fn is_conflict(rule: &Rule) -> bool {
+    rule.level().map(Level::outcome) == Some(Outcome::Ambiguous)
+}
+
 /// Whether, in the second version, one of some rules is contradicted for some of the `orders`.
 fn contradicts(
     diff: &Differences<'_>,
@@ -90,10 +137,9 @@ fn contradicts(
     keeps: impl Fn(&Rule) -> bool,
     orders: &Node,
 ) -> bool {
-    let is_conflict =
-        |rule: &&Rule| rule.level().map(Level::outcome) == Some(Outcome::Ambiguous) && keeps(rule);
     let rules = diff.engine.program(versions[1], Basis::Text).rules.iter();
-    let conflicts = Node::any(rules.filter(is_conflict).map(|rule| rule.node.clone()));
+    let conflicts = rules.filter(|rule| is_conflict(rule) && keeps(rule));
+    let conflicts = Node::any(conflicts.map(|rule| rule.node.clone()));
     let left = Node::all([orders.clone(), conflicts]);
     let has_orders = |space: &Space<'_>| {
         Ok(space

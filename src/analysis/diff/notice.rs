@@ -1,9 +1,10 @@
 //! Every limit on a diff's verdict.
 
-use super::between::{directions, directions_between};
+use super::between::{between, directions};
 use super::beyond::{Beyond, Margin};
-use super::contradiction::passing;
-use super::{Change, Differences, Direction, Pair, Verdict, Which};
+use super::contradiction::{passing, shared};
+use super::{Change, Differences, Pair, Verdict, Which};
+use crate::analysis::Range;
 use crate::error::Error;
 
 use crate::fact::{Day, Fact, FactSet, ValueSet};
@@ -39,6 +40,12 @@ pub enum VerdictNotice<'a> {
         version: VersionId,
         removed_by: VersionId,
     },
+    /// Two exchanges contradict themselves for some of the same orders, which is no difference.
+    SharedContradiction {
+        clauses: Pair<&'a Provision>,
+        /// The one bid or offer at which they do, if it is just one.
+        quote: Option<Range>,
+    },
     FactsNotCompared(FactSet),
     /// The user's own assumptions, and any that hide a difference.
     Assumed(Vec<&'a Assumption>),
@@ -46,11 +53,11 @@ pub enum VerdictNotice<'a> {
     AssumedInChanges(Vec<&'a Assumption>),
     /// A change that went live "at the latest" on some day may have been live on both.
     MayHaveBeenLive(&'a LoadedRuleset),
-    /// On the day that picked one version, the other basis has `other`.
+    /// On the other basis, the same days pick other rules.
     OtherBasis {
-        of: Which,
-        day: Day,
-        other: VersionId,
+        /// `None` if that is too intricate to work out.
+        found: Option<Box<Differences<'a>>>,
+        changes_verdict: bool,
     },
     Beyond(Beyond),
     /// The changes are exact, but the rules are too intricate for tables.
@@ -61,7 +68,7 @@ pub enum VerdictNotice<'a> {
         doubted: &'a LoadedRuleset,
         other: VersionId,
         /// `None` if that is too intricate to work out.
-        directions: Option<Vec<Direction>>,
+        found: Option<Box<Differences<'a>>>,
         changes_verdict: bool,
     },
     /// Paragraphs that differ, where no filing confirms them for the day that was asked.
@@ -94,7 +101,10 @@ impl Weighed for VerdictNotice<'_> {
             Self::Assumed(_) => ("assumption", Weight::Material),
             Self::AssumedInChanges(_) => ("assumption", Weight::Standing),
             Self::MayHaveBeenLive(_) => ("may-have-been-live", Weight::Material),
-            Self::OtherBasis { .. } => ("basis-differs", Weight::Material),
+            Self::OtherBasis {
+                changes_verdict, ..
+            } => ("basis-differs", decisive_if(changes_verdict)),
+            Self::SharedContradiction { .. } => ("shared-contradiction", Weight::Material),
             Self::NoTables(_) => ("no-tables", Weight::Material),
             Self::Beyond(Beyond { example: None, .. }) => ("not-searched", Weight::Material),
             Self::Beyond(_) => ("differs-elsewhere", Weight::Material),
@@ -118,7 +128,7 @@ impl VerdictNotice<'_> {
     /// Whether there may be a difference where none was found.
     pub fn limits_equivalence(&self) -> bool {
         match self {
-            Self::UncertainDate { directions, .. } => directions.is_none(),
+            Self::UncertainDate { found, .. } => found.is_none(),
             Self::Beyond(_)
             | Self::FactsNotCompared(_)
             | Self::MayHaveBeenLive(_)
@@ -138,6 +148,8 @@ pub(super) fn notices<'a>(
     let mut notices = Vec::from_iter(percent_slips(diff).into_iter().map(VerdictNotice::Ruleset));
     notices.extend(readings(diff));
     notices.extend(passing(diff));
+    notices.extend(shared(diff));
+    notices.extend(other_basis(diff));
     notices.extend(known_changes(diff));
     let reads = Which::BOTH.map(|of| diff.version(of).reads(&history.schema));
     let unshared = diff.not_compared & (reads[0] | reads[1]);
@@ -148,7 +160,7 @@ pub(super) fn notices<'a>(
     for of in Which::BOTH {
         let doubts = selections[of].in_force.other_sides.iter();
         notices.extend(doubts.map(|doubt| uncertain_date(diff, of, *doubt)));
-        notices.extend(other_basis(diff, of));
+
         notices.extend(unconfirmed(diff, of));
         if diff.version(of).reconstructed {
             notices.push(VerdictNotice::Reconstructed(diff.versions[of]));
@@ -283,21 +295,33 @@ fn uncertain_date<'a>(
     (doubted, other): (RulesetId, VersionId),
 ) -> VerdictNotice<'a> {
     let versions = of.pair(other, diff.versions[of.other()]);
-    let directions = directions_between(diff.engine, versions, diff.basis).ok();
+    let found = between(diff.engine, versions, diff.days, diff.basis).ok();
     VerdictNotice::UncertainDate {
         of,
         doubted: &diff.history.rulesets[doubted],
         other,
-        changes_verdict: directions.iter().any(|own| *own != diff.directions()),
-        directions,
+        changes_verdict: found.iter().any(|own| !own.has_same_causes(diff)),
+        found: found.map(Box::new),
     }
 }
 
-fn other_basis<'a>(diff: &Differences<'a>, of: Which) -> Option<VerdictNotice<'a>> {
-    let day = diff.days[of]?;
-    let exchange = diff.history.exchange_of(diff.versions[of]);
-    let other = exchange.in_force(day, diff.basis.other()).ok()?.version;
-    (other != diff.versions[of]).then_some(VerdictNotice::OtherBasis { of, day, other })
+fn other_basis<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
+    let basis = diff.basis.other();
+    let versions = Pair::from_fn(|of| {
+        let exchange = diff.history.exchange_of(diff.versions[of]);
+        let in_force = diff.days[of].and_then(|day| exchange.in_force(day, basis).ok());
+        in_force.map_or(diff.versions[of], |own| own.version)
+    });
+    let is_other = |of: &Which| {
+        let program = diff.engine.program(versions[*of], basis);
+        diff.days[*of].is_some() && !std::ptr::eq(program.as_ref(), diff.programs()[*of])
+    };
+    Which::BOTH.iter().find(|of| is_other(of))?;
+    let found = between(diff.engine, versions, diff.days, basis).ok();
+    Some(VerdictNotice::OtherBasis {
+        changes_verdict: found.iter().any(|own| !own.has_same_causes(diff)),
+        found: found.map(Box::new),
+    })
 }
 
 fn unconfirmed<'a>(diff: &Differences<'a>, of: Which) -> Vec<VerdictNotice<'a>> {

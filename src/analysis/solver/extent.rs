@@ -8,7 +8,7 @@ use crate::fact::{Amount, Fact, FactId, FactSet};
 /// Pairs are counted only where one of the two facts has at most this many values.
 const MOST_COLUMNS: i128 = 100_000;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Range {
     pub fact: FactId,
     pub least: Amount,

@@ -3,18 +3,37 @@
 use super::tables::{self, Layout, Shown};
 use super::{Comparison, sentence};
 use crate::analysis::tables::{Table, Tables};
-use crate::analysis::{Cause, Change, Direction, Pair, VerdictNotice, Which};
-use crate::fact::{Fact, ValueSet};
+use crate::analysis::{Cause, Change, Direction, Pair, Range, VerdictNotice, Which};
+use crate::fact::{Amount, Fact, ValueSet};
 use crate::history::{Provision, is_under};
 use crate::list::distinct;
 use crate::notice::Notice;
 use crate::render::{Block, Document};
 use crate::ruleset::{Basis, Outcome, TextChange};
-use crate::wording::{closing, rules};
+use crate::wording::{causes, closing, is_switched_off, rules};
 use crate::words::{capitalized, is_numbered, listed, rule};
 
 /// Without tables, a cause is told by so many of its changes.
 const MOST_SENTENCES: usize = 3;
+
+/// The verdict, and then each doubt that could make it another.
+pub fn headline(comparison: Comparison<'_>) -> String {
+    let diff = comparison.diff;
+    let limits = comparison.notices(|found| {
+        found.is_decisive() || (diff.causes.is_empty() && found.limits_equivalence())
+    });
+    let mut headline = causes::finding(diff);
+    for (place, brief) in distinct(limits.iter().map(Notice::brief))
+        .into_iter()
+        .enumerate()
+    {
+        headline += &match place {
+            0 => format!(". But {brief}"),
+            _ => format!(". {}", capitalized(brief)),
+        };
+    }
+    headline
+}
 
 /// "SR-2, against SR-1", with what else says which rules these are.
 pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
@@ -107,12 +126,8 @@ pub fn add_tables<'a>(
             .filter(|(own, _)| std::ptr::addr_eq(*own, table));
         let ends =
             changes_in(comparison, table).filter_map(|change| contradiction(comparison, change));
-        distinct(
-            example
-                .map(|(_, text)| text.clone())
-                .chain(ends)
-                .filter(|_| has_remarks),
-        )
+        let remarks = example.map(|(_, text)| text.clone()).chain(ends);
+        distinct(alike_in_cents(comparison, table).chain(remarks.filter(|_| has_remarks)))
     };
     let heads = match diff.filings_applied().is_empty() {
         true => comparison.names(),
@@ -129,6 +144,34 @@ pub fn add_tables<'a>(
         remarks: &remarks,
     };
     tables::add(document, &chosen, layout);
+}
+
+/// Two formulas may draw one line in whole cents at the end of a row, so that the headline's range is the shorter.
+fn alike_in_cents(comparison: Comparison<'_>, table: &Table<'_>) -> impl Iterator<Item = String> {
+    let mut remarks = Vec::new();
+    for range in comparison.diff.causes.iter().filter_map(|own| own.quotes) {
+        let fact = &comparison.schema.facts[range.fact];
+        for row in table.rows.iter().filter(|_| table.axis == Some(range.fact)) {
+            let last = row.shifts.iter().map(|own| own.span.most).max().flatten();
+            if let (Some(last), Some(end)) = (last, row.span.most)
+                && range.most == Some(last)
+                && last < end
+                && row.shifts.iter().all(|own| own.span.most.is_some())
+            {
+                let least = Amount(last.0 + fact.unit().0);
+                let at = causes::quotes(
+                    comparison.schema,
+                    Range {
+                        least,
+                        most: Some(end),
+                        ..range
+                    },
+                );
+                remarks.push(format!("In whole cents, the two lines are the same{at}."));
+            }
+        }
+    }
+    remarks.into_iter()
 }
 
 fn changes_in<'a>(
@@ -161,7 +204,7 @@ fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
 }
 
 /// A cause in a sentence or two, for a reader who may stop before the tables.
-pub fn point(comparison: Comparison<'_>, cause: &Cause) -> String {
+pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
     let changes = || comparison.diff.changes_of(cause);
     let mut sentences = match changes().next().filter(|_| cause.is_line) {
         Some(Change {
@@ -174,7 +217,7 @@ pub fn point(comparison: Comparison<'_>, cause: &Cause) -> String {
                     .filter(|own| own.stricter == Some(*side))
                     .flat_map(|own| own.acting().iter().copied()),
             );
-            let orders = super::verdict::orders(comparison.diff, cause);
+            let orders = causes::orders(comparison.diff, cause);
             vec![format!(
                 "{} applies {} to {orders}.",
                 comparison.diff.names()[*side],
@@ -193,8 +236,14 @@ pub fn point(comparison: Comparison<'_>, cause: &Cause) -> String {
         None => Vec::from_iter(changes().flat_map(|change| whole_clauses(comparison, change))),
     };
     sentences.extend(changes().filter_map(|change| reach(comparison, change)));
+
     sentences.extend(changes().filter_map(|change| contradiction(comparison, change)));
-    distinct(sentences).join(" ")
+    let mut points = distinct(sentences);
+    if cause.is_line {
+        points = vec![points.join(" ")];
+    }
+    points.extend(further_rules(comparison, cause));
+    points
 }
 
 /// How a contradiction ended. Between exchanges, the headline has not said whose it is.
@@ -306,7 +355,47 @@ pub fn text_changes(
 }
 
 pub fn text_change(edit: &TextChange) -> String {
-    format!("{}: {}", rule(&edit.cite), edit.change)
+    format!("{}: {}", rules(&cites_of(edit)), edit.change)
+}
+
+/// One entry may list several paragraphs.
+fn cites_of(edit: &TextChange) -> Vec<String> {
+    let cites = edit.cite.split(", ").flat_map(|own| own.split(" and "));
+    match cites.clone().all(is_numbered) {
+        true => cites.map(str::to_owned).collect(),
+        false => vec![edit.cite.clone()],
+    }
+}
+
+/// The clauses that single out a cause's unusual orders too, and that are not compared.
+pub fn further_rules(
+    Comparison { diff, schema, .. }: Comparison<'_>,
+    cause: &Cause,
+) -> Vec<String> {
+    let mut told = Vec::new();
+    for of in Which::BOTH {
+        let version = diff.version(of);
+        for clause in version.provisions.iter().filter(|own| own.acts()) {
+            let is_about = |change: &Change<'_>| {
+                clause
+                    .when
+                    .node
+                    .may_hold(change.stated.example.bits.of(change.stated.example.given))
+            };
+            if clause.when.node.reads().meets(cause.unusual)
+                && is_switched_off(schema, clause, diff.not_compared)
+                && diff.changes_of(cause).any(is_about)
+            {
+                let summary = version.summary(schema, clause);
+                told.push(format!(
+                    "{} also has {}, which is not compared: {summary}",
+                    diff.names()[of],
+                    rule(&clause.cite)
+                ));
+            }
+        }
+    }
+    told
 }
 
 /// Why one version's rule does not reach some unusual orders that the other's does.
@@ -317,7 +406,7 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
     if let Some(unmet) = change.unmet {
         let condition = comparison.terms().printer(schema).condition(unmet);
         return Some(format!(
-            "{name}'s rules for these orders apply only where {condition}."
+            "{name}'s matching rules apply only where {condition}."
         ));
     }
     let unusual = schema.having_defaults(change.stated.example.given);
@@ -391,19 +480,7 @@ pub fn other_amendments(Comparison { diff, .. }: Comparison<'_>) -> Option<Strin
         diff.changed_clauses()
             .any(|own| is_under(&own.cite, cite) || is_under(cite, &own.cite))
     };
-    let cites = filing.ruleset.text_changes.iter().flat_map(|edit| {
-        // One entry may list several paragraphs.
-        let listed = Vec::from_iter(
-            edit.cite
-                .split(", ")
-                .flat_map(|own| own.split(" and "))
-                .map(str::to_owned),
-        );
-        match listed.iter().all(|own| is_numbered(own)) {
-            true => listed,
-            false => vec![edit.cite.clone()],
-        }
-    });
+    let cites = filing.ruleset.text_changes.iter().flat_map(cites_of);
     let cites = distinct(cites.filter(|cite| !is_told(cite)));
     let also = if diff.changes.is_empty() { "" } else { "also " };
     (!cites.is_empty()).then(|| format!("The full answer {also}has notes on {}.", rules(&cites)))
@@ -444,20 +521,19 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     (!assumed.is_empty()).then(|| format!("This assumes {}.", listed(&assumed, "and")))
 }
 
-/// Each material notice in brief, after the defaults that matter if it `has_defaults`. What is not compared stands first, alone.
-pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> impl Iterator<Item = String> {
-    let [unshared, others] = [true, false].map(|wanted| {
-        closing(&comparison.notices(|found| {
-            let is_in_headline = comparison.diff.causes.is_empty() && found.limits_equivalence();
-            !is_in_headline && matches!(found, VerdictNotice::FactsNotCompared(_)) == wanted
-        }))
-    });
+/// Each material notice in brief, after the defaults that matter if it `has_defaults`. What is no mere limit stands first, alone.
+pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> Vec<String> {
+    let place = |found: &VerdictNotice<'_>| match found {
+        _ if comparison.diff.causes.is_empty() && found.limits_equivalence() => None,
+        VerdictNotice::SharedContradiction { .. } => Some(0),
+        VerdictNotice::FactsNotCompared(_) => Some(1),
+        _ => Some(2),
+    };
+    let line = |own| closing(&comparison.notices(|found| place(found) == Some(own)));
     let assumed = assumed(comparison).filter(|_| has_defaults);
-    let rest = assumed
-        .into_iter()
-        .chain(others)
-        .reduce(|first, rest| format!("{first} {rest}"));
-    unshared.into_iter().chain(rest)
+    let rest = assumed.into_iter().chain(line(2));
+    let rest = rest.reduce(|first, rest| format!("{first} {rest}"));
+    [line(0), line(1), rest].into_iter().flatten().collect()
 }
 
 /// The paragraphs as they now stand. Between exchanges, those of the one that acts.

@@ -107,12 +107,13 @@ fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, 
                 format!("{name} took effect: no earlier than {start}, and no later than {end}.");
             add(day, "about ", event, why);
         }
-        None => add(
+        None if ruleset.reconstructed.is_some() => add(
             day,
             "",
-            format!("{name} took effect."),
-            ruleset.reconstructed.as_deref(),
+            format!("The first day to which we apply {name}."),
+            None,
         ),
+        None => add(day, "", format!("{name} took effect."), None),
     }
     if let Some(last) = ruleset.expires {
         add(

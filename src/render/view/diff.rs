@@ -29,12 +29,16 @@ pub fn report(found: &Differences<'_>) -> Result<(Report, Diff)> {
         answer::add_tables(document, comparison, found.tables.tables.clone(), true)
     });
     answer::add_other_causes(&mut document, comparison, found.causes.iter(), &tables);
+    let reaches = found
+        .changes
+        .iter()
+        .filter_map(|own| answer::reach(comparison, own));
+    let further = found
+        .causes
+        .iter()
+        .flat_map(|own| answer::further_rules(comparison, own));
     document.lines(distinct(
-        found
-            .changes
-            .iter()
-            .filter_map(|own| answer::reach(comparison, own))
-            .chain(answer::unchanged(comparison)),
+        reaches.chain(further).chain(answer::unchanged(comparison)),
     ));
     let applied = found.filings_applied();
     let timing = applied.iter().filter_map(|filing| timing(found, filing));

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::phrases::{at_defaults, cites, conditions};
 use super::quotations::Redline;
 use super::tables::{self, Shown, TableData};
-use super::{Comparison, sentence, verdict};
+use super::{Comparison, answer, sentence};
 use crate::analysis::{self, Edit, Pair, Range, Transition, Verdict, VerdictNotice};
 use crate::fact::Schema;
 use crate::list::distinct;
@@ -106,7 +106,7 @@ impl Diff {
             to: diff.history.name_of(diff.versions.after).to_owned(),
             basis: diff.basis,
             verdict: diff.verdict,
-            headline: verdict::headline(comparison),
+            headline: answer::headline(comparison),
             changes,
             tables: tables::data(&diff.tables, Shown::DifferingTables),
             regions,

@@ -29,7 +29,6 @@ pub mod survey;
 pub mod tables;
 pub mod timeline;
 pub mod timeline_result;
-mod verdict;
 
 pub use crate::wording::Terms;
 use comparison::Comparison;

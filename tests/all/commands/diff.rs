@@ -237,7 +237,7 @@ fn the_headline_names_each_cause_once() {
         ),
         (
             "MIAX@2020-01-02 PEARL@2020-01-02",
-            "Different in at least two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
+            "Different in two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
         ),
         (
             "--rulesets examples/tiers TIER-2024-07",
@@ -287,14 +287,61 @@ fn a_contradiction_that_came_and_went_is_named() {
 }
 
 #[test]
-fn a_day_on_which_the_system_lagged_says_so() {
-    let lag =
-        "the text of MIAX was that of SR-MIAX-2019-26, but its system worked to SR-MIAX-2014-20";
-    assert_has(&run("diff MIAX@2019-07-01 PEARL@2019-07-01").out, &[lag]);
+fn the_other_basis_is_decisive_where_it_has_other_causes() {
+    let cases = [
+        (
+            "MIAX@2019-07-01 PEARL@2019-07-01",
+            "But their systems differed in three ways",
+            "they also differed for limit buys at offers up to $0.48",
+        ),
+        // One version on both bases, whose contradiction the system settled.
+        (
+            "MIAX@2019-09-03 PEARL@2019-09-03",
+            "But their systems differed in two ways",
+            "they also differed for limit sells at a bid of exactly $0.25",
+        ),
+        (
+            "MIAX@2019-05-01 MIAX@2019-07-01",
+            "But the system did not change",
+            "its system followed SR-MIAX-2014-20",
+        ),
+    ];
+    for (versions, headline, detail) in cases {
+        let text = run(&format!("diff {versions}")).out;
+        assert!(text.lines().next().unwrap().ends_with(headline), "{text}");
+        assert_has(&text, &[detail]);
+    }
     assert!(
-        !run("diff MIAX@2019-09-03 PEARL@2019-09-03")
+        !run("diff MIAX@2020-01-02 PEARL@2020-01-02")
             .out
-            .contains("worked to")
+            .contains("systems")
+    );
+}
+
+#[test]
+fn a_doubtful_date_says_what_the_verdict_would_be() {
+    let text = run("diff MIAX@2019-10-01 PEARL@2019-10-01").out;
+    assert_has(
+        &text,
+        &["If so, they would differ only for market orders from a market maker."],
+    );
+}
+
+#[test]
+fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
+    let text = run("diff MIAX@2019-07-01 PEARL@2019-07-01").out;
+    assert_has(
+        &text,
+        &[
+            "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
+            "MIAX also has Rule 605(a), which is not compared",
+            "Only Rule 519(a) is modelled for PEARL, so MIAX's size limit in Rule 519(b)",
+        ],
+    );
+    assert!(
+        !run("diff MIAX@2020-01-02 PEARL@2020-01-02")
+            .out
+            .contains("Both texts")
     );
 }
 

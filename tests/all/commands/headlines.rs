@@ -87,11 +87,11 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
         assert_has(
             &text,
             &[
-                "Different in at least",
+                "Different in six ways",
                 "limit buys from a market maker",
                 "the size of orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B exempts orders marked as a sweep (ISO) under Rule 9. Our model of A has nothing on that",
+                "B's exemption for orders marked as a sweep (ISO) in Rule 9 is not compared, since nothing like it is modelled for A.",
             ],
         );
         assert!(

@@ -124,7 +124,7 @@ fn a_verdict_has_its_limits_in_its_first_line() {
     );
     assert_has(
         first_line(&run("diff MIAX@2019-10-15 MIAX@2019-12-02").out),
-        &["it is not known whether SR-MIAX-2019-41 applied"],
+        &["It is not known whether SR-MIAX-2019-41 applied"],
     );
     let drafts = [
         (
@@ -165,7 +165,7 @@ fn two_exchanges_stand_side_by_side() {
         &[
             "on 2020-01-02",
             "outside the rule",
-            "Our model of PEARL, which has only Rule 519(a), has nothing on that",
+            "Only Rule 519(a) is modelled for PEARL",
         ],
     );
     assert!(

@@ -41,7 +41,7 @@ fn notices(folder: &Folder, command: &str, code: &str) -> Vec<String> {
 /// The first line gives the doubt, and the next paragraph its details. A memo has both in its short answer.
 fn assert_warns(folder: &Folder, words: &str) {
     let text = output(folder, "diff X-2");
-    assert_has(text.lines().next().unwrap(), &["; but "]);
+    assert_has(text.lines().next().unwrap(), &[". But "]);
     assert_has(text.split("\n\n").nth(1).unwrap(), &[words]);
     let memo = output(folder, "diff X-2 --format html");
     assert_has(memo.split("legal advice").next().unwrap(), &[words]);
@@ -77,7 +77,7 @@ fn a_reading_is_decisive_only_where_the_verdict_rests_on_it() {
     let other = "{ id: cap, cite: '9', when: [side is sell, price > 500], then: reject }";
     let folder = exchange(FIRST, &format!("clauses: [{SIZE}, {other}]\n{READING}"));
     assert!(notices(&folder, "diff X-2", "reading")[0].starts_with("material"));
-    assert!(!output(&folder, "diff X-2").contains("; but "));
+    assert!(!output(&folder, "diff X-2").contains(". But "));
 }
 
 #[test]

@@ -142,7 +142,7 @@ fn points(comparison: Comparison<'_>, has_orders: bool) -> Vec<String> {
         .iter()
         .take(MOST_POINTS)
         .filter(|cause| !(has_orders && cause.is_line));
-    let mut points = distinct(causes.map(|cause| answer::point(comparison, cause)));
+    let mut points = distinct(causes.flat_map(|cause| answer::points(comparison, cause)));
     points.extend(answer::unchanged(comparison));
     for filing in diff.filings_applied() {
         points.extend(match diff.is_one_amendment() {

@@ -33,6 +33,15 @@ pub fn add(
 
     let (mut grounds, aside) = readings(diff);
     grounds.extend(faults(diff));
+    for id in diff
+        .versions
+        .both()
+        .into_iter()
+        .filter(|id| history.versions[*id].reconstructed)
+    {
+        let how = history.ruleset_of(id).ruleset.reconstructed.as_ref();
+        grounds.extend(how.map(|how| format!("{}: {}", history.name_of(id), how.trim())));
+    }
     if !diff.is_across_exchanges() {
         grounds.extend(diff.changes.iter().flat_map(|own| substitutions(diff, own)));
     }
@@ -109,7 +118,9 @@ fn faults(diff: &Differences<'_>) -> Vec<String> {
     for side in Which::BOTH {
         let version = diff.version(side);
         for item in &version.acknowledged {
-            let is_changed = diff.changed_clauses().any(|clause| clause.id == item.about);
+            let is_shared = |own: &VerdictNotice<'_>| matches!(own, VerdictNotice::SharedContradiction { clauses, .. } if clauses[side].id == item.about);
+            let is_changed = diff.changed_clauses().any(|clause| clause.id == item.about)
+                || diff.notices.iter().any(is_shared);
             if let Some(clause) = version.find(&item.about).filter(|_| is_changed) {
                 let under = under(diff);
                 faults.push(format!(

@@ -1,32 +1,76 @@
-//! A diff's verdict in a line: its causes, and each doubt that could make it another.
+//! A diff's verdict in a line, by its causes.
 
-use super::Comparison;
-use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, VerdictNotice, Which};
+use super::{Subject, where_};
+use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, Which};
 use crate::condition::Condition;
 use crate::fact::{Amount, Schema};
 use crate::list::distinct;
-use crate::notice::Notice;
-use crate::wording::{Subject, where_};
+use crate::ruleset::Basis;
+
 use crate::words::{capitalized, dollars, grouped, listed, spelled, with_article};
 
 /// A headline names no more causes than this.
 const MOST_CAUSES: usize = 6;
 
-pub fn headline(comparison: Comparison<'_>) -> String {
-    let diff = comparison.diff;
-    let finding = match (diff.causes.is_empty(), diff.is_across_exchanges()) {
-        (true, _) => equivalent(diff),
-        (false, true) => between_exchanges(diff),
-        (false, false) => by_direction(diff),
-    };
-    let limits = comparison.notices(|found| {
-        found.is_decisive() || (diff.causes.is_empty() && found.limits_equivalence())
-    });
-    let but = if limits.is_empty() { "" } else { "; but " };
+/// Without a full stop.
+pub fn finding(diff: &Differences<'_>) -> String {
+    if diff.causes.is_empty() {
+        return equivalent(diff);
+    }
+    if !diff.is_across_exchanges() {
+        return capitalized(&by_direction(diff));
+    }
+    let causes = all_orders(diff);
+    let day = diff.shared_day().map(|day| format!(" on {day}"));
+    let ways = spelled(causes.len(), "way");
     format!(
-        "{finding}{but}{}",
-        distinct(limits.iter().map(Notice::brief)).join(", and ")
+        "Different in {ways}{}: {}",
+        day.unwrap_or_default(),
+        some_of(causes)
     )
+}
+
+/// What `other` finds, for a reader who knows what `diff` found. `would` is for one that may not have been so.
+pub fn instead(diff: &Differences<'_>, other: &Differences<'_>, would: bool) -> String {
+    let [is, differ, also] = match would {
+        true => ["would be", "would differ", "would also differ"],
+        false => ["was", "differed", "also differed"],
+    };
+    let (known, mut found) = (all_orders(diff), all_orders(other));
+    if found.is_empty() {
+        format!("there {is} no difference")
+    } else if !diff.is_across_exchanges() {
+        format!("the change {is} this: {}", by_direction(other))
+    } else if found != known && found.iter().all(|own| known.contains(own)) {
+        format!("they {differ} only for {}", some_of(found))
+    } else if found != known && !known.is_empty() && known.iter().all(|own| found.contains(own)) {
+        found.retain(|own| !known.contains(own));
+        format!("they {also} for {}", some_of(found))
+    } else {
+        format!("they {differ} for {}", some_of(found))
+    }
+}
+
+/// That the other basis has other causes, in a few words.
+pub fn in_other_ways(diff: &Differences<'_>, other: &Differences<'_>) -> String {
+    let what = match other.basis {
+        Basis::Text => "text",
+        Basis::System => "system",
+    };
+    match (diff.is_across_exchanges(), all_orders(other).len()) {
+        (false, 0) => format!("the {what} did not change"),
+        (false, _) if diff.causes.is_empty() => format!("the {what} did change"),
+        (false, _) => format!("the {what} changed in another way"),
+        (true, 0) => format!("their {what}s were alike"),
+        (true, ways) if ways == all_orders(diff).len() => {
+            format!("their {what}s differed for other orders")
+        }
+        (true, ways) => format!("their {what}s differed in {}", spelled(ways, "way")),
+    }
+}
+
+fn all_orders(diff: &Differences<'_>) -> Vec<String> {
+    distinct(diff.causes.iter().map(|cause| orders(diff, cause)))
 }
 
 fn equivalent(diff: &Differences<'_>) -> String {
@@ -40,22 +84,6 @@ fn equivalent(diff: &Differences<'_>) -> String {
         _ => format!("{before} and {after} give the same outcome to every order that is compared"),
     };
     format!("Equivalent as modelled: {finding}")
-}
-
-fn between_exchanges(diff: &Differences<'_>) -> String {
-    let causes = distinct(diff.causes.iter().map(|cause| orders(diff, cause)));
-    let day = diff.shared_day().map(|day| format!(" on {day}"));
-    let is_partial = diff
-        .notices
-        .iter()
-        .any(|own| matches!(own, VerdictNotice::FactsNotCompared(_)));
-    let at_least = if is_partial { "at least " } else { "" };
-    format!(
-        "Different in {at_least}{}{}: {}",
-        spelled(causes.len(), "way"),
-        day.unwrap_or_default(),
-        some_of(causes)
-    )
 }
 
 fn by_direction(diff: &Differences<'_>) -> String {
@@ -85,7 +113,7 @@ fn by_direction(diff: &Differences<'_>) -> String {
     if let [_, .., last] = &mut clauses[..] {
         last.insert_str(0, "and ");
     }
-    capitalized(&clauses.join("; "))
+    clauses.join("; ")
 }
 
 /// Long items need a comma before the last.
@@ -156,7 +184,7 @@ fn moved_threshold(diff: &Differences<'_>, cause: &Cause) -> Option<String> {
     }
 }
 
-fn quotes(schema: &Schema, Range { fact, least, most }: Range) -> String {
+pub fn quotes(schema: &Schema, Range { fact, least, most }: Range) -> String {
     let quote = schema.facts[fact].short();
     match most {
         Some(Amount::ZERO) => format!(" at {} of zero", with_article(quote)),
