@@ -1,16 +1,13 @@
 //! The limits on a survey.
 
-use super::Terms;
+use super::unshared::not_compared;
 use crate::analysis::{Survey, SurveyNotice};
 use crate::condition::{Printer, Style};
 use crate::history::Note;
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
 use crate::ruleset::Basis;
-use crate::words::{capitalized, listed, listed_in_part};
-
-/// More would bury the point of a closing line.
-const MOST_NAMED: usize = 3;
+use crate::words::{capitalized, listed};
 
 impl Worded<&Survey<'_>> for SurveyNotice<'_> {
     fn words(&self, survey: &Survey<'_>) -> Words {
@@ -55,22 +52,7 @@ impl Worded<&Survey<'_>> for SurveyNotice<'_> {
                 let full = format!("Known changes of {exchange} that are not modelled: {names}.");
                 Words::new("some known amendments are not modelled", full)
             }
-            Self::FactsNotCompared(facts) => {
-                let facts = history.schema.within(*facts);
-                let names = Vec::from_iter(
-                    facts.map(|fact| Terms::Plain(&history.schema).fact(&fact.name)),
-                );
-                Words::new(
-                    format!(
-                        "only one exchange has modelled rules on {}, so orders may differ there too",
-                        listed_in_part(&names, MOST_NAMED, "other fact")
-                    ),
-                    format!(
-                        "These facts are modelled for only one exchange, and are held at their defaults: {}.",
-                        names.join(", ")
-                    ),
-                )
-            }
+            Self::FactsNotCompared(facts) => not_compared(history, versions, *facts),
             Self::DiffersElsewhere(diff) => {
                 let found = diff.difference_elsewhere().map(|own| own.words(diff));
                 found.unwrap_or_else(|| Self::Scope.words(survey))

@@ -495,3 +495,12 @@ fn too_many_independent_exemptions_are_refused_by_name_and_diff_still_answers() 
         &["Stricter", "too intricate for tables"],
     );
 }
+
+#[test]
+fn the_closing_line_names_the_rules_that_are_not_compared() {
+    let out = with_venues("survey ALFA BETA");
+    assert_has(&out, &["immediate-or-cancel orders in Rule 10(e)"]);
+    let out = run("survey MIAX PEARL").out;
+    assert_has(&out, &["Only Rule 519(a) is modelled for PEARL"]);
+    assert!(!out.contains("other facts,"), "{out}");
+}
