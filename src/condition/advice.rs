@@ -42,14 +42,10 @@ pub fn on(tokens: &[&str], knows: impl Fn(&str) -> bool) -> Option<Error> {
         let is_remainder = token.find('%').is_some_and(|at| {
             at + 1 < token.len() || !token.starts_with(|c: char| c.is_ascii_digit() || c == '.')
         });
-        let word = if is_remainder {
-            "%".to_owned()
-        } else {
-            token.to_lowercase()
-        };
-        let found = FOREIGN_WORDS
-            .iter()
-            .find(|(words, _)| words.contains(&word.as_str()));
+        let lower = token.to_lowercase();
+        let word = if is_remainder { "%" } else { &lower };
+        let mut foreign = FOREIGN_WORDS.iter();
+        let found = foreign.find(|(words, _)| words.contains(&word));
         if let Some((_, help)) = found.filter(|_| is_called || !knows(token)) {
             let follows_a_number =
                 index > 0 && tokens[index - 1].ends_with(|c: char| c.is_ascii_digit());
@@ -57,9 +53,8 @@ pub fn on(tokens: &[&str], knows: impl Fn(&str) -> bool) -> Option<Error> {
                 true => "write a percentage without a space, as in `50% * nbo`",
                 false => help,
             };
-            return Some(
-                Error::new(format!("there is no `{word}` in a condition")).with_help(help),
-            );
+            let cause = format!("there is no `{word}` in a condition");
+            return Some(Error::new(cause).with_help(help));
         }
     }
     tokens.windows(2).find_map(|pair| match pair {

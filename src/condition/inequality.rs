@@ -34,12 +34,8 @@ impl Inequality {
 
     /// The test as a bound on one fact. `None` if the fact is rounded, or dividing it out would not be exact.
     pub fn bound_on(&self, fact: &Fact) -> Option<Bound> {
-        let own = self
-            .sum
-            .terms
-            .iter()
-            .find(|term| term.fact == fact.id)?
-            .coefficient;
+        let terms = &self.sum.terms;
+        let own = terms.iter().find(|term| term.fact == fact.id)?.coefficient;
         let mut formula = self.sum.negated();
         formula.terms.retain(|term| term.fact != fact.id);
         for coefficient in formula.coefficients() {
@@ -54,20 +50,15 @@ impl Inequality {
 
     /// The same test in a form that needs no loop, if it has at most two terms and no rounding.
     pub fn flattened(&self) -> Option<Flat> {
-        let Linear {
-            terms,
-            rounded,
-            constant,
-        } = &self.sum;
-        let term = |index: usize| {
-            terms
-                .get(index)
-                .map_or((0, 0), |term| (term.slot, term.coefficient.0))
+        let sum = &self.sum;
+        let term = |index: usize| match sum.terms.get(index) {
+            Some(term) => (term.slot, term.coefficient.0),
+            None => (0, 0),
         };
-        let least = i128::from(self.strict) - i128::from(constant.0) * i128::from(Amount::ONE.0);
-        (terms.len() <= 2 && rounded.is_empty()).then(|| Flat {
+        let constant = i128::from(sum.constant.0) * i128::from(Amount::ONE.0);
+        (sum.terms.len() <= 2 && sum.rounded.is_empty()).then(|| Flat {
             terms: [term(0), term(1)],
-            least,
+            least: i128::from(self.strict) - constant,
         })
     }
 
@@ -97,9 +88,8 @@ impl Flat {
     /// Means nothing unless the order has both numbers.
     #[inline]
     pub fn is_met(&self, order: &Order) -> bool {
-        let [first, second] = self
-            .terms
-            .map(|(slot, by)| i128::from(by) * i128::from(order.numbers[slot].0));
+        let product = |(slot, by): (usize, i64)| i128::from(by) * i128::from(order.numbers[slot].0);
+        let [first, second] = self.terms.map(product);
         first.wrapping_add(second) >= self.least
     }
 }

@@ -24,23 +24,19 @@ pub fn tokens(text: &str) -> Result<Vec<&str>> {
     let mut tokens = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
-        if let Some((sign, help)) = FOREIGN_SIGNS
-            .iter()
-            .find(|(sign, _)| rest.starts_with(sign))
-        {
-            return Err(Error::new(format!("unexpected `{sign}`")).with_help(*help));
+        for (sign, help) in FOREIGN_SIGNS {
+            if rest.starts_with(sign) {
+                return Err(Error::new(format!("unexpected `{sign}`")).with_help(help));
+            }
         }
+        let ends_word = |c: char| !(c.is_ascii_alphanumeric() || "_.$%".contains(c));
         let length = match SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
             Some(sign) => sign.len(),
-            None => rest
-                .find(|c: char| !(c.is_ascii_alphanumeric() || "_.$%".contains(c)))
-                .unwrap_or(rest.len()),
+            None => rest.find(ends_word).unwrap_or(rest.len()),
         };
         if length == 0 {
-            return Err(Error::new(format!(
-                "unexpected {}",
-                quoted(&first.to_string())
-            )));
+            let sign = quoted(&first.to_string());
+            return Err(Error::new(format!("unexpected {sign}")));
         }
         tokens.push(&rest[..length]);
         rest = rest[length..].trim_start();

@@ -160,7 +160,7 @@ impl Linear {
         terms.chain(rounded).collect()
     }
 
-    /// With those inside others.
+    /// How many roundings there are, nested ones included.
     pub fn roundings(&self) -> usize {
         let each = self.rounded.iter().map(|part| 1 + part.inner.roundings());
         each.sum()

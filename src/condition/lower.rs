@@ -100,15 +100,12 @@ impl<'a> Lowering<'a> {
         limits::check(self.tests, COMPARISON_TESTS, excess)
     }
 
-    fn row_of(&self, definition: &'a Definition) -> Option<&'a Row> {
-        match &definition.rows[..] {
-            [only] => Some(only),
-            _ => self
-                .rows
-                .iter()
-                .find(|(table, _)| std::ptr::eq(*table, definition))
-                .map(|(_, row)| *row),
+    fn row_of(&self, table: &'a Definition) -> Option<&'a Row> {
+        if let [only] = &table.rows[..] {
+            return Some(only);
         }
+        let taken = self.rows.iter().find(|(own, _)| std::ptr::eq(*own, table));
+        taken.map(|(_, row)| *row)
     }
 
     /// The first table whose row is not chosen yet.
@@ -136,11 +133,11 @@ impl<'a> Lowering<'a> {
             Expr::Sum(terms) => terms.iter().try_fold(number(Amount::ZERO), |sum, term| {
                 sum.plus(&self.piecewise(term)?)
             }),
-            Expr::Product(factors) => factors
-                .iter()
-                .try_fold(number(Amount::ONE), |product, factor| {
-                    product.multiplied(&self.piecewise(factor)?)
-                }),
+            Expr::Product(factors) => {
+                factors.iter().try_fold(number(Amount::ONE), |all, factor| {
+                    all.multiplied(&self.piecewise(factor)?)
+                })
+            }
             Expr::Extreme(keeps, parts) => {
                 let parts = parts.iter().map(|part| self.piecewise(part));
                 let extreme = Piecewise::Extreme(*keeps, parts.collect::<Result<_>>()?);
@@ -206,19 +203,16 @@ impl Piecewise {
     }
 
     fn rounded_to(&self, rounding: Rounding, step: &Self) -> Result<Self> {
-        match step.as_constant() {
-            Some(step) if step > Amount::ZERO => {
-                self.map(false, &|linear| linear.rounded_to(rounding, step))
-            }
-            Some(step) => Err(Error::new(format!(
-                "a step must be above zero, and this one is {step}"
-            ))
-            .with_help("for prices in whole cents, the step is 0.01")),
-            None => Err(
-                Error::new("a step cannot be a fact, or be worked out from one")
-                    .with_help("write a number, a threshold, or a table of those under `define`"),
-            ),
+        let Some(step) = step.as_constant() else {
+            let help = "write a number, a threshold, or a table of those under `define`";
+            let cause = "a step cannot be a fact, or be worked out from one";
+            return Err(Error::new(cause).with_help(help));
+        };
+        if step <= Amount::ZERO {
+            let cause = format!("a step must be above zero, and this one is {step}");
+            return Err(Error::new(cause).with_help("for prices in whole cents, the step is 0.01"));
         }
+        self.map(false, &|linear| linear.rounded_to(rounding, step))
     }
 
     fn plus(&self, other: &Self) -> Result<Self> {

@@ -10,53 +10,45 @@ impl Literal {
     }
 
     pub fn in_dollars(&self) -> String {
-        if self.is_percentage() {
-            self.text.clone()
-        } else {
-            dollars(self.value)
+        match self.is_percentage() {
+            true => self.text.clone(),
+            false => dollars(self.value),
         }
     }
 }
 
 impl Comparison {
     pub fn is_in_dollars(&self, schema: &Schema) -> bool {
-        let facts = [&self.left, &self.right]
-            .into_iter()
-            .flat_map(Expr::amounts)
-            .filter_map(|amount| match amount {
-                Expr::Fact(id) => Some(schema.facts[*id].kind),
-                _ => None,
-            });
-        let kinds: Vec<Kind> = facts.collect();
-        !kinds.is_empty() && kinds.iter().all(|kind| *kind == Kind::Dollars)
+        let mut amounts = self.sides().map(Expr::amounts).concat();
+        amounts.retain(|amount| matches!(amount, Expr::Fact(_)));
+        !amounts.is_empty() && amounts.iter().all(|fact| fact.is_dollar_fact(schema))
     }
 }
 
 impl Expr {
+    pub(super) fn is_dollar_fact(&self, schema: &Schema) -> bool {
+        matches!(self, Self::Fact(id) if schema.facts[*id].kind == Kind::Dollars)
+    }
+
     /// The facts, figures and definitions in it that have its own unit.
     pub fn amounts(&self) -> Vec<&Self> {
         match self {
             Self::Fact(_) | Self::Number(_) | Self::Threshold(..) => vec![self],
-            Self::Defined(definition) => definition
-                .rows
-                .iter()
-                .flat_map(|row| row.value.amounts())
-                .chain([self])
-                .collect(),
-            Self::Product(factors) => factors
-                .iter()
-                .filter(|factor| !factor.is_a_factor())
-                .flat_map(Self::amounts)
-                .collect(),
+            Self::Defined(table) => {
+                let values = table.rows.iter().flat_map(|row| row.value.amounts());
+                values.chain([self]).collect()
+            }
+            Self::Product(factors) => {
+                let with_unit = factors.iter().filter(|factor| !factor.is_a_factor());
+                with_unit.flat_map(Self::amounts).collect()
+            }
             _ => self.parts().iter().flat_map(Self::amounts).collect(),
         }
     }
 
     /// Within a product, a part that has no fact is taken to have no unit.
     pub(super) fn is_a_factor(&self) -> bool {
-        !self
-            .amounts()
-            .iter()
-            .any(|amount| matches!(amount, Self::Fact(_)))
+        let amounts = self.amounts();
+        !amounts.iter().any(|own| matches!(own, Self::Fact(_)))
     }
 }

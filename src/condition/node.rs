@@ -73,21 +73,13 @@ impl Node {
         for mut part in flattened {
             let mut position = kept.len();
             if let Self::Choice { fact, allowed } = part
-                && let Some(index) = kept
-                    .iter()
-                    .position(|k| matches!(k, Self::Choice { fact: f, .. } if *f == fact))
-                && let Self::Choice {
-                    allowed: earlier, ..
-                } = kept.remove(index)
+                && let Some(index) = kept.iter().position(|own| own.is_choice_of(fact))
+                && let Self::Choice { allowed: old, .. } = kept.remove(index)
             {
-                part = Self::choice(
-                    fact,
-                    if is_all {
-                        allowed & earlier
-                    } else {
-                        allowed | earlier
-                    },
-                );
+                part = match is_all {
+                    true => Self::choice(fact, allowed & old),
+                    false => Self::choice(fact, allowed | old),
+                };
                 position = index;
             }
             if part == decisive {
@@ -102,6 +94,10 @@ impl Node {
             (_, true) => Self::All(kept),
             (_, false) => Self::Any(kept),
         }
+    }
+
+    fn is_choice_of(&self, wanted: FactSet) -> bool {
+        matches!(self, Self::Choice { fact, .. } if *fact == wanted)
     }
 
     pub fn negated(&self) -> Self {
@@ -224,18 +220,13 @@ impl Node {
     }
 
     /// The inequalities by which a node holds for the order, without those of branches and choices that it does not take.
-    pub fn met_by(&self, order: &Order) -> Vec<&Inequality> {
+    pub fn met_by<'a>(&'a self, order: &Order) -> Vec<&'a Inequality> {
+        let met = |part: &'a Self| part.met_by(order);
         match self {
             _ if !self.holds(order) => Vec::new(),
             Self::Inequality(inequality) => vec![inequality],
-            Self::Branch(parts) => {
-                Self::taken(parts, order).map_or(Vec::new(), |part| part.met_by(order))
-            }
-            _ => self
-                .parts()
-                .iter()
-                .flat_map(|part| part.met_by(order))
-                .collect(),
+            Self::Branch(parts) => Self::taken(parts, order).map_or(Vec::new(), met),
+            _ => self.parts().iter().flat_map(met).collect(),
         }
     }
 
@@ -281,9 +272,9 @@ impl Node {
         bits: ValueSet,
     ) -> Vec<Inequality> {
         let mut open = Vec::new();
-        nodes
-            .into_iter()
-            .for_each(|node| _ = node.open_inequalities(bits, &mut open));
+        for node in nodes {
+            node.open_inequalities(bits, &mut open);
+        }
         open.into_iter().cloned().collect()
     }
 
@@ -377,26 +368,17 @@ impl Node {
             Self::Any(parts) => Self::any(parts.iter().map(possibly)),
             Self::Branch(parts) => {
                 let [test, then, otherwise] = parts.as_ref();
-                let is_open = Self::all([
-                    test.lacking(schema, nones),
-                    possibly(test),
-                    possibly(&test.negated()),
-                ]);
-                Self::any([
-                    is_open,
-                    Self::branch(test.clone(), possibly(then), possibly(otherwise)),
-                ])
+                let lacking = test.lacking(schema, nones);
+                let is_open = Self::all([lacking, possibly(test), possibly(&test.negated())]);
+                let taken = Self::branch(test.clone(), possibly(then), possibly(otherwise));
+                Self::any([is_open, taken])
             }
         }
     }
 
     /// Holds where a fact that it compares has one of `nones`.
     pub fn lacking(&self, schema: &Schema, nones: ValueSet) -> Self {
-        let compared: ValueSet = self
-            .inequalities()
-            .iter()
-            .map(|one| one.number_bits)
-            .collect();
+        let compared = ValueSet::from_iter(self.inequalities().iter().map(|one| one.number_bits));
         let facts = schema.within(compared);
         Self::any(facts.map(|fact| Self::choice(fact.mask, fact.none_bit & nones)))
     }

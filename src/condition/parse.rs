@@ -10,6 +10,8 @@ use crate::error::{Error, Result, quoted};
 use crate::fact::{Fact, Schema, ValueSet, Zero};
 use crate::limits::{self, CONDITION_BYTES, CONDITION_DEPTH};
 
+const COMPARE: &str = "compare it, with <, <=, =, >= or >";
+
 /// The names that a condition may use.
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
@@ -86,8 +88,9 @@ impl Term {
     fn condition(self) -> Result<Condition> {
         match self {
             Self::Condition(condition) => Ok(condition),
-            Self::Number(_) => Err(Error::new("a number stands where a condition is needed")
-                .with_help("compare it, with <, <=, =, >= or >")),
+            Self::Number(_) => {
+                Err(Error::new("a number stands where a condition is needed").with_help(COMPARE))
+            }
         }
     }
 
@@ -113,26 +116,22 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, token: &str) -> Result<()> {
-        if self.eat(token) {
-            Ok(())
-        } else {
-            Err(self.expected(&format!("`{token}`")))
+        match self.eat(token) {
+            true => Ok(()),
+            false => Err(self.expected(&format!("`{token}`"))),
         }
     }
 
     fn expected(&self, wanted: &str) -> Error {
-        let found = self
-            .rest
-            .first()
-            .map_or("the end".to_owned(), |token| quoted(token));
+        let found = self.rest.first().map(|token| quoted(token));
+        let found = found.as_deref().unwrap_or("the end");
         Error::new(format!("expected {wanted}, found {found}"))
     }
 
     fn word(&mut self, wanted: &str) -> Result<&'a str> {
-        match self.rest.split_first() {
-            Some((word, rest))
-                if word.starts_with(|c: char| c.is_ascii_alphanumeric() || ".$".contains(c)) =>
-            {
+        let starts_word = |c: char| c.is_ascii_alphanumeric() || ".$".contains(c);
+        match self.rest {
+            [word, rest @ ..] if word.starts_with(starts_word) => {
                 self.rest = rest;
                 Ok(word)
             }
@@ -202,13 +201,11 @@ impl<'a> Parser<'a> {
             return self.compare(left, relation, middle).map(Term::Condition);
         };
         let rises = |relation| matches!(relation, Relation::Less | Relation::AtMost);
-        let first = relation
-            .mirrored()
-            .filter(|_| second.mirrored().is_some() && rises(relation) == rises(second))
-            .ok_or_else(|| {
-                Error::new("the two comparisons do not run the same way")
-                    .with_help("write a range as `1.00 < nbo <= 10.00`, or join them with `and`")
-            })?;
+        let is_range = second.mirrored().is_some() && rises(relation) == rises(second);
+        let Some(first) = relation.mirrored().filter(|_| is_range) else {
+            return Err(Error::new("the two comparisons do not run the same way")
+                .with_help("write a range as `1.00 < nbo <= 10.00`, or join them with `and`"));
+        };
         let right = self.sum()?.number()?;
         Ok(Term::Condition(Condition::And(vec![
             self.compare(middle.clone(), first, left)?,
@@ -221,13 +218,8 @@ impl<'a> Parser<'a> {
             self.rest = &self.rest[length..];
             return Some(relation);
         }
-        let signs = [
-            Relation::Less,
-            Relation::AtMost,
-            Relation::Equal,
-            Relation::AtLeast,
-            Relation::Greater,
-        ];
+        use Relation::{AtLeast, AtMost, Equal, Greater, Less};
+        let signs = [Less, AtMost, Equal, AtLeast, Greater];
         signs.into_iter().find(|sign| self.eat(sign.symbol()))
     }
 
@@ -240,10 +232,10 @@ impl<'a> Parser<'a> {
         if asks_for_none && fact.is_number() && fact.word_bit("none").is_err() {
             return self.none(fact);
         }
+        let name = &fact.name;
         if fact.words.is_empty() {
             return Err(
-                Error::new(format!("`{}` is a number, not a choice", fact.name))
-                    .with_help("compare it, with <, <=, =, >= or >"),
+                Error::new(format!("`{name}` is a number, not a choice")).with_help(COMPARE)
             );
         }
         let mut listed = ValueSet::EMPTY;
@@ -259,17 +251,11 @@ impl<'a> Parser<'a> {
             }
             self.expect("]")?;
         }
-        if self.scope.schema.pooled.contains_key(&fact.name)
-            && fact.words_in(listed).contains(&"other")
-        {
+        if self.scope.schema.pooled.contains_key(name) && fact.words_in(listed).contains(&"other") {
             let error = Error::new(format!(
-                "the loaded rulesets list different values for `{}`, so `other` has no one meaning",
-                fact.name
+                "the loaded rulesets list different values for `{name}`, so `other` has no one meaning"
             ));
-            return Err(error.with_help(format!(
-                "name the values, as in `{} not in [...]`",
-                fact.name
-            )));
+            return Err(error.with_help(format!("name the values, as in `{name} not in [...]`")));
         }
         Ok(Condition::is(fact, listed, negated))
     }
@@ -327,9 +313,8 @@ impl<'a> Parser<'a> {
             return self.expect(")").map(|()| inner);
         }
         if self.eat("-") {
-            return Ok(Term::Number(Expr::Negative(Box::new(
-                self.nested(Self::atom)?.number()?,
-            ))));
+            let inner = self.nested(Self::atom)?.number()?;
+            return Ok(Term::Number(Expr::Negative(Box::new(inner))));
         }
         match self.word("a fact, a threshold or a number")? {
             "min" => self.extreme(Ordering::Less),
@@ -354,10 +339,8 @@ impl<'a> Parser<'a> {
 
     fn round(&mut self, rounding: Rounding) -> Result<Expr> {
         let inner = self.nested(Self::sum)?.number()?;
-        let help = format!(
-            "give the step too, as in `{}(1.5 * nbo, 0.05)`",
-            rounding.name()
-        );
+        let name = rounding.name();
+        let help = format!("give the step too, as in `{name}(1.5 * nbo, 0.05)`");
         self.expect(",").map_err(|error| error.with_help(help))?;
         let step = self.nested(Self::sum)?.number()?;
         self.expect(")")?;
@@ -390,13 +373,12 @@ mod tests {
     use crate::condition::Node;
 
     fn node(text: &str) -> Result<Node> {
-        Scope {
+        let scope = Scope {
             schema: &Schema::small(),
             thresholds: &IndexMap::new(),
-            definitions: &Default::default(),
-        }
-        .parse(text)
-        .map(|parsed| parsed.node())
+            definitions: &IndexMap::new(),
+        };
+        Ok(scope.parse(text)?.node())
     }
 
     #[test]

@@ -1,13 +1,12 @@
 //! A percentage that is added to dollars, and so is a part of one dollar: `nbo + 50%` is 50 cents above the offer.
 
 use super::{Comparison, Condition, Expr, Printer};
-use crate::fact::{Amount, Kind, Schema};
+use crate::fact::{Amount, Schema};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct PercentSlip {
     /// The percentage as it is written, such as `50%`.
     pub written: String,
-
     /// What it comes to, such as 0.50.
     pub dollars: Amount,
     /// What was probably meant, such as `50% * nbo`.
@@ -16,10 +15,8 @@ pub struct PercentSlip {
 
 impl Condition {
     pub fn percent_slips(&self, schema: &Schema) -> Vec<PercentSlip> {
-        let of_comparison =
-            |comparison: &Comparison| slips_among(schema, &[&comparison.left, &comparison.right]);
-        let comparisons = self.comparisons().into_iter();
-        comparisons.flat_map(of_comparison).collect()
+        let sides = self.comparisons().into_iter().map(Comparison::sides);
+        sides.flat_map(|own| slips_among(schema, &own)).collect()
     }
 }
 
@@ -67,22 +64,14 @@ impl Expr {
 
 /// `sides` have one unit. Without a sum there is no slip, since a ratio can only be declared as `dollars`.
 fn slips_among(schema: &Schema, sides: &[&Expr]) -> Vec<PercentSlip> {
-    let is_dollars =
-        |expr: &Expr| matches!(expr, Expr::Fact(id) if schema.facts[*id].kind == Kind::Dollars);
+    let mut amounts = sides.iter().flat_map(|side| side.amounts());
     let mut slips = Vec::new();
-    if sides.iter().any(|side| side.adds())
-        && sides.iter().flat_map(|side| side.amounts()).any(is_dollars)
-    {
+    if sides.iter().any(|side| side.adds()) && amounts.any(|own| own.is_dollar_fact(schema)) {
         gather(schema, sides, None, &mut slips);
     }
-    let tables = sides
-        .iter()
-        .flat_map(|side| side.expressions())
-        .filter_map(Expr::definition);
-    for test in tables
-        .flat_map(|table| &table.rows)
-        .flat_map(|row| &row.when)
-    {
+    let expressions = sides.iter().flat_map(|side| side.expressions());
+    let rows = expressions.flat_map(Expr::rows);
+    for test in rows.flat_map(|row| &row.when) {
         slips.extend(test.percent_slips(schema));
     }
     slips
@@ -106,13 +95,8 @@ fn gather<'a>(
         let holds_percentage = term.amounts().iter().any(|part| part.is_percentage());
         !term.is_a_factor() && !holds_percentage && source.expression(term) != "price"
     };
-    let base = amounts
-        .iter()
-        .find(is_reference)
-        .copied()
-        .or(outer_base)
-        .or(amounts.first().copied());
-
+    let reference = amounts.iter().find(is_reference).copied();
+    let base = reference.or(outer_base).or(amounts.first().copied());
     for term in terms.iter().map(|term| term.unsigned()) {
         match base {
             Some(base) if term.is_percentage() => {

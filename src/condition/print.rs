@@ -87,17 +87,14 @@ impl<'a> Printer<'a> {
                 _ => format!("{} in [{}]", fact.name, words.join(", ")),
             };
         }
-        let phrase = |word: &str| fact.declared.phrases.get(word).cloned();
+        let phrase = |word: &str| fact.declared.phrases.get(word).map(String::as_str);
         if fact.kind == Kind::Boolean
             && let [word] = fact.words_in(if negated { !values } else { values })[..]
             && let Some(whole_phrase) = phrase(word)
         {
-            return whole_phrase;
+            return whole_phrase.to_owned();
         }
-        let phrases: Vec<String> = words
-            .iter()
-            .map(|word| phrase(word).unwrap_or_else(|| (*word).to_owned()))
-            .collect();
+        let phrases = Vec::from_iter(words.iter().map(|word| phrase(word).unwrap_or(word)));
         format!("{} {is} {}", fact.label(), listed(&phrases, "or"))
     }
 
@@ -162,11 +159,9 @@ impl<'a> Printer<'a> {
         if let Some(literal) = expr.literal() {
             return Some(literal.text.clone());
         }
-        let is_dollars = |part: &&Expr| match part {
-            Expr::Fact(fact) => self.schema.facts[*fact].kind == Kind::Dollars,
-            other => other
-                .literal()
-                .is_some_and(|literal| literal.text.contains('.')),
+        let is_dollars = |part: &&Expr| match part.literal() {
+            Some(literal) => literal.text.contains('.'),
+            None => part.is_dollar_fact(self.schema),
         };
         let value = expr.value(self.schema, order)?;
         let has_cents = expr.expressions().iter().any(is_dollars);
@@ -211,13 +206,9 @@ impl<'a> Printer<'a> {
             }
             Expr::Product(factors) => {
                 for (index, factor) in factors.iter().enumerate() {
-                    let times = if out.ends_with('%') {
-                        " of "
-                    } else {
-                        " times "
-                    };
                     if index > 0 {
-                        out.push_str(self.either(" * ", times));
+                        let is_share = out.ends_with('%');
+                        out.push_str(self.either(" * ", if is_share { " of " } else { " times " }));
                     }
                     match self.style {
                         Style::Dollars if factor.is_a_factor() => {
@@ -308,33 +299,26 @@ mod tests {
     }
 
     fn condition(random: &mut fastrand::Rng, depth: u8) -> String {
-        match random.u8(..if depth == 0 { 2 } else { 5 }) {
-            0 => [
-                "side is buy",
-                "tif is not ioc",
-                "tif in [day, fok]",
-                "tif not in [day, fok]",
-                "1 < nbo <= 2",
-                "price is not a multiple of band",
-            ][random.usize(..6)]
-            .to_owned(),
-            1 => format!(
-                "price + {} {} {}",
-                number(random, 1),
-                ["<", "<=", "=", ">"][random.usize(..4)],
-                number(random, 2)
-            ),
-            2 => format!("not ({})", condition(random, depth - 1)),
-            3 => format!(
-                "({} and {})",
-                condition(random, depth - 1),
-                condition(random, depth - 1)
-            ),
-            _ => format!(
-                "({} or {})",
-                condition(random, depth - 1),
-                condition(random, depth - 1)
-            ),
+        let simple = [
+            "side is buy",
+            "tif is not ioc",
+            "tif in [day, fok]",
+            "tif not in [day, fok]",
+            "1 < nbo <= 2",
+            "price is not a multiple of band",
+        ];
+        let form = random.u8(..if depth == 0 { 2 } else { 5 });
+        let mut inner = || condition(random, depth - 1);
+        match form {
+            0 => simple[random.usize(..6)].to_owned(),
+            1 => {
+                let left = number(random, 1);
+                let sign = ["<", "<=", "=", ">"][random.usize(..4)];
+                format!("price + {left} {sign} {}", number(random, 2))
+            }
+            2 => format!("not ({})", inner()),
+            3 => format!("({} and {})", inner(), inner()),
+            _ => format!("({} or {})", inner(), inner()),
         }
     }
 
@@ -342,34 +326,22 @@ mod tests {
     fn what_is_printed_parses_to_the_same_test() {
         let schema = Schema::small();
         let mut random = fastrand::Rng::with_seed(4);
-        let printer = Printer {
-            schema: &schema,
-            style: Style::Source,
-        };
+        let printer = Printer::source(&schema);
         for _ in 0..2_000 {
             let text = condition(&mut random, 3);
             let parsed = parse(&schema, &text);
             let printed = printer.condition(&parsed);
-            assert_eq!(
-                parse(&schema, &printed).node(),
-                parsed.node(),
-                "{text}\n{printed}"
-            );
+            let reparsed = parse(&schema, &printed);
+            assert_eq!(reparsed.node(), parsed.node(), "{text}\n{printed}");
         }
     }
 
     #[test]
     fn only_dollars_get_a_dollar_sign() {
         let schema = Schema::small();
-        let printer = Printer {
-            schema: &schema,
-            style: Style::Prose,
-        };
+        let text = "price >= 1.5 * (nbo + 1) + min(2500, band * nbo)";
         assert_eq!(
-            printer.condition(&parse(
-                &schema,
-                "price >= 1.5 * (nbo + 1) + min(2500, band * nbo)"
-            )),
+            Printer::new(&schema, Style::Prose).condition(&parse(&schema, text)),
             "price is at least 1.5 times (nbo plus $1.00) plus the lesser of ($2,500.00, 50% of nbo)"
         );
     }
@@ -379,13 +351,8 @@ mod tests {
         let schema = Schema::small();
         let order = Order::from_pairs(&schema, [("price", "0.2"), ("nbo", "0.1")]).unwrap();
         let condition = parse(&schema, "price>=nbo+min(2.50,band*nbo)");
-        let printed = [Style::Source, Style::Arithmetic(&order), Style::Sentence].map(|style| {
-            Printer {
-                schema: &schema,
-                style,
-            }
-            .condition(&condition)
-        });
+        let styles = [Style::Source, Style::Arithmetic(&order), Style::Sentence];
+        let printed = styles.map(|style| Printer::new(&schema, style).condition(&condition));
         assert_eq!(
             printed,
             [

@@ -1,7 +1,7 @@
 //! An inequality as a comparison that a person would write.
 
 use super::{Comparison, Condition, Expr, Inequality, Linear, Literal, Node, Relation, Rounding};
-use crate::fact::{Amount, Schema};
+use crate::fact::{Amount, Fact, Schema};
 
 /// A coefficient, and what it multiplies. The constant multiplies nothing.
 type Addend = (Amount, Option<Expr>);
@@ -9,21 +9,18 @@ type Addend = (Amount, Option<Expr>);
 impl Node {
     /// Conditions over facts and figures alone, which must all hold.
     pub fn conditions(&self, schema: &Schema) -> Vec<Condition> {
-        let whole = |node: &Self| Condition::all_of(node.conditions(schema));
+        let conditions = |node: &Self| node.conditions(schema);
+        let whole = |node: &Self| Condition::all_of(conditions(node));
         match self {
-            Self::All(parts) => parts
-                .iter()
-                .flat_map(|part| part.conditions(schema))
-                .collect(),
+            Self::All(parts) => parts.iter().flat_map(conditions).collect(),
             Self::Any(parts) => vec![Condition::Or(parts.iter().map(whole).collect())],
             Self::Inequality(inequality) => Vec::from_iter(inequality.worded(schema, false)),
             Self::Choice { fact, allowed } => {
-                Vec::from_iter(schema.within(*fact).map(
-                    |fact| match allowed.meets(fact.number_bit) {
-                        true => Condition::is(fact, fact.mask.except(*allowed), true),
-                        false => Condition::is(fact, *allowed, false),
-                    },
-                ))
+                let choice = |fact: &Fact| match allowed.meets(fact.number_bit) {
+                    true => Condition::is(fact, fact.mask.except(*allowed), true),
+                    false => Condition::is(fact, *allowed, false),
+                };
+                schema.within(*fact).map(choice).collect()
             }
             Self::Branch(parts) => {
                 let [test, then, otherwise] = parts.as_ref().clone();
@@ -36,9 +33,8 @@ impl Node {
 impl Inequality {
     /// With its first fact alone on the left. If it `is_equality`, its opposite holds too.
     pub fn worded(&self, schema: &Schema, is_equality: bool) -> Option<Condition> {
-        let (left, relation, right) = self
-            .as_multiple(schema)
-            .or_else(|| self.solved_for_subject(schema, is_equality))?;
+        let solved = || self.solved_for_subject(schema, is_equality);
+        let (left, relation, right) = self.as_multiple(schema).or_else(solved)?;
         Some(Condition::Compare(Box::new(Comparison {
             left,
             relation,
@@ -70,9 +66,8 @@ impl Inequality {
         let mut addends = addends(schema, &self.sum);
         // The offer is measured against the bid, as a price is against either.
         if let [first, second, ..] = &self.sum.terms[..]
-            && schema
-                .market()
-                .is_some_and(|(bid, offer)| (first.fact, second.fact) == (bid.id, offer.id))
+            && let Some((bid, offer)) = schema.market()
+            && (first.fact, second.fact) == (bid.id, offer.id)
         {
             addends.swap(0, 1);
         }
@@ -85,21 +80,20 @@ impl Inequality {
             (false, false) => Relation::AtMost,
         };
         // Divide through by the subject's coefficient where that is exact, and else by its sign.
-        let divided = |by: Amount| {
-            let each = addends.iter().cloned();
-            each.map(|(amount, expr)| Some((amount.checked_div(by)?, expr)))
-                .collect::<Option<Vec<Addend>>>()
-        };
-        let mut left = divided(lead).or_else(|| divided(Amount::whole(lead.0.signum())))?;
-        let mut right = left.split_off(1);
-        right
-            .iter_mut()
-            .for_each(|(amount, _)| amount.0 = -amount.0);
-        let places = match left[0].1 {
+        let sign = Amount::whole(lead.0.signum());
+        let is_exact = addends.iter().all(|own| own.0.checked_div(lead).is_some());
+        for (amount, _) in &mut addends {
+            *amount = amount.checked_div(if is_exact { lead } else { sign })?;
+        }
+        let mut right = addends.split_off(1);
+        for (amount, _) in &mut right {
+            amount.0 = -amount.0;
+        }
+        let places = match addends[0].1 {
             Some(Expr::Fact(subject)) => schema.facts[subject].places(),
             _ => places(schema, &self.sum),
         };
-        Some((sum(left, places), relation, sum(right, places)))
+        Some((sum(addends, places), relation, sum(right, places)))
     }
 }
 

@@ -9,25 +9,18 @@ type Inline<'a> = &'a dyn Fn(&Definition) -> Option<Expr>;
 
 impl Expr {
     pub fn inlined(&self, inline: Inline<'_>) -> Self {
-        let each = |parts: &[Self]| {
-            parts
-                .iter()
-                .map(|part| part.inlined(inline))
-                .collect::<Vec<_>>()
-        };
+        let inlined = |part: &Self| part.inlined(inline);
+        let each = |parts: &[Self]| parts.iter().map(inlined).collect();
         match self {
             Self::Number(_) | Self::Threshold(..) | Self::Fact(_) => self.clone(),
-            Self::Defined(definition) => {
-                inline(definition).map_or_else(|| self.clone(), |value| value.inlined(inline))
-            }
+            Self::Defined(table) => inline(table).as_ref().map_or_else(|| self.clone(), inlined),
             Self::Negative(inner) => Self::Negative(Box::new(inner.inlined(inline))),
             Self::Sum(parts) => Self::Sum(each(parts)),
             Self::Product(parts) => Self::Product(each(parts)),
             Self::Extreme(keeps, parts) => Self::Extreme(*keeps, each(parts)),
-            Self::Round(rounding, parts) => Self::Round(
-                *rounding,
-                Box::new(parts.each_ref().map(|part| part.inlined(inline))),
-            ),
+            Self::Round(rounding, parts) => {
+                Self::Round(*rounding, Box::new(parts.each_ref().map(inlined)))
+            }
         }
     }
 }
@@ -59,20 +52,14 @@ impl Condition {
     }
 
     pub fn inlined(&self, schema: &Schema, inline: Inline<'_>) -> Result<Self> {
-        let each = |parts: &[Self]| {
-            parts
-                .iter()
-                .map(|part| part.inlined(schema, inline))
-                .collect::<Result<_>>()
-        };
+        let inlined = |part: &Self| part.inlined(schema, inline);
+        let each = |parts: &[Self]| parts.iter().map(inlined).collect::<Result<_>>();
         match self {
             Self::Is { .. } => Ok(self.clone()),
-            Self::Compare(own) => Self::compare(
-                schema,
-                own.left.inlined(inline),
-                own.relation,
-                own.right.inlined(inline),
-            ),
+            Self::Compare(own) => {
+                let [left, right] = own.sides().map(|side| side.inlined(inline));
+                Self::compare(schema, left, own.relation, right)
+            }
             Self::And(parts) => each(parts).map(Self::And),
             Self::Or(parts) => each(parts).map(Self::Or),
             Self::Not(inner) => Ok(Self::Not(Box::new(inner.inlined(schema, inline)?))),

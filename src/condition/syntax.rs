@@ -85,18 +85,21 @@ pub struct Literal {
 impl Literal {
     pub fn parse(text: &str) -> Result<Self> {
         let text = text.trim();
-        let value = match text.strip_suffix('%') {
-            None => Amount::parse(text)?,
-            Some(percent) => Amount::parse(percent)?
-                .checked_mul(Amount::CENT)
-                .ok_or_else(|| {
-                    Error::new(format!("{} has more than 6 decimal places", quoted(text)))
-                })?,
-        };
-        Ok(Self {
-            value,
-            text: text.replace('$', ""),
-        })
+        let percent = text.strip_suffix('%');
+        let mut value = Amount::parse(percent.unwrap_or(text))?;
+        if percent.is_some() {
+            let too_fine =
+                || Error::new(format!("{} has more than 6 decimal places", quoted(text)));
+            value = value.checked_mul(Amount::CENT).ok_or_else(too_fine)?;
+        }
+        let text = text.replace('$', "");
+        Ok(Self { value, text })
+    }
+}
+
+impl Comparison {
+    pub(super) fn sides(&self) -> [&Expr; 2] {
+        [&self.left, &self.right]
     }
 }
 
@@ -140,16 +143,12 @@ impl Relation {
 
 impl Condition {
     pub fn is(fact: &Fact, listed: ValueSet, negated: bool) -> Self {
-        let allowed = if negated {
-            fact.mask.except(listed)
-        } else {
-            listed
-        };
+        let others = fact.mask.except(listed);
         Self::Is {
             fact: fact.id,
             listed,
             negated,
-            node: Node::choice(fact.mask, allowed),
+            node: Node::choice(fact.mask, if negated { others } else { listed }),
         }
     }
 
@@ -184,38 +183,31 @@ impl Condition {
             Self::Is { .. } => {}
             Self::Compare(comparison) => visit(comparison),
             Self::Not(inner) => inner.each_comparison_for(bits, visit),
-            Self::And(parts) => parts
-                .iter()
-                .for_each(|part| part.each_comparison_for(bits, visit)),
-            Self::Or(parts) => {
-                let possible = parts
-                    .iter()
-                    .filter(|part| part.node().given(bits) != Node::FALSE);
-                possible.for_each(|part| part.each_comparison_for(bits, visit));
+            Self::And(parts) | Self::Or(parts) => {
+                for part in parts {
+                    if matches!(self, Self::And(_)) || part.node().given(bits) != Node::FALSE {
+                        part.each_comparison_for(bits, visit);
+                    }
+                }
             }
         }
     }
 
     /// Every expression in it, at any depth.
     pub fn expressions(&self) -> impl Iterator<Item = &Expr> {
-        self.comparisons()
-            .into_iter()
-            .flat_map(|comparison| [&comparison.left, &comparison.right])
-            .flat_map(Expr::expressions)
+        let sides = self.comparisons().into_iter().flat_map(Comparison::sides);
+        sides.flat_map(Expr::expressions)
     }
 }
 
 impl Definition {
     pub fn new(name: &str, rows: Vec<Row>) -> Result<Self> {
-        let tests = rows
-            .iter()
-            .flat_map(|row| &row.when)
-            .flat_map(Condition::comparisons);
-        let sides = tests.flat_map(|test| [&test.left, &test.right]);
-        let terms = sides
-            .chain(rows.iter().map(|row| &row.value))
-            .map(Expr::terms)
-            .sum();
+        let mut terms = 0;
+        for row in &rows {
+            let tests = row.when.iter().flat_map(Condition::comparisons);
+            let sides = tests.flat_map(Comparison::sides);
+            terms += row.value.terms() + sides.map(Expr::terms).sum::<usize>();
+        }
         check_terms(terms)?;
         let name = name.to_owned();
         Ok(Self { name, rows, terms })
@@ -257,11 +249,7 @@ impl Expr {
     pub fn expressions(&self) -> Vec<&Self> {
         let mut all = vec![self];
         all.extend(self.parts().iter().flat_map(Self::expressions));
-        for row in self
-            .definition()
-            .into_iter()
-            .flat_map(|definition| &definition.rows)
-        {
+        for row in self.rows() {
             all.extend(row.when.iter().flat_map(Condition::expressions));
             all.extend(row.value.expressions());
         }
@@ -289,6 +277,11 @@ impl Expr {
             Self::Defined(definition) => Some(definition),
             _ => None,
         }
+    }
+
+    /// A definition's rows. Any other expression has none.
+    pub(super) fn rows(&self) -> &[Row] {
+        self.definition().map_or(&[], |table| &table.rows)
     }
 
     pub fn literal(&self) -> Option<&Literal> {

@@ -21,10 +21,7 @@ impl Expr {
     pub fn reads(&self, schema: &Schema) -> ValueSet {
         let own = |expr: &Self| match expr {
             Self::Fact(fact) => schema.facts[*fact].number_bit,
-            Self::Defined(definition) => {
-                definition.rows.iter().map(|row| row.test.reads()).collect()
-            }
-            _ => ValueSet::EMPTY,
+            _ => expr.rows().iter().map(|row| row.test.reads()).collect(),
         };
         self.expressions().into_iter().map(own).collect()
     }
@@ -51,10 +48,8 @@ impl Expr {
             Self::Round(rounding, _) => {
                 let value = parts.next()??;
                 let step = parts.next()??;
-                let over = value
-                    .checked_rem(step)?
-                    .checked_add(step)?
-                    .checked_rem(step)?;
+                let signed = value.checked_rem(step)?;
+                let over = signed.checked_add(step)?.checked_rem(step)?;
                 let down = value.checked_sub(over)?;
                 match rounding {
                     Rounding::Up if !over.is_zero() => down.checked_add(step)?,
@@ -113,8 +108,8 @@ mod tests {
                 .into_iter()
                 .zip(cents.iter().map(String::as_str));
             let order = Order::from_pairs(&schema, pairs).unwrap();
-            let [left, right] = [&comparison.left, &comparison.right]
-                .map(|side| side.value(&schema, &order).unwrap());
+            let value = |side: &Expr| side.value(&schema, &order).unwrap();
+            let [left, right] = comparison.sides().map(value);
             let holds = match comparison.relation {
                 Relation::Multiple => (left % right).is_zero(),
                 _ => left >= right,
