@@ -28,9 +28,9 @@ impl Budget {
     }
 
     pub fn spend(&self, work: usize) -> Option<()> {
-        self.left
-            .set(self.left.get().and_then(|left| left.checked_sub(work)));
-        self.left.get().map(drop)
+        let left = self.left.get()?.checked_sub(work);
+        self.left.set(left);
+        left.map(drop)
     }
 
     /// Starts again for a further job, once the last has ended within the limit.
@@ -43,11 +43,17 @@ impl Budget {
     }
 
     pub fn check(&self) -> Result<()> {
-        self.spend(0).ok_or_else(|| {
-            let place = self.cite.borrow().as_deref().map(|cite| format!(", which ran out at {}", rule(cite)));
-Error::new(format!( "the rules are too intricate to analyse within the limit of {} steps{}", grouped(ANALYSIS_WORK), place.unwrap_or_default() ))
-            .with_help("use fewer `or`, `min` and `max` in one clause, or rounder multipliers; `check`, `replay` and `impact` still work")
-            .of_kind(ErrorKind::TooIntricate)
-        })
+        if self.left.get().is_some() {
+            return Ok(());
+        }
+        let steps = grouped(ANALYSIS_WORK);
+        let mut cause =
+            format!("the rules are too intricate to analyse within the limit of {steps} steps");
+        if let Some(cite) = &*self.cite.borrow() {
+            cause += &format!(", which ran out at {}", rule(cite));
+        }
+        let help = "use fewer `or`, `min` and `max` in one clause, or rounder multipliers; `check`, `replay` and `impact` still work";
+        let error = Error::new(cause).with_help(help);
+        Err(error.of_kind(ErrorKind::TooIntricate))
     }
 }

@@ -71,9 +71,8 @@ impl Cube {
 
     /// Whether one of its own inequalities is `half`, or a tighter parallel one.
     pub fn states(&self, half: HalfSpace) -> bool {
-        self.halves
-            .iter()
-            .any(|own| own.form == half.form && own.constant <= half.constant)
+        let is_as_tight = |own: &HalfSpace| own.form == half.form && own.constant <= half.constant;
+        self.halves.iter().any(is_as_tight)
     }
 }
 

@@ -37,34 +37,20 @@ impl<'a> Domain<'a> {
                 assumptions.push(one);
             }
         }
-        let readers = |fact: &Fact| {
-            let reading = versions
-                .iter()
-                .filter(|id| history.reads_of_exchange(**id).meets(fact.mask));
-            distinct(reading.map(exchange)).len()
+        let is_unshared = |fact: &&Fact| {
+            let reads = |id: &&VersionId| history.reads_of_exchange(**id).meets(fact.mask);
+            exchanges.len() > 1 && distinct(versions.iter().filter(reads).map(exchange)).len() == 1
         };
-        let unshared = history
-            .schema
-            .facts
-            .iter()
-            .filter(|fact| exchanges.len() > 1 && readers(fact) == 1);
-        let held = history
-            .schema
-            .having_defaults(unshared.map(|fact| fact.mask).collect::<FactSet>());
-        let provisions = versions
-            .iter()
-            .flat_map(|id| &history.versions[*id].provisions);
-        let asked: ValueSet = provisions
-            .flat_map(|provision| &provision.when.parts)
-            .map(|condition| condition.node().reads())
-            .collect();
-        let nones = history.schema.none_bits;
+        let schema = &history.schema;
+        let unshared = schema.facts.iter().filter(is_unshared);
+        let held = schema.having_defaults(FactSet::from_iter(unshared.map(|fact| fact.mask)));
+        let versions = versions.iter().map(|id| &history.versions[*id]);
+        let provisions = versions.flat_map(|version| &version.provisions);
+        let mut conditions = provisions.flat_map(|provision| &provision.when.parts);
+        let nones = schema.none_bits;
+        let is_asked = conditions.any(|condition| condition.node().reads().meets(nones));
         Self {
-            nones: if asked.meets(nones) {
-                nones
-            } else {
-                ValueSet::EMPTY
-            },
+            nones: if is_asked { nones } else { ValueSet::EMPTY },
             held,
             assumptions,
             tick: Amount::CENT,
@@ -73,10 +59,9 @@ impl<'a> Domain<'a> {
     }
 
     pub fn unit(&self, fact: &Fact) -> Amount {
-        if fact.kind == Kind::Dollars {
-            self.tick
-        } else {
-            Amount::ONE
+        match fact.kind {
+            Kind::Dollars => self.tick,
+            _ => Amount::ONE,
         }
     }
 
@@ -91,10 +76,9 @@ impl<'a> Domain<'a> {
 
     /// The least and the greatest value of a number fact, in units.
     pub fn bounds(&self, fact: &Fact) -> (i128, i128) {
-        let largest = if self.is_unbounded {
-            Amount::whole(LARGEST_LITERAL)
-        } else {
-            fact.largest()
+        let largest = match self.is_unbounded {
+            true => Amount::whole(LARGEST_LITERAL),
+            false => fact.largest(),
         };
         (fact.least_units(), self.in_units(fact, largest))
     }

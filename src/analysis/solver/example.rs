@@ -1,5 +1,7 @@
 //! The most ordinary order in a region.
 
+use std::cmp::Reverse;
+
 use super::cube::Cube;
 use super::region::Region;
 use super::space::Space;
@@ -20,20 +22,14 @@ impl Region {
             Error::new("the evaluator does not confirm the analysis, so no result is given")
                 .with_help("this is a fault in rulebook; please report it with the rulesets")
         })?;
-        let cubes = [&self.bounds]
-            .into_iter()
-            .chain(&self.any)
-            .chain(&self.none);
-        let named: ValueSet = cubes
-            .map(|cube| cube.forbidden | space.numbers_in(cube).values())
-            .collect();
+        let cubes = self.any.iter().chain(&self.none).chain([&self.bounds]);
+        let reads = |cube: &Cube| cube.forbidden | space.numbers_in(cube).values();
+        let named: ValueSet = cubes.map(reads).collect();
         let mut given = whole.clone();
         for fact in schema.facts.iter().rev() {
             let mut fewer = given.clone();
             fewer.withdraw(fact);
-            let source = fact
-                .default_from
-                .and_then(|id| given.get(&schema.facts[id]));
+            let source = default_source(space, fact).and_then(|source| given.get(source));
             let is_default = whole.get(fact) == source.or(fact.default);
             let is_source = |other: &Fact| other.default_from == Some(fact.id);
             let is_named =
@@ -56,48 +52,36 @@ impl Region {
                 .is_some()
         };
         let free = || schema.within(!space.domain.held);
-        let (with_default, without): (Vec<_>, Vec<_>) = free().partition(|fact| fact.has_default());
-        for fact in with_default
-            .into_iter()
-            .chain(without)
-            .filter(|fact| !fact.words.is_empty())
-        {
-            let first = [
-                fact.default
-                    .map_or(ValueSet::EMPTY, |value| fact.bit(value)),
-                fact.number_bit,
-            ];
-            let mut bits = first
-                .into_iter()
-                .chain(fact.words.iter().map(|(_, bit)| *bit));
-            let bit = bits.find(|bit| prefer(Cube::forbidding(fact.mask.except(*bit))))?;
+        let mut worded = Vec::from_iter(free().filter(|fact| !fact.words.is_empty()));
+        worded.sort_by_key(|fact| !fact.has_default());
+        let having = |fact: &Fact, bit| Cube::forbidding(fact.mask.except(bit));
+        for fact in worded {
+            let default = fact.default.map_or(ValueSet::EMPTY, |own| fact.bit(own));
+            let words = fact.words.iter().map(|(_, bit)| *bit);
+            let mut bits = [default, fact.number_bit].into_iter().chain(words);
+            let bit = bits.find(|bit| prefer(having(fact, *bit)))?;
             if bit != fact.number_bit {
                 order.set(fact, Value::Word(bit));
             }
         }
         for fact in free().filter(|fact| fact.none_bit.meets(space.domain.nones)) {
             let mut bits = [fact.number_bit, fact.none_bit];
-            if fact
-                .default_from
-                .is_some_and(|id| order.is_given(&schema.facts[id]))
-            {
+            if default_source(space, fact).is_some_and(|source| order.is_given(source)) {
                 bits.reverse();
             }
-            let bit = bits
-                .into_iter()
-                .find(|bit| prefer(Cube::forbidding(fact.mask.except(*bit))))?;
-            if bit == fact.none_bit {
+            if bits.into_iter().find(|bit| prefer(having(fact, *bit)))? == fact.none_bit {
                 order.set(fact, Value::Number(Amount::ZERO));
             }
         }
         let mut numbers: Vec<&Fact> = free().filter(|fact| !order.is_given(fact)).collect();
         if let Some((bid, offer)) = schema.market() {
-            let _ = [1, 0]
-                .iter()
-                .any(|gap| prefer(space.at_least(&[(offer, 1), (bid, -1)], *gap)));
+            let spread = |least| space.at_least(&[(offer, 1), (bid, -1)], least);
+            if !prefer(spread(1)) {
+                prefer(spread(0));
+            }
         }
         for fact in &numbers {
-            if let Some(source) = fact.default_from.map(|id| &schema.facts[id]) {
+            if let Some(source) = default_source(space, fact) {
                 let at_least = |sign: i128| space.at_least(&[(fact, sign), (source, -sign)], 0);
                 prefer(at_least(1).and(&at_least(-1)));
             }
@@ -107,11 +91,7 @@ impl Region {
         let defining = space.numbers_in(&self.bounds);
         numbers.sort_by_cached_key(|fact| {
             let is_unusual = !allows(space, &cube, fact, usual(space, fact));
-            (
-                !fact.mask.meets(defining),
-                is_unusual,
-                std::cmp::Reverse(fact.id),
-            )
+            (!fact.mask.meets(defining), is_unusual, Reverse(fact.id))
         });
         for fact in numbers {
             let units = ordinary_value(space, &cube, fact)?;
@@ -120,6 +100,10 @@ impl Region {
         }
         Some(order)
     }
+}
+
+fn default_source<'a>(space: &Space<'a>, fact: &Fact) -> Option<&'a Fact> {
+    fact.default_from.map(|id| &space.schema.facts[id])
 }
 
 fn allows(space: &Space<'_>, cube: &Cube, fact: &Fact, units: i128) -> bool {
@@ -149,8 +133,6 @@ fn ordinary_value(space: &Space<'_>, cube: &Cube, fact: &Fact) -> Option<i128> {
         pair
     });
     let is_close = |value: &i128| *value > 0 && (value - nearest).abs() <= nearest / 4 + 4;
-    rounded
-        .filter(is_close)
-        .find(|value| allows(space, cube, fact, *value))
-        .or(Some(nearest))
+    let is_allowed = |value: &i128| allows(space, cube, fact, *value);
+    rounded.filter(is_close).find(is_allowed).or(Some(nearest))
 }

@@ -1,6 +1,6 @@
 //! How far a cube reaches along its number facts, and how many pairs of values it holds.
 
-use super::cube::Cube;
+use super::cube::{Cube, HalfSpace};
 use super::integer::Constraint;
 use super::space::Space;
 use crate::fact::{Amount, Fact, FactId, FactSet};
@@ -30,15 +30,13 @@ impl Space<'_> {
         }
         while far_enough - too_near > 1 {
             let middle = (too_near + far_enough) / 2;
-            *(if has(target - middle, target + middle) {
-                &mut far_enough
-            } else {
-                &mut too_near
-            }) = middle;
+            match has(target - middle, target + middle) {
+                true => far_enough = middle,
+                false => too_near = middle,
+            }
         }
-        [target - far_enough, target + far_enough]
-            .into_iter()
-            .find(|value| has(*value, *value))
+        let ends = [target - far_enough, target + far_enough];
+        ends.into_iter().find(|value| has(*value, *value))
     }
 
     /// The least and the greatest value, in units.
@@ -49,14 +47,10 @@ impl Space<'_> {
 
     /// The range of each fact in the cube's inequalities, the last declared first.
     pub fn ranges(&self, cube: &Cube) -> Vec<Range> {
-        let facts: Vec<&Fact> = self.schema.within(self.numbers_in(cube)).collect();
-        let spans: Vec<_> = facts
-            .iter()
-            .filter_map(|f| Some((*f, self.span(cube, f)?)))
-            .collect();
-        let runs_out = spans
-            .iter()
-            .any(|(fact, (_, most))| *most > self.domain.bounds(fact).1 / 2);
+        let facts = self.schema.within(self.numbers_in(cube));
+        let spans = Vec::from_iter(facts.filter_map(|fact| Some((fact, self.span(cube, fact)?))));
+        let halfway = |fact| self.domain.bounds(fact).1 / 2;
+        let runs_out = spans.iter().any(|(fact, (_, most))| *most > halfway(fact));
         let range = |(fact, (least, most)): &(&Fact, (i128, i128))| Range {
             fact: fact.id,
             least: fact.amount_of(*least),
@@ -73,22 +67,19 @@ impl Space<'_> {
         let least = x.in_units(across.least);
         let most = x.in_units(up.most.and(across.most)?);
         let rows = self.rows_in(cube, x.mask | y.mask)?;
-        let heights = (least..=most).filter_map(|at| column(&rows, x, y, at));
-        (most - least < MOST_COLUMNS)
-            .then(|| u64::try_from(heights.map(|(low, high)| high - low + 1).sum::<i128>()).ok())?
+        if most - least >= MOST_COLUMNS {
+            return None;
+        }
+        let columns = (least..=most).filter_map(|at| column(&rows, x, y, at));
+        u64::try_from(columns.map(|(low, high)| high - low + 1).sum::<i128>()).ok()
     }
 
     /// The cube's inequalities, and the assumptions that read nothing but the facts in `mask`. `None` if one rounds.
     fn rows_in(&self, cube: &Cube, mask: FactSet) -> Option<Vec<Constraint>> {
-        let assumed = self
-            .assumed
-            .iter()
-            .filter(|half| mask.includes(self.numbers_in(&self.cube_of(**half))));
-        cube.halves
-            .iter()
-            .chain(assumed)
-            .map(|half| (!self.is_rounded(*half)).then(|| self.row(*half)))
-            .collect()
+        let is_within = |half: &&HalfSpace| mask.includes(self.numbers_in(&Cube::of(**half)));
+        let assumed = self.assumed.iter().filter(is_within);
+        let row = |half: &HalfSpace| (!self.is_rounded(*half)).then(|| self.row(*half));
+        cube.halves.iter().chain(assumed).map(row).collect()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Whether linear inequalities have a solution in whole numbers, by Pugh's Omega test (1991).
 
+use std::iter::zip;
+
 use super::budget::Budget;
 use crate::fact::gcd;
 
@@ -16,9 +18,7 @@ pub fn is_satisfiable(rows: Vec<Constraint>, budget: &Budget) -> bool {
 
 /// Divides by the coefficients' common factor. Rounding the constant down loses no whole solution.
 pub fn reduce(row: &mut Constraint) {
-    let factor = row[1..]
-        .iter()
-        .fold(0, |factor, coefficient| gcd(factor, coefficient.abs()));
+    let factor = row[1..].iter().map(|entry| entry.abs()).fold(0, gcd);
     if factor > 1 {
         row.iter_mut()
             .for_each(|entry| *entry = entry.div_euclid(factor));
@@ -51,16 +51,13 @@ fn solve(rows: Vec<Constraint>, budget: &Budget) -> Option<bool> {
     // Any solution now lies close to a lower bound, and also within each strip. Search the fewer planes.
     let steepest = rows.iter().map(|row| -row[column]).max()?;
     let mut families = Vec::new();
+    let mut planes: i128 = 0;
     for row in rows.iter().filter(|row| row[column] > 1) {
-        families.push((
-            scaled_sum(row[column], steepest - 1, -1, steepest)? / steepest,
-            row,
-        ));
+        let last = scaled_sum(row[column], steepest - 1, -1, steepest)? / steepest;
+        planes = planes.saturating_add(last);
+        families.push((last, row));
     }
     let implied = tightened([&rows[..], &real].concat()).unwrap_or_default();
-    let planes = families
-        .iter()
-        .fold(0, |sum: i128, (last, _)| sum.saturating_add(*last));
     if let Some(strip) = narrowest_strip(&implied).filter(|(width, _)| *width < planes) {
         families = vec![strip];
     }
@@ -127,21 +124,14 @@ fn shadow(
     dark: bool,
     budget: &Budget,
 ) -> Option<Vec<Constraint>> {
-    let mut shadow: Vec<Constraint> = rows
-        .iter()
-        .filter(|row| row[column] == 0)
-        .cloned()
-        .collect();
+    let mut shadow = Vec::from_iter(rows.iter().filter(|row| row[column] == 0).cloned());
     for lower in rows.iter().filter(|row| row[column] > 0) {
         for upper in rows.iter().filter(|row| row[column] < 0) {
             // Dearer than other rows, so that the budget bounds memory too.
             budget.spend(WORK_PER_ROW + shadow.len() / 256)?;
             let a = lower[column];
             let b = -upper[column];
-            let entries = lower
-                .iter()
-                .zip(upper)
-                .map(|(l, u)| scaled_sum(b, *l, a, *u));
+            let entries = zip(lower, upper).map(|(l, u)| scaled_sum(b, *l, a, *u));
             let mut row = entries.collect::<Option<Constraint>>()?;
             if dark {
                 row[0] = scaled_sum(1, row[0], 1 - a, b - 1)?;
@@ -156,13 +146,8 @@ fn shadow(
 fn solve_on(mut plane: Constraint, mut rows: Vec<Constraint>, budget: &Budget) -> Option<bool> {
     loop {
         budget.spend(rows.len() * WORK_PER_ROW)?;
-        let used: Vec<usize> = (1..plane.len())
-            .filter(|column| plane[*column] != 0)
-            .collect();
-        let pivot = used
-            .iter()
-            .copied()
-            .min_by_key(|column| plane[*column].abs())?;
+        let used = Vec::from_iter((1..plane.len()).filter(|column| plane[*column] != 0));
+        let pivot = *used.iter().min_by_key(|column| plane[**column].abs())?;
         let others = used.iter().copied().filter(|column| *column != pivot);
         for column in others.chain([0]) {
             let times = plane[column] / plane[pivot];
@@ -172,11 +157,7 @@ fn solve_on(mut plane: Constraint, mut rows: Vec<Constraint>, budget: &Budget) -
         }
         if used.len() == 1 {
             rows.iter_mut().for_each(|row| row[pivot] = 0);
-            return if plane[0] == 0 {
-                solve(rows, budget)
-            } else {
-                Some(false)
-            };
+            return Some(plane[0] == 0 && solve(rows, budget)?);
         }
     }
 }

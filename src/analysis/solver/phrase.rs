@@ -17,10 +17,8 @@ impl Region {
         for cube in &self.none {
             // A comparison with a fact that is none is unknown, and so would its negation be.
             let open = space.domain.nones.of(space.numbers_in(cube)) & !self.bounds.forbidden;
-            let guards = space
-                .schema
-                .within(open)
-                .map(|fact| Condition::is(fact, fact.none_bit, true));
+            let facts = space.schema.within(open);
+            let guards = facts.map(|fact| Condition::is(fact, fact.none_bit, true));
             let exception = Condition::all_of(guards.chain(space.conditions(cube)).collect());
             conditions.push(Condition::Not(Box::new(exception)));
         }
@@ -30,21 +28,15 @@ impl Region {
 
 impl Space<'_> {
     pub fn conditions(&self, cube: &Cube) -> Vec<Condition> {
-        let chosen = self
-            .schema
-            .within(cube.forbidden.of(!self.numbers_in(cube)));
+        let chosen = self.schema.within(self.choices_in(cube));
         let mut conditions: Vec<_> = chosen.map(|fact| choice(fact, cube.forbidden)).collect();
         let mut halves = cube.halves.clone();
         // Bounds on one fact come first, and a lower bound before an upper one.
         halves.sort_by_key(|half| {
             let facts = self.facts_of(*half);
-            (
-                self.is_rounded(*half),
-                facts.len(),
-                facts.first().map(|fact| fact.id),
-                half.form % 2,
-                self.row(*half),
-            )
+            let first = facts.first().map(|fact| fact.id);
+            let subject = (self.is_rounded(*half), facts.len(), first);
+            (subject, half.form % 2, self.row(*half))
         });
         for &half in &halves {
             let facing = half.negated().widened();
@@ -62,11 +54,8 @@ impl Space<'_> {
 
     /// An equality takes the exact form, since the written one may be strict.
     fn comparison(&self, half: HalfSpace, is_equality: bool) -> Option<Condition> {
-        let written = || self.written(half);
-        let found = is_equality
-            .then(|| self.exactly(half))
-            .flatten()
-            .or_else(written);
+        let exact = is_equality.then(|| self.exactly(half)).flatten();
+        let found = exact.or_else(|| self.written(half));
         let Some(Node::Inequality(inequality)) = found else {
             self.budget.exhaust();
             return None;

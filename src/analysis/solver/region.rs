@@ -16,9 +16,8 @@ impl Region {
     /// A part of the region that lies in `cube` and in none of `avoid`.
     pub fn find(&self, space: &Space<'_>, cube: &Cube, avoid: &[Cube]) -> Option<Cube> {
         let cube = self.bounds.and(cube);
-        self.any
-            .iter()
-            .find_map(|any| space.find(&cube.and(any), self.none.iter().chain(avoid)))
+        let part_in = |any| space.find(&cube.and(any), self.none.iter().chain(avoid));
+        self.any.iter().find_map(part_in)
     }
 
     pub fn meets(&self, space: &Space<'_>, cube: &Cube) -> bool {
@@ -49,12 +48,7 @@ impl Region {
     pub fn simplified(mut self, space: &Space<'_>) -> Option<Self> {
         self.none.retain(|cube| space.meets(&self.bounds, cube));
         let inhabited = |any: &Cube| space.find(&self.bounds.and(any), &self.none).is_some();
-        self.any = self
-            .any
-            .iter()
-            .filter(|any| inhabited(any))
-            .cloned()
-            .collect();
+        self.any.retain(inhabited);
         if self.any.is_empty() {
             return None;
         }
@@ -85,26 +79,22 @@ impl Region {
         let adds_orders = |cube: &Cube, to: &[Cube]| {
             !space.covers(self.none.iter().chain(to), &self.bounds.and(cube))
         };
-        let shortened = |cube| shortened(space, cube, |wider| adds_orders(wider, &self.any));
+        let shortened = |cube| space.shortened(cube, |wider| adds_orders(wider, &self.any));
         let mut any = joined(space, self.any.iter().map(shortened).collect());
         keep_needed(&mut any, adds_orders);
-        let mut shared = any
-            .first()
-            .map(|first| space.literals(first))
-            .unwrap_or_default();
+        let mut shared = any.first().map_or(Vec::new(), |own| space.literals(own));
         shared.retain(|literal| any.iter().all(|cube| cube.and(literal) == *cube));
         self.bounds = self.bounds.and(&Cube::all(&shared));
         self.any = any;
     }
 
     fn simplify_exceptions(&mut self, space: &Space<'_>) {
-        let shortened = |cube| shortened(space, cube, |wider| self.meets(space, wider));
+        let shortened = |cube| space.shortened(cube, |wider| self.meets(space, wider));
         let mut none = joined(space, self.none.iter().map(shortened).collect());
         keep_needed(&mut none, |cube, others| {
             let cube = self.bounds.and(cube);
-            self.any
-                .iter()
-                .any(|any| !space.covers(others, &cube.and(any)))
+            let is_left_in = |any| !space.covers(others, &cube.and(any));
+            self.any.iter().any(is_left_in)
         });
         none.retain(|cube| {
             let opposite = match (&cube.halves[..], &space.literals(cube)[..]) {
@@ -123,24 +113,13 @@ impl Region {
     }
 }
 
-/// The cube without each condition that can go before it `is_too_wide`.
-fn shortened(space: &Space<'_>, cube: &Cube, is_too_wide: impl Fn(&Cube) -> bool) -> Cube {
-    let mut literals = space.literals(cube);
-    keep_needed(&mut literals, |_, others| is_too_wide(&Cube::all(others)));
-    Cube::all(&literals)
-}
-
 /// The cubes, with those that differ only in one fact's values made one.
 fn joined(space: &Space<'_>, cubes: Vec<Cube>) -> Vec<Cube> {
     let mut joined: Vec<Cube> = Vec::new();
     for cube in cubes {
         let is_alike = |other: &&mut Cube| {
-            other.halves == cube.halves
-                && space
-                    .schema
-                    .within(other.forbidden.unshared(cube.forbidden))
-                    .count()
-                    <= 1
+            let differing = other.forbidden.unshared(cube.forbidden);
+            other.halves == cube.halves && space.schema.within(differing).count() <= 1
         };
         match joined.iter_mut().find(is_alike) {
             Some(other) => other.forbidden &= cube.forbidden,

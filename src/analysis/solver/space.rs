@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use indexmap::IndexSet;
 
 use super::budget::Budget;
-use super::cube::{Cube, HalfSpace};
+use super::cube::{Cube, HalfSpace, keep_needed};
 use super::domain::Domain;
 use super::integer::{Constraint, is_satisfiable, reduce};
 use super::quotients::Quotients;
@@ -50,7 +50,6 @@ impl<'a> Space<'a> {
             schema,
             budget: Budget::new(),
             domain: domain.clone(),
-
             assumed: Vec::new(),
             impossible: Vec::new(),
             quotients: RefCell::new(Quotients::after(numbers.len())),
@@ -60,9 +59,8 @@ impl<'a> Space<'a> {
             halves: RefCell::default(),
             solved: RefCell::default(),
         };
-        for cube in
-            space.cubes(&Node::all(domain.assumptions.iter().map(|one| one.node.clone())).negated())
-        {
+        let assumptions = Node::all(domain.assumptions.iter().map(|one| one.node.clone()));
+        for cube in space.cubes(&assumptions.negated()) {
             match cube.halves[..] {
                 [half] if cube.forbidden.is_empty() => space.assumed.push(half.negated()),
                 _ => space.impossible.push(cube),
@@ -73,10 +71,8 @@ impl<'a> Space<'a> {
             if let Some(pair) = fact.zero_pair.map(|id| &schema.facts[id])
                 && pair.is_number()
             {
-                let is_none = Cube::forbidding(fact.number_bit);
-                space
-                    .impossible
-                    .push(is_none.and(&space.between(pair, 0, 0)));
+                let both_zero = Cube::forbidding(fact.number_bit).and(&space.between(pair, 0, 0));
+                space.impossible.push(both_zero);
             }
         }
         space.solved.take();
@@ -94,13 +90,8 @@ impl<'a> Space<'a> {
     pub fn holding(&self, leaf: &Node) -> Node {
         let mut node = leaf.clone();
         // A fact defaults from an earlier one, which may be held too.
-        for fact in self
-            .schema
-            .facts
-            .iter()
-            .rev()
-            .filter(|fact| fact.mask.meets(self.domain.held))
-        {
+        let facts = self.schema.facts.iter().rev();
+        for fact in facts.filter(|fact| fact.mask.meets(self.domain.held)) {
             node = match (fact.default_from, fact.default) {
                 (Some(source), _) => node.substituted(self.schema, &[(fact.id, source)]),
                 (_, Some(Value::Word(bit))) if node.reads() == fact.mask.values() => {
@@ -136,20 +127,16 @@ impl<'a> Space<'a> {
             Node::All(parts) => parts.iter().fold(vec![Cube::default()], |so_far, part| {
                 const WORK_PER_CUBE: usize = 200;
                 let options = self.expand(part);
-                if self
-                    .budget
-                    .spend(so_far.len() * options.len() * WORK_PER_CUBE)
-                    .is_none()
-                {
+                let work = so_far.len() * options.len() * WORK_PER_CUBE;
+                if self.budget.spend(work).is_none() {
                     return Vec::new();
                 }
-                let pairs = so_far
-                    .iter()
-                    .flat_map(|cube| options.iter().map(move |o| (cube, o)));
-                let cubes = pairs
-                    .filter(|(a, b)| self.may_meet(a, b))
-                    .map(|(a, b)| a.and(b));
-                cubes.collect::<IndexSet<Cube>>().into_iter().collect()
+                let mut cubes = IndexSet::new();
+                for cube in &so_far {
+                    let meeting = options.iter().filter(|other| self.may_meet(cube, other));
+                    cubes.extend(meeting.map(|other| cube.and(other)));
+                }
+                cubes.into_iter().collect()
             }),
         }
     }
@@ -167,11 +154,8 @@ impl<'a> Space<'a> {
         for part in &sum.rounded {
             let sign = part.rounding.sign();
             let step = i128::from(part.step.0);
-            let dividend = self
-                .row_of(&part.inner)
-                .iter()
-                .map(|entry| entry * sign)
-                .collect();
+            let inner = self.row_of(&part.inner);
+            let dividend = inner.iter().map(|entry| entry * sign).collect();
             let column = self.quotients.borrow_mut().column(dividend, step * one);
             row.resize(row.len().max(column + 1), 0);
             row[column] += sign * step * i128::from(part.coefficient.0);
@@ -199,10 +183,8 @@ impl<'a> Space<'a> {
     fn half_of(&self, mut row: Constraint) -> HalfSpace {
         self.quotients.borrow().trim(&mut row);
         reduce(&mut row);
-        let sign = row[1..]
-            .iter()
-            .find(|entry| **entry != 0)
-            .map_or(1, |entry| entry.signum());
+        let first = row[1..].iter().find(|entry| **entry != 0);
+        let sign = first.map_or(1, |entry| entry.signum());
         let form = row[1..].iter().map(|entry| entry * sign).collect();
         let index = self.forms.borrow_mut().insert_full(form).0;
         HalfSpace {
@@ -215,9 +197,9 @@ impl<'a> Space<'a> {
     pub fn at_least(&self, terms: &[(&Fact, i128)], least: i128) -> Cube {
         let mut row = vec![0; self.numbers.len() + 1];
         row[0] = -least;
-        terms
-            .iter()
-            .for_each(|(fact, coefficient)| row[fact.slot + 1] = *coefficient);
+        for (fact, coefficient) in terms {
+            row[fact.slot + 1] = *coefficient;
+        }
         self.cube_of(self.half_of(row))
     }
 
@@ -237,10 +219,8 @@ impl<'a> Space<'a> {
     pub fn row(&self, half: HalfSpace) -> Constraint {
         let sign = if half.form.is_multiple_of(2) { 1 } else { -1 };
         let forms = self.forms.borrow();
-        [half.constant]
-            .into_iter()
-            .chain(forms[half.form / 2].iter().map(|c| c * sign))
-            .collect()
+        let coefficients = forms[half.form / 2].iter().map(|entry| entry * sign);
+        [half.constant].into_iter().chain(coefficients).collect()
     }
 
     pub fn written(&self, half: HalfSpace) -> Option<Node> {
@@ -265,15 +245,24 @@ impl<'a> Space<'a> {
         facts.map(|fact| fact.mask).collect()
     }
 
+    /// The values that a cube rules out, apart from those of the facts in its inequalities.
+    pub fn choices_in(&self, cube: &Cube) -> ValueSet {
+        cube.forbidden.of(!self.numbers_in(cube))
+    }
+
     /// A cube's conditions, each as a cube: the choices, then the inequalities.
     pub fn literals(&self, cube: &Cube) -> Vec<Cube> {
-        let chosen = self
-            .schema
-            .within(cube.forbidden.of(!self.numbers_in(cube)));
+        let chosen = self.schema.within(self.choices_in(cube));
         let choices = chosen.map(|fact| Cube::forbidding(cube.forbidden.of(fact.mask)));
-        choices
-            .chain(cube.halves.iter().map(|half| self.cube_of(*half)))
-            .collect()
+        let inequalities = cube.halves.iter().map(|half| self.cube_of(*half));
+        choices.chain(inequalities).collect()
+    }
+
+    /// The cube without each condition that can go before it `is_too_wide`.
+    pub fn shortened(&self, cube: &Cube, is_too_wide: impl Fn(&Cube) -> bool) -> Cube {
+        let mut literals = self.literals(cube);
+        keep_needed(&mut literals, |_, others| is_too_wide(&Cube::all(others)));
+        Cube::all(&literals)
     }
 
     /// False only if the two plainly share no order.
@@ -284,21 +273,15 @@ impl<'a> Space<'a> {
     }
 
     fn leaves_values(&self, forbidden: ValueSet) -> bool {
-        self.schema
-            .facts
-            .iter()
-            .all(|fact| fact.mask.meets(!forbidden))
+        let facts = &self.schema.facts;
+        facts.iter().all(|fact| fact.mask.meets(!forbidden))
     }
 
     /// Whether a strip of whole values lies between the two, so that their union is hardly a cube.
     pub fn lie_apart(&self, left: &Cube, right: &Cube) -> bool {
         let is_beyond = |half: &HalfSpace| left.states(half.widened().negated());
-        right.halves.iter().any(is_beyond)
-            && !left
-                .halves
-                .iter()
-                .chain(&right.halves)
-                .any(|half| self.is_rounded(*half))
+        let mut all = left.halves.iter().chain(&right.halves);
+        right.halves.iter().any(is_beyond) && !all.any(|half| self.is_rounded(*half))
     }
 
     /// Whether the inequalities have a solution. `find` also heeds the other assumptions.
@@ -320,15 +303,15 @@ impl<'a> Space<'a> {
                 let (least, most) = self.domain.bounds(fact);
                 for (constant, coefficient) in [(-least, 1), (most, -1)] {
                     let mut row = vec![0; width];
-                    (row[0], row[fact.slot + 1]) = (constant, coefficient);
+                    row[0] = constant;
+                    row[fact.slot + 1] = coefficient;
                     rows.push(row);
                 }
             }
         }
         let is_possible = is_satisfiable(rows, &self.budget);
-        self.solved
-            .borrow_mut()
-            .insert(cube.halves.clone(), is_possible);
+        let mut solved = self.solved.borrow_mut();
+        solved.insert(cube.halves.clone(), is_possible);
         is_possible
     }
 
@@ -369,18 +352,9 @@ impl<'a> Space<'a> {
             }
             // The obstacle with the fewest ways round it comes last, and is taken first.
             avoid.sort_by_cached_key(|other| {
-                let halves = other
-                    .halves
-                    .iter()
-                    .filter(|half| !cube.states(**half))
-                    .count();
-                std::cmp::Reverse(
-                    halves
-                        + self
-                            .schema
-                            .within(other.forbidden & !cube.forbidden)
-                            .count(),
-                )
+                let inequalities = other.halves.iter().filter(|half| !cube.states(**half));
+                let choices = self.schema.within(other.forbidden & !cube.forbidden);
+                std::cmp::Reverse(inequalities.count() + choices.count())
             });
             let mut obstacles = std::iter::from_fn(|| avoid.pop());
             let Some(obstacle) = obstacles.find(|other| self.is_possible(&cube.and(other))) else {
@@ -389,10 +363,8 @@ impl<'a> Space<'a> {
             let mut parts = self.outside(cube, obstacle);
             if any_will_do {
                 parts.sort_by_cached_key(|part| {
-                    avoid
-                        .iter()
-                        .filter(|other| self.may_meet(part, other))
-                        .count()
+                    let left = avoid.iter().filter(|other| self.may_meet(part, other));
+                    left.count()
                 });
             }
             pending.extend(parts.into_iter().rev().map(|part| (part, avoid.clone())));
