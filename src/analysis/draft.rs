@@ -33,11 +33,8 @@ fn comment(out: &mut String, indent: &str, text: &str) {
 impl Review<'_> {
     pub fn draft(&self, history: &History, amends: VersionId) -> String {
         let mut out = String::new();
-        comment(
-            &mut out,
-            "",
-            "Started from the filing's text. Each clause below is still the old one: edit it to say what its paragraph now says, or delete it here to leave it as it is. Then delete its note from `todo`. In quoted text, [-this-] is deleted and {+this+} is added.",
-        );
+        let preface = "Started from the filing's text. Each clause below is still the old one: edit it to say what its paragraph now says, or delete it here to leave it as it is. Then delete its note from `todo`. In quoted text, [-this-] is deleted and {+this+} is added.";
+        comment(&mut out, "", preface);
         let is_barred = |letter: char| letter == '@' || letter.is_control();
         let id = yaml(self.name.replace(is_barred, "-").trim());
         let amended = yaml(&history.ruleset_of(amends).ruleset.id);

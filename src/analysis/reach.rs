@@ -82,10 +82,8 @@ impl Reach<'_> {
             [Some(old), Some(new)] => Ok(new.0 - old.0),
             limits => Err(limits.map(|limit| limit.is_some())),
         };
-        let turn = samples
-            .windows(2)
-            .rfind(|pair| gap(&pair[0]) != gap(&pair[1]))
-            .map(|pair| pair[1].0);
+        let gap_moves = |pair: &&[Sample]| gap(&pair[0]) != gap(&pair[1]);
+        let turn = samples.windows(2).rfind(gap_moves).map(|pair| pair[1].0);
         let settled = turn.filter(|quote| quote.0 < end / 2 * Amount::CENT.0);
         Some(settled.unwrap_or(first.max(Amount(OPEN_ENDED * Amount::CENT.0))))
     }

@@ -79,10 +79,7 @@ impl<'a> Review<'a> {
     pub fn of(engine: &'a Engine, exhibit: &'a Exhibit, amends: Option<VersionId>) -> Self {
         let history = &engine.history;
         let owner = owner_of(history, exhibit).map(|id| &history.rulesets[id]);
-        let after = owner
-            .filter(|_| amends.is_none())
-            .map(|filing| filing.version);
-
+        let after = owner.filter(|_| amends.is_none()).map(|own| own.version);
         let name = owner.map(|filing| &filing.name).or(exhibit.number.as_ref());
         let before = amends.or_else(|| history.versions[after?].parent);
         let name = name.cloned().unwrap_or_else(|| exhibit.stem());
@@ -107,16 +104,14 @@ impl<'a> Review<'a> {
                 None => Additions::Unseen,
             };
             let citing = |version: Option<VersionId>, cite_of| {
-                let all = version
-                    .iter()
-                    .flat_map(|id| &history.versions[*id].provisions);
-                Vec::from_iter(
-                    all.filter(|own| is_cited_as(&own.cite, paragraph, cite_of, exhibit)),
-                )
+                let all = version.map_or(&[][..], |id| &history.versions[id].provisions);
+                let cites = |own: &&Provision| is_cited_as(&own.cite, paragraph, cite_of, exhibit);
+                all.iter().filter(cites).collect()
             };
-            let (text, discrepancy) = compared.map_or((paragraph.text.clone(), None), |own| {
-                (own.text, own.discrepancy)
-            });
+            let (text, discrepancy) = match compared {
+                Some(own) => (own.text, own.discrepancy),
+                None => (paragraph.text.clone(), None),
+            };
             Entry {
                 paragraph,
                 text,
@@ -213,9 +208,7 @@ impl Entry<'_> {
     }
 
     pub fn touch(&self) -> Touch {
-        let paragraph = self.paragraph;
-
-        match (&paragraph.cite, &paragraph.before) {
+        match (&self.paragraph.cite, &self.paragraph.before) {
             (None, _) => Touch::Deleted,
             (_, None) => Touch::New,
             _ if self.texts().any(Marked::is_edited) => Touch::Reworded,

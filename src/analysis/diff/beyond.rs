@@ -1,10 +1,10 @@
 //! Differences that lie only outside the orders that `diff` compares, each with an example.
 
-use super::largest_cubes::{Piece, pieces};
+use super::largest_cubes::{cubes_and_levels, cubes_at, pieces};
 use super::{Pair, Which};
 use crate::analysis::solver::{Cube, Domain, Region, Space};
 use crate::error::Result;
-use crate::evaluate::Program;
+use crate::evaluate::{Level, Program};
 use crate::fact::{Amount, Order};
 use crate::history::History;
 use crate::ruleset::Outcome;
@@ -78,38 +78,39 @@ fn witnesses<'a>(
     let outcomes = |order: &Order| programs.map(|program| program.outcome(order));
     let mut example = None;
     let may_be_open = !space.domain.nones.is_empty();
+    let differs = |order: &Order| {
+        let [from, to] = outcomes(order).both();
+        from != to && (may_be_open || ![from, to].contains(&Outcome::Undetermined))
+    };
     for side in Which::BOTH {
         let own = &pieces[side];
         let other = &pieces[side.other()];
-        let shared = foldhash::HashSet::from_iter(other.iter().map(|own| (&own.cube, own.level)));
+        let shared = cubes_and_levels(other);
         for piece in own {
             let key = (side, piece.provision.id.as_str());
             if shared.contains(&(&piece.cube, piece.level)) || known.contains(&key) {
                 continue;
             }
-            let matches_it = |rival: &&Piece<'_>| {
-                rival.level >= piece.level || rival.level.outcome() == piece.level.outcome()
-            };
-            let above = other
-                .iter()
-                .filter(matches_it)
-                .chain(own.iter().filter(|rival| rival.level > piece.level));
+            let matches_it =
+                |level: Level| level >= piece.level || level.outcome() == piece.level.outcome();
+            let mut none = cubes_at(other, matches_it);
+            none.extend(cubes_at(own, |level| level > piece.level));
             let region = Region {
                 bounds: piece.cube.clone(),
                 any: vec![Cube::default()],
-                none: above.map(|rival| rival.cube.clone()).collect(),
+                none,
             };
             if !region.meets(space, &Cube::default()) {
                 continue;
             }
             known.push(key);
-            if wants_example && example.is_none() {
-                let differs = |order: &Order| matches!(outcomes(order).both(), [from, to] if from != to && (may_be_open || ![from, to].contains(&Outcome::Undetermined)));
-                if let Some(region) = region.simplified(space) {
-                    let given = region.example(space, differs)?;
-                    let order = given.completed(space.schema)?;
-                    example = Some((given, outcomes(&order)));
-                }
+            if wants_example
+                && example.is_none()
+                && let Some(region) = region.simplified(space)
+            {
+                let given = region.example(space, differs)?;
+                let order = given.completed(space.schema)?;
+                example = Some((given, outcomes(&order)));
             }
         }
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Pair;
-use crate::condition::{Printer, Style};
+use crate::condition::Printer;
 use crate::history::{History, Provision, Role, Version, VersionId, cite_order};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -30,10 +30,9 @@ impl<'a> Edit<'a> {
     pub fn between(history: &'a History, versions: Pair<VersionId>) -> Vec<Self> {
         let [from, to] = versions.map(|version| &history.versions[version]).both();
         let exchanges = versions.map(|version| history.ruleset_of(version).exchange);
-        let repealed = from
-            .provisions
-            .iter()
-            .filter(|provision| to.find(&provision.id).is_none());
+        let is_repealed = |provision: &&Provision| to.find(&provision.id).is_none();
+        let repealed = from.provisions.iter().filter(is_repealed);
+        let printer = Printer::source(&history.schema);
         let mut edits = Vec::new();
         for provision in to.provisions.iter().chain(repealed) {
             let sides = Pair::new(from, to).map(|version| version.find(&provision.id));
@@ -41,10 +40,6 @@ impl<'a> Edit<'a> {
                 [None, _] => EditKind::Added,
                 [_, None] => EditKind::Repealed,
                 [Some(old), Some(new)] => {
-                    let printer = Printer {
-                        schema: &history.schema,
-                        style: Style::Source,
-                    };
                     let words_differ =
                         printer.all_of(&old.when.parts) != printer.all_of(&new.when.parts);
                     // A filing that restates a clause in other words has done more than move it.

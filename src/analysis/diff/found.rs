@@ -24,9 +24,8 @@ pub(super) struct Overlay<'s, 'a> {
 pub(super) struct Found<'a> {
     /// Every order that has the first transition's outcomes and meets the changed clauses' conditions.
     pub exact: Region,
-
     /// The choice facts that set it apart from an ordinary order.
-    pub told: FactSet,
+    pub distinctive: FactSet,
     pub clauses: Pair<Vec<&'a Provision>>,
     pub transitions: Vec<Transition>,
     pub recurs_under: Vec<&'a Provision>,
@@ -37,11 +36,8 @@ pub(super) struct Found<'a> {
 impl<'a> Found<'a> {
     /// The ids of the clauses that act more strongly, each with its version.
     pub fn acting(&self) -> impl Iterator<Item = (Which, &'a str)> {
-        let of_side = |side: Which| {
-            self.clauses[side]
-                .iter()
-                .map(move |own| (side, own.id.as_str()))
-        };
+        let ids = |side: Which| self.clauses[side].iter().map(|own| own.id.as_str());
+        let of_side = move |side| ids(side).map(move |id| (side, id));
         self.stricter.into_iter().flat_map(of_side)
     }
 }
@@ -92,14 +88,12 @@ impl<'s, 'a: 's> Overlay<'s, 'a> {
             self.programs.map(|program| program.outcome(order)) == outcomes
         })?;
         let order = example.completed(self.space.schema)?;
-        let cites = self
-            .programs
-            .map(|program| program.cites(self.history, &order));
+        let cites = |program: &Program| program.cites(self.history, &order);
         Ok(Transition {
             outcomes,
             when: shown.conditions(self.space),
             example,
-            cites,
+            cites: self.programs.map(cites),
         })
     }
 }

@@ -1,6 +1,9 @@
 //! Finds the largest cubes in which one version's changed clauses act and their
 //! counterparts in the other do not. Clauses that have nothing to do with the change stay out of them.
 
+use std::cmp::Ordering;
+use std::ptr;
+
 use crate::analysis::solver::{Cube, Space, keep_needed};
 use crate::condition::Node;
 use crate::evaluate::{Level, Program};
@@ -29,21 +32,30 @@ pub fn pieces<'a>(space: &Space<'_>, history: &'a History, program: &Program) ->
         let open = left_open(space, &rule.node, &holding);
         let cubes = holding.into_iter().map(|cube| (cube, level));
         let cubes = cubes.chain(open.into_iter().map(|cube| (cube, level.left_open())));
-        pieces.extend(cubes.map(|(cube, level)| {
-            Piece {
-                numbers: space
-                    .schema
-                    .within(space.numbers_in(&cube))
-                    .map(|fact| space.schema.source_of(fact).mask)
-                    .collect(),
+        for (cube, level) in cubes {
+            let facts = space.schema.within(space.numbers_in(&cube));
+            let numbers = facts.map(|fact| space.schema.source_of(fact).mask);
+            pieces.push(Piece {
+                numbers: numbers.collect(),
                 cube,
                 level,
                 provision,
                 case: rule.case.unwrap_or(0),
-            }
-        }));
+            });
+        }
     }
     pieces
+}
+
+/// The cubes of the pieces whose level is wanted.
+pub fn cubes_at(pieces: &[Piece<'_>], is_wanted: impl Fn(Level) -> bool) -> Vec<Cube> {
+    let wanted = pieces.iter().filter(|piece| is_wanted(piece.level));
+    wanted.map(|piece| piece.cube.clone()).collect()
+}
+
+/// For finding the pieces that two versions share.
+pub fn cubes_and_levels<'p>(pieces: &'p [Piece<'_>]) -> foldhash::HashSet<(&'p Cube, Level)> {
+    pieces.iter().map(|own| (&own.cube, own.level)).collect()
 }
 
 /// Where a rule compares a fact that is none, and so may hold. They may overlap those in which it is `holding`.
@@ -53,10 +65,8 @@ fn left_open(space: &Space<'_>, node: &Node, holding: &[Cube]) -> Vec<Cube> {
     if nones.is_empty() {
         return Vec::new();
     }
-    let mut cubes = space.cubes(&Node::all([
-        node.lacking(schema, nones),
-        node.possibly(schema, nones),
-    ]));
+    let open = Node::all([node.lacking(schema, nones), node.possibly(schema, nones)]);
+    let mut cubes = space.cubes(&open);
     keep_needed(&mut cubes, |cube, others| {
         !space.covers(holding.iter().chain(others), cube)
     });
@@ -81,20 +91,10 @@ pub fn largest_cubes<'p, 'a>(
     stricter: &'p [Piece<'a>],
     other: &'p [Piece<'a>],
 ) -> Vec<LargestCube<'p, 'a>> {
-    let known = |pieces: &'p [Piece<'a>]| -> foldhash::HashSet<(&Cube, Level)> {
-        pieces
-            .iter()
-            .map(|piece| (&piece.cube, piece.level))
-            .collect()
-    };
-    let in_stricter = known(stricter);
-    let in_other = known(other);
-    let is_changed = |piece: &&Piece<'_>| !in_other.contains(&(&piece.cube, level));
-    let changed: Vec<&Piece<'_>> = stricter
-        .iter()
-        .filter(|piece| piece.level == level)
-        .filter(is_changed)
-        .collect();
+    let in_stricter = cubes_and_levels(stricter);
+    let in_other = cubes_and_levels(other);
+    let mut changed = Vec::from_iter(stricter);
+    changed.retain(|piece| piece.level == level && !in_other.contains(&(&piece.cube, level)));
     let mut largest_cubes: Vec<LargestCube<'_, '_>> = Vec::new();
     let mut done = Vec::new();
     for &seed in &changed {
@@ -113,56 +113,41 @@ pub fn largest_cubes<'p, 'a>(
         let weaker = counterparts.iter().filter(|piece| piece.level < level);
         for floor in weaker.map(Some).chain([None]) {
             let floor_level = floor.map_or(Level::ACCEPT, |piece| piece.level);
-            let at = |wanted: &dyn Fn(Level) -> bool| -> Vec<&Cube> {
-                counterparts
-                    .iter()
-                    .filter(|p| wanted(p.level))
-                    .map(|p| &p.cube)
-                    .collect()
+            let at = |order: Ordering| {
+                let is_wanted = |piece: &&&Piece<'_>| piece.level.cmp(&floor_level) == order;
+                Vec::from_iter(counterparts.iter().filter(is_wanted).map(|own| &own.cube))
             };
-            let above = at(&|l| l > floor_level);
-            let alike = at(&|l| l == floor_level);
+            let above = at(Ordering::Greater);
+            let alike = at(Ordering::Equal);
             let start = floor.map_or(seed.cube.clone(), |piece| seed.cube.and(&piece.cube));
             loop {
-                let kin = largest_cubes
-                    .iter()
-                    .filter(|largest| largest.seed.is_akin_to(seed));
-                let avoid: Vec<&Cube> = above
-                    .iter()
-                    .copied()
-                    .chain(kin.map(|largest| &largest.cube))
-                    .collect();
+                let kin = largest_cubes.iter().filter(|own| own.seed.is_akin_to(seed));
+                let mut avoid = above.clone();
+                avoid.extend(kin.map(|largest| &largest.cube));
                 // An earlier seed that is dealt with is one obstacle in place of the many cubes that it became.
+                let is_ours = |one: &&Piece<'_>| counterparts.iter().any(|own| ptr::eq(*own, *one));
                 let is_dealt_with = |(earlier, theirs): &&(&Piece<'_>, Vec<&Piece<'_>>)| {
-                    floor.is_none()
-                        && earlier.numbers == seed.numbers
-                        && theirs
-                            .iter()
-                            .all(|one| counterparts.iter().any(|own| std::ptr::eq(*own, *one)))
+                    floor.is_none() && earlier.numbers == seed.numbers && theirs.iter().all(is_ours)
                 };
-                let dealt_with = done
-                    .iter()
-                    .filter(is_dealt_with)
-                    .map(|(earlier, _)| &earlier.cube);
+                let dealt_with = done.iter().filter(is_dealt_with).map(|(own, _)| &own.cube);
                 let Some(part) = space.find(&start, avoid.iter().copied().chain(dealt_with)) else {
                     break;
                 };
                 let cube = grown(space, &part, |cube| {
+                    // The last is tried first, and the seed is the likeliest.
+                    let cover = changed.iter().chain([&seed]).map(|piece| &piece.cube);
                     !avoid.iter().any(|obstacle| space.meets(cube, obstacle))
-                        // The last is tried first, and the seed is the likeliest.
-&& space.covers(changed.iter().chain([&seed]).map(|piece| &piece.cube), cube)
+                        && space.covers(cover, cube)
                         && (floor.is_none() || space.covers(alike.iter().copied(), cube))
                 });
-                let is_the_seeds = space.covers([&seed.cube], &cube);
-                let mut acting = if is_the_seeds {
-                    vec![seed]
-                } else {
-                    changed.clone()
+                let mut acting = match space.covers([&seed.cube], &cube) {
+                    true => vec![seed],
+                    false => changed.clone(),
                 };
                 acting.retain(|piece| space.meets(&piece.cube, &cube));
-                acting.sort_by_key(|piece| !std::ptr::eq(*piece, seed));
+                acting.sort_by_key(|piece| !ptr::eq(*piece, seed));
                 keep_needed(&mut acting, |_, rest| {
-                    !space.covers(rest.iter().map(|p| &p.cube), &cube)
+                    !space.covers(rest.iter().map(|piece| &piece.cube), &cube)
                 });
                 largest_cubes.push(LargestCube {
                     cube,
@@ -189,15 +174,10 @@ impl Piece<'_> {
 
 /// `cube` with every condition dropped, and every value let in, that `fits` allows.
 fn grown(space: &Space<'_>, cube: &Cube, fits: impl Fn(&Cube) -> bool) -> Cube {
-    let mut literals = space.literals(cube);
-    keep_needed(&mut literals, |_, others| !fits(&Cube::all(others)));
-    let mut cube = Cube::all(&literals);
-    let choices = cube.forbidden.of(!space.numbers_in(&cube));
-    for bit in choices.each() {
-        let wider = Cube {
-            forbidden: cube.forbidden & !bit,
-            ..cube.clone()
-        };
+    let mut cube = space.shortened(cube, |wider| !fits(wider));
+    for bit in space.choices_in(&cube).each() {
+        let mut wider = cube.clone();
+        wider.forbidden &= !bit;
         if fits(&wider) {
             cube = wider;
         }
@@ -211,8 +191,8 @@ pub fn union(space: &Space<'_>, left: &Cube, right: &Cube) -> Option<Cube> {
         return None;
     }
     let mut literals = [space.literals(left), space.literals(right)].concat();
-    literals
-        .retain(|l| !l.halves.is_empty() && space.covers([l], left) && space.covers([l], right));
+    let covers_both = |own: &Cube| space.covers([own], left) && space.covers([own], right);
+    literals.retain(|literal| !literal.halves.is_empty() && covers_both(literal));
     let hull = Cube::forbidding(left.forbidden & right.forbidden).and(&Cube::all(&literals));
     let is_exact = |cube: &Cube| space.covers([left, right], cube);
     is_exact(&hull).then(|| grown(space, &hull, is_exact))

@@ -2,7 +2,7 @@
 
 use super::Pair;
 use super::found::{Found, Overlay};
-use super::largest_cubes::Piece;
+use super::largest_cubes::{Piece, cubes_at};
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::{Expr, Node, Relation, Row, comparison};
 use crate::error::{ErrorKind, Result};
@@ -32,10 +32,8 @@ impl<'a> Overlay<'_, 'a> {
             }
             self.space.budget.turn_to(&new.provision.cite);
             let any = self.unequal(old, new).map_err(|error| {
-                let cause = format!(
-                    "the two versions' new prices under {} cannot be compared",
-                    rule(&new.provision.cite)
-                );
+                let rule = rule(&new.provision.cite);
+                let cause = format!("the two versions' new prices under {rule} cannot be compared");
                 error.within(cause).of_kind(ErrorKind::TooIntricate)
             })?;
             let exact = Region {
@@ -46,15 +44,11 @@ impl<'a> Overlay<'_, 'a> {
             let Some(exact) = exact.simplified(self.space) else {
                 continue;
             };
+            let outcomes = Pair::new(Outcome::Convert, Outcome::Convert);
             found.push(Found {
-                transitions: vec![self.transition(
-                    &exact,
-                    &exact,
-                    Pair::from_fn(|_| Outcome::Convert),
-                )?],
-
+                transitions: vec![self.transition(&exact, &exact, outcomes)?],
                 exact,
-                told: FactSet::EMPTY,
+                distinctive: FactSet::EMPTY,
                 clauses: Pair::new(old, new).map(|side| vec![side.provision]),
                 recurs_under: Vec::new(),
                 recurrences: Vec::new(),
@@ -94,34 +88,26 @@ impl<'a> Overlay<'_, 'a> {
             let price = price.inlined(&|own| (own == table).then(|| row.value.clone()));
             self.rows(&price, self.overlap(&orders, &self.space.cubes(&reach)))
         };
-        table
-            .rows
-            .iter()
-            .zip(table.reaches())
-            .flat_map(of_row)
-            .collect()
+        let rows = table.rows.iter().zip(table.reaches());
+        rows.flat_map(of_row).collect()
     }
 
     fn overlap(&self, left: &[Cube], right: &[Cube]) -> Vec<Cube> {
-        let pairs = left
-            .iter()
-            .flat_map(|one| right.iter().map(move |other| (one, other)));
-        let meeting = pairs.filter(|(one, other)| self.space.meets(one, other));
-        meeting.map(|(one, other)| one.and(other)).collect()
+        let mut both = Vec::new();
+        for one in left {
+            let meeting = right.iter().filter(|other| self.space.meets(one, other));
+            both.extend(meeting.map(|other| one.and(other)));
+        }
+        both
     }
 }
 
 /// The first clause to name a price gives it.
 fn conversions<'a>(pieces: &[Piece<'a>]) -> Vec<Conversion<'a>> {
     let level = Level::of(ruleset::Effect::Convert);
-    let mut converting: Vec<&Piece<'a>> =
-        pieces.iter().filter(|piece| piece.level == level).collect();
+    let mut converting = Vec::from_iter(pieces.iter().filter(|piece| piece.level == level));
     converting.sort_by_key(|piece| piece.provision.new_price().is_none());
-    let mut none: Vec<Cube> = pieces
-        .iter()
-        .filter(|piece| piece.level > level)
-        .map(|piece| piece.cube.clone())
-        .collect();
+    let mut none = cubes_at(pieces, |other| other > level);
     let clauses = converting.chunk_by(|left, right| left.provision.id == right.provision.id);
     let conversion = |pieces: &[&Piece<'a>]| {
         let any: Vec<Cube> = pieces.iter().map(|piece| piece.cube.clone()).collect();

@@ -3,13 +3,13 @@
 use super::Which;
 use super::change::Transition;
 use super::found::{Found, Overlay};
-use super::largest_cubes::{LargestCube, Piece, largest_cubes, union};
+use super::largest_cubes::{LargestCube, Piece, cubes_at, largest_cubes, union};
 use crate::analysis::solver::{Cube, Region};
 use crate::condition::Node;
 use crate::error::Result;
 use crate::evaluate::Level;
-use crate::fact::ValueSet;
-use crate::history::{Provision, Role};
+use crate::fact::{FactSet, ValueSet};
+use crate::history::{Provision, Role, Version};
 use crate::list::distinct;
 
 /// The orders to which one version gives `level`, and the other less.
@@ -28,18 +28,18 @@ impl<'s, 'a> Search<'s, 'a> {
         &self.overlay.pieces[self.stricter.other()]
     }
 
+    fn version(&self, side: Which) -> &'a Version {
+        &self.overlay.history.versions[self.overlay.programs[side].version]
+    }
+
     pub fn changes(&self) -> Result<Vec<Found<'a>>> {
+        let space = self.overlay.space;
         let largest_cubes = self.merged_cubes();
         let mut found: Vec<(&LargestCube<'_, '_>, Found<'a>)> = Vec::new();
         for (index, largest) in largest_cubes.iter().enumerate() {
-            self.overlay
-                .space
-                .budget
-                .turn_to(&largest.seed.provision.cite);
-            let (levels, transitions): (Vec<Level>, Vec<Transition>) = self
-                .transitions(&largest.cube, &largest_cubes[..index])?
-                .into_iter()
-                .unzip();
+            space.budget.turn_to(&largest.seed.provision.cite);
+            let by_level = self.transitions(&largest.cube, &largest_cubes[..index])?;
+            let (levels, transitions): (Vec<Level>, Vec<Transition>) = by_level.into_iter().unzip();
             let Some(&lower) = levels.first() else {
                 continue;
             };
@@ -59,19 +59,18 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     fn merged_cubes(&self) -> Vec<LargestCube<'s, 'a>> {
+        let space = self.overlay.space;
+        // Cubes that the other version's weaker clauses tell apart are different changes.
+        let weaker = |largest: &LargestCube<'_, '_>| {
+            let counterparts = largest.counterparts.iter();
+            let met = counterparts.filter(|piece| space.meets(&piece.cube, &largest.cube));
+            met.map(|piece| piece.level).max()
+        };
         let mut merged: Vec<LargestCube<'_, '_>> = Vec::new();
-        for mut largest in largest_cubes(self.overlay.space, self.level, self.own(), self.other()) {
-            // Cubes that the other version's weaker clauses tell apart are different changes.
-            let weaker = |largest: &LargestCube<'_, '_>| {
-                let met = largest
-                    .counterparts
-                    .iter()
-                    .filter(|p| self.overlay.space.meets(&p.cube, &largest.cube));
-                met.map(|piece| piece.level).max()
-            };
+        for mut largest in largest_cubes(space, self.level, self.own(), self.other()) {
             while let Some((index, cube)) =
                 merged.iter().enumerate().find_map(|(index, earlier)| {
-                    let cube = union(self.overlay.space, &earlier.cube, &largest.cube)?;
+                    let cube = union(space, &earlier.cube, &largest.cube)?;
                     (weaker(earlier) == weaker(&largest)).then_some((index, cube))
                 })
             {
@@ -88,26 +87,14 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The orders in `largest` to which the other version gives `lower`.
     fn region(&self, largest: &Cube, lower: Level) -> Region {
-        let cube = |piece: &Piece<'_>| piece.cube.clone();
-        let mut any: Vec<Cube> = self
-            .other()
-            .iter()
-            .filter(|piece| piece.level == lower)
-            .map(cube)
-            .collect();
+        let mut any = cubes_at(self.other(), |level| level == lower);
         if lower == Level::ACCEPT {
             any.push(Cube::default());
         }
-        let above = self.other().iter().filter(|piece| piece.level > lower);
-        let none = above
-            .chain(self.own().iter().filter(|piece| piece.level > self.level))
-            .map(cube)
-            .collect();
-        Region {
-            bounds: largest.clone(),
-            any,
-            none,
-        }
+        let mut none = cubes_at(self.other(), |level| level > lower);
+        none.extend(cubes_at(self.own(), |level| level > self.level));
+        let bounds = largest.clone();
+        Region { bounds, any, none }
     }
 
     /// The parts of `largest` that no earlier cube has, by the level that the other version gives.
@@ -116,28 +103,23 @@ impl<'s, 'a> Search<'s, 'a> {
         largest: &Cube,
         earlier: &[LargestCube<'_, '_>],
     ) -> Result<Vec<(Level, Transition)>> {
-        let mut levels = distinct(
-            self.other()
-                .iter()
-                .map(|piece| piece.level)
-                .chain([Level::ACCEPT]),
-        );
+        let space = self.overlay.space;
+        let levels = self.other().iter().map(|piece| piece.level);
+        let mut levels = distinct(levels.chain([Level::ACCEPT]));
         levels.retain(|lower| *lower < self.level && lower.outcome() != self.level.outcome());
         levels.sort();
         let mut transitions = Vec::new();
         for lower in levels {
             let mut region = self.region(largest, lower);
-            region
-                .none
-                .extend(earlier.iter().map(|largest| largest.cube.clone()));
-            let Some(region) = region.simplified(self.overlay.space) else {
+            let taken = earlier.iter().map(|largest| largest.cube.clone());
+            region.none.extend(taken);
+            let Some(region) = region.simplified(space) else {
                 continue;
             };
             let outcomes = self.stricter.pair(self.level, lower).map(Level::outcome);
             transitions.push((lower, self.overlay.transition(&region, &region, outcomes)?));
         }
-        transitions
-            .sort_by_key(|(_, transition)| transition.unusual_facts(self.overlay.space.schema));
+        transitions.sort_by_key(|(_, transition)| transition.unusual_facts(space.schema));
         Ok(transitions)
     }
 
@@ -149,25 +131,19 @@ impl<'s, 'a> Search<'s, 'a> {
     ) -> Found<'a> {
         let schema = self.overlay.space.schema;
         let forbidden = largest.cube.forbidden;
-        let written: ValueSet = largest
-            .acting
-            .iter()
-            .map(|piece| piece.provision.when.node.reads())
-            .collect();
-        let inherent = largest
-            .acting
-            .iter()
-            .fold(!ValueSet::EMPTY, |bits, piece| bits & piece.cube.forbidden);
-        let listed = schema
-            .within(written & forbidden)
-            .filter(|fact| fact.mask.except(forbidden).len() > 1);
+        let mut written = ValueSet::EMPTY;
+        let mut inherent = !ValueSet::EMPTY;
+        for piece in &largest.acting {
+            written |= piece.provision.when.node.reads();
+            inherent &= piece.cube.forbidden;
+        }
+        let restricted = schema.within(written & forbidden);
+        let listed = restricted.filter(|fact| fact.mask.except(forbidden).len() > 1);
+        let listed: FactSet = listed.map(|fact| fact.mask).collect();
         let acting = largest.acting.iter().map(|piece| piece.provision).collect();
         Found {
             exact: self.region(&largest.cube, lower),
-
-            told: listed.fold(schema.widened(forbidden & !inherent), |mask, fact| {
-                mask | fact.mask
-            }),
+            distinctive: listed | schema.widened(forbidden & !inherent),
             clauses: self.stricter.pair(acting, self.counterparts(largest)),
             transitions,
             recurs_under: Vec::new(),
@@ -178,19 +154,14 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The other version's clauses of the same ids, and its changed ones that border on the cube.
     fn counterparts(&self, largest: &LargestCube<'_, 'a>) -> Vec<&'a Provision> {
-        let other =
-            &self.overlay.history.versions[self.overlay.programs[self.stricter.other()].version];
+        let other = self.version(self.stricter.other());
         let choices = Cube::forbidding(largest.cube.forbidden);
         let is_changed = |piece: &Piece<'_>| self.own().iter().all(|own| own.cube != piece.cube);
-        let near = largest
-            .counterparts
-            .iter()
-            .filter(|piece| is_changed(piece) && self.overlay.space.meets(&piece.cube, &choices));
-        let same = largest
-            .acting
-            .iter()
-            .filter_map(|piece| other.find(&piece.provision.id));
-        same.chain(near.map(|piece| piece.provision)).collect()
+        let mut near = largest.counterparts.clone();
+        near.retain(|piece| is_changed(piece) && self.overlay.space.meets(&piece.cube, &choices));
+        let ids = largest.acting.iter().map(|piece| &piece.provision.id);
+        let same = ids.filter_map(|id| other.find(id));
+        same.chain(near.iter().map(|own| own.provision)).collect()
     }
 
     /// Whether `largest` is `base` over again, with a substitution's facts in place of the usual ones.
@@ -200,29 +171,21 @@ impl<'s, 'a> Search<'s, 'a> {
         if largest.seed.case == 0 || base.seed.case != 0 {
             return false;
         }
-        let written = base
-            .cube
-            .halves
-            .iter()
-            .filter_map(|half| space.written(*half));
+        let halves = base.cube.halves.iter();
+        let written = halves.filter_map(|half| space.written(*half));
         let node = case.applied_to(space.schema, &Node::all(written));
         let choices = Cube::forbidding(base.cube.forbidden & !case.guard.reads());
-        let mirrored: Vec<Cube> = space
-            .cubes(&node)
-            .iter()
-            .map(|cube| cube.and(&choices))
-            .collect();
-        space.covers(&mirrored, &largest.cube)
-            && mirrored
-                .iter()
-                .all(|cube| space.covers([&largest.cube], cube))
+        let mirrored = Vec::from_iter(space.cubes(&node).iter().map(|cube| cube.and(&choices)));
+        let is_within = |cube| space.covers([&largest.cube], cube);
+        space.covers(&mirrored, &largest.cube) && mirrored.iter().all(is_within)
     }
 
     fn substitutions(&self, largest: &LargestCube<'_, '_>) -> impl Iterator<Item = &'a Provision> {
-        let program = self.overlay.programs[self.stricter];
-        let in_force = &program.cases[largest.seed.case].pairs;
-        self.overlay.history.versions[program.version].provisions.iter().filter(move |provision| {
-            matches!(&provision.role, Role::Substitution(pairs) if pairs.iter().all(|pair| in_force.contains(pair)))
+        let in_force = &self.overlay.programs[self.stricter].cases[largest.seed.case].pairs;
+        let provisions = self.version(self.stricter).provisions.iter();
+        provisions.filter(|provision| match &provision.role {
+            Role::Substitution(pairs) => pairs.iter().all(|pair| in_force.contains(pair)),
+            _ => false,
         })
     }
 }

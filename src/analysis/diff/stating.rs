@@ -4,7 +4,7 @@ use super::Which;
 use super::change::Change;
 use super::claim::Claim;
 use super::found::{Found, Overlay};
-use crate::condition::{Definition, Node};
+use crate::condition::{Definition, Expr, Node};
 use crate::error::{Error, Result};
 use crate::fact::Order;
 use crate::history::{Provision, cite_order};
@@ -18,15 +18,11 @@ impl<'a> Overlay<'_, 'a> {
         let mut keys = Vec::new();
         for one in found {
             let clauses = one.clauses.iter().flatten();
-            let has_tables = clauses
-                .flat_map(|own| own.expressions())
-                .any(|part| part.definition().is_some_and(Definition::is_table));
+            let parts = clauses.flat_map(|own| own.expressions());
+            let has_tables = parts.filter_map(Expr::definition).any(Definition::is_table);
             let acting = distinct(one.acting());
-            let key = (has_tables && one.stricter.is_some()).then_some((
-                one.transitions[0].outcomes,
-                acting,
-                self.exemptions(&one)?,
-            ));
+            let key = (one.transitions[0].outcomes, acting, self.exemptions(&one)?);
+            let key = (has_tables && one.stricter.is_some()).then_some(key);
             match keys.iter().position(|other| key.is_some() && *other == key) {
                 Some(index) => {
                     changes[index].is_fragment = true;
@@ -42,7 +38,7 @@ impl<'a> Overlay<'_, 'a> {
         Ok(changes)
     }
 
-    /// Those that the milder version grants to the example. Orders that are exempt there are a change of their own.
+    /// The exemptions that the milder version grants to the example. Orders exempt there are a change of their own.
     fn exemptions(&self, found: &Found<'a>) -> Result<Vec<&'a str>> {
         let order = found.transitions[0].example.completed(self.space.schema)?;
         let milder = self.programs[found.stricter.map_or(Which::Before, Which::other)].version;
@@ -58,59 +54,36 @@ impl<'a> Overlay<'_, 'a> {
         if let Some(clause) = found.clauses[found.stricter.unwrap_or(Which::After)].first() {
             space.budget.turn_to(&clause.cite);
         }
-        let claim = Claim::within(space, &found.exact, found.told);
+        let claim = Claim::within(space, &found.exact, found.distinctive);
         space.budget.check()?;
         let claim = claim.ok_or_else(|| {
             Error::new("the analysis lost a region, which is a fault in rulebook")
         })?;
-        let Found {
-            mut clauses,
-            transitions,
-            recurs_under,
-            recurrences,
-            stricter,
-            ..
-        } = found;
+        let mut clauses = found.clauses;
+        let stricter = found.stricter;
         let price = |clauses: &Vec<&'a Provision>| {
             clauses.first().filter(|_| stricter.is_none())?.new_price()
         };
         let prices = clauses.as_ref().map(price);
 
         let region = claim.region();
-        let stated = self.transition(&claim.stated, &region, transitions[0].outcomes)?;
+        let stated = self.transition(&claim.stated, &region, found.transitions[0].outcomes)?;
         let order = stated.example.completed(space.schema)?;
-        let named = space.schema.widened(
-            stated
-                .when
-                .iter()
-                .map(|condition| condition.node().reads())
-                .collect(),
-        );
-        let could_apply = |clause: &&Provision| {
-            clause
-                .when
-                .node
-                .given((order.bits & space.schema.default_words).of(!named))
-                != Node::FALSE
-        };
-        let changed: Vec<&String> = stricter
-            .iter()
-            .flat_map(|side| &stated.cites[*side])
-            .collect();
+        let reads = stated.when.iter().map(|condition| condition.node().reads());
+        let named = space.schema.widened(reads.collect());
+        let defaults = (order.bits & space.schema.default_words).of(!named);
+        let could_apply = |clause: &&Provision| clause.when.node.given(defaults) != Node::FALSE;
+        let changed = stricter.map_or(&[][..], |side| &stated.cites[side]);
         for side in Which::BOTH {
             let clauses = &mut clauses[side];
             if clauses.iter().any(could_apply) {
                 clauses.retain(could_apply);
             }
-            self.cite_as_decided(
-                side,
-                clauses,
-                &order,
-                &stated.cites[side],
-                stricter == Some(side),
-            );
+            if stricter != Some(side) {
+                self.cite_as_decided(side, clauses, &order, &stated.cites[side]);
+            }
             // Clauses that leave the example alone are named only as the changed one's earlier or later self.
-            let is_changed = |clause: &&Provision| changed.contains(&&clause.cite);
+            let is_changed = |clause: &&Provision| changed.contains(&clause.cite);
             if stated.cites[side].is_empty()
                 && clauses.iter().all(|clause| clause.acts())
                 && clauses.iter().any(is_changed)
@@ -122,25 +95,21 @@ impl<'a> Overlay<'_, 'a> {
         }
         let cube = claim.stated.as_cube();
         // An offer that is none rules out a bid of zero, which the ranges do not heed.
-        let has_none = space
-            .schema
-            .within(space.domain.nones)
-            .any(|fact| order.lacks(fact));
+        let mut may_be_none = space.schema.within(space.domain.nones);
+        let has_none = may_be_none.any(|fact| order.lacks(fact));
         let ranges = space.ranges(cube.as_ref().unwrap_or(&claim.stated.bounds));
+        let cube = cube.filter(|_| !has_none);
         Ok(Change {
             defaults: claim.defaulted(space),
-
-            reaches_its_ranges: cube.is_some() && !has_none,
-            pairs: cube
-                .filter(|_| !has_none)
-                .and_then(|cube| space.pairs(&cube, &ranges)),
+            reaches_its_ranges: cube.is_some(),
+            pairs: cube.and_then(|cube| space.pairs(&cube, &ranges)),
             stated,
             prices,
             clauses,
-            transitions,
+            transitions: found.transitions,
             ranges,
-            recurs_under,
-            recurrences,
+            recurs_under: found.recurs_under,
+            recurrences: found.recurrences,
             readings: Vec::new(),
             contradiction: None,
             is_fragment: false,
@@ -156,7 +125,6 @@ impl<'a> Overlay<'_, 'a> {
         clauses: &mut Vec<&'a Provision>,
         order: &Order,
         cited: &[String],
-        is_stricter: bool,
     ) {
         let program = self.programs[side];
         let schema = self.space.schema;
@@ -172,7 +140,6 @@ impl<'a> Overlay<'_, 'a> {
             excuse.when.node.holds(&seen) && clauses.iter().any(is_excused)
         };
         let better: Vec<&Provision> = match cited {
-            _ if is_stricter => Vec::new(),
             [] => provisions.iter().filter(excuses).collect(),
             _ => provisions.iter().filter(decides).collect(),
         };

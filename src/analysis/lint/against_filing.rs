@@ -10,7 +10,6 @@ pub fn mismatches(engine: &Engine, id: VersionId) -> Vec<Finding<'_>> {
     let Engine { history, texts, .. } = engine;
     let version = &history.versions[id];
     let filing = history.ruleset_of(id);
-
     let Some(exhibit) = texts.exhibit(version.filing) else {
         let is_lacking = texts.are_given() && filing.ruleset.reconstructed.is_none();
         let message = "Its filing was not given, so it is not held against any text.".to_owned();
@@ -75,10 +74,9 @@ fn missing_paragraph<'a>(
     if exhibit.unchanged_holding(cite).is_some() || printed.any(|own| is_under(own, cite)) {
         return None;
     }
-    let was_there = exhibit.paragraphs.iter().any(|own| {
-        own.before
-            .as_ref()
-            .is_some_and(|before| before == cite || (own.cite.is_none() && is_under(cite, before)))
+    let was_there = exhibit.paragraphs.iter().any(|own| match &own.before {
+        Some(before) => before == cite || (own.cite.is_none() && is_under(cite, before)),
+        None => false,
     });
     let rule = cite.split('(').next().unwrap_or_default();
     let is_rule_printed = exhibit.paragraphs.iter().map(Paragraph::name).any(|own| {

@@ -104,9 +104,7 @@ impl<'a> Linter<'_, 'a> {
         let provision = &self.version.provisions[index];
         let rules = self.program.rules.iter();
         let rules = rules.filter(|rule| rule.provision == index && rule.mark == mark);
-        let faulty: Vec<Cube> = rules
-            .flat_map(|rule| self.space.cubes(&rule.node))
-            .collect();
+        let faulty = Vec::from_iter(rules.flat_map(|rule| self.space.cubes(&rule.node)));
         let mut covered: Vec<Cube> = Vec::new();
         let mut found = Vec::new();
         for Acknowledgement { id, when, note, .. } in self.admissions(provision, fault) {
