@@ -4,9 +4,7 @@
 pub fn threshold_draft(id: &str, amends: &str, thresholds: &[(&str, String)]) -> String {
     // A JSON string is a YAML string too.
     let [id, amends] = [id, amends].map(serde_json::Value::from);
-    let lines: String = thresholds
-        .iter()
-        .map(|(name, value)| format!("  {name}: {value}\n"))
-        .collect();
+    let line = |(name, value): &(&str, String)| format!("  {name}: {value}\n");
+    let lines: String = thresholds.iter().map(line).collect();
     format!("id: {id}\namends: {amends}\nthresholds:\n{lines}")
 }

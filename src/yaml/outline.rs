@@ -29,17 +29,23 @@ pub fn text_at(text: &str, path: &str) -> Option<String> {
 pub fn overly_bracketed_line(text: &str) -> Option<usize> {
     const SLACK_FOR_BRACKETS_IN_TEXT: usize = 8;
     let mut depth: usize = 0;
-    let index = text.lines().position(|line| {
-        line.bytes().any(|byte| {
-            depth = match byte {
-                b'[' | b'{' => depth + 1,
-                b']' | b'}' => depth.saturating_sub(1),
-                _ => depth,
-            };
-            depth > YAML_DEPTH * SLACK_FOR_BRACKETS_IN_TEXT
-        })
-    });
-    index.map(|index| index + 1)
+    for (line, number) in text.lines().zip(1..) {
+        for byte in line.bytes() {
+            match byte {
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth > YAML_DEPTH * SLACK_FOR_BRACKETS_IN_TEXT {
+                return Some(number);
+            }
+        }
+    }
+    None
+}
+
+pub fn too_deep() -> String {
+    format!("the file is nested deeper than the limit of {YAML_DEPTH}")
 }
 
 fn walk<'a>(text: &str, goal: Goal<'a>) -> Result<Walk<'a>, serde_yaml::Error> {
@@ -79,9 +85,7 @@ impl Walk<'_> {
                 "with its aliases expanded, the file is past the limit of {YAML_VALUES} values or 4 MiB"
             )))
         } else if self.path.len() > YAML_DEPTH {
-            Err(E::custom(format!(
-                "the file is nested deeper than the limit of {YAML_DEPTH}"
-            )))
+            Err(E::custom(too_deep()))
         } else {
             Ok(())
         }
@@ -115,14 +119,9 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
         f.write_str("plain YAML, with no `!` tag")
     }
 
-    count_scalars!(
-        visit_unit(),
-        visit_none(),
-        visit_bool(bool),
-        visit_i64(i64),
-        visit_u64(u64)
-    );
-    count_scalars!(visit_i128(i128), visit_u128(u128), visit_f64(f64));
+    count_scalars!(visit_unit(), visit_none(), visit_bool(bool), visit_f64(f64));
+    count_scalars!(visit_i64(i64), visit_i128(i128));
+    count_scalars!(visit_u64(u64), visit_u128(u128));
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
         self.count(text.len())
@@ -144,13 +143,7 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         self.count(0)?;
         let mut seen = HashSet::new();
-        while map
-            .next_key_seed(Key {
-                walk: self,
-                seen: &mut seen,
-            })?
-            .is_some()
-        {
+        while map.next_key_seed(Key(self, &mut seen))?.is_some() {
             map.next_value_seed(&mut *self)?;
             self.path.pop();
         }
@@ -158,11 +151,8 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
     }
 }
 
-/// Reads a key and steps into it.
-struct Key<'a, 'b> {
-    walk: &'a mut Walk<'b>,
-    seen: &'a mut HashSet<String>,
-}
+/// Reads a key and steps into it, given the keys that its map has had so far.
+struct Key<'a, 'b>(&'a mut Walk<'b>, &'a mut HashSet<String>);
 
 impl<'de> DeserializeSeed<'de> for Key<'_, '_> {
     type Value = ();
@@ -180,10 +170,11 @@ impl Visitor<'_> for Key<'_, '_> {
     }
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<(), E> {
-        if !self.seen.insert(key.to_owned()) {
+        let Self(walk, seen) = self;
+        if !seen.insert(key.to_owned()) {
             return Err(E::custom(format!("the key {} is given twice", quoted(key))));
         }
-        self.walk.path.push(key.to_owned());
-        self.walk.count(key.len())
+        walk.path.push(key.to_owned());
+        walk.count(key.len())
     }
 }

@@ -6,11 +6,8 @@ use crate::error::{Error, quoted};
 pub fn error(error: &serde_yaml::Error, line: &str) -> Error {
     let mut text = error.to_string();
     if let Some(at) = error.location() {
-        text = text.replacen(
-            &format!(" at line {} column {}", at.line(), at.column()),
-            "",
-            1,
-        );
+        let place = format!(" at line {} column {}", at.line(), at.column());
+        text = text.replacen(&place, "", 1);
     }
     let unknown = |serde_word: &str, kind: &str| {
         let (_, rest) = text.split_once(&format!("unknown {serde_word} `"))?;
@@ -20,10 +17,8 @@ pub fn error(error: &serde_yaml::Error, line: &str) -> Error {
                 "between `{{` and `}}` a comma ends the value, so {} was taken for a key",
                 quoted(name)
             );
-            return Some(
-                Error::new(cause)
-                    .with_help("put the value in quotes, as in `is: \"max(0.05, 1% * nbo)\"`"),
-            );
+            let help = "put the value in quotes, as in `is: \"max(0.05, 1% * nbo)\"`";
+            return Some(Error::new(cause).with_help(help));
         }
         let error = Error::unknown(kind, name, expected.split('`').skip(1).step_by(2));
         Some(match expected.ends_with("`when` or `is`") {
@@ -34,12 +29,9 @@ pub fn error(error: &serde_yaml::Error, line: &str) -> Error {
     if let Some(error) = unknown("field", "key").or_else(|| unknown("variant", "value")) {
         return error;
     }
-    let is_syntax = ["while ", "not allowed in this context"]
-        .iter()
-        .any(|sign| text.contains(sign));
-    let reworded = text
-        .replace("missing field", "missing key")
-        .replace("sequence", "list");
+    let is_syntax = text.contains("while ") || text.contains("not allowed in this context");
+    let reworded = text.replace("missing field", "missing key");
+    let reworded = reworded.replace("sequence", "list");
     if is_syntax && text.contains("flow") && line.contains(" in [") {
         Error::new(
             "not valid YAML: a condition with a list stands inside `[ ]` or `{ }` without quotes",

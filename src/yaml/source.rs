@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
+use std::iter::successors;
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
 use super::{outline, reword};
 use crate::error::{Error, Result};
-use crate::limits::{self, YAML_DEPTH};
+use crate::limits;
 
 #[derive(Debug, Clone)]
 pub struct Source {
@@ -47,10 +48,9 @@ impl Source {
     pub fn from_reader(name: String, reader: impl Read, limit: usize) -> Result<Self> {
         let bytes = limits::read(reader, limit).map_err(|error| error.at(&name))?;
         // `decode` follows and drops a byte-order mark, which serde_yaml would take for part of the first key.
-        let fallback = if str::from_utf8(&bytes).is_ok() {
-            encoding_rs::UTF_8
-        } else {
-            encoding_rs::WINDOWS_1252
+        let fallback = match str::from_utf8(&bytes) {
+            Ok(_) => encoding_rs::UTF_8,
+            Err(_) => encoding_rs::WINDOWS_1252,
         };
         Ok(Self::new(name, fallback.decode(&bytes).0.into_owned()))
     }
@@ -64,22 +64,19 @@ impl Source {
 
     /// An embedded file without the examples that end it. They are half of its text, and only `lint` reads them.
     pub fn without_examples(&self) -> Option<Self> {
-        let std::borrow::Cow::Borrowed(text) = self.text else {
+        let Cow::Borrowed(text) = self.text else {
             return None;
         };
         let (rules, examples) = text.split_once("\nexamples:\n")?;
-        let are_last = !examples
-            .lines()
-            .any(|line| line.starts_with(char::is_alphabetic));
+        let is_key = |line: &str| line.starts_with(char::is_alphabetic);
+        let are_last = !examples.lines().any(is_key);
         are_last.then(|| Self::embedded(self.name.clone(), rules))
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         if !self.embedded {
             if let Some(line) = outline::overly_bracketed_line(&self.text) {
-                let error = Error::new(format!(
-                    "the file is nested deeper than the limit of {YAML_DEPTH}"
-                ));
+                let error = Error::new(outline::too_deep());
                 return Err(error.at(format!("{}:{line}", self.name)));
             }
             outline::check(&self.text).map_err(|error| self.explain(&error))?;
@@ -117,10 +114,8 @@ impl Source {
 
     /// `file:line` of the value at `path`, such as `clauses/2/when/0`, or of the nearest thing that holds it.
     pub fn place(&self, path: &str) -> String {
-        let line = std::iter::successors(Some(path), |path| {
-            path.rsplit_once('/').map(|(parent, _)| parent)
-        })
-        .find_map(|path| outline::line_of(&self.text, path));
+        let mut paths = successors(Some(path), |path| Some(path.rsplit_once('/')?.0));
+        let line = paths.find_map(|path| outline::line_of(&self.text, path));
         format!("{}:{}", self.name, line.unwrap_or(1))
     }
 
