@@ -31,7 +31,7 @@ pub struct Series {
 /// Dashes and shapes carry the meaning, so that a chart works in greyscale.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Look {
-    /// It is the wider, so that it shows where the two lines coincide.
+    /// The wider line, so that it shows where the two lines coincide.
     DashedLine,
     SolidLine,
     Rings,
@@ -53,11 +53,10 @@ impl Axis {
     /// With round marks, at least a cent apart.
     pub fn spanning(title: String, least: Amount, most: Amount) -> Self {
         const MOST_STEPS: i64 = 6;
-        let mut steps = (0..10)
-            .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power) * Amount::CENT.0));
-        let step = steps
-            .find(|step| most.0 - least.0 <= step * MOST_STEPS)
-            .unwrap_or(Amount::ONE.0);
+        let powers = (0..10).map(|power| 10_i64.pow(power) * Amount::CENT.0);
+        let mut steps = powers.flat_map(|power| [power, 2 * power, 5 * power]);
+        let step = steps.find(|step| most.0 - least.0 <= step * MOST_STEPS);
+        let step = step.unwrap_or(Amount::ONE.0);
         let least = least.0.div_euclid(step) * step;
         let most = (most.0 + step - 1).div_euclid(step) * step;
         Self {

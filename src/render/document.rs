@@ -122,12 +122,18 @@ impl Block {
             Self::Fields(fields) if takes_cells => {
                 fields.iter_mut().for_each(|(_, value)| rewrite(value))
             }
-            Self::Chart(chart) => chart
-                .series
-                .iter_mut()
-                .for_each(|own| rewrite(&mut own.name)),
+            Self::Chart(chart) => {
+                for series in &mut chart.series {
+                    rewrite(&mut series.name);
+                }
+            }
             _ => {}
         }
+    }
+
+    pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        let header = header.iter().map(|name| (*name).to_owned()).collect();
+        Self::Table([header].into_iter().chain(rows).collect())
     }
 
     pub fn bullets(items: impl IntoIterator<Item = impl Into<Phrase>>) -> Self {
@@ -163,11 +169,10 @@ impl Document {
         words: fn(&Notice) -> Phrase,
     ) {
         let warning = |notice: &Notice| {
-            let lead = notice
-                .unsaid_orders()
-                .map_or("Warning: ".to_owned(), |orders| {
-                    format!("Warning, for {}: ", counted(orders, "order"))
-                });
+            let lead = match notice.unsaid_orders() {
+                Some(orders) => format!("Warning, for {}: ", counted(orders, "order")),
+                None => "Warning: ".to_owned(),
+            };
             phrase![lead, words(notice)]
         };
         let decisive = notices.into_iter().filter(|notice| notice.is_decisive());
@@ -201,11 +206,8 @@ impl Document {
 
     /// One paragraph of these sentences, each on a line of its own in a terminal, or nothing if there are none.
     pub fn lines(&mut self, sentences: impl IntoIterator<Item = String>) {
-        let sentences: Vec<String> = sentences
-            .into_iter()
-            .filter(|own| !own.is_empty())
-            .map(one_line)
-            .collect();
+        let sentences = sentences.into_iter().filter(|own| !own.is_empty());
+        let sentences: Vec<String> = sentences.map(one_line).collect();
         if !sentences.is_empty() {
             self.blocks.push(Block::Paragraph(sentences.join("\n")));
         }
@@ -215,11 +217,15 @@ impl Document {
         self.blocks.push(Block::Paragraph(one_line(text.into())));
     }
 
+    pub fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
+    }
+
     /// A heading and its blocks, or nothing if there are none.
     pub fn section(&mut self, heading: impl Into<String>, blocks: impl IntoIterator<Item = Block>) {
         let mut blocks = blocks.into_iter().peekable();
         if blocks.peek().is_some() {
-            self.blocks.push(Block::Heading(heading.into()));
+            self.heading(heading);
         }
         self.blocks.extend(blocks);
     }
@@ -230,29 +236,23 @@ impl Document {
         items: impl IntoIterator<Item = impl Into<Phrase>>,
     ) {
         let items: Vec<Phrase> = items.into_iter().map(Into::into).collect();
-        self.section(
-            heading,
-            (!items.is_empty()).then_some(Block::Bullets(items)),
-        );
+        if !items.is_empty() {
+            self.section(heading, [Block::Bullets(items)]);
+        }
     }
 
     /// Nothing if there are no rows.
     pub fn table(&mut self, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) {
-        let rows: Vec<Vec<String>> = [header.iter().map(|name| (*name).to_owned()).collect()]
-            .into_iter()
-            .chain(rows)
-            .collect();
-        if rows.len() > 1 {
-            self.blocks.push(Block::Table(rows));
+        let mut rows = rows.into_iter().peekable();
+        if rows.peek().is_some() {
+            self.blocks.push(Block::table(header, rows));
         }
     }
 
     /// Nothing if there are none.
     pub fn fields(&mut self, fields: impl IntoIterator<Item = (impl Into<String>, String)>) {
-        let fields: Vec<_> = fields
-            .into_iter()
-            .map(|(label, value)| (label.into(), value))
-            .collect();
+        let fields = fields.into_iter();
+        let fields = Vec::from_iter(fields.map(|(label, value)| (label.into(), value)));
         if !fields.is_empty() {
             self.blocks.push(Block::Fields(fields));
         }
@@ -261,39 +261,36 @@ impl Document {
     /// Puts links to its headings and anchors first. Of two anchors with one address, the first stays.
     pub fn add_contents(&mut self) {
         let mut seen = foldhash::HashSet::default();
-        let mut lists = [Vec::new(), Vec::new()];
-        let mut blocks = Vec::new();
+        let mut headings = Vec::new();
+        let mut anchors = Vec::new();
         for block in std::mem::take(&mut self.blocks) {
+            let is_anchor = matches!(block, Block::Anchor(_));
             if let Block::Heading(name) | Block::Anchor(name) = &block
                 && seen.insert(address_of(name))
             {
-                lists[usize::from(matches!(block, Block::Anchor(_)))].push(name.clone());
-                blocks.push(Block::Anchor(name.clone()));
+                match is_anchor {
+                    true => anchors.push(name.clone()),
+                    false => headings.push(name.clone()),
+                }
+                self.blocks.push(Block::Anchor(name.clone()));
             }
-            if !matches!(block, Block::Anchor(_)) {
-                blocks.push(block);
+            if !is_anchor {
+                self.blocks.push(block);
             }
         }
-        self.blocks = lists
-            .map(Block::Contents)
-            .into_iter()
-            .chain(blocks)
-            .collect();
+        let contents = [headings, anchors].map(Block::Contents);
+        self.blocks.splice(..0, contents);
     }
 
     /// Has a front spell each setting that it knows in its own way.
     pub fn spell_settings(&mut self, spell: &dyn Fn(&Setting) -> Option<String>) {
-        for phrase in self.phrases() {
-            *phrase = phrase.spelled(spell).into();
-        }
-    }
-
-    fn phrases(&mut self) -> impl Iterator<Item = &mut Phrase> {
         let lists = self.blocks.iter_mut().filter_map(|block| match block {
             Block::Bullets(items) => Some(items),
             _ => None,
         });
-        lists.flatten().chain(&mut self.subtitle)
+        for phrase in lists.flatten().chain(&mut self.subtitle) {
+            *phrase = phrase.spelled(spell).into();
+        }
     }
 
     /// Passes each sentence and heading through `reword`. Cells, quotations and code stay as they are.
@@ -306,20 +303,17 @@ impl Document {
         let with_name = |path: &'a str| Some((path, Path::new(path).file_name()?.to_str()?));
         let mut paths = Vec::from_iter(paths.into_iter().filter_map(with_name));
         paths.sort_by_key(|(path, _)| Reverse(path.len()));
-        let shorten = |text: &str| {
-            paths.iter().fold(text.to_owned(), |text, (path, name)| {
-                text.replace(path, name)
-            })
-        };
+        let replace = |text: String, (path, name): &(&str, &str)| text.replace(path, name);
+        let shorten = |text: &str| paths.iter().fold(text.to_owned(), replace);
         self.rewrite(&shorten, true);
     }
 
     fn rewrite(&mut self, change: &dyn Fn(&str) -> String, takes_cells: bool) {
         self.title = change(&self.title);
         rewrite_phrases(&mut self.subtitle, change);
-        self.blocks
-            .iter_mut()
-            .for_each(|block| block.rewrite(change, takes_cells));
+        for block in &mut self.blocks {
+            block.rewrite(change, takes_cells);
+        }
     }
 
     /// The whole document as rows of cells, for a sheet.
@@ -335,19 +329,18 @@ impl Document {
                 Block::Heading(text) | Block::Appendix(text) | Block::Paragraph(text) => {
                     rows.push(single(text))
                 }
-                Block::Item(head, lines) => rows.extend(
-                    [single(head)]
-                        .into_iter()
-                        .chain(lines.iter().map(|line| vec![line.plain()])),
-                ),
+                Block::Item(head, lines) => {
+                    rows.push(single(head));
+                    rows.extend(lines.iter().map(|line| vec![line.plain()]));
+                }
                 Block::Bullets(items) => rows.extend(items.iter().map(|item| single(item))),
                 Block::Sources(lines) => rows.extend(lines.iter().map(|line| vec![line.plain()])),
                 Block::Table(table) => rows.extend(table.iter().cloned()),
-                Block::Fields(fields) => rows.extend(
-                    fields
-                        .iter()
-                        .map(|(label, value)| vec![label.clone(), value.clone()]),
-                ),
+                Block::Fields(fields) => {
+                    for (label, value) in fields {
+                        rows.push(vec![label.clone(), value.clone()]);
+                    }
+                }
                 Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
             }
         }
@@ -356,12 +349,9 @@ impl Document {
 
     /// The sheet, or else the first table.
     pub fn csv(&self) -> String {
-        let table = self.blocks.iter().find_map(|block| {
-            if let Block::Table(rows) = block {
-                Some(rows)
-            } else {
-                None
-            }
+        let table = self.blocks.iter().find_map(|block| match block {
+            Block::Table(rows) => Some(rows),
+            _ => None,
         });
         let mut out = String::new();
         let sheet = Some(&self.sheet).filter(|rows| !rows.is_empty());
@@ -422,8 +412,7 @@ fn one_line(text: String) -> String {
 
 /// What follows `#` in the address of an anchor.
 pub fn address_of(name: &str) -> String {
-    let words = name
-        .split(|letter: char| !letter.is_alphanumeric() && letter != '.')
-        .filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join("-").to_lowercase()
+    let words = name.split(|letter: char| !letter.is_alphanumeric() && letter != '.');
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    words.join("-").to_lowercase()
 }

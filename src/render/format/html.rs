@@ -37,33 +37,31 @@ impl Document {
                     @for line in &self.subtitle { p.subtitle { (inline(line)) } }
                 }
         };
-        [header]
-            .into_iter()
-            .chain(self.blocks.iter().map(block))
-            .collect()
+        let blocks = self.blocks.iter().map(block);
+        [header].into_iter().chain(blocks).collect()
     }
 }
 
 fn block(block: &Block) -> Markup {
     html! {
-            @match block {
-                Block::Heading(text) => h2 { (inline(text)) },
-                Block::Paragraph(text) => p { (inline(text)) },
-                Block::Item(head, lines) => section.item {
-                    h3 { (inline(head)) }
-                    @for detail in lines { (line(detail)) }
-                },
-                Block::Bullets(items) => ul { @for item in items { li { (inline(item)) } } },
-                Block::Sources(lines) => div.sources { @for source in lines { (line(source)) } },
-    Block::Table(rows) => (table(rows)),
-                Block::Fields(fields) => dl { @for (label, value) in fields { dt { (label) } dd { (value) } } },
-                Block::Chart(chart) => (super::svg::figure(chart)),
-                Block::Appendix(text) => h2.appendix { (inline(text)) },
-                Block::Anchor(name) => span.anchor id=(address_of(name)) {},
-                Block::Only(..) => {},
-                Block::Contents(names) => ul.contents { @for name in names { li { a href={ "#" (address_of(name)) } { (name) } } } },
-            }
+        @match block {
+            Block::Heading(text) => h2 { (inline(text)) },
+            Block::Paragraph(text) => p { (inline(text)) },
+            Block::Item(head, lines) => section.item {
+                h3 { (inline(head)) }
+                @for detail in lines { (line(detail)) }
+            },
+            Block::Bullets(items) => ul { @for item in items { li { (inline(item)) } } },
+            Block::Sources(lines) => div.sources { @for source in lines { (line(source)) } },
+            Block::Table(rows) => (table(rows)),
+            Block::Fields(fields) => dl { @for (label, value) in fields { dt { (label) } dd { (value) } } },
+            Block::Chart(chart) => (super::svg::figure(chart)),
+            Block::Appendix(text) => h2.appendix { (inline(text)) },
+            Block::Anchor(name) => span.anchor id=(address_of(name)) {},
+            Block::Only(..) => {},
+            Block::Contents(names) => ul.contents { @for name in names { li { a href={ "#" (address_of(name)) } { (name) } } } },
         }
+    }
 }
 
 fn line(line: &Line) -> Markup {

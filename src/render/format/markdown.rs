@@ -3,7 +3,6 @@
 use super::{Column, columns};
 use crate::filing::Mark;
 use crate::markup::spans;
-
 use crate::render::{Block, Document, Line};
 
 impl Document {
@@ -16,18 +15,14 @@ impl Document {
                     parts.push(format!("## {}", inline(text)))
                 }
                 Block::Paragraph(text) => parts.push(inline(text)),
-                Block::Item(head, lines) => parts.extend([
-                    format!("**{}**", inline(head)),
-                    list(lines.iter().map(line)),
-                ]),
+                Block::Item(head, lines) => {
+                    parts.push(format!("**{}**", inline(head)));
+                    parts.push(list(lines.iter().map(line)));
+                }
                 Block::Bullets(items) => parts.push(list(items.iter().map(|item| inline(item)))),
                 Block::Sources(lines) => parts.push(list(lines.iter().map(line))),
                 Block::Table(rows) => parts.push(table(rows)),
-                Block::Fields(fields) => {
-                    parts.push(list(fields.iter().map(|(label, value)| {
-                        format!("**{}:** {}", escaped(label), escaped(value))
-                    })))
-                }
+                Block::Fields(fields) => parts.push(list(fields.iter().map(field))),
                 Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
             }
         }
@@ -37,10 +32,11 @@ impl Document {
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {
-    items
-        .map(|item| format!("- {item}"))
-        .collect::<Vec<_>>()
-        .join("\n")
+    Vec::from_iter(items.map(|item| format!("- {item}"))).join("\n")
+}
+
+fn field((label, value): &(String, String)) -> String {
+    format!("**{}:** {}", escaped(label), escaped(value))
 }
 
 fn line(line: &Line) -> String {
@@ -56,11 +52,8 @@ fn line(line: &Line) -> String {
             format!("> {}", text.runs().into_iter().map(run).collect::<String>())
         }
         Line::Link { text, url } => {
-            format!(
-                "[{}](<{}>)",
-                inline(text),
-                url.replace(['<', '>', '\n', '\r', '\\'], "")
-            )
+            let url = url.replace(['<', '>', '\n', '\r', '\\'], "");
+            format!("[{}](<{url}>)", inline(text))
         }
     }
 }
@@ -75,23 +68,16 @@ fn table(rows: &[Vec<String>]) -> String {
 }
 
 fn code(text: &str) -> String {
-    format!(
-        "`{}`",
-        text.replace('`', "'").replace(char::is_control, " ")
-    )
+    let text = text.replace('`', "'").replace(char::is_control, " ");
+    format!("`{text}`")
 }
 
 fn inline(text: &str) -> String {
-    spans(text.trim())
-        .into_iter()
-        .map(|(piece, is_code)| {
-            if is_code && !piece.is_empty() {
-                code(piece)
-            } else {
-                escaped(piece)
-            }
-        })
-        .collect()
+    let span = |(piece, is_code): (&str, bool)| match is_code && !piece.is_empty() {
+        true => code(piece),
+        false => escaped(piece),
+    };
+    spans(text.trim()).into_iter().map(span).collect()
 }
 
 /// `$` is escaped too, since two of them make a formula on some sites.

@@ -14,9 +14,9 @@ impl Document {
         let mut out = String::new();
         // The title keeps to one line however long, so that the first line is never half of what it says.
         out.extend([printable(&self.title).as_str(), "\n"]);
-        self.subtitle
-            .iter()
-            .for_each(|line| wrap(&mut out, line, "", "  "));
+        for line in &self.subtitle {
+            wrap(&mut out, line, "", "  ");
+        }
         let mut follows_heading = false;
         for block in &self.blocks {
             if let Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) = block {
@@ -26,45 +26,42 @@ impl Document {
             if !std::mem::replace(&mut follows_heading, is_heading) {
                 out.push('\n');
             }
-            match block {
-                Block::Heading(text) | Block::Appendix(text) => {
-                    wrap(&mut out, &format!("{text}:"), "", "")
-                }
-                Block::Paragraph(text) => {
-                    text.lines().for_each(|line| wrap(&mut out, line, "", ""))
-                }
-                Block::Item(head, lines) => {
-                    wrap(&mut out, head, "", "  ");
-                    for line in lines {
-                        match line {
-                            Line::Code(text) => code(&mut out, text),
-                            Line::Quote(_) => wrap(&mut out, &line.plain(), "  > ", "  > "),
-                            other => wrap(&mut out, &other.plain(), "  ", "  "),
-                        }
-                    }
-                }
-                Block::Bullets(items) => items
-                    .iter()
-                    .for_each(|item| wrap(&mut out, item, "- ", "  ")),
-                Block::Sources(lines) => lines
-                    .iter()
-                    .for_each(|line| wrap(&mut out, &line.plain(), "- ", "  ")),
-                Block::Table(rows) => table(&mut out, rows),
-                Block::Fields(fields) => fields.iter().for_each(|(label, value)| {
-                    wrap(&mut out, &format!("{label}: {value}"), "", "  ")
-                }),
-                Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
-            }
+            write_block(&mut out, block);
         }
         if let Some(more) = self.more {
-            let gap = if matches!(self.blocks.last(), Some(Block::Paragraph(_))) {
-                ""
-            } else {
-                "\n"
-            };
-            out += &format!("{gap}--full gives {more}.\n");
+            if !matches!(self.blocks.last(), Some(Block::Paragraph(_))) {
+                out.push('\n');
+            }
+            out += &format!("--full gives {more}.\n");
         }
         out
+    }
+}
+
+fn write_block(out: &mut String, block: &Block) {
+    let mut bullet = |text: &str| wrap(out, text, "- ", "  ");
+    match block {
+        Block::Heading(text) | Block::Appendix(text) => wrap(out, &format!("{text}:"), "", ""),
+        Block::Paragraph(text) => text.lines().for_each(|line| wrap(out, line, "", "")),
+        Block::Item(head, lines) => {
+            wrap(out, head, "", "  ");
+            for line in lines {
+                match line {
+                    Line::Code(text) => code(out, text),
+                    Line::Quote(_) => wrap(out, &line.plain(), "  > ", "  > "),
+                    other => wrap(out, &other.plain(), "  ", "  "),
+                }
+            }
+        }
+        Block::Bullets(items) => items.iter().for_each(|item| bullet(item)),
+        Block::Sources(lines) => lines.iter().for_each(|line| bullet(&line.plain())),
+        Block::Table(rows) => table(out, rows),
+        Block::Fields(fields) => {
+            for (label, value) in fields {
+                wrap(out, &format!("{label}: {value}"), "", "  ");
+            }
+        }
+        Block::Chart(_) | Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {}
     }
 }
 
@@ -89,11 +86,7 @@ fn wrap(out: &mut String, text: &str, first: &str, rest: &str) {
 fn code(out: &mut String, text: &str) {
     const INDENT: &str = "    ";
     // An indented line goes on deeper still, so that nested text keeps its shape.
-    let further = if text.starts_with(' ') {
-        INDENT.repeat(3)
-    } else {
-        INDENT.to_owned()
-    };
+    let further = INDENT.repeat(if text.starts_with(' ') { 3 } else { 1 });
     let mut line = String::new();
     let mut indent = INDENT;
     for piece in text.split_inclusive(", ") {

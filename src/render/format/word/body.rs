@@ -51,19 +51,19 @@ impl<'a> Body<'a> {
 
     fn block(&mut self, block: &'a Block) -> Markup {
         html! {
-                    @match block {
-                        Block::Heading(text) => (prose("Heading1", text)),
-                        Block::Appendix(text) => (prose("AppendixHeading", text)),
-                        Block::Paragraph(text) => (prose("Normal", text)),
-                        Block::Item(head, lines) => { (prose("Heading2", head)) @for line in lines { (self.line("Normal", line)) } },
-        Block::Sources(lines) => @for line in lines { (self.line("Source", line)) },
-                        Block::Bullets(items) => @for item in items { (prose("ListBullet", item)) },
-                        Block::Table(rows) => (grid(rows)),
-                        Block::Fields(fields) => (labelled(fields)),
-                        Block::Chart(chart) => (self.chart(chart)),
-                        Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {},
-                    }
-                }
+            @match block {
+                Block::Heading(text) => (prose("Heading1", text)),
+                Block::Appendix(text) => (prose("AppendixHeading", text)),
+                Block::Paragraph(text) => (prose("Normal", text)),
+                Block::Item(head, lines) => { (prose("Heading2", head)) @for line in lines { (self.line("Normal", line)) } },
+                Block::Sources(lines) => @for line in lines { (self.line("Source", line)) },
+                Block::Bullets(items) => @for item in items { (prose("ListBullet", item)) },
+                Block::Table(rows) => (grid(rows)),
+                Block::Fields(fields) => (labelled(fields)),
+                Block::Chart(chart) => (self.chart(chart)),
+                Block::Anchor(_) | Block::Contents(_) | Block::Only(..) => {},
+            }
+        }
     }
 
     fn line(&mut self, style: &str, line: &'a Line) -> Markup {
@@ -75,10 +75,8 @@ impl<'a> Body<'a> {
                 let id = format!("link{}", self.links.len());
                 self.links.push(url);
                 // The address is spelled out, for paper.
-                paragraph(
-                    style,
-                    html! { (run(None, &format!("{text}: "))) w:hyperlink r:id=(id) { (run(Some("Hyperlink"), url)) } },
-                )
+                let link = html! { w:hyperlink r:id=(id) { (run(Some("Hyperlink"), url)) } };
+                paragraph(style, html! { (run(None, &format!("{text}: "))) (link) })
             }
         }
     }
@@ -118,10 +116,9 @@ fn paragraph(style: &str, runs: Markup) -> Markup {
 }
 
 fn prose(style: &str, text: &str) -> Markup {
-    paragraph(
-        style,
-        html! { @for (piece, is_code) in spans(text) { (run(is_code.then_some("Name"), piece)) } },
-    )
+    let runs =
+        html! { @for (piece, is_code) in spans(text) { (run(is_code.then_some("Name"), piece)) } };
+    paragraph(style, runs)
 }
 
 /// The first row is the header, and repeats on each page.

@@ -21,14 +21,12 @@ fn columns(series: &Series) -> [Vec<Option<Amount>>; 2] {
 /// Each series has two columns.
 pub fn workbook(chart: &Chart) -> Result<Vec<u8>, XlsxError> {
     let mut book = Workbook::new();
-    book.set_properties(
-        &DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?),
-    );
+    let created = ExcelDateTime::from_ymd(1980, 1, 1)?;
+    book.set_properties(&DocProperties::new().set_creation_datetime(&created));
     let sheet = book.add_worksheet().set_name(SHEET)?;
     let named = chart.series.iter().flat_map(|series| {
-        [&chart.axes[0].title, &series.name]
-            .into_iter()
-            .zip(columns(series))
+        let names = [&chart.axes[0].title, &series.name];
+        names.into_iter().zip(columns(series))
     });
     for ((name, values), column) in named.zip(0..) {
         sheet.write_string(0, column, name)?;
@@ -44,12 +42,8 @@ pub fn workbook(chart: &Chart) -> Result<Vec<u8>, XlsxError> {
 
 pub fn part(chart: &Chart) -> Markup {
     // LibreOffice loses a series if a later one has more rows.
-    let rows = chart
-        .series
-        .iter()
-        .map(|series| series.points.len())
-        .max()
-        .unwrap_or(0);
+    let lengths = chart.series.iter().map(|series| series.points.len());
+    let rows = lengths.max().unwrap_or(0);
     html! {
         c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart"
             xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main"

@@ -36,10 +36,8 @@ impl Document {
         let mut add = |name: &str, bytes: Vec<u8>| parts.push((name.to_owned(), bytes));
         add("[Content_Types].xml", xml(content_types(body.charts.len())));
         let main = "word/document.xml";
-        add(
-            "_rels/.rels",
-            relations(&[("document".into(), "officeDocument", main.into())]),
-        );
+        let to_main = relations(&[("document".into(), "officeDocument", main.into())]);
+        add("_rels/.rels", to_main);
         add(main, xml(document));
         for (name, text) in FIXED_PARTS {
             own.push((name.into(), name, format!("{name}.xml")));
@@ -54,10 +52,8 @@ impl Document {
             let to_data = relations(&[("data".into(), "package", format!("../{data}"))]);
             let workbook = chart::workbook(figures).map_err(unwritable)?;
             own.push((name.clone(), "chart", format!("charts/{name}.xml")));
-            add(
-                &format!("word/charts/{name}.xml"),
-                xml(chart::part(figures)),
-            );
+            let drawing = xml(chart::part(figures));
+            add(&format!("word/charts/{name}.xml"), drawing);
             add(&format!("word/charts/_rels/{name}.xml.rels"), to_data);
             add(&format!("word/{data}"), workbook);
         }
