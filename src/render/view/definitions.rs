@@ -12,8 +12,6 @@ use crate::history::Version;
 use crate::render::{Block, Document};
 use crate::wording::under;
 
-const FIRST_ROW: &str = "The first row that holds gives the value";
-
 /// With thresholds as their values.
 #[derive(Clone, PartialEq, Serialize)]
 pub struct PrintedRow {
@@ -37,19 +35,15 @@ pub fn of<'a>(
     terms: Terms<'_>,
 ) -> IndexMap<&'a str, Vec<PrintedRow>> {
     let no_facts = Order::default();
-    let printer = Printer {
-        schema,
-        style: match terms {
-            Terms::Code => Style::Arithmetic(&no_facts),
-            Terms::Plain(_) => Style::Prose,
-        },
+    let printer = match terms {
+        Terms::Code => Printer::new(schema, Style::Arithmetic(&no_facts)),
+        Terms::Plain(_) => Printer::new(schema, Style::Prose),
     };
     let condition = |part| printer.condition(part);
     let printed = |definition: &'a Definition| {
-        let values = if version.is_in_dollars(schema, &definition.name) {
-            printer.in_dollars()
-        } else {
-            printer
+        let values = match version.is_in_dollars(schema, &definition.name) {
+            true => printer.in_dollars(),
+            false => printer,
         };
         let rows = definition.rows.iter().map(|row| PrintedRow {
             when: row.when.iter().map(condition).collect(),
@@ -64,15 +58,16 @@ pub fn add(document: &mut Document, definitions: &IndexMap<&str, Vec<PrintedRow>
     let blocks = definitions.iter().flat_map(|(name, rows)| match &rows[..] {
         [only] => vec![Block::Paragraph(format!("`{name}` is `{}`.", only.is))],
         _ => {
-            let header = vec!["When".to_owned(), (*name).to_owned()];
             let rows = rows.iter().map(|row| vec![row.orders(), row.is.clone()]);
-            vec![
-                Block::Paragraph(format!("`{name}` is a table. {FIRST_ROW}:")),
-                Block::Table([header].into_iter().chain(rows).collect()),
-            ]
+            table(name, &["When", name], rows)
         }
     });
     document.section("Definitions", blocks);
+}
+
+fn table(name: &str, header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Vec<Block> {
+    let lead = format!("`{name}` is a table. The first row that holds gives the value:");
+    vec![Block::Paragraph(lead), Block::table(header, rows)]
 }
 
 impl<'a> Comparison<'a> {
@@ -88,10 +83,8 @@ impl<'a> Comparison<'a> {
             for (name, literal) in self.diff.version(side).used_thresholds() {
                 if let Some(sides) = both.get_mut(name) {
                     let is = literal.text.clone();
-                    sides[side] = vec![PrintedRow {
-                        when: Vec::new(),
-                        is,
-                    }];
+                    let when = Vec::new();
+                    sides[side] = vec![PrintedRow { when, is }];
                 }
             }
         }
@@ -103,20 +96,15 @@ impl<'a> Comparison<'a> {
         let [from, to] = self.names();
         let under = under(self.diff);
         let blocks = self.definitions().into_iter().flat_map(|(name, sides)| {
-            if sides.iter().all(|rows| rows.len() <= 1) {
-                let [old, new] = sides.both().map(|rows| {
-                    rows.first()
-                        .map_or("not used".to_owned(), |row| format!("`{}`", row.is))
-                });
-                return vec![Block::Paragraph(format!(
-                    "`{name}` is {old} {under} {from}, and {new} {under} {to}."
-                ))];
+            if sides.iter().any(|rows| rows.len() > 1) {
+                return table(name, &["When", from, to, "Differs"], side_by_side(&sides));
             }
-            let header = ["When", from, to, "Differs"].map(str::to_owned).to_vec();
-            vec![
-                Block::Paragraph(format!("`{name}` is a table. {FIRST_ROW}:")),
-                Block::Table([header].into_iter().chain(side_by_side(&sides)).collect()),
-            ]
+            let [old, new] = sides.both().map(|rows| match rows.first() {
+                Some(row) => format!("`{}`", row.is),
+                None => "not used".to_owned(),
+            });
+            let sentence = format!("`{name}` is {old} {under} {from}, and {new} {under} {to}.");
+            vec![Block::Paragraph(sentence)]
         });
         document.section("Definitions that differ", blocks);
     }
@@ -125,8 +113,8 @@ impl<'a> Comparison<'a> {
 /// Rows with the same conditions share a line, and each side keeps its order.
 fn side_by_side(sides: &Pair<Vec<PrintedRow>>) -> Vec<Vec<String>> {
     let [old, new] = sides.as_ref().both();
-    let [old_orders, new_orders] =
-        [old, new].map(|rows| rows.iter().map(PrintedRow::orders).collect::<Vec<_>>());
+    let old_orders = Vec::from_iter(old.iter().map(PrintedRow::orders));
+    let new_orders = Vec::from_iter(new.iter().map(PrintedRow::orders));
     let mut pairs = Vec::new();
     for step in capture_diff_slices(Algorithm::Myers, &old_orders, &new_orders) {
         let before = old[step.old_range()].iter().map(Some);

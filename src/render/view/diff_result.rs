@@ -135,9 +135,8 @@ impl Change {
     fn new(comparison: Comparison<'_>, found: &analysis::Change<'_>) -> Self {
         let Comparison { diff, schema, .. } = comparison;
         let mut stated = Region::new(schema, &found.stated);
-        stated
-            .when
-            .extend(at_defaults(schema, found.defaults | diff.not_compared));
+        let held = found.defaults | diff.not_compared;
+        stated.when.extend(at_defaults(schema, held));
         stated.from_cites = cites(&found.clauses.before);
         stated.to_cites = cites(&found.clauses.after);
         let range = |range: &Range| {

@@ -70,11 +70,9 @@ impl<'a> Comparison<'a> {
                 ([Some(old), None], false) => format!("`{name}` ({old}) dropped"),
                 ([None, new], false) => format!("`{name}` set at {}", new.unwrap_or_default()),
             };
-        let thresholds = self.thresholds().into_iter();
-        let thresholds: Vec<String> = thresholds
-            .filter(|(name, _)| !definitions.contains_key(name))
-            .map(threshold)
-            .collect();
+        let mut thresholds = self.thresholds();
+        thresholds.retain(|name, _| !definitions.contains_key(name));
+        let thresholds = Vec::from_iter(thresholds.into_iter().map(threshold));
         if !thresholds.is_empty() {
             lines.push(format!("Thresholds: {}", thresholds.join(", ")));
         }
@@ -102,9 +100,7 @@ impl<'a> Comparison<'a> {
         }
         both.retain(|_, own| own.before.map(|old| old.value) != own.after.map(|new| new.value));
         let texts = |own: Pair<Option<&'a Literal>>| own.map(|side| Some(side?.text.as_str()));
-        both.into_iter()
-            .map(|(name, own)| (name, texts(own)))
-            .collect()
+        IndexMap::from_iter(both.into_iter().map(|(name, own)| (name, texts(own))))
     }
 }
 

@@ -48,16 +48,12 @@ impl<'a> Evolution<'a> {
     }
 
     pub fn add_removed(&self, document: &mut Document) {
-        let removed = self
-            .edits
-            .iter()
-            .filter(|edit| edit.kind == EditKind::Repealed);
+        let is_removed = |edit: &&Edit<'_>| edit.kind == EditKind::Repealed;
+        let removed = self.edits.iter().filter(is_removed);
         let item = |edit: &Edit<'_>| {
             let Provision { cite, id, .. } = edit.provision;
-            Block::Item(
-                format!("The former {cite}, {} `{id}`", edit.provision.kind()),
-                self.marked(edit),
-            )
+            let head = format!("The former {cite}, {} `{id}`", edit.provision.kind());
+            Block::Item(head, self.marked(edit))
         };
         document.section("Removed from the model", removed.map(item));
     }
@@ -66,12 +62,11 @@ impl<'a> Evolution<'a> {
     pub fn add_thresholds(&self, document: &mut Document) {
         let history = self.history;
         let own = &self.history.versions[self.version];
+        let exchange = history.rulesets[own.filing].exchange;
         let mut versions = history.versions_in_order();
         versions.retain(|id| {
             let filing = history.ruleset_of(*id);
-            *id == self.version
-                || (filing.dated().is_some()
-                    && filing.exchange == history.rulesets[own.filing].exchange)
+            *id == self.version || (filing.dated().is_some() && filing.exchange == exchange)
         });
         let mut rows = Vec::new();
         for (name, _) in own.used_thresholds() {

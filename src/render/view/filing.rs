@@ -16,21 +16,16 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
     let exhibit = review.exhibit;
     let entries = &review.entries;
     let mut document = Document::titled(headline(review));
-    let underlining = Phrase::from(match exhibit.underlining {
+    let mut underlining = Phrase::from(match exhibit.underlining {
         Underlining::Present => "Additions are taken from its underlining.",
         Underlining::Partial => "Some of its underlining is lost.",
         Underlining::None => "The file has no underlining.",
     });
-    let limits = review.limits_on_additions(history);
-    document.add_subtitle(
-        limits
-            .iter()
-            .fold(underlining, |all, one| all + " " + one.phrase()),
-    );
-    let model = review
-        .after
-        .or(review.before)
-        .map(|version| history.name_of(version));
+    for limit in review.limits_on_additions(history) {
+        underlining = underlining + " " + limit.phrase();
+    }
+    document.add_subtitle(underlining);
+    let model = review.after.or(review.before).map(|id| history.name_of(id));
     document.add_subtitle(match model {
         Some(name) => phrase!["It is set beside the model's version ", name, "."],
         None => phrase![
@@ -49,80 +44,48 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
             ids if ids.is_empty() => "no clause".to_owned(),
             ids => ids.join(", "),
         };
-        let paragraph = entry.paragraph;
-        let former = paragraph.former_cite().unwrap_or_default();
-        vec![
-            paragraph.cite.clone().unwrap_or_default(),
-            former.to_owned(),
-            touch(entry).to_owned(),
-            modelled,
-        ]
+        let cite = entry.paragraph.cite.clone().unwrap_or_default();
+        let former = entry.paragraph.former_cite().unwrap_or_default();
+        vec![cite, former.to_owned(), touch(entry).to_owned(), modelled]
     };
-    document.table(
-        &["Paragraph", "Was", "Edit", "Cited by"],
-        entries.iter().map(row),
-    );
-    let item = |entry: &Entry<'_>| {
+    let header = ["Paragraph", "Was", "Edit", "Cited by"];
+    document.table(&header, entries.iter().map(row));
+    document.heading("The filing's words");
+    document.paragraph(LEGEND);
+    document.blocks.extend(entries.iter().map(|entry| {
+        let head = format!("Rule {} {}", entry.paragraph.name(), entry.in_words());
         let texts = entry.texts().filter(|text| !text.is_empty());
-        Block::Item(
-            format!("Rule {} {}", entry.paragraph.name(), entry.in_words()),
-            texts.cloned().map(Line::Quote).collect(),
-        )
-    };
-    document.section(
-        "The filing's words",
-        [Block::Paragraph(LEGEND.to_owned())]
-            .into_iter()
-            .chain(entries.iter().map(item)),
-    );
-    let unchanged: Vec<String> = exhibit.unchanged.iter().filter_map(range).collect();
-    let unchanged = (!unchanged.is_empty()).then(|| {
-        phrase![
-            "Marked as unchanged, and not printed: ",
-            unchanged.join(", "),
-            "."
-        ]
-    });
-    let notes = review.notes(history);
-    document.bullets(
-        "Notes",
-        unchanged
-            .into_iter()
-            .chain(notes.iter().map(Notice::phrase)),
-    );
+        Block::Item(head, texts.cloned().map(Line::Quote).collect())
+    }));
+    let mut notes = Vec::from_iter(review.notes(history).iter().map(Notice::phrase));
+    let unchanged = Vec::from_iter(exhibit.unchanged.iter().filter_map(range)).join(", ");
+    if !unchanged.is_empty() {
+        let note = phrase!["Marked as unchanged, and not printed: ", unchanged, "."];
+        notes.insert(0, note);
+    }
+    document.bullets("Notes", notes);
     Report::new(document, &data(history, review))
 }
 
 fn headline(review: &Review<'_>) -> String {
+    let Review { name, exhibit, .. } = review;
     let touches = || review.entries.iter().map(Entry::touch);
-    let touched = touches()
-        .filter(|own| !matches!(own, Touch::None | Touch::Unknown))
-        .count();
-    let unknown = match touches().filter(|own| *own == Touch::Unknown).count() {
-        0 => String::new(),
-        unknown => format!(", and may add to {unknown} more"),
-    };
-    let named = review
-        .exhibit
-        .unchanged
-        .iter()
-        .flat_map(|range| &range.cites);
-    let moved = match named
-        .filter(|(cite, before)| is_moved(cite, before))
-        .count()
-    {
-        0 => String::new(),
-        moved => format!(", and renumbers {moved} that it does not print"),
-    };
-    let doubts = match review.exhibit.doubts.len() {
-        0 => String::new(),
-        doubts => format!("; its reading is in doubt in {}", counted(doubts, "place")),
-    };
-    format!(
-        "{} prints {}, touches {touched}{unknown}{moved}{doubts}",
-        review.name,
-        counted(review.entries.len(), "paragraph")
-    )
+    let unknown = touches().filter(|own| *own == Touch::Unknown).count();
+    let touched = touches().filter(|own| *own != Touch::None).count() - unknown;
+    let printed = counted(review.entries.len(), "paragraph");
+    let mut headline = format!("{name} prints {printed}, touches {touched}");
+    if unknown > 0 {
+        headline += &format!(", and may add to {unknown} more");
+    }
+    let unprinted = exhibit.unchanged.iter().flat_map(|range| &range.cites);
+    let moved = unprinted.filter(|(cite, before)| is_moved(cite, before));
+    if let moved @ 1.. = moved.count() {
+        headline += &format!(", and renumbers {moved} that it does not print");
+    }
+    if let doubts @ 1.. = exhibit.doubts.len() {
+        headline += &format!("; its reading is in doubt in {}", counted(doubts, "place"));
+    }
+    headline
 }
 
 fn touch(entry: &Entry<'_>) -> &'static str {
@@ -174,18 +137,14 @@ fn data(history: &History, review: &Review<'_>) -> Value {
     let doubts = exhibit.doubts.iter().map(
         |doubt| json!({ "cite": doubt.cite, "place": doubt.place.to_string(), "text": doubt.cause.to_string() }),
     );
-    let unchanged = exhibit
-        .unchanged
-        .iter()
-        .flat_map(|range| &range.cites)
-        .map(|(cite, _)| cite);
+    let unchanged = exhibit.unchanged.iter().flat_map(|range| &range.cites);
     json!({
         "filing": exhibit.number,
         "ruleset": review.after.map(|version| history.name_of(version)),
         "amends": review.before.map(|version| history.name_of(version)),
         "underlining": exhibit.underlining,
         "paragraphs": review.entries.iter().map(paragraph).collect::<Vec<_>>(),
-        "unchanged": unchanged.collect::<Vec<_>>(),
+        "unchanged": Vec::from_iter(unchanged.map(|(cite, _)| cite)),
         "renumbered": exhibit.moves().into_iter().collect::<indexmap::IndexMap<_, _>>(),
         "doubts": doubts.collect::<Vec<_>>(),
         "possible_amendments": Vec::from_iter(review.discrepancies().map(|one| one.text())),

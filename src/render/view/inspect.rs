@@ -9,46 +9,31 @@ use crate::words::counted;
 
 pub fn report(found: &Inspection) -> Result<Report> {
     let file = &found.file;
+    let name = &file.name;
     let holds = found.holds.name();
     let layout = quoted(&file.layout);
     let mut document = Document::titled(match found.doubts.len() {
-        0 => format!("{} is read as {holds}, by the layout {layout}", file.name),
+        0 => format!("{name} is read as {holds}, by the layout {layout}"),
         count => format!(
-            "{} cannot yet be read as {holds}: the layout {layout} leaves {}",
-            file.name,
+            "{name} cannot yet be read as {holds}: the layout {layout} leaves {}",
             counted(count, "doubt")
         ),
     });
-    document.bullets(
-        "Doubts, each of which stops a run",
-        found.doubts.iter().cloned(),
-    );
+    document.bullets("Doubts, each of which stops a run", found.doubts.clone());
     super::batch::add_warnings(&mut document, &found.warnings, &found.notices);
-    let names = distinct(
-        found
-            .rows
-            .iter()
-            .flat_map(|row| row.keys().map(String::as_str)),
-    );
+    let names = found.rows.iter().flat_map(|row| row.keys());
+    let names = distinct(names.map(String::as_str));
     let rows = found.rows.iter().map(|row| {
-        names
-            .iter()
-            .map(|name| row.get(*name).cloned().unwrap_or_default())
-            .collect()
+        let cell = |name: &&str| row.get(*name).cloned().unwrap_or_default();
+        names.iter().map(cell).collect()
     });
     document.table(&names, rows);
-    document.bullets(
-        "The first rows that cannot be read",
-        found.first_errors.iter().cloned(),
-    );
+    let errors = found.first_errors.clone();
+    document.bullets("The first rows that cannot be read", errors);
     document.bullets("How it was read", ledger::lines(file));
-    let lines = found
-        .yaml
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .map(|line| Line::Code(line.to_owned()));
-    document
-        .blocks
-        .push(Block::Item("The layout".to_owned(), lines.collect()));
+    let yaml = found.yaml.lines().filter(|line| !line.starts_with('#'));
+    let yaml = yaml.map(|line| Line::Code(line.to_owned())).collect();
+    let layout = Block::Item("The layout".to_owned(), yaml);
+    document.blocks.push(layout);
     Report::new(document, found)
 }

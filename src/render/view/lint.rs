@@ -14,24 +14,18 @@ pub fn report(
     versions: &[VersionId],
     findings: &[Finding<'_>],
 ) -> Result<Report> {
-    let names: Vec<&str> = versions
-        .iter()
-        .map(|version| history.name_of(*version))
-        .collect();
-    let errors = findings
-        .iter()
-        .filter(|finding| finding.severity == Severity::Error)
-        .count();
-    let scope = if let [only] = names[..] {
-        only.to_owned()
-    } else {
-        counted(names.len(), "ruleset")
+    let names = Vec::from_iter(versions.iter().map(|version| history.name_of(*version)));
+    let count = |severity, noun| {
+        let found = findings.iter().filter(|own| own.severity == severity);
+        counted(found.count(), noun)
     };
-    let mut document = Document::titled(format!(
-        "{} and {} in {scope}",
-        counted(errors, "error"),
-        counted(findings.len() - errors, "note")
-    ));
+    let errors = count(Severity::Error, "error");
+    let notes = count(Severity::Note, "note");
+    let scope = match names[..] {
+        [only] => only.to_owned(),
+        _ => counted(names.len(), "ruleset"),
+    };
+    let mut document = Document::titled(format!("{errors} and {notes} in {scope}"));
     document.blocks.extend(items(history, findings));
     let data = findings.iter().map(|finding| {
         let mut data = json!({
@@ -50,66 +44,47 @@ pub fn report(
         }
         data
     });
-    Report::new(
-        document,
-        &json!({ "rulesets": names, "findings": data.collect::<Vec<_>>() }),
-    )
+    let data = json!({ "rulesets": names, "findings": Vec::from_iter(data) });
+    Report::new(document, &data)
 }
 
 /// A finding that several versions share is shown once.
 fn items(history: &History, findings: &[Finding<'_>]) -> Vec<Block> {
     let mut shared = indexmap::IndexMap::<_, Vec<&str>>::new();
     for finding in findings {
-        let key = (
-            finding.severity,
-            finding.kind,
-            cites(&finding.clauses),
-            lines(history, finding),
-        );
-        shared
-            .entry(key)
-            .or_default()
-            .push(history.name_of(finding.version));
+        let cites = cites(&finding.clauses);
+        let lines = lines(history, finding);
+        let key = (finding.severity, finding.kind, cites, lines);
+        let name = history.name_of(finding.version);
+        shared.entry(key).or_default().push(name);
     }
     shared.sort_by_key(|key, _| key.0);
     let item = |((severity, kind, cites, lines), names): ((_, _, Vec<String>, _), Vec<&str>)| {
-        let severity = if severity == Severity::Error {
-            "error"
-        } else {
-            "note"
+        let severity = match severity {
+            Severity::Error => "error",
+            Severity::Note => "note",
         };
-        let paragraph = if cites.is_empty() {
-            String::new()
-        } else {
-            format!("{} of ", rules(&cites))
-        };
-        Block::Item(
-            format!("{severity}: {kind} in {paragraph}{}", listed(&names, "and")),
-            lines,
-        )
+        let mut place = listed(&names, "and");
+        if !cites.is_empty() {
+            place = format!("{} of {place}", rules(&cites));
+        }
+        Block::Item(format!("{severity}: {kind} in {place}"), lines)
     };
     shared.into_iter().map(item).collect()
 }
 
 fn lines(history: &History, finding: &Finding<'_>) -> Vec<Line> {
-    let place = finding
-        .place
-        .as_ref()
-        .map(|place| format!("{place}: "))
-        .unwrap_or_default();
-    let mut lines = vec![Line::Text(format!("{place}{}", finding.message))];
+    let mut lines = vec![Line::Text(match &finding.place {
+        Some(place) => format!("{place}: {}", finding.message),
+        None => finding.message.clone(),
+    })];
     if let Some((when, order)) = &finding.region {
+        let example = facts(&order.given_pairs(&history.schema));
         lines.push(Line::Code(conditions(&history.schema, when).join(", ")));
-        lines.push(Line::Text(format!(
-            "Example: {}",
-            facts(&order.given_pairs(&history.schema))
-        )));
+        lines.push(Line::Text(format!("Example: {example}")));
     }
-    lines.extend(
-        finding
-            .acknowledged
-            .iter()
-            .map(|note| Line::Text(format!("The ruleset's note: {note}"))),
-    );
+    if let Some(note) = &finding.acknowledged {
+        lines.push(Line::Text(format!("The ruleset's note: {note}")));
+    }
     lines
 }

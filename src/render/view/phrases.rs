@@ -1,10 +1,10 @@
 //! Pieces that several views share.
 
-use crate::condition::{Condition, Printer, Style};
+use crate::condition::{Condition, Printer};
 use crate::fact::{Fact, FactSet, Schema, Value};
 use crate::history::{History, Note, Provision, RulesetNotice, Version, VersionId};
 use crate::list::distinct;
-use crate::render::{Block, Document};
+use crate::render::Document;
 pub use crate::wording::{facts, rules};
 
 pub const AUTHORSHIP: &str =
@@ -38,37 +38,27 @@ pub fn add_audit(document: &mut Document, history: &History, versions: [VersionI
         ("Program", format!("rulebook {}", env!("CARGO_PKG_VERSION"))),
         ("Rulesets' SHA-256", history.digest()),
     ];
-    document
-        .blocks
-        .push(Block::Heading("How this was produced".to_owned()));
+    document.heading("How this was produced");
     document.fields(program.into_iter().chain(own).chain(texts));
 }
 
 /// The paths of the user's rulesets and filings.
 pub fn files(history: &History) -> impl Iterator<Item = &str> {
-    let own = history
-        .rulesets
-        .iter()
-        .filter(|filing| !filing.is_built_in());
-    let texts = history
-        .rulesets
-        .iter()
-        .filter_map(|filing| filing.exhibit_name.as_deref());
+    let own = history.rulesets.iter().filter(|own| !own.is_built_in());
+    let own = own.map(|filing| &filing.source.name);
+    let texts = history.rulesets.iter().flat_map(|own| &own.exhibit_name);
     let unused = history.notices.iter().filter_map(|notice| match notice {
         RulesetNotice::FilingUnused { file } | RulesetNotice::DeclaredAgain { file, .. } => {
-            Some(file.as_str())
+            Some(file)
         }
         _ => None,
     });
-    own.map(|filing| filing.source.name.as_str())
-        .chain(texts)
-        .chain(unused)
+    own.chain(texts).chain(unused).map(String::as_str)
 }
 
 /// A region's conditions in the ruleset language.
 pub fn conditions(schema: &Schema, when: &[Condition]) -> Vec<String> {
-    let style = Style::Source;
-    let printer = Printer { schema, style };
+    let printer = Printer::source(schema);
     when.iter().map(|part| printer.condition(part)).collect()
 }
 

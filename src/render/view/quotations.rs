@@ -1,5 +1,8 @@
 //! The filings' own words, for `show` and `diff`. Each quotation stands on its own line, after its source.
 
+use std::fmt::Display;
+use std::iter::zip;
+
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -16,11 +19,16 @@ use crate::wording::under;
 use crate::words::listed;
 
 pub const LEGEND: &str = "Deleted words are struck out or stand between [- and -], and added ones are underlined or stand between {+ and +}.";
+const PAGE_LEGEND: &str = "Deleted words are struck out, and added ones are underlined.";
 
-fn in_doubt(doubts: &[String]) -> impl Iterator<Item = Line> {
-    doubts
-        .iter()
-        .map(|doubt| Line::Text(format!("In doubt: {doubt}")))
+fn in_doubt(doubt: impl Display) -> String {
+    format!("In doubt: {doubt}")
+}
+
+fn quotation(source: String, text: Marked, doubts: &[String]) -> Block {
+    let mut lines = vec![Line::Quote(text)];
+    lines.extend(doubts.iter().map(in_doubt).map(Line::Text));
+    Block::Item(source, lines)
 }
 
 /// In the order given, with the first of each paragraph.
@@ -42,13 +50,9 @@ fn find<'a>(passages: &'a [Passage], cite: &str) -> Option<&'a Passage> {
 fn review_of<'a>(engine: &'a Engine, filing: &LoadedRuleset) -> Option<Review<'a>> {
     let version = &engine.history.versions[filing.version];
     let exhibit = engine.texts.exhibit(version.filing)?;
+    let versions = [version.parent, None];
     let name = filing.name.clone();
-    Some(Review::between(
-        engine,
-        exhibit,
-        name,
-        [version.parent, None],
-    ))
+    Some(Review::between(engine, exhibit, name, versions))
 }
 
 /// The version's text, and its data.
@@ -74,19 +78,14 @@ pub fn add_text(
             listed(&missing, "or")
         ),
     };
-    let item = |passage: &Passage| {
-        let quote = Line::Quote(Marked::of(&passage.text, Mark::Kept));
-        let lines = [quote].into_iter().chain(in_doubt(&passage.doubts));
-        [
-            Block::Anchor(format!("Rule {}", passage.cite)),
-            Block::Item(passage.attribution(history), lines.collect()),
-        ]
-    };
-    document.section(
-        "The rule text, from the filings",
-        [Block::Paragraph(extent)],
-    );
-    document.blocks.extend(passages.iter().flat_map(item));
+    document.heading("The rule text, from the filings");
+    document.blocks.push(Block::Paragraph(extent));
+    for passage in &passages {
+        let anchor = Block::Anchor(format!("Rule {}", passage.cite));
+        let text = Marked::of(&passage.text, Mark::Kept);
+        let words = quotation(passage.attribution(history), text, &passage.doubts);
+        document.blocks.extend([anchor, words]);
+    }
     let discrepancies = text.discrepancies.iter().map(|(_, text)| text.clone());
     document.bullets("Possible amendments in between", discrepancies);
     let data = |passage: &Passage| json!({ "cite": passage.cite, "text": passage.text, "filing": history.rulesets[passage.printed_by].name, "partial": passage.is_partial, "doubts": passage.doubts });
@@ -120,12 +119,7 @@ impl Redline {
 
     fn block(&self) -> Block {
         match &self.text {
-            Some(text) => {
-                let lines = [Line::Quote(text.clone())]
-                    .into_iter()
-                    .chain(in_doubt(&self.doubts));
-                Block::Item(self.source.clone(), lines.collect())
-            }
+            Some(text) => quotation(self.source.clone(), text.clone(), &self.doubts),
             None => Block::Paragraph(format!("{}.", self.source)),
         }
     }
@@ -139,30 +133,24 @@ impl Comparison<'_> {
         }
     }
 
-    fn redlines_of(
-        self,
-        change: &Change<'_>,
-        Pair { before, after }: Pair<Vec<Passage>>,
-    ) -> Vec<Redline> {
-        let Self { diff, history, .. } = self;
-        let quote = |side, clause| {
-            diff.engine
-                .texts
-                .quotation(history, diff.versions[side], clause)
-        };
+    fn quotation(self, side: Which, clause: &Provision) -> Option<Passage> {
+        let texts = &self.diff.engine.texts;
+        texts.quotation(self.history, self.diff.versions[side], clause)
+    }
+
+    fn redlines_of(self, change: &Change<'_>, passages: Pair<Vec<Passage>>) -> Vec<Redline> {
+        let Pair { before, after } = passages;
+        let diff = self.diff;
         let mut redlines = match (&before[..], &after[..]) {
             ([], []) => {
-                let source = format!(
-                    "The filings that were given do not print {}",
-                    rules(&cites(change.acting()))
-                );
+                let rules = rules(&cites(change.acting()));
+                let source = format!("The filings that were given do not print {rules}");
                 vec![Redline::new(source, None, &[])]
             }
             ([old], [new]) => vec![self.compared(old, new)],
             _ => {
-                let gone = before
-                    .iter()
-                    .filter(|old| find(&after, &old.cite).is_none());
+                let is_gone = |old: &&Passage| find(&after, &old.cite).is_none();
+                let gone = before.iter().filter(is_gone);
                 let others = after.iter().map(|new| match find(&before, &new.cite) {
                     Some(old) => self.compared(old, new),
                     None => self.alone(new, Which::After),
@@ -173,14 +161,13 @@ impl Comparison<'_> {
         };
         // A clause that stands for what a paragraph no longer allows is explained by what was deleted from it.
         if before.is_empty() && !diff.is_across_exchanges() {
-            let is_within = |cite: &str| {
-                after
-                    .iter()
-                    .any(|new| cite != new.cite && is_under(cite, &new.cite))
+            let is_within = |own: &&Provision| {
+                let holds = |new: &Passage| own.cite != new.cite && is_under(&own.cite, &new.cite);
+                after.iter().any(holds)
             };
-            let earlier = diff.version(Which::Before).provisions.iter();
-            let earlier = earlier.filter(|own| is_within(&own.cite));
-            let quoted = earlier.filter_map(|own| quote(Which::Before, own));
+            let provisions = &diff.version(Which::Before).provisions;
+            let earlier = provisions.iter().filter(is_within);
+            let quoted = earlier.filter_map(|own| self.quotation(Which::Before, own));
             let mut deleted = each_once(quoted.filter(|passage| passage.is_from_deletion));
             deleted.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
             redlines.extend(deleted.iter().map(|old| self.alone(old, Which::Before)));
@@ -190,24 +177,17 @@ impl Comparison<'_> {
 
     /// The paragraphs that a change comes from, as far as the filings print them.
     fn passages(self, change: &Change<'_>) -> Pair<Vec<Passage>> {
-        let Self { diff, history, .. } = self;
         let cited = Pair::from_fn(|side| {
-            let quote = |clause: &&Provision| {
-                diff.engine
-                    .texts
-                    .quotation(history, diff.versions[side], clause)
-            };
-            each_once(change.clauses[side].iter().filter_map(quote))
+            let clauses = change.clauses[side].iter();
+            each_once(clauses.filter_map(|clause| self.quotation(side, clause)))
         });
         Pair::from_fn(|side| [cited[side].clone(), self.differing_within(&cited, side)].concat())
     }
 
     /// The paragraphs below those that both sides cite, where their words differ, as a table's rows may.
     fn differing_within(self, cited: &Pair<Vec<Passage>>, side: Which) -> Vec<Passage> {
-        let texts = self
-            .diff
-            .versions
-            .map(|id| self.diff.engine.texts.of(self.history, id));
+        let Self { diff, history, .. } = self;
+        let texts = diff.versions.map(|id| diff.engine.texts.of(history, id));
         let is_shared = |parent: &&Passage| find(&cited.after, &parent.cite).is_some();
         let differs = |own: &&Passage| {
             let mut shared = cited.before.iter().filter(is_shared);
@@ -216,12 +196,8 @@ impl Comparison<'_> {
                 && find(&cited[side], &own.cite).is_none()
                 && theirs.is_none_or(|theirs| theirs.text != own.text)
         };
-        texts[side]
-            .passages
-            .iter()
-            .filter(differs)
-            .cloned()
-            .collect()
+        let passages = texts[side].passages.iter();
+        passages.filter(differs).cloned().collect()
     }
 
     fn compared(self, old: &Passage, new: &Passage) -> Redline {
@@ -271,34 +247,22 @@ pub(super) fn of_diff(comparison: Comparison<'_>, is_page: bool) -> Vec<Block> {
     if diff.is_across_exchanges() {
         return of_exchanges(comparison, is_page);
     }
-    let redlines = unseen_passages(comparison)
-        .into_iter()
-        .flat_map(|(change, passages)| comparison.redlines_of(change, passages));
+    let unseen = unseen_passages(comparison).into_iter();
+    let redlines = unseen.flat_map(|(change, passages)| comparison.redlines_of(change, passages));
     let mut blocks = Vec::from_iter(distinct(redlines).iter().map(Redline::block));
     if blocks.iter().any(|block| matches!(block, Block::Item(..))) {
-        let legend = if is_page {
-            "Deleted words are struck out, and added ones are underlined."
-        } else {
-            LEGEND
-        };
+        let legend = if is_page { PAGE_LEGEND } else { LEGEND };
         blocks.insert(0, Block::Paragraph(legend.to_owned()));
     }
-    for review in diff
-        .filings_applied()
-        .into_iter()
-        .filter_map(|own| review_of(diff.engine, own))
-    {
+    let applied = diff.filings_applied().into_iter();
+    for review in applied.filter_map(|own| review_of(diff.engine, own)) {
         let touched = Vec::from_iter(changed_paragraphs(&review).map(Block::Paragraph));
-        blocks.extend(if is_page {
-            vec![Block::Only(Depth::Full, touched)]
-        } else {
-            touched
-        });
-        blocks.extend(
-            review
-                .discrepancies()
-                .map(|one| Block::Paragraph(one.text())),
-        );
+        match is_page {
+            true => blocks.push(Block::Only(Depth::Full, touched)),
+            false => blocks.extend(touched),
+        }
+        let discrepancies = review.discrepancies().map(|one| one.text());
+        blocks.extend(discrepancies.map(Block::Paragraph));
     }
     blocks
 }
@@ -332,43 +296,30 @@ fn of_exchanges(comparison: Comparison<'_>, is_page: bool) -> Vec<Block> {
     }
     if rows.is_empty() {
         let lack = "The filings that were given do not print the paragraphs that differ.";
-        return Vec::from_iter(
-            (!comparison.diff.changes.is_empty()).then(|| Block::Paragraph(lack.to_owned())),
-        );
+        let differs = !comparison.diff.changes.is_empty();
+        return Vec::from_iter(differs.then(|| Block::Paragraph(lack.to_owned())));
     }
+    let names = comparison.names();
     if !is_page {
         let item = |(passage, name): (Option<Passage>, &str)| {
             let passage = passage?;
             let source = format!("{name} {}", passage.attribution(history));
-            Some(
-                Redline::new(
-                    source,
-                    Some(Marked::of(&passage.text, Mark::Kept)),
-                    &[&passage],
-                )
-                .block(),
-            )
+            let text = Marked::of(&passage.text, Mark::Kept);
+            Some(Redline::new(source, Some(text), &[&passage]).block())
         };
-        return rows
-            .into_iter()
-            .flat_map(|row| row.both().into_iter().zip(comparison.names()))
-            .filter_map(item)
-            .collect();
+        let named = rows.into_iter().flat_map(|row| zip(row.both(), names));
+        return named.filter_map(item).collect();
     }
     let cell = |passage: Option<Passage>| {
-        passage.map_or(String::new(), |own| {
-            let doubts = in_doubt(&own.doubts).map(|line| format!(" {}", line.plain()));
-            format!(
-                "{}: “{}”{}",
-                own.attribution(history),
-                own.text,
-                String::from_iter(doubts)
-            )
-        })
+        let Some(own) = passage else {
+            return String::new();
+        };
+        let mut parts = vec![format!("{}: “{}”", own.attribution(history), own.text)];
+        parts.extend(own.doubts.iter().map(in_doubt));
+        parts.join(" ")
     };
-    let header = comparison.names().map(str::to_owned).into();
     let rows = rows.into_iter().map(|row| row.map(cell).both().into());
-    vec![Block::Table([header].into_iter().chain(rows).collect())]
+    vec![Block::table(&names, rows)]
 }
 
 /// Without underlining or an earlier text, a paragraph may be new and look untouched, so those are told too.
@@ -381,10 +332,8 @@ fn changed_paragraphs(Review { name, entries, .. }: &Review<'_>) -> Option<Strin
     let unseen = cites(|own| own.additions == Additions::Unseen && !own.is_changed());
     let mut parts = Vec::new();
     if !changed.is_empty() {
-        parts.push(format!(
-            "is seen to change the words of {}",
-            listed(&changed, "and")
-        ));
+        let which = listed(&changed, "and");
+        parts.push(format!("is seen to change the words of {which}"));
     }
     if !unseen.is_empty() {
         let which = match unseen.len() {

@@ -8,9 +8,9 @@ use super::evolution::Evolution;
 use super::phrases::{AUTHORSHIP, add_readings, conditions};
 use super::timeline_result::Ruleset;
 use super::{Terms, definitions, quotations, timeline};
-
 use crate::error::Result;
 use crate::evaluate::Engine;
+use crate::fact::Schema;
 use crate::history::{History, LoadedRuleset, Provision, Role, Version, VersionId, cite_order};
 use crate::list::distinct;
 use crate::notice::{Worded, texts};
@@ -42,11 +42,9 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     let thresholds = version.used_thresholds();
     let thresholds: IndexMap<_, _> = thresholds.map(|(name, own)| (name, &own.text)).collect();
     let mut found = history.notices_of(id);
-    found.extend(
-        provisions
-            .iter()
-            .flat_map(|own| history.percent_notices(own)),
-    );
+    for provision in &provisions {
+        found.extend(history.percent_notices(provision));
+    }
     let notices = distinct(found.iter().map(|own| own.notice(())));
     let cite_of = |id: &str| version.find(id).map_or("", |own| own.cite.as_str());
 
@@ -68,21 +66,16 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     let definitions = definitions::of(&history.schema, version, Terms::Code);
     let faults = version.acknowledged.iter().map(|item| {
         let note = version.filled(&item.note);
-        format!(
-            "A {} in {}. {note}",
-            item.finding.noun(),
-            rule(cite_of(&item.about))
-        )
+        let rule = rule(cite_of(&item.about));
+        format!("A {} in {rule}. {note}", item.finding.noun())
     });
     let readings = version.readings.iter().map(|reading| (version, reading));
     document.more =
         Some("each clause as it is modelled, the thresholds, our readings and the sources");
     document.only(Depth::Short, |document| {
-        add_summaries(document, history, id);
-        definitions::add(
-            document,
-            &definitions::of(&history.schema, version, Terms::Plain(&history.schema)),
-        );
+        add_summaries(document, &history.schema, version, &provisions);
+        let plain = definitions::of(&history.schema, version, Terms::Plain(&history.schema));
+        definitions::add(document, &plain);
         document.bullets("Known faults in the text", faults.clone());
         let is_built_in = chain.iter().any(|filing| filing.is_built_in());
         document.lines(is_built_in.then(|| AUTHORSHIP.to_owned()));
@@ -127,30 +120,17 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
 }
 
 /// Our summary of each provision, under its rule. The rule with the most provisions comes first.
-fn add_summaries(document: &mut Document, history: &History, id: VersionId) {
-    let version = &history.versions[id];
-    let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
-    provisions.retain(|provision| !matches!(provision.role, Role::Situation));
-    provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
+fn add_summaries(document: &mut Document, schema: &Schema, version: &Version, all: &[&Provision]) {
     let mut by_rule = IndexMap::<&str, Vec<String>>::new();
-    for provision in provisions {
+    for provision in all.iter().filter(|own| own.role != Role::Situation) {
         let cite = &provision.cite;
-        let marks = [
-            (provision.reconstructed, " Read back from a later filing."),
-            (
-                version.is_read_into(provision),
-                " This rests on our reading.",
-            ),
-        ];
-        let marks: String = marks
-            .into_iter()
-            .filter(|(holds, _)| *holds)
-            .map(|(_, mark)| mark)
-            .collect();
-        let line = format!(
-            "{cite}: {}{marks}",
-            version.summary(&history.schema, provision)
-        );
+        let mut line = format!("{cite}: {}", version.summary(schema, provision));
+        if provision.reconstructed {
+            line += " Read back from a later filing.";
+        }
+        if version.is_read_into(provision) {
+            line += " This rests on our reading.";
+        }
         by_rule.entry(rule_of(cite)).or_default().push(line);
     }
     by_rule.sort_by_cached_key(|_, lines| std::cmp::Reverse(lines.len()));
@@ -177,10 +157,8 @@ pub fn sources(filing: &LoadedRuleset) -> Option<Block> {
 fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {
     let version = &history.versions[id];
     let provenance = history.provenance(id, provision);
-    let source = match (
-        provenance.last.map(|id| &history.rulesets[id]),
-        provenance.later,
-    ) {
+    let last = provenance.last.map(|id| &history.rulesets[id]);
+    let mut source = match (last, provenance.later) {
         (Some(last), _) if last.dated().is_none() => {
             format!("from the {} {}", last.undated_kind(), last.name)
         }
@@ -188,13 +166,11 @@ fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line
         (None, Some(later)) => format!("reconstructed from {}", history.rulesets[later].name),
         (None, None) => "reconstructed".to_owned(),
     };
-    let inferred = if version.is_read_into(provision) {
-        "; rests on a reading"
-    } else {
-        ""
-    };
+    if version.is_read_into(provision) {
+        source += "; rests on a reading";
+    }
     let Provision { cite, id, .. } = provision;
-    let head = format!("{cite}, {} `{id}` ({source}{inferred})", provision.kind());
+    let head = format!("{cite}, {} `{id}` ({source})", provision.kind());
     let summary = provision.summary.iter();
     let summary = summary.map(|text| format!("Our summary: {}", version.filled(text)));
     let sentence = format!("As modelled: {}", provision.sentence(&history.schema));

@@ -15,16 +15,10 @@ pub fn report(history: &History, only: Option<ExchangeId>) -> Result<(Report, Ve
     let shown = Vec::from_iter(history.exchanges.indices().filter(is_shown));
     let exchanges = Vec::from_iter(shown.iter().map(|id| Exchange::new(history, *id)));
     let mut found = history.notices.clone();
-    for filing in history
-        .rulesets
-        .iter()
-        .filter(|own| is_shown(&own.exchange))
-    {
-        found.extend(
-            [filing.draft(), filing.withdrawal(), filing.pilot()]
-                .into_iter()
-                .flatten(),
-        );
+    let filings = history.rulesets.iter();
+    for filing in filings.filter(|own| is_shown(&own.exchange)) {
+        let status = [filing.draft(), filing.withdrawal(), filing.pilot()];
+        found.extend(status.into_iter().flatten());
         found.extend(filing.load_notices());
     }
     let notices = Vec::from_iter(found.iter().map(|own| own.notice(())));
@@ -79,45 +73,32 @@ fn row(exchange: &Exchange, ruleset: &Ruleset) -> Vec<String> {
         None => "unknown".to_owned(),
     };
     let days = start + &end.unwrap_or_default();
-    vec![
-        exchange.name.clone(),
-        ruleset.name.clone(),
-        days,
-        doubt,
-        live,
-    ]
+    let name = ruleset.name.clone();
+    vec![exchange.name.clone(), name, days, doubt, live]
 }
 
 /// What is known of a ruleset's text and dates, in sentences.
 pub fn certainty(filing: &LoadedRuleset) -> Vec<String> {
     let ruleset = &filing.ruleset;
     let mut sentences = texts(&Vec::from_iter(filing.load_notices()));
-    sentences.extend(
-        filing
-            .draft()
-            .map(|_| "A draft: no date picks it.".to_owned()),
-    );
+    if filing.draft().is_some() {
+        sentences.push("A draft: no date picks it.".to_owned());
+    }
     sentences.extend(texts(filing.withdrawal().as_slice()));
     sentences.extend(texts(filing.pilot().as_slice()));
+    if let Some(name) = &ruleset.copies {
+        sentences.push(format!(
+            "It starts from a copy of the rules of {name}, and does not follow their later changes."
+        ));
+    }
+    if !ruleset.models.is_empty() {
+        let changes = ruleset.models.join(", ");
+        sentences.push(format!("It models what was a known change: {changes}."));
+    }
     let mut add = |lead: &str, note: Option<&str>| {
         let both = format!("{lead} {}", note.unwrap_or_default().trim());
         sentences.push(both.trim().to_owned());
     };
-    if let Some(name) = &ruleset.copies {
-        add(
-            &format!(
-                "It starts from a copy of the rules of {name}, and does not follow their later changes."
-            ),
-            None,
-        );
-    }
-    if !ruleset.models.is_empty() {
-        let changes = ruleset.models.join(", ");
-        add(
-            &format!("It models what was a known change: {changes}."),
-            None,
-        );
-    }
     if let Some(how) = &ruleset.reconstructed {
         add("Reconstructed.", Some(how));
     }
@@ -126,9 +107,8 @@ pub fn certainty(filing: &LoadedRuleset) -> Vec<String> {
         add(&lead, window.why.as_deref());
     }
     if let Some(live) = &ruleset.live {
-        let lead = filing
-            .live_in_words()
-            .map(|day| format!("Went live {day}."));
+        let day = filing.live_in_words();
+        let lead = day.map(|day| format!("Went live {day}."));
         add(&lead.unwrap_or_default(), live.note.as_deref());
     }
     sentences
