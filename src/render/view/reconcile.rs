@@ -46,29 +46,21 @@ pub(super) fn headline(done: &Reconciliation) -> String {
     let count = |finding: OrderFinding| done.findings[finding.name()];
     let orders = done.replay.account.orders;
     let unexplained = count(OrderFinding::Unexplained);
-    let headline = format!(
+    let is_one = unexplained == 1 || orders == 1;
+    let mut parts = vec![format!(
         "{} of {} {} unexplained by this model and these files",
         grouped(unexplained),
         counted(orders, "order"),
-        if unexplained == 1 || orders == 1 {
-            "is"
-        } else {
-            "are"
-        }
-    );
+        if is_one { "is" } else { "are" }
+    )];
+    let possible = count(OrderFinding::Possible);
+    let on_other_basis = count(OrderFinding::BasisDiffers);
     let uncompared = count(OrderFinding::NoResponse) + count(OrderFinding::OutOfScope);
-    let mut parts = nonzero([
-        (
-            "would agree only on something unknown",
-            count(OrderFinding::Possible),
-        ),
-        (
-            "would agree only on the other basis",
-            count(OrderFinding::BasisDiffers),
-        ),
+    parts.extend(nonzero([
+        ("would agree only on something unknown", possible),
+        ("would agree only on the other basis", on_other_basis),
         ("could not be compared", uncompared),
-    ]);
-    parts.insert(0, headline);
+    ]));
     let unmatched = done.responses.as_ref().map_or(0, |all| {
         all.without_an_order.rejections + all.fitting_several_orders.rejections
     });
@@ -83,27 +75,15 @@ pub(super) fn headline(done: &Reconciliation) -> String {
 }
 
 pub(super) fn add_unexplained(document: &mut Document, done: &Reconciliation, schema: &Schema) {
-    add_orders(
-        document,
-        "Unexplained: stopped, though no modelled rule stops it",
-        &done.unexplained_stops,
-        schema,
-    );
-    add_orders(
-        document,
-        "Unexplained: not refused, though a modelled rule stops it",
-        &done.unexplained_entries,
-        schema,
-    );
+    let heading = "Unexplained: stopped, though no modelled rule stops it";
+    add_orders(document, heading, &done.unexplained_stops, schema);
+    let heading = "Unexplained: not refused, though a modelled rule stops it";
+    add_orders(document, heading, &done.unexplained_entries, schema);
 }
 
 pub(super) fn add_contradictory(document: &mut Document, done: &Reconciliation, schema: &Schema) {
-    add_orders(
-        document,
-        "Orders whose responses contradict each other",
-        &done.contradictory,
-        schema,
-    );
+    let heading = "Orders whose responses contradict each other";
+    add_orders(document, heading, &done.contradictory, schema);
 }
 
 pub(super) fn add_orders(document: &mut Document, heading: &str, orders: &Listed, schema: &Schema) {
@@ -111,43 +91,27 @@ pub(super) fn add_orders(document: &mut Document, heading: &str, orders: &Listed
     let more = orders.orders - shown.len() as u64;
     let rest = (more > 0)
         .then(|| Block::Paragraph(format!("And {} more, in the result rows.", grouped(more))));
-    document.section(
-        heading,
-        shown.iter().map(|own| order(own, schema)).chain(rest),
-    );
+    let items = shown.iter().map(|own| order(own, schema));
+    document.section(heading, items.chain(rest));
 }
 
 fn order(order: &ShownOrder, schema: &Schema) -> Block {
     let terms = Terms::Plain(schema);
-    let id = order
-        .order_id
-        .as_ref()
-        .map(|id| format!("order {}", terms.verbatim(id)));
-    let parts = [
-        Some(format!("Line {}", order.line)),
-        id,
-        order.time.clone(),
-        order.series.clone(),
-    ];
+    let mut head = vec![format!("Line {}", order.line)];
+    if let Some(id) = &order.order_id {
+        head.push(format!("order {}", terms.verbatim(id)));
+    }
+    head.extend(order.time.iter().chain(&order.series).cloned());
     let facts = an_order_of(schema, &order.order);
-    let mut lines = vec![Line::Text(capitalized(&facts) + ".")];
-    lines.extend(
-        order
-            .reason
-            .iter()
-            .map(|reason| Line::Text(format!("Stated reason: {}", terms.verbatim(reason)))),
-    );
-    lines.extend(
-        order
-            .quote_time
-            .iter()
-            .map(|time| Line::Text(format!("The quote is that of {time}."))),
-    );
-    lines.push(Line::Text(order.explanation.clone()));
-    Block::Item(
-        parts.into_iter().flatten().collect::<Vec<_>>().join(", "),
-        lines,
-    )
+    let mut lines = vec![capitalized(&facts) + "."];
+    if let Some(reason) = &order.reason {
+        lines.push(format!("Stated reason: {}", terms.verbatim(reason)));
+    }
+    if let Some(time) = &order.quote_time {
+        lines.push(format!("The quote is that of {time}."));
+    }
+    lines.push(order.explanation.clone());
+    Block::Item(head.join(", "), lines.into_iter().map(Line::Text).collect())
 }
 
 pub(super) fn add_counts(document: &mut Document, done: &Reconciliation) {
@@ -155,34 +119,20 @@ pub(super) fn add_counts(document: &mut Document, done: &Reconciliation) {
         let is_used = |name: &&str| rows.iter().any(|(_, counts)| counts.contains_key(name));
         let names: Vec<&str> = done.findings.keys().copied().filter(is_used).collect();
         let row = |(labels, counts): &(Vec<String>, &ByFinding)| {
-            let cells = names
-                .iter()
-                .map(|name| counts.get(name).map(grouped).unwrap_or_default());
-            labels.iter().cloned().chain(cells).collect()
+            let cell = |name| counts.get(name).map(grouped).unwrap_or_default();
+            [labels.clone(), names.iter().map(cell).collect()].concat()
         };
         document.table(&[labels, &names].concat(), rows.iter().map(row));
     };
-    table(
-        &["Response"],
-        done.by_response
-            .iter()
-            .map(|(name, counts)| (vec![(*name).to_owned()], counts))
-            .collect(),
-    );
-    table(
-        &["Version", "Rule"],
-        done.by_paragraph
-            .iter()
-            .map(|row| (vec![row.ruleset.clone(), row.cite.clone()], &row.findings))
-            .collect(),
-    );
-    table(
-        &["Day"],
-        done.by_day
-            .iter()
-            .map(|(day, counts)| (vec![day.clone()], counts))
-            .collect(),
-    );
+    let rows = done.by_response.iter();
+    let rows = rows.map(|(name, counts)| (vec![(*name).to_owned()], counts));
+    table(&["Response"], rows.collect());
+    let rows = done.by_paragraph.iter();
+    let rows = rows.map(|row| (vec![row.ruleset.clone(), row.cite.clone()], &row.findings));
+    table(&["Version", "Rule"], rows.collect());
+    let rows = done.by_day.iter();
+    let rows = rows.map(|(day, counts)| (vec![day.clone()], counts));
+    table(&["Day"], rows.collect());
     if done.stopped_for_another_reason > 0 {
         document.paragraph(format!(
             "Among those that agree, the rules stop {} for a reason other than the stated one.",
@@ -193,11 +143,9 @@ pub(super) fn add_counts(document: &mut Document, done: &Reconciliation) {
 
 pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms: Terms<'_>) {
     let mut lines = Vec::new();
-    let best = done
-        .depends_on
-        .iter()
-        .find(|one| Some(&one.name) == done.most_useful_fact.as_ref());
-    if let Some(best) = best {
+    let most_useful = done.most_useful_fact.as_ref();
+    let mut unknowns = done.depends_on.iter();
+    if let Some(best) = unknowns.find(|one| Some(&one.name) == most_useful) {
         let rivals = done.depends_on.iter().filter(|other| {
             other.is_a_fact && other.name != best.name && other.alone == best.alone
         });
@@ -213,13 +161,8 @@ pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms
             Terms::Code => " A layout's `values` can say what it is about.",
             Terms::Plain(_) => "",
         };
-        let texts: Vec<String> = done
-            .unknown_reasons
-            .some
-            .0
-            .iter()
-            .map(|text| terms.verbatim(text))
-            .collect();
+        let texts = done.unknown_reasons.some.0.iter();
+        let texts = Vec::from_iter(texts.map(|text| terms.verbatim(text)));
         lines.push(format!(
             "For {}, the stated reason is not a known one, such as {}, so it rules out no explanation.{advice}",
             counted(done.unknown_reasons.orders, "rejection"),
@@ -229,24 +172,18 @@ pub(super) fn add_unknowns(document: &mut Document, done: &Reconciliation, terms
     if done.findings[OrderFinding::Unexplained.name()] > 0 {
         lines.push("Unknowns were tried one at a time. Known changes that name no orders were not tried; the timeline lists them.".to_owned());
         if done.replay.account.quotes.is_none() {
-            lines.push(
-                "No file of quotes was given, so no other quote near an order's time was tried."
-                    .to_owned(),
-            );
+            let line =
+                "No file of quotes was given, so no other quote near an order's time was tried.";
+            lines.push(line.to_owned());
         }
     }
     document.bullets("What is not known", lines);
     let rows = done.depends_on.iter().map(|one| {
-        vec![
-            terms.fact(&one.name),
-            grouped(one.orders),
-            grouped(one.alone),
-        ]
+        let name = terms.fact(&one.name);
+        vec![name, grouped(one.orders), grouped(one.alone)]
     });
-    document.table(
-        &["Unknown", "Orders it could explain", "Orders only it could"],
-        rows,
-    );
+    let header = ["Unknown", "Orders it could explain", "Orders only it could"];
+    document.table(&header, rows);
 }
 
 pub(super) fn add_responses(document: &mut Document, responses: &ResponseCounts) {
@@ -263,12 +200,8 @@ pub(super) fn add_responses(document: &mut Document, responses: &ResponseCounts)
         document.section(heading, [Block::Paragraph(lead)]);
         let rows = unmatched.first.iter().map(|response| {
             let reason = response.reason.as_deref().map(quoted).unwrap_or_default();
-            vec![
-                response.line.to_string(),
-                quoted(&response.order_id),
-                quoted(&response.status),
-                reason,
-            ]
+            let [id, status] = [&response.order_id, &response.status].map(|text| quoted(text));
+            vec![response.line.to_string(), id, status, reason]
         });
         document.table(&["Line", "Order id", "Status", "Reason"], rows);
     };
@@ -282,11 +215,7 @@ pub(super) fn add_responses(document: &mut Document, responses: &ResponseCounts)
         "fit more than one order, and were given to none",
         &responses.fitting_several_orders,
     );
-    document.bullets(
-        format!(
-            "{} could not be read",
-            counted(responses.unreadable, "response")
-        ),
-        responses.first_errors.iter().cloned(),
-    );
+    let unreadable = counted(responses.unreadable, "response");
+    let heading = format!("{unreadable} could not be read");
+    document.bullets(heading, responses.first_errors.iter().cloned());
 }

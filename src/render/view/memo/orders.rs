@@ -1,28 +1,21 @@
 //! What a memo says of a file's orders under two sets of rules.
 
-use std::collections::BTreeMap;
-
 use super::frame;
 use crate::batch::{Impact, ShownOrder};
 use crate::fact::Schema;
 use crate::history::History;
 use crate::render::view::{Terms, batch};
-use crate::render::{Block, Depth, Document};
+use crate::render::{Depth, Document};
 use crate::ruleset::Outcome;
 use crate::wording::an_order_of;
 use crate::words::{capitalized, counted, grouped, listed};
 
 /// The memo where the changes cannot be set out, for the reason that `why` gives.
 pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
-    let Impact {
-        from, to, basis, ..
-    } = impact;
-    let about = format!("{to}, against {from}, on the {basis} basis");
-    let mut document = frame::begin(
-        &format!("orders under {from} and {to}"),
-        about,
-        answer(impact),
-    );
+    let Impact { from, to, .. } = impact;
+    let about = format!("{to}, against {from}, on the {} basis", impact.basis);
+    let subject = format!("orders under {from} and {to}");
+    let mut document = frame::begin(&subject, about, answer(impact));
     add_warnings(&mut document, impact);
     let mut points = points(impact);
     points.push(format!(
@@ -35,35 +28,23 @@ pub fn of_orders(history: &History, impact: &Impact, why: &str) -> Document {
 }
 
 pub fn answer(impact: &Impact) -> String {
-    let stopped =
-        |counts: &BTreeMap<Outcome, u64>| counts[&Outcome::Reject] + counts[&Outcome::Cancel];
-    format!(
-        "{}. The rules reject or cancel {} under {}, and {} under {}.",
-        batch::impact_headline(impact),
-        grouped(stopped(&impact.outcomes_before)),
-        impact.from,
-        grouped(stopped(&impact.outcomes_after)),
-        impact.to
-    )
+    let Impact { from, to, .. } = impact;
+    let [before, after] = [&impact.outcomes_before, &impact.outcomes_after]
+        .map(|counts| grouped(counts[&Outcome::Reject] + counts[&Outcome::Cancel]));
+    let headline = batch::impact_headline(impact);
+    format!("{headline}. The rules reject or cancel {before} under {from}, and {after} under {to}.")
 }
 
 pub fn points(impact: &Impact) -> Vec<String> {
     let mut doubts = frame::doubts(&impact.account);
     if impact.undetermined > 0 {
-        doubts.insert(
-            0,
-            format!(
-                "For {}, a missing fact leaves a change open.",
-                counted(impact.undetermined, "order")
-            ),
-        );
+        let orders = counted(impact.undetermined, "order");
+        let doubt = format!("For {orders}, a missing fact leaves a change open.");
+        doubts.insert(0, doubt);
     }
-    let points = [batch::dollars_through(impact), doubts];
-    points
-        .into_iter()
-        .filter(|sentences| !sentences.is_empty())
-        .map(|sentences| sentences.join(" "))
-        .collect()
+    let mut points = vec![batch::dollars_through(impact), doubts];
+    points.retain(|sentences| !sentences.is_empty());
+    points.iter().map(|sentences| sentences.join(" ")).collect()
 }
 
 /// Decisive notices come straight after the counts that they may make wrong.
@@ -77,16 +58,22 @@ pub fn add(document: &mut Document, impact: &Impact, schema: &Schema) {
     let terms = Terms::Plain(schema);
     let change =
         |from: Outcome, to: Outcome| format!("{} to {}", from.participle(), to.participle());
-    let cites = |cites: &Option<Vec<String>>| {
-        cites
-            .as_ref()
-            .filter(|own| !own.is_empty())
-            .map_or("none".to_owned(), |own| listed(own, "and"))
+    let cites = |cites: &Option<Vec<String>>| match cites {
+        Some(own) if !own.is_empty() => listed(own, "and"),
+        _ => "none".to_owned(),
+    };
+    let samples = |most: usize| {
+        let mut rows = Vec::new();
+        for ([from, to], orders) in &impact.samples {
+            for order in orders.0.iter().take(most) {
+                let line = grouped(order.line);
+                rows.push(vec![line, sample(order, schema), change(*from, *to)]);
+            }
+        }
+        rows
     };
     if impact.changed.orders > 0 {
-        document
-            .blocks
-            .push(Block::Heading("The orders that change".to_owned()));
+        document.heading("The orders that change");
     }
     document.only(Depth::Short, |document| {
         let rows = impact.by_clause.iter().map(|own| {
@@ -98,43 +85,19 @@ pub fn add(document: &mut Document, impact: &Impact, schema: &Schema) {
                 grouped(own.counts.contracts),
             ]
         });
-        document.table(
-            &["Change", "Rule before", "Rule after", "Orders", "Contracts"],
-            rows,
-        );
+        let header = ["Change", "Rule before", "Rule after", "Orders", "Contracts"];
+        document.table(&header, rows);
+        document.table(&["Line", "For example", "Change"], samples(1));
     });
     document.only(Depth::Full, |document| {
-        batch::add_changed_orders(document, impact)
-    });
-    let samples = |most: usize| {
-        impact.samples.iter().flat_map(move |([from, to], orders)| {
-            orders.0.iter().take(most).map(move |order| {
-                vec![
-                    grouped(order.line),
-                    sample(order, schema),
-                    change(*from, *to),
-                ]
-            })
-        })
-    };
-    document.only(Depth::Short, |document| {
-        document.table(&["Line", "For example", "Change"], samples(1))
-    });
-    document.only(Depth::Full, |document| {
-        document.table(
-            &["Line", "The first orders of each kind", "Change"],
-            samples(usize::MAX),
-        );
+        batch::add_changed_orders(document, impact);
+        let header = ["Line", "The first orders of each kind", "Change"];
+        document.table(&header, samples(usize::MAX));
         let rows = Outcome::ALL.iter().filter_map(|outcome| {
-            let [before, after] =
-                [&impact.outcomes_before, &impact.outcomes_after].map(|counts| counts[outcome]);
-            (before + after > 0).then(|| {
-                vec![
-                    capitalized(outcome.participle()),
-                    grouped(before),
-                    grouped(after),
-                ]
-            })
+            let before = impact.outcomes_before[outcome];
+            let after = impact.outcomes_after[outcome];
+            let name = capitalized(outcome.participle());
+            (before + after > 0).then(|| vec![name, grouped(before), grouped(after)])
         });
         document.table(&["Every order examined", &impact.from, &impact.to], rows);
     });
@@ -144,14 +107,9 @@ pub fn add(document: &mut Document, impact: &Impact, schema: &Schema) {
 
 fn sample(order: &ShownOrder, schema: &Schema) -> String {
     let terms = Terms::Plain(schema);
-    let id = order
-        .order_id
-        .as_ref()
-        .map(|id| format!("Order {}", terms.verbatim(id)));
-    let names: Vec<String> = [id, order.time.clone(), order.series.clone()]
-        .into_iter()
-        .flatten()
-        .collect();
+    let ids = order.order_id.iter().map(|id| terms.verbatim(id));
+    let mut names = Vec::from_iter(ids.map(|id| format!("Order {id}")));
+    names.extend(order.time.iter().chain(&order.series).cloned());
     let facts = an_order_of(schema, &order.order);
     if names.is_empty() {
         capitalized(&facts)

@@ -2,7 +2,7 @@
 
 use crate::analysis::{Reach, Which};
 use crate::batch::{Impact, POINTS_KEPT};
-use crate::fact::{Amount, Fact, Market, Side, Through, Value};
+use crate::fact::{Amount, Fact, Market, Order, Side, Through, Value};
 use crate::render::chart::{Axis, Chart, Look, Series};
 use crate::render::view::Comparison;
 use crate::wording::under;
@@ -11,31 +11,22 @@ use crate::words::capitalized;
 /// A side has one only where the two lines differ over a range of quotes.
 pub fn charts(comparison: Comparison<'_>, impact: Option<&Impact>) -> Vec<Chart> {
     let market = Market::of(comparison.schema).filter(|_| !comparison.diff.changes.is_empty());
-    [Side::Buy, Side::Sell]
-        .into_iter()
-        .filter_map(|side| chart(comparison, market?, side, impact))
-        .collect()
+    let charts = [Side::Buy, Side::Sell].map(|side| chart(comparison, market?, side, impact));
+    charts.into_iter().flatten().collect()
 }
 
 /// A fact with no default would leave the lines undetermined, so it is as in a changed order on that side.
 fn held<'a>(comparison: Comparison<'a>, market: Market<'_>, side: Side) -> Vec<(&'a Fact, Value)> {
     let plain = market.order_at(side, Amount::ONE).unwrap_or_default();
-    let mut examples = comparison
-        .diff
-        .changes
-        .iter()
-        .map(|own| &own.stated.example);
-    let Some(example) =
-        examples.find(|order| market.through(order).is_some_and(|own| own.side == side))
-    else {
+    let changes = comparison.diff.changes.iter();
+    let mut examples = changes.map(|change| &change.stated.example);
+    let is_on_side = |order: &&Order| market.through(order).is_some_and(|own| own.side == side);
+    let Some(example) = examples.find(is_on_side) else {
         return Vec::new();
     };
-    comparison
-        .schema
-        .within(example.given)
-        .filter(|fact| plain.get(fact).is_none() && !plain.is_given(fact))
-        .filter_map(|fact| Some((fact, example.get(fact)?)))
-        .collect()
+    let given = comparison.schema.within(example.given);
+    let lacking = given.filter(|fact| plain.get(fact).is_none() && !plain.is_given(fact));
+    Vec::from_iter(lacking.filter_map(|fact| Some((fact, example.get(fact)?))))
 }
 
 fn chart(
@@ -44,6 +35,7 @@ fn chart(
     side: Side,
     impact: Option<&Impact>,
 ) -> Option<Chart> {
+    let terms = comparison.terms();
     let fact = market.quote(side);
     let changes = comparison.diff.changes.iter();
     let ranges = changes.clone().flat_map(|change| &change.ranges);
@@ -64,38 +56,29 @@ fn chart(
     let kept = on_side(|impact| &impact.exposure.unchanged);
     let changed = on_side(|impact| &impact.exposure.changed);
 
-    let end = reach
-        .settles_at()?
-        .max(nine_in_ten(changed.iter().map(|point| point.quote)));
-    let across = Axis::spanning(
-        capitalized(&comparison.terms().fact(&fact.name)),
-        Amount::ZERO,
-        Amount(end.0 * 3 / 2).min(fact.largest()),
-    );
+    let quotes = changed.iter().map(|point| point.quote);
+    let end = reach.settles_at()?.max(nine_in_ten(quotes));
+    let end = Amount(end.0 * 3 / 2).min(fact.largest());
+    let across = Axis::spanning(capitalized(&terms.fact(&fact.name)), Amount::ZERO, end);
     let samples = reach.up_to(across.most);
-    let heights = samples
-        .iter()
-        .flat_map(|(_, limits)| limits.iter().flatten().copied());
-    let top = heights
-        .clone()
-        .max()?
-        .max(nine_in_ten(changed.iter().map(|point| point.by)));
+    let differing = samples.iter().filter(|(_, own)| own.before != own.after);
+    if differing.count() < 2 {
+        return None;
+    }
+    let limits = samples.iter().flat_map(|(_, limits)| limits.both());
+    let distances = changed.iter().map(|point| point.by);
+    let top = limits.clone().flatten().max()?.max(nine_in_ten(distances));
+    let bottom = limits.clone().flatten().min()?.min(Amount::ZERO);
     let (order, beyond) = match side {
         Side::Buy => ("buy", "above the offer"),
         Side::Sell => ("sell", "below the bid"),
     };
-    let up = Axis::spanning(
-        format!("Dollars {beyond}"),
-        heights.min()?.min(Amount::ZERO),
-        Amount(top.0 * 11 / 10),
-    );
+    let top = Amount(top.0 * 11 / 10);
+    let up = Axis::spanning(format!("Dollars {beyond}"), bottom, top);
 
     let line = |(version, look): (Which, Look)| {
-        let name = format!(
-            "{} {}",
-            under(comparison.diff),
-            comparison.diff.names()[version]
-        );
+        let diff = comparison.diff;
+        let name = format!("{} {}", under(diff), diff.names()[version]);
         let points = samples.iter().map(|(quote, own)| (*quote, own[version]));
         Series {
             name: capitalized(&name),
@@ -108,42 +91,28 @@ fn chart(
         (Which::After, Look::SolidLine),
     ];
     let mut series = Vec::from(lines.map(line));
+    let is_shown = |point: &&&Through| across.holds(point.quote) && up.holds(point.by);
     for (name, look, points) in [
         ("Unchanged orders", Look::Rings, kept),
         ("Changed orders", Look::Diamonds, changed),
     ] {
-        let shown = points
-            .into_iter()
-            .filter(|point| across.holds(point.quote) && up.holds(point.by));
+        let shown = points.iter().filter(is_shown);
         let points: Vec<_> = shown.map(|point| (point.quote, Some(point.by))).collect();
         if !points.is_empty() {
-            series.push(Series {
-                name: name.to_owned(),
-                look,
-                points,
-            });
+            let name = name.to_owned();
+            series.push(Series { name, look, points });
         }
     }
 
-    samples
-        .iter()
-        .filter(|(_, own)| own.before != own.after)
-        .nth(1)?;
-    let held = reach.held.iter().map(|(fact, value)| {
-        let value = comparison.terms().value(&fact.name, &fact.text(*value));
-        format!(
-            "with {} set to {value}, ",
-            comparison.terms().fact(&fact.name)
-        )
-    });
-    let held: String = held.collect();
+    let mut held = String::new();
+    for (fact, value) in &reach.held {
+        let value = terms.value(&fact.name, &fact.text(*value));
+        held += &format!("with {} set to {value}, ", terms.fact(&fact.name));
+    }
     let mut caption = format!(
         "The furthest price allowed for a limit {order} of one contract, {held}in a market one cent wide."
     );
-    if samples
-        .iter()
-        .any(|(_, limits)| limits.iter().any(Option::is_none))
-    {
+    if limits.clone().any(|limit| limit.is_none()) {
         caption.push_str(" A line is missing where there is no limit, no price is allowed, or the model cannot tell.");
     }
     if let Some(impact) = impact.filter(|_| series.len() > lines.len()) {
@@ -164,8 +133,6 @@ fn chart(
 fn nine_in_ten(amounts: impl Iterator<Item = Amount>) -> Amount {
     let mut amounts: Vec<Amount> = amounts.collect();
     amounts.sort();
-    amounts
-        .get(amounts.len() * 9 / 10)
-        .copied()
-        .unwrap_or_default()
+    let index = amounts.len() * 9 / 10;
+    amounts.get(index).copied().unwrap_or_default()
 }
