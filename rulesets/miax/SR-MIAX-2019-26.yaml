@@ -14,8 +14,8 @@ live:
     We infer that day from a MIAX technical alert of 2019-08-16, which describes the change without naming the filing. The alert
     gives the old limit as "greater than", where the rule says "at least". We follow the rule.
 why: >-
-  MIAX filed it to harmonise with MIAX Emerald's rule. It shows Rule 519(a) word for word as SR-MIAX-2014-20 left it, so the amendments
-  of 2017 and 2018 left no trace in that paragraph.
+  MIAX filed it to harmonise with MIAX Emerald's rule. The text that it starts from is word for word what SR-MIAX-2014-20 left,
+  so the amendments of 2017 and 2018 left no trace in Rule 519(a).
 reprints: [519(a)]
 sources:
   - title: Release No. 34-86024, 84 FR 26924 (June 10, 2019)

@@ -116,8 +116,8 @@ fn topics(
         let what = match provision.role {
             Role::Exemption(_) => format!("exemption for {orders}"),
             _ if !is_switched_off(schema, provision, held) => {
-                let labels = Vec::from_iter(facts.iter().map(|own| own.label()));
-                format!("use of {}", listed(&labels, "and"))
+                let names = Vec::from_iter(titles.iter().map(|title| format!("“{title}”")));
+                format!("variation by {}", listed(&names, "and"))
             }
             _ if facts.iter().all(|own| own.is_number()) => listed(&titles, "and"),
             _ => format!("treatment of {orders}"),

@@ -67,20 +67,31 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                     ),
                 };
                 let count = spelled(all.len(), "known change");
+                let are = if all.len() == 1 { "is" } else { "are" };
                 let brief = match (all.len(), among(all, diff)) {
-                    (1, None) => format!("{count} {when} is not modelled"),
-                    (_, None) => format!("{count} {when} are not modelled"),
-                    (1, Some((_, name, which))) if which.is_empty() => {
-                        format!("{name} is not modelled")
+                    (1, Some((_, name, which))) if between.is_some() && all[0].filing.is_some() => {
+                        format!("a separate filing, {name}{which}, is not modelled")
                     }
-                    (1, Some((_, name, which))) => format!("{name}{which}, is not modelled"),
+                    (1, Some(_)) if between.is_some() && !all[0].rules.is_empty() => {
+                        format!(
+                            "a separate amendment of {} is not modelled",
+                            rules(&all[0].rules)
+                        )
+                    }
+                    (_, None) => format!("{count} {when} {are} not modelled"),
                     (total, Some((named, names, which))) => {
                         let lead = if named == total { ":" } else { ", among them" };
-                        format!("{count} {when} are not modelled{lead} {names}{which}")
+                        format!("{count} {when} {are} not modelled{lead} {names}{which}")
                     }
                 };
                 Words::new(brief, full)
             }
+            Self::KnownChangeOfTheseOrders { of, change } => sentence(format!(
+                "a change to {}'s rules ({}) bears on these orders, and is not modelled: {}",
+                exchange(*of),
+                change.dateline(),
+                change.change.trim_end().trim_end_matches('.')
+            )),
             Self::PassingContradiction {
                 cite,
                 version,

@@ -34,6 +34,11 @@ pub enum VerdictNotice<'a> {
         between: Option<Pair<Day>>,
         is_equivalent: bool,
     },
+    /// One of those changes names the example of some difference, so the rules may no longer be as a table shows them.
+    KnownChangeOfTheseOrders {
+        of: Which,
+        change: &'a KnownChange,
+    },
     /// Between the two versions, `version` made a paragraph contradict itself, and a later one mended it.
     PassingContradiction {
         cite: &'a str,
@@ -96,6 +101,7 @@ impl Weighed for VerdictNotice<'_> {
             Self::KnownChanges { is_equivalent, .. } => {
                 ("not-modelled", decisive_if(is_equivalent))
             }
+            Self::KnownChangeOfTheseOrders { .. } => ("not-modelled", Weight::Material),
             Self::PassingContradiction { .. } => ("passing-contradiction", Weight::Material),
             Self::FactsNotCompared(_) => ("facts-not-compared", Weight::Material),
             Self::Assumed(_) => ("assumption", Weight::Material),
@@ -150,7 +156,9 @@ pub(super) fn notices<'a>(
     notices.extend(passing(diff));
     notices.extend(shared(diff));
     notices.extend(other_basis(diff));
-    notices.extend(known_changes(diff));
+    let known = known_changes(diff);
+    notices.extend(known_changes_of_these_orders(diff, &known));
+    notices.extend(known);
     let reads = Which::BOTH.map(|of| diff.version(of).reads(&history.schema));
     let unshared = diff.not_compared & (reads[0] | reads[1]);
     notices.extend((!unshared.is_empty()).then_some(VerdictNotice::FactsNotCompared(unshared)));
@@ -253,6 +261,34 @@ fn known_changes<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
         is_equivalent,
     };
     groups.into_iter().map(notice).collect()
+}
+
+fn known_changes_of_these_orders<'a>(
+    diff: &Differences<'a>,
+    known: &[VerdictNotice<'a>],
+) -> Vec<VerdictNotice<'a>> {
+    let mut notices = Vec::new();
+    for notice in known {
+        let VerdictNotice::KnownChanges { of, changes, .. } = notice else {
+            continue;
+        };
+        let acting = diff
+            .changes
+            .iter()
+            .filter(|own| !diff.is_across_exchanges() || own.stricter != Some(of.other()));
+        let examples =
+            acting.filter_map(|own| own.stated.example.completed(&diff.history.schema).ok());
+        let examples = Vec::from_iter(examples);
+        for (change, when) in &diff.history.exchange_of(diff.versions[*of]).not_modelled {
+            let names_one = when
+                .iter()
+                .any(|when| examples.iter().any(|order| when.node.holds(order)));
+            if names_one && changes.iter().any(|own| std::ptr::eq(*own, change)) {
+                notices.push(VerdictNotice::KnownChangeOfTheseOrders { of: *of, change });
+            }
+        }
+    }
+    notices
 }
 
 fn assumed<'a>(

@@ -387,8 +387,14 @@ pub fn further_rules(
                 && diff.changes_of(cause).any(is_about)
             {
                 let summary = version.summary(schema, clause);
+                let seen = diff.history.provenance(diff.versions[of], clause);
+                let read_back = seen.later.filter(|_| seen.last.is_none());
+                let read_back = read_back
+                    .map(|id| format!("we read back from {} and ", diff.history.rulesets[id].name));
+                let which =
+                    read_back.map_or("is not compared".to_owned(), |lead| lead + "do not compare");
                 told.push(format!(
-                    "{} also has {}, which is not compared: {summary}",
+                    "{} also has {}, which {which}: {summary}",
                     diff.names()[of],
                     rule(&clause.cite)
                 ));
@@ -406,7 +412,7 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
     if let Some(unmet) = change.unmet {
         let condition = comparison.terms().printer(schema).condition(unmet);
         return Some(format!(
-            "{name}'s matching rules apply only where {condition}."
+            "{name}'s corresponding rules apply only where {condition}."
         ));
     }
     let unusual = schema.having_defaults(change.stated.example.given);
@@ -525,7 +531,8 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
 pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> Vec<String> {
     let place = |found: &VerdictNotice<'_>| match found {
         _ if comparison.diff.causes.is_empty() && found.limits_equivalence() => None,
-        VerdictNotice::SharedContradiction { .. } => Some(0),
+        VerdictNotice::SharedContradiction { .. }
+        | VerdictNotice::KnownChangeOfTheseOrders { .. } => Some(0),
         VerdictNotice::FactsNotCompared(_) => Some(1),
         _ => Some(2),
     };

@@ -334,7 +334,7 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
         &text,
         &[
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
-            "MIAX also has Rule 605(a), which is not compared",
+            "MIAX also has Rule 605(a), which we read back from SR-MIAX-2022-40 and do not compare",
             "Only Rule 519(a) is modelled for PEARL, so MIAX's size limit in Rule 519(b)",
         ],
     );
@@ -382,4 +382,18 @@ fn new_prices_from_tables_are_compared_row_by_row() {
             > 3_600
     });
     assert_eq!(Vec::from_iter(quotes), [true, true]);
+}
+
+#[test]
+fn a_known_change_that_names_the_differing_orders_is_spelled_out() {
+    let change = "A change to MIAX's rules (2022-07-12) bears on these orders, and is not modelled: Members may set";
+    assert_has(
+        &run("diff MIAX@2023-03-01 PEARL@2023-03-01").out,
+        &[change, "One known change to PEARL's rules"],
+    );
+    assert!(
+        !run("diff MIAX@2022-07-11 PEARL@2022-07-11")
+            .out
+            .contains("bears on")
+    );
 }

@@ -85,18 +85,28 @@ pub fn add(
 
 /// Those that bear on a change, and the others, besides any that the short answer has quoted.
 fn readings(diff: &Differences<'_>) -> (Vec<String>, Vec<String>) {
-    let is_quoted = |reading: &Note| {
-        diff.notices.iter().any(|notice| matches!(notice, VerdictNotice::Readings { readings, decide_verdict: true } if readings.iter().any(|(_, own)| own.text == reading.text)))
+    let told = diff.notices.iter().find_map(|notice| match notice {
+        VerdictNotice::Readings { readings, .. } => Some((readings, notice.is_decisive())),
+        _ => None,
+    });
+    let is_told = |reading: &Note| {
+        told.iter()
+            .any(|(all, _)| all.iter().any(|(_, own)| own.text == reading.text))
     };
-    let own = own_readings(diff)
-        .into_iter()
-        .filter(|(_, reading)| !is_quoted(reading));
+    let is_quoted = told.is_some_and(|(_, is_decisive)| is_decisive);
+    let mut own = own_readings(diff);
+    own.retain(|(_, reading)| !(is_quoted && is_told(reading)));
+    let after = diff.version(Which::After);
     let examples = Vec::from_iter(
         diff.changes
             .iter()
             .filter_map(|own| own.stated.example.completed(&diff.history.schema).ok()),
     );
-    let (bearing, aside): (Vec<_>, Vec<_>) = own.partition(|(_, reading)| {
+    let (bearing, aside): (Vec<_>, Vec<_>) = own.into_iter().partition(|(version, reading)| {
+        // The earlier version's readings count only where a change has no others.
+        if !std::ptr::eq(*version, after) {
+            return is_told(reading);
+        }
         !reading.clauses.is_empty()
             || reading
                 .when
@@ -156,17 +166,23 @@ fn known_changes(diff: &Differences<'_>) -> Vec<(String, String)> {
     rows
 }
 
-/// The two filings, those between them, and those that brought the changed clauses.
+/// The two filings, those between them, and those that brought or last printed the changed clauses.
 fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a LoadedRuleset> {
     let history = diff.history;
     let mut cited = diff.filings_applied();
     cited.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
-    let clauses = diff.changed_clauses();
-    cited.extend(
-        clauses
-            .map(|clause| &history.rulesets[clause.worded_by])
-            .filter(|own| own.ruleset.reconstructed.is_none()),
-    );
+    for change in &diff.changes {
+        for of in Which::BOTH {
+            for clause in &change.clauses[of] {
+                let printed_by = history.provenance(diff.versions[of], clause).last;
+                let authors = printed_by
+                    .into_iter()
+                    .chain([clause.worded_by])
+                    .map(|id| &history.rulesets[id]);
+                cited.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
+            }
+        }
+    }
     let mut filings = history.in_order();
     filings.retain(|filing| cited.iter().any(|other| other.version == filing.version));
     filings
