@@ -93,8 +93,7 @@ fn by_direction(diff: &Differences<'_>) -> String {
         .dated()
         .is_some();
     let clause = |direction: Direction| {
-        let causes = diff.causes.iter().filter(|own| own.direction == direction);
-        let orders = some_of(distinct(causes.map(|cause| orders(diff, cause))));
+        let orders = orders_going(diff, direction);
         let lead = match direction {
             Direction::Stricter => "stricter for",
             Direction::Looser => "looser for",
@@ -116,14 +115,63 @@ fn by_direction(diff: &Differences<'_>) -> String {
     clauses.join("; ")
 }
 
-/// Long items need a comma before the last.
-fn some_of(mut causes: Vec<String>) -> String {
+/// Which of two exchanges is the stricter for what, unless a single cause says it all.
+pub fn stricter_sides(diff: &Differences<'_>) -> Option<String> {
+    let ways = Vec::from_iter(
+        diff.causes
+            .iter()
+            .flat_map(Cause::ways)
+            .map(|own| own.direction),
+    );
+    let count = |direction| ways.iter().filter(|own| **own == direction).count();
+    if !diff.is_across_exchanges() || count(Direction::Looser) + count(Direction::Stricter) < 2 {
+        return None;
+    }
+    let mut sentences = Vec::new();
+    for (name, direction) in diff
+        .names()
+        .both()
+        .into_iter()
+        .zip([Direction::Looser, Direction::Stricter])
+    {
+        match count(direction) {
+            0 => {}
+            all if all == ways.len() => sentences.push(format!("{name} is the stricter in each.")),
+            _ => sentences.push(format!(
+                "{name} is the stricter for {}.",
+                orders_going(diff, direction)
+            )),
+        }
+    }
+    Some(sentences.join(" "))
+}
+
+fn orders_going(diff: &Differences<'_>, direction: Direction) -> String {
+    let ways = diff.causes.iter().flat_map(Cause::ways);
+    let ways = ways.filter(|own| own.direction == direction);
+    let again = if direction.is_about_gaps() {
+        "of "
+    } else {
+        "for "
+    };
+    listed_with(distinct(ways.map(|own| orders(diff, own))), again)
+}
+
+fn some_of(causes: Vec<String>) -> String {
+    listed_with(causes, "")
+}
+
+/// Long items need a comma before the last, and the preposition `again`.
+fn listed_with(mut causes: Vec<String>, again: &str) -> String {
     if causes.len() > MOST_CAUSES {
         let others = causes.split_off(MOST_CAUSES - 1);
         causes.push(format!("{} of order", spelled(others.len(), "other kind")));
     }
     if causes.iter().all(|cause| cause.split(' ').count() <= 3) {
         return listed(&causes, "and");
+    }
+    for later in &mut causes[1..] {
+        later.insert_str(0, again);
     }
     if let [_, .., last] = &mut causes[..] {
         last.insert_str(0, "and ");
@@ -141,22 +189,22 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
     let is_narrowed = quotes.is_some()
         || cause.when.iter().any(is_unusual_choice)
         || (!cause.is_line && !cause.unusual.is_empty());
-    let (lead, measure) = match cause.measure.filter(|_| cause.is_line) {
-        Some(Measure::Size) => ("the size of ", ""),
-        Some(Measure::Width) => ("", " by the width of the quote"),
-        None if diff.is_across_exchanges() || is_narrowed => ("", ""),
-        None => ("some ", ""),
+    let measure = cause.measure.filter(|_| cause.is_line);
+    let is_partial = match diff.is_across_exchanges() {
+        true => cause.is_patchy && cause.parts.is_empty(),
+        false => cause.is_patchy || (measure.is_none() && !is_narrowed),
     };
-    let lead = if cause.is_patchy && lead.is_empty() && !diff.is_across_exchanges() {
-        "some "
-    } else {
-        lead
+    let some = if is_partial { "some " } else { "" };
+    let (large, wide) = match measure {
+        Some(Measure::Size) => ("large ", ""),
+        Some(Measure::Width) => ("", " in a wide market"),
+        None => ("", ""),
     };
     let moved = moved_threshold(diff, cause)
         .filter(|_| quotes.is_none())
         .unwrap_or_default();
     format!(
-        "{lead}{}{measure}{}{}{moved}",
+        "{some}{large}{}{wide}{}{}{moved}",
         subject.many(),
         quotes.unwrap_or_default(),
         where_(schema, &subject.rest)
@@ -179,7 +227,7 @@ fn moved_threshold(diff: &Differences<'_>, cause: &Cause) -> Option<String> {
     };
     let names = distinct(change.acting().iter().flat_map(|own| own.names()));
     match &Vec::from_iter(names.into_iter().filter_map(moved))[..] {
-        [(from, to)] => Some(format!(" (a threshold moves from {from} to {to})")),
+        [(from, to)] => Some(format!(" (the threshold moves from {from} to {to})")),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Subject, Terms, rules, where_};
 use crate::fact::{FactSet, Schema, Value, ValueSet};
-use crate::history::{History, Provision, Role, Version, VersionId, cite_order, is_under};
+use crate::history::{History, Provision, Version, VersionId, cite_order, is_under};
 use crate::list::distinct;
 use crate::notice::Words;
 use crate::words::{capitalized, listed, listed_in_part, rule};
@@ -13,62 +13,113 @@ const MOST_NAMED: usize = 3;
 /// `held` has the facts that only one of the versions' exchanges reads.
 pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) -> Words {
     let schema = &history.schema;
+    let exchange_of = |id: &VersionId| history.exchange_of(*id).name.as_str();
     let mut briefs = Vec::new();
     let mut fulls = Vec::new();
     for id in versions {
         let version = &history.versions[*id];
-        let exchange = &history.exchange_of(*id).name;
-        let mut unshared = Vec::from_iter(
-            version
-                .provisions
-                .iter()
-                .filter(|own| reads(schema, own).meets(held)),
-        );
+        let exchange = exchange_of(id);
+        let mut unshared = Vec::from_iter(&version.provisions);
+        unshared.retain(|own| reads(schema, own).meets(held));
         unshared.sort_by(|left, right| cite_order(&left.cite, &right.cite));
         if unshared.is_empty() {
             continue;
         }
-        let others = Vec::from_iter(
-            versions
-                .iter()
-                .filter(|other| history.exchange_of(**other).name != *exchange),
-        );
-        let names = distinct(
-            others
-                .iter()
-                .map(|other| &history.exchange_of(**other).name),
-        );
-        let names = listed(&names, "or");
-        let only = only_paragraph(others.iter().map(|other| &history.versions[**other]));
-        let (topics, count) = topics(schema, version, &unshared, held);
-        let (is, it) = if count == 1 {
-            ("is", "it")
-        } else {
-            ("are", "them")
-        };
-        briefs.push(match only {
-            Some(cite) => format!("only {} is modelled for {names}, so {exchange}'s {topics} {is} not compared", rule(cite)),
-            None => format!("{exchange}'s {topics} {is} not compared, since nothing like {it} is modelled for {names}"),
-        });
-        let cites = distinct(unshared.iter().map(|own| own.cite.clone()));
-        let facts = schema.within(held & version.reads(schema));
-        let facts = Vec::from_iter(facts.map(|fact| Terms::Plain(schema).fact(&fact.name)));
+        let others = versions.iter().filter(|own| exchange_of(own) != exchange);
+        let names = listed(&distinct(others.clone().map(exchange_of)), "or");
+        let cites = rules(&distinct(unshared.iter().map(|own| own.cite.clone())));
+        let facts = listed(&titles(schema, held & version.reads(schema)), "and");
         fulls.push(format!(
-            "{exchange} reads facts, in {}, that no modelled rule of {names} reads: {}. They are held at their defaults, and an order that sets one otherwise may be treated differently.",
-            rules(&cites),
-            listed(&facts, "and")
+            "{exchange} reads facts, in {cites}, that no modelled rule of {names} reads: {facts}. They are held at their defaults, and an order that sets one otherwise may be treated differently."
         ));
+
+        // An exemption takes orders out of a line that is shown, so it gets a sentence of its own.
+        let mut exempt = Vec::new();
+        unshared.retain(|own| {
+            let told = exemption(schema, version, own, held);
+            exempt.extend(told.clone());
+            told.is_none()
+        });
+        let (mut topics, is_plural) = topics(schema, version, &unshared, held);
+        for (place, topic) in topics.iter_mut().enumerate() {
+            *topic = match place {
+                0 => format!("{exchange}'s {topic}"),
+                _ => format!("its {topic}"),
+            };
+        }
+        let mut brief = String::new();
+        if !exempt.is_empty() {
+            brief = format!("{exchange} exempts {}. ", exempt.join(", and "));
+            let those = ["that exemption", "those exemptions"][usize::from(exempt.len() > 1)];
+            topics.insert(0, those.to_owned());
+        }
+        let is_one = topics.len() == 1 && exempt.len() <= 1 && !is_plural;
+        let [is, it] = if is_one {
+            ["is", "it"]
+        } else {
+            ["are", "them"]
+        };
+        let topics = listed(&topics, "and");
+        let theirs = others.flat_map(|other| &history.versions[*other].provisions);
+        brief += &capitalized(&match only_paragraph(theirs) {
+            Some(cite) => format!(
+                "only {} is modelled for {names}, so {topics} {is} not compared",
+                rule(cite)
+            ),
+            None => format!(
+                "{topics} {is} not compared, since nothing like {it} is modelled for {names}"
+            ),
+        });
+        briefs.push(brief);
     }
-    let mut briefs = distinct(briefs).into_iter();
-    let first = briefs
-        .next()
-        .unwrap_or_else(|| "rules that only one exchange has are not compared".to_owned());
-    let brief = briefs.fold(first, |all, next| format!("{all}. {}", capitalized(&next)));
-    let full = match fulls.is_empty() {
-        true => capitalized(&brief) + ".",
-        false => distinct(fulls).join(" "),
+    if briefs.is_empty() {
+        let brief = "rules that only one exchange has are not compared";
+        return Words::new(brief, capitalized(brief) + ".");
+    }
+    Words::new(distinct(briefs).join(". "), distinct(fulls).join(" "))
+}
+
+/// "sweeps from Rule 7(a) (under Rule 7.02)", if it is an exemption from clauses that are compared.
+fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet) -> Option<String> {
+    let is_lifted = |clause: &&Provision| {
+        own.exempts(clause) && clause.acts() && !is_switched_off(schema, clause, held)
     };
-    Words::new(brief, full)
+    let mut cites = distinct(
+        version
+            .provisions
+            .iter()
+            .filter(is_lifted)
+            .map(|clause| clause.cite.clone()),
+    );
+    let mut parent = cites.first()?.as_str();
+    while let Some((above, _)) = parent
+        .rsplit_once('(')
+        .filter(|_| !cites.iter().all(|cite| is_under(cite, parent)))
+    {
+        parent = above;
+    }
+    let mut under_it = version
+        .provisions
+        .iter()
+        .filter(|clause| clause.acts() && is_under(&clause.cite, parent));
+    if cites.iter().all(|cite| is_under(cite, parent)) && under_it.all(|clause| own.exempts(clause))
+    {
+        cites = vec![parent.to_owned()];
+    }
+    let subject = Subject::of(schema, &own.when.parts);
+    let orders = subject.many() + &where_(schema, &subject.rest);
+    Some(format!(
+        "{orders} from {} (under {})",
+        rules(&cites),
+        rule(&own.cite)
+    ))
+}
+
+fn titles(schema: &Schema, facts: FactSet) -> Vec<String> {
+    schema
+        .within(facts)
+        .map(|own| Terms::Plain(schema).fact(&own.name))
+        .collect()
 }
 
 /// Whether holding the facts at their defaults leaves a provision no order to act on.
@@ -85,79 +136,67 @@ fn reads(schema: &Schema, provision: &Provision) -> ValueSet {
     provision.when.node.reads() | price.unwrap_or_default()
 }
 
-/// The one paragraph that holds every provision of some versions.
-fn only_paragraph<'a>(versions: impl Iterator<Item = &'a Version>) -> Option<&'a str> {
-    let provisions = versions.flat_map(|version| &version.provisions);
+/// The one paragraph that holds them all.
+fn only_paragraph<'a>(provisions: impl Iterator<Item = &'a Provision>) -> Option<&'a str> {
     let cites = Vec::from_iter(provisions.map(|own| own.cite.as_str()));
     let shortest = *cites.iter().min_by_key(|cite| cite.len())?;
-    cites
-        .iter()
-        .all(|cite| is_under(cite, shortest))
-        .then_some(shortest)
+    let holds_all = cites.iter().all(|cite| is_under(cite, shortest));
+    holds_all.then_some(shortest)
 }
 
-/// "size limit in Rule 7(b) and its other rules", and how many things that names.
+/// "size limit in Rule 7(b)", "other rules"; and whether the last is a plural.
 /// Of many, it names those in a rule that is otherwise compared, since a reader takes that rule to be covered.
 fn topics(
     schema: &Schema,
     version: &Version,
     unshared: &[&Provision],
     held: FactSet,
-) -> (String, usize) {
-    let topic = |provision: &&Provision| {
-        let facts = Vec::from_iter(
-            schema
-                .within(reads(schema, provision))
-                .filter(|own| own.mask.meets(held)),
-        );
-        let titles = Vec::from_iter(facts.iter().map(|own| Terms::Plain(schema).fact(&own.name)));
-        let subject = Subject::of(schema, &provision.when.parts);
-        let orders = subject.many() + &where_(schema, &subject.rest);
-        let what = match provision.role {
-            Role::Exemption(_) => format!("exemption for {orders}"),
-            _ if !is_switched_off(schema, provision, held) => {
-                let names = Vec::from_iter(titles.iter().map(|title| format!("“{title}”")));
-                format!("variation by {}", listed(&names, "and"))
-            }
-            _ if facts.iter().all(|own| own.is_number()) => listed(&titles, "and"),
-            _ => format!("treatment of {orders}"),
+) -> (Vec<String>, bool) {
+    let is_off = |own: &Provision| is_switched_off(schema, own, held);
+    let facts_of = |own: &Provision| schema.widened(reads(schema, own)) & held;
+    let topic = |own: &&Provision| {
+        let titles = listed(&titles(schema, facts_of(own)), "and");
+        let subject = Subject::of(schema, &own.when.parts);
+        let what = if !is_off(own) {
+            format!("distinction by {titles}")
+        } else if let Some(limit) = schema.within(facts_of(own)).find(|own| own.is_number()) {
+            Terms::Plain(schema).fact(&limit.name)
+        } else {
+            format!(
+                "treatment of {}{}",
+                subject.many(),
+                where_(schema, &subject.rest)
+            )
         };
-        format!("{what} in {}", rule(&provision.cite))
+        format!("{what} in {}", rule(&own.cite))
     };
-    let is_in_compared_rule = |provision: &&Provision| {
-        let number = provision.cite.split(['(', '.']).next().unwrap_or_default();
-        let mut compared = version
-            .provisions
-            .iter()
-            .filter(|own| own.acts() && !is_switched_off(schema, own, held));
-        compared.any(|own| is_under(&own.cite, number))
+    let is_in_compared_rule = |own: &&Provision| {
+        let number = own.cite.split(['(', '.']).next().unwrap_or_default();
+        let mut clauses = version.provisions.iter().filter(|own| own.acts());
+        is_off(own) && clauses.any(|other| !is_off(other) && is_under(&other.cite, number))
     };
-    // A fact that defaults from another hardly varies, and a substitution is no rule of its own.
-    let is_worth_naming = |provision: &&Provision| {
-        let mut facts = schema.within(reads(schema, provision));
-        !matches!(provision.role, Role::Substitution(_))
-            && facts.any(|own| own.mask.meets(held) && own.default_from.is_none())
-    };
-    let mut named = Vec::from_iter(unshared.iter().copied().filter(is_worth_naming));
+    let mut named = unshared.to_vec();
+    // A fact that defaults from another hardly varies.
+    named.retain(|own| {
+        own.acts()
+            && schema
+                .within(facts_of(own))
+                .any(|fact| fact.default_from.is_none())
+    });
     if named.len() > MOST_NAMED {
         named.retain(is_in_compared_rule);
-        named.sort_by_key(|own| own.acts() && !is_switched_off(schema, own, held));
         named.truncate(MOST_NAMED);
     }
     let mut topics = distinct(named.iter().map(topic));
-    let count = topics.len() + if named.len() < unshared.len() { 2 } else { 0 };
-    if named.is_empty() {
-        let facts = schema.within(held & version.reads(schema));
-        let titles = Vec::from_iter(facts.map(|own| Terms::Plain(schema).fact(&own.name)));
+    let has_more = named.len() < unshared.len();
+    if has_more && named.is_empty() {
+        let titles = titles(schema, unshared.iter().map(|own| facts_of(own)).collect());
         topics.push(format!(
             "rules on {}",
             listed_in_part(&titles, MOST_NAMED, "other fact")
         ));
-    } else if named.len() < unshared.len() {
+    } else if has_more {
         topics.push("other rules".to_owned());
     }
-    for later in &mut topics[1..] {
-        later.insert_str(0, "its ");
-    }
-    (listed(&topics, "and"), count)
+    (topics, has_more)
 }

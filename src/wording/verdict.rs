@@ -59,7 +59,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                     (Some(_), [only]) => format!(
                         "A known change of {exchange} ({}) is not modelled: {}.",
                         only.dateline(),
-                        only.change.trim_end().trim_end_matches('.')
+                        described(only)
                     ),
                     _ => format!(
                         "Known changes of {exchange} that are not modelled: {}. The timeline says what is known of each.",
@@ -78,6 +78,13 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                             rules(&all[0].rules)
                         )
                     }
+                    (1, Some(_)) if all[0].filing.is_none() && all[0].rules.is_empty() => {
+                        format!(
+                            "{count} {when} is not modelled ({}): {}",
+                            all[0].dateline(),
+                            described(all[0])
+                        )
+                    }
                     (_, None) => format!("{count} {when} {are} not modelled"),
                     (total, Some((named, names, which))) => {
                         let lead = if named == total { ":" } else { ", among them" };
@@ -90,7 +97,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 "a change to {}'s rules ({}) bears on these orders, and is not modelled: {}",
                 exchange(*of),
                 change.dateline(),
-                change.change.trim_end().trim_end_matches('.')
+                described(change)
             )),
             Self::PassingContradiction {
                 cite,
@@ -254,6 +261,10 @@ fn other_basis(
         false => format!("{by}, the verdict is the same, though the orders that differ may not be"),
     };
     Words::new(brief, detail)
+}
+
+fn described(known: &KnownChange) -> &str {
+    known.change.trim_end().trim_end_matches('.')
 }
 
 fn sentence(brief: String) -> Words {

@@ -4,8 +4,9 @@ use super::{Change, Differences, Direction};
 use crate::analysis::solver::Range;
 use crate::analysis::tables::{Shift, Span, Table};
 use crate::condition::Condition;
-use crate::fact::{Amount, Fact, FactSet, Kind, Schema, ValueSet};
+use crate::fact::{Amount, Fact, FactSet, Kind, Schema, Value, ValueSet};
 use crate::history::Provision;
+use crate::list::distinct;
 
 #[derive(Debug)]
 pub struct Cause {
@@ -24,13 +25,25 @@ pub struct Cause {
     pub measure: Option<Measure>,
     /// False where a whole clause comes or goes that draws no line through ordinary orders.
     pub is_line: bool,
+    /// Between exchanges, where it goes both ways: the same for each way.
+    pub parts: Vec<Cause>,
 }
 
-/// What a line is drawn on, where that is no price.
+/// What there is too much of in the orders that a line stops, where that is no price.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
     Size,
     Width,
+}
+
+impl Cause {
+    /// Its parts, or else itself.
+    pub fn ways(&self) -> &[Self] {
+        match &self.parts[..] {
+            [] => std::slice::from_ref(self),
+            parts => parts,
+        }
+    }
 }
 
 pub(super) fn causes(diff: &Differences<'_>) -> Vec<Cause> {
@@ -97,6 +110,12 @@ fn measure(diff: &Differences<'_>, change: &Change<'_>) -> Option<Measure> {
     let schema = &diff.history.schema;
     let table = tables_of(diff, change).next()?;
     let subject = &schema.facts[table.subject?];
+    let mut largest = change.stated.example.completed(schema).ok()?;
+    largest.set(subject, Value::Number(subject.largest()));
+    change
+        .acting()
+        .iter()
+        .find(|own| own.acts() && own.when.node.holds(&largest))?;
     if subject.kind == Kind::Contracts {
         return Some(Measure::Size);
     }
@@ -166,6 +185,15 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
         })
     };
     let quotes = quotes(diff, &plainest);
+    let mut parts = Vec::new();
+    let mut ways = distinct(plainest.iter().map(|own| own.stated.direction()));
+    ways.retain(|way| !way.is_about_gaps());
+    for way in ways.iter().filter(|_| ways.len() > 1) {
+        let goes_so = |index: &usize| diff.changes[*index].stated.direction() == *way;
+        let mut part = cause(diff, changes.iter().copied().filter(goes_so).collect());
+        part.is_patchy |= part.quotes.is_none();
+        parts.push(part);
+    }
     Cause {
         direction: first.stated.direction(),
         quotes: quotes.map(|(range, _)| range),
@@ -179,6 +207,7 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
         changes,
         unusual,
         when,
+        parts,
     }
 }
 

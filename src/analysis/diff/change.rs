@@ -62,6 +62,11 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// Whether it is only about orders with a fact that is none.
+    pub fn is_about_gaps(self) -> bool {
+        matches!(self, Self::LeavesOpen | Self::Decides)
+    }
+
     pub fn of(outcomes: Pair<Outcome>) -> Self {
         match outcomes.both() {
             [_, Outcome::Undetermined] => Direction::LeavesOpen,

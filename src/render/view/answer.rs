@@ -69,12 +69,13 @@ pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
     }
 }
 
-/// What the headline's doubts leave to say. `words` is for a terminal, or for a document's reader.
+/// What the headline leaves to say of its doubts, and of which way two exchanges differ. `words` is for a terminal, or for a document's reader.
 pub fn add_doubts(
     document: &mut Document,
     comparison: Comparison<'_>,
     words: fn(&Notice) -> String,
 ) {
+    document.lines(causes::stricter_sides(comparison.diff));
     let decisive = comparison.notices(VerdictNotice::is_decisive);
     match &distinct(decisive.iter().map(words))[..] {
         [] => {}
@@ -90,11 +91,9 @@ pub fn main_tables<'a>(comparison: Comparison<'a>) -> Vec<Table<'a>> {
     let diff = comparison.diff;
     let is_main = |table: &&Table<'_>| {
         let is_its = |cause: &Cause| {
-            let is_about_gaps =
-                matches!(cause.direction, Direction::LeavesOpen | Direction::Decides);
             cause.is_line
                 && cause.unusual == table.kind.unusual
-                && (is_about_gaps || table.effect != Outcome::Undetermined)
+                && (cause.direction.is_about_gaps() || table.effect != Outcome::Undetermined)
         };
         table.differs() && diff.causes.iter().any(is_its)
     };
@@ -224,14 +223,21 @@ pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
                 rules(&super::cites(&acting))
             )]
         }
-        Some(change) => {
-            let example =
-                sentence::of_order(comparison, &change.stated.example, change.stated.outcomes);
-            vec![format!(
-                "{} ({}).",
-                example.trim_end_matches('.'),
-                source(comparison, change)
-            )]
+        Some(_) => {
+            let firsts = cause
+                .ways()
+                .iter()
+                .filter_map(|way| comparison.diff.changes_of(way).next());
+            let example = |change: &Change<'_>| {
+                let example =
+                    sentence::of_order(comparison, &change.stated.example, change.stated.outcomes);
+                format!(
+                    "{} ({}).",
+                    example.trim_end_matches('.'),
+                    source(comparison, change)
+                )
+            };
+            firsts.map(example).collect()
         }
         None => Vec::from_iter(changes().flat_map(|change| whole_clauses(comparison, change))),
     };

@@ -57,7 +57,10 @@ pub fn of_order(comparison: Comparison<'_>, order: &Order, outcomes: Pair<Outcom
     let is_law = history.ruleset_of(diff.versions.after).dated().is_some();
     let order = capitalized(&an_order(comparison.schema, order));
     match diff.filings_applied().is_empty() {
-        true if is_across => format!("{order} is {before} on {from}, and {after} on {to}."),
+        true if is_across && outcomes.before < outcomes.after => {
+            format!("{order} is {after} on {to}, but {before} on {from}.")
+        }
+        true if is_across => format!("{order} is {before} on {from}, but {after} on {to}."),
         false if is_law => format!("{order} was {before}, and is now {after}."),
         _ => format!(
             "{order} is {before} under {from}, and {} under {to}.",

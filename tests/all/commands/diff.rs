@@ -335,7 +335,8 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
         &[
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
             "MIAX also has Rule 605(a), which we read back from SR-MIAX-2022-40 and do not compare",
-            "Only Rule 519(a) is modelled for PEARL, so MIAX's size limit in Rule 519(b)",
+            "MIAX exempts orders marked as a sweep (ISO) from Rule 519(a) (under Rule 519.02).",
+            "Only Rule 519(a) is modelled for PEARL, so that exemption, MIAX's size limit in Rule 519(b)",
         ],
     );
     assert!(

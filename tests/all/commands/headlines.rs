@@ -91,7 +91,9 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "the size of orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B's exemption for orders marked as a sweep (ISO) in Rule 9 is not compared, since nothing like it is modelled for A.",
+                "(under Rule 9). That exemption is not compared, since nothing like it is modelled for A.",
+                "A is the stricter for",
+                "B is the stricter for",
             ],
         );
         assert!(
