@@ -1,7 +1,7 @@
 //! A diff's verdict in a line, by its causes.
 
 use super::{Subject, where_};
-use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, Which};
+use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, VerdictNotice, Which};
 use crate::condition::Condition;
 use crate::fact::{Amount, Schema};
 use crate::list::distinct;
@@ -143,7 +143,13 @@ pub fn stricter_sides(diff: &Differences<'_>) -> Option<String> {
             )),
         }
     }
-    Some(sentences.join(" "))
+    let is_partial = |own: &VerdictNotice<'_>| matches!(own, VerdictNotice::FactsNotCompared(_));
+    let lead = if diff.notices.iter().any(is_partial) {
+        "Among the orders compared, "
+    } else {
+        ""
+    };
+    Some(lead.to_owned() + &sentences.join(" "))
 }
 
 fn orders_going(diff: &Differences<'_>, direction: Direction) -> String {

@@ -1,11 +1,12 @@
 //! The rules that one exchange has and that cannot be compared, since nothing like them is modelled for another.
 
 use super::{Subject, Terms, rules, where_};
+use crate::condition::Expr;
 use crate::fact::{FactSet, Schema, Value, ValueSet};
 use crate::history::{History, Provision, Version, VersionId, cite_order, is_under};
 use crate::list::distinct;
 use crate::notice::Words;
-use crate::words::{capitalized, listed, listed_in_part, rule};
+use crate::words::{capitalized, grouped, listed, listed_in_part, rule};
 
 /// More would bury the point of a closing line.
 const MOST_NAMED: usize = 3;
@@ -33,13 +34,15 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
             "{exchange} reads facts, in {cites}, that no modelled rule of {names} reads: {facts}. They are held at their defaults, and an order that sets one otherwise may be treated differently."
         ));
 
-        // An exemption takes orders out of a line that is shown, so it gets a sentence of its own.
-        let mut exempt = Vec::new();
+        // What bends a line that is shown gets a sentence of its own.
+        let mut exceptions = Vec::new();
         unshared.retain(|own| {
-            let told = exemption(schema, version, own, held);
-            exempt.extend(told.clone());
+            let told =
+                exemption(schema, version, own, held).or_else(|| other_figures(schema, own, held));
+            exceptions.extend(told.iter().map(|told| format!("{exchange} {told}. ")));
             told.is_none()
         });
+        exceptions = distinct(exceptions);
         let (mut topics, is_plural) = topics(schema, version, &unshared, held);
         for (place, topic) in topics.iter_mut().enumerate() {
             *topic = match place {
@@ -47,13 +50,13 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 _ => format!("its {topic}"),
             };
         }
-        let mut brief = String::new();
-        if !exempt.is_empty() {
-            brief = format!("{exchange} exempts {}. ", exempt.join(", and "));
-            let those = ["that exemption", "those exemptions"][usize::from(exempt.len() > 1)];
-            topics.insert(0, those.to_owned());
+        let mut brief = exceptions.concat();
+        match exceptions.len() {
+            0 => {}
+            1 => topics.insert(0, "that exception".to_owned()),
+            _ => topics.insert(0, "those exceptions".to_owned()),
         }
-        let is_one = topics.len() == 1 && exempt.len() <= 1 && !is_plural;
+        let is_one = topics.len() == 1 && exceptions.len() <= 1 && !is_plural;
         let [is, it] = if is_one {
             ["is", "it"]
         } else {
@@ -79,7 +82,7 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
     Words::new(distinct(briefs).join(". "), distinct(fulls).join(" "))
 }
 
-/// "sweeps from Rule 7(a) (under Rule 7.02)", if it is an exemption from clauses that are compared.
+/// "exempts sweeps from Rule 7(a) (under Rule 7.02)", if it is an exemption from clauses that are compared.
 fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet) -> Option<String> {
     let is_lifted = |clause: &&Provision| {
         own.exempts(clause) && clause.acts() && !is_switched_off(schema, clause, held)
@@ -109,10 +112,36 @@ fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet)
     let subject = Subject::of(schema, &own.when.parts);
     let orders = subject.many() + &where_(schema, &subject.rest);
     Some(format!(
-        "{orders} from {} (under {})",
+        "exempts {orders} from {} (under {})",
         rules(&cites),
         rule(&own.cite)
     ))
+}
+
+/// "has another figure in Rule 7(b), 200, where the sender is a market maker", if a clause that is compared has one.
+fn other_figures(schema: &Schema, own: &Provision, held: FactSet) -> Option<String> {
+    let definitions = own.expressions().filter_map(Expr::definition);
+    let mut rows = Vec::from_iter(definitions.flat_map(|definition| &definition.rows));
+    rows.retain(|row| {
+        row.test.reads().meets(held) && own.acts() && !is_switched_off(schema, own, held)
+    });
+    let cite = rule(&own.cite);
+    let facts = schema.widened(rows.iter().map(|row| row.test.reads()).collect()) & held;
+    match distinct(rows)[..] {
+        [] => None,
+        [row] if let Some(figure) = row.value.literal() => {
+            let when = where_(schema, &Vec::from_iter(&row.when));
+            Some(format!(
+                "has another figure in {cite}, {}, {}",
+                grouped(&figure.text),
+                when.trim_start()
+            ))
+        }
+        _ => Some(format!(
+            "varies its figures in {cite} by {}",
+            listed(&titles(schema, facts), "and")
+        )),
+    }
 }
 
 fn titles(schema: &Schema, facts: FactSet) -> Vec<String> {
@@ -158,7 +187,7 @@ fn topics(
         let titles = listed(&titles(schema, facts_of(own)), "and");
         let subject = Subject::of(schema, &own.when.parts);
         let what = if !is_off(own) {
-            format!("distinction by {titles}")
+            format!("condition on {titles}")
         } else if let Some(limit) = schema.within(facts_of(own)).find(|own| own.is_number()) {
             Terms::Plain(schema).fact(&limit.name)
         } else {

@@ -4,7 +4,7 @@ use super::causes::{in_other_ways, instead, quotes};
 use super::unshared::not_compared;
 use super::{Subject, Terms, an_order, rules};
 use crate::analysis::{Beyond, Differences, Margin, Pair, VerdictNotice, Which};
-use crate::history::{Assumption, is_under};
+use crate::history::{Assumption, Version, is_under};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
@@ -25,13 +25,25 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                     .iter()
                     .map(|(version, own)| version.filled(&own.text));
                 let is_whole = diff.changes.iter().all(|own| !own.readings.is_empty());
-                let what = if is_whole { "this" } else { "part of this" };
+                let what = if is_whole {
+                    "the verdict"
+                } else {
+                    "part of the verdict"
+                };
                 let clauses = readings.iter().flat_map(|(version, own)| {
                     own.clauses.iter().filter_map(|id| version.find(id))
                 });
                 let cites = distinct(clauses.map(|own| own.cite.clone()));
+                let is_former = |(version, _): &(&Version, _)| {
+                    !std::ptr::eq(*version, diff.version(Which::After))
+                        && !diff.filings_applied().is_empty()
+                };
                 let text = match cites.len() {
-                    1..=MOST_NAMED if !diff.is_across_exchanges() => rules(&cites),
+                    _ if diff.is_across_exchanges() => "unclear text".to_owned(),
+                    1..=MOST_NAMED if readings.iter().all(is_former) => {
+                        format!("the former {}", rules(&cites))
+                    }
+                    1..=MOST_NAMED => rules(&cites),
                     _ => "unclear text".to_owned(),
                 };
                 let brief = format!("{what} depends on our reading of {text}");

@@ -20,7 +20,7 @@ pub struct Cause {
     pub when: Vec<Condition>,
     /// From the first bid or offer at which it lies to the last, unless that is all of them.
     pub quotes: Option<Range>,
-    /// Whether some of those quotes have no such change, or have one that goes the other way.
+    /// Whether some markets with those quotes have no such change, or have one that goes the other way.
     pub is_patchy: bool,
     pub measure: Option<Measure>,
     /// False where a whole clause comes or goes that draws no line through ordinary orders.
@@ -185,6 +185,19 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
         })
     };
     let quotes = quotes(diff, &plainest);
+    let market = schema
+        .market()
+        .map_or(FactSet::EMPTY, |(bid, offer)| bid.mask | offer.mask);
+    let reads: ValueSet = first
+        .stated
+        .when
+        .iter()
+        .map(|own| own.node().reads())
+        .collect();
+    let mut subjects = tables_of(diff, first).filter_map(|table| table.subject);
+    let turns_on_both_quotes = measure(diff, first).is_none()
+        && schema.within(market).all(|quote| reads.meets(quote.mask))
+        && subjects.all(|id| market.meets(schema.facts[id].mask));
     let mut parts = Vec::new();
     let mut ways = distinct(plainest.iter().map(|own| own.stated.direction()));
     ways.retain(|way| !way.is_about_gaps());
@@ -197,7 +210,7 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     Cause {
         direction: first.stated.direction(),
         quotes: quotes.map(|(range, _)| range),
-        is_patchy: quotes.is_some_and(|(_, is_patchy)| is_patchy),
+        is_patchy: quotes.is_some_and(|(_, is_patchy)| is_patchy || turns_on_both_quotes),
         measure: measure(diff, first).filter(|own| {
             plainest
                 .iter()

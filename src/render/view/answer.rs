@@ -3,7 +3,7 @@
 use super::tables::{self, Layout, Shown};
 use super::{Comparison, sentence};
 use crate::analysis::tables::{Table, Tables};
-use crate::analysis::{Cause, Change, Direction, Pair, Range, VerdictNotice, Which};
+use crate::analysis::{Cause, Change, Direction, Pair, Range, Transition, VerdictNotice, Which};
 use crate::fact::{Amount, Fact, ValueSet};
 use crate::history::{Provision, is_under};
 use crate::list::distinct;
@@ -166,7 +166,7 @@ fn alike_in_cents(comparison: Comparison<'_>, table: &Table<'_>) -> impl Iterato
                         ..range
                     },
                 );
-                remarks.push(format!("In whole cents, the two lines are the same{at}."));
+                remarks.push(format!("In whole cents, the two limits are the same{at}."));
             }
         }
     }
@@ -199,7 +199,7 @@ fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
     // A change's own example gives fewer facts.
     let plainer = changes_in(comparison, table).find(|own| own.stated.outcomes == shift.outcomes);
     let order = plainer.map_or(&shift.example, |own| &own.stated.example);
-    Some(sentence::of_order(comparison, order, shift.outcomes))
+    Some(sentence::of_order(comparison, order, shift.outcomes, None))
 }
 
 /// A cause in a sentence or two, for a reader who may stop before the tables.
@@ -229,12 +229,14 @@ pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
                 .iter()
                 .filter_map(|way| comparison.diff.changes_of(way).next());
             let example = |change: &Change<'_>| {
-                let example =
-                    sentence::of_order(comparison, &change.stated.example, change.stated.outcomes);
-                format!(
-                    "{} ({}).",
-                    example.trim_end_matches('.'),
-                    source(comparison, change)
+                let Transition {
+                    example, outcomes, ..
+                } = &change.stated;
+                sentence::of_order(
+                    comparison,
+                    example,
+                    *outcomes,
+                    Some(&source(comparison, change).1),
                 )
             };
             firsts.map(example).collect()
@@ -246,7 +248,9 @@ pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
     sentences.extend(changes().filter_map(|change| contradiction(comparison, change)));
     let mut points = distinct(sentences);
     if cause.is_line {
-        points = vec![points.join(" ")];
+        // Each way's example is a point, and what else is said follows the last.
+        let last = points.split_off(cause.ways().len().min(points.len()).saturating_sub(1));
+        points.push(last.join(" "));
     }
     points.extend(further_rules(comparison, cause));
     points
@@ -291,11 +295,13 @@ pub fn add_other_causes<'c>(
             .all(|table| table.kind.unusual != cause.unusual)
         {
             let sentence = |change: &Change<'_>| {
-                format!(
-                    "{}: {}",
-                    capitalized(&source(comparison, change)),
-                    sentence::of_change(comparison, change)
-                )
+                let source = match source(comparison, change) {
+                    (side, cites) if diff.is_across_exchanges() => {
+                        format!("{} {cites}", diff.names()[side])
+                    }
+                    (_, cites) => capitalized(&cites),
+                };
+                format!("{source}: {}", sentence::of_change(comparison, change))
             };
             let mut lines = Vec::from_iter(changes.take(MOST_SENTENCES).map(sentence));
             lines.extend(
@@ -394,15 +400,17 @@ pub fn further_rules(
             {
                 let summary = version.summary(schema, clause);
                 let seen = diff.history.provenance(diff.versions[of], clause);
-                let read_back = seen.later.filter(|_| seen.last.is_none());
-                let read_back = read_back
-                    .map(|id| format!("we read back from {} and ", diff.history.rulesets[id].name));
-                let which =
-                    read_back.map_or("is not compared".to_owned(), |lead| lead + "do not compare");
+                let later = seen.later.filter(|_| seen.last.is_none());
+                let later = later.map(|id| {
+                    format!(
+                        " We know that rule only from the later {}.",
+                        diff.history.rulesets[id].name
+                    )
+                });
+                let (name, cite) = (diff.names()[of], rule(&clause.cite));
                 told.push(format!(
-                    "{} also has {}, which {which}: {summary}",
-                    diff.names()[of],
-                    rule(&clause.cite)
+                    "{name} {cite} also bears on these orders, and is not compared: {summary}{}",
+                    later.unwrap_or_default()
                 ));
             }
         }
@@ -550,7 +558,7 @@ pub fn limits(comparison: Comparison<'_>, has_defaults: bool) -> Vec<String> {
 }
 
 /// The paragraphs as they now stand. Between exchanges, those of the one that acts.
-fn source(comparison: Comparison<'_>, change: &Change<'_>) -> String {
+fn source(comparison: Comparison<'_>, change: &Change<'_>) -> (Which, String) {
     let diff = comparison.diff;
     let side = match change.stricter {
         Some(side) if diff.is_across_exchanges() || change.clauses.after.is_empty() => side,
@@ -558,8 +566,7 @@ fn source(comparison: Comparison<'_>, change: &Change<'_>) -> String {
     };
     let cites = rules(&super::cites(&change.clauses[side]));
     match side {
-        _ if diff.is_across_exchanges() => format!("{} {cites}", diff.names()[side]),
-        Which::Before => format!("formerly {cites}"),
-        Which::After => cites,
+        Which::Before if !diff.is_across_exchanges() => (side, format!("formerly {cites}")),
+        _ => (side, cites),
     }
 }

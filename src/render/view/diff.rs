@@ -166,6 +166,7 @@ fn details(
                 comparison,
                 &other.example,
                 other.outcomes,
+                None,
             )));
         }
     }

@@ -38,37 +38,49 @@ pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
 }
 
 /// "A limit buy at $0.60 against an offer of $0.40 was rejected, and is now allowed."
-pub fn of_order(comparison: Comparison<'_>, order: &Order, outcomes: Pair<Outcome>) -> String {
+///
+/// Between exchanges the stricter comes first, and `source` is its rule.
+pub fn of_order(
+    comparison: Comparison<'_>,
+    order: &Order,
+    outcomes: Pair<Outcome>,
+    source: Option<&str>,
+) -> String {
     let Comparison { diff, history, .. } = comparison;
     let is_across = diff.is_across_exchanges();
-    let Pair { before, mut after } = outcomes.map(|outcome| {
-        match outcome {
-            Outcome::Accept if is_across => "not stopped",
-            Outcome::Accept => "allowed",
-            Outcome::Ambiguous => "stopped by one provision but accepted by another",
-            other => other.participle(),
-        }
-        .to_owned()
+    let mut words = outcomes.map(|outcome| match outcome {
+        Outcome::Accept if is_across => "not stopped",
+        Outcome::Accept => "allowed",
+        Outcome::Ambiguous => "stopped by one provision but accepted by another",
+        other => other.participle(),
     });
-    if outcomes.before == outcomes.after {
-        after += " at another price";
+    let again = if outcomes.before == outcomes.after {
+        " at another price"
+    } else {
+        ""
+    };
+    let source = source.map_or(String::new(), |own| format!(" ({own})"));
+    let mut names = diff.names();
+    let order = an_order(comparison.schema, order);
+    if is_across && outcomes.before <= outcomes.after {
+        names = Pair::new(names.after, names.before);
+        words = Pair::new(words.after, words.before);
     }
-    let [from, to] = comparison.names();
-    let is_law = history.ruleset_of(diff.versions.after).dated().is_some();
-    let order = capitalized(&an_order(comparison.schema, order));
-    match diff.filings_applied().is_empty() {
-        true if is_across && outcomes.before < outcomes.after => {
-            format!("{order} is {after} on {to}, but {before} on {from}.")
+    let Pair { before, after } = words;
+    let [from, to] = names.both();
+    if is_across {
+        return format!("On {from}{source}, {order} is {before}; on {to} it is {after}{again}.");
+    }
+    let order = capitalized(&order);
+    match history.ruleset_of(diff.versions.after).dated() {
+        Some(_) if !diff.filings_applied().is_empty() => {
+            format!("{order} was {before}, and is now {after}{again}{source}.")
         }
-        true if is_across => format!("{order} is {before} on {from}, but {after} on {to}."),
-        false if is_law => format!("{order} was {before}, and is now {after}."),
-        _ => format!(
-            "{order} is {before} under {from}, and {} under {to}.",
-            if is_law {
-                after
-            } else {
-                format!("would be {after}")
-            }
+        Some(_) => {
+            format!("{order} is {before} under {from}, and {after}{again} under {to}{source}.")
+        }
+        None => format!(
+            "{order} is {before} under {from}, and would be {after}{again} under {to}{source}."
         ),
     }
 }

@@ -334,9 +334,10 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
         &text,
         &[
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
-            "MIAX also has Rule 605(a), which we read back from SR-MIAX-2022-40 and do not compare",
+            "MIAX Rule 605(a) also bears on these orders",
+            "only from the later SR-MIAX-2022-40",
             "MIAX exempts orders marked as a sweep (ISO) from Rule 519(a) (under Rule 519.02).",
-            "Only Rule 519(a) is modelled for PEARL, so that exemption, MIAX's size limit in Rule 519(b)",
+            "Only Rule 519(a) is modelled for PEARL, so that exception, MIAX's size limit in Rule 519(b)",
         ],
     );
     assert!(
@@ -395,6 +396,6 @@ fn a_known_change_that_names_the_differing_orders_is_spelled_out() {
     assert!(
         !run("diff MIAX@2022-07-11 PEARL@2022-07-11")
             .out
-            .contains("bears on")
+            .contains("(2022-07-12)")
     );
 }

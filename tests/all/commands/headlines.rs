@@ -73,8 +73,8 @@ fn a_line_on_size_or_width_is_named_with_its_threshold() {
     assert_has(
         &text,
         &[
-            "Stricter for market orders by the width of the quote (a threshold moves from $5.00 to $3.00)",
-            "looser for the size of orders (a threshold moves from 10,000 to 12,500)",
+            "Stricter for market orders in a wide market (the threshold moves from $5.00 to $3.00)",
+            "looser for large orders (the threshold moves from 10,000 to 12,500)",
         ],
     );
 }
@@ -89,9 +89,9 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
             &[
                 "Different in six ways",
                 "limit buys from a market maker",
-                "the size of orders from a market maker",
+                "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "(under Rule 9). That exemption is not compared, since nothing like it is modelled for A.",
+                "(under Rule 9). That exception is not compared, since nothing like it is modelled for A.",
                 "A is the stricter for",
                 "B is the stricter for",
             ],
@@ -127,5 +127,34 @@ readings: [{ id: later, text: A second look is no receipt., when: event is reeva
     assert_has(
         &diff(amendment, "A-2 --format html --full"),
         &["Mends a comma", "A second look"],
+    );
+}
+
+#[test]
+fn a_figure_for_orders_that_are_not_compared_is_given() {
+    let one = "id: P-1\nexchange: P\neffective: 2020-01-02
+define: { cap: [{ when: participant is market_maker, is: 20000 }, { is: 5000 }] }
+clauses: [{ id: size, cite: '6', when: quantity > cap, then: reject }]";
+    let other = "id: H-1\nexchange: H\neffective: 2020-01-02
+clauses: [{ id: size, cite: '15', when: quantity > 10000, then: reject }]";
+    let folder = Folder::with("rules/p.yaml", one);
+    folder.write("rules/h.yaml", other);
+    assert_has(
+        &folder.run("diff H-1 P-1 --rulesets rules").out,
+        &["P has another figure in Rule 6, 20,000, where the sender is a market maker."],
+    );
+}
+
+#[test]
+fn a_range_of_bids_does_not_hide_a_condition_on_the_offer() {
+    let first = "id: P-1\nexchange: P\neffective: 2020-01-02
+clauses: [{ id: width, cite: '6', when: [type is market, nbo - nbb >= 1.50], then: reject }]";
+    let second = "id: P-2\namends: P-1\neffective: 2021-01-04
+clauses: [{ id: zero, cite: '7', when: [type is market, side is sell, nbb = 0, nbo > 0.50], then: cancel }]";
+    let folder = Folder::with("rules/1.yaml", first);
+    folder.write("rules/2.yaml", second);
+    assert_has(
+        &folder.run("diff P-2 --rulesets rules").out,
+        &["Stricter for some market sells at a bid of zero"],
     );
 }

@@ -373,7 +373,7 @@ fn a_named_version_says_that_the_date_would_pick_another() {
         ))
         .out
     };
-    let note = "The date 2019-07-01 picks SR-MIAX-2019-26, not SR-MIAX-2014-20. Under that version the order is accepted.";
+    let note = "but the date picks SR-MIAX-2019-26, under which it is accepted";
     assert_has(&check("2019-07-01"), &[note]);
     assert_has(
         &check("2001-01-02"),

@@ -166,7 +166,7 @@ fn known_changes(diff: &Differences<'_>) -> Vec<(String, String)> {
     rows
 }
 
-/// The two filings, those between them, and those that brought or last printed the changed clauses.
+/// The two filings, those between them, and those that brought or last printed the changed clauses and the uncompared ones.
 fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a LoadedRuleset> {
     let history = diff.history;
     let mut cited = diff.filings_applied();
@@ -182,6 +182,18 @@ fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a LoadedRuleset> {
                 cited.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
             }
         }
+    }
+    for of in Which::BOTH {
+        let unshared = diff
+            .version(of)
+            .provisions
+            .iter()
+            .filter(|own| own.when.node.reads().meets(diff.not_compared));
+        let seen = unshared.map(|own| history.provenance(diff.versions[of], own));
+        cited.extend(
+            seen.filter_map(|own| own.last.or(own.later))
+                .map(|id| &history.rulesets[id]),
+        );
     }
     let mut filings = history.in_order();
     filings.retain(|filing| cited.iter().any(|other| other.version == filing.version));

@@ -238,7 +238,7 @@ impl<'p> Page<'p> {
                 !rows.is_empty() && table.columns.iter().any(|own| !own.overriding.is_empty());
             let label = match (parts.join(", "), yields) {
                 (case, true) if case.is_empty() => "Otherwise".to_owned(),
-                (case, true) => format!("Else {case}"),
+                (case, true) => format!("Otherwise, {case}"),
                 (case, false) if case.is_empty() => "In every case".to_owned(),
                 (case, false) => capitalized(&case),
             };
