@@ -158,7 +158,7 @@ clauses:
   # Market makers
   - id: appointed-class
     cite: 605(a)
-    summary: A market maker's market and good-till-cancelled orders are rejected in the classes to which it is appointed.
+    summary: A market maker may not enter market or good-till-cancelled orders in the classes to which it is appointed.
     when:
       - participant is market_maker
       - appointed is true

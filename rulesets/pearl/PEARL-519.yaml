@@ -8,8 +8,8 @@ uncertain:
   from: 2017-02-06
   until: 2019-03-13
   why: >-
-    The exhibit bears no date or file number. Our estimate is the date of the one PEARL notice whose title shows that it amends Rule 519.
-    PEARL had filed these words by 2019-02-11, when MIAX Emerald filed to match them, and we allow 30 days more.
+    The exhibit bears no date or file number. The earlier day is PEARL's launch. The later is 30 days after MIAX Emerald filed, on 2019-02-11,
+    to match these words. Our estimate is the date of the one PEARL notice whose title shows that it amends Rule 519.
 reprints: [519(a)]
 sources:
   - title: Exhibit 5 of a filing that amends MIAX PEARL Rule 519 (no date or file number)

@@ -189,10 +189,11 @@ fn listed_with(mut causes: Vec<String>, again: &str) -> String {
 pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
     let schema = &diff.history.schema;
     let subject = Subject::of(schema, &cause.when);
-    let quotes = cause.quotes.map(|range| quotes(schema, range));
+    let quotes =
+        Vec::from_iter(cause.quotes.iter().map(|range| quotes(schema, *range))).join(" or");
     let is_unusual_choice =
         |own: &Condition| own.comparisons().is_empty() && own.node().reads().meets(cause.unusual);
-    let is_narrowed = quotes.is_some()
+    let is_narrowed = !quotes.is_empty()
         || cause.when.iter().any(is_unusual_choice)
         || (!cause.is_line && !cause.unusual.is_empty());
     let measure = cause.measure.filter(|_| cause.is_line);
@@ -207,12 +208,12 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
         None => ("", ""),
     };
     let moved = moved_threshold(diff, cause)
-        .filter(|_| quotes.is_none())
+        .filter(|_| quotes.is_empty())
         .unwrap_or_default();
     format!(
         "{some}{large}{}{wide}{}{}{moved}",
         subject.many(),
-        quotes.unwrap_or_default(),
+        quotes,
         where_(schema, &subject.rest)
     )
 }

@@ -82,39 +82,18 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
     Words::new(distinct(briefs).join(". "), distinct(fulls).join(" "))
 }
 
-/// "exempts sweeps from Rule 7(a) (under Rule 7.02)", if it is an exemption from clauses that are compared.
+/// The ruleset's own words for an exemption from clauses that are compared.
 fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet) -> Option<String> {
-    let is_lifted = |clause: &&Provision| {
-        own.exempts(clause) && clause.acts() && !is_switched_off(schema, clause, held)
-    };
-    let mut cites = distinct(
-        version
-            .provisions
-            .iter()
-            .filter(is_lifted)
-            .map(|clause| clause.cite.clone()),
-    );
-    let mut parent = cites.first()?.as_str();
-    while let Some((above, _)) = parent
-        .rsplit_once('(')
-        .filter(|_| !cites.iter().all(|cite| is_under(cite, parent)))
-    {
-        parent = above;
-    }
-    let mut under_it = version
+    let mut lifted = version
         .provisions
         .iter()
-        .filter(|clause| clause.acts() && is_under(&clause.cite, parent));
-    if cites.iter().all(|cite| is_under(cite, parent)) && under_it.all(|clause| own.exempts(clause))
-    {
-        cites = vec![parent.to_owned()];
-    }
-    let subject = Subject::of(schema, &own.when.parts);
-    let orders = subject.many() + &where_(schema, &subject.rest);
+        .filter(|clause| own.exempts(clause));
+    lifted.find(|clause| clause.acts() && !is_switched_off(schema, clause, held))?;
+    let summary = version.summary(schema, own);
     Some(format!(
-        "exempts {orders} from {} (under {})",
-        rules(&cites),
-        rule(&own.cite)
+        "has an exception in {}: {}",
+        rule(&own.cite),
+        summary.trim_end().trim_end_matches('.')
     ))
 }
 

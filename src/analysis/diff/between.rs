@@ -196,9 +196,9 @@ impl<'a> Differences<'a> {
     /// Whether a headline would say the same of both.
     pub fn has_same_causes(&self, other: &Self) -> bool {
         let is_among = |cause: &Cause, all: &[Cause]| {
-            let named = (cause.direction, &cause.when, cause.quotes);
+            let named = (cause.direction, &cause.when, &cause.quotes);
             all.iter()
-                .any(|own| (own.direction, &own.when, own.quotes) == named)
+                .any(|own| (own.direction, &own.when, &own.quotes) == named)
         };
         self.causes.iter().all(|own| is_among(own, &other.causes))
             && other.causes.iter().all(|own| is_among(own, &self.causes))

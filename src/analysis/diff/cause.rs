@@ -8,6 +8,9 @@ use crate::fact::{Amount, Fact, FactSet, Kind, Schema, Value, ValueSet};
 use crate::history::Provision;
 use crate::list::distinct;
 
+/// More are told as "some" orders between the first quote and the last.
+const MOST_RANGES: usize = 2;
+
 #[derive(Debug)]
 pub struct Cause {
     /// Its changes' places in the diff, the most ordinary first.
@@ -18,8 +21,8 @@ pub struct Cause {
     pub unusual: FactSet,
     /// What kind of order it is about. Not every such order need change.
     pub when: Vec<Condition>,
-    /// From the first bid or offer at which it lies to the last, unless that is all of them.
-    pub quotes: Option<Range>,
+    /// The bids or offers at which it lies, in a range or two. Empty if that is all of them.
+    pub quotes: Vec<Range>,
     /// Whether some markets with those quotes have no such change, or have one that goes the other way.
     pub is_patchy: bool,
     pub measure: Option<Measure>,
@@ -74,9 +77,8 @@ fn have_one_cause(diff: &Differences<'_>, earlier: &Change<'_>, later: &Change<'
         let is_shared = |own: &&Provision| earlier.acting().iter().any(|other| other.id == own.id);
         let further = later.stated.unusual(schema) & !earlier.stated.unusual(schema);
         let excuses = |own: &&Provision| !own.acts() && own.when.node.reads().meets(further);
-        let is_exemption =
-            later.clauses.iter().flatten().any(excuses) && tables_of(diff, later).next().is_some();
-        return !is_exemption
+        let stands_out = oddity(earlier).is_empty() || later.clauses.iter().flatten().any(excuses);
+        return !(stands_out && tables_of(diff, later).next().is_some())
             && oddity(later).includes(oddity(earlier))
             && later.acting().iter().all(is_shared);
     }
@@ -184,18 +186,19 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
             diff.version(side.other()).find(&clause.id).is_some() || !tests.all(reads_unusual)
         })
     };
-    let quotes = quotes(diff, &plainest);
+    let (quotes, is_patchy) = quotes(diff, &plainest).unwrap_or_default();
+    let measure = measure(diff, first).filter(|own| {
+        plainest
+            .iter()
+            .all(|other| measure(diff, other) == Some(*own))
+    });
+    // A range of bids says too much of a change that turns on the offer too.
     let market = schema
         .market()
         .map_or(FactSet::EMPTY, |(bid, offer)| bid.mask | offer.mask);
-    let reads: ValueSet = first
-        .stated
-        .when
-        .iter()
-        .map(|own| own.node().reads())
-        .collect();
+    let reads = ValueSet::from_iter(first.stated.when.iter().map(|own| own.node().reads()));
     let mut subjects = tables_of(diff, first).filter_map(|table| table.subject);
-    let turns_on_both_quotes = measure(diff, first).is_none()
+    let turns_on_both_quotes = measure.is_none()
         && schema.within(market).all(|quote| reads.meets(quote.mask))
         && subjects.all(|id| market.meets(schema.facts[id].mask));
     let mut parts = Vec::new();
@@ -204,18 +207,14 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     for way in ways.iter().filter(|_| ways.len() > 1) {
         let goes_so = |index: &usize| diff.changes[*index].stated.direction() == *way;
         let mut part = cause(diff, changes.iter().copied().filter(goes_so).collect());
-        part.is_patchy |= part.quotes.is_none();
+        part.is_patchy |= part.quotes.is_empty();
         parts.push(part);
     }
     Cause {
         direction: first.stated.direction(),
-        quotes: quotes.map(|(range, _)| range),
-        is_patchy: quotes.is_some_and(|(_, is_patchy)| is_patchy || turns_on_both_quotes),
-        measure: measure(diff, first).filter(|own| {
-            plainest
-                .iter()
-                .all(|other| measure(diff, other) == Some(*own))
-        }),
+        is_patchy: !quotes.is_empty() && (is_patchy || turns_on_both_quotes),
+        quotes,
+        measure,
         is_line: plainest.iter().any(draws_a_line),
         changes,
         unusual,
@@ -225,7 +224,7 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
 }
 
 /// The quotes at which the tables show the changes, and whether they are patchy.
-fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Range, bool)> {
+fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Vec<Range>, bool)> {
     let (bid, offer) = diff.history.schema.market()?;
     let tables = Vec::from_iter(changes.iter().flat_map(|change| tables_of(diff, change)));
     let fact = tables.first()?.axis.filter(|axis| {
@@ -246,22 +245,35 @@ fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Range, boo
             .zip(earlier.most)
             .is_some_and(|(least, most)| least.0 > most.0 + by.0)
     };
-    let mut whole = own.first()?.span;
-    let mut is_patchy = false;
+    let mut runs: Vec<Span> = Vec::new();
     for Shift { span, .. } in own {
-        is_patchy |= is_beyond(*span, whole, Amount::CENT);
-        whole = whole.joined(*span);
+        match runs
+            .last_mut()
+            .filter(|run| !is_beyond(*span, **run, Amount::CENT))
+        {
+            Some(run) => *run = run.joined(*span),
+            None => runs.push(*span),
+        }
     }
-    is_patchy |= others.iter().any(|Shift { span, .. }| {
-        !is_beyond(*span, whole, Amount::ZERO) && !is_beyond(whole, *span, Amount::ZERO)
-    });
-    let least = whole
-        .least
-        .filter(|least| *least > Amount::CENT || whole.most == Some(*least));
-    let range = Range {
-        fact,
-        least: least.unwrap_or(Amount::ZERO),
-        most: whole.most,
-    };
-    least.or(whole.most).map(|_| (range, is_patchy))
+    let mut is_patchy = runs.len() > MOST_RANGES;
+    if is_patchy {
+        runs = Vec::from_iter(runs.into_iter().reduce(Span::joined));
+    }
+    let mut ranges = Vec::new();
+    for run in runs {
+        let meets = |own: &&Shift| {
+            !is_beyond(own.span, run, Amount::ZERO) && !is_beyond(run, own.span, Amount::ZERO)
+        };
+        is_patchy |= others.iter().any(meets);
+        let least = run
+            .least
+            .filter(|least| *least > Amount::CENT || run.most == Some(*least));
+        least.or(run.most)?;
+        ranges.push(Range {
+            fact,
+            least: least.unwrap_or(Amount::ZERO),
+            most: run.most,
+        });
+    }
+    Some((ranges, is_patchy))
 }

@@ -81,6 +81,16 @@ impl<'a> Overlay<'_, 'a> {
             }
             if stricter != Some(side) {
                 self.cite_as_decided(side, clauses, &order, &stated.cites[side]);
+                // An exemption takes these orders out of a clause whose figure may have moved as well.
+                let unusual = stated.unusual(space.schema);
+                let mut granted =
+                    Vec::from_iter(&self.history.versions[self.programs[side].version].provisions);
+                granted.retain(|own| {
+                    own.when.node.reads().meets(unusual)
+                        && own.when.node.holds(&order)
+                        && clauses.iter().any(|clause| own.exempts(clause))
+                });
+                clauses.extend(granted);
             }
             // Clauses that leave the example alone are named only as the changed one's earlier or later self.
             let is_changed = |clause: &&Provision| changed.contains(&clause.cite);

@@ -148,7 +148,12 @@ pub fn add_tables<'a>(
 /// Two formulas may draw one line in whole cents at the end of a row, so that the headline's range is the shorter.
 fn alike_in_cents(comparison: Comparison<'_>, table: &Table<'_>) -> impl Iterator<Item = String> {
     let mut remarks = Vec::new();
-    for range in comparison.diff.causes.iter().filter_map(|own| own.quotes) {
+    for range in comparison
+        .diff
+        .causes
+        .iter()
+        .flat_map(|own| own.quotes.clone())
+    {
         let fact = &comparison.schema.facts[range.fact];
         for row in table.rows.iter().filter(|_| table.axis == Some(range.fact)) {
             let last = row.shifts.iter().map(|own| own.span.most).max().flatten();
@@ -437,6 +442,11 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
     let summary = |of, own| diff.version(of).summary(schema, own);
     Some(match diff.version(Which::After).find(&exemption.id) {
         _ if diff.is_across_exchanges() => format!("{name} {cite}: {}", summary(milder, exemption)),
+        Some(own) if diff.version(Which::Before).find(&own.id).is_none() => format!(
+            "The new {}: {}",
+            rule(&own.cite),
+            summary(Which::After, own)
+        ),
         Some(own) => format!(
             "{}, as amended: {}",
             rule(&own.cite),

@@ -6,6 +6,7 @@ use super::tables::{self, Layout, Shown, TableData};
 use crate::analysis::Survey as Found;
 use crate::analysis::tables::Table;
 use crate::error::Result;
+use crate::fact::Kind;
 use crate::list::distinct;
 use crate::notice::{Notice, Worded};
 use crate::render::{Depth, Document, Report};
@@ -125,6 +126,9 @@ fn differing_kinds(found: &Found<'_>) -> Vec<String> {
         kinds.push(match (range(table), table.subject.or(table.axis)) {
             _ if differing.iter().any(says_it) => continue,
             (Some(range), _) => format!("{orders} with {range}"),
+            (None, Some(id)) if schema.facts[id].kind == Kind::Contracts => {
+                format!("the size of {orders}")
+            }
             (None, Some(id)) if told(table).is_empty() => {
                 format!("{orders} according to {}", schema.facts[id].label())
             }

@@ -58,12 +58,12 @@ fn a_row_that_goes_both_ways_is_split_where_it_turns() {
 }
 
 #[test]
-fn a_range_with_a_gap_is_claimed_for_some_orders_only() {
-    let tiers = "[{ when: nbo <= 1.00, is: 0.60 }, { when: nbo <= 3.00, is: 50% * nbo }, { when: nbo <= 4.00, is: 3.00 }, { is: 50% * nbo }]";
+fn a_range_with_several_gaps_is_claimed_for_some_orders_only() {
+    let tiers = "[{ when: nbo <= 1.00, is: 0.60 }, { when: nbo <= 3.00, is: 50% * nbo }, { when: nbo <= 4.00, is: 3.00 }, { when: nbo <= 5.00, is: 50% * nbo }, { when: nbo <= 6.00, is: 4.00 }, { is: 50% * nbo }]";
     let text = diff(&format!("define: {{ amount: {tiers} }}"), "A-2");
     assert_has(
         &text,
-        &["Looser for some limit buys at offers up to $4.00 "],
+        &["Looser for some limit buys at offers up to $6.00 "],
     );
 }
 
@@ -91,7 +91,8 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "(under Rule 9). That exception is not compared, since nothing like it is modelled for A.",
+                "B has an exception in Rule 9:",
+                "That exception is not compared, since nothing like it is modelled for A.",
                 "A is the stricter for",
                 "B is the stricter for",
             ],
@@ -156,5 +157,33 @@ clauses: [{ id: zero, cite: '7', when: [type is market, side is sell, nbb = 0, n
     assert_has(
         &folder.run("diff P-2 --rulesets rules").out,
         &["Stricter for some market sells at a bid of zero"],
+    );
+}
+
+#[test]
+fn a_new_exemption_is_told_beside_a_new_figure_for_its_clause() {
+    let amendment = "thresholds: { cap: 12500 }
+exemptions: [{ id: own, cite: '5', when: participant is market_maker, exempts: ['3'] }]";
+    for text in [diff(amendment, "A-2"), short_answer(amendment, "A-2")] {
+        assert_has(&text, &["large orders from a market maker", "Rule 5"]);
+    }
+}
+
+#[test]
+fn lines_that_cross_twice_have_two_ranges() {
+    let band = |id: &str, width: &str| {
+        format!(
+            "id: {id}-1\nexchange: {id}\neffective: 2020-01-02
+clauses: [{{ id: band, cite: '6', when: [side is buy, 'price > nbo + {width}'], then: reject }}]"
+        )
+    };
+    let folder = Folder::with("rules/p.yaml", band("P", "50% * nbo"));
+    folder.write(
+        "rules/h.yaml",
+        band("H", "max(1.00, 25% * nbo) + max(0, nbo - 10.00)"),
+    );
+    assert_has(
+        &folder.run("diff H-1 P-1 --rulesets rules").out,
+        &["P is the stricter for buys at offers up to $1.99 or at offers of $13.35 or more"],
     );
 }
