@@ -104,9 +104,11 @@ impl<'a> Review<'a> {
                 None => Additions::Unseen,
             };
             let citing = |version: Option<VersionId>, cite_of| {
-                let all = version.map_or(&[][..], |id| &history.versions[id].provisions);
+                let all = version
+                    .into_iter()
+                    .flat_map(|id| history.versions[id].provisions.iter());
                 let cites = |own: &&Provision| is_cited_as(&own.cite, paragraph, cite_of, exhibit);
-                all.iter().filter(cites).collect()
+                all.filter(cites).collect()
             };
             let (text, discrepancy) = match compared {
                 Some(own) => (own.text, own.discrepancy),

@@ -9,6 +9,7 @@ use super::{Condition, Definition, Expr, Literal, Relation, Rounding, advice, le
 use crate::error::{Error, Result, quoted};
 use crate::fact::{Fact, Schema, ValueSet, Zero};
 use crate::limits::{self, CONDITION_BYTES, CONDITION_DEPTH};
+use crate::list::NamedList;
 
 const COMPARE: &str = "compare it, with <, <=, =, >= or >";
 
@@ -16,7 +17,7 @@ const COMPARE: &str = "compare it, with <, <=, =, >= or >";
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     pub schema: &'a Schema,
-    pub thresholds: &'a IndexMap<String, Literal>,
+    pub thresholds: &'a NamedList<Literal>,
     pub definitions: &'a IndexMap<String, Arc<Definition>>,
 }
 
@@ -58,7 +59,11 @@ impl Scope<'_> {
 
     fn names(&self) -> impl Iterator<Item = &str> {
         let facts = self.schema.facts.iter().map(|fact| &fact.name);
-        let names = self.thresholds.keys().chain(self.definitions.keys());
+        let names = self
+            .thresholds
+            .entries()
+            .map(|(name, _)| name)
+            .chain(self.definitions.keys());
         names.chain(facts).map(String::as_str)
     }
 
@@ -375,7 +380,7 @@ mod tests {
     fn node(text: &str) -> Result<Node> {
         let scope = Scope {
             schema: &Schema::small(),
-            thresholds: &IndexMap::new(),
+            thresholds: &NamedList::default(),
             definitions: &IndexMap::new(),
         };
         Ok(scope.parse(text)?.node())

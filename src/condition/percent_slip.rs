@@ -127,9 +127,11 @@ mod tests {
 
     fn advice(text: &str) -> Vec<String> {
         let schema = Schema::small();
+        let mut thresholds = crate::list::NamedList::default();
+        thresholds.put("edge", Literal::parse("30%").unwrap());
         let scope = Scope {
             schema: &schema,
-            thresholds: &IndexMap::from([("edge".to_owned(), Literal::parse("30%").unwrap())]),
+            thresholds: &thresholds,
             definitions: &IndexMap::new(),
         };
         let slips = scope.parse(text).unwrap().percent_slips(&schema);

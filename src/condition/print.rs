@@ -271,7 +271,8 @@ mod tests {
     use crate::condition::{Literal, Scope};
 
     fn parse(schema: &Schema, text: &str) -> Condition {
-        let thresholds = IndexMap::from([("band".to_owned(), Literal::parse("50%").unwrap())]);
+        let mut thresholds = crate::list::NamedList::default();
+        thresholds.put("band", Literal::parse("50%").unwrap());
         Scope {
             schema,
             thresholds: &thresholds,

@@ -73,7 +73,7 @@ fn marks(version: &Version, provision: &Provision, settles: bool) -> Vec<(Mark, 
         }
         Role::Clause { effect, .. } if effect != Effect::Accept => {
             let applies = version.reach(provision);
-            let promises = all().filter(|other| other.binds(provision));
+            let promises = version.exceptions().filter(|other| other.binds(provision));
             let promised = Node::any(promises.map(|promise| version.reach(promise)));
             let conflict = Node::all([applies.clone(), promised.clone()]);
             let settled_as = |side: Effect| {

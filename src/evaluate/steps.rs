@@ -118,7 +118,10 @@ pub fn steps(
     let mut replaced = Vec::new();
     for (index, provision) in provisions() {
         let excuses = |clause: &Provision| provision.exempts(clause) || provision.binds(clause);
-        if concerned.iter().any(|(_, own)| excuses(own)) && version.reach(provision).holds(&seen) {
+        if provision.is_exception()
+            && concerned.iter().any(|(_, own)| excuses(own))
+            && version.reach(provision).holds(&seen)
+        {
             let part = provision.effect().map_or(Part::Exempts, |_| Part::Promises);
             parts.push((part, index));
             missed.retain(|(_, clause)| !excuses(clause));
@@ -152,7 +155,7 @@ pub fn misses(history: &History, program: &Program, order: &Order) -> Vec<Miss> 
         let is_exempt =
             |other: &Provision| other.exempts(clause) && version.reach(other).holds(&seen);
         let why = match only.node() {
-            _ if version.provisions.iter().any(is_exempt) => return None,
+            _ if version.exceptions().any(is_exempt) => return None,
             node if node.may_hold(order.bits) => Why::Figures(version.summary(schema, clause)),
             node if node.given(schema.default_words) != Node::TRUE => return None,
             _ => Why::Scope(Printer::new(schema, Style::Prose).condition(only)),

@@ -21,7 +21,7 @@ pub use provenance::Provenance;
 pub use select::{Selection, is_path};
 pub use version::{Acknowledgement, Guard, Note, Price, Provision, Role, Version};
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use index_vec::{IndexVec, define_index_type};
 use sha2::{Digest, Sha256};
@@ -40,6 +40,8 @@ define_index_type! { pub struct ExchangeId = usize; }
 pub struct History {
     pub schema: Schema,
     pub rulesets: IndexVec<RulesetId, LoadedRuleset>,
+    /// Each ruleset by its name, in lower case.
+    names: HashMap<String, RulesetId>,
     pub versions: IndexVec<VersionId, Version>,
     pub exchanges: IndexVec<ExchangeId, Exchange>,
     assumptions: Vec<Assumption>,
@@ -104,8 +106,8 @@ impl History {
     /// Each ruleset that is undone or applied on the way from one version to another, as the versions before and after
     /// it. `None` where the two have no ruleset in common.
     pub fn path(&self, [from, to]: [VersionId; 2]) -> Option<Vec<[VersionId; 2]>> {
-        let is_common = |id: &VersionId| self.ancestry(to).any(|other| other == *id);
-        let common = self.ancestry(from).find(is_common)?;
+        let theirs: HashSet<VersionId> = self.ancestry(to).collect();
+        let common = self.ancestry(from).find(|id| theirs.contains(id))?;
         let steps = |version| {
             let own = self.ancestry(version).take_while(move |id| *id != common);
             own.filter_map(|id| Some([self.versions[id].parent?, id]))
@@ -118,7 +120,7 @@ impl History {
     fn pilots_left_out(&self, version: VersionId) -> Vec<&LoadedRuleset> {
         let own = self.chain(version);
         let mut whole = self.chain(self.ruleset_of(version).version);
-        whole.retain(|id| !own.contains(id) && self.rulesets[*id].ruleset.expires.is_some());
+        whole.retain(|id| self.rulesets[*id].ruleset.expires.is_some() && !own.contains(id));
         whole.into_iter().map(|id| &self.rulesets[id]).collect()
     }
 
@@ -208,9 +210,15 @@ impl History {
 
     /// The names that a ruleset sets and that no condition of its version uses, each after its path in the file.
     pub fn unused_names<'a>(&self, filing: &'a LoadedRuleset) -> Vec<(String, &'a str)> {
-        let used = self.versions[filing.version].names_used();
         let mut names = filing.ruleset.names_set();
-        names.retain(|(_, name)| !used.contains(name));
+        let mut unused: HashSet<&str> = names.iter().map(|(_, name)| *name).collect();
+        let mut used = self.versions[filing.version].names_used();
+        while !unused.is_empty()
+            && let Some(name) = used.next()
+        {
+            unused.remove(name);
+        }
+        names.retain(|(_, name)| unused.contains(name));
         names
     }
 
@@ -249,7 +257,7 @@ impl History {
 
     /// The facts that any version reads.
     pub fn reads(&self) -> FactSet {
-        FactSet::from_iter(self.versions.iter().map(|own| own.reads(&self.schema)))
+        Version::all_read(&self.schema, &self.versions)
     }
 
     /// SHA-256 over the text of the declarations and rulesets, whatever their paths and order.

@@ -1,5 +1,7 @@
 //! Where a paragraph's text was last seen, and whether a later filing confirms it.
 
+use foldhash::HashMap;
+
 use super::{History, LoadedRuleset, Provision, RulesetId, VersionId, is_under};
 use crate::fact::Day;
 use crate::ruleset::Basis;
@@ -12,6 +14,32 @@ pub struct Provenance {
     pub later: Option<RulesetId>,
 }
 
+/// The filings that could show where any paragraph of one version was last seen.
+#[derive(Debug, Clone)]
+pub(super) struct Printings {
+    /// Each of the version's filings, with what it made of the rules.
+    made: HashMap<RulesetId, VersionId>,
+    /// Those of the latter whose filings reprint something, newest first.
+    own: Vec<VersionId>,
+    /// The exchange's other filings that do, oldest first.
+    others: Vec<RulesetId>,
+}
+
+impl Printings {
+    fn of(history: &History, version: VersionId) -> Self {
+        let filing = |id: VersionId| history.versions[id].filing;
+        let reprints = |id: RulesetId| !history.rulesets[id].ruleset.reprints.is_empty();
+        let made = HashMap::from_iter(history.ancestry(version).map(|id| (filing(id), id)));
+        let own = history
+            .ancestry(version)
+            .filter(|id| reprints(filing(*id)))
+            .collect();
+        let mut others = history.exchange_of(version).rulesets.clone();
+        others.retain(|id| reprints(*id) && !made.contains_key(id));
+        Self { made, own, others }
+    }
+}
+
 /// A filing cannot have printed what a ruleset that it did not know of made of the paragraph.
 fn prints(history: &History, filing: RulesetId, provision: &Provision) -> bool {
     let names = |name: &String| *name == provision.id || is_under(&provision.cite, name);
@@ -22,7 +50,21 @@ fn prints(history: &History, filing: RulesetId, provision: &Provision) -> bool {
 }
 
 pub(super) fn find(history: &History, version: VersionId, provision: &Provision) -> Provenance {
-    let mut lineage = history.ancestry(version).map(|id| &history.versions[id]);
+    let rules = &history.versions[version];
+    let printings = rules
+        .printings
+        .get_or_init(|| Printings::of(history, version));
+    let author = rules
+        .find(&provision.id)
+        .map(|own| own.adjusted_by.unwrap_or(own.worded_by));
+    let written = *author
+        .and_then(|id| printings.made.get(&id))
+        .unwrap_or(&version);
+    // Since it was written, only a filing that reprints something can have shown it.
+    let since = printings.own.iter().copied().take_while(|id| *id > written);
+    let mut lineage = since
+        .chain(history.ancestry(written))
+        .map(|id| &history.versions[id]);
     let last = lineage.find(|earlier| {
         let filing = &history.rulesets[earlier.filing];
         let is_seen = |then: &Provision| {
@@ -30,18 +72,16 @@ pub(super) fn find(history: &History, version: VersionId, provision: &Provision)
         };
         filing.ruleset.reconstructed.is_none() && earlier.find(&provision.id).is_some_and(is_seen)
     });
-    let chain = history.chain(version);
+
     let finds_it_in_place = |id: &RulesetId| {
         let before = history.versions[history.rulesets[*id].version].parent;
         let found = before.and_then(|before| history.versions[before].find(&provision.id));
         let is_same = |found: &Provision| {
             (found.worded_by, found.adjusted_by) == (provision.worded_by, provision.adjusted_by)
         };
-        !chain.contains(id)
-            && found.is_some_and(|found| is_same(found) && prints(history, *id, found))
+        found.is_some_and(|found| is_same(found) && prints(history, *id, found))
     };
-    let dated = &history.exchange_of(version).rulesets;
-    let later = dated.iter().copied().find(finds_it_in_place);
+    let later = printings.others.iter().copied().find(finds_it_in_place);
     Provenance {
         last: last.map(|earlier| earlier.filing),
         later,

@@ -36,8 +36,7 @@ pub fn is_path(name: &str) -> bool {
 
 impl History {
     pub fn find_ruleset(&self, id: &str) -> Option<RulesetId> {
-        self.rulesets
-            .position(|filing| filing.name.eq_ignore_ascii_case(id.trim()))
+        self.names.get(&id.trim().to_ascii_lowercase()).copied()
     }
 
     pub(super) fn find_exchange(&self, name: &str) -> Option<ExchangeId> {

@@ -1,10 +1,11 @@
 //! The consolidated rules after a ruleset.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
+use super::provenance::Printings;
 use super::{RulesetId, VersionId, is_under};
 use crate::condition::{
     Condition, Definition, Expr, Literal, Node, PercentSlip, Printer, Scope, Style,
@@ -12,7 +13,7 @@ use crate::condition::{
 use crate::error::{Error, Result};
 use crate::fact::{FactId, FactSet, Schema};
 use crate::limits::RULESET_TESTS;
-use crate::list::distinct;
+use crate::list::{NamedList, distinct};
 use crate::ruleset::{Defined, Effect, Fault};
 use crate::words::{capitalized, grouped, listed};
 
@@ -25,13 +26,16 @@ pub struct Version {
     pub parent: Option<VersionId>,
     /// Whether the whole text is known only from a later filing.
     pub reconstructed: bool,
-    pub thresholds: IndexMap<String, Literal>,
+    pub thresholds: NamedList<Literal>,
     /// As they are written, and as they read with this version's thresholds.
     pub defined: IndexMap<String, Arc<Defined>>,
     pub definitions: IndexMap<String, Arc<Definition>>,
-    pub provisions: Vec<Provision>,
-    pub acknowledged: Vec<Acknowledgement>,
-    pub readings: Vec<Note>,
+    pub provisions: NamedList<Provision>,
+    pub acknowledged: NamedList<Acknowledgement>,
+    pub readings: NamedList<Note>,
+    /// These two are worked out when first wanted, which is after every version is built.
+    pub(super) exceptions: OnceLock<Vec<usize>>,
+    pub(super) printings: OnceLock<Printings>,
 }
 
 /// A clause, an exemption, a substitution or a situation.
@@ -202,6 +206,10 @@ impl Provision {
         self.acts() && self.answers_to(target)
     }
 
+    pub fn is_exception(&self) -> bool {
+        matches!(self.role, Role::Exemption(_)) || self.effect() == Some(Effect::Accept)
+    }
+
     pub fn exempts(&self, other: &Self) -> bool {
         matches!(&self.role, Role::Exemption(targets) if targets.iter().any(|target| other.answers_to(target)))
     }
@@ -258,18 +266,29 @@ impl Version {
     pub fn copied_by(&self, filing: RulesetId, reconstructed: bool) -> Self {
         let mut copy = self.clone();
         copy.reconstructed = false;
-        for provision in &mut copy.provisions {
+        for provision in copy.provisions.matching(|_| true) {
             (provision.worded_by, provision.adjusted_by) = (filing, None);
             provision.reconstructed = reconstructed;
         }
-        for item in &mut copy.acknowledged {
+        for item in copy.acknowledged.matching(|_| true) {
             item.system = None;
         }
         copy
     }
 
     pub fn find(&self, id: &str) -> Option<&Provision> {
-        self.provisions.iter().find(|provision| provision.id == id)
+        self.provisions.get(id)
+    }
+
+    /// The exemptions, and the promises to accept.
+    pub fn exceptions(&self) -> impl Iterator<Item = &Provision> {
+        let places = self.exceptions.get_or_init(|| {
+            let all = self.provisions.iter().enumerate();
+            all.filter(|(_, own)| own.is_exception())
+                .map(|(at, _)| at)
+                .collect()
+        });
+        places.iter().map(|at| &self.provisions[*at])
     }
 
     /// Whether every order that the provision decides is decided on a reading.
@@ -285,31 +304,36 @@ impl Version {
         provisions.chain(notes).map(String::as_str)
     }
 
-    /// The thresholds and definitions that its provisions and its notes use.
-    pub fn names_used(&self) -> HashSet<&str> {
+    /// The thresholds and definitions that its provisions and its notes use, the newest provisions' first.
+    pub fn names_used(&self) -> impl Iterator<Item = &str> {
         let acknowledged = self.acknowledged.iter().map(|item| &item.when);
         let notes = acknowledged.chain(self.readings.iter().flat_map(|item| &item.when));
         let of_notes = notes.flat_map(|guard| guard.expressions());
-        let all = self.provisions.iter().flat_map(Provision::expressions);
-        all.chain(of_notes).filter_map(Expr::name).collect()
+        let all = self
+            .provisions
+            .iter()
+            .rev()
+            .flat_map(Provision::expressions);
+        all.chain(of_notes).filter_map(Expr::name)
     }
 
-    fn used<'a, T>(
+    fn used<'a, T: 'a>(
         &'a self,
-        named: &'a IndexMap<String, T>,
+        named: impl Iterator<Item = (&'a String, &'a T)>,
     ) -> impl Iterator<Item = (&'a str, &'a T)> {
         let used: HashSet<&str> = self.provisions.iter().flat_map(Provision::names).collect();
-        let all = named.iter().map(|(name, value)| (name.as_str(), value));
+        let all = named.map(|(name, value)| (name.as_str(), value));
         all.filter(move |(name, _)| used.contains(name))
     }
 
     pub fn used_thresholds(&self) -> impl Iterator<Item = (&str, &Literal)> {
-        self.used(&self.thresholds)
+        self.used(self.thresholds.entries())
     }
 
     /// Each after those that it uses.
     pub fn used_definitions(&self) -> impl Iterator<Item = &Definition> {
-        self.used(&self.definitions).map(|(_, own)| own.as_ref())
+        self.used(self.definitions.iter())
+            .map(|(_, own)| own.as_ref())
     }
 
     /// Whether a threshold or a definition stands for dollars in some provision.
@@ -334,8 +358,19 @@ impl Version {
 
     /// The facts that any provision reads.
     pub fn reads(&self, schema: &Schema) -> FactSet {
+        Self::all_read(schema, [self])
+    }
+
+    /// The same for several versions, which need no second look at what they share.
+    pub fn all_read<'a>(schema: &Schema, versions: impl IntoIterator<Item = &'a Self>) -> FactSet {
+        let mut provisions = Vec::new();
+        let mut last = &NamedList::default();
+        for version in versions {
+            provisions.extend(version.provisions.unshared(last));
+            last = &version.provisions;
+        }
         let mut reads = FactSet::EMPTY;
-        for provision in &self.provisions {
+        for provision in provisions {
             reads |= schema.widened(provision.when.node.reads());
             if let Some(price) = provision.new_price() {
                 reads |= schema.widened(price.reads(schema));
@@ -349,7 +384,7 @@ impl Version {
 
     /// The orders that meet a provision's conditions and are not exempt from it.
     pub fn reach(&self, provision: &Provision) -> Node {
-        let exemptions = self.provisions.iter().filter(|own| own.exempts(provision));
+        let exemptions = self.exceptions().filter(|own| own.exempts(provision));
         let exempt = Node::any(exemptions.map(|exemption| exemption.when.node.clone()));
         provision.when.node.and_not(&exempt)
     }
@@ -366,8 +401,8 @@ impl Version {
         let mut out = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
             match piece.split_once('}') {
-                Some((name, rest)) if self.thresholds.contains_key(name) => {
-                    out.extend([self.thresholds[name].text.as_str(), rest]);
+                Some((name, rest)) if let Some(literal) = self.thresholds.get(name) => {
+                    out.extend([literal.text.as_str(), rest]);
                 }
                 Some((name, rest)) if self.definitions.contains_key(name) => {
                     out.extend(["`", name, "`", rest])

@@ -12,6 +12,7 @@ use crate::evaluate::{Answer, Engine, Program, Rule, Stops, Trial};
 use crate::fact::{Fact, FactSet, Moment, Order, Schema, Value};
 use crate::history::{History, Provision};
 use crate::layout::{ResponseWords, Status};
+use crate::list::NamedList;
 use crate::ruleset::{Effect, Outcome};
 
 /// What the rules must do to agree with the exchange.
@@ -83,7 +84,7 @@ impl<'a> Case<'a, '_> {
         &self.history().schema
     }
 
-    pub fn provisions(&self) -> &'a [Provision] {
+    pub fn provisions(&self) -> &'a NamedList<Provision> {
         &self.history().versions[self.program().version].provisions
     }
 

@@ -63,22 +63,40 @@ impl Amendment<'_> {
     fn repeal(&mut self) -> Result<()> {
         let repealed = &self.ruleset.repeal;
         for (index, id) in repealed.iter().enumerate() {
-            let mut known = self.version.ids().chain(self.amended.ids());
-            if !known.any(|known| known == id) {
+            let has = |version: &Version| {
+                version.find(id).is_some() || version.ids().any(|known| known == id)
+            };
+            if !has(&self.version) && !has(self.amended) {
                 let cause = format!("there is no clause {} to repeal", quoted(id));
                 let error = self.source.error(&format!("repeal/{index}"), cause);
                 return Err(error.suggesting(id, self.version.ids()));
             }
         }
-        let stays = |id: &String| !repealed.contains(id);
-        self.version.provisions.retain(|item| stays(&item.id));
-        let acknowledged = &mut self.version.acknowledged;
-        acknowledged.retain(|item| stays(&item.id) && stays(&item.about));
-        self.version.readings.retain_mut(|item| {
-            let stands_alone = item.clauses.is_empty();
-            item.clauses.retain(stays);
-            stays(&item.id) && (stands_alone || !item.clauses.is_empty())
-        });
+        if repealed.is_empty() {
+            return Ok(());
+        }
+        let Version {
+            provisions,
+            acknowledged,
+            readings,
+            ..
+        } = &mut self.version;
+        let is_gone = |id: &String| repealed.contains(id);
+        let unneeded = acknowledged.iter().filter(|item| is_gone(&item.about));
+        for id in Vec::from_iter(unneeded.map(|item| item.id.clone())) {
+            acknowledged.remove(&id);
+        }
+        let mut unneeded = Vec::new();
+        for item in readings.matching(|item| item.clauses.iter().any(is_gone)) {
+            item.clauses.retain(|id| !is_gone(id));
+            unneeded.extend(item.clauses.is_empty().then(|| item.id.clone()));
+        }
+        unneeded.iter().for_each(|id| readings.remove(id));
+        for id in repealed {
+            provisions.remove(id);
+            acknowledged.remove(id);
+            readings.remove(id);
+        }
         Ok(())
     }
 
@@ -90,7 +108,7 @@ impl Amendment<'_> {
         let before = self.version.provisions.clone();
         for old in renumber.keys() {
             let cites = before.iter().map(|own| own.cite.as_str());
-            let mut known = before.iter().chain(&self.amended.provisions);
+            let mut known = before.iter().chain(self.amended.provisions.iter());
             if !known.any(|provision| is_under(&provision.cite, old)) {
                 let cause = format!("there is no paragraph {} to renumber", quoted(old));
                 let error = self.source.error(&format!("renumber/{old}"), cause);
@@ -99,16 +117,21 @@ impl Amendment<'_> {
         }
         let moves = self.ruleset.moves();
         let moved = |cite: &mut String| *cite = renumbered(cite, &moves);
-        for provision in &mut self.version.provisions {
+        let is_moved = |own: &Provision| renumber.keys().any(|old| is_under(&own.cite, old));
+        for provision in self.version.provisions.matching(is_moved) {
             moved(&mut provision.cite);
         }
         // A new number must not take a clause out of an exemption, nor put one into it.
         let after = self.version.provisions.clone();
-        for (exemption, old_exemption) in self.version.provisions.iter_mut().zip(&before) {
+        let is_exemption = |own: &Provision| matches!(own.role, Role::Exemption(_));
+        let exemptions = self.version.provisions.matching(is_exemption);
+        for (exemption, old_exemption) in
+            exemptions.zip(before.iter().filter(|own| is_exemption(own)))
+        {
             let Role::Exemption(targets) = &mut exemption.role else {
                 continue;
             };
-            let pairs = || after.iter().zip(&before);
+            let pairs = || after.iter().zip(before.iter());
             targets.iter_mut().for_each(moved);
             targets.retain(|target| {
                 pairs().all(|(new, old)| !new.answers_to(target) || old_exemption.exempts(old))
@@ -152,7 +175,14 @@ impl Amendment<'_> {
             *guard = Arc::new(Guard::parse(scope, &guard.written, &mut self.room, place)?);
             Ok(true)
         };
-        for provision in &mut version.provisions {
+        let is_changed = |expr: &Expr| {
+            expr.name()
+                .is_some_and(|used| changed.iter().any(|name| name == used))
+        };
+        for provision in version
+            .provisions
+            .matching(|own| own.expressions().any(is_changed))
+        {
             if refresh(&mut provision.when)? {
                 provision.adjusted_by = Some(version.filing);
             }
@@ -164,9 +194,14 @@ impl Amendment<'_> {
                 provision.adjusted_by = Some(version.filing);
             }
         }
-        let acknowledged = version.acknowledged.iter_mut().map(|item| &mut item.when);
-        let mut notes =
-            acknowledged.chain(version.readings.iter_mut().flat_map(|item| &mut item.when));
+        let is_reached = |guard: &Arc<Guard>| guard.expressions().any(is_changed);
+        let acknowledged = version.acknowledged.matching(|item| is_reached(&item.when));
+        let readings = version
+            .readings
+            .matching(|item| item.when.iter().any(is_reached));
+        let mut notes = acknowledged
+            .map(|item| &mut item.when)
+            .chain(readings.flat_map(|item| &mut item.when));
         notes.try_for_each(|guard| refresh(guard).map(drop))
     }
 
@@ -187,9 +222,12 @@ impl Amendment<'_> {
 
     fn add_provisions(&mut self) -> Result<()> {
         let ruleset = self.ruleset;
-        for provision in &mut self.version.provisions {
-            let holds = |paragraph: &String| is_under(&provision.cite, paragraph);
-            provision.reconstructed &= !ruleset.reprints.iter().any(holds);
+        for paragraph in &ruleset.reprints {
+            let is_shown = |own: &Provision| own.reconstructed && is_under(&own.cite, paragraph);
+            self.version
+                .provisions
+                .matching(is_shown)
+                .for_each(|own| own.reconstructed = false);
         }
         for (index, item) in ruleset.clauses.iter().enumerate() {
             let path = format!("clauses/{index}");
@@ -244,7 +282,7 @@ impl Amendment<'_> {
             adjusted_by: None,
             reconstructed: self.ruleset.reconstructed.is_some(),
         };
-        replace_or_push(&mut self.version.provisions, provision, |item| &item.id);
+        self.version.provisions.put(id, provision);
         if self.version.provisions.len() > CLAUSES_PER_VERSION {
             let cause =
                 format!("the version has more clauses than the limit of {CLAUSES_PER_VERSION}");
@@ -284,7 +322,7 @@ impl Amendment<'_> {
                 note: item.note.clone(),
                 system: item.system,
             };
-            replace_or_push(&mut self.version.acknowledged, new, |item| &item.id);
+            self.version.acknowledged.put(&item.id, new);
         }
         for (index, item) in self.ruleset.readings.iter().enumerate() {
             let path = format!("readings/{index}");
@@ -301,14 +339,14 @@ impl Amendment<'_> {
                 cancels_for: item.cancels_for.clone(),
                 filing: self.version.filing,
             };
-            replace_or_push(&mut self.version.readings, reading, |item| &item.id);
+            self.version.readings.put(&item.id, reading);
         }
         Ok(())
     }
 
     fn check(&self) -> Result<()> {
         let provisions = &self.version.provisions;
-        let either = || provisions.iter().chain(&self.amended.provisions);
+        let either = || provisions.iter().chain(self.amended.provisions.iter());
         let is_unknown = |target: &&String| !either().any(|own| own.answers_to(target));
         for (index, exemption) in self.ruleset.exemptions.iter().enumerate() {
             if let Some(target) = exemption.exempts.iter().find(is_unknown) {
@@ -317,17 +355,13 @@ impl Amendment<'_> {
                 return Err(error.at(self.source.place(&format!("exemptions/{index}/exempts"))));
             }
         }
+        if self.ruleset.substitutions.is_empty() {
+            return Ok(());
+        }
         let substitutes = |own: &&Provision| matches!(own.role, Role::Substitution(_));
         let count = provisions.iter().filter(substitutes).count();
         let excess = "the version has more substitutions";
         limits::check(count, SUBSTITUTIONS_PER_VERSION, excess)
             .map_err(self.source.at("substitutions"))
-    }
-}
-
-fn replace_or_push<T>(items: &mut Vec<T>, new: T, id: fn(&T) -> &String) {
-    match items.iter_mut().find(|item| id(item) == id(&new)) {
-        Some(old) => *old = new,
-        None => items.push(new),
     }
 }

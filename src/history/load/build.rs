@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use super::chains::Chains;
 use super::known_changes::gather_known_changes;
-use super::overwrites::overwrites;
+use super::overwrites::note_overwrites;
 use super::timeline::lay_out_timeline;
 use crate::error::{Error, Result};
 use crate::fact::Day;
@@ -46,10 +46,10 @@ pub fn build(
             .map_err(|error| error.at(place))?;
         history.rulesets[id].copies = Some(copied.in_force.version);
     }
-    let dated = order_by_date(history, exchange)?;
+    let dated = order_by_date(history, exchange, &own)?;
     for (position, &id) in dated.iter().enumerate() {
         if let Some(day) = history.rulesets[id].dated() {
-            let version = chains.standing(history, &dated[..=position], day)?;
+            let version = chains.standing(history, &dated[..position], &[id], day)?;
             history.rulesets[id].version = version.unwrap_or_default();
         }
     }
@@ -61,9 +61,7 @@ pub fn build(
     }
     lay_out_timeline(history, exchange, chains)?;
     gather_known_changes(history, exchange)?;
-    for id in dated {
-        history.rulesets[id].overwrites = overwrites(history, id);
-    }
+    note_overwrites(history, &dated);
     begun.insert(exchange, true);
     Ok(())
 }
@@ -113,13 +111,18 @@ fn exchange_named_in(history: &History, version: &str) -> Option<ExchangeId> {
     }
 }
 
-fn order_by_date(history: &mut History, exchange: ExchangeId) -> Result<Vec<RulesetId>> {
+/// `own` has the exchange's rulesets, each after the one that it amends.
+fn order_by_date(
+    history: &mut History,
+    exchange: ExchangeId,
+    own: &[RulesetId],
+) -> Result<Vec<RulesetId>> {
     let filings = &history.rulesets;
-    let own = filings
-        .indices()
-        .filter(|&id| filings[id].exchange == exchange);
-    let mut dated = Vec::from_iter(own.filter_map(|id| Some((filings[id].dated()?, id))));
-    dated.sort_by_cached_key(|&(day, id)| (day, history.lineage(id).count(), id));
+    let mut dated = Vec::from_iter(
+        own.iter()
+            .filter_map(|&id| Some((filings[id].dated()?, id))),
+    );
+    dated.sort_by_key(|&(day, _)| day);
     let mut root: Option<&LoadedRuleset> = None;
     for (position, &(day, id)) in dated.iter().enumerate() {
         let LoadedRuleset { source, amends, .. } = &filings[id];

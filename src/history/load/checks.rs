@@ -12,12 +12,22 @@ pub fn check_overrides(history: &History) -> Result<()> {
             continue;
         };
         let parent = &history.versions[parent];
-        let inherited = parent.thresholds.keys().chain(parent.defined.keys());
-        let inherited = inherited.map(String::as_str);
+        let is_new = |name: &str| {
+            parent.thresholds.get(name).is_none() && !parent.defined.contains_key(name)
+        };
+        if !filing
+            .ruleset
+            .names_set()
+            .iter()
+            .any(|(_, name)| is_new(name))
+        {
+            continue;
+        }
+        let thresholds = parent.thresholds.entries().map(|(name, _)| name);
+        let inherited = thresholds.chain(parent.defined.keys()).map(String::as_str);
         let only_sets_names = filing.ruleset.item_ids().is_empty();
         for (path, name) in history.unused_names(filing) {
-            let is_new = inherited.clone().all(|old| old != name);
-            if is_new && (only_sets_names || nearest(name, inherited.clone()).is_some()) {
+            if is_new(name) && (only_sets_names || nearest(name, inherited.clone()).is_some()) {
                 let error = Error::unknown(filing.ruleset.kind_of(name), name, inherited);
                 return Err(error.at(filing.source.place(&path)));
             }

@@ -96,7 +96,7 @@ fn declare(
         if let Some(text) = &declared.assume {
             let scope = Scope {
                 schema,
-                thresholds: &IndexMap::new(),
+                thresholds: &Default::default(),
                 definitions: &IndexMap::new(),
             };
             match scope.parse(text) {

@@ -24,9 +24,12 @@ use crate::history::{
 use crate::ruleset::Ruleset;
 
 pub fn load(files: Files) -> Result<History> {
+    let mut names = HashMap::new();
+    let rulesets = read_filings(&files, &mut names)?;
     let mut history = History {
         schema: Schema::default(),
-        rulesets: read_filings(&files)?,
+        rulesets,
+        names,
         versions: IndexVec::new(),
         exchanges: IndexVec::new(),
         assumptions: Vec::new(),
@@ -38,7 +41,7 @@ pub fn load(files: Files) -> Result<History> {
     let order = parents_first(&history)?;
     resolve_exchanges(&mut history, &order)?;
     build::extend_pilots(&mut history, &order)?;
-    let mut chains = chains::Chains::default();
+    let mut chains = chains::Chains::new(&history);
     let mut built = HashMap::new();
     for exchange in history.exchanges.indices() {
         build::build(&mut history, exchange, &order, &mut chains, &mut built)?;
@@ -71,21 +74,33 @@ fn resolve_amends(history: &mut History) -> Result<()> {
 
 /// The filings, each after the one that it amends.
 fn parents_first(history: &History) -> Result<Vec<RulesetId>> {
-    let mut depths = IndexVec::<RulesetId, usize>::new();
+    let mut depths = HashMap::new();
     for (index, filing) in history.rulesets.iter_enumerated() {
-        let ancestors = history.lineage(index).skip(1);
-        let ancestors = Vec::from_iter(ancestors.take(history.rulesets.len()));
-        if let Some(length) = ancestors.iter().position(|&ancestor| ancestor == index) {
+        let unplaced = history
+            .lineage(index)
+            .take_while(|id| !depths.contains_key(id));
+        let line = Vec::from_iter(unplaced.take(history.rulesets.len() + 1));
+        if let Some(length) = line.iter().skip(1).position(|&ancestor| ancestor == index) {
             let name = |id: &RulesetId| history.rulesets[*id].name.as_str();
             let circle =
-                Vec::from_iter(ancestors[..=length].iter().map(name)).join(", which amends ");
+                Vec::from_iter(line[1..][..=length].iter().map(name)).join(", which amends ");
             let message = format!("`amends` is circular: {} amends {circle}", filing.name);
             return Err(filing.source.error("amends", message));
         }
-        depths.push(ancestors.len());
+        // A longer line leads into a circle, which is refused when its own turn comes.
+        for &id in line
+            .iter()
+            .rev()
+            .filter(|_| line.len() <= history.rulesets.len())
+        {
+            let depth = history.rulesets[id]
+                .amends
+                .map_or(0, |amended| depths[&amended] + 1);
+            depths.insert(id, depth);
+        }
     }
     let mut order: Vec<RulesetId> = history.rulesets.indices().collect();
-    order.sort_by_key(|&id| depths[id]);
+    order.sort_by_cached_key(|id| depths[id]);
     Ok(order)
 }
 
@@ -128,11 +143,14 @@ fn resolve_exchanges(history: &mut History, parents_first: &[RulesetId]) -> Resu
     Ok(())
 }
 
-fn read_filings(files: &Files) -> Result<IndexVec<RulesetId, LoadedRuleset>> {
+fn read_filings(
+    files: &Files,
+    names: &mut HashMap<String, RulesetId>,
+) -> Result<IndexVec<RulesetId, LoadedRuleset>> {
     let mut filings = IndexVec::<RulesetId, LoadedRuleset>::new();
     for (source, origin) in &files.rulesets {
         let ruleset = Ruleset::read(source.without_examples().as_ref().unwrap_or(source))?;
-        let namesake = filings.position(|other| other.ruleset.id.eq_ignore_ascii_case(&ruleset.id));
+        let namesake = names.get(&ruleset.id.to_ascii_lowercase()).copied();
         let origin = *origin;
         let mut filing = LoadedRuleset {
             name: ruleset.id.clone(),
@@ -150,10 +168,12 @@ fn read_filings(files: &Files) -> Result<IndexVec<RulesetId, LoadedRuleset>> {
             version: VersionId::new(0),
         };
         match namesake.map(|index| &mut filings[index]) {
-            None => _ = filings.push(filing),
+            None => _ = names.insert(filing.name.to_ascii_lowercase(), filings.push(filing)),
             Some(_) if origin == Origin::Draft => {
                 filing.name = format!("{} ({})", filing.name, filing.source.name);
-                filings.push(filing);
+                names
+                    .entry(filing.name.to_ascii_lowercase())
+                    .or_insert(filings.push(filing));
             }
             Some(other) if other.origin == Origin::BuiltIn && origin == Origin::Folder => {
                 filing.replaces_built_in = true;

@@ -27,17 +27,24 @@ impl Amendment<'_> {
                 return Err(self.source.error(path, cause));
             }
         }
-        let mut thresholds = self.version.thresholds.clone();
+        let thresholds = self.version.thresholds.clone();
         let mut definitions = std::mem::take(&mut self.version.definitions);
         self.set_thresholds()?;
         self.set_definitions()?;
         let version = &self.version;
-        thresholds.retain(|name, old| {
-            version.thresholds.get(name).map(|new| new.value) != Some(old.value)
-        });
+        let has_changed = |name: &&str| {
+            let new = version.thresholds.get(name).map(|new| new.value);
+            thresholds
+                .get(name)
+                .is_some_and(|old| Some(old.value) != new)
+        };
+        let changed = names
+            .iter()
+            .map(|(_, name)| *name)
+            .filter(has_changed)
+            .map(str::to_owned);
         definitions.retain(|name, old| version.definitions.get(name) != Some(old));
-        let changed = thresholds.into_keys().chain(definitions.into_keys());
-        Ok(changed.collect())
+        Ok(changed.chain(definitions.into_keys()).collect())
     }
 
     fn set_thresholds(&mut self) -> Result<()> {
@@ -57,7 +64,7 @@ impl Amendment<'_> {
                 let help = format!("did you mean `{text}%`?");
                 return Err(self.source.error(&path, cause).with_help(help));
             }
-            self.version.thresholds.insert(name.clone(), literal);
+            self.version.thresholds.put(name, literal);
             self.version.defined.shift_remove(name);
         }
         Ok(())
@@ -68,7 +75,7 @@ impl Amendment<'_> {
         for (name, defined) in &self.ruleset.define {
             let defined = Arc::new(defined.clone());
             self.version.defined.insert(name.clone(), defined);
-            self.version.thresholds.shift_remove(name);
+            self.version.thresholds.remove(name);
         }
         let written = self.version.defined.clone();
         let excess = "the version has more definitions";

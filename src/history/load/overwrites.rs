@@ -1,9 +1,28 @@
 //! Tells when a ruleset replaces the work of one that it did not know of, as a built-in filing may a user's.
 
+use std::collections::{BTreeMap, HashMap};
+
 use crate::history::{History, Item, RulesetId, RulesetNotice};
 use crate::ruleset::Ruleset;
 
-pub fn overwrites(history: &History, id: RulesetId) -> Vec<RulesetNotice> {
+/// `dated` has an exchange's rulesets, oldest first.
+pub fn note_overwrites(history: &mut History, dated: &[RulesetId]) {
+    let mut touched_by = HashMap::<Item, Vec<RulesetId>>::new();
+    for &id in dated {
+        let items = touched(&history.rulesets[id].ruleset);
+        history.rulesets[id].overwrites = overwrites(history, id, &items, &touched_by);
+        items
+            .into_iter()
+            .for_each(|item| touched_by.entry(item).or_default().push(id));
+    }
+}
+
+fn overwrites(
+    history: &History,
+    id: RulesetId,
+    items: &[Item],
+    touched_by: &HashMap<Item, Vec<RulesetId>>,
+) -> Vec<RulesetNotice> {
     let filing = &history.rulesets[id];
     let is_pilot = |other: &RulesetId| history.rulesets[*other].ruleset.expires.is_some();
     let Some(amended) = history.amended_by(id) else {
@@ -15,24 +34,31 @@ pub fn overwrites(history: &History, id: RulesetId) -> Vec<RulesetNotice> {
         return copied.filter(is_pilot).map(kept).collect();
     };
     // A user's ruleset is written against the whole version that it amends.
-    let seen = history.chain(amended.version);
+
     let knew_of = |other: RulesetId| match filing.is_built_in() {
         true => history.rulesets[other].is_built_in(),
-        false => seen.contains(&other),
+        false => history.rulesets[other].version <= amended.version,
     };
-    let mut chain = history.chain(filing.version);
-    chain.pop();
-    if chain.iter().all(|id| knew_of(*id) && !is_pilot(id)) {
-        return Vec::new();
-    }
-    let mut left = touched(&filing.ruleset);
-    let mut notices = Vec::new();
-    for earlier in chain.into_iter().rev() {
-        let theirs = touched(&history.rulesets[earlier].ruleset);
-        let items: Vec<Item> = left.extract_if(.., |own| theirs.contains(own)).collect();
-        if items.is_empty() {
-            continue;
+    let stands = |other: &&RulesetId| {
+        !filing
+            .dated()
+            .is_some_and(|day| history.rulesets[**other].has_ended_by(day))
+    };
+    // By version, since an exchange's are built in the order of their dates.
+    let mut replaced = BTreeMap::<_, Vec<Item>>::new();
+    for item in items {
+        if let Some(&earlier) = touched_by
+            .get(item)
+            .and_then(|all| all.iter().rfind(stands))
+        {
+            replaced
+                .entry((history.rulesets[earlier].version, earlier))
+                .or_default()
+                .push(item.clone());
         }
+    }
+    let mut notices = Vec::new();
+    for ((_, earlier), items) in replaced.into_iter().rev() {
         let ruleset = filing.name.clone();
         let earlier_name = history.rulesets[earlier].name.clone();
         if !knew_of(earlier) {

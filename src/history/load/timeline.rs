@@ -1,12 +1,13 @@
 //! Works out which version stands on each day, on each basis.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
 
 use super::chains::Chains;
 use crate::error::Result;
 use crate::fact::Day;
 use crate::history::exchange::Period;
-use crate::history::{ExchangeId, History, InForce, RulesetId, VersionId};
+use crate::history::{ExchangeId, History, InForce, RulesetId, Version, VersionId};
 use crate::ruleset::Basis;
 use crate::words::listed;
 
@@ -25,19 +26,57 @@ pub fn lay_out_timeline(
         days.extend(filing.ruleset.expires.map(|last| Day(last.0 + 1)));
     }
     let opened = dated.first().and_then(|id| history.rulesets[*id].dated());
+    // Each filing's first day and last day of change, be it a start or a doubt.
+    let span = |id: &RulesetId| {
+        let doubt = history.rulesets[*id].doubt(Basis::Text);
+        let mut days = vec![text_starts[id], system_starts[id]];
+        days.extend(doubt.iter().flat_map(|own| [own.start, own.end]));
+        days.sort();
+        (days[0], days[days.len() - 1])
+    };
+    let spans = Vec::from_iter(dated.iter().map(span));
+    let mut arrivals = Vec::from_iter(spans.iter().map(|span| span.0).zip(1..).map(Reverse));
+    arrivals.sort();
+    // On a day, the filings before `settled` stand for certain, and those from `reached` on play no part.
+    let mut settled = 0;
+    let mut reached = 0;
     for from in days.into_iter().filter(|day| Some(*day) >= opened) {
+        settled += spans[settled..]
+            .iter()
+            .take_while(|span| span.1 <= from)
+            .count();
+        while let Some(Reverse((_, count))) = arrivals.pop_if(|Reverse((day, _))| *day <= from) {
+            reached = reached.max(count);
+        }
+        let (first, open) = dated[..reached].split_at(settled);
         // The versions below fall back on a filing's own, which would keep a pilot past its end.
-        let begun = dated.partition_point(|id| text_starts[id] <= from);
-        chains.standing(history, &dated[..begun], from)?;
-        let mut text = in_force(history, chains, &dated, &text_starts, from, Basis::Text);
-        let mut system = in_force(history, chains, &dated, &system_starts, from, Basis::System);
+        let begun = open.partition_point(|id| text_starts[id] <= from);
+        chains.standing(history, first, &open[..begun], from)?;
+        let mut text = in_force(
+            history,
+            chains,
+            first,
+            open,
+            &text_starts,
+            from,
+            Basis::Text,
+        );
+        let mut system = in_force(
+            history,
+            chains,
+            first,
+            open,
+            &system_starts,
+            from,
+            Basis::System,
+        );
         (text.on_other_basis, system.on_other_basis) = (system.version, text.version);
         let period = Period { from, text, system };
         history.exchanges[exchange].periods.push(period);
     }
     let versions = dated.iter().map(|&id| history.rulesets[id].version);
-    let reads = versions.map(|id| history.versions[id].reads(&history.schema));
-    history.exchanges[exchange].reads = reads.collect();
+    let versions = versions.map(|id| &history.versions[id]);
+    history.exchanges[exchange].reads = Version::all_read(&history.schema, versions);
     Ok(())
 }
 
@@ -57,26 +96,28 @@ fn starts(history: &History, dated: &[RulesetId], basis: Basis) -> HashMap<Rules
 fn in_force(
     history: &mut History,
     chains: &mut Chains,
-    dated: &[RulesetId],
+    first: &[RulesetId],
+    open: &[RulesetId],
     starts: &HashMap<RulesetId, Day>,
     day: Day,
     basis: Basis,
 ) -> InForce {
     let stands = |id: RulesetId| starts[&id] <= day;
-    let filings: Vec<RulesetId> = dated.iter().copied().filter(|&id| stands(id)).collect();
-    let mut in_force = InForce::named(version_of(history, chains, &filings, day), basis);
-    for &doubted in &dated[1..] {
+    let filings: Vec<RulesetId> = open.iter().copied().filter(|&id| stands(id)).collect();
+    let mut in_force = InForce::named(version_of(history, chains, first, &filings, day), basis);
+    // The first ruleset is never absent.
+    for &doubted in open.iter().skip(usize::from(first.is_empty())) {
         let filing = &history.rulesets[doubted];
         if filing.has_ended_by(day) || filing.doubt(basis).is_none_or(|own| !own.contains(&day)) {
             continue;
         }
         let rests_on = |filing, base| history.lineage(filing).any(|id| id == base);
-        let mut otherwise = dated.to_vec();
+        let mut otherwise = open.to_vec();
         otherwise.retain(|&id| match stands(doubted) {
             true => stands(id) && !rests_on(id, doubted),
             false => stands(id) || rests_on(doubted, id),
         });
-        let version = version_of(history, chains, &otherwise, day);
+        let version = version_of(history, chains, first, &otherwise, day);
         in_force.other_sides.push((doubted, version));
     }
     in_force
@@ -86,11 +127,15 @@ fn in_force(
 fn version_of(
     history: &mut History,
     chains: &mut Chains,
-    filings: &[RulesetId],
+    first: &[RulesetId],
+    further: &[RulesetId],
     day: Day,
 ) -> VersionId {
-    let chained = chains.standing(history, filings, day).ok().flatten();
-    let last = filings.last().map(|&id| history.rulesets[id].version);
+    let chained = chains.standing(history, first, further, day).ok().flatten();
+    let last = further
+        .last()
+        .or(first.last())
+        .map(|&id| history.rulesets[id].version);
     let version = chained.or(last).unwrap_or_default();
     name_by_pilots_left_out(history, version);
     version
