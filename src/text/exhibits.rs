@@ -1,14 +1,16 @@
 //! Gathers the files of filings.
 
-use std::path::Path;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::filing::{Exhibit, has_filing_ending};
 use crate::history::visible_entries;
 
+/// The filings, and the real paths of those that came from files.
 #[derive(Debug, Clone, Default)]
-pub struct Exhibits(pub Vec<Arc<Exhibit>>);
+pub struct Exhibits(pub Vec<Arc<Exhibit>>, HashSet<PathBuf>);
 
 impl Exhibits {
     /// Adds a filing, or those that are directly in a folder.
@@ -23,7 +25,10 @@ impl Exhibits {
             return Err(error.at(path.display()));
         }
         for path in paths {
-            if !self.has(&path) {
+            if self
+                .1
+                .insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
+            {
                 self.0.push(Arc::new(Exhibit::open(&path)?));
             }
         }

@@ -6,6 +6,7 @@ mod version;
 pub use exhibits::Exhibits;
 pub use version::{Discrepancy, Passage, VersionText};
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
@@ -31,6 +32,14 @@ impl Texts {
     /// The history learns each ruleset's file, and a notice for each file that does not fit.
     pub fn attach(history: &mut History, exhibits: Exhibits) -> Result<Self> {
         let mut of_rulesets = IndexVec::from_vec(vec![None; history.rulesets.len()]);
+        // A draft may have the id of another ruleset.
+        let mut namesakes = HashMap::<String, Vec<RulesetId>>::new();
+        for (index, filing) in history.rulesets.iter_enumerated() {
+            namesakes
+                .entry(filing.ruleset.id.to_ascii_lowercase())
+                .or_default()
+                .push(index);
+        }
         for exhibit in &exhibits.0 {
             let file = exhibit.name.clone();
             let Some(owner) = owner_of(history, exhibit) else {
@@ -38,10 +47,17 @@ impl Texts {
                 continue;
             };
             let id = history.rulesets[owner].ruleset.id.clone();
-            for (index, filing) in history.rulesets.iter_mut_enumerated() {
-                if !filing.ruleset.id.eq_ignore_ascii_case(&id) {
-                    continue;
-                }
+            let is_this_file =
+                |other: &String| same_file::is_same_file(other, &file).unwrap_or(false);
+            if history.rulesets[owner]
+                .exhibit_name
+                .iter()
+                .any(is_this_file)
+            {
+                continue;
+            }
+            for &index in &namesakes[&id.to_ascii_lowercase()] {
+                let filing = &mut history.rulesets[index];
                 if let Some(other) = filing.exhibit_name.replace(file.clone()) {
                     let error = Error::new(format!("{other} is the filing of {id} too"));
                     return Err(error.with_help("give one file for each ruleset").at(&file));

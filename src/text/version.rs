@@ -1,5 +1,7 @@
 //! A version's text, as far as the filings that the user gave print it.
 
+use std::ops::Range;
+
 use super::Texts;
 use crate::words::rule;
 
@@ -13,6 +15,8 @@ use crate::notice::{Weighed, Weight, Worded};
 pub struct VersionText {
     /// In the rulebook's order.
     pub passages: Vec<Passage>,
+    /// The same, by the bytes of their citations, so that a paragraph and all under it are found by bisection.
+    by_cite: Vec<Passage>,
     /// The version's rulesets for which no filing was given. What they touch is left out.
     pub missing: Vec<RulesetId>,
     /// Each with the paragraph's citation.
@@ -57,20 +61,35 @@ impl Weighed for Discrepancy {
 impl VersionText {
     pub(super) fn gather(history: &History, texts: &Texts, version: VersionId) -> Self {
         let mut text = Self::default();
-        for id in Vec::from_iter(history.ancestry(version)).into_iter().rev() {
+        let mut since = Vec::new();
+        for id in history.ancestry(version) {
+            if let Some(gathered) = texts.of_versions[id].get() {
+                text = gathered.clone();
+                break;
+            }
+            since.push(id);
+        }
+        for id in since.into_iter().rev() {
             let ruleset = history.versions[id].filing;
             match texts.exhibit(ruleset) {
                 Some(exhibit) => text.amend(history, ruleset, exhibit),
                 None => text.leave_out(history, id),
             }
         }
+        text.passages.clone_from(&text.by_cite);
         text.passages
             .sort_by(|a, b| paragraph_order(&a.cite, &b.cite));
         text
     }
 
     pub fn get(&self, cite: &str) -> Option<&Passage> {
-        self.passages.iter().find(|passage| passage.cite == cite)
+        self.by_cite[self.places(cite, |own| own == cite)].first()
+    }
+
+    /// The places of the citations from `cite` on, for as long as they pass the test.
+    fn places(&self, cite: &str, test: impl Fn(&str) -> bool) -> Range<usize> {
+        let start = self.by_cite.partition_point(|own| *own.cite < *cite);
+        start..start + self.by_cite[start..].partition_point(|own| test(&own.cite))
     }
 
     /// The paragraph itself, or the one that has its label within a sentence.
@@ -80,7 +99,9 @@ impl VersionText {
             let is_inline = |label| passage.text.contains(&format!(" {label} "));
             rest.starts_with('(') && rest.split_inclusive(')').all(is_inline)
         };
-        let nearest = self.passages.iter().rfind(|own| is_under(cite, &own.cite));
+        let nearest = cite
+            .rmatch_indices(['(', '.', ' '])
+            .find_map(|(end, _)| self.get(&cite[..end]));
         self.get(cite).or_else(|| nearest.filter(has_labels))
     }
 
@@ -149,38 +170,50 @@ impl VersionText {
         self.renumber(&exhibit.moves());
         paragraphs.retain(|own| own.cite.is_some());
         paragraphs.iter().for_each(|own| self.remove(own.name()));
-        let printed = paragraphs.iter().map(|own| Passage::new(id, exhibit, own));
-        self.passages.extend(printed);
+        for own in paragraphs {
+            let place = self.places(own.name(), |cite| cite == own.name()).end;
+            self.by_cite.insert(place, Passage::new(id, exhibit, own));
+        }
     }
 
     fn remove(&mut self, cite: &str) {
-        self.passages.retain(|passage| passage.cite != cite);
+        self.by_cite.drain(self.places(cite, |own| own == cite));
     }
 
     fn remove_under(&mut self, cite: &str) {
-        self.passages.retain(|own| !is_under(&own.cite, cite));
+        let near = self.places(cite, |own| own.starts_with(cite));
+        self.by_cite
+            .extract_if(near, |own| is_under(&own.cite, cite))
+            .for_each(drop);
     }
 
     fn renumber(&mut self, moves: &[(&str, &str)]) {
-        for passage in &mut self.passages {
+        if moves.is_empty() {
+            return;
+        }
+        for passage in &mut self.by_cite {
             passage.cite = renumbered(&passage.cite, moves);
         }
+        self.by_cite.sort_by(|a, b| a.cite.cmp(&b.cite));
     }
 
     /// For a ruleset whose filing was not given.
     fn leave_out(&mut self, history: &History, id: VersionId) {
         let version = &history.versions[id];
         let ruleset = &history.ruleset_of(id).ruleset;
-        let parent = version.parent.map(|id| &history.versions[id]);
+        let none = Default::default();
+        let before = version
+            .parent
+            .map_or(&none, |id| &history.versions[id].provisions);
         let is_rewritten = |new: &Provision| new.worded_by == version.filing;
-        for old in parent.iter().flat_map(|parent| &parent.provisions) {
+        for old in before.unshared(&version.provisions) {
             if version.find(&old.id).is_none_or(is_rewritten) {
                 self.remove_under(&old.cite);
             }
         }
         self.renumber(&ruleset.moves());
 
-        let provisions = version.provisions.iter();
+        let provisions = version.provisions.unshared(before);
         let own = provisions.filter(|own| own.is_work_of(version.filing));
         let mut touched = Vec::from_iter(own.map(|own| &own.cite));
         touched.extend(ruleset.text_changes.iter().map(|change| &change.cite));
