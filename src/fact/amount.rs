@@ -154,6 +154,12 @@ impl Amount {
         self.0 % Self::ONE.0 == 0
     }
 
+    /// Whether it has three places at most, so that it holds no residue of a float.
+    #[inline]
+    pub fn is_whole_thousandths(self) -> bool {
+        self.0 % (Self::ONE.0 / 1000) == 0
+    }
+
     /// Appends the number with at least `places` decimal places, and more where it has them.
     pub fn write(self, places: usize, out: &mut String) {
         let mut digits = [b'0'; 20];

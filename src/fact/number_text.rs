@@ -46,7 +46,8 @@ pub struct Scale {
     pub rounds: bool,
 }
 
-/// Float residue, within 1e-9 of a four-place figure, is that figure. Nothing else is rounded.
+/// Float residue, within 1e-9 of a four-place figure, is that figure, and whole cents in single precision are those
+/// cents. Nothing else is rounded.
 pub fn read_number(text: &str, mark: DecimalMark) -> Result<Amount> {
     read_scaled(text, mark, Scale::default())
 }
@@ -80,7 +81,8 @@ pub fn read_scaled(text: &str, mark: DecimalMark, scale: Scale) -> Result<Amount
     let (whole, fraction) =
         all.split_at((padding.len() + whole.len()).saturating_add_signed(exponent));
     let rounded = || rounded(whole, fraction).filter(|_| scale.rounds);
-    let amount = Amount::from_parts(whole, fraction)
+    let amount = single_precision_cents(whole, fraction)
+        .map_or_else(|| Amount::from_parts(whole, fraction), Ok)
         .or_else(|cause| without_residue(whole, fraction).ok_or(cause))
         .or_else(|cause| rounded().ok_or(cause))
         .map_err(fault)?;
@@ -106,6 +108,29 @@ fn without_residue(whole: &str, fraction: &str) -> Option<Amount> {
         residue if residue.starts_with("99999") => figure.checked_add(Amount(Amount::CENT.0 / 100)),
         _ => None,
     }
+}
+
+/// The cents whose nearest single-precision number, printed to so many places, is these digits: `2.4000001` is 2.40,
+/// and `2.4000002` is not. That number is worked out in integers.
+fn single_precision_cents(whole: &str, fraction: &str) -> Option<Amount> {
+    const SIGNIFICANT_BITS: u32 = 24;
+    const MOST_PLACES: usize = 12;
+    let fraction = fraction.trim_end_matches('0');
+    let whole = whole.trim_start_matches('0');
+    if fraction.len() < 4 || whole.len() > 5 {
+        return None;
+    }
+    let places = fraction.len().min(MOST_PLACES);
+    let digits: u128 = format!("{whole}{}", &fraction[..places]).parse().ok()?;
+    let unit = 10_u128.pow(places as u32);
+    let cents = (digits * 100 + unit / 2) / unit;
+    // The single-precision number is `mantissa / 2^shift`.
+    let shift = (0..40).find(|shift| (cents << shift) / 100 >= 1 << (SIGNIFICANT_BITS - 1))?;
+    let mantissa = ((cents << shift) + 50) / 100;
+    // Digits that were printed are off by half of their last place at most, and those that were cut by more.
+    let halves = if fraction.len() > places { 4 } else { 1 };
+    let is_near = 2 * (digits << shift).abs_diff(mantissa * unit) <= halves << shift;
+    is_near.then(|| Amount::of_units(cents.cast_signed(), Amount::CENT))
 }
 
 fn rounded(whole: &str, fraction: &str) -> Option<Amount> {
@@ -162,7 +187,11 @@ mod tests {
             ("1.1999999999999999", "1.20"),
             ("0.300000001", "0.30"),
             ("0.12345", "0.12345"),
-            ("0.30000001", "0.30000001"),
+            ("0.30000002", "0.30000002"),
+            ("1.00000001", "1.00000001"),
+            ("1.1000001", "1.1000001"),
+            ("2.4000002", "2.4000002"),
+            ("-2.5999999", "-2.60"),
         ] {
             assert_eq!(
                 read_number(text, DecimalMark::Point).unwrap().to_string(),
@@ -194,6 +223,21 @@ mod tests {
                 expected,
                 "{text}"
             );
+        }
+    }
+
+    #[test]
+    fn whole_cents_in_single_precision_are_those_cents_however_they_are_printed() {
+        for cents in (1..3_000).chain((3_000..800_000).step_by(397)) {
+            let exact = Amount::of_units(cents, Amount::CENT);
+            let single = f64::from(exact.to_string().parse::<f32>().unwrap());
+            let fixed = [4, 6, 7, 8, 9, 10, 14, 20].map(|places| format!("{single:.places$}"));
+            for text in fixed
+                .into_iter()
+                .chain([single.to_string(), format!("{single:.8e}")])
+            {
+                assert_eq!(read_number(&text, DecimalMark::Point), Ok(exact), "{text}");
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::dialect::as_text;
 use super::facts::{Completion, Facts, NUMBER, Word, literal};
 use super::logic::{NULL, TRUE, all, any, case, choose, is, not};
 use super::stages::Stage;
-use super::table::{Table, folded};
+use super::table::{Table, folded, without_residue};
 use super::{filter, series, time};
 use crate::fact::{Fact, Kind, Moment, Order, Value, ValueSet};
 use crate::history::{Exchange, ExchangeId};
@@ -143,7 +143,11 @@ fn given(
         // A number out of range must not reach the arithmetic, where it would stop the whole query.
         let is_in_range = format!("{read} BETWEEN 0 AND {}", fact.largest().text(0));
         let is_admitted = all([is_in_range].into_iter().chain(is_whole));
-        number = column(Stage::Parts, "number", &choose(&is_admitted, &read, NULL));
+        let exact = match fact.kind {
+            Kind::Contracts => read,
+            _ => format!("CAST({} AS {})", without_residue(&read), table.decimal),
+        };
+        number = column(Stage::Parts, "number", &choose(&is_admitted, &exact, NULL));
         arms.push((format!("{number} IS NOT NULL"), dialect.text(NUMBER)));
     } else {
         text = column(Stage::Joined, "cell", &text);

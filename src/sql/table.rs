@@ -80,7 +80,13 @@ impl Table<'_> {
             if self.is_fill_price(field) {
                 return exact;
             }
-            format!("CASE WHEN abs({unrounded} - {exact}) < 5e-10\n  THEN {exact} END")
+            let cents = format!("round({unrounded}, 2)");
+            let is_single = format!("abs({unrounded} - {}) < 1e-12", in_single_precision(&cents));
+            let arms = [
+                (format!("abs({unrounded} - {exact}) < 5e-10"), exact),
+                (is_single, cast(&cents, self.decimal)),
+            ];
+            case(arms, NULL)
         };
         let is_plain = dialect.matches(&as_text(cell), "^ *-?[0-9.]+([eE][-+]?[0-9]+)? *$");
         let is_exact = dialect.matches(&format!("typeof({cell})"), EXACT_TYPES);
@@ -103,6 +109,30 @@ impl Table<'_> {
     pub fn is_blank(&self, cell: &str) -> String {
         self.is_among(&folded(cell), self.vocabulary.blanks())
     }
+}
+
+/// Whole cents that were printed in single precision are those cents. The float only tells them, and is never the result.
+pub fn without_residue(number: &str) -> String {
+    let cents = format!("round({number}, 2)");
+    let single = format!(
+        "TRY_CAST({} AS DECIMAL(24, 14))",
+        in_single_precision(&cents)
+    );
+    let printed = [4, 5, 6, 7, 8]
+        .map(|places| format!("round({single}, {places})"))
+        .join(",\n  ");
+    let arms = [
+        (format!("{number} = round({number}, 3)"), number.to_owned()),
+        (
+            format!("{number} < 100000 AND {number} IN ({printed})"),
+            cents,
+        ),
+    ];
+    case(arms, number)
+}
+
+fn in_single_precision(number: &str) -> String {
+    format!("CAST(TRY_CAST(CAST({number} AS DOUBLE) AS FLOAT) AS DOUBLE)")
 }
 
 pub fn trimmed(cell: &str) -> String {

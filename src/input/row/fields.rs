@@ -260,7 +260,7 @@ impl<'a> Fields<'a> {
             let NumberColumn { column, fact, .. } = *number;
             let mark = self.reading.notation.mark_of(record.kind(column));
             match Amount::from_digits(record.bytes(column), mark)
-                .filter(|amount| fact.admits(*amount))
+                .filter(|amount| amount.is_whole_thousandths() && fact.admits(*amount))
             {
                 Some(amount) => order.set(fact, Value::Number(amount)),
                 None if record.bytes(column).is_empty() => {}
@@ -461,6 +461,7 @@ impl<'a> Fields<'a> {
         let expiration = self.expirations.get(record, expiration, read).ok()?;
         let mark = notation.mark_of(record.kind(strike));
         let strike = Amount::from_digits(record.bytes(strike), mark)
+            .filter(|strike| strike.is_whole_thousandths())
             .or_else(|| read_number(record.cell(strike), mark).ok())?;
         let class = record.cell(self.columns.class).trim();
         let ticker = self.symbol(record);
