@@ -1,7 +1,8 @@
 //! Reads dates and times as people and vendors write them.
 
 use chrono::Timelike;
-use chrono::format::{Parsed, StrftimeItems};
+use chrono::format::{Parsed, StrftimeItems, parse_and_remainder};
+use chrono_tz::Tz;
 
 use super::amount::POWERS;
 use super::day::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY, not_a_date};
@@ -48,6 +49,14 @@ pub const ZONE_NAMES: [(&str, i32); 13] = [
     ("cest", 2),
 ];
 
+/// Names of zones whose offsets follow the season, besides those of the tz database.
+const REGIONS: [(&str, &str, Tz); 4] = [
+    ("et", "eastern", Tz::America__New_York),
+    ("ct", "central", Tz::America__Chicago),
+    ("mt", "mountain", Tz::America__Denver),
+    ("pt", "pacific", Tz::America__Los_Angeles),
+];
+
 /// How to read `03/04/2019`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DateOrder {
@@ -62,26 +71,100 @@ pub struct Written {
     /// Since midnight; `None` for a date alone.
     pub nanos: Option<i64>,
     pub zone: Option<Zone>,
+    /// Whether the text has second 60. `nanos` is then the last instant of second 59.
+    pub is_leap_second: bool,
 }
 
 /// The zone that a text names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Zone {
     SecondsEast(i32),
-    NewYork,
+    Named(Tz),
+}
+
+impl Zone {
+    /// An offset, an abbreviation, or a name such as `US/Central`. A name after an offset only repeats it.
+    fn parse(text: &str) -> Option<Self> {
+        let mut cursor = Cursor(text.as_bytes());
+        if let Some(offset) = cursor.offset() {
+            let is_name = matches!(
+                cursor.0,
+                [b'[', .., b']'] | [b' ', b'[' | b'(' | b'A'..=b'Z', ..]
+            );
+            return (cursor.0.is_empty() || is_name).then_some(Self::SecondsEast(offset));
+        }
+        let name = text.trim_matches(['(', ')', '[', ']']).to_ascii_lowercase();
+        let name = name.trim_end_matches(" time");
+        if let Some((_, hours)) = ZONE_NAMES.iter().find(|(known, _)| *known == name) {
+            return Some(Self::SecondsEast(hours * 3600));
+        }
+        let region = REGIONS
+            .iter()
+            .find(|(short, long, _)| [*short, *long].contains(&name));
+        // The database takes `WET` and the like for regions, where a file means their winter time.
+        let listed =
+            || tz_named(text.trim_matches(['(', ')', '[', ']'])).filter(|_| name.len() > 3);
+        region
+            .map(|(.., zone)| *zone)
+            .or_else(listed)
+            .map(Self::Named)
+    }
+}
+
+/// A zone of the tz database, in any letter case.
+pub(super) fn tz_named(name: &str) -> Option<Tz> {
+    let mut zones = chrono_tz::TZ_VARIANTS.iter().copied();
+    name.parse()
+        .ok()
+        .or_else(|| zones.find(|zone| zone.name().eq_ignore_ascii_case(name)))
 }
 
 impl Written {
     pub fn parse(text: &str, order: DateOrder) -> Result<Self> {
-        let read = Self::from_iso(text.as_bytes())
-            .or_else(|| Self::from_epoch(text))
-            .or_else(|| {
-                let mut cursor = Cursor(text.as_bytes());
-                let day = cursor.date(order)?;
-                cursor.time_on(day)
-            });
-        read.ok_or_else(|| {
-            not_a_date(text).with_help("write it like 2019-07-01 or 2019-07-01T10:30:00-04:00")
+        if let Some(written) = Self::from_iso(text.as_bytes()).or_else(|| Self::from_epoch(text)) {
+            return Ok(written);
+        }
+        let mut cursor = Cursor(text.as_bytes());
+        let read = cursor.date(order).and_then(|day| cursor.time_on(day));
+        let help = "write it like 2019-07-01 or 2019-07-01T10:30:00-04:00";
+        read.ok_or_else(|| not_a_date(text).with_help(help))?
+            .in_zone(cursor.0, text)
+    }
+
+    /// `zone` is what `text` has after its time of day.
+    fn in_zone(self, zone: &[u8], text: &str) -> Result<Self> {
+        let name = String::from_utf8_lossy(zone.trim_ascii());
+        if name.is_empty() {
+            return Ok(self);
+        }
+        Zone::parse(&name)
+            .map(|zone| self.with_zone(zone))
+            .ok_or_else(|| {
+                let [text, name] = [text, &name].map(quoted);
+                Error::new(format!(
+                    "{text} has {name} after its time, which is no known time zone"
+                ))
+                .with_help("write an offset such as +01:00, or a name such as Europe/London")
+            })
+    }
+
+    /// With a zone, midnight is a time.
+    fn with_zone(mut self, zone: Zone) -> Self {
+        self.nanos = self.nanos.or(Some(0));
+        self.zone = Some(zone);
+        self
+    }
+
+    /// Second 60 stays within its minute, and so within its day.
+    fn at_clock(day: Day, [hour, minute, second]: [u32; 3], fraction: i64) -> Option<Self> {
+        let is_leap_second = second == 60;
+        let nanos = match is_leap_second {
+            true => clock_nanos(hour, minute, 59)? + NANOS_PER_SECOND - 1,
+            false => clock_nanos(hour, minute, second)? + fraction,
+        };
+        Some(Self {
+            is_leap_second,
+            ..Self::timed(day, nanos, None)
         })
     }
 
@@ -143,6 +226,7 @@ impl Written {
             day,
             nanos: (nanos != 0 || zone.is_some()).then_some(nanos),
             zone,
+            is_leap_second: false,
         }
     }
 
@@ -179,39 +263,68 @@ impl Written {
 
     /// A time of day from its own column, on a date from another.
     pub fn at_time(day: Day, text: &str) -> Result<Self> {
-        let written = Cursor(text.as_bytes()).time_on(day);
-        written.ok_or_else(|| Error::new(format!("{} is not a time of day", quoted(text))))
+        let mut cursor = Cursor(text.as_bytes());
+        cursor
+            .time_on(day)
+            .ok_or_else(|| not_a_time(text))?
+            .in_zone(cursor.0, text)
     }
 
     /// By a strftime pattern. A pattern for the date alone may be followed by a time in any usual form.
     pub fn parse_as(text: &str, pattern: &str) -> Result<Self> {
         let read = || {
             let mut parsed = Parsed::new();
-            let items = StrftimeItems::new(pattern);
-            let rest = chrono::format::parse_and_remainder(&mut parsed, text, items).ok()?;
+            let mut parse = |text, pattern| {
+                parse_and_remainder(&mut parsed, text, StrftimeItems::new(pattern)).ok()
+            };
+            // chrono would pass over the zone's name.
+            let (zone, rest) = match pattern.split_once("%Z") {
+                Some((before, after)) if !after.is_empty() => {
+                    let rest = parse(text, before)?;
+                    let (zone, rest) =
+                        rest.split_at(rest.find([' ', ')', ']', ',']).unwrap_or(rest.len()));
+                    (Some(zone), parse(rest, after)?)
+                }
+                _ => (None, parse(text, pattern.trim_end_matches("%Z"))?),
+            };
             let day = Day::checked(parsed.to_naive_date().ok()?)?;
-            if parsed.hour_mod_12().is_none() {
-                return Cursor(rest.as_bytes()).time_on(day);
-            }
-            let time = parsed.to_naive_time().ok()?;
-            let nanos = clock_nanos(time.hour(), time.minute(), time.second())?
-                + i64::from(time.nanosecond());
             let mut cursor = Cursor(rest.as_bytes());
-            let nanos = nanos + cursor.fraction();
-            let offset = parsed.offset().map(Zone::SecondsEast);
-            Some(Self::timed(day, nanos, cursor.zone_to_end()?.or(offset)))
+            let written = if parsed.hour_mod_12().is_none() {
+                cursor.time_on(day)?
+            } else {
+                let time = parsed.to_naive_time().ok()?;
+                let clock = [time.hour(), time.minute(), parsed.second().unwrap_or(0)];
+                Self::at_clock(day, clock, i64::from(time.nanosecond()) + cursor.fraction())?
+            };
+            Some(match parsed.offset() {
+                Some(offset) if cursor.0.is_empty() || pattern.ends_with("%Z") => {
+                    Ok(written.with_zone(Zone::SecondsEast(offset)))
+                }
+                _ => written.in_zone(
+                    zone.filter(|_| cursor.0.is_empty())
+                        .map_or(cursor.0, str::as_bytes),
+                    text,
+                ),
+            })
         };
         read().ok_or_else(|| {
             let [text, pattern] = [text, pattern].map(quoted);
             Error::new(format!("{text} does not match the date format {pattern}"))
-        })
+        })?
     }
 }
 
 /// `09:30` as seconds since midnight.
 pub fn parse_clock(text: &str) -> Result<u32> {
     let written = Written::at_time(Day(0), text)?;
+    if written.is_leap_second {
+        return Err(not_a_time(text));
+    }
     Ok((written.nanos.unwrap_or(0) / NANOS_PER_SECOND) as u32)
+}
+
+fn not_a_time(text: &str) -> Error {
+    Error::new(format!("{} is not a time of day", quoted(text)))
 }
 
 #[inline]
@@ -371,8 +484,7 @@ impl<'a> Cursor<'a> {
             let start = if half_of_day == "pm" { 12 } else { 0 };
             hour = (1..=12).contains(&hour).then_some(start + hour % 12)?;
         }
-        let nanos = clock_nanos(hour, minute, second)? + fraction;
-        Some(Written::timed(day, nanos, self.zone_to_end()?))
+        Written::at_clock(day, [hour, minute, second], fraction)
     }
 
     #[inline]
@@ -385,26 +497,20 @@ impl<'a> Cursor<'a> {
         i64::from(number(digits)) * POWERS[9_usize.saturating_sub(digits.len())]
     }
 
-    /// The outer `None` is text that is no zone; the inner is no zone given.
-    fn zone_to_end(&mut self) -> Option<Option<Zone>> {
-        self.skip(b" ");
-        let name = self.word();
-        let mut offset = match name.as_str() {
-            "" => None,
-            "et" => return self.0.is_empty().then_some(Some(Zone::NewYork)),
-            name => Some(ZONE_NAMES.iter().find(|(known, _)| *known == name)?.1 * 3600),
+    /// `-04:00`, `+0200` or `GMT-4`, in seconds.
+    fn offset(&mut self) -> Option<i32> {
+        let is_from_utc = ["", "z", "utc", "gmt"].contains(&self.word().as_str());
+        let ([sign @ (b'+' | b'-'), rest @ ..], true) = (self.0, is_from_utc) else {
+            return None;
         };
-        if let ([sign @ (b'+' | b'-'), rest @ ..], None | Some(0)) = (self.0, offset) {
-            self.0 = rest;
-            let digits = self.digits();
-            let (hours, minutes) = match digits.len() {
-                4 => (number(&digits[..2]), number(&digits[2..])),
-                1 | 2 => (number(digits), self.after_colon()?),
-                _ => return None,
-            };
-            offset = Some(offset_seconds(*sign, hours, minutes)?);
-        }
-        self.0.is_empty().then_some(offset.map(Zone::SecondsEast))
+        self.0 = rest;
+        let digits = self.digits();
+        let (hours, minutes) = match digits.len() {
+            4 => (number(&digits[..2]), number(&digits[2..])),
+            1 | 2 => (number(digits), self.after_colon()?),
+            _ => return None,
+        };
+        offset_seconds(*sign, hours, minutes)
     }
 }
 
@@ -432,6 +538,38 @@ mod tests {
             ("20250317T120500.000001", "2025-03-17T12:05:00.000001-04:00"),
             ("1574089201000000001", "2019-11-18T10:00:01.000000001-05:00"),
             ("1574089201.5", "2019-11-18T10:00:01.500-05:00"),
+            ("20190722 09:05:00 US/Central", "2019-07-22T10:05:00-04:00"),
+            (
+                "2019-01-22 15:05:00 europe/london",
+                "2019-01-22T10:05:00-05:00",
+            ),
+            (
+                "2019-07-22 15:05:00 Europe/London",
+                "2019-07-22T10:05:00-04:00",
+            ),
+            (
+                "2019-07-22T10:05:00[America/New_York]",
+                "2019-07-22T10:05:00-04:00",
+            ),
+            (
+                "2019-07-22T09:05-05:00[America/Chicago]",
+                "2019-07-22T10:05:00-04:00",
+            ),
+            ("2019-07-22 15:05:00 +0100 BST", "2019-07-22T10:05:00-04:00"),
+            (
+                "Mon Jul 22 2019 10:05:00 GMT-0400 (Eastern Daylight Time)",
+                "2019-07-22T10:05:00-04:00",
+            ),
+            ("7/22/2019 7:05 AM PT", "2019-07-22T10:05:00-04:00"),
+            (
+                "7/22/2019 9:05 AM Central Time",
+                "2019-07-22T10:05:00-04:00",
+            ),
+            (
+                "2016-12-31T23:59:60.5Z",
+                "2016-12-31T18:59:59.999999999-05:00",
+            ),
+            ("2015-06-30 19:59:60", "2015-06-30T19:59:59.999999999-04:00"),
             ("15-Nov-2019", "2019-11-15"),
             ("Friday, November 15, 2019", "2019-11-15"),
             ("2019/11/15", "2019-11-15"),
@@ -449,6 +587,10 @@ mod tests {
             "2019-13-01",
             "2019-07-01T25:00:00",
             "2019-07-01 10:00 XYZ",
+            "2019-07-01 10:00 WET",
+            "2019-07-01 10:00 EST+1",
+            "2019-07-01 15:59:60",
+            "2016-12-31T23:59:61Z",
             "0001-01-01",
             "43647",
         ] {

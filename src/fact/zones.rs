@@ -5,7 +5,7 @@ use chrono_tz::{TZ_VARIANTS, Tz};
 
 use super::day::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY};
 use super::moment::{Instant, Moment};
-use super::time_text::{DateOrder, Written, Zone};
+use super::time_text::{DateOrder, Written, Zone, tz_named};
 use crate::error::{Error, Result, quoted};
 
 /// The zone of every trading day.
@@ -19,10 +19,7 @@ impl Moment {
 }
 
 pub fn zone_named(name: &str) -> Result<Tz> {
-    let spelled = name.trim().replace(' ', "_");
-    let mut zones = TZ_VARIANTS.iter();
-    let found = zones.find(|zone| zone.name().eq_ignore_ascii_case(&spelled));
-    found.copied().ok_or_else(|| {
+    tz_named(&name.trim().replace(' ', "_")).ok_or_else(|| {
         Error::new(format!("unknown time zone {}", quoted(name)))
             .with_help("name one like UTC, America/Chicago or Europe/London")
             .suggesting(name, TZ_VARIANTS.iter().map(|zone| zone.name()))
@@ -70,10 +67,16 @@ impl Zones {
         let local = i64::from(written.day.0) * SECONDS_PER_DAY + nanos / NANOS_PER_SECOND;
         let offset = match written.zone {
             Some(Zone::SecondsEast(offset)) => offset,
-            Some(Zone::NewYork) => self.new_york.of_local_time(written.day, local)?,
+            Some(Zone::Named(NEW_YORK)) => self.new_york.of_local_time(written.day, local)?,
+            Some(Zone::Named(zone)) => offset_of_local_time(zone, local)?,
             None => self.assumed.of_local_time(written.day, local)?,
         };
         let utc = local - i64::from(offset);
+        if written.is_leap_second && (utc + 1) % SECONDS_PER_DAY != 0 {
+            return Err(Error::new(
+                "the time has second 60, but a leap second comes only at 23:59 UTC",
+            ));
+        }
         let steady = self.new_york.steady_around(written.day.0);
         let new_york_offset = steady.unwrap_or_else(|| offset_at(NEW_YORK, utc));
         let mut day = written.day;

@@ -135,7 +135,8 @@ impl<'a> Message<'a> {
     pub fn time(&self) -> Option<String> {
         let time = self.get(60).or_else(|| self.get(52))?;
         let clock = time.get(9..);
-        let is_bare = clock.is_some_and(|clock| !clock.contains(['Z', '+', '-']));
+        let is_zone = |letter: char| letter.is_alphabetic() || "+-".contains(letter);
+        let is_bare = clock.is_some_and(|clock| !clock.contains(is_zone));
         Some(format!("{time}{}", if is_bare { "Z" } else { "" }))
     }
 
