@@ -96,6 +96,18 @@ impl<'a> Message<'a> {
             || self.get(55).and_then(Series::parse).is_some()
     }
 
+    /// Whether it has a group of legs, which an edited log may give without their count. A lone leg may only repeat the series.
+    fn has_legs(&self) -> bool {
+        // A leg's symbol, security id, side and reference.
+        const LEG_TAGS: [u32; 4] = [600, 602, 624, 654];
+        let count = |tag: u32| self.fields.iter().filter(|(own, _)| *own == tag).count();
+        let stated = self
+            .get(555)
+            .map_or(0, |count| count.parse().unwrap_or(usize::MAX));
+        let legs = LEG_TAGS.into_iter().map(count).fold(stated, usize::max);
+        legs > 1 || (legs == 1 && !self.names_series())
+    }
+
     /// Call it last, since it checks the tags that were read.
     pub fn fault(&self, is_cut_short: bool) -> Option<Fault> {
         let skipped = |reason: &'static str| Some(Fault::Skipped(reason.into()));
@@ -110,6 +122,7 @@ impl<'a> Message<'a> {
             }
             (Some("s" | "t" | "As"), _) => return skipped("a cross order"),
             (Some("E"), _) => return skipped("a list of orders"),
+            _ if self.has_legs() => return Some(RowKind::Legs.into()),
             _ if is_cut_short => return Some(Fault::error(CUT_SHORT)),
             (None, _) => return Some(Fault::error("the message has no type, tag 35")),
             (_, Some("FOP" | "OOF")) => return Some(RowKind::Other.into()),

@@ -20,6 +20,7 @@ use crate::layout::RowKind;
 pub const TAG: &str = "tag ";
 /// How many orders are remembered for the replacements that do not repeat their series, unless all must be.
 const REMEMBERED: usize = 200_000;
+const MULTI_LEG: &str = "MLEG";
 const SERIES_TAGS: [u32; 9] = [48, 55, 167, 200, 201, 202, 205, 461, 541];
 
 pub struct OrderRows {
@@ -149,15 +150,20 @@ impl OrderRows {
         self.spool.push_texts(line, fault, cells)
     }
 
-    /// A replacement need not repeat the series of the order that it replaces.
+    /// A replacement need not repeat the series of the order that it replaces, or its legs.
     fn add_series(&self, message: &mut Message<'_>) {
-        let replaced = key(message, 41);
-        if message.get(35) == Some("G")
-            && !message.names_series()
-            && let Some(earlier) = replaced.and_then(|key| self.earlier.get(&key))
+        let replaced = key(message, 41).filter(|_| message.get(35) == Some("G"));
+        let Some(earlier) = replaced.and_then(|key| self.earlier.get(&key)) else {
+            return;
+        };
+        let tags = &self.series[earlier.series as usize];
+        if tags
+            .iter()
+            .any(|(tag, value)| *tag == 167 && value == MULTI_LEG)
         {
-            let tags = self.series[earlier.series as usize].iter();
-            let lacking = tags.filter(|(tag, _)| message.get(*tag).is_none());
+            message.fields.insert(0, (167, MULTI_LEG.into()));
+        } else if !message.names_series() {
+            let lacking = tags.iter().filter(|(tag, _)| message.get(*tag).is_none());
             let lacking = Vec::from_iter(lacking.map(|(tag, value)| (*tag, value.clone().into())));
             message.fields.extend(lacking);
         }
@@ -173,13 +179,14 @@ impl OrderRows {
         let tags = fields.filter(|(tag, _)| SERIES_TAGS.contains(tag));
         let mut series: Vec<_> = tags.map(|(tag, value)| (*tag, value.to_string())).collect();
         // What it is, for a replacement that does not say.
-        let kind = match message.fault(false) {
-            Some(fault) if fault == RowKind::Legs.into() => Some("MLEG"),
-            Some(fault) if fault == RowKind::Stock.into() => Some("CS"),
-            _ => None,
-        };
-        if let Some(kind) = kind.filter(|_| message.get(167).is_none()) {
-            series.push((167, kind.to_owned()));
+        match message.fault(false) {
+            Some(fault) if fault == RowKind::Legs.into() => {
+                series = vec![(167, MULTI_LEG.to_owned())]
+            }
+            Some(fault) if fault == RowKind::Stock.into() && message.get(167).is_none() => {
+                series.push((167, "CS".to_owned()))
+            }
+            _ => {}
         }
         if let Ok(series) = u32::try_from(self.series.insert_full(series).0) {
             let earlier = Earlier {
