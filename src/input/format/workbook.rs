@@ -3,6 +3,7 @@
 use std::io::{self, BufReader, Read, Seek};
 
 use calamine::{DataRef, Dimensions, Reader as _, SheetType, SheetVisible, Xlsx};
+use quick_xml::events::Event;
 
 use super::grid::Grid;
 use super::spool::Spool;
@@ -22,6 +23,7 @@ pub fn read(input: &Input, reader: Reader, wanted: Option<&str>) -> Result<Vec<G
     let mut file = Input::scratch();
     io::copy(&mut reader.take(WORKBOOK_BYTES), &mut file)?;
     check_parts(&mut file)?;
+    let is_uncalculated = awaits_calculation(&mut file).map_err(damaged)?;
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
     let mut grids = Vec::new();
@@ -37,7 +39,8 @@ pub fn read(input: &Input, reader: Reader, wanted: Option<&str>) -> Result<Vec<G
         }
         let is_hidden = sheet.visible != SheetVisible::Visible;
         let is_read = wanted.map_or(!is_hidden, |name| name.eq_ignore_ascii_case(&sheet.name));
-        let rows = is_read.then(|| rows_of(&input.name, &mut workbook, &sheet.name));
+        let rows =
+            is_read.then(|| rows_of(&input.name, &mut workbook, &sheet.name, is_uncalculated));
         grids.push(Grid {
             sheet: Some(sheet.name),
             is_hidden,
@@ -87,7 +90,40 @@ fn check_parts(file: impl Read + Seek) -> Result<()> {
     Ok(())
 }
 
-fn rows_of(name: &str, workbook: &mut Xlsx<impl Read + Seek>, sheet: &str) -> Result<Rows> {
+/// Whether the workbook asks to be calculated on opening, as one does that a program wrote and no spreadsheet has saved.
+fn awaits_calculation(file: impl Read + Seek) -> io::Result<bool> {
+    let mut archive = zip::ZipArchive::new(file)?;
+    let Ok(part) = archive.by_name("xl/workbook.xml") else {
+        return Ok(false);
+    };
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(part));
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        match reader
+            .read_event_into(&mut buffer)
+            .map_err(io::Error::other)?
+        {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == "calcPr" => {
+                return Ok(tag.attributes().flatten().any(|one| {
+                    matches!(
+                        (one.key.into_inner(), &*one.value),
+                        ("fullCalcOnLoad", "1" | "true") | ("calcCompleted", "0" | "false")
+                    )
+                }));
+            }
+            Event::Eof => return Ok(false),
+            _ => {}
+        }
+    }
+}
+
+fn rows_of(
+    name: &str,
+    workbook: &mut Xlsx<impl Read + Seek>,
+    sheet: &str,
+    is_uncalculated: bool,
+) -> Result<Rows> {
     let mut merges = workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
     merges.sort_by_key(|merge| std::cmp::Reverse(merge.start.0));
     let mut rows = SheetRows {
@@ -101,13 +137,13 @@ fn rows_of(name: &str, workbook: &mut Xlsx<impl Read + Seek>, sheet: &str) -> Re
     while let Some(found) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
         let row = found.pos.0;
         let column = found.pos.1 as usize;
-        let cell = match found.value {
-            DataRef::Empty if found.formula.is_some() => (
-                CellKind::Flawed,
-                "its formula has no stored value; open the workbook and save it again".to_owned(),
-            ),
-            ref value => cell_of(value),
-        };
+        let mut cell = cell_of(&found.value);
+        // A program that cannot calculate stores a zero, or nothing, in place of the value.
+        let is_stand_in = is_uncalculated && ["", "0", "00:00:00"].contains(&cell.1.as_str());
+        if found.formula.is_some() && (is_stand_in || found.value == DataRef::Empty) {
+            let why = "its formula has no stored value; open the workbook, calculate it and save it again";
+            cell = (CellKind::Flawed, why.to_owned());
+        }
         if cell.1.is_empty() {
             continue;
         }
