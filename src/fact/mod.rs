@@ -21,7 +21,9 @@ pub use declaration::{ClockRule, Declaration, Kind, Zero};
 pub use declared::{Fact, FactId, Value};
 pub use market::{Market, Side, Through};
 pub use moment::{Instant, Moment};
-pub use number_text::{Evidence, Scale, evidence, is_plain_number, read_number, read_scaled};
+pub use number_text::{
+    Evidence, Scale, evidence, is_plain_number, read_number, read_scaled, without_zero_decimals,
+};
 pub use order::Order;
 pub use packed_text::PackedText;
 pub use schema::Schema;

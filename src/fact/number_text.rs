@@ -37,6 +37,16 @@ pub fn is_plain_number(text: &str) -> bool {
             || read_number(text, DecimalMark::Point).is_ok())
 }
 
+/// `1` for `1.0` or `1,00`, which a spreadsheet makes of a whole number. Any other text is left as it is.
+#[inline]
+pub fn without_zero_decimals(text: &str) -> &str {
+    let before_zeros = text.strip_suffix("00").or(text.strip_suffix('0'));
+    let whole = before_zeros.and_then(|rest| rest.strip_suffix(['.', ',']));
+    let is_whole =
+        |whole: &&str| !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit());
+    whole.filter(is_whole).unwrap_or(text)
+}
+
 /// How a source's numbers differ from plain ones.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Scale {

@@ -10,6 +10,7 @@ use super::response::{OrderResponses, ResponseRow, Slot, Texts};
 use crate::batch::Batch;
 use crate::batch::quote_book::TimeKey;
 use crate::error::Result;
+use crate::fact::without_zero_decimals;
 use crate::input::{Fault, Fields, FileReading, Record};
 use crate::layout::Field;
 
@@ -30,7 +31,9 @@ fn lists_events(orders: &FileReading<'_>) -> bool {
     let mut first = HashMap::default();
     let rows = orders.table.sample.rows.iter();
     let mut pairs = rows.filter_map(|row| row.get(*id).zip(row.get(*status)));
-    pairs.any(|(id, status)| !id.is_empty() && *first.entry(id).or_insert(status) != status)
+    pairs.any(|(id, status)| {
+        !id.is_empty() && *first.entry(without_zero_decimals(id)).or_insert(status) != status
+    })
 }
 
 impl Events {

@@ -8,7 +8,7 @@ use foldhash::quality::FixedState;
 
 use crate::batch::Batch;
 use crate::batch::quote_book::TimeKey;
-use crate::fact::{Day, Moment};
+use crate::fact::{Day, Moment, without_zero_decimals};
 use crate::history::ExchangeId;
 use crate::input::{Fields, Record};
 
@@ -40,7 +40,7 @@ impl OrderKey {
             NonZeroU32::MIN | hash as u32
         };
         Self {
-            id: hasher.hash_one(id),
+            id: hasher.hash_one(without_zero_decimals(id)),
             day: moment.map(|moment| moment.day),
             members: [members.next().map(member), members.next().map(member)],
             exchange: exchange.and_then(|id| id.index().try_into().ok()),
