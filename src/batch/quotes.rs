@@ -75,8 +75,18 @@ impl Keying {
             None => Ok(Self::Series),
             Some(_) if files.iter().all(has_codes) => Ok(Self::Code),
             Some(file) => {
-                let otherwise = "columns for the root, expiration, strike and right";
-                let lack = file.lacks("symbol", Some(otherwise.into()));
+                let parts = [Field::Expiration, Field::Strike, Field::Right];
+                let has_root = file.plan.has(Field::Symbol) || file.plan.has(Field::Class);
+                let lacking = parts.iter().find(|part| !file.plan.has(**part));
+                let lack = match lacking.or((!has_root).then_some(&Field::Class)) {
+                    Some(part) if parts.iter().any(|part| file.plan.has(*part)) => {
+                        file.lacks(part.name(&file.history.schema), None)
+                    }
+                    _ => file.lacks(
+                        "symbol",
+                        Some("columns for the root, expiration, strike and right".into()),
+                    ),
+                };
                 Err(file.refusal(lack.within("quotes are matched by option series")))
             }
         }

@@ -108,6 +108,32 @@ impl<'a> Series<'a> {
         Self::new(root, expiration, is_call, strike)
     }
 
+    /// What a symbol that is no series lacks: the part with which it would be one.
+    pub fn lacking(symbol: &str) -> Option<&'static str> {
+        let words = Vec::from_iter(symbol.split_whitespace());
+        let is_date = |word: &&str| Written::parse(word, DateOrder::MonthFirst).is_ok();
+        let with_date = match words[..] {
+            [root, ref date @ .., one, other] if date.len() < 3 && !date.iter().any(is_date) => {
+                format!("{root} 1/1/2020 {one} {other}")
+            }
+            _ => {
+                let (start, end) = symbol.split_at(symbol.rfind(['C', 'P']).unwrap_or(0));
+                format!("{}200101{end}", start.trim_end_matches(char::is_numeric))
+            }
+        };
+        let trials = [
+            ("root", format!("X {symbol}")),
+            ("right (call or put)", format!("{symbol} C")),
+            ("strike", format!("{symbol} 1")),
+            ("strike", format!("{symbol}1")),
+            ("expiration that can be read", with_date),
+        ];
+        let found = trials
+            .iter()
+            .find(|(_, text)| Series::parse(text).is_some());
+        found.map(|(part, _)| *part)
+    }
+
     #[inline]
     pub fn new(root: &'a str, expiration: Day, is_call: bool, strike: Amount) -> Option<Self> {
         let root = root.trim_ascii();
@@ -242,6 +268,25 @@ mod tests {
                 .iter()
                 .all(|symbol| key(symbol) != key("XYZ191220C00052500"))
         );
+    }
+
+    #[test]
+    fn the_part_that_a_symbol_lacks_is_named() {
+        for (symbol, part) in [
+            ("191220C00052500", Some("root")),
+            ("12/20/2019 50 C", Some("root")),
+            ("XYZ 12/20/2019 50", Some("right")),
+            ("XYZ 12/20/2019 Call", Some("strike")),
+            ("XYZ191220C", Some("strike")),
+            ("XYZ 50 Call", Some("expiration")),
+            ("XYZ JUL4 14 50 C", Some("expiration")),
+            ("XYZ   191320C00052500", Some("expiration")),
+            ("XYZ 12/20/2019 50/55 C", None),
+            ("BUY XYZ 12/20/2019 50 C", None),
+        ] {
+            let named = Series::lacking(symbol).and_then(|words| words.split(' ').next());
+            assert_eq!(named, part, "{symbol}");
+        }
     }
 
     #[test]

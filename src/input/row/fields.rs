@@ -11,6 +11,7 @@ use crate::history::ExchangeId;
 use crate::input::format::CellKind;
 use crate::input::{Fault, FileReading, Record};
 use crate::layout::{Field, Form, Purpose, ResponseWords, Status, Vocabulary, has_digit};
+use crate::words::listed;
 
 /// Reads the fields of a row: the file's own, or the one that the mapper made of it.
 #[derive(Clone)]
@@ -492,8 +493,56 @@ impl<'a> Fields<'a> {
         if symbol.len() <= LONGEST_TICKER && !self.has_series_parts(record) {
             return Fault::Skipped("no option series".into());
         }
-        let symbol = quoted(symbol);
-        Fault::error(format!("the option series of {symbol} cannot be read"))
+        let symbol = quoted(
+            self.text(record, self.columns.symbol)
+                .or(self.class(record))
+                .unwrap_or_default(),
+        );
+        Fault::error(format!(
+            "the option series of {symbol} cannot be read{}",
+            self.missing_part(record)
+        ))
+    }
+
+    /// Ends an error about a row's series with the part that is missing or unreadable, if that can be told.
+    #[cold]
+    pub(super) fn missing_part(&self, record: &Record<'_>) -> String {
+        if !self.has_series_parts(record) {
+            let texts = [self.symbol(record), self.cell(record, Field::Description)];
+            let lacking = texts.into_iter().find_map(Series::lacking);
+            return lacking.map_or_else(String::new, |part| format!(": it has no {part}"));
+        }
+        let notation = &self.reading.notation;
+        let Columns {
+            expiration,
+            strike,
+            right,
+            ..
+        } = self.columns;
+        let is_date = notation
+            .date(record.cell(expiration).trim(), record.kind(expiration))
+            .is_ok();
+        let amount = read_number(record.cell(strike), notation.mark_of(record.kind(strike)));
+        let is_strike = amount.is_ok_and(|amount| amount.0 >= 0 && amount.is_whole_thousandths());
+        let root = self.class(record);
+        let parts = [
+            ("root", root, root.is_some_and(Series::is_root)),
+            ("expiration", self.text(record, expiration), is_date),
+            ("strike", self.text(record, strike), is_strike),
+            (
+                "right (call or put)",
+                self.text(record, right),
+                is_call(record.cell(right).trim()).is_some(),
+            ),
+        ];
+        let faults = parts
+            .into_iter()
+            .filter(|(.., is_read)| !is_read)
+            .map(|(part, text, _)| match text {
+                Some(text) => format!("{} is no {part}", quoted(text)),
+                None => format!("it has no {part}"),
+            });
+        format!(": {}", listed(&Vec::from_iter(faults), "and"))
     }
 
     /// Or a type, for an order that needs none.

@@ -106,8 +106,9 @@ impl RowFilter {
         }
         let unclear = |text: &str| {
             Fault::error(format!(
-                "no option series can be read from {}, so it may not be a single option",
-                quoted(text)
+                "no option series can be read from {}, so it may not be a single option{}",
+                quoted(text),
+                fields.missing_part(row)
             ))
         };
         if fields.has_series_parts(row) {
