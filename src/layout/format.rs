@@ -38,7 +38,7 @@ pub struct Layout {
     pub sheet: Option<String>,
     /// A pattern for the title above the header. `*` reads every section that has the columns.
     pub section: Option<String>,
-    /// The JSON key that holds the records, such as `data.orders`. Empty for the outermost values.
+    /// The JSON key that holds the records, such as `data.orders`. A `*` is every key. Empty for the outermost values.
     pub key: Option<String>,
     /// `false` for a file that has no header, whose columns are named by place.
     pub header: Option<bool>,

@@ -13,6 +13,8 @@ pub struct KnownNames<'a> {
     schema: &'a Schema,
     vocabulary: &'static Vocabulary,
     pub purpose: Purpose,
+    /// The JSON key under which a stated layout has its records.
+    pub key: String,
     fields: Vec<Field>,
     /// What layouts and flags name, folded.
     stated: HashSet<String>,
@@ -39,6 +41,9 @@ impl<'a> KnownNames<'a> {
             schema,
             vocabulary: Vocabulary::get()?,
             purpose,
+            key: layout
+                .and_then(|file| file.layout.key.clone())
+                .unwrap_or_default(),
             fields,
             stated: required.map(|(_, name)| fold(name)).chain(chosen).collect(),
         })

@@ -46,7 +46,7 @@ pub fn headings(head: &str, known: &KnownNames<'_>) -> Result<Vec<Heading>> {
     // Each path, with how many lists stand around it.
     let mut paths = IndexMap::<String, usize>::new();
     let mut places = IndexMap::<String, usize>::new();
-    let mut scanner = Scanner::default();
+    let mut scanner = Scanner::seeking(&known.key);
     let by_line = is_lines(head);
     for byte in head.bytes() {
         let step = scanner.step(byte)?;
@@ -58,7 +58,7 @@ pub fn headings(head: &str, known: &KnownNames<'_>) -> Result<Vec<Heading>> {
             Step::Opened(b'{') if places.len() < MOST_PLACES => {
                 places.entry(path()).or_insert(scanner.lists());
             }
-            _ if by_line && byte == b'\n' => scanner = Scanner::default(),
+            _ if by_line && byte == b'\n' => scanner = Scanner::seeking(&known.key),
             _ => {}
         }
     }
@@ -132,8 +132,10 @@ fn read_nested(
     rows: &mut Records<'_>,
     ledger: &mut Ledger,
 ) -> Result<()> {
-    let mut scanner = Scanner::default();
+    let mut scanner = Scanner::seeking(key);
     let mut outside = IndexSet::new();
+    // A key that fits a star, until its value shows whether it can hold records.
+    let mut starred = None;
     // The record being gathered, with its line and the depth around it.
     let mut record = Vec::new();
     let mut start = None::<(u64, usize)>;
@@ -141,6 +143,11 @@ fn read_nested(
     for byte in reader.bytes() {
         let byte = byte?;
         let depth = scanner.depth();
+        if let Some(path) = starred.take_if(|_| !byte.is_ascii_whitespace())
+            && !b"{[".contains(&byte)
+        {
+            outside.insert(path);
+        }
         let could_start = !scanner.in_string && scanner.path() == key.as_bytes();
         // A list may hold lists of records, but an object's other values are no records.
         let is_item = byte == b'{'
@@ -172,6 +179,12 @@ fn read_nested(
                 |path: &str| path.is_empty() || format!("{key}.").starts_with(&format!("{path}."));
             if leads_there(parent) && !leads_there(&path) {
                 outside.insert(path.into_owned());
+            } else if leads_there(&path) && path[parent.len()..].contains('*') {
+                starred = Some(
+                    format!("{parent}.{}", scanner.text())
+                        .trim_start_matches('.')
+                        .to_owned(),
+                );
             }
         }
         line += u64::from(byte == b'\n');

@@ -1,12 +1,17 @@
 //! Follows the structure of JSON a byte at a time, so that a file of any size is read in little memory.
 
+use std::borrow::Cow;
+
 use crate::error::{Error, Result};
+use crate::layout::matches;
 use crate::limits::JSON_DEPTH;
 
 const LONGEST_KEY: usize = 500;
 
 #[derive(Debug, Default)]
-pub struct Scanner {
+pub struct Scanner<'a> {
+    /// The path of the records. A key that fits one of its stars enters `path` as that pattern, so all such keys are one place.
+    wanted: &'a str,
     /// Each open bracket, with the length that `path` had before it.
     open: Vec<(u8, usize)>,
     /// The keys that lead here, joined by points. A list adds nothing.
@@ -27,7 +32,31 @@ pub enum Step {
     Other,
 }
 
-impl Scanner {
+impl<'a> Scanner<'a> {
+    pub fn seeking(wanted: &'a str) -> Self {
+        Self {
+            wanted,
+            ..Self::default()
+        }
+    }
+
+    /// The last text in quotes, such as a key.
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.text)
+    }
+
+    /// The pattern that stands for the key which is about to join the path.
+    fn pattern_for_key(&self) -> Option<&'a str> {
+        let is_on_the_way = self.wanted.as_bytes().starts_with(&self.path);
+        let rest = self
+            .wanted
+            .get(self.path.len()..)
+            .filter(|_| is_on_the_way)?;
+        rest.split('.')
+            .next()
+            .filter(|pattern| pattern.contains('*') && matches(pattern, &self.text()))
+    }
+
     pub fn depth(&self) -> usize {
         self.open.len()
     }
@@ -79,7 +108,8 @@ impl Scanner {
             (b':', Some((b'{', length))) => {
                 self.path.truncate(length);
                 self.path.extend(if length > 0 { &b"."[..] } else { b"" });
-                self.path.extend(&self.text);
+                let key = self.pattern_for_key().map_or(&self.text[..], str::as_bytes);
+                self.path.extend(key);
                 Step::Key
             }
             (b',', _) => Step::Comma,
