@@ -117,6 +117,13 @@ impl Amount {
             .then(|| Self::bounded(scaled / i128::from(other.0)))?
     }
 
+    /// To eight places, with a half rounded away from zero.
+    pub fn rounded_div(self, other: Self) -> Option<Self> {
+        let halves =
+            (2 * i128::from(self.0) * i128::from(Self::ONE.0)).checked_div(other.0.into())?;
+        Self::bounded((halves + halves.signum()) / 2)
+    }
+
     pub fn checked_add(self, other: Self) -> Option<Self> {
         Self::bounded(i128::from(self.0) + i128::from(other.0))
     }

@@ -10,7 +10,6 @@ use crate::layout::{Field, Form, Place, Purpose};
 use crate::list::distinct;
 use crate::notice::Worded;
 use crate::setting::Phrase;
-use crate::words::grouped;
 
 impl FileRead {
     pub fn of(reading: &FileReading<'_>, rows: &RowTally) -> Self {
@@ -89,6 +88,7 @@ fn notes_on_sources(reading: &FileReading<'_>) -> Vec<String> {
             let is_for_all = source.filter.columns().next().is_none();
             let column = match &source.place {
                 Place::Column(column) => reading.label(*column),
+                Place::Template(_) => quoted(source.stated.template.as_deref().unwrap_or_default()),
                 Place::Fixed(text) if is_for_all => {
                     let place = source.stated.title.as_ref().map_or("layout", |_| "title");
                     notes.push(format!("The {place} gives the {name} {}.", quoted(text)));
@@ -107,7 +107,7 @@ fn notes_on_sources(reading: &FileReading<'_>) -> Vec<String> {
                 let cell = |column: usize| row.get(column).map_or("", String::as_str);
                 source.filter.passes(cell)
             };
-            match source.stated.divide_by.map(grouped) {
+            match &source.stated.divide_by {
                 Some(divisor) if is_for_all => {
                     notes.push(format!("{column} is divided by {divisor}."))
                 }

@@ -261,6 +261,13 @@ impl Survey {
         let moments = plan.fields.iter().filter(|field| field.is_moment());
         let moments = moments.flat_map(|field| plan.sources_of(*field));
         let moments: Vec<_> = moments.collect();
+        let templates = plan
+            .fields
+            .iter()
+            .filter(|field| field.is_date())
+            .flat_map(|field| plan.sources_of(*field));
+        let templates =
+            Vec::from_iter(templates.filter(|source| matches!(source.place, Place::Template(_))));
         let knows_mark = knows_mark
             || numbers.is_empty()
             || table.delimiter.is_none_or(|delimiter| delimiter == b',');
@@ -274,12 +281,12 @@ impl Survey {
             for column in dates.iter().filter(is_text) {
                 survey.see_date(record.cell(*column).trim(), record.line);
             }
+            for source in &templates {
+                survey.see_date(&source.text(|column| record.shown(column)), record.line);
+            }
             rows += 1;
             for source in moments.iter().filter(|_| rows <= ENOUGH_ROWS) {
-                let text = match &source.place {
-                    Place::Column(column) => record.shown(*column).trim(),
-                    Place::Fixed(text) => text,
-                };
+                let text = &source.text(|column| record.shown(column));
                 survey.has_bare_time =
                     survey.has_bare_time || source.is(Form::Milliseconds) || is_bare_time(text);
             }

@@ -1,5 +1,6 @@
 //! What `--column` and the headers themselves add to any layout.
 
+use super::format::Divisor;
 use super::header::Header;
 use super::{Field, FieldSource, Form, Layout, Names, OneOrMore, Vocabulary};
 use crate::error::{Error, Result, quoted};
@@ -79,7 +80,10 @@ pub fn heed_headers(layout: &mut Layout, names: &Names, schema: &Schema) -> Resu
             let is_money = field == Field::Strike
                 || matches!(field, Field::Fact(id) if schema.facts[id].kind == Kind::Dollars);
             if is_money {
-                source.divide_by = source.divide_by.or(header.divisor);
+                source.divide_by = source
+                    .divide_by
+                    .take()
+                    .or(header.divisor.map(Divisor::Number));
             }
             if header.zone.is_some() && field.is_moment() && layout.timezone.is_none() {
                 said = Some(format!("the header {}", quoted(names[column].trim())));

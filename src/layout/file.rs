@@ -124,7 +124,7 @@ impl LayoutFile {
         let absent = distinct(named.filter(|name| !has(name)).map(str::to_owned));
         let is_there = |FieldSource(source): &FieldSource| {
             let has_title = |pattern: &String| sample.in_title(pattern).is_some();
-            source.names().all(|name| has(name)) && source.title.iter().all(has_title)
+            source.names().all(has) && source.title.iter().all(has_title)
         };
         for columns in [&mut layout.columns].into_iter().chain(&mut layout.each) {
             columns.retain(|_, sources| {
@@ -190,7 +190,7 @@ impl Layout {
     pub fn references(&self) -> Vec<(String, &str)> {
         let mut references = Vec::new();
         for (path, _, source) in self.sources() {
-            references.extend(source.names().map(|name| (path.clone(), name.as_str())));
+            references.extend(source.names().map(|name| (path.clone(), name)));
         }
         for (index, skip) in self.skip.iter().enumerate() {
             let named = skip.tests().map(|(name, _)| name.as_str());
@@ -212,18 +212,34 @@ impl Layout {
 }
 
 fn check_source(field: &str, source: &Detailed) -> Result<()> {
-    let places = [&source.column, &source.title, &source.value];
+    let places = [
+        &source.column,
+        &source.template,
+        &source.title,
+        &source.value,
+    ];
     if places.into_iter().flatten().count() != 1 {
         let field = quoted(field);
-        let cause = format!("{field} needs one of `column`, `title` and `value`");
+        let cause = format!("{field} needs one of `column`, `template`, `title` and `value`");
         return Err(Error::new(cause));
     }
     if source.title.iter().any(|pattern| !pattern.contains('*')) {
         return Err(Error::new("`title` needs a `*` where the value stands"));
     }
-    let is_power_of_ten = |divisor: u64| divisor > 0 && 10_u64.pow(divisor.ilog10()) == divisor;
-    if !source.divide_by.is_none_or(is_power_of_ten) {
-        let cause = "`divide_by` must be a power of ten, such as 100";
+    if let Some(template) = &source.template {
+        let braces = String::from_iter(template.matches(['{', '}']));
+        if braces.is_empty() || braces != "{}".repeat(braces.len() / 2) || template.contains("{}") {
+            return Err(Error::new(
+                "`template` needs each column's name in braces, as in \"{yr}-{mn}-{dy}\"",
+            ));
+        }
+    }
+    if source
+        .divide_by
+        .iter()
+        .any(|divisor| divisor.shift().is_none())
+    {
+        let cause = "`divide_by` must be a power of ten, such as 100, or a column";
         return Err(Error::new(cause));
     }
     for (form, name, own) in [

@@ -10,7 +10,9 @@ use serde::de::{self, Deserializer, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Names, OneOrMore, Patterns};
+use crate::error::quoted;
 use crate::fact::DecimalMark;
+use crate::words::grouped;
 
 pub const FORMAT: u32 = 1;
 
@@ -96,12 +98,14 @@ pub enum BareSymbol {
     Option,
 }
 
-/// A column, a title or a fixed value, and how to read it.
+/// A column, a template, a title or a fixed value, and how to read it.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Detailed {
     /// A header; `Bid #2` for the second of that name; `#5` for the fifth column; or `after Price`.
     pub column: Option<String>,
+    /// Text with columns in braces, such as `{yr}-{mn}-{dy}`.
+    pub template: Option<String>,
     /// A pattern for a cell above the header. What its stars stand for is the value.
     pub title: Option<String>,
     /// The same value for every row.
@@ -114,11 +118,57 @@ pub struct Detailed {
     pub values: IndexMap<String, Patterns>,
     /// Patterns that mean "not given".
     pub missing: Patterns,
-    /// A power of ten: 100 for cents or a price for the whole contract, 1000 for thousandths.
-    pub divide_by: Option<u64>,
+    /// What the number is divided by.
+    pub divide_by: Option<Divisor>,
     /// What else is special about the cell.
     #[serde(rename = "as")]
     pub forms: OneOrMore<Form>,
+}
+
+/// A power of ten, a column, or a list of them.
+#[derive(Debug, Clone, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(
+    untagged,
+    expecting = "`divide_by` must be a power of ten such as 100, a column's name, or a list of them"
+)]
+pub enum Divisor {
+    /// 100 for cents or a price for the whole contract, 1000 for thousandths.
+    Number(u64),
+    /// A column, such as the quantity or the multiplier.
+    Column(String),
+    /// Each in turn.
+    Several(Vec<Divisor>),
+}
+
+impl Divisor {
+    /// How many places its numbers move the decimal mark. `None` unless all are powers of ten.
+    pub fn shift(&self) -> Option<u32> {
+        match self {
+            Self::Number(number) => number
+                .checked_ilog10()
+                .filter(|shift| 10_u64.pow(*shift) == *number),
+            Self::Column(_) => Some(0),
+            Self::Several(all) => all.iter().map(Self::shift).sum(),
+        }
+    }
+
+    pub fn columns(&self) -> Vec<&str> {
+        match self {
+            Self::Number(_) => Vec::new(),
+            Self::Column(name) => vec![name],
+            Self::Several(all) => all.iter().flat_map(Self::columns).collect(),
+        }
+    }
+}
+
+impl fmt::Display for Divisor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match self {
+            Self::Number(number) => grouped(*number),
+            Self::Column(name) => quoted(name),
+            Self::Several(all) => Vec::from_iter(all.iter().map(Self::to_string)).join(" and by "),
+        })
+    }
 }
 
 /// What is special about a cell.
@@ -226,10 +276,19 @@ impl Detailed {
         names.find(self.column.as_deref()?)
     }
 
+    /// The template's pieces: text, then a column's name, and so on by turns.
+    pub fn pieces(&self) -> impl Iterator<Item = &str> {
+        self.template.iter().flat_map(|text| text.split(['{', '}']))
+    }
+
     /// The columns that it reads or tests.
-    pub fn names(&self) -> impl Iterator<Item = &String> {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
         let tested = self.when.keys().chain(self.unless.keys());
-        self.column.iter().chain(tested)
+        let named = self.column.iter().chain(tested).map(String::as_str);
+        let divisors = self.divide_by.iter().flat_map(Divisor::columns);
+        named
+            .chain(self.pieces().skip(1).step_by(2))
+            .chain(divisors)
     }
 }
 

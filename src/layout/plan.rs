@@ -1,9 +1,11 @@
 //! A layout bound to one table: every name has become a column's index.
 
-use super::format::{Columns, Detailed, Form, RowKind, Test};
+use std::borrow::Cow;
+
+use super::format::{Columns, Detailed, Divisor, Form, RowKind, Test};
 use super::{Field, LayoutFile, Names, Patterns, ResponseWords, Sample, Status, Vocabulary};
 use crate::error::{Error, Result};
-use crate::fact::{FactSet, Schema};
+use crate::fact::{FactSet, Schema, without_zero_decimals};
 
 #[derive(Debug, Clone, Default)]
 pub struct Plan {
@@ -20,11 +22,16 @@ pub struct BoundSource {
     pub place: Place,
     pub filter: Filter,
     pub stated: Detailed,
+    /// What `divide_by` says: how far the decimal mark moves, and the columns to divide by.
+    pub shift: u32,
+    pub divisors: Vec<usize>,
 }
 
 #[derive(Debug, Clone)]
 pub enum Place {
     Column(usize),
+    /// The columns that the template names, in its order.
+    Template(Vec<usize>),
     /// From the title, or from the layout itself.
     Fixed(String),
 }
@@ -68,10 +75,22 @@ impl Filter {
 
 impl BoundSource {
     fn of(stated: &Detailed, sample: &Sample) -> Option<Self> {
+        let find = |name| sample.names.find(name);
+        let divisors = stated.divide_by.iter().flat_map(Divisor::columns);
         Some(Self {
+            shift: stated.divide_by.iter().filter_map(Divisor::shift).sum(),
+            divisors: divisors.map(find).collect::<Option<_>>()?,
             place: match (&stated.column, &stated.title) {
                 (Some(name), _) => Place::Column(sample.names.find(name)?),
                 (_, Some(pattern)) => Place::Fixed(sample.in_title(pattern)?),
+                _ if stated.template.is_some() => Place::Template(
+                    stated
+                        .pieces()
+                        .skip(1)
+                        .step_by(2)
+                        .map(find)
+                        .collect::<Option<_>>()?,
+                ),
                 _ => Place::Fixed(stated.value.clone()?),
             },
             filter: Filter::of(&stated.when, &stated.unless, &sample.names),
@@ -82,7 +101,36 @@ impl BoundSource {
     pub fn column(&self) -> Option<usize> {
         match self.place {
             Place::Column(column) => Some(column),
-            Place::Fixed(_) => None,
+            Place::Template(_) | Place::Fixed(_) => None,
+        }
+    }
+
+    /// Every column that goes into its value.
+    fn columns(&self) -> impl Iterator<Item = usize> {
+        let own = match &self.place {
+            Place::Column(column) => std::slice::from_ref(column),
+            Place::Template(columns) => columns,
+            Place::Fixed(_) => &[],
+        };
+        own.iter().chain(&self.divisors).copied()
+    }
+
+    /// Its text in a row, trimmed.
+    #[inline]
+    pub fn text<'r>(&'r self, cell: impl Fn(usize) -> &'r str) -> Cow<'r, str> {
+        match &self.place {
+            Place::Column(column) => cell(*column).trim().into(),
+            Place::Fixed(text) => text.into(),
+            Place::Template(columns) => {
+                let mut cells = columns
+                    .iter()
+                    .map(|column| without_zero_decimals(cell(*column).trim()));
+                let between = self.stated.pieces().step_by(2);
+                let text = String::from_iter(
+                    between.flat_map(|piece| [piece, cells.next().unwrap_or_default()]),
+                );
+                text.trim().to_owned().into()
+            }
         }
     }
 
@@ -180,7 +228,7 @@ impl Plan {
         let fields = self.fields.iter().filter(|field| wanted(**field));
         fields
             .flat_map(|field| self.sources_of(*field))
-            .filter_map(BoundSource::column)
+            .flat_map(BoundSource::columns)
             .collect()
     }
 

@@ -159,7 +159,7 @@ impl Query<'_> {
             let name = field.name(&history.schema);
             let source = plan.sources_of(*field).next()?;
             let column = &reading.table.names()[source.column()?];
-            Some(match source.stated.divide_by {
+            Some(match &source.stated.divide_by {
                 _ if name == column => column.clone(),
                 Some(by) => format!("{name} from {column} divided by {by}"),
                 None => format!("{name} from {column}"),

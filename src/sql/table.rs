@@ -63,8 +63,7 @@ impl Table<'_> {
     /// NULL for a cell that is no plain number, or that has more places than `replay` reads.
     pub fn number(&self, field: Field, cell: &str) -> String {
         let dialect = self.dialect;
-        let divisor = self.source(field).and_then(|own| own.stated.divide_by);
-        let shift = divisor.map_or(0, u64::ilog10);
+        let shift = self.source(field).map_or(0, |source| source.shift);
         let scaled = |value: String| match shift.checked_sub(1) {
             Some(zeros) => format!("{value} * 0.{}1", "0".repeat(zeros as usize)),
             None => value,

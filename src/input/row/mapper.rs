@@ -1,7 +1,9 @@
 //! Applies what a layout says of each field's sources, and makes a row with one plain cell for each field.
 
+use std::borrow::Cow;
+
 use crate::error::{Error, Result, quoted};
-use crate::fact::{Amount, Scale, read_scaled};
+use crate::fact::{Amount, Scale, read_number, read_scaled, without_zero_decimals};
 use crate::input::format::{CellKind, RecordBuffer};
 use crate::input::{FileReading, Record};
 use crate::layout::{BoundSource, Field, Form, Place, Vocabulary, has_digit};
@@ -43,9 +45,9 @@ impl<'a> Mapper<'a> {
             let found = sources
                 .iter()
                 .find_map(|source| Some((source, self.cell(field, source, record)?)));
-            origins.push(found.and_then(|(source, _)| source.column()));
+            origins.push(found.as_ref().and_then(|(source, _)| source.column()));
             match found {
-                Some((source, (kind, text))) => self.push(source, kind, text),
+                Some((source, (kind, text))) => self.push(source, kind, &text, record),
                 None => self.buffer.push(CellKind::Text, ""),
             }
         }
@@ -58,11 +60,38 @@ impl<'a> Mapper<'a> {
         field: Field,
         source: &'r BoundSource,
         record: &Record<'r>,
-    ) -> Option<(CellKind, &'r str)> {
-        let (kind, text) = match &source.place {
-            Place::Column(column) => (record.kind(*column), record.cell(*column).trim()),
-            Place::Fixed(text) => (CellKind::Text, text.as_str()),
-        };
+    ) -> Option<(CellKind, Cow<'r, str>)> {
+        if !source.filter.passes(|column| record.shown(column)) {
+            return None;
+        }
+        if let Place::Template(columns) = &source.place {
+            let is_flawed = |column: &&usize| record.kind(**column) == CellKind::Flawed;
+            let is_empty =
+                |column: &&usize| self.vocabulary.is_no_ticker(record.cell(**column).trim());
+            if columns.iter().all(|column| is_empty(&column)) {
+                return None;
+            }
+            // A symbol with only its root is a stock's, and one that lacks another part is refused as a series.
+            let empty = columns
+                .iter()
+                .find(is_empty)
+                .filter(|_| field != Field::Symbol);
+            let flaw = columns
+                .iter()
+                .find(is_flawed)
+                .map(|column| (column, record.cell(*column)));
+            if let Some((column, why)) = flaw.or(empty.map(|column| (column, "it is empty"))) {
+                let name = field.name(&self.reading.history.schema);
+                let label = self.reading.label(*column);
+                return Some((
+                    CellKind::Flawed,
+                    format!("the {name} needs column {label}, but {why}").into(),
+                ));
+            }
+        }
+        let kind = record.kind(source.column());
+        let whole = source.text(|column| record.cell(column));
+        let text = &*whole;
         let is_spelled = || source.spelled(text).is_some();
         let is_blank = if field.is_of_series() {
             self.vocabulary.is_no_ticker(text)
@@ -72,10 +101,10 @@ impl<'a> Mapper<'a> {
                 && !matches!(field, Field::Fact(id) if self.vocabulary.word(&self.reading.history.schema.facts[id], text).is_some())
         };
         let gives = (!is_blank || is_spelled()) && !source.stated.missing.match_any(text);
-        (gives && source.filter.passes(|column| record.shown(column))).then_some((kind, text))
+        gives.then_some((kind, whole))
     }
 
-    fn push(&mut self, source: &BoundSource, kind: CellKind, text: &str) {
+    fn push(&mut self, source: &BoundSource, kind: CellKind, text: &str, record: &Record<'_>) {
         let stated = &source.stated;
         let spelled = source.spelled(text);
         let is_special = stated.divide_by.is_some() || !stated.forms.is_empty();
@@ -86,7 +115,7 @@ impl<'a> Mapper<'a> {
             None if !is_special || text == self.vocabulary.no_price || !has_digit(text) => {
                 self.buffer.push(kind, text)
             }
-            None => match self.converted(source, kind, text) {
+            None => match self.converted(source, kind, text, record) {
                 Ok((kind, text)) => self.buffer.push(kind, &text),
                 Err(error) => self.buffer.push(CellKind::Flawed, &error.one_line()),
             },
@@ -98,10 +127,11 @@ impl<'a> Mapper<'a> {
         source: &BoundSource,
         kind: CellKind,
         text: &str,
+        record: &Record<'_>,
     ) -> Result<(CellKind, String)> {
         const MILLISECONDS_IN_A_DAY: u32 = 86_400_000;
         if source.is(Form::Milliseconds) {
-            let Ok(count @ ..MILLISECONDS_IN_A_DAY) = text.parse() else {
+            let Ok(count @ ..MILLISECONDS_IN_A_DAY) = without_zero_decimals(text).parse() else {
                 let text = quoted(text);
                 let cause = format!("{text} is not a count of milliseconds within a day");
                 return Err(Error::new(cause));
@@ -112,10 +142,32 @@ impl<'a> Mapper<'a> {
             return Ok((CellKind::Date, time));
         }
         let scale = Scale {
-            shift: source.stated.divide_by.map_or(0, u64::ilog10),
+            shift: source.shift,
             rounds: source.is(Form::FillPrice),
         };
         let mut amount = read_scaled(text, self.reading.notation.mark_of(kind), scale)?;
+        for &column in &source.divisors {
+            let cell = record.cell(column).trim();
+            let divisor = match record.kind(column) {
+                CellKind::Flawed => Err(Error::new(cell)),
+                _ if cell.is_empty() => Err(Error::new("it is empty")),
+                kind => read_number(cell, self.reading.notation.mark_of(kind)),
+            };
+            let quotient = divisor.and_then(|divisor| match divisor {
+                Amount::ZERO => Err(Error::new("it is zero")),
+                _ => amount
+                    .checked_div(divisor)
+                    .or(amount.rounded_div(divisor).filter(|_| scale.rounds))
+                    .ok_or_else(|| Error::new(format!("{} leaves no exact figure", quoted(cell)))),
+            });
+            amount = quotient.map_err(|error| {
+                error.within(format!(
+                    "{} cannot be divided by column {}",
+                    quoted(text),
+                    self.reading.label(column)
+                ))
+            })?;
+        }
         if source.is(Form::Sign) {
             if amount == Amount::ZERO {
                 let cause = format!("{} has no sign to give the side", quoted(text));
