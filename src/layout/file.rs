@@ -134,6 +134,10 @@ impl LayoutFile {
         }
         let can_test = |skip: &Skip| skip.tests().all(|(name, _)| has(name));
         layout.skip.retain(can_test);
+        layout.corrections.take_if(|rule| {
+            rule.within.take_if(|name| !has(name));
+            !rule.when.keys().chain([&rule.id]).all(|name| has(name))
+        });
         layout.ignore.retain(|name, _| has(name));
         if !layout.legs_share.iter().all(|name| has(name)) {
             layout.legs_share.clear();
@@ -167,6 +171,12 @@ impl LayoutFile {
             let patterns = skip.tests().flat_map(|(_, patterns)| patterns.iter());
             check_patterns(patterns).map_err(|error| self.at(&path, error))?;
         }
+        let tests = layout
+            .corrections
+            .iter()
+            .flat_map(|rule| rule.when.values());
+        check_patterns(tests.flat_map(|all| all.iter()))
+            .map_err(|error| self.at("corrections", error))?;
         check_patterns(&layout.section).map_err(|error| self.at("section", error))
     }
 }
@@ -195,6 +205,10 @@ impl Layout {
         for (index, skip) in self.skip.iter().enumerate() {
             let named = skip.tests().map(|(name, _)| name.as_str());
             references.extend(named.map(|name| (format!("skip/{index}"), name)));
+        }
+        if let Some(rule) = &self.corrections {
+            let named = rule.when.keys().chain([&rule.id]).chain(&rule.within);
+            references.extend(named.map(|name| ("corrections".to_owned(), name.as_str())));
         }
         let shared = self.legs_share.iter().map(String::as_str);
         references.extend(shared.map(|name| ("legs_share".to_owned(), name)));

@@ -60,6 +60,8 @@ pub struct Layout {
     pub skip: Vec<Skip>,
     /// Rows that agree in these columns, and name different series, are the legs of one order.
     pub legs_share: Vec<String>,
+    /// Rows that restate or withdraw another row, which is then skipped.
+    pub corrections: Option<Corrections>,
     /// Facts that have their defaults where the file gives nothing, so that `reconcile` supposes no other value.
     pub empty_is_default: Vec<String>,
     /// Whether the `status` is a broker's own, and may not be the exchange's.
@@ -210,6 +212,18 @@ impl Skip {
     pub fn tests(&self) -> impl Iterator<Item = (&String, &Patterns)> {
         self.when.iter().chain(&self.unless).chain(&self.if_any)
     }
+}
+
+/// Which rows are corrections, and of what.
+#[derive(Debug, Clone, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Corrections {
+    /// A row that fits this is a correction.
+    pub when: Test,
+    /// The column that it has in common with the row that it replaces.
+    pub id: String,
+    /// A column within which an id is unique, such as the firm. Two rows must agree in it if both give it.
+    pub within: Option<String>,
 }
 
 /// What a skipped row is.

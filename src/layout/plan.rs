@@ -14,6 +14,7 @@ pub struct Plan {
     pub sources: Vec<Vec<Vec<BoundSource>>>,
     pub skips: Vec<BoundSkip>,
     pub legs_share: Vec<usize>,
+    pub corrections: Option<BoundCorrections>,
     pub empty_is_default: FactSet,
 }
 
@@ -42,6 +43,13 @@ pub struct BoundSkip {
     pub if_any: Filter,
     pub kind: RowKind,
     pub with_row_above: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct BoundCorrections {
+    pub filter: Filter,
+    pub id: usize,
+    pub within: Option<usize>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -204,6 +212,13 @@ impl Plan {
         }));
         let shared = layout.legs_share.iter();
         plan.legs_share = shared.filter_map(|name| names.find(name)).collect();
+        plan.corrections = layout.corrections.as_ref().and_then(|rule| {
+            Some(BoundCorrections {
+                filter: Filter::of(&rule.when, &Test::new(), names),
+                id: names.find(&rule.id)?,
+                within: rule.within.as_ref().and_then(|name| names.find(name)),
+            })
+        });
         for name in &layout.empty_is_default {
             let placed = |error| file.at("empty_is_default", error);
             plan.empty_is_default |= schema.get(name).map_err(placed)?.mask;
@@ -240,7 +255,14 @@ impl Plan {
             filters.extend([&skip.filter, &skip.if_any]);
         }
         let tested = filters.into_iter().flat_map(Filter::columns);
-        tested.chain(self.legs_share.iter().copied()).collect()
+        let corrections = self
+            .corrections
+            .iter()
+            .flat_map(|rule| rule.filter.columns().chain([rule.id]).chain(rule.within));
+        tested
+            .chain(corrections)
+            .chain(self.legs_share.iter().copied())
+            .collect()
     }
 
     /// Whether each field is one column as it stands, so that a row needs no rewriting.

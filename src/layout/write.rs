@@ -17,7 +17,7 @@ impl Layout {
             match value {
                 Value::Object(entries) => {
                     out += &format!("{key}:\n");
-                    for (name, value) in entries {
+                    for (name, value) in entries.iter().filter(|(_, value)| !value.is_null()) {
                         out += &format!("  {}: {}\n", scalar(name), inline(value));
                     }
                 }

@@ -93,6 +93,7 @@ impl<'a> RowReader<'a> {
         let is_plain = self.mapper.is_none()
             && fields.namesakes.is_empty()
             && reading.plan.skips.is_empty()
+            && reading.plan.corrections.is_none()
             && reading.plan.legs_share.is_empty()
             && self.usual_width >= reading.table.names().len()
             && (columns.symbol.is_some() || filter.passes_at_a_glance(&[]));

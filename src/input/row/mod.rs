@@ -2,6 +2,7 @@
 
 mod cell_cache;
 mod classifier;
+mod corrections;
 mod fields;
 mod filter;
 mod mapper;
@@ -51,6 +52,7 @@ impl<'a> RowReader<'a> {
             filter: (reading.purpose() == Purpose::Orders).then(|| RowFilter::new(reading)),
             usual_width: table.shape.usual_width.unwrap_or(table.names().len()),
             has_tests: !plan.skips.is_empty()
+                || plan.corrections.is_some()
                 || !plan.legs_share.is_empty()
                 || !reading.assumptions.is_empty()
                 || reading.purpose() == Purpose::Reference,

@@ -18,6 +18,8 @@ pub struct Relations {
     pub idle_skips: Vec<usize>,
     /// Rows that go with a skipped row below them.
     owners: HashMap<u64, RowKind>,
+    /// Rows that a correction replaces.
+    replaced: HashSet<u64>,
     shared_columns: Vec<usize>,
     /// What the legs of each spread have in those columns.
     spreads: HashSet<Vec<String>>,
@@ -31,6 +33,7 @@ impl Relations {
         let labels = Vec::from_iter(plan.legs_share.iter().map(|column| reading.label(*column)));
         let mut relations = Self {
             idle_skips: idle_skips(reading)?,
+            replaced: super::corrections::replaced_rows(reading, identity)?,
             shared_columns: plan.legs_share.clone(),
             reason_for_legs: format!(
                 "taken for a leg, since a row for another series or for stock has the same {}",
@@ -88,6 +91,11 @@ impl Relations {
     }
 
     pub fn check(&self, record: &Record<'_>) -> Result<(), Fault> {
+        if !self.replaced.is_empty() && self.replaced.contains(&identity(record)) {
+            return Err(Fault::Skipped(
+                "corrected or withdrawn by another row".into(),
+            ));
+        }
         if !self.owners.is_empty()
             && let Some(kind) = self.owners.get(&identity(record))
         {
