@@ -134,13 +134,26 @@ fn rows_of(
         merged: Vec::new(),
     };
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    while let Some(found) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-        let row = found.pos.0;
-        let column = found.pos.1 as usize;
-        let mut cell = cell_of(&found.value);
+    loop {
+        // Only the slower reader gives an array's formula to each of its cells.
+        let found = match is_uncalculated {
+            true => cells
+                .next_cell_with_formula()
+                .map_err(damaged)?
+                .map(|cell| (cell.pos, cell.value, cell.formula.is_some())),
+            false => cells
+                .next_cell_with_formula_metadata()
+                .map_err(damaged)?
+                .map(|cell| (cell.pos, cell.value, cell.formula.is_some())),
+        };
+        let Some(((row, column), value, is_formula)) = found else {
+            break;
+        };
+        let column = column as usize;
+        let mut cell = cell_of(&value);
         // A program that cannot calculate stores a zero, or nothing, in place of the value.
         let is_stand_in = is_uncalculated && ["", "0", "00:00:00"].contains(&cell.1.as_str());
-        if found.formula.is_some() && (is_stand_in || found.value == DataRef::Empty) {
+        if is_formula && (is_stand_in || value == DataRef::Empty) {
             let why = "its formula has no stored value; open the workbook, calculate it and save it again";
             cell = (CellKind::Flawed, why.to_owned());
         }
