@@ -9,3 +9,6 @@ mod misread_files;
 mod quotes;
 mod ruleset_life;
 mod rulesets;
+mod sources;
+mod specifications;
+mod values;
