@@ -8,8 +8,9 @@ uncertain:
   from: 2017-02-06
   until: 2019-03-13
   why: >-
-    The exhibit bears no date or file number. The earlier day is PEARL's launch. The later is 30 days after MIAX Emerald filed, on 2019-02-11,
-    to match these words. Our estimate is the date of the one PEARL notice whose title shows that it amends Rule 519.
+    The exhibit bears no date or file number. It cannot be older than PEARL's launch. On 2019-02-11 MIAX Emerald filed to copy PEARL's
+    amended rule, so PEARL had filed by then, and the usual 30-day delay ends on 2019-03-13. Our estimate is the date of the one PEARL
+    notice whose title shows that it amends Rule 519.
 reprints: [519(a)]
 sources:
   - title: Exhibit 5 of a filing that amends MIAX PEARL Rule 519 (no date or file number)

@@ -23,8 +23,13 @@ pub fn finding(diff: &Differences<'_>) -> String {
     let causes = all_orders(diff);
     let day = diff.shared_day().map(|day| format!(" on {day}"));
     let ways = spelled(causes.len(), "way");
+    let scope = if is_partial(diff) {
+        ", in the rules compared"
+    } else {
+        ""
+    };
     format!(
-        "Different in {ways}{}: {}",
+        "Different in {ways}{}{scope}: {}",
         day.unwrap_or_default(),
         some_of(causes)
     )
@@ -67,6 +72,11 @@ pub fn in_other_ways(diff: &Differences<'_>, other: &Differences<'_>) -> String 
         }
         (true, ways) => format!("their {what}s differed in {}", spelled(ways, "way")),
     }
+}
+
+fn is_partial(diff: &Differences<'_>) -> bool {
+    let mut notices = diff.notices.iter();
+    notices.any(|own| matches!(own, VerdictNotice::FactsNotCompared(_)))
 }
 
 fn all_orders(diff: &Differences<'_>) -> Vec<String> {
@@ -143,13 +153,7 @@ pub fn stricter_sides(diff: &Differences<'_>) -> Option<String> {
             )),
         }
     }
-    let is_partial = |own: &VerdictNotice<'_>| matches!(own, VerdictNotice::FactsNotCompared(_));
-    let lead = if diff.notices.iter().any(is_partial) {
-        "Among the orders compared, "
-    } else {
-        ""
-    };
-    Some(lead.to_owned() + &sentences.join(" "))
+    Some(sentences.join(" "))
 }
 
 fn orders_going(diff: &Differences<'_>, direction: Direction) -> String {
@@ -197,11 +201,11 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
         || cause.when.iter().any(is_unusual_choice)
         || (!cause.is_line && !cause.unusual.is_empty());
     let measure = cause.measure.filter(|_| cause.is_line);
-    let is_partial = match diff.is_across_exchanges() {
+    let is_some = match diff.is_across_exchanges() {
         true => cause.is_patchy && cause.parts.is_empty(),
         false => cause.is_patchy || (measure.is_none() && !is_narrowed),
     };
-    let some = if is_partial { "some " } else { "" };
+    let some = if is_some { "some " } else { "" };
     let (large, wide) = match measure {
         Some(Measure::Size) => ("large ", ""),
         Some(Measure::Width) => ("", " in a wide market"),

@@ -64,7 +64,8 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
         };
         let topics = listed(&topics, "and");
         let theirs = others.flat_map(|other| &history.versions[*other].provisions);
-        brief += &capitalized(&match only_paragraph(theirs) {
+        let only = only_paragraph(theirs);
+        brief += &capitalized(&match only {
             Some(cite) => format!(
                 "only {} is modelled for {names}, so {topics} {is} not compared",
                 rule(cite)
@@ -73,6 +74,11 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 "{topics} {is} not compared, since nothing like {it} is modelled for {names}"
             ),
         });
+        if !exceptions.is_empty() && only.is_none() {
+            brief += &format!(
+                ". If {names} has no such exception, it may be the stricter for those orders"
+            );
+        }
         briefs.push(brief);
     }
     if briefs.is_empty() {

@@ -48,9 +48,15 @@ pub fn of_order(
 ) -> String {
     let Comparison { diff, history, .. } = comparison;
     let is_across = diff.is_across_exchanges();
+    let has_price = comparison
+        .schema
+        .find("price")
+        .is_some_and(|own| order.is_given(own));
     let mut words = outcomes.map(|outcome| match outcome {
         Outcome::Accept if is_across => "not stopped",
         Outcome::Accept => "allowed",
+        Outcome::Convert if has_price => "repriced",
+        Outcome::Convert => "converted to a limit order",
         Outcome::Ambiguous => "stopped by one provision but accepted by another",
         other => other.participle(),
     });

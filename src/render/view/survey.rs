@@ -120,7 +120,14 @@ fn differing_kinds(found: &Found<'_>) -> Vec<String> {
         // "Limit buys" says "limit buys from a market maker" too.
         let says_it = |other: &&Table<'_>| {
             let is_wider = told(other) != told(table) && told(table).includes(told(other));
-            is_wider && !told(other).is_empty() && range(other).is_none()
+            let is_size = |own: &Table<'_>| {
+                own.subject
+                    .is_some_and(|id| schema.facts[id].kind == Kind::Contracts)
+            };
+            is_wider
+                && is_size(other) == is_size(table)
+                && !told(other).is_empty()
+                && range(other).is_none()
         };
         let orders = tables::orders(schema, table);
         kinds.push(match (range(table), table.subject.or(table.axis)) {

@@ -237,7 +237,7 @@ fn the_headline_names_each_cause_once() {
         ),
         (
             "MIAX@2020-01-02 PEARL@2020-01-02",
-            "Different in two ways on 2020-01-02: limit sells at a bid of exactly $0.25, and market orders from a market maker",
+            "Different in two ways on 2020-01-02, in the rules compared: limit sells at a bid of exactly $0.25, and market orders from a market maker",
         ),
         (
             "--rulesets examples/tiers TIER-2024-07",

@@ -140,7 +140,7 @@ fn a_new_price_alone_makes_a_row_differ() {
         &out,
         &[
             "differ for market sells with no bid",
-            "converted, at one minimum increment | converted, at the exchange's own offer | differs",
+            "converted to a limit price of one minimum increment | converted to a limit price of the exchange's own offer | differs",
         ],
     );
 }
@@ -363,7 +363,7 @@ fn every_case_after_one_that_gives_way_says_else() {
         &run("survey MIAX").out,
         &[
             "Otherwise, a sell with no bid, offer over",
-            "Otherwise, a sell with no bid, exchange's offer up to",
+            "Otherwise, a sell with no bid, exchange's",
         ],
     );
 }
@@ -503,4 +503,22 @@ fn the_closing_line_names_the_rules_that_are_not_compared() {
     let out = run("survey MIAX PEARL").out;
     assert_has(&out, &["Only Rule 519(a) is modelled for PEARL"]);
     assert!(!out.contains("other facts,"), "{out}");
+}
+
+#[test]
+fn a_size_limit_on_all_orders_does_not_hide_the_other_lines_from_the_headline() {
+    let rules = |id: &str, band: &str, size: &str| {
+        format!(
+            "id: {id}-1\nexchange: {id}\neffective: 2020-01-02\nclauses:
+- {{ id: band, cite: '1', when: [type is limit, side is buy, price > nbo + {band}], then: reject }}
+- {{ id: size, cite: '2', when: ['type in [limit, market]', quantity > {size}], then: reject }}"
+        )
+    };
+    let folder = Folder::with("rules/p.yaml", rules("P", "1.00", "100"));
+    folder.write("rules/h.yaml", rules("H", "2.00", "200"));
+    let out = folder.run("survey H P --rulesets rules").out;
+    assert_has(
+        out.lines().next().unwrap(),
+        &["limit buys", "the size of orders"],
+    );
 }

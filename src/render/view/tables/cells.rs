@@ -63,10 +63,15 @@ fn contradiction(entry: &Entry<'_>) -> &'static str {
     }
 }
 
-/// What an entry does, for a row that states its conditions: "converted, at $0.05".
+/// What an entry does, for a row that states its conditions: "converted to a limit price of $0.05".
 pub(super) fn outcome(schema: &Schema, entry: &Entry<'_>) -> String {
     let price = entry.new_price.as_ref().zip(schema.find("price"));
-    let at = price.map(|(price, of)| format!(", at {}", new_price(schema, of, price, None)));
+    let at = price.map(|(price, of)| {
+        format!(
+            " to a limit price of {}",
+            new_price(schema, of, price, None)
+        )
+    });
     entry.effect().participle().to_owned() + &at.unwrap_or_default() + contradiction(entry)
 }
 
