@@ -2,6 +2,8 @@
 
 import csv
 import random
+import re
+import struct
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -45,6 +47,13 @@ REASONS = [
     "market width", "Halted", "LULD limit state", "who knows", "Order monitor; tick size", "n/a",
 ]  # fmt: skip
 PRICES = ["price", "nbb", "nbo", "exchange_bid", "exchange_offer"]
+
+
+def in_single_precision(price, form):
+    """Whole cents, as a program prints them that held them in single precision."""
+    if not re.fullmatch(r"\d{1,3}\.\d\d", str(price)):
+        return price
+    return format(struct.unpack("f", struct.pack("f", float(price)))[0], form)
 
 
 def order(rng):
@@ -118,6 +127,8 @@ def awkward(rng, row, moment):
         "endless": rarely(row["naive"], ["infinity"]),
         "cents": cents,
         "huge": rarely(row["nbo"], ["999999999", "9999999999.99", "1e30", "-1", "1000000"]),
+        "single": in_single_precision(row["price"], rng.choice([".6f", ".7f", ".8f", ".17g"])),
+        "widened": in_single_precision(row["nbo"], ".17g"),
         "hard_price": rarely(row["price"], hard),
         "hard_time": rarely(row["timestamp"], [f"{moment:%m/%d/%Y %H:%M}", f"{moment:%Y%m%d}"]),
         "mixed": rarely(row["symbol"], symbols),

@@ -93,6 +93,11 @@ def cases(folder):
         "a date with a zone": {"date": ("midnight", "TIMESTAMPTZ"), "time": ("time", "VARCHAR")},
         "a time without end": {"timestamp": ("endless", "TIMESTAMP")},
         "a huge offer": {"date": ("date", "VARCHAR"), "nbo": ("huge", "DOUBLE")},
+        "single precision": {
+            "date": ("date", "DATE"),
+            "price": ("single", "VARCHAR"),
+            "nbo": ("widened", "DOUBLE"),
+        },
         "stock and spreads": {
             "date": ("date", "DATE"),
             "symbol": ("mixed", "VARCHAR"),
