@@ -71,7 +71,9 @@ impl OrderBuilder {
         let class = series.map_or(symbol, |series| series.root);
         let give = |mut order: fact::Order| {
             if series.is_none() && !Series::is_root(symbol) {
-                let error = Error::new(format!("{} names no option series", quoted(symbol)));
+                let part = Series::lacking(symbol)
+                    .map_or_else(String::new, |part| format!(": it has no {part}"));
+                let error = Error::new(format!("{} names no option series{part}", quoted(symbol)));
                 return Err(error.with_help(
                     "write it as in `XYZ241220P00005000`, or as `XYZ 12/20/2024 5.00 P`",
                 ));

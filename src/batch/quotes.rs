@@ -10,7 +10,7 @@ use super::quote_book::{Entries, Index, QuoteBook, Search, TimeKey};
 use super::scan::Scanner;
 use super::{Options, RunNotice};
 use crate::error::{Error, Result, all_quoted};
-use crate::fact::{Fact, Order, SeriesKey};
+use crate::fact::{Fact, Order, Series, SeriesKey};
 use crate::input::{
     Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader, RowTally,
 };
@@ -77,15 +77,21 @@ impl Keying {
             Some(file) => {
                 let parts = [Field::Expiration, Field::Strike, Field::Right];
                 let has_root = file.plan.has(Field::Symbol) || file.plan.has(Field::Class);
+                let has_parts = parts.iter().any(|part| file.plan.has(*part));
                 let lacking = parts.iter().find(|part| !file.plan.has(**part));
+                let symbols = file.plan.columns(|field| field == Field::Symbol);
+                let first = symbols
+                    .first()
+                    .and_then(|column| file.table.sample.rows[0].get(*column));
                 let lack = match lacking.or((!has_root).then_some(&Field::Class)) {
-                    Some(part) if parts.iter().any(|part| file.plan.has(*part)) => {
-                        file.lacks(part.name(&file.history.schema), None)
-                    }
-                    _ => file.lacks(
-                        "symbol",
-                        Some("columns for the root, expiration, strike and right".into()),
-                    ),
+                    Some(part) if has_parts => file.lacks(part.name(&file.history.schema), None),
+                    Some(_) if first.and_then(|symbol| Series::lacking(symbol)).is_none() => file
+                        .lacks(
+                            "symbol",
+                            Some("columns for the root, expiration, strike and right".into()),
+                        ),
+                    // The columns are there, so each row's error says what it lacks.
+                    _ => return Ok(Self::Series),
                 };
                 Err(file.refusal(lack.within("quotes are matched by option series")))
             }

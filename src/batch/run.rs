@@ -139,7 +139,8 @@ impl<'a> Batch<'a> {
         }
         let Some(key) = row.series.or_else(|| joined.keying.key(fields, record)) else {
             let symbol = quoted(fields.symbol(record));
-            let cause = format!("{symbol} names no option series, so no quote can be found");
+            let part = fields.missing_part(record);
+            let cause = format!("{symbol} names no option series, so no quote can be found{part}");
             return Err(Error::new(cause));
         };
         row.quote = Some(match row.moment {

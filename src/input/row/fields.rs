@@ -506,7 +506,7 @@ impl<'a> Fields<'a> {
 
     /// Ends an error about a row's series with the part that is missing or unreadable, if that can be told.
     #[cold]
-    pub(super) fn missing_part(&self, record: &Record<'_>) -> String {
+    pub fn missing_part(&self, record: &Record<'_>) -> String {
         if !self.has_series_parts(record) {
             let texts = [self.symbol(record), self.cell(record, Field::Description)];
             let lacking = texts.into_iter().find_map(Series::lacking);

@@ -162,7 +162,8 @@ fn the_series_comes_from_a_symbol_or_from_its_parts() {
         "{check} --symbol XYZ241220P00005000 --set right=call"
     ))
     .refuses(&["--symbol", "given twice"]);
-    run(&format!("{check} --symbol XYZ241320P00005000")).refuses(&["names no option series"]);
+    run(&format!("{check} --symbol XYZ241320P00005000"))
+        .refuses(&["names no option series", "no expiration"]);
 }
 
 #[test]

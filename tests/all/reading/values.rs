@@ -148,10 +148,25 @@ fn an_error_about_a_series_names_the_part() {
     for (cells, words) in [
         ("XYZ,2024-04-19,,C", "it has no strike"),
         ("XYZ,2024-04-19,50,", "it has no right"),
+        ("XYZ,,50,C", "it has no expiration"),
+        (",2024-04-19,50,C", "it has no root"),
         ("XYZ,2024-04-19,50,X", "`X` is no right"),
     ] {
         let run = replay(&format!("{header}\n2024-03-15,buy,1,{cells}\n"), quotes, "");
         assert_has(&run.column("reason")[1], &[words]);
+    }
+    for (orders, words) in [
+        (
+            format!("{header}\n2024-03-15,buy,1,XYZ,2024-04,50,C"),
+            "`2024-04` is no expiration",
+        ),
+        (
+            order.replace("CALL", "XYZ 4/19/2024 Call"),
+            "it has no strike",
+        ),
+    ] {
+        let run = replay(&orders, quotes, "");
+        assert_has(&format!("{}{}", run.out, run.err), &[words]);
     }
     let in_parts = "date,bid,ask,root,expiration,strike,right\n2024-03-15,1,1.1,XYZ,2024-04-19,50,C\n2024-03-15,1,1.1,";
     for (cells, words) in [
