@@ -12,6 +12,7 @@ columns:
 skip:
   - { when: { Activity Type: "", Description: "" }, as: remark }
   - { unless: { Activity Type: ["Bought*", "Sold*", ""] }, as: cash }
+  - { when: { Activity Type: "*Cancel*" }, as: cash }
   - { unless: { Description: ["CALL *", "PUT *"] }, as: stock }
 notes:
   - This export does not mark the legs of spreads, so a leg is decided as if it were a single order.

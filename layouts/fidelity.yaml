@@ -16,6 +16,8 @@ skip:
   - { unless: { Symbol: ["-*", "'*-*", "*??????C?*", "*??????P?*"] }, as: stock }
   # A corrected trade is booked again on a later day.
   - { when: { Action: "*CORRECTED CONFIRM*" }, as: cash }
+  - { when: { Description: "*CORRECTED CONFIRM*" }, as: cash }
+  - { when: { Security Description: "*CORRECTED CONFIRM*" }, as: cash }
 ignore: { Type: it is the kind of account, Security Type: it is the kind of account }
 notes:
   - This export does not mark the legs of spreads, so a leg is decided as if it were a single order.

@@ -13,6 +13,8 @@ columns:
   quantity: { column: Quantity, divide_by: 100 }
   price: { column: Price, as: fill_price }
 skip:
+  # Every trade that was seen has `T`, so another letter is taken to cancel or correct one.
+  - { unless: { TradeInd: [T, ""] }, as: cash }
   - { unless: { CallPut: [CALL, PUT] }, as: stock }
   - { when: { Order ID: "*LEG*" }, unless: { Order ID: "*LEG1" }, as: legs }
 notes:
