@@ -117,7 +117,17 @@ zone_columns: [timezone, time zone, tz, zone, utc offset]
 leg_columns: [leg, legs, leg id, leg no, leg number, leg index, leg count, num legs, number of legs, multi leg, is multi leg,
               multi leg ind, complex, is complex, is spread, spread id, combo id, complex id, complex order id]
 stop_columns: [stop, stop price, stop px, trigger price, stop trigger]
-order_ids: [order id, order, order no, order number, cl ord id, client order id]
+order_ids: [order id, order, order no, order number, order num, order ref, ord id, ord no, oid, cl ord id, client order id, id,
+            parent id, parent order id, broker order id, exchange order id, ticket, ticket id, trade id, exec id]
+# Words in the header of a column that may hold a series, or a part of one.
+series_words: [strike, strk, stk, expiry, expiration, expir, maturity, osi, occ, opra, series, cp, pc, putcall, callput, right]
+# Words in the header of a time which show that it is the order's, and words which show that it is something else's.
+order_time_words: [order, ord, placed, entered, entry, submit, submitted, submission, create, created, creation, received, receipt,
+                   recv, rcvd, sent, arrival, arrived, origination, originated]
+other_time_words: [update, updated, upd, modified, modify, changed, last, fill, filled, exec, executed, execution, cancel, cancelled,
+                   canceled, cxl, exp, expire, expires, expiry, expiration, maturity, until, till, gtd, settle, settlement, quote, nbbo,
+                   bid, ask, offer, ack, acked, response, reject, rejected, close, closed, done, completed, report, export, exported,
+                   loaded, underlying, duration, elapsed, latency]
 # Columns of a reference file that set nothing.
 remark_columns: [note, notes, source, sources, comment, comments, remark, remarks, reason, reasons, circular, circulars,
                  description, descriptions]
@@ -172,7 +182,10 @@ other_assets: [fund, mutual fund, bond, future, futures, fut, forex, fx, crypto,
 spreads: [spread, vertical, calendar, diagonal, straddle, strangle, condor, ironcondor, butterfly, collar, combo, mleg, multileg, complex, bag,
           spreads, risk reversal, buy write, iron fly]
 # Words which, in the title of a section, show that it repeats orders as their trades.
-fill_titles: [trades, fills, executions]
+fill_titles: [trades, fills, executions, trade history, account trade history]
+# Words which mark a row that undoes a trade.
+undone_trades: [bust, busted, broken, reversal, reversed, void, voided, nullified, ca, trade cancel, trade cancelled, trade canceled,
+                trade cxl, trade break, cancel trade, cancelled trade, canceled trade]
 # Words which, in the side's column, mark an entry that is no order.
 entries: [div, dividend, interest, wire, funds, journal, transfer, deposit, withdrawal, reinvest, fee, tax, expired, expiration,
           assigned, assignment, exercise, exercised, split, merger, adjustment, adj, gain, ach, moneylink, cash]

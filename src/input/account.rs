@@ -32,8 +32,19 @@ impl FileRead {
             ledger.notices.push(FileNotice::ShortRows(rows.short));
         }
         if rows.without_series.count > 0 {
-            let notice = FileNotice::SeriesNotRead(rows.without_series);
-            ledger.notices.push(notice);
+            ledger.notices.push(FileNotice::SeriesNotRead {
+                rows: rows.without_series,
+                is_every_row: reading.file.is_guess() && rows.without_series.count == rows.used,
+            });
+        }
+        if let Some((reason, _)) = rows.skipped.iter().max_by_key(|(_, seen)| seen.count)
+            && rows.used == 0
+            && reading.purpose() == Purpose::Orders
+        {
+            ledger.notices.push(FileNotice::AllSkipped {
+                rows: rows.total() - rows.errors.count,
+                reason: reason.to_string(),
+            });
         }
         let worded = |notice: &FileNotice| notice.notice(table.name());
         Self {

@@ -16,6 +16,7 @@ mod reading;
 mod row;
 mod source;
 mod survey;
+mod two_digit_year;
 
 pub use crate::layout::Context;
 pub use fault::Fault;
@@ -27,3 +28,4 @@ pub use options::ReadOptions;
 pub use reading::FileReading;
 pub use row::{Classifier, Fields, LONGEST_TICKER, RowReader, Sorted, StatusCell};
 pub use source::Input;
+pub use two_digit_year::year_formats;

@@ -3,11 +3,13 @@
 use chrono_tz::Tz;
 
 use super::format::{CellKind, Table};
+use super::two_digit_year;
 use super::{Context, ReadOptions};
 
 use crate::error::{Error, Result, quoted};
 use crate::fact::{DateOrder, Day, DecimalMark, Evidence, NEW_YORK, Schema, Written, zone_named};
-use crate::layout::{Field, Form, LayoutFile, Place, Plan, Purpose};
+use crate::history::History;
+use crate::layout::{Field, Form, LayoutFile, Origin, Place, Plan, Purpose};
 use crate::setting::{Phrase, Setting, phrase};
 use crate::words::fold;
 
@@ -107,8 +109,9 @@ impl Notation {
         plan: &Plan,
         file: &mut LayoutFile,
         options: &ReadOptions,
-        schema: &Schema,
+        history: &History,
     ) -> Result<Self> {
+        let schema = &history.schema;
         let layout = &mut file.layout;
         let purpose = layout.holds;
         layout.decimal = options.decimal.or(layout.decimal);
@@ -121,6 +124,8 @@ impl Notation {
         })?;
         let survey = Survey::of(table, plan, schema, decimal.is_some(), stated.is_some())?;
         let mark = decimal.unwrap_or_else(|| survey.mark(table, purpose));
+        let is_stated = stated.is_some();
+        let notes = table.ledger.notes.len();
         let (order, pattern, clues) = match stated {
             Some((order, pattern)) => (order, pattern, Clues::Firm),
             None => match survey.order(table, purpose) {
@@ -128,6 +133,12 @@ impl Notation {
                 None => (DateOrder::MonthFirst, None, Clues::Firm),
             },
         };
+        // A built-in layout's source is known to write the year last.
+        let is_known = is_stated || matches!(file.origin, Origin::BuiltIn(_));
+        if !is_known && two_digit_year::examine(table, plan, order, purpose, history) {
+            // No date then shows the order of day and month.
+            table.ledger.notes.truncate(notes);
+        }
         Ok(Self {
             mark,
             order,

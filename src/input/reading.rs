@@ -4,7 +4,7 @@ use super::choose::{Choice, choose, recognise};
 use super::format::{Format, Heading, Outline, Rows, Table};
 use super::ledger::Ledger;
 use super::notation::Notation;
-use super::row::Relations;
+use super::row::{Relations, examine_ids};
 use super::survey::checked_guess;
 use super::{Context, FileNotice, Input, ReadOptions, RowReader};
 use crate::error::{Error, Result, quoted};
@@ -29,6 +29,8 @@ pub struct FileReading<'a> {
     pub doubts: Vec<Error>,
     /// Whether rows name their option series.
     pub names_series: bool,
+    /// Whether columns that a guess does not read may hold them.
+    pub(super) may_have_series: bool,
     pub(super) known: KnownNames<'a>,
     pub assumptions: Vec<Assumption>,
     pub(super) relations: Relations,
@@ -80,6 +82,11 @@ impl<'a> FileReading<'a> {
         let table = outline.table(&heading, &file, &known, context.responses, history);
         let mut table = table.map_err(input.fault())?;
         table.ledger.doubts.splice(..0, doubt);
+        for notice in &mut table.ledger.notices {
+            if let FileNotice::SheetNotRead { is_by_choice, .. } = notice {
+                *is_by_choice = sheet.is_some();
+            }
+        }
         file.layout.sheet = heading.sheet;
         file.layout.key = heading.key.filter(|key| !key.is_empty());
         file.layout.section = file.layout.section.or(section);
@@ -140,7 +147,7 @@ impl<'a> FileReading<'a> {
         let notices = guess.notices.into_iter().map(FileNotice::Guess);
         ledger.notices.extend(notices);
         let plan = Plan::of(&file, &table.sample, schema)?;
-        let mut notation = Notation::settle(&mut table, &plan, &mut file, options, schema)?;
+        let mut notation = Notation::settle(&mut table, &plan, &mut file, options, history)?;
         let zone_note = notation.settle_zone(&mut file, options, guess.zone_header, context)?;
         table.ledger.notes.extend(zone_note);
         let mut reading = Self {
@@ -152,13 +159,26 @@ impl<'a> FileReading<'a> {
             plan,
             notation,
             names_series: false,
+            may_have_series: !guess.series_columns.is_empty(),
             known,
             assumptions: guess.assumptions,
             relations: Relations::default(),
         };
         reading.doubts.extend(reading.unmet_needs(context));
         reading.names_series = reading.skips_bare_symbols() || reading.starts_with_a_series()?;
+        let reads_events = context.responses == ResponseUse::Needed;
+        examine_ids(
+            &mut reading,
+            &guess.order_ids,
+            &guess.series_columns,
+            reads_events,
+        )?;
         reading.relations = Relations::find(&reading)?;
+        reading
+            .table
+            .ledger
+            .notices
+            .extend(reading.relations.notice.take());
         Ok(reading)
     }
 

@@ -89,20 +89,3 @@ Self::MarksNoLegs { .. } | Self::NamesNoStrategy { .. } => Error::new(format!("{
 }
     }
 }
-
-/// Neighbouring rows with one order's id and different series are likely the legs of a spread.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Siblings {
-    /// The id's column, and then any other that must agree.
-    pub shared: Vec<usize>,
-    pub series: Vec<usize>,
-}
-
-impl Siblings {
-    pub fn are(&self, one: &[String], other: &[String]) -> bool {
-        let agree = |column: &usize| one.get(*column) == other.get(*column);
-        let id = self.shared.first().and_then(|column| one.get(*column));
-        let is_given = |id: &String| Vocabulary::get().is_ok_and(|words| !words.is_not_given(id));
-        self.shared.iter().all(agree) && !self.series.iter().all(agree) && id.is_some_and(is_given)
-    }
-}

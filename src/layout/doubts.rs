@@ -1,6 +1,6 @@
 //! What a guess must settle besides its columns: what the rows are, and what could make it wrong.
 
-use super::assumption::{Assumption, Expectation, Siblings};
+use super::assumption::{Assumption, Expectation};
 use super::format::{Skip, Test};
 use super::guess::Guesser;
 use super::header::Header;
@@ -18,6 +18,7 @@ impl Guesser<'_> {
         let purpose = self.purpose();
         if purpose == Purpose::Orders {
             self.examine_exchange();
+            self.examine_codes();
         }
         if !self.guess.file.is_guess() || purpose == Purpose::Reference {
             return;
@@ -32,16 +33,18 @@ impl Guesser<'_> {
         if purpose == Purpose::Orders {
             self.examine_quantity();
             self.examine_row_kinds();
-            self.look_for_siblings();
+            self.look_for_a_time();
+            self.look_for_undone_trades();
+            self.find_order_ids();
         }
     }
 
-    fn column(&self, key: &str) -> Option<usize> {
+    pub(super) fn column(&self, key: &str) -> Option<usize> {
         let FieldSource(source) = self.guess.file.layout.columns.get(key)?.first()?;
         source.column_in(&self.sample.names)
     }
 
-    fn columns(&self, keys: &[&str]) -> Vec<usize> {
+    pub(super) fn columns(&self, keys: &[&str]) -> Vec<usize> {
         keys.iter().filter_map(|key| self.column(key)).collect()
     }
 
@@ -64,7 +67,7 @@ impl Guesser<'_> {
         self.given.has_timezone || self.guess.file.layout.timezone.is_some()
     }
 
-    fn notice(&mut self, notice: GuessNotice) {
+    pub(super) fn notice(&mut self, notice: GuessNotice) {
         self.guess.notices.push(notice);
     }
 
@@ -90,13 +93,21 @@ impl Guesser<'_> {
     }
 
     /// On a doubt, the layout gets a rule that keeps only the rows which are not in doubt.
-    fn expect_or_skip(&mut self, column: usize, expectation: Expectation, kind: RowKind) {
+    pub(super) fn expect_or_skip(
+        &mut self,
+        column: usize,
+        expectation: Expectation,
+        kind: RowKind,
+    ) {
         if self.expect(column, expectation) {
             return;
         }
         let values = self.sample.values(column);
         let kept = values.filter(|text| !expectation.is_broken_by(text, self.history));
-        let kept = distinct(kept.chain([""]).map(str::to_owned));
+        self.keep_only(column, distinct(kept.chain([""]).map(str::to_owned)), kind);
+    }
+
+    pub(super) fn keep_only(&mut self, column: usize, kept: Vec<String>, kind: RowKind) {
         let unless = Test::from([(self.sample.names.reference(column), OneOrMore(kept))]);
         self.layout().skip.push(Skip {
             when: Test::new(),
@@ -147,6 +158,7 @@ impl Guesser<'_> {
             self.expect(column, Expectation::HasNoStrike);
         }
         if self.purpose() == Purpose::Orders {
+            self.look_for_series();
             self.examine_tickers(&texts, has_market);
         }
     }
@@ -185,7 +197,8 @@ impl Guesser<'_> {
                 quoted(&first)
             );
             let help = "if every row is an option, name that column with ";
-            self.doubt(cause, phrase![help, self.purpose().naming("class")]);
+            let naming = phrase![help, self.purpose().naming("class")];
+            self.doubt(cause, naming + ", or say `bare_symbol: option` in a layout");
         }
     }
 
@@ -289,6 +302,13 @@ impl Guesser<'_> {
                 self.expect_or_skip(column, expectation, RowKind::Legs);
             }
         }
+        for column in self.unread_strategies() {
+            let expectation = Expectation::NamesNoStrategy {
+                is_read: false,
+                has_singles: true,
+            };
+            self.expect_or_skip(column, expectation, RowKind::Legs);
+        }
         for column in self.among(&vocabulary.leg_columns) {
             let is_flag = self.values(column).any(|text| text == "0");
             self.expect_or_skip(column, Expectation::MarksNoLegs { is_flag }, RowKind::Legs);
@@ -300,27 +320,57 @@ impl Guesser<'_> {
         }
     }
 
-    fn look_for_siblings(&mut self) {
-        let Some(&id) = self.among(&self.vocabulary.order_ids).first() else {
-            return;
-        };
-        let siblings = Siblings {
-            shared: [vec![id], self.columns(&["date", "member"])].concat(),
-            series: self.columns(&["symbol", "expiration", "strike", "right"]),
-        };
+    /// Only FIX gives 1 and 2 a meaning. Elsewhere they may be the other way round, or kinds of account.
+    fn examine_codes(&mut self) {
         let sample = self.sample;
-        let mut pairs = sample.rows.windows(2);
-        let Some(pair) = pairs.find(|pair| siblings.are(&pair[0], &pair[1])) else {
-            self.guess.siblings = Some(siblings).filter(|siblings| !siblings.series.is_empty());
-            return;
+        let number = |row: &[String], column: Option<usize>| {
+            Some(read_number(row.get(column?)?, DecimalMark::Point).ok()?.0)
         };
-        let cause = format!(
-            "two rows have the {} {} and different symbols, as the legs of a spread do",
-            sample.label(id),
-            quoted(&pair[0][id])
-        );
-        let name = |column: &usize| sample.names.reference(*column);
-        self.layout().legs_share = siblings.shared.iter().map(name).collect();
-        self.doubt(cause, "a layout skips such rows if it has the key `legs_share`, and decides each if it does not");
+        let price = self.column("price");
+        let quantity = self.column("quantity");
+        for (name, words) in [("type", ["market", "limit"]), ("side", ["buy", "sell"])] {
+            let Some(column) = self.column(name) else {
+                continue;
+            };
+            let is_guessed = self.chosen.iter().any(|(_, own)| *own == column);
+            let has_codes = self.values(column).any(|text| matches!(text, "1" | "2"));
+            if !has_codes || !(is_guessed || self.guess.file.is_guess()) {
+                continue;
+            }
+            // A market order may be listed with the price that it got, so that tells only against a vague header.
+            let is_vague = self.headers[column].words.len() == 1;
+            let clash = sample.rows.iter().find_map(|row| {
+                let is_priced = number(row, price).is_some_and(|price| price > 0);
+                match (name, row.get(column)?.as_str()) {
+                    (_, "0") => Some("it also has 0"),
+                    ("type", "1") if is_priced && is_vague => Some("a row with 1 has a price"),
+                    ("type", "2") if !is_priced && price.is_some() => {
+                        Some("a row with 2 has no price")
+                    }
+                    ("side", "1") if number(row, quantity)? < 0 => {
+                        Some("a row with 1 has a negative quantity")
+                    }
+                    _ => None,
+                }
+            });
+            if let Some(clash) = clash.filter(|_| is_guessed) {
+                let [one, two] = words;
+                let label = sample.label(column);
+                let cause = format!(
+                    "the column {label} has bare codes, which may not be FIX's 1 for {one} and 2 for {two}: {clash}"
+                );
+                let help = "say what they mean with `values` in a layout; if the column is something else, give ";
+                self.doubt(cause, phrase![help, self.purpose().without(name)]);
+            } else {
+                let column = sample.names.reference(column);
+                self.notice(GuessNotice::BareCodes { column, words });
+            }
+        }
+    }
+
+    fn find_order_ids(&mut self) {
+        let mut ids = self.among(&self.vocabulary.order_ids);
+        ids.retain(|id| !self.taken.contains(id) || self.column("order_id") == Some(*id));
+        self.guess.order_ids = ids;
     }
 }

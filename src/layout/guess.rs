@@ -2,7 +2,7 @@
 
 use chrono_tz::Tz;
 
-use super::assumption::{Assumption, Siblings};
+use super::assumption::Assumption;
 use super::choices::{heed_headers, obey, source_for};
 use super::header::{Header, Match};
 use super::vocabulary::Rank;
@@ -58,8 +58,10 @@ pub struct Guess {
     pub doubts: Vec<Error>,
     /// What the sample suggests, and a later row may contradict.
     pub assumptions: Vec<Assumption>,
-    /// What no two of the first rows are, and two later ones may be.
-    pub siblings: Option<Siblings>,
+    /// Columns in which the legs or the events of one order would agree.
+    pub order_ids: Vec<usize>,
+    /// Columns that are not read, and may hold the series.
+    pub series_columns: Vec<usize>,
     pub notes: Vec<String>,
     pub notices: Vec<GuessNotice>,
     /// The header that gave the layout's zone.
@@ -74,8 +76,10 @@ pub(super) struct Guesser<'a> {
     pub headers: Vec<Header>,
     /// The fields that were guessed.
     pub chosen: Vec<(Field, usize)>,
+    /// The fields that the user gave a column, or said have none.
+    pub settled: Vec<Field>,
     /// Columns that are spoken for.
-    taken: Vec<usize>,
+    pub taken: Vec<usize>,
     pub guess: Guess,
 }
 
@@ -116,6 +120,7 @@ impl Guess {
             given,
             headers: names.iter().map(header).collect(),
             chosen: Vec::new(),
+            settled,
             taken: named.filter_map(|name| names.find(name)).collect(),
             guess: Self {
                 file,
@@ -124,7 +129,7 @@ impl Guess {
         };
         guesser.choose(&open);
         if matches!(guesser.guess.file.origin, Origin::BuiltIn(_)) {
-            guesser.prefer_a_limit_price(&settled);
+            guesser.prefer_a_limit_price();
         }
         guesser.guess.zone_header = heed_headers(guesser.layout(), names, schema)?;
         guesser.examine();
@@ -292,7 +297,7 @@ impl Guesser<'_> {
     }
 
     /// An export of trades gains the order's own limit where someone has added it.
-    fn prefer_a_limit_price(&mut self, settled: &[Field]) {
+    fn prefer_a_limit_price(&mut self) {
         let Some(fact) = self.history.schema.find("price") else {
             return;
         };
@@ -300,7 +305,7 @@ impl Guesser<'_> {
         let sources = self.guess.file.layout.columns.get("price");
         let is_traded =
             sources.is_some_and(|all| all.iter().all(|one| one.0.forms.contains(&Form::FillPrice)));
-        if is_traded && !settled.contains(&price) {
+        if is_traded && !self.settled.contains(&price) {
             let mut limits = self.candidates(price);
             limits.retain(|(found, column)| {
                 found.rank == Rank::Sure && self.is_understood(found, *column)

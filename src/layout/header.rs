@@ -8,6 +8,7 @@ use crate::words::fold;
 #[derive(Debug, Clone, Default)]
 pub struct Header {
     whole: String,
+    pub words: Vec<String>,
     /// Without its prefix, its brackets, and any unit or zone.
     name: String,
     /// Words of the prefix or the brackets that are not understood.
@@ -38,6 +39,7 @@ impl Header {
         let text = text[..text.floor_char_boundary(LONGEST)].trim();
         let mut header = Self {
             whole: fold(text),
+            words: words(text),
             ..Self::default()
         };
         let text = header.without_offset(text);
@@ -142,6 +144,10 @@ impl Header {
     /// Whether it is the field's own name and nothing else.
     pub fn is_exactly(&self, name: &str) -> bool {
         self.whole == fold(name)
+    }
+
+    pub fn has_a_word_among(&self, names: &Words) -> bool {
+        self.words.iter().any(|word| names.has(word))
     }
 
     pub fn is_among(&self, names: &Words) -> bool {

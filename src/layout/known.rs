@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::header::Header;
 use super::{Field, LayoutFile, Purpose, Vocabulary};
 use crate::error::Result;
-use crate::fact::Schema;
+use crate::fact::{Schema, Series};
 use crate::words::fold;
 
 /// The column names that we know of, for one kind of file.
@@ -85,6 +85,28 @@ impl<'a> KnownNames<'a> {
             Purpose::Responses => has("order_id") && has("status"),
             Purpose::Reference => named.iter().flatten().any(|field| field.sets_a_fact()),
         }
+    }
+
+    /// Whether a row looks like one of the wanted records, whatever its columns are called.
+    pub fn is_record(&self, cells: &[&str], has_needed_columns: bool) -> bool {
+        let side = self
+            .schema
+            .find("side")
+            .filter(|_| self.purpose == Purpose::Orders);
+        let Some(side) = side else {
+            return has_needed_columns && cells.iter().any(|cell| is_figure(cell));
+        };
+        let is_side = |cell: &&str| {
+            let is_clear = if has_needed_columns {
+                !has_digit(cell)
+            } else {
+                cell.trim().len() > 2
+            };
+            is_clear && self.vocabulary.word(side, cell).is_some()
+        };
+        let is_series = |cell: &&str| has_needed_columns && Series::parse(cell).is_some();
+        cells.iter().any(|cell| is_figure(cell))
+            && (cells.iter().any(is_side) || cells.iter().any(is_series))
     }
 
     /// Whether a row below a table's header is a header itself. `above` has the columns of that table.

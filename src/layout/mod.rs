@@ -16,6 +16,7 @@ mod pattern;
 mod plan;
 mod responses;
 mod sample;
+mod unread;
 mod vocabulary;
 mod write;
 
@@ -31,6 +32,7 @@ pub use pattern::matches;
 pub use plan::{BoundSkip, BoundSource, Place, Plan};
 pub use responses::{ResponseWords, Status, Topics};
 pub use sample::Sample;
+pub use unread::ANY_DAY;
 pub use vocabulary::{Vocabulary, Words};
 
 use format::FieldSource;

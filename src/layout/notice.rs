@@ -18,6 +18,15 @@ pub enum GuessNotice {
     TitleNotHeeded(String),
     /// The quantities in this column may count shares.
     RoundQuantities(String),
+    /// No series is read, and these columns may hold one.
+    SeriesUnread(Vec<String>),
+    /// A column that is not read may be the order's time.
+    OtherTime(String),
+    /// Figures are read as FIX's codes, which are the words for 1 and for 2.
+    BareCodes {
+        column: String,
+        words: [&'static str; 2],
+    },
 }
 
 impl Weighed for GuessNotice {
@@ -27,6 +36,9 @@ impl Weighed for GuessNotice {
             Self::TakenForOptions { .. } => ("taken-for-options", Weight::Material),
             Self::TitleNotHeeded(_) => ("title-not-heeded", Weight::Material),
             Self::RoundQuantities(_) => ("round-quantities", Weight::Material),
+            Self::SeriesUnread(_) => ("series-in-other-columns", Weight::Decisive),
+            Self::OtherTime(_) => ("other-time", Weight::Decisive),
+            Self::BareCodes { .. } => ("bare-codes", Weight::Decisive),
         }
     }
 }

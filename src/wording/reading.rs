@@ -1,9 +1,10 @@
 //! Notices about how a file was read. The context is the file's name.
 
 use crate::error::{all_quoted, quoted};
-use crate::input::{FileNotice, Seen};
-use crate::layout::GuessNotice;
+use crate::input::{FileNotice, Seen, year_formats};
+use crate::layout::{GuessNotice, Purpose};
 use crate::notice::{Worded, Words};
+use crate::setting::phrase;
 use crate::words::counted;
 
 impl Worded<&str> for GuessNotice {
@@ -26,6 +27,21 @@ impl Worded<&str> for GuessNotice {
                 format!("In the first rows of {file}, every {} is a multiple of 100. It is read as contracts.", quoted(column)),
             )
             .with_remedy("If it counts shares, say `divide_by: 100` in a layout."),
+            Self::SeriesUnread(columns) => Words::new(
+                "no option series is read",
+                format!("No option series is read from {file}, though {} may hold one or a part of one. A stock order or a leg of a spread would be decided as a single option order.", all_quoted(columns, "or")),
+            )
+            .with_remedy(phrase!["Name the series with ", Purpose::Orders.naming("symbol"), ", or its `class`, `expiration`, `strike` and `right`."]),
+            Self::OtherTime(column) => Words::new(
+                "another column may be the order's time",
+                format!("The column {} of {file} may be the order's time, and is not read. The time picks the rules and the quote.", quoted(column)),
+            )
+            .with_remedy(phrase!["Name the right column with ", Purpose::Orders.naming("timestamp"), " or ", Purpose::Orders.naming("time"), "."]),
+            Self::BareCodes { column, words: [one, two] } => Words::new(
+                "bare codes are read as FIX's",
+                format!("In the column {} of {file}, 1 is read as {one} and 2 as {two}, as in FIX. Nothing in the file says that they mean that.", quoted(column)),
+            )
+            .with_remedy("Say what they mean with `values` in a layout."),
         }
     }
 }
@@ -57,7 +73,29 @@ impl Worded<&str> for FileNotice {
                     line(seen)
                 ),
             ),
-            Self::SheetNotRead(sheet) => Words::new(
+            Self::RecordsPassedOver { title, rows } => {
+let section = title.as_ref().map(|title| format!(" in the section {}", quoted(title)));
+Words::new(
+format!("a section of {file} was not read"),
+format!("{file} has what looks like a record on {}{}, from line {}. That part of the file was not read.", counted(rows.count, "line"), section.unwrap_or_default(), line(rows)),
+).with_remedy("To read it, give it a file of its own, or a layout that names its columns.")
+}
+Self::AllSkipped { rows, reason } => Words::new(
+format!("no row of {file} is read as an order"),
+format!("No row of {file} is read as an order: {} skipped. The commonest reason is: {reason}.", counted(rows, "row")),
+),
+Self::SharedId { columns, lines: [one, other], is_guess } => {
+let kinds = if *is_guess { "legs, fills or events" } else { "legs" };
+Words::new(
+"some rows may belong to one order",
+format!("Lines {one} and {other} of {file} agree in {} and in class, so they may be {kinds} of one order. Such rows are decided one by one, unless a layout says to skip them.", all_quoted(columns, "and")),
+)
+}
+Self::TwoDigitYear { date, read_as, holds } => Words::new(
+"the year of a date may stand first",
+format!("In {file}, {} is read as {read_as}, with its year last. Nothing in the first rows rules out that the year is first.", quoted(date)),
+).with_remedy(phrase!["Give ", year_formats(date, *holds), "."]),
+Self::SheetNotRead { sheet, .. } => Words::new(
                 format!("a sheet of {file} was not read"),
                 format!(
                     "The sheet {} of {file} may hold records too, and was not read.",
@@ -83,7 +121,7 @@ impl Worded<&str> for FileNotice {
                     rows(seen)
                 ),
             ),
-            Self::SeriesNotRead(seen) => Words::new(
+            Self::SeriesNotRead { rows: seen, .. } => Words::new(
                 "some rows may be no single option orders",
                 format!(
                     "{}, the option series cannot be read. Such a row is decided as a single option order, which it may not be.",

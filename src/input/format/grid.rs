@@ -172,7 +172,11 @@ fn account_for_sheets(outline: &Outline, chosen: &Heading) -> Ledger {
             Fate::passed("empty")
         } else {
             if own.any(|heading| heading.has_needed_columns) {
-                ledger.notices.push(FileNotice::SheetNotRead(name.clone()));
+                let sheet = name.clone();
+                ledger.notices.push(FileNotice::SheetNotRead {
+                    sheet,
+                    is_by_choice: false,
+                });
             }
             Fate::passed("another sheet was chosen")
         };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::header_finder::{HeaderFinder, title_in};
 use super::spool::Spool;
@@ -11,10 +11,13 @@ use super::{CellKind, Heading, Record, Rows, Table};
 use crate::error::{Error, Result, quoted};
 use crate::input::FileNotice;
 use crate::input::ledger::{Fate, Ledger, Passed, Seen};
-use crate::layout::{KnownNames, LayoutFile, Names, Origin};
+use crate::layout::{KnownNames, LayoutFile, Names, Origin, Vocabulary};
 use crate::limits::COLUMNS;
 use crate::list::distinct;
+use crate::tally::Merge;
 use crate::words::fold;
+
+const MOST_NOTICES: usize = 5;
 
 /// What a row is.
 enum RowRole<'a> {
@@ -69,8 +72,24 @@ pub fn gather(
     let unit = table.format.unit();
     let mut spool = Spool::new(&rows.input.name);
 
+    // By the line of their header, and its title.
+    let mut missed = IndexMap::<(u64, Option<String>), Seen>::new();
+    let mut has_rows = false;
     let partial = &mut table.partial_columns;
     let passed = splitter.each_row(rows, &titles, |record, role| {
+        if let RowRole::Within(section) = role {
+            let is_read = section.is_some_and(|section| section.columns.is_some());
+            let heading = section.map(|section| &section.heading);
+            let has_columns = heading.is_some_and(|heading| heading.has_needed_columns);
+            has_rows |= is_read;
+            if !is_read && known.is_record(&Vec::from_iter(record.cells()), has_columns) {
+                let place = heading.map_or((0, None), |own| (own.first_line, own.title.clone()));
+                missed
+                    .entry(place)
+                    .or_default()
+                    .merge(Seen::at(record.line));
+            }
+        }
         let fate = match role {
             RowRole::Title => Fate::passed("a section's title"),
             RowRole::Within(None) => Fate::passed("under no header"),
@@ -94,6 +113,37 @@ pub fn gather(
         Ok(())
     })?;
     ledger.add_passed(unit, passed);
+    // A layout that names its section has chosen, and a built-in one knows that a section of trades repeats its orders.
+    let fill_titles = &Vocabulary::get()?.fill_titles;
+    let repeats_orders = |title: &String| {
+        has_rows && matches!(file.origin, Origin::BuiltIn(_)) && fill_titles.has_a_word_of(title)
+    };
+    missed.retain(|(_, title), _| {
+        !names_a_section(file) && !title.as_ref().is_some_and(repeats_orders)
+    });
+    for ((header_line, title), rows) in missed.into_iter().take(MOST_NOTICES) {
+        ledger
+            .notices
+            .retain(|lesser| *lesser != FileNotice::SectionNotRead { header_line });
+        // A user's layout was written with the file in view. A built-in one was not.
+        match title.as_ref().filter(|title| {
+            fold(title).contains("order") && matches!(file.origin, Origin::BuiltIn(_))
+        }) {
+            Some(title) => {
+                let cause = format!(
+                    "the section {} on line {header_line} lists orders too, in columns that the layout does not read",
+                    quoted(title)
+                );
+                ledger.doubts.push(
+                    Error::new(cause)
+                        .with_help("read one section at a time, with `section` in a layout"),
+                );
+            }
+            None => ledger
+                .notices
+                .push(FileNotice::RecordsPassedOver { title, rows }),
+        }
+    }
     table.rows = spool.finish()?;
     table.sample.names = Names::new(splitter.names);
     Ok(table)
@@ -101,7 +151,6 @@ pub fn gather(
 
 /// A built-in layout knows its source's other sections. Any other layout may have missed records there.
 fn warn_of(heading: &Heading, file: &LayoutFile, ledger: &mut Ledger) {
-    const MOST: usize = 5;
     let is_expected = match file.origin {
         Origin::BuiltIn(_) => heading.title.is_some() || !heading.has_needed_columns,
         Origin::File(_) => names_a_section(file) || !heading.has_needed_columns,
@@ -115,7 +164,7 @@ fn warn_of(heading: &Heading, file: &LayoutFile, ledger: &mut Ledger) {
             );
             ledger.doubts.push(Error::new(cause).with_help("give each part a file of its own, or a layout, which reads the parts that have its columns and its `section`"));
         }
-    } else if !is_expected && ledger.notices.len() < MOST {
+    } else if !is_expected && ledger.notices.len() < MOST_NOTICES {
         let notice = FileNotice::SectionNotRead { header_line: line };
         ledger.notices.push(notice);
     }

@@ -8,11 +8,13 @@ mod filter;
 mod mapper;
 mod relations;
 mod shape;
+mod siblings;
 mod stamps;
 
 pub use classifier::{Classifier, Sorted};
 pub use fields::{Fields, LONGEST_TICKER, StatusCell};
 pub use relations::Relations;
+pub use siblings::examine_ids;
 
 use super::format::CellKind;
 use super::ledger::Seen;

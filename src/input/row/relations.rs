@@ -5,10 +5,11 @@ use std::hash::BuildHasher;
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashSet};
 
-use super::{RowReader, skip_rule};
+use super::siblings::{Search, Siblings};
+use super::skip_rule;
 use crate::error::Result;
-use crate::fact::SeriesKey;
-use crate::input::{Fault, FileReading, Record};
+
+use crate::input::{Fault, FileNotice, FileReading, Record};
 use crate::layout::{Field, RowKind};
 use crate::words::listed;
 
@@ -20,10 +21,9 @@ pub struct Relations {
     owners: HashMap<u64, RowKind>,
     /// Rows that a correction replaces.
     replaced: HashSet<u64>,
-    shared_columns: Vec<usize>,
-    /// What the legs of each spread have in those columns.
-    spreads: HashSet<Vec<String>>,
+    legs: HashSet<u64>,
     reason_for_legs: String,
+    pub notice: Option<FileNotice>,
 }
 
 impl Relations {
@@ -34,24 +34,39 @@ impl Relations {
         let mut relations = Self {
             idle_skips: idle_skips(reading)?,
             replaced: super::corrections::replaced_rows(reading, identity)?,
-            shared_columns: plan.legs_share.clone(),
             reason_for_legs: format!(
                 "taken for a leg, since a row for another series or for stock has the same {}",
                 listed(&labels, "and")
             ),
             ..Self::default()
         };
-        if !plan.legs_share.is_empty() || plan.skips.iter().any(|skip| skip.with_row_above) {
+        if !plan.legs_share.is_empty() {
+            let search = Search {
+                shared: &plan.legs_share,
+                ..Search::default()
+            };
+            let found = Siblings::find(reading, &relations, &search)?;
+            relations.legs = found.legs.iter().map(|leg| leg.identity).collect();
+            let names = plan
+                .legs_share
+                .iter()
+                .map(|column| reading.table.names().reference(*column));
+            relations.notice = found.apart.map(|lines| FileNotice::SharedId {
+                columns: names.collect(),
+                lines,
+                is_guess: false,
+            });
+        }
+        if plan.skips.iter().any(|skip| skip.with_row_above) {
             relations.link_rows(reading)?;
         }
         Ok(relations)
     }
 
     fn link_rows(&mut self, reading: &FileReading<'_>) -> Result<()> {
-        let mut reader = RowReader::new(reading);
         let times = reading.plan.columns(Field::is_moment);
         let mut above = None;
-        let mut first_series = HashMap::<Vec<String>, SeriesKey>::default();
+
         reading.table.rows.visit(|record| {
             let rule = skip_rule(reading, record, self).ok().flatten();
             let rule = rule.map(|skip| (skip.kind, skip.with_row_above));
@@ -61,33 +76,9 @@ impl Relations {
             } else if times.is_empty() || times.iter().any(is_filled) {
                 above = Some(identity(record));
             }
-            let could_be_a_leg =
-                matches!(rule, None | Some((RowKind::Stock, _))) && record.fault().is_none();
-            if let Some(shared) = self.shared(record).filter(|_| could_be_a_leg) {
-                reader.peek(record, |fields, row| {
-                    let series = fields.series(row).map_or_else(
-                        || SeriesKey::of_code(fields.symbol(row)),
-                        |series| series.key(),
-                    );
-                    if *first_series.entry(shared.clone()).or_insert(series) != series {
-                        self.spreads.insert(shared.clone());
-                    }
-                });
-            }
             Ok(true)
         })?;
         Ok(())
-    }
-
-    /// `None` where a cell is empty, since that ties a row to no other.
-    fn shared(&self, record: &Record<'_>) -> Option<Vec<String>> {
-        let cell = |column: &usize| {
-            let cell = record.shown(*column).trim();
-            cell.contains(char::is_alphanumeric)
-                .then(|| cell.to_owned())
-        };
-        let cells: Option<Vec<_>> = self.shared_columns.iter().map(cell).collect();
-        cells.filter(|cells| !cells.is_empty())
     }
 
     pub fn check(&self, record: &Record<'_>) -> Result<(), Fault> {
@@ -101,10 +92,7 @@ impl Relations {
         {
             return Err((*kind).into());
         }
-        if !self.spreads.is_empty()
-            && let Some(shared) = self.shared(record)
-            && self.spreads.contains(&shared)
-        {
+        if !self.legs.is_empty() && self.legs.contains(&identity(record)) {
             return Err(Fault::Skipped(self.reason_for_legs.clone().into()));
         }
         Ok(())
@@ -112,7 +100,7 @@ impl Relations {
 }
 
 /// Several records may share a line, as in JSON.
-fn identity(record: &Record<'_>) -> u64 {
+pub(super) fn identity(record: &Record<'_>) -> u64 {
     FixedState::default().hash_one((record.line, record.cells().collect::<Vec<_>>()))
 }
 
