@@ -3,9 +3,10 @@ use std::io::Read;
 use std::path::Path;
 
 use super::{DecimalMark, Notice, Purpose, Report, Reported};
+use crate::batch;
 use crate::error::{ErrorKind, Result};
 use crate::history::History;
-use crate::input::{self, Context, Input, ReadOptions};
+use crate::input::{Context, Input, ReadOptions};
 use crate::layout::{self, LayoutFile};
 use crate::limits::LAYOUT_BYTES;
 use crate::render::view;
@@ -36,7 +37,9 @@ pub struct Inspection {
     pub rows: Vec<Vec<(String, String)>>,
     /// The layout, as a file to edit.
     pub yaml: String,
-    /// The same without the remark that names a command.
+    /// Whether `yaml` has `doubts`.
+    pub(crate) is_yaml_in_doubt: bool,
+    /// `yaml` without the remark that names a command.
     #[doc(hidden)]
     pub yaml_for_page: String,
     notices: Vec<Notice>,
@@ -166,7 +169,7 @@ impl Inspection {
         context: Context,
         history: &History,
     ) -> Result<Reported<Self>> {
-        let found = input::Inspection::of(&file.input, holds, &file.options, context, history)
+        let found = batch::inspect(&file.input, holds, &file.options, context, history)
             .map_err(ErrorKind::File.tag())?;
         let report = Report::new(view::inspect::report(&found)?);
         let rows = found.rows.into_iter().map(Vec::from_iter);
@@ -177,6 +180,7 @@ impl Inspection {
             rows: rows.collect(),
             yaml: found.yaml,
             yaml_for_page: found.yaml_for_page,
+            is_yaml_in_doubt: found.is_yaml_in_doubt,
             notices: found.notices,
         }))
     }

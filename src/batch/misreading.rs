@@ -6,7 +6,12 @@ use super::quote_book::Quote;
 use super::quotes::{Joined, QuoteCounts};
 use super::row::OrderRow;
 use super::{AssumedZones, RunNotice, Share};
+use crate::error::Result;
 use crate::fact::Fact;
+use crate::history::History;
+use crate::input::{Context, Input, Inspection, ReadOptions};
+use crate::layout::Purpose;
+use crate::notice::Worded;
 use crate::tally::tally;
 
 /// A price this many times its quote, or this small a part of it, is about 100 times off.
@@ -138,6 +143,38 @@ impl MisreadCounts {
             any(self.tied_quote).map(|orders| RunNotice::TiedQuotes { orders, took_last }),
         ]
     }
+}
+
+/// Inspects a file, with the notices that a run would give from its orders alone.
+pub fn inspect(
+    input: &Input,
+    holds: Purpose,
+    options: &ReadOptions,
+    given: Context,
+    history: &History,
+) -> Result<Inspection> {
+    let find = |name| history.schema.find(name);
+    let prices = || Some([find("price")?, find("nbb")?, find("nbo")?]);
+    let prices = prices();
+    let mut counts = MisreadCounts::default();
+    let mut found = Inspection::of(input, holds, options, given, history, |order| {
+        counts.see(
+            &OrderRow {
+                order,
+                ..OrderRow::default()
+            },
+            prices,
+        );
+    })?;
+    if holds == Purpose::Orders {
+        let misread = counts.notices(found.zone, None);
+        found
+            .warnings
+            .splice(..0, misread.iter().map(|notice| notice.notice(())));
+    }
+    found.notices.clone_from(&found.warnings);
+    found.notices.sort_by_key(|notice| notice.weight());
+    Ok(found)
 }
 
 /// `None` unless the orders are at least one in `part`.

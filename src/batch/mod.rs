@@ -28,7 +28,7 @@ pub use columns::{READ_AS, picked};
 pub use exposure::POINTS_KEPT;
 pub use extent::Extent;
 pub use impact::{Counts, Impact};
-pub use misreading::OLD_MINUTES;
+pub use misreading::{OLD_MINUTES, inspect};
 pub use notice::{AssumedZones, RunNotice, Share};
 pub use notice_tally::CaveatCounts;
 pub use options::{Options, Progress};

@@ -62,10 +62,10 @@ impl Inspect {
         if path != Path::new("-") {
             global.print(found.report(), Format::DOCUMENTS)?;
             let flag = holds.setting("layout");
-            let first = if found.doubts.is_empty() {
-                "Give"
-            } else {
+            let first = if found.is_yaml_in_doubt {
                 "Settle and delete its `doubts`, then give"
+            } else {
+                "Give"
             };
             tell(&format!(
                 "\nWrote {}. {first} it to {flag}.\n",

@@ -1,18 +1,19 @@
 //! `inspect`: how a file is read, with every doubt, and with nothing decided.
 
+use chrono_tz::Tz;
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{
-    Context, Fault, Fields, FileRead, FileReading, Input, ReadOptions, Record, RowReader,
-    StatusCell,
+    Context, Fault, Fields, FileNotice, FileRead, FileReading, Input, ReadOptions, Record,
+    RowReader, StatusCell,
 };
 use crate::error::{Error, Result, quoted};
-use crate::fact::Order;
+use crate::fact::{Moment, Order};
 use crate::history::History;
-use crate::layout::{Field, Layout, Purpose, ResponseUse};
+use crate::layout::{BareSymbol, Field, GuessNotice, Layout, Purpose, ResponseUse};
 use crate::list::distinct;
-use crate::notice::{Notice, as_texts};
+use crate::notice::{Notice, Worded, as_texts};
 use crate::setting::{Phrase, Setting, phrase};
 use crate::tally::Merge;
 
@@ -36,15 +37,23 @@ pub struct Inspection {
     /// The same without its last remark, which names a command.
     #[serde(skip)]
     pub yaml_for_page: String,
+    /// The zone of times that name none.
+    #[serde(skip)]
+    pub zone: Tz,
+    /// Whether the layout's own `doubts` must be settled before it can be used.
+    #[serde(skip)]
+    pub is_yaml_in_doubt: bool,
 }
 
 impl Inspection {
+    /// `see` is given the facts of each row that can be used, with their defaults.
     pub fn of(
         input: &Input,
         holds: Purpose,
         options: &ReadOptions,
         given: Context,
         history: &History,
+        mut see: impl FnMut(Order),
     ) -> Result<Self> {
         let responses = match holds {
             Purpose::Responses => ResponseUse::Needed,
@@ -56,7 +65,16 @@ impl Inspection {
         let mut rows = Vec::new();
         let passed = reading.table.rows.visit(|record| {
             // The reader's tally keeps each fault.
-            let _ = reader.read(record, |fields, row| show(&reading, fields, row, &mut rows));
+            let _ = reader.read(record, |fields, row| {
+                let (mut order, moment) = show(&reading, fields, row, &mut rows)?;
+                if order
+                    .complete(&history.schema, moment.and_then(Moment::clock))
+                    .is_ok()
+                {
+                    see(order);
+                }
+                Ok(())
+            });
             Ok(true)
         })?;
         let mut tally = reader.tally;
@@ -65,12 +83,7 @@ impl Inspection {
         file.notes.extend(settings_needed(&reading, given));
         let doubts = reading.doubts.iter().chain(&tally.stop);
         let doubts: Vec<Phrase> = doubts.map(Error::one_line).collect();
-        let layout = Layout {
-            proved_on: None,
-            recognise: recognised(&reading),
-            doubts: doubts.iter().map(Phrase::to_string).collect(),
-            ..reading.file.layout.clone()
-        };
+        let layout = layout_to_write(&reading, &doubts);
         let yaml = layout.yaml(&remarks(&reading));
         Ok(Self {
             holds,
@@ -81,9 +94,49 @@ impl Inspection {
             first_errors: tally.first_errors(),
             yaml: format!("{yaml}# `rulebook schema layout` describes every key.\n"),
             yaml_for_page: yaml,
+            zone: reading.notation.zone,
+            is_yaml_in_doubt: !layout.doubts.is_empty(),
             file,
         })
     }
+}
+
+/// A layout is taken as its user's word, and draws none of a guess's notices. So what a guess only assumed is left out,
+/// or written as a doubt or a note.
+fn layout_to_write(reading: &FileReading<'_>, doubts: &[Phrase]) -> Layout {
+    let mut layout = Layout {
+        proved_on: None,
+        recognise: recognised(reading),
+        doubts: doubts.iter().map(Phrase::to_string).collect(),
+        ..reading.file.layout.clone()
+    };
+    let has = |field| reading.plan.has(field);
+    let has_tickers = has(Field::Symbol) || has(Field::Strike) || has(Field::Description);
+    let may_have_series = reading.may_have_series;
+    let mut takes_options = has_tickers && doubts.is_empty();
+    for found in &reading.table.ledger.notices {
+        let notice = found.notice(reading.table.name());
+        match found {
+            FileNotice::Guess(GuessNotice::TakenForOptions { .. }) if !may_have_series => {
+                let note = "A row with a bare ticker is taken for an option, so a stock order would be decided as one.";
+                layout.notes.push(note.to_owned());
+                takes_options = true;
+            }
+            FileNotice::Guess(_) | FileNotice::SharedId { is_guess: true, .. }
+                if notice.is_decisive() =>
+            {
+                layout.doubts.push(notice.text())
+            }
+            _ => {}
+        }
+    }
+    // Left in, it would make options of the stock once someone gives the series its columns.
+    if reading.file.is_guess() && (may_have_series || !takes_options) {
+        layout
+            .bare_symbol
+            .take_if(|bare| *bare == BareSymbol::Option);
+    }
+    layout
 }
 
 fn show(
@@ -91,7 +144,7 @@ fn show(
     fields: &mut Fields<'_>,
     row: &Record<'_>,
     rows: &mut Vec<IndexMap<String, String>>,
-) -> Result<(), Fault> {
+) -> Result<(Order, Option<Moment>), Fault> {
     let mut order = Order::default();
     if reading.purpose() == Purpose::Quotes && reading.names_series && fields.series(row).is_none()
     {
@@ -103,7 +156,7 @@ fn show(
     let from = fields.day(row, Field::From)?;
     let to = fields.day(row, Field::To)?;
     if rows.len() >= ROWS_SHOWN {
-        return Ok(());
+        return Ok((order, moment));
     }
     let series = fields.series(row).map(|series| series.to_string());
     let time = moment.map(|moment| {
@@ -134,7 +187,7 @@ fn show(
     let named = named.map(|(name, text)| Some((name.to_owned(), text?)));
     let facts = order.given_pairs(&reading.history.schema);
     rows.push(named.into_iter().flatten().chain(facts).collect());
-    Ok(())
+    Ok((order, moment))
 }
 
 /// Where the sections differ in their columns, the layout must ask only for those that all of them have.

@@ -13,6 +13,9 @@ pub fn report(found: &Inspection) -> Result<Report> {
     let holds = found.holds.name();
     let layout = quoted(&file.layout);
     let mut document = Document::titled(match found.doubts.len() {
+        0 if found.rows.is_empty() => {
+            format!("No row of {name} is read as {holds} by the layout {layout}")
+        }
         0 => format!("{name} is read as {holds}, by the layout {layout}"),
         count => format!(
             "{name} cannot yet be read as {holds}: the layout {layout} leaves {}",

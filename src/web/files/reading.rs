@@ -166,7 +166,7 @@ fn shown(form: &Form, source: &FileFields, found: &Reported<Inspection>) -> Mark
             (page::sections(account))
             details { summary { "The layout in full" } (page::sections(layout)) }
             p.actions {
-                @if is_orders && found.doubts.is_empty() {
+                @if is_orders && found.doubts.is_empty() && !found.rows.is_empty() {
                     button formaction="/replay" { "That is right: replay the orders" }
                 }
                 button.quiet type="button" data-field=(source.columns.0) { "Correct how it is read" }
