@@ -136,7 +136,8 @@ fn a_misread_file_is_a_decisive_notice_and_leads_every_format() {
         }
     }
     let data = folder.run("inspect o.csv --format json").json();
-    assert_eq!(data["notices"][0]["code"], "short-rows");
+    assert_eq!(data["notices"][0]["code"], "prices-hundredfold");
+    assert_eq!(data["notices"][1]["code"], "short-rows");
     assert_eq!(data["notices"][0]["text"], data["warnings"][0]);
 }
 

@@ -2,6 +2,7 @@
 
 mod built_in_layouts;
 mod conditions;
+mod doubts;
 mod filing_files;
 mod formats;
 mod layouts;

@@ -1,0 +1,331 @@
+//! What a guess does not understand: it stops on evidence, gives a decisive notice otherwise, and lets look-alikes be.
+
+use serde_json::Value;
+
+use crate::support::{Folder, assert_has, items};
+
+const REPLAY: &str = "replay o.csv --exchange MIAX --date 2024-03-15 --set nbb=1.00 --set nbo=1.10";
+
+/// `|` ends a line. `@C` and `@P` are series of one class, `@Q` is another's, and `@D` is their day.
+fn folder(file: &str) -> Folder {
+    let mut text = file.replace('|', "\n") + "\n";
+    for (short, long) in [
+        ("@C", "XYZ240419C00050000"),
+        ("@P", "XYZ240419P00050000"),
+        ("@Q", "QRS240419P00050000"),
+        ("@D", "2024-03-15"),
+    ] {
+        text = text.replace(short, long);
+    }
+    Folder::with("o.csv", text)
+}
+
+fn decisive_in(found: &Value) -> Vec<String> {
+    let notices = items(&found["notices"]).iter();
+    let decisive =
+        notices.filter(|notice| notice["weight"] == "decisive" && notice["orders"].is_null());
+    decisive
+        .map(|notice| notice["code"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+#[track_caller]
+fn gives(file: &str, flags: &str, codes: &[&str]) {
+    let run = folder(file).run(&format!("{REPLAY} --summary --format json {flags}"));
+    assert_eq!(decisive_in(&run.exits(0).json()), codes, "{file}");
+}
+
+#[track_caller]
+fn stops(file: &str, cause: &str) {
+    folder(file).run(REPLAY).refuses(&[cause]);
+}
+
+#[test]
+fn a_series_in_columns_that_are_not_read() {
+    stops(
+        "k,side,price|@C,buy,1|XYZ,buy,49",
+        "the others may be stock",
+    );
+    stops(
+        "k_px,k_kind,side,price|50,Call,buy,1|,,buy,49",
+        "the others may be stock",
+    );
+    stops(
+        "order id,k_cp,side,price|1,C,buy,1|1,P,buy,1",
+        "legs of a spread",
+    );
+    for file in [
+        "k,side,price|@C,buy,1",
+        "leg_strike,side,price|50,buy,1",
+        "k,side,price|XYZ Apr 50 Put,buy,1",
+    ] {
+        gives(file, "", &["series-in-other-columns"]);
+        gives(file, "--column symbol=", &[]);
+    }
+    gives(
+        "expiry,strike,right,side,price|2024-04-19,50,C,buy,1",
+        "",
+        &["series-not-read"],
+    );
+    gives(
+        "note,book,side,price|call 2 desks,C,buy,1|,F,buy,1",
+        "",
+        &[],
+    );
+    gives("symbol,k,side,price|@C,Call,buy,1", "", &[]);
+}
+
+#[test]
+fn rows_that_share_an_id() {
+    let file = |rows: &str| format!("order id,time,symbol,what,side,price|{rows}");
+    stops(
+        &file("1,10:00:00,@C,,buy,1|2,10:00:00,@Q,,buy,1|1,10:00:01,@P,,buy,1"),
+        "lines 2 and 4",
+    );
+    stops(
+        &file("1,10:00:00,@C,,buy,1|1,10:00:00,XYZ,,sell,49"),
+        "legs of a spread",
+    );
+    stops(
+        &file("1,10:00:00,@C,New,buy,1|1,10:09:00,@C,Filled,buy,1"),
+        "events of one order",
+    );
+    for rows in [
+        "1,10:00:00,@C,,buy,1|1,10:09:00,@C,,buy,1",
+        "1,10:00:00,@C,New,buy,1|1,10:09:00,@C,Replaced,buy,1.05",
+        "1,10:00:00,@C,,buy,1|1,14:00:00,@P,,buy,1",
+    ] {
+        gives(&file(rows), "", &["shared-id"]);
+    }
+    for rows in [
+        "1,10:00:00,@C,,buy,1|1,10:00:00,@Q,,buy,1",
+        "1,10:00:00,@C,New,buy,1|2,10:00:00,@P,Filled,buy,1",
+        "N/A,10:00:00,@C,,buy,1|N/A,10:00:00,@P,,buy,1",
+        "1,10:00:00,XYZ,,buy,49|1,10:00:00,XYZ,,buy,49|2,10:00:00,@C,,buy,1",
+    ] {
+        gives(&file(rows), "", &[]);
+    }
+    gives(
+        "order id,date,symbol,side,price|1,@D,@C,buy,1|1,2024-03-18,@P,buy,1",
+        "",
+        &[],
+    );
+    stops(
+        "symbol,shape,side,price|@C,Single,buy,1|@P,MLegLeg,buy,1",
+        "several legs",
+    );
+    gives(
+        "symbol,holder,side,price|@C,Single,buy,1|@P,Joint,buy,1",
+        "",
+        &[],
+    );
+}
+
+#[test]
+fn legs_agree_in_time_and_class_and_include_an_option() {
+    for (rows, skipped) in [
+        ("@D 10:00:00,@C|9,@D 10:00:02,@P", 2),
+        ("@D 10:00:00,@C|9,,@P", 2),
+        (
+            "@D 10:00:00,XYZW240419C00050000|9,@D 10:00:00,XYZ1240419P00050000",
+            2,
+        ),
+        ("@D 10:00:00,@C|9,@D 10:00:00,@P|9,@D 11:00:00,@C", 2),
+        ("@D 10:00:00,@C|9,@D 10:00:00,@Q", 0),
+        ("@D 10:00:00,@C|9,@D 10:01:00,@P", 0),
+        ("@D 10:00:00,@C|9,2024-03-18 10:00:00,@P", 0),
+        ("@D 10:00:00,XYZ|9,@D 10:00:00,XYZW", 0),
+    ] {
+        let folder = folder(&format!("id,at,symbol|9,{rows}"));
+        folder.write("l.yaml", "{legs_share: [id], columns: {timestamp: at, symbol: symbol, side: {value: buy}, price: {value: '1'}}}");
+        let reasons = folder
+            .run(&format!("{REPLAY} --layout l.yaml"))
+            .column("reason");
+        let legs = reasons
+            .iter()
+            .filter(|reason| reason.contains("taken for a leg"));
+        assert_eq!(legs.count(), skipped, "{rows}");
+    }
+}
+
+#[test]
+fn a_cancelled_trade_is_no_second_order() {
+    for file in [
+        "symbol,side,price,what|@C,buy,1,|@C,sell,1,Trade Cancel",
+        "symbol,side,price,what|@C,buy,1,TRADE|@C,buy,1,CANCEL",
+        "symbol,side,fill price,status|@C,buy,1,|@C,buy,1,Cancelled",
+        "symbol,side,price,qty,what|@C,buy,1,2,|@C,buy,1,-2,CXL",
+    ] {
+        stops(file, "no second order");
+    }
+    gives(
+        "symbol,side,price,status|@C,buy,1,Cancelled|@C,buy,1,Filled",
+        "",
+        &[],
+    );
+    gives(
+        "symbol,side,price,status|@C,buy,1,Busted|@P,buy,1,Filled",
+        "",
+        &[],
+    );
+    let fidelity = "Run Date,Action,Symbol,Description,Quantity,Price,Settlement Date\
+        |03/15/2024,YOU BOUGHT OPENING,-XYZ240419C50,CALL,1,1,\
+        |03/18/2024,BUY CANCEL OPENING,-XYZ240419C50,CANCELLED TRADE,-1,1,\
+        |03/18/2024,YOU BOUGHT OPENING,-XYZ240419C50,CORRECTED CONFIRM,1,1,";
+    assert_eq!(
+        folder(fidelity).run(REPLAY).column("outcome"),
+        ["accept", "skipped", "skipped"]
+    );
+}
+
+#[test]
+fn a_second_column_that_may_be_the_time() {
+    let file = |header: &str, cell: &str| {
+        format!("timestamp,{header},symbol,side,price|@D 10:15:00,{cell},@C,buy,1")
+    };
+    for (header, cell) in [
+        ("orderDttm", "@D 10:05:00"),
+        ("created_at", "@D 09:15:00"),
+        ("sent_tm", "10:05:00"),
+        ("ord_ms", "1710511500000"),
+    ] {
+        stops(&file(header, cell), "may be the order's time");
+        gives(&file(header, cell), "--column timestamp=timestamp", &[]);
+    }
+    gives(&file("t0", "@D 10:05:00"), "", &["other-time"]);
+    gives(
+        "date,ord_tm,symbol,side,price|@D,10:05:00,@C,buy,1",
+        "",
+        &["other-time"],
+    );
+    for (header, cell) in [
+        ("orderDttm", "@D 10:15:00"),
+        ("order_utc", "@D 14:15:00"),
+        ("t1", "@D 10:20:00"),
+        ("quote_at", "@D 10:05:00"),
+        ("order_updated", "@D 10:20:00"),
+        ("settles", "2024-03-18"),
+        ("account", "1234567890"),
+    ] {
+        gives(&file(header, cell), "", &[]);
+    }
+    gives(
+        "order time,t0,symbol,side,price|@D 10:15:00,@D 10:05:00,@C,buy,1",
+        "",
+        &[],
+    );
+}
+
+#[test]
+fn bare_codes_outside_fix() {
+    stops(
+        "symbol,type,side,price|@C,1,buy,1",
+        "a row with 1 has a price",
+    );
+    stops(
+        "symbol,order type,side,price|@C,1,buy,1|@C,2,buy,",
+        "a row with 2 has no price",
+    );
+    stops("symbol,side,price|@C,0,1|@C,1,1", "it also has 0");
+    stops("symbol,side,qty,price|@C,1,-2,1", "negative quantity");
+    gives("symbol,side,price|@C,1,1|@C,2,1", "", &["bare-codes"]);
+    gives(
+        "symbol,OrdType,side,price|@C,2,buy,1|@C,1,buy,",
+        "",
+        &["bare-codes"],
+    );
+    gives("symbol,type,side,price|@C,1,buy,1", "--column type=", &[]);
+    gives(
+        "8=FIX.4.2\u{1}35=D\u{1}55=@C\u{1}54=1\u{1}40=2\u{1}44=1\u{1}",
+        "",
+        &[],
+    );
+}
+
+#[test]
+fn a_two_digit_year() {
+    // 2016-03-24 is a Thursday, and 2024-03-16 a Saturday.
+    gives("date,side,price|24/03/16,buy,1", "", &[]);
+    stops("date,side,price|19/07/15,buy,1", "--date-format YY/MM/DD");
+    stops(
+        "date,symbol,side,price|24.03.15,@C,buy,1",
+        "--date-format YY.MM.DD",
+    );
+    gives("date,side,price|24/03/15,buy,1", "", &["two-digit-year"]);
+    gives("date,side,price|24/03/15,buy,1", "--date-format dmy", &[]);
+    for date in ["03/15/24", "03/01/24", "1/3/24", "15/03/2024", "15-Mar-24"] {
+        gives(&format!("date,side,price|{date},buy,1"), "", &[]);
+    }
+    gives("date,symbol,side,price|15/03/24,@C,buy,1", "", &[]);
+    let found =
+        folder("date,side,price|19/07/15,buy,1").run("inspect o.csv --date-format YY/MM/DD");
+    assert_has(&found.out, &["2019-07-15"]);
+}
+
+#[test]
+fn orders_that_are_passed_over() {
+    let statement = |title: &str, row: &str| {
+        format!(
+            "Working Orders|Time Placed,Spread,Side,Qty,Symbol,Exp,Strike,Type,PRICE,,TIF\
+             |3/15/24 10:04:00,SINGLE,BUY,1,XYZ,19 APR 24,50,CALL,1,LMT,DAY||{title}|Exec Time,Side,Qty,Symbol,Price|{row}"
+        )
+    };
+    let order = "3/15/24 10:05:00,BUY,1,XYZ,1";
+    stops(&statement("Filled Orders", order), "`Filled Orders`");
+    gives(&statement("Rejected", order), "", &["section-not-read"]);
+    gives(&statement("Filled Orders", ""), "", &[]);
+    gives(&statement("Account Trade History", order), "", &[]);
+    gives(
+        "symbol,asset,side,price|XYZ,Stock,buy,49",
+        "",
+        &["all-skipped"],
+    );
+    gives("symbol,side,price|XYZ,buy,49|@C,buy,1", "", &[]);
+}
+
+#[test]
+fn inspect_writes_no_assumption_as_the_users_own() {
+    for (file, is_in_doubt) in [
+        ("side,price|buy,1", false),
+        ("symbol,side,price|XYZ,buy,1", true),
+        ("k,side,price|@C,buy,1", true),
+        ("symbol,side,price|@C,1,1", true),
+        ("symbol,asset,side,price|@C,Spread,buy,1", true),
+    ] {
+        let folder = folder(file);
+        let run = folder.run("inspect o.csv -o l.yaml").exits(0);
+        let layout = folder.read("l.yaml");
+        assert!(!layout.contains("\nbare_symbol: option"), "{layout}");
+        assert_eq!(layout.contains("doubts:"), is_in_doubt, "{layout}");
+        assert_eq!(run.err.contains("Settle"), is_in_doubt, "{file}");
+    }
+}
+
+#[test]
+fn inspect_calls_no_file_read_when_no_row_is() {
+    for file in [
+        "symbol,side,price",
+        "symbol,asset,side,price|XYZ,Stock,buy,49",
+        "symbol,side,price|@C,buy,x",
+    ] {
+        assert!(
+            folder(file)
+                .run("inspect o.csv")
+                .out
+                .starts_with("No row of o.csv"),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn inspect_gives_the_notices_of_a_run() {
+    let file = "timestamp,symbol,side,price,bid,ask|@D 20:00:00,@C,buy,110,1,1.10";
+    let found = folder(file).run("inspect o.csv --format json").json();
+    let codes = Vec::from_iter(
+        items(&found["notices"])
+            .iter()
+            .map(|notice| &notice["code"]),
+    );
+    assert_eq!(codes, ["prices-hundredfold", "times-outside-hours"]);
+}
