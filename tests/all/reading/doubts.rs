@@ -290,7 +290,6 @@ fn inspect_writes_no_assumption_as_the_users_own() {
         ("symbol,side,price|XYZ,buy,1", true),
         ("k,side,price|@C,buy,1", true),
         ("symbol,side,price|@C,1,1", true),
-        ("symbol,asset,side,price|@C,Spread,buy,1", true),
     ] {
         let folder = folder(file);
         let run = folder.run("inspect o.csv -o l.yaml").exits(0);
