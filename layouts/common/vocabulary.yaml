@@ -117,8 +117,9 @@ zone_columns: [timezone, time zone, tz, zone, utc offset]
 leg_columns: [leg, legs, leg id, leg no, leg number, leg index, leg count, num legs, number of legs, multi leg, is multi leg,
               multi leg ind, complex, is complex, is spread, spread id, combo id, complex id, complex order id]
 stop_columns: [stop, stop price, stop px, trigger price, stop trigger]
-order_ids: [order id, order, order no, order number, order num, order ref, ord id, ord no, oid, cl ord id, client order id, id,
-            parent id, parent order id, broker order id, exchange order id, ticket, ticket id, trade id, exec id]
+order_ids: [order id, order, order no, order number, order num, ord id, ord no, oid, cl ord id, client order id, id, trade id, exec id]
+# How the header ends of an id that several orders may share, as in `parent order id`.
+group_id_endings: [order id, order no, order number, order num, order ref, ord id, parent id, chain id, ticket, ticket id]
 # Words in the header of a column that may hold a series, or a part of one.
 series_words: [strike, strk, stk, expiry, expiration, expir, maturity, osi, occ, opra, series, cp, pc, putcall, callput, right]
 # Words in the header of a time which show that it is the order's, and words which show that it is something else's.

@@ -169,8 +169,7 @@ impl<'a> FileReading<'a> {
         let reads_events = context.responses == ResponseUse::Needed;
         examine_ids(
             &mut reading,
-            &guess.order_ids,
-            &guess.series_columns,
+            [&guess.order_ids, &guess.group_ids, &guess.series_columns],
             reads_events,
         )?;
         reading.relations = Relations::find(&reading)?;

@@ -371,6 +371,18 @@ impl Guesser<'_> {
     fn find_order_ids(&mut self) {
         let mut ids = self.among(&self.vocabulary.order_ids);
         ids.retain(|id| !self.taken.contains(id) || self.column("order_id") == Some(*id));
+        let is_of_group = |column: &usize| {
+            let words = &self.headers[*column].words;
+            let ending = words[words.len().saturating_sub(2)..].concat();
+            // Zero stands for no parent.
+            self.vocabulary.group_id_endings.has(&ending)
+                && !ids.contains(column)
+                && self.values(*column).all(|id| id != "0")
+        };
+        self.guess.group_ids = (0..self.headers.len()).filter(is_of_group).collect();
+        if ids.is_empty() {
+            ids = std::mem::take(&mut self.guess.group_ids);
+        }
         self.guess.order_ids = ids;
     }
 }

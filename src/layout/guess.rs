@@ -60,6 +60,8 @@ pub struct Guess {
     pub assumptions: Vec<Assumption>,
     /// Columns in which the legs or the events of one order would agree.
     pub order_ids: Vec<usize>,
+    /// The same for legs alone, since the orders of one parent agree in them too.
+    pub group_ids: Vec<usize>,
     /// Columns that are not read, and may hold the series.
     pub series_columns: Vec<usize>,
     pub notes: Vec<String>,

@@ -70,7 +70,12 @@ impl Guesser<'_> {
             let names = columns.iter().map(|own| sample.names.reference(*own));
             self.notice(GuessNotice::SeriesUnread(names.collect()));
         }
-        self.guess.series_columns = columns;
+        // The strike may be in any of them.
+        let has_only_a_right =
+            self.columns(&["symbol", "strike"]).is_empty() && self.column("right").is_some();
+        if has_only_a_right || !columns.is_empty() {
+            self.guess.series_columns = self.unread();
+        }
     }
 
     /// Columns of any name that call some rows single, and others legs or spreads.
@@ -180,23 +185,29 @@ impl Guesser<'_> {
         let sizes = self.columns(&["quantity", "side"]);
         let is_reversed = |one: &[String], other: &[String]| matches!(sizes[..], [size, side] if cell(one, size).strip_prefix('-') == Some(cell(other, size)) && cell(one, side) == cell(other, side));
         let mut columns = self.unread();
-        columns.extend(self.columns(&["status", "asset"]));
+        columns.extend(self.columns(&["status", "asset", "description"]));
         for column in columns {
             let undoes = |row: &&Vec<String>| {
                 let mark = cell(row, column);
                 if mark.is_empty() || is_figure(mark) {
                     return false;
                 }
-                // In capitals it is a place.
-                let is_plain = words.undone_trades.has(mark) && mark != "CA";
+                // A flag says what its header does. `CA` in capitals is a place.
+                let is_flag = ["y", "yes", "true"].contains(&fold(mark).as_str());
+                let says = |test: &dyn Fn(&str) -> bool| {
+                    test(mark)
+                        || (is_flag && self.headers[column].words.iter().any(|word| test(word)))
+                };
+                let is_plain =
+                    says(&|text| words.undone_trades.has_a_phrase_of(text) && text != "CA");
+                let is_cancelled = says(&|text| responses.status(text) == Some(Status::Cancelled));
                 let is_undone = |other: &Vec<String>| {
                     let is_trade = is_traded || fold(cell(other, column)) == "trade";
                     cell(other, column) != mark
                         && alike.iter().all(|own| cell(row, *own) == cell(other, *own))
                         && (is_plain || is_trade || is_reversed(row, other))
                 };
-                (is_plain || responses.status(mark) == Some(Status::Cancelled))
-                    && sample.rows.iter().any(is_undone)
+                (is_plain || is_cancelled) && sample.rows.iter().any(is_undone)
             };
             if let Some(mark) = sample.rows.iter().find(undoes).map(|row| cell(row, column)) {
                 let cause = format!(

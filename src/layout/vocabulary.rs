@@ -27,6 +27,7 @@ pub struct Vocabulary {
     pub fill_titles: Words,
     pub(super) undone_trades: Words,
     pub(super) order_ids: Words,
+    pub(super) group_id_endings: Words,
     pub(super) series_words: Words,
     pub(super) order_time_words: Words,
     pub(super) other_time_words: Words,
@@ -77,6 +78,12 @@ impl Words {
 
     pub fn has(&self, text: &str) -> bool {
         self.folded.contains(&fold(text))
+    }
+
+    /// Whether it is one of them, or two words that stand together in it are.
+    pub(super) fn has_a_phrase_of(&self, text: &str) -> bool {
+        let words: Vec<&str> = text.split_whitespace().collect();
+        self.has(text) || words.windows(2).any(|pair| self.has(&pair.concat()))
     }
 
     pub fn has_a_word_of(&self, text: &str) -> bool {

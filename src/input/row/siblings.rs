@@ -239,8 +239,7 @@ fn stem(class: &str) -> String {
 /// A guess has no rule for rows that share an id. Legs and events stop the run, and anything less is a notice.
 pub fn examine_ids(
     reading: &mut FileReading<'_>,
-    ids: &[usize],
-    series: &[usize],
+    [ids, group_ids, series]: [&[usize]; 3],
     reads_events: bool,
 ) -> Result<()> {
     let words = ResponseWords::get()?;
@@ -252,7 +251,7 @@ pub fn examine_ids(
         .filter(|_| !ids.is_empty() && !reads_events)
         .find(has_stages);
     let mut notice = None;
-    for &id in ids {
+    for &id in ids.iter().chain(group_ids) {
         let mut shared = reading.plan.columns(|field| field == Field::Member);
         shared.insert(0, id);
         let search = Search {
@@ -267,13 +266,20 @@ pub fn examine_ids(
         let alike =
             |[one, other]: [u64; 2]| format!("lines {one} and {other} have the same {label}");
         if let Some(alike) = found.sure_legs.map(alike) {
-            let cause = format!("{alike} and different series, as the legs of a spread do");
+            let unlike = match series {
+                [] => "different series",
+                _ => "may have different series",
+            };
+            let cause = format!("{alike} and {unlike}, as the legs of a spread do");
             let help = "a layout skips such rows if it has the key `legs_share`, and decides each if it does not";
             reading.doubts.push(Error::new(cause).with_help(help));
             let name = |column: &usize| reading.table.names().reference(*column);
             reading.file.layout.legs_share = shared.iter().map(name).collect();
             reading.plan.legs_share = shared;
             return Ok(());
+        }
+        if group_ids.contains(&id) {
+            continue;
         }
         if let Some((alike, status)) = found.events.map(alike).zip(status) {
             let status = reading.label(status);

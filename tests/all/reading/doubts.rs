@@ -111,6 +111,24 @@ fn rows_that_share_an_id() {
         &[],
     );
     stops(
+        "id,parentOrderId,symbol,side,price|1,7,@C,buy,1|2,7,@P,buy,1",
+        "legs of a spread",
+    );
+    stops(
+        "order id,k,pc,side,price|1,50,C,buy,1|1,55,C,sell,1",
+        "legs of a spread",
+    );
+    gives(
+        "id,parent id,symbol,side,price|1,0,@C,buy,1|2,0,@P,buy,1",
+        "",
+        &[],
+    );
+    gives(
+        "id,parent id,symbol,side,price,status|1,7,@C,buy,1,Filled|2,7,@C,buy,1,Cancelled",
+        "",
+        &[],
+    );
+    stops(
         "symbol,shape,side,price|@C,Single,buy,1|@P,MLegLeg,buy,1",
         "several legs",
     );
@@ -155,6 +173,8 @@ fn a_cancelled_trade_is_no_second_order() {
         "symbol,side,price,what|@C,buy,1,TRADE|@C,buy,1,CANCEL",
         "symbol,side,fill price,status|@C,buy,1,|@C,buy,1,Cancelled",
         "symbol,side,price,qty,what|@C,buy,1,2,|@C,buy,1,-2,CXL",
+        "symbol,side,fill price,Cancel Flag|@C,buy,1,N|@C,buy,1,Y",
+        "symbol,side,price,description|@C,buy,1,XYZ|@C,sell,1,CANCELLED TRADE as of 3/14",
     ] {
         stops(file, "no second order");
     }
