@@ -37,9 +37,7 @@ pub struct Inspection {
     pub rows: Vec<Vec<(String, String)>>,
     /// The layout, as a file to edit.
     pub yaml: String,
-    /// Whether `yaml` has `doubts`.
-    pub(crate) is_yaml_in_doubt: bool,
-    /// `yaml` without the remark that names a command.
+    /// The same without the remark that names a command.
     #[doc(hidden)]
     pub yaml_for_page: String,
     notices: Vec<Notice>,
@@ -180,7 +178,6 @@ impl Inspection {
             rows: rows.collect(),
             yaml: found.yaml,
             yaml_for_page: found.yaml_for_page,
-            is_yaml_in_doubt: found.is_yaml_in_doubt,
             notices: found.notices,
         }))
     }

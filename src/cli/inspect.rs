@@ -62,7 +62,7 @@ impl Inspect {
         if path != Path::new("-") {
             global.print(found.report(), Format::DOCUMENTS)?;
             let flag = holds.setting("layout");
-            let first = if found.is_yaml_in_doubt {
+            let first = if found.yaml.lines().any(|line| line == "doubts:") {
                 "Settle and delete its `doubts`, then give"
             } else {
                 "Give"

@@ -40,9 +40,6 @@ pub struct Inspection {
     /// The zone of times that name none.
     #[serde(skip)]
     pub zone: Tz,
-    /// Whether the layout's own `doubts` must be settled before it can be used.
-    #[serde(skip)]
-    pub is_yaml_in_doubt: bool,
 }
 
 impl Inspection {
@@ -95,7 +92,7 @@ impl Inspection {
             yaml: format!("{yaml}# `rulebook schema layout` describes every key.\n"),
             yaml_for_page: yaml,
             zone: reading.notation.zone,
-            is_yaml_in_doubt: !layout.doubts.is_empty(),
+
             file,
         })
     }
