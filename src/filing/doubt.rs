@@ -1,6 +1,6 @@
 //! Where the reading of an exhibit may be wrong, and why.
 
-use super::source::Place;
+use super::source::{Markup, Place};
 use crate::notice::{Weighed, Weight};
 
 #[derive(Debug, Clone)]
@@ -22,6 +22,8 @@ pub enum Cause {
     LabelOutlastsWords,
     ReservedInBrackets,
     UnreadableLetters,
+    /// With the words that are left out.
+    Unread(Markup, String),
     WrongLetters(String),
     SplitFigure(String),
     RaisedFigure,
@@ -54,7 +56,9 @@ impl Weighed for Doubt {
             NestedBrackets | LoneBracket(_) | LabelOutlastsWords | ReservedInBrackets => {
                 "deletion-in-doubt"
             }
-            UnreadableLetters | WrongLetters(_) | SplitFigure(_) | RaisedFigure => "words-in-doubt",
+            UnreadableLetters | Unread(..) | WrongLetters(_) | SplitFigure(_) | RaisedFigure => {
+                "words-in-doubt"
+            }
             RepeatedCite | FollowsOmission | Label(..) => "citation-in-doubt",
         };
         (code, Weight::Material)

@@ -2,7 +2,7 @@
 
 use super::head::{ends_a_sentence, rule_heading};
 use super::marked::Marked;
-use super::source::{Line, Place, Printed};
+use super::source::{Line, Place, Printed, Unread};
 use crate::error::{Error, Result};
 
 pub struct Extract {
@@ -16,6 +16,8 @@ pub struct Extract {
     /// The heading of another exhibit that follows, and is not read.
     pub sequel: Option<Line>,
     pub passed_over: Vec<String>,
+    /// Of the exhibit, and not of the form around it.
+    pub unread: Vec<Unread>,
 }
 
 pub fn extract(printed: Printed) -> Result<Extract> {
@@ -63,6 +65,10 @@ pub fn extract(printed: Printed) -> Result<Extract> {
     });
     let in_margins = margins.iter().filter_map(|text| file_number(text));
     let number = in_margins.chain(named).next().map(str::to_owned);
+    let from = heading.map(|heading| lines[heading].place);
+    let until = end.map(|end| lines[end].place);
+    let mut unread = printed.unread;
+    unread.retain(|own| Some(own.place) >= from && until.is_none_or(|until| own.place < until));
     let sequel = end.and_then(|end| lines.split_off(end).into_iter().next());
     let mut body = lines.split_off(start);
     body.retain(|line| exhibit_number(&line.text.printed()) != Some('5') || !line.is_set_off);
@@ -74,6 +80,7 @@ pub fn extract(printed: Printed) -> Result<Extract> {
         has_heading: heading.is_some(),
         sequel,
         passed_over: margins,
+        unread,
     })
 }
 

@@ -18,4 +18,4 @@ mod text_doubts;
 pub use doubt::{Cause, Doubt, LabelDoubt};
 pub use exhibit::{Exhibit, Paragraph, Unchanged, Underlining};
 pub use marked::{Mark, Marked};
-pub use source::has_filing_ending;
+pub use source::{Markup, has_filing_ending};

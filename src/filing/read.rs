@@ -6,12 +6,12 @@ use std::path::Path;
 
 use super::brackets::mark_deletions;
 use super::doubt::{Cause, Doubt};
-use super::exhibit::{Exhibit, Underlining};
+use super::exhibit::{Exhibit, Paragraph, Underlining};
 use super::extract::{Extract, extract};
 use super::head::{Head, chapter, is_stars, rule_heading};
 use super::marked::Mark;
 use super::rule::{Rule, begins_a_rule};
-use super::source::{self, Line};
+use super::source::{self, Line, Markup, Unread};
 use super::text_doubts::text_doubts;
 use crate::error::{Error, Result};
 use crate::limits::{self, FILING_BYTES};
@@ -72,6 +72,7 @@ impl Exhibit {
             exhibit.doubt(place, None, Cause::NestedBrackets);
         }
         exhibit.check_texts()?;
+        exhibit.tell_unread(extract.unread);
         exhibit.doubts.sort_by_key(|doubt| doubt.place);
         exhibit.underlining = match lines.iter().any(|line| line.text.has(Mark::Added)) {
             false => Underlining::None,
@@ -79,6 +80,30 @@ impl Exhibit {
             true => Underlining::Present,
         };
         Ok(exhibit)
+    }
+
+    /// Each is a doubt on the paragraph that it stands in or after.
+    fn tell_unread(&mut self, unread: Vec<Unread>) {
+        let mut explained = foldhash::HashSet::default();
+        for Unread {
+            place,
+            markup,
+            text,
+        } in unread
+        {
+            let begun = self.paragraphs.partition_point(|own| own.place <= place);
+            let cite = self.paragraphs[..begun].last().map(Paragraph::unique_name);
+            if matches!(
+                markup,
+                Markup::Equation | Markup::Field | Markup::UnknownElement(_)
+            ) {
+                explained.insert(cite.clone());
+            }
+            self.doubt(place, cite, Cause::Unread(markup, text.amended()));
+        }
+        self.doubts.retain(|own| {
+            !matches!(own.cause, Cause::UnreadableLetters) || !explained.contains(&own.cite)
+        });
     }
 
     fn check_texts(&mut self) -> Result<()> {

@@ -46,7 +46,7 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
     if let Some(pair) = words.array_windows().find(is_split) {
         doubts.push(Cause::SplitFigure(pair.join(" ")));
     }
-    if printed.contains(is_footnote_mark) {
+    if printed.contains(|letter| is_footnote_mark(letter) || ('₀'..='₉').contains(&letter)) {
         doubts.push(Cause::RaisedFigure);
     }
     if amended.is_empty() && !printed.is_empty() && paragraph.cite.is_some() {

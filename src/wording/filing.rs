@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::analysis::ReviewNotice;
 use crate::error::quoted;
-use crate::filing::{Cause, Doubt, LabelDoubt};
+use crate::filing::{Cause, Doubt, LabelDoubt, Markup};
 use crate::notice::{Worded, Words};
 use crate::setting::{Setting, phrase};
 use crate::text::Discrepancy;
@@ -33,13 +33,47 @@ impl fmt::Display for Cause {
             Self::LabelOutlastsWords => "All of its words are taken as deleted, but its label is not.",
             Self::ReservedInBrackets => "`[Reserved]` is taken as deleted, though its brackets may be part of the rule.",
             Self::UnreadableLetters => "Some of its text cannot be read, and is shown as \u{fffd}.",
+            Self::Unread(markup, text) => return f.write_str(&of_markup(markup, text)),
             Self::WrongLetters(word) => return write!(f, "The file may give the wrong letters for some words, as in {}.", quoted(word)),
             Self::SplitFigure(words) => return write!(f, "A space may have split a figure, in {}.", quoted(words)),
-            Self::RaisedFigure => "It has a raised figure. If that marks a footnote, the note is not read as one: from Word it is left out, and elsewhere it may have joined a paragraph.",
+            Self::RaisedFigure => "It has a raised or lowered figure. If that marks a footnote, the note is not read as one: it is left out, or may have joined a paragraph.",
             Self::RepeatedCite => "An earlier paragraph has the same citation.",
             Self::FollowsOmission => "This text follows an omission and has no label, so its paragraph is not known.",
             Self::Label(line, doubt) => return f.write_str(&of_label(&quoted(line), doubt)),
         })
+    }
+}
+
+fn of_markup(markup: &Markup, text: &str) -> String {
+    let told = match markup {
+        Markup::Equation => "An equation is not read, and is shown as \u{fffd}.",
+        Markup::TextBox => "A text box is left out.",
+        Markup::Picture => "A picture or a drawing is left out, with any words in it.",
+        Markup::Annotation => "A comment or other annotation is left out.",
+        Markup::MarkingAnnotation => {
+            "An annotation strikes out or underlines some words. It is taken as an edit, though it may be a reader's and not the filing's."
+        }
+        Markup::Invisible => "Text that does not show on the page is left out.",
+        Markup::Turned => "Text that is set at an angle is left out.",
+        Markup::Field => "The file does not hold what a field shows, so that is shown as \u{fffd}.",
+        Markup::Label => {
+            "An automatic label cannot be worked out, so its paragraph is read as if it had none."
+        }
+        Markup::MixedFigure => {
+            "Digits in different type touch. They are kept apart, though they may be one figure."
+        }
+        Markup::UnknownElement(name) => &format!(
+            "The markup {} is not known, and what it holds is left out.",
+            quoted(name)
+        ),
+        Markup::UnknownFormat(name) => &format!(
+            "Some text has the format {}, and may not show as it is read.",
+            quoted(name)
+        ),
+    };
+    match text {
+        "" => told.to_owned(),
+        _ => format!("{told} It has {}.", quoted(text)),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::Result;
-use crate::filing::marked::Marked;
+use crate::filing::marked::{Mark, Marked};
 use crate::limits::{self, FILING_LETTERS};
 
 #[derive(Debug, Default)]
@@ -12,7 +12,39 @@ pub struct Printed {
     pub lines: Vec<Line>,
     /// Running heads and feet, which are no part of the text.
     pub margins: Vec<String>,
+    pub unread: Vec<Unread>,
     letters: usize,
+}
+
+/// Markup that holds text or changes how it shows, and that is not read as the rest is.
+#[derive(Debug, Clone)]
+pub struct Unread {
+    pub place: Place,
+    pub markup: Markup,
+    /// The words that are left out with it.
+    pub text: Marked,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(not(feature = "pdf"), allow(dead_code))]
+pub enum Markup {
+    Equation,
+    TextBox,
+    Picture,
+    Annotation,
+    /// An annotation that strikes out or underlines, and is taken as an edit.
+    MarkingAnnotation,
+    Invisible,
+    Turned,
+    /// A field whose result the file does not hold.
+    Field,
+    /// An automatic label that cannot be worked out.
+    Label,
+    /// Digits that touch, in different type.
+    MixedFigure,
+    /// By the file's name for it.
+    UnknownElement(String),
+    UnknownFormat(String),
 }
 
 #[derive(Debug, Clone)]
@@ -28,10 +60,11 @@ pub struct Line {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Place {
     Line(usize),
+    /// With the row on it.
     #[cfg_attr(not(feature = "pdf"), allow(dead_code))]
-    Page(usize),
-    /// Of a Word file.
-    Paragraph(usize),
+    Page(usize, usize),
+    /// Of a Word file, with the count of lines before it.
+    Paragraph(usize, usize),
 }
 
 impl Printed {
@@ -58,6 +91,24 @@ impl Printed {
         }
         Ok(())
     }
+
+    /// Markup of one kind on one line is told once.
+    pub fn leave_unread(&mut self, place: Place, markup: Markup, text: &str) -> Result<()> {
+        let is_same = |own: &Unread| own.place == place && own.markup == markup;
+        if !self.unread.last().is_some_and(is_same) {
+            let text = Marked::default();
+            self.unread.push(Unread {
+                place,
+                markup,
+                text,
+            });
+        }
+        if let Some(last) = self.unread.last_mut() {
+            last.text.push_str(text, Mark::Kept);
+        }
+        self.letters += text.chars().count().max(1);
+        check_letters(self.letters)
+    }
 }
 
 pub fn check_letters(count: usize) -> Result<()> {
@@ -72,12 +123,30 @@ pub fn raised(letter: char) -> char {
     digit.map_or(letter, |digit| figures[digit as usize])
 }
 
+pub fn lowered(letter: char) -> char {
+    let digit = letter.to_digit(10);
+    digit
+        .and_then(|digit| char::from_u32('₀' as u32 + digit))
+        .unwrap_or(letter)
+}
+
+/// Whether a letter would go on with the figure that a text ends in.
+pub fn joins_a_figure(text: &Marked, letter: char) -> bool {
+    let mut before = text
+        .0
+        .iter()
+        .rev()
+        .take(2)
+        .skip_while(|(own, _)| ".,".contains(*own));
+    letter.is_ascii_digit() && before.next().is_some_and(|(own, _)| own.is_ascii_digit())
+}
+
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Line(number) => write!(f, "line {number}"),
-            Self::Page(number) => write!(f, "page {number}"),
-            Self::Paragraph(number) => write!(f, "paragraph {number} of the document"),
+            Self::Page(number, _) => write!(f, "page {number}"),
+            Self::Paragraph(number, _) => write!(f, "paragraph {number} of the document"),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Text, Markdown, Word and PDF, each as lines of marked text.
 
 mod line;
+mod look;
 mod markdown;
 mod numbering;
+mod package;
 #[cfg(feature = "pdf")]
 mod pdf;
 #[cfg(feature = "pdf")]
@@ -14,7 +16,7 @@ mod xml;
 
 use std::path::Path;
 
-pub use line::{Line, Place, Printed};
+pub use line::{Line, Markup, Place, Printed, Unread};
 
 use crate::error::{Error, Result};
 

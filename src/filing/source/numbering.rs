@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::xml::{Piece, visit};
+use super::look::{Look, Styles};
+use super::xml::{Piece, is_in, visit};
 use crate::error::Result;
 use crate::filing::label::{letters, roman};
 
@@ -13,6 +14,9 @@ pub struct Numbering {
     /// By the id of an abstract list.
     formats: HashMap<String, [Level; LEVELS]>,
     lists: HashMap<String, List>,
+    /// The list style that a format takes its levels from, and the format that has each style's levels.
+    style_of_format: HashMap<String, String>,
+    format_of_style: HashMap<String, String>,
     /// The lists of one format count on from each other.
     counts: HashMap<String, [Option<u32>; LEVELS]>,
     begun: HashSet<(String, usize)>,
@@ -24,6 +28,13 @@ struct Level {
     style: Option<String>,
     /// Such as `(%2)`.
     pattern: Option<String>,
+    /// The style whose paragraphs are at this level.
+    paragraph_style: Option<String>,
+    /// How many of the outermost levels start it afresh, if not all.
+    restarted_by: Option<usize>,
+    /// Whether every level in its label is in figures.
+    is_legal: bool,
+    look: Look,
 }
 
 #[derive(Default, Clone)]
@@ -39,7 +50,7 @@ impl Numbering {
         let mut id = String::new();
         let mut is_list = false;
         let mut level = 0;
-        visit(xml, |piece| {
+        visit(xml, |piece, within| {
             let Piece::Open(element) = piece else {
                 return Ok(());
             };
@@ -54,6 +65,24 @@ impl Numbering {
                 }
                 "abstractNumId" => numbering.list(&id).format = value.unwrap_or_default(),
                 "lvl" | "lvlOverride" => level = depth(element.attribute("ilvl")),
+                "numStyleLink" => {
+                    _ = numbering
+                        .style_of_format
+                        .insert(id.clone(), value.unwrap_or_default())
+                }
+                "styleLink" => {
+                    _ = numbering
+                        .format_of_style
+                        .insert(value.unwrap_or_default(), id.clone())
+                }
+                "pStyle" => numbering.levels(&id, is_list)[level].paragraph_style = value,
+                "lvlRestart" => {
+                    numbering.levels(&id, is_list)[level].restarted_by = Some(depth(value))
+                }
+                "isLgl" => numbering.levels(&id, is_list)[level].is_legal = element.is_on(),
+                _ if is_in(within, &["rPr"]) => numbering.levels(&id, is_list)[level]
+                    .look
+                    .take(&element, within),
                 "numFmt" => numbering.levels(&id, is_list)[level].style = value,
                 "lvlText" => {
                     let pattern = value.map(|text| text.chars().take(60).collect());
@@ -81,10 +110,21 @@ impl Numbering {
         }
     }
 
-    /// Counts one more paragraph of a list, and gives its label. A bullet is none.
-    pub fn next_label(&mut self, list_id: &str, level: usize) -> Option<String> {
+    /// Counts one more paragraph of a list, and gives its label and that label's look. A bullet's is empty.
+    /// `None` if it cannot be worked out.
+    pub fn next_label(&mut self, paragraph: &Look, styles: &Styles) -> Option<(String, Look)> {
+        let Some(list_id) = paragraph.list.as_ref().filter(|id| *id != "0") else {
+            return Some(Default::default());
+        };
         let list = self.lists.get(list_id)?;
-        let format = self.formats.get(&list.format)?;
+        let format_id = match self.style_of_format.get(&list.format) {
+            Some(style) => self.format_of_style.get(style).or_else(|| {
+                let own = styles.by_id.get(style)?.list.as_ref()?;
+                Some(&self.lists.get(own)?.format)
+            })?,
+            None => &list.format,
+        };
+        let format = self.formats.get(format_id)?;
         let merged = |level: usize| {
             let own = list.overrides[level].clone();
             let shared = format[level].clone();
@@ -92,32 +132,49 @@ impl Numbering {
                 start: own.start.or(shared.start),
                 style: own.style.or(shared.style),
                 pattern: own.pattern.or(shared.pattern),
+                paragraph_style: own.paragraph_style.or(shared.paragraph_style),
+                restarted_by: own.restarted_by.or(shared.restarted_by),
+                is_legal: own.is_legal || shared.is_legal,
+                look: own.look.over(&shared.look),
             }
         };
-        let counts = self.counts.entry(list.format.clone()).or_default();
+        let level_of = |style: &String| {
+            (0..LEVELS).find(|level| merged(*level).paragraph_style.as_ref() == Some(style))
+        };
+        let level = paragraph
+            .level
+            .or_else(|| styles.chain(paragraph).find_map(level_of))
+            .unwrap_or(0);
+        let counts = self.counts.entry(format_id.clone()).or_default();
         let restarts =
             self.begun.insert((list_id.to_owned(), level)) && list.overrides[level].start.is_some();
         let own = merged(level);
         let next = counts[level].filter(|_| !restarts).map(|count| count + 1);
         counts[level] = next.or(own.start).or(Some(1));
-        counts[level + 1..].fill(None);
-        let mut label = own
-            .pattern
-            .filter(|_| own.style.as_deref() != Some("bullet"))?;
+        for (deeper, count) in counts.iter_mut().enumerate().skip(level + 1) {
+            count.take_if(|_| level < merged(deeper).restarted_by.unwrap_or(LEVELS));
+        }
+        if own.style.as_deref() == Some("bullet") {
+            return Some(Default::default());
+        }
+        let mut label = own.pattern?;
         for (index, count) in counts.iter().enumerate().take(level + 1) {
+            let slot = format!("%{}", index + 1);
             let count = count.or(merged(index).start).unwrap_or(1);
             let figure = match merged(index).style.as_deref() {
+                _ if own.is_legal || !label.contains(&slot) => count.to_string(),
                 Some("lowerLetter") => letters(count),
                 Some("upperLetter") => letters(count).to_uppercase(),
                 Some("lowerRoman") => roman(count),
                 Some("upperRoman") => roman(count).to_uppercase(),
                 Some("decimalZero") => format!("{count:02}"),
                 Some("none") => String::new(),
-                _ => count.to_string(),
+                Some("decimal") | None => count.to_string(),
+                Some(_) => return None,
             };
-            label = label.replace(&format!("%{}", index + 1), &figure);
+            label = label.replace(&slot, &figure);
         }
-        Some(label)
+        Some((label, own.look))
     }
 }
 

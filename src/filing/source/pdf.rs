@@ -133,7 +133,7 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
             let is_spaced =
                 above.map(|above| above.baseline - row.baseline > 1.2 * pitch * row.size);
             let is_set_off = before.is_none_or(|before| before.right + room < margin);
-            printed.push(&row.text, Place::Page(index + 1), is_spaced, is_set_off)?;
+            printed.push(&row.text, Place::Page(index + 1, 0), is_spaced, is_set_off)?;
             before = Some(row);
         }
     }

@@ -1,261 +1,377 @@
 //! A Word file's paragraphs, with underlining, striking, tracked changes and automatic labels.
+//! An element that is not known here is left out, and told.
 
-use std::collections::HashMap;
-use std::io::{Cursor, Read};
+use std::mem::take;
 
-use super::line::{Place, Printed, check_letters, raised};
-use super::numbering::{Numbering, depth};
-use super::xml::{Element, Piece, damaged, visit};
+use super::line::{Markup, Place, Printed, check_letters, joins_a_figure, lowered, raised};
+use super::look::{Look, Styles};
+use super::numbering::Numbering;
+use super::package::Package;
+use super::xml::{Element, Piece, damaged, is_in, visit};
 use crate::error::{Error, Result};
 use crate::filing::marked::{Mark, Marked};
-use crate::limits::FILING_UNPACKED_BYTES;
-use crate::words::byte_size;
+
+const TEXTS: [&str; 4] = ["t", "delText", "instrText", "delInstrText"];
+/// The elements that show only what is within them.
+const PLAIN: &str = "body hyperlink smartTag customXml sdt sdtContent tbl tblGrid gridCol ins del moveFrom moveTo \
+    AlternateContent Choice proofErr lastRenderedPageBreak softHyphen background";
+/// What is within these is another form of the content, or what the formatting used to be.
+const PASSED_OVER: [&str; 5] = [
+    "Fallback",
+    "rPrChange",
+    "tcPrChange",
+    "trPrChange",
+    "tblGridChange",
+];
+/// The fields that may show nothing, such as an entry for an index.
+const SILENT_FIELDS: [&str; 10] = [
+    "XE", "TC", "TA", "RD", "SET", "ASK", "IF", "SEQ", "ADDIN", "PRIVATE",
+];
 
 pub fn read(bytes: &[u8]) -> Result<Printed> {
-    const BODY: &str = "word/document.xml";
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    if archive.index_for_name(BODY).is_none() {
+    let mut package = Package::open(bytes)?;
+    let main = package
+        .linked("", "officeDocument", "word/document.xml")?
+        .remove(0);
+    let body = package.part(&main)?;
+    if !body.contains("wordprocessingml") {
         let cause = "this is a zip archive or an office file, but no Word document";
         return Err(Error::new(cause).with_help("save it as .docx, PDF or text"));
     }
-
-    let mut allowance = FILING_UNPACKED_BYTES;
-    let mut part = |name: &str| -> Result<String> {
-        let Some(index) = archive.index_for_name(name) else {
-            return Ok(String::new());
-        };
-        let mut text = String::new();
-        let part = archive.by_index(index).map_err(damaged)?;
-        let mut part = part.take(allowance as u64 + 1);
-        let size = part.read_to_string(&mut text).map_err(damaged)?;
-        allowance = allowance.checked_sub(size).ok_or_else(|| {
-            Error::new(format!(
-                "unpacked, the file is larger than the limit of {}",
-                byte_size(FILING_UNPACKED_BYTES)
-            ))
-        })?;
-        Ok(text)
+    let mut part = |kind: &str| {
+        let names = package.linked(&main, kind, &format!("{kind}.xml"))?;
+        package.part(&names[0])
     };
-    let styles = styles(&part("word/styles.xml")?)?;
-    let mut printed =
-        Body::new(&styles, Numbering::read(&part("word/numbering.xml")?)?).read(&part(BODY)?)?;
-    for number in 1..10 {
-        let name = format!("word/header{number}.xml");
-        let header = Body::new(&styles, Numbering::default()).read(&part(&name)?)?;
-        let lines = header.lines.iter().map(|line| line.text.printed());
-        printed.margins.extend(lines.take(5));
+    let styles = Styles::read(&part("styles")?)?;
+    let numbering = Numbering::read(&part("numbering")?)?;
+    let mut printed = Body::read(&body, &styles, numbering)?;
+    for name in package.linked(&main, "header", "header1.xml")? {
+        let header = Body::read(&package.part(&name)?, &styles, Numbering::default())?;
+        let boxed = header
+            .unread
+            .iter()
+            .filter(|own| own.markup == Markup::TextBox);
+        let texts = header
+            .lines
+            .iter()
+            .map(|line| &line.text)
+            .chain(boxed.map(|own| &own.text));
+        printed.margins.extend(texts.take(5).map(Marked::amended));
     }
     Ok(printed)
 }
 
-/// What a style, a paragraph or a run says. `None` leaves it to what lies beneath.
-#[derive(Default, Clone)]
-struct Look {
-    is_underlined: Option<bool>,
-    is_struck: Option<bool>,
-    is_hidden: Option<bool>,
-    is_raised: Option<bool>,
-    list: Option<String>,
-    level: Option<usize>,
-    style: Option<String>,
-}
-
-type Styles = HashMap<String, Look>;
-
-impl Look {
-    fn take(&mut self, element: &Element<'_>) {
-        match element.name() {
-            "u" => self.is_underlined = Some(element.is_on()),
-            "strike" | "dstrike" if self.is_struck != Some(true) => {
-                self.is_struck = Some(element.is_on())
-            }
-            "vanish" => self.is_hidden = Some(element.is_on()),
-            "vertAlign" => self.is_raised = Some(element.value().as_deref() == Some("superscript")),
-            "numId" => self.list = element.value(),
-            "ilvl" => self.level = Some(depth(element.value())),
-            "pStyle" | "rStyle" | "basedOn" => self.style = element.value(),
-            _ => {}
-        }
-    }
-
-    /// From itself, or else from its style, and those that that is based on.
-    fn get<T>(&self, styles: &Styles, property: impl Fn(&Self) -> Option<T>) -> Option<T> {
-        const LONGEST_CHAIN: usize = 10;
-        let chain = std::iter::successors(Some(self), |look| styles.get(look.style.as_ref()?));
-        chain.take(LONGEST_CHAIN).find_map(property)
-    }
-}
-
-fn styles(xml: &str) -> Result<Styles> {
-    const MOST: usize = 10_000;
-    let mut styles = Styles::new();
-    let mut id = None;
-    visit(xml, |piece| {
-        match (piece, &id) {
-            (Piece::Open(element), _) if element.name() == "style" => {
-                id = element.attribute("styleId").filter(|_| styles.len() < MOST)
-            }
-            (Piece::Open(element), Some(id)) => {
-                styles.entry(id.clone()).or_default().take(&element)
-            }
-            _ => {}
-        }
-        Ok(())
-    })?;
-    Ok(styles)
-}
-
-struct Body<'a> {
-    styles: &'a Styles,
+#[derive(Default)]
+struct Body {
     /// Before the tracked changes, and after them.
     old_numbering: Numbering,
     new_numbering: Numbering,
-    /// Whether the paragraph itself is a tracked insertion or deletion.
+    /// Whether the paragraph itself, or its row of a table, is a tracked insertion or deletion.
     tracked: Mark,
+    tracked_row: Mark,
     notes: usize,
     printed: Printed,
     count: usize,
     text: Marked,
-    is_set_off: bool,
+    /// Whether the line follows a break within its paragraph.
+    is_broken: bool,
+    cell: Look,
     paragraph: Look,
+    /// What it was, if a tracked change altered it.
+    old_paragraph: Option<Look>,
     /// The look of the paragraph's own mark, which its automatic label has.
     label: Look,
     run: Look,
-    /// The elements that are open, of those that matter.
-    within: Vec<&'static str>,
+    last_written: Look,
+    /// Those that are open, outermost first.
+    fields: Vec<Field>,
+    aside: Option<Aside>,
 }
 
-/// What is within these is another form of the content, or what the formatting used to be.
-const PASSED_OVER: [&str; 3] = ["Fallback", "rPrChange", "pPrChange"];
-/// The other elements that matter to what is within them.
-const FOLLOWED: [&str; 8] = ["pPr", "rPr", "r", "t", "delText", "ins", "del", "moveFrom"];
+#[derive(Default)]
+struct Field {
+    code: String,
+    is_past_code: bool,
+    has_result: bool,
+}
 
-impl<'a> Body<'a> {
-    fn new(styles: &'a Styles, numbering: Numbering) -> Self {
-        Self {
-            styles,
+/// An open element that is not read.
+struct Aside {
+    depth: usize,
+    markup: Markup,
+    text: String,
+    /// Whether it takes no room in the line.
+    floats: bool,
+}
+
+impl Body {
+    fn read(xml: &str, styles: &Styles, numbering: Numbering) -> Result<Printed> {
+        let mut body = Self {
             old_numbering: numbering.clone(),
             new_numbering: numbering,
-            tracked: Mark::Kept,
-            notes: 0,
-            printed: Printed::default(),
-            count: 0,
-            text: Marked::default(),
-            is_set_off: true,
-            paragraph: Look::default(),
-            label: Look::default(),
-            run: Look::default(),
-            within: Vec::new(),
+            ..Self::default()
+        };
+        visit(xml, |piece, within| match piece {
+            _ if within.is_empty() || is_in(within, &PASSED_OVER) => Ok(()),
+            _ if body.aside.is_some() => body.set_aside(piece, within),
+            Piece::Open(element) if within.iter().any(|name| holds_settings(name)) => {
+                body.take_setting(&element, within);
+                Ok(())
+            }
+            Piece::Open(element) => body.open(&element, styles, within),
+            Piece::Close("pPr") if !is_in(within, &["pPr"]) => body.add_label(styles),
+            Piece::Close("p") => body.end_line(),
+            Piece::Close("fldSimple") => body.end_field(),
+
+            Piece::Text(text) if is_in(within, &TEXTS) => body.write(text, styles, within),
+            _ => Ok(()),
+        })?;
+        match body.is_in_code() {
+            true => Err(damaged("a field in it never ends")),
+            false => Ok(body.printed),
         }
     }
 
-    fn read(mut self, xml: &str) -> Result<Printed> {
-        visit(xml, |piece| {
-            let is_passed_over = self.is_in(&PASSED_OVER);
-            match piece {
-                Piece::Open(element) => {
-                    let mut names = PASSED_OVER.iter().chain(&FOLLOWED);
-                    self.within
-                        .extend(names.find(|own| **own == element.name()));
-                    if !is_passed_over {
-                        self.open(&element)?;
-                    }
-                }
-                Piece::Close(name) => {
-                    self.within.pop_if(|last| *last == name);
-                    match name {
-                        _ if is_passed_over => {}
-                        "pPr" => self.add_label(),
-                        "p" => self.end_line()?,
-                        _ => {}
-                    }
-                }
-                Piece::Text(text) if !is_passed_over && self.is_in(&["t", "delText"]) => {
-                    check_letters(self.text.0.len() + text.len() / 4)?;
-                    self.write(text);
-                }
-                Piece::Text(_) => {}
-            }
-            Ok(())
-        })?;
-        Ok(self.printed)
+    fn take_setting(&mut self, element: &Element<'_>, within: &[String]) {
+        let is_under = |name| is_in(within, &[name]);
+        let tracked = match element.name() {
+            "ins" | "moveTo" => Some(Mark::Added),
+            "del" | "moveFrom" => Some(Mark::Deleted),
+            _ => None,
+        };
+        let look = match tracked {
+            Some(mark) if is_under("trPr") => return self.tracked_row = mark,
+            Some(mark) if is_under("rPr") => return self.tracked = mark,
+            _ if is_under("pPrChange") => self.old_paragraph.get_or_insert_default(),
+            _ if is_under("pPr") && is_under("rPr") => &mut self.label,
+            _ if is_under("pPr") => &mut self.paragraph,
+            _ if is_under("tcPr") => &mut self.cell,
+            _ if is_under("r") => &mut self.run,
+            _ => return,
+        };
+        look.take(element, within);
     }
 
-    fn is_in(&self, names: &[&str]) -> bool {
-        self.within.iter().any(|open| names.contains(open))
-    }
-
-    fn open(&mut self, element: &Element<'_>) -> Result<()> {
-        match (element.name(), self.is_in(&["pPr"]), self.is_in(&["rPr"])) {
-            ("p", ..) => {
+    fn open(&mut self, element: &Element<'_>, styles: &Styles, within: &[String]) -> Result<()> {
+        let name = element.name();
+        match name {
+            "p" => {
                 self.end_line()?;
+                if !is_in(within, &["tr"]) {
+                    self.cell = Look::default();
+                    self.tracked_row = Mark::Kept;
+                }
                 self.tracked = Mark::Kept;
                 self.count += 1;
                 self.paragraph = Look::default();
+                self.paragraph.style.clone_from(&styles.defaults.style);
+                self.old_paragraph = None;
                 self.label = Look::default();
             }
-            ("ins", true, true) => self.tracked = Mark::Added,
-            ("del", true, true) => self.tracked = Mark::Deleted,
-            (_, true, true) => self.label.take(element),
-            (_, true, false) => self.paragraph.take(element),
-            (_, false, true) => self.run.take(element),
-            ("r", ..) => self.run = Look::default(),
-            ("tab" | "ptab", ..) => self.write(" "),
-            ("noBreakHyphen", ..) => self.write("-"),
-            ("footnoteReference" | "endnoteReference", ..) => {
+            "r" => self.run = Look::default(),
+            "tc" => self.cell = Look::default(),
+            "tr" => self.tracked_row = Mark::Kept,
+            "tab" | "ptab" => self.write(" ", styles, within)?,
+            "noBreakHyphen" => self.write("-", styles, within)?,
+            "sym" => self.write("\u{fffd}", styles, within)?,
+            "footnoteReference" | "endnoteReference" => {
                 self.notes += 1;
                 let mark: String = self.notes.to_string().chars().map(raised).collect();
-                self.write(&mark);
+                self.write(&mark, styles, within)?;
             }
-            ("sym", ..) => self.write("\u{fffd}"),
-            ("br" | "cr", ..) => {
+            "br" | "cr" => {
                 self.end_line()?;
-                self.is_set_off = false;
+                self.is_broken = true;
             }
+            "fldSimple" => self.fields.push(Field {
+                code: element.attribute("instr").unwrap_or_default(),
+                is_past_code: true,
+                has_result: false,
+            }),
+            "fldChar" => match (
+                element.attribute("fldCharType").as_deref(),
+                &mut self.fields[..],
+            ) {
+                (Some("begin"), open) if open.len() > 100 => {
+                    return Err(damaged("its fields nest too deep"));
+                }
+                (Some("begin"), _) => self.fields.push(Field::default()),
+                (Some("separate"), [.., field]) => field.is_past_code = true,
+                _ => self.end_field()?,
+            },
+            "commentReference" => self.leave_unread(Markup::Annotation, "")?,
+            // Bookmarks and the like mark the start and the end of a range.
+            _ if name.ends_with("Start") || name.ends_with("End") || holds_settings(name) => {}
+            _ if PLAIN
+                .split(' ')
+                .chain(TEXTS)
+                .chain(PASSED_OVER)
+                .any(|own| own == name) => {}
+            _ => {
+                let markup = match name {
+                    "oMath" | "oMathPara" => Markup::Equation,
+                    "drawing" | "pict" | "object" => Markup::Picture,
+                    _ => Markup::UnknownElement(name.to_owned()),
+                };
+                self.aside = Some(Aside {
+                    depth: within.len(),
+                    markup,
+                    text: String::new(),
+                    floats: false,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn set_aside(&mut self, piece: Piece<'_>, within: &[String]) -> Result<()> {
+        let Some(aside) = &mut self.aside else {
+            return Ok(());
+        };
+        match piece {
+            Piece::Open(element) if element.name() == "txbxContent" => {
+                aside.markup = Markup::TextBox;
+                aside.floats |= !is_in(within, &["inline"]);
+            }
+            Piece::Open(element) => aside.floats |= element.name() == "anchor",
+            Piece::Text(text) if is_in(within, &TEXTS) || within.len() == aside.depth + 1 => {
+                aside.text += text
+            }
+            Piece::Close(_) if within.len() == aside.depth => {
+                let (markup, text) = (aside.markup.clone(), take(&mut aside.text));
+                // The sign keeps the figures on its two sides apart.
+                let stands_alone = markup == Markup::Picture && self.text.is_empty();
+                if !aside.floats && !stands_alone && is_in(within, &["p"]) {
+                    self.text
+                        .push('\u{fffd}', self.mark(&Look::default(), within));
+                }
+                self.aside = None;
+                self.leave_unread(markup, &text)?;
+            }
+            // The parts of a fraction must not run together either.
+            Piece::Close("p" | "tab" | "br" | "num" | "e" | "sub") => aside.text.push(' '),
             _ => {}
         }
         Ok(())
     }
 
-    fn add_label(&mut self) {
-        let list = self.paragraph.get(self.styles, |look| look.list.clone());
-        let level = self.paragraph.get(self.styles, |look| look.level);
-        let Some(list) = list else { return };
-        let label = |numbering: &mut Numbering, absent: Mark| {
-            (self.tracked != absent).then(|| numbering.next_label(&list, level.unwrap_or(0)))?
-        };
-        let old = label(&mut self.old_numbering, Mark::Added);
-        let new = label(&mut self.new_numbering, Mark::Deleted);
-        if old == new {
-            self.run = self.label.clone();
-            self.write(&old.unwrap_or_default());
-        } else {
-            self.text.push_str(&old.unwrap_or_default(), Mark::Deleted);
-            self.text.push_str(&new.unwrap_or_default(), Mark::Added);
-        }
-        self.text.push(' ', Mark::Kept);
+    fn is_in_code(&self) -> bool {
+        self.fields.iter().any(|field| !field.is_past_code)
     }
 
-    fn write(&mut self, text: &str) {
-        let is = |property: fn(&Look) -> Option<bool>| {
-            let own = self.run.get(self.styles, property);
-            own.or_else(|| self.paragraph.get(self.styles, property)) == Some(true)
+    fn end_field(&mut self) -> Result<()> {
+        let Some(field) = self.fields.pop() else {
+            return Ok(());
         };
-        let is_struck = is(|look| look.is_struck) || self.is_in(&["del", "moveFrom"]);
-        let is_underlined = is(|look| look.is_underlined) || self.is_in(&["ins"]);
-        let mark = Mark::of(is_struck, is_underlined);
-        let is_hidden = is(|look| look.is_hidden);
-        let is_raised = is(|look| look.is_raised);
-        for letter in text.chars().filter(|_| !is_hidden) {
-            let letter = if is_raised { raised(letter) } else { letter };
-            self.text.push(letter, mark);
+        let kind = field.code.split_whitespace().next().unwrap_or_default();
+        if field.has_result || self.is_in_code() || SILENT_FIELDS.contains(&&*kind.to_uppercase()) {
+            return Ok(());
         }
+        self.text.push('\u{fffd}', Mark::Kept);
+        self.leave_unread(Markup::Field, &field.code)
+    }
+
+    fn add_label(&mut self, styles: &Styles) -> Result<()> {
+        let new = styles.applied(&self.paragraph);
+        let old = self.old_paragraph.as_ref().map(|old| styles.applied(old));
+        let label = |numbering: &mut Numbering, paragraph: &Look, absent: Mark| match self.tracked
+            == absent
+        {
+            true => Some(Default::default()),
+            false => numbering.next_label(paragraph, styles),
+        };
+        let old = label(
+            &mut self.old_numbering,
+            old.as_ref().unwrap_or(&new),
+            Mark::Added,
+        );
+        let new = label(&mut self.new_numbering, &new, Mark::Deleted);
+        let Some(((old, _), (new, look))) = old.zip(new) else {
+            return self.leave_unread(Markup::Label, "");
+        };
+        if old == new {
+            self.run = look.over(&styles.applied(&self.label));
+            self.write(&new, styles, &[])?;
+        } else {
+            self.text.push_str(&old, Mark::Deleted);
+            self.text.push_str(&new, Mark::Added);
+        }
+        self.text.push(' ', Mark::Kept);
+        Ok(())
+    }
+
+    fn mark(&self, look: &Look, within: &[String]) -> Mark {
+        let is_struck = look.is_struck == Some(true) || self.tracked_row == Mark::Deleted;
+        let is_underlined = look.is_underlined == Some(true) || self.tracked_row == Mark::Added;
+        Mark::of(
+            is_struck || is_in(within, &["del", "moveFrom"]),
+            is_underlined || is_in(within, &["ins", "moveTo"]),
+        )
+    }
+
+    fn write(&mut self, text: &str, styles: &Styles, within: &[String]) -> Result<()> {
+        check_letters(self.text.0.len() + text.len() / 4)?;
+        // The result of a field within another's code is part of that code, and does not show.
+        for field in self.fields.iter_mut().rev() {
+            if !field.is_past_code {
+                field.code += text;
+                return Ok(());
+            }
+            field.has_result = true;
+        }
+        let beneath = styles
+            .applied(&self.paragraph)
+            .over(&self.cell)
+            .over(&styles.defaults);
+        let look = styles.applied(&self.run).over(&beneath);
+        let mark = self.mark(&look, within);
+        let Some(first) = text.chars().next().filter(|_| !text.trim().is_empty()) else {
+            if look.is_hidden != Some(true) {
+                self.text.push_str(text, mark);
+            }
+            return Ok(());
+        };
+        if look.is_invisible() {
+            return self.leave_unread(Markup::Invisible, text);
+        }
+        if let Some(name) = look.unknown_format() {
+            self.leave_unread(Markup::UnknownFormat(name.clone()), "")?;
+        }
+        let shown = match (look.script.as_deref(), look.rise.unwrap_or(0)) {
+            (Some("superscript"), _) | (_, 3..) => raised,
+            (Some("subscript"), _) | (_, ..=-3) => lowered,
+            _ => |letter| letter,
+        };
+        let is_one_edit = self.text.0.last().is_some_and(|(_, last)| *last == mark);
+        if is_one_edit
+            && joins_a_figure(&self.text, shown(first))
+            && look.stands_out_from(&self.last_written)
+        {
+            self.text.push(' ', mark);
+            self.leave_unread(Markup::MixedFigure, "")?;
+        }
+        text.chars()
+            .for_each(|letter| self.text.push(shown(letter), mark));
+        self.last_written = look;
+        Ok(())
+    }
+
+    fn place(&self) -> Place {
+        Place::Paragraph(self.count, self.printed.lines.len())
+    }
+
+    fn leave_unread(&mut self, markup: Markup, text: &str) -> Result<()> {
+        self.printed.leave_unread(self.place(), markup, text)
     }
 
     fn end_line(&mut self) -> Result<()> {
-        let is_set_off = std::mem::replace(&mut self.is_set_off, true);
-        let text = std::mem::take(&mut self.text);
-        let place = Place::Paragraph(self.count);
-        self.printed.push(&text, place, Some(is_set_off), false)
+        let is_spaced = !take(&mut self.is_broken);
+        let text = take(&mut self.text);
+        self.printed
+            .push(&text, self.place(), Some(is_spaced), false)
     }
+}
+
+fn holds_settings(name: &str) -> bool {
+    name.ends_with("Pr") || name == "tblPrEx" || name == "ffData"
 }

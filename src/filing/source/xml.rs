@@ -37,37 +37,43 @@ impl Element<'_> {
     }
 }
 
+pub fn is_in(within: &[String], names: &[&str]) -> bool {
+    within.iter().any(|open| names.contains(&open.as_str()))
+}
+
 pub fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("the Word file is cut short or damaged ({cause})"))
 }
 
-pub fn visit(xml: &str, mut take: impl FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
+/// Gives each piece with the names of the elements around it, outermost first.
+pub fn visit(xml: &str, mut take: impl FnMut(Piece<'_>, &[String]) -> Result<()>) -> Result<()> {
     const DEEPEST: usize = 1_000;
     let mut reader = Reader::from_str(xml);
-    let mut depth = 0_usize;
+    let mut within = Vec::new();
     reader.config_mut().expand_empty_elements = true;
     loop {
         match reader.read_event().map_err(damaged)? {
-            Event::Start(_) if depth == DEEPEST => {
+            Event::Start(_) if within.len() == DEEPEST => {
                 return Err(damaged("its elements nest too deep"));
             }
             Event::Start(start) => {
-                depth += 1;
-                take(Piece::Open(Element(&start)))?;
+                take(Piece::Open(Element(&start)), &within)?;
+                within.push(Element(&start).name().to_owned());
             }
             Event::End(end) => {
-                depth = depth.saturating_sub(1);
-                take(Piece::Close(end.local_name().into_inner()))?;
+                within.pop();
+                take(Piece::Close(end.local_name().into_inner()), &within)?;
             }
-            Event::Text(text) => take(Piece::Text(&text))?,
-            Event::CData(text) => take(Piece::Text(&text))?,
+            Event::Text(text) => take(Piece::Text(&text), &within)?,
+            Event::CData(text) => take(Piece::Text(&text), &within)?,
             Event::GeneralRef(name) => match name.resolve_char_ref().map_err(damaged)? {
-                Some(letter) => take(Piece::Text(&letter.to_string()))?,
-                None => take(Piece::Text(
-                    resolve_predefined_entity(&name).unwrap_or("\u{fffd}"),
-                ))?,
+                Some(letter) => take(Piece::Text(&letter.to_string()), &within)?,
+                None => take(
+                    Piece::Text(resolve_predefined_entity(&name).unwrap_or("\u{fffd}")),
+                    &within,
+                )?,
             },
-            Event::Eof if depth > 0 => return Err(damaged("it ends within an element")),
+            Event::Eof if !within.is_empty() => return Err(damaged("it ends within an element")),
             Event::Eof => return Ok(()),
             _ => {}
         }

@@ -14,7 +14,11 @@ fn word(parts: &[(&str, &str)]) -> Vec<u8> {
                 zip::write::SimpleFileOptions::default(),
             )
             .unwrap();
-        write!(archive, "<w:root xmlns:w=\"w\">{xml}</w:root>").unwrap();
+        write!(
+            archive,
+            "<w:root xmlns:w=\"wordprocessingml\">{xml}</w:root>"
+        )
+        .unwrap();
     }
     archive.finish().unwrap().into_inner()
 }
