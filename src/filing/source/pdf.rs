@@ -6,16 +6,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use hayro_interpret::hayro_syntax::Pdf;
+use hayro_interpret::hayro_syntax::{LoadPdfError, Pdf};
 use hayro_interpret::kurbo::Rect;
 use hayro_interpret::{
-    Context, InterpreterCache, InterpreterSettings, InterpreterWarning, TransformExt,
-    interpret_page,
+    Context, InterpreterCache, InterpreterSettings, InterpreterWarning, RenderContent,
+    TransformExt, interpret_page,
 };
 use memchr::memmem;
 
 use super::line::{Place, Printed, check_letters};
-use super::pdf_page::{Overdrawn, Page, Row};
+use super::pdf_page::{Aside, Overdrawn, Page, Row};
 use super::pdf_size;
 use crate::error::{Error, Result};
 use crate::filing::marked::{Mark, Marked};
@@ -32,26 +32,37 @@ fn damaged() -> Error {
 pub fn read(bytes: Vec<u8>) -> Result<Printed> {
     let after_key = |at: usize| bytes.get(at + "/Encrypt".len());
     let is_key = |at| !after_key(at).is_some_and(u8::is_ascii_alphabetic);
-    if memmem::find_iter(&bytes, b"/Encrypt").any(is_key) {
-        let help = "open it, and print it to a new PDF";
-        return Err(Error::new("the PDF is encrypted").with_help(help));
+    let is_encrypted = memmem::find_iter(&bytes, b"/Encrypt").any(is_key);
+    if is_encrypted {
+        pdf_size::check_encrypted(&bytes)?;
     }
     // The crate would mend such a file by leaving out what is lost.
     if memmem::rfind(&bytes[bytes.len().saturating_sub(2_048)..], b"%%EOF").is_none() {
         return Err(damaged());
     }
     let allowance = pdf_size::check_deflated(&bytes)?;
-    let drawn = catch_unwind(AssertUnwindSafe(|| pages(bytes, allowance)));
-    let pages = drawn.map_err(|thrown| match thrown.is::<Overdrawn>() {
+    let drawn = catch_unwind(AssertUnwindSafe(|| pages(bytes, allowance, is_encrypted)));
+    let (pages, asides) = drawn.map_err(|thrown| match thrown.is::<Overdrawn>() {
         true => Error::new("a page of the PDF draws far more than a page of text does"),
         false => damaged(),
     })??;
-    lines(pages)
+    lines(pages, asides)
 }
 
-fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
-    let pdf = Pdf::new(bytes).map_err(|_| damaged())?;
-    pdf_size::check_others(&pdf, allowance)?;
+fn pages(
+    bytes: Vec<u8>,
+    allowance: usize,
+    is_encrypted: bool,
+) -> Result<(Vec<Vec<Row>>, Vec<Vec<Aside>>)> {
+    // A file with only an owner's password opens without it, as in any viewer.
+    let pdf = Pdf::new(bytes).map_err(|error| match error {
+        LoadPdfError::Decryption(_) => {
+            Error::new("the PDF is encrypted, and does not open without a password")
+                .with_help("open it, and print it to a new PDF")
+        }
+        LoadPdfError::Invalid => damaged(),
+    })?;
+    pdf_size::check_others(&pdf, allowance, is_encrypted)?;
     if pdf.pages().len() > MOST_PAGES {
         let cause = format!("the PDF has more than {MOST_PAGES} pages");
         return Err(Error::new(cause).with_help("give its Exhibit 5 alone"));
@@ -59,7 +70,9 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
     let cache = InterpreterCache::new();
     let lacks_font = Arc::new(AtomicBool::new(false));
     let mut pages = Vec::new();
+    let mut asides = Vec::new();
     let mut letters = 0;
+    let mut set_aside = 0;
     let mut scans = 0;
     let mut turned = 0;
     for page in pdf.pages().iter() {
@@ -69,18 +82,20 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
                 let is_lacking = matches!(warning, InterpreterWarning::UnsupportedFont);
                 told.fetch_or(is_lacking, Relaxed);
             }),
+            render_content: RenderContent::PAGE,
             ..InterpreterSettings::default()
         };
         let (width, height) = page.render_dimensions();
         let bounds = Rect::new(0.0, 0.0, width.into(), height.into());
         let transform = page.initial_transform(false).to_kurbo();
         let mut context = Context::new(transform, bounds, &cache, pdf.xref(), settings);
-        let mut drawn = Page::default();
+        let mut drawn = Page::new(bounds);
         interpret_page(page, &mut context, &mut drawn);
+        drawn.annotate(page.raw(), transform);
         let is_pictured = drawn.has_image || drawn.invisible_letters > 0;
         let is_turned = drawn.turned_letters > 200;
         turned += drawn.turned_letters;
-        let mut rows = drawn.rows();
+        let (mut rows, aside) = drawn.rows();
         let is_scan = is_pictured && rows.len() < FEWEST_ROWS;
         let is_lost = page.raw().contains_key(b"Contents") && page.page_stream().is_none();
         if lacks_font.swap(false, Relaxed) || is_scan || is_turned || is_lost {
@@ -97,6 +112,12 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
         scans += usize::from(is_scan);
         letters += rows.iter().map(|row| row.text.0.len()).sum::<usize>();
         check_letters(letters)?;
+        set_aside += aside
+            .iter()
+            .map(|own| own.text.len() / 4 + 1)
+            .sum::<usize>();
+        check_letters(set_aside)?;
+        asides.push(aside);
         pages.push(rows);
     }
     if turned > letters {
@@ -109,10 +130,10 @@ fn pages(bytes: Vec<u8>, allowance: usize) -> Result<Vec<Vec<Row>>> {
         );
         return Err(error.with_help("use the PDF that was filed, or type the exhibit as text"));
     }
-    Ok(pages)
+    Ok((pages, asides))
 }
 
-fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
+fn lines(mut pages: Vec<Vec<Row>>, asides: Vec<Vec<Aside>>) -> Result<Printed> {
     let mut printed = Printed::default();
     // A head and a foot may each have two lines.
     for is_foot in [false, false, true, true] {
@@ -124,16 +145,25 @@ fn lines(mut pages: Vec<Vec<Row>>) -> Result<Printed> {
     let pitch = percentile(pitches, 20);
     let margin = percentile(pages.iter().flatten().map(|row| row.right), 90);
     let mut before: Option<&Row> = None;
-    for (index, rows) in pages.iter().enumerate() {
-        for row in rows {
+    for ((page, rows), asides) in (1..).zip(&pages).zip(asides) {
+        for aside in asides {
+            let rows_down_to_it =
+                rows.partition_point(|row| row.baseline + row.size > aside.height);
+            printed.leave_unread(
+                Place::Page(page, rows_down_to_it),
+                aside.markup,
+                &aside.text,
+            )?;
+        }
+        for (number, row) in (1..).zip(rows) {
             let letters = row.text.0.iter().take(40);
             let first_word = letters.take_while(|(letter, _)| *letter != ' ').count();
             let room = (f64::from(u8::try_from(first_word).unwrap_or(0)) * 0.6 + 3.0) * row.size;
-            let above = before.filter(|_| !std::ptr::eq(row, &rows[0]));
+            let above = before.filter(|_| number > 1);
             let is_spaced =
                 above.map(|above| above.baseline - row.baseline > 1.2 * pitch * row.size);
             let is_set_off = before.is_none_or(|before| before.right + room < margin);
-            printed.push(&row.text, Place::Page(index + 1, 0), is_spaced, is_set_off)?;
+            printed.push(&row.text, Place::Page(page, number), is_spaced, is_set_off)?;
             before = Some(row);
         }
     }

@@ -3,16 +3,21 @@
 
 use hayro_interpret::font::{Glyph, GlyphRun};
 use hayro_interpret::hayro_cmap::BfString;
-use hayro_interpret::kurbo::{BezPath, PathEl, Point, Rect, Vec2};
+use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name};
+use hayro_interpret::kurbo::{Affine, BezPath, PathEl, Point, Rect, Shape, Vec2};
 use hayro_interpret::{
-    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, SoftMask,
+    BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask,
 };
 
-use super::line::raised;
+use super::line::{Markup, joins_a_figure, lowered, raised};
 use crate::filing::marked::{Mark, Marked};
 
 /// What a page may draw, forms within forms included.
 const MOST_STROKES: usize = 200_000;
+/// Each letter is held against every filled area and marked passage, so no more than these are kept.
+const MOST_AREAS: usize = 1_000;
+/// Of a rule that underlines or strikes.
+const THICKEST: f64 = 2.0;
 /// A glyph's own units in an em.
 const EM: f64 = 1_000.0;
 
@@ -23,6 +28,14 @@ pub struct Overdrawn;
 pub struct Page {
     letters: Vec<Letter>,
     rules: Vec<Rect>,
+    fills: Vec<Fill>,
+    /// The passages that annotations strike out or underline.
+    marked: Vec<(Rect, Mark)>,
+    asides: Vec<Aside>,
+    /// The page's bounds, and then each narrower area that drawing is kept within.
+    clips: Vec<Rect>,
+    /// Of each open group of drawings.
+    opacities: Vec<f32>,
     strokes: usize,
     pub has_image: bool,
     /// As recognition software lays over a scan.
@@ -36,6 +49,32 @@ struct Letter {
     at: Point,
     width: f64,
     size: f64,
+    colour: Option<[u8; 4]>,
+    /// Why it is no part of a row.
+    unread: Option<Markup>,
+    annotated: Option<Mark>,
+}
+
+struct Fill {
+    area: Rect,
+    /// `None` for a picture or a pattern.
+    colour: Option<[u8; 4]>,
+    /// Whether it hides the letters that were drawn before it.
+    is_opaque: bool,
+    letters_before: usize,
+}
+
+/// Something on the page that is not read as its rows are.
+pub struct Aside {
+    pub height: f64,
+    pub markup: Markup,
+    pub text: String,
+}
+
+impl Letter {
+    fn middle(&self) -> Point {
+        self.at + (self.width / 2.0, 0.3 * self.size)
+    }
 }
 
 pub struct Row {
@@ -46,6 +85,98 @@ pub struct Row {
 }
 
 impl Page {
+    pub fn new(bounds: Rect) -> Self {
+        Self {
+            clips: vec![bounds],
+            ..Self::default()
+        }
+    }
+
+    fn clip(&self) -> Rect {
+        self.clips.last().copied().unwrap_or_default()
+    }
+
+    fn set_aside(&mut self, height: f64, markup: Markup, text: String) {
+        self.count_stroke();
+        self.asides.push(Aside {
+            height,
+            markup,
+            text,
+        });
+    }
+
+    fn fill(&mut self, area: Rect, colour: Option<[u8; 4]>, is_opaque: bool) {
+        let area = area.intersect(self.clip());
+        let letters_before = self.letters.len();
+        if self.fills.len() < MOST_AREAS {
+            self.fills.push(Fill {
+                area,
+                colour,
+                is_opaque,
+                letters_before,
+            });
+        }
+    }
+
+    /// Takes in what was laid over the page afterwards, as by a reviewer.
+    pub fn annotate(&mut self, page: &Dict<'_>, transform: Affine) {
+        const HIDDEN: u32 = 2;
+        let annotations = page.get::<Array<'_>>(b"Annots").unwrap_or_default();
+        for own in annotations.iter::<Dict<'_>>() {
+            let mark = match own.get::<Name<'_>>(b"Subtype").as_deref() {
+                _ if own.get::<u32>(b"F").unwrap_or(0) & HIDDEN != 0 => continue,
+                Some(b"Link" | b"Popup") => continue,
+                Some(b"StrikeOut") => Some(Mark::Deleted),
+                Some(b"Underline") => Some(Mark::Added),
+                _ => None,
+            };
+            let areas = |key: &[u8], corners: usize| {
+                let figures = Vec::from_iter(own.get::<Array<'_>>(key)?.iter::<f64>());
+                let points = Vec::from_iter(
+                    figures
+                        .chunks_exact(2)
+                        .map(|xy| transform * Point::new(xy[0], xy[1])),
+                );
+                Some(Vec::from_iter(
+                    points
+                        .chunks(corners)
+                        .filter_map(|own| bounds(own.iter().copied())),
+                ))
+            };
+            let areas = areas(b"QuadPoints", 4)
+                .or(areas(b"Rect", 2))
+                .unwrap_or_default();
+            let height = areas.first().map_or(0.0, |area| area.center().y);
+            let note = own.get::<object::String<'_>>(b"Contents").or(own.get(b"V"));
+            let note = note.map(|bytes| encoding_rs::WINDOWS_1252.decode(&bytes).0.into_owned());
+            let markup = mark.map_or(Markup::Annotation, |_| Markup::MarkingAnnotation);
+            self.set_aside(height, markup, note.unwrap_or_default() + " ");
+            self.marked
+                .extend(areas.into_iter().filter_map(|area| Some((area, mark?))));
+            self.marked.truncate(MOST_AREAS);
+        }
+    }
+
+    /// Whether a letter is painted over, or has the colour of what is behind it.
+    fn is_hidden(&self, index: usize, letter: &Letter) -> bool {
+        let mut behind = Some([u8::MAX; 4]);
+        for fill in self
+            .fills
+            .iter()
+            .filter(|fill| fill.area.contains(letter.middle()))
+        {
+            if fill.letters_before <= index {
+                behind = fill.colour;
+            } else if fill.is_opaque {
+                return true;
+            }
+        }
+        let is_alike = |(own, other): ([u8; 4], [u8; 4])| {
+            (0..4).all(|part| own[part].abs_diff(other[part]) < 16)
+        };
+        letter.colour.zip(behind).is_some_and(is_alike)
+    }
+
     fn count_stroke(&mut self) {
         self.strokes += 1;
         if self.strokes > MOST_STROKES {
@@ -54,7 +185,40 @@ impl Page {
     }
 
     /// From the top down.
-    pub fn rows(mut self) -> Vec<Row> {
+    pub fn rows(mut self) -> (Vec<Row>, Vec<Aside>) {
+        for (index, mut letter) in std::mem::take(&mut self.letters).into_iter().enumerate() {
+            let is_hidden = self.is_hidden(index, &letter);
+            let marked = self
+                .marked
+                .iter()
+                .filter(|(area, _)| area.contains(letter.middle()));
+            letter.annotated = marked
+                .map(|(_, mark)| *mark)
+                .max_by_key(|mark| *mark == Mark::Deleted);
+            let Some(markup) = letter
+                .unread
+                .take()
+                .or(is_hidden.then_some(Markup::Invisible))
+            else {
+                self.letters.push(letter);
+                continue;
+            };
+            match self.asides.last_mut() {
+                Some(last)
+                    if last.markup == markup
+                        && (markup == Markup::Turned || last.height == letter.at.y) =>
+                {
+                    last.text += &letter.text
+                }
+                _ if letter.text.trim().is_empty() => {}
+                _ => self.asides.push(Aside {
+                    height: letter.at.y,
+                    markup,
+                    text: letter.text,
+                }),
+            }
+        }
+
         self.letters.sort_by(|a, b| b.at.y.total_cmp(&a.at.y));
         self.rules
             .sort_by(|a, b| a.center().y.total_cmp(&b.center().y));
@@ -62,13 +226,28 @@ impl Page {
             above.at.y - below.at.y < 0.55 * above.size.max(below.size)
         };
         let lines = self.letters.chunk_by_mut(is_on_one_line);
-        lines
-            .filter_map(|letters| row(letters, &self.rules))
-            .collect()
+        let rows = lines.filter_map(|letters| row(letters, &self.rules, &mut self.asides));
+        (rows.collect(), self.asides)
     }
 }
 
-fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
+fn bounds(points: impl Iterator<Item = Point>) -> Option<Rect> {
+    let dots = points.map(|point| Rect::from_points(point, point));
+    dots.reduce(|all, own| all.union(own))
+}
+
+fn is_rule(area: &Rect) -> bool {
+    area.height() <= THICKEST && area.width() > area.height()
+}
+
+fn colour(paint: &Paint<'_>) -> Option<[u8; 4]> {
+    match paint {
+        Paint::Color(colour) => Some(colour.to_rgba().to_rgba8()),
+        Paint::Pattern(_) => None,
+    }
+}
+
+fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> Option<Row> {
     const MOST_RULES: usize = 500;
     let is_ink = |letter: &&Letter| !letter.text.trim().is_empty();
     // Most letters stand on the baseline, and they are still in order of height.
@@ -96,14 +275,38 @@ fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
             if before.text == letter.text && letter.at.x - before.at.x < 0.3 * before.width {
                 continue;
             } else if gap > 0.15 * size {
-                text.push(' ', mark_at(letter.at.x - gap / 2.0));
+                let annotated = letter
+                    .annotated
+                    .filter(|_| letter.annotated == before.annotated);
+                text.push(' ', annotated.unwrap_or(mark_at(letter.at.x - gap / 2.0)));
             }
         }
-        let is_raised = letter.at.y > baseline + 0.2 * size;
-        let mark = mark_at(letter.at.x + letter.width / 2.0);
-        for own in letter.text.chars() {
-            text.push(if is_raised { raised(own) } else { own }, mark);
+        let rise = (letter.at.y - baseline) / size;
+        let least_rise = if letter.size < 0.85 * size { 0.05 } else { 0.2 };
+        let shown = match rise {
+            _ if rise > least_rise => raised,
+            _ if rise < -least_rise && letter.size <= size => lowered,
+            _ => |own| own,
+        };
+        let mark = letter.annotated.unwrap_or(mark_at(letter.middle().x));
+        let differs =
+            |other: &Letter| other.size.min(letter.size) <= 0.8 * other.size.max(letter.size);
+        if before.is_some_and(differs)
+            && letter
+                .text
+                .starts_with(|own| joins_a_figure(&text, shown(own)))
+        {
+            text.push(' ', mark);
+            asides.push(Aside {
+                height: baseline,
+                markup: Markup::MixedFigure,
+                text: String::new(),
+            });
         }
+        letter
+            .text
+            .chars()
+            .for_each(|own| text.push(shown(own), mark));
         before = Some(letter);
     }
     let last = letters.iter().rfind(is_ink)?;
@@ -117,6 +320,8 @@ fn row(letters: &mut [Letter], rules: &[Rect]) -> Option<Row> {
 
 impl<'a> Device<'a> for Page {
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
+        let colour = colour(&props.paint);
+        let is_clear = colour.is_some_and(|[.., alpha]| alpha < 8) || self.opacities.contains(&0.0);
         for glyph in run.glyphs() {
             self.count_stroke();
             let transform = props.transform * glyph.transform();
@@ -127,56 +332,97 @@ impl<'a> Device<'a> for Page {
                 Glyph::Outline(outline) => outline.advance_width(),
                 Glyph::Type3(drawn) => drawn.advance_width(),
             };
+            let text = match glyph.as_unicode() {
+                Some(BfString::Char(letter)) => letter.to_string(),
+                Some(BfString::String(letters)) => letters.chars().take(8).collect(),
+                None => char::REPLACEMENT_CHARACTER.to_string(),
+            };
+            let width = along.x * advance.map_or(0.5, |advance| f64::from(advance) / EM);
+            let mut letter = Letter {
+                text,
+                at,
+                width,
+                size: up.y.abs(),
+                colour,
+                unread: None,
+                annotated: None,
+            };
+            // A glyph that the font draws for itself need not be an em high.
+            let is_tiny = letter.size <= 2.0 && matches!(&**glyph, Glyph::Outline(_));
             if matches!(mode, DrawMode::Invisible) {
                 self.invisible_letters += 1;
+                letter.unread = Some(Markup::Invisible);
             } else if along.y.abs() > 0.2 * along.x {
                 self.turned_letters += 1;
-            } else {
-                let text = match glyph.as_unicode() {
-                    Some(BfString::Char(letter)) => letter.to_string(),
-                    Some(BfString::String(letters)) => letters.chars().take(8).collect(),
-                    None => char::REPLACEMENT_CHARACTER.to_string(),
-                };
-                let width = along.x * advance.map_or(0.5, |advance| f64::from(advance) / EM);
-                self.letters.push(Letter {
-                    text,
-                    at,
-                    width,
-                    size: up.y.abs(),
-                });
+                letter.unread = Some(Markup::Turned);
+            } else if is_clear
+                || is_tiny
+                || !self.clip().inflate(1.0, 1.0).contains(letter.middle())
+            {
+                letter.unread = Some(Markup::Invisible);
+            }
+            self.letters.push(letter);
+        }
+    }
+
+    fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
+        self.count_stroke();
+        let colour = colour(&props.paint);
+        let is_opaque = matches!(colour, Some([.., u8::MAX]))
+            && props.blend_mode == BlendMode::Normal
+            && props.soft_mask.is_none()
+            && self.opacities.iter().all(|opacity| *opacity == 1.0);
+        let runs_on = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
+        for part in path.elements().chunk_by(runs_on) {
+            self.count_stroke();
+            let ends = part.iter().filter_map(PathEl::end_point);
+            match bounds(ends.map(|point| props.transform * point)) {
+                Some(area) if is_rule(&area) => self.rules.push(area),
+                Some(area) if !matches!(mode, DrawMode::Stroke(_)) => {
+                    // A frame, or a shape that is no box, leaves some of its bounds unpainted.
+                    let is_box = part.len() == path.elements().len()
+                        && (path.area() * props.transform.determinant()).abs() > 0.95 * area.area();
+                    self.fill(area, colour.filter(|_| is_box), is_opaque && is_box);
+                }
+                _ => {}
             }
         }
     }
 
-    fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, _: &DrawMode) {
-        const THICKEST: f64 = 2.0;
-        self.count_stroke();
-        let runs_on = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
-        let is_rule = |area: &Rect| area.height() <= THICKEST && area.width() > area.height();
-        for part in path.elements().chunk_by(runs_on) {
-            self.count_stroke();
-            let ends = part.iter().filter_map(PathEl::end_point);
-            let points = ends.map(|point| props.transform * point);
-            let dots = points.map(|point| Rect::from_points(point, point));
-            let bounds = dots.reduce(|all, own| all.union(own));
-            self.rules.extend(bounds.filter(is_rule));
-        }
-    }
-
-    fn draw_image(&mut self, _: Image<'a, '_>, _: ImageDrawProps<'a>) {
-        self.count_stroke();
+    fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         self.has_image = true;
+        let pixels = Rect::new(0.0, 0.0, image.width().into(), image.height().into());
+        let area = props.transform.transform_rect_bbox(pixels);
+        self.fill(area, None, false);
+        self.set_aside(area.center().y, Markup::Picture, String::new());
     }
 
-    fn push_clip_path(&mut self, _: &ClipPath) {
+    fn push_clip_path(&mut self, clip: &ClipPath) {
         self.count_stroke();
+        self.clips
+            .push(self.clip().intersect(clip.path.bounding_box()));
     }
 
-    fn push_transparency_group(&mut self, _: f32, _: Option<SoftMask<'a>>, _: BlendMode) {
+    fn push_transparency_group(
+        &mut self,
+        opacity: f32,
+        mask: Option<SoftMask<'a>>,
+        blend: BlendMode,
+    ) {
         self.count_stroke();
+        let shows_through = mask.is_some() || blend != BlendMode::Normal;
+        self.opacities.push(if shows_through {
+            opacity / 2.0
+        } else {
+            opacity
+        });
     }
 
-    fn pop_clip(&mut self) {}
+    fn pop_clip(&mut self) {
+        self.clips.truncate(self.clips.len().max(2) - 1);
+    }
 
-    fn pop_transparency_group(&mut self) {}
+    fn pop_transparency_group(&mut self) {
+        self.opacities.pop();
+    }
 }
