@@ -4,9 +4,12 @@ use super::review::{Additions, Entry, Review, Touch};
 use crate::fact::FactId;
 use crate::filing::Doubt;
 use crate::history::{History, Provision, Role, VersionId, is_under, renumbered};
-use crate::list::distinct;
+use crate::ruleset::yaml_string;
 
-/// A JSON string is a YAML string too.
+/// In bytes, as a ruleset allows.
+const LONGEST_ID: usize = 100;
+
+/// In quotes only where it needs them.
 fn yaml(text: &str) -> String {
     let is_safe = |letter: char| letter.is_ascii_alphanumeric() || " _-+*().<>=%".contains(letter);
     let is_plain = text.starts_with(|letter: char| letter.is_ascii_alphabetic())
@@ -15,7 +18,7 @@ fn yaml(text: &str) -> String {
         && !["null", "true", "false"].contains(&text.to_lowercase().as_str());
     match is_plain {
         true => text.to_owned(),
-        false => serde_json::Value::from(text).to_string(),
+        false => yaml_string(text),
     }
 }
 
@@ -23,7 +26,11 @@ fn comment(out: &mut String, indent: &str, text: &str) {
     let options = textwrap::Options::new(116)
         .break_words(false)
         .word_splitter(textwrap::WordSplitter::NoHyphenation);
-    let is_space = |own: char| own.is_control() || own.is_whitespace() || own > '\u{fffd}';
+    let is_space = |own: char| {
+        own.is_control()
+            || own.is_whitespace()
+            || ['\u{feff}', '\u{fffe}', '\u{ffff}'].contains(&own)
+    };
     let text = text.replace(is_space, " ");
     for line in textwrap::wrap(&text, options) {
         *out += &format!("{indent}# {line}\n");
@@ -36,7 +43,11 @@ impl Review<'_> {
         let preface = "Started from the filing's text. Each clause below is still the old one: edit it to say what its paragraph now says, or delete it here to leave it as it is. Then delete its note from `todo`. In quoted text, [-this-] is deleted and {+this+} is added.";
         comment(&mut out, "", preface);
         let is_barred = |letter: char| letter == '@' || letter.is_control();
-        let id = yaml(self.name.replace(is_barred, "-").trim());
+        let name = self.name.replace(is_barred, "-");
+        let id = match name[..name.floor_char_boundary(LONGEST_ID)].trim() {
+            "" => "draft".to_owned(),
+            id => yaml(id),
+        };
         let amended = yaml(&history.ruleset_of(amends).ruleset.id);
         out += &format!("id: {id}\namends: {amended}\n# effective: YYYY-MM-DD\n\ntodo:\n");
         let to_read = Vec::from_iter(self.entries.iter().filter(|entry| entry.needs_reading()));
@@ -50,7 +61,9 @@ impl Review<'_> {
         let provisions = &history.versions[amends].provisions;
         let mut moves = self.exhibit.moves();
         moves.retain(|(old, _)| provisions.iter().any(|own| is_under(&own.cite, old)));
-        let moves = distinct(moves);
+        // A filing may print one old label twice, which is a doubt, and a key may stand only once.
+        let mut seen = foldhash::HashSet::default();
+        moves.retain(|(old, _)| seen.insert(*old));
         if !moves.is_empty() {
             out += "\nrenumber:\n";
         }

@@ -8,7 +8,7 @@ mod validate;
 mod vocabulary;
 
 pub use defined::Defined;
-pub use draft::threshold_draft;
+pub use draft::{threshold_draft, yaml_string};
 pub use format::{Example, FactsFile, KnownChange, Live, Reference, Ruleset, TextChange};
 pub use scalars::When;
 pub use vocabulary::{Basis, Effect, Fault, Flag, Outcome};
