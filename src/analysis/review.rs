@@ -165,7 +165,7 @@ impl<'a> Review<'a> {
 
     /// What was left out of the file, and what was noticed in loading the rulesets.
     pub fn notes(&self, history: &History) -> Vec<Notice> {
-        let passed_over = &self.exhibit.passed_over;
+        let passed_over = &self.exhibit.margins;
         let lines = passed_over.len();
         let examples = distinct(passed_over.iter().take(3).cloned());
         let own = (lines > 0).then(|| ReviewNotice::PassedOver { lines, examples }.notice(()));

@@ -21,6 +21,7 @@ pub enum Cause {
     LoneBracket(String),
     LabelOutlastsWords,
     ReservedInBrackets,
+    MayBeFootnote(u16),
     UnreadableLetters,
     /// With the words that are left out.
     Unread(Markup, String),
@@ -29,6 +30,10 @@ pub enum Cause {
     RaisedFigure,
     RepeatedCite,
     FollowsOmission,
+    /// What is taken as the heading.
+    TextOnHeading(String),
+    /// The words around a label within a line.
+    RunIn(String),
     /// A line's first words, and what is unsure of its label.
     Label(String, LabelDoubt),
 }
@@ -53,13 +58,11 @@ impl Weighed for Doubt {
         use Cause::*;
         let code = match self.cause {
             NoHeading | BeforeAnyRule | UnreadFrom(_) => "text-left-out",
-            NestedBrackets | LoneBracket(_) | LabelOutlastsWords | ReservedInBrackets => {
-                "deletion-in-doubt"
-            }
-            UnreadableLetters | Unread(..) | WrongLetters(_) | SplitFigure(_) | RaisedFigure => {
-                "words-in-doubt"
-            }
-            RepeatedCite | FollowsOmission | Label(..) => "citation-in-doubt",
+            NestedBrackets | LoneBracket(_) | LabelOutlastsWords | ReservedInBrackets
+            | MayBeFootnote(_) => "deletion-in-doubt",
+            UnreadableLetters | Unread(..) | WrongLetters(_) | SplitFigure(_) | RaisedFigure
+            | TextOnHeading(_) => "words-in-doubt",
+            RepeatedCite | FollowsOmission | RunIn(_) | Label(..) => "citation-in-doubt",
         };
         (code, Weight::Material)
     }

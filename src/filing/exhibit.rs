@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::doubt::{Cause, Doubt};
 use super::marked::Marked;
-use super::source::Place;
+use super::source::{Line, Place};
 
 #[derive(Debug, Clone, Default)]
 pub struct Exhibit {
@@ -19,7 +19,9 @@ pub struct Exhibit {
     pub doubts: Vec<Doubt>,
     pub underlining: Underlining,
     /// Page headers and numbers that were left out.
-    pub passed_over: Vec<String>,
+    pub margins: Vec<String>,
+    /// All else that is in no paragraph, in the file's order.
+    pub passed_over: Vec<(Place, String)>,
 }
 
 #[derive(Debug, Clone)]
@@ -71,6 +73,10 @@ impl Paragraph {
         self.before.as_deref().filter(|_| self.before != self.cite)
     }
 
+    pub(super) fn is_bare_heading(&self) -> bool {
+        self.title.is_some() && self.text.is_empty() && !self.is_edited()
+    }
+
     pub fn is_edited(&self) -> bool {
         self.text.is_edited() || self.title.as_ref().is_some_and(Marked::is_edited)
     }
@@ -94,6 +100,17 @@ impl Exhibit {
 
     pub(super) fn doubt(&mut self, place: Place, cite: Option<String>, cause: Cause) {
         self.doubts.push(Doubt { place, cite, cause });
+    }
+
+    pub(super) fn pass_over(&mut self, line: &Line) {
+        self.passed_over.push((line.place, line.text.printed()));
+    }
+
+    /// A doubt on the paragraph that a place is in, or after.
+    pub(super) fn doubt_at(&mut self, place: Place, cause: Cause) {
+        let begun = self.paragraphs.partition_point(|own| own.place <= place);
+        let cite = self.paragraphs[..begun].last().map(Paragraph::unique_name);
+        self.doubt(place, cite, cause);
     }
 
     /// The paragraph marked "No change" that a citation lies within.

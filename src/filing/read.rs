@@ -6,13 +6,14 @@ use std::path::Path;
 
 use super::brackets::mark_deletions;
 use super::doubt::{Cause, Doubt};
-use super::exhibit::{Exhibit, Paragraph, Underlining};
-use super::extract::{Extract, extract};
+use super::exhibit::{Exhibit, Underlining};
+use super::extract::{Extract, extract, lost_line_breaks};
 use super::head::{Head, chapter, is_stars, rule_heading};
+use super::heading::{begins_a_rule, part_text_from_headings};
 use super::marked::Mark;
-use super::rule::{Rule, begins_a_rule};
+use super::rule::Rule;
 use super::source::{self, Line, Markup, Unread};
-use super::text_doubts::text_doubts;
+use super::text_doubts::{run_in_labels, text_doubts};
 use crate::error::{Error, Result};
 use crate::limits::{self, FILING_BYTES};
 
@@ -34,36 +35,62 @@ impl Exhibit {
         let mut exhibit = Self {
             name: name.to_owned(),
             number: extract.number,
-            passed_over: extract.passed_over,
+            margins: extract.margins,
             ..Self::default()
         };
+        extract
+            .others
+            .iter()
+            .chain(&extract.preamble)
+            .for_each(|line| exhibit.pass_over(line));
         if !extract.has_heading {
             exhibit.doubt(lines[0].place, None, Cause::NoHeading);
         }
         let is_rule_text = |line: &&Line| {
-            Head::of(&line.text).is_some() || line.text.printed().contains('\u{fffd}')
+            let text = line.text.printed();
+            Head::of(&line.text).is_some()
+                || text.contains('\u{fffd}')
+                || !run_in_labels(&text).is_empty()
         };
         if let Some(line) = extract.preamble.iter().find(is_rule_text) {
             exhibit.doubt(line.place, None, Cause::BeforeAnyRule);
         }
-        if let Some(line) = extract.sequel {
-            exhibit.doubt(line.place, None, Cause::UnreadFrom(line.text.printed()));
-        }
+        let mut doubts = extract.doubts;
         let nested = mark_deletions(&mut lines);
         lines.retain(|line| !line.text.is_empty());
-        let chapters = take_chapters(&extract.preamble, &mut lines);
+        let is_one_line = lines.len() == 1;
+        doubts.extend(part_text_from_headings(&mut lines));
+        let chapters = take_chapters(&extract.preamble, &mut lines, &mut exhibit);
         if lines.is_empty() {
             return Err(Error::new("the file has no rule text"));
         }
-        let later_starts = (1..lines.len()).filter(|index| begins_a_rule(&lines, *index));
+        let later_starts = (1..lines.len())
+            .filter(|&at| begins_a_rule(&lines[at - 1], &lines[at], lines.get(at + 1)));
         let starts = Vec::from_iter([0].into_iter().chain(later_starts).chain([lines.len()]));
         let mut loses_underlining = false;
         for &[start, end] in starts.array_windows() {
             let rule = Rule::new(&lines[start..end], chapters[start].as_deref());
             loses_underlining |= rule.add_to(&mut exhibit);
         }
-        let paragraphs = &mut exhibit.paragraphs;
-        paragraphs.retain(|own| !own.text.is_empty() || own.title.is_none() || own.is_edited());
+        for (place, cause) in doubts {
+            match cause {
+                Cause::UnreadFrom(_) => exhibit.doubt(place, None, cause),
+                _ => exhibit.doubt_at(place, cause),
+            }
+        }
+        for Unread {
+            place,
+            markup,
+            text,
+        } in extract.unread
+        {
+            let text = text.amended();
+            exhibit
+                .passed_over
+                .extend((!text.is_empty()).then(|| (place, text.clone())));
+            exhibit.doubt_at(place, Cause::Unread(markup, text));
+        }
+        exhibit.paragraphs.retain(|own| !own.is_bare_heading());
         if exhibit.paragraphs.is_empty() && exhibit.moves().is_empty() {
             return Err(Error::new("the file has no rule text")
                 .with_help("it has a rule's heading, but prints no paragraph"));
@@ -72,7 +99,15 @@ impl Exhibit {
             exhibit.doubt(place, None, Cause::NestedBrackets);
         }
         exhibit.check_texts()?;
-        exhibit.tell_unread(extract.unread);
+        if is_one_line
+            && exhibit
+                .doubts
+                .iter()
+                .any(|own| matches!(own.cause, Cause::RunIn(_)))
+        {
+            return Err(lost_line_breaks(lines[0].place));
+        }
+        exhibit.passed_over.sort_by_key(|(place, _)| *place);
         exhibit.doubts.sort_by_key(|doubt| doubt.place);
         exhibit.underlining = match lines.iter().any(|line| line.text.has(Mark::Added)) {
             false => Underlining::None,
@@ -80,30 +115,6 @@ impl Exhibit {
             true => Underlining::Present,
         };
         Ok(exhibit)
-    }
-
-    /// Each is a doubt on the paragraph that it stands in or after.
-    fn tell_unread(&mut self, unread: Vec<Unread>) {
-        let mut explained = foldhash::HashSet::default();
-        for Unread {
-            place,
-            markup,
-            text,
-        } in unread
-        {
-            let begun = self.paragraphs.partition_point(|own| own.place <= place);
-            let cite = self.paragraphs[..begun].last().map(Paragraph::unique_name);
-            if matches!(
-                markup,
-                Markup::Equation | Markup::Field | Markup::UnknownElement(_)
-            ) {
-                explained.insert(cite.clone());
-            }
-            self.doubt(place, cite, Cause::Unread(markup, text.amended()));
-        }
-        self.doubts.retain(|own| {
-            !matches!(own.cause, Cause::UnreadableLetters) || !explained.contains(&own.cite)
-        });
     }
 
     fn check_texts(&mut self) -> Result<()> {
@@ -115,14 +126,31 @@ impl Exhibit {
             let help = "print it to a new PDF, or type the exhibit as text";
             return Err(Error::new(cause).with_help(help));
         }
+        let has_own_sign = |doubt: &&Doubt| {
+            matches!(
+                doubt.cause,
+                Cause::Unread(Markup::Equation | Markup::Field, _)
+            )
+        };
+        let explained = foldhash::HashSet::from_iter(
+            self.doubts
+                .iter()
+                .filter(has_own_sign)
+                .map(|doubt| doubt.cite.clone()),
+        );
         let mut seen = foldhash::HashSet::default();
         for own in &self.paragraphs {
             let is_repeated = own.cite.as_ref().is_some_and(|cite| !seen.insert(cite));
             let repetition = is_repeated.then_some(Cause::RepeatedCite);
-            for cause in text_doubts(own).into_iter().chain(repetition) {
+            for cause in text_doubts(own, self.paragraphs.len() == 1)
+                .into_iter()
+                .chain(repetition)
+            {
                 let cite = Some(own.unique_name());
                 let place = own.place;
-                self.doubts.push(Doubt { place, cite, cause });
+                if !matches!(cause, Cause::UnreadableLetters) || !explained.contains(&cite) {
+                    self.doubts.push(Doubt { place, cite, cause });
+                }
             }
         }
         Ok(())
@@ -130,7 +158,11 @@ impl Exhibit {
 }
 
 /// Takes out the chapters' headings, and gives the chapter of each line that is left.
-fn take_chapters(preamble: &[Line], lines: &mut Vec<Line>) -> Vec<Option<String>> {
+fn take_chapters(
+    preamble: &[Line],
+    lines: &mut Vec<Line>,
+    exhibit: &mut Exhibit,
+) -> Vec<Option<String>> {
     let texts: Vec<String> = lines.iter().map(|line| line.text.amended()).collect();
     let mut before = preamble.iter().rev();
     let mut current = before.find_map(|line| chapter(&line.text.printed()));
@@ -143,7 +175,10 @@ fn take_chapters(preamble: &[Line], lines: &mut Vec<Line>) -> Vec<Option<String>
             line.is_set_off && next.is_some_and(|text| rule_heading(text).is_some());
         let heading = chapter(&texts[index - 1]).filter(|_| is_before_a_rule && index > 1);
         match heading {
-            Some(_) => current.clone_from(&heading),
+            Some(_) => {
+                current.clone_from(&heading);
+                exhibit.pass_over(line);
+            }
             None => chapters.push(current.clone()),
         }
         heading.is_none()

@@ -14,22 +14,6 @@ use super::starts::{LIKELY_A_START, MAYBE_A_START, SURELY_A_START, Start, starts
 /// Of a paragraph's being new, though nothing marks it so.
 const UNMARKED_AND_NEW: u32 = 12;
 
-pub fn begins_a_rule(lines: &[Line], index: usize) -> bool {
-    let own = &lines[index];
-    let before = lines[index - 1].text.printed();
-    let is_heading = |text: String| {
-        rule_heading(&text)
-            .is_some_and(|(_, title)| text.len() - title < 150 && !text[title..].contains(". "))
-    };
-    let has_ended = ends_a_sentence(&before) || (lines[index - 1].is_set_off && before.len() < 60);
-    let stands_alone = lines.get(index + 1).is_none_or(|next| next.is_set_off);
-    has_ended
-        && (own.is_set_off || (stands_alone && !own.text.printed().ends_with('.')))
-        && [own.text.amended(), own.text.former()]
-            .into_iter()
-            .any(is_heading)
-}
-
 /// The lines of one rule, of which the first is its heading.
 pub struct Rule<'a> {
     lines: &'a [Line],
@@ -132,6 +116,7 @@ impl<'a> Rule<'a> {
             is_partial: false,
             place: heading.place,
         });
+        let own = exhibit.paragraphs.len() - 1;
         let mut starts = self.starts.iter().peekable();
         // Whether the text that comes next is known to belong to the last paragraph.
         let mut is_open = true;
@@ -148,6 +133,7 @@ impl<'a> Rule<'a> {
                 if let Some(last) = last.filter(|_| is_open && !is_divider(&printed)) {
                     last.is_partial |= is_caption(&last.text.amended());
                 }
+                exhibit.pass_over(line);
                 is_open = false;
             } else if is_open && let Some(last) = exhibit.paragraphs.last_mut() {
                 let is_before_label = starts.peek().is_some_and(|next| next.line == index + 1);
@@ -174,6 +160,9 @@ impl<'a> Rule<'a> {
                     }
                 }
             }
+        }
+        if exhibit.paragraphs[own].is_bare_heading() {
+            exhibit.pass_over(heading);
         }
         let is_relabelled =
             |start: &&Start| start.new.path.is_some() && !start.head.old.nested.is_empty();
@@ -237,6 +226,7 @@ impl<'a> Rule<'a> {
         }
         if is_paragraph && start.head.is_unchanged && cite.is_some() {
             exhibit.unchanged.push(self.range(start));
+            exhibit.pass_over(line);
         } else if is_paragraph {
             let text = start.head.body.clone();
             let is_partial = has_stars(&text.printed()) || start.head.is_unchanged;

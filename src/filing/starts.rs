@@ -1,6 +1,7 @@
 //! The lines of a rule that may begin a paragraph, and how surely they do.
 
 use super::head::{Head, ends_a_sentence, is_divider, is_stars};
+use super::heading::breaks_off;
 use super::marked::Mark;
 use super::outline::Placing;
 use super::source::Line;
@@ -41,21 +42,29 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
         let before = lines[index - 1].text.printed();
         let above = starts.last().filter(|last| last.line == index - 1);
         let was_unchanged = above.is_some_and(|last| last.head.is_unchanged);
-        let has_ended =
-            index == 1 || ends_a_sentence(&before) || was_unchanged || is_divider(&before);
+        let is_deleted = |line: &Line| line.text.0.iter().all(|(_, mark)| *mark == Mark::Deleted);
+        let follows_a_deletion = line.is_set_off
+            && is_deleted(&lines[index - 1])
+            && !is_deleted(line)
+            && !breaks_off(&before);
+        let has_ended = index == 1
+            || follows_a_deletion
+            || ends_a_sentence(&before)
+            || was_unchanged
+            || is_divider(&before);
         let start = Head::of(&line.text).and_then(|head| {
             let is_marked = head.is_unchanged
                 || (!head.old.nested.is_empty()
                     && head.old.nested.len() + head.new.nested.len() <= 2);
             let opens = !head.body.starts_with(char::is_lowercase);
             let is_capital = head.body.starts_with(char::is_uppercase);
-            let is_deleted = line.text.0.iter().all(|(_, mark)| *mark == Mark::Deleted);
+
             let sureness = match (line.is_set_off || index == 1 || was_unchanged, has_ended) {
                 (true, true) if head.is_pointed() => LIKELY_A_START,
                 (true, true) => SURELY_A_START,
                 _ if head.is_pointed() => return None,
                 (true, false) if opens || head.is_unchanged => LIKELY_A_START,
-                (false, true) if is_marked && opens && !is_deleted => LIKELY_A_START,
+                (false, true) if is_marked && opens && !is_deleted(line) => LIKELY_A_START,
                 (true, false) if head.new.nested.len() > 1 => return None,
                 (true, false) | (false, true) => MAYBE_A_START,
                 (false, false) if head.new.nested.len() <= 1 && is_capital => MAYBE_A_START,

@@ -3,8 +3,9 @@
 use super::doubt::Cause;
 use super::exhibit::Paragraph;
 use super::head::is_footnote_mark;
+use super::label::{Count, Label};
 
-pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
+pub fn text_doubts(paragraph: &Paragraph, is_alone: bool) -> Vec<Cause> {
     let text = &paragraph.text;
     let amended = text.amended();
     let printed = text.printed();
@@ -49,6 +50,25 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
     if printed.contains(|letter| is_footnote_mark(letter) || ('₀'..='₉').contains(&letter)) {
         doubts.push(Cause::RaisedFigure);
     }
+    // Rules do run lists into a paragraph. The sign is the label after its own, and more besides.
+    let run_in = run_in_labels(&printed);
+    let own = paragraph
+        .name()
+        .rfind('(')
+        .map(|at| counts(&paragraph.name()[at..]))
+        .unwrap_or_default();
+    let is_next = |run: &&[&str; 3]| {
+        counts(run[1]).iter().any(|next| {
+            own.iter()
+                .any(|own| own.series == next.series && own.number + 1 == next.number)
+        })
+    };
+    if let Some(run) = run_in
+        .iter()
+        .find(|run| is_alone || (run_in.len() > 1 && is_next(run)))
+    {
+        doubts.push(Cause::RunIn(run.join(" ")));
+    }
     if amended.is_empty() && !printed.is_empty() && paragraph.cite.is_some() {
         doubts.push(Cause::LabelOutlastsWords);
     }
@@ -57,4 +77,20 @@ pub fn text_doubts(paragraph: &Paragraph) -> Vec<Cause> {
         doubts.push(Cause::ReservedInBrackets);
     }
     doubts
+}
+
+fn counts(word: &str) -> Vec<Count> {
+    let label = Label::starting(&Vec::from_iter(word.chars())).filter(|_| word.ends_with(')'));
+    label.map_or(Vec::new(), |(own, _)| own.counts())
+}
+
+/// Each label that stands between two sentences, with the words beside it. A first label may follow a caption so.
+pub fn run_in_labels(text: &str) -> Vec<[&str; 3]> {
+    let is_run_in = |[end, label, next]: &[&str; 3]| {
+        end.ends_with('.')
+            && next.starts_with(char::is_uppercase)
+            && counts(label).iter().map(|count| count.number).min() > Some(1)
+    };
+    let words = Vec::from_iter(text.split(' '));
+    Vec::from_iter(words.array_windows().copied().filter(is_run_in))
 }

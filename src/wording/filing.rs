@@ -37,6 +37,9 @@ impl fmt::Display for Cause {
             Self::WrongLetters(word) => return write!(f, "The file may give the wrong letters for some words, as in {}.", quoted(word)),
             Self::SplitFigure(words) => return write!(f, "A space may have split a figure, in {}.", quoted(words)),
             Self::RaisedFigure => "It has a raised or lowered figure. If that marks a footnote, the note is not read as one: it is left out, or may have joined a paragraph.",
+            Self::MayBeFootnote(number) => return write!(f, "`[{number}]` is taken as a deleted figure, though it may mark a footnote."),
+            Self::TextOnHeading(heading) => return write!(f, "Text follows the heading on its line. The heading is taken to be {}.", quoted(heading)),
+            Self::RunIn(words) => return write!(f, "A line break may be lost in {}. The label is taken as part of this paragraph.", quoted(words)),
             Self::RepeatedCite => "An earlier paragraph has the same citation.",
             Self::FollowsOmission => "This text follows an omission and has no label, so its paragraph is not known.",
             Self::Label(line, doubt) => return f.write_str(&of_label(&quoted(line), doubt)),
@@ -54,6 +57,7 @@ fn of_markup(markup: &Markup, text: &str) -> String {
             "An annotation strikes out or underlines some words. It is taken as an edit, though it may be a reader's and not the filing's."
         }
         Markup::Invisible => "Text that does not show on the page is left out.",
+        Markup::Layer => "A layer of the page that does not show is left out.",
         Markup::Turned => "Text that is set at an angle is left out.",
         Markup::Field => "The file does not hold what a field shows, so that is shown as \u{fffd}.",
         Markup::Label => {

@@ -36,6 +36,8 @@ pub enum Markup {
     MarkingAnnotation,
     Invisible,
     Turned,
+    /// One that is switched off.
+    Layer,
     /// A field whose result the file does not hold.
     Field,
     /// An automatic label that cannot be worked out.

@@ -57,6 +57,8 @@ impl Look {
             "highlight" => self.shading = value.filter(|own| is_on && own != "white"),
             "shd" => self.shading = element.attribute("fill").filter(|own| own != "auto"),
             "rFonts" => self.font = element.attribute("ascii"),
+            // A frame sets its paragraph apart from the text, as a text box does.
+            "framePr" => self.unknown = Some("framePr".to_owned()),
             "numId" => self.list = value,
             "ilvl" => self.level = Some(depth(value)),
             "pStyle" | "rStyle" | "basedOn" => self.style = value,

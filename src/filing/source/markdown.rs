@@ -1,7 +1,7 @@
 //! Plain text, and the Markdown that converters make of a filing. A Markdown parser would take labels for lists, and
 //! brackets for links.
 
-use super::line::{Line, Place, Printed, check_letters, raised};
+use super::line::{Line, Place, Printed, check_letters, lowered, raised};
 use crate::error::Result;
 use crate::filing::marked::{Mark, Marked};
 
@@ -10,7 +10,8 @@ const WIDEST: usize = 200;
 
 pub fn read(text: &str) -> Result<Printed> {
     check_letters(text.chars().count())?;
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let breaks = ['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}'];
+    let text = with_raised_marks(&text.replace("\r\n", "\n").replace(breaks, "\n"));
     let width = usual_width(&text);
     let mut printed = Printed::default();
     let mut style = Style::default();
@@ -32,6 +33,27 @@ pub fn read(text: &str) -> Result<Printed> {
         };
     }
     Ok(printed)
+}
+
+/// The Federal Register's plain text marks a footnote as `\3\`, which Markdown would take for an escape.
+fn with_raised_marks(text: &str) -> String {
+    let mut out = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        let (figure, end) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
+        out += before;
+        match end.strip_prefix('\\').filter(|_| !figure.is_empty()) {
+            Some(end) => {
+                out.extend(figure.chars().map(raised));
+                rest = end;
+            }
+            None => {
+                out.push('\\');
+                rest = after;
+            }
+        }
+    }
+    out + rest
 }
 
 /// For Markdown that was put into Word or a PDF with its marks showing.
@@ -95,6 +117,7 @@ struct Style {
     is_underlined: bool,
     is_struck: bool,
     is_raised: bool,
+    is_lowered: bool,
 }
 
 impl Style {
@@ -142,6 +165,8 @@ impl Style {
             }
             if self.is_raised {
                 letter = raised(letter);
+            } else if self.is_lowered {
+                letter = lowered(letter);
             }
             text.push(letter, self.mark());
             rest = &rest[length..];
@@ -168,6 +193,7 @@ impl Style {
             "u" | "ins" => self.is_underlined = opens,
             "s" | "del" | "strike" => self.is_struck = opens,
             "sup" => self.is_raised = opens,
+            "sub" => self.is_lowered = opens,
             "b" | "i" | "em" | "strong" | "br" => {}
             _ => return None,
         }

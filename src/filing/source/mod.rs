@@ -16,7 +16,7 @@ mod xml;
 
 use std::path::Path;
 
-pub use line::{Line, Markup, Place, Printed, Unread};
+pub use line::{Line, Markup, Place, Printed, Unread, raised};
 
 use crate::error::{Error, Result};
 

@@ -36,6 +36,8 @@ pub struct Page {
     clips: Vec<Rect>,
     /// Of each open group of drawings.
     opacities: Vec<f32>,
+    /// For each open section that is a layer, the strokes before it.
+    sections: Vec<Option<usize>>,
     strokes: usize,
     pub has_image: bool,
     /// As recognition software lays over a scan.
@@ -416,6 +418,22 @@ impl<'a> Device<'a> for Page {
         } else {
             opacity
         });
+    }
+
+    fn begin_marked_content(&mut self, tag: &[u8], _: Option<&Dict<'_>>) {
+        // A stroke for each would make a hidden layer with sections in it seem drawn.
+        if self.sections.len() >= MOST_AREAS {
+            self.count_stroke();
+        }
+        self.sections.push((tag == b"OC").then_some(self.strokes));
+    }
+
+    /// The crate draws nothing of a layer that is switched off.
+    fn end_marked_content(&mut self) {
+        if self.sections.pop() == Some(Some(self.strokes)) {
+            let height = self.letters.last().map_or(0.0, |last| last.at.y);
+            self.set_aside(height, Markup::Layer, String::new());
+        }
     }
 
     fn pop_clip(&mut self) {

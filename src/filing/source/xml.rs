@@ -23,7 +23,9 @@ impl Element<'_> {
         let mut attributes = self.0.attributes();
         let mut all = attributes.with_checks(false).flatten();
         let found = all.find(|own| own.key.local_name().into_inner() == name)?;
-        Some(found.value.into_owned())
+        // A style's values are copied for each run that has it.
+        const LONGEST: usize = 300;
+        Some(found.value.chars().take(LONGEST).collect())
     }
 
     pub fn value(&self) -> Option<String> {
@@ -47,7 +49,7 @@ pub fn damaged(cause: impl std::fmt::Display) -> Error {
 
 /// Gives each piece with the names of the elements around it, outermost first.
 pub fn visit(xml: &str, mut take: impl FnMut(Piece<'_>, &[String]) -> Result<()>) -> Result<()> {
-    const DEEPEST: usize = 1_000;
+    const DEEPEST: usize = 250;
     let mut reader = Reader::from_str(xml);
     let mut within = Vec::new();
     reader.config_mut().expand_empty_elements = true;

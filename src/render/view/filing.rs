@@ -149,6 +149,6 @@ fn data(history: &History, review: &Review<'_>) -> Value {
         "doubts": doubts.collect::<Vec<_>>(),
         "possible_amendments": Vec::from_iter(review.discrepancies().map(|one| one.text())),
         "notices": review.notices(history),
-        "passed_over": exhibit.passed_over,
+        "passed_over": Vec::from_iter(exhibit.margins.iter().chain(exhibit.passed_over.iter().map(|(_, text)| text))),
     })
 }
