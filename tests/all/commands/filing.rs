@@ -6,7 +6,7 @@ use crate::support::{Folder, assert_has, items, run, seeds, strings};
 
 const TIERS: &str = "--rulesets examples/tiers --filings examples/tiers";
 
-fn read(rules: &str) -> Value {
+pub fn read(rules: &str) -> Value {
     let folder = Folder::with(
         "f.txt",
         format!(

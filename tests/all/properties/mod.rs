@@ -2,6 +2,7 @@
 
 mod analysis;
 mod damaged_input;
+mod exhibits;
 mod fast_path;
 mod ledger;
 mod notices;

@@ -3,6 +3,7 @@
 mod built_in_layouts;
 mod conditions;
 mod doubts;
+mod exhibit_text;
 mod filing_files;
 mod formats;
 mod layouts;
