@@ -10,6 +10,8 @@ mod pdf;
 #[cfg(feature = "pdf")]
 mod pdf_page;
 #[cfg(feature = "pdf")]
+mod pdf_row;
+#[cfg(feature = "pdf")]
 mod pdf_size;
 mod word;
 mod xml;

@@ -15,7 +15,8 @@ use hayro_interpret::{
 use memchr::memmem;
 
 use super::line::{Place, Printed, check_letters};
-use super::pdf_page::{Aside, Overdrawn, Page, Row};
+use super::pdf_page::{Overdrawn, Page};
+use super::pdf_row::{Aside, Row};
 use super::pdf_size;
 use crate::error::{Error, Result};
 use crate::filing::marked::{Mark, Marked};

@@ -1,4 +1,4 @@
-//! Makes lines of text from the letters and rules that a page draws. Distances are in points, and `y` grows upwards.
+//! Gathers what a page draws, and sets aside what does not show. Distances are in points, and `y` grows upwards.
 #![allow(clippy::float_arithmetic, reason = "places on a page are no money")]
 
 use hayro_interpret::font::{Glyph, GlyphRun};
@@ -9,8 +9,9 @@ use hayro_interpret::{
     BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask,
 };
 
-use super::line::{Markup, joins_a_figure, lowered, raised};
-use crate::filing::marked::{Mark, Marked};
+use super::line::Markup;
+use super::pdf_row::{Aside, Letter, Row, row};
+use crate::filing::marked::Mark;
 
 /// What a page may draw, forms within forms included.
 const MOST_STROKES: usize = 200_000;
@@ -46,17 +47,6 @@ pub struct Page {
     pub turned_letters: usize,
 }
 
-struct Letter {
-    text: String,
-    at: Point,
-    width: f64,
-    size: f64,
-    colour: Option<[u8; 4]>,
-    /// Why it is no part of a row.
-    unread: Option<Markup>,
-    annotated: Option<Mark>,
-}
-
 struct Fill {
     area: Rect,
     /// `None` for a picture or a pattern.
@@ -64,26 +54,6 @@ struct Fill {
     /// Whether it hides the letters that were drawn before it.
     is_opaque: bool,
     letters_before: usize,
-}
-
-/// Something on the page that is not read as its rows are.
-pub struct Aside {
-    pub height: f64,
-    pub markup: Markup,
-    pub text: String,
-}
-
-impl Letter {
-    fn middle(&self) -> Point {
-        self.at + (self.width / 2.0, 0.3 * self.size)
-    }
-}
-
-pub struct Row {
-    pub text: Marked,
-    pub right: f64,
-    pub baseline: f64,
-    pub size: f64,
 }
 
 impl Page {
@@ -247,77 +217,6 @@ fn colour(paint: &Paint<'_>) -> Option<[u8; 4]> {
         Paint::Color(colour) => Some(colour.to_rgba().to_rgba8()),
         Paint::Pattern(_) => None,
     }
-}
-
-fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> Option<Row> {
-    const MOST_RULES: usize = 500;
-    let is_ink = |letter: &&Letter| !letter.text.trim().is_empty();
-    // Most letters stand on the baseline, and they are still in order of height.
-    let Letter { at, size, .. } = *letters.get(letters.len() / 2)?;
-    let baseline = at.y;
-    letters.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
-    let lowest = rules.partition_point(|rule| rule.center().y < baseline - 0.35 * size);
-    let is_near = |rule: &&Rect| rule.center().y < baseline + 0.5 * size;
-    let near = Vec::from_iter(rules[lowest..].iter().take_while(is_near).take(MOST_RULES));
-    let mut text = Marked::default();
-    let mut before = None::<&Letter>;
-    let mark_at = |x: f64| {
-        let crossing = near.iter().filter(|rule| rule.x0 <= x && x <= rule.x1);
-        let heights = crossing.map(|rule| rule.center().y - baseline);
-        match heights.reduce(f64::max) {
-            Some(height) if height > 0.12 * size => Mark::Deleted,
-            Some(_) => Mark::Added,
-            None => Mark::Kept,
-        }
-    };
-    for letter in letters.iter() {
-        if let Some(before) = before {
-            let gap = letter.at.x - before.at.x - before.width;
-            // Bold is sometimes made by printing twice.
-            if before.text == letter.text && letter.at.x - before.at.x < 0.3 * before.width {
-                continue;
-            } else if gap > 0.15 * size {
-                let annotated = letter
-                    .annotated
-                    .filter(|_| letter.annotated == before.annotated);
-                text.push(' ', annotated.unwrap_or(mark_at(letter.at.x - gap / 2.0)));
-            }
-        }
-        let rise = (letter.at.y - baseline) / size;
-        let least_rise = if letter.size < 0.85 * size { 0.05 } else { 0.2 };
-        let shown = match rise {
-            _ if rise > least_rise => raised,
-            _ if rise < -least_rise && letter.size <= size => lowered,
-            _ => |own| own,
-        };
-        let mark = letter.annotated.unwrap_or(mark_at(letter.middle().x));
-        let differs =
-            |other: &Letter| other.size.min(letter.size) <= 0.8 * other.size.max(letter.size);
-        if before.is_some_and(differs)
-            && letter
-                .text
-                .starts_with(|own| joins_a_figure(&text, shown(own)))
-        {
-            text.push(' ', mark);
-            asides.push(Aside {
-                height: baseline,
-                markup: Markup::MixedFigure,
-                text: String::new(),
-            });
-        }
-        letter
-            .text
-            .chars()
-            .for_each(|own| text.push(shown(own), mark));
-        before = Some(letter);
-    }
-    let last = letters.iter().rfind(is_ink)?;
-    Some(Row {
-        text: Marked::trimmed(&text.0),
-        right: last.at.x + last.width,
-        baseline,
-        size,
-    })
 }
 
 impl<'a> Device<'a> for Page {
