@@ -25,6 +25,8 @@ const MOST_PAGES: usize = 5_000;
 /// A page with fewer lines than this, and a picture, is a scan with a stamp.
 const FEWEST_ROWS: usize = 3;
 
+type ByPage<T> = Vec<Vec<T>>;
+
 fn damaged() -> Error {
     Error::new("the PDF is cut short or damaged")
         .with_help("get the file again, or print it to a new PDF")
@@ -54,7 +56,7 @@ fn pages(
     bytes: Vec<u8>,
     allowance: usize,
     is_encrypted: bool,
-) -> Result<(Vec<Vec<Row>>, Vec<Vec<Aside>>)> {
+) -> Result<(ByPage<Row>, ByPage<Aside>)> {
     // A file with only an owner's password opens without it, as in any viewer.
     let pdf = Pdf::new(bytes).map_err(|error| match error {
         LoadPdfError::Decryption(_) => {
@@ -134,7 +136,7 @@ fn pages(
     Ok((pages, asides))
 }
 
-fn lines(mut pages: Vec<Vec<Row>>, asides: Vec<Vec<Aside>>) -> Result<Printed> {
+fn lines(mut pages: ByPage<Row>, asides: ByPage<Aside>) -> Result<Printed> {
     let mut printed = Printed::default();
     // A head and a foot may each have two lines.
     for is_foot in [false, false, true, true] {
