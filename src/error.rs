@@ -89,6 +89,16 @@ impl Error {
         }))
     }
 
+    pub(crate) fn of_temporary_file(error: io::Error) -> Self {
+        let folder = std::env::temp_dir();
+        Self::from(error)
+            .within(format!(
+                "cannot write a temporary file in {}",
+                folder.display()
+            ))
+            .with_help("make room there, or set TMPDIR to another folder")
+    }
+
     /// Names the kind, unless a more exact one is already known.
     pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind.get_or_insert(kind);
@@ -236,6 +246,11 @@ impl Display for Details {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
+        // A reader has no other way to hand on one of ours.
+        let error = match error.downcast::<Self>() {
+            Ok(own) => return own,
+            Err(error) => error,
+        };
         let text = error.to_string();
         let cause = text.split(" (os error").next().unwrap_or(&text);
         let kind = if error.kind() == io::ErrorKind::InvalidData {

@@ -1,5 +1,6 @@
 //! Works on chunks on every core, and commits the results in the file's order.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -25,7 +26,7 @@ pub fn in_order<Chunk: Default, W: Send>(
         failure: None,
     });
     let turn_passed = Condvar::new();
-    let run = |worker: &mut W| {
+    let take_chunks = |worker: &mut W| {
         let mut chunk = Chunk::default();
         loop {
             let (filled, number) = {
@@ -50,6 +51,14 @@ pub fn in_order<Chunk: Default, W: Send>(
             if turns.failure.is_some() {
                 return;
             }
+        }
+    };
+    // A thread that panics never takes its turn, so the others must be told not to wait for it.
+    let run = |worker: &mut W| {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| take_chunks(worker))) {
+            locked(&turns).failure = Some(Error::new("a thread panicked"));
+            turn_passed.notify_all();
+            resume_unwind(panic);
         }
     };
     thread::scope(|scope| {
@@ -99,6 +108,37 @@ mod tests {
     fn chunks_are_committed_in_order_on_any_number_of_threads() {
         for threads in [1, 2, 3, 16] {
             assert_eq!(run(threads, 200, 200), ((0..200).collect(), Ok(())));
+        }
+    }
+
+    #[test]
+    fn a_panic_in_any_step_ends_every_thread() {
+        for step in ["fill", "work", "commit"] {
+            let (sender, ended) = std::sync::mpsc::channel();
+            thread::spawn(move || {
+                let pass = |own: &str, chunk: u32| assert!(own != step || chunk != 50);
+                let mut numbers = 0..;
+                let fill = |chunk: &mut u32| {
+                    *chunk = numbers.next().unwrap();
+                    pass("fill", *chunk);
+                    Ok(true)
+                };
+                let work = |held: &mut u32, chunk: &mut u32| {
+                    *held = *chunk;
+                    pass("work", *chunk);
+                };
+                let commit = |held: &mut u32| {
+                    pass("commit", *held);
+                    Ok(())
+                };
+                let run = AssertUnwindSafe(|| in_order(fill, &mut [0; 4], work, commit));
+                sender.send(catch_unwind(run).is_err())
+            });
+            assert_eq!(
+                ended.recv_timeout(std::time::Duration::from_secs(120)),
+                Ok(true),
+                "{step}"
+            );
         }
     }
 

@@ -94,6 +94,16 @@ impl Status {
 /// Runs the `rulebook` command with this process's arguments.
 pub fn run() -> ExitCode {
     let Cli { command, global } = Cli::parse();
+    // That crate's panics come back as errors, which say what went wrong.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic
+            .location()
+            .is_some_and(|place| place.file().contains("rust_xlsxwriter"))
+        {
+            report_panic(panic);
+        }
+    }));
     let result = match command {
         Command::Check(command) => command.run(&global),
         Command::Compare(command) => command.run(&global),

@@ -1,7 +1,8 @@
 //! Writes result rows as an xlsx workbook, with a summary sheet.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use rust_xlsxwriter::{Format, Worksheet, XlsxError};
 
@@ -18,7 +19,9 @@ pub struct Workbook {
 /// Not a `From`, which would make the writer's error type part of the library.
 fn unwritable(error: XlsxError) -> Error {
     match error {
-        XlsxError::IoError(error) => error.into(),
+        XlsxError::IoError(error) | XlsxError::TempFileError(_, error) => {
+            Error::of_temporary_file(error)
+        }
         XlsxError::RowColumnLimitError => {
             Error::new("the result has more rows than a sheet holds").with_help("write CSV instead")
         }
@@ -27,6 +30,27 @@ fn unwritable(error: XlsxError) -> Error {
         }
         other => Error::new(lowercase_first(&other.to_string())),
     }
+}
+
+/// The crate keeps the rows in a temporary file, and panics if it cannot write that.
+fn guarded<T>(write: impl FnOnce() -> Result<T, XlsxError>) -> Result<T> {
+    let written = catch_unwind(AssertUnwindSafe(write)).map_err(|panic| {
+        let message = panic.downcast_ref::<String>().map_or("", String::as_str);
+        let code = || {
+            message
+                .split_once("Os { code: ")?
+                .1
+                .split(',')
+                .next()?
+                .parse()
+                .ok()
+        };
+        match code() {
+            Some(code) => Error::of_temporary_file(io::Error::from_raw_os_error(code)),
+            None => Error::new(format!("cannot write the workbook ({message})")),
+        }
+    });
+    written?.map_err(unwritable)
 }
 
 impl Workbook {
@@ -51,7 +75,7 @@ impl Workbook {
 
     /// A row of `summary` that has one cell is a heading or a sentence.
     pub fn finish(mut self, summary: &[Vec<String>], out: &mut (dyn Write + Send)) -> Result<()> {
-        Ok(out.write_all(&self.with_summary(summary).map_err(unwritable)?)?)
+        Ok(out.write_all(&guarded(|| self.with_summary(summary))?)?)
     }
 
     fn with_summary(&mut self, summary: &[Vec<String>]) -> Result<Vec<u8>, XlsxError> {
@@ -128,7 +152,7 @@ impl CellSink for Workbook {
             };
             if !text.is_empty() {
                 let is_number = matches!(cell, Cell::Number(_));
-                write_cell(sheet, self.rows, column, &text, is_number).map_err(unwritable)?;
+                guarded(|| write_cell(sheet, self.rows, column, &text, is_number))?;
             }
         }
         self.rows += 1;

@@ -63,7 +63,7 @@ impl Spool {
         self.file
             .write_all(&length_of(frame))
             .and_then(|()| self.file.write_all(frame))
-            .map_err(cannot_write)
+            .map_err(Error::of_temporary_file)
     }
 
     /// A row whose cells are all text.
@@ -80,17 +80,13 @@ impl Spool {
     pub fn finish(self) -> Result<Rows> {
         let file = self.file.into_inner().map_err(|error| error.into_error());
         let input = file.and_then(|file| Input::from_scratch(&self.name, file));
-        Ok(Rows::new(input.map_err(cannot_write)?, None))
+        Ok(Rows::new(input.map_err(Error::of_temporary_file)?, None))
     }
 }
 
 pub fn row_too_long() -> Error {
     let limit = ROW_BYTES >> 20;
     Error::new(format!("the row is longer than the limit of {limit} MiB"))
-}
-
-fn cannot_write(error: std::io::Error) -> Error {
-    Error::from(error).within("cannot write a temporary file")
 }
 
 fn length_of(bytes: &[u8]) -> [u8; LENGTH] {

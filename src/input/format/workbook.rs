@@ -21,7 +21,10 @@ type Cell = (CellKind, String);
 /// Every worksheet. Only the one that is `wanted` is read, or else those that are not hidden.
 pub fn read(input: &Input, reader: Reader, wanted: Option<&str>) -> Result<Vec<Grid>> {
     let mut file = Input::scratch();
-    io::copy(&mut reader.take(WORKBOOK_BYTES), &mut file)?;
+    io::copy(&mut reader.take(WORKBOOK_BYTES), &mut file).map_err(|error| match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::FileTooLarge => Error::of_temporary_file(error),
+        _ => error.into(),
+    })?;
     check_parts(&mut file)?;
     let is_uncalculated = awaits_calculation(&mut file).map_err(damaged)?;
     let mut workbook = Xlsx::new(BufReader::new(file)).map_err(damaged)?;

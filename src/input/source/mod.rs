@@ -146,7 +146,8 @@ impl Read for Replayed {
             let count = stream.rest.read(buffer)?;
             if self.keeps {
                 stream.kept.seek(SeekFrom::End(0))?;
-                stream.kept.write_all(&buffer[..count])?;
+                let kept = stream.kept.write_all(&buffer[..count]);
+                kept.map_err(|error| io::Error::other(Error::of_temporary_file(error)))?;
                 stream.kept_length += count as u64;
             }
             count

@@ -105,7 +105,7 @@ struct Gunzipped<R>(MultiGzDecoder<R>);
 impl<R: Read> Read for Gunzipped<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::Interrupted => error,
+            io::ErrorKind::Interrupted | io::ErrorKind::Other => error,
             _ => io::Error::new(
                 io::ErrorKind::InvalidData,
                 format!("the gzip data is cut short or damaged ({error})"),
