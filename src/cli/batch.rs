@@ -63,6 +63,9 @@ pub struct BatchFlags {
     /// The files that a command reads by flags of its own.
     #[arg(skip)]
     pub more_inputs: Vec<PathBuf>,
+    /// Whether the exit status was asked for.
+    #[arg(skip)]
+    pub needs_status: bool,
 }
 
 impl BatchFlags {
@@ -159,24 +162,25 @@ impl BatchFlags {
         let format = report.as_ref().map(|(format, _)| *format);
         let heading = memo.map(|memo| memo.heading(format)).transpose()?;
 
-        let done = self.pass(rulebook, rows, job)?;
+        let (done, has_lost_reader) = self.pass(rulebook, rows, job)?;
         let shown = global.shown(done.report());
         match report {
             Some((format, out)) => {
                 format.write(&shown.with_heading(heading.unwrap_or_default()), out)?
             }
+            None if has_lost_reader => {}
             None => tell(&shown.to_string()),
         }
         Ok(done)
     }
 
-    /// Gives `job` the batch, which writes its rows if `rows` names a format for them.
+    /// Gives `job` the batch, which writes its rows if `rows` names a format for them. Also tells whether their reader left early.
     fn pass<T>(
         &self,
         rulebook: &Rulebook,
         rows: Option<RowFormat>,
         job: impl FnOnce(Batch<'_>) -> Result<T>,
-    ) -> Result<T> {
+    ) -> Result<(T, bool)> {
         let is_quiet = rows.is_some() && self.output.is_none() && std::io::stdout().is_terminal();
         let bar = match is_quiet {
             true => ProgressBar::hidden(),
@@ -185,11 +189,14 @@ impl BatchFlags {
         let progress = |progress: Progress<'_>| show_progress(&bar, progress);
         let batch = self.batch(rulebook)?.progress(&progress);
         let Some(format) = rows else {
-            return job(batch);
+            return Ok((job(batch)?, false));
         };
         let mut destination = Destination::at(self.output.as_deref(), &self.inputs(), rulebook)?;
+        // Orders from a pipe may never end.
+        destination.ends_with_reader = !self.needs_status && !self.orders.is_file();
         let done = job(batch.write(format, &mut destination))?;
-        destination.finish().map(|()| done)
+        let has_lost_reader = destination.has_lost_reader;
+        destination.finish().map(|()| (done, has_lost_reader))
     }
 }
 

@@ -12,6 +12,9 @@ const STANDARD: &str = "standard output";
 pub struct Destination {
     name: String,
     target: Target,
+    /// Whether a reader that leaves, as `head` does, ends the run. Otherwise it goes on, to learn its exit status.
+    pub ends_with_reader: bool,
+    pub has_lost_reader: bool,
 }
 
 enum Target {
@@ -20,11 +23,23 @@ enum Target {
     Pending(File, PathBuf),
 }
 
+impl Target {
+    fn stream(stream: impl Write + Send + 'static) -> Self {
+        Self::Stream(Box::new(stream))
+    }
+}
+
 impl Destination {
     pub fn standard() -> Self {
+        Self::new(STANDARD.to_owned(), Target::stream(io::stdout()))
+    }
+
+    fn new(name: String, target: Target) -> Self {
         Self {
-            name: STANDARD.to_owned(),
-            target: Target::Stream(Box::new(io::stdout())),
+            name,
+            target,
+            ends_with_reader: false,
+            has_lost_reader: false,
         }
     }
 
@@ -45,7 +60,7 @@ impl Destination {
         }
         let target = Self::open(path)
             .map_err(|error| Error::from(error).within("cannot write here").at(&name))?;
-        Ok(Self { name, target })
+        Ok(Self::new(name, target))
     }
 
     fn open(path: &Path) -> io::Result<Target> {
@@ -55,7 +70,7 @@ impl Destination {
             .is_some_and(|metadata| !metadata.is_file())
         {
             let stream = File::options().write(true).open(path)?;
-            return Ok(Target::Stream(Box::new(stream)));
+            return Ok(Target::stream(stream));
         }
         // A link is written through, not replaced.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -82,19 +97,22 @@ impl Destination {
         }
     }
 
-    fn with_writer<T>(
+    fn with_writer(
         &mut self,
-        act: impl FnOnce(&mut dyn Write) -> io::Result<T>,
-    ) -> io::Result<T> {
+        act: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
         let result = match &mut self.target {
+            _ if self.has_lost_reader => Ok(()),
             Target::Stream(stream) => act(stream),
             Target::Pending(file, _) => act(file),
         };
-        result.map_err(|error| {
-            let kind = error.kind();
-            let cause = Error::from(error).within(format!("cannot write {}", self.name));
-            io::Error::new(kind, cause.message())
-        })
+        let Err(error) = result else { return Ok(()) };
+        if error.kind() == io::ErrorKind::BrokenPipe && !self.ends_with_reader {
+            self.has_lost_reader = true;
+            return Ok(());
+        }
+        let cause = Error::from(error).within(format!("cannot write {}", self.name));
+        Err(io::Error::other(cause))
     }
 }
 
@@ -139,7 +157,8 @@ fn link(_: &File, _: &Path) -> io::Result<()> {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.with_writer(|writer| writer.write(bytes))
+        self.with_writer(|writer| writer.write_all(bytes))?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -53,6 +53,7 @@ impl Reconcile {
     pub fn run(mut self, global: &Global) -> Result<Status> {
         let layout = self.reading.response_layout.as_ref().map(PathBuf::from);
         self.batch.more_inputs = self.responses.iter().cloned().chain(layout).collect();
+        self.batch.needs_status = self.exit_code;
         let rulebook = global.rulebook(&self.ruleset)?;
         let rules = global.fixed_or_by_row(&rulebook, &self.ruleset)?;
         let job = |batch: Batch<'_>| self.with_responses(batch)?.reconcile(&rules);
