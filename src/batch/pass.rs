@@ -107,6 +107,7 @@ pub(super) fn run<T: Task>(
             None => Ok(()),
         },
     )?;
+    batch.check_unchanged()?;
     let mut counts = MisreadCounts::default();
     let mut total = T::Tally::default();
     for (mut worker, fast_path) in threads {

@@ -16,6 +16,7 @@ use crate::setting::{Phrase, Setting, SettingValue, phrase};
 pub struct Batch<'a> {
     pub(super) engine: &'a Engine,
     pub(super) options: &'a Options,
+    input: Input,
     pub(super) orders: FileReading<'a>,
     pub(super) quotes: Option<Joined<'a>>,
     pub(super) reference: Option<Reference>,
@@ -64,6 +65,7 @@ impl<'a> Batch<'a> {
         Ok(Self {
             engine,
             options,
+            input: input.clone(),
             orders,
             quotes,
             reference,
@@ -72,6 +74,19 @@ impl<'a> Batch<'a> {
             moment,
             scanner,
         })
+    }
+
+    /// Most files are read to their end long before the run's.
+    pub(super) fn check_unchanged(&self) -> Result<()> {
+        let Options {
+            quotes,
+            reference,
+            responses,
+            ..
+        } = self.options;
+        let mut others = [quotes, reference, responses].into_iter().flatten();
+        self.input.check_unchanged()?;
+        others.try_for_each(|(input, _)| input.check_unchanged())
     }
 
     #[inline(always)]

@@ -1,6 +1,7 @@
 //! A file or a pipe that can be read from its start more than once.
 
 mod sniff;
+mod watch;
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -13,6 +14,7 @@ use tempfile::SpooledTempFile;
 pub use sniff::{Content, decode, not_read};
 
 use crate::error::{Error, Result};
+use watch::Watch;
 
 pub type Reader = Box<dyn Read + Send>;
 
@@ -24,6 +26,7 @@ pub struct Input {
     pub name: String,
     pub length: Option<u64>,
     backing: Backing,
+    watch: Option<Arc<Watch>>,
     position: Arc<AtomicU64>,
 }
 
@@ -55,7 +58,12 @@ impl Input {
     /// `-` is standard input.
     pub fn at(path: &Path) -> Result<Self> {
         if path == Path::new("-") {
-            return Ok(Self::from_reader("standard input", io::stdin()));
+            let input = Self::from_reader("standard input", io::stdin());
+            let handle = same_file::Handle::stdin().ok();
+            let watch = handle
+                .and_then(|handle| Watch::of(handle.as_file()))
+                .map(Arc::new);
+            return Ok(Self { watch, ..input });
         }
         let name = path.display().to_string();
         let opened = File::open(path).and_then(|file| Ok((file.metadata()?, file)));
@@ -63,10 +71,12 @@ impl Input {
         if metadata.is_dir() {
             return Err(Error::new("this is a folder, not a file").at(name));
         }
-        Ok(match metadata.is_file() {
+        let watch = Watch::of(&file).map(Arc::new);
+        let input = match metadata.is_file() {
             true => Self::new(&name, Some(metadata.len()), Backing::File(path.to_owned())),
             false => Self::from_reader(&name, file),
-        })
+        };
+        Ok(Self { watch, ..input })
     }
 
     pub fn from_reader(name: &str, reader: impl Read + Send + 'static) -> Self {
@@ -90,6 +100,7 @@ impl Input {
             name: name.to_owned(),
             length,
             backing,
+            watch: None,
             position: Arc::default(),
         }
     }
@@ -97,7 +108,7 @@ impl Input {
     /// Reads from the start. Unless this is the `last` pass, a pipe's bytes are kept for the next.
     pub fn open(&self, last: bool) -> io::Result<Reader> {
         let inner: Reader = match &self.backing {
-            Backing::File(path) => Box::new(File::open(path)?),
+            Backing::File(path) => Box::new(self.reopen(path)?),
             Backing::Stream(stream) => Box::new(Replayed {
                 stream: stream.clone(),
                 offset: 0,
@@ -106,7 +117,28 @@ impl Input {
         };
         self.position.store(0, Ordering::Relaxed);
         let position = self.position.clone();
-        Ok(Box::new(Counted { inner, position }))
+        let watch = self.watch.clone();
+        Ok(Box::new(Counted {
+            inner,
+            position,
+            watch,
+        }))
+    }
+
+    fn reopen(&self, path: &Path) -> io::Result<File> {
+        let file = File::open(path)?;
+        self.watch
+            .iter()
+            .try_for_each(|watch| watch.check_against(&file))?;
+        Ok(file)
+    }
+
+    pub fn check_unchanged(&self) -> Result<()> {
+        let checked = match &self.backing {
+            Backing::File(path) => self.reopen(path).map(drop),
+            Backing::Stream(_) => self.watch.iter().try_for_each(|watch| watch.check()),
+        };
+        checked.map_err(self.fault())
     }
 
     /// As `open`, without any gzip or wide encoding.
@@ -159,12 +191,15 @@ impl Read for Replayed {
 
 struct Counted {
     inner: Reader,
+    watch: Option<Arc<Watch>>,
     position: Arc<AtomicU64>,
 }
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
+        // After the read, so that no byte of a changed file is handed on.
+        self.watch.iter().try_for_each(|watch| watch.check())?;
         self.position.fetch_add(count as u64, Ordering::Relaxed);
         Ok(count)
     }
