@@ -220,9 +220,30 @@ impl Chunks {
         (chunk.length, chunk.syntax, chunk.line, chunk.first_row_line) =
             (length, self.syntax, self.line, self.first_row_line);
         if let Some(syntax) = self.syntax {
+            if let Some(line) = first_long_row(&chunk.buffer[..length], syntax, self.line) {
+                return Err(row_too_long().at_line(&self.name, line));
+            }
             self.line += count(&chunk.buffer[..length], |byte| byte == syntax.newline) as u64;
         }
         Ok(length > 0)
+    }
+}
+
+/// The line of the first row past the limit, where `bytes` start on `line`.
+fn first_long_row(bytes: &[u8], syntax: Syntax, line: u64) -> Option<u64> {
+    if bytes.len() <= ROW_BYTES {
+        return None;
+    }
+    let text = decode(bytes);
+    let mut tokenizer = Tokenizer::default();
+    let mut position = Position { offset: 0, line };
+    loop {
+        let start = position.offset;
+        let line = tokenizer.next(&text, syntax, &mut position)?.line;
+        let row = &text[start..position.offset.min(text.len())];
+        if row.trim_end_matches(['\r', '\n']).len() > ROW_BYTES {
+            return Some(line);
+        }
     }
 }
 

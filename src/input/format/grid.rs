@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::input::FileNotice;
 use crate::input::ledger::{Fate, Ledger, Seen, Subject};
 use crate::layout::{KnownNames, LayoutFile, Names, is_figure};
-use crate::limits::{COLUMNS, TITLE_ROWS};
+use crate::limits::{self, COLUMNS, TITLE_ROWS};
 use crate::tally::Merge;
 
 /// A header with no known name is among the first few rows.
@@ -44,7 +44,7 @@ pub fn syntax_of(head: &str, known: &KnownNames<'_>) -> Option<(Syntax, usize)> 
         let mut rows = 0;
         Tokenizer::default().each_record(&head[..length], syntax, |record| {
             rows += 1;
-            if rows <= TITLE_ROWS && (rows <= FIRST_ROWS || !is_mostly_data(record)) {
+            if rows <= TITLE_ROWS + 1 && (rows <= FIRST_ROWS || !is_mostly_data(record)) {
                 let recognised = known.count(record.cells().take(COLUMNS));
                 if recognised > 0 || rows <= FIRST_ROWS {
                     best = best.max(Some((recognised, record.len())));
@@ -73,7 +73,7 @@ pub fn headings(grids: &[Grid], known: &KnownNames<'_>) -> Result<Vec<Heading>> 
         rows.visit(|record| {
             count += 1;
             let could_lead =
-                count <= FIRST_ROWS || (count <= TITLE_ROWS && !is_mostly_data(record));
+                count <= FIRST_ROWS || (count <= TITLE_ROWS + 1 && !is_mostly_data(record));
             let heading = finder.see(record, known, could_lead);
             let is_kept = |heading: &Heading| {
                 heading.is_surely_a_header
@@ -123,7 +123,9 @@ pub fn table(
     }
     let titles = &mut table.sample.titles;
     let mut like_records = Seen::default();
+    let mut rows_above = 0;
     table.rows.visit(|record| {
+        rows_above += usize::from(record.line < heading.first_line);
         if record.line < heading.first_line && titles.len() < COLUMNS {
             titles.extend(record.filled().map(str::to_owned));
             let is_full = record.len() + 1 >= heading.names.len() && record.filled().count() > 2;
@@ -133,6 +135,20 @@ pub fn table(
         }
         Ok(record.line < heading.first_line)
     })?;
+    // In a statement, the earlier sections may be of any length.
+    let is_earlier = |other: &Heading| {
+        other.sheet == heading.sheet
+            && other.first_line < heading.first_line
+            && other.is_surely_a_header
+    };
+    if file.layout.section.is_none() && !outline.headings.iter().any(is_earlier) {
+        limits::check(
+            rows_above,
+            TITLE_ROWS,
+            "there are more rows above the header",
+        )
+        .map_err(|error| error.at_line(table.name(), heading.first_line))?;
+    }
     let is_another = |other: &Heading| {
         other.sheet == heading.sheet
             && other.is_surely_a_header

@@ -66,6 +66,14 @@ impl Spool {
             .map_err(Error::of_temporary_file)
     }
 
+    /// For a row that was never a line of text, and so has not been measured.
+    pub fn check_length<'c>(&self, line: u64, cells: impl Iterator<Item = &'c str>) -> Result<()> {
+        match cells.map(str::len).sum::<usize>() > ROW_BYTES {
+            true => Err(row_too_long().at_line(&self.name, line)),
+            false => Ok(()),
+        }
+    }
+
     /// A row whose cells are all text.
     pub fn push_texts<'c>(
         &mut self,

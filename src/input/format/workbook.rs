@@ -216,6 +216,8 @@ impl SheetRows {
         self.merged = merged;
         self.index += 1;
         let cells = self.cells.iter().map(|(kind, text)| (*kind, text.as_str()));
+        self.spool
+            .check_length(self.index.into(), cells.clone().map(|(_, text)| text))?;
         self.spool.push(self.index.into(), None, false, cells)?;
         self.cells.clear();
         Ok(())
