@@ -5,6 +5,7 @@ use std::io;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use crate::markup::{is_control, printable};
 use crate::setting::{Phrase, Setting};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -234,11 +235,11 @@ impl ErrorKind {
 impl Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(place) = &self.place {
-            write!(f, "{place}: ")?;
+            write!(f, "{}: ", printable(place).replace('\n', "\\n"))?;
         }
-        f.write_str(&self.message)?;
+        f.write_str(&printable(&self.message))?;
         match &self.help {
-            Some(help) => write!(f, "\nhelp: {help}"),
+            Some(help) => write!(f, "\nhelp: {}", printable(help)),
             None => Ok(()),
         }
     }
@@ -279,7 +280,7 @@ pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 100;
     let mut shown = String::from("`");
     for letter in text.chars().take(LONGEST) {
-        if letter.is_control() {
+        if is_control(letter) {
             shown.extend(letter.escape_default());
         } else {
             shown.push(letter);

@@ -1,4 +1,5 @@
 //! Splits text at the marks that users and messages write: `=`, backticks, and a unit of time.
+//! Keeps from a terminal the marks that it would obey.
 
 use std::time::Duration;
 
@@ -23,6 +24,24 @@ pub fn spans(text: &str) -> Vec<(&str, bool)> {
     } else {
         vec![(text, false)]
     }
+}
+
+/// Whether it is a control, or an unseen mark that can reorder or break the text around it.
+pub fn is_control(letter: char) -> bool {
+    letter.is_control()
+        || matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{206f}' | '\u{fff9}'..='\u{fffb}')
+}
+
+/// With each control but a line end or a tab spelled as in JSON, such as `\u202e`.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for letter in text.chars() {
+        match is_control(letter) && !matches!(letter, '\n' | '\t') {
+            true => shown += &format!("\\u{:04x}", u32::from(letter)),
+            false => shown.push(letter),
+        }
+    }
+    shown
 }
 
 /// `500ms`, `5s`, `2m` or `1h`. A bare number is seconds.

@@ -12,7 +12,7 @@ use super::reading::{self, QuoteFlags, ReadFlags};
 use super::{Format, Global, order, tell};
 use crate::api::{Batch, Progress, Purpose, Reported, RowFormat, Rulebook};
 use crate::error::{Error, Result};
-use crate::markup::duration;
+use crate::markup::{duration, printable};
 
 const HEADING: &str = "What the file lacks";
 
@@ -204,7 +204,8 @@ fn show_progress(bar: &ProgressBar, input: Progress<'_>) {
     if bar.is_hidden() {
         return;
     }
-    if bar.message() != input.file {
+    let name = printable(input.file);
+    if bar.message() != name {
         let template = if input.length.is_some() {
             "{msg} {wide_bar} {percent}%, {eta} left"
         } else {
@@ -214,7 +215,7 @@ fn show_progress(bar: &ProgressBar, input: Progress<'_>) {
             bar.set_style(style);
         }
         bar.set_length(input.length.unwrap_or(0));
-        bar.set_message(input.file.to_owned());
+        bar.set_message(name);
     }
     bar.set_position(input.read);
 }

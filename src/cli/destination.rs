@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::api::Rulebook;
 use crate::error::{Error, Result};
-
-const STANDARD: &str = "standard output";
+use crate::markup::printable;
 
 pub struct Destination {
     name: String,
@@ -19,19 +18,24 @@ pub struct Destination {
 
 enum Target {
     Stream(Box<dyn Write + Send>),
+    /// Rows and JSON keep the user's text as it is, but a terminal must not be given its controls.
+    Terminal(Box<dyn Write + Send>),
     /// The file has no name until it is whole, so a run that is killed leaves nothing.
     Pending(File, PathBuf),
 }
 
 impl Target {
-    fn stream(stream: impl Write + Send + 'static) -> Self {
-        Self::Stream(Box::new(stream))
+    fn stream(stream: impl Write + IsTerminal + Send + 'static) -> Self {
+        match stream.is_terminal() {
+            true => Self::Terminal(Box::new(stream)),
+            false => Self::Stream(Box::new(stream)),
+        }
     }
 }
 
 impl Destination {
     pub fn standard() -> Self {
-        Self::new(STANDARD.to_owned(), Target::stream(io::stdout()))
+        Self::new("standard output".to_owned(), Target::stream(io::stdout()))
     }
 
     fn new(name: String, target: Target) -> Self {
@@ -79,7 +83,7 @@ impl Destination {
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.name == STANDARD && io::stdout().is_terminal()
+        matches!(self.target, Target::Terminal(_))
     }
 
     pub fn finish_with(mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
@@ -90,7 +94,7 @@ impl Destination {
     pub fn finish(mut self) -> Result<()> {
         self.flush()?;
         match self.target {
-            Target::Stream(_) => Ok(()),
+            Target::Stream(_) | Target::Terminal(_) => Ok(()),
             Target::Pending(file, path) => {
                 name(&file, &path).map_err(|error| Error::from(error).at(self.name))
             }
@@ -103,7 +107,7 @@ impl Destination {
     ) -> io::Result<()> {
         let result = match &mut self.target {
             _ if self.has_lost_reader => Ok(()),
-            Target::Stream(stream) => act(stream),
+            Target::Stream(stream) | Target::Terminal(stream) => act(stream),
             Target::Pending(file, _) => act(file),
         };
         let Err(error) = result else { return Ok(()) };
@@ -157,7 +161,12 @@ fn link(_: &File, _: &Path) -> io::Result<()> {
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.with_writer(|writer| writer.write_all(bytes))?;
+        let shown = self
+            .is_terminal()
+            .then(|| printable(&String::from_utf8_lossy(bytes)));
+        self.with_writer(|writer| {
+            writer.write_all(shown.as_ref().map_or(bytes, String::as_bytes))
+        })?;
         Ok(bytes.len())
     }
 

@@ -31,6 +31,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::error::Result;
+use crate::markup::{is_control, printable};
 use destination::Destination;
 use global::{Format, Global};
 
@@ -93,7 +94,17 @@ impl Status {
 
 /// Runs the `rulebook` command with this process's arguments.
 pub fn run() -> ExitCode {
-    let Cli { command, global } = Cli::parse();
+    let has_controls =
+        || std::env::args_os().any(|word| word.to_string_lossy().contains(is_control));
+    let Cli { command, global } = match Cli::try_parse() {
+        Ok(parsed) => parsed,
+        // The parser's errors repeat the user's words.
+        Err(error) if error.use_stderr() && has_controls() => {
+            tell(&error.to_string());
+            return ExitCode::from(2);
+        }
+        Err(error) => error.exit(),
+    };
     // That crate's panics come back as errors, which say what went wrong.
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -150,5 +161,5 @@ fn print(text: impl AsRef<[u8]>) -> Result<Status> {
 
 /// Writes to standard error. If that fails there is nowhere left to say so.
 fn tell(text: &str) {
-    let _ = std::io::stderr().write_all(text.as_bytes());
+    let _ = std::io::stderr().write_all(printable(text).as_bytes());
 }

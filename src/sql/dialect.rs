@@ -3,6 +3,7 @@
 use super::logic::{FALSE, case, indented};
 use crate::error::{Error, Result, quoted};
 use crate::list::distinct;
+use crate::markup::is_control;
 
 /// The engine that will run a query.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -230,7 +231,7 @@ pub(super) fn as_text(column: &str) -> String {
 
 /// A comment that no text can break out of.
 pub(super) fn comment(text: &str) -> String {
-    let text = text.replace(char::is_control, " ").replace('\\', "/");
+    let text = text.replace(is_control, " ").replace('\\', "/");
     let text = text.replace("${", "$ {").replace(';', ",");
     format!("-- {}", text.replace('\'', "\u{2019}").trim_end())
 }

@@ -2,6 +2,7 @@
 
 use super::{Column, columns};
 use crate::filing::Mark;
+use crate::markup::is_control;
 use crate::markup::spans;
 use crate::render::{Block, Document, Line};
 
@@ -68,7 +69,7 @@ fn table(rows: &[Vec<String>]) -> String {
 }
 
 fn code(text: &str) -> String {
-    let text = text.replace('`', "'").replace(char::is_control, " ");
+    let text = text.replace('`', "'").replace(is_control, " ");
     format!("`{text}`")
 }
 
@@ -87,7 +88,7 @@ fn escaped(text: &str) -> String {
         if "\\`*_[]<>|#~&$".contains(letter) {
             out.push('\\');
         }
-        out.push(if letter.is_control() { ' ' } else { letter });
+        out.push(if is_control(letter) { ' ' } else { letter });
     }
     out
 }

@@ -3,6 +3,7 @@
 use textwrap::{Options, WordSplitter};
 
 use super::columns;
+use crate::markup::is_control;
 use crate::render::{Block, Document, Line};
 
 const WIDTH: usize = 100;
@@ -67,7 +68,7 @@ fn write_block(out: &mut String, block: &Block) {
 
 /// A control character in a user's file must not reach the terminal.
 fn printable(text: &str) -> String {
-    text.trim_end().replace(char::is_control, " ")
+    text.trim_end().replace(is_control, " ")
 }
 
 fn options<'a>(width: usize) -> Options<'a> {
