@@ -46,11 +46,6 @@ impl<'a> Row<'a> {
         let (words, numbers) = schema.facts.iter().map(each).unzip();
         let given = Facts { words, numbers };
         faults.extend(filter::faults(table));
-        // A row with a strike and no right, or the reverse, may be no single option.
-        let parts = ["strike", "right"].map(|name| Some(&given.words[schema.find(name)?.id]));
-        if let [Some(Word::Column(strike)), Some(Word::Column(right))] = parts {
-            faults.push(format!("({strike} IS NULL) <> ({right} IS NULL)"));
-        }
         let (day, clock) = time::day_and_clock(table, fill.moment, &mut faults);
         let completion = Completion {
             schema,

@@ -17,6 +17,11 @@ const TIME_ALONE: &str = "^[0-9]{1,2}:";
 const EPOCH: &str = "^[0-9]{10}([0-9]{3}){0,3}([.][0-9]+)?$";
 const COMPACT_DATE: &str = "^([0-9]{4})([0-9]{2})([0-9]{2})($|[-T ])";
 
+/// `093000`, alone or after a date, and `T09:30:00`.
+const COMPACT_CLOCK: &str = "^(.{10}[-T ]+)?T?([0-9]{2}):?([0-9]{2}):?([0-9]{2})($|[^0-9])";
+/// A fraction of a second after a comma, or milliseconds after a colon.
+const ODD_FRACTION: &str = "(:[0-9]{2}:[0-9]{2})(?:,([0-9])|:([0-9]{3}(?:$|[^0-9])))";
+
 /// A row's time is one of these, and the others are NULL.
 struct Stamp {
     /// On UTC's clock.
@@ -111,6 +116,8 @@ fn cell_as_stamp(table: &Table<'_>, field: Field) -> Option<Stamp> {
     let is_no_text = [is_instant.clone(), is_local.clone(), table.is_blank(&cell)];
     let text = format!("upper({})", trimmed(&cell));
     let text = dialect.replaced(&text, COMPACT_DATE, "$1-$2-$3$4");
+    let text = dialect.replaced(&text, COMPACT_CLOCK, "$1$2:$3:$4$5");
+    let text = dialect.replaced(&text, ODD_FRACTION, "$1.$2$3");
     let text = case(is_no_text.map(|test| (test, NO_TEXT.to_owned())), &text);
     Some(Stamp {
         instant: column("instant", choose(&is_instant, &dialect.in_utc(&cell), NULL)),

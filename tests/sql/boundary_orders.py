@@ -91,6 +91,8 @@ def order(rng):
             row[name] = ""
     row |= awkward(rng, row, local.replace(tzinfo=NEW_YORK))
     row["right"] = rng.choice([right, {"C": "Call", "P": "put"}[right]])
+    for name in ["strike", "right"]:
+        row[f"some_{name}"] = row[name] if rng.random() < 0.7 else ""
     if rng.random() < 0.01:
         row[rng.choice(["exchange", "side", "tif", "max_size"])] = "nonsense"
     return row
@@ -110,8 +112,10 @@ def awkward(rng, row, moment):
         f"{int(utc.timestamp()) * 1000}", f"{moment:%Y-%m-%d} 13:00 PM", "N/A", "soon",
         f"{moment:%Y%m%d}", f"{moment:%Y%m%d-%H:%M:%S}.123", f"{int(utc.timestamp())}.5",
         f"{moment:%Y-%m-%d %H:%M} XYZ", "2019-02-30 10:00", f"{moment:%Y-%m-%d} 24:00",
+        f"{moment:%Y%m%d-%H%M%S}", f"{moment:%Y-%m-%dT%H%M%S}",
     ]  # fmt: skip
     clocks = [f"{moment:%H:%M:%S}", f"{moment:%I:%M %p}", f"{moment:%H:%M:%S%z}", "", "noon"]
+    compact = ["%H%M%S", "%H%M%S.250", "%H%M%S%z", "T%H:%M:%S", "%H:%M:%S:250", "%H:%M:%S,25"]
     hard = ["$1.90", "1,000", "1_0", "0x10", "MKT", "(1.00)", "1e1", "inf", "0.123456785", "NaN"]
     symbols = ["XYZ", "/ESZ4", "XYZ 12/20/2024 5.00 P", ".XYZ241220P5", "XYZ Dec 5/10 vertical", ""]
 
@@ -122,6 +126,7 @@ def awkward(rng, row, moment):
         "utc": f"{utc:%Y-%m-%d %H:%M:%S}",
         "worded": rng.choice(zoned + others),
         "clock": rng.choice(clocks),
+        "compact": moment.strftime(rarely(rng.choice(compact), ["%H%M%S0", "%H:%M:%S:2500"])),
         "time": f"{moment:%H:%M:%S}",
         "midnight": moment.replace(hour=0, minute=0, second=0).isoformat(),
         "endless": rarely(row["naive"], ["infinity"]),

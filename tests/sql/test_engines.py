@@ -83,6 +83,8 @@ def cases(folder):
         [*PLAIN[1:], "class", "expiration", "right", "strike"], "DOUBLE", strike="DOUBLE"
     )
     yield "tables and rounding, with a series in parts", floats, language
+    halves = floats | {"strike": ("some_strike", "DOUBLE"), "right": ("some_right", "VARCHAR")}
+    yield "a strike beside no right, and the reverse", halves, language
     yield "impact", doubles, ["--from", "SR-MIAX-2014-20", "--to", "PEARL"]
 
     usual = typed(PLAIN, "DOUBLE")
@@ -90,6 +92,7 @@ def cases(folder):
         "a zone in a name": {"time_utc": ("utc", "TIMESTAMP")},
         "times in words": {"Order Time": ("worded", "VARCHAR")},
         "a date and a clock": {"date": ("date", "DATE"), "time": ("clock", "VARCHAR")},
+        "a date beside a compact clock": {"date": ("date", "DATE"), "time": ("compact", "VARCHAR")},
         "a date with a zone": {"date": ("midnight", "TIMESTAMPTZ"), "time": ("time", "VARCHAR")},
         "a time without end": {"timestamp": ("endless", "TIMESTAMP")},
         "a huge offer": {"date": ("date", "VARCHAR"), "nbo": ("huge", "DOUBLE")},
