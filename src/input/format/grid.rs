@@ -44,7 +44,11 @@ pub fn syntax_of(head: &str, known: &KnownNames<'_>) -> Option<(Syntax, usize)> 
         let mut rows = 0;
         Tokenizer::default().each_record(&head[..length], syntax, |record| {
             rows += 1;
-            if rows <= TITLE_ROWS + 1 && (rows <= FIRST_ROWS || !is_mostly_data(record)) {
+            // A header past the limit must be found too, to be refused for what it is.
+            let is_unfound = matches!(best, Some((0, _)));
+            if (rows <= TITLE_ROWS + 1 || is_unfound)
+                && (rows <= FIRST_ROWS || !is_mostly_data(record))
+            {
                 let recognised = known.count(record.cells().take(COLUMNS));
                 if recognised > 0 || rows <= FIRST_ROWS {
                     best = best.max(Some((recognised, record.len())));

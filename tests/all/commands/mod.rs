@@ -3,6 +3,7 @@
 mod check;
 mod diff;
 mod documents;
+mod faults;
 pub mod filing;
 mod headlines;
 mod impact;
