@@ -51,7 +51,7 @@ exemptions:
 
   - id: sweep
     cite: "519.02"
-    summary: The price protections do not apply to an intermarket sweep order. The size limit is outside this exemption.
+    summary: The price protections do not apply to an intermarket sweep order.
     when: iso is true
     exempts: [519(a)]
 

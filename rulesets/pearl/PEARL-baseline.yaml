@@ -86,7 +86,7 @@ readings:
     text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: Before PEARL-519, Rule 519(a)(3) had a "minimum crossing price" of ${minimum_crossing}. We read it to mean that an order was rejected only if it crossed the quote by at least that much. One of its examples suggests instead that only an order priced at ${minimum_crossing} or more was rejected. On either reading PEARL-519 is stricter for sells; on the second it is also looser for buys at low offers.
+    text: Before PEARL-519, Rule 519(a)(3) had a "minimum crossing price" of ${minimum_crossing}. We read it to mean that an order was rejected only if it crossed the quote by at least that much. One of its examples suggests instead that only an order priced at ${minimum_crossing} or more was rejected. On that reading PEARL-519 would be stricter for sells priced under ${minimum_crossing}, at any bid above that, and looser for buys at low offers.
     clauses: [buy-band, sell-band]
     when:
       - type is limit

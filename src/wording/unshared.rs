@@ -57,10 +57,13 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
             _ => topics.insert(0, "those exceptions".to_owned()),
         }
         let is_one = topics.len() == 1 && exceptions.len() <= 1 && !is_plural;
-        let [is, it] = if is_one {
-            ["is", "it"]
-        } else {
-            ["are", "them"]
+        let is = if is_one { "is" } else { "are" };
+        let unread = match &titles(schema, held & version.reads(schema))[..] {
+            few if few.len() <= MOST_NAMED => listed(
+                &Vec::from_iter(few.iter().map(|own| format!("“{own}”"))),
+                "or",
+            ),
+            _ => "the same facts".to_owned(),
         };
         let topics = listed(&topics, "and");
         let theirs = others.flat_map(|other| &history.versions[*other].provisions);
@@ -71,13 +74,11 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 rule(cite)
             ),
             None => format!(
-                "{topics} {is} not compared, since nothing like {it} is modelled for {names}"
+                "{topics} {is} not compared, since no rule modelled for {names} turns on {unread}"
             ),
         });
         if !exceptions.is_empty() && only.is_none() {
-            brief += &format!(
-                ". If {names} has no such exception, it may be the stricter for those orders"
-            );
+            brief += &format!(". Where {names} has no such exception, it may be the stricter");
         }
         briefs.push(brief);
     }

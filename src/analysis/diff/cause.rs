@@ -186,7 +186,7 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
             diff.version(side.other()).find(&clause.id).is_some() || !tests.all(reads_unusual)
         })
     };
-    let (quotes, is_patchy) = quotes(diff, &plainest).unwrap_or_default();
+    let (mut quotes, is_patchy) = quotes(diff, &plainest).unwrap_or_default();
     let measure = measure(diff, first).filter(|own| {
         plainest
             .iter()
@@ -209,6 +209,10 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
         let mut part = cause(diff, changes.iter().copied().filter(goes_so).collect());
         part.is_patchy |= part.quotes.is_empty();
         parts.push(part);
+    }
+    // The gap between two ranges is where the lines cross, and the parts tell that.
+    if !parts.is_empty() && quotes.len() > 1 {
+        quotes.clear();
     }
     Cause {
         direction: first.stated.direction(),

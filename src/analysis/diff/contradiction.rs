@@ -12,6 +12,8 @@ pub struct Contradiction {
     pub version: VersionId,
     /// The first later, dated version that contradicts itself for none of the same orders.
     pub removed_by: Option<VersionId>,
+    /// Between exchanges: the version with which the other one removed a contradiction for the same orders.
+    pub removed_elsewhere_by: Option<VersionId>,
 }
 
 /// One in a dated version, unless the diff itself shows it removed.
@@ -38,9 +40,19 @@ pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Opti
     let settles = |later: &VersionId| !contradicts(diff, [version, *later], |_| true, &orders);
     let versions = history.versions_in_order().into_iter();
     let removed_by = versions.filter(is_later).find(settles);
+    let other = diff.versions.both().into_iter().find(|own| *own != version);
+    let line = Vec::from_iter(
+        other
+            .into_iter()
+            .filter(|_| diff.is_across_exchanges())
+            .flat_map(|own| history.ancestry(own)),
+    );
+    let had_it = line.iter().position(|earlier| !settles(earlier));
+    let removed_elsewhere_by = had_it.and_then(|place| Some(line[place.checked_sub(1)?]));
     Some(Contradiction {
         version,
         removed_by,
+        removed_elsewhere_by,
     })
 }
 

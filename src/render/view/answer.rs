@@ -1,10 +1,12 @@
 //! The parts of a diff's short answer, which the terminal and the memo each arrange in their own way.
 
+use indexmap::IndexMap;
+
 use super::tables::{self, Layout, Shown};
 use super::{Comparison, sentence};
 use crate::analysis::tables::{Table, Tables};
 use crate::analysis::{Cause, Change, Direction, Pair, Range, Transition, VerdictNotice, Which};
-use crate::fact::{Amount, Fact, ValueSet};
+use crate::fact::{Amount, ValueSet};
 use crate::history::{Provision, is_under};
 use crate::list::distinct;
 use crate::notice::Notice;
@@ -272,14 +274,25 @@ fn contradiction(
         true => format!("that contradiction in {exchange}'s text"),
         false => "the contradiction".to_owned(),
     };
-    Some(match found.removed_by {
-        Some(later) => format!(
-            "{}, of {}, removed {fault}.",
-            history.name_of(later),
-            history.start_in_words(later, Basis::Text)
-        ),
+    let dated = |id| {
+        format!(
+            "{}, of {}",
+            history.name_of(id),
+            history.start_in_words(id, Basis::Text)
+        )
+    };
+    let mut text = match found.removed_by {
+        Some(later) => format!("{}, removed {fault}.", dated(later)),
         None => format!("We have no later filing that removes {fault}."),
-    })
+    };
+    if let Some(id) = found.removed_elsewhere_by {
+        text += &format!(
+            " {} had it too, and removed it with {}.",
+            history.exchange_of(id).name,
+            dated(id)
+        );
+    }
+    Some(text)
 }
 
 /// The causes that `tables` do not show, a paragraph for each.
@@ -516,39 +529,64 @@ pub fn other_amendments(Comparison { diff, .. }: Comparison<'_>) -> Option<Strin
     (!cites.is_empty()).then(|| format!("The full answer {also}has notes on {}.", rules(&cites)))
 }
 
-/// The defaults without which the changed clauses would not apply.
+/// The defaults without which the changed clauses would not apply. One that only some of them need is said of those.
 fn assumed(comparison: Comparison<'_>) -> Option<String> {
     let Comparison { diff, schema, .. } = comparison;
-    let mut reads = ValueSet::EMPTY;
-    for change in &diff.changes {
+    let reads = |change: &Change<'_>| {
+        let mut reads = ValueSet::EMPTY;
         for side in Which::BOTH {
-            let acting = change.clauses[side].iter().filter(|own| own.acts());
-            reads |= acting
-                .map(|clause| diff.version(side).reach(clause).reads())
-                .collect::<ValueSet>();
+            for clause in change.clauses[side].iter().filter(|own| own.acts()) {
+                reads |= diff.version(side).reach(clause).reads();
+            }
         }
-    }
-    let varied: ValueSet = diff
-        .causes
-        .iter()
-        .map(|cause| cause.unusual.values())
-        .collect();
-    let assumed = schema
-        .within(reads & !varied)
-        .filter(|fact| fact.mask.meets(diff.defaults()) && !fact.declared.default_is_known);
-    let phrase = |fact: &Fact| {
+        reads
+    };
+    let varied = ValueSet::from_iter(diff.causes.iter().map(|own| own.unusual.values()));
+    let mut groups = IndexMap::<Option<String>, Vec<String>>::new();
+    for fact in schema.within(diff.changes.iter().map(reads).collect::<ValueSet>() & !varied) {
         let terms = comparison.terms();
-        let plain = || {
-            Some(format!(
+        let plain = |value| {
+            format!(
                 "{} set to {}",
                 terms.fact(&fact.name),
-                terms.value(&fact.name, &fact.text(fact.default?))
-            ))
+                terms.value(&fact.name, &fact.text(value))
+            )
         };
-        fact.declared.default_phrase.clone().or_else(plain)
+        let phrase = fact
+            .declared
+            .default_phrase
+            .clone()
+            .or(fact.default.map(plain));
+        let (bound, free): (Vec<_>, Vec<_>) = diff
+            .changes
+            .iter()
+            .partition(|own| reads(own).meets(fact.mask));
+        let acting = Vec::from_iter(
+            bound
+                .iter()
+                .flat_map(|own| own.acting())
+                .copied()
+                .filter(|own| own.acts()),
+        );
+        let is_partial = !free.is_empty() && !diff.is_across_exchanges();
+        let cites = is_partial.then(|| rules(&super::cites(&acting)));
+        if fact.mask.meets(diff.defaults()) && !fact.declared.default_is_known {
+            groups.entry(cites).or_default().extend(phrase);
+        }
+    }
+    groups.retain(|_, phrases| !phrases.is_empty());
+    groups.sort_keys();
+    let sentence = |(cites, phrases): (Option<String>, Vec<String>)| match cites {
+        None => format!("This assumes {}.", listed(&phrases, "and")),
+        Some(cites) => format!(
+            "For {cites} alone, this assumes {}.",
+            listed(&phrases, "and")
+        ),
     };
-    let assumed = Vec::from_iter(assumed.filter_map(phrase));
-    (!assumed.is_empty()).then(|| format!("This assumes {}.", listed(&assumed, "and")))
+    groups
+        .into_iter()
+        .map(sentence)
+        .reduce(|all, next| format!("{all} {next}"))
 }
 
 /// Each material notice in brief, after the defaults that matter if it `has_defaults`. What is no mere limit stands first, alone.

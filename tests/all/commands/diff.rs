@@ -340,10 +340,11 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
             "Only Rule 519(a) is modelled for PEARL, so that exception, MIAX's size limit in Rule 519(b)",
         ],
     );
-    assert!(
-        !run("diff MIAX@2020-01-02 PEARL@2020-01-02")
-            .out
-            .contains("Both texts")
+    let later = run("diff MIAX@2020-01-02 PEARL@2020-01-02").out;
+    assert!(!later.contains("Both texts"));
+    assert_has(
+        &later,
+        &["MIAX had it too, and removed it with SR-MIAX-2019-41"],
     );
 }
 

@@ -92,7 +92,7 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
                 "B has an exception in Rule 9:",
-                "That exception is not compared, since nothing like it is modelled for A.",
+                "That exception is not compared, since no rule modelled for A turns on “intermarket sweep (ISO)”.",
                 "A is the stricter for",
                 "B is the stricter for",
             ],
@@ -185,5 +185,23 @@ clauses: [{{ id: band, cite: '6', when: [side is buy, 'price > nbo + {width}'], 
     assert_has(
         &folder.run("diff H-1 P-1 --rulesets rules").out,
         &["P is the stricter for buys at offers up to $1.99 or at offers of $13.35 or more"],
+    );
+}
+
+#[test]
+fn a_default_that_only_some_changes_need_is_said_of_those() {
+    let first = "id: P-1\nexchange: P\neffective: 2020-01-02\nthresholds: { band: 1.00, cap: 100 }
+clauses:
+- { id: band, cite: '6', when: [side is buy, price > nbo + band], then: reject }
+- { id: size, cite: '7', when: quantity > cap, then: reject }
+exemptions: [{ id: sweep, cite: '8', when: iso is true, exempts: ['6'] }]";
+    let folder = Folder::with("rules/1.yaml", first);
+    folder.write(
+        "rules/2.yaml",
+        "id: P-2\namends: P-1\neffective: 2021-01-04\nthresholds: { band: 0.50, cap: 50 }",
+    );
+    assert_has(
+        &folder.run("diff P-2 --rulesets rules").out,
+        &["For Rule 6 alone, this assumes no intermarket sweep (ISO)."],
     );
 }

@@ -26,6 +26,19 @@ pub fn add(
         }
     };
     let mut dated = diff.filings_applied();
+    // Two exchanges' latest filings may have nothing to do with what differs, unless a date is in doubt.
+    let is_about_dates = |own: &VerdictNotice<'_>| {
+        matches!(
+            own,
+            VerdictNotice::UncertainDate { .. } | VerdictNotice::OtherBasis { .. }
+        )
+    };
+    if diff.is_across_exchanges() && !diff.notices.iter().any(is_about_dates) {
+        let authors = diff
+            .changed_clauses()
+            .map(|own| &history.rulesets[own.worded_by]);
+        dated.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
+    }
     if dated.is_empty() {
         dated.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
     }
