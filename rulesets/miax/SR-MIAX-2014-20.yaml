@@ -16,7 +16,7 @@ sources:
 
 text_changes:
   - { cite: "519", change: "Groups the old paragraphs (a) to (c) under a new (a), on prices, as (a)(1) to (a)(3), and updates two cross-references." }
-  - { cite: 519(b), change: "Adds a new paragraph (b): a limit on order size, which a member may set or disable for the whole firm, with a default set by circular. Sweeps (ISOs) are not exempt from it." }
+  - { cite: 519(b), change: "Adds a new paragraph (b): a limit on order size, which a member may set or disable for the whole firm, with a default set by a circular that we do not have. Sweeps (ISOs) are not exempt from it." }
   - { cite: 519(d), change: "Moves the former (d), on singly listed series, to Interpretation .01." }
   - { cite: 519(e), change: "Moves the former (e), the exemption for ISOs, to Interpretation .02, and adds words that confine it to the price protections of (a)." }
   - { cite: 530(d), change: "Reprints the paragraph and deletes nothing. Our copy has lost most underlining, so we cannot tell whether it adds any words." }
@@ -51,7 +51,7 @@ exemptions:
 
   - id: sweep
     cite: "519.02"
-    summary: The price protections do not apply to an intermarket sweep order.
+    summary: An intermarket sweep order is exempt from the price protections, and from those alone.
     when: iso is true
     exempts: [519(a)]
 

@@ -1,7 +1,9 @@
 //! The rules that one exchange has and that cannot be compared, since nothing like them is modelled for another.
 
+use indexmap::IndexMap;
+
 use super::{Subject, Terms, rules, where_};
-use crate::condition::Expr;
+use crate::condition::{Condition, Expr};
 use crate::fact::{FactSet, Schema, Value, ValueSet};
 use crate::history::{History, Provision, Version, VersionId, cite_order, is_under};
 use crate::list::distinct;
@@ -43,6 +45,23 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
             told.is_none()
         });
         exceptions = distinct(exceptions);
+        let mut confined = IndexMap::<String, Vec<String>>::new();
+        unshared.retain(|own| {
+            let scope = scope(schema, own, held);
+            for condition in &scope {
+                confined
+                    .entry(condition.clone())
+                    .or_default()
+                    .push(own.cite.clone());
+            }
+            scope.is_empty()
+        });
+        for (condition, cites) in confined {
+            exceptions.push(format!(
+                "{exchange} applies {} only{condition}. ",
+                rules(&distinct(cites))
+            ));
+        }
         let (mut topics, is_plural) = topics(schema, version, &unshared, held);
         for (place, topic) in topics.iter_mut().enumerate() {
             *topic = match place {
@@ -128,6 +147,26 @@ fn other_figures(schema: &Schema, own: &Provision, held: FactSet) -> Option<Stri
             listed(&titles(schema, facts), "and")
         )),
     }
+}
+
+/// " where the market is open", for each condition by which a clause that is compared leaves out some uncompared orders.
+fn scope(schema: &Schema, own: &Provision, held: FactSet) -> Vec<String> {
+    let is_confining = |part: &&Condition| match part {
+        Condition::Is { fact, .. } => {
+            let fact = &schema.facts[*fact];
+            fact.mask.meets(held) && !fact.declared.default_is_known
+        }
+        _ => false,
+    };
+    let parts = own
+        .when
+        .parts
+        .iter()
+        .filter(|_| own.acts() && !is_switched_off(schema, own, held));
+    parts
+        .filter(is_confining)
+        .map(|part| where_(schema, &[part]))
+        .collect()
 }
 
 fn titles(schema: &Schema, facts: FactSet) -> Vec<String> {

@@ -201,6 +201,18 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     let turns_on_both_quotes = measure.is_none()
         && schema.within(market).all(|quote| reads.meets(quote.mask))
         && subjects.all(|id| market.meets(schema.facts[id].mask));
+    // An exemption that is only narrowed still lets some of these orders off.
+    let still_exempts = first.stricter.is_some_and(|side| {
+        let mut provisions = diff.version(side).provisions.iter();
+        provisions.any(|own| {
+            own.when.node.reads().meets(unusual)
+                && own
+                    .when
+                    .node
+                    .may_hold(first.stated.example.bits.of(unusual))
+                && first.acting().iter().any(|clause| own.exempts(clause))
+        })
+    });
     let mut parts = Vec::new();
     let mut ways = distinct(plainest.iter().map(|own| own.stated.direction()));
     ways.retain(|way| !way.is_about_gaps());
@@ -216,7 +228,7 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     }
     Cause {
         direction: first.stated.direction(),
-        is_patchy: !quotes.is_empty() && (is_patchy || turns_on_both_quotes),
+        is_patchy: still_exempts || (!quotes.is_empty() && (is_patchy || turns_on_both_quotes)),
         quotes,
         measure,
         is_line: plainest.iter().any(draws_a_line),

@@ -46,14 +46,19 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
         days if days == 0 || filing.is_estimated() => String::new(),
         days => format!(", {bound}{} {side} {mark}", counted(days, "day")),
     };
+    let meanwhile = if live > day && !is_bound {
+        ", and kept the old rule until then"
+    } else {
+        ""
+    };
     let verb = if live < day {
-        "already worked that way"
+        "had made the change"
     } else {
         "followed"
     };
     let exchange = &history.exchanges[filing.exchange].name;
     Some(format!(
-        "As far as the sources show, {exchange}'s system {verb} {} {live}{gap}.",
+        "As far as the sources show, {exchange}'s system {verb} {} {live}{gap}{meanwhile}.",
         if is_bound { "by" } else { "on" }
     ))
 }
@@ -131,7 +136,9 @@ fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, 
         };
         let exchange = &history.exchanges[filing.exchange].name;
         let event = match live < day {
-            true => format!("{exchange}'s system already worked as {name} would later provide."),
+            true => format!(
+                "{exchange}'s system had made the change that {name} later made to the text."
+            ),
             false => format!("{exchange}'s system took up {name}."),
         };
         add(live, by, event, note(filing));

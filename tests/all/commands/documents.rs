@@ -363,7 +363,7 @@ fn a_short_answer_keeps_each_direction_and_each_defining_condition() {
         &short("diff SR-MIAX-2022-40"),
         &[
             "We read that as a rejection",
-            "already worked that way by 2022-07-07",
+            "had made the change by 2022-07-07",
         ],
     );
     assert_has(&short("diff PEARL-519"), &["minimum crossing price"]);

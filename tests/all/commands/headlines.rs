@@ -205,3 +205,27 @@ exemptions: [{ id: sweep, cite: '8', when: iso is true, exempts: ['6'] }]";
         &["For Rule 6 alone, this assumes no intermarket sweep (ISO)."],
     );
 }
+
+#[test]
+fn a_narrowed_exemption_and_a_confined_clause_are_not_overstated() {
+    let band = "cite: '6', then: reject, when: [side is buy, price > nbo + 1.00";
+    let first = format!(
+        "id: P-1\nexchange: P\neffective: 2020-01-02\nclauses: [{{ id: band, {band}] }}]
+exemptions: [{{ id: sweep, cite: '8', when: iso is true, exempts: ['6'] }}]"
+    );
+    let folder = Folder::with("rules/1.yaml", first);
+    folder.write(
+        "rules/2.yaml",
+        "id: P-2\namends: P-1\neffective: 2021-01-04
+exemptions: [{ id: sweep, cite: '8', when: [iso is true, tif is ioc], exempts: ['6'] }]",
+    );
+    folder.write("rules/h.yaml", format!("id: H-1\nexchange: H\neffective: 2020-01-02\nclauses: [{{ id: band, {band}, phase is open] }}]"));
+    assert_has(
+        &folder.run("diff P-2 --rulesets rules").out,
+        &["Stricter for some buys marked as a sweep"],
+    );
+    assert_has(
+        &folder.run("diff P-1 H-1 --rulesets rules").out,
+        &["H applies Rule 6 only where the market is open."],
+    );
+}
