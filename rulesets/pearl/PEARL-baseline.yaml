@@ -86,7 +86,7 @@ readings:
     text: Only Rule 519(a) is modelled for PEARL. Nothing is assumed about its size limit, its treatment of intermarket sweep orders, or its other rules.
 
   - id: minimum-crossing
-    text: Before PEARL-519, Rule 519(a)(3) had a "minimum crossing price" of ${minimum_crossing}. We read it to mean that an order was rejected only if it crossed the quote by at least that much. One of its examples suggests instead that only an order priced at ${minimum_crossing} or more was rejected. If so, PEARL-519 changes more. It newly rejects a sell at $0.05 against a bid of $12.00, and newly allows a buy at $0.30 against an offer of $0.10.
+    text: Before PEARL-519, Rule 519(a)(3) had a "minimum crossing price" of ${minimum_crossing}. We read it to mean that an order was rejected only if it crossed the quote by at least that much. One of its examples suggests instead that only an order priced at ${minimum_crossing} or more was rejected. If so, PEARL-519 changes more. It newly rejects a sell at $0.20 against a bid of $1.00, and newly allows a buy at $0.30 against an offer of $0.10.
     clauses: [buy-band, sell-band]
     when:
       - type is limit
