@@ -10,6 +10,7 @@ mod filing;
 mod findings;
 mod moment;
 mod order;
+mod periods;
 mod reconciliation;
 mod report;
 mod rulebook;
@@ -42,6 +43,7 @@ pub use crate::error::{Error, ErrorKind};
 pub use crate::fact::DecimalMark;
 pub use crate::layout::Purpose;
 pub use crate::notice::{Notice, Weight};
+pub use crate::render::view::compare::Period;
 pub use crate::render::view::survey::Survey;
 pub use crate::render::view::tables::{
     EntryData as TableEntry, RowData as TableRow, TableData as Table,

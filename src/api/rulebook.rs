@@ -6,13 +6,12 @@ use chrono::NaiveDate;
 
 use super::version::{exchange_if_named, exchange_named};
 use super::{
-    Batch, Dialect, Exchange, Explanation, Fact, File, Filing, Finding, Inspection, Moment, Order,
-    OrderBuilder, Purpose, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Survey,
-    Version,
+    Batch, Dialect, Exchange, Fact, File, Filing, Finding, Inspection, Moment, OrderBuilder,
+    Purpose, Report, Reported, RowFormat, RulebookBuilder, Rules, Sql, Survey, Version,
 };
 use crate::analysis::{self, Review};
 use crate::error::{Error, ErrorKind, Result};
-use crate::evaluate::{Engine, Question};
+use crate::evaluate::Engine;
 use crate::filing::Exhibit;
 use crate::history::{Files, Selection};
 use crate::input::Context;
@@ -23,7 +22,7 @@ use crate::text::Exhibits;
 /// Every loaded ruleset. It is cheap to clone, and may be shared between threads.
 #[derive(Clone)]
 pub struct Rulebook {
-    engine: Arc<Engine>,
+    pub(super) engine: Arc<Engine>,
 }
 
 impl RulebookBuilder {
@@ -151,37 +150,6 @@ impl Rulebook {
             (Err(_), Ok(exchange)) => Ok(Rules::OfExchange(exchange.to_owned(), basis)),
             (version, _) => version.map(Rules::Version),
         }
-    }
-
-    /// One order under every version.
-    ///
-    /// # Errors
-    /// An order from another rulebook.
-    pub fn compare(&self, order: &Order, basis: Basis) -> Result<Report> {
-        self.explanations(order, None, basis)
-            .map(Reported::into_report)
-    }
-
-    /// One order under every version, or under those of one exchange.
-    ///
-    /// # Errors
-    /// An unknown exchange, or an order from another rulebook.
-    pub fn explanations(
-        &self,
-        order: &Order,
-        exchange: Option<&str>,
-        basis: Basis,
-    ) -> Result<Reported<Vec<Explanation>>> {
-        order.check_belongs_to(&self.engine)?;
-        let question = Question {
-            given: &order.given,
-            moment: order.moment,
-        };
-        let only = exchange_if_named(&self.engine, exchange)?;
-        let all = self.engine.explain_under_each(question, only, basis)?;
-        let report = view::compare::report(&self.engine.history, &order.given, &all, basis)?;
-        let explanations = all.into_iter().map(|(_, one)| Explanation::new(one));
-        Ok(Report::new(report).of(explanations.collect()))
     }
 
     /// Where each of the versions draws its lines, side by side.

@@ -8,11 +8,11 @@ use super::boundary::Boundary;
 use crate::notice::{Notice, Worded};
 
 use super::steps::{Miss, misses, steps};
-use super::{About, Caveat, DecisionNotice, Engine, Evaluator, OrderContext, Step};
+use super::{About, Answered, Caveat, DecisionNotice, Engine, Evaluator, OrderContext, Step};
 use crate::condition::{Expr, Printer, Style};
 use crate::error::Result;
 use crate::fact::{Day, Fact, Moment, Order};
-use crate::history::{ExchangeId, History, Selection, VersionId};
+use crate::history::{History, Selection, VersionId};
 use crate::ruleset::{Basis, Flag, Outcome};
 
 /// An order as it was given, and its date.
@@ -100,6 +100,13 @@ pub struct NotModelled {
     pub names_this_order: bool,
 }
 
+impl Explanation {
+    pub(super) fn drop_notices(&mut self, drops: impl Fn(&DecisionNotice) -> bool) {
+        let both = self.found.drain(..).zip(self.notices.drain(..));
+        (self.found, self.notices) = both.filter(|(value, _)| !drops(value)).unzip();
+    }
+}
+
 impl Question<'_> {
     pub fn complete(&self, history: &History) -> Result<Order> {
         let mut order = self.given.clone();
@@ -109,28 +116,18 @@ impl Question<'_> {
 }
 
 impl Engine {
-    /// Under every version, of one exchange or of all.
+    /// Under each of these versions, whichever the order's day would pick.
     pub fn explain_under_each(
         &self,
         question: Question<'_>,
-        exchange: Option<ExchangeId>,
+        versions: Vec<VersionId>,
         basis: Basis,
-    ) -> Result<Vec<(VersionId, Explanation)>> {
-        let mut versions = self.history.versions_in_order();
-        versions.retain(|id| {
-            exchange.is_none_or(|wanted| wanted == self.history.ruleset_of(*id).exchange)
-        });
+    ) -> Result<Vec<Answered>> {
         let explain = |version: VersionId| {
             let named = Some(Selection::named(version, basis));
             let selection = self.history.resolve(named, None, question.moment, basis)?;
             let mut own = self.explain(&self.evaluator(&selection.in_force), question)?;
-            // Every version is tried on purpose, whichever the day would pick.
-            (own.found, own.notices) = own
-                .found
-                .into_iter()
-                .zip(own.notices)
-                .filter(|(value, _)| !value.is_about_the_choice_of_version())
-                .unzip();
+            own.drop_notices(DecisionNotice::is_about_the_choice_of_version);
             Ok((version, own))
         };
         versions.into_iter().map(explain).collect()

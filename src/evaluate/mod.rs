@@ -19,6 +19,7 @@ mod reason;
 mod rivals;
 mod steps;
 mod stops;
+mod stretches;
 
 use std::sync::{Arc, OnceLock};
 
@@ -32,13 +33,15 @@ pub use decision::{Decision, Flags};
 pub use evaluator::Evaluator;
 pub use explain::{Explanation, NewPrice, Question};
 pub use notice::{
-    ASSUMED, About, Caveat, DecisionNotice, OTHER_READING, OtherOutcome, PriceDoubt, Rival,
+    ASSUMED, About, Caveat, ChangeId, DecisionNotice, OTHER_READING, OtherOutcome, PriceDoubt,
+    Rival,
 };
 pub use notices::{Answer, NoticeKey};
 pub use program::{Level, Mark, Program, Rule};
 pub use reason::lack;
 pub use steps::{Miss, Part, Step, Sum, Why};
 pub use stops::{Stops, Trial, Values};
+pub use stretches::{Answered, Days, Stretch};
 
 use crate::error::Result;
 use crate::history::{self, Files, History, InForce, VersionId};

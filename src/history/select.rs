@@ -43,7 +43,21 @@ impl History {
         self.exchanges.position(|own| own.answers_to(name))
     }
 
+    /// The parts of "ONE,OTHER", if each is an exchange. Punctuation is otherwise ignored, so the whole may be an alias too.
+    pub fn several_exchanges<'n>(&self, names: &'n str) -> Option<Vec<&'n str>> {
+        let parts = Vec::from_iter(names.split([',', ';', '/', '+', '&']).map(str::trim));
+        let found: Option<Vec<_>> = parts.iter().map(|own| self.find_exchange(own)).collect();
+        (crate::list::distinct(found?).len() > 1).then_some(parts)
+    }
+
     pub fn exchange(&self, name: &str) -> Result<ExchangeId> {
+        if self.several_exchanges(name).is_some() {
+            let error = Error::new(format!(
+                "{} names several exchanges, where one is needed",
+                quoted(name)
+            ));
+            return Err(error.with_help("`compare` puts one order to several exchanges, and `survey` sets their rules side by side"));
+        }
         let known = self.exchanges.iter().map(|own| own.name.as_str());
         let found = self.find_exchange(name);
         found.ok_or_else(|| Error::unknown("exchange", name, known))

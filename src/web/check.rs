@@ -1,4 +1,6 @@
-//! The front page: one order, its explanation, and its outcome under every version.
+//! The front page: one order, its explanation, and its history.
+
+use std::ops::Bound;
 
 use axum::response::Response;
 use maud::{Markup, html};
@@ -6,7 +8,7 @@ use maud::{Markup, html};
 use super::form::{Form, Label, WHOLE};
 use super::welcome::welcome;
 use super::{Site, page};
-use crate::api::{Basis, Explanation, Fact, Moment, Order, OrderBuilder, Version};
+use crate::api::{Basis, Explanation, Fact, Moment, Order, OrderBuilder, Report, Version};
 use crate::error::Result;
 use crate::list::distinct;
 
@@ -106,6 +108,46 @@ fn links(form: &Form, decision: &Explanation, basis: Basis) -> Markup {
 pub fn json(site: &Site, mut form: Form) -> Response {
     let report = answer(site, &mut form, Version::explain);
     page::json(&form, report)
+}
+
+/// Each exchange on the day `on`, or else the order's history from `since` to `until`.
+pub fn comparison(site: &Site, mut form: Form) -> Response {
+    let report = periods(site, &mut form);
+    page::json(&form, report)
+}
+
+fn periods(site: &Site, form: &mut Form) -> Option<Report> {
+    let basis = form.basis(site);
+    let mut allowed = fields(site);
+    allowed.retain(|name| !["ruleset", "download"].contains(name));
+    form.allow_only(&[&allowed[..], &["on", "since", "until"]].concat());
+    let given = given_facts(site, form);
+    // `date` picks the day here, as it does for one exchange.
+    let on = form
+        .optional("on", Moment::or_today)?
+        .or(form.optional("date", Moment::or_today)?);
+    let since = form.optional("since", Moment::or_today)?;
+    let until = form.optional("until", Moment::or_today)?;
+    let days = ["on", "date"]
+        .iter()
+        .filter(|name| form.get(name).is_some());
+    if days.count() + usize::from(since.or(until).is_some()) > 1 {
+        form.refuse("on", "give one day, or else a range".to_owned());
+    }
+    let end = |own: Option<Moment>| {
+        own.or(on)
+            .map_or(Bound::Unbounded, |own| Bound::Included(own.date()))
+    };
+    let order = on.into_iter().fold(given, OrderBuilder::at).build();
+    let exchange = form.get("exchange").map(str::to_owned);
+    let exchange = exchange.as_deref();
+    let found = order.and_then(|order| {
+        site.rulebook
+            .periods(&order, exchange.as_slice(), (end(since), end(until)), basis)
+    });
+    form.accept(WHOLE, found)
+        .filter(|_| form.is_sound())
+        .map(|own| own.report().clone())
 }
 
 fn field(form: &Form, fact: &Fact, help: &str) -> Markup {

@@ -68,6 +68,7 @@ pub fn serve(listener: TcpListener, rulebook: Rulebook, basis: Basis) -> Result<
         .route("/impact", uploads(files::page, files::impact))
         .route("/filing", uploads(filing::page, filing::read))
         .route("/api/check", query(check::json))
+        .route("/api/compare", query(check::comparison))
         .route("/api/diff", query(diff::json))
         .route("/site.css", get(page::typed("text/css", style)))
         .route("/upload.js", get(page::typed("text/javascript", script)))

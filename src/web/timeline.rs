@@ -1,9 +1,7 @@
 //! The exchanges' histories as a picture, with a row for each version.
 
-use std::time::SystemTime;
-
 use axum::response::Response;
-use chrono::{DateTime, Datelike, NaiveDate, Utc};
+use chrono::{Datelike, NaiveDate};
 use maud::{Markup, html};
 
 use super::form::{Form, WHOLE};
@@ -45,14 +43,8 @@ fn dated(exchange: &Exchange) -> impl Iterator<Item = &Ruleset> {
     rulesets.filter(|ruleset| ruleset.effective.is_some())
 }
 
-fn today() -> NaiveDate {
-    DateTime::<Utc>::from(SystemTime::now())
-        .with_timezone(&chrono_tz::America::New_York)
-        .date_naive()
-}
-
 fn picture(exchanges: &[Exchange]) -> Markup {
-    let today = today();
+    let today = crate::api::Moment::today().date();
     let mut days = Vec::new();
     for exchange in exchanges {
         for ruleset in dated(exchange) {

@@ -8,6 +8,7 @@ mod filing;
 mod formula;
 pub mod line;
 mod orders;
+pub mod periods;
 mod reading;
 mod ruleset;
 mod survey;

@@ -1,194 +1,410 @@
-//! One order under every version.
+//! One order over time: its periods on each exchange, and in full its outcome under every version.
 
+use chrono::NaiveDate;
+use serde::Serialize;
 use serde_json::json;
 
 use super::decision::Decided;
+use super::timeline_result::as_day;
 use crate::error::Result;
-use crate::evaluate::{DecisionNotice, Explanation};
-use crate::fact::Order;
-use crate::history::{History, VersionId};
+use crate::evaluate::{Answered, ChangeId, Days, DecisionNotice, Explanation, Stretch};
+use crate::fact::{Day, Order};
+use crate::history::{ExchangeId, History};
 use crate::list::distinct;
 use crate::notice::{Notice, Worded};
 use crate::render::{Block, Depth, Document, Report};
 use crate::ruleset::{Basis, Flag, Outcome};
-use crate::setting::phrase;
-use crate::wording::{an_order, closing_of_many};
-use crate::words::{capitalized, counted, listed};
+use crate::wording::periods::{self, cell, standing};
+use crate::wording::{an_order, closing, rules};
+use crate::words::{DISCLAIMER, capitalized, listed};
 
-/// A headline counts more versions than this, and does not name them.
-const MOST_NAMED: usize = 2;
+/// Days on which an exchange's text and system each treat an order in one way.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Period {
+    /// The exchange's own name.
+    pub exchange: String,
+    /// Its first day.
+    #[serde(serialize_with = "as_day")]
+    pub from: NaiveDate,
+    /// Its last day, unless it is still running.
+    #[serde(serialize_with = "as_day")]
+    pub until: Option<NaiveDate>,
+    /// The outcome by the rule's text.
+    pub text: Outcome,
+    /// The outcome by what the system did.
+    pub system: Outcome,
+    /// Whether a filing's date is in doubt, and the text on the other side of it gives another outcome.
+    pub uncertain: bool,
+    /// The versions of the text that stood, oldest first.
+    pub rulesets: Vec<String>,
+    /// The paragraphs that gave the text's outcome, as each version numbers them.
+    pub cites: Vec<String>,
+}
 
-pub fn report(
-    history: &History,
-    given: &Order,
-    all: &[(VersionId, Explanation)],
-    basis: Basis,
-) -> Result<Report> {
+/// All that was found of one order.
+pub struct Found<'a> {
+    pub history: &'a History,
+    pub given: &'a Order,
+    pub days: Days,
+    pub basis: Basis,
+    /// For each exchange that had rules on any of the days.
+    pub stretches: Vec<Vec<Stretch>>,
+    /// The exchanges whose first rulesets came later, with their first days.
+    pub unopened: Vec<(ExchangeId, Day)>,
+    pub versions: Vec<Answered>,
+}
+
+/// `lists_versions` has CSV give the table of versions, in place of the periods.
+pub fn report(found: &Found<'_>, lists_versions: bool) -> Result<(Report, Vec<Period>)> {
+    let Found { history, days, .. } = *found;
     let schema = &history.schema;
-    let versions: Vec<&Explanation> = all.iter().map(|(_, explanation)| explanation).collect();
-    let loaded: Vec<Notice> = history
-        .load_notices()
-        .iter()
-        .map(|notice| notice.notice(()))
-        .collect();
-    let of_order = versions.iter().flat_map(|explanation| &explanation.notices);
+    let versions = Vec::from_iter(found.versions.iter().map(|(_, own)| own));
+    let dated = found.stretches.iter().flatten();
+    let dated = dated.map(|own| &own.on(found.basis).1);
+    let shown = Vec::from_iter(dated.chain(drafts(found).map(|(_, own)| own)));
+    let loaded = history.load_notices();
+    let loaded = Vec::from_iter(loaded.iter().map(|own| own.notice(())));
+    let of_order = versions.iter().chain(&shown).flat_map(|own| &own.notices);
     let mut notices = distinct(loaded.iter().chain(of_order).cloned());
     notices.sort_by_key(Notice::weight);
 
-    let order = given.given_pairs(schema);
-    let given = versions.first().map_or(given, |first| &first.given);
-    let by = match basis {
-        Basis::Text => "By the rules' text",
-        Basis::System => "By what the exchanges' systems did",
-    };
-    let mut document = Document::titled(headline(&versions, &notices));
-    document.add_subtitle(format!("{}. {by}.", capitalized(&an_order(schema, given))));
-    document.more = Some("the flags and every limit");
-    let decisive = notices.iter().filter(|notice| notice.is_decisive());
-    let warning = |notice: &Notice| {
-        phrase![
-            format!(
-                "Warning, under {}: ",
-                listed(&having(&versions, notice), "and")
-            ),
-            notice.phrase()
-        ]
-    };
-    document.blocks.extend(
-        Some(Vec::from_iter(decisive.map(warning)))
-            .filter(|all| !all.is_empty())
-            .map(Block::Bullets),
-    );
-
-    // The outcome comes early, so that a phone shows it without scrolling.
-    let table = |document: &mut Document, last: &str, cell: &dyn Fn(&Explanation) -> String| {
-        let row = |(version, own): &(VersionId, Explanation)| {
-            let start = history.start_in_words(*version, basis);
-            vec![
-                own.ruleset.clone(),
-                own.outcome.to_string(),
-                own.cites.join(", "),
-                own.exchange.clone(),
-                start,
-                cell(own),
-            ]
+    // The table tells of dates and of the other basis. Any other doubt needs its own words.
+    let is_in_table = |found: &DecisionNotice| {
+        use DecisionNotice::{
+            BasisDiffers, Conflict, DateUncertain, MayHaveBeenLive, OtherReading,
         };
-        document.table(
-            &["Version", "Outcome", "Rule", "Exchange", "From", last],
-            all.iter().map(row),
-        );
+        matches!(
+            found,
+            BasisDiffers { .. }
+                | DateUncertain { .. }
+                | MayHaveBeenLive { .. }
+                | Conflict { .. }
+                | OtherReading { .. }
+        )
     };
-    document.only(Depth::Short, |document| {
-        table(document, "Note", &|explanation| {
-            notes(Decided {
-                schema,
-                explanation,
-            })
-            .join("; ")
-        });
-        let told = versions.iter().flat_map(|explanation| {
+    let mut doubts = Vec::new();
+    let mut remarks = Vec::new();
+    let mut limits = Vec::from_iter(&loaded);
+    let mut ends = Vec::new();
+    for &explanation in &shown {
+        let (explaining, _) = Decided {
+            schema,
+            explanation,
+        }
+        .notices();
+        for (value, notice) in explanation.found.iter().zip(&explanation.notices) {
+            doubts.extend((notice.is_decisive() && !is_in_table(value)).then(|| notice.brief()));
+            match value {
+                DecisionNotice::NotModelled { .. } => {}
+                DecisionNotice::AfterSources { latest, .. } => {
+                    ends.push((&explanation.exchange, *latest))
+                }
+                DecisionNotice::Reconstructed(id)
+                    if explanation.ruleset == history.rulesets[*id].name => {}
+                _ if is_in_table(value) => {}
+                _ if explaining.contains(&notice) => remarks.push(notice.text()),
+                _ => limits.push(notice),
+            }
+        }
+    }
+    let mut headline = headline(found);
+    for (place, doubt) in distinct(doubts).into_iter().enumerate() {
+        headline += &format!("{} {doubt}", if place == 0 { ". But" } else { ", and" });
+    }
+    let mut document = Document::titled(headline);
+    let given = versions.first().map_or(found.given, |first| &first.given);
+    document.add_subtitle(format!(
+        "{}{}",
+        capitalized(&an_order(schema, given)),
+        range(days)
+    ));
+    document.more = Some("the outcome under each version, and every limit");
+    document.blocks.push(table(found));
+    document.lines(
+        distinct(remarks)
+            .iter()
+            .map(|own| super::Terms::Plain(schema).prose(own)),
+    );
+    let unopened = found.unopened.iter().map(|(id, day)| {
+        format!(
+            "{} is left out, since its first ruleset starts on {day}.",
+            history.exchanges[*id].name
+        )
+    });
+    let ends = distinct(ends);
+    let ends = match distinct(ends.iter().map(|(_, day)| day))[..] {
+        [] => None,
+        [day] if ends.len() == found.stretches.len() => Some(day.to_string()),
+        _ => Some(listed(
+            &Vec::from_iter(ends.iter().map(|(name, day)| format!("{day} for {name}"))),
+            "and",
+        )),
+    };
+    let ends = ends.map(|days| format!("Nothing is known after {days}."));
+    document.lines(unopened.chain(read_back(found)).chain(ends));
+    document.only(Depth::Short, |document| document.lines(closing(limits)));
+    let by_version = versions_table(found);
+    document.only(Depth::Full, |document| {
+        document.section("Under each version", [Block::Table(by_version.clone())]);
+        document.bullets(
+            "What one version or more rests on",
+            notices.iter().map(Notice::phrase),
+        );
+        document.paragraph(DISCLAIMER);
+    });
+
+    let periods = Vec::from_iter(found.stretches.iter().flat_map(|own| periods_of(own)));
+    document.sheet = if lists_versions {
+        by_version
+    } else {
+        sheet(found)
+    };
+    let order = found.given.given_pairs(schema);
+    let data = json!({ "order": order, "basis": found.basis, "periods": periods, "versions": versions, "notices": notices });
+    Ok((Report::new(document, &data)?, periods))
+}
+
+fn drafts<'a>(found: &'a Found<'_>) -> impl Iterator<Item = &'a Answered> {
+    let versions = found.versions.iter();
+    versions.filter(|(id, _)| found.history.ruleset_of(*id).dated().is_none())
+}
+
+fn headline(found: &Found<'_>) -> String {
+    let day = found.days.only();
+    let mut clauses = vec![periods::headline(
+        found.history,
+        &found.stretches,
+        day.is_some(),
+    )];
+    clauses.retain(|own| !own.is_empty());
+    for (_, own) in drafts(found) {
+        clauses.push(format!(
+            "under {} it would be {}",
+            own.ruleset,
+            cell(Some(own.outcome), own.basis)
+        ));
+    }
+    let day = day.map_or(String::new(), |day| format!("on {day}, "));
+    capitalized(&(day + &clauses.join("; ")))
+}
+
+fn range(days: Days) -> String {
+    match (days.since, days.until) {
+        _ if days.only().is_some() => String::new(),
+        (Some(since), Some(until)) => format!(", from {since} to {until}"),
+        (Some(since), None) => format!(", from {since}"),
+        (None, Some(until)) => format!(", until {until}"),
+        (None, None) => String::new(),
+    }
+}
+
+fn periods_of(stretches: &[Stretch]) -> impl Iterator<Item = Period> {
+    let key = |own: &Stretch| {
+        let (text, system) = (&own.text.1, &own.system.1);
+        (
+            text.outcome,
+            system.outcome,
+            text.flags.contains(&Flag::DateUncertain),
+        )
+    };
+    let runs = stretches.chunk_by(move |one, next| key(one) == key(next));
+    runs.map(move |run| {
+        let (text, system, uncertain) = key(&run[0]);
+        let answers = run.iter().map(|own| &own.text.1);
+        Period {
+            exchange: run[0].text.1.exchange.clone(),
+            from: run[0].from.date(),
+            until: run[run.len() - 1].until.map(Day::date),
+            text,
+            system,
+            uncertain,
+            rulesets: distinct(answers.clone().map(|own| own.ruleset.clone())),
+            cites: distinct(answers.flat_map(|own| own.cites.clone())),
+        }
+    })
+}
+
+/// The known changes that name the order, as far as they had come in some stretches.
+fn known_changes(stretches: &[Stretch]) -> Vec<ChangeId> {
+    let found = stretches.iter().flat_map(|own| &own.text.1.found);
+    distinct(found.filter_map(|own| match own {
+        DecisionNotice::NotModelled { change, .. } => Some(*change),
+        _ => None,
+    }))
+}
+
+fn table(found: &Found<'_>) -> Block {
+    let history = found.history;
+    let schema = &history.schema;
+    let is_one_day = found.days.only().is_some();
+    let cells =
+        |own: &Stretch| [Basis::Text, Basis::System].map(|basis| cell(standing(own, basis), basis));
+    let mut rows = Vec::new();
+    let mut add =
+        |exchange: &str, [from, until]: [String; 2], [text, system]: [&str; 2], note: String| {
+            let mut row = [exchange, &from, &until, text, system, &note]
+                .map(str::to_owned)
+                .to_vec();
+            if is_one_day {
+                row.remove(2);
+            }
+            rows.push(row);
+        };
+    for stretches in &found.stretches {
+        let mut told = Vec::new();
+        for run in stretches.chunk_by(|one, next| cells(one) == cells(next)) {
+            let explanation = &run[0].text.1;
+            let mut notes = periods::note(history, run);
+            if explanation.outcome == Outcome::Undetermined {
+                notes.push(
+                    Decided {
+                        schema,
+                        explanation,
+                    }
+                    .lack(),
+                );
+            }
+            let until = run[run.len() - 1].until.map(|day| day.to_string());
+            let first = if is_one_day {
+                explanation.ruleset.clone()
+            } else {
+                run[0].from.to_string()
+            };
+            add(
+                &explanation.exchange,
+                [first, until.unwrap_or_default()],
+                cells(&run[0]),
+                notes.join("; "),
+            );
+            for id in known_changes(run) {
+                if !told.contains(&id) {
+                    told.push(id);
+                    let change = id.get(history);
+                    let (first, note) = match is_one_day {
+                        true => (String::new(), change.in_words()),
+                        false => (change.date.to_string(), change.change.trim().to_owned()),
+                    };
+                    add(
+                        &explanation.exchange,
+                        [first, String::new()],
+                        ["", ""],
+                        format!("not modelled: {note}"),
+                    );
+                }
+            }
+        }
+    }
+    for (id, explanation) in drafts(found) {
+        let mut notes = vec![explanation.ruleset.clone()];
+        notes.extend((!explanation.cites.is_empty()).then(|| rules(&explanation.cites)));
+        notes.extend((explanation.outcome == Outcome::Undetermined).then(|| {
             Decided {
                 schema,
                 explanation,
             }
-            .notices()
-            .1
-        });
-        let told = told.filter(|notice| notice.code() != Flag::Reconstructed.name());
-        let counted = told.map(|notice| {
-            notice
-                .clone()
-                .for_orders(having(&versions, notice).len() as u64)
-        });
-        let limits = Vec::from_iter(loaded.iter().cloned().chain(counted));
-        document.lines(closing_of_many(&limits, versions.len() as u64, "version"));
-    });
-    document.only(Depth::Full, |document| {
-        // CSV has this table alone, so it must not lose a decisive notice that is no flag.
-        table(document, "Flags", &|own| {
-            let needs = own.needs.iter().map(|fact| format!("needs {fact}"));
-            let decisive = own.notices.iter().filter(|notice| notice.is_decisive());
-            let codes = own
-                .flags
-                .iter()
-                .map(|flag| flag.name())
-                .chain(decisive.map(Notice::code));
-            distinct(codes.map(str::to_owned).chain(needs)).join(", ")
-        });
-        let others = notices.iter().filter(|notice| !notice.is_decisive());
-        document.bullets(
-            "What one version or more rests on",
-            others.map(Notice::phrase),
-        );
-    });
-    Report::new(
-        document,
-        &json!({ "order": order, "basis": basis, "versions": versions, "notices": notices }),
-    )
-}
-
-/// "Rejected under FILING; accepted under the other 5 versions". The commonest outcome comes last.
-fn headline(versions: &[&Explanation], notices: &[Notice]) -> String {
-    let names = |outcome: Outcome| -> Vec<&str> {
-        let own = versions.iter().filter(|version| version.outcome == outcome);
-        own.map(|version| version.ruleset.as_str()).collect()
-    };
-    let mut outcomes = distinct(versions.iter().map(|version| version.outcome));
-    outcomes.sort_by_key(|outcome| names(*outcome).len());
-    let part = |outcome: &Outcome| {
-        let names = names(*outcome);
-        let under = match names.len() {
-            _ if outcomes.len() == 1 => "every modelled version".to_owned(),
-            ..=MOST_NAMED => listed(&names, "and"),
-            count if outcomes.last() == Some(outcome) => format!("the other {count} versions"),
-            count => counted(count, "version"),
+            .lack()
+        }));
+        let outcome = cell(Some(explanation.outcome), explanation.basis);
+        let outcomes = if found.basis == Basis::Text {
+            [outcome, ""]
+        } else {
+            ["", outcome]
         };
-        format!("{} under {under}", outcome.participle())
-    };
-    let but = match Vec::from_iter(notices.iter().filter(|notice| notice.is_decisive()))[..] {
-        [] => String::new(),
-        [only] => match &having(versions, only)[..] {
-            few @ ([_] | [_, _]) => format!("; but under {}, {}", listed(few, "and"), only.brief()),
-            many => format!(
-                "; but under {} of the {}, {}",
-                many.len(),
-                versions.len(),
-                only.brief()
-            ),
-        },
-        _ => "; but see the warnings".to_owned(),
-    };
-    capitalized(&Vec::from_iter(outcomes.iter().map(part)).join("; ")) + &but
+        let days = [history.start_in_words(*id, Basis::Text), String::new()];
+        add(&explanation.exchange, days, outcomes, notes.join("; "));
+    }
+    match is_one_day {
+        true => Block::table(&["Exchange", "Version", "Rule text", "System", "Why"], rows),
+        false => Block::table(
+            &["Exchange", "From", "Until", "Rule text", "System", "Why"],
+            rows,
+        ),
+    }
 }
 
-fn notes(decided: Decided<'_>) -> Vec<String> {
-    let Explanation {
-        found,
-        notices,
-        outcome,
-        ..
-    } = decided.explanation;
-    let is_reconstructed =
-        |(value, _): &(&DecisionNotice, &Notice)| matches!(value, DecisionNotice::Reconstructed(_));
-    let reconstructed = found
-        .iter()
-        .zip(notices)
-        .filter(is_reconstructed)
-        .map(|(_, notice)| notice);
-    let briefs = decided
-        .notices()
-        .0
-        .into_iter()
-        .chain(reconstructed)
-        .map(|notice| notice.brief().to_owned());
-    let lack = (*outcome == Outcome::Undetermined).then(|| decided.lack());
-    distinct(lack.into_iter().chain(briefs))
+/// "Before 2014-05-22 on X, the rule is read back from a later filing."
+fn read_back(found: &Found<'_>) -> Option<String> {
+    let history = found.history;
+    let is_read_back = |own: &Stretch| history.versions[own.on(found.basis).0].reconstructed;
+    let mut places = Vec::new();
+    for stretches in &found.stretches {
+        let name = &history.exchanges[stretches[0].exchange].name;
+        let Some(last) = stretches.iter().rposition(is_read_back) else {
+            continue;
+        };
+        places.push(match stretches.get(last + 1) {
+            Some(next) if history.ruleset_of(next.on(found.basis).0).is_estimated() => {
+                format!("on {name} before about {}", next.from)
+            }
+            Some(next) => format!("on {name} before {}", next.from),
+            None => format!("on {name}"),
+        });
+    }
+    let places = listed(&places, "and");
+    (!places.is_empty()).then(|| format!("The rule is read back from a later filing {places}."))
 }
 
-/// The names of the versions that have a notice.
-fn having<'a>(versions: &[&'a Explanation], notice: &Notice) -> Vec<&'a str> {
-    let own = versions
-        .iter()
-        .filter(|version| version.notices.contains(notice));
-    own.map(|version| version.ruleset.as_str()).collect()
+/// The periods as JSON has them, with the decisive notices of each.
+fn sheet(found: &Found<'_>) -> Vec<Vec<String>> {
+    let header = "exchange from until text system uncertain rulesets cites notices";
+    let mut rows = vec![Vec::from_iter(header.split(' ').map(str::to_owned))];
+    for stretches in &found.stretches {
+        for own in periods_of(stretches) {
+            let is_within = |stretch: &&Stretch| {
+                own.from <= stretch.from.date()
+                    && own.until.is_none_or(|last| stretch.from.date() <= last)
+            };
+            let answers = stretches
+                .iter()
+                .filter(is_within)
+                .flat_map(|own| [&own.text.1, &own.system.1]);
+            let codes = distinct(answers.flat_map(decisive_codes)).join(", ");
+            let until = own.until.map_or(String::new(), |day| day.to_string());
+            let outcomes = [own.text, own.system].map(|own| own.to_string());
+            let lists = [
+                own.uncertain.to_string(),
+                own.rulesets.join(", "),
+                own.cites.join(", "),
+                codes,
+            ];
+            rows.push(
+                [
+                    &[own.exchange, own.from.to_string(), until][..],
+                    &outcomes,
+                    &lists,
+                ]
+                .concat(),
+            );
+        }
+    }
+    rows
+}
+
+fn decisive_codes(own: &Explanation) -> impl Iterator<Item = &'static str> {
+    let decisive = own.notices.iter().filter(|notice| notice.is_decisive());
+    decisive.map(Notice::code)
+}
+
+/// CSV may have this table alone, so it must not lose a decisive notice that is no flag.
+fn versions_table(found: &Found<'_>) -> Vec<Vec<String>> {
+    let header = ["Version", "Outcome", "Rule", "Exchange", "From", "Flags"];
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    for (version, own) in &found.versions {
+        let codes = own
+            .flags
+            .iter()
+            .map(|flag| flag.name())
+            .chain(decisive_codes(own));
+        let needs = own.needs.iter().map(|fact| format!("needs {fact}"));
+        rows.push(vec![
+            own.ruleset.clone(),
+            own.outcome.to_string(),
+            own.cites.join(", "),
+            own.exchange.clone(),
+            found.history.start_in_words(*version, found.basis),
+            distinct(codes.map(str::to_owned).chain(needs)).join(", "),
+        ]);
+    }
+    rows
 }

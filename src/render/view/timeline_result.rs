@@ -86,7 +86,7 @@ pub struct KnownChange {
     pub change: String,
 }
 
-fn as_day<S: Serializer>(
+pub(super) fn as_day<S: Serializer>(
     date: &(impl Copy + Into<Option<NaiveDate>>),
     serializer: S,
 ) -> Result<S::Ok, S::Error> {

@@ -1,6 +1,7 @@
 //! What each command answers, and what the pages, the documents and the library make of it.
 
 mod check;
+mod compare;
 mod diff;
 mod documents;
 mod faults;

@@ -449,13 +449,9 @@ fn a_contradicted_line_is_not_told_as_a_rejection() {
 }
 
 #[test]
-fn compare_says_which_versions_a_warning_is_about() {
-    let call = "compare --side buy --price 2000.50 --nbo 2000";
-    assert_has(
-        &run(call).out,
-        &["Warning, under SR-MIAX-2019-26, SR-MIAX-2019-41 and SR-MIAX-2022-40:"],
-    );
-    let notices = run(&format!("{call} --format csv")).column("Flags");
+fn the_table_of_versions_keeps_a_decisive_notice() {
+    let call = "compare --side buy --price 2000.50 --nbo 2000 --format csv";
+    let notices = run(call).column("Flags");
     assert!(notices[2].starts_with("not-modelled") && !notices[0].contains("not-modelled"));
 }
 

@@ -234,3 +234,13 @@ fn an_upload_past_the_limit_is_refused() {
         .unwrap_or_default();
     assert_has(&answer(upload).1, &["larger than the limit of 256 MiB"]);
 }
+
+#[test]
+fn the_route_for_every_exchange_gives_what_compare_gives() {
+    let server = Server::start();
+    let (status, body) = server.get("/api/compare?side=sell&price=0.10&nbb=0.25&on=2020-01-02");
+    let call = "compare --side sell --price 0.10 --nbb 0.25 --on 2020-01-02 --format json";
+    assert_eq!((status, body), (200, run(call).out));
+    let both = "/api/compare?side=buy&price=1&on=2020-01-02&since=2019-01-02";
+    assert_eq!(server.get(both).0, 400);
+}

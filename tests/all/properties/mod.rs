@@ -6,6 +6,7 @@ mod exhibits;
 mod fast_path;
 mod ledger;
 mod notices;
+mod periods;
 mod random_rules;
 mod reconcile;
 mod ruleset_examples;

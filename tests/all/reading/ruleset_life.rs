@@ -229,7 +229,7 @@ fn a_pilots_end_is_dated_listed_and_blamed_on_the_pilot() {
         &folder
             .run("compare --exchange X --rulesets r --side buy --price 2")
             .out,
-        &["B without P reject 1 X 2024-03-01"],
+        &["rejected this order until 2024-01-31 and from 2024-03-01"],
     );
     let impact = folder
         .write("o.csv", "side,price\nbuy,2\n")
