@@ -21,6 +21,7 @@ pub struct Entry<'a> {
     pub paragraph: &'a Paragraph,
     /// With the additions that comparing has shown.
     pub text: Marked,
+    pub is_new: bool,
     pub additions: Additions,
     pub discrepancy: Option<Discrepancy>,
     /// The provisions that cite the paragraph, before the filing and after it.
@@ -110,6 +111,8 @@ impl<'a> Review<'a> {
                 let cites = |own: &&Provision| is_cited_as(&own.cite, paragraph, cite_of, exhibit);
                 all.filter(cites).collect()
             };
+            let is_new =
+                paragraph.before.is_none() || compared.as_ref().is_some_and(|own| own.is_new);
             let (text, discrepancy) = match compared {
                 Some(own) => (own.text, own.discrepancy),
                 None => (paragraph.text.clone(), None),
@@ -117,6 +120,7 @@ impl<'a> Review<'a> {
             Entry {
                 paragraph,
                 text,
+                is_new,
                 additions,
                 discrepancy,
                 cited_before: citing(before, |own| own.before.as_deref()),
@@ -212,7 +216,7 @@ impl Entry<'_> {
     pub fn touch(&self) -> Touch {
         match (&self.paragraph.cite, &self.paragraph.before) {
             (None, _) => Touch::Deleted,
-            (_, None) => Touch::New,
+            _ if self.is_new => Touch::New,
             _ if self.texts().any(Marked::is_edited) => Touch::Reworded,
             (cite, before) if cite != before => Touch::Renumbered,
             _ if self.additions == Additions::Unseen => Touch::Unknown,

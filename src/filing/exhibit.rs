@@ -35,6 +35,8 @@ pub struct Paragraph {
     pub text: Marked,
     /// Whether stars stand for some of its words.
     pub is_partial: bool,
+    /// Whether a row of stars follows it, which may stand for further paragraphs.
+    pub is_before_stars: bool,
     pub place: Place,
 }
 

@@ -114,6 +114,7 @@ impl<'a> Rule<'a> {
             title: Some(Marked::trimmed(&heading.text.0[title_at..])),
             text: Marked::default(),
             is_partial: false,
+            is_before_stars: false,
             place: heading.place,
         });
         let own = exhibit.paragraphs.len() - 1;
@@ -129,6 +130,13 @@ impl<'a> Rule<'a> {
                 || is_divider(&printed)
                 || (line.is_set_off && says_no_change(&printed))
             {
+                if let Some(last) = exhibit
+                    .paragraphs
+                    .last_mut()
+                    .filter(|_| !is_divider(&printed))
+                {
+                    last.is_before_stars = true;
+                }
                 let last = exhibit.paragraphs.last_mut();
                 if let Some(last) = last.filter(|_| is_open && !is_divider(&printed)) {
                     last.is_partial |= is_caption(&last.text.amended());
@@ -205,6 +213,7 @@ impl<'a> Rule<'a> {
             title: None,
             text: line.text.clone(),
             is_partial: true,
+            is_before_stars: false,
             place: line.place,
         });
     }
@@ -236,6 +245,7 @@ impl<'a> Rule<'a> {
                 title: None,
                 text,
                 is_partial,
+                is_before_stars: false,
                 place,
             });
         }

@@ -31,8 +31,12 @@ pub struct Passage {
     /// The citation in that filing.
     pub printed_as: String,
     pub is_partial: bool,
+    /// Whether paragraphs after it or under it may have been left unprinted.
+    pub(super) is_before_gap: bool,
     /// Whether that filing comes later, and prints it only to delete it.
     pub is_from_deletion: bool,
+    /// Whether that filing comes later, and this is its text with the edits undone.
+    pub is_read_back: bool,
     pub doubts: Vec<String>,
 }
 
@@ -41,6 +45,8 @@ pub struct Compared {
     pub text: Marked,
     pub with: RulesetId,
     pub discrepancy: Option<Discrepancy>,
+    /// Whether the earlier text has no such paragraph.
+    pub is_new: bool,
 }
 
 /// Two filings print a paragraph differently, outside the marked edits.
@@ -105,7 +111,21 @@ impl VersionText {
         self.get(cite).or_else(|| nearest.filter(has_labels))
     }
 
-    /// `None` unless the earlier text has the paragraph whole. `name` is how the exhibit's filing is called.
+    /// The filing that prints the whole of the paragraph above `cite`, and nothing with that citation.
+    pub fn shows_lacking(&self, cite: &str) -> Option<RulesetId> {
+        let above =
+            parent_of(cite).filter(|_| self.missing.is_empty() && self.holding(cite).is_none())?;
+        let Some(parent) = self.get(above) else {
+            return self.shows_lacking(above);
+        };
+        let near = &self.by_cite[self.places(above, |own| own.starts_with(above))];
+        let mut within = near.iter().filter(|own| is_under(&own.cite, above));
+        within
+            .all(|own| !own.is_partial && !own.is_before_gap)
+            .then_some(parent.printed_by)
+    }
+
+    /// `None` unless the earlier text has the paragraph whole, or shows that it is new. `name` is how the exhibit's filing is called.
     pub fn compare(
         &self,
         history: &History,
@@ -113,7 +133,21 @@ impl VersionText {
         exhibit: &Exhibit,
         paragraph: &Paragraph,
     ) -> Option<Compared> {
-        let earlier = self.get(paragraph.before.as_ref()?);
+        let before = paragraph.before.as_ref()?;
+        // A paragraph with a deletion, or a former label, was there by its own account.
+        let may_be_new = exhibit.underlining != Underlining::Present
+            && paragraph.cite == paragraph.before
+            && !paragraph.text.has(Mark::Deleted);
+        if let Some(with) = self.shows_lacking(before).filter(|_| may_be_new) {
+            let text = Marked::of(&paragraph.text.printed(), Mark::Added);
+            return Some(Compared {
+                text,
+                with,
+                discrepancy: None,
+                is_new: true,
+            });
+        }
+        let earlier = self.get(before);
         let earlier = earlier.filter(|earlier| !earlier.is_partial && !paragraph.is_partial)?;
         let (compared, missing) = paragraph.text.against(&earlier.text);
         let (text, extra) = match (&paragraph.cite, exhibit.underlining) {
@@ -142,6 +176,7 @@ impl VersionText {
             text,
             with: earlier.printed_by,
             discrepancy,
+            is_new: false,
         })
     }
 
@@ -228,6 +263,10 @@ impl VersionText {
     }
 }
 
+fn parent_of(cite: &str) -> Option<&str> {
+    Some(cite.rsplit_once('(')?.0.trim_end())
+}
+
 impl Passage {
     pub(super) fn new(printed_by: RulesetId, exhibit: &Exhibit, paragraph: &Paragraph) -> Self {
         let cite = paragraph.name();
@@ -242,7 +281,14 @@ impl Passage {
             printed_by,
             printed_as: cite.to_owned(),
             is_partial: paragraph.is_partial,
+            is_before_gap: paragraph.is_before_stars
+                || exhibit
+                    .unchanged
+                    .iter()
+                    .flat_map(|own| &own.cites)
+                    .any(|(own, _)| parent_of(own) == Some(cite)),
             is_from_deletion,
+            is_read_back: is_from_deletion,
             doubts: doubts.map(|doubt| doubt.cause.to_string()).collect(),
         }
     }
@@ -251,7 +297,14 @@ impl Passage {
     pub fn attribution(&self, history: &History) -> String {
         let filing = &history.rulesets[self.printed_by].name;
         let part = if self.is_partial { "part of " } else { "" };
-        let mut text = format!("{}, as {filing} prints {part}it", rule(&self.cite));
+        let mut text = match self.is_read_back && !self.is_from_deletion {
+            true => format!(
+                "{}, {}read back from {filing}",
+                rule(&self.cite),
+                if self.is_partial { "in part, " } else { "" }
+            ),
+            false => format!("{}, as {filing} prints {part}it", rule(&self.cite)),
+        };
         if self.is_from_deletion {
             text += " in deleting it";
         }
