@@ -48,6 +48,7 @@ pub use crate::render::view::survey::Survey;
 pub use crate::render::view::tables::{
     EntryData as TableEntry, RowData as TableRow, TableData as Table,
 };
+pub use crate::render::view::text::{RuleParagraph, RuleText, TextChange};
 pub use crate::render::view::timeline_result::{Exchange, KnownChange, Ruleset};
 pub use crate::ruleset::{Basis, Flag, Outcome};
 pub use crate::sql::Dialect;

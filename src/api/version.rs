@@ -10,8 +10,9 @@ use crate::evaluate::{Engine, Evaluator, Question};
 use crate::fact::Day;
 use crate::history::{ExchangeId, Selection, VersionId};
 use crate::list::distinct;
-use crate::render::view;
+use crate::render::view::{self, text::RuleText};
 use crate::ruleset::{Basis, threshold_draft};
+use crate::text::bare_cite;
 
 /// The consolidated rules at one point in an exchange's history, compiled. Keep it to decide many orders.
 #[derive(Clone)]
@@ -187,10 +188,43 @@ impl Version {
     /// # Errors
     /// None at present.
     pub fn show(&self) -> Result<Report> {
+        self.shown(None)
+    }
+
+    /// The same for one rule or paragraph, such as `7` or `7(a)`.
+    ///
+    /// # Errors
+    /// No modelled provision has that citation.
+    pub fn show_rule(&self, cite: &str) -> Result<Report> {
+        self.shown(Some(bare_cite(cite)?.to_owned()))
+    }
+
+    fn shown(&self, rule: Option<String>) -> Result<Report> {
         let engine = self.engine.clone();
-        let id = self.id();
-        let report = Report::new(view::show::report(&engine, id)?);
-        Ok(report.with_memo(move || view::show::page(&engine, id)))
+        let selection = self.selection.clone();
+        let report = Report::new(view::show::report(&engine, &selection, rule.as_deref())?);
+        Ok(report.with_memo(move || view::show::page(&engine, &selection, rule.as_deref())))
+    }
+
+    /// The words of one rule or paragraph, or else of all, from the filings that the rulebook was given.
+    ///
+    /// # Errors
+    /// Those filings do not print it. The error lists any that would.
+    pub fn text(&self, rule: Option<&str>) -> Result<Reported<RuleText>> {
+        let rule = rule.map(bare_cite).transpose()?;
+        let (report, text) = view::text::of_version(&self.engine, &self.selection, rule)?;
+        Ok(Report::new(report).of(text))
+    }
+
+    /// The redline from these words to those of a later version. Another exchange's words are set beside them.
+    ///
+    /// # Errors
+    /// As for [`text`](Self::text), or `to` is the earlier version, or comes from another rulebook.
+    pub fn redline(&self, to: &Self, rule: Option<&str>) -> Result<Reported<RuleText>> {
+        let rule = rule.map(bare_cite).transpose()?;
+        let selections = [&self.selection, to.selection_in(&self.engine)?];
+        let (report, text) = view::text::between(&self.engine, selections, rule)?;
+        Ok(Report::new(report).of(text))
     }
 
     /// Every order that `to` treats differently.

@@ -168,6 +168,19 @@ impl Global {
         }
     }
 
+    /// To a file, or else to standard output.
+    pub fn write(
+        &self,
+        report: &Report,
+        output: Option<&Path>,
+        offered: &[Format],
+        rulebook: &Rulebook,
+    ) -> Result<Status> {
+        let format = self.format_for(output, offered)?;
+        format.write(&self.shown(report), Destination::at(output, &[], rulebook)?)?;
+        Ok(Status::Done)
+    }
+
     pub fn print(&self, report: &Report, offered: &[Format]) -> Result<Status> {
         let format = self.format(offered)?;
         format.write(&self.shown(report), Destination::standard())?;

@@ -23,6 +23,7 @@ mod serve;
 mod show;
 mod sql;
 mod survey;
+mod text;
 mod timeline;
 
 use std::io::Write;
@@ -63,6 +64,7 @@ enum Command {
     Compare(compare::Compare),
     Timeline(timeline::Timeline),
     Show(show::Show),
+    Text(text::Text),
     Diff(diff::Diff),
     Survey(survey::Survey),
     Lint(lint::Lint),
@@ -120,6 +122,7 @@ pub fn run() -> ExitCode {
         Command::Compare(command) => command.run(&global),
         Command::Timeline(command) => command.run(&global),
         Command::Show(command) => command.run(&global),
+        Command::Text(command) => command.run(&global),
         Command::Diff(command) => command.run(&global),
         Command::Survey(command) => command.run(&global),
         Command::Lint(command) => command.run(&global),

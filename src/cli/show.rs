@@ -1,3 +1,5 @@
+use std::path::PathBuf;
+
 use clap::Args;
 
 use super::{Format, Global, Status};
@@ -8,12 +10,29 @@ use crate::error::Result;
 pub struct Show {
     /// A ruleset's id, EXCHANGE@DATE or a draft's path
     version: String,
+    /// Only this rule or paragraph
+    #[arg(long, value_name = "CITE")]
+    rule: Option<String>,
+    /// Write to a file, in the format that its name ends in
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
 }
 
 impl Show {
     pub fn run(&self, global: &Global) -> Result<Status> {
         let rulebook = global.rulebook([&self.version])?;
         let version = rulebook.version_or_draft(&self.version, global.basis)?;
-        global.print(&version.show()?, Format::DOCUMENTS)
+        let report = match &self.rule {
+            Some(cite) => version
+                .show_rule(cite)
+                .map_err(|error| error.at("--rule"))?,
+            None => version.show()?,
+        };
+        global.write(
+            &report,
+            self.output.as_deref(),
+            Format::DOCUMENTS,
+            &rulebook,
+        )
     }
 }

@@ -2,7 +2,6 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::destination::Destination;
 use super::{Format, Global, Status, order, tell};
 use crate::api::Rules;
 use crate::error::{Error, Result};
@@ -67,12 +66,11 @@ impl Survey {
                 }
             }
         }
-        let format = global.format_for(self.output.as_deref(), Format::TABLES)?;
-        let destination = Destination::at(self.output.as_deref(), &[], &rulebook)?;
-        format.write(
-            &global.shown(rulebook.survey(&versions)?.report()),
-            destination,
-        )?;
-        Ok(Status::Done)
+        global.write(
+            rulebook.survey(&versions)?.report(),
+            self.output.as_deref(),
+            Format::TABLES,
+            &rulebook,
+        )
     }
 }

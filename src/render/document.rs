@@ -42,6 +42,8 @@ pub struct Document {
     pub lead: usize,
     /// What the full form adds, to complete "--full gives".
     pub more: Option<&'static str>,
+    /// Whether each quotation keeps to one line of text, so that it can be copied and searched.
+    pub keeps_quotes_whole: bool,
     /// What CSV has, where the first table would not do.
     pub sheet: Vec<Vec<String>>,
 }

@@ -239,7 +239,7 @@ pub struct Reading {
     pub cancels_for: Vec<String>,
 }
 
-#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct KnownChange {
     pub date: Day,

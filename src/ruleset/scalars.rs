@@ -10,7 +10,7 @@ use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use crate::fact::Day;
 
 /// One condition, or a list of conditions that must all hold.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, PartialEq, Default)]
 pub struct When(pub Vec<String>);
 
 impl When {

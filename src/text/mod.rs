@@ -1,9 +1,13 @@
 //! Sets the filings that the user gave beside the history, and gathers each version's text from them.
 
 mod exhibits;
+mod redline;
+mod standing;
 mod version;
 
 pub use exhibits::Exhibits;
+pub use redline::{Paired, TextEdit};
+pub use standing::{TextNotice, bare_cite, overlaps, rule_of};
 pub use version::{Discrepancy, Passage, VersionText};
 
 use std::collections::HashMap;

@@ -13,6 +13,7 @@ mod reading;
 mod ruleset;
 mod survey;
 mod terms;
+mod text;
 mod unshared;
 mod verdict;
 

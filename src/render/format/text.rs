@@ -27,7 +27,7 @@ impl Document {
             if !std::mem::replace(&mut follows_heading, is_heading) {
                 out.push('\n');
             }
-            write_block(&mut out, block);
+            write_block(&mut out, block, self.keeps_quotes_whole);
         }
         if let Some(more) = self.more {
             if !matches!(self.blocks.last(), Some(Block::Paragraph(_))) {
@@ -39,7 +39,7 @@ impl Document {
     }
 }
 
-fn write_block(out: &mut String, block: &Block) {
+fn write_block(out: &mut String, block: &Block, keeps_quotes_whole: bool) {
     let mut bullet = |text: &str| wrap(out, text, "- ", "  ");
     match block {
         Block::Heading(text) | Block::Appendix(text) => wrap(out, &format!("{text}:"), "", ""),
@@ -49,6 +49,9 @@ fn write_block(out: &mut String, block: &Block) {
             for line in lines {
                 match line {
                     Line::Code(text) => code(out, text),
+                    Line::Quote(_) if keeps_quotes_whole => {
+                        out.extend(["  > ", &printable(&line.plain()), "\n"])
+                    }
                     Line::Quote(_) => wrap(out, &line.plain(), "  > ", "  > "),
                     other => wrap(out, &other.plain(), "  ", "  "),
                 }

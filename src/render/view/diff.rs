@@ -18,7 +18,10 @@ pub fn report(found: &Differences<'_>) -> Result<(Report, Diff)> {
     let comparison = Comparison::new(found);
     let diff = Diff::new(comparison);
     let mut document = Document::titled(&diff.headline);
-    document.more = Some("each change with its conditions, the readings and every limit");
+    document.more = Some(match found.engine.texts.are_given() {
+        true => "each change with its conditions, the readings and every limit",
+        false => "each change and every limit; --filings, the rule's own words",
+    });
     document.add_subtitle(answer::versions(comparison));
     answer::add_doubts(&mut document, comparison, Notice::detail);
     let tables = answer::main_tables(comparison);

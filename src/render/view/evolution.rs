@@ -1,11 +1,29 @@
-//! For a version's page: what its own filing did to each provision, and each threshold's values over time.
+//! What a version's own filing did to each provision, and each threshold's values over time.
+
+use serde::Serialize;
 
 use super::edits::redline;
 use crate::analysis::{Edit, EditKind, Pair};
-use crate::history::{History, Provision, VersionId};
+use crate::history::{History, Provision, RulesetId, VersionId};
 use crate::render::{Block, Document, Line};
 use crate::ruleset::Basis;
+use crate::text::overlaps;
 use crate::words::capitalized;
+
+#[derive(Serialize)]
+pub struct ThresholdHistory {
+    name: String,
+    value: String,
+    values: Vec<ThresholdValue>,
+}
+
+#[derive(Serialize)]
+struct ThresholdValue {
+    /// `None` where no clause uses it any more.
+    value: Option<String>,
+    version: String,
+    from: String,
+}
 
 pub struct Evolution<'a> {
     history: &'a History,
@@ -47,8 +65,10 @@ impl<'a> Evolution<'a> {
         own.flat_map(|edit| self.marked(edit)).collect()
     }
 
-    pub fn add_removed(&self, document: &mut Document) {
-        let is_removed = |edit: &&Edit<'_>| edit.kind == EditKind::Repealed;
+    pub fn add_removed(&self, document: &mut Document, rule: Option<&str>) {
+        let is_removed = |edit: &&Edit<'_>| {
+            edit.kind == EditKind::Repealed && overlaps(&edit.provision.cite, rule)
+        };
         let removed = self.edits.iter().filter(is_removed);
         let item = |edit: &Edit<'_>| {
             let Provision { cite, id, .. } = edit.provision;
@@ -58,44 +78,87 @@ impl<'a> Evolution<'a> {
         document.section("Removed from the model", removed.map(item));
     }
 
-    /// A row for each value that a threshold has had, in the exchange's dated versions and in this one.
-    pub fn add_thresholds(&self, document: &mut Document) {
+    /// Each value that the thresholds have had, in the exchange's dated versions and in this one.
+    pub fn thresholds<'n>(&self, names: impl Iterator<Item = &'n str>) -> Vec<ThresholdHistory> {
         let history = self.history;
-        let own = &self.history.versions[self.version];
+        let own = &history.versions[self.version];
         let exchange = history.rulesets[own.filing].exchange;
         let mut versions = history.versions_in_order();
         versions.retain(|id| {
             let filing = history.ruleset_of(*id);
             *id == self.version || (filing.dated().is_some() && filing.exchange == exchange)
         });
-        let mut rows = Vec::new();
-        for (name, _) in own.used_thresholds() {
-            let now = own.figure(&history.schema, name).unwrap_or_default();
-            let mut labels = [capitalized(&name.replace('_', " ")), now];
-            let mut last = None;
+        let mut all = Vec::new();
+        for name in names {
+            let mut values: Vec<ThresholdValue> = Vec::new();
             for &id in &versions {
                 let value = history.versions[id].figure(&history.schema, name);
-                if std::mem::replace(&mut last, value.clone()) != value {
-                    let step = [
-                        value.unwrap_or("not used".to_owned()),
-                        history.name_of(id).to_owned(),
-                        history.start_in_words(id, Basis::Text),
-                    ];
-                    rows.push([&std::mem::take(&mut labels)[..], &step].concat());
+                if values.last().map_or(&None, |last| &last.value) != &value {
+                    let version = history.name_of(id).to_owned();
+                    values.push(ThresholdValue {
+                        value,
+                        version,
+                        from: self.first_day(id, name),
+                    });
                 }
             }
+            let value = own.figure(&history.schema, name).unwrap_or_default();
+            all.push(ThresholdHistory {
+                name: name.to_owned(),
+                value,
+                values,
+            });
         }
-        if !rows.is_empty() {
-            let lead = "Each value that a threshold has in the modelled versions. A change that is not modelled may have set others.";
-            document.section("Thresholds", [Block::Paragraph(lead.to_owned())]);
-        }
-        let header = [
-            "Threshold",
-            "In this version",
-            "Value",
-            "From version",
-            "Dated",
-        ];
-        document.table(&header, rows);
+        all
     }
+
+    /// A figure that is read back from a later filing was in place by that filing, and nobody knows since when.
+    fn first_day(&self, id: VersionId, threshold: &str) -> String {
+        let history = self.history;
+        let version = &history.versions[id];
+        if !version.reconstructed {
+            return history.start_in_words(id, Basis::Text);
+        }
+        let using = version
+            .provisions
+            .iter()
+            .filter(|own| own.names().any(|name| name == threshold));
+        let shown_by = using.filter_map(|own| history.provenance(id, own).later);
+        let latest = |later: RulesetId| match &history.rulesets[later] {
+            own if own.is_estimated() => own.doubt(Basis::Text).map(|days| days.end),
+            own => own.dated(),
+        };
+        shown_by
+            .filter_map(latest)
+            .min()
+            .map_or("unknown".to_owned(), |day| format!("by {day}"))
+    }
+}
+
+pub fn add_thresholds(document: &mut Document, all: &[ThresholdHistory]) {
+    let mut rows = Vec::new();
+    for own in all {
+        let mut labels = [capitalized(&own.name.replace('_', " ")), own.value.clone()];
+        for ThresholdValue {
+            value,
+            version,
+            from,
+        } in &own.values
+        {
+            let step = [
+                value.clone().unwrap_or("not used".to_owned()),
+                from.clone(),
+                version.clone(),
+            ];
+            rows.push([&std::mem::take(&mut labels)[..], &step].concat());
+        }
+    }
+    if !rows.is_empty() {
+        let lead = "Each value in the modelled versions. A change that is not modelled may have set others.";
+        document.section("Thresholds", [Block::Paragraph(lead.to_owned())]);
+    }
+    document.table(
+        &["Threshold", "In this version", "Value", "From", "Version"],
+        rows,
+    );
 }

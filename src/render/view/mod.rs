@@ -24,6 +24,7 @@ pub mod reconcile;
 pub mod record;
 mod sentence;
 pub mod show;
+pub mod text;
 
 pub mod survey;
 pub mod tables;

@@ -25,7 +25,7 @@ fn in_doubt(doubt: impl Display) -> String {
     format!("In doubt: {doubt}")
 }
 
-fn quotation(source: String, text: Marked, doubts: &[String]) -> Block {
+pub(super) fn quotation(source: String, text: Marked, doubts: &[String]) -> Block {
     let mut lines = vec![Line::Quote(text)];
     lines.extend(doubts.iter().map(in_doubt).map(Line::Text));
     Block::Item(source, lines)
@@ -60,13 +60,15 @@ pub fn add_text(
     document: &mut Document,
     Engine { history, texts, .. }: &Engine,
     version: VersionId,
+    rule: Option<&str>,
 ) -> Value {
     let text = texts.of(history, version);
     let provisions = history.versions[version].provisions.iter();
     let later = provisions.filter_map(|provision| texts.quotation(history, version, provision));
     let later = later.filter(|passage| passage.is_from_deletion);
     let mut passages = each_once(text.passages.iter().cloned().chain(later));
-    passages.retain(|passage| !passage.text.is_empty());
+    passages
+        .retain(|own| !own.text.is_empty() && rule.is_none_or(|rule| is_under(&own.cite, rule)));
     passages.sort_by(|left, right| paragraph_order(&left.cite, &right.cite));
     let missing = text.missing.iter();
     let missing = Vec::from_iter(missing.map(|id| &history.rulesets[*id].name));

@@ -4,54 +4,109 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::edits::add_text_changes;
-use super::evolution::Evolution;
+use super::evolution::{Evolution, add_thresholds};
 use super::phrases::{AUTHORSHIP, add_readings, conditions};
 use super::timeline_result::Ruleset;
 use super::{Terms, definitions, quotations, timeline};
-use crate::error::Result;
+use crate::analysis::{Edit, Pair};
+use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
 use crate::fact::Schema;
-use crate::history::{History, LoadedRuleset, Provision, Role, Version, VersionId, cite_order};
+use crate::history::{
+    History, LoadedRuleset, Provision, Role, Selection, Version, VersionId, cite_order, is_under,
+};
 use crate::list::distinct;
-use crate::notice::{Worded, texts};
+use crate::notice::{Notice, Worded, texts};
 use crate::render::{Block, Depth, Document, Line, Report};
 use crate::ruleset::{Basis, Reference};
+use crate::text::{TextNotice, overlaps, rule_of};
 use crate::words::{DISCLAIMER, rule};
 
-pub fn report(engine: &Engine, id: VersionId) -> Result<Report> {
-    let (document, data) = shown(engine, id, None);
+pub fn report(engine: &Engine, selection: &Selection, rule: Option<&str>) -> Result<Report> {
+    let version = &engine.history.versions[selection.in_force.version];
+    let cites = version.provisions.iter().map(|own| own.cite.as_str());
+    if let Some(rule) = rule.filter(|rule| !cites.clone().any(|cite| is_under(cite, rule))) {
+        let name = engine.history.name_of(selection.in_force.version);
+        let rules = distinct(cites.map(rule_of)).join(", ");
+        let error = Error::new(format!(
+            "no provision of {name} is modelled under {}",
+            quoted(rule)
+        ));
+        return Err(error.with_help(format!(
+            "its rules are {rules}; `text` prints a paragraph's words"
+        )));
+    }
+    let (document, data) = shown(engine, selection, rule, false);
     Report::new(document, &data)
 }
 
-/// With contents, the filing's changes marked, and each threshold's history.
-pub fn page(engine: &Engine, id: VersionId) -> Document {
-    let (document, _) = shown(engine, id, Some(&Evolution::of(&engine.history, id)));
+/// With contents, and the filing's changes marked.
+pub fn page(engine: &Engine, selection: &Selection, rule: Option<&str>) -> Document {
+    let (document, _) = shown(engine, selection, rule, true);
     let mut document = document.at_depth(Depth::Full);
     document.add_contents();
     document
 }
 
-fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (Document, Value) {
+fn shown(
+    engine: &Engine,
+    selection: &Selection,
+    asked: Option<&str>,
+    marks_changes: bool,
+) -> (Document, Value) {
     let history = &engine.history;
+    let id = selection.in_force.version;
+    let evolution = Evolution::of(history, id);
     let version = &history.versions[id];
     let filing = history.ruleset_of(id);
     let ruleset = Ruleset::new(history, filing);
     let chain = Vec::from_iter(history.chain(id).iter().map(|id| &history.rulesets[*id]));
     let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
+    // What exempts orders from a rule belongs with it.
+    let is_asked = |own: &Provision| asked.is_none_or(|rule| is_under(&own.cite, rule));
+    provisions.retain(|own| {
+        is_asked(own)
+            || version
+                .provisions
+                .iter()
+                .any(|clause| is_asked(clause) && own.exempts(clause))
+    });
     provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
-    let thresholds = version.used_thresholds();
+    let is_shown = |id: &String| provisions.iter().any(|own| own.id == *id);
+    let is_used = |name: &str| {
+        asked.is_none()
+            || provisions
+                .iter()
+                .any(|own| own.names().any(|used| used == name))
+    };
+    let thresholds = version.used_thresholds().filter(|(name, _)| is_used(name));
     let thresholds: IndexMap<_, _> = thresholds.map(|(name, own)| (name, &own.text)).collect();
     let mut found = history.notices_of(id);
     for provision in &provisions {
         found.extend(history.percent_notices(provision));
     }
-    let notices = distinct(found.iter().map(|own| own.notice(())));
+    let mut notices = distinct(found.iter().map(|own| own.notice(())));
+    notices.extend(
+        day_notices(history, selection, &provisions)
+            .iter()
+            .map(|own| own.notice(history)),
+    );
+    notices.sort_by_key(Notice::weight);
     let cite_of = |id: &str| version.find(id).map_or("", |own| own.cite.as_str());
 
     let name = history.name_of(id);
-    let mut document = Document::titled(match name == filing.name {
+    let heading = match name == filing.name {
         true => timeline::heading(&ruleset),
         false => name.to_owned(),
+    };
+    let exchange = &history.exchange_of(id).name;
+    let subject = asked.map_or(format!("{exchange}'s rules"), |cite| {
+        format!("{exchange} {}", rule(cite))
+    });
+    let mut document = Document::titled(match selection.day() {
+        Some(day) => format!("{subject} on {day}, under {name}"),
+        None if asked.is_some() => format!("{subject} under {name}"),
+        None => heading,
     });
     let mut about = vec![history.exchange_of(id).name.clone()];
     let start = history.start_in_words(id, Basis::Text);
@@ -62,20 +117,35 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     let certainty = [ruleset.certainty.clone(), texts(&history.pilots(id))].concat();
     document.bullets("How sure this is", distinct(certainty));
     let has_text = engine.texts.are_given();
-    let text = has_text.then(|| quotations::add_text(&mut document, engine, id));
-    let definitions = definitions::of(&history.schema, version, Terms::Code);
-    let faults = version.acknowledged.iter().map(|item| {
+    let text = has_text.then(|| quotations::add_text(&mut document, engine, id, asked));
+    let definitions_in = |terms| {
+        let mut all = definitions::of(&history.schema, version, terms);
+        all.retain(|name, _| is_used(name));
+        all
+    };
+    let definitions = definitions_in(Terms::Code);
+    let acknowledged = version
+        .acknowledged
+        .iter()
+        .filter(|item| is_shown(&item.about));
+    let faults = acknowledged.clone().map(|item| {
         let note = version.filled(&item.note);
         let rule = rule(cite_of(&item.about));
         format!("A {} in {rule}. {note}", item.finding.noun())
     });
-    let readings = version.readings.iter().map(|reading| (version, reading));
-    document.more =
-        Some("each clause as it is modelled, the thresholds, our readings and the sources");
+    let readings = version.readings.iter().filter(|own| {
+        own.clauses.is_empty() || own.clauses.iter().any(is_shown) || asked.is_none()
+    });
+    let readings = readings.map(|reading| (version, reading));
+    let histories = evolution.thresholds(thresholds.keys().copied());
+    document.more = Some(match has_text {
+        true => "each clause as it is modelled, our readings and the sources",
+        false => "each clause as it is modelled and the sources; --filings, the rule's own words",
+    });
     document.only(Depth::Short, |document| {
         add_summaries(document, &history.schema, version, &provisions);
-        let plain = definitions::of(&history.schema, version, Terms::Plain(&history.schema));
-        definitions::add(document, &plain);
+        add_thresholds(document, &histories);
+        definitions::add(document, &definitions_in(Terms::Plain(&history.schema)));
         document.bullets("Known faults in the text", faults.clone());
         let is_built_in = chain.iter().any(|filing| filing.is_built_in());
         document.lines(is_built_in.then(|| AUTHORSHIP.to_owned()));
@@ -83,18 +153,15 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     document.only(Depth::Full, |document| {
         add_text_changes(document, filing);
         let items = provisions.iter().flat_map(|provision| {
-            let marks = evolution.map(|evolution| evolution.of_provision(provision));
+            let marks = marks_changes.then(|| evolution.of_provision(provision));
             let item = item(history, id, provision, marks.unwrap_or_default());
             [Block::Anchor(format!("Rule {}", provision.cite)), item]
         });
         document.section("The consolidated rules, as modelled", items);
-        if let Some(evolution) = evolution {
-            evolution.add_removed(document);
-            evolution.add_thresholds(document);
-        } else {
-            let row = |(name, value): (&&str, &&String)| vec![name.to_string(), value.to_string()];
-            document.table(&["Threshold", "Value"], thresholds.iter().map(row));
+        if marks_changes {
+            evolution.add_removed(document, asked);
         }
+        add_thresholds(document, &histories);
         definitions::add(document, &definitions);
         document.bullets("Known faults in the text", faults);
         add_readings(document, history, readings.clone());
@@ -102,17 +169,19 @@ fn shown(engine: &Engine, id: VersionId, evolution: Option<&Evolution<'_>>) -> (
     });
 
     let mut data = json!(ruleset);
-    let acknowledged = version.acknowledged.iter().map(|item| json!({ "id": item.id, "finding": item.finding, "cite": cite_of(&item.about), "note": version.filled(&item.note), "system": item.system }));
+    let acknowledged = acknowledged.map(|item| json!({ "id": item.id, "finding": item.finding, "cite": cite_of(&item.about), "note": version.filled(&item.note), "system": item.system }));
     if let Some(day) = history.begun_by_expiry(id) {
         data["effective"] = json!(day);
     }
     let clause = |provision| clause_data(history, version, provision);
     data["ruleset"] = json!(name);
     data["chain"] = chain.iter().map(|filing| filing.name.as_str()).collect();
+    data["date"] = json!(selection.day());
     data["thresholds"] = json!(thresholds);
+    data["threshold_history"] = json!(histories);
     data["text"] = json!(text);
     data["definitions"] = json!(definitions);
-    data["clauses"] = provisions.into_iter().map(clause).collect();
+    data["clauses"] = provisions.iter().copied().map(clause).collect();
     data["acknowledged"] = acknowledged.collect();
     data["readings"] = readings.map(|(_, own)| version.filled(&own.text)).collect();
     data["notices"] = json!(notices);
@@ -139,10 +208,36 @@ fn add_summaries(document: &mut Document, schema: &Schema, version: &Version, al
     }
 }
 
-/// "519" for `519(a)(3)` and for `519.01`.
-fn rule_of(cite: &str) -> &str {
-    let number = cite.split('(').next().unwrap_or(cite).trim_end();
-    number.split_once(".0").map_or(number, |(rule, _)| rule)
+/// The doubts about the day that was asked, where they bear on the provisions that are shown.
+fn day_notices(
+    history: &History,
+    selection: &Selection,
+    shown: &[&Provision],
+) -> Vec<TextNotice<'static>> {
+    let Some(day) = selection.day() else {
+        return Vec::new();
+    };
+    let version = selection.in_force.version;
+    let mut notices = Vec::new();
+    for &(doubted, other) in &selection.in_force.other_sides {
+        let edits = Edit::between(history, Pair::new(version, other));
+        let is_near = |edit: &Edit<'_>| {
+            shown.iter().any(|own| {
+                own.id == edit.provision.id || overlaps(&own.cite, Some(&edit.provision.cite))
+            })
+        };
+        notices.extend(
+            edits
+                .iter()
+                .any(is_near)
+                .then_some(TextNotice::DateUncertain {
+                    doubted,
+                    other,
+                    day,
+                }),
+        );
+    }
+    notices
 }
 
 pub fn sources(filing: &LoadedRuleset) -> Option<Block> {

@@ -45,7 +45,7 @@ fn reports_are_those_of_the_commands() {
             "compare --side sell --price 0.10 --nbb 0.25",
         ),
         (rulebook.timeline(), "timeline"),
-        (version.show(), "show SR-MIAX-2019-26"),
+        (version.show(), "show MIAX@2019-09-03"),
         (version.lint(), "lint SR-MIAX-2019-26"),
         (version.diff(&pearl), "diff MIAX@2019-09-03 PEARL-519"),
     ] {

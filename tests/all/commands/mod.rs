@@ -18,4 +18,5 @@ mod serve;
 mod snapshots;
 mod sql;
 mod survey;
+mod text;
 mod verdicts;
