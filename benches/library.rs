@@ -169,5 +169,22 @@ fn main() -> Result<(), Box<dyn Error>> {
         versions.len(),
         start.elapsed()
     );
+    let start = Instant::now();
+    rulebook.periods(&orders[0], &[], .., Basis::Text)?;
+    println!(
+        "an order's periods on every exchange: {:.1?}",
+        start.elapsed()
+    );
+    let start = Instant::now();
+    let tiers = Rulebook::builder()
+        .rulesets("examples/tiers")
+        .filings("examples/tiers")
+        .build()?;
+    let [first, last] = ["TIER-2024-01", "TIER-2024-07"].map(|id| tiers.version(id, Basis::Text));
+    first?.redline(&last?, Some("7"))?;
+    println!(
+        "a rule's redline, with the loading of its filings: {:.1?}",
+        start.elapsed()
+    );
     Ok(())
 }
