@@ -51,7 +51,7 @@ exemptions:
 
   - id: sweep
     cite: "519.02"
-    summary: An intermarket sweep order is exempt from the price protections, and from those alone.
+    summary: An intermarket sweep order is exempt from the price protections only.
     when: iso is true
     exempts: [519(a)]
 

@@ -24,7 +24,7 @@ text_changes:
   - { cite: 308(c)(vi), change: "Deletes (A), the bar on fill-or-kill in a facilitation, and makes (B) the new (A)." }
   - { cite: 515(c)(1), change: "Deletes the pointer to the handling of fill-or-kill orders." }
   - { cite: 515(c)(3)(i)(E), change: "Deletes fill-or-kill from the orders that a liquidity refresh pause cancels, or that can end it early." }
-  - { cite: 515(f), change: "Deletes the rule that a fill-or-kill order is cancelled unless it can trade in full at once, and reserves the paragraph." }
+  - { cite: 515(f), change: "Deletes the rule that a fill-or-kill order is cancelled unless it can trade in full at once and at one price, and reserves the paragraph." }
   - { cite: 516(b), change: "Deletes (2), the definition of a fill-or-kill order, and renumbers (3) and (4). It adds no sentence that rejects such an order." }
   - { cite: 517(a)(2), change: "Deletes (v), the definition of a fill-or-kill eQuote, and renumbers (vi). It adds no sentence that rejects such an eQuote." }
   - { cite: 517(d), change: "Deletes the fill-or-kill eQuote from those that are neither disseminated nor counted by the Aggregate Risk Manager, and renumbers the rest." }

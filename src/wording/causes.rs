@@ -5,7 +5,7 @@ use crate::analysis::{Cause, Differences, Direction, Measure, Pair, Range, Verdi
 use crate::condition::Condition;
 use crate::fact::{Amount, Schema};
 use crate::list::distinct;
-use crate::ruleset::Basis;
+use crate::ruleset::{Basis, Outcome};
 
 use crate::words::{capitalized, dollars, grouped, listed, spelled, with_article};
 
@@ -28,11 +28,19 @@ pub fn finding(diff: &Differences<'_>) -> String {
     } else {
         ""
     };
-    format!(
-        "Different in {ways}{}{scope}: {}",
-        day.unwrap_or_default(),
-        some_of(causes)
-    )
+    let lead = format!("Different in {ways}{}{scope}", day.unwrap_or_default());
+    // The next line then names every cause, with its direction.
+    let mut directions = distinct(
+        diff.causes
+            .iter()
+            .flat_map(Cause::ways)
+            .map(|own| own.direction),
+    );
+    directions.sort();
+    match directions[..] {
+        [Direction::Stricter, Direction::Looser] => format!("{lead}; each is sometimes stricter"),
+        _ => format!("{lead}: {}", some_of(causes)),
+    }
 }
 
 /// What `other` finds, for a reader who knows what `diff` found. `would` is for one that may not have been so.
@@ -193,8 +201,16 @@ fn listed_with(mut causes: Vec<String>, again: &str) -> String {
 pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
     let schema = &diff.history.schema;
     let subject = Subject::of(schema, &cause.when);
-    let quotes =
-        Vec::from_iter(cause.quotes.iter().map(|range| quotes(schema, *range))).join(" or");
+    let quotes = match cause.quotes[..] {
+        [first, second]
+            if [first, second]
+                .iter()
+                .all(|own| own.most != Some(own.least)) =>
+        {
+            format!("{} or {}", quotes(schema, first), bounds(second))
+        }
+        _ => Vec::from_iter(cause.quotes.iter().map(|range| quotes(schema, *range))).join(" or"),
+    };
     let is_unusual_choice =
         |own: &Condition| own.comparisons().is_empty() && own.node().reads().meets(cause.unusual);
     let is_narrowed = !quotes.is_empty()
@@ -211,11 +227,20 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
         Some(Measure::Width) => ("", " in a wide market"),
         None => ("", ""),
     };
+    let outcomes = distinct(diff.changes_of(cause).map(|own| own.stated.outcomes.after));
+    let now = match outcomes[..] {
+        [only @ (Outcome::Convert | Outcome::Cancel)]
+            if cause.direction == Direction::Stricter && !diff.is_across_exchanges() =>
+        {
+            format!(" (now {})", only.participle())
+        }
+        _ => String::new(),
+    };
     let moved = moved_threshold(diff, cause)
         .filter(|_| quotes.is_empty())
         .unwrap_or_default();
     format!(
-        "{some}{large}{}{wide}{}{}{moved}",
+        "{some}{large}{}{wide}{}{}{now}{moved}",
         subject.many(),
         quotes,
         where_(schema, &subject.rest)
@@ -243,17 +268,19 @@ fn moved_threshold(diff: &Differences<'_>, cause: &Cause) -> Option<String> {
     }
 }
 
-pub fn quotes(schema: &Schema, Range { fact, least, most }: Range) -> String {
-    let quote = schema.facts[fact].short();
-    match most {
+pub fn quotes(schema: &Schema, range: Range) -> String {
+    let quote = schema.facts[range.fact].short();
+    match range.most.filter(|most| *most == range.least) {
         Some(Amount::ZERO) => format!(" at {} of zero", with_article(quote)),
-        Some(most) if most == least => {
-            format!(" at {} of exactly {}", with_article(quote), dollars(most))
-        }
-        Some(most) if least == Amount::ZERO => {
-            format!(" at {quote}s up to {}", dollars(most))
-        }
-        Some(most) => format!(" at {quote}s from {} to {}", dollars(least), dollars(most)),
-        None => format!(" at {quote}s of {} or more", dollars(least)),
+        Some(only) => format!(" at {} of exactly {}", with_article(quote), dollars(only)),
+        None => format!(" at {quote}s {}", bounds(range)),
+    }
+}
+
+fn bounds(Range { least, most, .. }: Range) -> String {
+    match most {
+        Some(most) if least == Amount::ZERO => format!("up to {}", dollars(most)),
+        Some(most) => format!("from {} to {}", dollars(least), dollars(most)),
+        None => format!("of {} or more", dollars(least)),
     }
 }

@@ -37,6 +37,9 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
         ));
 
         // What bends a line that is shown gets a sentence of its own.
+        let exempts = unshared.iter().any(|own| {
+            exemption(schema, version, own, held).is_some() || !scope(schema, own, held).is_empty()
+        });
         let mut exceptions = Vec::new();
         unshared.retain(|own| {
             let told =
@@ -96,8 +99,8 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 "{topics} {is} not compared, since no rule modelled for {names} turns on {unread}"
             ),
         });
-        if !exceptions.is_empty() && only.is_none() {
-            brief += &format!(". Where {names} has no such exception, it may be the stricter");
+        if exempts && only.is_none() {
+            brief += &format!(". There, {names} may be the stricter");
         }
         briefs.push(brief);
     }
@@ -117,7 +120,7 @@ fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet)
     lifted.find(|clause| clause.acts() && !is_switched_off(schema, clause, held))?;
     let summary = version.summary(schema, own);
     Some(format!(
-        "has an exception in {}: {}",
+        "{} is an exception: {}",
         rule(&own.cite),
         summary.trim_end().trim_end_matches('.')
     ))
@@ -143,7 +146,7 @@ fn other_figures(schema: &Schema, own: &Provision, held: FactSet) -> Option<Stri
             ))
         }
         _ => Some(format!(
-            "varies its figures in {cite} by {}",
+            "{cite} varies by {}",
             listed(&titles(schema, facts), "and")
         )),
     }

@@ -64,7 +64,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 let when = match (between, diff.days.both()) {
                     (Some(_), [None, None]) => "between the two versions".to_owned(),
                     (Some(days), _) => format!("between {} and {}", days.before, days.after),
-                    (None, _) => format!("to {exchange}'s rules by then"),
+                    (None, _) => format!("at {exchange} by then"),
                 };
                 let names = Vec::from_iter(changes.iter().map(|change| change.name()));
                 let full = match (between, &changes[..]) {
@@ -106,7 +106,7 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 Words::new(brief, full)
             }
             Self::KnownChangeOfTheseOrders { of, change } => sentence(format!(
-                "a change to {}'s rules ({}) bears on these orders, and is not modelled: {}",
+                "an unmodelled {} change ({}) bears on these orders: {}",
                 exchange(*of),
                 change.dateline(),
                 described(change)

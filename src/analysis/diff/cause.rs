@@ -87,6 +87,17 @@ fn have_one_cause(diff: &Differences<'_>, earlier: &Change<'_>, later: &Change<'
     if is_size != is_other_size {
         return false;
     }
+    // A check of the quote's width is one matter, and what else stops the same orders another.
+    let is_gap = [earlier, later]
+        .iter()
+        .any(|own| own.stated.direction().is_about_gaps());
+    if is_across
+        && !is_gap
+        && oddity(earlier).is_empty()
+        && measure(diff, earlier) != measure(diff, later)
+    {
+        return false;
+    }
     let [one, other] = [earlier, later].map(|own| ruled_out(schema, own));
     !earlier.stated.unusual(schema).is_empty()
         || one == other
@@ -159,10 +170,19 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     let unusual = first.stated.unusual(schema);
     let mut plainest = Vec::from_iter(changes.iter().map(|index| &diff.changes[*index]));
     plainest.retain(|change| change.stated.unusual(schema) == unusual);
+    let is_gap = |change: &&Change<'_>| change.stated.direction().is_about_gaps();
+    if !plainest.iter().all(is_gap) {
+        plainest.retain(|own| !is_gap(own));
+    }
     let shared = plainest
         .iter()
         .fold(!ValueSet::EMPTY, |bits, own| bits & ruled_out(schema, own));
-    let choice = |fact: &Fact| Condition::is(fact, fact.mask.except(shared), false);
+    let choice = |fact: &Fact| match (fact.mask.except(shared), shared.of(fact.mask)) {
+        (allowed, barred) if allowed.len() > 3 && barred.len() == 1 => {
+            Condition::is(fact, barred, true)
+        }
+        (allowed, _) => Condition::is(fact, allowed, false),
+    };
     let mut when = Vec::from_iter(schema.within(shared).map(choice));
     let reads_unusual = |condition: &Condition| condition.node().reads().meets(unusual);
     let is_shared_test = |condition: &&Condition| {
@@ -214,8 +234,8 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
         })
     });
     let mut parts = Vec::new();
-    let mut ways = distinct(plainest.iter().map(|own| own.stated.direction()));
-    ways.retain(|way| !way.is_about_gaps());
+    let ways = distinct(plainest.iter().map(|own| own.stated.direction()));
+
     for way in ways.iter().filter(|_| ways.len() > 1) {
         let goes_so = |index: &usize| diff.changes[*index].stated.direction() == *way;
         let mut part = cause(diff, changes.iter().copied().filter(goes_so).collect());
@@ -228,7 +248,9 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     }
     Cause {
         direction: first.stated.direction(),
-        is_patchy: still_exempts || (!quotes.is_empty() && (is_patchy || turns_on_both_quotes)),
+        is_patchy: still_exempts
+            || (is_patchy && !quotes.is_empty())
+            || (turns_on_both_quotes && unusual.is_empty()),
         quotes,
         measure,
         is_line: plainest.iter().any(draws_a_line),

@@ -7,7 +7,7 @@ use super::found::{Found, Overlay};
 use crate::condition::{Definition, Expr, Node};
 use crate::error::{Error, Result};
 use crate::fact::Order;
-use crate::history::{Provision, cite_order};
+use crate::history::{Provision, Role, cite_order};
 use crate::list::distinct;
 
 impl<'a> Overlay<'_, 'a> {
@@ -88,7 +88,8 @@ impl<'a> Overlay<'_, 'a> {
                 granted.retain(|own| {
                     own.when.node.reads().meets(unusual)
                         && own.when.node.holds(&order)
-                        && clauses.iter().any(|clause| own.exempts(clause))
+                        && (clauses.iter().any(|clause| own.exempts(clause))
+                            || (clauses.is_empty() && matches!(own.role, Role::Exemption(_))))
                 });
                 clauses.extend(granted);
             }

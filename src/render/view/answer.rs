@@ -338,6 +338,9 @@ pub fn add_other_causes<'c>(
 /// The clauses that one version has and the other lacks, in the ruleset's own summaries.
 fn whole_clauses(comparison: Comparison<'_>, change: &Change<'_>) -> Vec<String> {
     let diff = comparison.diff;
+    if diff.is_across_exchanges() && reach(comparison, change).is_some() {
+        return Vec::new();
+    }
     let edits = text_changes(comparison, change.acting());
     // A reading that is quoted has already said what the clause does.
     let is_quoted = |own: &VerdictNotice<'_>| {
@@ -577,9 +580,9 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     groups.retain(|_, phrases| !phrases.is_empty());
     groups.sort_keys();
     let sentence = |(cites, phrases): (Option<String>, Vec<String>)| match cites {
-        None => format!("This assumes {}.", listed(&phrases, "and")),
+        None => format!("The answer assumes {}.", listed(&phrases, "and")),
         Some(cites) => format!(
-            "For {cites} alone, this assumes {}.",
+            "For {cites} alone, the answer assumes {}.",
             listed(&phrases, "and")
         ),
     };

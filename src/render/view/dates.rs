@@ -52,7 +52,7 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
         ""
     };
     let verb = if live < day {
-        "had made the change"
+        "had changed"
     } else {
         "followed"
     };
@@ -75,9 +75,22 @@ pub fn of_system_or_unknown(history: &History, filing: &LoadedRuleset) -> Option
         .map(|_| of_system(history, filing).unwrap_or_else(unknown))
 }
 
-/// Each date with its evidence, in the order of time.
-pub fn timeline(history: &History, filings: &[&LoadedRuleset]) -> Vec<(String, String)> {
-    let mut events = distinct(filings.iter().flat_map(|filing| events(history, filing)));
+/// The evidence for a system's date that is only a bound. A memo gives it at once, since the date alone says too much.
+pub fn evidence_of_bound(filing: &LoadedRuleset) -> Option<&str> {
+    note(filing).filter(|_| filing.may_have_been_live_earlier())
+}
+
+/// Each date with its evidence, in the order of time. `has_told_bounds` leaves out the evidence for a bound.
+pub fn timeline(
+    history: &History,
+    filings: &[&LoadedRuleset],
+    has_told_bounds: bool,
+) -> Vec<(String, String)> {
+    let mut events = distinct(
+        filings
+            .iter()
+            .flat_map(|filing| events(history, filing, has_told_bounds)),
+    );
     events.sort_by_key(|(day, ..)| *day);
     events
         .into_iter()
@@ -86,7 +99,11 @@ pub fn timeline(history: &History, filings: &[&LoadedRuleset]) -> Vec<(String, S
 }
 
 /// Each with its day, and the word that goes before the day.
-fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, String)> {
+fn events(
+    history: &History,
+    filing: &LoadedRuleset,
+    has_told_bounds: bool,
+) -> Vec<(Day, &'static str, String)> {
     let Some(day) = filing.dated() else {
         return Vec::new();
     };
@@ -136,12 +153,11 @@ fn events(history: &History, filing: &LoadedRuleset) -> Vec<(Day, &'static str, 
         };
         let exchange = &history.exchanges[filing.exchange].name;
         let event = match live < day {
-            true => format!(
-                "{exchange}'s system had made the change that {name} later made to the text."
-            ),
+            true => format!("{exchange}'s system had changed ahead of {name}."),
             false => format!("{exchange}'s system took up {name}."),
         };
-        add(live, by, event, note(filing));
+        let is_told = has_told_bounds && filing.may_have_been_live_earlier();
+        add(live, by, event, note(filing).filter(|_| !is_told));
     }
     events
 }

@@ -20,7 +20,7 @@ pub fn report(found: &Differences<'_>) -> Result<(Report, Diff)> {
     let mut document = Document::titled(&diff.headline);
     document.more = Some(match found.engine.texts.are_given() {
         true => "each change with its conditions, the readings and every limit",
-        false => "each change and every limit; --filings, the rule's own words",
+        false => "each change and every limit; --filings, the rule's words",
     });
     document.add_subtitle(answer::versions(comparison));
     answer::add_doubts(&mut document, comparison, Notice::detail);

@@ -336,7 +336,7 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
             "MIAX Rule 605(a) also bears on these orders",
             "only from the later SR-MIAX-2022-40",
-            "MIAX has an exception in Rule 519.02: An intermarket sweep order is exempt",
+            "MIAX Rule 519.02 is an exception: An intermarket sweep order is exempt",
             "Only Rule 519(a) is modelled for PEARL, so that exception, MIAX's size limit in Rule 519(b)",
         ],
     );
@@ -389,10 +389,10 @@ fn new_prices_from_tables_are_compared_row_by_row() {
 
 #[test]
 fn a_known_change_that_names_the_differing_orders_is_spelled_out() {
-    let change = "A change to MIAX's rules (2022-07-12) bears on these orders, and is not modelled: Members may set";
+    let change = "An unmodelled MIAX change (2022-07-12) bears on these orders: Members may set";
     assert_has(
         &run("diff MIAX@2023-03-01 PEARL@2023-03-01").out,
-        &[change, "One known change to PEARL's rules"],
+        &[change, "One known change at PEARL"],
     );
     assert!(
         !run("diff MIAX@2022-07-11 PEARL@2022-07-11")

@@ -91,7 +91,7 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B has an exception in Rule 9:",
+                "B Rule 9 is an exception:",
                 "That exception is not compared, since no rule modelled for A turns on “intermarket sweep (ISO)”.",
                 "A is the stricter for",
                 "B is the stricter for",
@@ -184,7 +184,7 @@ clauses: [{{ id: band, cite: '6', when: [side is buy, 'price > nbo + {width}'], 
     );
     assert_has(
         &folder.run("diff H-1 P-1 --rulesets rules").out,
-        &["P is the stricter for buys at offers up to $1.99 or at offers of $13.35 or more"],
+        &["P is the stricter for buys at offers up to $1.99 or of $13.35 or more"],
     );
 }
 
@@ -202,7 +202,7 @@ exemptions: [{ id: sweep, cite: '8', when: iso is true, exempts: ['6'] }]";
     );
     assert_has(
         &folder.run("diff P-2 --rulesets rules").out,
-        &["For Rule 6 alone, this assumes no intermarket sweep (ISO)."],
+        &["For Rule 6 alone, the answer assumes no intermarket sweep (ISO)."],
     );
 }
 

@@ -341,10 +341,7 @@ fn a_rounded_line_is_cut_into_tiers() {
 fn a_table_is_not_repeated_for_an_order_that_only_escapes_another_rule() {
     let out = amended(CHECKS, "repeal: [width, size, mm]");
     assert_eq!(out.matches("wide").count(), 1, "{out}");
-    assert_has(
-        &out,
-        &["Another rule comes first for some of these orders (Rule 3)."],
-    );
+    assert_has(&out, &["Another rule may come first (Rule 3)."]);
 }
 
 #[test]
@@ -499,7 +496,7 @@ fn too_many_independent_exemptions_are_refused_by_name_and_diff_still_answers() 
 #[test]
 fn the_closing_line_names_the_rules_that_are_not_compared() {
     let out = with_venues("survey ALFA BETA");
-    assert_has(&out, &["ALFA has an exception in Rule 10(e):"]);
+    assert_has(&out, &["ALFA Rule 10(e) is an exception:"]);
     let out = run("survey MIAX PEARL").out;
     assert_has(&out, &["Only Rule 519(a) is modelled for PEARL"]);
     assert!(!out.contains("other facts,"), "{out}");

@@ -63,7 +63,13 @@ fn each_paragraph_comes_from_the_filing_that_last_printed_it() {
 #[test]
 fn words_before_the_first_filing_are_read_back_with_their_old_labels() {
     let data = text(&exchange(), "X@2012-01-03 --rule 7");
-    assert_eq!(words(&data), ["7(a) X-1 The limit is $5 at most."]);
+    assert_eq!(
+        words(&data),
+        [
+            "7(a) X-1 The limit is $5 at most.",
+            "7(b) X-1 The size is ten."
+        ]
+    );
     assert_eq!(data["paragraphs"][0]["read_back"], true);
     assert_has(
         &data["notices"].to_string(),
@@ -102,7 +108,6 @@ fn a_redline_follows_paragraphs_across_filings() {
         [
             "X-1 7(a) added",
             "X-1 7(a)(1) reworded",
-            "X-1 7(b) added",
             "X-2 7(a)(1) reworded",
             "X-2 7(a)(2) added",
         ]

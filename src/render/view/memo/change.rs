@@ -148,7 +148,14 @@ fn points(comparison: Comparison<'_>, has_orders: bool) -> Vec<String> {
         points.extend(match diff.is_one_amendment() {
             true => dates::of_text(filing)
                 .zip(dates::of_system_or_unknown(history, filing))
-                .map(|(text, system)| format!("{text} {system}")),
+                .map(|(text, system)| {
+                    format!(
+                        "{text} {system} {}",
+                        dates::evidence_of_bound(filing).unwrap_or_default()
+                    )
+                    .trim_end()
+                    .to_owned()
+                }),
             false => {
                 dates::of_system(history, filing).map(|system| format!("{}: {system}", filing.name))
             }

@@ -42,7 +42,11 @@ pub fn add(
     if dated.is_empty() {
         dated.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
     }
-    add_list(document, "Dates", dates::timeline(history, &dated));
+    add_list(
+        document,
+        "Dates",
+        dates::timeline(history, &dated, diff.is_one_amendment()),
+    );
 
     let (mut grounds, aside) = readings(diff);
     grounds.extend(faults(diff));

@@ -183,7 +183,11 @@ impl<'p> Page<'p> {
             (label, cells.collect(), row.differs)
         };
         let rows = Vec::from_iter(self.rows(table).map(row));
-        let others = axis.filter(|_| rows.len() < table.rows.len());
+        let is_shared = table
+            .columns
+            .iter()
+            .all(|own| own.coverage != Coverage::NoRule);
+        let others = axis.filter(|_| is_shared && rows.len() < table.rows.len());
         let others = others.map(|axis| match axis.short().ends_with(['s', 'y']) {
             true => "The other ranges are treated alike.".to_owned(),
             false => format!("Other {}s are treated alike.", axis.short()),
@@ -332,9 +336,7 @@ impl<'p> Page<'p> {
             [only] => rules(only),
             _ => sources(self.tables, self.layout.heads, &each, &[]),
         };
-        Some(format!(
-            "Another rule comes first for some of these orders ({cites})."
-        ))
+        Some(format!("Another rule may come first ({cites})."))
     }
 
     /// Those that are shown, each with its column.
