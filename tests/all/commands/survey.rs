@@ -419,7 +419,7 @@ fn a_cell_or_title_says_itself_that_a_stronger_rule_comes_first() {
     assert!(!out.contains("always"), "{out}");
     assert_has(
         &with_venues("survey MIAX ALFA BETA --format markdown"),
-        &["Another rule comes first"],
+        &["Another rule may come first"],
     );
 }
 
