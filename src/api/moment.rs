@@ -14,23 +14,14 @@ use crate::fact;
 pub struct Moment(pub(super) fact::Moment);
 
 impl Moment {
-    /// The day that it is now in New York, by the computer's clock.
-    pub fn today() -> Self {
-        let now = DateTime::<Utc>::from(std::time::SystemTime::now());
-        now.with_timezone(&chrono_tz::America::New_York)
-            .date_naive()
-            .into()
-    }
-
-    /// Parses a date, a timestamp or the word `today`.
+    /// Parses a date, a timestamp or the word `today`, which is New York's day by the computer's clock.
     ///
     /// # Errors
     /// Text that is none of those.
     pub fn or_today(text: &str) -> Result<Self> {
-        match text.trim().eq_ignore_ascii_case("today") {
-            true => Ok(Self::today()),
-            false => text.parse(),
-        }
+        fact::Moment::or_today(text)
+            .map(Self)
+            .map_err(ErrorKind::Order.tag())
     }
 
     /// The day in New York.

@@ -196,7 +196,7 @@ impl Version {
     /// # Errors
     /// No modelled provision has that citation.
     pub fn show_rule(&self, cite: &str) -> Result<Report> {
-        self.shown(Some(bare_cite(cite)?.to_owned()))
+        self.shown(Some(bare_cite(cite)?))
     }
 
     fn shown(&self, rule: Option<String>) -> Result<Report> {
@@ -212,7 +212,8 @@ impl Version {
     /// Those filings do not print it. The error lists any that would.
     pub fn text(&self, rule: Option<&str>) -> Result<Reported<RuleText>> {
         let rule = rule.map(bare_cite).transpose()?;
-        let (report, text) = view::text::of_version(&self.engine, &self.selection, rule)?;
+        let (report, text) =
+            view::text::of_version(&self.engine, &self.selection, rule.as_deref())?;
         Ok(Report::new(report).of(text))
     }
 
@@ -223,7 +224,7 @@ impl Version {
     pub fn redline(&self, to: &Self, rule: Option<&str>) -> Result<Reported<RuleText>> {
         let rule = rule.map(bare_cite).transpose()?;
         let selections = [&self.selection, to.selection_in(&self.engine)?];
-        let (report, text) = view::text::between(&self.engine, selections, rule)?;
+        let (report, text) = view::text::between(&self.engine, selections, rule.as_deref())?;
         Ok(Report::new(report).of(text))
     }
 

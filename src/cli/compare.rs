@@ -5,7 +5,7 @@ use clap::Args;
 
 use super::destination::Destination;
 use super::order::{self, OrderFlags};
-use super::{Format, Global, Status};
+use super::{Format, Global, Status, tell};
 use crate::api::Moment;
 use crate::error::Result;
 
@@ -54,7 +54,8 @@ impl Compare {
         let order = self.order.order(&rulebook, only, moment)?.build()?;
         let format = global.format_for(self.output.as_deref(), Format::TABLES)?;
         // Programs read the CSV of a call with none of the later options, so that stays the table of versions.
-        let report = if (since, until, &self.output) == (None, None, &None) {
+        let is_plain = (since, until, &self.output) == (None, None, &None);
+        let report = if is_plain {
             rulebook
                 .explanations(&order, exchange, global.basis)?
                 .report()
@@ -74,6 +75,14 @@ impl Compare {
         };
         let destination = Destination::at(self.output.as_deref(), &self.order.files(), &rulebook)?;
         format.write(&global.shown(&report), destination)?;
+        if format == Format::Csv && is_plain {
+            tell(
+                "This CSV has a row for each version. -o FILE.csv gives the periods, with the system's outcomes and the days in doubt.\n",
+            );
+        }
+        if self.date.is_some() && moment.is_some_and(|own| own.instant().is_none()) {
+            tell("--date picks no day here. --on DATE gives each exchange on one day.\n");
+        }
         Ok(Status::Done)
     }
 }

@@ -104,7 +104,7 @@ pub fn pairs(flag: &str, settings: &[String]) -> Result<Vec<(String, String)>> {
 }
 
 pub fn moment(date: Option<&str>) -> Result<Option<Moment>> {
-    date.map(str::parse::<Moment>)
+    date.map(Moment::or_today)
         .transpose()
         .map_err(|error| error.at("--date"))
 }

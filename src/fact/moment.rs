@@ -25,6 +25,19 @@ impl Moment {
         Self { day, instant: None }
     }
 
+    /// As `parse`, or the word `today`, by the computer's clock. No file's cell is read so.
+    pub fn or_today(text: &str) -> crate::error::Result<Self> {
+        if !text.trim().eq_ignore_ascii_case("today") {
+            return Self::parse(text);
+        }
+        let now = chrono::DateTime::<chrono::Utc>::from(std::time::SystemTime::now());
+        Ok(Self::on(
+            now.with_timezone(&chrono_tz::America::New_York)
+                .date_naive()
+                .into(),
+        ))
+    }
+
     /// Appends it in ISO form, on New York's clock. Batches print millions, so no zone is looked up.
     pub fn write(self, out: &mut String) {
         let date = self.day.date();

@@ -93,7 +93,7 @@ impl History {
             return Ok(Selection::named(version, basis));
         }
         if let Some((exchange, date)) = name.split_once('@') {
-            let moment = Moment::parse(date)?;
+            let moment = Moment::or_today(date)?;
             let mut selection = self.as_of(exchange, moment.day, basis)?;
             selection.moment = Some(moment);
             return Ok(selection);

@@ -158,7 +158,13 @@ impl Texts {
                     }
                 }
                 let sees_additions = exhibit.underlining == Underlining::Present;
-                taken_as_new.retain(|_| !sees_additions);
+                taken_as_new.retain(|cite| {
+                    !sees_additions
+                        && exhibit
+                            .paragraphs
+                            .iter()
+                            .all(|own| own.cite.is_some() || own.name() != cite)
+                });
                 if passages.len() > count {
                     notices.push(TextNotice::ReadBack {
                         from: id,
@@ -285,8 +291,8 @@ impl Texts {
     }
 }
 
-/// Strips any "Rule" before a citation.
-pub fn bare_cite(cite: &str) -> Result<&str> {
+/// Without any "Rule" before it, or a space before a label.
+pub fn bare_cite(cite: &str) -> Result<String> {
     let cite = cite.trim();
     let is_word = cite
         .get(..5)
@@ -299,7 +305,7 @@ pub fn bare_cite(cite: &str) -> Result<&str> {
     match bare.is_empty() {
         true => Err(Error::new("the citation is empty")
             .with_help("give a rule or a paragraph, such as 7 or 7(a)(1)")),
-        false => Ok(bare),
+        false => Ok(bare.replace(" (", "(")),
     }
 }
 
@@ -369,24 +375,41 @@ fn read_back(
             (was_cited || !citing.any(|own| own.worded_by == id)).then_some(cite)?
         }
     };
+    let mut passage = Passage::new(id, exhibit, paragraph);
     let mut text = paragraph.text.former();
-    // A cross-reference's new label stands against its old one, where the underlining is lost.
-    for (old, new) in exhibit.moves() {
-        let [old, new] = [old, new].map(|own| &own[rule_of(own).len()..]);
-        let as_printed = format!("{new}{old}");
-        if paragraph
+    if exhibit.underlining != Underlining::Present && paragraph.cite.is_some() {
+        text = String::new();
+        let moves = exhibit.moves();
+        for (mark, run) in paragraph
             .text
-            .passages(Mark::Deleted)
-            .iter()
-            .any(|own| own == old)
+            .runs()
+            .into_iter()
+            .filter(|(mark, _)| *mark != Mark::Added)
         {
-            text = text.replace(&as_printed, old);
+            // A cross-reference's new label stands against its old one, and the filing's renumbering shows which it is.
+            let mut labels = moves
+                .iter()
+                .map(|(old, new)| [old, new].map(|own| &own[rule_of(own).len()..]));
+            let replaced = labels.find(|[old, new]| *old == run && text.ends_with(new));
+            match (mark, replaced) {
+                (Mark::Deleted, Some([old, new])) => {
+                    text.replace_range(text.len() - new.len().., old)
+                }
+                (Mark::Deleted, None) => text += &format!("[{run}]"),
+                _ => text += &run,
+            }
+        }
+        text = Vec::from_iter(text.split_whitespace()).join(" ");
+        if text.contains('[') {
+            passage.doubts.push("The later filing deletes the words in brackets, so they stood. Words beside them may be its additions.".to_owned());
+        } else if paragraph.before.is_none() {
+            passage.doubts.push("The later filing gives these words a new label, and may have added some, such as a caption.".to_owned());
         }
     }
     Some(Passage {
         cite: cite.clone(),
         text,
         is_read_back: true,
-        ..Passage::new(id, exhibit, paragraph)
+        ..passage
     })
 }

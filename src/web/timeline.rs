@@ -44,7 +44,9 @@ fn dated(exchange: &Exchange) -> impl Iterator<Item = &Ruleset> {
 }
 
 fn picture(exchanges: &[Exchange]) -> Markup {
-    let today = crate::api::Moment::today().date();
+    let today = crate::api::Moment::or_today("today")
+        .map(|own| own.date())
+        .unwrap_or_default();
     let mut days = Vec::new();
     for exchange in exchanges {
         for ruleset in dated(exchange) {

@@ -62,7 +62,20 @@ pub fn note(history: &History, run: &[Stretch]) -> Vec<String> {
             .then(|| format!(", earlier {}", listed(&distinct(earlier), "and")));
         notes.insert(0, rules(last) + &earlier.unwrap_or_default());
     }
-    notes.extend(run.iter().filter_map(|own| gap(history, own)));
+    let gaps = distinct(run.iter().filter_map(|own| gap(history, own)));
+    notes.extend(
+        gaps.into_iter()
+            .reduce(|first, next| format!("{first}, and later {next}")),
+    );
+    for found in run.iter().flat_map(|own| &own.text.1.found) {
+        match found {
+            DecisionNotice::Reading(_) => notes.push("see our reading below".to_owned()),
+            DecisionNotice::NotCovered(..) => {
+                notes.push("not all of the order's facts are modelled".to_owned())
+            }
+            _ => {}
+        }
+    }
     distinct(notes)
 }
 
@@ -106,7 +119,7 @@ fn gap(history: &History, stretch: &Stretch) -> Option<String> {
     }
     let [text, system] = [stretch.text.0, stretch.system.0];
     Some(if text == system {
-        "the system settled the contradiction".to_owned()
+        "the system settled the text's contradiction".to_owned()
     } else if history.ancestry(text).any(|id| id == system) {
         format!("the system had not yet followed {}", history.name_of(text))
     } else {
@@ -121,7 +134,14 @@ pub fn headline(history: &History, each: &[Vec<Stretch>], is_one_day: bool) -> S
     };
     let mut groups: Vec<(Vec<String>, &[Stretch])> = Vec::new();
     for stretches in each {
-        let name = format!("{}'s", history.exchanges[stretches[0].exchange].name);
+        let is_partial = stretches
+            .iter()
+            .any(|own| own.text.1.flags.contains(&Flag::NotCovered));
+        let modelled = if is_partial { " modelled" } else { "" };
+        let name = format!(
+            "{}'s{modelled}",
+            history.exchanges[stretches[0].exchange].name
+        );
         match groups
             .iter_mut()
             .find(|(_, own)| both(own, "it") == both(stretches, "it"))
@@ -177,7 +197,7 @@ fn deeds(stretches: &[Stretch], basis: Basis, is_one_day: bool, order: &str) -> 
             (Some(Outcome::Accept), _) if runs.len() == 1 => "allowed",
             (Some(Outcome::Accept), _) => continue,
             (None, _) if has_stops => continue,
-            (Some(Outcome::Ambiguous), Basis::Text) => "both stopped and allowed",
+            (Some(Outcome::Ambiguous), Basis::Text) => "contradicted itself on",
             (Some(Outcome::Undetermined), _) => "needed more facts to decide",
             (None | Some(Outcome::Ambiguous), _) => "may have stopped",
             (Some(other), _) => other.participle(),

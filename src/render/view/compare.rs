@@ -141,7 +141,8 @@ pub fn report(found: &Found<'_>, lists_versions: bool) -> Result<(Report, Vec<Pe
             "and",
         )),
     };
-    let ends = ends.map(|days| format!("Nothing is known after {days}."));
+    let ends =
+        ends.map(|days| format!("Our sources end on {days}, so any later amendment is missing."));
     document.lines(unopened.chain(read_back(found)).chain(ends));
     document.only(Depth::Short, |document| document.lines(closing(limits)));
     let by_version = versions_table(found);

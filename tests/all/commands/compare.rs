@@ -110,3 +110,14 @@ fn a_list_of_exchanges_is_no_alias_of_one() {
     let data = run(&format!("compare {order} --on 2020-01-02 --format json")).json();
     assert_eq!(items(&data["periods"]).len(), 2);
 }
+
+#[test]
+fn a_row_says_that_it_rests_on_a_reading_or_on_a_partial_model() {
+    assert_has(
+        &run("compare --side sell --price 0.20 --nbb 1 --exchange PEARL --until 2018-06-01").out,
+        &["see our reading"],
+    );
+    let out = run("compare --side buy --price 1 --nbo 1 --set tif=fok").out;
+    assert_has(&out, &["PEARL's modelled rule allowed it"]);
+    run("check --exchange MIAX --date today --side buy --price 1 --nbo 1").exits(0);
+}

@@ -184,3 +184,18 @@ fn show_gives_one_rule_on_the_day_asked_with_its_thresholds() {
     );
     run("show MIAX@2019-09-01 --rule 999").refuses(&["no provision", "519"]);
 }
+
+#[test]
+fn words_that_may_be_additions_are_never_run_into_the_old_ones() {
+    let folder = exchange();
+    folder.write("f/X-1.txt", "EXHIBIT 5\n\nRule 7. Checks\n\n(a) Prices.\n\n(1)[(a)] See Rule [9(b)]9(c).\n\n(b) See (a)(1)[(a)].\n");
+    let data = text(&folder, "X@2012-01-03 --rule 7");
+    assert_eq!(
+        words(&data),
+        ["7(a) X-1 See Rule [9(b)]9(c).", "7(b) X-1 See (a)."]
+    );
+    let out = folder
+        .run("text X@2012-01-03 --rule 7 --rulesets r --filings f")
+        .out;
+    assert_has(&out, &["Words beside them may be its additions."]);
+}
