@@ -1,6 +1,7 @@
-//! What to write in place of the words that other languages have.
+//! What to write in place of English, and of the words that other languages have.
 
 use crate::error::Error;
+use crate::fact::Schema;
 
 const MULTIPLE: &str = "write `price is a multiple of 0.05`, or `price is not a multiple of 0.05`";
 const TABLE: &str = "put a table under `define`, as in `tick: [{ when: price < 3.00, is: 0.05 }, { is: 0.10 }]`, and use its name";
@@ -66,4 +67,64 @@ pub fn on(tokens: &[&str], knows: impl Fn(&str) -> bool) -> Option<Error> {
         }
         _ => None,
     })
+}
+
+/// Each sign, and the phrases for it. One that holds another comes first.
+const ENGLISH: [(&str, &str); 8] = [
+    (
+        ">=",
+        "greater than or equal to|equal to or greater than|at or above|at least|no less than|not less than",
+    ),
+    (
+        "<=",
+        "less than or equal to|equal to or less than|at or below|at most|no more than|not more than",
+    ),
+    (">", "greater than|more than|higher than|above|over|exceeds"),
+    ("<", "less than|fewer than|lower than|below|under"),
+    ("=", "equal to|equals"),
+    ("+", "plus"),
+    ("-", "minus"),
+    ("*", "times"),
+];
+
+/// For a condition that did not parse, and has English in place of signs. It is put in signs if that then `parses`.
+pub fn on_english(
+    text: &str,
+    schema: &Schema,
+    knows: impl Fn(&str) -> bool,
+    parses: impl Fn(&str) -> bool,
+) -> Option<Error> {
+    let text = text.to_lowercase();
+    let words = text.trim_end().trim_end_matches('.').split_whitespace();
+    let typed = format!(
+        " {} ",
+        Vec::from_iter(words.filter(|word| *word != "the")).join(" ")
+    );
+    let mut signed = typed.clone();
+    for (sign, phrases) in ENGLISH {
+        for phrase in phrases.split('|').filter(|phrase| !knows(phrase)) {
+            for lead in [" is", ""] {
+                signed = signed.replace(&format!("{lead} {phrase} "), &format!(" {sign} "));
+            }
+        }
+    }
+    if signed == typed && !text.split(' ').any(|word| word == "the") {
+        return None;
+    }
+    let titles = schema
+        .facts
+        .iter()
+        .map(|fact| (fact.title().to_lowercase(), &*fact.name));
+    let quotes = [("offer", "nbo"), ("bid", "nbb")].map(|(word, name)| (word.to_owned(), name));
+    for (words, name) in titles.chain(quotes).filter(|(words, _)| !knows(words)) {
+        signed = signed.replace(&format!(" {words} "), &format!(" {name} "));
+    }
+    let signed = signed.trim().replace("% of ", "% * ").replace('$', "");
+    // "More than $2 above the offer" would parse, as a range, and mean something else.
+    let mut tests = signed.split(" and ").flat_map(|part| part.split(" or "));
+    let help = match tests.all(|test| test.matches(['<', '>']).count() < 2) && parses(&signed) {
+        true => format!("write `{signed}`, if that is what you mean"),
+        false => "write it as in `price > nbo + 2.00`, which is a price more than $2.00 above the national best offer".to_owned(),
+    };
+    Some(Error::new("a condition has signs and the names of facts, not English").with_help(help))
 }

@@ -41,7 +41,7 @@ impl Scope<'_> {
                 "the condition is longer than the limit of {CONDITION_BYTES} bytes"
             )));
         }
-        let parse = || {
+        let parse = |text: &str| {
             let tokens = lexer::tokens(text)?;
             let mut parser = Parser {
                 scope: self,
@@ -54,7 +54,17 @@ impl Scope<'_> {
             });
             whole.map_err(|error| advice::on(&tokens, |name| self.knows(name)).unwrap_or(error))
         };
-        parse().map_err(|error| error.within(format!("in {}", quoted(text))))
+        parse(text).map_err(|error| {
+            let english = advice::on_english(
+                text,
+                self.schema,
+                |name| self.knows(name),
+                |text| parse(text).is_ok(),
+            );
+            english
+                .unwrap_or(error)
+                .within(format!("in {}", quoted(text)))
+        })
     }
 
     fn names(&self) -> impl Iterator<Item = &str> {
