@@ -40,6 +40,16 @@ impl Printings {
     }
 }
 
+impl History {
+    /// Whether a ruleset, or one that it amends, reprints a paragraph or a part of it.
+    pub fn reprints_within(&self, ruleset: RulesetId, cite: &str) -> bool {
+        let mut reprints = self
+            .lineage(ruleset)
+            .flat_map(|id| &self.rulesets[id].ruleset.reprints);
+        reprints.any(|own| is_under(own, cite))
+    }
+}
+
 /// A filing cannot have printed what a ruleset that it did not know of made of the paragraph.
 fn prints(history: &History, filing: RulesetId, provision: &Provision) -> bool {
     let names = |name: &String| *name == provision.id || is_under(&provision.cite, name);

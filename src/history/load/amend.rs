@@ -6,8 +6,8 @@ use crate::condition::{Expr, Scope};
 use crate::error::{Error, Result, quoted};
 use crate::fact::{FactId, Schema};
 use crate::history::{
-    Acknowledgement, Guard, LoadedRuleset, Note, Price, Provision, Role, RulesetId, Version,
-    is_under, renumbered,
+    Acknowledgement, Guard, History, Note, Price, Provision, Role, RulesetId, Version, is_under,
+    renumbered,
 };
 use crate::limits::{self, CLAUSES_PER_VERSION, RULESET_TESTS, SUBSTITUTIONS_PER_VERSION};
 use crate::ruleset::{Effect, Fault, Ruleset, When};
@@ -16,12 +16,13 @@ use crate::yaml::Source;
 /// `before` is the version that `filing` changes. `amended` is the one it was written against, which differs when
 /// another filing falls between them.
 pub fn amend(
-    schema: &Schema,
+    history: &History,
     before: &Version,
     amended: &Version,
     id: RulesetId,
-    filing: &LoadedRuleset,
 ) -> Result<Version> {
+    let schema = &history.schema;
+    let filing = &history.rulesets[id];
     let ruleset = &filing.ruleset;
     let source = &filing.source;
     let mut version = before.clone();
@@ -38,7 +39,11 @@ pub fn amend(
         room: RULESET_TESTS,
     };
     amendment.repeal()?;
-    amendment.renumber()?;
+    amendment.renumber(|cite| {
+        filing
+            .amends
+            .is_some_and(|id| history.reprints_within(id, cite))
+    })?;
     amendment.set_names()?;
     amendment.add_provisions()?;
     amendment.add_notes()?;
@@ -100,7 +105,7 @@ impl Amendment<'_> {
         Ok(())
     }
 
-    fn renumber(&mut self) -> Result<()> {
+    fn renumber(&mut self, was_printed: impl Fn(&str) -> bool) -> Result<()> {
         let renumber = &self.ruleset.renumber;
         if renumber.is_empty() {
             return Ok(());
@@ -109,7 +114,7 @@ impl Amendment<'_> {
         for old in renumber.keys() {
             let cites = before.iter().map(|own| own.cite.as_str());
             let mut known = before.iter().chain(self.amended.provisions.iter());
-            if !known.any(|provision| is_under(&provision.cite, old)) {
+            if !known.any(|provision| is_under(&provision.cite, old)) && !was_printed(old) {
                 let cause = format!("there is no paragraph {} to renumber", quoted(old));
                 let error = self.source.error(&format!("renumber/{old}"), cause);
                 return Err(error.suggesting(old, cites));

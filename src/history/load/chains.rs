@@ -75,7 +75,7 @@ match &names[..] {
         });
         let version = |id: Option<VersionId>| id.map_or(&start, |id| &history.versions[id]);
         let amended = version(history.amended_by(id).map(|amended| amended.version));
-        let mut built = amend(&history.schema, version(before), amended, id, filing)?;
+        let mut built = amend(history, version(before), amended, id)?;
         built.parent = before;
         let version = history.versions.push(built);
         self.built.insert((before, id), version);
