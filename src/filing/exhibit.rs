@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::doubt::{Cause, Doubt};
+use super::form::Form;
 use super::marked::Marked;
 use super::source::{Line, Place};
 
@@ -14,6 +15,7 @@ pub struct Exhibit {
     pub name: String,
     /// The file number that it prints.
     pub number: Option<String>,
+    pub form: Form,
     pub paragraphs: Vec<Paragraph>,
     pub unchanged: Vec<Unchanged>,
     pub doubts: Vec<Doubt>,

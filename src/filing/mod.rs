@@ -4,7 +4,9 @@ mod brackets;
 mod doubt;
 mod exhibit;
 mod extract;
+mod figures;
 mod footnotes;
+mod form;
 mod head;
 mod heading;
 mod label;
@@ -20,5 +22,7 @@ mod text_doubts;
 
 pub use doubt::{Cause, Doubt, LabelDoubt};
 pub use exhibit::{Exhibit, Paragraph, Unchanged, Underlining};
+pub use figures::figures;
+pub use form::Form;
 pub use marked::{Mark, Marked};
 pub use source::{Markup, has_filing_ending};

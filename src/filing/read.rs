@@ -8,6 +8,7 @@ use super::brackets::mark_deletions;
 use super::doubt::{Cause, Doubt};
 use super::exhibit::{Exhibit, Underlining};
 use super::extract::{Extract, extract, lost_line_breaks};
+use super::form::Form;
 use super::head::{Head, chapter, is_stars, rule_heading};
 use super::heading::{begins_a_rule, part_text_from_headings};
 use super::marked::Mark;
@@ -34,6 +35,10 @@ impl Exhibit {
         let mut lines = extract.lines;
         let mut exhibit = Self {
             name: name.to_owned(),
+            form: Form::read(
+                extract.others.iter().chain(&extract.preamble),
+                extract.number.as_deref(),
+            ),
             number: extract.number,
             margins: extract.margins,
             ..Self::default()
