@@ -1,8 +1,9 @@
 //! A filing set beside the model: what it does to each paragraph, and which provisions cite that.
 
+use super::Unplaced;
 use crate::evaluate::Engine;
 use crate::filing::{Exhibit, Marked, Paragraph, Underlining};
-use crate::history::{History, Provision, RulesetId, VersionId, is_under};
+use crate::history::{History, Provision, RulesetId, RulesetNotice, VersionId, is_under};
 use crate::list::distinct;
 use crate::notice::{Notice, Weighed, Weight, Worded};
 use crate::text::{Discrepancy, owner_of};
@@ -15,6 +16,7 @@ pub struct Review<'a> {
     pub before: Option<VersionId>,
     pub after: Option<VersionId>,
     pub entries: Vec<Entry<'a>>,
+    pub unplaced: Vec<Unplaced>,
 }
 
 pub struct Entry<'a> {
@@ -84,7 +86,9 @@ impl<'a> Review<'a> {
         let name = owner.map(|filing| &filing.name).or(exhibit.number.as_ref());
         let before = amends.or_else(|| history.versions[after?].parent);
         let name = name.cloned().unwrap_or_else(|| exhibit.stem());
-        Self::between(engine, exhibit, name, [before, after])
+        let mut review = Self::between(engine, exhibit, name, [before, after]);
+        review.unplaced = review.find_unplaced(engine);
+        review
     }
 
     pub fn between(
@@ -134,6 +138,7 @@ impl<'a> Review<'a> {
             before,
             after,
             entries,
+            unplaced: Vec::new(),
         }
     }
 
@@ -164,7 +169,8 @@ impl<'a> Review<'a> {
             paragraphs,
             is_partly_underlined: self.exhibit.underlining == Underlining::Partial,
         });
-        Vec::from_iter(compared.iter().chain(&unseen).map(|one| one.notice(())))
+        let limits = compared.iter().chain(&unseen).map(|one| one.notice(()));
+        Vec::from_iter(limits.chain(self.unplaced.iter().map(|one| one.notice(()))))
     }
 
     /// What was left out of the file, and what was noticed in loading the rulesets.
@@ -173,8 +179,13 @@ impl<'a> Review<'a> {
         let lines = passed_over.len();
         let examples = distinct(passed_over.iter().take(3).cloned());
         let own = (lines > 0).then(|| ReviewNotice::PassedOver { lines, examples }.notice(()));
-        let loading = history.load_notices().into_iter().map(|one| one.notice(()));
-        own.into_iter().chain(loading).collect()
+        let mut loading = history.load_notices();
+        // `unplaced` has these, without the file that is being read.
+        loading.retain(|one| !matches!(one, RulesetNotice::FilingUnused { .. }));
+        Vec::from_iter(
+            own.into_iter()
+                .chain(loading.iter().map(|one| one.notice(()))),
+        )
     }
 
     /// The gravest first.

@@ -232,7 +232,10 @@ impl Rulebook {
             .transpose()?;
         let exhibit = exhibit.map_err(ErrorKind::Filing.tag())?;
         let review = Review::of(&self.engine, &exhibit, amends);
-        Ok(Report::new(view::filing::report(history, &review)?).of(Filing::new(history, &review)))
+        let memo = view::filing::document(history, &review, true);
+        let report =
+            Report::new(view::filing::report(history, &review)?).with_memo(move || memo.clone());
+        Ok(report.of(Filing::new(history, &review)))
     }
 
     /// The facts that an order can have.

@@ -59,10 +59,11 @@ fn answer(site: &Site, form: &mut Form, mut uploads: Uploads) -> Option<Response
     let amends = form.optional(AMENDS.0, |name| rulebook.version(name, site.basis))?;
     let filing = rulebook.filing_from_reader(&name, bytes, amends.as_ref());
     let filing = form.accept(FILING.0, filing)?;
+    let report = filing.report().full();
     match (form.get("download"), &filing.draft) {
         (Some("draft"), Some(draft)) => return Some(page::yaml("draft", draft)),
         (Some("draft"), None) => form.refuse(AMENDS.0, "choose the version that it amends"),
-        (Some(_), _) => return page::document("redline", filing.report(), form),
+        (Some(_), _) => return page::document("redline", &report, form),
         (None, _) => {}
     }
     let answer = html! {
@@ -70,7 +71,7 @@ fn answer(site: &Site, form: &mut Form, mut uploads: Uploads) -> Option<Response
             button.quiet id="download-word" name="download" value="word" { "Download the redline for Word" }
             @if filing.draft.is_some() { button.quiet id="download-draft" name="download" value="draft" { "Download the start of its ruleset" } }
         }
-        article { (page::sections(&page::sections_for(form, filing.report()))) }
+        article { (page::sections(&page::sections_for(form, &report.without_memo()))) }
     };
     Some(framed(site, form, Some(answer)))
 }

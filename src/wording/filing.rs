@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::analysis::ReviewNotice;
+use crate::analysis::{Lack, ReviewNotice, Unplaced};
 use crate::error::quoted;
-use crate::filing::{Cause, Doubt, LabelDoubt, Markup};
+use crate::filing::{Cause, Doubt, Form, LabelDoubt, Markup};
 use crate::notice::{Worded, Words};
 use crate::setting::{Setting, phrase};
 use crate::text::Discrepancy;
@@ -187,5 +187,52 @@ impl Worded for ReviewNotice {
                 )
             }
         }
+    }
+}
+
+impl Worded for Unplaced {
+    fn words(&self, (): ()) -> Words {
+        let name = &self.name;
+        let amends = Setting::named("amends");
+        let (why, remedy) = match &self.lack {
+            Lack::Ruleset => (
+                "it belongs to no loaded ruleset, by its name or its file number".to_owned(),
+                phrase![
+                    "If it is the earlier, start its ruleset, and name that with ",
+                    amends,
+                    "."
+                ],
+            ),
+            Lack::Order => (
+                "it is not known to come before this filing".to_owned(),
+                phrase![
+                    "If it does, give ",
+                    amends.set_to(name),
+                    ", or a later version."
+                ],
+            ),
+            Lack::Filings(missing) => (
+                format!("{} came in between", listed(missing, "and")),
+                phrase![
+                    "Give what came in between with ",
+                    Setting::named("filings"),
+                    "."
+                ],
+            ),
+        };
+        let full = format!("{name} was given, but is not used to find additions: {why}.");
+        Words::new(format!("{name} is not used"), full).with_remedy(remedy)
+    }
+}
+
+/// In whole sentences, or nothing.
+impl fmt::Display for Form {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let day = self.filed.map(|day| format!(" {day}")).unwrap_or_default();
+        let basis = self.basis.as_ref().map(|basis| format!(" under {basis}"));
+        let filed = format!("Filed{day}{}. ", basis.unwrap_or_default());
+        let waiver = "It asks the Commission to waive the operative delay; the form cannot show whether that was granted.";
+        let said = filed.replace("Filed. ", "") + if self.requests_waiver { waiver } else { "" };
+        f.write_str(said.trim_end())
     }
 }

@@ -1,43 +1,82 @@
-//! A filing's paragraphs: which are touched and modelled, the redline, and what is in doubt.
+//! A filing: what is in doubt, what it changes, and which of its paragraphs are modelled.
 
 use serde_json::{Value, json};
 
+use super::amendments;
+use super::memo::frame;
+use super::phrases::files;
 use super::quotations::LEGEND;
 use crate::analysis::{Additions, Entry, Review, Touch};
 use crate::error::Result;
 use crate::filing::{Mark, Unchanged, Underlining};
 use crate::history::History;
 use crate::notice::{Notice, Worded};
-use crate::render::{Block, Document, Line, Report};
-use crate::setting::{Phrase, Setting, SettingValue, phrase};
-use crate::words::counted;
+use crate::render::{Block, Depth, Document, Line, Report};
+use crate::setting::{Setting, SettingValue, phrase};
+use crate::words::rule;
 
 pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
+    Report::new(document(history, review, false), &data(history, review))
+}
+
+/// A memo's reader has no setting to change, and no business with folders.
+pub fn document(history: &History, review: &Review<'_>, is_memo: bool) -> Document {
     let exhibit = review.exhibit;
-    let entries = &review.entries;
-    let mut document = Document::titled(headline(review));
-    let mut underlining = Phrase::from(match exhibit.underlining {
-        Underlining::Present => "Additions are taken from its underlining.",
-        Underlining::Partial => "Some of its underlining is lost.",
-        Underlining::None => "The file has no underlining.",
-    });
-    for limit in review.limits_on_additions(history) {
-        underlining = underlining + " " + limit.phrase();
+    let changes = Vec::from_iter(review.entries.iter().flat_map(amendments::of));
+    let headline = amendments::headline(review, &changes);
+    let mut document = match is_memo {
+        true => frame::begin(
+            &review.name,
+            "What the filing changes".to_owned(),
+            headline + ".",
+        ),
+        false => Document::titled(headline),
+    };
+    let worded = |notice: &Notice| match is_memo {
+        true => notice.without_remedy().into(),
+        false => notice.phrase(),
+    };
+    document.lines([exhibit.form.to_string()]);
+    let doubts = exhibit.doubts.iter().map(|doubt| doubt.notice(()));
+    let mut doubts = Vec::from_iter(doubts.chain(review.discrepancies()).map(|own| worded(&own)));
+    let limits = review.limits_on_additions(history);
+    let mut cause = match exhibit.underlining {
+        Underlining::Present => "",
+        Underlining::Partial => "Some of the file's underlining is lost. ",
+        Underlining::None => "The file has no underlining. ",
+    };
+    doubts.extend(
+        limits
+            .iter()
+            .map(|own| phrase![std::mem::take(&mut cause), worded(own)]),
+    );
+    if amendments::infer_a_figure(&changes) {
+        doubts.push("A figure that stands next to a deleted one is taken to replace it.".into());
     }
-    document.add_subtitle(underlining);
-    let model = review.after.or(review.before).map(|id| history.name_of(id));
-    document.add_subtitle(match model {
-        Some(name) => phrase!["It is set beside the model's version ", name, "."],
-        None => phrase![
-            "No loaded ruleset models it. With ",
-            Setting::named("amends").with(SettingValue::AnyVersion),
-            " it is set beside that version."
-        ],
-    });
-    let doubts = exhibit.doubts.iter().map(|doubt| doubt.notice(()).text());
+    // A file under the wrong name, say, may have been compared with the wrong text.
+    let (loading, notes): (Vec<_>, Vec<_>) = review
+        .notes(history)
+        .into_iter()
+        .partition(|own| own.code() == "filing-misnamed" || own.is_decisive());
+    doubts.extend(loading.iter().map(worded));
     document.bullets("In doubt", doubts);
-    let amendments = review.discrepancies().map(|one| one.text());
-    document.bullets("Possible amendments in between", amendments);
+    let moves = Vec::from_iter(
+        exhibit
+            .moves()
+            .iter()
+            .map(|(old, new)| format!("{old} becomes {new}")),
+    );
+    let moves =
+        (!moves.is_empty()).then(|| Block::Paragraph(format!("Renumbered: {}.", moves.join("; "))));
+    document.section("What changes", amendments::blocks(&changes).chain(moves));
+    if is_memo {
+        document.paragraph("This is a program's reading of the filing's marks. It does not say what the changes mean, and is not legal advice.");
+    } else {
+        document.more =
+            Some("every paragraph that the filing prints, and the clauses that cite it");
+        document.lines((!changes.is_empty()).then(|| LEGEND.to_owned()));
+    }
+    let model = review.after.or(review.before).map(|id| history.name_of(id));
     let row = |entry: &Entry<'_>| {
         let modelled = match review.clause_ids(entry) {
             _ if model.is_none() => String::new(),
@@ -48,44 +87,44 @@ pub fn report(history: &History, review: &Review<'_>) -> Result<Report> {
         let former = entry.paragraph.former_cite().unwrap_or_default();
         vec![cite, former.to_owned(), touch(entry).to_owned(), modelled]
     };
-    let header = ["Paragraph", "Was", "Edit", "Cited by"];
-    document.table(&header, entries.iter().map(row));
-    document.heading("The filing's words");
-    document.paragraph(LEGEND);
-    document.blocks.extend(entries.iter().map(|entry| {
-        let head = format!("Rule {} {}", entry.paragraph.name(), entry.in_words());
-        let texts = entry.texts().filter(|text| !text.is_empty());
-        Block::Item(head, texts.cloned().map(Line::Quote).collect())
-    }));
-    let mut notes = Vec::from_iter(review.notes(history).iter().map(Notice::phrase));
-    let unchanged = Vec::from_iter(exhibit.unchanged.iter().filter_map(range)).join(", ");
-    if !unchanged.is_empty() {
-        let note = phrase!["Marked as unchanged, and not printed: ", unchanged, "."];
-        notes.insert(0, note);
+    let heading = match model {
+        Some(name) => format!("Its paragraphs, beside the model's version {name}"),
+        None => "Its paragraphs".to_owned(),
+    };
+    document.only(Depth::Full, |part| {
+        part.heading(heading);
+        let header = ["Paragraph", "Was", "Edit", "Cited by"];
+        part.table(&header, review.entries.iter().map(row));
+        part.section(
+            "The filing's words",
+            review.entries.iter().map(|entry| {
+                let head = format!("{} {}", rule(entry.paragraph.name()), entry.in_words());
+                let texts = entry.texts().filter(|text| !text.is_empty());
+                Block::Item(head, texts.cloned().map(Line::Quote).collect())
+            }),
+        );
+        let mut notes = Vec::from_iter(notes.iter().map(worded));
+        let unchanged = Vec::from_iter(exhibit.unchanged.iter().filter_map(range)).join(", ");
+        if !unchanged.is_empty() {
+            notes.insert(
+                0,
+                phrase!["Marked as unchanged, and not printed: ", unchanged, "."],
+            );
+        }
+        if model.is_none() && !is_memo {
+            let amends = Setting::named("amends").with(SettingValue::AnyVersion);
+            notes.push(phrase![
+                "No loaded ruleset models it. With ",
+                amends,
+                " it is set beside that version."
+            ]);
+        }
+        part.bullets("Notes", notes);
+    });
+    if is_memo {
+        document.drop_folders(files(history));
     }
-    document.bullets("Notes", notes);
-    Report::new(document, &data(history, review))
-}
-
-fn headline(review: &Review<'_>) -> String {
-    let Review { name, exhibit, .. } = review;
-    let touches = || review.entries.iter().map(Entry::touch);
-    let unknown = touches().filter(|own| *own == Touch::Unknown).count();
-    let touched = touches().filter(|own| *own != Touch::None).count() - unknown;
-    let printed = counted(review.entries.len(), "paragraph");
-    let mut headline = format!("{name} prints {printed}, touches {touched}");
-    if unknown > 0 {
-        headline += &format!(", and may add to {unknown} more");
-    }
-    let unprinted = exhibit.unchanged.iter().flat_map(|range| &range.cites);
-    let moved = unprinted.filter(|(cite, before)| is_moved(cite, before));
-    if let moved @ 1.. = moved.count() {
-        headline += &format!(", and renumbers {moved} that it does not print");
-    }
-    if let doubts @ 1.. = exhibit.doubts.len() {
-        headline += &format!("; its reading is in doubt in {}", counted(doubts, "place"));
-    }
-    headline
+    document
 }
 
 fn touch(entry: &Entry<'_>) -> &'static str {
@@ -140,6 +179,9 @@ fn data(history: &History, review: &Review<'_>) -> Value {
     let unchanged = exhibit.unchanged.iter().flat_map(|range| &range.cites);
     json!({
         "filing": exhibit.number,
+        "filed": exhibit.form.filed,
+        "basis": exhibit.form.basis,
+        "requests_waiver": exhibit.form.requests_waiver.then_some(true),
         "ruleset": review.after.map(|version| history.name_of(version)),
         "amends": review.before.map(|version| history.name_of(version)),
         "underlining": exhibit.underlining,

@@ -1,5 +1,6 @@
 //! One file for each command, from its result to a document.
 
+mod amendments;
 mod answer;
 pub mod batch;
 pub mod check;

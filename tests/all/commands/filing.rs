@@ -352,11 +352,11 @@ fn a_filings_words_stay_text() {
         "EXHIBIT 5\nRule 7. Checks\n\n(a) <script>x</script> `a` \u{1b} b.",
     );
     assert_has(
-        &folder.run("filing f.txt --format html").out,
+        &folder.run("filing f.txt --full --format html").out,
         &["&lt;script&gt;x&lt;/script&gt; `a` b."],
     );
     assert_has(
-        &folder.run("filing f.txt --format markdown").out,
+        &folder.run("filing f.txt --full --format markdown").out,
         &["\\<script\\>"],
     );
 }

@@ -1,7 +1,7 @@
 //! Memos: a short answer that a reader can stop at, and then the detail. In full, an appendix has what is technical.
 
 mod change;
-mod frame;
+pub(super) mod frame;
 mod grounds;
 mod model;
 mod orders;
