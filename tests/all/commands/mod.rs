@@ -6,6 +6,7 @@ mod diff;
 mod documents;
 mod faults;
 pub mod filing;
+mod filing_changes;
 mod headlines;
 mod impact;
 mod library;
