@@ -3,7 +3,7 @@
 use rulebook::{NaiveDate, Rulebook};
 use serde_json::json;
 
-use crate::support::{Folder, assert_has, run};
+use crate::support::{Folder, assert_has, items, run};
 
 fn exhibit(rules: &str) -> String {
     format!(
@@ -197,15 +197,25 @@ fn a_chain_of_drafts_gives_the_text_on_any_day() {
         &[r#"renumber: "7(b)": "7(a)" "7(c)": "7(b)" reprints: - "7(a)""#],
     );
     let text = |day| {
-        folder
-            .run(&format!("show NEWX@{day} --rulesets r --filings f"))
-            .exits(0)
-            .out
+        let call = format!("text NEWX@{day} --rule 7 --rulesets r --filings f --format json");
+        let data = folder.run(&call).exits(0).json();
+        let row = |own: &serde_json::Value| json!([own["cite"], own["text"]]);
+        serde_json::Value::from_iter(items(&data["paragraphs"]).iter().map(row))
     };
-    assert_has(&text("2024-06-02"), &["Rule 7(a), as A prints it > One."]);
-    assert_has(
-        &text("2024-06-03"),
-        &["Rule 7(b), as A prints it, there numbered 7(c) > Three."],
+    assert_eq!(
+        text("2024-06-02"),
+        json!([
+            ["7(a)", "One."],
+            ["7(b)", "At most 1,000 contracts."],
+            ["7(c)", "Three."]
+        ])
+    );
+    assert_eq!(
+        text("2024-06-03"),
+        json!([
+            ["7(a)", "At most 1,000 contracts. It may be off."],
+            ["7(b)", "Three."]
+        ])
     );
     folder
         .run("filing f/B.txt --exchange miax -o b.yaml")
