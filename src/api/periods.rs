@@ -93,9 +93,8 @@ impl Rulebook {
             match (history.exchanges[id].periods.first(), days.until) {
                 _ if !own.is_empty() => stretches.push(own),
                 (Some(_), Some(day)) if !named.is_empty() => {
-                    return Err(history.exchanges[id]
-                        .too_early(day)
-                        .of_kind(ErrorKind::Version));
+                    let error = history.exchanges[id].too_early(day);
+                    return Err(error.of_kind(ErrorKind::Version));
                 }
                 (first, _) => unopened.extend(first.map(|own| (id, own.from))),
             }
@@ -108,10 +107,8 @@ impl Rulebook {
             exchanges.contains(&ruleset.exchange) && (is_asked || ruleset.dated().is_none())
         });
         if let (true, Some(day)) = (ids.is_empty(), days.until) {
-            let error = Error::new(format!(
-                "{day} is before the first ruleset of every exchange"
-            ));
-            return Err(error.of_kind(ErrorKind::Version));
+            let message = format!("{day} is before the first ruleset of every exchange");
+            return Err(Error::new(message).of_kind(ErrorKind::Version));
         }
         let mut versions = self.engine.explain_under_each(question, ids, basis)?;
         // On one day, a version's answer is the one that `check` gives for that day.

@@ -63,9 +63,7 @@ impl Engine {
         let Some(opened) = exchange.periods.first() else {
             return Ok(Vec::new());
         };
-        let first = days
-            .since
-            .map_or(opened.from, |since| since.max(opened.from));
+        let first = days.since.unwrap_or(opened.from).max(opened.from);
         let mut starts = BTreeSet::from([first]);
         starts.extend(exchange.periods.iter().map(|period| period.from));
         starts.extend(exchange.not_modelled.iter().map(|(change, _)| change.date));
@@ -87,13 +85,11 @@ impl Engine {
                 }
                 Ok((in_force.version, own))
             };
+            let last = starts.get(place + 1).map(|next| next.previous());
             stretches.push(Stretch {
                 exchange: id,
                 from,
-                until: starts
-                    .get(place + 1)
-                    .map(|next| next.previous())
-                    .or(days.until),
+                until: last.or(days.until),
                 text: answer(Basis::Text)?,
                 system: answer(Basis::System)?,
             });

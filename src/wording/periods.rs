@@ -1,8 +1,8 @@
 //! An order's history in words: a row for each run of days, and a line for them all.
 
 use super::rules;
-use crate::evaluate::{DecisionNotice, Explanation, OtherOutcome, Stretch};
-use crate::fact::Day;
+use crate::evaluate::{DecisionNotice, Explanation, Stretch};
+
 use crate::history::History;
 use crate::list::distinct;
 use crate::ruleset::{Basis, Flag, Outcome};
@@ -14,14 +14,9 @@ const MOST_RUNS: usize = 3;
 /// The outcome on a basis, or `None` where a date in doubt could make it another.
 pub fn standing(stretch: &Stretch, basis: Basis) -> Option<Outcome> {
     let own = &stretch.on(basis).1;
-    let may_be_live = |found: &DecisionNotice| {
-        matches!(
-            found,
-            DecisionNotice::MayHaveBeenLive {
-                basis: Basis::System,
-                ..
-            }
-        )
+    let may_be_live = |found: &DecisionNotice| match found {
+        DecisionNotice::MayHaveBeenLive { basis, .. } => *basis == Basis::System,
+        _ => false,
     };
     let is_in_doubt = own.flags.contains(&Flag::DateUncertain) || own.found.iter().any(may_be_live);
     (!is_in_doubt).then_some(own.outcome)
@@ -45,28 +40,22 @@ pub fn note(history: &History, run: &[Stretch]) -> Vec<String> {
             notes.extend(run.iter().flat_map(|own| doubts(history, &own.on(basis).1)));
         }
     }
-    let stopped = run
+    let certain = run
         .iter()
         .filter(|own| standing(own, Basis::Text).is_some());
-    let cites = stopped
-        .map(|own| &own.text.1.cites)
-        .filter(|own| !own.is_empty());
-    if let [earlier @ .., last] = &distinct(cites)[..] {
-        let earlier = Vec::from_iter(
-            earlier
-                .iter()
-                .flat_map(|own| own.iter())
-                .filter(|own| !last.contains(own)),
-        );
-        let earlier = (!earlier.is_empty())
-            .then(|| format!(", earlier {}", listed(&distinct(earlier), "and")));
-        notes.insert(0, rules(last) + &earlier.unwrap_or_default());
+    let mut cites = distinct(certain.map(|own| &own.text.1.cites));
+    cites.retain(|own| !own.is_empty());
+    if let [earlier @ .., last] = &cites[..] {
+        let mut earlier = distinct(earlier.iter().copied().flatten());
+        earlier.retain(|own| !last.contains(own));
+        let mut note = rules(last);
+        if !earlier.is_empty() {
+            note += &format!(", earlier {}", listed(&earlier, "and"));
+        }
+        notes.insert(0, note);
     }
     let gaps = distinct(run.iter().filter_map(|own| gap(history, own)));
-    notes.extend(
-        gaps.into_iter()
-            .reduce(|first, next| format!("{first}, and later {next}")),
-    );
+    notes.extend((!gaps.is_empty()).then(|| gaps.join(", and later ")));
     for found in run.iter().flat_map(|own| &own.text.1.found) {
         match found {
             DecisionNotice::Reading(_) => notes.push("see our reading below".to_owned()),
@@ -82,32 +71,24 @@ pub fn note(history: &History, run: &[Stretch]) -> Vec<String> {
 fn doubts(history: &History, own: &Explanation) -> Vec<String> {
     let word = |outcome| cell(Some(outcome), own.basis);
     let doubt = |found: &DecisionNotice| {
-        let (
-            ruleset,
-            OtherOutcome {
-                version, outcome, ..
-            },
-        ) = match found {
+        let (ruleset, other) = match found {
             DecisionNotice::DateUncertain { doubted, other, .. } => (doubted, other),
-            DecisionNotice::MayHaveBeenLive {
-                next,
-                other,
-                basis: Basis::System,
-            } => (next, other),
+            DecisionNotice::MayHaveBeenLive { next, other, basis } if *basis == Basis::System => {
+                (next, other)
+            }
             _ => return None,
         };
-        let (with, without) = match history.chain(*version).contains(ruleset) {
-            true => (word(*outcome), word(own.outcome)),
-            false => (word(own.outcome), word(*outcome)),
+        let (with, without) = match history.chain(other.version).contains(ruleset) {
+            true => (word(other.outcome), word(own.outcome)),
+            false => (word(own.outcome), word(other.outcome)),
         };
-        let state = if own.basis == Basis::Text {
-            "operative"
-        } else {
-            "live"
+        let state = match own.basis {
+            Basis::Text => "operative",
+            Basis::System => "live",
         };
+        let name = &history.rulesets[*ruleset].name;
         Some(format!(
-            "{with} if {} was {state} by then, else {without}",
-            history.rulesets[*ruleset].name
+            "{with} if {name} was {state} by then, else {without}"
         ))
     };
     own.found.iter().filter_map(doubt).collect()
@@ -134,50 +115,36 @@ pub fn headline(history: &History, each: &[Vec<Stretch>], is_one_day: bool) -> S
     };
     let mut groups: Vec<(Vec<String>, &[Stretch])> = Vec::new();
     for stretches in each {
-        let is_partial = stretches
-            .iter()
-            .any(|own| own.text.1.flags.contains(&Flag::NotCovered));
+        let is_uncovered = |own: &Stretch| own.text.1.flags.contains(&Flag::NotCovered);
+        let is_partial = stretches.iter().any(is_uncovered);
         let modelled = if is_partial { " modelled" } else { "" };
-        let name = format!(
-            "{}'s{modelled}",
-            history.exchanges[stretches[0].exchange].name
-        );
-        match groups
-            .iter_mut()
-            .find(|(_, own)| both(own, "it") == both(stretches, "it"))
-        {
+        let exchange = &history.exchanges[stretches[0].exchange].name;
+        let name = format!("{exchange}'s{modelled}");
+        let told = both(stretches, "it");
+        match groups.iter_mut().find(|(_, own)| both(own, "it") == told) {
             Some((names, _)) => names.push(name),
             None => groups.push((vec![name], stretches)),
         }
     }
     let mut clauses = Vec::new();
     for (names, stretches) in groups {
-        let (s, its) = if names.len() > 1 {
-            ("s", "their")
-        } else {
-            ("", "its")
+        let (s, its) = match names.len() {
+            1 => ("", "its"),
+            _ => ("s", "their"),
         };
         let [text, system] = both(stretches, "it");
         let is_unknown = |own: &Stretch| own.system.1.outcome == Outcome::Ambiguous;
-        let system = if stretches
-            .iter()
-            .all(|own| own.text.1.outcome == own.system.1.outcome)
-            && stretches.iter().any(is_unknown)
-        {
+        let agrees = |own: &Stretch| own.text.1.outcome == own.system.1.outcome;
+        let system = if stretches.iter().all(agrees) && stretches.iter().any(is_unknown) {
             format!(", and what {its} system{s} did is unknown")
         } else if system != text {
             format!(", and {its} system{s} {system}")
         } else {
             String::new()
         };
-        let [text, _] = both(
-            stretches,
-            if clauses.is_empty() {
-                "this order"
-            } else {
-                "it"
-            },
-        );
+        let is_first = clauses.is_empty();
+        let order = if is_first { "this order" } else { "it" };
+        let text = deeds(stretches, Basis::Text, is_one_day, order);
         clauses.push(format!("{} rule{s} {text}{system}", listed(&names, "and")));
     }
     clauses.join("; ")
@@ -187,9 +154,10 @@ pub fn headline(history: &History, each: &[Vec<Stretch>], is_one_day: bool) -> S
 fn deeds(stretches: &[Stretch], basis: Basis, is_one_day: bool, order: &str) -> String {
     let outcome = |own: &Stretch| standing(own, basis);
     let runs = Vec::from_iter(stretches.chunk_by(|one, next| outcome(one) == outcome(next)));
-    let has_stops = runs
+    let has_stops = stretches
         .iter()
-        .any(|run| outcome(&run[0]).is_some_and(|own| own != Outcome::Accept));
+        .filter_map(outcome)
+        .any(|own| own != Outcome::Accept);
     let mut deeds = Vec::new();
     let mut last_verb = "";
     for (place, run) in runs.iter().enumerate() {
@@ -204,15 +172,14 @@ fn deeds(stretches: &[Stretch], basis: Basis, is_one_day: bool, order: &str) -> 
         };
         let before = place.checked_sub(1).map(|earlier| runs[earlier]);
         let after = runs.get(place + 1).copied();
-        let is_open = [before, after]
-            .into_iter()
-            .flatten()
+        let is_open = before
+            .iter()
+            .chain(&after)
             .any(|own| outcome(&own[0]).is_none());
         let at_least = if is_open { "at least " } else { "" };
-        let days = match (
-            before.map(|_| run[0].from),
-            after.map(|next| next[0].from).map(Day::previous),
-        ) {
+        let first = before.map(|_| run[0].from);
+        let last = after.map(|next| next[0].from.previous());
+        let days = match (first, last) {
             _ if is_one_day => String::new(),
             (None, None) => " throughout".to_owned(),
             (None, Some(last)) => format!(" {at_least}until {last}"),

@@ -4,6 +4,7 @@ use chrono::NaiveDate;
 use serde::Serialize;
 use serde_json::json;
 
+use super::Terms;
 use super::decision::Decided;
 use super::timeline_result::as_day;
 use crate::error::Result;
@@ -69,89 +70,27 @@ pub fn report(found: &Found<'_>, lists_versions: bool) -> Result<(Report, Vec<Pe
     let mut notices = distinct(loaded.iter().chain(of_order).cloned());
     notices.sort_by_key(Notice::weight);
 
-    // The table tells of dates and of the other basis. Any other doubt needs its own words.
-    let is_in_table = |found: &DecisionNotice| {
-        use DecisionNotice::{
-            BasisDiffers, Conflict, DateUncertain, MayHaveBeenLive, OtherReading,
-        };
-        matches!(
-            found,
-            BasisDiffers { .. }
-                | DateUncertain { .. }
-                | MayHaveBeenLive { .. }
-                | Conflict { .. }
-                | OtherReading { .. }
-        )
-    };
-    let mut doubts = Vec::new();
-    let mut remarks = Vec::new();
-    let mut limits = Vec::from_iter(&loaded);
-    let mut ends = Vec::new();
-    for &explanation in &shown {
-        let (explaining, _) = Decided {
-            schema,
-            explanation,
-        }
-        .notices();
-        for (value, notice) in explanation.found.iter().zip(&explanation.notices) {
-            doubts.extend((notice.is_decisive() && !is_in_table(value)).then(|| notice.brief()));
-            match value {
-                DecisionNotice::NotModelled { .. } => {}
-                DecisionNotice::AfterSources { latest, .. } => {
-                    ends.push((&explanation.exchange, *latest))
-                }
-                DecisionNotice::Reconstructed(id)
-                    if explanation.ruleset == history.rulesets[*id].name => {}
-                _ if is_in_table(value) => {}
-                _ if explaining.contains(&notice) => remarks.push(notice.text()),
-                _ => limits.push(notice),
-            }
-        }
-    }
-    let mut headline = headline(found);
-    for (place, doubt) in distinct(doubts).into_iter().enumerate() {
-        headline += &format!("{} {doubt}", if place == 0 { ". But" } else { ", and" });
-    }
-    let mut document = Document::titled(headline);
+    let mut document = Document::titled(headline(found) + &doubts(&shown));
     let given = versions.first().map_or(found.given, |first| &first.given);
-    document.add_subtitle(format!(
-        "{}{}",
-        capitalized(&an_order(schema, given)),
-        range(days)
-    ));
+    let order = capitalized(&an_order(schema, given));
+    document.add_subtitle(order + &range(days));
     document.more = Some("the outcome under each version, and every limit");
     document.blocks.push(table(found));
-    document.lines(
-        distinct(remarks)
-            .iter()
-            .map(|own| super::Terms::Plain(schema).prose(own)),
-    );
+    let (remarks, limits) = remarks_and_limits(found, &shown);
+    document.lines(remarks.iter().map(|own| Terms::Plain(schema).prose(own)));
     let unopened = found.unopened.iter().map(|(id, day)| {
-        format!(
-            "{} is left out, since its first ruleset starts on {day}.",
-            history.exchanges[*id].name
-        )
+        let name = &history.exchanges[*id].name;
+        format!("{name} is left out, since its first ruleset starts on {day}.")
     });
-    let ends = distinct(ends);
-    let ends = match distinct(ends.iter().map(|(_, day)| day))[..] {
-        [] => None,
-        [day] if ends.len() == found.stretches.len() => Some(day.to_string()),
-        _ => Some(listed(
-            &Vec::from_iter(ends.iter().map(|(name, day)| format!("{day} for {name}"))),
-            "and",
-        )),
-    };
-    let ends =
-        ends.map(|days| format!("Our sources end on {days}, so any later amendment is missing."));
+    let ends = end_of_sources(found, &shown);
     document.lines(unopened.chain(read_back(found)).chain(ends));
+    let limits = Vec::from_iter(loaded.iter().chain(limits));
     document.only(Depth::Short, |document| document.lines(closing(limits)));
     let by_version = versions_table(found);
     document.only(Depth::Full, |document| {
         document.section("Under each version", [Block::Table(by_version.clone())]);
-        document.bullets(
-            "What one version or more rests on",
-            notices.iter().map(Notice::phrase),
-        );
+        let phrases = notices.iter().map(Notice::phrase);
+        document.bullets("What one version or more rests on", phrases);
         document.paragraph(DISCLAIMER);
     });
 
@@ -166,6 +105,82 @@ pub fn report(found: &Found<'_>, lists_versions: bool) -> Result<(Report, Vec<Pe
     Ok((Report::new(document, &data)?, periods))
 }
 
+/// The table tells of dates and of the other basis. Any other doubt needs its own words.
+fn is_in_table(found: &DecisionNotice) -> bool {
+    matches!(
+        found,
+        DecisionNotice::BasisDiffers { .. }
+            | DecisionNotice::DateUncertain { .. }
+            | DecisionNotice::MayHaveBeenLive { .. }
+            | DecisionNotice::Conflict { .. }
+            | DecisionNotice::OtherReading { .. }
+    )
+}
+
+/// ". But ..., and ...", to follow the headline.
+fn doubts(shown: &[&Explanation]) -> String {
+    let all = shown
+        .iter()
+        .flat_map(|own| own.found.iter().zip(&own.notices));
+    let untold = all.filter(|(value, notice)| notice.is_decisive() && !is_in_table(value));
+    match &distinct(untold.map(|(_, notice)| notice.brief()))[..] {
+        [] => String::new(),
+        briefs => format!(". But {}", briefs.join(", and ")),
+    }
+}
+
+/// Of the notices that have no other place: the words of those that explain an outcome, and the rest.
+fn remarks_and_limits<'e>(
+    found: &Found<'_>,
+    shown: &[&'e Explanation],
+) -> (Vec<String>, Vec<&'e Notice>) {
+    let rulesets = &found.history.rulesets;
+    let mut remarks = Vec::new();
+    let mut limits = Vec::new();
+    for &own in shown {
+        let (explaining, _) = decided(found, own).notices();
+        for (value, notice) in own.found.iter().zip(&own.notices) {
+            match value {
+                DecisionNotice::NotModelled { .. } | DecisionNotice::AfterSources { .. } => {}
+                DecisionNotice::Reconstructed(id) if own.ruleset == rulesets[*id].name => {}
+                _ if is_in_table(value) => {}
+                _ if explaining.contains(&notice) => remarks.push(notice.text()),
+                _ => limits.push(notice),
+            }
+        }
+    }
+    (distinct(remarks), limits)
+}
+
+fn end_of_sources(found: &Found<'_>, shown: &[&Explanation]) -> Option<String> {
+    let mut ends = Vec::new();
+    for own in shown {
+        for notice in &own.found {
+            if let DecisionNotice::AfterSources { latest, .. } = notice {
+                ends.push((&own.exchange, *latest));
+            }
+        }
+    }
+    let ends = distinct(ends);
+    let each = ends.iter().map(|(name, day)| format!("{day} for {name}"));
+    let days = match distinct(ends.iter().map(|(_, day)| day))[..] {
+        [] => return None,
+        [day] if ends.len() == found.stretches.len() => day.to_string(),
+        _ => listed(&Vec::from_iter(each), "and"),
+    };
+    Some(format!(
+        "Our sources end on {days}, so any later amendment is missing."
+    ))
+}
+
+fn decided<'a>(found: &Found<'a>, explanation: &'a Explanation) -> Decided<'a> {
+    let schema = &found.history.schema;
+    Decided {
+        schema,
+        explanation,
+    }
+}
+
 fn drafts<'a>(found: &'a Found<'_>) -> impl Iterator<Item = &'a Answered> {
     let versions = found.versions.iter();
     versions.filter(|(id, _)| found.history.ruleset_of(*id).dated().is_none())
@@ -173,18 +188,11 @@ fn drafts<'a>(found: &'a Found<'_>) -> impl Iterator<Item = &'a Answered> {
 
 fn headline(found: &Found<'_>) -> String {
     let day = found.days.only();
-    let mut clauses = vec![periods::headline(
-        found.history,
-        &found.stretches,
-        day.is_some(),
-    )];
-    clauses.retain(|own| !own.is_empty());
+    let dated = periods::headline(found.history, &found.stretches, day.is_some());
+    let mut clauses = Vec::from_iter((!dated.is_empty()).then_some(dated));
     for (_, own) in drafts(found) {
-        clauses.push(format!(
-            "under {} it would be {}",
-            own.ruleset,
-            cell(Some(own.outcome), own.basis)
-        ));
+        let outcome = cell(Some(own.outcome), own.basis);
+        clauses.push(format!("under {} it would be {outcome}", own.ruleset));
     }
     let day = day.map_or(String::new(), |day| format!("on {day}, "));
     capitalized(&(day + &clauses.join("; ")))
@@ -202,12 +210,8 @@ fn range(days: Days) -> String {
 
 fn periods_of(stretches: &[Stretch]) -> impl Iterator<Item = Period> {
     let key = |own: &Stretch| {
-        let (text, system) = (&own.text.1, &own.system.1);
-        (
-            text.outcome,
-            system.outcome,
-            text.flags.contains(&Flag::DateUncertain),
-        )
+        let is_uncertain = own.text.1.flags.contains(&Flag::DateUncertain);
+        (own.text.1.outcome, own.system.1.outcome, is_uncertain)
     };
     let runs = stretches.chunk_by(move |one, next| key(one) == key(next));
     runs.map(move |run| {
@@ -237,47 +241,27 @@ fn known_changes(stretches: &[Stretch]) -> Vec<ChangeId> {
 
 fn table(found: &Found<'_>) -> Block {
     let history = found.history;
-    let schema = &history.schema;
     let is_one_day = found.days.only().is_some();
     let cells =
         |own: &Stretch| [Basis::Text, Basis::System].map(|basis| cell(standing(own, basis), basis));
+    let lack = |own: &Explanation| {
+        (own.outcome == Outcome::Undetermined).then(|| decided(found, own).lack())
+    };
     let mut rows = Vec::new();
-    let mut add =
-        |exchange: &str, [from, until]: [String; 2], [text, system]: [&str; 2], note: String| {
-            let mut row = [exchange, &from, &until, text, system, &note]
-                .map(str::to_owned)
-                .to_vec();
-            if is_one_day {
-                row.remove(2);
-            }
-            rows.push(row);
-        };
+    let mut add = |cells: [&str; 6]| rows.push(cells.map(str::to_owned).to_vec());
     for stretches in &found.stretches {
         let mut told = Vec::new();
         for run in stretches.chunk_by(|one, next| cells(one) == cells(next)) {
-            let explanation = &run[0].text.1;
+            let own = &run[0].text.1;
             let mut notes = periods::note(history, run);
-            if explanation.outcome == Outcome::Undetermined {
-                notes.push(
-                    Decided {
-                        schema,
-                        explanation,
-                    }
-                    .lack(),
-                );
-            }
-            let until = run[run.len() - 1].until.map(|day| day.to_string());
-            let first = if is_one_day {
-                explanation.ruleset.clone()
-            } else {
-                run[0].from.to_string()
-            };
-            add(
-                &explanation.exchange,
-                [first, until.unwrap_or_default()],
-                cells(&run[0]),
-                notes.join("; "),
-            );
+            notes.extend(lack(own));
+            let from = run[0].from.to_string();
+            let first = if is_one_day { &own.ruleset } else { &from };
+            let until = run[run.len() - 1].until;
+            let until = until.map_or(String::new(), |day| day.to_string());
+            let [text, system] = cells(&run[0]);
+            let why = notes.join("; ");
+            add([&own.exchange, first, &until, text, system, &why]);
             for id in known_changes(run) {
                 if !told.contains(&id) {
                     told.push(id);
@@ -286,42 +270,33 @@ fn table(found: &Found<'_>) -> Block {
                         true => (String::new(), change.in_words()),
                         false => (change.date.to_string(), change.change.trim().to_owned()),
                     };
-                    add(
-                        &explanation.exchange,
-                        [first, String::new()],
-                        ["", ""],
-                        format!("not modelled: {note}"),
-                    );
+                    let why = format!("not modelled: {note}");
+                    add([&own.exchange, &first, "", "", "", &why]);
                 }
             }
         }
     }
-    for (id, explanation) in drafts(found) {
-        let mut notes = vec![explanation.ruleset.clone()];
-        notes.extend((!explanation.cites.is_empty()).then(|| rules(&explanation.cites)));
-        notes.extend((explanation.outcome == Outcome::Undetermined).then(|| {
-            Decided {
-                schema,
-                explanation,
-            }
-            .lack()
-        }));
-        let outcome = cell(Some(explanation.outcome), explanation.basis);
-        let outcomes = if found.basis == Basis::Text {
-            [outcome, ""]
-        } else {
-            ["", outcome]
+    for (id, own) in drafts(found) {
+        let mut notes = vec![own.ruleset.clone()];
+        notes.extend((!own.cites.is_empty()).then(|| rules(&own.cites)));
+        notes.extend(lack(own));
+        let outcome = cell(Some(own.outcome), own.basis);
+        let [text, system] = match found.basis {
+            Basis::Text => [outcome, ""],
+            Basis::System => ["", outcome],
         };
-        let days = [history.start_in_words(*id, Basis::Text), String::new()];
-        add(&explanation.exchange, days, outcomes, notes.join("; "));
+        let from = history.start_in_words(*id, Basis::Text);
+        add([&own.exchange, &from, "", text, system, &notes.join("; ")]);
     }
-    match is_one_day {
-        true => Block::table(&["Exchange", "Version", "Rule text", "System", "Why"], rows),
-        false => Block::table(
-            &["Exchange", "From", "Until", "Rule text", "System", "Why"],
-            rows,
-        ),
+    if !is_one_day {
+        let header = ["Exchange", "From", "Until", "Rule text", "System", "Why"];
+        return Block::table(&header, rows);
     }
+    // One day has no "Until".
+    for row in &mut rows {
+        row.remove(2);
+    }
+    Block::table(&["Exchange", "Version", "Rule text", "System", "Why"], rows)
 }
 
 /// "Before 2014-05-22 on X, the rule is read back from a later filing."
@@ -352,31 +327,20 @@ fn sheet(found: &Found<'_>) -> Vec<Vec<String>> {
     let mut rows = vec![Vec::from_iter(header.split(' ').map(str::to_owned))];
     for stretches in &found.stretches {
         for own in periods_of(stretches) {
-            let is_within = |stretch: &&Stretch| {
-                own.from <= stretch.from.date()
-                    && own.until.is_none_or(|last| stretch.from.date() <= last)
-            };
-            let answers = stretches
-                .iter()
-                .filter(is_within)
-                .flat_map(|own| [&own.text.1, &own.system.1]);
-            let codes = distinct(answers.flat_map(decisive_codes)).join(", ");
-            let until = own.until.map_or(String::new(), |day| day.to_string());
-            let outcomes = [own.text, own.system].map(|own| own.to_string());
-            let lists = [
+            let days = own.from..=own.until.unwrap_or(NaiveDate::MAX);
+            let within = stretches.iter().filter(|it| days.contains(&it.from.date()));
+            let answers = within.flat_map(|own| [&own.text.1, &own.system.1]);
+            rows.push(vec![
+                own.exchange,
+                own.from.to_string(),
+                own.until.map_or(String::new(), |day| day.to_string()),
+                own.text.to_string(),
+                own.system.to_string(),
                 own.uncertain.to_string(),
                 own.rulesets.join(", "),
                 own.cites.join(", "),
-                codes,
-            ];
-            rows.push(
-                [
-                    &[own.exchange, own.from.to_string(), until][..],
-                    &outcomes,
-                    &lists,
-                ]
-                .concat(),
-            );
+                distinct(answers.flat_map(decisive_codes)).join(", "),
+            ]);
         }
     }
     rows
@@ -392,11 +356,8 @@ fn versions_table(found: &Found<'_>) -> Vec<Vec<String>> {
     let header = ["Version", "Outcome", "Rule", "Exchange", "From", "Flags"];
     let mut rows = vec![header.map(str::to_owned).to_vec()];
     for (version, own) in &found.versions {
-        let codes = own
-            .flags
-            .iter()
-            .map(|flag| flag.name())
-            .chain(decisive_codes(own));
+        let flags = own.flags.iter().map(|flag| flag.name());
+        let codes = flags.chain(decisive_codes(own));
         let needs = own.needs.iter().map(|fact| format!("needs {fact}"));
         rows.push(vec![
             own.ruleset.clone(),
