@@ -24,6 +24,14 @@ pub enum TextEdit {
 }
 
 impl Paired {
+    fn new(before: Option<Passage>, after: Option<Passage>, edit: TextEdit) -> Self {
+        Self {
+            before,
+            after,
+            edit,
+        }
+    }
+
     /// The later passage, or else the earlier.
     pub fn passage(&self) -> Option<&Passage> {
         self.after.as_ref().or(self.before.as_ref())
@@ -55,23 +63,19 @@ impl Texts {
         rule: Option<&str>,
     ) -> Vec<Paired> {
         let [before, mut after] = versions.map(|id| self.passages(history, id, None).0);
-        let filings = Vec::from_iter(steps.iter().map(|[_, id]| history.versions[*id].filing));
+        let filings = filings_of(history, steps);
         let mut pairs = Vec::new();
         // A deleted paragraph comes last, since its label may have passed to one that was renumbered.
-        let mut old = Vec::from_iter(
-            before
-                .into_iter()
-                .map(|own| (self.followed(history, &own.cite, &filings), own)),
-        );
+        let followed = |own: Passage| (self.followed(history, &own.cite, &filings), own);
+        let mut old = Vec::from_iter(before.into_iter().map(followed));
         old.sort_by_key(|((_, is_deleted), _)| *is_deleted);
         for ((cite, is_deleted), old) in old {
-            let new = after
-                .iter()
-                .position(|own| own.cite == cite)
-                .map(|place| after.remove(place));
+            let place = after.iter().position(|own| own.cite == cite);
+            let new = place.map(|place| after.remove(place));
             let edit = match &new {
                 None if is_deleted => TextEdit::Deleted,
                 None => TextEdit::Unknown,
+                Some(new) if new.text == old.text && new.cite == old.cite => TextEdit::Unchanged,
                 Some(new) if new.is_partial || old.is_partial => TextEdit::Unknown,
                 Some(new) if Marked::redline(&old.text, &new.text).is_edited() => {
                     TextEdit::Reworded
@@ -79,46 +83,24 @@ impl Texts {
                 Some(new) if new.cite != old.cite => TextEdit::Renumbered,
                 Some(_) => TextEdit::Unchanged,
             };
-            let is_same = new
-                .as_ref()
-                .is_some_and(|new| new.text == old.text && new.cite == old.cite);
-            let edit = if is_same { TextEdit::Unchanged } else { edit };
-            pairs.push((
-                cite,
-                Paired {
-                    before: Some(old),
-                    after: new,
-                    edit,
-                },
-            ));
+            pairs.push((cite, Paired::new(Some(old), new, edit)));
         }
         for new in after {
             let edit = match self.is_added(history, &new, steps) {
                 true => TextEdit::Added,
                 false => TextEdit::Unknown,
             };
-            pairs.push((
-                new.cite.clone(),
-                Paired {
-                    before: None,
-                    after: Some(new),
-                    edit,
-                },
-            ));
+            pairs.push((new.cite.clone(), Paired::new(None, Some(new), edit)));
         }
-        pairs.sort_by(|left, right| {
-            paragraph_order(&left.0, &right.0)
-                .then(left.1.after.is_some().cmp(&right.1.after.is_some()))
+        pairs.sort_by(|(left, one), (right, other)| {
+            paragraph_order(left, right).then(one.after.is_some().cmp(&other.after.is_some()))
         });
         let is_asked = |own: &Paired| {
             let mut sides = own.before.iter().chain(&own.after);
             rule.is_none_or(|rule| sides.any(|own| is_under(&own.cite, rule)))
         };
-        pairs
-            .into_iter()
-            .map(|(_, own)| own)
-            .filter(is_asked)
-            .collect()
+        let pairs = pairs.into_iter().map(|(_, own)| own);
+        pairs.filter(is_asked).collect()
     }
 
     /// A paragraph's citation after some filings, and whether one of them deletes it whole.
@@ -152,27 +134,24 @@ impl Texts {
     fn is_added(&self, history: &History, new: &Passage, steps: &[[VersionId; 2]]) -> bool {
         steps.iter().enumerate().any(|(place, [before, after])| {
             let id = history.versions[*after].filing;
-            let later = Vec::from_iter(
-                steps[place + 1..]
-                    .iter()
-                    .map(|[_, id]| history.versions[*id].filing),
-            );
+            let later = filings_of(history, &steps[place + 1..]);
+            let leads_to_it = |cite: &String| self.followed(history, cite, &later).0 == new.cite;
+            let is_read_back = |cite| {
+                let (rule, _) = self.passages(history, *before, Some(super::rule_of(cite)));
+                rule.iter().any(|old| old.printed_by == id)
+            };
+            let was_lacking = |cite| {
+                self.of(history, *before).shows_lacking(cite).is_some() || is_read_back(cite)
+            };
             let mut paragraphs = self.exhibit(id).into_iter().flat_map(|own| &own.paragraphs);
             paragraphs.any(|own| {
-                own.cite
-                    .as_ref()
-                    .is_some_and(|cite| self.followed(history, cite, &later).0 == new.cite)
-                    && (own.before.is_none()
-                        || self
-                            .of(history, *before)
-                            .shows_lacking(own.name())
-                            .is_some()
-                        || self
-                            .passages(history, *before, Some(super::rule_of(own.name())))
-                            .0
-                            .iter()
-                            .any(|old| old.printed_by == id))
+                own.cite.as_ref().is_some_and(leads_to_it)
+                    && (own.before.is_none() || was_lacking(own.name()))
             })
         })
     }
+}
+
+fn filings_of(history: &History, steps: &[[VersionId; 2]]) -> Vec<RulesetId> {
+    Vec::from_iter(steps.iter().map(|[_, id]| history.versions[*id].filing))
 }

@@ -4,7 +4,9 @@ use super::{Passage, Texts};
 use crate::error::{Error, Result, quoted};
 use crate::fact::Day;
 use crate::filing::{Exhibit, Mark, Marked, Paragraph, Underlining};
-use crate::history::{History, RulesetId, Selection, VersionId, is_under, paragraph_order};
+use crate::history::{
+    History, Provision, RulesetId, Selection, VersionId, is_under, paragraph_order,
+};
 use crate::list::distinct;
 use crate::notice::{Weighed, Weight};
 use crate::ruleset::KnownChange;
@@ -80,21 +82,15 @@ impl Texts {
         let version = selection.in_force.version;
         let own = self.of(history, version);
         let (passages, mut notices) = self.passages(history, version, rule);
-        let missing = own.missing.iter().copied();
-        let missing = Vec::from_iter(
-            missing.filter(|id| touched(history, *id).any(|cite| overlaps(cite, rule))),
-        );
+        let mut missing = Vec::from_iter(own.missing.iter().copied());
+        missing.retain(|id| touches(history, *id, rule));
         notices.extend((!missing.is_empty()).then_some(TextNotice::Missing(missing)));
         let words = |passages: &[Passage]| {
-            Vec::from_iter(
-                passages
-                    .iter()
-                    .map(|own| (own.cite.clone(), own.text.clone())),
-            )
+            let words = |own: &Passage| (own.cite.clone(), own.text.clone());
+            Vec::from_iter(passages.iter().map(words))
         };
         for &(doubted, other) in &selection.in_force.other_sides {
-            let is_unknown = self.exhibit(doubted).is_none()
-                && touched(history, doubted).any(|cite| overlaps(cite, rule));
+            let is_unknown = self.exhibit(doubted).is_none() && touches(history, doubted, rule);
             if is_unknown || words(&self.passages(history, other, rule).0) != words(&passages) {
                 notices.extend(selection.day().map(|day| TextNotice::DateUncertain {
                     doubted,
@@ -108,11 +104,8 @@ impl Texts {
         let discrepancies = own.discrepancies.iter().filter(|(cite, _)| is_shown(cite));
         notices.extend(discrepancies.map(|(_, text)| TextNotice::Discrepancy(text.clone())));
         let latest = history.latest_source(history.ruleset_of(version).exchange);
-        notices.extend(
-            latest
-                .filter(|day| selection.day() > Some(*day))
-                .map(TextNotice::AfterSources),
-        );
+        let passed = latest.filter(|day| selection.day() > Some(*day));
+        notices.extend(passed.map(TextNotice::AfterSources));
         notices.push(TextNotice::Extent);
         Standing { passages, notices }
     }
@@ -130,11 +123,8 @@ impl Texts {
         };
         let mut passages = Vec::from_iter(own.passages.iter().filter(|own| is_asked(own)).cloned());
         if passages.is_empty() {
-            passages.extend(
-                rule.and_then(|rule| own.holding(rule))
-                    .filter(|own| !own.text.is_empty())
-                    .cloned(),
-            );
+            let holding = rule.and_then(|rule| own.holding(rule));
+            passages.extend(holding.filter(|own| !own.text.is_empty()).cloned());
         }
         let mut notices = Vec::new();
         let cites = own.passages.iter().map(|own| own.cite.as_str());
@@ -144,11 +134,8 @@ impl Texts {
             if let Some(exhibit) = self.exhibit(id) {
                 let mut taken_as_new = Vec::new();
                 let count = passages.len();
-                for paragraph in exhibit
-                    .paragraphs
-                    .iter()
-                    .filter(|own| !settled.contains(&rule_of(own.name())))
-                {
+                let is_unsettled = |own: &&Paragraph| !settled.contains(&rule_of(own.name()));
+                for paragraph in exhibit.paragraphs.iter().filter(is_unsettled) {
                     match read_back(history, id, exhibit, paragraph) {
                         Some(passage) => passages.extend(Some(passage).filter(is_asked)),
                         None if overlaps(paragraph.name(), rule) => {
@@ -158,13 +145,9 @@ impl Texts {
                     }
                 }
                 let sees_additions = exhibit.underlining == Underlining::Present;
-                taken_as_new.retain(|cite| {
-                    !sees_additions
-                        && exhibit
-                            .paragraphs
-                            .iter()
-                            .all(|own| own.cite.is_some() || own.name() != cite)
-                });
+                let deleted = exhibit.paragraphs.iter().filter(|own| own.cite.is_none());
+                let deleted = Vec::from_iter(deleted.map(Paragraph::name));
+                taken_as_new.retain(|cite| !sees_additions && !deleted.contains(&cite.as_str()));
                 if passages.len() > count {
                     notices.push(TextNotice::ReadBack {
                         from: id,
@@ -188,9 +171,8 @@ impl Texts {
     ) -> Vec<TextNotice<'a>> {
         let version = selection.in_force.version;
         let day = selection.day().or(history.day_of(version));
-        let next = later_filings(history, version)
-            .into_iter()
-            .filter_map(|id| self.exhibit(id));
+        let later = later_filings(history, version);
+        let next = later.into_iter().filter_map(|id| self.exhibit(id));
         let next = Vec::from_iter(next.flat_map(|own| &own.paragraphs));
         let mut groups: Vec<(Vec<&KnownChange>, Vec<String>)> = Vec::new();
         for passage in passages {
@@ -205,12 +187,10 @@ impl Texts {
             }
             let printed = history.rulesets[passage.printed_by].dated();
             let could_touch = |own: &&KnownChange| {
+                let mut rules = own.rules.iter();
                 printed.min(day) < Some(own.date)
                     && Some(own.date) <= printed.max(day)
-                    && own
-                        .rules
-                        .iter()
-                        .any(|rule| overlaps(&passage.cite, Some(rule)))
+                    && rules.any(|rule| overlaps(&passage.cite, Some(rule)))
             };
             let known = history.exchange_of(version).not_modelled.iter();
             let changes = Vec::from_iter(known.map(|(own, _)| own).filter(could_touch));
@@ -239,13 +219,12 @@ impl Texts {
 
     /// Why there are no words to print: the filings to get, or else the rules that there are.
     pub fn why_none(&self, history: &History, version: VersionId, rule: Option<&str>) -> Error {
-        let touches = |id: &RulesetId| {
-            history.rulesets[*id].ruleset.reconstructed.is_none()
-                && touched(history, *id).any(|cite| overlaps(cite, rule))
+        let prints_it = |id: &RulesetId| {
+            history.rulesets[*id].ruleset.reconstructed.is_none() && touches(history, *id, rule)
         };
-        let mut wanted = Vec::from_iter(history.chain(version).into_iter().filter(touches));
+        let mut wanted = Vec::from_iter(history.chain(version).into_iter().filter(prints_it));
         if wanted.is_empty() {
-            wanted.extend(later_filings(history, version).into_iter().find(touches));
+            wanted.extend(later_filings(history, version).into_iter().find(prints_it));
         }
         wanted.retain(|id| self.exhibit(*id).is_none());
         let what = rule.map_or("the rules".to_owned(), |rule| {
@@ -254,53 +233,39 @@ impl Texts {
         let name = history.name_of(version);
         if wanted.is_empty() {
             let (all, _) = self.passages(history, version, None);
-            let near = all
-                .iter()
-                .map(|own| own.cite.as_str())
-                .filter(|own| rule.is_some_and(|rule| rule_of(rule) == rule_of(own)));
-            let mut cites = Vec::from_iter(near);
+            let mut cites = Vec::from_iter(all.iter().map(|own| own.cite.as_str()));
+            cites.retain(|own| rule.map(rule_of) == Some(rule_of(own)));
             if cites.is_empty() {
                 cites = distinct(all.iter().map(|own| rule_of(&own.cite)));
             }
-            let error = Error::new(format!(
-                "no filing that we know of prints {what} for {name}"
-            ));
-            return match &cites[..] {
-                [] => error,
-                _ => error.with_help(format!(
-                    "the filings that were given print {}",
-                    cites.join(", ")
-                )),
+            let message = format!("no filing that we know of prints {what} for {name}");
+            let help = format!("the filings that were given print {}", cites.join(", "));
+            return match cites.is_empty() {
+                true => Error::new(message),
+                false => Error::new(message).with_help(help),
             };
         }
         let mut help = "get the Exhibit 5 of each, name its file for the filing, and give their folder with --filings".to_owned();
         for filing in wanted.iter().map(|id| &history.rulesets[*id]) {
             let sources = &filing.ruleset.sources;
-            let source = sources
-                .iter()
-                .find(|own| own.url.is_some())
-                .or(sources.first());
+            let linked = sources.iter().find(|own| own.url.is_some());
+            let source = linked.or(sources.first());
             let source = source
                 .map(|own| format!(": {} {}", own.title, own.url.as_deref().unwrap_or_default()));
             help += format!("\n  {}{}", filing.name, source.unwrap_or_default()).trim_end();
         }
-        Error::new(format!(
-            "the words of {what} under {name} are in filings that were not given"
-        ))
-        .with_help(help)
+        let message =
+            format!("the words of {what} under {name} are in filings that were not given");
+        Error::new(message).with_help(help)
     }
 }
 
 /// Without any "Rule" before it, or a space before a label.
 pub fn bare_cite(cite: &str) -> Result<String> {
     let cite = cite.trim();
-    let is_word = cite
-        .get(..5)
-        .is_some_and(|start| start.eq_ignore_ascii_case("rule "));
-    let bare = if is_word {
-        cite[5..].trim_start()
-    } else {
-        cite
+    let bare = match cite.split_at_checked(5) {
+        Some((word, rest)) if word.eq_ignore_ascii_case("rule ") => rest.trim_start(),
+        _ => cite,
     };
     match bare.is_empty() {
         true => Err(Error::new("the citation is empty")
@@ -324,17 +289,16 @@ fn later_filings(history: &History, version: VersionId) -> Vec<RulesetId> {
 fn touched(history: &History, id: RulesetId) -> impl Iterator<Item = &str> {
     let filing = &history.rulesets[id];
     let provisions = &history.versions[filing.version].provisions;
-    let printed = filing
-        .ruleset
-        .reprints
-        .iter()
-        .map(|name| provisions.get(name).map_or(name, |own| &own.cite));
+    let reprints = filing.ruleset.reprints.iter();
+    let printed = reprints.map(|name| provisions.get(name).map_or(name, |own| &own.cite));
     let changed = filing.ruleset.text_changes.iter().map(|own| &own.cite);
-    let worded = provisions
-        .iter()
-        .filter(move |own| own.is_work_of(id))
-        .map(|own| &own.cite);
+    let worded = provisions.iter().filter(move |own| own.is_work_of(id));
+    let worded = worded.map(|own| &own.cite);
     printed.chain(changed).chain(worded).map(String::as_str)
+}
+
+fn touches(history: &History, id: RulesetId, rule: Option<&str>) -> bool {
+    touched(history, id).any(|cite| overlaps(cite, rule))
 }
 
 /// A later filing's paragraph with its edits undone. `None` for one that the filing, or else its ruleset, shows to be new.
@@ -346,26 +310,17 @@ fn read_back(
 ) -> Option<Passage> {
     let after = &history.versions[history.rulesets[id].version];
     let before = &history.versions[after.parent?];
-    let mut citing = after
-        .provisions
-        .iter()
-        .filter(|own| paragraph.cite.as_ref() == Some(&own.cite));
+    let cites_it = |own: &&Provision| paragraph.cite.as_ref() == Some(&own.cite);
+    let mut citing = after.provisions.iter().filter(cites_it);
     let cite = match &paragraph.before {
         _ if exhibit.underlining == Underlining::Present || paragraph.text.has(Mark::Deleted) => {
             paragraph.before.as_ref()?
         }
         // Old words may stand under a new label, unless they are printed elsewhere.
         None => {
-            let is_printed = |cite| {
-                exhibit
-                    .paragraphs
-                    .iter()
-                    .any(|own| own.before.as_ref() == Some(cite))
-            };
-            citing
-                .filter_map(|own| before.find(&own.id))
-                .map(|own| &own.cite)
-                .find(|cite| !is_printed(cite))?
+            let printed = Vec::from_iter(exhibit.paragraphs.iter().flat_map(|own| &own.before));
+            let mut former = citing.filter_map(|own| Some(&before.find(&own.id)?.cite));
+            former.find(|cite| !printed.contains(cite))?
         }
         Some(cite) => {
             let was_cited = before
@@ -378,28 +333,7 @@ fn read_back(
     let mut passage = Passage::new(id, exhibit, paragraph);
     let mut text = paragraph.text.former();
     if exhibit.underlining != Underlining::Present && paragraph.cite.is_some() {
-        text = String::new();
-        let moves = exhibit.moves();
-        for (mark, run) in paragraph
-            .text
-            .runs()
-            .into_iter()
-            .filter(|(mark, _)| *mark != Mark::Added)
-        {
-            // A cross-reference's new label stands against its old one, and the filing's renumbering shows which it is.
-            let mut labels = moves
-                .iter()
-                .map(|(old, new)| [old, new].map(|own| &own[rule_of(own).len()..]));
-            let replaced = labels.find(|[old, new]| *old == run && text.ends_with(new));
-            match (mark, replaced) {
-                (Mark::Deleted, Some([old, new])) => {
-                    text.replace_range(text.len() - new.len().., old)
-                }
-                (Mark::Deleted, None) => text += &format!("[{run}]"),
-                _ => text += &run,
-            }
-        }
-        text = Vec::from_iter(text.split_whitespace()).join(" ");
+        text = with_deletions_in_brackets(exhibit, paragraph);
         if text.contains('[') {
             passage.doubts.push("The later filing deletes the words in brackets, so they stood. Words beside them may be its additions.".to_owned());
         } else if paragraph.before.is_none() {
@@ -412,4 +346,24 @@ fn read_back(
         is_read_back: true,
         ..passage
     })
+}
+
+/// A paragraph's former words, where its additions cannot be seen.
+fn with_deletions_in_brackets(exhibit: &Exhibit, paragraph: &Paragraph) -> String {
+    let mut text = String::new();
+    let moves = exhibit.moves();
+    for (mark, run) in paragraph.text.runs() {
+        // A cross-reference's new label stands against its old one, and the filing's renumbering shows which it is.
+        let mut labels = moves
+            .iter()
+            .map(|(old, new)| [old, new].map(|own| &own[rule_of(own).len()..]));
+        let replaced = labels.find(|[old, new]| *old == run && text.ends_with(new));
+        match (mark, replaced) {
+            (Mark::Added, _) => {}
+            (Mark::Deleted, Some([old, new])) => text.replace_range(text.len() - new.len().., old),
+            (Mark::Deleted, None) => text += &format!("[{run}]"),
+            _ => text += &run,
+        }
+    }
+    Vec::from_iter(text.split_whitespace()).join(" ")
 }

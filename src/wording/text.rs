@@ -49,15 +49,10 @@ impl Worded<&History> for TextNotice<'_> {
                 other,
                 day,
             } => {
-                let brief = format!(
-                    "it is not known whether {} applied on {day}",
-                    name(*doubted)
-                );
+                let doubt = format!("not known whether {} applied on {day}", name(*doubted));
                 let other = history.name_of(*other);
-                let full = format!(
-                    "It is not known whether {} applied on {day}. The rule may have been as under {other}.",
-                    name(*doubted)
-                );
+                let full = format!("It is {doubt}. The rule may have been as under {other}.");
+                let brief = format!("it is {doubt}");
                 Words::new(brief, full)
             }
             Self::Discrepancy(text) => {

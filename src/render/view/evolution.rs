@@ -119,19 +119,15 @@ impl<'a> Evolution<'a> {
         if !version.reconstructed {
             return history.start_in_words(id, Basis::Text);
         }
-        let using = version
-            .provisions
-            .iter()
-            .filter(|own| own.names().any(|name| name == threshold));
+        let uses_it = |own: &&Provision| own.names().any(|name| name == threshold);
+        let using = version.provisions.iter().filter(uses_it);
         let shown_by = using.filter_map(|own| history.provenance(id, own).later);
         let latest = |later: RulesetId| match &history.rulesets[later] {
             own if own.is_estimated() => own.doubt(Basis::Text).map(|days| days.end),
             own => own.dated(),
         };
-        shown_by
-            .filter_map(latest)
-            .min()
-            .map_or("unknown".to_owned(), |day| format!("by {day}"))
+        let earliest = shown_by.filter_map(latest).min();
+        earliest.map_or("unknown".to_owned(), |day| format!("by {day}"))
     }
 }
 
@@ -139,17 +135,9 @@ pub fn add_thresholds(document: &mut Document, all: &[ThresholdHistory]) {
     let mut rows = Vec::new();
     for own in all {
         let mut labels = [capitalized(&own.name.replace('_', " ")), own.value.clone()];
-        for ThresholdValue {
-            value,
-            version,
-            from,
-        } in &own.values
-        {
-            let step = [
-                value.clone().unwrap_or("not used".to_owned()),
-                from.clone(),
-                version.clone(),
-            ];
+        for step in &own.values {
+            let value = step.value.clone().unwrap_or("not used".to_owned());
+            let step = [value, step.from.clone(), step.version.clone()];
             rows.push([&std::mem::take(&mut labels)[..], &step].concat());
         }
     }
@@ -157,8 +145,6 @@ pub fn add_thresholds(document: &mut Document, all: &[ThresholdHistory]) {
         let lead = "Each value in the modelled versions. A change that is not modelled may have set others.";
         document.section("Thresholds", [Block::Paragraph(lead.to_owned())]);
     }
-    document.table(
-        &["Threshold", "In this version", "Value", "From", "Version"],
-        rows,
-    );
+    let header = ["Threshold", "In this version", "Value", "From", "Version"];
+    document.table(&header, rows);
 }

@@ -7,7 +7,7 @@ use super::edits::add_text_changes;
 use super::evolution::{Evolution, add_thresholds};
 use super::phrases::{AUTHORSHIP, add_readings, conditions};
 use super::timeline_result::Ruleset;
-use super::{Terms, definitions, quotations, timeline};
+use super::{Terms, definitions, quotations, text, timeline};
 use crate::analysis::{Edit, Pair};
 use crate::error::{Error, Result, quoted};
 use crate::evaluate::Engine;
@@ -28,13 +28,10 @@ pub fn report(engine: &Engine, selection: &Selection, rule: Option<&str>) -> Res
     if let Some(rule) = rule.filter(|rule| !cites.clone().any(|cite| is_under(cite, rule))) {
         let name = engine.history.name_of(selection.in_force.version);
         let rules = distinct(cites.map(rule_of)).join(", ");
-        let error = Error::new(format!(
-            "no provision of {name} is modelled under {}",
-            quoted(rule)
-        ));
-        return Err(error.with_help(format!(
-            "its rules are {rules}; `text` prints a paragraph's words"
-        )));
+        let rule = quoted(rule);
+        let error = Error::new(format!("no provision of {name} is modelled under {rule}"));
+        let help = format!("its rules are {rules}; `text` prints a paragraph's words");
+        return Err(error.with_help(help));
     }
     let (document, data) = shown(engine, selection, rule, false);
     Report::new(document, &data)
@@ -61,24 +58,10 @@ fn shown(
     let filing = history.ruleset_of(id);
     let ruleset = Ruleset::new(history, filing);
     let chain = Vec::from_iter(history.chain(id).iter().map(|id| &history.rulesets[*id]));
-    let mut provisions: Vec<&Provision> = version.provisions.iter().collect();
-    // What exempts orders from a rule belongs with it.
-    let is_asked = |own: &Provision| asked.is_none_or(|rule| is_under(&own.cite, rule));
-    provisions.retain(|own| {
-        is_asked(own)
-            || version
-                .provisions
-                .iter()
-                .any(|clause| is_asked(clause) && own.exempts(clause))
-    });
-    provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
+    let provisions = provisions_under(version, asked);
     let is_shown = |id: &String| provisions.iter().any(|own| own.id == *id);
-    let is_used = |name: &str| {
-        asked.is_none()
-            || provisions
-                .iter()
-                .any(|own| own.names().any(|used| used == name))
-    };
+    let used = Vec::from_iter(provisions.iter().flat_map(|own| own.names()));
+    let is_used = |name: &str| asked.is_none() || used.contains(&name);
     let thresholds = version.used_thresholds().filter(|(name, _)| is_used(name));
     let thresholds: IndexMap<_, _> = thresholds.map(|(name, own)| (name, &own.text)).collect();
     let mut found = history.notices_of(id);
@@ -86,11 +69,8 @@ fn shown(
         found.extend(history.percent_notices(provision));
     }
     let mut notices = distinct(found.iter().map(|own| own.notice(())));
-    notices.extend(
-        day_notices(history, selection, &provisions)
-            .iter()
-            .map(|own| own.notice(history)),
-    );
+    let of_day = day_notices(history, selection, &provisions);
+    notices.extend(of_day.iter().map(|own| own.notice(history)));
     notices.sort_by_key(Notice::weight);
     let cite_of = |id: &str| version.find(id).map_or("", |own| own.cite.as_str());
 
@@ -99,10 +79,7 @@ fn shown(
         true => timeline::heading(&ruleset),
         false => name.to_owned(),
     };
-    let exchange = &history.exchange_of(id).name;
-    let subject = asked.map_or(format!("{exchange}'s rules"), |cite| {
-        format!("{exchange} {}", rule(cite))
-    });
+    let subject = text::subject(history, selection, asked);
     let mut document = Document::titled(match selection.day() {
         Some(day) => format!("{subject} on {day}, under {name}"),
         None if asked.is_some() => format!("{subject} under {name}"),
@@ -188,6 +165,16 @@ fn shown(
     (document, data)
 }
 
+/// In the rulebook's order. What exempts orders from a rule belongs with it.
+fn provisions_under<'a>(version: &'a Version, asked: Option<&str>) -> Vec<&'a Provision> {
+    let is_asked = |own: &Provision| asked.is_none_or(|rule| is_under(&own.cite, rule));
+    let clauses = Vec::from_iter(version.provisions.iter().filter(|own| is_asked(own)));
+    let mut provisions = Vec::from_iter(&version.provisions);
+    provisions.retain(|own| is_asked(own) || clauses.iter().any(|clause| own.exempts(clause)));
+    provisions.sort_by(|left, right| cite_order(&left.cite, &right.cite));
+    provisions
+}
+
 /// Our summary of each provision, under its rule. The rule with the most provisions comes first.
 fn add_summaries(document: &mut Document, schema: &Schema, version: &Version, all: &[&Provision]) {
     let mut by_rule = IndexMap::<&str, Vec<String>>::new();
@@ -226,16 +213,13 @@ fn day_notices(
                 own.id == edit.provision.id || overlaps(&own.cite, Some(&edit.provision.cite))
             })
         };
-        notices.extend(
-            edits
-                .iter()
-                .any(is_near)
-                .then_some(TextNotice::DateUncertain {
-                    doubted,
-                    other,
-                    day,
-                }),
-        );
+        if edits.iter().any(is_near) {
+            notices.push(TextNotice::DateUncertain {
+                doubted,
+                other,
+                day,
+            });
+        }
     }
     notices
 }

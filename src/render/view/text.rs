@@ -6,7 +6,7 @@ use super::quotations::{LEGEND, quotation};
 use crate::error::{Error, Result};
 use crate::evaluate::Engine;
 use crate::filing::{Mark, Marked};
-use crate::history::{History, Selection};
+use crate::history::{History, Selection, VersionId};
 use crate::list::distinct;
 use crate::notice::{Notice, Worded};
 use crate::render::{Document, Report};
@@ -63,6 +63,26 @@ pub struct TextChange {
     pub dated: String,
 }
 
+impl RuleText {
+    fn new(
+        history: &History,
+        selections: &[&Selection],
+        paragraphs: Vec<RuleParagraph>,
+        found: &[TextNotice<'_>],
+    ) -> Self {
+        let loaded = history.load_notices().into_iter().map(|own| own.notice(()));
+        let mut notices = Vec::from_iter(found.iter().map(|own| own.notice(history)).chain(loaded));
+        notices.sort_by_key(Notice::weight);
+        let name = |own: &&Selection| history.name_of(own.in_force.version).to_owned();
+        Self {
+            versions: selections.iter().map(name).collect(),
+            paragraphs,
+            changes: Vec::new(),
+            notices,
+        }
+    }
+}
+
 impl RuleParagraph {
     fn new(history: &History, passage: &Passage, redline: Option<&Marked>) -> Self {
         Self {
@@ -87,30 +107,19 @@ pub fn of_version(
     if standing.passages.is_empty() {
         return Err(texts.why_none(history, version, rule));
     }
-    let mut document = Document::titled(format!(
-        "{} {}",
-        subject(history, selection, rule),
-        when(history, selection)
-    ));
+    let mut document = Document::titled(heading(history, selection, rule));
     if selection.day().is_some() {
         document.add_subtitle(format!("Under {}", history.name_of(version)));
     }
     let mut paragraphs = Vec::new();
     for own in &standing.passages {
         let words = Marked::of(&own.text, Mark::Kept);
-        document
-            .blocks
-            .push(quotation(own.attribution(history), words, &own.doubts));
+        let quoted = quotation(own.attribution(history), words, &own.doubts);
+        document.blocks.push(quoted);
         paragraphs.push(RuleParagraph::new(history, own, None));
     }
-    finish(
-        document,
-        history,
-        &[selection],
-        paragraphs,
-        Vec::new(),
-        standing.notices,
-    )
+    let text = RuleText::new(history, &[selection], paragraphs, &standing.notices);
+    finish(document, text)
 }
 
 pub fn between(
@@ -122,10 +131,9 @@ pub fn between(
     let versions = selections.map(|own| own.in_force.version);
     let [from, to] = versions.map(|id| history.name_of(id));
     let [one, other] = versions.map(|id| history.ruleset_of(id).exchange);
-    let steps = history
-        .path(versions)
-        .filter(|_| one == other)
-        .unwrap_or_default();
+    let path = history.path(versions).filter(|_| one == other);
+    let steps = path.unwrap_or_default();
+    let [first, second] = selections.map(|own| when(history, own));
     let days = selections.map(Selection::day);
     let chain = Vec::from_iter(history.ancestry(versions[0]));
     let is_backwards = match days {
@@ -133,47 +141,73 @@ pub fn between(
         _ => chain[1..].contains(&versions[1]),
     };
     if one == other && is_backwards {
-        let [first, second] = selections.map(|own| when(history, own));
         let error = Error::new(format!("the rules {second} come before those {first}"));
         return Err(error.with_help("name the earlier version first"));
     }
     // A pilot that has ended is undone on the way.
     let (undone, steps) = steps.split_at(steps.partition_point(|[_, id]| chain.contains(id)));
     let pairs = texts.paired(history, versions, steps, rule);
-    let is_blind = |side: usize| {
-        texts
-            .standing(history, selections[side], None)
-            .passages
-            .is_empty()
-    };
-    if let Some(side) = [1, 0]
-        .into_iter()
-        .find(|side| pairs.is_empty() || is_blind(*side))
-    {
-        return Err(texts.why_none(history, versions[side], rule));
+    for side in [1, 0] {
+        let standing = texts.standing(history, selections[side], None);
+        if pairs.is_empty() || standing.passages.is_empty() {
+            return Err(texts.why_none(history, versions[side], rule));
+        }
     }
-    let mut notices = Vec::from_iter(
-        selections
-            .iter()
-            .flat_map(|own| texts.standing(history, own, rule).notices),
-    );
-    notices = distinct(notices);
+    let standings = selections.map(|own| texts.standing(history, own, rule));
+    let notices = distinct(standings.into_iter().flat_map(|own| own.notices));
     if one != other {
-        return side_by_side(history, selections, &pairs, rule, notices);
+        return side_by_side(history, selections, &pairs, rule, &notices);
     }
 
+    let subject = subject(history, selections[0], rule);
+    let title = format!("{subject} {first} and {second}: {}", finding(&pairs));
+    let mut document = Document::titled(title);
+    if days.iter().any(Option::is_some) {
+        document.add_subtitle(format!("{to}, against {from}"));
+    }
+    let changes = changes(engine, undone, steps, rule);
+    let header = ["Paragraph", "Change", "Dated", "Filing"];
+    document.table(&header, changes.iter().map(row));
+    document.paragraph(LEGEND);
+    let paragraphs = add_redlines(&mut document, history, &pairs, [from, to]);
+    let mut text = RuleText::new(history, &selections, paragraphs, &notices);
+    text.changes = changes;
+    finish(document, text)
+}
+
+fn finding(pairs: &[Paired]) -> String {
+    let count = |edit| pairs.iter().filter(|own| own.edit == edit).count();
+    let unknown = count(TextEdit::Unknown);
+    let mut finding = match pairs.len() - count(TextEdit::Unchanged) - unknown {
+        0 => "no printed paragraph differs".to_owned(),
+        1 => "one paragraph differs".to_owned(),
+        changed => format!("{} differ", spelled(changed, "paragraph")),
+    };
+    if unknown > 0 {
+        finding += &format!(", and {} cannot be compared", spelled(unknown, "paragraph"));
+    }
+    finding
+}
+
+/// Each filing's edits: first of the pilots that are `undone`, and then of the `steps` forward.
+fn changes(
+    Engine { history, texts, .. }: &Engine,
+    undone: &[[VersionId; 2]],
+    steps: &[[VersionId; 2]],
+    rule: Option<&str>,
+) -> Vec<TextChange> {
     let mut changes = Vec::new();
     for step in undone.iter().chain(steps) {
         let filing = history.ruleset_of(step[1]);
-        let (pairs, dated) = match (undone.contains(step), filing.ruleset.expires) {
-            (false, _) => (
-                texts.paired(history, *step, &[*step], rule),
-                filing.start_in_words(Basis::Text),
-            ),
-            (true, last) => (
-                texts.paired(history, [step[1], step[0]], &[], rule),
-                last.map_or("undone".to_owned(), |day| format!("undone after {day}")),
-            ),
+        let is_undone = undone.contains(step);
+        let pairs = match is_undone {
+            true => texts.paired(history, [step[1], step[0]], &[], rule),
+            false => texts.paired(history, *step, &[*step], rule),
+        };
+        let dated = match filing.ruleset.expires {
+            _ if !is_undone => filing.start_in_words(Basis::Text),
+            Some(day) => format!("undone after {day}"),
+            None => "undone".to_owned(),
         };
         for own in pairs.iter().filter(|own| own.edit != TextEdit::Unchanged) {
             changes.extend(own.passage().map(|passage| TextChange {
@@ -185,40 +219,26 @@ pub fn between(
             }));
         }
     }
-    let count = |edits: &[TextEdit]| pairs.iter().filter(|own| edits.contains(&own.edit)).count();
-    let changed = pairs.len() - count(&[TextEdit::Unchanged, TextEdit::Unknown]);
-    let mut finding = match changed {
-        0 => "no printed paragraph differs".to_owned(),
-        1 => "one paragraph differs".to_owned(),
-        _ => format!("{} differ", spelled(changed, "paragraph")),
-    };
-    if let unknown @ 1.. = count(&[TextEdit::Unknown]) {
-        finding += &format!(", and {} cannot be compared", spelled(unknown, "paragraph"));
-    }
-    let [first, second] = selections.map(|own| when(history, own));
-    let mut document = Document::titled(format!(
-        "{} {first} and {second}: {finding}",
-        subject(history, selections[0], rule)
-    ));
-    if days.iter().any(Option::is_some) {
-        document.add_subtitle(format!("{to}, against {from}"));
-    }
-    let row = |own: &TextChange| {
-        let was = own.former_cite.iter().map(|cite| format!(", was {cite}"));
-        vec![
-            own.cite.clone(),
-            own.edit.to_owned() + &String::from_iter(was),
-            own.dated.clone(),
-            own.filing.clone(),
-        ]
-    };
-    document.table(
-        &["Paragraph", "Change", "Dated", "Filing"],
-        changes.iter().map(row),
-    );
-    document.paragraph(LEGEND);
+    changes
+}
+
+fn row(own: &TextChange) -> Vec<String> {
+    let was = own.former_cite.iter().map(|cite| format!(", was {cite}"));
+    let edit = own.edit.to_owned() + &String::from_iter(was);
+    [&own.cite, &edit, &own.dated, &own.filing]
+        .map(String::clone)
+        .to_vec()
+}
+
+/// Quotes each paragraph with its changes marked, and gives the same as data.
+fn add_redlines(
+    document: &mut Document,
+    history: &History,
+    pairs: &[Paired],
+    [from, to]: [&str; 2],
+) -> Vec<RuleParagraph> {
     let mut paragraphs = Vec::new();
-    for own in &pairs {
+    for own in pairs {
         let Some(passage) = own.passage() else {
             continue;
         };
@@ -233,11 +253,10 @@ pub fn between(
         };
         let marked = own.marked();
         paragraphs.push(RuleParagraph::new(history, passage, Some(&marked)));
-        document
-            .blocks
-            .push(quotation(head, marked, &passage.doubts));
+        let quoted = quotation(head, marked, &passage.doubts);
+        document.blocks.push(quoted);
     }
-    finish(document, history, &selections, paragraphs, changes, notices)
+    paragraphs
 }
 
 /// Neither exchange amends the other, so nothing is struck out.
@@ -246,70 +265,38 @@ fn side_by_side(
     selections: [&Selection; 2],
     pairs: &[Paired],
     rule: Option<&str>,
-    notices: Vec<TextNotice<'_>>,
+    notices: &[TextNotice<'_>],
 ) -> Result<(Report, RuleText)> {
-    let heads =
-        selections.map(|own| format!("{} {}", subject(history, own, rule), when(history, own)));
+    let heads = selections.map(|own| heading(history, own, rule));
     let mut document = Document::titled(heads.join(", and "));
     let cell = |passage: &Option<Passage>| {
         passage.as_ref().map_or(String::new(), |own| {
             format!("{}: “{}”", own.attribution(history), own.text)
         })
     };
-    document.table(
-        &[&heads[0], &heads[1]],
-        pairs
-            .iter()
-            .map(|own| vec![cell(&own.before), cell(&own.after)]),
-    );
-    let passages = pairs
-        .iter()
-        .flat_map(|own| own.before.iter().chain(&own.after));
-    let paragraphs = passages
-        .map(|own| RuleParagraph::new(history, own, None))
-        .collect();
-    finish(
-        document,
-        history,
-        &selections,
-        paragraphs,
-        Vec::new(),
-        notices,
-    )
+    let row = |own: &Paired| vec![cell(&own.before), cell(&own.after)];
+    document.table(&[&heads[0], &heads[1]], pairs.iter().map(row));
+    let passages = pairs.iter().flat_map(|own| [&own.before, &own.after]);
+    let paragraph = |own| RuleParagraph::new(history, own, None);
+    let paragraphs = passages.flatten().map(paragraph).collect();
+    let text = RuleText::new(history, &selections, paragraphs, notices);
+    finish(document, text)
 }
 
-fn finish(
-    mut document: Document,
-    history: &History,
-    selections: &[&Selection],
-    paragraphs: Vec<RuleParagraph>,
-    changes: Vec<TextChange>,
-    found: Vec<TextNotice<'_>>,
-) -> Result<(Report, RuleText)> {
-    let loaded = history.load_notices().into_iter().map(|own| own.notice(()));
-    let mut notices = Vec::from_iter(found.iter().map(|own| own.notice(history)).chain(loaded));
-    notices.sort_by_key(Notice::weight);
+fn finish(mut document: Document, text: RuleText) -> Result<(Report, RuleText)> {
     document.keeps_quotes_whole = true;
-    document.warn(&notices);
-    document.lines(
-        notices
-            .iter()
-            .filter(|own| !own.is_decisive())
-            .map(Notice::text),
-    );
-    let name = |own: &&Selection| history.name_of(own.in_force.version).to_owned();
-    let versions = selections.iter().map(name).collect();
-    let text = RuleText {
-        versions,
-        paragraphs,
-        changes,
-        notices,
-    };
+    document.warn(&text.notices);
+    let lesser = text.notices.iter().filter(|own| !own.is_decisive());
+    document.lines(lesser.map(Notice::text));
     Ok((Report::new(document, &text)?, text))
 }
 
+fn heading(history: &History, selection: &Selection, rule: Option<&str>) -> String {
+    subject(history, selection, rule) + " " + &when(history, selection)
+}
+
 /// "X Rule 7(a)", "X's rules".
-fn subject(history: &History, selection: &Selection, rule: Option<&str>) -> String {
+pub(super) fn subject(history: &History, selection: &Selection, rule: Option<&str>) -> String {
     let exchange = &history.exchange_of(selection.in_force.version).name;
     rule.map_or(format!("{exchange}'s rules"), |cite| {
         format!("{exchange} {}", words::rule(cite))
