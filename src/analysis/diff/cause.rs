@@ -52,11 +52,8 @@ impl Cause {
 pub(super) fn causes(diff: &Differences<'_>) -> Vec<Cause> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (index, change) in diff.changes.iter().enumerate() {
-        let takes_it = |group: &&mut Vec<usize>| {
-            group
-                .iter()
-                .any(|earlier| have_one_cause(diff, &diff.changes[*earlier], change))
-        };
+        let is_akin = |earlier: &usize| have_one_cause(diff, &diff.changes[*earlier], change);
+        let takes_it = |group: &&mut Vec<usize>| group.iter().any(is_akin);
         match groups.iter_mut().find(takes_it) {
             Some(group) => group.push(index),
             None => groups.push(vec![index]),
@@ -82,26 +79,23 @@ fn have_one_cause(diff: &Differences<'_>, earlier: &Change<'_>, later: &Change<'
             && oddity(later).includes(oddity(earlier))
             && later.acting().iter().all(is_shared);
     }
-    let [is_size, is_other_size] =
-        [earlier, later].map(|own| measure(diff, own) == Some(Measure::Size));
-    if is_size != is_other_size {
+    let [first, second] = [earlier, later].map(|own| measure(diff, own));
+    if (first == Some(Measure::Size)) != (second == Some(Measure::Size)) {
         return false;
     }
     // A check of the quote's width is one matter, and what else stops the same orders another.
-    let is_gap = [earlier, later]
-        .iter()
-        .any(|own| own.stated.direction().is_about_gaps());
-    if is_across
-        && !is_gap
-        && oddity(earlier).is_empty()
-        && measure(diff, earlier) != measure(diff, later)
-    {
+    let has_gap = is_gap(earlier) || is_gap(later);
+    if is_across && !has_gap && oddity(earlier).is_empty() && first != second {
         return false;
     }
     let [one, other] = [earlier, later].map(|own| ruled_out(schema, own));
     !earlier.stated.unusual(schema).is_empty()
         || one == other
         || (is_across && (one.includes(other) || other.includes(one)))
+}
+
+fn is_gap(change: &Change<'_>) -> bool {
+    change.stated.direction().is_about_gaps()
 }
 
 /// The tables that show a change.
@@ -125,10 +119,8 @@ fn measure(diff: &Differences<'_>, change: &Change<'_>) -> Option<Measure> {
     let subject = &schema.facts[table.subject?];
     let mut largest = change.stated.example.completed(schema).ok()?;
     largest.set(subject, Value::Number(subject.largest()));
-    change
-        .acting()
-        .iter()
-        .find(|own| own.acts() && own.when.node.holds(&largest))?;
+    let mut clauses = change.acting().iter();
+    clauses.find(|own| own.acts() && own.when.node.holds(&largest))?;
     if subject.kind == Kind::Contracts {
         return Some(Measure::Size);
     }
@@ -153,12 +145,9 @@ fn ruled_out(schema: &Schema, change: &Change<'_>) -> ValueSet {
         };
         let fact = &schema.facts[*fact];
         let is_told = !fact.is_number() && (!fact.has_default() || unusual.meets(fact.mask));
-        is_told.then(|| {
-            if *negated {
-                *listed
-            } else {
-                fact.mask.except(*listed)
-            }
+        is_told.then(|| match negated {
+            true => *listed,
+            false => fact.mask.except(*listed),
         })
     };
     change.stated.when.iter().filter_map(ruled_out).collect()
@@ -170,69 +159,12 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     let unusual = first.stated.unusual(schema);
     let mut plainest = Vec::from_iter(changes.iter().map(|index| &diff.changes[*index]));
     plainest.retain(|change| change.stated.unusual(schema) == unusual);
-    let is_gap = |change: &&Change<'_>| change.stated.direction().is_about_gaps();
-    if !plainest.iter().all(is_gap) {
+    if !plainest.iter().copied().all(is_gap) {
         plainest.retain(|own| !is_gap(own));
     }
-    let shared = plainest
-        .iter()
-        .fold(!ValueSet::EMPTY, |bits, own| bits & ruled_out(schema, own));
-    let choice = |fact: &Fact| match (fact.mask.except(shared), shared.of(fact.mask)) {
-        (allowed, barred) if allowed.len() > 3 && barred.len() == 1 => {
-            Condition::is(fact, barred, true)
-        }
-        (allowed, _) => Condition::is(fact, allowed, false),
-    };
-    let mut when = Vec::from_iter(schema.within(shared).map(choice));
-    let reads_unusual = |condition: &Condition| condition.node().reads().meets(unusual);
-    let is_shared_test = |condition: &&Condition| {
-        matches!(condition, Condition::Compare(_))
-            && reads_unusual(condition)
-            && plainest
-                .iter()
-                .all(|own| own.stated.when.contains(condition))
-    };
-    when.extend(first.stated.when.iter().filter(is_shared_test).cloned());
-    let draws_a_line = |change: &&Change<'_>| {
-        let Some(side) = change.stricter else {
-            return true;
-        };
-        change.acting().iter().any(|clause| {
-            let mut tests = clause
-                .when
-                .parts
-                .iter()
-                .filter(|part| !part.comparisons().is_empty());
-            diff.version(side.other()).find(&clause.id).is_some() || !tests.all(reads_unusual)
-        })
-    };
     let (mut quotes, is_patchy) = quotes(diff, &plainest).unwrap_or_default();
-    let measure = measure(diff, first).filter(|own| {
-        plainest
-            .iter()
-            .all(|other| measure(diff, other) == Some(*own))
-    });
-    // A range of bids says too much of a change that turns on the offer too.
-    let market = schema
-        .market()
-        .map_or(FactSet::EMPTY, |(bid, offer)| bid.mask | offer.mask);
-    let reads = ValueSet::from_iter(first.stated.when.iter().map(|own| own.node().reads()));
-    let mut subjects = tables_of(diff, first).filter_map(|table| table.subject);
-    let turns_on_both_quotes = measure.is_none()
-        && schema.within(market).all(|quote| reads.meets(quote.mask))
-        && subjects.all(|id| market.meets(schema.facts[id].mask));
-    // An exemption that is only narrowed still lets some of these orders off.
-    let still_exempts = first.stricter.is_some_and(|side| {
-        let mut provisions = diff.version(side).provisions.iter();
-        provisions.any(|own| {
-            own.when.node.reads().meets(unusual)
-                && own
-                    .when
-                    .node
-                    .may_hold(first.stated.example.bits.of(unusual))
-                && first.acting().iter().any(|clause| own.exempts(clause))
-        })
-    });
+    let is_common = |own: &Measure| plainest.iter().all(|it| measure(diff, it) == Some(*own));
+    let measure = measure(diff, first).filter(is_common);
     let mut parts = Vec::new();
     let ways = distinct(plainest.iter().map(|own| own.stated.direction()));
 
@@ -248,17 +180,75 @@ fn cause(diff: &Differences<'_>, changes: Vec<usize>) -> Cause {
     }
     Cause {
         direction: first.stated.direction(),
-        is_patchy: still_exempts
+        is_patchy: is_still_exempted(diff, first, unusual)
             || (is_patchy && !quotes.is_empty())
-            || (turns_on_both_quotes && unusual.is_empty()),
+            || (measure.is_none() && unusual.is_empty() && turns_on_both_quotes(diff, first)),
         quotes,
         measure,
-        is_line: plainest.iter().any(draws_a_line),
+        is_line: plainest.iter().any(|own| draws_a_line(diff, own, unusual)),
         changes,
         unusual,
-        when,
+        when: shared_conditions(schema, first, &plainest),
         parts,
     }
+}
+
+/// The choices that all the `changes` make, and the tests of `first`'s unusual facts that they all have.
+fn shared_conditions(
+    schema: &Schema,
+    first: &Change<'_>,
+    changes: &[&Change<'_>],
+) -> Vec<Condition> {
+    let each = changes.iter().map(|own| ruled_out(schema, own));
+    let shared = each.fold(!ValueSet::EMPTY, |all, own| all & own);
+    let choice = |fact: &Fact| match (fact.mask.except(shared), shared.of(fact.mask)) {
+        (allowed, barred) if allowed.len() > 3 && barred.len() == 1 => {
+            Condition::is(fact, barred, true)
+        }
+        (allowed, _) => Condition::is(fact, allowed, false),
+    };
+    let is_shared_test = |test: &&Condition| {
+        matches!(test, Condition::Compare(_))
+            && test.node().reads().meets(first.stated.unusual(schema))
+            && changes.iter().all(|own| own.stated.when.contains(test))
+    };
+    let tests = first.stated.when.iter().filter(is_shared_test).cloned();
+    schema.within(shared).map(choice).chain(tests).collect()
+}
+
+fn draws_a_line(diff: &Differences<'_>, change: &Change<'_>, unusual: FactSet) -> bool {
+    let Some(side) = change.stricter else {
+        return true;
+    };
+    let is_ordinary_test =
+        |part: &Condition| !part.comparisons().is_empty() && !part.node().reads().meets(unusual);
+    change.acting().iter().any(|clause| {
+        diff.version(side.other()).find(&clause.id).is_some()
+            || clause.when.parts.iter().any(is_ordinary_test)
+    })
+}
+
+/// A range of bids says too much of a change that turns on the offer too.
+fn turns_on_both_quotes(diff: &Differences<'_>, change: &Change<'_>) -> bool {
+    let schema = &diff.history.schema;
+    let market = schema.market().map(|(bid, offer)| bid.mask | offer.mask);
+    let market = market.unwrap_or(FactSet::EMPTY);
+    let reads = ValueSet::from_iter(change.stated.when.iter().map(|own| own.node().reads()));
+    let mut subjects = tables_of(diff, change).filter_map(|table| table.subject);
+    schema.within(market).all(|quote| reads.meets(quote.mask))
+        && subjects.all(|id| market.meets(schema.facts[id].mask))
+}
+
+/// An exemption that is only narrowed still lets some of the change's orders off.
+fn is_still_exempted(diff: &Differences<'_>, change: &Change<'_>, unusual: FactSet) -> bool {
+    let exempts = |own: &Provision| {
+        let when = &own.when.node;
+        when.reads().meets(unusual)
+            && when.may_hold(change.stated.example.bits.of(unusual))
+            && change.acting().iter().any(|clause| own.exempts(clause))
+    };
+    let stricter = change.stricter.map(|side| diff.version(side));
+    stricter.is_some_and(|version| version.provisions.iter().any(exempts))
 }
 
 /// The quotes at which the tables show the changes, and whether they are patchy.
@@ -268,15 +258,11 @@ fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Vec<Range>
     let fact = tables.first()?.axis.filter(|axis| {
         [bid.id, offer.id].contains(axis) && tables.iter().all(|table| table.axis == Some(*axis))
     })?;
-    let shifts = tables
-        .iter()
-        .flat_map(|table| &table.rows)
-        .flat_map(|row| &row.shifts);
-    let (mut own, others): (Vec<&Shift>, Vec<_>) = shifts.partition(|shift| {
-        changes
-            .iter()
-            .any(|own| own.stated.direction() == shift.direction())
-    });
+    let rows = tables.iter().flat_map(|table| &table.rows);
+    let shifts = rows.flat_map(|row| &row.shifts);
+    let ways = Vec::from_iter(changes.iter().map(|own| own.stated.direction()));
+    let (mut own, others): (Vec<&Shift>, Vec<_>) =
+        shifts.partition(|shift| ways.contains(&shift.direction()));
     own.sort_by_key(|shift| shift.span.least);
     let is_beyond = |span: Span, earlier: Span, by: Amount| {
         span.least
@@ -285,12 +271,9 @@ fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Vec<Range>
     };
     let mut runs: Vec<Span> = Vec::new();
     for Shift { span, .. } in own {
-        match runs
-            .last_mut()
-            .filter(|run| !is_beyond(*span, **run, Amount::CENT))
-        {
-            Some(run) => *run = run.joined(*span),
-            None => runs.push(*span),
+        match runs.last_mut() {
+            Some(run) if !is_beyond(*span, *run, Amount::CENT) => *run = run.joined(*span),
+            _ => runs.push(*span),
         }
     }
     let mut is_patchy = runs.len() > MOST_RANGES;

@@ -1,6 +1,6 @@
 //! How long a contradiction in the text lasted.
 
-use super::{Differences, Pair, Transition, VerdictNotice};
+use super::{Differences, Pair, Transition, VerdictNotice, Which};
 use crate::analysis::solver::{Domain, Range, Space};
 use crate::condition::{Condition, Node};
 use crate::evaluate::{Level, Rule};
@@ -19,15 +19,9 @@ pub struct Contradiction {
 /// One in a dated version, unless the diff itself shows it removed.
 pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Option<Contradiction> {
     let history = diff.history;
-    let version = match orders.outcomes {
-        Pair {
-            after: Outcome::Ambiguous,
-            ..
-        } => diff.versions.after,
-        Pair {
-            before: Outcome::Ambiguous,
-            ..
-        } if diff.is_across_exchanges() => diff.versions.before,
+    let version = match orders.outcomes.both() {
+        [_, Outcome::Ambiguous] => diff.versions.after,
+        [Outcome::Ambiguous, _] if diff.is_across_exchanges() => diff.versions.before,
         _ => return None,
     };
     history.ruleset_of(version).dated()?;
@@ -41,12 +35,8 @@ pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Opti
     let versions = history.versions_in_order().into_iter();
     let removed_by = versions.filter(is_later).find(settles);
     let other = diff.versions.both().into_iter().find(|own| *own != version);
-    let line = Vec::from_iter(
-        other
-            .into_iter()
-            .filter(|_| diff.is_across_exchanges())
-            .flat_map(|own| history.ancestry(own)),
-    );
+    let other = other.filter(|_| diff.is_across_exchanges());
+    let line = Vec::from_iter(other.into_iter().flat_map(|own| history.ancestry(own)));
     let had_it = line.iter().position(|earlier| !settles(earlier));
     let removed_elsewhere_by = had_it.and_then(|place| Some(line[place.checked_sub(1)?]));
     Some(Contradiction {
@@ -60,11 +50,7 @@ pub(super) fn contradiction(diff: &Differences<'_>, orders: &Transition) -> Opti
 pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
     let history = diff.history;
     let mut line = Vec::from_iter(history.ancestry(diff.versions.after));
-    let Some(end) = line
-        .iter()
-        .position(|id| *id == diff.versions.before)
-        .filter(|end| *end > 1)
-    else {
+    let Some(end @ 2..) = line.iter().position(|id| *id == diff.versions.before) else {
         return Vec::new();
     };
     line.truncate(end + 1);
@@ -80,15 +66,13 @@ pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
             if has_it(version, clause)
                 && !has_it(line[place - 1], clause)
                 && !has_it(line[0], clause)
+                && let Some(&removed_by) = line[place..].iter().find(|id| !has_it(**id, clause))
             {
-                let later = line[place..].iter().find(|later| !has_it(**later, clause));
-                notices.extend(
-                    later.map(|&removed_by| VerdictNotice::PassingContradiction {
-                        cite: &clause.cite,
-                        version,
-                        removed_by,
-                    }),
-                );
+                notices.push(VerdictNotice::PassingContradiction {
+                    cite: &clause.cite,
+                    version,
+                    removed_by,
+                });
             }
         }
     }
@@ -98,17 +82,19 @@ pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
 /// The first pair of clauses, one of each exchange, that are contradicted for some of the same orders.
 pub(super) fn shared<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
     let schema = &diff.history.schema;
-    let conflicts = diff
-        .programs()
-        .map(|program| Vec::from_iter(program.rules.iter().filter(|own| is_conflict(own))));
-    let pairs = conflicts.before.iter().flat_map(|one| {
-        conflicts
-            .after
+    let conflicts = |of| {
+        diff.programs()[of]
+            .rules
             .iter()
-            .map(move |other| Pair::new(*one, *other))
-    });
-    let mut pairs = pairs.filter(|_| diff.is_across_exchanges()).peekable();
-    pairs.peek()?;
+            .filter(|own| is_conflict(own))
+    };
+    let mut pairs = Vec::new();
+    for one in conflicts(Which::Before) {
+        pairs.extend(conflicts(Which::After).map(|other| Pair::new(one, other)));
+    }
+    if pairs.is_empty() || !diff.is_across_exchanges() {
+        return None;
+    }
     let search = |space: &Space<'_>| {
         for rules in pairs {
             let mut cubes = space.cubes(&Node::all(rules.map(|own| own.node.clone()).both()));
@@ -117,9 +103,8 @@ pub(super) fn shared<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
                 continue;
             };
             let is_only_quote = |range: &Range| {
-                schema
-                    .market()
-                    .is_some_and(|(bid, offer)| [bid.id, offer.id].contains(&range.fact))
+                let market = schema.market();
+                market.is_some_and(|(bid, offer)| [bid.id, offer.id].contains(&range.fact))
                     && range.most == Some(range.least)
                     && cubes.iter().all(|cube| space.ranges(cube).contains(range))
             };
@@ -130,12 +115,8 @@ pub(super) fn shared<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
         }
         Ok(None)
     };
-    Space::search(
-        schema,
-        &Domain::of(diff.history, diff.versions.both()),
-        search,
-    )
-    .ok()?
+    let domain = Domain::of(diff.history, diff.versions.both());
+    Space::search(schema, &domain, search).ok()?
 }
 
 fn is_conflict(rule: &Rule) -> bool {
@@ -153,17 +134,13 @@ fn contradicts(
     let conflicts = rules.filter(|rule| is_conflict(rule) && keeps(rule));
     let conflicts = Node::any(conflicts.map(|rule| rule.node.clone()));
     let left = Node::all([orders.clone(), conflicts]);
+    if left == Node::FALSE {
+        return false;
+    }
     let has_orders = |space: &Space<'_>| {
-        Ok(space
-            .cubes(&left)
-            .iter()
-            .any(|cube| !space.covers([], cube)))
+        let cubes = space.cubes(&left);
+        Ok(cubes.iter().any(|cube| !space.covers([], cube)))
     };
-    left != Node::FALSE
-        && Space::search(
-            &diff.history.schema,
-            &Domain::of(diff.history, versions),
-            has_orders,
-        )
-        .unwrap_or(true)
+    let domain = Domain::of(diff.history, versions);
+    Space::search(&diff.history.schema, &domain, has_orders).unwrap_or(true)
 }

@@ -192,10 +192,8 @@ fn percent_slips(diff: &Differences<'_>) -> Vec<RulesetNotice> {
     let changed = Vec::from_iter(edited.flatten().chain(diff.changed_clauses()));
     let reads: ValueSet = changed.iter().map(|own| own.when.node.reads()).collect();
     let mut notices = Vec::new();
-    for clause in Which::BOTH
-        .iter()
-        .flat_map(|of| &diff.version(*of).provisions)
-    {
+    let versions = Which::BOTH.map(|of| diff.version(of));
+    for clause in versions.iter().flat_map(|own| &own.provisions) {
         let is_shared = |fact: &Fact| fact.is_number() && reads.meets(fact.mask);
         if changed.iter().any(|own| own.id == clause.id)
             || schema.within(clause.when.node.reads()).any(is_shared)
@@ -207,19 +205,16 @@ fn percent_slips(diff: &Differences<'_>) -> Vec<RulesetNotice> {
 }
 
 fn readings<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
-    let changes = diff.changes.iter();
     // A filing's own readings matter most. The earlier version's count where a change has no others.
     let after = diff.version(Which::After);
-    let readings = changes.clone().flat_map(|change| {
-        let is_later = move |own: &&(&Version, &Note)| std::ptr::eq(own.0, after);
-        let has_later = change.readings.iter().any(|own| is_later(&own));
-        change
-            .readings
-            .iter()
-            .filter(move |own| is_later(own) || !has_later || diff.is_across_exchanges())
-    });
-    let readings = Vec::from_iter(readings.copied());
-    let certain = changes.filter(|change| change.readings.is_empty());
+    let is_later = |own: &(&Version, &Note)| std::ptr::eq(own.0, after);
+    let mut readings = Vec::new();
+    for change in &diff.changes {
+        let all_count = diff.is_across_exchanges() || !change.readings.iter().any(is_later);
+        let own = change.readings.iter().copied();
+        readings.extend(own.filter(|own| all_count || is_later(own)));
+    }
+    let certain = diff.changes.iter().filter(|own| own.readings.is_empty());
     let decide_verdict = directions(certain.flat_map(Change::regions)) != diff.directions();
     (!readings.is_empty()).then_some(VerdictNotice::Readings {
         readings,
@@ -251,11 +246,7 @@ fn known_changes<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
     let is_equivalent = diff.verdict == Verdict::Equivalent;
     let notice = |(of, changes): (Which, Vec<_>)| VerdictNotice::KnownChanges {
         of,
-        all: if between.is_some() {
-            all.clone()
-        } else {
-            changes.clone()
-        },
+        all: if between.is_some() { &all } else { &changes }.clone(),
         changes,
         between,
         is_equivalent,
@@ -272,13 +263,12 @@ fn known_changes_of_these_orders<'a>(
         let VerdictNotice::KnownChanges { of, changes, .. } = notice else {
             continue;
         };
-        let acting = diff
-            .changes
-            .iter()
-            .filter(|own| !diff.is_across_exchanges() || own.stricter != Some(of.other()));
-        let examples =
-            acting.filter_map(|own| own.stated.example.completed(&diff.history.schema).ok());
-        let examples = Vec::from_iter(examples);
+        let mut examples = Vec::new();
+        for own in &diff.changes {
+            if !diff.is_across_exchanges() || own.stricter != Some(of.other()) {
+                examples.extend(own.stated.example.completed(&diff.history.schema));
+            }
+        }
         for (change, when) in &diff.history.exchange_of(diff.versions[*of]).not_modelled {
             let names_one = when
                 .iter()
@@ -309,9 +299,8 @@ fn assumed<'a>(
     let told = those(&|own| hides || !own.is_built_in);
     let in_changes = those(&|own| own.node.reads().meets(named));
     let in_changes = in_changes.map(VerdictNotice::AssumedInChanges);
-    told.map(VerdictNotice::Assumed)
-        .into_iter()
-        .chain(in_changes)
+    let told = told.map(VerdictNotice::Assumed);
+    told.into_iter().chain(in_changes)
 }
 
 fn may_have_been_live<'a>(
