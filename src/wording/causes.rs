@@ -23,19 +23,13 @@ pub fn finding(diff: &Differences<'_>) -> String {
     let causes = all_orders(diff);
     let day = diff.shared_day().map(|day| format!(" on {day}"));
     let ways = spelled(causes.len(), "way");
-    let scope = if is_partial(diff) {
-        ", in the rules compared"
-    } else {
-        ""
+    let scope = match is_partial(diff) {
+        true => ", in the rules compared",
+        false => "",
     };
     let lead = format!("Different in {ways}{}{scope}", day.unwrap_or_default());
     // The next line then names every cause, with its direction.
-    let mut directions = distinct(
-        diff.causes
-            .iter()
-            .flat_map(Cause::ways)
-            .map(|own| own.direction),
-    );
+    let mut directions = distinct(directions(diff));
     directions.sort();
     match directions[..] {
         [Direction::Stricter, Direction::Looser] => format!("{lead}; each is sometimes stricter"),
@@ -87,6 +81,12 @@ fn is_partial(diff: &Differences<'_>) -> bool {
     notices.any(|own| matches!(own, VerdictNotice::FactsNotCompared(_)))
 }
 
+/// One for each way that a cause goes.
+fn directions(diff: &Differences<'_>) -> Vec<Direction> {
+    let ways = diff.causes.iter().flat_map(Cause::ways);
+    ways.map(|own| own.direction).collect()
+}
+
 fn all_orders(diff: &Differences<'_>) -> Vec<String> {
     distinct(diff.causes.iter().map(|cause| orders(diff, cause)))
 }
@@ -105,11 +105,8 @@ fn equivalent(diff: &Differences<'_>) -> String {
 }
 
 fn by_direction(diff: &Differences<'_>) -> String {
-    let is_law = diff
-        .history
-        .ruleset_of(diff.versions.after)
-        .dated()
-        .is_some();
+    let filing = diff.history.ruleset_of(diff.versions.after);
+    let is_law = filing.dated().is_some();
     let clause = |direction: Direction| {
         let orders = orders_going(diff, direction);
         let lead = match direction {
@@ -135,31 +132,20 @@ fn by_direction(diff: &Differences<'_>) -> String {
 
 /// Which of two exchanges is the stricter for what, unless a single cause says it all.
 pub fn stricter_sides(diff: &Differences<'_>) -> Option<String> {
-    let ways = Vec::from_iter(
-        diff.causes
-            .iter()
-            .flat_map(Cause::ways)
-            .map(|own| own.direction),
-    );
+    let ways = directions(diff);
     let count = |direction| ways.iter().filter(|own| **own == direction).count();
     if !diff.is_across_exchanges() || count(Direction::Looser) + count(Direction::Stricter) < 2 {
         return None;
     }
+    let Pair { before, after } = diff.names();
     let mut sentences = Vec::new();
-    for (name, direction) in diff
-        .names()
-        .both()
-        .into_iter()
-        .zip([Direction::Looser, Direction::Stricter])
-    {
-        match count(direction) {
-            0 => {}
-            all if all == ways.len() => sentences.push(format!("{name} is the stricter in each.")),
-            _ => sentences.push(format!(
-                "{name} is the stricter for {}.",
-                orders_going(diff, direction)
-            )),
-        }
+    for (name, direction) in [(before, Direction::Looser), (after, Direction::Stricter)] {
+        let scope = match count(direction) {
+            0 => continue,
+            all if all == ways.len() => "in each".to_owned(),
+            _ => format!("for {}", orders_going(diff, direction)),
+        };
+        sentences.push(format!("{name} is the stricter {scope}."));
     }
     Some(sentences.join(" "))
 }
@@ -167,11 +153,8 @@ pub fn stricter_sides(diff: &Differences<'_>) -> Option<String> {
 fn orders_going(diff: &Differences<'_>, direction: Direction) -> String {
     let ways = diff.causes.iter().flat_map(Cause::ways);
     let ways = ways.filter(|own| own.direction == direction);
-    let again = if direction.is_about_gaps() {
-        "of "
-    } else {
-        "for "
-    };
+    let is_gap = direction.is_about_gaps();
+    let again = if is_gap { "of " } else { "for " };
     listed_with(distinct(ways.map(|own| orders(diff, own))), again)
 }
 
@@ -201,12 +184,9 @@ fn listed_with(mut causes: Vec<String>, again: &str) -> String {
 pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
     let schema = &diff.history.schema;
     let subject = Subject::of(schema, &cause.when);
+    let is_span = |own: Range| own.most != Some(own.least);
     let quotes = match cause.quotes[..] {
-        [first, second]
-            if [first, second]
-                .iter()
-                .all(|own| own.most != Some(own.least)) =>
-        {
+        [first, second] if is_span(first) && is_span(second) => {
             format!("{} or {}", quotes(schema, first), bounds(second))
         }
         _ => Vec::from_iter(cause.quotes.iter().map(|range| quotes(schema, *range))).join(" or"),
@@ -236,30 +216,25 @@ pub fn orders(diff: &Differences<'_>, cause: &Cause) -> String {
         }
         _ => String::new(),
     };
-    let moved = moved_threshold(diff, cause)
-        .filter(|_| quotes.is_empty())
-        .unwrap_or_default();
-    format!(
-        "{some}{large}{}{wide}{}{}{now}{moved}",
-        subject.many(),
-        quotes,
-        where_(schema, &subject.rest)
-    )
+    let moved = moved_threshold(diff, cause).filter(|_| quotes.is_empty());
+    let moved = moved.unwrap_or_default();
+    let orders = subject.many();
+    let conditions = where_(schema, &subject.rest);
+    format!("{some}{large}{orders}{wide}{quotes}{conditions}{now}{moved}")
 }
 
 /// The one threshold of a cause's clauses that has another figure, if there is just one.
 fn moved_threshold(diff: &Differences<'_>, cause: &Cause) -> Option<String> {
-    let change = diff
-        .changes_of(cause)
-        .next()
-        .filter(|own| own.clauses.iter().flatten().all(|own| own.acts()))?;
+    let change = diff.changes_of(cause).next()?;
+    if diff.is_across_exchanges() || !change.clauses.iter().flatten().all(|own| own.acts()) {
+        return None;
+    }
     let moved = |name| {
         let [from, to] = Which::BOTH.map(|of| {
             let figure = diff.version(of).figure(&diff.history.schema, name)?;
             Some(figure.parse::<u64>().map_or(figure, grouped))
         });
-        from.zip(to)
-            .filter(|(from, to)| from != to && !diff.is_across_exchanges())
+        from.zip(to).filter(|(from, to)| from != to)
     };
     let names = distinct(change.acting().iter().flat_map(|own| own.names()));
     match &Vec::from_iter(names.into_iter().filter_map(moved))[..] {

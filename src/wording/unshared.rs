@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Subject, Terms, rules, where_};
 use crate::condition::{Condition, Expr};
-use crate::fact::{FactSet, Schema, Value, ValueSet};
+use crate::fact::{Fact, FactSet, Schema, Value, ValueSet};
 use crate::history::{History, Provision, Version, VersionId, cite_order, is_under};
 use crate::list::distinct;
 use crate::notice::Words;
@@ -31,40 +31,16 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
         let others = versions.iter().filter(|own| exchange_of(own) != exchange);
         let names = listed(&distinct(others.clone().map(exchange_of)), "or");
         let cites = rules(&distinct(unshared.iter().map(|own| own.cite.clone())));
-        let facts = listed(&titles(schema, held & version.reads(schema)), "and");
+        let unread = titles(schema, held & version.reads(schema));
+        let facts = listed(&unread, "and");
         fulls.push(format!(
             "{exchange} reads facts, in {cites}, that no modelled rule of {names} reads: {facts}. They are held at their defaults, and an order that sets one otherwise may be treated differently."
         ));
 
-        // What bends a line that is shown gets a sentence of its own.
         let exempts = unshared.iter().any(|own| {
             exemption(schema, version, own, held).is_some() || !scope(schema, own, held).is_empty()
         });
-        let mut exceptions = Vec::new();
-        unshared.retain(|own| {
-            let told =
-                exemption(schema, version, own, held).or_else(|| other_figures(schema, own, held));
-            exceptions.extend(told.iter().map(|told| format!("{exchange} {told}. ")));
-            told.is_none()
-        });
-        exceptions = distinct(exceptions);
-        let mut confined = IndexMap::<String, Vec<String>>::new();
-        unshared.retain(|own| {
-            let scope = scope(schema, own, held);
-            for condition in &scope {
-                confined
-                    .entry(condition.clone())
-                    .or_default()
-                    .push(own.cite.clone());
-            }
-            scope.is_empty()
-        });
-        for (condition, cites) in confined {
-            exceptions.push(format!(
-                "{exchange} applies {} only{condition}. ",
-                rules(&distinct(cites))
-            ));
-        }
+        let exceptions = take_exceptions(schema, version, exchange, &mut unshared, held);
         let (mut topics, is_plural) = topics(schema, version, &unshared, held);
         for (place, topic) in topics.iter_mut().enumerate() {
             *topic = match place {
@@ -80,21 +56,18 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
         }
         let is_one = topics.len() == 1 && exceptions.len() <= 1 && !is_plural;
         let is = if is_one { "is" } else { "are" };
-        let unread = match &titles(schema, held & version.reads(schema))[..] {
-            few if few.len() <= MOST_NAMED => listed(
-                &Vec::from_iter(few.iter().map(|own| format!("“{own}”"))),
-                "or",
-            ),
+        let quoted = Vec::from_iter(unread.iter().map(|own| format!("“{own}”")));
+        let unread = match quoted.len() {
+            ..=MOST_NAMED => listed(&quoted, "or"),
             _ => "the same facts".to_owned(),
         };
         let topics = listed(&topics, "and");
         let theirs = others.flat_map(|other| &history.versions[*other].provisions);
         let only = only_paragraph(theirs);
-        brief += &capitalized(&match only {
-            Some(cite) => format!(
-                "only {} is modelled for {names}, so {topics} {is} not compared",
-                rule(cite)
-            ),
+        brief += &capitalized(&match only.map(rule) {
+            Some(cite) => {
+                format!("only {cite} is modelled for {names}, so {topics} {is} not compared")
+            }
             None => format!(
                 "{topics} {is} not compared, since no rule modelled for {names} turns on {unread}"
             ),
@@ -111,39 +84,59 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
     Words::new(distinct(briefs).join(". "), distinct(fulls).join(" "))
 }
 
+/// What bends a line that is shown gets a sentence of its own, and leaves `unshared`.
+fn take_exceptions(
+    schema: &Schema,
+    version: &Version,
+    exchange: &str,
+    unshared: &mut Vec<&Provision>,
+    held: FactSet,
+) -> Vec<String> {
+    let mut sentences = Vec::new();
+    let mut confined = IndexMap::<String, Vec<String>>::new();
+    for own in std::mem::take(unshared) {
+        let told = exemption(schema, version, own, held);
+        if let Some(told) = told.or_else(|| other_figures(schema, own, held)) {
+            sentences.push(format!("{exchange} {told}. "));
+            continue;
+        }
+        let conditions = scope(schema, own, held);
+        unshared.extend(conditions.is_empty().then_some(own));
+        for condition in conditions {
+            let cites = confined.entry(condition).or_default();
+            cites.push(own.cite.clone());
+        }
+    }
+    let mut sentences = distinct(sentences);
+    for (condition, cites) in confined {
+        let cites = rules(&distinct(cites));
+        sentences.push(format!("{exchange} applies {cites} only{condition}. "));
+    }
+    sentences
+}
+
 /// The ruleset's own words for an exemption from clauses that are compared.
 fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet) -> Option<String> {
-    let mut lifted = version
-        .provisions
-        .iter()
-        .filter(|clause| own.exempts(clause));
-    lifted.find(|clause| clause.acts() && !is_switched_off(schema, clause, held))?;
+    let mut clauses = version.provisions.iter();
+    clauses.find(|clause| own.exempts(clause) && is_compared(schema, clause, held))?;
     let summary = version.summary(schema, own);
-    Some(format!(
-        "{} is an exception: {}",
-        rule(&own.cite),
-        summary.trim_end().trim_end_matches('.')
-    ))
+    let summary = summary.trim_end().trim_end_matches('.');
+    Some(format!("{} is an exception: {summary}", rule(&own.cite)))
 }
 
 /// "has another figure in Rule 7(b), 200, where the sender is a market maker", if a clause that is compared has one.
 fn other_figures(schema: &Schema, own: &Provision, held: FactSet) -> Option<String> {
     let definitions = own.expressions().filter_map(Expr::definition);
     let mut rows = Vec::from_iter(definitions.flat_map(|definition| &definition.rows));
-    rows.retain(|row| {
-        row.test.reads().meets(held) && own.acts() && !is_switched_off(schema, own, held)
-    });
+    rows.retain(|row| row.test.reads().meets(held) && is_compared(schema, own, held));
     let cite = rule(&own.cite);
     let facts = schema.widened(rows.iter().map(|row| row.test.reads()).collect()) & held;
     match distinct(rows)[..] {
         [] => None,
         [row] if let Some(figure) = row.value.literal() => {
             let when = where_(schema, &Vec::from_iter(&row.when));
-            Some(format!(
-                "has another figure in {cite}, {}, {}",
-                grouped(&figure.text),
-                when.trim_start()
-            ))
+            let (figure, when) = (grouped(&figure.text), when.trim_start());
+            Some(format!("has another figure in {cite}, {figure}, {when}"))
         }
         _ => Some(format!(
             "{cite} varies by {}",
@@ -161,22 +154,18 @@ fn scope(schema: &Schema, own: &Provision, held: FactSet) -> Vec<String> {
         }
         _ => false,
     };
-    let parts = own
-        .when
-        .parts
-        .iter()
-        .filter(|_| own.acts() && !is_switched_off(schema, own, held));
-    parts
-        .filter(is_confining)
-        .map(|part| where_(schema, &[part]))
-        .collect()
+    let mut parts = Vec::from_iter(own.when.parts.iter().filter(is_confining));
+    parts.retain(|_| is_compared(schema, own, held));
+    parts.iter().map(|part| where_(schema, &[*part])).collect()
 }
 
 fn titles(schema: &Schema, facts: FactSet) -> Vec<String> {
-    schema
-        .within(facts)
-        .map(|own| Terms::Plain(schema).fact(&own.name))
-        .collect()
+    let title = |own: &Fact| Terms::Plain(schema).fact(&own.name);
+    schema.within(facts).map(title).collect()
+}
+
+fn is_compared(schema: &Schema, provision: &Provision, held: FactSet) -> bool {
+    provision.acts() && !is_switched_off(schema, provision, held)
 }
 
 /// Whether holding the facts at their defaults leaves a provision no order to act on.
@@ -219,11 +208,8 @@ fn topics(
         } else if let Some(limit) = schema.within(facts_of(own)).find(|own| own.is_number()) {
             Terms::Plain(schema).fact(&limit.name)
         } else {
-            format!(
-                "treatment of {}{}",
-                subject.many(),
-                where_(schema, &subject.rest)
-            )
+            let conditions = where_(schema, &subject.rest);
+            format!("treatment of {}{conditions}", subject.many())
         };
         format!("{what} in {}", rule(&own.cite))
     };
@@ -234,12 +220,8 @@ fn topics(
     };
     let mut named = unshared.to_vec();
     // A fact that defaults from another hardly varies.
-    named.retain(|own| {
-        own.acts()
-            && schema
-                .within(facts_of(own))
-                .any(|fact| fact.default_from.is_none())
-    });
+    let varies = |fact: &Fact| fact.default_from.is_none();
+    named.retain(|own| own.acts() && schema.within(facts_of(own)).any(varies));
     if named.len() > MOST_NAMED {
         named.retain(is_in_compared_rule);
         named.truncate(MOST_NAMED);
@@ -248,10 +230,8 @@ fn topics(
     let has_more = named.len() < unshared.len();
     if has_more && named.is_empty() {
         let titles = titles(schema, unshared.iter().map(|own| facts_of(own)).collect());
-        topics.push(format!(
-            "rules on {}",
-            listed_in_part(&titles, MOST_NAMED, "other fact")
-        ));
+        let titles = listed_in_part(&titles, MOST_NAMED, "other fact");
+        topics.push(format!("rules on {titles}"));
     } else if has_more {
         topics.push("other rules".to_owned());
     }

@@ -4,7 +4,8 @@ use super::causes::{in_other_ways, instead, quotes};
 use super::unshared::not_compared;
 use super::{Subject, Terms, an_order, rules};
 use crate::analysis::{Beyond, Differences, Margin, Pair, VerdictNotice, Which};
-use crate::history::{Assumption, Version, is_under};
+use crate::fact::Day;
+use crate::history::{Assumption, Note, Version, is_under};
 use crate::limits::{CONTRACTS, PRICE_DOLLARS};
 use crate::list::distinct;
 use crate::notice::{Worded, Words};
@@ -20,91 +21,17 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
         let terms = Terms::Plain(&history.schema);
         let exchange = |of| &history.exchange_of(diff.versions[of]).name;
         match self {
-            Self::Readings { readings, .. } => {
-                let texts = readings
-                    .iter()
-                    .map(|(version, own)| version.filled(&own.text));
-                let is_whole = diff.changes.iter().all(|own| !own.readings.is_empty());
-                let what = if is_whole {
-                    "the verdict"
-                } else {
-                    "part of the verdict"
-                };
-                let clauses = readings.iter().flat_map(|(version, own)| {
-                    own.clauses.iter().filter_map(|id| version.find(id))
-                });
-                let cites = distinct(clauses.map(|own| own.cite.clone()));
-                let is_former = |(version, _): &(&Version, _)| {
-                    !std::ptr::eq(*version, diff.version(Which::After))
-                        && !diff.filings_applied().is_empty()
-                };
-                let text = match cites.len() {
-                    _ if diff.is_across_exchanges() => "unclear text".to_owned(),
-                    1..=MOST_NAMED if readings.iter().all(is_former) => {
-                        format!("the former {}", rules(&cites))
-                    }
-                    1..=MOST_NAMED => rules(&cites),
-                    _ => "unclear text".to_owned(),
-                };
-                let brief = format!("{what} depends on our reading of {text}");
-                let texts = distinct(texts).join(" ");
-                Words {
-                    detail: Some(format!("Our reading: {texts}")),
-                    ..Words::new(&brief, format!("{}. {texts}", capitalized(&brief)))
-                }
-            }
+            Self::Readings { readings, .. } => of_readings(diff, readings),
             Self::KnownChanges {
                 of,
                 changes,
                 all,
                 between,
                 ..
-            } => {
-                let exchange = exchange(*of);
-                let when = match (between, diff.days.both()) {
-                    (Some(_), [None, None]) => "between the two versions".to_owned(),
-                    (Some(days), _) => format!("between {} and {}", days.before, days.after),
-                    (None, _) => format!("at {exchange} by then"),
-                };
-                let names = Vec::from_iter(changes.iter().map(|change| change.name()));
-                let full = match (between, &changes[..]) {
-                    (Some(_), [only]) => format!(
-                        "A known change of {exchange} ({}) is not modelled: {}.",
-                        only.dateline(),
-                        described(only)
-                    ),
-                    _ => format!(
-                        "Known changes of {exchange} that are not modelled: {}. The timeline says what is known of each.",
-                        listed(&names, "and")
-                    ),
-                };
-                let count = spelled(all.len(), "known change");
-                let are = if all.len() == 1 { "is" } else { "are" };
-                let brief = match (all.len(), among(all, diff)) {
-                    (1, Some((_, name, which))) if between.is_some() && all[0].filing.is_some() => {
-                        format!("a separate filing, {name}{which}, is not modelled")
-                    }
-                    (1, Some(_)) if between.is_some() && !all[0].rules.is_empty() => {
-                        format!(
-                            "a separate amendment of {} is not modelled",
-                            rules(&all[0].rules)
-                        )
-                    }
-                    (1, Some(_)) if all[0].filing.is_none() && all[0].rules.is_empty() => {
-                        format!(
-                            "{count} {when} is not modelled ({}): {}",
-                            all[0].dateline(),
-                            described(all[0])
-                        )
-                    }
-                    (_, None) => format!("{count} {when} {are} not modelled"),
-                    (total, Some((named, names, which))) => {
-                        let lead = if named == total { ":" } else { ", among them" };
-                        format!("{count} {when} {are} not modelled{lead} {names}{which}")
-                    }
-                };
-                Words::new(brief, full)
-            }
+            } => Words::new(
+                known_in_brief(diff, exchange(*of), all, *between),
+                known_in_full(exchange(*of), changes, between.is_some()),
+            ),
             Self::KnownChangeOfTheseOrders { of, change } => sentence(format!(
                 "an unmodelled {} change ({}) bears on these orders: {}",
                 exchange(*of),
@@ -117,15 +44,12 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
                 removed_by,
             } => {
                 let [from, until] = [version, removed_by].map(|id| {
-                    format!(
-                        "{} ({})",
-                        history.name_of(*id),
-                        history.start_in_words(*id, Basis::Text)
-                    )
+                    let start = history.start_in_words(*id, Basis::Text);
+                    format!("{} ({start})", history.name_of(*id))
                 });
+                let cite = rule(cite);
                 sentence(format!(
-                    "in between, {} contradicted itself from {from} until {until}",
-                    rule(cite)
+                    "in between, {cite} contradicted itself from {from} until {until}"
                 ))
             }
             Self::SharedContradiction { clauses, quote } => {
@@ -229,6 +153,79 @@ impl Worded<&Differences<'_>> for VerdictNotice<'_> {
     }
 }
 
+fn of_readings(diff: &Differences<'_>, readings: &[(&Version, &Note)]) -> Words {
+    let mut texts = Vec::new();
+    let mut cites = Vec::new();
+    for (version, reading) in readings {
+        texts.push(version.filled(&reading.text));
+        let clauses = reading.clauses.iter().filter_map(|id| version.find(id));
+        cites.extend(clauses.map(|own| own.cite.clone()));
+    }
+    let cites = distinct(cites);
+    let after = diff.version(Which::After);
+    let are_former = !diff.filings_applied().is_empty()
+        && readings.iter().all(|(own, _)| !std::ptr::eq(*own, after));
+    let text = match cites.len() {
+        _ if diff.is_across_exchanges() => "unclear text".to_owned(),
+        1..=MOST_NAMED if are_former => format!("the former {}", rules(&cites)),
+        1..=MOST_NAMED => rules(&cites),
+        _ => "unclear text".to_owned(),
+    };
+    let is_whole = diff.changes.iter().all(|own| !own.readings.is_empty());
+    let part = if is_whole { "" } else { "part of " };
+    let brief = format!("{part}the verdict depends on our reading of {text}");
+    let texts = distinct(texts).join(" ");
+    Words {
+        detail: Some(format!("Our reading: {texts}")),
+        ..Words::new(&brief, format!("{}. {texts}", capitalized(&brief)))
+    }
+}
+
+fn known_in_brief(
+    diff: &Differences<'_>,
+    exchange: &str,
+    all: &[&KnownChange],
+    between: Option<Pair<Day>>,
+) -> String {
+    let when = match (between, diff.days.both()) {
+        (Some(_), [None, None]) => "between the two versions".to_owned(),
+        (Some(days), _) => format!("between {} and {}", days.before, days.after),
+        (None, _) => format!("at {exchange} by then"),
+    };
+    let count = spelled(all.len(), "known change");
+    let are = if all.len() == 1 { "is" } else { "are" };
+    let lead = format!("{count} {when} {are} not modelled");
+    let Some((named, names, which)) = among(all, diff) else {
+        return lead;
+    };
+    match all {
+        [only] if between.is_some() && only.filing.is_some() => {
+            format!("a separate filing, {names}{which}, is not modelled")
+        }
+        [only] if between.is_some() && !only.rules.is_empty() => {
+            let cites = rules(&only.rules);
+            format!("a separate amendment of {cites} is not modelled")
+        }
+        [only] if only.filing.is_none() && only.rules.is_empty() => {
+            format!("{lead} ({}): {}", only.dateline(), described(only))
+        }
+        _ if named == all.len() => format!("{lead}: {names}{which}"),
+        _ => format!("{lead}, among them {names}{which}"),
+    }
+}
+
+fn known_in_full(exchange: &str, changes: &[&KnownChange], is_between: bool) -> String {
+    if is_between && let [only] = changes {
+        let (date, change) = (only.dateline(), described(only));
+        return format!("A known change of {exchange} ({date}) is not modelled: {change}.");
+    }
+    let names = Vec::from_iter(changes.iter().map(|change| change.name()));
+    let names = listed(&names, "and");
+    format!(
+        "Known changes of {exchange} that are not modelled: {names}. The timeline says what is known of each."
+    )
+}
+
 fn other_basis(
     diff: &Differences<'_>,
     found: Option<&Differences<'_>>,
@@ -244,15 +241,12 @@ fn other_basis(
         return sentence(format!("{by}, the answer may be another"));
     };
     let mut gaps = String::new();
-    for of in Which::BOTH
-        .into_iter()
-        .filter(|of| found.versions[*of] != diff.versions[*of])
-    {
+    let is_other = |of: &Which| found.versions[*of] != diff.versions[*of];
+    for of in Which::BOTH.into_iter().filter(is_other) {
         let [own, other] = [diff, found].map(|own| history.name_of(own.versions[of]));
-        let (text, system) = if diff.basis == Basis::Text {
-            (own, other)
-        } else {
-            (other, own)
+        let (text, system) = match diff.basis {
+            Basis::Text => (own, other),
+            Basis::System => (other, own),
         };
         let exchange = &history.exchange_of(diff.versions[of]).name;
         let day = diff.days[of].map_or(String::new(), |day| format!("on {day} "));
@@ -260,19 +254,14 @@ fn other_basis(
             "{day}{exchange}'s text was that of {text}, but its system followed {system}. "
         ));
     }
-    let detail = match changes_verdict {
-        true => format!(
-            "{gaps}{}, {}.",
-            capitalized(by),
-            instead(diff, found, false)
+    let (brief, finding) = match changes_verdict {
+        true => (in_other_ways(diff, found), instead(diff, found, false)),
+        false => (
+            format!("{by}, the verdict is the same, though the orders that differ may not be"),
+            "the verdict is the same".to_owned(),
         ),
-        false => format!("{gaps}{}, the verdict is the same.", capitalized(by)),
     };
-    let brief = match changes_verdict {
-        true => in_other_ways(diff, found),
-        false => format!("{by}, the verdict is the same, though the orders that differ may not be"),
-    };
-    Words::new(brief, detail)
+    Words::new(brief, format!("{gaps}{}, {finding}.", capitalized(by)))
 }
 
 fn described(known: &KnownChange) -> &str {
@@ -290,18 +279,10 @@ fn among(all: &[&KnownChange], diff: &Differences<'_>) -> Option<(usize, String,
         diff.changed_clauses()
             .any(|clause| is_under(&clause.cite, rule))
     };
-    let mut named = Vec::from_iter(
-        all.iter()
-            .filter(|own| own.rules.iter().any(|rule| is_changed(&rule)))
-            .take(MOST_NAMED),
-    );
-    let amended = distinct(
-        named
-            .iter()
-            .flat_map(|own| &own.rules)
-            .filter(is_changed)
-            .cloned(),
-    );
+    let amends_one = |own: &&&KnownChange| own.rules.iter().any(|rule| is_changed(&rule));
+    let mut named = Vec::from_iter(all.iter().filter(amends_one).take(MOST_NAMED));
+    let amended = named.iter().flat_map(|own| &own.rules);
+    let amended = distinct(amended.filter(is_changed).cloned());
     let amend = if named.len() == 1 { "amends" } else { "amend" };
     let which = match &amended[..] {
         [] => String::new(),
