@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::tables::{self, Layout, Shown};
 use super::{Comparison, sentence};
 use crate::analysis::tables::{Table, Tables};
-use crate::analysis::{Cause, Change, Direction, Pair, Range, Transition, VerdictNotice, Which};
+use crate::analysis::{Cause, Change, Direction, Pair, VerdictNotice, Which};
 use crate::fact::{Amount, ValueSet};
 use crate::history::{Provision, is_under};
 use crate::list::distinct;
@@ -25,10 +25,8 @@ pub fn headline(comparison: Comparison<'_>) -> String {
         found.is_decisive() || (diff.causes.is_empty() && found.limits_equivalence())
     });
     let mut headline = causes::finding(diff);
-    for (place, brief) in distinct(limits.iter().map(Notice::brief))
-        .into_iter()
-        .enumerate()
-    {
+    let briefs = distinct(limits.iter().map(Notice::brief));
+    for (place, brief) in briefs.into_iter().enumerate() {
         headline += &match place {
             0 => format!(". But {brief}"),
             _ => format!(". {}", capitalized(brief)),
@@ -43,10 +41,8 @@ pub fn versions(Comparison { diff, history, .. }: Comparison<'_>) -> String {
         let name = history.name_of(diff.versions[of]);
         let filing = history.ruleset_of(diff.versions[of]);
         let exchange = &history.exchanges[filing.exchange].name;
-        match (
-            diff.days[of].filter(|_| diff.shared_day().is_none()),
-            filing.dated(),
-        ) {
+        let own_day = diff.days[of].filter(|_| diff.shared_day().is_none());
+        match (own_day, filing.dated()) {
             (Some(day), _) => format!("{exchange} on {day} ({name})"),
             (None, None) if !name.to_lowercase().contains(filing.undated_kind()) => {
                 format!("the {} {name}", filing.undated_kind())
@@ -79,12 +75,12 @@ pub fn add_doubts(
 ) {
     document.lines(causes::stricter_sides(comparison.diff));
     let decisive = comparison.notices(VerdictNotice::is_decisive);
-    match &distinct(decisive.iter().map(words))[..] {
+    let doubts = distinct(decisive.iter().map(words));
+    let bullets = doubts.iter().map(String::as_str);
+    match &doubts[..] {
         [] => {}
         [only] => document.paragraph(only),
-        several => document
-            .blocks
-            .push(Block::bullets(several.iter().map(String::as_str))),
+        _ => document.blocks.push(Block::bullets(bullets)),
     }
 }
 
@@ -117,18 +113,19 @@ pub fn add_tables<'a>(
         held: diff.tables.held,
         tables: chosen,
     };
-    let example = chosen
-        .tables
-        .iter()
-        .find_map(|table| Some((table, example(comparison, table)?)));
+    let mut all = chosen.tables.iter();
+    let example = all.find_map(|table| Some((table, example(comparison, table)?)));
     let remarks = |table: &Table<'_>| {
-        let example = example
-            .iter()
-            .filter(|(own, _)| std::ptr::addr_eq(*own, table));
-        let ends =
-            changes_in(comparison, table).filter_map(|change| contradiction(comparison, change));
-        let remarks = example.map(|(_, text)| text.clone()).chain(ends);
-        distinct(alike_in_cents(comparison, table).chain(remarks.filter(|_| has_remarks)))
+        let mut remarks = alike_in_cents(comparison, table);
+        if has_remarks {
+            let own = example
+                .as_ref()
+                .filter(|(own, _)| std::ptr::addr_eq(*own, table));
+            remarks.extend(own.map(|(_, text)| text.clone()));
+            let changes = changes_in(comparison, table);
+            remarks.extend(changes.filter_map(|change| contradiction(comparison, change)));
+        }
+        distinct(remarks)
     };
     let heads = match diff.filings_applied().is_empty() {
         true => comparison.names(),
@@ -148,15 +145,12 @@ pub fn add_tables<'a>(
 }
 
 /// Two formulas may draw one line in whole cents at the end of a row, so that the headline's range is the shorter.
-fn alike_in_cents(comparison: Comparison<'_>, table: &Table<'_>) -> impl Iterator<Item = String> {
+fn alike_in_cents(
+    Comparison { diff, schema, .. }: Comparison<'_>,
+    table: &Table<'_>,
+) -> Vec<String> {
     let mut remarks = Vec::new();
-    for range in comparison
-        .diff
-        .causes
-        .iter()
-        .flat_map(|own| own.quotes.clone())
-    {
-        let fact = &comparison.schema.facts[range.fact];
+    for &range in diff.causes.iter().flat_map(|own| &own.quotes) {
         for row in table.rows.iter().filter(|_| table.axis == Some(range.fact)) {
             let last = row.shifts.iter().map(|own| own.span.most).max().flatten();
             if let (Some(last), Some(end)) = (last, row.span.most)
@@ -164,20 +158,15 @@ fn alike_in_cents(comparison: Comparison<'_>, table: &Table<'_>) -> impl Iterato
                 && last < end
                 && row.shifts.iter().all(|own| own.span.most.is_some())
             {
-                let least = Amount(last.0 + fact.unit().0);
-                let at = causes::quotes(
-                    comparison.schema,
-                    Range {
-                        least,
-                        most: Some(end),
-                        ..range
-                    },
-                );
+                let mut rest = range;
+                rest.least = Amount(last.0 + schema.facts[range.fact].unit().0);
+                rest.most = Some(end);
+                let at = causes::quotes(schema, rest);
                 remarks.push(format!("In whole cents, the two limits are the same{at}."));
             }
         }
     }
-    remarks.into_iter()
+    remarks
 }
 
 fn changes_in<'a>(
@@ -193,16 +182,11 @@ fn changes_in<'a>(
 
 /// A new contradiction shows in its cell, and a list of cases is its own examples.
 fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
+    let subject = table.subject?;
+    let market = comparison.schema.market();
+    let is_line = table.rows.len() > 1 || market.is_none_or(|(_, offer)| offer.id != subject);
     let mut shifts = table.rows.iter().flat_map(|row| &row.shifts);
-    let is_line = table.rows.len() > 1
-        || table.subject.is_some_and(|id| {
-            comparison
-                .schema
-                .market()
-                .is_none_or(|(_, offer)| offer.id != id)
-        });
-    let shift = shifts
-        .find(|own| own.direction() != Direction::Obscures && is_line && table.subject.is_some())?;
+    let shift = shifts.find(|own| is_line && own.direction() != Direction::Obscures)?;
     // A change's own example gives fewer facts.
     let plainer = changes_in(comparison, table).find(|own| own.stated.outcomes == shift.outcomes);
     let order = plainer.map_or(&shift.example, |own| &own.stated.example);
@@ -211,42 +195,30 @@ fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
 
 /// A cause in a sentence or two, for a reader who may stop before the tables.
 pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
-    let changes = || comparison.diff.changes_of(cause);
+    let diff = comparison.diff;
+    let changes = || diff.changes_of(cause);
     let mut sentences = match changes().next().filter(|_| cause.is_line) {
-        Some(Change {
-            unmet: Some(_),
-            stricter: Some(side),
-            ..
-        }) => {
-            let acting = Vec::from_iter(
-                changes()
-                    .filter(|own| own.stricter == Some(*side))
-                    .flat_map(|own| own.acting().iter().copied()),
-            );
-            let orders = causes::orders(comparison.diff, cause);
-            vec![format!(
-                "{} applies {} to {orders}.",
-                comparison.diff.names()[*side],
-                rules(&super::cites(&acting))
-            )]
+        Some(first) if let (Some(_), Some(side)) = (first.unmet, first.stricter) => {
+            let alike = changes().filter(|own| own.stricter == Some(side));
+            let acting = Vec::from_iter(alike.flat_map(|own| own.acting()).copied());
+            let cites = rules(&super::cites(&acting));
+            let name = diff.names()[side];
+            let orders = causes::orders(diff, cause);
+            vec![format!("{name} applies {cites} to {orders}.")]
         }
         Some(_) => {
-            let firsts = cause
-                .ways()
-                .iter()
-                .filter_map(|way| comparison.diff.changes_of(way).next());
-            let example = |change: &Change<'_>| {
-                let Transition {
-                    example, outcomes, ..
-                } = &change.stated;
-                sentence::of_order(
+            let example = |way| {
+                let change = diff.changes_of(way).next()?;
+                let (_, cites) = source(comparison, change);
+                let (order, outcomes) = (&change.stated.example, change.stated.outcomes);
+                Some(sentence::of_order(
                     comparison,
-                    example,
-                    *outcomes,
-                    Some(&source(comparison, change).1),
-                )
+                    order,
+                    outcomes,
+                    Some(&cites),
+                ))
             };
-            firsts.map(example).collect()
+            cause.ways().iter().filter_map(example).collect()
         }
         None => Vec::from_iter(changes().flat_map(|change| whole_clauses(comparison, change))),
     };
@@ -275,22 +247,16 @@ fn contradiction(
         false => "the contradiction".to_owned(),
     };
     let dated = |id| {
-        format!(
-            "{}, of {}",
-            history.name_of(id),
-            history.start_in_words(id, Basis::Text)
-        )
+        let start = history.start_in_words(id, Basis::Text);
+        format!("{}, of {start}", history.name_of(id))
     };
     let mut text = match found.removed_by {
         Some(later) => format!("{}, removed {fault}.", dated(later)),
         None => format!("We have no later filing that removes {fault}."),
     };
     if let Some(id) = found.removed_elsewhere_by {
-        text += &format!(
-            " {} had it too, and removed it with {}.",
-            history.exchange_of(id).name,
-            dated(id)
-        );
+        let other = &history.exchange_of(id).name;
+        text += &format!(" {other} had it too, and removed it with {}.", dated(id));
     }
     Some(text)
 }
@@ -305,13 +271,11 @@ pub fn add_other_causes<'c>(
     let diff = comparison.diff;
     for cause in causes {
         let changes = diff.changes_of(cause);
+        let has_table = tables.iter().any(|own| own.kind.unusual == cause.unusual);
         if !cause.is_line {
             let clauses = distinct(changes.flat_map(|change| whole_clauses(comparison, change)));
             document.lines(clauses);
-        } else if tables
-            .iter()
-            .all(|table| table.kind.unusual != cause.unusual)
-        {
+        } else if !has_table {
             let sentence = |change: &Change<'_>| {
                 let source = match source(comparison, change) {
                     (side, cites) if diff.is_across_exchanges() => {
@@ -322,14 +286,11 @@ pub fn add_other_causes<'c>(
                 format!("{source}: {}", sentence::of_change(comparison, change))
             };
             let mut lines = Vec::from_iter(changes.take(MOST_SENTENCES).map(sentence));
-            lines.extend(
-                (cause.changes.len() > MOST_SENTENCES)
-                    .then(|| "The full answer has more of this kind.".to_owned()),
-            );
-            lines.extend(distinct(
-                diff.changes_of(cause)
-                    .filter_map(|change| contradiction(comparison, change)),
-            ));
+            if cause.changes.len() > MOST_SENTENCES {
+                lines.push("The full answer has more of this kind.".to_owned());
+            }
+            let end = |change| contradiction(comparison, change);
+            lines.extend(distinct(diff.changes_of(cause).filter_map(end)));
             document.lines(lines);
         }
     }
@@ -358,11 +319,8 @@ fn whole_clauses(comparison: Comparison<'_>, change: &Change<'_>) -> Vec<String>
             Which::Before => ", which no longer applies".to_owned(),
             Which::After => String::new(),
         };
-        format!(
-            "{}{standing}: {}",
-            rule(&clause.cite),
-            diff.version(side).summary(comparison.schema, clause)
-        )
+        let summary = diff.version(side).summary(comparison.schema, clause);
+        format!("{}{standing}: {summary}", rule(&clause.cite))
     };
     change.acting().iter().map(told).collect()
 }
@@ -410,10 +368,8 @@ pub fn further_rules(
         let version = diff.version(of);
         for clause in version.provisions.iter().filter(|own| own.acts()) {
             let is_about = |change: &Change<'_>| {
-                clause
-                    .when
-                    .node
-                    .may_hold(change.stated.example.bits.of(change.stated.example.given))
+                let example = &change.stated.example;
+                clause.when.node.may_hold(example.bits.of(example.given))
             };
             if clause.when.node.reads().meets(cause.unusual)
                 && is_switched_off(schema, clause, diff.not_compared)
@@ -421,18 +377,15 @@ pub fn further_rules(
             {
                 let summary = version.summary(schema, clause);
                 let seen = diff.history.provenance(diff.versions[of], clause);
-                let later = seen.later.filter(|_| seen.last.is_none());
-                let later = later.map(|id| {
-                    format!(
-                        " We know that rule only from the later {}.",
-                        diff.history.rulesets[id].name
-                    )
-                });
                 let (name, cite) = (diff.names()[of], rule(&clause.cite));
-                told.push(format!(
-                    "{name} {cite} also bears on these orders, and is not compared: {summary}{}",
-                    later.unwrap_or_default()
-                ));
+                let mut text = format!(
+                    "{name} {cite} also bears on these orders, and is not compared: {summary}"
+                );
+                if let (None, Some(id)) = (seen.last, seen.later) {
+                    let later = &diff.history.rulesets[id].name;
+                    text += &format!(" We know that rule only from the later {later}.");
+                }
+                told.push(text);
             }
         }
     }
@@ -455,66 +408,47 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
         .iter()
         .find(|own| !own.acts() && own.when.node.reads().meets(unusual))?;
     let cite = rule(&exemption.cite);
-    let summary = |of, own| diff.version(of).summary(schema, own);
-    Some(match diff.version(Which::After).find(&exemption.id) {
-        _ if diff.is_across_exchanges() => format!("{name} {cite}: {}", summary(milder, exemption)),
-        Some(own) if diff.version(Which::Before).find(&own.id).is_none() => format!(
-            "The new {}: {}",
-            rule(&own.cite),
-            summary(Which::After, own)
+    let (lead, side, clause) = match diff.version(Which::After).find(&exemption.id) {
+        _ if diff.is_across_exchanges() => (format!("{name} {cite}"), milder, *exemption),
+        Some(own) if diff.version(Which::Before).find(&own.id).is_none() => {
+            (format!("The new {}", rule(&own.cite)), Which::After, own)
+        }
+        Some(own) => (
+            format!("{}, as amended", rule(&own.cite)),
+            Which::After,
+            own,
         ),
-        Some(own) => format!(
-            "{}, as amended: {}",
-            rule(&own.cite),
-            summary(Which::After, own)
-        ),
-        None => format!(
-            "{cite}, which no longer applies: {}",
-            summary(milder, exemption)
-        ),
-    })
+        None => (cite + ", which no longer applies", milder, *exemption),
+    };
+    let summary = diff.version(side).summary(schema, clause);
+    Some(format!("{lead}: {summary}"))
 }
 
 /// The tables that stay as they were, although one filing rewrites their clauses.
 pub fn unchanged(Comparison { diff, schema, .. }: Comparison<'_>) -> Option<String> {
     let filing = diff.version(Which::After).filing;
     let told = |table: &Table<'_>| {
-        let mut clauses = table
-            .columns
-            .iter()
-            .flat_map(|own| &own.provisions)
-            .filter(|own| own.acts());
-        let rewritten = Vec::from_iter(
-            clauses
-                .clone()
-                .copied()
-                .filter(|own| own.is_work_of(filing)),
-        );
+        let provisions = table.columns.iter().flat_map(|own| &own.provisions);
+        let mut clauses = provisions.copied().filter(|own| own.acts());
+        let rewritten = Vec::from_iter(clauses.clone().filter(|own| own.is_work_of(filing)));
         let is_alike = !table.differs()
             && table.effect != Outcome::Undetermined
             && !rewritten.is_empty()
             && !clauses.any(|own| diff.changed_clauses().any(|other| other.id == own.id));
         is_alike.then(|| {
-            format!(
-                "{} under {}",
-                tables::orders(schema, table),
-                rules(&super::cites(&rewritten))
-            )
+            let cites = rules(&super::cites(&rewritten));
+            format!("{} under {cites}", tables::orders(schema, table))
         })
     };
     let alike = distinct(diff.tables.tables.iter().filter_map(told));
-
-    let is_read = diff
-        .notices
-        .iter()
-        .any(|own| matches!(own, VerdictNotice::Readings { .. }));
+    if !diff.is_one_amendment() || alike.is_empty() {
+        return None;
+    }
+    let is_reading = |own: &VerdictNotice<'_>| matches!(own, VerdictNotice::Readings { .. });
+    let is_read = diff.notices.iter().any(is_reading);
     let lead = if is_read { "on our reading, " } else { "" };
-    (diff.is_one_amendment() && !alike.is_empty()).then(|| {
-        capitalized(&format!(
-            "{lead}{} are treated as before.",
-            listed(&alike, "and")
-        ))
-    })
+    let text = format!("{lead}{} are treated as before.", listed(&alike, "and"));
+    Some(capitalized(&text))
 }
 
 /// The paragraphs that one filing amends, besides those that a change is put down to.
@@ -549,28 +483,18 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     for fact in schema.within(diff.changes.iter().map(reads).collect::<ValueSet>() & !varied) {
         let terms = comparison.terms();
         let plain = |value| {
+            let name = terms.fact(&fact.name);
             format!(
-                "{} set to {}",
-                terms.fact(&fact.name),
+                "{name} set to {}",
                 terms.value(&fact.name, &fact.text(value))
             )
         };
-        let phrase = fact
-            .declared
-            .default_phrase
-            .clone()
-            .or(fact.default.map(plain));
-        let (bound, free): (Vec<_>, Vec<_>) = diff
-            .changes
-            .iter()
-            .partition(|own| reads(own).meets(fact.mask));
-        let acting = Vec::from_iter(
-            bound
-                .iter()
-                .flat_map(|own| own.acting())
-                .copied()
-                .filter(|own| own.acts()),
-        );
+        let phrase = fact.declared.default_phrase.clone();
+        let phrase = phrase.or(fact.default.map(plain));
+        let is_bound = |own: &&Change<'_>| reads(own).meets(fact.mask);
+        let (bound, free): (Vec<_>, Vec<_>) = diff.changes.iter().partition(is_bound);
+        let mut acting = Vec::from_iter(bound.iter().flat_map(|own| own.acting()).copied());
+        acting.retain(|own| own.acts());
         let is_partial = !free.is_empty() && !diff.is_across_exchanges();
         let cites = is_partial.then(|| rules(&super::cites(&acting)));
         if fact.mask.meets(diff.defaults()) && !fact.declared.default_is_known {
@@ -579,17 +503,13 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     }
     groups.retain(|_, phrases| !phrases.is_empty());
     groups.sort_keys();
-    let sentence = |(cites, phrases): (Option<String>, Vec<String>)| match cites {
-        None => format!("The answer assumes {}.", listed(&phrases, "and")),
-        Some(cites) => format!(
-            "For {cites} alone, the answer assumes {}.",
-            listed(&phrases, "and")
-        ),
-    };
-    groups
-        .into_iter()
-        .map(sentence)
-        .reduce(|all, next| format!("{all} {next}"))
+    let mut sentences = Vec::new();
+    for (cites, phrases) in groups {
+        let lead = cites.map_or("The".to_owned(), |cites| format!("For {cites} alone, the"));
+        let phrases = listed(&phrases, "and");
+        sentences.push(format!("{lead} answer assumes {phrases}."));
+    }
+    (!sentences.is_empty()).then(|| sentences.join(" "))
 }
 
 /// Each material notice in brief, after the defaults that matter if it `has_defaults`. What is no mere limit stands first, alone.

@@ -36,10 +36,9 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
         true => "the filing",
         false => "the text's effective date",
     };
-    let (bound, side) = if live < day {
-        ("at least ", "before")
-    } else {
-        ("at most ", "after")
+    let (verb, bound, side) = match live < day {
+        true => ("had changed", "at least ", "before"),
+        false => ("followed", "at most ", "after"),
     };
     let bound = if is_bound { bound } else { "" };
     let gap = match (live.0 - day.0).abs() {
@@ -51,11 +50,6 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
     } else {
         ""
     };
-    let verb = if live < day {
-        "had changed"
-    } else {
-        "followed"
-    };
     let exchange = &history.exchanges[filing.exchange].name;
     Some(format!(
         "As far as the sources show, {exchange}'s system {verb} {} {live}{gap}{meanwhile}.",
@@ -66,13 +60,10 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
 /// The same, or else the ruleset's note, or that nobody knows.
 pub fn of_system_or_unknown(history: &History, filing: &LoadedRuleset) -> Option<String> {
     let exchange = &history.exchanges[filing.exchange].name;
-    let unknown = || match note(filing) {
-        Some(note) => note.to_owned(),
-        None => format!("No source shows when {exchange}'s system followed."),
-    };
-    filing
-        .dated()
-        .map(|_| of_system(history, filing).unwrap_or_else(unknown))
+    let unknown = || format!("No source shows when {exchange}'s system followed.");
+    filing.dated()?;
+    let noted = || note(filing).map_or_else(unknown, str::to_owned);
+    Some(of_system(history, filing).unwrap_or_else(noted))
 }
 
 /// The evidence for a system's date that is only a bound. A memo gives it at once, since the date alone says too much.
@@ -86,16 +77,11 @@ pub fn timeline(
     filings: &[&LoadedRuleset],
     has_told_bounds: bool,
 ) -> Vec<(String, String)> {
-    let mut events = distinct(
-        filings
-            .iter()
-            .flat_map(|filing| events(history, filing, has_told_bounds)),
-    );
+    let of_filing = |filing: &&LoadedRuleset| events(history, filing, has_told_bounds);
+    let mut events = distinct(filings.iter().flat_map(of_filing));
     events.sort_by_key(|(day, ..)| *day);
-    events
-        .into_iter()
-        .map(|(day, hedge, event)| (format!("{hedge}{day}"), event))
-        .collect()
+    let row = |(day, hedge, event)| (format!("{hedge}{day}"), event);
+    events.into_iter().map(row).collect()
 }
 
 /// Each with its day, and the word that goes before the day.
@@ -116,10 +102,8 @@ fn events(
     if let Some(filed) = ruleset.filed {
         add(filed, "", format!("{name} was filed."), None);
     }
-    let why = ruleset
-        .uncertain
-        .as_ref()
-        .and_then(|own| own.why.as_deref());
+    let uncertain = ruleset.uncertain.as_ref();
+    let why = uncertain.and_then(|own| own.why.as_deref());
     match filing.doubt(Basis::Text) {
         Some(Range { end, .. }) if filing.is_effective_on_filing() && !filing.is_estimated() => {
             add(end, "by ", format!("{name} is taken to be operative."), why);
@@ -129,34 +113,25 @@ fn events(
                 format!("{name} took effect: no earlier than {start}, and no later than {end}.");
             add(day, "about ", event, why);
         }
-        None if ruleset.reconstructed.is_some() => add(
-            day,
-            "",
-            format!("The first day to which we apply {name}."),
-            None,
-        ),
+        None if ruleset.reconstructed.is_some() => {
+            let event = format!("The first day to which we apply {name}.");
+            add(day, "", event, None);
+        }
         None => add(day, "", format!("{name} took effect."), None),
     }
     if let Some(last) = ruleset.expires {
-        add(
-            last,
-            "",
-            format!("The last day of {name}, which is a pilot."),
-            None,
-        );
+        let event = format!("The last day of {name}, which is a pilot.");
+        add(last, "", event, None);
     }
     if let Some(live) = filing.live_date() {
-        let by = if filing.may_have_been_live_earlier() {
-            "by "
-        } else {
-            ""
-        };
+        let is_bound = filing.may_have_been_live_earlier();
+        let by = if is_bound { "by " } else { "" };
         let exchange = &history.exchanges[filing.exchange].name;
         let event = match live < day {
             true => format!("{exchange}'s system had changed ahead of {name}."),
             false => format!("{exchange}'s system took up {name}."),
         };
-        let is_told = has_told_bounds && filing.may_have_been_live_earlier();
+        let is_told = has_told_bounds && is_bound;
         add(live, by, event, note(filing).filter(|_| !is_told));
     }
     events

@@ -24,10 +24,8 @@ pub fn of_change(comparison: Comparison<'_>, change: &Change<'_>) -> String {
         };
         let shift = shift(comparison, outcomes.clone(), ["goes", "is"]);
         let conditions = where_(schema, &subject.rest);
-        let exact = format!(
-            "{} {shift}{conditions}{defaults}.",
-            capitalized(&subject.one())
-        );
+        let order = capitalized(&subject.one());
+        let exact = format!("{order} {shift}{conditions}{defaults}.");
         if exact.split(' ').count() <= MOST_WORDS {
             return exact;
         }
@@ -48,10 +46,8 @@ pub fn of_order(
 ) -> String {
     let Comparison { diff, history, .. } = comparison;
     let is_across = diff.is_across_exchanges();
-    let has_price = comparison
-        .schema
-        .find("price")
-        .is_some_and(|own| order.is_given(own));
+    let price = comparison.schema.find("price");
+    let has_price = price.is_some_and(|own| order.is_given(own));
     let mut words = outcomes.map(|outcome| match outcome {
         Outcome::Accept if is_across => "not stopped",
         Outcome::Accept => "allowed",

@@ -42,51 +42,41 @@ pub fn add(
     if dated.is_empty() {
         dated.extend(diff.versions.map(|id| history.ruleset_of(id)).both());
     }
-    add_list(
-        document,
-        "Dates",
-        dates::timeline(history, &dated, diff.is_one_amendment()),
-    );
+    let dates = dates::timeline(history, &dated, diff.is_one_amendment());
+    add_list(document, "Dates", dates);
 
     let (mut grounds, aside) = readings(diff);
     grounds.extend(faults(diff));
-    for id in diff
-        .versions
-        .both()
-        .into_iter()
-        .filter(|id| history.versions[*id].reconstructed)
-    {
+    for id in diff.versions.both() {
         let how = history.ruleset_of(id).ruleset.reconstructed.as_ref();
+        let how = how.filter(|_| history.versions[id].reconstructed);
         grounds.extend(how.map(|how| format!("{}: {}", history.name_of(id), how.trim())));
     }
     if !diff.is_across_exchanges() {
         grounds.extend(diff.changes.iter().flat_map(|own| substitutions(diff, own)));
     }
-    let whys = diff
-        .filings_applied()
-        .into_iter()
-        .filter_map(|own| Some((&own.name, own.ruleset.why.as_ref()?.trim())));
-    grounds.extend(whys.map(|(name, why)| format!("{name}: {why}")));
-
+    for LoadedRuleset { name, ruleset, .. } in diff.filings_applied() {
+        let whys = ruleset.why.iter();
+        grounds.extend(whys.map(|why| format!("{name}: {}", why.trim())));
+    }
     grounds.push("Only the modelled clauses are compared, at prices in whole cents. Other rules may also stop an order.".to_owned());
     document.bullets("What the answer rests on", distinct(grounds));
     document.only(Depth::Full, |document| {
         document.bullets("Readings that bear on other orders", aside)
     });
 
-    add_list(
-        document,
-        "Known changes that are not modelled",
-        known_changes(diff),
-    );
+    let known = known_changes(diff);
+    add_list(document, "Known changes that are not modelled", known);
+    document.section("Sources", sources(diff));
+}
 
+fn sources(diff: &Differences<'_>) -> Option<Block> {
     let mut sources = Vec::new();
     for LoadedRuleset { name, ruleset, .. } in cited(diff) {
         for (index, Reference { title, url }) in ruleset.sources.iter().cloned().enumerate() {
-            let title = if index == 0 {
-                format!("For {name}: {title}")
-            } else {
-                title
+            let title = match index {
+                0 => format!("For {name}: {title}"),
+                _ => title,
             };
             sources.push(match url {
                 Some(url) => Line::link(title, url),
@@ -94,10 +84,7 @@ pub fn add(
             });
         }
     }
-    document.section(
-        "Sources",
-        (!sources.is_empty()).then_some(Block::Sources(sources)),
-    );
+    (!sources.is_empty()).then_some(Block::Sources(sources))
 }
 
 /// Those that bear on a change, and the others, besides any that the short answer has quoted.
@@ -114,21 +101,16 @@ fn readings(diff: &Differences<'_>) -> (Vec<String>, Vec<String>) {
     let mut own = own_readings(diff);
     own.retain(|(_, reading)| !(is_quoted && is_told(reading)));
     let after = diff.version(Which::After);
-    let examples = Vec::from_iter(
-        diff.changes
-            .iter()
-            .filter_map(|own| own.stated.example.completed(&diff.history.schema).ok()),
-    );
+    let examples = diff.changes.iter().map(|own| &own.stated.example);
+    let examples = Vec::from_iter(examples.flat_map(|own| own.completed(&diff.history.schema)));
     let (bearing, aside): (Vec<_>, Vec<_>) = own.into_iter().partition(|(version, reading)| {
         // The earlier version's readings count only where a change has no others.
         if !std::ptr::eq(*version, after) {
             return is_told(reading);
         }
+        let when = reading.when.as_ref();
         !reading.clauses.is_empty()
-            || reading
-                .when
-                .as_ref()
-                .is_none_or(|when| examples.iter().any(|order| when.node.holds(order)))
+            || when.is_none_or(|when| examples.iter().any(|order| when.node.holds(order)))
     });
     let text = |(version, reading): (&Version, &Note)| {
         format!("Our reading: {}", version.filled(&reading.text))
@@ -149,13 +131,9 @@ fn faults(diff: &Differences<'_>) -> Vec<String> {
             let is_changed = diff.changed_clauses().any(|clause| clause.id == item.about)
                 || diff.notices.iter().any(is_shared);
             if let Some(clause) = version.find(&item.about).filter(|_| is_changed) {
-                let under = under(diff);
-                faults.push(format!(
-                    "{} {under} {}: {}",
-                    rule(&clause.cite),
-                    diff.names()[side],
-                    version.filled(&item.note)
-                ));
+                let (cite, name) = (rule(&clause.cite), diff.names()[side]);
+                let note = version.filled(&item.note);
+                faults.push(format!("{cite} {} {name}: {note}", under(diff)));
             }
         }
     }
@@ -167,17 +145,14 @@ fn known_changes(diff: &Differences<'_>) -> Vec<(String, String)> {
     let mut rows = Vec::new();
     for notice in diff.notices.iter().filter(|own| !own.is_decisive()) {
         if let VerdictNotice::KnownChanges { of, changes, .. } = notice {
-            let exchange = if diff.is_across_exchanges() {
-                format!("{}, ", diff.names()[*of])
-            } else {
-                String::new()
+            let exchange = match diff.is_across_exchanges() {
+                true => format!("{}, ", diff.names()[*of]),
+                false => String::new(),
             };
-            rows.extend(changes.iter().map(|own| {
-                (
-                    format!("{exchange}{}", own.dateline()),
-                    own.change.trim().to_owned(),
-                )
-            }));
+            for own in changes {
+                let label = format!("{exchange}{}", own.dateline());
+                rows.push((label, own.change.trim().to_owned()));
+            }
         }
     }
     rows
@@ -192,25 +167,19 @@ fn cited<'a>(diff: &Differences<'a>) -> Vec<&'a LoadedRuleset> {
         for of in Which::BOTH {
             for clause in &change.clauses[of] {
                 let printed_by = history.provenance(diff.versions[of], clause).last;
-                let authors = printed_by
-                    .into_iter()
-                    .chain([clause.worded_by])
-                    .map(|id| &history.rulesets[id]);
+                let authors = printed_by.into_iter().chain([clause.worded_by]);
+                let authors = authors.map(|id| &history.rulesets[id]);
                 cited.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
             }
         }
     }
     for of in Which::BOTH {
-        let unshared = diff
-            .version(of)
-            .provisions
-            .iter()
-            .filter(|own| own.when.node.reads().meets(diff.not_compared));
-        let seen = unshared.map(|own| history.provenance(diff.versions[of], own));
-        cited.extend(
-            seen.filter_map(|own| own.last.or(own.later))
-                .map(|id| &history.rulesets[id]),
-        );
+        for own in &diff.version(of).provisions {
+            if own.when.node.reads().meets(diff.not_compared) {
+                let seen = history.provenance(diff.versions[of], own);
+                cited.extend(seen.last.or(seen.later).map(|id| &history.rulesets[id]));
+            }
+        }
     }
     let mut filings = history.in_order();
     filings.retain(|filing| cited.iter().any(|other| other.version == filing.version));
