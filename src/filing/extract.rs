@@ -37,24 +37,13 @@ pub fn extract(printed: Printed) -> Result<Extract> {
         own.text = Marked::trimmed(&own.text.0);
         margins.extend(take_page_header(&mut own.text, false));
         if exhibit_number(&own.text.printed()).is_some() {
-            let (text, place) = (std::mem::take(&mut own.text), own.place);
-            let at = lines.partition_point(|line| line.place < place);
-            lines.insert(
-                at,
-                Line {
-                    text,
-                    place,
-                    is_set_off: true,
-                    is_spaced: Some(true),
-                },
-            );
+            let at = lines.partition_point(|line| line.place < own.place);
+            lines.insert(at, Line::apart(std::mem::take(&mut own.text), own.place));
         }
         !own.text.is_empty()
     });
-    let last_of_register = lines
-        .iter()
-        .rfind(|line| is_from_register(&line.text.printed()))
-        .map(|line| line.place);
+    let is_of_register = |line: &&Line| is_from_register(&line.text.printed());
+    let last_of_register = lines.iter().rfind(is_of_register).map(|line| line.place);
     let top = Vec::from_iter(lines.iter().take(12).map(|line| line.text.printed()));
     for index in 0..lines.len() {
         // A figure alone may be a table's. It is a page's number only beside the break between two pages.
@@ -136,17 +125,14 @@ pub fn extract(printed: Printed) -> Result<Extract> {
 
 fn no_rule_text(lines: &[Line], unread: &[Unread]) -> Error {
     if let Some(boxed) = unread.iter().find(|own| own.markup == Markup::TextBox) {
-        let cause = format!(
-            "the file has no rule text outside its text boxes, as at {}",
-            boxed.place
-        );
+        let place = boxed.place;
+        let cause = format!("the file has no rule text outside its text boxes, as at {place}");
         return Error::new(cause).with_help("save it as PDF");
     }
     let hides_a_rule = |line: &&Line| {
         let text = line.text.printed();
-        let mut leads = ["Rule ", "RULE ", "Section ", "Sec. "]
-            .into_iter()
-            .flat_map(|lead| text.match_indices(lead));
+        let leads = ["Rule ", "RULE ", "Section ", "Sec. "];
+        let mut leads = leads.into_iter().flat_map(|lead| text.match_indices(lead));
         let is_titled =
             |at: usize| rule_heading(&text[at..]).is_some_and(|(_, title)| at + title < text.len());
         (lines.len() < 5 || text.len() > 1_000) && leads.any(|(at, _)| is_titled(at))
@@ -159,12 +145,11 @@ fn no_rule_text(lines: &[Line], unread: &[Unread]) -> Error {
 }
 
 pub fn lost_line_breaks(place: Place) -> Error {
-    Error::new(format!(
-        "the rule's text runs together in {place}, so its line breaks seem to be lost"
-    ))
-    .with_help(
-        "begin a new line at each heading and each paragraph, or give the Word file or the PDF",
-    )
+    let cause =
+        format!("the rule's text runs together in {place}, so its line breaks seem to be lost");
+    let help =
+        "begin a new line at each heading and each paragraph, or give the Word file or the PDF";
+    Error::new(cause).with_help(help)
 }
 
 /// For a line that is only a heading such as "EXHIBIT 5" or "Exhibit 5A – Text of the Proposed Rule Change".

@@ -19,13 +19,11 @@ pub fn raise_marks(lines: &mut [Line], is_notice: bool) -> Vec<(Place, Cause)> {
             if let Some((number, length, is_sure)) = bracketed_figure(rest) {
                 let after = &rest[length..];
                 let next = after.iter().take(2).find(|(own, _)| *own != ' ');
-                let is_replaced = next.is_some_and(|(own, own_mark)| {
-                    own.is_ascii_digit()
-                        || *own == '$'
-                        || (*own_mark == Mark::Added && mark != Mark::Added)
-                }) || after
-                    .first()
-                    .is_some_and(|(own, _)| own.is_alphabetic() || *own == '%');
+                let is_figure = |own: char| own.is_ascii_digit() || own == '$';
+                let is_added = |own: Mark| own == Mark::Added && mark != Mark::Added;
+                let is_new = |&(own, mark): &(char, Mark)| is_figure(own) || is_added(mark);
+                let goes_on = |(own, _): &(char, Mark)| own.is_alphabetic() || *own == '%';
+                let is_replaced = next.is_some_and(is_new) || after.first().is_some_and(goes_on);
                 let before = Marked(text.0[text.0.len().saturating_sub(4)..].to_vec()).printed();
                 let is_note = text.is_empty() && line.is_spaced == Some(true) && number <= last;
                 let has_notes = is_notice || last > 0;
@@ -57,25 +55,18 @@ fn bracketed_figure(text: &[(char, Mark)]) -> Option<(u16, usize, bool)> {
         let (inner, _) = start.strip_prefix(open)?.split_once(close)?;
         let plain = |own: char| ('0'..='9').find(|digit| own == *digit || own == raised(*digit));
         let figure: String = inner.chars().map(plain).collect::<Option<_>>()?;
-        let number = figure
-            .parse()
-            .ok()
-            .filter(|_| figure.len() <= 3 && !figure.starts_with('0'))?;
-        Some((
-            number,
-            open.len() + figure.len() + close.len(),
-            open != "[" || figure != inner,
-        ))
+        let is_number = figure.len() <= 3 && !figure.starts_with('0');
+        let number = figure.parse().ok().filter(|_| is_number)?;
+        let length = open.len() + figure.len() + close.len();
+        Some((number, length, open != "[" || figure != inner))
     })
 }
 
 /// As in `System` or `$0.25,`, but not in `Rule 7.` or `$1,`, where a figure may go on.
 fn ends_a_word(text: &str) -> bool {
     let bare = text.trim_end_matches(['.', ',', ';', ':']);
-    let is_cents = bare.len() < text.len()
-        && bare
-            .rsplit_once('.')
-            .is_some_and(|(_, cents)| cents.len() == 2);
+    let decimals = bare.rsplit_once('.').map(|(_, decimals)| decimals.len());
+    let is_cents = bare.len() < text.len() && decimals == Some(2);
     is_cents || bare.ends_with(|letter: char| letter.is_lowercase() || "%)”’\"'".contains(letter))
 }
 

@@ -197,11 +197,9 @@ pub fn rule_heading(text: &str) -> Option<(&str, usize)> {
     let is_number = (is_interpretive || bare.starts_with(|letter: char| letter.is_ascii_digit()))
         && bare.chars().all(is_in_number);
     // As the Federal Register numbers its notices: a year, and then a serial number.
-    let is_document_number = bare.split_once('-').is_some_and(|(year, serial)| {
-        [2, 4].contains(&year.len())
-            && serial.len() >= 3
-            && bare.replace('-', "").parse::<u64>().is_ok()
-    });
+    let (year, serial) = bare.split_once('-').unwrap_or_default();
+    let is_figures = bare.replace('-', "").parse::<u64>().is_ok();
+    let is_document_number = is_figures && [2, 4].contains(&year.len()) && serial.len() >= 3;
     let is_named = named.is_some()
         || is_interpretive
         || (number.ends_with('.') && bare.len() >= 3 && !title.is_empty() && !is_document_number);

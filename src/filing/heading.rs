@@ -24,11 +24,8 @@ fn is_title(text: &str) -> bool {
 
 /// Whether the next line must go on with this one's sentence.
 pub fn breaks_off(text: &str) -> bool {
-    text.ends_with(',')
-        || text
-            .rsplit(' ')
-            .next()
-            .is_some_and(|last| is_among(LINKS, last))
+    let last = text.rsplit(' ').next().unwrap_or_default();
+    text.ends_with(',') || is_among(LINKS, last)
 }
 
 pub fn begins_a_rule(above: &Line, own: &Line, next: Option<&Line>) -> bool {

@@ -13,7 +13,7 @@ use super::head::{Head, chapter, is_stars, rule_heading};
 use super::heading::{begins_a_rule, part_text_from_headings};
 use super::marked::Mark;
 use super::rule::Rule;
-use super::source::{self, Line, Markup, Unread};
+use super::source::{self, Line, Markup};
 use super::text_doubts::{run_in_labels, text_doubts};
 use crate::error::{Error, Result};
 use crate::limits::{self, FILING_BYTES};
@@ -43,11 +43,9 @@ impl Exhibit {
             margins: extract.margins,
             ..Self::default()
         };
-        extract
-            .others
-            .iter()
-            .chain(&extract.preamble)
-            .for_each(|line| exhibit.pass_over(line));
+        for line in extract.others.iter().chain(&extract.preamble) {
+            exhibit.pass_over(line);
+        }
         if !extract.has_heading {
             exhibit.doubt(lines[0].place, None, Cause::NoHeading);
         }
@@ -83,17 +81,12 @@ impl Exhibit {
                 _ => exhibit.doubt_at(place, cause),
             }
         }
-        for Unread {
-            place,
-            markup,
-            text,
-        } in extract.unread
-        {
-            let text = text.amended();
-            exhibit
-                .passed_over
-                .extend((!text.is_empty()).then(|| (place, text.clone())));
-            exhibit.doubt_at(place, Cause::Unread(markup, text));
+        for own in extract.unread {
+            let text = own.text.amended();
+            if !text.is_empty() {
+                exhibit.passed_over.push((own.place, text.clone()));
+            }
+            exhibit.doubt_at(own.place, Cause::Unread(own.markup, text));
         }
         exhibit.paragraphs.retain(|own| !own.is_bare_heading());
         if exhibit.paragraphs.is_empty() && exhibit.moves().is_empty() {
@@ -104,12 +97,8 @@ impl Exhibit {
             exhibit.doubt(place, None, Cause::NestedBrackets);
         }
         exhibit.check_texts()?;
-        if is_one_line
-            && exhibit
-                .doubts
-                .iter()
-                .any(|own| matches!(own.cause, Cause::RunIn(_)))
-        {
+        let is_run_in = |own: &Doubt| matches!(own.cause, Cause::RunIn(_));
+        if is_one_line && exhibit.doubts.iter().any(is_run_in) {
             return Err(lost_line_breaks(lines[0].place));
         }
         exhibit.passed_over.sort_by_key(|(place, _)| *place);
@@ -131,26 +120,18 @@ impl Exhibit {
             let help = "print it to a new PDF, or type the exhibit as text";
             return Err(Error::new(cause).with_help(help));
         }
-        let has_own_sign = |doubt: &&Doubt| {
-            matches!(
-                doubt.cause,
-                Cause::Unread(Markup::Equation | Markup::Field, _)
-            )
-        };
-        let explained = foldhash::HashSet::from_iter(
-            self.doubts
-                .iter()
-                .filter(has_own_sign)
-                .map(|doubt| doubt.cite.clone()),
-        );
+        let mut explained = foldhash::HashSet::default();
+        for doubt in &self.doubts {
+            if let Cause::Unread(Markup::Equation | Markup::Field, _) = doubt.cause {
+                explained.insert(doubt.cite.clone());
+            }
+        }
         let mut seen = foldhash::HashSet::default();
         for own in &self.paragraphs {
             let is_repeated = own.cite.as_ref().is_some_and(|cite| !seen.insert(cite));
-            let repetition = is_repeated.then_some(Cause::RepeatedCite);
-            for cause in text_doubts(own, self.paragraphs.len() == 1)
-                .into_iter()
-                .chain(repetition)
-            {
+            let mut causes = text_doubts(own, self.paragraphs.len() == 1);
+            causes.extend(is_repeated.then_some(Cause::RepeatedCite));
+            for cause in causes {
                 let cite = Some(own.unique_name());
                 let place = own.place;
                 if !matches!(cause, Cause::UnreadableLetters) || !explained.contains(&cite) {

@@ -51,17 +51,11 @@ pub fn take_register_spans(line: &mut Marked) -> Vec<String> {
             };
             let (span, end) =
                 rest[before.len()..].split_at(open.len() + figures + length + close.len());
-            letters
-                .by_ref()
-                .take(before.chars().count())
-                .for_each(|(letter, mark)| line.push(letter, mark));
-            taken.push(
-                letters
-                    .by_ref()
-                    .take(span.chars().count())
-                    .map(|(letter, _)| letter)
-                    .collect(),
-            );
+            for (letter, mark) in letters.by_ref().take(before.chars().count()) {
+                line.push(letter, mark);
+            }
+            letters.nth(span.chars().count() - 1);
+            taken.push(span.to_owned());
             rest = end;
         }
         letters.for_each(|(letter, mark)| line.push(letter, mark));

@@ -52,21 +52,14 @@ pub fn text_doubts(paragraph: &Paragraph, is_alone: bool) -> Vec<Cause> {
     }
     // Rules do run lists into a paragraph. The sign is the label after its own, and more besides.
     let run_in = run_in_labels(&printed);
-    let own = paragraph
-        .name()
-        .rfind('(')
-        .map(|at| counts(&paragraph.name()[at..]))
-        .unwrap_or_default();
-    let is_next = |run: &&[&str; 3]| {
-        counts(run[1]).iter().any(|next| {
-            own.iter()
-                .any(|own| own.series == next.series && own.number + 1 == next.number)
-        })
+    let name = paragraph.name();
+    let own = counts(name.rfind('(').map_or("", |at| &name[at..]));
+    let follows = |next: &Count| {
+        let is_before = |own: &Count| own.series == next.series && own.number + 1 == next.number;
+        own.iter().any(is_before)
     };
-    if let Some(run) = run_in
-        .iter()
-        .find(|run| is_alone || (run_in.len() > 1 && is_next(run)))
-    {
+    let is_next = |run: &[&str; 3]| run_in.len() > 1 && counts(run[1]).iter().any(follows);
+    if let Some(run) = run_in.iter().find(|run| is_alone || is_next(run)) {
         doubts.push(Cause::RunIn(run.join(" ")));
     }
     if amended.is_empty() && !printed.is_empty() && paragraph.cite.is_some() {

@@ -69,6 +69,17 @@ pub enum Place {
     Paragraph(usize, usize),
 }
 
+impl Line {
+    pub fn apart(text: Marked, place: Place) -> Self {
+        Self {
+            text,
+            place,
+            is_set_off: true,
+            is_spaced: Some(true),
+        }
+    }
+}
+
 impl Printed {
     pub fn push(
         &mut self,
@@ -126,20 +137,14 @@ pub fn raised(letter: char) -> char {
 }
 
 pub fn lowered(letter: char) -> char {
-    let digit = letter.to_digit(10);
-    digit
-        .and_then(|digit| char::from_u32('₀' as u32 + digit))
-        .unwrap_or(letter)
+    let low = |digit| char::from_u32('₀' as u32 + digit);
+    letter.to_digit(10).and_then(low).unwrap_or(letter)
 }
 
 /// Whether a letter would go on with the figure that a text ends in.
 pub fn joins_a_figure(text: &Marked, letter: char) -> bool {
-    let mut before = text
-        .0
-        .iter()
-        .rev()
-        .take(2)
-        .skip_while(|(own, _)| ".,".contains(*own));
+    let last_two = text.0.iter().rev().take(2);
+    let mut before = last_two.skip_while(|(own, _)| ".,".contains(*own));
     letter.is_ascii_digit() && before.next().is_some_and(|(own, _)| own.is_ascii_digit())
 }
 

@@ -37,12 +37,8 @@ impl Look {
         let is_on = element.is_on();
         let half_points = || {
             let text = value.as_deref()?;
-            let whole = text
-                .trim_end_matches("pt")
-                .split('.')
-                .next()?
-                .parse::<i16>()
-                .ok()?;
+            let whole = text.trim_end_matches("pt").split('.').next()?;
+            let whole = whole.parse::<i16>().ok()?;
             Some(i32::from(whole) * if text.ends_with("pt") { 2 } else { 1 })
         };
         match element.name() {
@@ -113,9 +109,8 @@ impl Look {
     pub fn unknown_format(&self) -> Option<&String> {
         let draws_signs =
             |font: &&String| *font == "Symbol" || font.to_lowercase().contains("ding");
-        self.unknown
-            .as_ref()
-            .or(self.font.as_ref().filter(draws_signs))
+        let font = self.font.as_ref().filter(draws_signs);
+        self.unknown.as_ref().or(font)
     }
 }
 
@@ -136,9 +131,8 @@ impl Styles {
                 return Ok(());
             };
             if element.name() == "style" {
-                id = element
-                    .attribute("styleId")
-                    .filter(|_| styles.by_id.len() < MOST);
+                let has_room = styles.by_id.len() < MOST;
+                id = element.attribute("styleId").filter(|_| has_room);
                 let is_default =
                     matches!(element.attribute("default").as_deref(), Some("1" | "true"));
                 if is_default && element.attribute("type").as_deref() == Some("paragraph") {
@@ -146,9 +140,8 @@ impl Styles {
                 }
             } else if is_in(within, &["docDefaults"]) {
                 styles.defaults.take(&element, within);
-            } else if let Some(id) = id
-                .clone()
-                .filter(|_| !is_in(within, &["rPrChange", "pPrChange"]))
+            } else if let Some(id) = id.clone()
+                && !is_in(within, &["rPrChange", "pPrChange"])
             {
                 styles.by_id.entry(id).or_default().take(&element, within);
             }

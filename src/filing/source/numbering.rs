@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::look::{Look, Styles};
-use super::xml::{Piece, is_in, visit};
+use super::xml::{Element, Piece, is_in, visit};
 use crate::error::Result;
 use crate::filing::label::{letters, roman};
 
@@ -24,7 +24,7 @@ pub struct Numbering {
 
 #[derive(Default, Clone)]
 struct Level {
-    start: Option<u32>,
+    start: Option<u16>,
     style: Option<String>,
     /// Such as `(%2)`.
     pattern: Option<String>,
@@ -43,6 +43,22 @@ struct List {
     overrides: [Level; LEVELS],
 }
 
+impl Level {
+    fn take(&mut self, element: &Element<'_>, within: &[String]) {
+        let value = element.value();
+        match element.name() {
+            "pStyle" => self.paragraph_style = value,
+            "lvlRestart" => self.restarted_by = Some(depth(value)),
+            "isLgl" => self.is_legal = element.is_on(),
+            _ if is_in(within, &["rPr"]) => self.look.take(element, within),
+            "numFmt" => self.style = value,
+            "lvlText" => self.pattern = value.map(|text| text.chars().take(60).collect()),
+            "start" | "startOverride" => self.start = value.and_then(|text| text.parse().ok()),
+            _ => {}
+        }
+    }
+}
+
 impl Numbering {
     pub fn read(xml: &str) -> Result<Self> {
         const MOST_LISTS: usize = 100_000;
@@ -57,40 +73,18 @@ impl Numbering {
             if numbering.formats.len() + numbering.lists.len() > MOST_LISTS {
                 return Err(super::xml::damaged("it has too many lists"));
             }
-            let value = element.value();
+            let value = element.value().unwrap_or_default();
             match element.name() {
                 name @ ("abstractNum" | "num") => {
                     is_list = name == "num";
                     id = element.attribute(&format!("{name}Id")).unwrap_or_default();
                 }
-                "abstractNumId" => numbering.list(&id).format = value.unwrap_or_default(),
+                "abstractNumId" => numbering.list(&id).format = value,
                 "lvl" | "lvlOverride" => level = depth(element.attribute("ilvl")),
-                "numStyleLink" => {
-                    _ = numbering
-                        .style_of_format
-                        .insert(id.clone(), value.unwrap_or_default())
-                }
-                "styleLink" => {
-                    _ = numbering
-                        .format_of_style
-                        .insert(value.unwrap_or_default(), id.clone())
-                }
-                "pStyle" => numbering.levels(&id, is_list)[level].paragraph_style = value,
-                "lvlRestart" => {
-                    numbering.levels(&id, is_list)[level].restarted_by = Some(depth(value))
-                }
-                "isLgl" => numbering.levels(&id, is_list)[level].is_legal = element.is_on(),
-                _ if is_in(within, &["rPr"]) => numbering.levels(&id, is_list)[level]
-                    .look
-                    .take(&element, within),
-                "numFmt" => numbering.levels(&id, is_list)[level].style = value,
-                "lvlText" => {
-                    let pattern = value.map(|text| text.chars().take(60).collect());
-                    numbering.levels(&id, is_list)[level].pattern = pattern;
-                }
-                "start" | "startOverride" => {
-                    let start = value.and_then(|text| text.parse::<u16>().ok());
-                    numbering.levels(&id, is_list)[level].start = start.map(u32::from);
+                "numStyleLink" => _ = numbering.style_of_format.insert(id.clone(), value),
+                "styleLink" => _ = numbering.format_of_style.insert(value, id.clone()),
+                _ if is_in(within, &["lvl", "lvlOverride"]) => {
+                    numbering.levels(&id, is_list)[level].take(&element, within)
                 }
                 _ => {}
             }
@@ -141,16 +135,14 @@ impl Numbering {
         let level_of = |style: &String| {
             (0..LEVELS).find(|level| merged(*level).paragraph_style.as_ref() == Some(style))
         };
-        let level = paragraph
-            .level
-            .or_else(|| styles.chain(paragraph).find_map(level_of))
-            .unwrap_or(0);
+        let styled = || styles.chain(paragraph).find_map(level_of);
+        let level = paragraph.level.or_else(styled).unwrap_or(0);
         let counts = self.counts.entry(format_id.clone()).or_default();
         let restarts =
             self.begun.insert((list_id.to_owned(), level)) && list.overrides[level].start.is_some();
         let own = merged(level);
         let next = counts[level].filter(|_| !restarts).map(|count| count + 1);
-        counts[level] = next.or(own.start).or(Some(1));
+        counts[level] = next.or(Some(own.start.unwrap_or(1).into()));
         for (deeper, count) in counts.iter_mut().enumerate().skip(level + 1) {
             count.take_if(|_| level < merged(deeper).restarted_by.unwrap_or(LEVELS));
         }
@@ -160,7 +152,7 @@ impl Numbering {
         let mut label = own.pattern?;
         for (index, count) in counts.iter().enumerate().take(level + 1) {
             let slot = format!("%{}", index + 1);
-            let count = count.or(merged(index).start).unwrap_or(1);
+            let count = count.unwrap_or(merged(index).start.unwrap_or(1).into());
             let figure = match merged(index).style.as_deref() {
                 _ if own.is_legal || !label.contains(&slot) => count.to_string(),
                 Some("lowerLetter") => letters(count),

@@ -49,8 +49,7 @@ impl<'a> Package<'a> {
         let mut names = Vec::new();
         visit(&links, |piece, _| {
             if let Piece::Open(link) = piece
-                && let (Some(own), Some(target)) =
-                    (link.attribute("Type"), link.attribute("Target"))
+                && let Some((own, target)) = link.attribute("Type").zip(link.attribute("Target"))
                 && own.rsplit('/').next() == Some(kind)
                 && names.len() < MOST
             {

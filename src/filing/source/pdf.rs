@@ -115,10 +115,9 @@ fn pages(
         scans += usize::from(is_scan);
         letters += rows.iter().map(|row| row.text.0.len()).sum::<usize>();
         check_letters(letters)?;
-        set_aside += aside
-            .iter()
-            .map(|own| own.text.len() / 4 + 1)
-            .sum::<usize>();
+        for (.., text) in &aside {
+            set_aside += text.len() / 4 + 1;
+        }
         check_letters(set_aside)?;
         asides.push(aside);
         pages.push(rows);
@@ -149,14 +148,9 @@ fn lines(mut pages: ByPage<Row>, asides: ByPage<Aside>) -> Result<Printed> {
     let margin = percentile(pages.iter().flatten().map(|row| row.right), 90);
     let mut before: Option<&Row> = None;
     for ((page, rows), asides) in (1..).zip(&pages).zip(asides) {
-        for aside in asides {
-            let rows_down_to_it =
-                rows.partition_point(|row| row.baseline + row.size > aside.height);
-            printed.leave_unread(
-                Place::Page(page, rows_down_to_it),
-                aside.markup,
-                &aside.text,
-            )?;
+        for (height, markup, text) in asides {
+            let rows_down_to_it = rows.partition_point(|row| row.baseline + row.size > height);
+            printed.leave_unread(Place::Page(page, rows_down_to_it), markup, &text)?;
         }
         for (number, row) in (1..).zip(rows) {
             let letters = row.text.0.iter().take(40);
@@ -179,11 +173,9 @@ fn take_running_rows(pages: &mut [Vec<Row>], is_foot: bool) -> Vec<String> {
         true => rows.len().saturating_sub(1),
         false => 0,
     };
-    let keys = pages.iter().zip(1..).map(|(rows, page)| {
-        rows.get(outermost(rows))
-            .map_or(Vec::new(), |row| likenesses(row, page))
-    });
-    let keys: Vec<Vec<String>> = keys.collect();
+    let key = |(rows, page): (&Vec<Row>, _)| Some(likenesses(rows.get(outermost(rows))?, page));
+    let keys = pages.iter().zip(1..).map(key);
+    let keys = Vec::from_iter(keys.map(Option::unwrap_or_default));
     let mut counts = HashMap::<&String, usize>::new();
     for key in keys.iter().flatten() {
         *counts.entry(key).or_default() += 1;
@@ -212,11 +204,8 @@ fn take_running_rows(pages: &mut [Vec<Row>], is_foot: bool) -> Vec<String> {
 fn likenesses(row: &Row, page: i64) -> Vec<String> {
     let text = row.text.printed();
     // A paragraph's label, or a rule's heading, is never a running head.
-    if text.starts_with(['(', '[', '*', '.'])
-        || text.starts_with("Rule")
-        || text.contains(['$', '%'])
-        || text.to_lowercase().starts_with("exhibit")
-    {
+    let is_heading = text.starts_with("Rule") || text.to_lowercase().starts_with("exhibit");
+    if is_heading || text.starts_with(['(', '[', '*', '.']) || text.contains(['$', '%']) {
         return Vec::new();
     }
     let words: Vec<&str> = text.split(' ').take(30).collect();

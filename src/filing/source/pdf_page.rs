@@ -70,11 +70,7 @@ impl Page {
 
     fn set_aside(&mut self, height: f64, markup: Markup, text: String) {
         self.count_stroke();
-        self.asides.push(Aside {
-            height,
-            markup,
-            text,
-        });
+        self.asides.push((height, markup, text));
     }
 
     fn fill(&mut self, area: Rect, colour: Option<[u8; 4]>, is_opaque: bool) {
@@ -104,20 +100,12 @@ impl Page {
             };
             let areas = |key: &[u8], corners: usize| {
                 let figures = Vec::from_iter(own.get::<Array<'_>>(key)?.iter::<f64>());
-                let points = Vec::from_iter(
-                    figures
-                        .chunks_exact(2)
-                        .map(|xy| transform * Point::new(xy[0], xy[1])),
-                );
-                Some(Vec::from_iter(
-                    points
-                        .chunks(corners)
-                        .filter_map(|own| bounds(own.iter().copied())),
-                ))
+                let point = |xy: &[f64]| transform * Point::new(xy[0], xy[1]);
+                let area = |own: &[f64]| bounds(own.chunks_exact(2).map(point));
+                Some(Vec::from_iter(figures.chunks(2 * corners).filter_map(area)))
             };
-            let areas = areas(b"QuadPoints", 4)
-                .or(areas(b"Rect", 2))
-                .unwrap_or_default();
+            let areas = areas(b"QuadPoints", 4).or(areas(b"Rect", 2));
+            let areas = areas.unwrap_or_default();
             let height = areas.first().map_or(0.0, |area| area.center().y);
             let note = own.get::<object::String<'_>>(b"Contents").or(own.get(b"V"));
             let note = note.map(|bytes| encoding_rs::WINDOWS_1252.decode(&bytes).0.into_owned());
@@ -132,11 +120,8 @@ impl Page {
     /// Whether a letter is painted over, or has the colour of what is behind it.
     fn is_hidden(&self, index: usize, letter: &Letter) -> bool {
         let mut behind = Some([u8::MAX; 4]);
-        for fill in self
-            .fills
-            .iter()
-            .filter(|fill| fill.area.contains(letter.middle()))
-        {
+        let is_at_letter = |fill: &&Fill| fill.area.contains(letter.middle());
+        for fill in self.fills.iter().filter(is_at_letter) {
             if fill.letters_before <= index {
                 behind = fill.colour;
             } else if fill.is_opaque {
@@ -159,35 +144,22 @@ impl Page {
     /// From the top down.
     pub fn rows(mut self) -> (Vec<Row>, Vec<Aside>) {
         for (index, mut letter) in std::mem::take(&mut self.letters).into_iter().enumerate() {
-            let is_hidden = self.is_hidden(index, &letter);
-            let marked = self
-                .marked
-                .iter()
-                .filter(|(area, _)| area.contains(letter.middle()));
-            letter.annotated = marked
-                .map(|(_, mark)| *mark)
-                .max_by_key(|mark| *mark == Mark::Deleted);
-            let Some(markup) = letter
-                .unread
-                .take()
-                .or(is_hidden.then_some(Markup::Invisible))
-            else {
+            let hidden = self.is_hidden(index, &letter).then_some(Markup::Invisible);
+            let (middle, height) = (letter.middle(), letter.at.y);
+            let marked = self.marked.iter().filter(|(area, _)| area.contains(middle));
+            let marks = marked.map(|(_, mark)| *mark);
+            letter.annotated = marks.max_by_key(|mark| *mark == Mark::Deleted);
+            let Some(markup) = letter.unread.take().or(hidden) else {
                 self.letters.push(letter);
                 continue;
             };
+            let is_in_line = |other: f64| markup == Markup::Turned || other == height;
             match self.asides.last_mut() {
-                Some(last)
-                    if last.markup == markup
-                        && (markup == Markup::Turned || last.height == letter.at.y) =>
-                {
-                    last.text += &letter.text
+                Some((at, kind, text)) if *kind == markup && is_in_line(*at) => {
+                    *text += &letter.text
                 }
                 _ if letter.text.trim().is_empty() => {}
-                _ => self.asides.push(Aside {
-                    height: letter.at.y,
-                    markup,
-                    text: letter.text,
-                }),
+                _ => self.asides.push((height, markup, letter.text)),
             }
         }
 
@@ -250,16 +222,14 @@ impl<'a> Device<'a> for Page {
             };
             // A glyph that the font draws for itself need not be an em high.
             let is_tiny = letter.size <= 2.0 && matches!(&**glyph, Glyph::Outline(_));
+            let is_clipped = !self.clip().inflate(1.0, 1.0).contains(letter.middle());
             if matches!(mode, DrawMode::Invisible) {
                 self.invisible_letters += 1;
                 letter.unread = Some(Markup::Invisible);
             } else if along.y.abs() > 0.2 * along.x {
                 self.turned_letters += 1;
                 letter.unread = Some(Markup::Turned);
-            } else if is_clear
-                || is_tiny
-                || !self.clip().inflate(1.0, 1.0).contains(letter.middle())
-            {
+            } else if is_clear || is_tiny || is_clipped {
                 letter.unread = Some(Markup::Invisible);
             }
             self.letters.push(letter);
@@ -312,11 +282,8 @@ impl<'a> Device<'a> for Page {
     ) {
         self.count_stroke();
         let shows_through = mask.is_some() || blend != BlendMode::Normal;
-        self.opacities.push(if shows_through {
-            opacity / 2.0
-        } else {
-            opacity
-        });
+        let share = if shows_through { 0.5 } else { 1.0 };
+        self.opacities.push(opacity * share);
     }
 
     fn begin_marked_content(&mut self, tag: &[u8], _: Option<&Dict<'_>>) {

@@ -17,12 +17,8 @@ pub struct Letter {
     pub annotated: Option<Mark>,
 }
 
-/// Something on the page that is not read as its rows are.
-pub struct Aside {
-    pub height: f64,
-    pub markup: Markup,
-    pub text: String,
-}
+/// Something on the page that is not read as its rows are: its height, its kind and its words.
+pub type Aside = (f64, Markup, String);
 
 impl Letter {
     pub fn middle(&self) -> Point {
@@ -65,10 +61,10 @@ pub fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> O
             if before.text == letter.text && letter.at.x - before.at.x < 0.3 * before.width {
                 continue;
             } else if gap > 0.15 * size {
-                let annotated = letter
+                let shared = letter
                     .annotated
-                    .filter(|_| letter.annotated == before.annotated);
-                text.push(' ', annotated.unwrap_or(mark_at(letter.at.x - gap / 2.0)));
+                    .filter(|own| before.annotated == Some(*own));
+                text.push(' ', shared.unwrap_or(mark_at(letter.at.x - gap / 2.0)));
             }
         }
         let rise = (letter.at.y - baseline) / size;
@@ -81,22 +77,14 @@ pub fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> O
         let mark = letter.annotated.unwrap_or(mark_at(letter.middle().x));
         let differs =
             |other: &Letter| other.size.min(letter.size) <= 0.8 * other.size.max(letter.size);
-        if before.is_some_and(differs)
-            && letter
-                .text
-                .starts_with(|own| joins_a_figure(&text, shown(own)))
-        {
+        let joins = |own| joins_a_figure(&text, shown(own));
+        if before.is_some_and(differs) && letter.text.starts_with(joins) {
             text.push(' ', mark);
-            asides.push(Aside {
-                height: baseline,
-                markup: Markup::MixedFigure,
-                text: String::new(),
-            });
+            asides.push((baseline, Markup::MixedFigure, String::new()));
         }
-        letter
-            .text
-            .chars()
-            .for_each(|own| text.push(shown(own), mark));
+        for own in letter.text.chars() {
+            text.push(shown(own), mark);
+        }
         before = Some(letter);
     }
     let last = letters.iter().rfind(is_ink)?;

@@ -3,7 +3,7 @@
 
 use std::mem::take;
 
-use super::line::{Markup, Place, Printed, check_letters, joins_a_figure, lowered, raised};
+use super::line::{Markup, Place, Printed, Unread, check_letters, joins_a_figure, lowered, raised};
 use super::look::{Look, Styles};
 use super::numbering::Numbering;
 use super::package::Package;
@@ -30,32 +30,25 @@ const SILENT_FIELDS: [&str; 10] = [
 
 pub fn read(bytes: &[u8]) -> Result<Printed> {
     let mut package = Package::open(bytes)?;
-    let main = package
-        .linked("", "officeDocument", "word/document.xml")?
-        .remove(0);
-    let body = package.part(&main)?;
+    let mains = package.linked("", "officeDocument", "word/document.xml")?;
+    let main = &mains[0];
+    let body = package.part(main)?;
     if !body.contains("wordprocessingml") {
         let cause = "this is a zip archive or an office file, but no Word document";
         return Err(Error::new(cause).with_help("save it as .docx, PDF or text"));
     }
     let mut part = |kind: &str| {
-        let names = package.linked(&main, kind, &format!("{kind}.xml"))?;
+        let names = package.linked(main, kind, &format!("{kind}.xml"))?;
         package.part(&names[0])
     };
     let styles = Styles::read(&part("styles")?)?;
     let numbering = Numbering::read(&part("numbering")?)?;
     let mut printed = Body::read(&body, &styles, numbering)?;
-    for name in package.linked(&main, "header", "header1.xml")? {
+    for name in package.linked(main, "header", "header1.xml")? {
         let header = Body::read(&package.part(&name)?, &styles, Numbering::default())?;
-        let boxed = header
-            .unread
-            .iter()
-            .filter(|own| own.markup == Markup::TextBox);
-        let texts = header
-            .lines
-            .iter()
-            .map(|line| &line.text)
-            .chain(boxed.map(|own| &own.text));
+        let is_boxed = |own: &&Unread| own.markup == Markup::TextBox;
+        let boxed = header.unread.iter().filter(is_boxed).map(|own| &own.text);
+        let texts = header.lines.iter().map(|line| &line.text).chain(boxed);
         printed.margins.extend(texts.take(5).map(Marked::amended));
     }
     Ok(printed)
@@ -188,25 +181,21 @@ impl Body {
                 is_past_code: true,
                 has_result: false,
             }),
-            "fldChar" => match (
-                element.attribute("fldCharType").as_deref(),
-                &mut self.fields[..],
-            ) {
-                (Some("begin"), open) if open.len() > 100 => {
-                    return Err(damaged("its fields nest too deep"));
+            "fldChar" if self.fields.len() > 100 => {
+                return Err(damaged("its fields nest too deep"));
+            }
+            "fldChar" => match element.attribute("fldCharType").as_deref() {
+                Some("begin") => self.fields.push(Field::default()),
+                Some("separate") if let Some(field) = self.fields.last_mut() => {
+                    field.is_past_code = true
                 }
-                (Some("begin"), _) => self.fields.push(Field::default()),
-                (Some("separate"), [.., field]) => field.is_past_code = true,
                 _ => self.end_field()?,
             },
             "commentReference" => self.leave_unread(Markup::Annotation, "")?,
             // Bookmarks and the like mark the start and the end of a range.
             _ if name.ends_with("Start") || name.ends_with("End") || holds_settings(name) => {}
-            _ if PLAIN
-                .split(' ')
-                .chain(TEXTS)
-                .chain(PASSED_OVER)
-                .any(|own| own == name) => {}
+            _ if TEXTS.contains(&name) || PASSED_OVER.contains(&name) => {}
+            _ if PLAIN.split(' ').any(|own| own == name) => {}
             _ => {
                 let markup = match name {
                     "oMath" | "oMathPara" => Markup::Equation,
@@ -273,19 +262,13 @@ impl Body {
 
     fn add_label(&mut self, styles: &Styles) -> Result<()> {
         let new = styles.applied(&self.paragraph);
-        let old = self.old_paragraph.as_ref().map(|old| styles.applied(old));
-        let label = |numbering: &mut Numbering, paragraph: &Look, absent: Mark| match self.tracked
-            == absent
-        {
+        let old = styles.applied(self.old_paragraph.as_ref().unwrap_or(&self.paragraph));
+        let label = |numbering: &mut Numbering, paragraph: &Look, is_absent| match is_absent {
             true => Some(Default::default()),
             false => numbering.next_label(paragraph, styles),
         };
-        let old = label(
-            &mut self.old_numbering,
-            old.as_ref().unwrap_or(&new),
-            Mark::Added,
-        );
-        let new = label(&mut self.new_numbering, &new, Mark::Deleted);
+        let old = label(&mut self.old_numbering, &old, self.tracked == Mark::Added);
+        let new = label(&mut self.new_numbering, &new, self.tracked == Mark::Deleted);
         let Some(((old, _), (new, look))) = old.zip(new) else {
             return self.leave_unread(Markup::Label, "");
         };
@@ -319,10 +302,8 @@ impl Body {
             }
             field.has_result = true;
         }
-        let beneath = styles
-            .applied(&self.paragraph)
-            .over(&self.cell)
-            .over(&styles.defaults);
+        let beneath = styles.applied(&self.paragraph).over(&self.cell);
+        let beneath = beneath.over(&styles.defaults);
         let look = styles.applied(&self.run).over(&beneath);
         let mark = self.mark(&look, within);
         let Some(first) = text.chars().next().filter(|_| !text.trim().is_empty()) else {
@@ -343,10 +324,8 @@ impl Body {
             _ => |letter| letter,
         };
         let is_one_edit = self.text.0.last().is_some_and(|(_, last)| *last == mark);
-        if is_one_edit
-            && joins_a_figure(&self.text, shown(first))
-            && look.stands_out_from(&self.last_written)
-        {
+        let joins = is_one_edit && joins_a_figure(&self.text, shown(first));
+        if joins && look.stands_out_from(&self.last_written) {
             self.text.push(' ', mark);
             self.leave_unread(Markup::MixedFigure, "")?;
         }

@@ -68,13 +68,11 @@ pub fn visit(xml: &str, mut take: impl FnMut(Piece<'_>, &[String]) -> Result<()>
             }
             Event::Text(text) => take(Piece::Text(&text), &within)?,
             Event::CData(text) => take(Piece::Text(&text), &within)?,
-            Event::GeneralRef(name) => match name.resolve_char_ref().map_err(damaged)? {
-                Some(letter) => take(Piece::Text(&letter.to_string()), &within)?,
-                None => take(
-                    Piece::Text(resolve_predefined_entity(&name).unwrap_or("\u{fffd}")),
-                    &within,
-                )?,
-            },
+            Event::GeneralRef(name) => {
+                let letter = name.resolve_char_ref().map_err(damaged)?.map(String::from);
+                let text = letter.as_deref().or(resolve_predefined_entity(&name));
+                take(Piece::Text(text.unwrap_or("\u{fffd}")), &within)?;
+            }
             Event::Eof if !within.is_empty() => return Err(damaged("it ends within an element")),
             Event::Eof => return Ok(()),
             _ => {}
