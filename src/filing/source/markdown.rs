@@ -1,6 +1,7 @@
 //! Plain text, and the Markdown that converters make of a filing. A Markdown parser would take labels for lists, and
 //! brackets for links.
 
+use super::inline::without_inline_marks;
 use super::line::{Line, Place, Printed, check_letters, lowered, raised};
 use crate::error::Result;
 use crate::filing::marked::{Mark, Marked};
@@ -16,8 +17,9 @@ pub fn read(text: &str) -> Result<Printed> {
     let mut printed = Printed::default();
     let mut style = Style::default();
     let mut before = "";
-    for (index, line) in text.lines().enumerate() {
-        let content = without_block_marks(line);
+    let plain = without_inline_marks(&text);
+    for (index, (line, plain)) in text.lines().zip(plain.lines()).enumerate() {
+        let content = without_block_marks(plain);
         let first_word = content.split_whitespace().next().unwrap_or_default();
         let would_have_fitted = before.chars().count() + first_word.len() + width / 8 < width;
         let is_set_off = would_have_fitted || width > WIDEST || indent(line) > indent(before) + 1;
@@ -37,23 +39,16 @@ pub fn read(text: &str) -> Result<Printed> {
 
 /// The Federal Register's plain text marks a footnote as `\3\`, which Markdown would take for an escape.
 fn with_raised_marks(text: &str) -> String {
-    let mut out = String::new();
-    let mut rest = text;
-    while let Some((before, after)) = rest.split_once('\\') {
-        let (figure, end) = after.split_at(after.bytes().take_while(u8::is_ascii_digit).count());
-        out += before;
-        match end.strip_prefix('\\').filter(|_| !figure.is_empty()) {
-            Some(end) => {
-                out.extend(figure.chars().map(raised));
-                rest = end;
-            }
-            None => {
-                out.push('\\');
-                rest = after;
-            }
+    let mut parts = text.split('\\').peekable();
+    let mut out = parts.next().unwrap_or_default().to_owned();
+    while let Some(part) = parts.next() {
+        let is_figure = !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        match parts.next_if(|_| is_figure) {
+            Some(after) => out.extend(part.chars().map(raised).chain(after.chars())),
+            None => out.extend(["\\", part]),
         }
     }
-    out + rest
+    out
 }
 
 /// For Markdown that was put into Word or a PDF with its marks showing.
@@ -67,8 +62,10 @@ pub fn read_marks_in(printed: &mut Printed) {
     let is_plain = |line: &Line| !line.text.is_edited();
     if printed.lines.iter().any(has_marks) && printed.lines.iter().all(is_plain) {
         let mut style = Style::default();
-        for line in &mut printed.lines {
-            line.text = Marked::trimmed(&style.read(without_block_marks(&line.text.printed())).0);
+        let texts = Vec::from_iter(printed.lines.iter().map(|line| line.text.printed() + "\n"));
+        let plain = without_inline_marks(&texts.concat());
+        for (line, plain) in printed.lines.iter_mut().zip(plain.lines()) {
+            line.text = Marked::trimmed(&style.read(without_block_marks(plain)).0);
         }
         printed.lines.retain(|line| !line.text.is_empty());
     }
@@ -88,6 +85,7 @@ fn indent(line: &str) -> usize {
 }
 
 fn without_block_marks(line: &str) -> &str {
+    const LABEL_STARTS: [char; 6] = ['(', '[', '<', '.', '*', '\\'];
     let mut rest = line.trim();
     let is_rule = rest.chars().all(|letter| "-_=".contains(letter));
     if (rest.len() >= 3 && is_rule) || rest.starts_with("```") || rest == "<!-- -->" {
@@ -101,10 +99,7 @@ fn without_block_marks(line: &str) -> &str {
         let heading = rest.strip_prefix('#');
         let heading = heading.and_then(|own| own.trim_start_matches('#').strip_prefix(' '));
         let item = rest.strip_prefix("- ").or(rest.strip_prefix("• "));
-        let label = item.filter(|own| {
-            own.trim_start()
-                .starts_with(['(', '[', '<', '.', '*', '\\'])
-        });
+        let label = item.filter(|own| own.trim_start().starts_with(LABEL_STARTS));
         match heading.or(label).or(rest.strip_prefix("> ")) {
             Some(inner) => rest = inner.trim_start(),
             None => return rest.strip_suffix('\\').unwrap_or(rest),
@@ -116,8 +111,8 @@ fn without_block_marks(line: &str) -> &str {
 struct Style {
     is_underlined: bool,
     is_struck: bool,
-    is_raised: bool,
-    is_lowered: bool,
+    /// Raises or lowers a letter.
+    shift: Option<fn(char) -> char>,
 }
 
 impl Style {
@@ -129,29 +124,12 @@ impl Style {
             ("&gt;", '>'),
             ("&quot;", '"'),
         ];
-        const SPANS: [&str; 2] = ["]{.underline}", "]{.ul}"];
+
         let mut text = Marked::default();
         let mut rest = line;
         while let Some(mut letter) = rest.chars().next() {
             let mut length = letter.len_utf8();
             if let Some(after) = self.tag(rest) {
-                rest = after;
-                continue;
-            } else if let Some(after) = SPANS.iter().find_map(|end| rest.strip_prefix(end)) {
-                underline_span(&mut text);
-                rest = after;
-                continue;
-            } else if letter == '*' {
-                let after = rest.trim_start_matches('*');
-                let touches =
-                    |neighbour: Option<char>| neighbour.is_some_and(|letter| letter != ' ');
-                let stars = rest.len() - after.len();
-                // Stars that stand alone mark an omission. Those on a word are bold or italic.
-                if stars > 3
-                    || !(touches(after.chars().next()) || touches(text.0.last().map(|last| last.0)))
-                {
-                    text.push_str(&rest[..stars], self.mark());
-                }
                 rest = after;
                 continue;
             } else if let [b'\\', escaped, ..] = rest.as_bytes()
@@ -163,11 +141,7 @@ impl Style {
             {
                 (letter, length) = (*meant, name.len());
             }
-            if self.is_raised {
-                letter = raised(letter);
-            } else if self.is_lowered {
-                letter = lowered(letter);
-            }
+            letter = self.shift.map_or(letter, |shift| shift(letter));
             text.push(letter, self.mark());
             rest = &rest[length..];
         }
@@ -192,28 +166,11 @@ impl Style {
         match name.as_str() {
             "u" | "ins" => self.is_underlined = opens,
             "s" | "del" | "strike" => self.is_struck = opens,
-            "sup" => self.is_raised = opens,
-            "sub" => self.is_lowered = opens,
+            "sup" => self.shift = opens.then_some(raised),
+            "sub" => self.shift = opens.then_some(lowered),
             "b" | "i" | "em" | "strong" | "br" => {}
             _ => return None,
         }
         Some(&inner[end + 1..])
-    }
-}
-
-/// For `[text]{.underline}`, once its end is seen.
-fn underline_span(text: &mut Marked) {
-    const LONGEST: usize = 5_000;
-    let mut depth = 0;
-    let length = text.0.iter().rev().take(LONGEST).position(|(letter, _)| {
-        depth += i32::from(*letter == ']') - i32::from(*letter == '[');
-        depth < 0
-    });
-    if let Some(length) = length {
-        let start = text.0.len() - length - 1;
-        text.0.remove(start);
-        for (_, mark) in &mut text.0[start..] {
-            *mark = Mark::Added;
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! Text, Markdown, Word and PDF, each as lines of marked text.
 
+mod inline;
 mod line;
 mod look;
 mod markdown;
