@@ -20,6 +20,11 @@ pub enum Cause {
     NestedBrackets,
     LoneBracket(String),
     LabelOutlastsWords,
+    /// All of its words are marked as new, and its label is not.
+    LabelPredatesWords,
+    ItalicAdditions,
+    /// The number that is taken.
+    FormerNumber(String),
     ReservedInBrackets,
     MayBeFootnote(u16),
     UnreadableLetters,
@@ -45,6 +50,7 @@ pub enum LabelDoubt {
     ClosedTwice,
     Ignored,
     OutOfOrder,
+    StartsLate,
     OldOutOfOrder,
     /// The paragraph that it could also begin. `None` if it could begin none.
     Rival(Option<String>),
@@ -61,8 +67,9 @@ impl Weighed for Doubt {
             NestedBrackets | LoneBracket(_) | LabelOutlastsWords | ReservedInBrackets
             | MayBeFootnote(_) => "deletion-in-doubt",
             UnreadableLetters | Unread(..) | WrongLetters(_) | SplitFigure(_) | RaisedFigure
-            | TextOnHeading(_) => "words-in-doubt",
-            RepeatedCite | FollowsOmission | RunIn(_) | Label(..) => "citation-in-doubt",
+            | TextOnHeading(_) | ItalicAdditions => "words-in-doubt",
+            RepeatedCite | FollowsOmission | RunIn(_) | Label(..) | LabelPredatesWords
+            | FormerNumber(_) => "citation-in-doubt",
         };
         (code, Weight::Material)
     }

@@ -107,7 +107,7 @@ impl Exhibit {
     }
 
     pub(super) fn pass_over(&mut self, line: &Line) {
-        self.passed_over.push((line.place, line.text.printed()));
+        self.passed_over.push((line.place, line.text.bracketed()));
     }
 
     /// A doubt on the paragraph that a place is in, or after.

@@ -40,16 +40,52 @@ pub fn begins_a_rule(above: &Line, own: &Line, next: Option<&Line>) -> bool {
     let stands_alone = next.is_none_or(|next| next.is_set_off);
     // A paragraph that is deleted often lacks its full stop, or has it outside the brackets.
     let follows_a_deletion = matches!(above.text.0.last(), Some((_, Mark::Deleted)));
+    let goes_on = next.is_some_and(|next| {
+        next.text.starts_with(char::is_lowercase) && Head::of(&next.text).is_none()
+    });
+    // A reference to another rule may wrap, as in "under Exchange / Rule 8. The System will".
+    let may_end = ends_a_sentence(&before) || says_no_change(&before) || follows_a_deletion;
+    let is_unfinished = breaks_off(&before) || (!may_end && lower_words(&before).count() > 0);
+    let is_prose =
+        goes_on || is_sentence(&title) || (title.is_empty() && own.text.printed().ends_with('.'));
+    if is_unfinished && is_prose && own.is_spaced != Some(true) {
+        return false;
+    }
     let looks_complete = (is_title(&title) || (follows_a_deletion && own.is_set_off))
         && !breaks_off(&before)
         && !breaks_off(&above.text.amended())
-        && !next.is_some_and(|next| {
-            next.text.starts_with(char::is_lowercase) && Head::of(&next.text).is_none()
-        });
+        && !goes_on;
     let has_ended = ends_a_sentence(&before)
-        || (above.is_set_off && before.len() < 60)
+        || (above.is_set_off && before.len() < 60 && !breaks_off(&before))
         || (looks_complete && (follows_a_deletion || (own.is_set_off && stands_alone)));
     has_ended && (own.is_set_off || (stands_alone && !own.text.printed().ends_with('.')))
+}
+
+/// A rule's number before the filing, and whether that is sure.
+pub fn former_number(heading: &Marked) -> (Option<String>, bool) {
+    let number = |text: &str| rule_heading(text).map(|(number, _)| number.to_owned());
+    let [new, old, both] =
+        [heading.amended(), heading.former(), heading.printed()].map(|text| number(&text));
+    let is_marked = old.is_some() && old != both;
+    let shown = heading.bracketed();
+    let (before, rest) = shown.split_once('[').unwrap_or_default();
+    let (deleted, after) = rest.split_once(']').unwrap_or_default();
+    let deleted = deleted.trim_end_matches('.');
+    let is_number = deleted.contains(|own: char| own.is_ascii_digit()) && !deleted.contains(' ');
+    let Some(new) = new.filter(|new| is_number && !is_marked && Some(new) != old.as_ref()) else {
+        return (old, true);
+    };
+    // Without underlining, `Rule [7]8` reads as 78 when only additions are taken out.
+    let shared = before.rsplit(' ').next().unwrap_or_default();
+    let is_replaced = after.starts_with(char::is_alphanumeric);
+    let points = |text: &str| text.matches(['.', '-']).count();
+    if points(deleted) == points(&new) && (shared.is_empty() || !is_replaced) {
+        let is_sure = shared.is_empty() || shared.len() == deleted.len();
+        return (Some(deleted.to_owned()), is_sure);
+    }
+    let start = [shared, deleted].concat();
+    let end = new.match_indices(['.', '-']).nth(points(&start));
+    (Some(start + end.map_or("", |(at, _)| &new[at..])), false)
 }
 
 /// Gives the text on a heading's line a line of its own. Returns the doubts where the title's end is a guess.
@@ -78,7 +114,7 @@ pub fn part_text_from_headings(lines: &mut Vec<Line>) -> Vec<(Place, Cause)> {
             continue;
         }
         if !is_sure {
-            doubts.push((line.place, Cause::TextOnHeading(heading.text.printed())));
+            doubts.push((line.place, Cause::TextOnHeading(heading.text.bracketed())));
         }
         lines.push(heading);
         lines.push(Line {
@@ -98,16 +134,13 @@ fn title_end(line: &str) -> Option<(usize, usize, bool)> {
     let mut before = "";
     for word in line[title..].split(' ').take(MOST_WORDS) {
         let rest = &line[at..];
-        let is_labelled = word.starts_with('(')
-            && Head::of(&Marked::of(rest, Mark::Kept)).is_some_and(|head| {
-                !head.body.is_empty() && !head.body.starts_with(char::is_lowercase)
-            })
-            && (["(a)", "(1)"].iter().any(|first| word.starts_with(first))
-                || before.ends_with('.'));
+        let opens_text = |head: Head| head.body.starts_with(|own| !own.is_lowercase());
+        let is_first = word.starts_with("(a)") || word.starts_with("(1)");
+        let is_labelled = (is_first || (word.starts_with('(') && before.ends_with('.')))
+            && Head::of(&Marked::of(rest, Mark::Kept)).is_some_and(opens_text);
         // The point of "Inc." or "U.S." ends nothing.
-        let is_stopped = before
-            .strip_suffix(['.', ':'])
-            .is_some_and(|bare| !bare.contains('.') && !is_among("Inc No Co Corp", bare));
+        let is_whole = |bare: &str| !bare.contains('.') && !is_among("Inc No Co Corp", bare);
+        let is_stopped = before.strip_suffix(['.', ':']).is_some_and(is_whole);
         let is_prose = match before.ends_with('.') {
             true => !is_title(rest) || says_no_change(rest),
             false => is_sentence(rest),

@@ -79,9 +79,8 @@ impl Marked {
     }
 
     pub fn has(&self, mark: Mark) -> bool {
-        self.0
-            .iter()
-            .any(|(letter, own)| *own == mark && *letter != ' ')
+        let is_such = |(letter, own): &(char, Mark)| *own == mark && *letter != ' ';
+        self.0.iter().any(is_such)
     }
 
     pub fn is_edited(&self) -> bool {
@@ -132,18 +131,25 @@ impl Marked {
 
     /// For plain text: `[-deleted-]` and `{+added+}`.
     pub fn with_signs(&self) -> String {
+        self.enclosed(["[-", "-]"], ["{+", "+}"]).replace("  ", " ")
+    }
+
+    /// As an exhibit prints it, so that old and new words do not run together.
+    pub fn bracketed(&self) -> String {
+        self.enclosed(["[", "]"], ["", ""])
+    }
+
+    fn enclosed(&self, deleted: [&str; 2], added: [&str; 2]) -> String {
         let signed = |(mark, text): (Mark, String)| {
             let [open, close] = match mark {
                 _ if text.trim().is_empty() => return text,
                 Mark::Kept => return text,
-                Mark::Deleted => ["[-", "-]"],
-                Mark::Added => ["{+", "+}"],
+                Mark::Deleted => deleted,
+                Mark::Added => added,
             };
-            let lead = if text.starts_with(' ') { " " } else { "" };
-            let trail = if text.ends_with(' ') { " " } else { "" };
-            [lead, open, text.trim(), close, trail].concat()
+            text.replacen(text.trim(), &[open, text.trim(), close].concat(), 1)
         };
-        String::from_iter(self.runs().into_iter().map(signed)).replace("  ", " ")
+        self.runs().into_iter().map(signed).collect()
     }
 
     pub fn passages(&self, mark: Mark) -> Vec<String> {

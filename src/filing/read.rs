@@ -9,7 +9,7 @@ use super::doubt::{Cause, Doubt};
 use super::exhibit::{Exhibit, Underlining};
 use super::extract::{Extract, extract, lost_line_breaks};
 use super::form::Form;
-use super::head::{Head, chapter, is_stars, rule_heading};
+use super::head::{Head, chapter, is_caption, is_stars, rule_heading};
 use super::heading::{begins_a_rule, part_text_from_headings};
 use super::marked::Mark;
 use super::rule::Rule;
@@ -70,7 +70,10 @@ impl Exhibit {
         let later_starts = (1..lines.len())
             .filter(|&at| begins_a_rule(&lines[at - 1], &lines[at], lines.get(at + 1)));
         let starts = Vec::from_iter([0].into_iter().chain(later_starts).chain([lines.len()]));
-        let mut loses_underlining = false;
+        let has_italics = |line: &&Line| line.text.printed().to_lowercase().contains("italic");
+        let legend = extract.preamble.iter().find(has_italics);
+        doubts.extend(legend.map(|line| (line.place, Cause::ItalicAdditions)));
+        let mut loses_underlining = legend.is_some();
         for &[start, end] in starts.array_windows() {
             let rule = Rule::new(&lines[start..end], chapters[start].as_deref());
             loses_underlining |= rule.add_to(&mut exhibit);
@@ -127,9 +130,17 @@ impl Exhibit {
             }
         }
         let mut seen = foldhash::HashSet::default();
-        for own in &self.paragraphs {
-            let is_repeated = own.cite.as_ref().is_some_and(|cite| !seen.insert(cite));
-            let mut causes = text_doubts(own, self.paragraphs.len() == 1);
+        let is_alone = self.paragraphs.len() == 1;
+        for own in &mut self.paragraphs {
+            let is_repeated = own.cite.clone().is_some_and(|cite| !seen.insert(cite));
+            let mut causes = text_doubts(own, is_alone);
+            // A caption may be underlined for its style.
+            let is_all_new = own.text.has(Mark::Added) && own.text.former().is_empty();
+            let keeps_label = own.title.is_none() && !own.is_partial && own.before == own.cite;
+            if is_all_new && keeps_label && !is_caption(&own.text.amended()) {
+                own.before = None;
+                causes.push(Cause::LabelPredatesWords);
+            }
             causes.extend(is_repeated.then_some(Cause::RepeatedCite));
             for cause in causes {
                 let cite = Some(own.unique_name());

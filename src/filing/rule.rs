@@ -5,6 +5,7 @@ use super::exhibit::{Exhibit, Paragraph, Unchanged, as_it_was};
 use super::head::{
     Labels, ends_a_sentence, is_caption, is_divider, is_stars, rule_heading, says_no_change,
 };
+use super::heading::former_number;
 use super::label::Count;
 use super::marked::{Mark, Marked};
 use super::outline::{self, Candidate, Placing};
@@ -19,26 +20,15 @@ pub struct Rule<'a> {
     lines: &'a [Line],
     new_number: Option<String>,
     old_number: Option<String>,
+    is_old_number_sure: bool,
     starts: Vec<Start>,
 }
 
 impl<'a> Rule<'a> {
     pub fn new(lines: &'a [Line], chapter: Option<&str>) -> Self {
         let heading = &lines[0].text;
-        let number = |text: String| rule_heading(&text).map(|(number, _)| number.to_owned());
-        let mut former = heading.clone();
-        former.0.retain(|(_, mark)| *mark != Mark::Added);
-        let new = number(heading.amended());
-        let old = number(former.printed());
-        // Without underlining, `Rule [7]8` reads as 78 when only additions are taken out.
-        let deleted = heading.passages(Mark::Deleted).into_iter().next();
-        let deleted = deleted.filter(|text| {
-            text.starts_with(|letter: char| letter.is_ascii_digit()) && !text.contains(' ')
-        });
-        let old = match deleted {
-            Some(text) if new != old => Some(text.trim_end_matches('.').to_owned()),
-            _ => old,
-        };
+        let new = rule_heading(&heading.amended()).map(|(number, _)| number.to_owned());
+        let (old, is_old_number_sure) = former_number(heading);
         let chapter = chapter.filter(|_| heading.printed().to_lowercase().starts_with("sec"));
         let cited = |number: String| match chapter {
             Some(chapter) => format!("{chapter}, Section {number}"),
@@ -48,6 +38,7 @@ impl<'a> Rule<'a> {
             lines,
             new_number: new.map(cited),
             old_number: old.map(cited),
+            is_old_number_sure,
             starts: starts(lines),
         };
         rule.place();
@@ -117,6 +108,9 @@ impl<'a> Rule<'a> {
             is_before_stars: false,
             place: heading.place,
         });
+        if let Some(old) = self.old_number.clone().filter(|_| !self.is_old_number_sure) {
+            exhibit.doubt(heading.place, None, Cause::FormerNumber(old));
+        }
         let own = exhibit.paragraphs.len() - 1;
         let mut starts = self.starts.iter().peekable();
         // Whether the text that comes next is known to belong to the last paragraph.
@@ -124,28 +118,19 @@ impl<'a> Rule<'a> {
         for (index, line) in self.lines.iter().enumerate().skip(1) {
             let start = starts.next_if(|start| start.line == index);
             let printed = line.text.printed();
+            let is_unchanged = line.is_set_off && says_no_change(&printed);
             if let Some(start) = start.filter(|start| self.begin(start, exhibit)) {
                 is_open = !start.head.is_unchanged;
-            } else if is_stars(&printed)
-                || is_divider(&printed)
-                || (line.is_set_off && says_no_change(&printed))
-            {
-                if let Some(last) = exhibit
-                    .paragraphs
-                    .last_mut()
-                    .filter(|_| !is_divider(&printed))
-                {
-                    last.is_before_stars = true;
-                }
+            } else if is_stars(&printed) || is_divider(&printed) || is_unchanged {
                 let last = exhibit.paragraphs.last_mut();
-                if let Some(last) = last.filter(|_| is_open && !is_divider(&printed)) {
-                    last.is_partial |= is_caption(&last.text.amended());
+                if let Some(last) = last.filter(|_| !is_divider(&printed)) {
+                    last.is_before_stars = true;
+                    last.is_partial |= is_open && is_caption(&last.text.amended());
                 }
                 exhibit.pass_over(line);
                 is_open = false;
             } else if is_open && let Some(last) = exhibit.paragraphs.last_mut() {
-                let is_before_label = starts.peek().is_some_and(|next| next.line == index + 1);
-                let doubt = self.doubt_on_unlabelled(index, last, is_before_label);
+                let doubt = self.doubt_on_unlabelled(index, last);
                 last.text.join(&line.text);
                 last.is_partial |= has_stars(&printed);
                 if let Some(doubt) = doubt {
@@ -163,9 +148,7 @@ impl<'a> Rule<'a> {
                 let from = letters.len().saturating_sub(line.text.0.len() + 1);
                 let joined = &mut letters[from..];
                 if joined.iter().all(|(_, mark)| *mark != Mark::Added) {
-                    for (_, mark) in joined {
-                        *mark = Mark::Deleted;
-                    }
+                    joined.iter_mut().for_each(|own| own.1 = Mark::Deleted);
                 }
             }
         }
@@ -179,26 +162,31 @@ impl<'a> Rule<'a> {
     }
 
     /// For a line without a label, which is about to join the `last` paragraph.
-    fn doubt_on_unlabelled(
-        &self,
-        index: usize,
-        last: &Paragraph,
-        is_before_label: bool,
-    ) -> Option<LabelDoubt> {
+    fn doubt_on_unlabelled(&self, index: usize, last: &Paragraph) -> Option<LabelDoubt> {
+        let passed = self.starts.partition_point(|start| start.line <= index);
+        let (above, below) = self.starts.split_at(passed);
+        let is_before_label = below.first().is_some_and(|next| next.line == index + 1);
+        let depth = |start: &Start| start.new.path.as_ref().map(Vec::len);
+        let own_depth = above.last().and_then(depth).unwrap_or(0);
+
         let line = &self.lines[index];
         let before = self.lines[index - 1].text.printed();
         let printed = line.text.printed();
+        // An example is of the item that it follows.
+        let is_example = printed.starts_with("For example") || printed.starts_with("Example");
+        let ends_a_list = !is_example && own_depth > below.first().and_then(depth).unwrap_or(1);
         let follows_an_item = last.title.is_none() && last.text.starts_with(char::is_lowercase);
         if !line.is_set_off {
             None
         } else if printed.len() <= 3 && printed.parse::<u16>().is_ok() {
             Some(LabelDoubt::MayBePageNumber)
         } else if !before.ends_with('.') {
-            None
+            (ends_a_list && before.ends_with(';')).then_some(LabelDoubt::MayBelongAbove)
         } else if is_before_label && is_caption(&printed) && !ends_a_sentence(&printed) {
             Some(LabelDoubt::MayBeCaption)
         } else {
-            (follows_an_item && line.is_spaced == Some(true)).then_some(LabelDoubt::MayBelongAbove)
+            let may_close = ends_a_list || (follows_an_item && line.is_spaced == Some(true));
+            may_close.then_some(LabelDoubt::MayBelongAbove)
         }
     }
 
@@ -277,6 +265,8 @@ impl<'a> Rule<'a> {
             Some(LabelDoubt::ClosedTwice)
         } else if !is_paragraph && start.sureness >= LIKELY_A_START {
             Some(LabelDoubt::Ignored)
+        } else if placing.is_irregular && start.line == self.starts[0].line {
+            Some(LabelDoubt::StartsLate)
         } else if placing.is_irregular {
             Some(LabelDoubt::OutOfOrder)
         } else {
@@ -285,8 +275,8 @@ impl<'a> Rule<'a> {
         };
         let is_relabelled = is_amended && is_paragraph && !start.head.old.nested.is_empty();
         let is_old_odd = is_relabelled && (start.old.is_irregular || start.old.path.is_none());
-        own.into_iter()
-            .chain(is_old_odd.then_some(LabelDoubt::OldOutOfOrder))
+        let old = is_old_odd.then_some(LabelDoubt::OldOutOfOrder);
+        own.into_iter().chain(old)
     }
 }
 
@@ -296,9 +286,8 @@ fn place_each(
     candidate: impl Fn(&Start) -> Option<Candidate>,
     placing: fn(&mut Start) -> &mut Placing,
 ) {
-    let chosen = starts
-        .iter_mut()
-        .filter_map(|start| Some((candidate(start)?, start)));
+    let starts = starts.iter_mut();
+    let chosen = starts.filter_map(|start| Some((candidate(start)?, start)));
     let (candidates, starts): (Vec<_>, Vec<_>) = chosen.unzip();
     for (found, start) in outline::place(&candidates).into_iter().zip(starts) {
         *placing(start) = found;
@@ -312,9 +301,10 @@ fn has_stars(text: &str) -> bool {
 /// A line's first words.
 fn opening(line: &Line) -> String {
     const LONGEST: usize = 30;
-    let text: String = line.text.printed().chars().take(LONGEST).collect();
+    let whole = line.text.bracketed();
+    let text: String = whole.chars().take(LONGEST).collect();
     match text.rsplit_once(' ') {
-        Some((words, _)) if line.text.0.len() > LONGEST => format!("{words}..."),
+        Some((words, _)) if text != whole => format!("{words}..."),
         _ => text,
     }
 }

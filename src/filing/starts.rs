@@ -43,19 +43,13 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
         let above = starts.last().filter(|last| last.line == index - 1);
         let was_unchanged = above.is_some_and(|last| last.head.is_unchanged);
         let is_deleted = |line: &Line| line.text.0.iter().all(|(_, mark)| *mark == Mark::Deleted);
-        let follows_a_deletion = line.is_set_off
-            && is_deleted(&lines[index - 1])
-            && !is_deleted(line)
-            && !breaks_off(&before);
-        let has_ended = index == 1
-            || follows_a_deletion
-            || ends_a_sentence(&before)
-            || was_unchanged
-            || is_divider(&before);
+        let leaves_a_deletion = is_deleted(&lines[index - 1]) && !is_deleted(line);
+        let follows_a_deletion = line.is_set_off && leaves_a_deletion && !breaks_off(&before);
+        let follows_no_text = index == 1 || was_unchanged || is_divider(&before);
+        let has_ended = follows_no_text || follows_a_deletion || ends_a_sentence(&before);
         let start = Head::of(&line.text).and_then(|head| {
-            let is_marked = head.is_unchanged
-                || (!head.old.nested.is_empty()
-                    && head.old.nested.len() + head.new.nested.len() <= 2);
+            let (old, new) = (head.old.nested.len(), head.new.nested.len());
+            let is_marked = head.is_unchanged || (old > 0 && old + new <= 2);
             let opens = !head.body.starts_with(char::is_lowercase);
             let is_capital = head.body.starts_with(char::is_uppercase);
 
@@ -65,13 +59,15 @@ pub fn starts(lines: &[Line]) -> Vec<Start> {
                 _ if head.is_pointed() => return None,
                 (true, false) if opens || head.is_unchanged => LIKELY_A_START,
                 (false, true) if is_marked && opens && !is_deleted(line) => LIKELY_A_START,
-                (true, false) if head.new.nested.len() > 1 => return None,
+                (true, false) if new > 1 => return None,
                 (true, false) | (false, true) => MAYBE_A_START,
-                (false, false) if head.new.nested.len() <= 1 && is_capital => MAYBE_A_START,
+                (false, false) if new <= 1 && is_capital => MAYBE_A_START,
                 (false, false) => return None,
             };
             let is_wrapped = sureness == MAYBE_A_START && line.is_spaced.is_some();
             let keeps_text = head.body.has(Mark::Kept) || head.body.has(Mark::Added);
+            // An exhibit may begin a rule at any paragraph that it leaves as it is.
+            let follows_omission = follows_omission || (starts.is_empty() && head.is_unchanged);
             Some(Start {
                 line: index,
                 head,

@@ -9,14 +9,13 @@ pub fn text_doubts(paragraph: &Paragraph, is_alone: bool) -> Vec<Cause> {
     let text = &paragraph.text;
     let amended = text.amended();
     let printed = text.printed();
+    let bracketed = text.bracketed();
     let mut doubts = Vec::new();
     for (at, bracket) in amended.match_indices(['[', ']']).take(5) {
+        let back = amended[..=at].char_indices().nth_back(23);
         let words: String = match bracket {
             "[" => amended[at..].chars().take(24).collect(),
-            _ => {
-                let start = amended[..=at].char_indices().nth_back(23);
-                amended[start.map_or(0, |(start, _)| start)..=at].to_owned()
-            }
+            _ => amended[back.map_or(0, |(start, _)| start)..=at].to_owned(),
         };
         doubts.push(Cause::LoneBracket(words.trim().to_owned()));
     }
@@ -26,19 +25,20 @@ pub fn text_doubts(paragraph: &Paragraph, is_alone: bool) -> Vec<Cause> {
     // A font's table of letters can be wrong, most often for `ff` and `fi`.
     let is_foreign =
         |letter: char| matches!(letter, '\u{180}'..='\u{24f}' | '\u{3000}'..='\u{f8ff}');
-    if let Some(word) = printed.split(' ').find(|word| word.contains(is_foreign)) {
+    if let Some(word) = bracketed.split(' ').find(|word| word.contains(is_foreign)) {
         doubts.push(Cause::WrongLetters(word.to_owned()));
     }
-    let words: Vec<&str> = printed.split(' ').collect();
+    // A deletion's bracket stands between two figures, as in `[5] 10`.
+    let words = Vec::from_iter(bracketed.split(' '));
     let is_digit = |word: &str| {
-        let bare = word.trim_matches(['$', '%', ',', '.', '(', ')']);
+        let bare = word.trim_matches(['$', '%', ',', '.', '(', ')', '[']);
         matches!(bare.as_bytes(), [b'0'..=b'9'])
     };
     let starts_with_digit = |word: &str| word.starts_with(|letter: char| letter.is_ascii_digit());
     let is_split = |[left, right]: &&[&str; 2]| {
         let ends_in_digit = left.ends_with(|letter: char| letter.is_ascii_digit());
         let ends_in_point = left.ends_with('.') && left.matches('.').count() == 1;
-        match left.starts_with('$') {
+        match left.trim_start_matches('[').starts_with('$') {
             true if ends_in_digit => starts_with_digit(right.strip_prefix('.').unwrap_or(right)),
             true => ends_in_point && starts_with_digit(right),
             false => ends_in_digit && is_digit(left) && starts_with_digit(right),
@@ -51,7 +51,7 @@ pub fn text_doubts(paragraph: &Paragraph, is_alone: bool) -> Vec<Cause> {
         doubts.push(Cause::RaisedFigure);
     }
     // Rules do run lists into a paragraph. The sign is the label after its own, and more besides.
-    let run_in = run_in_labels(&printed);
+    let run_in = run_in_labels(&amended);
     let name = paragraph.name();
     let own = counts(name.rfind('(').map_or("", |at| &name[at..]));
     let follows = |next: &Count| {

@@ -31,6 +31,9 @@ impl fmt::Display for Cause {
             Self::NestedBrackets => "A deletion that starts here has brackets within it. All of it is taken as deleted.",
             Self::LoneBracket(words) => return write!(f, "The bracket in {} has no partner. It is left in the text, and what it was meant to delete is not known.", quoted(words)),
             Self::LabelOutlastsWords => "All of its words are taken as deleted, but its label is not.",
+            Self::LabelPredatesWords => "All of its words are marked as added, but its label is not. It is taken as new, and the paragraphs after it may have been renumbered.",
+            Self::ItalicAdditions => "The legend speaks of italics, which are not read. Words that are added in italics are not shown as added.",
+            Self::FormerNumber(number) => return write!(f, "Part of the rule's number is deleted, and nothing marks what is new in it. It is taken to have been {number}."),
             Self::ReservedInBrackets => "`[Reserved]` is taken as deleted, though its brackets may be part of the rule.",
             Self::UnreadableLetters => "Some of its text cannot be read, and is shown as \u{fffd}.",
             Self::Unread(markup, text) => return f.write_str(&of_markup(markup, text)),
@@ -62,6 +65,9 @@ fn of_markup(markup: &Markup, text: &str) -> String {
         Markup::Field => "The file does not hold what a field shows, so that is shown as \u{fffd}.",
         Markup::Label => {
             "An automatic label cannot be worked out, so its paragraph is read as if it had none."
+        }
+        Markup::Border => {
+            "A line that runs past the words is taken as underlining, though it may be a border."
         }
         Markup::MixedFigure => {
             "Digits in different type touch. They are kept apart, though they may be one figure."
@@ -98,6 +104,9 @@ fn of_label(line: &str, doubt: &LabelDoubt) -> String {
         ),
         LabelDoubt::OutOfOrder => format!(
             "The label of {line} does not follow from the one before it, so its citation may be wrong."
+        ),
+        LabelDoubt::StartsLate => format!(
+            "The rule begins at {line} with no omission marked, so its citation may be wrong."
         ),
         LabelDoubt::OldOutOfOrder => format!(
             "The old label of {line} does not follow from the one before it, so its former citation may be wrong."

@@ -42,6 +42,8 @@ pub enum Markup {
     Field,
     /// An automatic label that cannot be worked out.
     Label,
+    /// A line under words that may not be their underlining.
+    Border,
     /// Digits that touch, in different type.
     MixedFigure,
     /// By the file's name for it.

@@ -29,6 +29,8 @@ pub struct Overdrawn;
 pub struct Page {
     letters: Vec<Letter>,
     rules: Vec<Rect>,
+    /// The rules that run down the page.
+    uprights: Vec<Rect>,
     fills: Vec<Fill>,
     /// The passages that annotations strike out or underline.
     marked: Vec<(Rect, Mark)>,
@@ -163,9 +165,13 @@ impl Page {
             }
         }
 
+        // A table's border runs from one upright to another.
+        self.uprights.truncate(MOST_AREAS);
+        let (rules, uprights) = (&mut self.rules, &self.uprights);
+        let meets = |x, y| uprights.iter().any(|own| own.contains(Point::new(x, y)));
+        rules.retain(|rule| !(meets(rule.x0, rule.y0) && meets(rule.x1, rule.y0)));
+        rules.sort_by(|a, b| a.center().y.total_cmp(&b.center().y));
         self.letters.sort_by(|a, b| b.at.y.total_cmp(&a.at.y));
-        self.rules
-            .sort_by(|a, b| a.center().y.total_cmp(&b.center().y));
         let is_on_one_line = |above: &Letter, below: &Letter| {
             above.at.y - below.at.y < 0.55 * above.size.max(below.size)
         };
@@ -178,10 +184,6 @@ impl Page {
 fn bounds(points: impl Iterator<Item = Point>) -> Option<Rect> {
     let dots = points.map(|point| Rect::from_points(point, point));
     dots.reduce(|all, own| all.union(own))
-}
-
-fn is_rule(area: &Rect) -> bool {
-    area.height() <= THICKEST && area.width() > area.height()
 }
 
 fn colour(paint: &Paint<'_>) -> Option<[u8; 4]> {
@@ -243,12 +245,16 @@ impl<'a> Device<'a> for Page {
             && props.blend_mode == BlendMode::Normal
             && props.soft_mask.is_none()
             && self.opacities.iter().all(|opacity| *opacity == 1.0);
+        let is_rule = |area: &Rect| area.height() <= THICKEST && area.width() > area.height();
         let runs_on = |_: &PathEl, next: &PathEl| !matches!(next, PathEl::MoveTo(_));
         for part in path.elements().chunk_by(runs_on) {
             self.count_stroke();
             let ends = part.iter().filter_map(PathEl::end_point);
             match bounds(ends.map(|point| props.transform * point)) {
                 Some(area) if is_rule(&area) => self.rules.push(area),
+                Some(area) if area.width() <= THICKEST && area.height() > 2.0 * THICKEST => {
+                    self.uprights.push(area.inflate(THICKEST, THICKEST))
+                }
                 Some(area) if !matches!(mode, DrawMode::Stroke(_)) => {
                     // A frame, or a shape that is no box, leaves some of its bounds unpainted.
                     let is_box = part.len() == path.elements().len()

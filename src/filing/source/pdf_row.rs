@@ -61,9 +61,8 @@ pub fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> O
             if before.text == letter.text && letter.at.x - before.at.x < 0.3 * before.width {
                 continue;
             } else if gap > 0.15 * size {
-                let shared = letter
-                    .annotated
-                    .filter(|own| before.annotated == Some(*own));
+                let is_shared = |own: &Mark| before.annotated == Some(*own);
+                let shared = letter.annotated.filter(is_shared);
                 text.push(' ', shared.unwrap_or(mark_at(letter.at.x - gap / 2.0)));
             }
         }
@@ -82,15 +81,18 @@ pub fn row(letters: &mut [Letter], rules: &[Rect], asides: &mut Vec<Aside>) -> O
             text.push(' ', mark);
             asides.push((baseline, Markup::MixedFigure, String::new()));
         }
-        for own in letter.text.chars() {
-            text.push(shown(own), mark);
-        }
+        text.push_str(&String::from_iter(letter.text.chars().map(shown)), mark);
         before = Some(letter);
     }
     let last = letters.iter().rfind(is_ink)?;
+    let (left, right) = (letters[0].at.x, last.at.x + last.width);
+    let runs_past = |rule: &&Rect| rule.x0 < left - 0.4 * size || rule.x1 > right + 1.5 * size;
+    if text.has(Mark::Added) && near.iter().any(runs_past) {
+        asides.push((baseline, Markup::Border, String::new()));
+    }
     Some(Row {
         text: Marked::trimmed(&text.0),
-        right: last.at.x + last.width,
+        right,
         baseline,
         size,
     })

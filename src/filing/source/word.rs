@@ -9,6 +9,7 @@ use super::numbering::Numbering;
 use super::package::Package;
 use super::xml::{Element, Piece, damaged, is_in, visit};
 use crate::error::{Error, Result};
+use crate::filing::head::Head;
 use crate::filing::marked::{Mark, Marked};
 
 const TEXTS: [&str; 4] = ["t", "delText", "instrText", "delInstrText"];
@@ -66,8 +67,10 @@ struct Body {
     printed: Printed,
     count: usize,
     text: Marked,
-    /// Whether the line follows a break within its paragraph.
+    /// Whether the line follows a break within its paragraph, or goes on with a table.
     is_broken: bool,
+    /// Whether its row of a table has had more than labels.
+    row_has_words: bool,
     cell: Look,
     paragraph: Look,
     /// What it was, if a tracked change altered it.
@@ -113,6 +116,7 @@ impl Body {
             }
             Piece::Open(element) => body.open(&element, styles, within),
             Piece::Close("pPr") if !is_in(within, &["pPr"]) => body.add_label(styles),
+            Piece::Close("p") if is_in(within, &["tc"]) => body.end_line_in_cell(),
             Piece::Close("p") => body.end_line(),
             Piece::Close("fldSimple") => body.end_field(),
 
@@ -163,7 +167,7 @@ impl Body {
             }
             "r" => self.run = Look::default(),
             "tc" => self.cell = Look::default(),
-            "tr" => self.tracked_row = Mark::Kept,
+            "tr" => (self.tracked_row, self.row_has_words) = (Mark::Kept, false),
             "tab" | "ptab" => self.write(" ", styles, within)?,
             "noBreakHyphen" => self.write("-", styles, within)?,
             "sym" => self.write("\u{fffd}", styles, within)?,
@@ -182,7 +186,7 @@ impl Body {
                 has_result: false,
             }),
             "fldChar" if self.fields.len() > 100 => {
-                return Err(damaged("its fields nest too deep"));
+                return Err(damaged("fields nest too deep"));
             }
             "fldChar" => match element.attribute("fldCharType").as_deref() {
                 Some("begin") => self.fields.push(Field::default()),
@@ -343,11 +347,22 @@ impl Body {
         self.printed.leave_unread(self.place(), markup, text)
     }
 
+    /// A figure in a cell, even one such as `(1)`, goes on with the table. It is no page's number and no label.
+    fn end_line_in_cell(&mut self) -> Result<()> {
+        let text = self.text.amended().replace(['[', ']'], "");
+        let head = Head::of(&Marked::of(&text, Mark::Kept));
+        let is_label = head.is_some_and(|head| head.body.is_empty());
+        let printed = self.text.printed().replace(['[', ']'], "");
+        let is_figure = printed.trim().parse::<u16>().is_ok();
+        self.is_broken |= is_figure || (is_label && self.row_has_words);
+        self.row_has_words |= !is_label && !text.is_empty();
+        self.end_line()
+    }
+
     fn end_line(&mut self) -> Result<()> {
         let is_spaced = !take(&mut self.is_broken);
-        let text = take(&mut self.text);
-        self.printed
-            .push(&text, self.place(), Some(is_spaced), false)
+        let (text, place) = (take(&mut self.text), self.place());
+        self.printed.push(&text, place, Some(is_spaced), false)
     }
 }
 
