@@ -161,3 +161,115 @@ fn the_federal_registers_numbers_and_marks_are_no_rule_and_no_deletion() {
         (vec!["It waits two days."], &json!([]))
     );
 }
+
+#[test]
+fn only_paired_stars_are_emphasis_and_a_link_is_no_deletion() {
+    for text in [
+        "2*3 ticks or Bid*1.5.",
+        "$0.50* or $0.75**, or 5%**.",
+        "(A+B)*2 or 3*(C+D).",
+        "2**3 or 4**2.",
+    ] {
+        assert_eq!(
+            texts(&read(&format!("(a) Use {text}"))),
+            [format!("Use {text}")]
+        );
+    }
+    for (written, text, deleted) in [
+        (
+            "(a) [2]<u>5</u>*10 plus $4* each.",
+            "5*10 plus $4* each.",
+            "2",
+        ),
+        (
+            "**(a)** ***Bands.*** *At\nmost* **2*3**, <u>*so*</u>.",
+            "Bands. At most 2*3, so.",
+            "",
+        ),
+        (
+            "(a) See [Rule\n100](https://x.test/1(a)) and [5](c).",
+            "See Rule 100 and (c).",
+            "5",
+        ),
+        (
+            "(a) Pay \\[$1\\] [**$2**]{.underline} [now]{.ul}.",
+            "Pay $2 now.",
+            "$1",
+        ),
+        (
+            "(a) Pay $5[1](#note) [under [Rule 9](r.html)].",
+            "Pay $5¹.",
+            "under Rule 9",
+        ),
+    ] {
+        let filing = read(written);
+        assert_eq!(texts(&filing), [text]);
+        assert_eq!(
+            strings(&filing["paragraphs"][0]["deleted"]).concat(),
+            deleted
+        );
+    }
+}
+
+#[test]
+fn a_partly_changed_number_gives_the_whole_former_one() {
+    for (heading, expected, doubts) in [
+        ("Rule 5.3[3]<u>4</u>. Steps", "5.34(a)<5.33(a)", 0),
+        ("Rule [5]<u>6</u>.33. Steps", "6.33(a)<5.33(a)", 0),
+        ("Section 1[7]<u>8</u>. Steps", "18(a)<17(a)", 0),
+        ("IM-7150-[3]<u>2</u>", "IM-7150-2(a)<IM-7150-3(a)", 0),
+        ("Rule [9]8. Steps", "8(a)<9(a)", 0),
+        ("Rule 5.3[3]4. Steps", "5.34(a)<5.33(a)", 1),
+        ("Rule [5]6.33. Steps", "6.33(a)<5.33(a)", 1),
+    ] {
+        let filing = read(&format!("(a) One.|{heading}|(a) Two."));
+        assert_eq!(cites(&filing), format!("7(a) {expected}"));
+        assert_eq!(items(&filing["doubts"]).len(), doubts, "{heading}");
+    }
+}
+
+#[test]
+fn a_wrapped_reference_begins_no_rule() {
+    for lead in ["as described in", "under Exchange", "under Rule 5, and"] {
+        for rest in ["Rule 8. The Exchange will announce it.", "Rule 8."] {
+            let filing = read(&format!("(a) It acts {lead}\n{rest}|(b) Two."));
+            assert_eq!(texts(&filing), [&format!("It acts {lead} {rest}"), "Two."]);
+        }
+    }
+}
+
+#[test]
+fn doubts_are_raised_where_due_and_quote_deletions_in_brackets() {
+    for (rules, doubt) in [
+        ("(a) It is [5] <u>10</u>, [$1] 2 or 3 [4].", ""),
+        ("(g) No change.|(h) One.", ""),
+        ("(a) So:|(1) One.|For example, two.", ""),
+        ("(a) So:|(1) One.|More of it.|(2) Two.", ""),
+        ("(g) One [5]<u>6</u>.", "begins at `(g) One [5]6.`"),
+        ("(a) It was [$1 0].", "may have split a figure"),
+        (
+            "(a) So:|(1) 6%; and|(2) 4%.|Each is rounded.|(b) Two.",
+            "a paragraph above it",
+        ),
+        (
+            "(a) One.|(b) <u>The timer is short.</u>",
+            "It is taken as new",
+        ),
+    ] {
+        let doubts = &read(rules)["doubts"];
+        assert_eq!(
+            items(doubts).len(),
+            usize::from(!doubt.is_empty()),
+            "{rules}"
+        );
+        assert_has(&doubts.to_string(), &[doubt]);
+    }
+    let moved = read("[(b)](a) No change.|(b) One.");
+    assert!(strings(&moved["passed_over"]).contains(&"[(b)](a) No change."));
+    let text = "EXHIBIT 5\n\nNew text is in italics.\n\nRule 7. Checks\n\n(a) <u>Bands</u>. One.\n\n(b) *Two.*";
+    let filing = Folder::with("f.txt", text)
+        .run("filing f.txt --format json")
+        .json();
+    assert_has(&filing["doubts"].to_string(), &["speaks of italics"]);
+    assert_eq!(filing["paragraphs"][1]["edit"], "unknown");
+}

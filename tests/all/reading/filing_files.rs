@@ -292,6 +292,23 @@ fn word_follows_moves_list_styles_and_the_links_between_parts() {
     );
 }
 
+#[test]
+fn a_figure_in_a_cell_is_no_page_number_and_no_label() {
+    let row = |cells: &[&str]| {
+        let cell = |text: &&str| format!("<tc><p>{}</p></tc>", run("", text));
+        format!("<tr>{}</tr>", String::from_iter(cells.iter().map(cell)))
+    };
+    let rows = [
+        row(&["(a)", "Sizes are:"]),
+        row(&["1", "Low", "(1)", "or", "250"]),
+        row(&["", "(b)", "More."]),
+    ];
+    let body = exhibit(&format!("<tbl>{}</tbl>", rows.concat()));
+    let filing = read(&word(&[("document", &body)])).json();
+    assert_reads(&filing, "Sizes are: 1 Low (1) or 250", "");
+    assert_eq!(cites(&filing), "7(a) 7(b)");
+}
+
 #[cfg(feature = "pdf")]
 mod pdf {
     use super::*;
@@ -456,6 +473,25 @@ mod pdf {
             ];
             let filing = read(&file(&[lines.concat() + &drawn], object.as_bytes(), "")).json();
             assert_reads(&filing, &format!("At most {figure}"), doubt);
+        }
+    }
+
+    #[test]
+    fn a_tables_border_is_no_underlining_or_else_a_doubt() {
+        let sides = "66 649 0.5 14 re f 300 649 0.5 14 re f";
+        for (sides, added, doubt) in [(sides, "$5", ""), ("", "At most $5", "may be a border")] {
+            let lines = [
+                line(700, "EXHIBIT 5"),
+                line(676, "Rule 7. Checks"),
+                line(652, "(a) At most $5"),
+            ];
+            let page = format!(
+                "{} 66 649 234 0.5 re f 144 650 12 0.5 re f {sides}",
+                lines.concat()
+            );
+            let filing = read(&file(&[page], b"null", "")).json();
+            assert_reads(&filing, "At most $5", doubt);
+            assert_eq!(strings(&filing["paragraphs"][0]["added"]), [added]);
         }
     }
 
