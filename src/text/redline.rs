@@ -124,10 +124,8 @@ impl Texts {
     fn relabelled(&self, history: &History, id: RulesetId, cite: &str) -> Option<String> {
         let parent = history.versions[history.rulesets[id].version].parent?;
         let (passages, _) = self.passages(history, parent, Some(cite));
-        let own = passages
-            .into_iter()
-            .find(|own| own.cite == cite && own.printed_by == id)?;
-        Some(own.printed_as)
+        let mut printed = passages.into_iter().filter(|own| own.printed_by == id);
+        Some(printed.find(|own| own.cite == cite)?.printed_as)
     }
 
     /// Whether one of the steps' filings brought a paragraph: by its own marks, or since the text before it lacked it.

@@ -177,9 +177,8 @@ impl Texts {
         let mut groups: Vec<(Vec<&KnownChange>, Vec<String>)> = Vec::new();
         for passage in passages {
             // A later filing that finds the same words in place shows that nothing changed them.
-            let again = next
-                .iter()
-                .find(|own| own.before.as_ref() == Some(&passage.cite));
+            let is_again = |own: &&&Paragraph| own.before.as_ref() == Some(&passage.cite);
+            let again = next.iter().find(is_again);
             let is_same =
                 |own: &&Paragraph| !Marked::redline(&own.text.former(), &passage.text).is_edited();
             if !passage.is_read_back && again.is_some_and(is_same) {
@@ -323,10 +322,8 @@ fn read_back(
             former.find(|cite| !printed.contains(cite))?
         }
         Some(cite) => {
-            let was_cited = before
-                .provisions
-                .iter()
-                .any(|own| is_under(&own.cite, cite));
+            let mut former = before.provisions.iter();
+            let was_cited = former.any(|own| is_under(&own.cite, cite));
             (was_cited || !citing.any(|own| own.worded_by == id)).then_some(cite)?
         }
     };

@@ -40,9 +40,8 @@ pub fn note(history: &History, run: &[Stretch]) -> Vec<String> {
             notes.extend(run.iter().flat_map(|own| doubts(history, &own.on(basis).1)));
         }
     }
-    let certain = run
-        .iter()
-        .filter(|own| standing(own, Basis::Text).is_some());
+    let is_certain = |own: &&Stretch| standing(own, Basis::Text).is_some();
+    let certain = run.iter().filter(is_certain);
     let mut cites = distinct(certain.map(|own| &own.text.1.cites));
     cites.retain(|own| !own.is_empty());
     if let [earlier @ .., last] = &cites[..] {
@@ -154,10 +153,8 @@ pub fn headline(history: &History, each: &[Vec<Stretch>], is_one_day: bool) -> S
 fn deeds(stretches: &[Stretch], basis: Basis, is_one_day: bool, order: &str) -> String {
     let outcome = |own: &Stretch| standing(own, basis);
     let runs = Vec::from_iter(stretches.chunk_by(|one, next| outcome(one) == outcome(next)));
-    let has_stops = stretches
-        .iter()
-        .filter_map(outcome)
-        .any(|own| own != Outcome::Accept);
+    let mut certain = stretches.iter().filter_map(outcome);
+    let has_stops = certain.any(|own| own != Outcome::Accept);
     let mut deeds = Vec::new();
     let mut last_verb = "";
     for (place, run) in runs.iter().enumerate() {
@@ -172,10 +169,8 @@ fn deeds(stretches: &[Stretch], basis: Basis, is_one_day: bool, order: &str) -> 
         };
         let before = place.checked_sub(1).map(|earlier| runs[earlier]);
         let after = runs.get(place + 1).copied();
-        let is_open = before
-            .iter()
-            .chain(&after)
-            .any(|own| outcome(&own[0]).is_none());
+        let mut neighbours = before.iter().chain(&after);
+        let is_open = neighbours.any(|own| outcome(&own[0]).is_none());
         let at_least = if is_open { "at least " } else { "" };
         let first = before.map(|_| run[0].from);
         let last = after.map(|next| next[0].from.previous());

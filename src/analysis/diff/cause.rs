@@ -49,6 +49,15 @@ impl Cause {
     }
 }
 
+impl Change<'_> {
+    /// Whether a table has one of the clauses that act, and does not rule out the example.
+    pub fn is_in(&self, table: &Table<'_>) -> bool {
+        let mut clauses = table.columns.iter().flat_map(|column| &column.provisions);
+        !self.stated.example.bits.meets(table.kind.forbidden)
+            && clauses.any(|own| self.acting().iter().any(|other| other.id == own.id))
+    }
+}
+
 pub(super) fn causes(diff: &Differences<'_>) -> Vec<Cause> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for (index, change) in diff.changes.iter().enumerate() {
@@ -103,14 +112,9 @@ fn tables_of<'d>(
     diff: &'d Differences<'_>,
     change: &'d Change<'_>,
 ) -> impl Iterator<Item = &'d Table<'d>> {
-    let Change { stated, .. } = change;
-    diff.tables.tables.iter().filter(move |table| {
-        let mut clauses = table.columns.iter().flat_map(|column| &column.provisions);
-        table.differs()
-            && table.kind.unusual == stated.unusual(&diff.history.schema)
-            && !stated.example.bits.meets(table.kind.forbidden)
-            && clauses.any(|own| change.acting().iter().any(|other| other.id == own.id))
-    })
+    let unusual = change.stated.unusual(&diff.history.schema);
+    let tables = diff.tables.tables.iter().filter(|own| own.differs());
+    tables.filter(move |table| table.kind.unusual == unusual && change.is_in(table))
 }
 
 fn measure(diff: &Differences<'_>, change: &Change<'_>) -> Option<Measure> {
@@ -286,9 +290,8 @@ fn quotes(diff: &Differences<'_>, changes: &[&Change<'_>]) -> Option<(Vec<Range>
             !is_beyond(own.span, run, Amount::ZERO) && !is_beyond(run, own.span, Amount::ZERO)
         };
         is_patchy |= others.iter().any(meets);
-        let least = run
-            .least
-            .filter(|least| *least > Amount::CENT || run.most == Some(*least));
+        let is_told = |least: &Amount| *least > Amount::CENT || run.most == Some(*least);
+        let least = run.least.filter(is_told);
         least.or(run.most)?;
         ranges.push(Range {
             fact,

@@ -82,12 +82,8 @@ pub(super) fn passing<'a>(diff: &Differences<'a>) -> Vec<VerdictNotice<'a>> {
 /// The first pair of clauses, one of each exchange, that are contradicted for some of the same orders.
 pub(super) fn shared<'a>(diff: &Differences<'a>) -> Option<VerdictNotice<'a>> {
     let schema = &diff.history.schema;
-    let conflicts = |of| {
-        diff.programs()[of]
-            .rules
-            .iter()
-            .filter(|own| is_conflict(own))
-    };
+    let programs = diff.programs();
+    let conflicts = |of| programs[of].rules.iter().filter(|own| is_conflict(own));
     let mut pairs = Vec::new();
     for one in conflicts(Which::Before) {
         pairs.extend(conflicts(Which::After).map(|other| Pair::new(one, other)));

@@ -270,9 +270,8 @@ fn known_changes_of_these_orders<'a>(
             }
         }
         for (change, when) in &diff.history.exchange_of(diff.versions[*of]).not_modelled {
-            let names_one = when
-                .iter()
-                .any(|when| examples.iter().any(|order| when.node.holds(order)));
+            let mut conditions = when.iter().map(|own| &own.node);
+            let names_one = conditions.any(|own| examples.iter().any(|order| own.holds(order)));
             if names_one && changes.iter().any(|own| std::ptr::eq(*own, change)) {
                 notices.push(VerdictNotice::KnownChangeOfTheseOrders { of: *of, change });
             }
@@ -290,9 +289,8 @@ fn assumed<'a>(
         let kept = assumptions.iter().copied().filter(|own| keeps(own));
         Some(Vec::from_iter(kept)).filter(|kept| !kept.is_empty())
     };
-    let hides = beyond
-        .iter()
-        .any(|own| own.margin == Margin::AgainstAnAssumption);
+    let is_hidden = |own: &Beyond| own.margin == Margin::AgainstAnAssumption;
+    let hides = beyond.iter().any(is_hidden);
     let stated = diff.changes.iter().flat_map(|change| &change.stated.when);
     let reads: ValueSet = stated.map(|condition| condition.node().reads()).collect();
     let named = diff.history.schema.having_defaults(reads);

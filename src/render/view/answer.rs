@@ -118,11 +118,12 @@ pub fn add_tables<'a>(
     let remarks = |table: &Table<'_>| {
         let mut remarks = alike_in_cents(comparison, table);
         if has_remarks {
-            let own = example
-                .as_ref()
-                .filter(|(own, _)| std::ptr::addr_eq(*own, table));
-            remarks.extend(own.map(|(_, text)| text.clone()));
-            let changes = changes_in(comparison, table);
+            if let Some((own, text)) = &example
+                && std::ptr::addr_eq(*own, table)
+            {
+                remarks.push(text.clone());
+            }
+            let changes = diff.changes.iter().filter(|own| own.is_in(table));
             remarks.extend(changes.filter_map(|change| contradiction(comparison, change)));
         }
         distinct(remarks)
@@ -169,17 +170,6 @@ fn alike_in_cents(
     remarks
 }
 
-fn changes_in<'a>(
-    comparison: Comparison<'a>,
-    table: &Table<'_>,
-) -> impl Iterator<Item = &'a Change<'a>> {
-    comparison.diff.changes.iter().filter(move |change| {
-        let mut clauses = table.columns.iter().flat_map(|column| &column.provisions);
-        !change.stated.example.bits.meets(table.kind.forbidden)
-            && clauses.any(|own| change.acting().iter().any(|other| other.id == own.id))
-    })
-}
-
 /// A new contradiction shows in its cell, and a list of cases is its own examples.
 fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
     let subject = table.subject?;
@@ -188,7 +178,8 @@ fn example(comparison: Comparison<'_>, table: &Table<'_>) -> Option<String> {
     let mut shifts = table.rows.iter().flat_map(|row| &row.shifts);
     let shift = shifts.find(|own| is_line && own.direction() != Direction::Obscures)?;
     // A change's own example gives fewer facts.
-    let plainer = changes_in(comparison, table).find(|own| own.stated.outcomes == shift.outcomes);
+    let mut changes = comparison.diff.changes.iter();
+    let plainer = changes.find(|own| own.is_in(table) && own.stated.outcomes == shift.outcomes);
     let order = plainer.map_or(&shift.example, |own| &own.stated.example);
     Some(sentence::of_order(comparison, order, shift.outcomes, None))
 }
@@ -210,13 +201,9 @@ pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
             let example = |way| {
                 let change = diff.changes_of(way).next()?;
                 let (_, cites) = source(comparison, change);
-                let (order, outcomes) = (&change.stated.example, change.stated.outcomes);
-                Some(sentence::of_order(
-                    comparison,
-                    order,
-                    outcomes,
-                    Some(&cites),
-                ))
+                let own = &change.stated;
+                let text = sentence::of_order(comparison, &own.example, own.outcomes, Some(&cites));
+                Some(text)
             };
             cause.ways().iter().filter_map(example).collect()
         }
@@ -404,9 +391,8 @@ pub fn reach(comparison: Comparison<'_>, change: &Change<'_>) -> Option<String> 
         ));
     }
     let unusual = schema.having_defaults(change.stated.example.given);
-    let exemption = change.clauses[milder]
-        .iter()
-        .find(|own| !own.acts() && own.when.node.reads().meets(unusual))?;
+    let mut exemptions = change.clauses[milder].iter().filter(|own| !own.acts());
+    let exemption = exemptions.find(|own| own.when.node.reads().meets(unusual))?;
     let cite = rule(&exemption.cite);
     let (lead, side, clause) = match diff.version(Which::After).find(&exemption.id) {
         _ if diff.is_across_exchanges() => (format!("{name} {cite}"), milder, *exemption),
@@ -483,11 +469,8 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     for fact in schema.within(diff.changes.iter().map(reads).collect::<ValueSet>() & !varied) {
         let terms = comparison.terms();
         let plain = |value| {
-            let name = terms.fact(&fact.name);
-            format!(
-                "{name} set to {}",
-                terms.value(&fact.name, &fact.text(value))
-            )
+            let value = terms.value(&fact.name, &fact.text(value));
+            format!("{} set to {value}", terms.fact(&fact.name))
         };
         let phrase = fact.declared.default_phrase.clone();
         let phrase = phrase.or(fact.default.map(plain));

@@ -1,5 +1,7 @@
 //! One order over time: its periods on each exchange, and in full its outcome under every version.
 
+use std::iter::zip;
+
 use chrono::NaiveDate;
 use serde::Serialize;
 use serde_json::json;
@@ -95,10 +97,9 @@ pub fn report(found: &Found<'_>, lists_versions: bool) -> Result<(Report, Vec<Pe
     });
 
     let periods = Vec::from_iter(found.stretches.iter().flat_map(|own| periods_of(own)));
-    document.sheet = if lists_versions {
-        by_version
-    } else {
-        sheet(found)
+    document.sheet = match lists_versions {
+        true => by_version,
+        false => sheet(found),
     };
     let order = found.given.given_pairs(schema);
     let data = json!({ "order": order, "basis": found.basis, "periods": periods, "versions": versions, "notices": notices });
@@ -119,9 +120,7 @@ fn is_in_table(found: &DecisionNotice) -> bool {
 
 /// ". But ..., and ...", to follow the headline.
 fn doubts(shown: &[&Explanation]) -> String {
-    let all = shown
-        .iter()
-        .flat_map(|own| own.found.iter().zip(&own.notices));
+    let all = shown.iter().flat_map(|own| zip(&own.found, &own.notices));
     let untold = all.filter(|(value, notice)| notice.is_decisive() && !is_in_table(value));
     match &distinct(untold.map(|(_, notice)| notice.brief()))[..] {
         [] => String::new(),
@@ -139,7 +138,7 @@ fn remarks_and_limits<'e>(
     let mut limits = Vec::new();
     for &own in shown {
         let (explaining, _) = decided(found, own).notices();
-        for (value, notice) in own.found.iter().zip(&own.notices) {
+        for (value, notice) in zip(&own.found, &own.notices) {
             match value {
                 DecisionNotice::NotModelled { .. } | DecisionNotice::AfterSources { .. } => {}
                 DecisionNotice::Reconstructed(id) if own.ruleset == rulesets[*id].name => {}

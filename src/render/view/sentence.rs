@@ -56,11 +56,8 @@ pub fn of_order(
         Outcome::Ambiguous => "stopped by one provision but accepted by another",
         other => other.participle(),
     });
-    let again = if outcomes.before == outcomes.after {
-        " at another price"
-    } else {
-        ""
-    };
+    let is_alike = outcomes.before == outcomes.after;
+    let again = if is_alike { " at another price" } else { "" };
     let source = source.map_or(String::new(), |own| format!(" ({own})"));
     let mut names = diff.names();
     let order = an_order(comparison.schema, order);
@@ -104,9 +101,8 @@ fn outcomes(comparison: Comparison<'_>, change: &Change<'_>) -> Pair<String> {
 /// A ruleset's own table may have one name in both versions, so such a price is not spelled out.
 fn new_price(comparison: Comparison<'_>, change: &Change<'_>, of: Which) -> String {
     let prices = change.prices.iter().flatten();
-    let has_table = prices
-        .flat_map(|price| price.expressions())
-        .any(|part| part.definition().is_some());
+    let mut parts = prices.flat_map(|price| price.expressions());
+    let has_table = parts.any(|part| part.definition().is_some());
     let printer = comparison.terms().printer(comparison.schema).in_dollars();
     match (change.prices[of], of) {
         (None, _) => "converted at a price that is not stated".to_owned(),

@@ -101,10 +101,8 @@ fn shown(
         all
     };
     let definitions = definitions_in(Terms::Code);
-    let acknowledged = version
-        .acknowledged
-        .iter()
-        .filter(|item| is_shown(&item.about));
+    let acknowledged = version.acknowledged.iter();
+    let acknowledged = acknowledged.filter(|item| is_shown(&item.about));
     let faults = acknowledged.clone().map(|item| {
         let note = version.filled(&item.note);
         let rule = rule(cite_of(&item.about));
@@ -225,12 +223,15 @@ fn day_notices(
 }
 
 pub fn sources(filing: &LoadedRuleset) -> Option<Block> {
-    let line = |Reference { title, url }: Reference| match url {
+    let lines = Vec::from_iter(filing.ruleset.sources.iter().cloned().map(source));
+    (!lines.is_empty()).then(|| Block::Item(filing.name.clone(), lines))
+}
+
+pub fn source(Reference { title, url }: Reference) -> Line {
+    match url {
         Some(url) => Line::link(title, url),
         None => Line::Text(title),
-    };
-    let lines = Vec::from_iter(filing.ruleset.sources.iter().cloned().map(line));
-    (!lines.is_empty()).then(|| Block::Item(filing.name.clone(), lines))
+    }
 }
 
 fn item(history: &History, id: VersionId, provision: &Provision, marks: Vec<Line>) -> Block {

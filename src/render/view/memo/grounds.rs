@@ -1,12 +1,12 @@
 //! The end of a memo on two versions: the dates, what the answer rests on, and the sources.
 
 use crate::analysis::{Differences, VerdictNotice, Which};
-use crate::history::{LoadedRuleset, Note, Version};
+use crate::history::{LoadedRuleset, Note, Provision, Version};
 use crate::list::distinct;
 use crate::render::view::diff::{own_readings, substitutions};
-use crate::render::view::{Comparison, dates};
-use crate::render::{Block, Depth, Document, Line};
-use crate::ruleset::Reference;
+use crate::render::view::{Comparison, dates, show};
+use crate::render::{Block, Depth, Document};
+
 use crate::wording::under;
 use crate::words::rule;
 
@@ -34,9 +34,8 @@ pub fn add(
         )
     };
     if diff.is_across_exchanges() && !diff.notices.iter().any(is_about_dates) {
-        let authors = diff
-            .changed_clauses()
-            .map(|own| &history.rulesets[own.worded_by]);
+        let author = |own: &Provision| &history.rulesets[own.worded_by];
+        let authors = diff.changed_clauses().map(author);
         dated.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
     }
     if dated.is_empty() {
@@ -73,16 +72,11 @@ pub fn add(
 fn sources(diff: &Differences<'_>) -> Option<Block> {
     let mut sources = Vec::new();
     for LoadedRuleset { name, ruleset, .. } in cited(diff) {
-        for (index, Reference { title, url }) in ruleset.sources.iter().cloned().enumerate() {
-            let title = match index {
-                0 => format!("For {name}: {title}"),
-                _ => title,
-            };
-            sources.push(match url {
-                Some(url) => Line::link(title, url),
-                None => Line::Text(title),
-            });
+        let mut own = ruleset.sources.clone();
+        if let Some(first) = own.first_mut() {
+            first.title = format!("For {name}: {}", first.title);
         }
+        sources.extend(own.into_iter().map(show::source));
     }
     (!sources.is_empty()).then_some(Block::Sources(sources))
 }
