@@ -27,6 +27,10 @@ columns:
     - { value: gtc, when: { timeInForce.GTC: "true" } }
     - { value: day, when: { timeInForce.DAY: "?*" } }
     - { column: timeInForce, values: { day: "DAY=*" } }
+  iso:
+    - iso
+    - { value: "true", when: { handlingInstructions.ISO: "true" } }
+    - { value: "true", when: { handlingInstructions: "*ISO*" } }
   # The origin as it was sent, which is FIX's tag 204 at these exchanges.
   participant:
     - participant
@@ -58,5 +62,5 @@ skip:
   - { when: { handlingInstructions.TS: "true" }, as: conditional }
   - { when: { handlingInstructions: ["*STOP*", "*SOQ*", "*SLQ*"] }, as: conditional }
 notes:
-  - Of a route's own handling instructions only FOK, AOK, LOO, MOO, CMPX and stops are read, and of the times in force only DAY, IOC and GTC.
+  - Of a route's own handling instructions only ISO, FOK, AOK, LOO, MOO, CMPX and stops are read, and of the times in force only DAY, IOC and GTC.
   - A correction finds its event by `firmROEID`. One that has only CAT's `errorROEID`, or that is in another file, replaces nothing.

@@ -51,7 +51,8 @@ columns:
     - [order type, ord type, price type, type d ordre, ordertyp]
     - [type, typ, kind]
   price:
-    - [limit price, lmt price, limit px, order price, prix limite, limitpreis]
+    - [limit price, lmt price, limit px, lmt px, limit prc, lmt prc, order price, order px, order prc, ord price, ord px,
+       prix limite, limitpreis]
     - [price, px, limit, lmt, prix, preis, precio]
     - [trade price, t price, fill price, execution price, avg price, average price]
   quantity:
@@ -129,6 +130,30 @@ other_time_words: [update, updated, upd, modified, modify, changed, last, fill, 
                    canceled, cxl, exp, expire, expires, expiry, expiration, maturity, until, till, gtd, settle, settlement, quote, nbbo,
                    bid, ask, offer, ack, acked, response, reject, rejected, close, closed, done, completed, report, export, exported,
                    loaded, underlying, duration, elapsed, latency]
+# Signs that a column which is not read gives a fact. Its header has a word of each list in `header`, and a cell has one of
+# `values`. Where none are listed, any figure or short code will do that does not mean "no".
+hints:
+  - { fact: price, header: [[limit, lmt, lim, order, ord, orig, original, entered, submitted], &prices [price, px, prc, pr, premium, prem]] }
+  - { fact: price, header: [[limit, lmt], [order, ord, client, amt, amount, value, level]] }
+  - { fact: quantity, header: [[order, ord, orig, original, entered, submitted], [qty, quantity, size, contracts]] }
+  - { fact: nbb, header: [[nbb, nbbo, national], [nbb, bid], *prices] }
+  - { fact: nbo, header: [[nbo, nbbo, national], [nbo, ask, offer], *prices] }
+  - { fact: type, values: [mkt, market order] }
+  - { fact: tif, values: [ioc, fok, opg, aoc, immediate or cancel, fill or kill, at the opening, auction or cancel] }
+  - { fact: tif, header: [[tif]] }
+  - { fact: iso, values: [iso, intermarket sweep, intermarket sweep order] }
+  - { fact: iso, header: [[iso, sweep]] }
+  - { fact: iso, header: [[exec, execinst], [inst, instr, instruction, instructions, execinst]], values: [f] }
+  - { fact: participant, values: [mm, market maker] }
+  - { fact: participant, header: [[customer, cust], [firm]], values: ["4"] }
+  - { fact: participant, header: [[capacity, origin]], values: [m] }
+  - { fact: phase, values: [pre open, halted] }
+  - { fact: luld, header: [[luld]] }
+# Words in a header which show that it is none of those.
+not_hints: [avg, average, fill, filled, executed, last, cum, leaves, remaining, open, stop, trigger, underlying, max, type, time, date]
+# Columns that say what kind of message a row is, and what they call a request to cancel. A long name counts in any column.
+message_columns: [msg type, message type, msg, message, "35", tag 35, request, request type, event type, action, order action]
+cancel_requests: [f, cancel, cxl, cxl req, cancel req, cancel request, cancel order, order cancel request]
 # Columns of a reference file that set nothing.
 remark_columns: [note, notes, source, sources, comment, comments, remark, remarks, reason, reasons, circular, circulars,
                  description, descriptions]
@@ -160,7 +185,9 @@ values:
     aoc: [auction or cancel, "9"]
   participant:
     eem: [electronic exchange member, customer, cust, c, priority customer, professional, pro cust, firm, broker dealer]
-    market_maker: [mm]
+    market_maker: [mm, m]
+  event:
+    receipt: [new, new order]
   phase:
     pre_open: [premarket]
     halted: [halt]

@@ -30,4 +30,4 @@ pub use schema::Schema;
 pub use series::{Series, SeriesKey, class, is_call, right};
 pub use sets::{FactSet, ValueSet};
 pub use time_text::{DateOrder, Written, ZONE_NAMES, parse_clock};
-pub use zones::{NEW_YORK, Zones, zone_named};
+pub use zones::{NEW_YORK, Zones, is_out_of_season, zone_named};

@@ -124,11 +124,14 @@ impl Written {
         if let Some(written) = Self::from_iso(text.as_bytes()).or_else(|| Self::from_epoch(text)) {
             return Ok(written);
         }
-        let mut cursor = Cursor(text.as_bytes());
-        let read = cursor.date(order).and_then(|day| cursor.time_on(day));
+        let read = |ordered: &str| {
+            let mut cursor = Cursor(ordered.as_bytes());
+            let written = cursor.date(order).and_then(|day| cursor.time_on(day))?;
+            Some(written.in_zone(cursor.0, text))
+        };
         let help = "write it like 2019-07-01 or 2019-07-01T10:30:00-04:00";
-        read.ok_or_else(|| not_a_date(text).with_help(help))?
-            .in_zone(cursor.0, text)
+        let written = read(text).or_else(|| read(&with_the_clock_last(text)?));
+        written.ok_or_else(|| not_a_date(text).with_help(help))?
     }
 
     /// `zone` is what `text` has after its time of day.
@@ -321,6 +324,13 @@ pub fn parse_clock(text: &str) -> Result<u32> {
         return Err(not_a_time(text));
     }
     Ok((written.nanos.unwrap_or(0) / NANOS_PER_SECOND) as u32)
+}
+
+/// For a year or a date that follows the time, as in `Mon Jul 01 09:45:03 EDT 2019`.
+fn with_the_clock_last(text: &str) -> Option<String> {
+    let (rest, last) = text.rsplit_once(' ').filter(|(_, last)| last.len() >= 4)?;
+    let (date, clock) = rest.split_at(rest[..rest.find(':')?].rfind(' ').unwrap_or(0));
+    Some(format!("{date} {last} {clock}").trim().to_owned())
 }
 
 fn not_a_time(text: &str) -> Error {
@@ -570,6 +580,8 @@ mod tests {
                 "2016-12-31T18:59:59.999999999-05:00",
             ),
             ("2015-06-30 19:59:60", "2015-06-30T19:59:59.999999999-04:00"),
+            ("Mon Jul 01 09:45:03 EDT 2019", "2019-07-01T09:45:03-04:00"),
+            ("09:45 AM ET 07/01/2019", "2019-07-01T09:45:00-04:00"),
             ("15-Nov-2019", "2019-11-15"),
             ("Friday, November 15, 2019", "2019-11-15"),
             ("2019/11/15", "2019-11-15"),

@@ -5,7 +5,7 @@ use chrono_tz::{TZ_VARIANTS, Tz};
 
 use super::day::{Day, NANOS_PER_SECOND, SECONDS_PER_DAY};
 use super::moment::{Instant, Moment};
-use super::time_text::{DateOrder, Written, Zone, tz_named};
+use super::time_text::{DateOrder, Written, ZONE_NAMES, Zone, tz_named};
 use crate::error::{Error, Result, quoted};
 
 /// The zone of every trading day.
@@ -23,6 +23,15 @@ pub fn zone_named(name: &str) -> Result<Tz> {
         Error::new(format!("unknown time zone {}", quoted(name)))
             .with_help("name one like UTC, America/Chicago or Europe/London")
             .suggesting(name, TZ_VARIANTS.iter().map(|zone| zone.name()))
+    })
+}
+
+/// Whether letters such as `EST` give an offset that `zone` had neither on that day nor on the next.
+pub fn is_out_of_season(letters: &str, zone: Tz, day: Day) -> bool {
+    let offsets = [0, 2].map(|shift| offset_at(zone, i64::from(day.0 + shift) * SECONDS_PER_DAY));
+    let mut known = ZONE_NAMES.iter();
+    known.any(|(name, hours)| {
+        name.eq_ignore_ascii_case(letters) && !offsets.contains(&(hours * 3600))
     })
 }
 

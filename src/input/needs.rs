@@ -110,6 +110,7 @@ impl FileReading<'_> {
         };
         let otherwise = otherwise.map(|cure| phrase![", or give ", cure]);
         let help = naming + otherwise.unwrap_or_default() + ". The columns are " + names.join(", ");
+        let field = field.replace("right", "right (put or call)");
         Error::new(format!("no column gives the {field}")).with_help(help)
     }
 }

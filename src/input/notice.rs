@@ -38,6 +38,16 @@ pub enum FileNotice {
         read_as: Day,
         holds: Purpose,
     },
+    /// A time whose zone's letters are those of the other half of the year.
+    OutOfSeason {
+        time: String,
+        line: u64,
+    },
+    /// The first FIX order that names two destinations: the one that is taken, and the other.
+    TwoExchanges {
+        names: [String; 2],
+        line: u64,
+    },
     SectionNotRead {
         header_line: u64,
     },
@@ -73,6 +83,8 @@ impl Weighed for FileNotice {
             Self::AllSkipped { .. } => ("all-skipped", Weight::Decisive),
             Self::SharedId { .. } => ("shared-id", Weight::Decisive),
             Self::TwoDigitYear { .. } => ("two-digit-year", Weight::Decisive),
+            Self::OutOfSeason { .. } => ("zone-out-of-season", Weight::Decisive),
+            Self::TwoExchanges { .. } => ("two-exchanges", Weight::Decisive),
             Self::SectionNotRead { .. } => ("section-not-read", Weight::Material),
             Self::WideRows { .. } => ("wide-rows", Weight::Material),
             Self::ShortRows(_) => ("short-rows", Weight::Material),

@@ -5,7 +5,7 @@ use super::format::{Format, Heading, Outline, Rows, Table};
 use super::ledger::Ledger;
 use super::notation::Notation;
 use super::row::{Relations, examine_ids};
-use super::survey::checked_guess;
+use super::survey::{checked_guess, time_out_of_season};
 use super::{Context, FileNotice, Input, ReadOptions, RowReader};
 use crate::error::{Error, Result, quoted};
 use crate::history::History;
@@ -150,6 +150,8 @@ impl<'a> FileReading<'a> {
         let mut notation = Notation::settle(&mut table, &plan, &mut file, options, history)?;
         let zone_note = notation.settle_zone(&mut file, options, guess.zone_header, context)?;
         table.ledger.notes.extend(zone_note);
+        let season = time_out_of_season(&table, &plan, &notation)?;
+        table.ledger.notices.extend(season);
         let mut reading = Self {
             history,
             vocabulary: Vocabulary::get()?,

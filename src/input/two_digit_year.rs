@@ -32,6 +32,23 @@ pub fn examine(
     for row in &table.sample.rows {
         let cells =
             |columns: &[usize]| Vec::from_iter(columns.iter().filter_map(|own| row.get(*own)));
+        let day_in = |columns: &[usize], reading: usize| {
+            cells(columns)
+                .into_iter()
+                .find_map(|text| match readings(text, order) {
+                    Some(days) => days[reading],
+                    None => Some(Written::parse(text, order).ok()?.day),
+                })
+        };
+        let series = cells(&symbols)
+            .into_iter()
+            .find_map(|own| Series::parse(own));
+        // Each reading of the date goes with the same reading of the expiration.
+        let is_outside_life = |reading: usize| {
+            let end = series.map(|own| own.expiration);
+            let ends = day_in(&moments, reading).zip(end.or(day_in(&expirations, reading)));
+            ends.is_some_and(|(day, end)| !(0..=LONGEST_LIFE_IN_DAYS).contains(&(end.0 - day.0)))
+        };
         for (column, text) in dates.iter().filter_map(|own| Some((own, row.get(*own)?))) {
             let Some([first, last]) = readings(text, order) else {
                 continue;
@@ -39,27 +56,11 @@ pub fn examine(
             let Some(first) = first.filter(|day| Some(*day) >= first_day) else {
                 return false;
             };
-            let of_symbol = cells(&symbols)
-                .into_iter()
-                .find_map(|text| Some(Series::parse(text)?.expiration));
-            // Each reading of the date goes with the same reading of the expiration.
-            let is_unlikely = |day: Day, reading: usize| {
-                let of_column = || {
-                    let text = *cells(&expirations).first()?;
-                    readings(text, order).map_or_else(
-                        || Some(Written::parse(text, order).ok()?.day),
-                        |days| days[reading],
-                    )
-                };
-                let is_alive = |end: Day| (0..=LONGEST_LIFE_IN_DAYS).contains(&(end.0 - day.0));
-                moments.contains(column)
-                    && (day.is_weekend() || !of_symbol.or_else(of_column).is_none_or(is_alive))
-            };
-            unlikely_first |= is_unlikely(first, 0);
-            unlikely_last |= last.is_none_or(|last| is_unlikely(last, 1));
-            example = example.or(last
-                .filter(|last| *last != first)
-                .map(|last| (text.clone(), last)));
+            let is_closed = |day: Day| moments.contains(column) && day.is_weekend();
+            unlikely_first |= is_closed(first) || is_outside_life(0);
+            unlikely_last |= last.is_none_or(is_closed) || is_outside_life(1);
+            let other = last.filter(|last| *last != first);
+            example = example.or(other.map(|last| (text.clone(), last)));
         }
     }
     let Some((date, read_as)) = example.filter(|_| unlikely_last || !unlikely_first) else {
@@ -70,10 +71,8 @@ pub fn examine(
             "the year may stand first in dates like {}: with it last, one falls on a weekend or outside its option's life",
             quoted(&date)
         );
-        table
-            .ledger
-            .doubts
-            .push(Error::new(cause).with_help(phrase!["give ", year_formats(&date, holds)]));
+        let help = phrase!["give ", year_formats(&date, holds)];
+        table.ledger.doubts.push(Error::new(cause).with_help(help));
     } else {
         table.ledger.notices.push(FileNotice::TwoDigitYear {
             date,

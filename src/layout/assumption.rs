@@ -21,6 +21,7 @@ pub enum Expectation {
     IsNoDestination,
     IsNewYork,
     HasNoStop,
+    CancelsNothing,
     /// In a column of flags, `1` marks legs. In one of counts it does not.
     MarksNoLegs {
         is_flag: bool,
@@ -53,6 +54,7 @@ impl Expectation {
             }
             Self::IsNoDestination => history.exchanges.iter().any(|one| one.answers_to(cell)),
             _ if vocabulary.is_not_given(cell) => false,
+            Self::CancelsNothing => vocabulary.cancel_requests.has(cell),
             Self::IsNewYork => {
                 let words = vocabulary.zones.get(NEW_YORK.name());
                 ![NEW_YORK.name(), "US/Eastern"].contains(&cell)
@@ -84,6 +86,7 @@ Self::IsNoDestination => Error::new(phrase![format!("{cell} shows that the colum
  .with_help(phrase!["name the column with ", Purpose::Orders.naming("exchange"), ", or leave out ", exchange()]),
 Self::IsNewYork => Error::new(format!("the column {label} names a zone, {cell}, and is not read"))
  .with_help(phrase!["if every time is in one zone, give it with ", Setting::named("timezone"), ", or for quotes with ", Setting::named("quote-timezone")]),
+Self::CancelsNothing => Error::new(format!("{cell} in the column {label} may mark a request to cancel, which is no order")).with_help(skip),
 Self::HasNoStop => Error::new(format!("{cell} in the column {label} may mark a stop order, and no column gives the type")).with_help(skip),
 Self::MarksNoLegs { .. } | Self::NamesNoStrategy { .. } => Error::new(format!("{cell} in the column {label} may mark an order with several legs")).with_help(skip),
 }

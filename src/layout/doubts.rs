@@ -26,6 +26,7 @@ impl Guesser<'_> {
         if purpose == Purpose::Responses {
             return self.look_for_a_zone();
         }
+        self.read_coded_rights();
         self.examine_symbols();
         self.look_for_a_zone();
         self.look_for_units();
@@ -34,6 +35,8 @@ impl Guesser<'_> {
             self.examine_quantity();
             self.examine_row_kinds();
             self.look_for_a_time();
+            self.look_for_facts();
+            self.look_for_requests();
             self.look_for_undone_trades();
             self.find_order_ids();
         }
@@ -363,8 +366,36 @@ impl Guesser<'_> {
                 self.doubt(cause, phrase![help, self.purpose().without(name)]);
             } else {
                 let column = sample.names.reference(column);
-                self.notice(GuessNotice::BareCodes { column, words });
+                let codes = [(1, words[0]), (2, words[1])];
+                self.notice(GuessNotice::BareCodes { column, codes });
             }
+        }
+    }
+
+    /// Under FIX's own name for the column, 0 is a put and 1 a call.
+    fn read_coded_rights(&mut self) {
+        let is_coded = |column: &usize| {
+            self.headers[*column].is_exactly("PutOrCall")
+                && self.values(*column).all(|text| matches!(text, "0" | "1"))
+        };
+        let is_open = self.column("right").is_none() && !self.settled.contains(&Field::Right);
+        let Some(index) = self.unread().into_iter().find(is_coded).filter(|_| is_open) else {
+            return;
+        };
+        let column = self.sample.names.reference(index);
+        let codes = [(0, "put"), (1, "call")];
+        let mut source = FieldSource::column(column.clone());
+        source
+            .0
+            .values
+            .extend(codes.map(|(code, word)| (word.to_owned(), OneOrMore(vec![code.to_string()]))));
+        self.layout()
+            .columns
+            .insert("right".to_owned(), OneOrMore(vec![source]));
+        self.taken.push(index);
+        // Beside whole symbols it decides nothing.
+        if self.column("strike").is_some() {
+            self.notice(GuessNotice::BareCodes { column, codes });
         }
     }
 

@@ -22,10 +22,16 @@ pub enum GuessNotice {
     SeriesUnread(Vec<String>),
     /// A column that is not read may be the order's time.
     OtherTime(String),
-    /// Figures are read as FIX's codes, which are the words for 1 and for 2.
+    /// A column that is not read may give a fact, as this cell suggests.
+    FactUnread {
+        column: String,
+        cell: String,
+        fact: String,
+    },
+    /// Figures are read as FIX's codes for these words.
     BareCodes {
         column: String,
-        words: [&'static str; 2],
+        codes: [(u8, &'static str); 2],
     },
 }
 
@@ -38,6 +44,7 @@ impl Weighed for GuessNotice {
             Self::RoundQuantities(_) => ("round-quantities", Weight::Material),
             Self::SeriesUnread(_) => ("series-in-other-columns", Weight::Decisive),
             Self::OtherTime(_) => ("other-time", Weight::Decisive),
+            Self::FactUnread { .. } => ("fact-in-other-column", Weight::Decisive),
             Self::BareCodes { .. } => ("bare-codes", Weight::Decisive),
         }
     }

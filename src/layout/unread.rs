@@ -1,9 +1,13 @@
-//! What the columns that a guess does not read say against it: a series, the order's time, legs, or a trade undone.
+//! What the columns that a guess does not read say against it: a series, a fact, the order's time, legs, or a cancel.
 
+use super::assumption::Expectation;
 use super::guess::Guesser;
+use super::vocabulary::{Hint, Rank};
 use super::{Field, GuessNotice, ResponseWords, RowKind, Status, has_digit, is_figure};
 use crate::error::quoted;
-use crate::fact::{DateOrder, Day, Moment, NEW_YORK, Series, Written, Zones, is_call};
+use crate::fact::{
+    DateOrder, Day, DecimalMark, Moment, NEW_YORK, Series, Written, Zones, is_call, read_number,
+};
 use crate::list::distinct;
 use crate::setting::phrase;
 use crate::words::fold;
@@ -13,7 +17,7 @@ pub const ANY_DAY: Day = Day(18_000);
 
 impl Guesser<'_> {
     /// Without remarks, which may say anything.
-    fn unread(&self) -> Vec<usize> {
+    pub(super) fn unread(&self) -> Vec<usize> {
         let is_remark =
             |column: usize| self.headers[column].is_among(&self.vocabulary.remark_columns);
         let is_unread = |column: &usize| !self.taken.contains(column) && !is_remark(*column);
@@ -75,6 +79,61 @@ impl Guesser<'_> {
             self.columns(&["symbol", "strike"]).is_empty() && self.column("right").is_some();
         if has_only_a_right || !columns.is_empty() {
             self.guess.series_columns = self.unread();
+        }
+    }
+
+    /// Left unread, such a column leaves the fact to its default, or to a vaguer column.
+    pub(super) fn look_for_facts(&mut self) {
+        let unread = self.unread();
+        let hints = self.vocabulary.hints.iter();
+        let found = hints.filter_map(|hint| unread.iter().find_map(|own| self.hinted(hint, *own)));
+        self.guess.notices.extend(distinct(found));
+    }
+
+    fn hinted(&self, hint: &Hint, column: usize) -> Option<GuessNotice> {
+        let words = self.vocabulary;
+        let header = &self.headers[column];
+        let fact = self.history.schema.find(&hint.fact)?;
+        let field = Field::Fact(fact.id);
+        let read = self.column(&hint.fact);
+        let is_sure = self
+            .named_for(field)
+            .any(|(found, own)| found.rank == Rank::Sure && Some(own) == read);
+        let is_named = hint.header.iter().all(|any| header.has_a_word_among(any))
+            && (hint.header.is_empty() || !header.has_a_word_among(&words.not_hints));
+        if !is_named || self.settled.contains(&field) || (is_sure && hint.values.is_none()) {
+            return None;
+        }
+        let number = |text| read_number(text, DecimalMark::Point).ok();
+        let meaning = |text| (words.word(fact, text), number(text));
+        let tells = |text| match &hint.values {
+            Some(values) => values.has_an_item_of(text),
+            None if fact.is_number() => is_figure(text),
+            None => text.len() <= 4 && !words.is_false(text),
+        };
+        let row = self.sample.rows.iter().find(|row| {
+            let text = cell(row, column);
+            let own = read.map_or("", |own| cell(row, own));
+            let is_new = words.is_not_given(own) || meaning(own) != meaning(text);
+            !words.is_not_given(text) && tells(text) && is_new
+        })?;
+        Some(GuessNotice::FactUnread {
+            column: self.sample.names.reference(column),
+            cell: cell(row, column).to_owned(),
+            fact: hint.fact.clone(),
+        })
+    }
+
+    /// A request to cancel repeats the order's terms under an id of its own.
+    pub(super) fn look_for_requests(&mut self) {
+        let words = self.vocabulary;
+        let is_spelled_out = |text: &str| text.len() > 10 && words.cancel_requests.has(text);
+        for column in self.unread() {
+            if self.headers[column].is_among(&words.message_columns)
+                || self.values(column).any(is_spelled_out)
+            {
+                self.expect_or_skip(column, Expectation::CancelsNothing, RowKind::Event);
+            }
         }
     }
 

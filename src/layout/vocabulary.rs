@@ -31,6 +31,10 @@ pub struct Vocabulary {
     pub(super) series_words: Words,
     pub(super) order_time_words: Words,
     pub(super) other_time_words: Words,
+    pub(super) hints: Vec<Hint>,
+    pub(super) not_hints: Words,
+    pub(super) message_columns: Words,
+    pub cancel_requests: Words,
     pub remark_columns: Words,
     pub no_price: String,
     values: IndexMap<String, IndexMap<String, Words>>,
@@ -52,6 +56,16 @@ pub struct Vocabulary {
 pub struct Words {
     written: Vec<String>,
     folded: foldhash::HashSet<String>,
+}
+
+/// A sign that a column gives a fact.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Hint {
+    pub fact: String,
+    #[serde(default)]
+    pub header: Vec<Words>,
+    pub values: Option<Words>,
 }
 
 /// How surely a name stands for a field. The vocabulary lists a field's names in this order.
@@ -84,6 +98,13 @@ impl Words {
     pub(super) fn has_a_phrase_of(&self, text: &str) -> bool {
         let words: Vec<&str> = text.split_whitespace().collect();
         self.has(text) || words.windows(2).any(|pair| self.has(&pair.concat()))
+    }
+
+    /// Whether an item of a list such as `ISO AON` or `not held, market maker` is one of them.
+    pub(super) fn has_an_item_of(&self, text: &str) -> bool {
+        let are_codes = text.split(' ').all(|word| word.len() <= 3);
+        let is_between = |letter| ",;|+".contains(letter) || (are_codes && letter == ' ');
+        text.split(is_between).any(|item| self.has(item))
     }
 
     pub fn has_a_word_of(&self, text: &str) -> bool {

@@ -61,6 +61,9 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
                 let words = known.flat_map(Words::written);
                 is_none_of(words.chain([NEW_YORK.name(), "US/Eastern"]).collect())
             }
+            Expectation::CancelsNothing => {
+                table.is_among(&folded(&cell), vocabulary.cancel_requests.written())
+            }
             Expectation::HasNoStop => dialect.matches(&text, "[1-9]"),
             // Whether `1` counts legs or flags them shows only in other rows.
             Expectation::MarksNoLegs { .. } => {

@@ -37,9 +37,14 @@ impl Worded<&str> for GuessNotice {
                 format!("The column {} of {file} may be the order's time, and is not read. The time picks the rules and the quote.", quoted(column)),
             )
             .with_remedy(phrase!["Name the right column with ", Purpose::Orders.naming("timestamp"), " or ", Purpose::Orders.naming("time"), "."]),
-            Self::BareCodes { column, words: [one, two] } => Words::new(
+            Self::FactUnread { column, cell, fact } => Words::new(
+                format!("a column that is not read may give `{fact}`"),
+                format!("The column {} of {file} has {}, so it may give `{fact}`. It is not read, and the orders are decided without it.", quoted(column), quoted(cell)),
+            )
+            .with_remedy(phrase!["If it does, name it with ", Purpose::Orders.naming(fact), ", or in a layout, where `values` says what its words mean. If not, give ", Purpose::Orders.without(fact), " or name the right column."]),
+            Self::BareCodes { column, codes: [(first, one), (second, two)] } => Words::new(
                 "bare codes are read as FIX's",
-                format!("In the column {} of {file}, 1 is read as {one} and 2 as {two}, as in FIX. Nothing in the file says that they mean that.", quoted(column)),
+                format!("In the column {} of {file}, {first} is read as {one} and {second} as {two}, as in FIX. Nothing in the file says that they mean that.", quoted(column)),
             )
             .with_remedy("Say what they mean with `values` in a layout."),
         }
@@ -93,8 +98,16 @@ format!("Lines {one} and {other} of {file} agree in {} and in class, so they may
 }
 Self::TwoDigitYear { date, read_as, holds } => Words::new(
 "the year of a date may stand first",
-format!("In {file}, {} is read as {read_as}, with its year last. Nothing in the first rows rules out that the year is first.", quoted(date)),
+format!("In {file}, {} is read as {read_as}, with its year last. The first rows do not settle whether the year is first.", quoted(date)),
 ).with_remedy(phrase!["Give ", year_formats(date, *holds), "."]),
+Self::OutOfSeason { time, line } => Words::new(
+"some times may be an hour out",
+format!("On line {line} of {file}, {} names a zone whose clocks were on the other of standard and daylight time that day. Such times are read as written, an hour from the local clock. The time picks the rules and the quote.", quoted(time)),
+).with_remedy("If the local clock is meant, write the zone without its season, as in `ET` or `Europe/Berlin`."),
+Self::TwoExchanges { names: [taken, other], line } => Words::new(
+"some orders name two destinations",
+format!("The order on line {line} of {file} names both {} and {} as where it goes, and is read as going to the first. If such orders went to the second, their results are those of another exchange's rules.", quoted(taken), quoted(other)),
+).with_remedy("A layout can name the tag that counts, as in `exchange: tag 100`."),
 Self::SheetNotRead { sheet, .. } => Words::new(
                 format!("a sheet of {file} was not read"),
                 format!(

@@ -136,6 +136,7 @@ impl RowFilter {
             (0, 0) if ticker.is_empty() => {
                 Err(Fault::Skipped("no option symbol and no price".into()))
             }
+            (0, 0) if describes_an_option(description) => Err(unclear(description)),
             (0, 0) if ticker.len() <= LONGEST_TICKER || !has_digit(ticker) => {
                 Err(RowKind::Stock.into())
             }
@@ -143,6 +144,13 @@ impl RowFilter {
             _ => Err(unclear(ticker)),
         }
     }
+}
+
+/// `Call` or `put` with a strike and a date, or in front of either. A fund such as `S&P 500 Covered Call ETF` has neither.
+fn describes_an_option(text: &str) -> bool {
+    let numbers = text.split([' ', '/', '-']).filter(|word| has_digit(word));
+    let right = words(text).position(|word| word.len() > 2 && is_call(word).is_some());
+    right.is_some_and(|place| numbers.count() > usize::from(place > 0))
 }
 
 /// How often a text has a call or a put beside a number, as in `Jul 70 Put` or `70P`. A ticker has none.

@@ -348,3 +348,144 @@ fn inspect_gives_the_notices_of_a_run() {
     );
     assert_eq!(codes, ["prices-hundredfold", "times-outside-hours"]);
 }
+
+/// Each row's outcome.
+fn outcomes(file: &str, flags: &str) -> Vec<String> {
+    let run = folder(file).run(&format!(
+        "{REPLAY} --result-columns outcome --format csv {flags}"
+    ));
+    let rows = run.out.lines().skip(1);
+    rows.map(|row| row.rsplit(',').next().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn a_limit_price_beside_a_plain_one() {
+    for header in ["Lmt Px", "LmtPx", "Order Px", "Limit Prc"] {
+        let file = format!("symbol,side,price,{header}|@C,buy,1.10,9");
+        assert_eq!(outcomes(&file, ""), ["reject"], "{header}");
+    }
+    let file = "symbol,side,price,Client Lmt Px|@C,buy,1.10,9";
+    gives(file, "", &["fact-in-other-column"]);
+    gives(file, "--column price=price", &[]);
+    gives("symbol,side,price,Client Lmt Px|@C,buy,1.10,1.1", "", &[]);
+    gives(
+        "symbol,side,price,Order Avg Px,Credit Limit|@C,buy,1.10,1,9",
+        "",
+        &[],
+    );
+}
+
+#[test]
+fn a_fact_in_a_column_that_is_not_read() {
+    let file =
+        |header: &str, cell: &str| format!("symbol,side,price,tif,{header}|@C,buy,1,IOC,{cell}");
+    for (header, cell) in [
+        ("Exec Inst", "ISO"),
+        ("ExecInst", "G f"),
+        ("k", "NH;FOK"),
+        ("Sweep", "Y"),
+        ("k", "Market Maker"),
+    ] {
+        gives(&file(header, cell), "", &["fact-in-other-column"]);
+    }
+    for (header, cell) in [("Sweep", "N"), ("k", "ioc"), ("k", "NYSE MKT"), ("k", "f")] {
+        gives(&file(header, cell), "", &[]);
+    }
+    gives(&file("Exec Inst", "ISO"), "--column iso=", &[]);
+    let unset = "symbol,side,price,tif,k|@C,buy,1,,NH;FOK";
+    gives(unset, "", &["fact-in-other-column"]);
+}
+
+#[test]
+fn zone_letters_of_the_other_season() {
+    let file = |time: &str| {
+        format!("time,symbol,side,price|01/16/2024 10:00 EST,@C,buy,1|{time},@C,buy,1")
+    };
+    for time in [
+        "03/15/2024 10:00 EST",
+        "03/15/2024 09:00 CST",
+        "01/17/2024 10:00 EDT",
+        "Fri Mar 15 10:00:00 EST 2024",
+    ] {
+        gives(&file(time), "", &["zone-out-of-season"]);
+    }
+    for time in [
+        "03/15/2024 10:00 EDT",
+        "03/15/2024 10:00 ET",
+        "03/08/2024 10:00 EST",
+    ] {
+        gives(&file(time), "", &[]);
+    }
+    gives(
+        "date,time,symbol,side,price|@D,10:00 EST,@C,buy,1",
+        "",
+        &["zone-out-of-season"],
+    );
+}
+
+fn fix_order(tags: &str) -> String {
+    let order = "8=FIX.4.4 35=D 11=A 60=20240315-14:00:00 55=@C 54=1 40=2 44=1";
+    format!("{order} {tags} 10=000 ").replace(' ', "\u{1}")
+}
+
+#[test]
+fn a_fix_order_with_two_destinations() {
+    for tags in ["56=MIAX 100=XCBO", "56=PEARL 100=MIAX"] {
+        gives(&fix_order(tags), "", &["two-exchanges"]);
+    }
+    for tags in ["56=BROKER 100=MIAX", "56=MIAX 100=XMIO", "56=MIAX 57=PROD"] {
+        gives(&fix_order(tags), "", &[]);
+    }
+}
+
+#[test]
+fn a_resend_or_a_request_to_cancel_is_no_second_order() {
+    let log = ["56=MIAX", "56=MIAX 43=Y", "56=MIAX 97=Y"].map(fix_order);
+    assert_eq!(outcomes(&log.join("|"), ""), ["accept"]);
+    assert_eq!(outcomes(&log[1], ""), ["accept"]);
+    let file =
+        |header: &str, cell: &str| format!("{header},symbol,side,price|D,@C,buy,1|{cell},@C,buy,1");
+    stops(&file("MsgType", "F"), "a request to cancel");
+    stops(&file("k", "OrderCancelRequest"), "a request to cancel");
+    assert_eq!(outcomes(&file("MsgType", "G"), ""), ["accept", "accept"]);
+    assert_eq!(outcomes(&file("k", "F"), ""), ["accept", "accept"]);
+}
+
+#[test]
+fn a_described_option_is_not_skipped_as_stock() {
+    let file = "symbol,description,side,price|XYZ,XYZ Apr 19 2024 50 Call,buy,1\
+|XYZ,CALL (XYZ) XYZ CORP APR 19 24 $50 (100 SHS),buy,1|XYZ,XYZ CORP PUT EXP 04/19/24 $50,buy,1\
+|QRS,QRS 100 COVERED CALL ETF,buy,17";
+    assert_eq!(outcomes(file, ""), ["accept", "error", "error", "skipped"]);
+}
+
+#[test]
+fn an_expiration_that_would_precede_its_order() {
+    stops(
+        "date,symbol,expiration,strike,right,side,price|@D,XYZ,25-01-17,50,C,buy,1",
+        "the year may stand first",
+    );
+}
+
+#[test]
+fn fix_names_and_codes_in_a_table() {
+    let file = "event,symbol,expiry,strike,PutOrCall,side,price|New,XYZ,2024-04-19,50,0,buy,1|New,XYZ,2024-04-19,55,1,buy,1";
+    gives(file, "", &["bare-codes"]);
+    assert_eq!(outcomes(file, ""), ["accept", "accept"]);
+    assert_has(
+        &folder(file).run("inspect o.csv").out,
+        &["2024-04-19 50 put", "2024-04-19 55 call"],
+    );
+}
+
+#[test]
+fn a_sweep_in_cat_events() {
+    let route = |more: &str| {
+        format!(
+            r#"{{"type":"MOOR","orderID":"1","optionID":"@C","eventTimestamp":"20240315T100000","side":"B","orderType":"LMT","price":9{more}}}"#
+        )
+    };
+    let file = ["", r#","handlingInstructions":{"ISO":true}"#].map(route);
+    assert_eq!(outcomes(&file.join("|"), ""), ["reject", "accept"]);
+}

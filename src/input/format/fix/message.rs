@@ -8,7 +8,7 @@ use super::scan::Scanned;
 use super::tag_set::TagSet;
 use crate::error::quoted;
 use crate::fact::Series;
-use crate::history::History;
+use crate::history::{ExchangeId, History};
 use crate::input::Fault;
 use crate::input::source::decode;
 use crate::layout::RowKind;
@@ -165,6 +165,16 @@ impl<'a> Message<'a> {
         known.or(targets().next()).map(str::to_owned)
     }
 
+    /// What else it names beside the exchange that is taken: any other destination, or a target that is another exchange.
+    pub fn other_exchange(&self, taken: &str, exchanges: &mut ExchangeNames<'_>) -> Option<&str> {
+        let taken = exchanges.find(taken)?;
+        [100, 56, 57].into_iter().find_map(|tag| {
+            let name = self.peek(tag)?;
+            let is_other = exchanges.find(name).map_or(tag == 100, |own| own != taken);
+            is_other.then_some(name)
+        })
+    }
+
     pub fn expiration(&self) -> Option<String> {
         self.get(541)
             .map(str::to_owned)
@@ -178,7 +188,7 @@ impl<'a> Message<'a> {
 /// Remembers which senders and targets are exchanges, since a log repeats a few.
 pub struct ExchangeNames<'a> {
     history: &'a History,
-    known: foldhash::HashMap<String, bool>,
+    known: foldhash::HashMap<String, Option<ExchangeId>>,
 }
 
 impl<'a> ExchangeNames<'a> {
@@ -190,14 +200,18 @@ impl<'a> ExchangeNames<'a> {
     }
 
     pub fn has(&mut self, name: &str) -> bool {
+        self.find(name).is_some()
+    }
+
+    fn find(&mut self, name: &str) -> Option<ExchangeId> {
         const MOST: usize = 1_000;
         if let Some(known) = self.known.get(name) {
             return *known;
         }
-        let is_one = self.history.exchange(name).is_ok();
+        let found = self.history.exchange(name).ok();
         if self.known.len() < MOST {
-            self.known.insert(name.to_owned(), is_one);
+            self.known.insert(name.to_owned(), found);
         }
-        is_one
+        found
     }
 }

@@ -161,7 +161,7 @@ impl Log<'_> {
         }
         match &mut self.orders {
             None => self.pass_over(Subject::Message, "an order", line),
-            Some(orders) if self.responses.is_some() && orders.is_sent_again(&message) => {
+            Some(orders) if orders.is_sent_again(&message) => {
                 self.pass_over(Subject::Message, "an order sent again", line)
             }
             Some(orders) => {

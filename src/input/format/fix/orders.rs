@@ -10,10 +10,10 @@ use super::dictionary::{Dictionary, read};
 use super::message::{ExchangeNames, Message};
 use super::tag_set::TagSet;
 use crate::error::Result;
-use crate::input::Fault;
 use crate::input::format::spool::Spool;
 use crate::input::format::{Format, Table};
 use crate::input::ledger::{Fate, Ledger, Subject};
+use crate::input::{Fault, FileNotice};
 use crate::layout::RowKind;
 
 /// Before a number, names a tag as a column.
@@ -34,6 +34,7 @@ pub struct OrderRows {
     seen: TagSet,
     read: TagSet,
     remembers_all: bool,
+    two_exchanges: Option<FileNotice>,
     /// By a hash of the sender and an id.
     earlier: HashMap<u64, Earlier>,
     series: IndexSet<Vec<(u32, String)>, foldhash::fast::RandomState>,
@@ -87,6 +88,7 @@ impl OrderRows {
             seen: TagSet::default(),
             read: TagSet::default(),
             remembers_all,
+            two_exchanges: None,
             earlier: HashMap::default(),
             series: IndexSet::default(),
         }
@@ -130,11 +132,14 @@ impl OrderRows {
         }
         self.add_series(&mut message);
         self.remember(&message);
-        let mut cells = vec![
-            message.time(),
-            message.exchange(exchanges),
-            message.expiration(),
-        ];
+        let exchange = message.exchange(exchanges);
+        if let (None, Some(taken)) = (&self.two_exchanges, &exchange)
+            && let Some(other) = message.other_exchange(taken, exchanges)
+        {
+            let names = [taken.clone(), other.to_owned()];
+            self.two_exchanges = Some(FileNotice::TwoExchanges { names, line });
+        }
+        let mut cells = vec![message.time(), exchange, message.expiration()];
         let cell = |tag: u32| message.get(tag).map(str::to_owned);
         let columns = self.dictionary.columns.iter();
         cells.extend(columns.map(|(name, sources)| match name.as_str() {
@@ -206,6 +211,11 @@ impl OrderRows {
             };
             ledger.name(Subject::Tag, &tag.to_string(), fate);
         }
+        // A layout that names tag 100 or 56 has chosen.
+        let is_open = !self.tags.iter().any(|tag| matches!(tag, 56 | 100));
+        ledger
+            .notices
+            .extend(self.two_exchanges.filter(|_| is_open));
         let names = names(self.dictionary, &self.tags);
         let inner = (names.len() - self.tags.len()..names.len()).collect();
         let mut table = Table::new(Format::Fix, self.spool.finish()?, names, ledger);
