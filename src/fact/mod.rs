@@ -27,7 +27,7 @@ pub use number_text::{
 pub use order::Order;
 pub use packed_text::PackedText;
 pub use schema::Schema;
-pub use series::{Series, SeriesKey, class, is_call, right};
+pub use series::{Series, SeriesKey, class, is_call, right, spells_a_right};
 pub use sets::{FactSet, ValueSet};
 pub use time_text::{DateOrder, Written, ZONE_NAMES, parse_clock};
 pub use zones::{NEW_YORK, Zones, is_out_of_season, zone_named};

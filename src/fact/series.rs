@@ -128,10 +128,8 @@ impl<'a> Series<'a> {
             ("strike", format!("{symbol}1")),
             ("expiration that can be read", with_date),
         ];
-        let found = trials
-            .iter()
-            .find(|(_, text)| Series::parse(text).is_some());
-        found.map(|(part, _)| *part)
+        let mut trials = trials.into_iter();
+        trials.find_map(|(part, text)| Series::parse(&text).map(|_| part))
     }
 
     #[inline]
@@ -217,6 +215,11 @@ pub fn right(fact: &Fact, wants_call: bool) -> Option<Value> {
 pub fn class(fact: &Fact, name: &str) -> Option<Value> {
     let bit = fact.word_bit(name).or_else(|_| fact.word_bit("other"));
     bit.ok().map(Value::Word)
+}
+
+/// Whether it is `call` or `put` in full. A lone letter may be anything.
+pub fn spells_a_right(word: &str) -> bool {
+    word.len() > 2 && is_call(word).is_some()
 }
 
 pub fn is_call(text: &str) -> Option<bool> {

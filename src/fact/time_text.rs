@@ -50,11 +50,11 @@ pub const ZONE_NAMES: [(&str, i32); 13] = [
 ];
 
 /// Names of zones whose offsets follow the season, besides those of the tz database.
-const REGIONS: [(&str, &str, Tz); 4] = [
-    ("et", "eastern", Tz::America__New_York),
-    ("ct", "central", Tz::America__Chicago),
-    ("mt", "mountain", Tz::America__Denver),
-    ("pt", "pacific", Tz::America__Los_Angeles),
+const REGIONS: [([&str; 2], Tz); 4] = [
+    (["et", "eastern"], Tz::America__New_York),
+    (["ct", "central"], Tz::America__Chicago),
+    (["mt", "mountain"], Tz::America__Denver),
+    (["pt", "pacific"], Tz::America__Los_Angeles),
 ];
 
 /// How to read `03/04/2019`.
@@ -93,30 +93,25 @@ impl Zone {
             );
             return (cursor.0.is_empty() || is_name).then_some(Self::SecondsEast(offset));
         }
-        let name = text.trim_matches(['(', ')', '[', ']']).to_ascii_lowercase();
+        let text = text.trim_matches(['(', ')', '[', ']']);
+        let name = text.to_ascii_lowercase();
         let name = name.trim_end_matches(" time");
         if let Some((_, hours)) = ZONE_NAMES.iter().find(|(known, _)| *known == name) {
             return Some(Self::SecondsEast(hours * 3600));
         }
-        let region = REGIONS
-            .iter()
-            .find(|(short, long, _)| [*short, *long].contains(&name));
-        // The database takes `WET` and the like for regions, where a file means their winter time.
-        let listed =
-            || tz_named(text.trim_matches(['(', ')', '[', ']'])).filter(|_| name.len() > 3);
-        region
-            .map(|(.., zone)| *zone)
-            .or_else(listed)
-            .map(Self::Named)
+        match REGIONS.iter().find(|(names, _)| names.contains(&name)) {
+            Some((_, zone)) => Some(Self::Named(*zone)),
+            // The database takes `WET` and the like for regions, where a file means their winter time.
+            None => tz_named(text).filter(|_| name.len() > 3).map(Self::Named),
+        }
     }
 }
 
 /// A zone of the tz database, in any letter case.
 pub(super) fn tz_named(name: &str) -> Option<Tz> {
     let mut zones = chrono_tz::TZ_VARIANTS.iter().copied();
-    name.parse()
-        .ok()
-        .or_else(|| zones.find(|zone| zone.name().eq_ignore_ascii_case(name)))
+    let in_other_case = || zones.find(|zone| zone.name().eq_ignore_ascii_case(name));
+    name.parse().ok().or_else(in_other_case)
 }
 
 impl Written {
@@ -134,21 +129,25 @@ impl Written {
         written.ok_or_else(|| not_a_date(text).with_help(help))?
     }
 
+    /// For a text whose order of day and month is not settled yet.
+    pub fn in_any_order(text: &str) -> Option<Self> {
+        let read = |order| Self::parse(text, order).ok();
+        read(DateOrder::MonthFirst).or_else(|| read(DateOrder::DayFirst))
+    }
+
     /// `zone` is what `text` has after its time of day.
     fn in_zone(self, zone: &[u8], text: &str) -> Result<Self> {
         let name = String::from_utf8_lossy(zone.trim_ascii());
         if name.is_empty() {
             return Ok(self);
         }
-        Zone::parse(&name)
-            .map(|zone| self.with_zone(zone))
-            .ok_or_else(|| {
-                let [text, name] = [text, &name].map(quoted);
-                Error::new(format!(
-                    "{text} has {name} after its time, which is no known time zone"
-                ))
-                .with_help("write an offset such as +01:00, or a name such as Europe/London")
-            })
+        if let Some(zone) = Zone::parse(&name) {
+            return Ok(self.with_zone(zone));
+        }
+        let [text, name] = [text, &name].map(quoted);
+        let cause = format!("{text} has {name} after its time, which is no known time zone");
+        let help = "write an offset such as +01:00, or a name such as Europe/London";
+        Err(Error::new(cause).with_help(help))
     }
 
     /// With a zone, midnight is a time.
@@ -267,10 +266,8 @@ impl Written {
     /// A time of day from its own column, on a date from another.
     pub fn at_time(day: Day, text: &str) -> Result<Self> {
         let mut cursor = Cursor(text.as_bytes());
-        cursor
-            .time_on(day)
-            .ok_or_else(|| not_a_time(text))?
-            .in_zone(cursor.0, text)
+        let written = cursor.time_on(day).ok_or_else(|| not_a_time(text))?;
+        written.in_zone(cursor.0, text)
     }
 
     /// By a strftime pattern. A pattern for the date alone may be followed by a time in any usual form.
@@ -284,9 +281,8 @@ impl Written {
             let (zone, rest) = match pattern.split_once("%Z") {
                 Some((before, after)) if !after.is_empty() => {
                     let rest = parse(text, before)?;
-                    let (zone, rest) =
-                        rest.split_at(rest.find([' ', ')', ']', ',']).unwrap_or(rest.len()));
-                    (Some(zone), parse(rest, after)?)
+                    let end = rest.find([' ', ')', ']', ',']).unwrap_or(rest.len());
+                    (Some(&rest[..end]), parse(&rest[end..], after)?)
                 }
                 _ => (None, parse(text, pattern.trim_end_matches("%Z"))?),
             };
@@ -299,15 +295,12 @@ impl Written {
                 let clock = [time.hour(), time.minute(), parsed.second().unwrap_or(0)];
                 Self::at_clock(day, clock, i64::from(time.nanosecond()) + cursor.fraction())?
             };
+            let zone = zone.filter(|_| cursor.0.is_empty());
             Some(match parsed.offset() {
                 Some(offset) if cursor.0.is_empty() || pattern.ends_with("%Z") => {
                     Ok(written.with_zone(Zone::SecondsEast(offset)))
                 }
-                _ => written.in_zone(
-                    zone.filter(|_| cursor.0.is_empty())
-                        .map_or(cursor.0, str::as_bytes),
-                    text,
-                ),
+                _ => written.in_zone(zone.map_or(cursor.0, str::as_bytes), text),
             })
         };
         read().ok_or_else(|| {
@@ -444,11 +437,8 @@ impl<'a> Cursor<'a> {
             _ => {
                 let leading = self.month()?;
                 // `JUL4 14` is the fourth week of July, whose day is not given.
-                if first.is_empty()
-                    && matches!(
-                        self.0,
-                        [b'1'..=b'5', b' ', _, _] | [b'1'..=b'5', b' ', _, _, b' ', ..]
-                    )
+                if let ([], [b'1'..=b'5', b' ', _, _, rest @ ..]) = (first, self.0)
+                    && matches!(rest, [] | [b' ', ..])
                 {
                     return None;
                 }
@@ -530,63 +520,40 @@ mod tests {
 
     #[test]
     fn vendors_spellings_are_read() {
-        for (text, expected) in [
-            (
-                "2019-10-15T10:31:07.123456-04:00",
-                "2019-10-15T10:31:07.123456-04:00",
-            ),
-            ("2019-10-15T16:31:07+0200", "2019-10-15T10:31:07-04:00"),
-            ("2019-10-15 14:31:07+00", "2019-10-15T10:31:07-04:00"),
-            ("2019-10-15 14:31:07 UTC", "2019-10-15T10:31:07-04:00"),
-            ("09/30/2022 10:34:59 EDT", "2022-09-30T10:34:59-04:00"),
-            ("09/30/2022 10:34:59 ET", "2022-09-30T10:34:59-04:00"),
-            ("7/29/2014 10:10:13:087", "2014-07-29T10:10:13.087-04:00"),
-            ("7/29/14 22:14:37", "2014-07-29T22:14:37-04:00"),
-            ("7/29/2014 12:05 AM", "2014-07-29T00:05:00-04:00"),
-            ("20190212;153647", "2019-02-12T15:36:47-05:00"),
-            ("20191118-15:00:01.250", "2019-11-18T15:00:01.250-05:00"),
-            ("20250317T120500.000001", "2025-03-17T12:05:00.000001-04:00"),
-            ("1574089201000000001", "2019-11-18T10:00:01.000000001-05:00"),
-            ("1574089201.5", "2019-11-18T10:00:01.500-05:00"),
-            ("20190722 09:05:00 US/Central", "2019-07-22T10:05:00-04:00"),
-            (
-                "2019-01-22 15:05:00 europe/london",
-                "2019-01-22T10:05:00-05:00",
-            ),
-            (
-                "2019-07-22 15:05:00 Europe/London",
-                "2019-07-22T10:05:00-04:00",
-            ),
-            (
-                "2019-07-22T10:05:00[America/New_York]",
-                "2019-07-22T10:05:00-04:00",
-            ),
-            (
-                "2019-07-22T09:05-05:00[America/Chicago]",
-                "2019-07-22T10:05:00-04:00",
-            ),
-            ("2019-07-22 15:05:00 +0100 BST", "2019-07-22T10:05:00-04:00"),
-            (
-                "Mon Jul 22 2019 10:05:00 GMT-0400 (Eastern Daylight Time)",
-                "2019-07-22T10:05:00-04:00",
-            ),
-            ("7/22/2019 7:05 AM PT", "2019-07-22T10:05:00-04:00"),
-            (
-                "7/22/2019 9:05 AM Central Time",
-                "2019-07-22T10:05:00-04:00",
-            ),
-            (
-                "2016-12-31T23:59:60.5Z",
-                "2016-12-31T18:59:59.999999999-05:00",
-            ),
-            ("2015-06-30 19:59:60", "2015-06-30T19:59:59.999999999-04:00"),
-            ("Mon Jul 01 09:45:03 EDT 2019", "2019-07-01T09:45:03-04:00"),
-            ("09:45 AM ET 07/01/2019", "2019-07-01T09:45:00-04:00"),
-            ("15-Nov-2019", "2019-11-15"),
-            ("Friday, November 15, 2019", "2019-11-15"),
-            ("2019/11/15", "2019-11-15"),
-            ("1/4/2016 0:00:00", "2016-01-04"),
+        for case in [
+            "2019-10-15T10:31:07.123456-04:00 = 2019-10-15T10:31:07.123456-04:00",
+            "2019-10-15T16:31:07+0200 = 2019-10-15T10:31:07-04:00",
+            "2019-10-15 14:31:07+00 = 2019-10-15T10:31:07-04:00",
+            "2019-10-15 14:31:07 UTC = 2019-10-15T10:31:07-04:00",
+            "09/30/2022 10:34:59 EDT = 2022-09-30T10:34:59-04:00",
+            "09/30/2022 10:34:59 ET = 2022-09-30T10:34:59-04:00",
+            "7/29/2014 10:10:13:087 = 2014-07-29T10:10:13.087-04:00",
+            "7/29/14 22:14:37 = 2014-07-29T22:14:37-04:00",
+            "7/29/2014 12:05 AM = 2014-07-29T00:05:00-04:00",
+            "20190212;153647 = 2019-02-12T15:36:47-05:00",
+            "20191118-15:00:01.250 = 2019-11-18T15:00:01.250-05:00",
+            "20250317T120500.000001 = 2025-03-17T12:05:00.000001-04:00",
+            "1574089201000000001 = 2019-11-18T10:00:01.000000001-05:00",
+            "1574089201.5 = 2019-11-18T10:00:01.500-05:00",
+            "20190722 09:05:00 US/Central = 2019-07-22T10:05:00-04:00",
+            "2019-01-22 15:05:00 europe/london = 2019-01-22T10:05:00-05:00",
+            "2019-07-22 15:05:00 Europe/London = 2019-07-22T10:05:00-04:00",
+            "2019-07-22T10:05:00[America/New_York] = 2019-07-22T10:05:00-04:00",
+            "2019-07-22T09:05-05:00[America/Chicago] = 2019-07-22T10:05:00-04:00",
+            "2019-07-22 15:05:00 +0100 BST = 2019-07-22T10:05:00-04:00",
+            "Mon Jul 22 2019 10:05:00 GMT-0400 (Eastern Daylight Time) = 2019-07-22T10:05:00-04:00",
+            "7/22/2019 7:05 AM PT = 2019-07-22T10:05:00-04:00",
+            "7/22/2019 9:05 AM Central Time = 2019-07-22T10:05:00-04:00",
+            "2016-12-31T23:59:60.5Z = 2016-12-31T18:59:59.999999999-05:00",
+            "2015-06-30 19:59:60 = 2015-06-30T19:59:59.999999999-04:00",
+            "Mon Jul 01 09:45:03 EDT 2019 = 2019-07-01T09:45:03-04:00",
+            "09:45 AM ET 07/01/2019 = 2019-07-01T09:45:00-04:00",
+            "15-Nov-2019 = 2019-11-15",
+            "Friday, November 15, 2019 = 2019-11-15",
+            "2019/11/15 = 2019-11-15",
+            "1/4/2016 0:00:00 = 2016-01-04",
         ] {
+            let (text, expected) = case.split_once(" = ").unwrap();
             assert_eq!(Moment::parse(text).unwrap().to_string(), expected, "{text}");
         }
     }

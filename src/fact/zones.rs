@@ -82,9 +82,8 @@ impl Zones {
         };
         let utc = local - i64::from(offset);
         if written.is_leap_second && (utc + 1) % SECONDS_PER_DAY != 0 {
-            return Err(Error::new(
-                "the time has second 60, but a leap second comes only at 23:59 UTC",
-            ));
+            let cause = "the time has second 60, but a leap second comes only at 23:59 UTC";
+            return Err(Error::new(cause));
         }
         let steady = self.new_york.steady_around(written.day.0);
         let new_york_offset = steady.unwrap_or_else(|| offset_at(NEW_YORK, utc));
@@ -190,22 +189,11 @@ mod tests {
 
     #[test]
     fn times_that_the_clock_skips_or_repeats_are_refused() {
-        assert!(
-            Moment::parse("2019-03-10 02:30")
-                .unwrap_err()
-                .message()
-                .contains("does not exist")
-        );
-        assert!(
-            Moment::parse("2019-11-03 01:30")
-                .unwrap_err()
-                .message()
-                .contains("occurs twice")
-        );
-        assert_eq!(
-            Moment::parse("2019-11-03 01:30-05:00").unwrap().clock(),
-            Some(5400)
-        );
+        let refusal = |text| Moment::parse(text).unwrap_err();
+        assert!(refusal("2019-03-10 02:30").message().contains("not exist"));
+        assert!(refusal("2019-11-03 01:30").message().contains("twice"));
+        let settled = Moment::parse("2019-11-03 01:30-05:00").unwrap();
+        assert_eq!(settled.clock(), Some(5400));
     }
 
     #[test]

@@ -64,10 +64,8 @@ impl Inspection {
             // The reader's tally keeps each fault.
             let _ = reader.read(record, |fields, row| {
                 let (mut order, moment) = show(&reading, fields, row, &mut rows)?;
-                if order
-                    .complete(&history.schema, moment.and_then(Moment::clock))
-                    .is_ok()
-                {
+                let clock = moment.and_then(Moment::clock);
+                if order.complete(&history.schema, clock).is_ok() {
                     see(order);
                 }
                 Ok(())
@@ -129,9 +127,8 @@ fn layout_to_write(reading: &FileReading<'_>, doubts: &[Phrase]) -> Layout {
     }
     // Left in, it would make options of the stock once someone gives the series its columns.
     if reading.file.is_guess() && (may_have_series || !takes_options) {
-        layout
-            .bare_symbol
-            .take_if(|bare| *bare == BareSymbol::Option);
+        let bare = &mut layout.bare_symbol;
+        bare.take_if(|bare| *bare == BareSymbol::Option);
     }
     layout
 }
@@ -156,11 +153,7 @@ fn show(
         return Ok((order, moment));
     }
     let series = fields.series(row).map(|series| series.to_string());
-    let time = moment.map(|moment| {
-        let mut text = String::new();
-        moment.write(&mut text);
-        text
-    });
+    let time = moment.map(|moment| moment.to_string());
     let status = match fields.status(row) {
         StatusCell::Status(status) => Some(status.name().to_owned()),
         StatusCell::Unknown => Some(format!("not known: {}", fields.cell(row, Field::Status))),

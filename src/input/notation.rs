@@ -73,10 +73,8 @@ impl Notation {
             return error;
         }
         let [own, other] = [self.order, other].map(name);
-        Error::new(format!(
-            "{} is {other}, and the file is read {own}",
-            quoted(text)
-        ))
+        let text = quoted(text);
+        Error::new(format!("{text} is {other}, and the file is read {own}"))
     }
 
     /// Fails for a date which shows that what the first rows settled does not hold for the file.
@@ -225,10 +223,8 @@ fn stated_order(format: &str) -> Result<(DateOrder, Option<String>)> {
 fn pattern(format: &str) -> Result<String> {
     let mut pattern = format.to_owned();
     if !format.contains('%') {
-        let with_years = format
-            .to_uppercase()
-            .replace("YYYY", "%Y")
-            .replace("YY", "%y");
+        let capitals = format.to_uppercase();
+        let with_years = capitals.replace("YYYY", "%Y").replace("YY", "%y");
         let with_days = with_years.replace("DD", "%d");
         pattern = with_days.replace("MMM", "%b").replace("MM", "%m");
     }
@@ -272,13 +268,9 @@ impl Survey {
         let moments = plan.fields.iter().filter(|field| field.is_moment());
         let moments = moments.flat_map(|field| plan.sources_of(*field));
         let moments: Vec<_> = moments.collect();
-        let templates = plan
-            .fields
-            .iter()
-            .filter(|field| field.is_date())
-            .flat_map(|field| plan.sources_of(*field));
-        let templates =
-            Vec::from_iter(templates.filter(|source| matches!(source.place, Place::Template(_))));
+        let dated = plan.fields.iter().filter(|field| field.is_date());
+        let mut templates = Vec::from_iter(dated.flat_map(|field| plan.sources_of(*field)));
+        templates.retain(|source| matches!(source.place, Place::Template(_)));
         let knows_mark = knows_mark
             || numbers.is_empty()
             || table.delimiter.is_none_or(|delimiter| delimiter == b',');
@@ -383,11 +375,9 @@ impl Survey {
         let shown = |text: &str| phrase!["as ", quoted(text), " shows."];
         let (order, why) = match (&self.month_first, &self.day_first, &self.open_date) {
             (Some((month_first, one)), Some((day_first, other)), Some(_)) => {
-                let message = format!(
-                    "{} is month first, but {} on line {other} is day first",
-                    quoted(month_first),
-                    quoted(day_first)
-                );
+                let [month, day] = [month_first, day_first].map(|text| quoted(text));
+                let message =
+                    format!("{month} is month first, but {day} on line {other} is day first");
                 let doubt = Error::new(message).with_help(choose_an_order(purpose));
                 table.ledger.doubts.push(doubt.at_line(table.name(), *one));
                 return None;
@@ -411,9 +401,7 @@ impl Survey {
 }
 
 fn is_bare_time(text: &str) -> bool {
-    let read = |order| Written::parse(text, order).ok();
-    let written = read(DateOrder::MonthFirst)
-        .or_else(|| read(DateOrder::DayFirst))
+    let written = Written::in_any_order(text)
         .or_else(|| Written::from_serial(text, DecimalMark::Point))
         .or_else(|| Written::at_time(Day(0), text).ok());
     written.is_some_and(|written| written.nanos.is_some() && written.zone.is_none())

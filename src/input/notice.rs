@@ -65,12 +65,9 @@ pub enum FileNotice {
 
 impl Weighed for FileNotice {
     fn code_and_weight(&self) -> (&'static str, Weight) {
-        let decisive_if = |is_so: bool| {
-            if is_so {
-                Weight::Decisive
-            } else {
-                Weight::Material
-            }
+        let decisive_if = |is_so: bool| match is_so {
+            true => Weight::Decisive,
+            false => Weight::Material,
         };
         match self {
             Self::Guess(notice) => notice.code_and_weight(),

@@ -61,11 +61,10 @@ impl<'a> FileReading<'a> {
     ) -> Result<Self> {
         let stated = options.layout.as_ref();
         if let Some(file) = stated.filter(|file| file.layout.holds != purpose) {
+            let [holds, wanted] = [file.layout.holds, purpose].map(Purpose::name);
+            let name = quoted(file.name());
             let cause = format!(
-                "the layout {} has `holds: {}`, and the file is read for {}",
-                quoted(file.name()),
-                file.layout.holds.name(),
-                purpose.name()
+                "the layout {name} has `holds: {holds}`, and the file is read for {wanted}"
             );
             return Err(Error::new(cause).at_setting(purpose.setting("layout")));
         }
@@ -169,17 +168,11 @@ impl<'a> FileReading<'a> {
         reading.doubts.extend(reading.unmet_needs(context));
         reading.names_series = reading.skips_bare_symbols() || reading.starts_with_a_series()?;
         let reads_events = context.responses == ResponseUse::Needed;
-        examine_ids(
-            &mut reading,
-            [&guess.order_ids, &guess.group_ids, &guess.series_columns],
-            reads_events,
-        )?;
+        let columns = [&guess.order_ids, &guess.group_ids, &guess.series_columns];
+        examine_ids(&mut reading, columns.map(Vec::as_slice), reads_events)?;
         reading.relations = Relations::find(&reading)?;
-        reading
-            .table
-            .ledger
-            .notices
-            .extend(reading.relations.notice.take());
+        let notice = reading.relations.notice.take();
+        reading.table.ledger.notices.extend(notice);
         Ok(reading)
     }
 

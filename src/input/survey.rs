@@ -59,9 +59,8 @@ pub fn time_out_of_season(
     let zone_in = |text: &str| {
         let mut words = text.split(|letter: char| !letter.is_alphabetic());
         let letters = words.rfind(|word| word.len() > 2 && !pattern.contains(word))?;
-        let (name, _) = zones
-            .iter()
-            .find(|(name, own)| *name != "UTC" && own.has(letters))?;
+        let mut seasonal = zones.iter().filter(|(name, _)| *name != "UTC");
+        let (name, _) = seasonal.find(|(_, own)| own.has(letters))?;
         Some((letters.to_owned(), zone_named(name).ok()?))
     };
     let mut first_times = columns.iter().flat_map(|own| table.sample.values(*own));

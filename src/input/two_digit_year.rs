@@ -33,16 +33,13 @@ pub fn examine(
         let cells =
             |columns: &[usize]| Vec::from_iter(columns.iter().filter_map(|own| row.get(*own)));
         let day_in = |columns: &[usize], reading: usize| {
-            cells(columns)
-                .into_iter()
-                .find_map(|text| match readings(text, order) {
-                    Some(days) => days[reading],
-                    None => Some(Written::parse(text, order).ok()?.day),
-                })
+            let day = |text: &String| match readings(text, order) {
+                Some(days) => days[reading],
+                None => Some(Written::parse(text, order).ok()?.day),
+            };
+            cells(columns).into_iter().find_map(day)
         };
-        let series = cells(&symbols)
-            .into_iter()
-            .find_map(|own| Series::parse(own));
+        let series = cells(&symbols).iter().find_map(|own| Series::parse(own));
         // Each reading of the date goes with the same reading of the expiration.
         let is_outside_life = |reading: usize| {
             let end = series.map(|own| own.expiration);

@@ -23,11 +23,8 @@ pub fn obey(
         let spelled = Header::parse(name, vocabulary);
         let has_key = |field: &&Field| fold(&holds.key_of(**field, schema)) == fold(name);
         let has_alias = |field: &&Field| spelled.names(**field, schema, vocabulary).is_some();
-        let Some(&field) = fields
-            .iter()
-            .find(has_key)
-            .or(fields.iter().find(has_alias))
-        else {
+        let keyed = fields.iter().find(has_key);
+        let Some(&field) = keyed.or(fields.iter().find(has_alias)) else {
             let known = fields.iter().map(|field| field.name(schema));
             return Err(Error::unknown("fact", name, known).at_setting(holds.setting("column")));
         };
@@ -79,11 +76,8 @@ pub fn heed_headers(layout: &mut Layout, names: &Names, schema: &Schema) -> Resu
             let header = Header::parse(&names[column], vocabulary);
             let is_money = field == Field::Strike
                 || matches!(field, Field::Fact(id) if schema.facts[id].kind == Kind::Dollars);
-            if is_money {
-                source.divide_by = source
-                    .divide_by
-                    .take()
-                    .or(header.divisor.map(Divisor::Number));
+            if is_money && source.divide_by.is_none() {
+                source.divide_by = header.divisor.map(Divisor::Number);
             }
             if header.zone.is_some() && field.is_moment() && layout.timezone.is_none() {
                 said = Some(format!("the header {}", quoted(names[column].trim())));

@@ -9,7 +9,7 @@ use super::{
     is_figure,
 };
 use crate::error::quoted;
-use crate::fact::{Amount, DecimalMark, NEW_YORK, Series, is_call, read_number};
+use crate::fact::{Amount, DecimalMark, NEW_YORK, Series, read_number, spells_a_right};
 use crate::list::distinct;
 use crate::setting::phrase;
 
@@ -52,9 +52,8 @@ impl Guesser<'_> {
     }
 
     fn among(&self, names: &Words) -> Vec<usize> {
-        (0..self.headers.len())
-            .filter(|column| self.headers[*column].is_among(names))
-            .collect()
+        let is_among = |column: &usize| self.headers[*column].is_among(names);
+        (0..self.headers.len()).filter(is_among).collect()
     }
 
     /// The column, and its first value if it has any.
@@ -64,6 +63,11 @@ impl Guesser<'_> {
 
     fn has_series(&self, column: usize) -> bool {
         self.values(column).find_map(Series::parse).is_some()
+    }
+
+    fn read_from(&mut self, key: &str, source: FieldSource) {
+        let columns = &mut self.layout().columns;
+        columns.insert(key.to_owned(), OneOrMore(vec![source]));
     }
 
     fn has_zone(&self) -> bool {
@@ -105,12 +109,14 @@ impl Guesser<'_> {
         if self.expect(column, expectation) {
             return;
         }
-        let values = self.sample.values(column);
-        let kept = values.filter(|text| !expectation.is_broken_by(text, self.history));
-        self.keep_only(column, distinct(kept.chain([""]).map(str::to_owned)), kind);
+        let history = self.history;
+        let keeps = |text: &str| !expectation.is_broken_by(text, history);
+        self.keep_only(column, keeps, kind);
     }
 
-    pub(super) fn keep_only(&mut self, column: usize, kept: Vec<String>, kind: RowKind) {
+    pub(super) fn keep_only(&mut self, column: usize, keeps: impl Fn(&str) -> bool, kind: RowKind) {
+        let kept = self.sample.values(column).filter(|text| keeps(text));
+        let kept = distinct(kept.chain([""]).map(str::to_owned));
         let unless = Test::from([(self.sample.names.reference(column), OneOrMore(kept))]);
         self.layout().skip.push(Skip {
             when: Test::new(),
@@ -168,10 +174,8 @@ impl Guesser<'_> {
 
     /// Bare tickers are as likely to be stock as options.
     fn examine_tickers(&mut self, texts: &[usize], has_market: bool) {
-        let speaks_of_options = |text: &str| {
-            text.split(|letter: char| !letter.is_alphabetic())
-                .any(|word| word.len() > 2 && is_call(word).is_some())
-        };
+        let is_between = |letter: char| !letter.is_alphabetic();
+        let speaks_of_options = |text: &str| text.split(is_between).any(spells_a_right);
         for &column in texts.iter().filter(|_| !has_market) {
             let example = self.values(column).find(|text| speaks_of_options(text));
             if let Some(example) = example.map(quoted)
@@ -194,10 +198,9 @@ impl Guesser<'_> {
             let column = self.sample.names.reference(column);
             self.notice(GuessNotice::TakenForOptions { column, first });
         } else {
+            let [label, first] = [self.sample.label(column), quoted(&first)];
             let cause = format!(
-                "the column {} names no option series (it starts with {}), so the rows may be stock",
-                self.sample.label(column),
-                quoted(&first)
+                "the column {label} names no option series (it starts with {first}), so the rows may be stock"
             );
             let help = "if every row is an option, name that column with ";
             let naming = phrase![help, self.purpose().naming("class")];
@@ -223,13 +226,10 @@ impl Guesser<'_> {
             header.divisor.is_some() || (is_elsewhere && !self.has_zone())
         };
         let above = sample.titles.iter().find(is_telling);
+        let read = self.chosen.iter().map(|(_, own)| *own);
         if let Some(row) = sample.rows.first()
             && !row.iter().any(|cell| is_figure(cell))
-            && let Some(unit) = self
-                .chosen
-                .iter()
-                .filter_map(|(_, column)| row.get(*column))
-                .find(is_telling)
+            && let Some(unit) = read.filter_map(|own| row.get(own)).find(is_telling)
         {
             let unit = quoted(unit);
             let cause = format!("{unit} under the header may give a unit or a zone");
@@ -277,16 +277,13 @@ impl Guesser<'_> {
             self.notice(GuessNotice::RoundQuantities(name.clone()));
         }
         if is_signed {
-            let cause = format!(
-                "no column gives the side, but the sign of {} may",
-                quoted(&name)
-            );
+            let label = quoted(&name);
+            let cause = format!("no column gives the side, but the sign of {label} may");
             let help = "if a negative quantity is a sell, say `as: sign` in a layout";
             self.doubt(cause, help);
             let mut source = FieldSource::column(name);
             source.0.forms.0.push(Form::Sign);
-            let columns = &mut self.layout().columns;
-            columns.insert("side".to_owned(), OneOrMore(vec![source]));
+            self.read_from("side", source);
         }
     }
 
@@ -344,17 +341,15 @@ impl Guesser<'_> {
             let is_vague = self.headers[column].words.len() == 1;
             let clash = sample.rows.iter().find_map(|row| {
                 let is_priced = number(row, price).is_some_and(|price| price > 0);
-                match (name, row.get(column)?.as_str()) {
-                    (_, "0") => Some("it also has 0"),
-                    ("type", "1") if is_priced && is_vague => Some("a row with 1 has a price"),
-                    ("type", "2") if !is_priced && price.is_some() => {
-                        Some("a row with 2 has no price")
-                    }
+                Some(match (name, row.get(column)?.as_str()) {
+                    (_, "0") => "it also has 0",
+                    ("type", "1") if is_priced && is_vague => "a row with 1 has a price",
+                    ("type", "2") if !is_priced && price.is_some() => "a row with 2 has no price",
                     ("side", "1") if number(row, quantity)? < 0 => {
-                        Some("a row with 1 has a negative quantity")
+                        "a row with 1 has a negative quantity"
                     }
-                    _ => None,
-                }
+                    _ => return None,
+                })
             });
             if let Some(clash) = clash.filter(|_| is_guessed) {
                 let [one, two] = words;
@@ -374,24 +369,19 @@ impl Guesser<'_> {
 
     /// Under FIX's own name for the column, 0 is a put and 1 a call.
     fn read_coded_rights(&mut self) {
-        let is_coded = |column: &usize| {
-            self.headers[*column].is_exactly("PutOrCall")
-                && self.values(*column).all(|text| matches!(text, "0" | "1"))
-        };
+        let is_named = |own: &usize| self.headers[*own].is_exactly("PutOrCall");
+        let is_coded = |own: &usize| self.values(*own).all(|text| matches!(text, "0" | "1"));
         let is_open = self.column("right").is_none() && !self.settled.contains(&Field::Right);
-        let Some(index) = self.unread().into_iter().find(is_coded).filter(|_| is_open) else {
+        let found = self.unread().into_iter().find(is_named);
+        let Some(index) = found.filter(|own| is_open && is_coded(own)) else {
             return;
         };
         let column = self.sample.names.reference(index);
         let codes = [(0, "put"), (1, "call")];
         let mut source = FieldSource::column(column.clone());
-        source
-            .0
-            .values
-            .extend(codes.map(|(code, word)| (word.to_owned(), OneOrMore(vec![code.to_string()]))));
-        self.layout()
-            .columns
-            .insert("right".to_owned(), OneOrMore(vec![source]));
+        let spelled = codes.map(|(code, word)| (word.into(), OneOrMore(vec![code.to_string()])));
+        source.0.values.extend(spelled);
+        self.read_from("right", source);
         self.taken.push(index);
         // Beside whole symbols it decides nothing.
         if self.column("strike").is_some() {

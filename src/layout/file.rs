@@ -171,12 +171,9 @@ impl LayoutFile {
             let patterns = skip.tests().flat_map(|(_, patterns)| patterns.iter());
             check_patterns(patterns).map_err(|error| self.at(&path, error))?;
         }
-        let tests = layout
-            .corrections
-            .iter()
-            .flat_map(|rule| rule.when.values());
-        check_patterns(tests.flat_map(|all| all.iter()))
-            .map_err(|error| self.at("corrections", error))?;
+        for patterns in layout.corrections.iter().flat_map(|own| own.when.values()) {
+            check_patterns(patterns.iter()).map_err(|error| self.at("corrections", error))?;
+        }
         check_patterns(&layout.section).map_err(|error| self.at("section", error))
     }
 }
@@ -243,16 +240,11 @@ fn check_source(field: &str, source: &Detailed) -> Result<()> {
     if let Some(template) = &source.template {
         let braces = String::from_iter(template.matches(['{', '}']));
         if braces.is_empty() || braces != "{}".repeat(braces.len() / 2) || template.contains("{}") {
-            return Err(Error::new(
-                "`template` needs each column's name in braces, as in \"{yr}-{mn}-{dy}\"",
-            ));
+            let cause = "`template` needs each column's name in braces, as in \"{yr}-{mn}-{dy}\"";
+            return Err(Error::new(cause));
         }
     }
-    if source
-        .divide_by
-        .iter()
-        .any(|divisor| divisor.shift().is_none())
-    {
+    if source.divide_by.iter().any(|own| own.shift().is_none()) {
         let cause = "`divide_by` must be a power of ten, such as 100, or a column";
         return Err(Error::new(cause));
     }

@@ -300,9 +300,8 @@ impl Detailed {
         let tested = self.when.keys().chain(self.unless.keys());
         let named = self.column.iter().chain(tested).map(String::as_str);
         let divisors = self.divide_by.iter().flat_map(Divisor::columns);
-        named
-            .chain(self.pieces().skip(1).step_by(2))
-            .chain(divisors)
+        let parts = self.pieces().skip(1).step_by(2);
+        named.chain(parts).chain(divisors)
     }
 }
 

@@ -11,7 +11,7 @@ use super::{
     Vocabulary,
 };
 use crate::error::{Error, Result, quoted};
-use crate::fact::{DateOrder, Day, DecimalMark, Series, Written, is_call, read_number};
+use crate::fact::{Day, DecimalMark, Series, Written, is_call, read_number};
 use crate::history::History;
 use crate::setting::{Phrase, phrase};
 use crate::words::listed;
@@ -192,9 +192,8 @@ impl Guesser<'_> {
         if self.chosen_for(field).is_some() {
             return Vec::new();
         }
-        self.named_for(field)
-            .filter(|(_, column)| !self.taken.contains(column))
-            .collect()
+        let is_free = |(_, column): &(Match, usize)| !self.taken.contains(column);
+        self.named_for(field).filter(is_free).collect()
     }
 
     pub fn named_for(&self, field: Field) -> impl Iterator<Item = (Match, usize)> {
@@ -309,9 +308,7 @@ impl Guesser<'_> {
             sources.is_some_and(|all| all.iter().all(|one| one.0.forms.contains(&Form::FillPrice)));
         if is_traded && !self.settled.contains(&price) {
             let mut limits = self.candidates(price);
-            limits.retain(|(found, column)| {
-                found.rank == Rank::Sure && self.is_understood(found, *column)
-            });
+            limits.retain(|(one, own)| one.rank == Rank::Sure && self.is_understood(one, *own));
             self.take_best(price, limits);
         }
     }
@@ -329,17 +326,12 @@ impl Guesser<'_> {
     }
 
     pub fn values(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.sample
-            .values(column)
-            .filter(|text| !self.vocabulary.is_not_given(text))
+        let cells = self.sample.values(column);
+        cells.filter(|text| !self.vocabulary.is_not_given(text))
     }
 
     fn fits(&self, field: Field, column: usize, rank: Rank) -> bool {
         let vocabulary = self.vocabulary;
-        let is_date = |text: &str| {
-            let reads = |order| Written::parse(text, order).is_ok();
-            reads(DateOrder::MonthFirst) || reads(DateOrder::DayFirst)
-        };
         let is_number = |text: &str| {
             let reads = |mark| read_number(text, mark).is_ok();
             let is_plain = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.'));
@@ -347,7 +339,7 @@ impl Guesser<'_> {
         };
         let reads = |text: &str| match field {
             Field::Timestamp | Field::Date | Field::Expiration | Field::From | Field::To => {
-                is_date(text)
+                Written::in_any_order(text).is_some()
             }
             Field::Time => Written::at_time(Day(0), text).is_ok(),
             Field::Exchange if self.purpose() == Purpose::Quotes => rank == Rank::Sure,

@@ -89,24 +89,19 @@ impl<'a> KnownNames<'a> {
 
     /// Whether a row looks like one of the wanted records, whatever its columns are called.
     pub fn is_record(&self, cells: &[&str], has_needed_columns: bool) -> bool {
-        let side = self
-            .schema
-            .find("side")
-            .filter(|_| self.purpose == Purpose::Orders);
-        let Some(side) = side else {
-            return has_needed_columns && cells.iter().any(|cell| is_figure(cell));
+        let has_a_figure = cells.iter().any(|cell| is_figure(cell));
+        let (Some(side), Purpose::Orders) = (self.schema.find("side"), self.purpose) else {
+            return has_needed_columns && has_a_figure;
         };
         let is_side = |cell: &&str| {
-            let is_clear = if has_needed_columns {
-                !has_digit(cell)
-            } else {
-                cell.trim().len() > 2
+            let is_clear = match has_needed_columns {
+                true => !has_digit(cell),
+                false => cell.trim().len() > 2,
             };
             is_clear && self.vocabulary.word(side, cell).is_some()
         };
         let is_series = |cell: &&str| has_needed_columns && Series::parse(cell).is_some();
-        cells.iter().any(|cell| is_figure(cell))
-            && (cells.iter().any(is_side) || cells.iter().any(is_series))
+        has_a_figure && cells.iter().any(|cell| is_side(cell) || is_series(cell))
     }
 
     /// Whether a row below a table's header is a header itself. `above` has the columns of that table.

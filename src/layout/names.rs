@@ -51,6 +51,10 @@ impl Names {
         }
     }
 
+    pub fn references(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().map(|own| self.reference(*own)).collect()
+    }
+
     pub fn trimmed(&self) -> impl Iterator<Item = &str> {
         self.iter().map(|name| name.trim())
     }
@@ -78,11 +82,7 @@ mod tests {
         let written = ["Bid", "", " Ask", "Bid", "Order #", "bid", "PRICE", ""];
         let names = Names::new(written.map(str::to_owned).to_vec());
         for column in 0..written.len() {
-            assert_eq!(
-                names.find(&names.reference(column)),
-                Some(column),
-                "{column}"
-            );
+            assert_eq!(names.find(&names.reference(column)), Some(column));
         }
         assert_eq!(names.find("after price"), Some(7));
         assert_eq!(

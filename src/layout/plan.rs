@@ -85,20 +85,14 @@ impl BoundSource {
     fn of(stated: &Detailed, sample: &Sample) -> Option<Self> {
         let find = |name| sample.names.find(name);
         let divisors = stated.divide_by.iter().flat_map(Divisor::columns);
+        let parts = stated.pieces().skip(1).step_by(2).map(find);
         Some(Self {
             shift: stated.divide_by.iter().filter_map(Divisor::shift).sum(),
             divisors: divisors.map(find).collect::<Option<_>>()?,
             place: match (&stated.column, &stated.title) {
                 (Some(name), _) => Place::Column(sample.names.find(name)?),
                 (_, Some(pattern)) => Place::Fixed(sample.in_title(pattern)?),
-                _ if stated.template.is_some() => Place::Template(
-                    stated
-                        .pieces()
-                        .skip(1)
-                        .step_by(2)
-                        .map(find)
-                        .collect::<Option<_>>()?,
-                ),
+                _ if stated.template.is_some() => Place::Template(parts.collect::<Option<_>>()?),
                 _ => Place::Fixed(stated.value.clone()?),
             },
             filter: Filter::of(&stated.when, &stated.unless, &sample.names),
@@ -130,13 +124,11 @@ impl BoundSource {
             Place::Column(column) => cell(*column).trim().into(),
             Place::Fixed(text) => text.into(),
             Place::Template(columns) => {
-                let mut cells = columns
-                    .iter()
-                    .map(|column| without_zero_decimals(cell(*column).trim()));
-                let between = self.stated.pieces().step_by(2);
-                let text = String::from_iter(
-                    between.flat_map(|piece| [piece, cells.next().unwrap_or_default()]),
-                );
+                let mut text = String::new();
+                for (at, piece) in self.stated.pieces().step_by(2).enumerate() {
+                    let part = columns.get(at).map_or("", |own| cell(*own).trim());
+                    text.extend([piece, without_zero_decimals(part)]);
+                }
                 text.trim().to_owned().into()
             }
         }
@@ -255,14 +247,12 @@ impl Plan {
             filters.extend([&skip.filter, &skip.if_any]);
         }
         let tested = filters.into_iter().flat_map(Filter::columns);
-        let corrections = self
-            .corrections
-            .iter()
-            .flat_map(|rule| rule.filter.columns().chain([rule.id]).chain(rule.within));
+        let mut tested = Vec::from_iter(tested);
+        if let Some(rule) = &self.corrections {
+            tested.extend(rule.filter.columns().chain([rule.id]).chain(rule.within));
+        }
+        tested.extend(&self.legs_share);
         tested
-            .chain(corrections)
-            .chain(self.legs_share.iter().copied())
-            .collect()
     }
 
     /// Whether each field is one column as it stands, so that a row needs no rewriting.

@@ -6,7 +6,8 @@ use super::vocabulary::{Hint, Rank};
 use super::{Field, GuessNotice, ResponseWords, RowKind, Status, has_digit, is_figure};
 use crate::error::quoted;
 use crate::fact::{
-    DateOrder, Day, DecimalMark, Moment, NEW_YORK, Series, Written, Zones, is_call, read_number,
+    Day, DecimalMark, Moment, NEW_YORK, Series, Written, Zones, is_call, read_number,
+    spells_a_right,
 };
 use crate::list::distinct;
 use crate::setting::phrase;
@@ -18,13 +19,12 @@ pub const ANY_DAY: Day = Day(18_000);
 impl Guesser<'_> {
     /// Without remarks, which may say anything.
     pub(super) fn unread(&self) -> Vec<usize> {
-        let is_remark =
-            |column: usize| self.headers[column].is_among(&self.vocabulary.remark_columns);
-        let is_unread = |column: &usize| !self.taken.contains(column) && !is_remark(*column);
-        let unread = (0..self.headers.len()).filter(is_unread);
-        unread
-            .filter(|column| self.values(*column).next().is_some())
-            .collect()
+        let remarks = &self.vocabulary.remark_columns;
+        let is_free =
+            |own: &usize| !self.taken.contains(own) && !self.headers[*own].is_among(remarks);
+        let is_filled = |own: &usize| self.values(*own).next().is_some();
+        let free = (0..self.headers.len()).filter(is_free);
+        free.filter(is_filled).collect()
     }
 
     /// With no series read, nothing tells an option from stock or from a leg.
@@ -34,9 +34,8 @@ impl Guesser<'_> {
         }
         let sample = self.sample;
         let names_an_option = |text: &str| {
-            let is_right = |word: &str| word.len() > 2 && is_call(word).is_some();
-            let has_right = has_digit(text) && text.split_whitespace().any(is_right);
-            is_right(text) || has_right || (text.len() > 8 && Series::parse(text).is_some())
+            let has_right = has_digit(text) && text.split_whitespace().any(spells_a_right);
+            spells_a_right(text) || has_right || (text.len() > 8 && Series::parse(text).is_some())
         };
         let mut columns = self.unread();
         columns.retain(|&column| {
@@ -53,26 +52,17 @@ impl Guesser<'_> {
             |row: &&Vec<String>| columns.iter().any(|own| names_an_option(cell(row, *own)));
         let is_mixed =
             self.column("asset").is_none() && distinct(orders.map(|row| is_option(&row))).len() > 1;
-        let telling = columns
-            .iter()
-            .find(|own| self.values(**own).any(names_an_option));
-        if let Some(label) = telling.filter(|_| is_mixed).map(|own| sample.label(*own)) {
+        let tells = |own: &&usize| is_mixed && self.values(**own).any(names_an_option);
+        if let Some(label) = columns.iter().find(tells).map(|own| sample.label(*own)) {
             let cause = format!(
                 "no option series is read, and {label} names an option in only some rows, so the others may be stock"
             );
             let purpose = self.purpose();
-            let help = phrase![
-                "name the series with ",
-                purpose.naming("symbol"),
-                ", or its `class`, `expiration`, `strike` and `right`"
-            ];
-            self.doubt(
-                cause,
-                help + "; if every row is an option, give " + purpose.without("symbol"),
-            );
+            let parts = ", or its `class`, `expiration`, `strike` and `right`; if every row is an option, give ";
+            let naming = phrase!["name the series with ", purpose.naming("symbol"), parts];
+            self.doubt(cause, naming + purpose.without("symbol"));
         } else if !columns.is_empty() {
-            let names = columns.iter().map(|own| sample.names.reference(*own));
-            self.notice(GuessNotice::SeriesUnread(names.collect()));
+            self.notice(GuessNotice::SeriesUnread(sample.names.references(&columns)));
         }
         // The strike may be in any of them.
         let has_only_a_right =
@@ -96,9 +86,8 @@ impl Guesser<'_> {
         let fact = self.history.schema.find(&hint.fact)?;
         let field = Field::Fact(fact.id);
         let read = self.column(&hint.fact);
-        let is_sure = self
-            .named_for(field)
-            .any(|(found, own)| found.rank == Rank::Sure && Some(own) == read);
+        let mut named = self.named_for(field);
+        let is_sure = named.any(|(found, own)| found.rank == Rank::Sure && Some(own) == read);
         let is_named = hint.header.iter().all(|any| header.has_a_word_among(any))
             && (hint.header.is_empty() || !header.has_a_word_among(&words.not_hints));
         if !is_named || self.settled.contains(&field) || (is_sure && hint.values.is_none()) {
@@ -146,8 +135,7 @@ impl Guesser<'_> {
         };
         let mut columns = self.unread();
         columns.retain(|&column| {
-            self.named_for(Field::Asset)
-                .all(|(_, named)| named != column)
+            self.named_for(Field::Asset).all(|(_, own)| own != column)
                 && self.values(column).any(|text| words.singles.has(text))
                 && self.values(column).any(is_leg)
         });
@@ -157,76 +145,61 @@ impl Guesser<'_> {
     /// A plain `timestamp` may be when the record was last written. Nothing happens to an order before it is made.
     pub(super) fn look_for_a_time(&mut self) {
         let words = self.vocabulary;
-        let is_of_order =
-            |column: usize| self.headers[column].has_a_word_among(&words.order_time_words);
-        let is_of_other =
-            |column: usize| self.headers[column].has_a_word_among(&words.other_time_words);
+        let is_of_order = |own: usize| self.headers[own].has_a_word_among(&words.order_time_words);
+        let is_of_other = |own: usize| self.headers[own].has_a_word_among(&words.other_time_words);
         let read = self.columns(&["timestamp", "date", "time"]);
-        let is_settled = [Field::Timestamp, Field::Time]
-            .iter()
-            .any(|field| self.settled.contains(field));
-        if is_settled
-            || read.last().is_some_and(|own| {
-                is_of_order(*own) && !is_of_other(*own) && self.column("date") != Some(*own)
-            })
-        {
+        let is_time = |field: &Field| matches!(field, Field::Timestamp | Field::Time);
+        let is_sure =
+            |own| is_of_order(own) && !is_of_other(own) && self.column("date") != Some(own);
+        if self.settled.iter().any(is_time) || read.last().copied().is_some_and(is_sure) {
             return;
         }
         let mut rivals = self.unread();
-        rivals.retain(|column| {
-            !is_of_other(*column) && !self.headers[*column].is_among(&words.order_ids)
-        });
+        rivals.retain(|own| !is_of_other(*own) && !self.headers[*own].is_among(&words.order_ids));
         rivals.sort_by_key(|column| !is_of_order(*column));
+        let differing = |own| Some((own, self.differing_time(own, &read, is_of_order(own))?));
+        let Some((column, (text, is_earlier))) = rivals.into_iter().find_map(differing) else {
+            return;
+        };
+        let Some(own) = read.last().filter(|_| is_earlier && is_of_order(column)) else {
+            return self.notice(GuessNotice::OtherTime(self.sample.names.reference(column)));
+        };
+        let [own, label] = [*own, column].map(|column| self.sample.label(column));
+        let cause = format!(
+            "the column {label} may be the order's time, and its {text} is earlier than the row's {own}"
+        );
+        let [stamp, time] = ["timestamp", "time"].map(|name| self.purpose().naming(name));
+        self.doubt(cause, phrase!["choose one, with ", stamp, " or ", time]);
+    }
+
+    /// The column's first time that is not the one in `read`, quoted, and whether it is the earlier.
+    fn differing_time(
+        &self,
+        column: usize,
+        read: &[usize],
+        is_named: bool,
+    ) -> Option<(String, bool)> {
         let mut zones = Zones::new(NEW_YORK);
-        let differing = rivals.into_iter().find_map(|column| {
-            let zone = |own: &usize| &self.headers[*own].zone;
-            let has_own_zone = read.iter().all(|own| zone(own) != zone(&column));
-            let is_named = is_of_order(column);
-            let mut rows = self.sample.rows.iter();
-            let (row, is_earlier) = rows.find_map(|row| {
-                let own = read
-                    .iter()
-                    .fold(None, |day, own| written(cell(row, *own), day).or(day));
-                let text = cell(row, column);
-                let could_be_an_id =
-                    own.is_none() && text.bytes().all(|byte| byte.is_ascii_digit());
-                let other = written(text, own)
-                    .filter(|other| !could_be_an_id && (is_named || other.nanos.is_some()))?;
-                let Some(own) = own.filter(|own| own.nanos.is_some() || other.nanos.is_none())
-                else {
-                    return Some((row, false));
-                };
-                let earlier = seconds_between(zones.moment(other).ok()?, zones.moment(own).ok()?);
-                let is_zone_apart = (has_own_zone || own.zone != other.zone)
-                    && earlier % 3600 == 0
-                    && other.nanos.is_some();
-                (earlier != 0 && !is_zone_apart && (is_named || earlier > 0))
-                    .then_some((row, earlier > 0))
-            })?;
-            Some((column, cell(row, column), is_named && is_earlier))
-        });
-        match (differing, read.last()) {
-            (Some((column, text, true)), Some(own)) => {
-                let [own, label] = [*own, column].map(|column| self.sample.label(column));
-                let cause = format!(
-                    "the column {label} may be the order's time, and its {} is earlier than the row's {own}",
-                    quoted(text)
-                );
-                self.doubt(
-                    cause,
-                    phrase![
-                        "choose one, with ",
-                        self.purpose().naming("timestamp"),
-                        " or ",
-                        self.purpose().naming("time")
-                    ],
-                );
+        let zone = |own: &usize| &self.headers[*own].zone;
+        let has_own_zone = read.iter().all(|own| zone(own) != zone(&column));
+        self.sample.rows.iter().find_map(|row| {
+            let add = |day, own: &usize| written(cell(row, *own), day).or(day);
+            let own = read.iter().fold(None, add);
+            let text = cell(row, column);
+            let could_be_an_id = own.is_none() && text.bytes().all(|byte| byte.is_ascii_digit());
+            let other = written(text, own)?;
+            let is_timed = other.nanos.is_some();
+            if could_be_an_id || !(is_named || is_timed) {
+                return None;
             }
-            (Some((column, ..)), _) => {
-                self.notice(GuessNotice::OtherTime(self.sample.names.reference(column)))
-            }
-            (None, _) => {}
-        }
+            let Some(own) = own.filter(|own| own.nanos.is_some() || !is_timed) else {
+                return Some((quoted(text), false));
+            };
+            let earlier = seconds_between(zones.moment(other).ok()?, zones.moment(own).ok()?);
+            let is_zone_apart = (has_own_zone || own.zone != other.zone) && earlier % 3600 == 0;
+            let differs = earlier != 0 && !(is_zone_apart && is_timed);
+            (differs && (is_named || earlier > 0)).then(|| (quoted(text), earlier > 0))
+        })
     }
 
     /// A row that undoes a trade repeats its series and price. So does a cancelled order that is sent again, and
@@ -238,9 +211,8 @@ impl Guesser<'_> {
             return;
         };
         let alike = self.columns(&["symbol", "class", "expiration", "strike", "right", "price"]);
-        let is_traded = self
-            .column("price")
-            .is_some_and(|own| self.headers[own].is_among(&words.trade_prices));
+        let price = self.column("price");
+        let is_traded = price.is_some_and(|own| self.headers[own].is_among(&words.trade_prices));
         let sizes = self.columns(&["quantity", "side"]);
         let is_reversed = |one: &[String], other: &[String]| matches!(sizes[..], [size, side] if cell(one, size).strip_prefix('-') == Some(cell(other, size)) && cell(one, side) == cell(other, side));
         let mut columns = self.unread();
@@ -269,17 +241,12 @@ impl Guesser<'_> {
                 (is_plain || is_cancelled) && sample.rows.iter().any(is_undone)
             };
             if let Some(mark) = sample.rows.iter().find(undoes).map(|row| cell(row, column)) {
+                let [shown, label] = [quoted(mark), sample.label(column)];
                 let cause = format!(
-                    "{} in the column {} may undo the trade on another row, and be no second order",
-                    quoted(mark),
-                    sample.label(column)
+                    "{shown} in the column {label} may undo the trade on another row, and be no second order"
                 );
                 self.doubt(cause, "say in a layout which rows to `skip`");
-                let kept = sample
-                    .values(column)
-                    .filter(|text| *text != mark)
-                    .chain([""]);
-                return self.keep_only(column, distinct(kept.map(str::to_owned)), RowKind::Cash);
+                return self.keep_only(column, |text| text != mark, RowKind::Cash);
             }
         }
     }
@@ -292,17 +259,11 @@ fn cell(row: &[String], column: usize) -> &str {
 /// A date, or a time of day on the day of `near`. Digits alone may be an id, so they must come close to that day.
 fn written(text: &str, near: Option<Written>) -> Option<Written> {
     let day = near.map(|near| near.day);
-    let parse = |order| Written::parse(text, order).ok();
-    let dated = parse(DateOrder::MonthFirst).or_else(|| parse(DateOrder::DayFirst));
     let is_close = |own: &Written| day.is_none_or(|day| own.day.0.abs_diff(day.0) <= 1);
-    let timed = || {
-        Written::at_time(day.unwrap_or(ANY_DAY), text)
-            .ok()
-            .filter(|_| text.contains(':'))
-    };
-    dated
-        .filter(|own| is_close(own) || !text.bytes().all(|byte| byte.is_ascii_digit()))
-        .or_else(timed)
+    let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
+    let dated = Written::in_any_order(text).filter(|own| is_close(own) || !is_digits);
+    let timed = || Written::at_time(day.unwrap_or(ANY_DAY), text).ok();
+    dated.or_else(|| timed().filter(|_| text.contains(':')))
 }
 
 /// In whole seconds, or by the days alone where one has no time.

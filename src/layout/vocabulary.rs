@@ -108,10 +108,8 @@ impl Words {
     }
 
     pub fn has_a_word_of(&self, text: &str) -> bool {
-        self.has(text)
-            || text
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| word.len() > 2 && self.has(word))
+        let mut words = text.split(|letter: char| !letter.is_alphabetic());
+        self.has(text) || words.any(|word| word.len() > 2 && self.has(word))
     }
 }
 
@@ -129,9 +127,8 @@ impl Vocabulary {
         let ranks = [Rank::Sure, Rank::Likely, Rank::Possible];
         let mut ranked = ranks.into_iter().zip(lists);
         let listed = ranked.find(|(_, names)| names.folded.contains(folded));
-        listed
-            .map(|(rank, _)| rank)
-            .or_else(|| (folded == fold(field)).then_some(Rank::Sure))
+        let own = || (folded == fold(field)).then_some(Rank::Sure);
+        listed.map(|(rank, _)| rank).or_else(own)
     }
 
     /// What an `asset` column says that a row is, unless that could be a single option.
@@ -204,12 +201,7 @@ mod tests {
 
     #[test]
     fn every_list_of_names_has_a_rank() {
-        assert!(
-            Vocabulary::get()
-                .unwrap()
-                .columns
-                .values()
-                .all(|lists| lists.len() <= 3)
-        );
+        let columns = &Vocabulary::get().unwrap().columns;
+        assert!(columns.values().all(|lists| lists.len() <= 3));
     }
 }

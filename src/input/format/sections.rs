@@ -84,10 +84,8 @@ pub fn gather(
             has_rows |= is_read;
             if !is_read && known.is_record(&Vec::from_iter(record.cells()), has_columns) {
                 let place = heading.map_or((0, None), |own| (own.first_line, own.title.clone()));
-                missed
-                    .entry(place)
-                    .or_default()
-                    .merge(Seen::at(record.line));
+                let seen = missed.entry(place).or_default();
+                seen.merge(Seen::at(record.line));
             }
         }
         let fate = match role {
@@ -115,33 +113,25 @@ pub fn gather(
     ledger.add_passed(unit, passed);
     // A layout that names its section has chosen, and a built-in one knows that a section of trades repeats its orders.
     let fill_titles = &Vocabulary::get()?.fill_titles;
-    let repeats_orders = |title: &String| {
-        has_rows && matches!(file.origin, Origin::BuiltIn(_)) && fill_titles.has_a_word_of(title)
-    };
-    missed.retain(|(_, title), _| {
-        !names_a_section(file) && !title.as_ref().is_some_and(repeats_orders)
+    let is_built_in = matches!(file.origin, Origin::BuiltIn(_));
+    let repeats_orders = |title: &str| has_rows && is_built_in && fill_titles.has_a_word_of(title);
+    missed.retain(|(_, own), _| {
+        !names_a_section(file) && !own.as_deref().is_some_and(repeats_orders)
     });
     for ((header_line, title), rows) in missed.into_iter().take(MOST_NOTICES) {
-        ledger
-            .notices
-            .retain(|lesser| *lesser != FileNotice::SectionNotRead { header_line });
+        let lesser = FileNotice::SectionNotRead { header_line };
+        ledger.notices.retain(|notice| *notice != lesser);
         // A user's layout was written with the file in view. A built-in one was not.
-        match title.as_ref().filter(|title| {
-            fold(title).contains("order") && matches!(file.origin, Origin::BuiltIn(_))
-        }) {
-            Some(title) => {
-                let cause = format!(
-                    "the section {} on line {header_line} lists orders too, in columns that the layout does not read",
-                    quoted(title)
-                );
-                ledger.doubts.push(
-                    Error::new(cause)
-                        .with_help("read one section at a time, with `section` in a layout"),
-                );
-            }
-            None => ledger
-                .notices
-                .push(FileNotice::RecordsPassedOver { title, rows }),
+        let is_doubt = |title: &&str| is_built_in && fold(title).contains("order");
+        if let Some(title) = title.as_deref().filter(is_doubt).map(quoted) {
+            let cause = format!(
+                "the section {title} on line {header_line} lists orders too, in columns that the layout does not read"
+            );
+            let help = "read one section at a time, with `section` in a layout";
+            ledger.doubts.push(Error::new(cause).with_help(help));
+        } else {
+            let notice = FileNotice::RecordsPassedOver { title, rows };
+            ledger.notices.push(notice);
         }
     }
     table.rows = spool.finish()?;

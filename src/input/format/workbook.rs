@@ -103,10 +103,8 @@ fn awaits_calculation(file: impl Read + Seek) -> io::Result<bool> {
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
-        match reader
-            .read_event_into(&mut buffer)
-            .map_err(io::Error::other)?
-        {
+        let event = reader.read_event_into(&mut buffer);
+        match event.map_err(io::Error::other)? {
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == "calcPr" => {
                 return Ok(tag.attributes().flatten().any(|one| {
                     matches!(

@@ -367,19 +367,17 @@ impl<'a> Fields<'a> {
         let timestamp = self.columns.timestamp;
         let mut column = self.text(record, timestamp).map_or(date, |_| timestamp);
         let mut written = self.date(record, column)?;
-        if let Some((stamp, text)) = written
-            .filter(|_| column == date)
-            .zip(self.text(record, time))
-        {
+        let clock = self.text(record, time);
+        if let Some((stamp, text)) = written.filter(|_| column == date).zip(clock) {
             written = Some(self.zones.as_a_date(stamp, text).map_or(stamp, Written::on));
         }
         let untimed_day = written.map_or(day, |written| {
             written.nanos.is_none().then_some(written.day)
         });
-        if let Some((day, text)) = untimed_day.zip(self.text(record, time)) {
+        if let Some((day, text)) = untimed_day.zip(clock) {
             column = time;
-            written =
-                Some(Written::at_time(day, text).map_err(|error| self.in_column(time, error))?);
+            let timed = Written::at_time(day, text);
+            written = Some(timed.map_err(|error| self.in_column(time, error))?);
         }
         written.map_or(Ok(None), |written| self.in_zone(written, column))
     }
@@ -413,11 +411,9 @@ impl<'a> Fields<'a> {
         let column = self.columns.exchange;
         let history = self.reading.history;
         let vocabulary = self.vocabulary;
-        let read = || {
-            Some(record.cell(column).trim())
-                .filter(|name| !vocabulary.is_not_given(name))
-                .map(|name| history.exchange(name))
-                .transpose()
+        let read = || match record.cell(column).trim() {
+            name if vocabulary.is_not_given(name) => Ok(None),
+            name => history.exchange(name).map(Some),
         };
         self.exchanges
             .get(record, column, read)
@@ -437,11 +433,8 @@ impl<'a> Fields<'a> {
     /// From the symbol; or else from the root, expiration, strike and right; or else from the description.
     #[inline]
     pub fn series<'r>(&mut self, record: &Record<'r>) -> Option<Series<'r>> {
-        let whole = |column: Option<usize>| {
-            Some(record.cell(column))
-                .filter(|text| text.len() > 8)
-                .and_then(Series::parse)
-        };
+        let long = |column: Option<usize>| Some(record.cell(column)).filter(|text| text.len() > 8);
+        let whole = |column| long(column).and_then(Series::parse);
         whole(self.columns.symbol)
             .or_else(|| self.series_from_parts(record))
             .or_else(|| whole(self.columns.description))
@@ -478,10 +471,8 @@ impl<'a> Fields<'a> {
 
     pub fn has_series_parts(&self, record: &Record<'_>) -> bool {
         let is_given = |column: Option<usize>| self.text(record, column).is_some();
-        let has_strike = self
-            .text(record, self.columns.strike)
-            .is_some_and(|text| text.contains(|digit| matches!(digit, '1'..='9')));
-        has_strike
+        let strike = self.text(record, self.columns.strike);
+        strike.is_some_and(|text| text.contains(|digit| matches!(digit, '1'..='9')))
             || is_given(self.columns.expiration)
             || is_call(record.cell(self.columns.right).trim()).is_some()
     }
@@ -493,15 +484,11 @@ impl<'a> Fields<'a> {
         if symbol.len() <= LONGEST_TICKER && !self.has_series_parts(record) {
             return Fault::Skipped("no option series".into());
         }
-        let symbol = quoted(
-            self.text(record, self.columns.symbol)
-                .or(self.class(record))
-                .unwrap_or_default(),
-        );
-        Fault::error(format!(
-            "the option series of {symbol} cannot be read{}",
-            self.missing_part(record)
-        ))
+        let name = self
+            .text(record, self.columns.symbol)
+            .or(self.class(record));
+        let [name, part] = [quoted(name.unwrap_or_default()), self.missing_part(record)];
+        Fault::error(format!("the option series of {name} cannot be read{part}"))
     }
 
     /// Ends an error about a row's series with the part that is missing or unreadable, if that can be told.
@@ -513,35 +500,27 @@ impl<'a> Fields<'a> {
             return lacking.map_or_else(String::new, |part| format!(": it has no {part}"));
         }
         let notation = &self.reading.notation;
-        let Columns {
-            expiration,
-            strike,
-            right,
-            ..
-        } = self.columns;
-        let is_date = notation
-            .date(record.cell(expiration).trim(), record.kind(expiration))
-            .is_ok();
+        let (expiration, strike) = (self.columns.expiration, self.columns.strike);
+        let date = notation.date(record.cell(expiration).trim(), record.kind(expiration));
+        let right = self.text(record, self.columns.right);
         let amount = read_number(record.cell(strike), notation.mark_of(record.kind(strike)));
         let is_strike = amount.is_ok_and(|amount| amount.0 >= 0 && amount.is_whole_thousandths());
         let root = self.class(record);
         let parts = [
             ("root", root, root.is_some_and(Series::is_root)),
-            ("expiration", self.text(record, expiration), is_date),
+            ("expiration", self.text(record, expiration), date.is_ok()),
             ("strike", self.text(record, strike), is_strike),
             (
                 "right (call or put)",
-                self.text(record, right),
-                is_call(record.cell(right).trim()).is_some(),
+                right,
+                right.and_then(is_call).is_some(),
             ),
         ];
-        let faults = parts
-            .into_iter()
-            .filter(|(.., is_read)| !is_read)
-            .map(|(part, text, _)| match text {
-                Some(text) => format!("{} is no {part}", quoted(text)),
-                None => format!("it has no {part}"),
-            });
+        let faults = parts.into_iter().filter(|(.., is_read)| !is_read);
+        let faults = faults.map(|(part, text, _)| match text {
+            Some(text) => format!("{} is no {part}", quoted(text)),
+            None => format!("it has no {part}"),
+        });
         format!(": {}", listed(&Vec::from_iter(faults), "and"))
     }
 
@@ -612,9 +591,8 @@ impl<'a> Fields<'a> {
 
     /// Each name that the row gives its member, the most exact first.
     pub fn members<'r>(&self, record: &Record<'r>) -> impl Iterator<Item = &'r str> + Clone {
-        self.members
-            .iter()
-            .filter_map(|column| self.text(record, Some(*column)))
+        let columns = self.members.iter();
+        columns.filter_map(|column| self.text(record, Some(*column)))
     }
 }
 

@@ -6,7 +6,7 @@ use super::cell_cache::CellCache;
 use super::fields::{Fields, LONGEST_TICKER};
 use super::shape::other_delimiter;
 use crate::error::{Error, quoted};
-use crate::fact::{Series, is_call};
+use crate::fact::{Series, is_call, spells_a_right};
 use crate::input::{Fault, FileReading, Record};
 use crate::layout::{Field, RowKind, Vocabulary, has_digit, is_figure};
 
@@ -85,14 +85,10 @@ impl RowFilter {
         let columns = fields.columns;
         let symbol = fields.symbol(row);
         let vocabulary = fields.vocabulary;
-        let ticker = if symbol.is_empty() {
-            row.cell(columns.class).trim()
-        } else {
-            symbol
-        };
-        let legs = symbol
-            .split(['/', ',', '+', ';', '|'])
-            .filter(|leg| Series::parse(leg).is_some());
+        let class = row.cell(columns.class).trim();
+        let ticker = if symbol.is_empty() { class } else { symbol };
+        let legs = symbol.split(['/', ',', '+', ';', '|']);
+        let legs = legs.filter(|leg| Series::parse(leg).is_some());
         let is_spread = |text| vocabulary.spreads.has_a_word_of(text);
         if legs.count() > 1 || is_spread(symbol) || is_spread(row.cell(columns.description)) {
             return Err(RowKind::Legs.into());
@@ -105,10 +101,9 @@ impl RowFilter {
             return Ok(true);
         }
         let unclear = |text: &str| {
+            let [text, part] = [quoted(text), fields.missing_part(row)];
             Fault::error(format!(
-                "no option series can be read from {}, so it may not be a single option{}",
-                quoted(text),
-                fields.missing_part(row)
+                "no option series can be read from {text}, so it may not be a single option{part}"
             ))
         };
         if fields.has_series_parts(row) {
@@ -116,11 +111,7 @@ impl RowFilter {
                 .map(|column| row.cell(column).trim());
             let is_one = is_figure(strike) && !strike.contains('/') && is_call(right).is_some();
             let parts = [ticker, expiration, strike, right].join(" ");
-            return if is_one {
-                Ok(false)
-            } else {
-                Err(unclear(parts.trim()))
-            };
+            return is_one.then_some(false).ok_or_else(|| unclear(parts.trim()));
         }
         let description = row.cell(columns.description).trim();
         let is_pair = |word: &str| word.matches('/').count() == 1;
@@ -149,7 +140,7 @@ impl RowFilter {
 /// `Call` or `put` with a strike and a date, or in front of either. A fund such as `S&P 500 Covered Call ETF` has neither.
 fn describes_an_option(text: &str) -> bool {
     let numbers = text.split([' ', '/', '-']).filter(|word| has_digit(word));
-    let right = words(text).position(|word| word.len() > 2 && is_call(word).is_some());
+    let right = words(text).position(spells_a_right);
     right.is_some_and(|place| numbers.count() > usize::from(place > 0))
 }
 
@@ -183,10 +174,9 @@ pub fn check_label(record: &Record<'_>, vocabulary: &Vocabulary) -> Result<(), F
         return Err(RowKind::Total.into());
     }
     if first.starts_with('#') || is_prose_alone(record) {
-        Err(RowKind::Remark.into())
-    } else {
-        Ok(())
+        return Err(RowKind::Remark.into());
     }
+    Ok(())
 }
 
 fn is_prose_alone(record: &Record<'_>) -> bool {
@@ -251,9 +241,8 @@ fn other_kind(reading: &FileReading<'_>, record: &Record<'_>) -> Option<RowKind>
     let action = source.and_then(|source| Some(record.cell(source.column()?).trim()));
     let action = action.filter(|text| !vocabulary.is_not_given(text));
     let is_side = |text: &str| side.is_some_and(|side| vocabulary.word(side, text).is_some());
-    let names_a_side = action.is_some_and(|text| {
-        is_side(text) || words(text).any(|word| word.len() > 2 && is_side(word))
-    });
+    let has_a_side = |text| words(text).any(|word| word.len() > 2 && is_side(word));
+    let names_a_side = action.is_some_and(|text| is_side(text) || has_a_side(text));
     let first = record.filled().next().unwrap_or_default();
     if first.starts_with("# ")
         || (!names_a_side && first.starts_with('#') && first.contains(' '))

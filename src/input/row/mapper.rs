@@ -38,13 +38,11 @@ impl<'a> Mapper<'a> {
         origins.clear();
         let sources = plan.sources[series].iter().map(Vec::as_slice);
         let of_fields = plan.fields.iter().copied().zip(sources);
-        let members = plan
-            .sources_of(Field::Member)
-            .map(|source| (Field::Member, std::slice::from_ref(source)));
+        let members = plan.sources_of(Field::Member);
+        let members = members.map(|source| (Field::Member, std::slice::from_ref(source)));
         for (field, sources) in of_fields.chain(members) {
-            let found = sources
-                .iter()
-                .find_map(|source| Some((source, self.cell(field, source, record)?)));
+            let given = |source| Some((source, self.cell(field, source, record)?));
+            let found = sources.iter().find_map(given);
             origins.push(found.as_ref().and_then(|(source, _)| source.column()));
             match found {
                 Some((source, (kind, text))) => self.push(source, kind, &text, record),
@@ -65,28 +63,20 @@ impl<'a> Mapper<'a> {
             return None;
         }
         if let Place::Template(columns) = &source.place {
-            let is_flawed = |column: &&usize| record.kind(**column) == CellKind::Flawed;
-            let is_empty =
-                |column: &&usize| self.vocabulary.is_no_ticker(record.cell(**column).trim());
+            let is_flawed = |own: &&usize| record.kind(**own) == CellKind::Flawed;
+            let is_empty = |own: &&usize| self.vocabulary.is_no_ticker(record.cell(**own).trim());
             if columns.iter().all(|column| is_empty(&column)) {
                 return None;
             }
             // A symbol with only its root is a stock's, and one that lacks another part is refused as a series.
-            let empty = columns
-                .iter()
-                .find(is_empty)
-                .filter(|_| field != Field::Symbol);
-            let flaw = columns
-                .iter()
-                .find(is_flawed)
-                .map(|column| (column, record.cell(*column)));
-            if let Some((column, why)) = flaw.or(empty.map(|column| (column, "it is empty"))) {
+            let is_lacking = |own: &&usize| field != Field::Symbol && is_empty(own);
+            let flawed = columns.iter().find(is_flawed);
+            if let Some(column) = flawed.or_else(|| columns.iter().find(is_lacking)) {
+                let why = flawed.map_or("it is empty", |own| record.cell(*own));
                 let name = field.name(&self.reading.history.schema);
                 let label = self.reading.label(*column);
-                return Some((
-                    CellKind::Flawed,
-                    format!("the {name} needs column {label}, but {why}").into(),
-                ));
+                let cause = format!("the {name} needs column {label}, but {why}");
+                return Some((CellKind::Flawed, cause.into()));
             }
         }
         let kind = record.kind(source.column());
@@ -161,11 +151,8 @@ impl<'a> Mapper<'a> {
                     .ok_or_else(|| Error::new(format!("{} leaves no exact figure", quoted(cell)))),
             });
             amount = quotient.map_err(|error| {
-                error.within(format!(
-                    "{} cannot be divided by column {}",
-                    quoted(text),
-                    self.reading.label(column)
-                ))
+                let [text, label] = [quoted(text), self.reading.label(column)];
+                error.within(format!("{text} cannot be divided by column {label}"))
             })?;
         }
         if source.is(Form::Sign) {

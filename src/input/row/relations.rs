@@ -47,12 +47,8 @@ impl Relations {
             };
             let found = Siblings::find(reading, &relations, &search)?;
             relations.legs = found.legs.iter().map(|leg| leg.identity).collect();
-            let names = plan
-                .legs_share
-                .iter()
-                .map(|column| reading.table.names().reference(*column));
             relations.notice = found.apart.map(|lines| FileNotice::SharedId {
-                columns: names.collect(),
+                columns: reading.table.names().references(&plan.legs_share),
                 lines,
                 is_guess: false,
             });
@@ -83,9 +79,8 @@ impl Relations {
 
     pub fn check(&self, record: &Record<'_>) -> Result<(), Fault> {
         if !self.replaced.is_empty() && self.replaced.contains(&identity(record)) {
-            return Err(Fault::Skipped(
-                "corrected or withdrawn by another row".into(),
-            ));
+            let why = "corrected or withdrawn by another row";
+            return Err(Fault::Skipped(why.into()));
         }
         if !self.owners.is_empty()
             && let Some(kind) = self.owners.get(&identity(record))
@@ -106,9 +101,8 @@ pub(super) fn identity(record: &Record<'_>) -> u64 {
 
 fn idle_skips(reading: &FileReading<'_>) -> Result<Vec<usize>> {
     let skips = &reading.plan.skips;
-    let mut idle: Vec<usize> = (0..skips.len())
-        .filter(|index| skips[*index].if_any.columns().next().is_some())
-        .collect();
+    let mut idle = Vec::from_iter(0..skips.len());
+    idle.retain(|index| skips[*index].if_any.columns().next().is_some());
     if !idle.is_empty() {
         reading.table.rows.visit(|record| {
             idle.retain(|index| !skips[*index].if_any.passes(|column| record.shown(column)));

@@ -66,14 +66,11 @@ impl Siblings {
     ) -> Result<Self> {
         let is_searched = |place: usize| search.most_rows.is_none_or(|most| place < most);
         // Most ids come once, and a first pass spares their rows the closer look.
-        let mut repeats = HashMap::<u64, bool>::default();
+        let mut counts = HashMap::<u64, u64>::default();
         let mut place = 0;
         let ended = reading.table.rows.visit(|record| {
             if let Some(shared) = search.shared_by(record, reading) {
-                repeats
-                    .entry(shared)
-                    .and_modify(|again| *again = true)
-                    .or_default();
+                *counts.entry(shared).or_default() += 1;
             }
             place += 1;
             Ok(is_searched(place))
@@ -82,37 +79,31 @@ impl Siblings {
             is_partial: ended.is_none(),
             ..Self::default()
         };
-        repeats.retain(|_, again| *again);
+        counts.retain(|_, count| *count > 1);
         let mut reader = RowReader::new(reading);
         let mut rows = Vec::new();
         place = 0;
         reading.table.rows.visit(|record| {
-            let shared = search
-                .shared_by(record, reading)
-                .filter(|shared| repeats.contains_key(shared));
             let rule = skip_rule(reading, record, relations).ok().flatten();
-            if let Some(shared) =
-                shared.filter(|_| rule.is_none_or(|rule| rule.kind == RowKind::Stock))
+            if let Some(shared) = search.shared_by(record, reading)
+                && counts.contains_key(&shared)
+                && rule.is_none_or(|rule| rule.kind == RowKind::Stock)
             {
                 reader.peek(record, |fields, row| {
                     rows.push(search.sibling(reading, fields, [record, row], shared, place))
                 });
             }
             place += 1;
-            Ok(is_searched(place) && !repeats.is_empty())
+            Ok(is_searched(place) && !counts.is_empty())
         })?;
         rows.sort_by_key(|row| row.shared);
         for order in rows.chunk_by_mut(|one, other| one.shared == other.shared) {
             // A leg may leave out the time that stands above it, and its parent may name no class.
-            let mut above = *order
-                .iter()
-                .find(|row| row.class.is_some())
-                .unwrap_or(&order[0]);
-            above.moment = order.iter().find_map(|row| row.moment);
+            let mut class = order.iter().find_map(|row| row.class);
+            let mut moment = order.iter().find_map(|row| row.moment);
             for row in order.iter_mut() {
-                row.class = row.class.or(above.class);
-                row.moment = row.moment.or(above.moment);
-                above = *row;
+                (class, moment) = (row.class.or(class), row.moment.or(moment));
+                (row.class, row.moment) = (class, moment);
             }
             order.sort_by_key(|row| (row.class, row.moment));
             let day = |row: &Sibling| (row.class, row.moment.map(|moment| moment.day));
@@ -152,10 +143,8 @@ impl Siblings {
         // A rejected order may be sent again under its id.
         let stage = |row: &Sibling| row.status.filter(|status| *status != Status::Rejected);
         note(&mut self.events, rows, |one, other| {
-            one.series == other.series
-                && stage(one)
-                    .zip(stage(other))
-                    .is_some_and(|(one, other)| one != other)
+            let stages = stage(one).zip(stage(other));
+            one.series == other.series && stages.is_some_and(|(one, other)| one != other)
         });
     }
 }
@@ -225,10 +214,8 @@ fn hash(value: impl std::hash::Hash) -> u64 {
 /// What the roots of one class have in common: `XYZ1` is adjusted, and `XYZW` and `XYZP` settle otherwise.
 fn stem(class: &str) -> String {
     let is_long = class.len() > LONGEST_TICKER;
-    let root = class
-        .split(|letter: char| letter.is_ascii_digit() || (is_long && letter == ' '))
-        .next();
-    let mut stem = root.unwrap_or_default().to_uppercase();
+    let is_end = |letter: char| letter.is_ascii_digit() || (is_long && letter == ' ');
+    let mut stem = class[..class.find(is_end).unwrap_or(class.len())].to_uppercase();
     stem.retain(char::is_alphabetic);
     while stem.len() > 3 && stem.ends_with(['W', 'P']) {
         stem.pop();
@@ -247,9 +234,8 @@ pub fn examine_ids(
     let has_stages = |column: &usize| {
         distinct(sample.values(*column).filter_map(|text| words.status(text))).len() > 1
     };
-    let status = (0..sample.names.len())
-        .filter(|_| !ids.is_empty() && !reads_events)
-        .find(has_stages);
+    let is_sought = !ids.is_empty() && !reads_events;
+    let status = (0..sample.names.len()).find(|own| is_sought && has_stages(own));
     let mut notice = None;
     for &id in ids.iter().chain(group_ids) {
         let mut shared = reading.plan.columns(|field| field == Field::Member);
@@ -273,8 +259,7 @@ pub fn examine_ids(
             let cause = format!("{alike} and {unlike}, as the legs of a spread do");
             let help = "a layout skips such rows if it has the key `legs_share`, and decides each if it does not";
             reading.doubts.push(Error::new(cause).with_help(help));
-            let name = |column: &usize| reading.table.names().reference(*column);
-            reading.file.layout.legs_share = shared.iter().map(name).collect();
+            reading.file.layout.legs_share = reading.table.names().references(&shared);
             reading.plan.legs_share = shared;
             return Ok(());
         }
@@ -289,9 +274,8 @@ pub fn examine_ids(
             return Ok(());
         }
         // `reconcile` has a notice of its own for an order that comes again.
-        let lines = found
-            .any
-            .filter(|_| !reads_events || found.apart.is_some() || !found.legs.is_empty());
+        let is_news = !reads_events || found.apart.is_some() || !found.legs.is_empty();
+        let lines = found.any.filter(|_| is_news);
         notice = notice.or(lines.map(|lines| FileNotice::SharedId {
             columns: vec![column],
             lines,

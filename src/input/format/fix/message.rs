@@ -101,9 +101,8 @@ impl<'a> Message<'a> {
         // A leg's symbol, security id, side and reference.
         const LEG_TAGS: [u32; 4] = [600, 602, 624, 654];
         let count = |tag: u32| self.fields.iter().filter(|(own, _)| *own == tag).count();
-        let stated = self
-            .get(555)
-            .map_or(0, |count| count.parse().unwrap_or(usize::MAX));
+        let stated = self.get(555);
+        let stated = stated.map_or(0, |count| count.parse().unwrap_or(usize::MAX));
         let legs = LEG_TAGS.into_iter().map(count).fold(stated, usize::max);
         legs > 1 || (legs == 1 && !self.names_series())
     }

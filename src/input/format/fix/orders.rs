@@ -65,10 +65,8 @@ fn key(message: &Message<'_>, id: u32) -> Option<u64> {
 
 fn date(message: &Message<'_>) -> u16 {
     // Dates that are centuries apart may agree.
-    let number = message
-        .date()
-        .and_then(|date| date.parse::<u32>().ok())
-        .unwrap_or(0);
+    let date = message.date().unwrap_or_default();
+    let number: u32 = date.parse().unwrap_or(0);
     (number / 10_000 * 372 + number / 100 % 100 * 31 + number % 100) as u16
 }
 
@@ -162,10 +160,7 @@ impl OrderRows {
             return;
         };
         let tags = &self.series[earlier.series as usize];
-        if tags
-            .iter()
-            .any(|(tag, value)| *tag == 167 && value == MULTI_LEG)
-        {
+        if tags.contains(&(167, MULTI_LEG.to_owned())) {
             message.fields.insert(0, (167, MULTI_LEG.into()));
         } else if !message.names_series() {
             let lacking = tags.iter().filter(|(tag, _)| message.get(*tag).is_none());
