@@ -9,7 +9,7 @@ const TIERS: &str = "--rulesets examples/tiers --filings examples/tiers";
 const BASE: &str = "id: X-0\nexchange: X\neffective: 2010-01-04\nreconstructed: From X-1.
 clauses: [{ id: band, cite: 7(a), when: price > 5, then: reject }]
 not_modelled: [{ date: 2016-01-04, filing: K-9, rules: ['7'], change: Amends Rule 7 }]";
-const FIRST: &str = "EXHIBIT 5\n\nRule 7. Checks\n\n(a) Prices.\n\n(1)[(a)] The limit is [$5]<u>$6</u>.\n\n(b) The size is ten.\n";
+const FIRST: &str = "EXHIBIT 5\n\nRule 7. Checks\n\n<u>(a) Prices.</u>\n\n<u>(1)</u>[(a)] The limit is [$5]<u>$6</u>.\n\n(b) The size is ten.\n";
 const SECOND: &str = "EXHIBIT 5\n\nRule 7. Checks\n\n(a) Prices.\n\n(1) The limit is $6[ at most].\n\n(2) Sells have none.\n";
 
 /// A reconstructed baseline and two filings. The second has lost its underlining.
