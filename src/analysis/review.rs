@@ -46,7 +46,7 @@ pub enum ReviewNotice {
         earlier: Vec<String>,
     },
     AdditionsUnseen {
-        paragraphs: usize,
+        cites: Vec<String>,
         is_partly_underlined: bool,
     },
     /// Page headers and numbers.
@@ -163,10 +163,14 @@ impl<'a> Review<'a> {
             Additions::Compared(filing) => Some(history.rulesets[filing].name.clone()),
             _ => None,
         }));
-        let paragraphs = all().filter(|own| *own == Additions::Unseen).count();
+        let unseen = self
+            .entries
+            .iter()
+            .filter(|own| own.additions == Additions::Unseen && own.touch() != Touch::New);
+        let cites = Vec::from_iter(unseen.map(|own| own.paragraph.name().to_owned()));
         let compared = (!earlier.is_empty()).then_some(ReviewNotice::AdditionsCompared { earlier });
-        let unseen = (paragraphs > 0).then_some(ReviewNotice::AdditionsUnseen {
-            paragraphs,
+        let unseen = (!cites.is_empty()).then_some(ReviewNotice::AdditionsUnseen {
+            cites,
             is_partly_underlined: self.exhibit.underlining == Underlining::Partial,
         });
         let limits = compared.iter().chain(&unseen).map(|one| one.notice(()));

@@ -266,6 +266,14 @@ pub fn bare_cite(cite: &str) -> Result<String> {
         Some((word, rest)) if word.eq_ignore_ascii_case("rule ") => rest.trim_start(),
         _ => cite,
     };
+    if bare.split(',').count() > 1
+        && bare
+            .split(',')
+            .all(|part| crate::words::is_numbered(part.trim()))
+    {
+        let error = Error::new(format!("{} names several rules", quoted(bare)));
+        return Err(error.with_help("give one, or none for every rule"));
+    }
     match bare.is_empty() {
         true => Err(Error::new("the citation is empty")
             .with_help("give a rule or a paragraph, such as 7 or 7(a)(1)")),

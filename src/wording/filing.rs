@@ -160,7 +160,7 @@ impl Worded for ReviewNotice {
                 ),
             ),
             Self::AdditionsUnseen {
-                paragraphs,
+                cites,
                 is_partly_underlined,
             } => {
                 let unless = if *is_partly_underlined {
@@ -168,10 +168,11 @@ impl Worded for ReviewNotice {
                 } else {
                     ""
                 };
-                let paragraphs = counted(paragraphs, "paragraph");
+                let paragraphs = counted(cites.len(), "paragraph");
+                let cites = crate::words::listed_in_part(cites, 12, "other");
                 Words::new(
                     "some additions cannot be seen",
-                    format!("In {paragraphs}, additions cannot be seen{unless}."),
+                    format!("In {paragraphs}, additions cannot be seen{unless}, and a whole one may be new: {cites}."),
                 )
                 .with_remedy(phrase![
                     "An earlier filing that prints them, given with ",

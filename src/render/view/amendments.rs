@@ -60,6 +60,21 @@ fn deeds(all: &[Amendment<'_>], figures: &[String], most_figures: usize) -> Vec<
         count if count > most_figures => vec![format!("changes {}", spelled(count, "figure"))],
         _ => vec![format!("changes {}", listed(figures, "and"))],
     };
+    let has_other_words = |own: &Amendment<'_>| {
+        let edited = [Mark::Deleted, Mark::Added]
+            .map(|mark| own.text.passages(mark))
+            .concat();
+        let mut words = edited
+            .iter()
+            .flat_map(|run| run.split(|letter: char| !letter.is_alphabetic()));
+        let figures = own.figures.concat();
+        !figures.is_empty() && words.any(|word| !figures.contains(word))
+    };
+    deeds.extend(
+        all.iter()
+            .any(has_other_words)
+            .then(|| "changes other words too".to_owned()),
+    );
     for verb in ["deletes", "adds", "rewords"] {
         let mut objects = Vec::new();
         for noun in ["paragraph", "sentence"] {
@@ -118,9 +133,9 @@ pub fn headline(review: &Review<'_>, all: &[Amendment<'_>]) -> String {
     if review
         .entries
         .iter()
-        .any(|own| own.additions == Additions::Unseen)
+        .any(|own| own.additions == Additions::Unseen && own.touch() != Touch::New)
     {
-        headline += "; it may add words that cannot be seen";
+        headline += "; it may add words or paragraphs that cannot be seen";
     }
     if let doubts @ 1.. = review.exhibit.doubts.len() {
         headline += &format!("; its reading is in doubt in {}", counted(doubts, "place"));

@@ -111,6 +111,21 @@ pub fn of_version(
     if selection.day().is_some() {
         document.add_subtitle(format!("Under {}", history.name_of(version)));
     }
+    let read_back = standing
+        .passages
+        .iter()
+        .filter(|own| own.is_read_back)
+        .count();
+    if read_back > 0 {
+        let which = if read_back == standing.passages.len() {
+            "These"
+        } else {
+            "Some of these"
+        };
+        document.add_subtitle(format!(
+            "{which} words come from a later filing, and may not all have stood then."
+        ));
+    }
     let mut paragraphs = Vec::new();
     for own in &standing.passages {
         let words = Marked::of(&own.text, Mark::Kept);
@@ -160,7 +175,13 @@ pub fn between(
     }
 
     let subject = subject(history, selections[0], rule);
-    let title = format!("{subject} {first} and {second}: {}", finding(&pairs));
+    let mut title = format!("{subject} {first} and {second}: {}", finding(&pairs));
+    if notices
+        .iter()
+        .any(|own| matches!(own, TextNotice::MayHaveChanged { .. }))
+    {
+        title += ". But we lack a known amendment";
+    }
     let mut document = Document::titled(title);
     if days.iter().any(Option::is_some) {
         document.add_subtitle(format!("{to}, against {from}"));

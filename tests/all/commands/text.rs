@@ -199,3 +199,25 @@ fn words_that_may_be_additions_are_never_run_into_the_old_ones() {
         .out;
     assert_has(&out, &["Words beside them may be its additions."]);
 }
+
+#[test]
+fn a_summary_of_a_filing_does_not_let_a_figure_hide_other_edits() {
+    let summary = |paragraph: &str| {
+        Folder::with(
+            "f.txt",
+            format!("EXHIBIT 5\n\nRule 7. Checks\n\n{paragraph}\n"),
+        )
+        .run("filing f.txt")
+        .out
+    };
+    let both = summary("(a) The [greater] <u>lesser</u> of 10% and [$1.50] <u>$2.00</u> applies.");
+    assert_has(
+        &both,
+        &["changes $1.50 to $2.00, and changes other words too"],
+    );
+    assert!(!summary("(a) The limit is [$1.50] <u>$2.00</u>.").contains("other words"));
+    assert_has(
+        &summary("(a) The limit is [$1.50] $2.00.\n\n(b) Sweeps are exempt."),
+        &["a whole one may be new: 7(a) and 7(b)."],
+    );
+}
