@@ -51,7 +51,7 @@ exemptions:
 
   - id: sweep
     cite: "519.02"
-    summary: An intermarket sweep order is exempt from the price protections only.
+    summary: An intermarket sweep order is exempt from the price protections.
     when: iso is true
     exempts: [519(a)]
 

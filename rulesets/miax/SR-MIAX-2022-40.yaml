@@ -11,7 +11,7 @@ uncertain:
 live:
   date: 2022-07-07
   at_the_latest: true
-  note: We infer that from a MIAX reminder of 2022-07-07, which removes fill-or-kill from the FIX interface and calls it already deprecated. We have no evidence on eQuotes, or on what the system did with such an order. Rule 516 provides for a circular when an order type ceases to be available, and we have not seen one.
+  note: We infer that from a MIAX reminder of 2022-07-07, which removes fill-or-kill from the FIX interface and calls it already deprecated. We do not know whether such orders were then rejected, or whether eQuotes were affected. Rule 516 provides for a circular when an order type ceases to be available, and we have not seen one.
 reprints: [308(c)(vi), "515", "516", "517", 529(b)(2)(iii), 605(a), 612.02(c)]
 sources:
   - title: Release No. 34-96201, 87 FR 67098 (November 7, 2022)

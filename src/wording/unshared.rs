@@ -121,7 +121,7 @@ fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet)
     clauses.find(|clause| own.exempts(clause) && is_compared(schema, clause, held))?;
     let summary = version.summary(schema, own);
     let summary = summary.trim_end().trim_end_matches('.');
-    Some(format!("{} is an exception: {summary}", rule(&own.cite)))
+    Some(format!("{} makes an exception: {summary}", rule(&own.cite)))
 }
 
 /// "has another figure in Rule 7(b), 200, where the sender is a market maker", if a clause that is compared has one.

@@ -195,7 +195,24 @@ pub fn points(comparison: Comparison<'_>, cause: &Cause) -> Vec<String> {
             let cites = rules(&super::cites(&acting));
             let name = diff.names()[side];
             let orders = causes::orders(diff, cause);
-            vec![format!("{name} applies {cites} to {orders}.")]
+            let mut outcomes = distinct(
+                changes()
+                    .filter(|own| own.stricter == Some(side))
+                    .map(|own| own.stated.outcomes[side]),
+            );
+            outcomes
+                .retain(|own| matches!(own, Outcome::Reject | Outcome::Cancel | Outcome::Convert));
+            outcomes.sort_by(|left, right| right.cmp(left));
+            let verbs = Vec::from_iter(outcomes.iter().map(|own| format!("{own}s")));
+            let does = if verbs.is_empty() {
+                "may stop".to_owned()
+            } else {
+                listed(&verbs, "or")
+            };
+            vec![format!(
+                "{name} {does} some {}, under {cites}.",
+                orders.trim_start_matches("some ")
+            )]
         }
         Some(_) => {
             let example = |way| {
@@ -488,9 +505,11 @@ fn assumed(comparison: Comparison<'_>) -> Option<String> {
     groups.sort_keys();
     let mut sentences = Vec::new();
     for (cites, phrases) in groups {
-        let lead = cites.map_or("The".to_owned(), |cites| format!("For {cites} alone, the"));
+        let lead = cites.map_or("The answer".to_owned(), |cites| {
+            format!("What is said of {cites}")
+        });
         let phrases = listed(&phrases, "and");
-        sentences.push(format!("{lead} answer assumes {phrases}."));
+        sentences.push(format!("{lead} assumes {phrases}."));
     }
     (!sentences.is_empty()).then(|| sentences.join(" "))
 }

@@ -37,7 +37,8 @@ pub fn of_system(history: &History, filing: &LoadedRuleset) -> Option<String> {
         false => "the text's effective date",
     };
     let (verb, bound, side) = match live < day {
-        true => ("had changed", "at least ", "before"),
+        true if is_bound => ("seems to have changed", "at least ", "before"),
+        true => ("changed", "at least ", "before"),
         false => ("followed", "at most ", "after"),
     };
     let bound = if is_bound { bound } else { "" };
@@ -128,7 +129,7 @@ fn events(
         let by = if is_bound { "by " } else { "" };
         let exchange = &history.exchanges[filing.exchange].name;
         let event = match live < day {
-            true => format!("{exchange}'s system had changed ahead of {name}."),
+            true => format!("{exchange}'s system is taken to have changed, ahead of {name}."),
             false => format!("{exchange}'s system took up {name}."),
         };
         let is_told = has_told_bounds && is_bound;

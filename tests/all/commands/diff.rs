@@ -336,7 +336,7 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
             "MIAX Rule 605(a) also bears on these orders",
             "only from the later SR-MIAX-2022-40",
-            "MIAX Rule 519.02 is an exception: An intermarket sweep order is exempt",
+            "MIAX Rule 519.02 makes an exception: An intermarket sweep order is exempt",
             "Only Rule 519(a) is modelled for PEARL, so that exception, MIAX's size limit in Rule 519(b)",
         ],
     );

@@ -361,7 +361,10 @@ fn a_short_answer_keeps_each_direction_and_each_defining_condition() {
     );
     assert_has(
         &short("diff SR-MIAX-2022-40"),
-        &["We read that as a rejection", "had changed by 2022-07-07"],
+        &[
+            "We read that as a rejection",
+            "seems to have changed by 2022-07-07",
+        ],
     );
     assert_has(&short("diff PEARL-519"), &["minimum crossing price"]);
     let changes = &folder.run("diff w.yaml --full").out;

@@ -91,7 +91,7 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B Rule 9 is an exception:",
+                "B Rule 9 makes an exception:",
                 "That exception is not compared, since no rule modelled for A turns on “intermarket sweep (ISO)”.",
                 "A is the stricter for",
                 "B is the stricter for",
@@ -202,7 +202,7 @@ exemptions: [{ id: sweep, cite: '8', when: iso is true, exempts: ['6'] }]";
     );
     assert_has(
         &folder.run("diff P-2 --rulesets rules").out,
-        &["For Rule 6 alone, the answer assumes no intermarket sweep (ISO)."],
+        &["What is said of Rule 6 assumes no intermarket sweep (ISO)."],
     );
 }
 
@@ -227,5 +227,27 @@ exemptions: [{ id: sweep, cite: '8', when: [iso is true, tif is ioc], exempts: [
     assert_has(
         &folder.run("diff P-1 H-1 --rulesets rules").out,
         &["H applies Rule 6 only where the market is open."],
+    );
+}
+
+#[test]
+fn a_memo_on_two_exchanges_dates_an_amendment_that_only_moves_a_figure() {
+    let first = |id: &str| {
+        format!(
+            "id: {id}-1\nexchange: {id}\neffective: 2020-01-02\nthresholds: {{ cap: 100 }}
+clauses: [{{ id: size, cite: '7', when: quantity > cap, then: reject }}]"
+        )
+    };
+    let folder = Folder::with("rules/p.yaml", first("P"));
+    folder.write("rules/h.yaml", first("H"));
+    folder.write(
+        "rules/2.yaml",
+        "id: P-2\namends: P-1\neffective: 2021-01-04\nthresholds: { cap: 50 }",
+    );
+    assert_has(
+        &folder
+            .run("diff H-1 P-2 --rulesets rules --format html")
+            .out,
+        &["P-2 took effect."],
     );
 }

@@ -42,7 +42,7 @@ impl<'a> Body<'a> {
                     w:sectPr {
                         w:footerReference w:type="default" r:id="footer" {}
                         w:pgSz w:w="12240" w:h="15840" {}
-                        w:pgMar w:top="1008" w:right="1440" w:bottom="1080" w:left="1440" w:header="720" w:footer="500" w:gutter="0" {}
+                        w:pgMar w:top="936" w:right="1440" w:bottom="1008" w:left="1440" w:header="720" w:footer="500" w:gutter="0" {}
                     }
                 }
             }

@@ -59,7 +59,8 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
     }
     // Beside tables, only the edits to the paragraphs that decide are needed.
     let lists_all = tables.is_empty();
-    add_lines(&mut document, comparison, tables, impact);
+    let is_crowded = tables.len() > MOST_TABLES_WITH_CHARTS && impact.is_none();
+    let has_lines = add_lines(&mut document, comparison, tables);
     let deciding = answer::text_changes(comparison, &Vec::from_iter(found.changed_clauses()));
     for filing in found.filings_applied() {
         let heading = format!("What {} does, in our words", filing.name);
@@ -77,6 +78,16 @@ pub fn of_change(found: &Differences<'_>, impact: Option<&Impact>) -> Document {
         };
         document.only(Depth::Short, |document| document.bullets(short, needed));
         document.only(Depth::Full, |document| document.bullets(heading, edits));
+    }
+    // A chart cannot be split, so the words go first and fill the page.
+    if has_lines {
+        let charts = overview::charts(comparison, impact)
+            .into_iter()
+            .map(Block::Chart);
+        match is_crowded {
+            true => document.only(Depth::Full, |document| document.blocks.extend(charts)),
+            false => document.blocks.extend(charts),
+        }
     }
     grounds::add(&mut document, comparison, impact.is_some());
     let quotations = quotations::of_diff(comparison, true);
@@ -165,15 +176,15 @@ fn points(comparison: Comparison<'_>, has_orders: bool) -> Vec<String> {
     points
 }
 
+/// Whether there were any.
 fn add_lines<'a>(
     document: &mut Document,
     comparison: Comparison<'a>,
     tables: Vec<Table<'a>>,
-    impact: Option<&Impact>,
-) {
+) -> bool {
     let diff = comparison.diff;
     if diff.causes.len() <= MOST_POINTS && diff.causes.iter().all(|cause| !cause.is_line) {
-        return;
+        return false;
     }
     let heading = if diff.is_across_exchanges() {
         "Where they differ"
@@ -198,11 +209,5 @@ fn add_lines<'a>(
         untold.map(|(_, cause)| cause),
         &tables,
     );
-    let charts = overview::charts(comparison, impact)
-        .into_iter()
-        .map(Block::Chart);
-    match tables.len() > MOST_TABLES_WITH_CHARTS && impact.is_none() {
-        true => document.only(Depth::Full, |document| document.blocks.extend(charts)),
-        false => document.blocks.extend(charts),
-    }
+    true
 }

@@ -34,8 +34,11 @@ pub fn add(
         )
     };
     if diff.is_across_exchanges() && !diff.notices.iter().any(is_about_dates) {
-        let author = |own: &Provision| &history.rulesets[own.worded_by];
-        let authors = diff.changed_clauses().map(author);
+        let ids = |own: &Provision| own.adjusted_by.into_iter().chain([own.worded_by]);
+        let authors = diff
+            .changed_clauses()
+            .flat_map(ids)
+            .map(|id| &history.rulesets[id]);
         dated.extend(authors.filter(|own| own.ruleset.reconstructed.is_none()));
     }
     if dated.is_empty() {
