@@ -33,7 +33,11 @@ pub fn faults(table: &Table<'_>) -> Vec<String> {
         let names = [Field::Symbol, Field::Class, Field::Description];
         let is_unnamed = names.map(|field| format!("{} = ''", table.text(field)));
         let has_terms = has_any(table, &["price", "type"]);
-        let has_parts = has_any(table, &["expiration", "strike"]);
+        // Beside a column of expirations, a right alone is part of a series too.
+        let has_parts = match table.column(Field::Expiration) {
+            Some(_) => has_any(table, &["expiration", "strike", "right"]),
+            None => has_any(table, &["strike"]),
+        };
         let is_bare_order = [has_terms, not(&has_parts)];
         // Where any row names a series, a bare ticker is the stock.
         let may_be_stock = all([
