@@ -116,10 +116,25 @@ impl Marked {
                 // The word before may make it a citation, and the one after may be its unit.
                 let near = Self(words[start.saturating_sub(1)..words.len().min(end + 1)].concat());
                 let [old, new] = [near.former(), near.amended()].map(|text| figures(&text));
-                if old
-                    .iter()
-                    .map(|own| signs(own))
-                    .eq(new.iter().map(|own| signs(own)))
+                // Among other edited words, as in a date or a reordered list, a figure's place does not show what it replaces.
+                let other_words = |text: String, figures: &[String]| {
+                    let words = text
+                        .split(|letter: char| !letter.is_alphabetic())
+                        .map(str::to_owned);
+                    Vec::from_iter(words.filter(|word| {
+                        !word.is_empty()
+                            && !figures
+                                .iter()
+                                .any(|own| own.split(' ').any(|part| part == word))
+                    }))
+                };
+                let is_alone =
+                    other_words(edit.former(), &old) == other_words(edit.amended(), &new);
+                if is_alone
+                    && old
+                        .iter()
+                        .map(|own| signs(own))
+                        .eq(new.iter().map(|own| signs(own)))
                 {
                     let pairs = old
                         .iter()

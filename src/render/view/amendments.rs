@@ -64,11 +64,16 @@ fn deeds(all: &[Amendment<'_>], figures: &[String], most_figures: usize) -> Vec<
         let edited = [Mark::Deleted, Mark::Added]
             .map(|mark| own.text.passages(mark))
             .concat();
-        let mut words = edited
-            .iter()
-            .flat_map(|run| run.split(|letter: char| !letter.is_alphabetic()));
+        let mut words = edited.iter().flat_map(|run| {
+            run.split(' ')
+                .map(|word| word.trim_matches([',', '.', ';']))
+        });
         let figures = own.figures.concat();
-        !figures.is_empty() && words.any(|word| !figures.contains(word))
+        // "three (3)" says its figure twice.
+        let is_repeat = |word: &str| {
+            word.starts_with('(') && word.trim_matches(['(', ')']).parse::<u32>().is_ok()
+        };
+        !figures.is_empty() && words.any(|word| !figures.contains(word) && !is_repeat(word))
     };
     deeds.extend(
         all.iter()

@@ -50,23 +50,23 @@ fn the_first_line_says_what_changes() {
         ),
         (
             "(a) At [$1.50]$2.00.",
-            "changes $1.50 to $2.00 in Rule 7(a); it may add words that cannot be seen",
+            "changes $1.50 to $2.00 in Rule 7(a); it may add words or paragraphs that cannot be seen",
         ),
         (
             "(a) At $2.00 [$1.50] over.",
-            "changes $1.50 to $2.00 in Rule 7(a); it may add words that cannot be seen",
+            "changes $1.50 to $2.00 in Rule 7(a); it may add words or paragraphs that cannot be seen",
         ),
         (
             "(a) At $1.00, [$2.00,] $3.00 or more.",
-            "rewords one sentence; it may add words that cannot be seen",
+            "rewords one sentence; it may add words or paragraphs that cannot be seen",
         ),
         (
             "(a) At $[3]2.50.",
-            "rewords one sentence; it may add words that cannot be seen",
+            "rewords one sentence; it may add words or paragraphs that cannot be seen",
         ),
         (
             "(a) At $3.00.",
-            "shows no edit; it may add words that cannot be seen",
+            "shows no edit; it may add words or paragraphs that cannot be seen",
         ),
     ] {
         let out = Folder::with("F.txt", exhibit(rules))

@@ -216,6 +216,15 @@ fn a_summary_of_a_filing_does_not_let_a_figure_hide_other_edits() {
         &["changes $1.50 to $2.00, and changes other words too"],
     );
     assert!(!summary("(a) The limit is [$1.50] <u>$2.00</u>.").contains("other words"));
+    for no_figure in [
+        "(a) It ends on [June 30] <u>December 31</u>, 2019.",
+        "(a) Fees are [$0.10 for Customers and $0.20 for Firms] <u>$0.20 for Firms and $0.10 for Customers</u>.",
+    ] {
+        assert_has(
+            summary(no_figure).lines().next().unwrap(),
+            &["rewords one sentence"],
+        );
+    }
     assert_has(
         &summary("(a) The limit is [$1.50] $2.00.\n\n(b) Sweeps are exempt."),
         &["a whole one may be new: 7(a) and 7(b)."],
