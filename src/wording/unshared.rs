@@ -48,6 +48,13 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 _ => format!("its {topic}"),
             };
         }
+        let theirs = others.flat_map(|other| &history.versions[*other].provisions);
+        let only = only_paragraph(theirs);
+        // How little of the other exchange is modelled is the larger limit, so it comes first.
+        let (exceptions, afterwards) = match only.is_some() && !topics.is_empty() {
+            true => (Vec::new(), exceptions),
+            false => (exceptions, Vec::new()),
+        };
         let mut brief = exceptions.concat();
         match exceptions.len() {
             0 => {}
@@ -62,8 +69,6 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
             _ => "the same facts".to_owned(),
         };
         let topics = listed(&topics, "and");
-        let theirs = others.flat_map(|other| &history.versions[*other].provisions);
-        let only = only_paragraph(theirs);
         brief += &capitalized(&match only.map(rule) {
             Some(cite) => {
                 format!("only {cite} is modelled for {names}, so {topics} {is} not compared")
@@ -72,6 +77,10 @@ pub fn not_compared(history: &History, versions: &[VersionId], held: FactSet) ->
                 "{topics} {is} not compared, since no rule modelled for {names} turns on {unread}"
             ),
         });
+        if !afterwards.is_empty() {
+            let them = afterwards.concat();
+            brief += &format!(". {them}We do not know whether {names} does likewise");
+        }
         if exempts && only.is_none() {
             brief += &format!(". There, {names} may be the stricter");
         }
@@ -121,7 +130,10 @@ fn exemption(schema: &Schema, version: &Version, own: &Provision, held: FactSet)
     clauses.find(|clause| own.exempts(clause) && is_compared(schema, clause, held))?;
     let summary = version.summary(schema, own);
     let summary = summary.trim_end().trim_end_matches('.');
-    Some(format!("{} makes an exception: {summary}", rule(&own.cite)))
+    Some(format!(
+        "has an exemption in {}: {summary}",
+        rule(&own.cite)
+    ))
 }
 
 /// "has another figure in Rule 7(b), 200, where the sender is a market maker", if a clause that is compared has one.

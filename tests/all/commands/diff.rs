@@ -336,8 +336,8 @@ fn two_exchanges_name_what_they_share_and_what_is_not_compared() {
             "Both texts contradict themselves for some limit sells at a bid of exactly $0.25 (Rule 519(a)(4)).",
             "MIAX Rule 605(a) also bears on these orders",
             "only from the later SR-MIAX-2022-40",
-            "MIAX Rule 519.02 makes an exception: An intermarket sweep order is exempt",
-            "Only Rule 519(a) is modelled for PEARL, so that exception, MIAX's size limit in Rule 519(b)",
+            "MIAX has an exemption in Rule 519.02: An intermarket sweep order is exempt",
+            "Only Rule 519(a) is modelled for PEARL, so MIAX's size limit in Rule 519(b)",
         ],
     );
     let later = run("diff MIAX@2020-01-02 PEARL@2020-01-02").out;

@@ -91,7 +91,7 @@ fn each_exemption_that_sets_two_exchanges_apart_is_told() {
                 "limit buys from a market maker",
                 "large orders from a market maker",
                 "A Rule 4: Market makers are exempt from Rule 1.",
-                "B Rule 9 makes an exception:",
+                "B has an exemption in Rule 9:",
                 "That exception is not compared, since no rule modelled for A turns on “intermarket sweep (ISO)”.",
                 "A is the stricter for",
                 "B is the stricter for",

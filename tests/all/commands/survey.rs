@@ -496,7 +496,7 @@ fn too_many_independent_exemptions_are_refused_by_name_and_diff_still_answers() 
 #[test]
 fn the_closing_line_names_the_rules_that_are_not_compared() {
     let out = with_venues("survey ALFA BETA");
-    assert_has(&out, &["ALFA Rule 10(e) makes an exception:"]);
+    assert_has(&out, &["ALFA has an exemption in Rule 10(e):"]);
     let out = run("survey MIAX PEARL").out;
     assert_has(&out, &["Only Rule 519(a) is modelled for PEARL"]);
     assert!(!out.contains("other facts,"), "{out}");
