@@ -119,6 +119,8 @@ leg_columns: [leg, legs, leg id, leg no, leg number, leg index, leg count, num l
               multi leg ind, complex, is complex, is spread, spread id, combo id, complex id, complex order id]
 stop_columns: [stop, stop price, stop px, trigger price, stop trigger]
 order_ids: [order id, order, order no, order number, order num, ord id, ord no, oid, cl ord id, client order id, id, trade id, exec id]
+# Columns in which a cancel or a replacement names the order that it is about.
+original_ids: [orig cl ord id, orig order id, original order id, orig client order id, original client order id]
 # How the header ends of an id that several orders may share, as in `parent order id`.
 group_id_endings: [order id, order no, order number, order num, order ref, ord id, parent id, chain id, ticket, ticket id]
 # Words in the header of a column that may hold a series, or a part of one.
@@ -214,6 +216,8 @@ fill_titles: [trades, fills, executions, trade history, account trade history]
 # Words which mark a row that undoes a trade.
 undone_trades: [bust, busted, broken, reversal, reversed, void, voided, nullified, ca, trade cancel, trade cancelled, trade canceled,
                 trade cxl, trade break, cancel trade, cancelled trade, canceled trade]
+# Words which may do so in a remark.
+cancel_words: [cxl, cxld, cancel, cancels, cancelled, canceled, cancellation, bust, busted, reversal, reversed, void, voided]
 # Words which, in the side's column, mark an entry that is no order.
 entries: [div, dividend, interest, wire, funds, journal, transfer, deposit, withdrawal, reinvest, fee, tax, expired, expiration,
           assigned, assignment, exercise, exercised, split, merger, adjustment, adj, gain, ach, moneylink, cash]

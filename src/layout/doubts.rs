@@ -39,6 +39,10 @@ impl Guesser<'_> {
             self.look_for_requests();
             self.look_for_undone_trades();
             self.find_order_ids();
+            self.look_for_cancelling_remarks();
+            self.look_for_cancels_by_id();
+            self.look_for_legs_without_ids();
+            self.look_for_fix_times();
         }
     }
 
@@ -51,7 +55,7 @@ impl Guesser<'_> {
         keys.iter().filter_map(|key| self.column(key)).collect()
     }
 
-    fn among(&self, names: &Words) -> Vec<usize> {
+    pub(super) fn among(&self, names: &Words) -> Vec<usize> {
         let is_among = |column: &usize| self.headers[*column].is_among(names);
         (0..self.headers.len()).filter(is_among).collect()
     }
@@ -214,6 +218,24 @@ impl Guesser<'_> {
             for column in self.among(&self.vocabulary.zone_columns) {
                 self.expect(column, Expectation::IsNewYork);
             }
+        }
+    }
+
+    /// FIX writes `20190701-14:00:00`, and means UTC.
+    fn look_for_fix_times(&mut self) {
+        let is_plain = |text: &str| text.chars().all(|one| matches!(one, '0'..='9' | ':' | '.'));
+        let is_fix = |(day, time): (&str, &str)| {
+            day.len() == 8 && is_plain(day) && time.contains(':') && is_plain(time)
+        };
+        if let Some(column) = self.column("timestamp")
+            && !self.has_zone()
+            && self.among(&self.vocabulary.zone_columns).is_empty()
+            && self
+                .values(column)
+                .filter_map(|text| text.split_once('-'))
+                .any(is_fix)
+        {
+            self.notice(GuessNotice::FixTimes(self.sample.names.reference(column)));
         }
     }
 

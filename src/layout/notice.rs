@@ -28,6 +28,18 @@ pub enum GuessNotice {
         cell: String,
         fact: String,
     },
+    /// The row with this cell may cancel another row.
+    MayCancel {
+        column: String,
+        cell: String,
+    },
+    /// The row under the one with this id has none, and may be its leg.
+    LegWithoutId {
+        column: String,
+        id: String,
+    },
+    /// The times in this column have FIX's form, and are read as New York's.
+    FixTimes(String),
     /// Figures are read as FIX's codes for these words.
     BareCodes {
         column: String,
@@ -45,6 +57,9 @@ impl Weighed for GuessNotice {
             Self::SeriesUnread(_) => ("series-in-other-columns", Weight::Decisive),
             Self::OtherTime(_) => ("other-time", Weight::Decisive),
             Self::FactUnread { .. } => ("fact-in-other-column", Weight::Decisive),
+            Self::MayCancel { .. } => ("may-cancel", Weight::Decisive),
+            Self::LegWithoutId { .. } => ("leg-without-id", Weight::Decisive),
+            Self::FixTimes(_) => ("fix-times", Weight::Decisive),
             Self::BareCodes { .. } => ("bare-codes", Weight::Decisive),
         }
     }

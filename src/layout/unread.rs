@@ -53,6 +53,15 @@ impl Guesser<'_> {
         let is_mixed =
             self.column("asset").is_none() && distinct(orders.map(|row| is_option(&row))).len() > 1;
         let tells = |own: &&usize| is_mixed && self.values(**own).any(names_an_option);
+        // The parts that are read make no series without the rest, and a row that lacks them all may be stock.
+        let parts = self.columns(&["expiration", "strike", "right"]);
+        let is_part = |text: &str| {
+            !self.vocabulary.is_not_given(text)
+                && text.contains(|one: char| one.is_alphanumeric() && one != '0')
+        };
+        let has_parts = |row: &Vec<String>| parts.iter().any(|own| is_part(cell(row, *own)));
+        let some_lack_parts = self.column("asset").is_none()
+            && distinct(sample.rows.iter().filter(is_order).map(has_parts)).len() > 1;
         if let Some(label) = columns.iter().find(tells).map(|own| sample.label(*own)) {
             let cause = format!(
                 "no option series is read, and {label} names an option in only some rows, so the others may be stock"
@@ -61,6 +70,8 @@ impl Guesser<'_> {
             let parts = ", or its `class`, `expiration`, `strike` and `right`; if every row is an option, give ";
             let naming = phrase!["name the series with ", purpose.naming("symbol"), parts];
             self.doubt(cause, naming + purpose.without("symbol"));
+        } else if some_lack_parts {
+            self.notice(GuessNotice::SeriesUnread(sample.names.references(&parts)));
         } else if !columns.is_empty() {
             self.notice(GuessNotice::SeriesUnread(sample.names.references(&columns)));
         }
@@ -235,7 +246,7 @@ impl Guesser<'_> {
                 let is_undone = |other: &Vec<String>| {
                     let is_trade = is_traded || fold(cell(other, column)) == "trade";
                     cell(other, column) != mark
-                        && alike.iter().all(|own| cell(row, *own) == cell(other, *own))
+                        && agree(row, other, &alike)
                         && (is_plain || is_trade || is_reversed(row, other))
                 };
                 (is_plain || is_cancelled) && sample.rows.iter().any(is_undone)
@@ -250,6 +261,97 @@ impl Guesser<'_> {
             }
         }
     }
+
+    /// A remark may say anything, so it never stops a run. It counts where its row repeats or reverses a trade.
+    pub(super) fn look_for_cancelling_remarks(&mut self) {
+        let (rows, words) = (&self.sample.rows, self.vocabulary);
+        let alike = self.columns(&["symbol", "class", "expiration", "strike", "right", "price"]);
+        let sizes = self.columns(&["quantity", "side"]);
+        let mut columns = self.among(&words.remark_columns);
+        columns.retain(|own| !self.taken.contains(own));
+        for column in columns {
+            let undoes = |row: &&Vec<String>| {
+                let mark = cell(row, column);
+                let is_undone = |other: &Vec<String>| {
+                    cell(other, column) != mark
+                        && agree(row, other, &alike)
+                        && (!agree(row, other, &sizes)
+                            || fold(mark).contains("trade")
+                            || words.undone_trades.has(mark))
+                };
+                words.cancel_words.has_a_word_of(mark) && rows.iter().any(is_undone)
+            };
+            if let Some(row) = rows.iter().find(undoes) {
+                return self.may_cancel(row, column);
+            }
+        }
+    }
+
+    /// Only a notice: a replacement that was cancelled later looks the same, and is an order.
+    pub(super) fn look_for_cancels_by_id(&mut self) {
+        let (rows, words) = (&self.sample.rows, self.vocabulary);
+        let ids = self.among(&words.order_ids);
+        let status = |text: &String| ResponseWords::get().ok()?.status(text);
+        let is_cancel = |status| matches!(status, Status::Cancelled | Status::CancelRequested);
+        for column in self.among(&words.original_ids) {
+            let cancels = |row: &&Vec<String>| {
+                let original = cell(row, column);
+                let is_named = |other: &Vec<String>| {
+                    other != *row && ids.iter().any(|id| cell(other, *id) == original)
+                };
+                !words.is_not_given(original)
+                    && row.iter().filter_map(status).any(is_cancel)
+                    && rows.iter().any(is_named)
+            };
+            if let Some(row) = rows.iter().find(cancels) {
+                return self.may_cancel(row, column);
+            }
+        }
+    }
+
+    fn may_cancel(&mut self, row: &[String], column: usize) {
+        let cell = cell(row, column).to_owned();
+        let column = self.sample.names.reference(column);
+        self.notice(GuessNotice::MayCancel { column, cell });
+    }
+
+    /// Some exports give a spread's id, and perhaps its time, on the first leg alone.
+    pub(super) fn look_for_legs_without_ids(&mut self) {
+        let (sample, ids) = (self.sample, &self.guess.order_ids);
+        let is_blank = |row: &[String], own: usize| self.vocabulary.is_not_given(cell(row, own));
+        let shared = self.columns(&["timestamp", "date", "time", "class"]);
+        let series = self.columns(&["symbol", "expiration", "strike", "right"]);
+        let symbol = self.column("symbol");
+        let root = |row: &[String]| {
+            Some(
+                cell(row, symbol?)
+                    .split(|one: char| one.is_ascii_digit() || one == ' ')
+                    .next()?
+                    .to_owned(),
+            )
+        };
+        let found = sample.rows.windows(2).find_map(|pair| {
+            let [first, next] = [&pair[0], &pair[1]];
+            let id = *ids.iter().find(|id| !is_blank(first, **id))?;
+            let is_leg = ids.iter().all(|id| is_blank(next, *id))
+                && shared
+                    .iter()
+                    .all(|own| is_blank(next, *own) || agree(first, next, &[*own]))
+                && root(first) == root(next)
+                && series.iter().any(|own| !is_blank(next, *own))
+                && !agree(first, next, &series);
+            is_leg.then(|| (sample.names.reference(id), cell(first, id).to_owned()))
+        });
+        if let Some((column, id)) = found {
+            self.notice(GuessNotice::LegWithoutId { column, id });
+        }
+    }
+}
+
+fn agree(one: &[String], other: &[String], columns: &[usize]) -> bool {
+    columns
+        .iter()
+        .all(|own| cell(one, *own) == cell(other, *own))
 }
 
 fn cell(row: &[String], column: usize) -> &str {

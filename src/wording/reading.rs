@@ -4,7 +4,7 @@ use crate::error::{all_quoted, quoted};
 use crate::input::{FileNotice, Seen, year_formats};
 use crate::layout::{GuessNotice, Purpose};
 use crate::notice::{Worded, Words};
-use crate::setting::phrase;
+use crate::setting::{Setting, phrase};
 use crate::words::counted;
 
 impl Worded<&str> for GuessNotice {
@@ -42,6 +42,21 @@ impl Worded<&str> for GuessNotice {
                 format!("The column {} of {file} has {}, so it may give `{fact}`. It is not read, and the orders are decided without it.", quoted(column), quoted(cell)),
             )
             .with_remedy(phrase!["If it does, name it with ", Purpose::Orders.naming(fact), ", or in a layout, where `values` says what its words mean. If not, give ", Purpose::Orders.without(fact), " or name the right column."]),
+            Self::MayCancel { column, cell } => Words::new(
+                "a row may cancel another",
+                format!("The row of {file} with {} in the column {} may cancel another row. It is taken for an order of its own.", quoted(cell), quoted(column)),
+            )
+            .with_remedy("If it is none, say in a layout which rows to `skip`."),
+            Self::LegWithoutId { column, id } => Words::new(
+                "a row with no id may be a leg",
+                format!("In {file}, the row under {} {} has no id and another series, so the two may be legs of a spread. They are not read as one.", quoted(column), quoted(id)),
+            )
+            .with_remedy("If they are legs, give each the id, and name that column under `legs_share` in a layout."),
+            Self::FixTimes(column) => Words::new(
+                "the times may be UTC",
+                format!("The times in the column {} of {file} are written as in FIX, where they are UTC. They are read as New York's.", quoted(column)),
+            )
+            .with_remedy(phrase!["Give their zone with ", Setting::named("timezone"), "."]),
             Self::BareCodes { column, codes: [(first, one), (second, two)] } => Words::new(
                 "bare codes are read as FIX's",
                 format!("In the column {} of {file}, {first} is read as {one} and {second} as {two}, as in FIX. Nothing in the file says that they mean that.", quoted(column)),

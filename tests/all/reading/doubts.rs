@@ -489,3 +489,50 @@ fn a_sweep_in_cat_events() {
     let file = ["", r#","handlingInstructions":{"ISO":true}"#].map(route);
     assert_eq!(outcomes(&file.join("|"), ""), ["reject", "accept"]);
 }
+
+#[test]
+fn a_row_that_lacks_the_parts_of_a_series() {
+    let file = |row: &str| format!("underlying,strike,c/p,side,price|XYZ,70,C,buy,1|XYZ,{row}");
+    gives(&file(",,buy,49"), "", &["series-in-other-columns"]);
+    gives(&file("75,P,buy,1"), "", &[]);
+}
+
+#[test]
+fn a_remark_that_cancels_a_trade() {
+    let file = |row: &str| format!("symbol,side,price,notes|@C,buy,1,|{row}");
+    for remark in ["CXL PRIOR TRADE", "Cancelled trade", "CXL"] {
+        gives(&file(&format!("@C,sell,1,{remark}")), "", &["may-cancel"]);
+    }
+    for row in ["@C,sell,1,closing", "@P,sell,1,CXL", "@C,buy,1,cancelled"] {
+        gives(&file(row), "", &[]);
+    }
+}
+
+#[test]
+fn a_cancel_that_names_its_order() {
+    let file = |row: &str| {
+        format!("ClOrdID,OrigClOrdID,status,symbol,side,price|1,,New,@C,buy,1|2,{row},@C,buy,1")
+    };
+    gives(&file("1,Pending Cancel"), "", &["may-cancel"]);
+    gives(&file("1,Canceled"), "", &["may-cancel"]);
+    gives(&file("1,New"), "", &[]);
+    gives(&file(",Canceled"), "", &[]);
+}
+
+#[test]
+fn an_id_on_the_first_leg_only() {
+    let file =
+        |row: &str| format!("order id,time,symbol,side,price|7,10:00:00,@C,buy,1|{row},sell,1");
+    gives(&file(",10:00:00,@P"), "", &["leg-without-id"]);
+    for row in ["8,10:00:00,@P", ",10:05:00,@P", ",10:00:00,@Q"] {
+        gives(&file(row), "", &[]);
+    }
+}
+
+#[test]
+fn times_in_the_form_of_fix() {
+    let file = |time: &str| format!("TransactTime,symbol,side,price|{time},@C,buy,1");
+    gives(&file("20240315-14:00:00.123"), "", &["fix-times"]);
+    gives(&file("20240315-14:00:00.123"), "--timezone UTC", &[]);
+    gives(&file("@D 14:00:00"), "", &[]);
+}
