@@ -223,6 +223,8 @@ impl Guesser<'_> {
         };
         let alike = self.columns(&["symbol", "class", "expiration", "strike", "right", "price"]);
         let price = self.column("price");
+        // Two orders at one price are no evidence, unless they are in one series too.
+        let names_series = !self.columns(&["symbol", "strike"]).is_empty();
         let is_traded = price.is_some_and(|own| self.headers[own].is_among(&words.trade_prices));
         let sizes = self.columns(&["quantity", "side"]);
         let is_reversed = |one: &[String], other: &[String]| matches!(sizes[..], [size, side] if cell(one, size).strip_prefix('-') == Some(cell(other, size)) && cell(one, side) == cell(other, side));
@@ -249,7 +251,7 @@ impl Guesser<'_> {
                         && agree(row, other, &alike)
                         && (is_plain || is_trade || is_reversed(row, other))
                 };
-                (is_plain || is_cancelled) && sample.rows.iter().any(is_undone)
+                (is_plain || (is_cancelled && names_series)) && sample.rows.iter().any(is_undone)
             };
             if let Some(mark) = sample.rows.iter().find(undoes).map(|row| cell(row, column)) {
                 let [shown, label] = [quoted(mark), sample.label(column)];

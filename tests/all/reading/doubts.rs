@@ -536,3 +536,11 @@ fn times_in_the_form_of_fix() {
     gives(&file("20240315-14:00:00.123"), "--timezone UTC", &[]);
     gives(&file("@D 14:00:00"), "", &[]);
 }
+
+#[test]
+fn a_cancelled_order_at_another_orders_price_is_still_an_order() {
+    let rows = "date,exchange,side,price,quantity,nbo,status
+2020-01-02,MIAX,buy,1,5,1,Filled\n2020-01-02,MIAX,buy,1,-5,1,Cancelled\n";
+    let run = Folder::with("o.csv", rows).run("replay o.csv");
+    assert_eq!(run.rows().len(), 2, "{}", run.err);
+}
