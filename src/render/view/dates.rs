@@ -13,7 +13,7 @@ pub fn of_text(filing: &LoadedRuleset) -> Option<String> {
     let day = filing.dated()?;
     Some(match filing.doubt(Basis::Text) {
         Some(days) if filing.is_estimated() => format!(
-            "The filing took effect between {} and {}, and our estimate is {day}.",
+            "We infer that the filing took effect between {} and {}, and our estimate is {day}.",
             days.start, days.end
         ),
         Some(days) if filing.is_effective_on_filing() => {
