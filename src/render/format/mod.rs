@@ -8,6 +8,7 @@ mod text;
 mod word;
 
 /// What every format needs to know of a table's column.
+#[cfg_attr(not(feature = "word"), allow(dead_code))] // Only Word sets widths from the text.
 struct Column<'a> {
     header: &'a str,
     /// The characters of the longest cell below the header.
